@@ -1,0 +1,1 @@
+"""Readers for the files that pictures are made from. No OpenGL."""

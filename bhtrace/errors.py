@@ -1,0 +1,9 @@
+"""The errors that users are meant to see, without a traceback."""
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause."""
+
+
+class GraphicsError(RuntimeError):
+    """This machine's OpenGL cannot do the work. The message says what to try."""

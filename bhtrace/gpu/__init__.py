@@ -1,0 +1,1 @@
+"""The OpenGL context, shader loading, one module a pass, and the Renderer."""

@@ -1,0 +1,67 @@
+"""The Kerr metric's functions and special radii. Spin `a` is signed; orbits turn towards +phi."""
+
+import math
+from typing import NamedTuple
+
+
+class Metric(NamedTuple):
+    """James et al. (2015), eq. A.2, at one Boyer-Lindquist point."""
+
+    rho: float
+    delta: float
+    sigma: float
+    omega: float  # the angular velocity at which space is dragged
+
+    @property
+    def lapse(self) -> float:
+        """A hovering clock's rate against a distant one. Real outside the horizon only."""
+        return self.rho * math.sqrt(self.delta) / self.sigma
+
+
+def metric(a: float, r: float, theta: float) -> Metric:
+    outer, inner = horizons(a)
+    delta = (r - outer) * (r - inner)
+    sigma2 = (r * r + a * a) ** 2 - a * a * delta * math.sin(theta) ** 2
+    return Metric(math.hypot(r, a * math.cos(theta)), delta, math.sqrt(sigma2), 2 * a * r / sigma2)
+
+
+def horizons(a: float) -> tuple[float, float]:
+    """The outer (event) and inner horizons' radii."""
+    root = math.sqrt(1 - a * a)
+    return 1 + root, 1 - root
+
+
+def ergosphere(a: float, theta: float) -> float:
+    """The radius inside which nothing can stand still."""
+    return 1 + math.sqrt(1 - (a * math.cos(theta)) ** 2)
+
+
+def photon_orbit(a: float) -> float:
+    """The radius of light's circular orbit in the equator (James et al., eq. A.6)."""
+    return 2 * (1 + math.cos(2 / 3 * math.acos(-a)))
+
+
+def isco(a: float) -> float:
+    """The innermost stable circular orbit (Bardeen, Press and Teukolsky 1972)."""
+    z1 = 1 + math.cbrt(1 - a * a) * (math.cbrt(1 + a) + math.cbrt(1 - a))
+    z2 = math.sqrt(3 * a * a + z1 * z1)
+    return 3 + z2 - math.copysign(math.sqrt(max(3 - z1, 0) * (3 + z1 + 2 * z2)), a)
+
+
+def orbit_constants(a: float, r: float) -> tuple[float, float]:
+    """Energy and angular momentum per unit mass on a circular equatorial orbit."""
+    root = math.sqrt(r)
+    scale = math.sqrt(r**3 - 3 * r * r + 2 * a * r * root)
+    return (r * root - 2 * root + a) / scale, (r * r - 2 * a * root + a * a) / scale
+
+
+def azimuth_twist(a: float, r: float) -> float:
+    """Ingoing Kerr azimuth minus Boyer-Lindquist azimuth, in radians."""
+    outer, inner = horizons(a)
+    return a / (outer - inner) * math.log(abs((r - outer) / (r - inner)))
+
+
+def tortoise(a: float, r: float) -> float:
+    """r*: ingoing Kerr time v minus Boyer-Lindquist time t."""
+    outer, inner = horizons(a)
+    return r + 2 * (outer * math.log(abs(r - outer) / 2) - inner * math.log(abs(r - inner) / 2)) / (outer - inner)

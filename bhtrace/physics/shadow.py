@@ -1,0 +1,50 @@
+"""The shadow's analytic outline: the looks whose rays wind onto a spherical photon orbit."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from bhtrace.physics import kerr
+from bhtrace.physics.observer import Observer
+
+
+def outline(observer: Observer, count: int = 360) -> np.ndarray:
+    """`count` looks around the edge of the shadow, (count, 3). With lensing off, around the black ball."""
+    a, r, (sin, cos) = observer.spin, observer.r, observer.sin_cos
+    angle = np.arange(count) * (2 * math.pi / count)
+    if observer.lensing:
+        orbit, root_k = _photon_orbits(a, sin, cos, count)
+        around = root_k * np.sin(angle) + a * sin
+        potential = (r * r + a * a - a * around * sin) ** 2 - observer.metric.delta * root_k**2
+        radial = np.sign(r - orbit) * np.sqrt(np.maximum(potential, 0)) / r**2
+    else:
+        root_k = np.full(count, min(kerr.horizons(a)[0], r))
+        around, radial = root_k * np.sin(angle), np.sqrt(1 - (root_k / r) ** 2)
+    rays = np.linalg.solve(observer.ray_matrix(), [np.ones(count), around, root_k * np.cos(angle), radial])
+    looks = (rays[1:] / rays[0]).T
+    return looks / np.linalg.norm(looks, axis=1, keepdims=True)
+
+
+def center(observer: Observer) -> np.ndarray:
+    """The look at the middle of the shadow, also where that covers more than half the sky."""
+    top, left, bottom, right = outline(observer, 4)
+    normal = np.cross(right - left, top - bottom)
+    return normal / np.linalg.norm(normal)
+
+
+@lru_cache(maxsize=16)
+def _photon_orbits(a: float, sin: float, cos: float, count: int) -> tuple[np.ndarray, np.ndarray]:
+    """For each direction around the outline, the radius of the orbit and the root of its constant K.
+
+    This is James et al.'s eq. A.5, solved for the radius so that it holds at spin 0 and on the axis too.
+    """
+    lean = a * sin * np.sin(np.arange(count) * (2 * math.pi / count))
+    low, high = np.full(count, kerr.horizons(a)[0]), np.full(count, 4.1)
+    for _ in range(40):
+        r = (low + high) / 2
+        root_delta = np.sqrt(r * r - 2 * r + a * a)
+        root_k = 2 * r * root_delta / (r - 1)
+        outside = root_k * (root_delta + lean) > r * r + (a * cos) ** 2
+        low, high = np.where(outside, low, r), np.where(outside, r, high)
+    return r, root_k

@@ -1,0 +1,127 @@
+"""Scenes from and to TOML files, presets and KEY=VALUE text."""
+
+import os
+import tomllib
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from bhtrace.errors import InputError
+from bhtrace.scene.schema import FORMAT_VERSION, SETTINGS, Scene
+from bhtrace.scene.settings import look_up, nearest
+from bhtrace.storage import SCENES, whole_file
+
+DEFAULT_PRESET = "nebula"
+
+
+def presets() -> list[str]:
+    return sorted(path.stem for path in SCENES.glob("*.toml"))
+
+
+def read_scene(source: str | os.PathLike[str] | None, overrides: Mapping[str, Any] | None = None) -> Scene:
+    """The scene in a preset or file (None: all plain values), with dotted overrides."""
+    scene = Scene()
+    if source is not None:
+        path = _locate(source)
+        try:
+            scene = scene_from_table(read_toml(path), path.parent)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+    return scene.updated(anchored(dotted(overrides or {}), Path()))
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"not valid TOML: {error}") from None
+
+
+def scene_from_table(table: Mapping[str, Any], folder: Path) -> Scene:
+    """The scene in a parsed file that lies in `folder`."""
+    values = dotted(table)
+    version = values.pop("version", FORMAT_VERSION)
+    if version != FORMAT_VERSION or isinstance(version, bool):
+        raise InputError(f"version is {version!r}, but this bhtrace reads version {FORMAT_VERSION}")
+    return Scene().updated(anchored(values, folder))
+
+
+def dotted(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """Nested tables as one table of dotted keys."""
+    flat: dict[str, Any] = {}
+    for name, value in table.items():
+        key = f"{prefix}{name}"
+        flat |= dotted(value, f"{key}.") if isinstance(value, Mapping) and key not in SETTINGS else {key: value}
+    return flat
+
+
+def anchored(values: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+    """The same values, with relative paths made absolute from `folder`."""
+    return {
+        key: os.path.abspath(folder / os.path.expanduser(value)) if is_path(key, value) else value
+        for key, value in values.items()
+    }
+
+
+def is_path(key: str, value: Any) -> bool:
+    """Whether a setting's value names one of the user's files."""
+    known = SETTINGS.get(key)
+    return bool(known and known.path and isinstance(value, str | os.PathLike) and value not in known.names)
+
+
+def scene_text(scene: Scene, folder: Path | None = None) -> str:
+    """A scene as TOML, with paths relative to `folder` if one is given."""
+    table: dict[str, Any] = {"version": FORMAT_VERSION}
+    for key in SETTINGS:
+        value = scene.get(key)
+        if folder is not None and is_path(key, value):
+            with suppress(ValueError):  # on another Windows drive, the path stays absolute
+                value = "./" + Path(os.path.relpath(value, folder)).as_posix()
+        section, _, name = key.rpartition(".")
+        (table.setdefault(section, {}) if section else table)[name] = value
+    return tomli_w.dumps(table)
+
+
+def save_scene(scene: Scene, path: str | os.PathLike[str]) -> None:
+    path = Path(path)
+    with whole_file(path) as partial:
+        partial.write_text(scene_text(scene, path.parent), encoding="utf-8")
+
+
+def parse_assignments(assignments: Iterable[str]) -> dict[str, Any]:
+    """Overrides from KEY=VALUE strings. Values are TOML, with quotes and brackets optional."""
+    values: dict[str, Any] = {}
+    for assignment in assignments:
+        key, equals, text = (part.strip() for part in assignment.partition("="))
+        if not equals:
+            raise InputError(f"--set takes KEY=VALUE, such as camera.r=30, not {assignment!r}")
+        values[key] = _parse_value(text, look_up(key, SETTINGS).kind)
+    return values
+
+
+def _parse_value(text: str, kind: str) -> Any:
+    with suppress(ValueError):
+        if kind == "vector":
+            return [float(part) for part in text.strip("[]()").split(",")]
+        if kind in ("number", "integer"):
+            return float(text) if kind == "number" else int(text)
+    if kind == "switch":
+        return {"true": True, "false": False}.get(text.lower(), text)
+    return text[1:-1] if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"" else text
+
+
+def _locate(source: str | os.PathLike[str]) -> Path:
+    if source in presets():
+        return SCENES / f"{source}.toml"
+    path = Path(source)
+    if path.suffix or len(path.parts) > 1 or os.path.exists(path):
+        return path
+    raise InputError(
+        f"no preset or file named '{source}'; did you mean '{nearest(str(source), presets())}'? "
+        f"The presets are {', '.join(presets())}."
+    )

@@ -1,0 +1,122 @@
+"""What is known about a setting, and the plain-language checks that follow from it."""
+
+import difflib
+import reprlib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, TypeVar, get_args, get_origin
+
+from pydantic import BaseModel, Field, ValidationError
+
+from bhtrace.errors import InputError
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+@dataclass(frozen=True)
+class Setting:
+    key: str
+    default: Any
+    kind: Literal["number", "integer", "switch", "vector", "name"]
+    meaning: str
+    low: float | None
+    high: float | None
+    unit: str
+    names: tuple[str, ...]  # the words that it takes, instead of or besides a number or a path
+    path: bool  # anything but one of `names` is a file or folder
+    everyday: bool  # among the few that most users want
+    log: bool  # best adjusted by ratios
+
+    @property
+    def accepts(self) -> str:
+        """The allowed values, in words."""
+        span = "" if self.low is None else f" from {self.low:g} to {self.high:g}"
+        forms = {
+            "number": [f"a number{span}"],
+            "integer": [f"a whole number{span}"],
+            "switch": ["true", "false"],
+            "vector": ["three numbers"],
+            "name": ["a path"] if self.path else [],
+        }
+        *others, last = *self.names, *forms[self.kind]
+        return f"{', '.join(others)} or {last}" if others else last
+
+
+def setting(
+    default: Any,
+    meaning: str,
+    low: float | None = None,
+    high: float | None = None,
+    unit: str = "",
+    *,
+    names: tuple[str, ...] = (),
+    path: bool = False,
+    everyday: bool = False,
+    log: bool = False,
+) -> Any:
+    """Declare a field of the schema. One that takes names besides numbers puts its bounds on its own type."""
+    facts: dict[str, Any] = {"low": low, "high": high, "unit": unit, "names": names}
+    facts |= {"path": path, "everyday": everyday, "log": log}
+    bounds: dict[str, Any] = {} if names else {"ge": low, "le": high}
+    return Field(default, description=meaning, json_schema_extra=facts, **bounds)
+
+
+def describe(model: type[BaseModel], prefix: str = "") -> dict[str, Setting]:
+    """The settings of a model and of its sections, by dotted key, in the order declared."""
+    kinds: dict[type, Any] = {float: "number", int: "integer", bool: "switch", tuple: "vector", str: "name"}
+    found: dict[str, Setting] = {}
+    for name, field in model.model_fields.items():
+        key = prefix + name
+        if isinstance(field.default, BaseModel):
+            found |= describe(type(field.default), f"{key}.")
+        elif isinstance(field.json_schema_extra, dict):
+            facts: dict[str, Any] = dict(field.json_schema_extra)
+            if get_origin(field.annotation) is Literal:
+                facts["names"] = get_args(field.annotation)
+            kind = "number" if facts["names"] and facts["low"] is not None else kinds[type(field.default)]
+            found[key] = Setting(key, field.default, kind, field.description or "", **facts)
+    return found
+
+
+def nearest(word: str, known: Iterable[str]) -> str:
+    """The known word or dotted key that `word` was most likely meant to be."""
+
+    def likeness(candidate: str) -> float:
+        pairs = (word, candidate), (word.rpartition(".")[2], candidate.rpartition(".")[2])
+        return sum(difflib.SequenceMatcher(None, a.lower()[:80], b.lower()).ratio() for a, b in pairs)
+
+    return max(known, key=likeness)
+
+
+def look_up(key: str, settings: Mapping[str, Setting]) -> Setting:
+    if key not in settings:
+        raise InputError(f"unknown key {reprlib.repr(key)}; did you mean '{nearest(str(key), settings)}'?")
+    return settings[key]
+
+
+def changed(model: Model, values: Mapping[str, Any], settings: Mapping[str, Setting]) -> Model:
+    """A validated copy of `model` with dotted keys set to `values`."""
+    fields = dict(model)
+    for key, value in values.items():
+        look_up(key, settings)
+        plain = _plain(value)
+        section, _, name = key.rpartition(".")
+        if section:
+            fields[section] = {**dict(fields[section]), name: plain}
+        else:
+            fields[name] = plain
+    try:
+        return type(model).model_validate(fields)
+    except ValidationError as error:
+        where = [str(part) for part in error.errors()[0]["loc"]]
+        key = where[0] if where[0] in settings else ".".join(where[:2])
+        raise InputError(f"{key} must be {settings[key].accepts}, not {reprlib.repr(values[key])}") from None
+
+
+def _plain(value: Any) -> Any:
+    """Numpy values and paths as the built-in types that a scene file would give."""
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    return str(value) if hasattr(value, "__fspath__") else value

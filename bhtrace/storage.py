@@ -1,0 +1,41 @@
+"""Where bhtrace's own files are, and how it writes a file whole or not at all."""
+
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import platformdirs
+
+from bhtrace.errors import InputError
+
+_PACKAGE = Path(__file__).resolve().parent
+_DATA = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent  # a wheel, or a checkout
+
+SHADERS = _DATA / "shaders"
+TEXTURES = _DATA / "textures"
+SCENES = _DATA / "scenes"
+
+
+def cache_folder() -> Path:
+    """The folder for results that can be made again. It may not exist, or be writable."""
+    return Path(os.environ.get("BHTRACE_CACHE") or platformdirs.user_cache_dir("bhtrace", appauthor=False))
+
+
+@contextmanager
+def whole_file(path: Path) -> Iterator[Path]:
+    """Yield a new empty file beside `path`, which takes its place only if the block succeeds."""
+    partial = path.parent / f".{uuid.uuid4().hex[:12]}.partial{path.suffix}"
+    try:
+        if path.is_dir():
+            raise InputError(f"cannot write {path}: it is a folder")
+        partial.touch()
+        yield partial
+        partial.replace(path)
+    except OSError as error:
+        cause = error.strerror or error if os.path.isdir(path.parent) else "its folder does not exist"
+        raise InputError(f"cannot write {path}: {cause}") from error
+    finally:
+        with suppress(OSError):
+            partial.unlink()
