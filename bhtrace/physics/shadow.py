@@ -29,7 +29,7 @@ def outline(observer: Observer, count: int = 360) -> np.ndarray:
 def center(observer: Observer) -> np.ndarray:
     """The look at the middle of the shadow, also where that covers more than half the sky."""
     top, left, bottom, right = outline(observer, 4)
-    normal = np.cross(right - left, top - bottom)
+    normal = np.cross(top - bottom, right - left)
     return normal / np.linalg.norm(normal)
 
 

@@ -82,8 +82,10 @@ def nearest(word: str, known: Iterable[str]) -> str:
     """The known word or dotted key that `word` was most likely meant to be."""
 
     def likeness(candidate: str) -> float:
-        pairs = (word, candidate), (word.rpartition(".")[2], candidate.rpartition(".")[2])
-        return sum(difflib.SequenceMatcher(None, a.lower()[:80], b.lower()).ratio() for a, b in pairs)
+        typed, name = word.rpartition(".")[2], candidate.rpartition(".")[2]
+        spelled_out = typed.startswith(name) and word.removesuffix(typed) == candidate.removesuffix(name)
+        pairs = (word, candidate), (typed, name)
+        return spelled_out / 3 + sum(difflib.SequenceMatcher(None, a.lower()[:80], b).ratio() for a, b in pairs)
 
     return max(known, key=likeness)
 
