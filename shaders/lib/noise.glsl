@@ -58,3 +58,17 @@ float fbm(vec3 p, int octaves, float gain) {
     }
     return sum;
 }
+
+// Thin branching ridges, always positive. Each octave is strongest on the crests of the one before.
+float ridges(vec3 p, int octaves, float gain) {
+    float sum = 0.0;
+    float amplitude = 1.0;
+    for (int i = 0; i < octaves; i++) {
+        float n = gradient_noise(p);
+        float ridge = 1.0 / (1.0 + 6.0 * sqrt(n * n + 0.0004));  // the constant rounds the crest
+        sum += amplitude * ridge;
+        amplitude *= gain * (0.5 + ridge);
+        p = next_octave(p);
+    }
+    return sum;
+}
