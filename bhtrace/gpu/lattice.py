@@ -1,0 +1,81 @@
+"""The adaptive transfer: a quadtree of cells, traced finely only where interpolation would show.
+
+Each level traces blocks of 5x5 rays, which hold 2x2 cells of 3x3. The GPU judges every cell, and the host reads
+those few bytes back to list the next level's blocks. What is still rough at the last level gets a ray a pixel.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bhtrace.gpu.device import Device
+from bhtrace.gpu.tracer import Batch, Tracer
+from bhtrace.gpu.view import View
+
+_SMOOTH, _ROUGH = 1, 2  # as in classify.frag; 0 is a cell with nothing to draw
+_QUARTERS = np.array([[0, 0], [1, 0], [0, 1], [1, 1]])
+
+
+@dataclass(frozen=True)
+class Density:
+    """How finely to trace."""
+
+    sizes: tuple[int, ...]  # of the interpolated cells, in pixels, each half the last; none: trace every pixel
+    tolerance: float = 0.0  # the estimated error allowed, in pixel footprints
+
+
+QUALITIES = {"draft": Density((32, 16, 8, 4), 0.6), "normal": Density((32, 16, 8), 0.12), "exact": Density(())}
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Squares of one size that are ready to draw."""
+
+    batch: Batch
+    size: int
+    traced: bool  # a ray for every pixel, rather than 3x3 to interpolate
+    layers: list[np.ndarray]  # for each layer of the transfer, rows of (left, top, first texel's x and y)
+
+
+def build(tracer: Tracer, view: View, density: Density) -> list[Cells]:
+    """Cells that cover all that there is to see in the view, each pixel once in each layer."""
+    size = 2 * density.sizes[0] if density.sizes else 16
+    corners = np.mgrid[0 : view.size[1] : size, 0 : view.size[0] : size].reshape(2, -1)[::-1].T
+    wanted = np.ones((len(corners), 1), bool)
+    levels = []
+    for size in density.sizes:
+        batch = tracer.blocks(f"cells {size}", view, corners, 5, np.eye(2) * size / 2)
+        verdicts = _classify(tracer.device, view, batch, size, density.tolerance)
+        corners = (corners[:, None] + size * _QUARTERS).reshape(-1, 2)
+        texels = (batch.texels()[:, None] + 2 * _QUARTERS).reshape(-1, 2)
+        wanted = wanted.repeat(4, axis=0) & ((corners[:, 0] < view.size[0]) & (corners[:, 1] < view.size[1]))[:, None]
+        levels.append(Cells(batch, size, False, _rows(corners, texels, wanted & (verdicts == _SMOOTH))))
+        wanted &= verdicts == _ROUGH
+        rough = wanted.any(axis=1)
+        corners, wanted = corners[rough], wanted[rough]
+        if not len(corners):
+            return levels
+    batch = tracer.blocks("pixels", view, corners + 0.5, size, np.eye(2))
+    return [*levels, Cells(batch, size, True, _rows(corners, batch.texels(), wanted))]
+
+
+def _rows(corners: np.ndarray, texels: np.ndarray, chosen: np.ndarray) -> list[np.ndarray]:
+    rows = np.concatenate([corners, texels], axis=1, dtype="f4")
+    return [rows[layer] for layer in chosen.T]
+
+
+def _classify(device: Device, view: View, batch: Batch, size: int, tolerance: float) -> np.ndarray:
+    """The verdict on each layer of each cell, (4 * blocks, layers)."""
+    shape = 2 * batch.columns, 2 * batch.rows
+    target = device.target(f"verdicts {size}", shape, "f1", roomy=True)
+    with device.timed("classify"):
+        device.shaders.program("screen.vert", "classify.frag", FLAT=view.defines["FLAT"]).fill(
+            target.framebuffer,
+            blocks=batch.blocks,
+            sky=batch.transfer.texture,
+            spacing=size / 2,
+            tolerance=tolerance,
+            **view.uniforms,
+        )
+        verdicts = target.read(shape, 4, "f1").reshape(batch.rows, 2, batch.columns, 2, 4)
+    return verdicts.swapaxes(1, 2).reshape(-1, 4)[: 4 * batch.count, :1]

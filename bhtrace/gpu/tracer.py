@@ -1,0 +1,78 @@
+"""The trace pass: square blocks of rays in, a transfer texture out, on either back end."""
+
+from dataclasses import dataclass
+
+import moderngl
+import numpy as np
+
+from bhtrace.gpu.device import Device, Target
+from bhtrace.gpu.view import View
+
+_GROUP = 8  # the side of a compute work group
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Blocks of rays, packed row by row into a transfer texture."""
+
+    transfer: Target
+    blocks: moderngl.Texture  # where in the picture each block's first ray is
+    count: int
+    side: int
+
+    @property
+    def columns(self) -> int:
+        return self.blocks.width
+
+    @property
+    def rows(self) -> int:
+        return -(-self.count // self.columns)
+
+    def texels(self) -> np.ndarray:
+        """Each block's first texel, (count, 2)."""
+        row, column = np.divmod(np.arange(self.count), self.columns)
+        return np.stack([column, row], axis=1) * self.side
+
+
+class Tracer:
+    def __init__(self, device: Device, compute: bool) -> None:
+        self.device = device
+        self.compute = compute
+        self.rays = 0  # launched so far, those that the shadow test ends at once included
+
+    def blocks(self, name: str, view: View, firsts: np.ndarray, side: int, spacing: np.ndarray) -> Batch:
+        """Trace `side` by `side` rays from each pixel position in `firsts`, into the textures kept under `name`."""
+        return self._trace(name, view, firsts, side, spacing, looks=False)
+
+    def looks(self, view: View, looks: np.ndarray) -> np.ndarray:
+        """Trace unit looks (N, 3). Returns the transfer values, (layers, N, 4)."""
+        batch = self._trace("looks", view, looks, 1, np.eye(2), looks=True)
+        size = batch.columns, batch.rows
+        layers = [batch.transfer.read(size, 4, "f4", layer) for layer in range(len(batch.transfer.textures))]
+        return np.reshape(layers, (len(layers), -1, 4))[:, : len(looks)]
+
+    def _trace(self, name: str, view: View, firsts: np.ndarray, side: int, spacing: np.ndarray, looks: bool) -> Batch:
+        device, count = self.device, len(firsts)
+        columns = _GROUP
+        while columns * columns * 16 < count:  # narrow, because the last row is traced whole
+            columns *= 4
+        rows = -(-count // columns)
+        packed = np.zeros((rows * columns, 4), "f4")
+        packed[:count, : firsts.shape[1]] = firsts
+        packed[count:] = packed[count - 1]
+        blocks = device.upload(f"{name} blocks", packed.reshape(rows, columns, 4))
+        width, height = columns * side, -(-rows * side // _GROUP) * _GROUP
+        transfer = device.target(name, (width, height), "f4", roomy=True)
+        files = ["trace.comp"] if self.compute else ["screen.vert", "trace.frag"]
+        program = device.shaders.program(*files, LOOKS=looks, **view.defines)
+        program.set(blocks=blocks, side=side, spacing=spacing, **view.uniforms)
+        with device.timed("trace"):
+            if self.compute:
+                for unit, texture in enumerate(transfer.textures):
+                    texture.bind_to_image(unit, read=False)
+                program.gl.run(width // _GROUP, height // _GROUP)
+                device.ctx.memory_barrier()
+            else:
+                program.fill(transfer.framebuffer)
+        self.rays += rows * columns * side * side
+        return Batch(transfer, blocks, count, side)

@@ -1,0 +1,39 @@
+// Draws one square cell of the picture as a point sprite. For a smooth cell, it reads the 3x3 rays and hands
+// the fragment shader the biquadratic through them, so that upscaling costs no texture reads at all.
+layout(location = 0) in vec4 cell;  // its top left corner in pixels, and its first texel in the transfer texture
+
+uniform float size;     // of a cell, in pixels
+uniform vec2 viewport;  // in pixels
+uniform sampler2D transfer;
+uniform mat3 turn;      // rays are traced from azimuth 0
+
+#ifdef TRACED
+flat out vec2 to_texel;
+#else
+flat out vec2 middle;
+flat out vec4 terms[9];  // of x^i y^j at [3j + i], with x and y in pixels from the middle
+
+vec4 node(int i, int j) {
+    vec4 value = texelFetch(transfer, ivec2(cell.zw) + ivec2(i, j), 0);
+    return vec4(turn * value.xyz, value.w);
+}
+
+void parabola(vec4 before, vec4 at, vec4 after, out vec4 c0, out vec4 c1, out vec4 c2) {
+    c0 = at;
+    c1 = (after - before) / size;
+    c2 = ((after - at) + (before - at)) * (2.0 / (size * size));
+}
+#endif
+
+void main() {
+    gl_PointSize = size;
+    gl_Position = vec4((2.0 * cell.xy + size) / viewport - 1.0, 0.0, 1.0);
+#ifdef TRACED
+    to_texel = cell.zw - cell.xy;
+#else
+    middle = cell.xy + 0.5 * size;
+    vec4 rows[9];
+    for (int j = 0; j < 3; j++) parabola(node(0, j), node(1, j), node(2, j), rows[3 * j], rows[3 * j + 1], rows[3 * j + 2]);
+    for (int i = 0; i < 3; i++) parabola(rows[i], rows[3 + i], rows[6 + i], terms[i], terms[3 + i], terms[6 + i]);
+#endif
+}
