@@ -1,0 +1,82 @@
+"""What one press of a key does: functions from state to state."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from bhtrace.physics.observer import SMALLEST_GAP
+from bhtrace.viewer.limits import changed_safely
+from bhtrace.viewer.state import Request, State, saying
+
+Choice = TypeVar("Choice")
+
+CIRCLING = (0, 1, 2, 4)
+_FORWARD_SPINS = (*(tenths / 10 for tenths in range(1, 10)), 0.95, 0.99, 0.999, 0.9999)
+SPINS = (*(-spin for spin in reversed(_FORWARD_SPINS)), 0.0, *_FORWARD_SPINS)
+MOTIONS = {
+    "hover": "Hovering: carried around with space",
+    "static": "Static: holding still against the stars",
+    "orbit": "Orbiting: the view at orbital speed",
+    "fall": "Falling: the view on a fall from far away",
+    "custom": "Custom: the scene's own velocity",
+}
+
+
+def toggle_lensing(state: State) -> State:
+    lensing = not state.scene.hole.lensing
+    words = "Deflection on" if lensing else "Deflection off: straight rays and a black ball"
+    return _changed(state, {"hole.lensing": lensing}, words)
+
+
+def next_sky(state: State) -> State:
+    sky = _after(state.scene.sky.image, state.skies)
+    return _changed(state, {"sky.image": sky}, f"Sky: {Path(sky).name}")
+
+
+def next_circling(state: State) -> State:
+    circling = _after(state.circling, CIRCLING)
+    words = f"Circling at {circling}x" if circling else "Not circling"
+    return saying(replace(state, circling=circling), f"{words} (paused: Space resumes)" if state.paused else words)
+
+
+def next_motion(state: State) -> State:
+    camera = state.scene.camera
+    has_custom = 0 < math.hypot(*camera.velocity) <= 1 - SMALLEST_GAP
+    motion = _after(camera.motion, [name for name in MOTIONS if name != "custom" or has_custom])
+    return _changed(state, {"camera.motion": motion}, MOTIONS[motion])
+
+
+def step_spin(state: State, direction: int) -> State:
+    """To the next of SPINS, upward for 1 and downward for -1."""
+    beyond = [spin for spin in SPINS[::direction] if (spin - state.scene.hole.spin) * direction > 0]
+    if not beyond:
+        return saying(state, "No faster: at a spin of 1 the horizon is about to vanish")
+    return _changed(state, {"hole.spin": beyond[0]}, f"Spin {beyond[0]:g}")
+
+
+def toggle_pause(state: State) -> State:
+    return replace(state, paused=not state.paused)
+
+
+def toggle_help(state: State) -> State:
+    return replace(state, help=not state.help, message="", message_seconds=0.0)
+
+
+def go_home(state: State) -> State:
+    return saying(replace(state, scene=state.home, glide={}), "Back at the start")
+
+
+def request(state: State, work: Request) -> State:
+    return replace(state, requests=(*state.requests, work))
+
+
+def _changed(state: State, values: Mapping[str, Any], words: str) -> State:
+    scene, note = changed_safely(state.scene, values)
+    return saying(replace(state, scene=scene), f"{words}. {note}" if note else words)
+
+
+def _after(current: Choice, choices: Sequence[Choice]) -> Choice:
+    """The next choice around the ring, or the first if `current` is not among them."""
+    return choices[(choices.index(current) + 1) % len(choices)] if current in choices else choices[0]

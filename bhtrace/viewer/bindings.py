@@ -1,0 +1,60 @@
+"""The one table of keys. The controls and the help on screen both come from it.
+
+A key is named by its position: GLFW's name for it, which is what a US keyboard has there.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+
+from bhtrace.viewer import actions
+from bhtrace.viewer.state import Axis, State
+
+
+@dataclass(frozen=True)
+class Steer:
+    """Moves the camera for as long as the key is down."""
+
+    axis: Axis
+    direction: int
+
+
+@dataclass(frozen=True)
+class Act:
+    """Happens when the key goes down, and if it `repeats`, again while it stays down."""
+
+    action: Callable[[State], State]
+    repeats: bool = False
+
+
+BINDINGS: dict[str, dict[str, Steer | Act]] = {
+    "Look around": {"W": Steer("pitch", 1), "A": Steer("yaw", -1), "S": Steer("pitch", -1), "D": Steer("yaw", 1)},
+    "Closer, farther": {"UP": Steer("radius", -1), "DOWN": Steer("radius", 1)},
+    "Around the hole": {"LEFT": Steer("phi", -1), "RIGHT": Steer("phi", 1)},
+    "Over, under the hole": {"Q": Steer("theta", -1), "E": Steer("theta", 1)},
+    "Less, more spin": {
+        "LEFT_BRACKET": Act(partial(actions.step_spin, direction=-1), repeats=True),
+        "RIGHT_BRACKET": Act(partial(actions.step_spin, direction=1), repeats=True),
+    },
+    "Deflection on or off": {"L": Act(actions.toggle_lensing)},
+    "Next sky": {"Z": Act(actions.next_sky)},
+    "Camera's motion": {"O": Act(actions.next_motion)},
+    "Circling speed": {"R": Act(actions.next_circling)},
+    "Pause": {"SPACE": Act(actions.toggle_pause)},
+    "Back to the start": {"HOME": Act(actions.go_home)},
+    "Fullscreen": {"F11": Act(partial(actions.request, work="fullscreen"))},
+    "Save a screenshot": {"P": Act(partial(actions.request, work="screenshot"))},
+    "Show or hide the keys": {"H": Act(actions.toggle_help)},
+    "Quit": {"ESCAPE": Act(partial(actions.request, work="quit"))},
+}
+MOUSE_HELP = (("Drag", "Around and over"), ("Right drag", "Look around"), ("Wheel", "Closer, farther"))
+
+KEYS = {key: effect for keys in BINDINGS.values() for key, effect in keys.items()}
+_US_LABELS = {"LEFT_BRACKET": "[", "RIGHT_BRACKET": "]"}
+
+
+def help_rows(labels: Mapping[str, str]) -> tuple[tuple[str, str], ...]:
+    """(keys, meaning) for each binding. `labels` has what the user's own keyboard prints on a key, where known."""
+    known = {**_US_LABELS, **labels}
+    rows = [("  ".join(known.get(key, key.title()) for key in keys), meaning) for meaning, keys in BINDINGS.items()]
+    return (*rows, *MOUSE_HELP)

@@ -1,0 +1,32 @@
+"""Changes to a scene that always leave a camera that can exist."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from bhtrace.physics.observer import SMALLEST_GAP, innermost_radius, observer_of
+from bhtrace.scene import Scene
+
+CLEARANCE = 0.02  # M. The controls stop this far outside a limit, where the picture is not yet a single point.
+
+
+def inner_limit(scene: Scene) -> tuple[float, str]:
+    """The radius that the scene's camera must stay outside, and why."""
+    return innermost_radius(scene.hole.spin, scene.camera.theta, scene.camera.motion)
+
+
+def changed_safely(scene: Scene, values: Mapping[str, Any]) -> tuple[Scene, str]:
+    """`scene` with dotted keys changed, and the camera moved out if it must be. The text says so, or is empty."""
+    new, note = scene.updated(values), ""
+    limit, reason = inner_limit(new)
+    # A scene file may start closer than the controls would go. It keeps that smaller clearance.
+    clearance = min(CLEARANCE, scene.camera.r - inner_limit(scene)[0])
+    if new.camera.r - limit < clearance:
+        new = new.updated({"camera.r": limit + max(clearance, 2 * SMALLEST_GAP)})
+        note = f"Moved out to {new.camera.r:.2f} M: {reason}"
+    after = observer_of(new)
+    if (after.motion == "fall") != (scene.camera.motion == "fall"):
+        # A fall's phi is the ingoing azimuth, and any other's is Boyer-Lindquist. Name the same place in the other.
+        turn = math.degrees(observer_of(scene).twist - after.twist)
+        new = new.updated({"camera.phi": (new.camera.phi + turn) % 360})
+    return new, note

@@ -1,0 +1,96 @@
+"""Eased movement that comes out the same at any frame rate.
+
+Keys, drags and the wheel all add to a glide: the distance still to go along an axis. The camera covers it at a
+speed in proportion to what is left, so it starts and stops softly.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+from bhtrace.scene import SETTINGS, Scene
+from bhtrace.viewer.limits import CLEARANCE, changed_safely, inner_limit
+from bhtrace.viewer.state import Axis, State, saying
+
+# Distances are in seconds of a held key. These turn them into the scene's units.
+LOOK_SPEED = 0.7  # fields of view a second
+TRAVEL_SPEED = 45.0  # degrees a second, around or over the hole
+APPROACH_SPEED = 0.8  # e-folds a second, of the distance to a point just inside the camera's limit
+APPROACH_OVERSHOOT = 0.25  # M: how far inside that point is, so that the limit is reached
+
+EASE_SECONDS = 0.12
+SETTLED = 1e-3  # a glide this short is finished in one step
+CIRCLING_SPEED = 3.0  # degrees a second
+CLOCK_SPEED = 8.0  # M a second
+
+
+def pushed(state: State, distances: Mapping[Axis, float]) -> State:
+    """With further to glide."""
+    longer = {axis: state.glide.get(axis, 0.0) + distance for axis, distance in distances.items() if distance}
+    return replace(state, glide={**state.glide, **longer})
+
+
+def glided(state: State, steering: Mapping[Axis, float], seconds: float) -> State:
+    """After `seconds` with keys steering each axis by -1, 0 or 1."""
+    glide: dict[Axis, float] = {}
+    for axis in sorted({*state.glide, *steering}):
+        rate, before = steering.get(axis, 0.0), state.glide.get(axis, 0.0)
+        # The exact solution of d(left)/dt = rate - left / EASE_SECONDS.
+        left = rate * EASE_SECONDS + (before - rate * EASE_SECONDS) * math.exp(-seconds / EASE_SECONDS)
+        if not rate and abs(left) < SETTLED:
+            left = 0.0
+        scene, note = _moved(state.scene, axis, rate * seconds + before - left)
+        if left and not (note and scene == state.scene):  # a glide ends where it meets a limit
+            glide[axis] = left
+        state = replace(saying(state, note) if note else state, scene=scene)
+    return replace(state, glide=glide)
+
+
+def circled(state: State, seconds: float) -> State:
+    """After the clock has run for `seconds`, carrying the camera around the hole."""
+    if state.paused:
+        return state
+    scene = state.scene
+    phi = (scene.camera.phi + CIRCLING_SPEED * state.circling * seconds) % 360
+    time = _clamped("time", scene.time + CLOCK_SPEED * seconds)
+    return replace(state, scene=scene.updated({"camera.phi": phi, "time": time}))
+
+
+def _moved(scene: Scene, axis: Axis, distance: float) -> tuple[Scene, str]:
+    """The scene with its camera moved, and a word on any limit that it met."""
+    camera = scene.camera
+    if not distance:
+        return scene, ""
+    match axis:
+        case "yaw":
+            yaw = math.remainder(camera.yaw + distance * LOOK_SPEED * camera.fov, 360)
+            return scene.updated({"camera.yaw": yaw}), ""
+        case "pitch":
+            wanted, steepest = camera.pitch + distance * LOOK_SPEED * camera.fov, max(90, abs(camera.pitch))
+            pitch = min(max(wanted, -steepest), steepest)
+            note = "" if pitch == wanted else f"Looking straight {'up' if pitch > 0 else 'down'}"
+            return scene.updated({"camera.pitch": pitch}), note
+        case "phi":
+            return scene.updated({"camera.phi": (camera.phi + distance * TRAVEL_SPEED) % 360}), ""
+        case "theta":
+            wanted = camera.theta + distance * TRAVEL_SPEED
+            theta = _clamped("camera.theta", wanted)
+            scene, note = changed_safely(scene, {"camera.theta": theta})
+            return scene, note if theta == wanted else f"On the spin axis, {'below' if theta else 'above'} the hole"
+        case "radius":
+            return _moved_radially(scene, distance)
+
+
+def _moved_radially(scene: Scene, distance: float) -> tuple[Scene, str]:
+    limit, reason = inner_limit(scene)
+    closest, pivot = min(limit + CLEARANCE, scene.camera.r), limit - APPROACH_OVERSHOOT
+    folds = min(distance * APPROACH_SPEED, 20)  # more than crosses the whole range, and cannot overflow
+    wanted = pivot + (scene.camera.r - pivot) * math.exp(folds)
+    r = _clamped("camera.r", max(wanted, closest))
+    note = f"No closer: {reason}" if r > wanted else "This is as far as the camera goes" if r < wanted else ""
+    return scene.updated({"camera.r": r}), note
+
+
+def _clamped(key: str, value: float) -> float:
+    low, high = SETTINGS[key].low, SETTINGS[key].high
+    return min(max(value, -math.inf if low is None else low), math.inf if high is None else high)

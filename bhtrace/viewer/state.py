@@ -1,0 +1,56 @@
+"""All that the viewer remembers between frames. Immutable, and free of OpenGL and of the window."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from bhtrace.scene import Scene
+from bhtrace.scene.schema import SKIES
+
+Axis = Literal["yaw", "pitch", "radius", "phi", "theta"]
+Request = Literal["fullscreen", "screenshot", "quit"]
+
+READING_SPEED = 25  # characters a second
+
+
+@dataclass(frozen=True)
+class State:
+    scene: Scene
+    home: Scene  # what Home returns to
+    skies: tuple[str, ...]  # what Z steps through
+    circling: int = 1  # a multiple of the slowest circling speed
+    paused: bool = False
+    help: bool = False
+    held: frozenset[str] = frozenset()  # the movement keys that are down
+    glide: Mapping[Axis, float] = field(default_factory=dict)  # movement asked for and not yet made
+    message: str = ""
+    message_seconds: float = 0.0  # until the message is gone
+    requests: tuple[Request, ...] = ()  # work for the window, oldest first
+
+    @property
+    def resting(self) -> bool:
+        """Whether the scene stays as it is until the user acts."""
+        return self.paused and not self.held and not self.glide
+
+
+def opening(scene: Scene) -> State:
+    skies = dict.fromkeys([*(sky for sky in SKIES if sky != "none"), scene.sky.image])
+    return saying(State(scene, scene, tuple(skies)), "Press H for the keys")
+
+
+def saying(state: State, message: str) -> State:
+    """With a message on screen for long enough to read it."""
+    return replace(state, message=message, message_seconds=2.5 + len(message) / READING_SPEED)
+
+
+def aged(state: State, seconds: float) -> State:
+    """With the message that much nearer its end."""
+    left = max(state.message_seconds - seconds, 0.0)
+    return replace(state, message=state.message if left else "", message_seconds=left)
+
+
+def reverted(state: State, good: Scene, reason: str) -> State:
+    """Back at `good`, because the scene could not be drawn. A sky that failed is dropped, so Z can pass it."""
+    tried = state.scene.sky.image
+    skies = tuple(sky for sky in state.skies if sky != tried or sky == good.sky.image)
+    return saying(replace(state, scene=good, skies=skies, glide={}), reason)

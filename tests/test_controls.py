@@ -1,0 +1,283 @@
+"""The viewer's controls, which need neither a window nor OpenGL."""
+
+import math
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from PIL import Image
+
+from bhtrace.errors import InputError
+from bhtrace.physics import kerr
+from bhtrace.physics.observer import observer_of
+from bhtrace.physics.view import azimuth_turn
+from bhtrace.scene import Scene
+from bhtrace.viewer.bindings import KEYS, help_rows
+from bhtrace.viewer.controls import Drag, FocusLost, KeyDown, KeyUp, Wheel, advanced, handled
+from bhtrace.viewer.limits import CLEARANCE
+from bhtrace.viewer.readout import FrameRate, readout_rows
+from bhtrace.viewer.screenshots import save_screenshot
+from bhtrace.viewer.state import State, aged, opening, reverted
+
+
+def paused(values: dict | None = None) -> State:
+    return replace(opening(Scene().updated(values or {})), paused=True, message="")
+
+
+def press(state: State, *keys: str) -> State:
+    for key in keys:
+        state = handled(handled(state, KeyDown(key)), KeyUp(key))
+    return state
+
+
+def wait(state: State, seconds: float, rate: int = 20) -> State:
+    for _ in range(round(seconds * rate)):
+        state = advanced(state, 1 / rate)
+    return state
+
+
+def hold(state: State, key: str, seconds: float, rate: int = 20) -> State:
+    """Hold a key, let it go, and let the camera come to rest."""
+    return wait(handled(wait(handled(state, KeyDown(key)), seconds, rate), KeyUp(key)), 1, rate)
+
+
+def presses(state: State, key: str, count: int) -> list[State]:
+    return [state := press(state, key) for _ in range(count)]
+
+
+@pytest.mark.parametrize(
+    ("key", "setting", "sign"),
+    [
+        ("W", "camera.pitch", 1),
+        ("S", "camera.pitch", -1),
+        ("A", "camera.yaw", -1),
+        ("D", "camera.yaw", 1),
+        ("UP", "camera.r", -1),
+        ("DOWN", "camera.r", 1),
+        ("LEFT", "camera.phi", -1),
+        ("RIGHT", "camera.phi", 1),
+        ("Q", "camera.theta", -1),
+        ("E", "camera.theta", 1),
+    ],
+)
+def test_a_movement_key_changes_its_own_setting_alike_at_any_frame_rate(key, setting, sign):
+    start = paused({"camera.phi": 180})
+    slow, fast = hold(start, key, 1, rate=5), hold(start, key, 1, rate=144)
+    assert (slow.scene.get(setting) - start.scene.get(setting)) * sign > 1
+    assert slow.scene.get(setting) == pytest.approx(fast.scene.get(setting), rel=1e-9)
+    assert slow.scene.updated({setting: start.scene.get(setting)}) == start.scene
+    assert slow.resting and fast.resting
+
+
+def test_movement_eases_in_and_out():
+    state, steps = handled(paused(), KeyDown("RIGHT")), []
+    for frame in range(40):
+        before = state = handled(state, KeyUp("RIGHT")) if frame == 20 else state
+        state = advanced(state, 1 / 60)
+        steps.append(state.scene.camera.phi - before.scene.camera.phi)
+    assert all(np.diff(steps[:20]) > 0) and all(np.diff(steps[20:]) < 0)
+    assert steps[0] < steps[19] / 2 and 0 < steps[-1] < steps[19] / 10
+
+
+def test_a_tap_between_two_frames_still_moves():
+    assert wait(press(paused(), "UP"), 1).scene.camera.r < 19.9
+
+
+def test_opposite_keys_cancel():
+    state = wait(handled(handled(paused(), KeyDown("Q")), KeyDown("E")), 1)
+    assert state.scene.camera.theta == 90
+
+
+def test_losing_focus_lets_go_of_the_keys():
+    state = wait(handled(paused(), KeyDown("D")), 0.5)
+    assert not state.resting
+    assert wait(handled(state, FocusLost()), 1).resting
+
+
+def test_the_mouse_moves_the_camera():
+    start = paused({"camera.phi": 180})
+    camera = wait(handled(start, Drag(0.25, 0.1)), 2).scene.camera
+    assert (camera.phi, camera.theta) == pytest.approx((135, 72))
+    camera = wait(handled(start, Drag(0.5, 0.1, looking=True)), 2).scene.camera
+    assert (camera.yaw, camera.pitch) == pytest.approx((-45, 9))
+    assert wait(handled(start, Wheel(1)), 2).scene.camera.r < 20 < wait(handled(start, Wheel(-1)), 2).scene.camera.r
+
+
+@pytest.mark.parametrize(
+    ("motion", "limit", "word"),
+    [
+        ("hover", kerr.horizons(0.9)[0], "horizon"),
+        ("static", 2, "ergosphere"),
+        ("orbit", kerr.photon_orbit(0.9), "photon orbit"),
+        ("fall", kerr.horizons(0.9)[1], "inner horizon"),
+    ],
+)
+def test_the_approach_stops_at_the_limit_and_says_why(motion, limit, word):
+    state = hold(paused({"hole.spin": 0.9, "camera.motion": motion}), "UP", 10)
+    assert state.scene.camera.r == pytest.approx(limit + CLEARANCE)
+    assert word in state.message
+    assert hold(state, "DOWN", 0.2).scene.camera.r > limit + 2 * CLEARANCE
+
+
+@pytest.mark.parametrize(
+    ("key", "setting", "end", "word"),
+    [
+        ("DOWN", "camera.r", 10000, "far"),
+        ("Q", "camera.theta", 0, "above"),
+        ("E", "camera.theta", 180, "below"),
+        ("W", "camera.pitch", 90, "up"),
+        ("S", "camera.pitch", -90, "down"),
+    ],
+)
+def test_other_movement_stops_with_a_word(key, setting, end, word):
+    state = hold(paused(), key, 10)
+    assert state.scene.get(setting) == end and word in state.message
+
+
+def test_a_scene_that_starts_very_close_is_not_pushed_away():
+    state = hold(hold(press(paused({"camera.r": 2.001}), "L", "Z"), "UP", 1), "Q", 1)
+    assert state.scene.camera.r == 2.001
+
+
+def test_spin_theta_and_motion_move_the_camera_out_when_they_must():
+    slower = press(paused({"hole.spin": 0.999, "camera.r": 1.1}), "LEFT_BRACKET")
+    assert slower.scene.camera.r == pytest.approx(kerr.horizons(0.99)[0] + CLEARANCE) and "horizon" in slower.message
+    lower = hold(paused({"hole.spin": 0.9, "camera.r": 1.6, "camera.theta": 0, "camera.motion": "static"}), "E", 2.5)
+    assert lower.scene.camera.r > 2 and "ergosphere" in lower.message
+    orbiting = press(paused({"camera.r": 2.5}), "O", "O")
+    assert orbiting.scene.camera.r == pytest.approx(3 + CLEARANCE) and "photon orbit" in orbiting.message
+
+
+def test_changing_motion_keeps_the_camera_in_its_place():
+    start = paused({"hole.spin": 0.9, "camera.r": 3, "camera.phi": 40})
+    states = presses(start, "O", 4)
+    assert [state.scene.camera.motion for state in states] == ["static", "orbit", "fall", "hover"]
+    assert abs(states[2].scene.camera.phi - 40) > 10
+    for state in states:
+        np.testing.assert_allclose(azimuth_turn(state.scene), azimuth_turn(start.scene), atol=1e-12)
+
+
+@pytest.mark.parametrize(("speed", "offered"), [(0.5, True), (0.0, False), (2.0, False)])
+def test_custom_motion_is_offered_only_with_a_usable_velocity(speed, offered):
+    states = presses(paused({"camera.velocity": (0, 0, speed)}), "O", 5)
+    assert ("custom" in [state.scene.camera.motion for state in states]) == offered
+
+
+def test_spin_steps_through_exactly_zero_to_its_limits():
+    states = presses(paused({"hole.spin": 0.25}), "LEFT_BRACKET", 20)
+    assert [state.scene.hole.spin for state in states[:4]] == [0.2, 0.1, 0, -0.1]
+    assert states[-1].scene.hole.spin == -0.9999 and "No faster" in states[-1].message
+    assert presses(states[-1], "RIGHT_BRACKET", 30)[-1].scene.hole.spin == 0.9999
+
+
+def test_a_key_that_stays_down_repeats_spin_but_not_a_toggle():
+    state = paused()
+    assert handled(state, KeyDown("L", repeat=True)) == state
+    assert handled(state, KeyDown("RIGHT_BRACKET", repeat=True)).scene.hole.spin == 0.1
+
+
+def test_skies_cycle_and_include_the_users_own():
+    skies = [state.scene.sky.image for state in presses(paused({"sky.image": "mine.png"}), "Z", 5)]
+    assert skies == ["nebula", "starmap", "grid", "swatches", "mine.png"]
+
+
+def test_a_sky_that_cannot_be_drawn_is_passed_over():
+    good = paused({"sky.image": "nebula"})
+    state = reverted(press(good, "Z"), good.scene, "starmap is damaged")
+    assert (state.scene, state.message) == (good.scene, "starmap is damaged")
+    assert press(state, "Z").scene.sky.image == "grid"
+
+
+def test_circling_and_the_clock_run_until_paused():
+    start = opening(Scene())
+    scenes = [wait(state, 1).scene for state in [start, *presses(start, "R", 3)]]
+    assert [scene.camera.phi for scene in scenes] == pytest.approx([3, 6, 12, 0])
+    assert [scene.time for scene in scenes] == pytest.approx([8] * 4)
+    assert wait(press(start, "SPACE"), 1).scene == start.scene
+    assert wait(opening(Scene(time=1e9)), 1).scene.time == 1e9
+
+
+def test_home_restores_the_scene_and_stops_the_glide():
+    start = paused({"hole.spin": 0.5})
+    moved = press(hold(start, "UP", 1), "L", "Z", "O", "LEFT_BRACKET", "D")
+    assert not moved.scene.hole.lensing
+    assert wait(press(moved, "HOME"), 1).scene == start.scene
+
+
+def test_window_keys_leave_requests_and_other_keys_do_nothing():
+    assert press(paused(), "F11", "P", "ESCAPE").requests == ("fullscreen", "screenshot", "quit")
+    assert press(paused(), "J", "UNKNOWN") == paused()
+
+
+def test_a_message_goes_away():
+    state = press(paused(), "L")
+    assert "Deflection off" in aged(state, 2).message
+    assert aged(state, 10).message == ""
+
+
+EVENTS = st.one_of(
+    st.builds(KeyDown, st.sampled_from([*KEYS, "O", "O", "LEFT_BRACKET"]), st.booleans()),
+    st.builds(KeyUp, st.sampled_from(list(KEYS))),
+    st.builds(Drag, st.floats(-2, 2), st.floats(-2, 2), st.booleans()),
+    st.builds(Wheel, st.sampled_from([-1e4, -5, 1, 100, 1e4])),
+)
+
+
+@settings(max_examples=60, deadline=None, derandomize=True)
+@given(st.sampled_from([-0.9999, 0, 0.1, 0.9999]), st.lists(st.tuples(EVENTS, st.floats(0, 0.25)), min_size=40))
+def test_no_input_makes_a_camera_that_cannot_exist(spin, script):
+    state = opening(Scene().updated({"hole.spin": spin, "camera.r": 2.01, "camera.velocity": (0.3, 0, 0.4)}))
+    for event, seconds in script:
+        state = advanced(handled(state, event), seconds)
+        assert np.isfinite(observer_of(state.scene).ray_matrix()).all()
+        assert "nan" not in str(readout_rows(state, 60))
+
+
+def test_the_readout_gives_textbook_figures():
+    rows = readout_rows(opening(Scene().updated({"camera.r": 6, "camera.motion": "orbit"})), 59.8)
+    assert [value for _, value in rows] == ["6.00 M", "3.00 Schwarzschild radii", "0", "0.50 c, orbit", "60 a second"]
+    assert dict(readout_rows(paused({"camera.r": 1, "camera.motion": "fall"}), None))["Speed"] == "inside the horizon"
+
+
+def test_the_frame_rate_is_an_average():
+    rate = FrameRate()
+    for seconds in [0.01, 0.03] * 40:
+        rate.count(seconds)
+    assert math.isclose(rate.value, 50, rel_tol=0.03)
+
+
+def test_the_help_follows_the_keyboard_layout():
+    assert ("Z  Q  S  D", "Look around") in help_rows({"W": "Z", "A": "Q"})
+
+
+def test_the_docs_list_every_key():
+    page = (Path(__file__).parents[1] / "docs" / "controls.md").read_text(encoding="utf-8")
+    for keys, _ in help_rows({}):
+        assert f"| {' '.join(keys.split())} |" in page
+
+
+def test_the_controls_load_no_window_library():
+    code = "import sys, bhtrace.viewer.controls; print({'glfw', 'slimgui', 'moderngl_window'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+PIXELS = np.full((4, 6, 3), 90, np.uint8)
+
+
+def test_screenshots_never_overwrite(tmp_path):
+    (tmp_path / "bhtrace-002.png").write_text("mine")
+    paths = [save_screenshot(PIXELS, Scene(), [tmp_path]) for _ in range(2)]
+    assert [path.name for path in paths] == ["bhtrace-001.png", "bhtrace-003.png"]
+    assert (tmp_path / "bhtrace-002.png").read_text() == "mine"
+    np.testing.assert_array_equal(Image.open(paths[1]), PIXELS)
+
+
+def test_screenshots_fall_back_on_the_next_folder(tmp_path):
+    assert save_screenshot(PIXELS, Scene(), [tmp_path / "gone", tmp_path]).parent == tmp_path
+    with pytest.raises(InputError, match=r"not saved.*gone"):
+        save_screenshot(PIXELS, Scene(), [tmp_path / "gone"])
