@@ -1,0 +1,99 @@
+"""Dear ImGui (slimgui), drawn with moderngl. Its coordinates are pixels of the framebuffer, so text is never scaled."""
+
+import ctypes
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import moderngl
+from PIL import ImageFont
+from slimgui import imgui
+
+from bhtrace.gpu.shaders import Shaders
+
+
+class Gui:
+    def __init__(self, ctx: moderngl.Context, shaders: Shaders) -> None:
+        self._ctx: Any = ctx  # moderngl's type stubs refuse blend and scissor settings that it documents
+        self._program = shaders.program("viewer/gui.vert", "viewer/gui.frag")
+        self._vertices = ctx.buffer(reserve=imgui.VERTEX_SIZE, dynamic=True)
+        self._indices = ctx.buffer(reserve=imgui.INDEX_SIZE, dynamic=True)
+        layout = (self._vertices, "2f 2f 4f1", "position", "atlas_position", "tint")
+        self._mesh = ctx.vertex_array(self._program.gl, [layout], self._indices, imgui.INDEX_SIZE)
+        self._textures: dict[int, moderngl.Texture] = {}
+
+        self._imgui = imgui.create_context()
+        io = imgui.get_io()
+        io.ini_filename = None
+        io.backend_flags |= imgui.BackendFlags.RENDERER_HAS_TEXTURES  # glyphs are made on demand, at any size
+        _add_fonts(io.fonts)
+
+    @contextmanager
+    def frame(self, size: tuple[int, int]) -> Iterator[None]:
+        """What the block submits to ImGui is drawn over the window's `size` pixels."""
+        imgui.get_io().display_size = size
+        imgui.new_frame()
+        yield
+        imgui.render()
+        self._draw(imgui.get_draw_data(), size)
+
+    def close(self) -> None:
+        imgui.destroy_context(self._imgui)
+        self._mesh.release()
+        self._vertices.release()
+        self._indices.release()
+        for texture in self._textures.values():
+            texture.release()
+
+    def _draw(self, data: imgui.DrawData, size: tuple[int, int]) -> None:
+        for atlas in data.textures or ():
+            self._update(atlas)
+        screen = self._ctx.screen
+        screen.viewport = (0, 0, *size)
+        screen.use()
+        self._ctx.enable_only(moderngl.BLEND)
+        self._ctx.blend_equation = moderngl.FUNC_ADD
+        # The window's own alpha stays at 1, or a Wayland desktop would show through the text.
+        self._ctx.blend_func = moderngl.SRC_ALPHA, moderngl.ONE_MINUS_SRC_ALPHA, moderngl.ZERO, moderngl.ONE
+        for shapes in data.commands_lists:
+            _upload(self._vertices, shapes.vtx_buffer_data, shapes.vtx_buffer_size * imgui.VERTEX_SIZE)
+            _upload(self._indices, shapes.idx_buffer_data, shapes.idx_buffer_size * imgui.INDEX_SIZE)
+            for command in shapes.commands:
+                left, top, right, bottom = map(round, command.clip_rect)
+                if command.elem_count and right > left and bottom > top:
+                    screen.scissor = left, size[1] - bottom, right - left, bottom - top
+                    self._program.set(screen_size=size, atlas=self._textures[command.tex_ref.get_tex_id()])
+                    self._mesh.render(moderngl.TRIANGLES, command.elem_count, first=command.idx_offset)
+        screen.scissor = None
+        self._ctx.disable(moderngl.BLEND)
+
+    def _update(self, atlas: imgui.TextureData) -> None:
+        """Create, refresh or release a texture, as ImGui asks."""
+        if atlas.status == imgui.TextureStatus.WANT_CREATE:
+            texture = self._ctx.texture((atlas.width, atlas.height), 4, atlas.get_pixels().tobytes())
+            self._textures[texture.glo] = texture
+            atlas.set_tex_id(texture.glo)
+            atlas.set_status(imgui.TextureStatus.OK)
+        elif atlas.status == imgui.TextureStatus.WANT_UPDATES:
+            self._textures[atlas.get_tex_id()].write(atlas.get_pixels().tobytes())
+            atlas.set_status(imgui.TextureStatus.OK)
+        elif atlas.status == imgui.TextureStatus.WANT_DESTROY and atlas.unused_frames > 0:
+            self._textures.pop(atlas.get_tex_id()).release()
+            atlas.set_tex_id(0)
+            atlas.set_status(imgui.TextureStatus.DESTROYED)
+
+
+def _add_fonts(fonts: imgui.FontAtlas) -> None:
+    """Aileron, which Pillow carries, with ImGui's own face for the accented letters that it lacks."""
+    aileron = getattr(ImageFont.load_default(16), "font_bytes", None)  # absent if Pillow has no FreeType
+    if aileron:
+        fonts.add_font_from_memory_ttf(aileron, 16)
+    fallback = imgui.FontConfig()
+    fallback.merge_mode = bool(aileron)
+    fonts.add_font_default(fallback)
+
+
+def _upload(buffer: moderngl.Buffer, address: int, length: int) -> None:
+    if length:
+        buffer.orphan(length)
+        buffer.write(ctypes.string_at(address, length))

@@ -1,0 +1,129 @@
+"""The window: moderngl-window's glfw back end, with its input queued as the events of `controls`."""
+
+import os
+from collections import deque
+from typing import Any
+
+import glfw
+from moderngl_window.context.glfw import Window as GlfwWindow
+
+from bhtrace.gpu.context import adopt_current, no_context_error
+from bhtrace.viewer.controls import Drag, Event, FocusLost, KeyDown, KeyUp, Wheel
+
+GL_VERSIONS = (4, 3), (4, 1)  # with compute shaders, then as far as a Mac goes
+DEFAULT_SIZE = 1280, 720
+
+_KEY_NAMES = {code: name[4:] for name, code in vars(glfw).items() if name.startswith("KEY_") and name != "KEY_LAST"}
+_SHORTCUT_MODIFIERS = glfw.MOD_CONTROL | glfw.MOD_ALT | glfw.MOD_SUPER
+
+
+class Window(GlfwWindow):
+    def __init__(self, gl_version: tuple[int, int], size: tuple[int, int]) -> None:
+        self._events: list[Event] = []
+        self._windowed_area = (0, 0, *size)
+        self.damaged = True  # the system has lost what the window showed
+        super().__init__(title="bhtrace", gl_version=gl_version, size=size, visible=False)
+        # Fullscreen on a projector must stay up while the teacher works on another screen.
+        glfw.set_window_attrib(self._window, glfw.AUTO_ICONIFY, False)
+        glfw.set_window_refresh_callback(self._window, self._on_refresh)
+        self._pointer = glfw.get_cursor_pos(self._window)
+
+    def init_mgl_context(self) -> None:
+        self._ctx = adopt_current()
+
+    @property
+    def pixels(self) -> tuple[int, int] | None:
+        """The framebuffer's size, which on a HiDPI screen is not the window's. None when there is nothing to see."""
+        width, height = glfw.get_framebuffer_size(self._window)
+        hidden = min(width, height) < 1 or glfw.get_window_attrib(self._window, glfw.ICONIFIED)
+        return None if hidden else (width, height)
+
+    @property
+    def screen_scale(self) -> float:
+        """Pixels to one of the desktop's points: 2 on most HiDPI screens."""
+        return glfw.get_window_content_scale(self._window)[1] or 1.0
+
+    def key_labels(self) -> dict[str, str]:
+        """What the user's layout prints on each key position, where that is a character that the font has."""
+        printable = {name: glfw.get_key_name(code, 0) for code, name in _KEY_NAMES.items() if code < glfw.KEY_ESCAPE}
+        return {name: label.upper() for name, label in printable.items() if label and "!" <= label <= "~"}
+
+    def events(self, wait: float = 0.0) -> list[Event]:
+        """The input since the last call. If there is none, waits up to `wait` seconds for some."""
+        if wait and not self._events and not self.damaged:
+            glfw.wait_events_timeout(wait)
+        else:
+            glfw.poll_events()
+        events, self._events = self._events, []
+        return events
+
+    def fit_on_screen(self) -> None:
+        """Shrink, keeping the shape, if the screen is too small for the window."""
+        if monitor := glfw.get_primary_monitor():
+            size, room = glfw.get_window_size(self._window), glfw.get_monitor_workarea(monitor)[2:]
+            fit = min(0.9 * room[0] / size[0], 0.9 * room[1] / size[1])
+            if 0 < fit < 1:
+                self.size = round(size[0] * fit), round(size[1] * fit)
+
+    def _set_fullscreen(self, value: bool) -> None:
+        """Fill the screen that the window is on, which need not be the primary one."""
+        if not value:
+            no_monitor: Any = None
+            glfw.set_window_monitor(self._window, no_monitor, *self._windowed_area, glfw.DONT_CARE)
+        elif monitor := self._monitor():
+            self._windowed_area = (*self.position, *glfw.get_window_size(self._window))
+            mode = glfw.get_video_mode(monitor)
+            glfw.set_window_monitor(self._window, monitor, 0, 0, *mode.size, mode.refresh_rate)
+        glfw.swap_interval(1)  # some drivers forget it
+
+    def _monitor(self) -> Any:
+        (x, y), (width, height) = self.position, glfw.get_window_size(self._window)
+        for monitor in glfw.get_monitors():
+            left, top, across, down = glfw.get_monitor_workarea(monitor)
+            if 0 <= x + width / 2 - left < across and 0 <= y + height / 2 - top < down:
+                return monitor
+        return glfw.get_primary_monitor()
+
+    def glfw_key_event_callback(self, window: Any, key: int, scancode: int, action: int, mods: int) -> None:
+        name = _KEY_NAMES.get(key, "UNKNOWN")
+        if action == glfw.RELEASE:
+            self._events.append(KeyUp(name))
+        elif not mods & _SHORTCUT_MODIFIERS:  # those belong to the desktop
+            self._events.append(KeyDown(name, repeat=action == glfw.REPEAT))
+
+    def glfw_mouse_event_callback(self, window: Any, xpos: float, ypos: float) -> None:
+        (x, y), self._pointer = self._pointer, (xpos, ypos)
+        if self.mouse_states.any:
+            width = max(glfw.get_window_size(window)[0], 1)
+            self._events.append(Drag((xpos - x) / width, (ypos - y) / width, looking=not self.mouse_states.left))
+
+    def glfw_mouse_scroll_callback(self, window: Any, x_offset: float, y_offset: float) -> None:
+        self._events.append(Wheel(y_offset))
+
+    def glfw_window_focus(self, window: Any, focused: int) -> None:
+        if not focused:
+            self._events.append(FocusLost())
+
+    def _on_refresh(self, window: Any) -> None:
+        self.damaged = True
+
+
+def open_window(size: tuple[int, int] | None, fullscreen: bool) -> Window:
+    """A visible window with a current OpenGL context. Raises GraphicsError if this machine has none to give."""
+    # glfw also reports harmless things, such as that Wayland hides a window's position. Only a failure is told.
+    errors: deque[str] = deque(maxlen=1)
+    glfw.set_error_callback(lambda code, description: errors.append(os.fsdecode(description)))
+    for version in GL_VERSIONS:
+        try:
+            window = Window(version, size or DEFAULT_SIZE)
+            break
+        except ValueError as error:
+            cause = errors.pop() if errors else str(error)
+    else:
+        raise no_context_error(cause)
+    if size is None:
+        window.fit_on_screen()
+    window.visible = True
+    if fullscreen:
+        window.fullscreen = True
+    return window
