@@ -1,5 +1,7 @@
 // Draws one square cell of the picture as a point sprite. For a smooth cell, it reads the 3x3 rays and hands
 // the fragment shader the biquadratic through them, so that upscaling costs no texture reads at all.
+#include "lib/footprint.glsl"
+
 layout(location = 0) in vec4 cell;  // its top left corner in pixels, and its first texel in the transfer texture
 
 uniform float size;     // of a cell, in pixels
@@ -10,6 +12,8 @@ uniform mat3 turn;      // rays are traced from azimuth 0
 #ifdef TRACED
 flat out vec2 to_texel;
 #else
+uniform vec2 filtering;  // the finest detail, and the most taps: see plan_taps
+flat out vec3 cell_taps;
 flat out vec2 middle;
 flat out vec4 terms[9];  // of x^i y^j at [3j + i], with x and y in pixels from the middle
 
@@ -35,5 +39,7 @@ void main() {
     vec4 rows[9];
     for (int j = 0; j < 3; j++) parabola(node(0, j), node(1, j), node(2, j), rows[3 * j], rows[3 * j + 1], rows[3 * j + 2]);
     for (int i = 0; i < 3; i++) parabola(rows[i], rows[3 + i], rows[6 + i], terms[i], terms[3 + i], terms[6 + i]);
+    Taps taps = plan_taps(terms[1].xyz, terms[3].xyz, filtering.x, filtering.y);
+    cell_taps = vec3(taps.along, taps.count);
 #endif
 }

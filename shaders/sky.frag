@@ -25,7 +25,7 @@ void main() {
     if (lit < 1.0) { dx = vec3(3.0, 0.0, 0.0); dy = vec3(0.0, 3.0, 0.0); }
 #endif
 #endif
-    vec3 light = filtered_sky(sky, face, direction, dx, dy) * (gain * lit);
+    vec3 light = filtered_sky(sky, face, direction, dx, dy, pixel_taps(dx, dy)) * (gain * lit);
 #ifdef DEVELOP
     color = develop(light, gl_FragCoord.xy + origin);
 #else

@@ -71,6 +71,12 @@ class Device:
         texture.repeat_x = texture.repeat_y = False
         return texture
 
+    def clear(self, target: Target, value: tuple[float, float, float, float]) -> None:
+        if target.texture.dtype == "f4":  # llvmpipe's own clear of these takes five times as long
+            self.shaders.program("screen.vert", "clear.frag").fill(target.framebuffer, value=value)
+        else:
+            target.framebuffer.clear(*value)
+
     @contextmanager
     def timed(self, name: str) -> Iterator[None]:
         """Add the block's time, with the GPU idle at both ends, to `seconds[name]` if a clock is set."""

@@ -18,6 +18,7 @@ from bhtrace.gpu.view import View
 from bhtrace.physics.view import azimuth_turn, sky_turn
 from bhtrace.scene import Scene
 
+MT=[4]
 BACKENDS = ("auto", "compute", "fragment")
 
 
@@ -66,7 +67,7 @@ class Renderer:
         with self.device.timed("sky"):
             target.framebuffer.clear(0, 0, 0, 1)
             draw_cells(self.device, target, cells, 0, "sky.frag", {"DEVELOP": develop, "FLAT": view.defines["FLAT"]},
-                   sky=cube, face=cube.size[0], gain=scene.sky.brightness * 2**scene.film.exposure,
+                   sky=cube, filtering=(1.6/cube.size[0], MT[0]), face=cube.size[0], gain=scene.sky.brightness * 2**scene.film.exposure,
                    turn=sky_turn(scene) @ azimuth_turn(scene), origin=(0, 0), **view.uniforms)
         return target
 
@@ -83,7 +84,7 @@ class Renderer:
         self._begin()
         cells = self._cells(View.of(scene, size), quality)
         target = self.device.target("lens map", size, "f4")
-        target.framebuffer.clear(math.nan, math.nan, math.nan)
+        if quality!="exact": self.device.clear(target,(math.nan,)*4)
         draw_cells(self.device, target, cells, 0, "lens_map.frag", {}, turn=azimuth_turn(scene))
         return target.read(size, 3, "f4")
 

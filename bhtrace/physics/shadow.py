@@ -1,6 +1,7 @@
 """The shadow's analytic outline: the looks whose rays wind onto a spherical photon orbit."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -11,6 +12,8 @@ from bhtrace.physics.observer import Observer
 
 def outline(observer: Observer, count: int = 360) -> np.ndarray:
     """`count` looks around the edge of the shadow, (count, 3). With lensing off, around the black ball."""
+    if abs(observer.metric.delta) < 1e-6:  # the ray matrix is singular on a horizon, though the outline is smooth
+        observer = replace(observer, r=observer.r + 1e-4)
     a, r, (sin, cos) = observer.spin, observer.r, observer.sin_cos
     angle = np.arange(count) * (2 * math.pi / count)
     if observer.lensing:

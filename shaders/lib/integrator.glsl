@@ -5,18 +5,21 @@
 #include "lib/schwarzschild.glsl"
 #endif
 
-const float STEP = 0.9;      // in units of 1 / pace; the error falls as its fifth power
 const int MOST_STEPS = 600;  // only rays that float32 cannot tell from the shadow's edge need more
+
+// In units of 1 / pace. Rays from deep in the well pass the most delicate places, so they step more finely.
+float step_size(Camera camera) { return mix(0.62, 0.33, smoothstep(0.4, 1.0, camera.u / camera.u_plus)); }
 
 struct State {
     Coordinates x, v, f;  // position, velocity and force
     float angle;          // see unit_position
+    float rate;           // of the angle
     vec2 halfway;         // u and u' in the middle of the last step
 };
 
 State start(Camera camera, Ray ray) {
     Coordinates x = start_position(camera, ray);
-    return State(x, start_velocity(ray), force(ray, x), 0.0, vec2(0.0));
+    return State(x, start_velocity(ray), force(ray, x), 0.0, angle_rate(ray, camera.u, ray.du), vec2(0.0));
 }
 
 float simpson(float h, float first, float middle, float last) { return h / 6.0 * (first + 4.0 * middle + last); }
@@ -35,9 +38,8 @@ State advance(Ray ray, State s, float h) {
     Coordinates f = force(ray, x);
     vec2 halfway = vec2(0.5 * (s.x.x + x.x) + 5.0 / 32.0 * h * (s.v.x - v.x) + h2 / 64.0 * (k1.x + f.x),
                         15.0 / 8.0 * mean_v.x - 7.0 / 16.0 * (s.v.x + v.x) + h / 32.0 * (f.x - k1.x));
-    float turned = simpson(h, angle_rate(ray, s.x.x, s.v.x), angle_rate(ray, halfway.x, halfway.y),
-                           angle_rate(ray, x.x, v.x));
-    return State(x, v, f, s.angle + turned, halfway);
+    float rate = angle_rate(ray, x.x, v.x);
+    return State(x, v, f, s.angle + simpson(h, s.rate, angle_rate(ray, halfway.x, halfway.y), rate), rate, halfway);
 }
 
 // A very short step, by Taylor's series: it takes up what a landing missed by.

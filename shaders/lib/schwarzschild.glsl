@@ -15,9 +15,11 @@ Coordinates force(Ray ray, Coordinates x) {
     return ray.L2 * vec2(3.0 * u * u - u, -x.y);
 }
 
-// How fast the motion changes: a step lasts about 1 / pace.
+// How fast the motion changes: a step lasts step_size / pace. The weights are fitted for the fewest steps at the
+// accuracy that tests/test_rays.py asks for.
 float pace(Ray ray, Coordinates x, Coordinates v, Coordinates f) {
-    return sqrt(ray.L2 * (1.0 + 1.5 * abs(x.x))) + 0.6 * abs(v.x) / (0.5 + x.x);
+    float u = x.x;
+    return sqrt(ray.L2 * (0.7 + u * (0.4 + 3.6 * u))) + abs(v.x) * (0.45 + 4.5 * u) / (0.5 + u);
 }
 
 // The rate of `angle` in `unit_position`. Here that angle is Mino time itself.

@@ -7,7 +7,7 @@ Transfer follow(Camera camera, Ray ray, bool lit) {
     bool last;
     // Loops test at their end: a software renderer would otherwise run the body once more, to no effect.
     do {
-        s = advance(ray, s, next_step(ray, s, STEP, last));
+        s = advance(ray, s, next_step(ray, s, step_size(camera), last));
     } while (lit && !last && ++steps < MOST_STEPS);
     vec3 direction = sky_direction(ray, s);
     bool sound = dot(direction, direction) < 2.0;  // false for NaN: a ray on the very edge can round into the hole
