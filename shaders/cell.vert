@@ -5,7 +5,8 @@
 layout(location = 0) in vec4 cell;  // its top left corner in pixels, and its first texel in the transfer texture
 
 uniform float size;     // of a cell, in pixels
-uniform vec2 viewport;  // in pixels
+uniform vec4 viewport;  // in pixels
+uniform vec2 mirror;    // the row drawn is mirror.x * the row traced + mirror.y
 uniform sampler2D transfer;
 uniform mat3 turn;      // rays are traced from azimuth 0
 
@@ -18,7 +19,7 @@ flat out vec2 middle;
 flat out vec4 terms[9];  // of x^i y^j at [3j + i], with x and y in pixels from the middle
 
 vec4 node(int i, int j) {
-    vec4 value = texelFetch(transfer, ivec2(cell.zw) + ivec2(i, j), 0);
+    vec4 value = texelFetch(transfer, ivec2(cell.zw) + ivec2(i, mirror.x > 0.0 ? j : 2 - j), 0);
     return vec4(turn * value.xyz, value.w);
 }
 
@@ -31,11 +32,13 @@ void parabola(vec4 before, vec4 at, vec4 after, out vec4 c0, out vec4 c1, out ve
 
 void main() {
     gl_PointSize = size;
-    gl_Position = vec4((2.0 * cell.xy + size) / viewport - 1.0, 0.0, 1.0);
+    vec2 center = cell.xy + 0.5 * size;
+    center.y = mirror.x * center.y + mirror.y;
+    gl_Position = vec4(2.0 * (center - viewport.xy) / viewport.zw - 1.0, 0.0, 1.0);
 #ifdef TRACED
     to_texel = cell.zw - cell.xy;
 #else
-    middle = cell.xy + 0.5 * size;
+    middle = center;
     vec4 rows[9];
     for (int j = 0; j < 3; j++) parabola(node(0, j), node(1, j), node(2, j), rows[3 * j], rows[3 * j + 1], rows[3 * j + 2]);
     for (int i = 0; i < 3; i++) parabola(rows[i], rows[3 + i], rows[6 + i], terms[i], terms[3 + i], terms[6 + i]);

@@ -7,18 +7,18 @@
 uniform samplerCube sky;
 uniform float face;  // the cube's size in texels
 uniform float gain;
-uniform vec2 origin;  // of this tile in the picture
+uniform float pixel;  // the width that a sample stands for: less than 1 when several are averaged
 
 out vec4 color;
 
 void main() {
     vec4 value = upscaled();
-    vec3 direction = value.xyz, dx = dFdx(direction), dy = dFdy(direction);
+    vec3 direction = value.xyz, dx = pixel * dFdx(direction), dy = pixel * dFdy(direction);
     float lit = 1.0;
 #ifdef TRACED
     // The part of the pixel that lies outside the shadow.
     float margin = margin_at(gl_FragCoord.xy);
-    lit = clamp(0.5 + margin / (length(vec2(dFdx(margin), dFdy(margin))) + 1e-20), 0.0, 1.0);
+    lit = clamp(0.5 + margin / (pixel * length(vec2(dFdx(margin), dFdy(margin))) + 1e-20), 0.0, 1.0);
 #ifndef FLAT
     // The whole sky crowds into the shadow's edge, again and again, so a pixel there shows its average.
     if (value.w <= 0.0) direction = vec3(0.0, 0.0, 1.0);
@@ -27,7 +27,7 @@ void main() {
 #endif
     vec3 light = filtered_sky(sky, face, direction, dx, dy, pixel_taps(dx, dy)) * (gain * lit);
 #ifdef DEVELOP
-    color = develop(light, gl_FragCoord.xy + origin);
+    color = develop(light, gl_FragCoord.xy);
 #else
     color = vec4(light, 1.0);
 #endif

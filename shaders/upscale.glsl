@@ -5,10 +5,12 @@
 uniform vec2 filtering;
 uniform sampler2D transfer;
 uniform mat3 turn;
+uniform vec2 mirror;
 flat in vec2 to_texel;
 
 vec4 upscaled() {
-    vec4 value = texelFetch(transfer, ivec2(gl_FragCoord.xy + to_texel), 0);
+    vec2 pixel = vec2(gl_FragCoord.x, mirror.x * gl_FragCoord.y + mirror.y);
+    vec4 value = texelFetch(transfer, ivec2(pixel + to_texel), 0);
     return vec4(turn * value.xyz, value.w);
 }
 

@@ -78,6 +78,16 @@ class Device:
             target.framebuffer.clear(*value)
 
     @contextmanager
+    def blending(self, kept: int) -> Iterator[None]:
+        """Add what is drawn to `kept` times what is there: ONE to sum, ONE_MINUS_SRC_ALPHA to cover."""
+        self.ctx.enable(moderngl.BLEND)
+        self.ctx.blend_func = moderngl.ONE, kept
+        try:
+            yield
+        finally:
+            self.ctx.disable(moderngl.BLEND)
+
+    @contextmanager
     def timed(self, name: str) -> Iterator[None]:
         """Add the block's time, with the GPU idle at both ends, to `seconds[name]` if a clock is set."""
         if self.clock is None:

@@ -9,22 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from bhtrace.gpu.device import Device
+from bhtrace.gpu.quality import Quality
 from bhtrace.gpu.tracer import Batch, Tracer
 from bhtrace.gpu.view import View
 
+LARGEST_CELL = 32
 _SMOOTH, _ROUGH = 1, 2  # as in classify.frag; 0 is a cell with nothing to draw
 _QUARTERS = np.array([[0, 0], [1, 0], [0, 1], [1, 1]])
-
-
-@dataclass(frozen=True)
-class Density:
-    """How finely to trace."""
-
-    sizes: tuple[int, ...]  # of the interpolated cells, in pixels, each half the last; none: trace every pixel
-    tolerance: float = 0.0  # the estimated error allowed, in pixel footprints
-
-
-QUALITIES = {"draft": Density((32, 16, 8, 4), 0.6), "normal": Density((32, 16, 8), 0.12), "exact": Density(())}
 
 
 @dataclass(frozen=True)
@@ -37,26 +28,39 @@ class Cells:
     layers: list[np.ndarray]  # for each layer of the transfer, rows of (left, top, first texel's x and y)
 
 
-def build(tracer: Tracer, view: View, density: Density) -> list[Cells]:
-    """Cells that cover all that there is to see in the view, each pixel once in each layer."""
-    size = 2 * density.sizes[0] if density.sizes else 16
-    corners = np.mgrid[0 : view.size[1] : size, 0 : view.size[0] : size].reshape(2, -1)[::-1].T
+@dataclass(frozen=True)
+class Lattice:
+    """Cells that cover all that there is to see in a view, each pixel once in each layer."""
+
+    view: View
+    quality: Quality
+    mirrored: bool  # the cells cover the lower half, and are drawn again for the upper
+    levels: list[Cells]
+
+
+def build(tracer: Tracer, view: View, quality: Quality) -> Lattice:
+    mirrored = bool(quality.cells) and view.mirrored
+    size = 2 * quality.cells[0] if quality.cells else LARGEST_CELL
+    top = view.middle_row if mirrored else -(-view.middle_row % size) if quality.cells else 0
+    corners = np.mgrid[top : view.size[1] : size, 0 : view.size[0] : size].reshape(2, -1)[::-1].T
     wanted = np.ones((len(corners), 1), bool)
-    levels = []
-    for size in density.sizes:
+    lattice = Lattice(view, quality, mirrored, [])
+    for size in quality.cells:
         batch = tracer.blocks(f"cells {size}", view, corners, 5, np.eye(2) * size / 2)
-        verdicts = _classify(tracer.device, view, batch, size, density.tolerance)
+        verdicts = _classify(tracer.device, view, batch, size, quality.tolerance)
         corners = (corners[:, None] + size * _QUARTERS).reshape(-1, 2)
         texels = (batch.texels()[:, None] + 2 * _QUARTERS).reshape(-1, 2)
-        wanted = wanted.repeat(4, axis=0) & ((corners[:, 0] < view.size[0]) & (corners[:, 1] < view.size[1]))[:, None]
-        levels.append(Cells(batch, size, False, _rows(corners, texels, wanted & (verdicts == _SMOOTH))))
+        left, top = corners.T
+        wanted = wanted.repeat(4, axis=0) & ((left < view.size[0]) & (top > -size) & (top < view.size[1]))[:, None]
+        lattice.levels.append(Cells(batch, size, False, _rows(corners, texels, wanted & (verdicts == _SMOOTH))))
         wanted &= verdicts == _ROUGH
         rough = wanted.any(axis=1)
         corners, wanted = corners[rough], wanted[rough]
         if not len(corners):
-            return levels
+            return lattice
     batch = tracer.blocks("pixels", view, corners + 0.5, size, np.eye(2))
-    return [*levels, Cells(batch, size, True, _rows(corners, batch.texels(), wanted))]
+    lattice.levels.append(Cells(batch, size, True, _rows(corners, batch.texels(), wanted)))
+    return lattice
 
 
 def _rows(corners: np.ndarray, texels: np.ndarray, chosen: np.ndarray) -> list[np.ndarray]:

@@ -1,7 +1,7 @@
 """The Renderer: scene -> camera matrix -> trace -> transfer texture -> shade -> film."""
 
 import math
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import moderngl
 import numpy as np
@@ -10,23 +10,31 @@ from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu import context as contexts
 from bhtrace.gpu import lattice
 from bhtrace.gpu.device import Device, Size, Target
+from bhtrace.gpu.jobs import Job
+from bhtrace.gpu.quality import Quality, quality_named
 from bhtrace.gpu.rays import Rays, trace_looks
-from bhtrace.gpu.shade import draw_cells
-from bhtrace.gpu.sky import Skies
+from bhtrace.gpu.shade import Shader
 from bhtrace.gpu.tracer import Tracer
+from bhtrace.gpu.upscale import draw_cells
 from bhtrace.gpu.view import View
-from bhtrace.physics.view import azimuth_turn, sky_turn
+from bhtrace.limits import checked_size
+from bhtrace.physics.view import azimuth_turn
 from bhtrace.scene import Scene
 
-MT=[4]
 BACKENDS = ("auto", "compute", "fragment")
+T = TypeVar("T")
 
 
 class Renderer:
+    """Draws scenes. It needs no window, but can share a window's `context`.
+
+    A Renderer with a context of its own makes that one current at every call.
+    """
+
     def __init__(self, backend: str = "auto", *, context: moderngl.Context | None = None) -> None:
         if backend not in BACKENDS:
             raise InputError(f"backend must be one of {', '.join(BACKENDS)}, not {backend!r}")
-        self._own = context is None
+        self._own_context, self._closed = context is None, False
         self.ctx = context or contexts.standalone()
         compute = contexts.has_compute(self.ctx)
         if backend == "compute" and not compute:
@@ -34,8 +42,58 @@ class Renderer:
         self.backend = "compute" if compute and backend != "fragment" else "fragment"
         self.device = Device(self.ctx)
         self.tracer = Tracer(self.device, self.backend == "compute")
-        self.skies = Skies(self.device)
-        self._traced: Any = None
+        self._shader = Shader(self.device)
+        self._latest: lattice.Lattice | None = None
+
+    def render(self, scene: Scene, size: Size, quality: str | Quality = "normal") -> np.ndarray:
+        """The picture as displayed: uint8 (H, W, 3)."""
+        return self._picture(scene, size, quality).read(size, 3, "f1")
+
+    def radiance(self, scene: Scene, size: Size, quality: str | Quality = "normal") -> np.ndarray:
+        """Linear light after exposure, before the tone curve: float32 (H, W, 3)."""
+        cells = self._lattice(self._view(scene, size), quality)
+        target = self.device.target("radiance", cells.view.size, "f4")
+        self._shader.draw(target, scene, cells)
+        return target.read(size, 3, "f4")
+
+    def lens_map(self, scene: Scene, size: Size, quality: str | Quality = "normal") -> np.ndarray:
+        """The sky direction that shading uses at each pixel center, NaN in the shadow: float32 (H, W, 3)."""
+        cells = self._lattice(self._view(scene, size), quality)
+        target = self.device.target("radiance", cells.view.size, "f4")
+        if cells.quality.cells:  # without interpolation, the shadow is drawn too
+            self.device.clear(target, (math.nan, math.nan, math.nan, 1))
+        draw_cells(self.device, target, cells, 0, "lens_map.frag", {}, azimuth_turn(scene))
+        return target.read(size, 3, "f4")
+
+    def trace(self, scene: Scene, looks: Any) -> Rays:
+        """Follow `looks`, (N, 3) on the camera's (e_r, e_theta, e_phi), with the shaders that draw a frame."""
+        self._begin()
+        return trace_looks(self.tracer, scene, looks)
+
+    def frame(self, scene: Scene, size: Size, quality: str | Quality = "normal") -> moderngl.Texture:
+        """As `render`, but left on the GPU, with the top row first. The next call may overwrite it."""
+        return self._picture(scene, size, quality).texture
+
+    def prepare(self, scene: Scene) -> Job[None]:
+        """Load the scene's files and textures a short step at a time. It takes no step if they are loaded."""
+        yield from self._stepwise(self._shader.load(scene))
+
+    def refine(self, scene: Scene, size: Size, quality: str | Quality = "normal", samples: int = 16) -> Job[moderngl.Texture]:
+        """A supersampled `frame`, one sample a step. The job returns its texture, which `frame` leaves alone."""
+        light = yield from self._stepwise(self._supersample(scene, self._view(scene, size), quality, samples))
+        picture = self.device.target("refined", light.size, "f1")
+        self.device.shaders.program("screen.vert", "film.frag").fill(picture.framebuffer, light=light)
+        return picture.texture
+
+    def close(self) -> None:
+        if self._closed:
+            return
+        self._begin()
+        self._closed = True
+        del self._shader, self._latest, self.tracer, self.device
+        self.ctx.gc()
+        if self._own_context:
+            self.ctx.release()
 
     def __enter__(self) -> Self:
         return self
@@ -43,51 +101,56 @@ class Renderer:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def close(self) -> None:
-        if self._own:
-            self.ctx.release()
-
     def _begin(self) -> None:
-        if self._own:
+        if self._closed:
+            raise GraphicsError("this Renderer is closed")
+        if self._own_context:
             self.ctx.__enter__()
         self.ctx.gc()
         self.ctx.enable_only(moderngl.NOTHING)
 
-    def _cells(self, view: View, quality: str) -> list[lattice.Cells]:
-        if self._traced is None or self._traced[0] != (view, quality):
-            self._traced = (view, quality), lattice.build(self.tracer, view, lattice.QUALITIES[quality])
-        return self._traced[1]
+    def _stepwise(self, job: Job[T]) -> Job[T]:
+        """The job, with the context set up afresh for each step, since others may have drawn in between."""
+        while True:
+            self._begin()
+            try:
+                next(job)
+            except StopIteration as end:
+                return end.value
+            yield
 
-    def _shade(self, scene: Scene, size: Size, quality: str, develop: bool) -> Target:
+    def _view(self, scene: Scene, size: Size) -> View:
         self._begin()
-        view = View.of(scene, size)
-        cube = self.skies.cube(scene.sky)
-        cells = self._cells(view, quality)
-        target = self.device.target("picture" if develop else "light", size, "f1" if develop else "f4")
-        with self.device.timed("sky"):
-            target.framebuffer.clear(0, 0, 0, 1)
-            draw_cells(self.device, target, cells, 0, "sky.frag", {"DEVELOP": develop, "FLAT": view.defines["FLAT"]},
-                   sky=cube, filtering=(1.6/cube.size[0], MT[0]), face=cube.size[0], gain=scene.sky.brightness * 2**scene.film.exposure,
-                   turn=sky_turn(scene) @ azimuth_turn(scene), origin=(0, 0), **view.uniforms)
+        return View.of(scene, checked_size(size))
+
+    def _lattice(self, view: View, quality: str | Quality) -> lattice.Lattice:
+        quality, latest = quality_named(quality), self._latest
+        if latest is None or (latest.view, latest.quality) != (view, quality):
+            self._latest = None  # its textures are about to be overwritten
+            self._latest = latest = lattice.build(self.tracer, view, quality)
+        return latest
+
+    def _picture(self, scene: Scene, size: Size, quality: str | Quality) -> Target:
+        cells = self._lattice(self._view(scene, size), quality)
+        target = self.device.target("picture", cells.view.size, "f1")
+        self._shader.draw(target, scene, cells)
         return target
 
-    def frame(self, scene: Scene, size: Size, quality: str = "normal") -> moderngl.Texture:
-        return self._shade(scene, size, quality, True).texture
+    def _supersample(self, scene: Scene, view: View, quality: str | Quality, samples: int) -> Job[moderngl.Texture]:
+        total = self.device.target("samples", view.size, "f4")
+        self.device.clear(total, (0, 0, 0, 0))
+        for x, y in _sample_offsets(samples):
+            light = self.device.target("light", view.size, "f2")
+            self._shader.draw(light, scene, self._lattice(view.jittered(x, y), quality), pixel=samples**-0.5)
+            with self.device.blending(moderngl.ONE):
+                add = self.device.shaders.program("screen.vert", "accumulate.frag")
+                add.fill(total.framebuffer, light=light.texture, share=1 / samples)
+            yield
+        return total.texture
 
-    def render(self, scene: Scene, size: Size, quality: str = "normal") -> np.ndarray:
-        return self._shade(scene, size, quality, True).read(size, 3, "f1")
 
-    def radiance(self, scene: Scene, size: Size, quality: str = "normal") -> np.ndarray:
-        return self._shade(scene, size, quality, False).read(size, 3, "f4")
-
-    def lens_map(self, scene: Scene, size: Size, quality: str = "normal") -> np.ndarray:
-        self._begin()
-        cells = self._cells(View.of(scene, size), quality)
-        target = self.device.target("lens map", size, "f4")
-        if quality!="exact": self.device.clear(target,(math.nan,)*4)
-        draw_cells(self.device, target, cells, 0, "lens_map.frag", {}, turn=azimuth_turn(scene))
-        return target.read(size, 3, "f4")
-
-    def trace(self, scene: Scene, looks: Any) -> Rays:
-        self._begin()
-        return trace_looks(self.tracer, scene, looks)
+def _sample_offsets(count: int) -> np.ndarray:
+    """Places spread evenly over a pixel, from its center, no two in one row or column: a golden-ratio lattice."""
+    index = np.arange(count)
+    rows = np.argsort(np.argsort(index * (math.sqrt(5) - 1) / 2 % 1))
+    return (np.stack([index, rows], axis=1) + 0.5) / count - 0.5

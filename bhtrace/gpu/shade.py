@@ -1,25 +1,42 @@
-"""The shade pass: upscales the lattice's cells and turns directions into light."""
-
-from typing import Any
+"""The shade pass: from the transfer's directions and shifts to light."""
 
 import moderngl
 
 from bhtrace.gpu.device import Device, Target
-from bhtrace.gpu.lattice import Cells
+from bhtrace.gpu.jobs import Job, finish
+from bhtrace.gpu.lattice import Lattice
+from bhtrace.gpu.sky import Skies
+from bhtrace.gpu.upscale import draw_cells
+from bhtrace.physics.view import azimuth_turn, sky_turn
+from bhtrace.scene import Scene
 
 
-def draw_cells(
-    device: Device, target: Target, levels: list[Cells], layer: int, shader: str, defines: dict[str, Any], **uniforms: Any
-) -> None:
-    """Run a fragment shader over the cells of one layer of the transfer."""
-    ctx = device.ctx
-    # A point is dropped if its middle leaves the viewport, so that reaches past the cells at the far edges.
-    viewport = target.texture.width + 32, target.texture.height + 32
-    target.framebuffer.viewport = (0, 0, *viewport)
-    target.framebuffer.use()
-    ctx.enable(moderngl.PROGRAM_POINT_SIZE)
-    for cells in levels:
-        if len(rows := cells.layers[layer]):
-            program = device.shaders.program("cell.vert", shader, TRACED=cells.traced, **defines)
-            program.set(size=cells.size, viewport=viewport, transfer=cells.batch.transfer.textures[layer], **uniforms)
-            ctx.vertex_array(program.gl, [(ctx.buffer(rows), "4f", "cell")]).render(moderngl.POINTS)
+class Shader:
+    def __init__(self, device: Device) -> None:
+        self._device = device
+        self._skies = Skies(device)
+
+    def load(self, scene: Scene) -> Job[moderngl.TextureCube]:
+        """Load the textures that the scene needs."""
+        return (yield from self._skies.cube(scene.sky))
+
+    def draw(self, target: Target, scene: Scene, lattice: Lattice, pixel: float = 1.0) -> None:
+        """Draw the scene's light; into an 8-bit target, its display values. A sample is `pixel` pixels wide."""
+        cube, view = finish(self.load(scene)), lattice.view
+        with self._device.timed("sky"):
+            self._device.clear(target, (0, 0, 0, 1))
+            draw_cells(
+                self._device,
+                target,
+                lattice,
+                0,
+                "sky.frag",
+                {"DEVELOP": target.texture.dtype == "f1", "FLAT": view.defines["FLAT"]},
+                sky_turn(scene) @ azimuth_turn(scene),
+                sky=cube,
+                face=cube.size[0],
+                filtering=(1.6 / cube.size[0], lattice.quality.taps),
+                gain=scene.sky.brightness * 2**scene.film.exposure,
+                pixel=pixel,
+                **view.uniforms,
+            )

@@ -1,7 +1,7 @@
-"""A scene's camera, as the shaders take it. Equal values trace equal rays, so they also key the caches."""
+"""A scene's camera, as the shaders take it. Equal views trace equal rays, so they also key the caches."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -16,20 +16,33 @@ from bhtrace.scene import Scene
 
 @dataclass(frozen=True)
 class View:
-    """All that decides the rays through one tile of a picture. The camera's phi does not: it only turns them."""
+    """All that decides the rays through a picture. The camera's phi does not: it only turns them."""
 
     observer: Observer
     axes: tuple[float, ...]
-    scale: float
-    center: tuple[float, float]
+    scale: float  # film units per pixel
     size: Size
+    jitter: tuple[float, float] = (0.0, 0.0)  # moves every ray, in pixels
 
     @classmethod
-    def of(cls, scene: Scene, size: Size, shift: tuple[float, float] = (0, 0)) -> "View":
-        """The whole picture, with every ray moved by `shift` pixels."""
+    def of(cls, scene: Scene, size: Size) -> "View":
         scale = 2 * math.tan(math.radians(scene.camera.fov) / 2) / size[0]
-        center = size[0] / 2 - shift[0], size[1] / 2 - shift[1]
-        return cls(observer_of(scene), tuple(camera_axes(scene).flat), scale, center, size)
+        return cls(observer_of(scene), tuple(camera_axes(scene).flat), scale, size)
+
+    def jittered(self, x: float, y: float) -> "View":
+        return replace(self, jitter=(x, y))
+
+    @property
+    def middle_row(self) -> int:
+        """The pixel row that the lattice is laid out from: a multiple of 4, as GPUs shade in blocks."""
+        return self.size[1] // 8 * 4
+
+    @property
+    def mirrored(self) -> bool:
+        """Whether the picture above `middle_row` is the mirror image, in the equator, of that below."""
+        level = abs(self.axes[3]) + abs(self.axes[5]) < 1e-12  # right and forward have no part along e_theta
+        in_equator = self.observer.theta == 90 and self.observer.custom_velocity[1] == 0
+        return level and in_equator and self.size[1] / 2 - self.jitter[1] == self.middle_row
 
     @property
     def defines(self) -> dict[str, Any]:
@@ -40,12 +53,17 @@ class View:
     def uniforms(self) -> dict[str, Any]:
         """Those of shaders/view.glsl."""
         observer = self.observer
+        a, launch = observer.spin if observer.lensing else 0.0, observer.ray_matrix()
+        u, u_plus = 1 / observer.r, 1 / kerr.horizons(observer.spin)[0]
+        origin = min(u, u_plus) if a else 0.0
         camera = {
-            "launch": observer.ray_matrix(),
-            "a": observer.spin if observer.lensing else 0.0,
-            "u": 1 / observer.r,
-            "u_plus": 1 / kerr.horizons(observer.spin)[0],
+            "launch": launch,
+            "a": a,
+            "u": u,
+            "u_plus": u_plus,
+            "origin": (origin, 1 - 2 * origin + (a * origin) ** 2),
+            "origin_p": launch[0] + a * (a * launch[0] - observer.sin_cos[0] * launch[1]) * origin**2,
             "polar": observer.sin_cos,
         }
-        lens = {"axes": np.reshape(self.axes, (3, 3)), "center": self.center, "scale": self.scale}
-        return {"camera": camera, "lens": lens}
+        center = self.size[0] / 2 - self.jitter[0], self.size[1] / 2 - self.jitter[1]
+        return {"camera": camera, "lens": {"axes": np.reshape(self.axes, (3, 3)), "center": center, "scale": self.scale}}

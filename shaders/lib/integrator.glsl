@@ -14,12 +14,12 @@ struct State {
     Coordinates x, v, f;  // position, velocity and force
     float angle;          // see unit_position
     float rate;           // of the angle
-    vec2 halfway;         // u and u' in the middle of the last step
+    vec2 halfway;         // w and u' in the middle of the last step
 };
 
 State start(Camera camera, Ray ray) {
     Coordinates x = start_position(camera, ray);
-    return State(x, start_velocity(ray), force(ray, x), 0.0, angle_rate(ray, camera.u, ray.du), vec2(0.0));
+    return State(x, start_velocity(ray), force(ray, x), 0.0, angle_rate(ray, x.x, ray.du), vec2(0.0));
 }
 
 float simpson(float h, float first, float middle, float last) { return h / 6.0 * (first + 4.0 * middle + last); }
@@ -51,21 +51,21 @@ State nudge(Ray ray, State s, float h) {
 }
 
 // The time left to reach u = 0, if u swings like a sine wave: an arctangent, in Pade's form.
-float time_to_sky(State s) {
-    float straight = -s.x.x / min(s.v.x, -1e-9);
+float time_to_sky(Ray ray, State s) {
+    float straight = -(ray.origin.x + s.x.x) / min(s.v.x, -1e-9);
     float x2 = max(s.f.x * straight / min(s.v.x, -1e-9), -0.5);
     return straight * (15.0 + 4.0 * x2) / (15.0 + 9.0 * x2);
 }
 
 // The length of the next step. `last` says that it lands on the sky.
 float next_step(Ray ray, State s, float size, out bool last) {
-    float h = size / pace(ray, s.x, s.v, s.f), left = time_to_sky(s);
+    float h = size / pace(ray, s.x, s.v, s.f), left = time_to_sky(ray, s);
     last = left <= h;
     return last ? left : h;
 }
 
 // The sky direction, from a state that has landed close to u = 0.
 vec3 sky_direction(Ray ray, State s) {
-    s = nudge(ray, s, time_to_sky(s));
+    s = nudge(ray, s, time_to_sky(ray, s));
     return unit_position(ray, s.x, s.angle);
 }

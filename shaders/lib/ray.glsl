@@ -7,6 +7,8 @@ struct Camera {
     float a;       // the hole's spin
     float u;       // 1/r of the camera
     float u_plus;  // 1/r of the horizon
+    vec2 origin;   // u and D where rays count u from: see radial()
+    vec4 origin_p; // (1, look) -> p there
     vec2 polar;    // sin and cos of the camera's theta; its ingoing Kerr azimuth is 0
 };
 
@@ -21,6 +23,7 @@ struct Ray {
     float du;      // u' at the camera; positive if the light comes from further in
     vec3 n;        // the unit position vector at the camera
     vec3 dn;       // n' there
+    vec3 origin;   // u, p and D where w = 0
 };
 
 // `look` points to where the light is seen to come from, on the camera's (e_r, e_theta, e_phi).
@@ -29,7 +32,8 @@ Ray launch(Camera camera, vec3 look) {
     float a = camera.a, e = p.x, s = camera.polar.x, c = camera.polar.y;
     float b = p.y * s, twist = p.y - a * e * s;
     return Ray(a, e, b, dot(p.yz, p.yz) - a * a * e * e * c * c, p.z * p.z + twist * twist, a * (a * e - b),
-               p.w, vec3(s, 0.0, c), vec3(-p.z * c, -p.y, p.z * s));
+               p.w, vec3(s, 0.0, c), vec3(-p.z * c, -p.y, p.z * s),
+               vec3(camera.origin.x, dot(camera.origin_p, vec4(1.0, look)), camera.origin.y));
 }
 
 // The radial potential is u'^2 = e^2 + c.x u^2 + c.y u^3 + c.z u^4 (James et al. 2015, eq. A.4, times u^4).
@@ -57,13 +61,23 @@ float escape_margin(Camera camera, Ray ray) {
 #endif
 }
 
-// Delta / r^2: zero on the horizons.
-float horizon_factor(float a, float u) { return (1.0 - u) * (1.0 - u) - (1.0 - a) * (1.0 + a) * u * u; }
+// The terms of u'^2 = p^2 - K u^2 D at one radius.
+struct Radial {
+    float u;
+    float p;  // e + A u^2
+    float D;  // Delta / r^2 = 1 - 2u + a^2 u^2, zero on the horizons
+};
 
-// (p + u') / horizon_factor with p = e + A u^2: the part of the azimuth's and the time's rates that depends on
-// radius. The two forms are equal; each is used where it does not divide zero by zero.
-float dragging(Ray ray, float u, float du) {
-    float p = ray.e + ray.A * u * u;
-    vec2 ratio = du > 0.0 ? vec2(p + du, horizon_factor(ray.a, u)) : vec2(ray.K * u * u, p - du);
+// Where u is `w` more than at the ray's origin. Near the horizon of a fast hole p and D are small differences
+// of large terms, so a ray carries w rather than u, and they keep their digits.
+Radial radial(Ray ray, float w) {
+    float u = ray.origin.x + w, sum = ray.origin.x + u;
+    return Radial(u, ray.origin.y + ray.A * w * sum, ray.origin.z + w * (ray.a * ray.a * sum - 2.0));
+}
+
+// (p + u') / D: the part of the azimuth's and the time's rates that depends on radius. The two forms are equal;
+// each is used where it does not divide zero by zero.
+float dragging(Ray ray, Radial at, float du) {
+    vec2 ratio = du > 0.0 ? vec2(at.p + du, at.D) : vec2(ray.K * at.u * at.u, at.p - du);
     return ratio.x / ratio.y;
 }

@@ -5,7 +5,7 @@
 // Stepping in Mino time, phi / L, rather than phi lets an exactly radial ray (L = 0) pass as well.
 #include "lib/ray.glsl"
 
-#define Coordinates vec2  // u, and the height z = cos(theta), which is needed only to find a disk
+#define Coordinates vec2  // u (at spin 0 the origin of w is 0), and the height z = cos(theta), which is needed only to find a disk
 
 Coordinates start_position(Camera camera, Ray ray) { return vec2(camera.u, ray.n.z); }
 Coordinates start_velocity(Ray ray) { return vec2(ray.du, ray.dn.z); }
@@ -23,7 +23,7 @@ float pace(Ray ray, Coordinates x, Coordinates v, Coordinates f) {
 }
 
 // The rate of `angle` in `unit_position`. Here that angle is Mino time itself.
-float angle_rate(Ray ray, float u, float du) { return 1.0; }
+float angle_rate(Ray ray, float w, float du) { return 1.0; }
 
 vec3 unit_position(Ray ray, Coordinates x, float angle) {
     float L = sqrt(ray.L2) + 1e-12, phi = L * angle;

@@ -1,0 +1,61 @@
+"""Slow work cut into short steps, so that a viewer can do a little of it between frames."""
+
+from collections import OrderedDict
+from collections.abc import Callable, Generator, Hashable
+from concurrent.futures import Future, wait
+from threading import Thread
+from typing import Generic, TypeVar
+
+T = TypeVar("T")
+Job = Generator[None, None, T]  # yields between steps, and returns its result
+
+
+def finish(job: Job[T]) -> T:
+    """Run a job to its end."""
+    while True:
+        try:
+            next(job)
+        except StopIteration as end:
+            return end.value
+
+
+def in_background(work: Callable[[], T]) -> Job[T]:
+    """Work that needs no OpenGL, on a thread that does not hold up the program's exit."""
+    future: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except Exception as error:
+            future.set_exception(error)
+
+    Thread(target=run, daemon=True).start()
+    while not wait([future], timeout=0.002).done:
+        yield
+    return future.result()
+
+
+class Shelf(Generic[T]):
+    """Keeps the results of the latest few jobs. Whoever asks for an unfinished one carries it on."""
+
+    def __init__(self, room: int) -> None:
+        self._room = room
+        self._done: OrderedDict[Hashable, T] = OrderedDict()
+        self._running: dict[Hashable, Job[T]] = {}
+
+    def get(self, key: Hashable, start: Callable[[], Job[T]]) -> Job[T]:
+        while key not in self._done:
+            job = self._running.pop(key, None) or start()  # a job that fails is started afresh next time
+            try:
+                next(job)
+            except StopIteration as end:
+                self._done[key] = end.value
+            else:
+                self._running[key] = job
+                if len(self._running) > 2:  # the oldest has been abandoned
+                    del self._running[next(iter(self._running))]
+                yield
+        self._done.move_to_end(key)
+        if len(self._done) > self._room:
+            self._done.popitem(last=False)
+        return self._done[key]

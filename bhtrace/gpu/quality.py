@@ -1,0 +1,27 @@
+"""How much work a frame may take."""
+
+from dataclasses import dataclass
+
+from bhtrace.errors import InputError
+
+
+@dataclass(frozen=True)
+class Quality:
+    cells: tuple[int, ...]  # sizes of the interpolated cells in pixels, each half the last; none: trace every pixel
+    tolerance: float  # the estimated interpolation error allowed, in pixel footprints
+    taps: int  # the most texture reads along a pixel's footprint
+
+
+QUALITIES = {
+    "draft": Quality((32, 16, 8, 4), 0.6, 2),
+    "normal": Quality((32, 16, 8), 0.15, 3),
+    "exact": Quality((), 0.0, 16),
+}
+
+
+def quality_named(name: str | Quality) -> Quality:
+    if isinstance(name, Quality):
+        return name
+    if not isinstance(name, str) or name not in QUALITIES:
+        raise InputError(f"quality must be one of {', '.join(QUALITIES)}, not {name!r}")
+    return QUALITIES[name]

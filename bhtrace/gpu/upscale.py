@@ -1,0 +1,40 @@
+"""Runs a fragment shader at full resolution over the lattice's cells: see shaders/cell.vert."""
+
+from typing import Any
+
+import moderngl
+import numpy as np
+
+from bhtrace.gpu.device import Device, Target
+from bhtrace.gpu.lattice import LARGEST_CELL, Lattice
+
+
+def draw_cells(
+    device: Device,
+    target: Target,
+    lattice: Lattice,
+    layer: int,
+    shader: str,
+    defines: dict[str, Any],
+    turn: np.ndarray,
+    **uniforms: Any,
+) -> None:
+    """Draw one layer of the transfer, whose first three components are multiplied by `turn`."""
+    ctx, (width, height) = device.ctx, target.texture.size
+    # A point is dropped if its middle leaves the viewport, so that reaches past the cells on every side.
+    viewport = -LARGEST_CELL, -LARGEST_CELL, width + 2 * LARGEST_CELL, height + 2 * LARGEST_CELL
+    target.framebuffer.viewport = viewport
+    target.framebuffer.use()
+    ctx.enable(moderngl.PROGRAM_POINT_SIZE)
+    halves = [((1, 0), turn)]
+    if lattice.mirrored:
+        halves.append(((-1, 2 * lattice.view.middle_row), turn * (1, 1, -1)))
+    for cells in lattice.levels:
+        if len(rows := cells.layers[layer]):
+            program = device.shaders.program("cell.vert", shader, TRACED=cells.traced, **defines)
+            program.set(size=cells.size, viewport=viewport, transfer=cells.batch.transfer.textures[layer], **uniforms)
+            points = ctx.vertex_array(program.gl, [(ctx.buffer(rows), "4f", "cell")])
+            for mirror, half_turn in halves:
+                program.set(mirror=mirror, turn=half_turn)
+                points.render(moderngl.POINTS)
+    target.framebuffer.viewport = (0, 0, width, height)
