@@ -61,7 +61,7 @@ float judge_sky(vec2 margin) {
     bool all_lit = margin.x > 0.0;
     EACH(k, 16) all_lit = all_lit && nodes[k].w > 0.0;
     // The constant is the tracer's own noise, which finer tracing cannot remove.
-    bool close = length(interpolation_error().xyz) < tolerance * least_footprint(vec3(1.0)) + 2e-7;
+    bool close = length(interpolation_error().xyz) < tolerance * (least_footprint(vec3(1.0)) + 2e-6);
     return margin.y < 0.0 ? EMPTY : all_lit && close ? SMOOTH : ROUGH;
 }
 

@@ -39,9 +39,9 @@ class Lattice:
 
 
 def build(tracer: Tracer, view: View, quality: Quality) -> Lattice:
-    mirrored = bool(quality.cells) and view.mirrored
-    size = 2 * quality.cells[0] if quality.cells else LARGEST_CELL
-    top = view.middle_row if mirrored else -(-view.middle_row % size) if quality.cells else 0
+    mirrored = quality.tolerance > 0 and view.mirrored
+    size = 2 * quality.cells[0]
+    top = view.middle_row if mirrored else -(-view.middle_row % size)
     corners = np.mgrid[top : view.size[1] : size, 0 : view.size[0] : size].reshape(2, -1)[::-1].T
     wanted = np.ones((len(corners), 1), bool)
     lattice = Lattice(view, quality, mirrored, [])

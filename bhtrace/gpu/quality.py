@@ -7,15 +7,15 @@ from bhtrace.errors import InputError
 
 @dataclass(frozen=True)
 class Quality:
-    cells: tuple[int, ...]  # sizes of the interpolated cells in pixels, each half the last; none: trace every pixel
-    tolerance: float  # the estimated interpolation error allowed, in pixel footprints
+    cells: tuple[int, ...]  # the cells' sizes in pixels, each half the last
+    tolerance: float  # the estimated interpolation error allowed, in pixel footprints; 0: trace every lit pixel
     taps: int  # the most texture reads along a pixel's footprint
 
 
 QUALITIES = {
     "draft": Quality((32, 16, 8, 4), 0.6, 2),
     "normal": Quality((32, 16, 8), 0.15, 3),
-    "exact": Quality((), 0.0, 16),
+    "exact": Quality((32,), 0.0, 16),
 }
 
 

@@ -60,8 +60,7 @@ class Renderer:
         """The sky direction that shading uses at each pixel center, NaN in the shadow: float32 (H, W, 3)."""
         cells = self._lattice(self._view(scene, size), quality)
         target = self.device.target("radiance", cells.view.size, "f4")
-        if cells.quality.cells:  # without interpolation, the shadow is drawn too
-            self.device.clear(target, (math.nan, math.nan, math.nan, 1))
+        self.device.clear(target, (math.nan, math.nan, math.nan, 1))
         draw_cells(self.device, target, cells, 0, "lens_map.frag", {}, azimuth_turn(scene))
         return target.read(size, 3, "f4")
 
@@ -78,7 +77,9 @@ class Renderer:
         """Load the scene's files and textures a short step at a time. It takes no step if they are loaded."""
         yield from self._stepwise(self._shader.load(scene))
 
-    def refine(self, scene: Scene, size: Size, quality: str | Quality = "normal", samples: int = 16) -> Job[moderngl.Texture]:
+    def refine(
+        self, scene: Scene, size: Size, quality: str | Quality = "normal", samples: int = 16
+    ) -> Job[moderngl.Texture]:
         """A supersampled `frame`, one sample a step. The job returns its texture, which `frame` leaves alone."""
         light = yield from self._stepwise(self._supersample(scene, self._view(scene, size), quality, samples))
         picture = self.device.target("refined", light.size, "f1")

@@ -66,4 +66,7 @@ class View:
             "polar": observer.sin_cos,
         }
         center = self.size[0] / 2 - self.jitter[0], self.size[1] / 2 - self.jitter[1]
-        return {"camera": camera, "lens": {"axes": np.reshape(self.axes, (3, 3)), "center": center, "scale": self.scale}}
+        return {
+            "camera": camera,
+            "lens": {"axes": np.reshape(self.axes, (3, 3)), "center": center, "scale": self.scale},
+        }

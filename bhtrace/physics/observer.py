@@ -70,7 +70,12 @@ class Observer:
         else:
             lapsed = np.diag([m.lapse, m.lapse, 1, 1]) @ _boost(velocity)
         arm = m.sigma / m.rho
-        hover = [[1, 0, 0, m.omega * arm * self.sin_cos[0]], [0, 0, 0, arm], [0, 0, m.rho, 0], [0, m.sigma / r**2, 0, 0]]
+        hover = [
+            [1, 0, 0, m.omega * arm * self.sin_cos[0]],
+            [0, 0, 0, arm],
+            [0, 0, m.rho, 0],
+            [0, m.sigma / r**2, 0, 0],
+        ]
         return np.array(hover) @ lapsed @ arriving
 
 
@@ -79,7 +84,9 @@ def observer_of(scene: Scene) -> Observer:
     camera, a = scene.camera, scene.hole.spin
     custom = camera.velocity if camera.motion == "custom" else (0.0, 0.0, 0.0)
     if math.hypot(*custom) > 1 - SMALLEST_GAP:
-        raise InputError(f"camera.velocity has speed {math.hypot(*custom):g}, but a camera must be slower than light (1)")
+        raise InputError(
+            f"camera.velocity has speed {math.hypot(*custom):g}, but a camera must be slower than light (1)"
+        )
     limit, reason = innermost_radius(a, camera.theta, camera.motion)
     if camera.r < limit + SMALLEST_GAP:
         works = math.ceil((limit + 2 * SMALLEST_GAP) * 1000) / 1000

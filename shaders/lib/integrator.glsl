@@ -52,9 +52,9 @@ State nudge(Ray ray, State s, float h) {
 
 // The time left to reach u = 0, if u swings like a sine wave: an arctangent, in Pade's form.
 float time_to_sky(Ray ray, State s) {
-    float straight = -(ray.origin.x + s.x.x) / min(s.v.x, -1e-9);
-    float x2 = max(s.f.x * straight / min(s.v.x, -1e-9), -0.5);
-    return straight * (15.0 + 4.0 * x2) / (15.0 + 9.0 * x2);
+    float u = ray.origin.x + s.x.x, speed = max(-s.v.x, 1e-9), speed2 = speed * speed;
+    float bend = max(-s.f.x * u, -0.5 * speed2);
+    return u * (15.0 * speed2 + 4.0 * bend) / (speed * (15.0 * speed2 + 9.0 * bend));
 }
 
 // The length of the next step. `last` says that it lands on the sky.
