@@ -1,0 +1,46 @@
+"""Every shader variant against the Khronos reference compiler, which is stricter than any one driver."""
+
+import re
+import subprocess
+from itertools import product
+
+import pytest
+
+from bhtrace import GraphicsError
+from bhtrace.gpu import shaders
+from bhtrace.storage import SHADERS
+
+ENTRY_POINTS = sorted(
+    path.relative_to(SHADERS).as_posix() for path in SHADERS.rglob("*") if path.suffix in (".vert", ".frag", ".comp")
+)
+
+
+def variants(name):
+    """The shader's text with every combination of the switches that it tests."""
+    tests = re.findall(r"^\s*#\s*(?:el)?if.*", shaders.load(name, {}).text, re.MULTILINE)
+    switches = sorted({word for line in tests for word in re.findall(r"\b(?!INCLUDED_)[A-Z][A-Z_]+\b", line)})
+    for values in product((False, True), repeat=len(switches)):
+        chosen = [switch for switch, on in zip(switches, values, strict=True) if on]
+        yield "-".join(["with", *chosen]), shaders.load(name, dict.fromkeys(chosen, True)).text
+
+
+@pytest.mark.parametrize("name", ENTRY_POINTS)
+def test_glslang_accepts_every_variant(name, tmp_path):
+    for label, text in variants(name):
+        (tmp_path / f"{label}.{name[-4:]}").write_text(text, encoding="utf-8")
+    files = [path.name for path in tmp_path.iterdir()]
+    done = subprocess.run(["glslangValidator", *files], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout[-3000:]
+
+
+def test_the_tracers_variants_are_found():
+    assert {"with", "with-KERR", "with-FLAT"} <= dict(variants("trace.frag")).keys()
+
+
+def test_a_compile_error_names_the_file_and_line(renderer, tmp_path, monkeypatch):
+    (tmp_path / "faulty.glsl").write_text("// one\n// two\nfloat f() { return missing; }\n")
+    (tmp_path / "faulty.frag").write_text('#include "faulty.glsl"\nvoid main() {}\n')
+    (tmp_path / "plain.vert").write_text("void main() { gl_Position = vec4(0.0); }\n")
+    monkeypatch.setattr(shaders, "SHADERS", tmp_path)
+    with renderer.ctx, pytest.raises(GraphicsError, match=r"shaders/faulty\.glsl:3"):
+        renderer.device.shaders.program("plain.vert", "faulty.frag")
