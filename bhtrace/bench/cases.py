@@ -1,0 +1,56 @@
+"""What is measured: one entry a case, which gives one row at each of its sizes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from bhtrace.bench.yardsticks import RADIUS, SPIN
+from bhtrace.gpu.device import Size
+from bhtrace.scene import Scene
+
+HD, FULL_HD, ULTRA_HD = (1280, 720), (1920, 1080), (3840, 2160)
+SIZES = ((480, 270), HD, FULL_HD)
+
+_YARDSTICKS_VIEW = {"hole.spin": SPIN, "camera.r": RADIUS, "camera.motion": "orbit", "camera.fov": 90.0}
+
+
+@dataclass(frozen=True)
+class Case:
+    """The yardsticks' view with `settings` changed, while one setting `moves` evenly between two values.
+
+    The renderer keeps its last lattice, so a case that is to trace must move the camera, however little.
+    """
+
+    name: str
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    moves: tuple[str, float, float] = ("camera.r", RADIUS, RADIUS + 0.02)
+    call: Literal["render", "lens_map"] = "render"
+    quality: str = "normal"
+    backend: str | None = None  # None: the one chosen for the run
+    baseline: str | None = None  # an earlier case that this one's cost is compared with
+    sizes: tuple[Size, ...] = SIZES
+    frames: int = 15
+    races_textbook: bool = False  # a textbook frame before each frame; too slow to do for every case
+
+    def scenes(self, count: int) -> list[Scene]:
+        key, first, last = self.moves
+        start = Scene().updated({**_YARDSTICKS_VIEW, **self.settings})
+        return [start.updated({key: float(value)}) for value in np.linspace(first, last, count)]
+
+
+_EXACT: dict[str, Any] = {"call": "lens_map", "quality": "exact", "frames": 3, "races_textbook": True}
+_SWEEP = ("camera.r", 5.0, 75.0)
+
+CASES = (
+    Case("exact-kerr", **_EXACT),
+    Case("exact-spin-0", {"hole.spin": 0.0}, baseline="exact-kerr", **_EXACT),
+    Case("kerr", sizes=(*SIZES, ULTRA_HD)),
+    Case("spin-0", {"hole.spin": 0.0}, baseline="kerr"),
+    Case("fragment", backend="fragment", baseline="kerr"),
+    Case("off-equator", {"camera.theta": 80.0}, baseline="kerr"),
+    Case("phi-only", moves=("camera.phi", 0.0, 30.0), baseline="kerr"),
+    Case("sweep-flat", {"hole.lensing": False}, moves=_SWEEP),
+    Case("sweep", moves=_SWEEP, baseline="sweep-flat"),
+)

@@ -1,0 +1,128 @@
+"""Timing one case at one size, with yardstick frames in between so that the machine's noise falls on both."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from statistics import fmean, median
+from typing import NamedTuple
+
+from bhtrace.bench import yardsticks
+from bhtrace.bench.cases import FULL_HD, Case
+from bhtrace.bench.machine import peak_memory
+from bhtrace.gpu.device import Device, Size
+from bhtrace.gpu.renderer import Renderer
+from bhtrace.scene import Scene
+
+_PASS_FRAMES = 5
+
+
+@dataclass(frozen=True)
+class Row:
+    """One case at one size. Milliseconds are wall time; a ratio is None where it could not be measured."""
+
+    case: str
+    size: Size
+    call: str
+    quality: str
+    backend: str
+    frames: int
+    mean_ms: float
+    worst_ms: float
+    passes_ms: dict[str, float]  # "other" is the host's work, reading back, and any pass that is not timed
+    rays_per_pixel: float
+    peak_memory_mb: float  # of the process so far, yardsticks included
+    skybox_ratio: float | None
+    textbook_ratio: float | None
+    baseline: str | None = None
+    baseline_ratio: float | None = None
+    extra_skyboxes: float | None = None  # the cost minus the baseline's
+
+
+class _Lap(NamedTuple):
+    wall: float
+    cost: float  # on the clock that ratios use
+
+
+class Stopwatch:
+    """Times cases at one size against the yardsticks. `clock` gives the costs that ratios are made of."""
+
+    def __init__(self, device: Device, size: Size, clock: Callable[[], float], with_textbook: bool) -> None:
+        self._ctx, self._size, self._clock = device.ctx, size, clock
+        self._skybox = yardsticks.skybox(device, size)
+        self._skybox()
+        self._textbook: yardsticks.Frame | None = None
+        self._textbook_costs: list[float] = []
+        # The textbook's cost goes as its pixels, and a 4K frame of it would take a quarter of the whole run.
+        traced = min(size, FULL_HD, key=pixels)
+        self._textbook_scale = pixels(size) / pixels(traced)
+        if with_textbook:
+            yardsticks.textbook(device, (8, 8))()  # drivers finish compiling at the first use
+            self._textbook = yardsticks.textbook(device, traced)
+
+    def row(self, case: Case, renderer: Renderer) -> Row:
+        draw = partial(getattr(renderer, case.call), size=self._size, quality=case.quality)
+        frames = case.frames
+        scenes = case.scenes(frames)
+        draw(scenes[-1])  # compiles and loads; not the first scene, whose lattice would then be kept
+        rays_before = renderer.tracer.rays
+        laps, skyboxes, textbooks = [], [], []
+        for scene in scenes:
+            if case.races_textbook:
+                textbooks.append(self._textbook_cost())
+            skyboxes.append(self._lap(self._skybox).cost)
+            laps.append(self._lap(partial(draw, scene)))
+        rays = renderer.tracer.rays - rays_before
+        costs, walls = [lap.cost for lap in laps], [lap.wall for lap in laps]
+        return Row(
+            case=case.name,
+            size=self._size,
+            call=case.call,
+            quality=case.quality,
+            backend=renderer.backend,
+            frames=frames,
+            mean_ms=1e3 * fmean(walls),
+            worst_ms=1e3 * max(walls),
+            passes_ms=self._passes(renderer.device, draw, case.scenes(min(frames, _PASS_FRAMES))),
+            rays_per_pixel=rays / (frames * pixels(self._size)),
+            peak_memory_mb=peak_memory() / 1e6,
+            skybox_ratio=_median_ratio(costs, skyboxes),
+            textbook_ratio=_median_ratio(costs, textbooks or [self._usual_textbook_cost()] * frames),
+        )
+
+    def _passes(self, device: Device, draw: Callable[[Scene], object], scenes: list[Scene]) -> dict[str, float]:
+        """Mean milliseconds in each pass. These frames wait for the GPU around every pass, so they are kept apart."""
+        device.seconds.clear()
+        device.clock = time.perf_counter
+        try:
+            whole = sum(self._lap(partial(draw, scene)).wall for scene in scenes)
+        finally:
+            device.clock = None
+        seconds = {**device.seconds, "other": whole - sum(device.seconds.values())}
+        return {name: 1e3 * total / len(scenes) for name, total in seconds.items()}
+
+    def _textbook_cost(self) -> float | None:
+        if self._textbook is None:
+            return None
+        self._textbook_costs.append(self._lap(self._textbook).cost * self._textbook_scale)
+        return self._textbook_costs[-1]
+
+    def _usual_textbook_cost(self) -> float | None:
+        return median(self._textbook_costs) if self._textbook_costs else self._textbook_cost()
+
+    def _lap(self, work: Callable[[], object]) -> _Lap:
+        self._ctx.finish()
+        wall, cost = time.perf_counter(), self._clock()
+        work()
+        self._ctx.finish()
+        return _Lap(time.perf_counter() - wall, self._clock() - cost)
+
+
+def _median_ratio(costs: Sequence[float], yardstick: Sequence[float | None]) -> float | None:
+    """A yardstick frame can cost nothing on a coarse clock: Windows counts processor time in 16 ms ticks."""
+    ratios = [cost / unit for cost, unit in zip(costs, yardstick, strict=True) if unit]
+    return median(ratios) if ratios else None
+
+
+def pixels(size: Size) -> int:
+    return size[0] * size[1]
