@@ -1,8 +1,17 @@
-"""Start bhtrace from a checkout: python app.py [SCENE]"""
+"""Start bhtrace from a checkout, setting up what it needs on first use.
+
+python app.py [SCENE] [OPTIONS]       the viewer, or any other bhtrace command
+python app.py test [PYTEST OPTIONS]   the tests
+"""
 
 import sys
 
-from bhtrace.cli import main
-
 if __name__ == "__main__":
-    sys.exit(main())
+    # Any Python must be able to read this file, to get as far as this message.
+    if sys.version_info < (3, 11):  # noqa: UP036
+        found = sys.version.split()[0]
+        sys.exit("bhtrace needs Python 3.11 or later, and this is " + found + ". See https://www.python.org/downloads/")
+
+    from bootstrap.launch import main
+
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,23 @@
+"""Facts about this installation and its desktop. No OpenGL."""
+
+import os
+import sys
+import tomllib
+from importlib import metadata
+from pathlib import Path
+
+
+def version() -> str:
+    try:
+        return metadata.version("bhtrace")
+    except metadata.PackageNotFoundError:  # a checkout that was never installed
+        project = Path(__file__).resolve().parent.parent / "pyproject.toml"
+        return tomllib.loads(project.read_text(encoding="utf-8"))["project"]["version"]
+
+
+def display() -> str | None:
+    """The desktop that a window would open on, or None if there is none."""
+    if sys.platform in ("win32", "darwin"):
+        return "the system's desktop"
+    named = {"Wayland": os.environ.get("WAYLAND_DISPLAY"), "X11": os.environ.get("DISPLAY")}
+    return ", ".join(f"{system} {name}" for system, name in named.items() if name) or None

@@ -1,0 +1,49 @@
+"""Set up, then hand over to bhtrace or to pytest."""
+
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+from bootstrap import SetupError, environment, say, system
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+def main(arguments: list[str]) -> int:
+    try:
+        return _test(arguments[1:]) if arguments[:1] == ["test"] else _start(arguments)
+    except SetupError as error:
+        say(str(error))
+        return 1
+    except KeyboardInterrupt:
+        say("set-up was interrupted. Run the same command to finish it.")
+        return 130
+
+
+def _start(arguments: list[str]) -> int:
+    python = environment.interpreter(ROOT, None)
+    if not {"-h", "--help", "--version"} & set(arguments):
+        system.provide(system.OPENGL + system.window_packages())  # if some stay missing, a vendor's driver may serve
+    return _hand_over(python, "bhtrace", arguments)
+
+
+def _test(arguments: list[str]) -> int:
+    python = environment.interpreter(ROOT, "dev")
+    lacking = system.provide(system.OPENGL + system.X11 + system.TEST_TOOLS)
+    if set(lacking) & set(system.OPENGL):
+        raise SetupError("the tests cannot run without OpenGL.")
+    os.chdir(ROOT)
+    return _hand_over(python, "pytest", arguments)
+
+
+def _hand_over(python: Path, module: str, arguments: list[str]) -> int:
+    """Run a module against this checkout, whatever other bhtrace is installed or lies in the working folder."""
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
+    command = [str(python), "-P", "-m", module, *arguments]
+    if sys.platform != "win32":
+        os.execv(python, command)
+    # Windows has no true exec. Ctrl-C reaches both processes, and is the child's to answer.
+    signal.signal(signal.SIGINT, lambda *_: None)
+    return subprocess.run(command).returncode
