@@ -28,7 +28,7 @@ def interpreter(root: Path, extra: str | None) -> Path:
         if usable:
             say(f"updating the packages in {folder}")
         elif installed is None and folder.exists() and any(folder.iterdir()):
-            raise SetupError(f"{folder} is not a working Python 3.11+ environment. Move or delete it, and try again.")
+            raise SetupError(f"{folder} is not a working environment. Move or delete it, and try again.")
         else:
             say(f"making an environment in {folder}. This happens once, and needs the network.")
             _create(folder)

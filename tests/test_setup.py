@@ -55,9 +55,9 @@ def test_a_python_that_has_everything_is_used_as_it_is(root):
     assert not (root / ".venv").exists()
 
 
-def test_the_environment_is_made_once_and_follows_the_requirements(root, installs, capsys):
+def test_the_environment_is_made_once_and_follows_the_requirements(root, installs, capfd):
     python = environment.interpreter(root, None)
-    assert str(root / ".venv") in capsys.readouterr().err
+    assert str(root / ".venv") in capfd.readouterr().err
     assert subprocess.run([python, "-c", "import sys; assert sys.prefix != sys.base_prefix"]).returncode == 0
     for extra in None, "dev", None, "dev":
         environment.interpreter(root, extra)
