@@ -35,7 +35,7 @@ _FACE_AXES = np.array(
 class Skies:
     def __init__(self, device: Device) -> None:
         self._device = device
-        self._shelf: Shelf[moderngl.TextureCube] = Shelf(room=len(SKIES))
+        self._shelf: Shelf[moderngl.TextureCube] = Shelf(room=2)  # each takes 67 MB
 
     def cube(self, sky: Sky) -> Job[moderngl.TextureCube]:
         seed = sky.seed if sky.image == "nebula" else 0

@@ -4,15 +4,16 @@
 // scales all three channels alike, which keeps the hue, and the brightest light fades towards white.
 vec3 tone_curve(vec3 light) {
     const float KNEE = 0.6, ROOM = 1.0 - KNEE;
-    float peak = max(max(light.r, light.g), max(light.b, KNEE));
-    float shown = 1.0 - ROOM * ROOM / (peak - KNEE + ROOM);
-    return mix(vec3(shown), light * (shown / peak), 1.0 / (1.0 + 0.18 * (peak - shown)));
+    float peak = clamp(max(max(light.r, light.g), light.b), KNEE, 1e6), over = peak - KNEE;
+    // The peak is shown as n / d, and the color is whitened by the share q / (d + q): one division does all.
+    float n = KNEE * ROOM + over, d = ROOM + over, q = 0.18 * over * over;
+    return (min(light, peak) * d + peak * q) * (n / (d * peak * (d + q)));
 }
 
-// The sRGB transfer curve, with its power fitted by square roots to within 0.1 of a level in 255.
+// The sRGB transfer curve, with its power fitted around one square root to within 0.1 of a level in 255.
 vec3 encode_srgb(vec3 linear) {
-    vec3 root = sqrt(linear);
-    vec3 curved = 0.83379529 * root + 0.2980774 * sqrt(root) - 0.0553372 * linear - 0.07689747;
+    vec3 root = sqrt(max(linear - 0.0006, 0.0));
+    vec3 curved = 1.360014 * root - 0.025694 + linear * (0.527987 * root - 0.685214 - 0.176807 * linear);
     return mix(curved, 12.92 * linear, lessThan(linear, vec3(0.0031308)));
 }
 

@@ -1,0 +1,84 @@
+"""The adaptive transfer and the sky's filter against tracing every pixel."""
+
+import numpy as np
+import pytest
+from pictures import averaged_down, psnr, srgb
+
+import bhtrace
+from bhtrace.gpu.jobs import finish
+
+SIZE = (1280, 720)
+STANDARD = {"hole.spin": 0.999, "camera.r": 5, "camera.motion": "orbit"}
+CAMERAS = {
+    "standard": {},
+    "no spin": {"hole.spin": 0},
+    "tilted": {"camera.theta": 63, "camera.roll": 20, "camera.aim": "shadow"},
+    "far": {"camera.r": 1000, "camera.motion": "hover"},
+    "farthest": {"camera.r": 10000, "camera.motion": "hover", "camera.fov": 2},
+    "near": {"camera.r": 1.6, "camera.yaw": 150, "camera.fov": 120},
+    "polar": {"camera.r": 8, "camera.theta": 0, "camera.motion": "hover"},
+    "falling": {"hole.spin": 0.9, "camera.r": 3, "camera.theta": 70, "camera.motion": "fall", "camera.fov": 120},
+    "inside": {"hole.spin": 0.9, "camera.r": 1.1, "camera.theta": 70, "camera.motion": "fall", "camera.yaw": 60},
+    "flat edge": {"camera.r": 10, "camera.motion": "hover", "camera.fov": 10, "camera.yaw": -10.5},
+    "round edge": {"camera.r": 10, "camera.motion": "hover", "camera.fov": 10, "camera.yaw": 39},
+    "no lensing": {"hole.lensing": False, "camera.motion": "hover"},
+}
+
+
+def standard(**changes):
+    return bhtrace.load_scene(None, STANDARD | changes)
+
+
+def footprints(directions):
+    """The longer side of each pixel's footprint; NaN beside the shadow."""
+    return np.fmax(*(np.linalg.norm(np.gradient(directions, axis=axis), axis=2) for axis in (0, 1)))
+
+
+@pytest.mark.parametrize("camera", CAMERAS)
+def test_interpolation_stays_within_a_quarter_of_a_footprint(each_renderer, camera):
+    scene = standard(**CAMERAS[camera])
+    got, want = (each_renderer.lens_map(scene, SIZE, quality) for quality in ("normal", "exact"))
+    dark, wrongly_dark = np.isnan(want[..., 0]), np.isnan(got[..., 0]) != np.isnan(want[..., 0])
+    assert dark.any()
+    assert not dark.all()
+    assert wrongly_dark.mean() < 2e-4
+    assert (np.linalg.norm(got - want, axis=2) <= footprints(want) / 4)[~dark].mean() >= 0.995
+
+
+@pytest.mark.parametrize("theta", [90, 80])
+def test_few_rays_are_traced(each_renderer, theta):
+    before = each_renderer.tracer.rays
+    each_renderer.render(standard(**{"camera.r": 5.01, "camera.theta": theta}), SIZE)
+    assert 0 < each_renderer.tracer.rays - before <= 0.12 * SIZE[0] * SIZE[1]
+
+
+@pytest.mark.parametrize("change", [{"camera.phi": 33}, {"sky.image": "swatches"}, {"film.exposure": 1}])
+def test_turning_or_repainting_the_sky_traces_nothing(renderer, change):
+    first = renderer.render(standard(), (320, 180))
+    before = renderer.tracer.rays
+    assert (renderer.render(standard(**change), (320, 180)) != first).mean() > 0.2
+    assert renderer.tracer.rays == before
+
+
+@pytest.mark.parametrize(("sky", "decibels"), [("starmap", 35), ("grid", 30)])
+def test_a_frame_matches_a_supersampled_one(renderer, sky, decibels):
+    assert psnr(renderer, standard(**{"sky.image": sky}), SIZE) >= decibels
+
+
+@pytest.mark.parametrize("size", [(1, 1), (7, 3), (333, 187), (40, 250)])
+def test_cells_cover_a_picture_of_any_size(each_renderer, size):
+    assert np.isfinite(each_renderer.lens_map(standard(**{"camera.yaw": 180}), size)).all()
+
+
+def test_refining_comes_closer_to_the_supersampled_picture(renderer):
+    scene, size = standard(), (160, 96)
+    want = 255 * srgb(averaged_down(renderer.radiance(scene, (1280, 768), "exact"), 8))
+    refined = np.frombuffer(finish(renderer.refine(scene, size)).read(), np.uint8).reshape(96, 160, 4)[..., :3]
+    assert np.mean((refined - want) ** 2) < 0.5 * np.mean((renderer.render(scene, size) - want) ** 2)
+
+
+def test_display_values_are_srgb_below_the_shoulder(renderer):
+    scene = standard(**{"sky.image": "swatches", "film.exposure": -1})
+    shown, light = renderer.render(scene, (320, 180)), renderer.radiance(scene, (320, 180))
+    assert 0.1 < light.max() < 0.6
+    assert abs(shown - 255 * srgb(light)).max() < 1.1
