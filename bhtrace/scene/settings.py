@@ -73,7 +73,7 @@ def describe(model: type[BaseModel], prefix: str = "") -> dict[str, Setting]:
             facts: dict[str, Any] = dict(field.json_schema_extra)
             if get_origin(field.annotation) is Literal:
                 facts["names"] = get_args(field.annotation)
-            kind = "number" if facts["names"] and facts["low"] is not None else kinds[type(field.default)]
+            kind: Any = "number" if facts["names"] and facts["low"] is not None else kinds[type(field.default)]
             found[key] = Setting(key, field.default, kind, field.description or "", **facts)
     return found
 
