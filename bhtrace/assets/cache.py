@@ -10,7 +10,7 @@ import numpy as np
 from bhtrace.errors import InputError
 from bhtrace.storage import cache_folder, whole_file
 
-_MOST_FILES = 6
+_MOST_FILES = 36  # six skies of six faces
 
 
 def stamp(name: str) -> tuple[int, int] | None:
@@ -22,13 +22,11 @@ def stamp(name: str) -> tuple[int, int] | None:
     return status.st_mtime_ns, status.st_size
 
 
-def recall(recipe: str, shape: tuple[int, ...], dtype: str) -> np.ndarray | None:
-    """The array kept for `recipe`, if it is there and undamaged."""
-    array = np.empty(shape, dtype)
+def recall(recipe: str, array: np.ndarray) -> bool:
+    """Read what is kept for `recipe` into `array`, and say whether it was there and undamaged."""
     with suppress(OSError), _path(recipe).open("rb") as file:
-        if file.readinto(array.data) == array.nbytes and file.read(64) == _digest(array):
-            return array
-    return None
+        return file.readinto(array.data) == array.nbytes and file.read(64) == _digest(array)
+    return False
 
 
 def keep(recipe: str, array: np.ndarray) -> None:

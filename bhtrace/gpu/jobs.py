@@ -45,6 +45,8 @@ class Shelf(Generic[T]):
 
     def get(self, key: Hashable, start: Callable[[], Job[T]]) -> Job[T]:
         while key not in self._done:
+            if key not in self._running and len(self._done) == self._room:  # first, so the two never coexist
+                self._done.popitem(last=False)
             job = self._running.pop(key, None) or start()  # a job that fails is started afresh next time
             try:
                 next(job)

@@ -1,14 +1,14 @@
 """Skies as mipmapped cube maps in linear light."""
 
+from functools import partial
 from pathlib import Path
-from threading import Thread
 from typing import Any
 
 import moderngl
 import numpy as np
 
 from bhtrace.assets import cache
-from bhtrace.assets.pictures import read_picture
+from bhtrace.assets.strips import decode, strips
 from bhtrace.gpu import shaders
 from bhtrace.gpu.device import Device
 from bhtrace.gpu.jobs import Job, Shelf, in_background
@@ -43,45 +43,47 @@ class Skies:
         return self._shelf.get(key, lambda: self._load(sky.image, seed))
 
     def _load(self, image: str, seed: int) -> Job[moderngl.TextureCube]:
+        """A face at a time, to hold little memory. The faces of the two slow built-in skies are kept on disk."""
         ctx = self._device.ctx
+        ctx.gc()  # the cube that the shelf has just dropped
         if image == "none":
             return ctx.texture_cube((1, 1), 4, bytes(24))
-        faces = yield from self._faces(image, seed)
-        cube = ctx.texture_cube(faces.shape[1:3], 4, dtype="f2")
-        for index, face in enumerate(faces):
+        defines = {image.upper(): True} if image in ("nebula", "grid", "swatches") else {}
+        slow = image in ("nebula", "starmap")
+        recipe = f"{image} {seed} {cache.stamp(str(_STARMAP))} {shaders.load('paint_sky.frag', defines).text}"
+        uniforms: dict[str, Any] = {"seed": seed, "face": _FACE}
+        face, cube = np.empty((_FACE, _FACE, 4), "f2"), None
+        for index, axes in enumerate(_FACE_AXES):
+            if not (slow and (yield from in_background(partial(cache.recall, f"{index} {recipe}", face)))):
+                if not defines and "picture" not in uniforms:
+                    uniforms["picture"] = yield from self._panorama(_STARMAP if image == "starmap" else Path(image))
+                yield from self._paint(face, defines, face_axes=axes, **uniforms)
+                if slow:
+                    yield from in_background(partial(cache.keep, f"{index} {recipe}", face))
+            cube = cube or ctx.texture_cube((_FACE, _FACE), 4, dtype="f2")  # once the decoded picture has gone
             cube.write(index, face)
             yield
+        assert cube
+        uniforms.clear()
+        ctx.gc()  # the picture goes first, because a driver may copy the whole cube to make room for mipmaps
         cube.build_mipmaps()
         return cube
 
-    def _faces(self, image: str, seed: int) -> Job[np.ndarray]:
-        """The six faces in half floats. Those of the two slow built-in skies are kept on disk."""
-        defines = {image.upper(): True} if image in ("nebula", "grid", "swatches") else {}
-        if image not in ("nebula", "starmap"):
-            return (yield from self._paint(image, seed, defines))
-        recipe = f"{image} {seed} {cache.stamp(str(_STARMAP))} {shaders.load('paint_sky.frag', defines).text}"
-        faces = yield from in_background(lambda: cache.recall(recipe, (6, _FACE, _FACE, 4), "f2"))
-        if faces is None:
-            faces = yield from self._paint(image, seed, defines)
-            Thread(target=cache.keep, args=(recipe, faces)).start()
-        return faces
+    def _panorama(self, path: Path) -> Job[moderngl.Texture]:
+        image = yield from in_background(partial(decode, path))
+        picture = self._device.ctx.texture(image.size, 4, internal_format=_SRGB8_ALPHA8)
+        for place, pixels in strips(image):
+            picture.write(pixels, place)
+            yield
+        image.close()
+        picture.repeat_y = False
+        picture.build_mipmaps()
+        return picture
 
-    def _paint(self, image: str, seed: int, defines: dict[str, bool]) -> Job[np.ndarray]:
-        device = self._device
-        uniforms: dict[str, Any] = {"seed": seed, "face": _FACE}
-        if not defines:
-            pixels = yield from in_background(lambda: read_picture(_STARMAP if image == "starmap" else Path(image)))
-            picture = device.ctx.texture(pixels.shape[1::-1], 4, pixels, internal_format=_SRGB8_ALPHA8)
-            del pixels
-            picture.repeat_y = False
-            picture.build_mipmaps()
-            uniforms["picture"] = picture
-        program = device.shaders.program("screen.vert", "paint_sky.frag", **defines)
-        faces = np.empty((6, _FACE, _FACE, 4), "f2")
-        for face, axes in zip(faces, _FACE_AXES, strict=True):
-            for row in range(0, _FACE, _STRIP):
-                yield
-                strip = device.target("sky strip", (_FACE, _STRIP), "f2")
-                program.fill(strip.framebuffer, face_axes=axes, first_row=row, **uniforms)
-                face[row : row + _STRIP] = strip.read((_FACE, _STRIP), 4, "f2")
-        return faces
+    def _paint(self, texels: np.ndarray, defines: dict[str, bool], **uniforms: Any) -> Job[None]:
+        program = self._device.shaders.program("screen.vert", "paint_sky.frag", **defines)
+        for row in range(0, _FACE, _STRIP):
+            yield
+            strip = self._device.target("sky strip", (_FACE, _STRIP), "f2")
+            program.fill(strip.framebuffer, first_row=row, **uniforms)
+            texels[row : row + _STRIP] = strip.read((_FACE, _STRIP), 4, "f2")
