@@ -22,13 +22,24 @@ DAMAGED_SKY = """
 from bhtrace.errors import InputError
 from bhtrace.gpu.renderer import Renderer
 
-def frame(self, scene, *rest, draw=Renderer.frame, **options):
+def prepare(self, scene, load=Renderer.prepare):
     if scene.sky.image == "nebula":
         print("refused", flush=True)
         raise InputError("cannot read 100%s##%n \\udcff é.png")
-    return draw(self, scene, *rest, **options)
+    return load(self, scene)
 
-Renderer.frame = frame
+Renderer.prepare = prepare
+"""
+
+# A sky that never finishes loading.
+ENDLESS_SKY = """
+import itertools
+from bhtrace.gpu.renderer import Renderer
+
+def prepare(self, scene, load=Renderer.prepare):
+    return load(self, scene) if scene.sky.image == "grid" else (None for _ in itertools.count())
+
+Renderer.prepare = prepare
 """
 
 
@@ -120,10 +131,21 @@ def test_a_paused_viewer_rests_and_still_follows_its_size(desktop, tmp_path):
 def test_a_scene_that_cannot_be_drawn_leaves_the_last_good_one(desktop, tmp_path):
     with desktop.python(viewer({"sky.image": "swatches"}, prelude=DAMAGED_SKY), tmp_path) as app:
         home = paused_at_home(app, tmp_path)
+        app.until(lambda: app.output, "the sky is refused ahead of time")
         app.press("z")
-        app.until(lambda: app.output, "the sky is refused")
+        app.until(lambda: app.output.count("refused") == 2, "the sky is refused")
         assert difference(screenshot(app, tmp_path), home) == 0
-        assert app.quit() == (0, "refused\n")
+        assert app.quit() == (0, "refused\n" * 2)
+
+
+def test_the_camera_moves_while_a_sky_loads(desktop, tmp_path):
+    with desktop.python(viewer(prelude=ENDLESS_SKY), tmp_path) as app:
+        home = paused_at_home(app, tmp_path)
+        app.press("z")
+        with app.holding("d"):
+            until_it_leaves(app, home)
+        assert app.grab()[CLEAR].std() > 5, "the old sky is still there"
+        assert app.quit() == (0, "")
 
 
 @pytest.mark.skipif(not xvfb.HAS_WINDOW_MANAGER, reason="needs openbox")

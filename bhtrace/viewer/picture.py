@@ -1,36 +1,69 @@
-"""The scene on the screen. This is the viewer's only use of the renderer."""
+"""The scene's picture: quick while it moves, refined while it is still, and stretched over the window."""
 
 import moderngl
 import numpy as np
 
+from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.gpu.shaders import Shaders
 from bhtrace.scene import Scene
+from bhtrace.viewer.governor import LEVELS, Level
+from bhtrace.viewer.state import animated
+
+Size = tuple[int, int]
 
 
 class Picture:
-    def __init__(self, ctx: moderngl.Context, shaders: Shaders, backend: str) -> None:
-        self._ctx = ctx
-        self._renderer = Renderer(backend=backend, context=ctx)
-        self._program = shaders.program("screen.vert", "viewer/picture.frag")
-        self._latest: tuple[Scene, tuple[int, int], moderngl.Texture] | None = None
+    def __init__(self, renderer: Renderer, shaders: Shaders) -> None:
+        self._renderer, self._shaders = renderer, shaders
+        # Without a GPU the cubic filter would cost much of what a smaller picture saves.
+        self._cubic = "llvmpipe" not in renderer.ctx.info["GL_RENDERER"]
+        self._subject: tuple[Scene, Size, Level] | None = None
+        self._refining: Job[moderngl.Texture] | None = None
+        self._texture: moderngl.Texture | None = None
+        self.refined = False
 
-    def draw(self, scene: Scene, size: tuple[int, int]) -> None:
-        """Fill the window's `size` pixels with the scene, which is rendered only if it or the size has changed."""
-        if self._latest is None or self._latest[:2] != (scene, size):
-            self._latest = None  # a render that fails still ends the life of the texture before it
-            self._latest = scene, size, self._renderer.frame(scene, size)
-        texture = self._latest[2]
+    def render(self, scene: Scene, size: Size, level: Level) -> bool:
+        """Render a frame for a window of `size`, unless it is the one in hand. Returns whether it did."""
+        subject = scene if animated(scene) else scene.updated({"time": 0.0}), size, level
+        if subject == self._subject:
+            return False
+        self.clear()  # a render that fails still ends the life of the texture before it
+        self._texture = self._renderer.frame(scene, level.size(size), level.quality)
+        self._subject = subject
+        return True
+
+    def improve(self, scene: Scene, size: Size) -> bool:
+        """One step towards a still: a full frame, then a sample at a time. Returns whether the picture changed."""
+        if self.render(scene, size, LEVELS[0]):
+            return True
+        if self.refined:
+            return False
+        job, self._refining = self._refining or self._renderer.refine(scene, size), None
+        try:
+            next(job)
+        except StopIteration as end:
+            self._texture, self.refined = end.value, True
+        else:
+            self._refining = job
+        self._renderer.ctx.finish()  # or samples would queue up on the GPU ahead of the next key's frame
+        return self.refined
+
+    def clear(self) -> None:
+        self._subject, self._refining, self._texture, self.refined = None, None, None, False
+
+    def show(self, target: moderngl.Framebuffer, size: Size) -> None:
+        """Fill `size` pixels of `target` with the picture, or with black if there is none."""
+        target.viewport = (0, 0, *size)
+        if (texture := self._texture) is None:
+            target.clear(alpha=1.0)
+            return
         texture.filter = moderngl.LINEAR, moderngl.LINEAR
-        texture.repeat_x = texture.repeat_y = False
-        self._ctx.disable(moderngl.BLEND)
-        self._ctx.screen.viewport = (0, 0, *size)
-        self._program.fill(self._ctx.screen, picture=texture)
+        self._renderer.ctx.disable(moderngl.BLEND)
+        self._shaders.program("screen.vert", "viewer/picture.frag", CUBIC=self._cubic).fill(target, picture=texture)
 
-    def pixels(self, scene: Scene, size: tuple[int, int]) -> np.ndarray:
-        """The scene without any text, as uint8 (H, W, 3)."""
-        self._latest = None
-        return self._renderer.render(scene, size)
-
-    def close(self) -> None:
-        self._renderer.close()
+    def pixels(self) -> np.ndarray:
+        """The picture without any text, as uint8 (H, W, 3)."""
+        assert self._texture is not None
+        width, height = self._texture.size
+        return np.frombuffer(self._texture.read(), np.uint8).reshape(height, width, 4)[..., :3].copy()

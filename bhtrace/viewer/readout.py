@@ -34,7 +34,7 @@ def readout_rows(state: State, frame_rate: float | None) -> tuple[tuple[str, str
         ("", f"{_figure(scene.camera.r / 2)} Schwarzschild radii"),
         ("Spin", f"{scene.hole.spin:g}" + ("" if scene.hole.lensing else ", deflection off")),
         ("Speed", _speed(scene)),
-        ("Frames", "paused" if state.resting else rate),
+        ("Frames", ("paused" if state.paused else "still") if state.resting else rate),
     )
 
 

@@ -29,8 +29,14 @@ class State:
 
     @property
     def resting(self) -> bool:
-        """Whether the scene stays as it is until the user acts."""
-        return self.paused and not self.held and not self.glide
+        """Whether the picture stays as it is until the user acts."""
+        return (self.paused or not (self.circling or animated(self.scene))) and not self.held and not self.glide
+
+
+def animated(scene: Scene) -> bool:
+    """Whether the scene's `time` shows in its picture, which takes a disk."""
+    disk = getattr(scene, "disk", None)
+    return disk is not None and disk.model != "none"
 
 
 def opening(scene: Scene) -> State:

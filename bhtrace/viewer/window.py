@@ -43,6 +43,12 @@ class Window(GlfwWindow):
         """Pixels to one of the desktop's points: 2 on most HiDPI screens."""
         return glfw.get_window_content_scale(self._window)[1] or 1.0
 
+    @property
+    def display_rate(self) -> float:
+        """Frames a second of the screen that the window is on, or 60 where it does not say."""
+        monitor = self._monitor()
+        return float((monitor and glfw.get_video_mode(monitor).refresh_rate) or 60)
+
     def key_labels(self) -> dict[str, str]:
         """What the user's layout prints on each key position, where that is a character that the font has."""
         printable = {name: glfw.get_key_name(code, 0) for code, name in _KEY_NAMES.items() if code < glfw.KEY_ESCAPE}

@@ -1,0 +1,120 @@
+"""The governor on simulated machines, and the work done between frames."""
+
+import itertools
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from bhtrace.scene import Scene
+from bhtrace.viewer.governor import LEVELS, Governor
+from bhtrace.viewer.readiness import WarmUp, run_for, stand_in
+from bhtrace.viewer.state import opening
+
+
+def machine(full, fixed=0.002, power=2.0):
+    """A frame's cost at each level, by a law that is not the governor's own guess."""
+    return lambda level: fixed + full * level.scale**power * (1 if level.quality == "normal" else 0.7)
+
+
+def play(governor, cost, seconds, rate=60):
+    """The level of each frame, with a tenth of noise on its cost."""
+    noise, levels = random.Random(1), []
+    while seconds > 0:
+        levels.append(governor.level)
+        spent = cost(governor.level) * noise.uniform(0.9, 1.1)
+        governor.count(spent, rate)
+        seconds -= max(spent, 1 / rate)
+    return levels
+
+
+def changes(levels):
+    return sum(a != b for a, b in itertools.pairwise(levels))
+
+
+def test_density_goes_before_resolution():
+    assert set(play(Governor(), machine(0.008), 20)) == {LEVELS[0]}
+    level = play(Governor(), machine(0.016), 20)[-1]
+    assert (level.quality, level.scale) == ("draft", 1)
+
+
+@pytest.mark.parametrize("power", [1.3, 2.0])
+@pytest.mark.parametrize("full, rate", [(0.02, 60), (0.024, 60), (0.06, 30), (0.1, 30), (0.2, 30)])
+def test_it_settles_holds_the_rate_and_recovers(full, rate, power):
+    governor, cost = Governor(), machine(full, power=power)
+    play(governor, cost, 4)
+    assert changes(play(governor, cost, 60)) <= 1
+    assert 0.4 / rate < cost(governor.level) < 1 / rate
+    assert play(governor, machine(0.004), 6)[-1] == LEVELS[0]
+
+
+def test_stalls_are_ignored():
+    costs = itertools.cycle([0.005] * 30 + [2.0, 0.5])
+    assert set(play(Governor(), lambda level: next(costs), 100)) == {LEVELS[0]}
+
+
+def test_a_level_that_keeps_failing_is_seldom_tried():
+    governor, cliff = Governor(), lambda level: 0.018 if level == LEVELS[0] else 0.005
+    play(governor, cliff, 40)
+    assert changes(play(governor, cliff, 60)) <= 4
+
+
+@pytest.mark.parametrize("window", [(1280, 720), (1366, 767), (3840, 2160), (1, 1), (1, 900)])
+def test_sizes_keep_the_shape(window):
+    for width, height in (level.size(window) for level in LEVELS):
+        assert (width, height) == window or (height % 8 == 0 and height < window[1])
+        assert width >= 1 and abs(width - height * window[0] / window[1]) < 1
+
+
+def test_a_job_runs_for_its_time_and_can_be_carried_on():
+    job, ticks = (None for _ in range(5)), itertools.count()
+    assert [run_for(job, 2, lambda: next(ticks)) for _ in range(3)] == [False, False, True]
+
+
+def test_a_stand_in_has_the_new_camera_and_the_old_sky():
+    moved = Scene().updated({"hole.spin": 0.99, "camera.r": 1.5})
+    assert stand_in(Scene(), moved.updated({"sky.image": "nebula"})) == moved
+
+
+def test_a_view_that_is_not_circling_rests():
+    assert not opening(Scene()).resting and replace(opening(Scene()), circling=0).resting
+
+
+class Recorder:
+    def __init__(self):
+        self.skies, self.holes = set(), set()
+
+    def prepare(self, scene):
+        self.skies.add(scene.sky.image)
+        yield
+
+    def frame(self, scene, size, quality):
+        self.holes.add((scene.hole.spin, scene.hole.lensing))
+
+    def refine(self, scene, size, quality, samples):
+        yield
+
+
+def test_warming_up_tries_every_key_and_one_other_sky():
+    renderer = Recorder()
+    warm_up, state = WarmUp(renderer), replace(opening(Scene().updated({"sky.image": "nebula"})), scene=Scene())
+    while warm_up.pending(state):
+        warm_up.work(state, 1, (640, 360))
+    assert renderer.skies == {"grid", "swatches"}
+    assert renderer.holes == {(0, True), (0, False), (0.1, True), (-0.1, True)}
+    assert not warm_up.pending(replace(state, scene=Scene().updated({"camera.r": 9, "time": 3})))
+    assert warm_up.pending(replace(state, scene=Scene().updated({"hole.lensing": False})))
+
+
+def test_the_cubic_filter_agrees_with_pillows(renderer):
+    renderer.render(Scene().updated({"sky.image": "none"}), (8, 8))  # makes its context current
+    device, size = renderer.device, (50, 40)
+    noise = np.random.default_rng(1).integers(64, 192, (16, 20, 4), np.uint8)
+    target = device.target("stretched", size, "f1")
+    program = device.shaders.program("screen.vert", "viewer/picture.frag", CUBIC=True)
+    program.fill(target.framebuffer, picture=device.texture((20, 16), "f1", noise))
+    expected = np.asarray(Image.fromarray(noise[..., :3]).resize(size, Image.Resampling.BICUBIC))
+    error = target.read(size, 3, "f1")[::-1].astype(int) - expected
+    assert np.abs(error[4:-4, 4:-4]).mean() < 1  # a linear filter is out by several levels
