@@ -54,3 +54,16 @@ def test_a_full_shelf_makes_room_before_the_next_job_starts():
     for key in "ab":
         finish(shelf.get(key, job))
     assert log == ["started", "freed", "started"]
+
+
+def test_a_sky_with_one_damaged_face_in_the_cache_comes_out_the_same(tmp_path, monkeypatch):
+    monkeypatch.setenv("BHTRACE_CACHE", str(tmp_path))
+    scene = bhtrace.load_scene(None, {"sky.image": "starmap", "camera.r": 6})
+    with bhtrace.Renderer() as renderer:
+        painted = renderer.render(scene, (160, 90))
+    faces = list(tmp_path.rglob("*.cache"))
+    assert len(faces) == 6
+    faces[0].write_bytes(b"damaged")
+    with bhtrace.Renderer() as renderer:
+        assert (renderer.render(scene, (160, 90)) == painted).all()
+    assert faces[0].stat().st_size == faces[1].stat().st_size

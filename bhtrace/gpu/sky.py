@@ -64,8 +64,11 @@ class Skies:
             cube.write(index, face)
             yield
         assert cube
-        uniforms.clear()
-        ctx.gc()  # the picture goes first, because a driver may copy the whole cube to make room for mipmaps
+        if "picture" in uniforms:
+            # Free it before the cube is copied to make room for mipmaps. Mesa holds it until another is drawn with.
+            uniforms["picture"] = ctx.texture((1, 1), 4, bytes(4))
+            yield from self._paint(face[:_STRIP], defines, **uniforms)
+            ctx.gc()
         cube.build_mipmaps()
         return cube
 
@@ -82,7 +85,7 @@ class Skies:
 
     def _paint(self, texels: np.ndarray, defines: dict[str, bool], **uniforms: Any) -> Job[None]:
         program = self._device.shaders.program("screen.vert", "paint_sky.frag", **defines)
-        for row in range(0, _FACE, _STRIP):
+        for row in range(0, len(texels), _STRIP):
             yield
             strip = self._device.target("sky strip", (_FACE, _STRIP), "f2")
             program.fill(strip.framebuffer, first_row=row, **uniforms)
