@@ -4,6 +4,7 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
+from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
 from bhtrace.scene import Scene
 from bhtrace.scene.files import read_scene
@@ -12,8 +13,10 @@ from bhtrace.scene.files import read_scene
 def load_scene(source: str | os.PathLike[str] | None = None, overrides: Mapping[str, Any] | None = None) -> Scene:
     """A preset, a scene file, or with None the plain scene, with dotted overrides such as {"camera.r": 30}.
 
-    Raises InputError for a bad file, key or value, and for a camera that cannot exist.
+    Raises InputError for a bad file, key or value, and for a camera or disk that cannot exist.
     """
     scene = read_scene(source, overrides)
     observer_of(scene)
+    if scene.disk.model != "none":
+        disk_radii(scene)
     return scene

@@ -12,6 +12,7 @@ uniform mat3 turn;      // rays are traced from azimuth 0
 
 #ifdef TRACED
 flat out vec2 to_texel;
+flat out vec2 first_texel;
 #else
 uniform vec2 filtering;  // the finest detail, and the most taps: see plan_taps
 flat out vec3 cell_taps;
@@ -37,6 +38,7 @@ void main() {
     gl_Position = vec4(2.0 * (center - viewport.xy) / viewport.zw - 1.0, 0.0, 1.0);
 #ifdef TRACED
     to_texel = cell.zw - cell.xy;
+    first_texel = cell.zw;
 #else
     middle = center;
     vec4 rows[9];

@@ -1,15 +1,20 @@
 // Judges each cell of the lattice: can its 3x3 rays be interpolated, or must it be traced more finely?
 // A block of 5x5 rays holds 2x2 cells, and gets 2x2 texels here.
 #include "view.glsl"
+#include "lib/rim.glsl"
 
 uniform sampler2D blocks;
 uniform sampler2D sky;
+uniform sampler2D first;  // the images of the disk
+uniform sampler2D second;
+uniform sampler2D third;
+uniform bool finest;      // no smaller cells follow
 uniform float spacing;    // between rays, in pixels
 uniform float tolerance;  // in pixel footprints
 
-out vec4 verdict;
+out vec4 verdict;  // on each layer
 
-const float EMPTY = 0.0, SMOOTH = 1.0 / 255.0, ROUGH = 2.0 / 255.0;  // as in gpu/lattice.py
+const float EMPTY = 0.0, SMOOTH = 1.0 / 255.0, ROUGH = 2.0 / 255.0, RIM = 3.0 / 255.0;  // as in gpu/lattice.py
 
 // A cell's own 3x3 rays, counted from the block's corner, and the next row and column towards its middle.
 ivec2 corner, inward;
@@ -43,32 +48,78 @@ float least_footprint(vec3 weight) {
     return sqrt(least) / spacing;
 }
 
-// Bounds on the escape margin over the cell. Its bending leaves room for a small shadow, or a small patch of
-// sky, to hide between the rays.
-vec2 margin_range(vec2 first) {
-    float m[9], low = 1e30, high = -1e30, bend = 0.0;
-    EACH(j, 3) EACH(i, 3) {
-        m[3 * j + i] = margin_at(first + spacing * vec2(inward * ivec2(i, j)));
-        low = min(low, m[3 * j + i]);
-        high = max(high, m[3 * j + i]);
+// Bounds on a smooth function over the cell, from its 3x3 values. Its bending leaves room for a small shadow, or a
+// small patch of sky or disk, to hide between the rays.
+vec2 bounds(float m[9], float room) {
+    float low = 1e30, high = -1e30, bend = 0.0;
+    EACH(k, 9) {
+        low = min(low, m[k]);
+        high = max(high, m[k]);
     }
     EACH(k, 3) bend = max(bend, max(abs(m[3 * k] - 2.0 * m[3 * k + 1] + m[3 * k + 2]), abs(m[k] - 2.0 * m[k + 3] + m[k + 6])));
-    return vec2(low - bend, high + bend);
+    return vec2(low - room * bend, high + room * bend);
 }
 
 float judge_sky(vec2 margin) {
     gather(sky);
-    bool all_lit = margin.x > 0.0;
-    EACH(k, 16) all_lit = all_lit && nodes[k].w > 0.0;
+    bool all_lit = margin.x > 0.0, all_dark = margin.y < 0.0;
+    EACH(k, 16) {
+        all_lit = all_lit && nodes[k].w > 0.0;
+        all_dark = all_dark && nodes[k].w < 0.0;
+    }
     // The constant is the tracer's own noise, which finer tracing cannot remove.
     bool close = length(interpolation_error().xyz) < tolerance * (least_footprint(vec3(1.0)) + 2e-6);
+#ifdef HORIZON
+    return (all_lit || all_dark) && close ? SMOOTH : ROUGH;
+#else
     return margin.y < 0.0 ? EMPTY : all_lit && close ? SMOOTH : ROUGH;
+#endif
+}
+
+// `aimed` says that rays of this cell pass within the disk's radius, and that this is their first crossing.
+float judge_disk(sampler2D layer, bool aimed, bool in_rim) {
+    gather(layer);
+    float u[9];
+    int before_hole = 0;
+    EACH(j, 3) EACH(i, 3) {
+        vec4 hit = NODE(i, j);
+        u[3 * j + i] = hit_u(disk, hit);
+        before_hole += int(hit.x * camera.polar.x > camera.u * dot(hit.xy, hit.xy));
+    }
+    vec2 range = bounds(u, 0.35);
+    // Seen edge-on, the whole disk can lie between a hit far in front of the hole and one far behind it.
+    bool straddles = aimed && before_hole % 9 != 0;
+    bool misses = (range.y < disk.u_outer && !straddles) || range.x > disk.u_inner;
+    bool all_hit = true;
+    EACH(k, 16) all_hit = all_hit && nodes[k].z != 0.0;
+    vec4 error = interpolation_error();
+    bool close = length(error.xy) < tolerance * (least_footprint(vec3(1.0, 1.0, 0.0)) + 1e-4)
+        && error.z < 0.01 * tolerance * abs(NODE(1, 1).z) && error.w < tolerance;
+    // A disk smaller than the cell may hide anywhere by the hole, and an exact picture trusts no estimate.
+    if ((in_rim && !finest) || tolerance == 0.0) return ROUGH;
+    return misses ? EMPTY : all_hit && close && !in_rim ? SMOOTH : ROUGH;
 }
 
 void main() {
     ivec2 texel = ivec2(gl_FragCoord.xy), block = texel >> 1, half_ = texel & 1;
     corner = 5 * block + 4 * half_;
     inward = 1 - 2 * half_;
-    vec2 margin = margin_range(texelFetch(blocks, block, 0).xy + 4.0 * spacing * vec2(half_));
+    vec2 pixel = texelFetch(blocks, block, 0).xy + 4.0 * spacing * vec2(half_);
+    float margins[9], impacts[9];
+    EACH(j, 3) EACH(i, 3) {
+        Ray ray = launch(camera, look_at(lens, pixel + spacing * vec2(inward * ivec2(i, j))));
+        margins[3 * j + i] = escape_margin(camera, ray);
+        impacts[3 * j + i] = sqrt(ray.K) / (abs(ray.e) + 1e-9);
+    }
+    vec2 margin = bounds(margins, 1.0);
     verdict = vec4(judge_sky(margin), EMPTY, EMPTY, EMPTY);
+#ifdef DISK
+    float reach = RIM_REACH * (margin.y - margin.x) / (2.0 * spacing);
+    bool in_rim = margin.x < reach && margin.y > -reach;
+    verdict.y = judge_disk(first, bounds(impacts, 1.0).x < 1.0 / disk.u_outer + 4.0, in_rim && !finest);
+#ifndef FLAT
+    verdict.zw = vec2(judge_disk(second, false, in_rim), judge_disk(third, false, in_rim));
+    if (in_rim) verdict.x = RIM;
+#endif
+#endif
 }

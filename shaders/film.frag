@@ -1,7 +1,20 @@
-// Turns the picture's linear light into display values.
+// Mixes the flare into the picture's linear light, and with DEVELOP turns that into display values.
 #include "lib/film.glsl"
 
 uniform sampler2D light;
+uniform sampler2D flare;
+uniform float bloom;
+in vec2 uv;
 out vec4 color;
 
-void main() { color = develop(texelFetch(light, ivec2(gl_FragCoord.xy), 0).rgb, gl_FragCoord.xy); }
+void main() {
+    vec3 exposed = sound(texelFetch(light, ivec2(gl_FragCoord.xy), 0).rgb);
+#ifdef BLOOM
+    exposed = mix(exposed, textureLod(flare, uv, 0.0).rgb, bloom);
+#endif
+#ifdef DEVELOP
+    color = develop(exposed, gl_FragCoord.xy);
+#else
+    color = vec4(exposed, 1.0);
+#endif
+}

@@ -1,12 +1,16 @@
 // Shades the sky. With DEVELOP nothing else is in the picture, and it goes straight to the display.
 #include "upscale.glsl"
-#include "view.glsl"
+#include "edge.glsl"
+#include "light.glsl"
 #include "lib/film.glsl"
+#include "lib/horizon.glsl"
 #include "lib/sky.glsl"
 
 uniform samplerCube sky;
 uniform float face;  // the cube's size in texels
 uniform float gain;
+uniform float log_gravity;  // the gravitational part of the sky's shift
+uniform mat3 sky_turn;      // the part of `turn` that sky.rotation makes
 uniform float pixel;  // the width that a sample stands for: less than 1 when several are averaged
 
 out vec4 color;
@@ -14,18 +18,25 @@ out vec4 color;
 void main() {
     vec4 value = upscaled();
     vec3 direction = value.xyz, dx = pixel * dFdx(direction), dy = pixel * dFdy(direction);
-    float lit = 1.0;
+    float lit = 1.0;  // the part of the pixel that lies outside the shadow
+    vec3 behind = vec3(0.0);
+#ifdef HORIZON
+    lit = step(0.0, value.w);
+    behind = horizon_grid(normalize(direction * sky_turn), dx * sky_turn, dy * sky_turn);
+#endif
 #ifdef TRACED
-    // The part of the pixel that lies outside the shadow.
-    float margin = margin_at(gl_FragCoord.xy);
-    lit = clamp(0.5 + margin / (pixel * length(vec2(dFdx(margin), dFdy(margin))) + 1e-20), 0.0, 1.0);
+    lit = clamp(0.5 + edge_distance() / pixel, 0.0, 1.0);
 #ifndef FLAT
     // The whole sky crowds into the shadow's edge, again and again, so a pixel there shows its average.
     if (value.w <= 0.0) direction = vec3(0.0, 0.0, 1.0);
     if (lit < 1.0) { dx = vec3(3.0, 0.0, 0.0); dy = vec3(0.0, 3.0, 0.0); }
 #endif
 #endif
-    vec3 light = filtered_sky(sky, face, direction, dx, dy, pixel_taps(dx, dy)) * (gain * lit);
+    vec3 light = filtered_sky(sky, face, direction, dx, dy, pixel_taps(dx, dy));
+#ifdef SHIFTED
+    light = shifted(light, shown_shift(-log2(abs(value.w)), log_gravity));
+#endif
+    light = min(light * (gain * lit), BRIGHTEST) + (1.0 - lit) * behind;
 #ifdef DEVELOP
     color = develop(light, gl_FragCoord.xy);
 #else

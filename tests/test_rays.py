@@ -13,7 +13,6 @@ import bhtrace
 from bhtrace.physics import kerr, reference, shadow
 from bhtrace.physics.observer import innermost_radius, observer_of
 
-CHECK_DISK = False  # whether the shaders' disk hits are scored too
 DISK_OUTER = 50.0
 MOTIONS = ("hover", "static", "orbit", "fall", "custom")
 INWARD, OUTWARD = (-1.0, 0.0, 0.0), (1.0, 0.0, 0.0)
@@ -119,14 +118,18 @@ def assert_agree(got, want, stretch, disk=False):
 
 def assert_matches_reference(renderer, scene, looks):
     inner = kerr.isco(scene.hole.spin)
-    want, stretch = reference.trace_with_stretch(scene, looks, (inner, DISK_OUTER) if CHECK_DISK else None)
-    assert_agree(renderer.trace(with_disk(scene, inner) if CHECK_DISK else scene, looks), want, stretch, CHECK_DISK)
+    want, stretch = reference.trace_with_stretch(scene, looks, (inner, DISK_OUTER))
+    assert_agree(renderer.trace(scene, looks), want, stretch)
+    got = renderer.trace(with_disk(scene, inner), looks)
+    assert_agree(got, want, stretch, disk=True)
+    late = abs(got.disk_delay - want.disk_delay) / (0.02 + 2e-4 * want.disk_delay + 1e-3 * stretch[:, None])
+    assert np.nan_to_num(late).max() <= 1
 
 
 @pytest.mark.parametrize(("scene", "inner", "looks", "want", "stretch"), list(table_cameras()))
 def test_table_of_rays(each_renderer, scene, inner, looks, want, stretch):
-    got = each_renderer.trace(with_disk(scene, inner) if CHECK_DISK else scene, looks)
-    assert_agree(got, want, stretch, CHECK_DISK)
+    assert_agree(each_renderer.trace(scene, looks), want, stretch)
+    assert_agree(each_renderer.trace(with_disk(scene, inner), looks), want, stretch, disk=True)
 
 
 @pytest.mark.parametrize("seed", range(20))

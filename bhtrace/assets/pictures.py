@@ -1,17 +1,19 @@
-"""Reading users' pictures."""
+"""Reading users' pictures as linear light."""
 
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
 
-from bhtrace.errors import InputError
+from bhtrace.assets.strips import decode
+
+_LEVELS = np.arange(256, dtype="f4") / 255
+_LINEAR = np.where(_LEVELS < 0.04045, _LEVELS / 12.92, ((_LEVELS + 0.055) / 1.055) ** 2.4)
 
 
-def read_picture(path: Path) -> np.ndarray:
-    """The picture as sRGB uint8, (H, W, 4)."""
-    try:
-        with Image.open(path) as image:
-            return np.asarray(image.convert("RGBA"))
-    except (OSError, ValueError, Image.DecompressionBombError) as error:
-        raise InputError(f"cannot read the picture {path}: {getattr(error, 'strerror', None) or error}") from None
+def read_premultiplied(path: Path, longest_side: int) -> np.ndarray:
+    """Linear color times alpha, and alpha: float32 (H, W, 4), reduced to fit `longest_side`."""
+    image = decode(path).convert("RGBA")
+    image.thumbnail((longest_side, longest_side))
+    pixels = np.asarray(image)
+    alpha = _LEVELS[pixels[..., 3:]]
+    return np.concatenate([_LINEAR[pixels[..., :3]] * alpha, alpha], axis=2)

@@ -58,10 +58,10 @@ class Device:
         kept.framebuffer.viewport = (0, 0, *size)
         return kept
 
-    def upload(self, name: str, values: np.ndarray) -> moderngl.Texture:
+    def upload(self, name: str, values: np.ndarray, *, roomy: bool = True) -> moderngl.Texture:
         """The texture kept under `name`, whose first rows now hold `values`, float32 (rows, columns, 4)."""
         size = values.shape[1], values.shape[0]
-        texture = self.target(name, size, "f4", roomy=True).texture
+        texture = self.target(name, size, "f4", roomy=roomy).texture
         texture.write(values, (0, 0, *size))
         return texture
 

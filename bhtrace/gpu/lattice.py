@@ -14,7 +14,8 @@ from bhtrace.gpu.tracer import Batch, Tracer
 from bhtrace.gpu.view import View
 
 LARGEST_CELL = 32
-_SMOOTH, _ROUGH = 1, 2  # as in classify.frag; 0 is a cell with nothing to draw
+_RIM_CELL = 8
+_SMOOTH, _ROUGH, _RIM = 1, 2, 3  # as in classify.frag; 0 is a cell with nothing to draw
 _QUARTERS = np.array([[0, 0], [1, 0], [0, 1], [1, 1]])
 
 
@@ -36,6 +37,7 @@ class Lattice:
     quality: Quality
     mirrored: bool  # the cells cover the lower half, and are drawn again for the upper
     levels: list[Cells]
+    rim: Cells | None  # over the whole picture, with a line of rays each: see lib/rim.glsl
 
 
 def build(tracer: Tracer, view: View, quality: Quality) -> Lattice:
@@ -43,24 +45,41 @@ def build(tracer: Tracer, view: View, quality: Quality) -> Lattice:
     size = 2 * quality.cells[0]
     top = view.middle_row if mirrored else -(-view.middle_row % size)
     corners = np.mgrid[top : view.size[1] : size, 0 : view.size[0] : size].reshape(2, -1)[::-1].T
-    wanted = np.ones((len(corners), 1), bool)
-    lattice = Lattice(view, quality, mirrored, [])
+    wanted = np.ones((len(corners), view.layers), bool)
+    levels = []
     for size in quality.cells:
         batch = tracer.blocks(f"cells {size}", view, corners, 5, np.eye(2) * size / 2)
-        verdicts = _classify(tracer.device, view, batch, size, quality.tolerance)
-        corners = (corners[:, None] + size * _QUARTERS).reshape(-1, 2)
-        texels = (batch.texels()[:, None] + 2 * _QUARTERS).reshape(-1, 2)
+        verdicts = _classify(tracer.device, view, batch, size, quality)
+        corners, texels = _quartered(corners, size), _quartered(batch.texels(), 2)
         left, top = corners.T
         wanted = wanted.repeat(4, axis=0) & ((left < view.size[0]) & (top > -size) & (top < view.size[1]))[:, None]
-        lattice.levels.append(Cells(batch, size, False, _rows(corners, texels, wanted & (verdicts == _SMOOTH))))
-        wanted &= verdicts == _ROUGH
+        levels.append(Cells(batch, size, False, _rows(corners, texels, wanted & (verdicts == _SMOOTH))))
+        on_edge = corners[wanted[:, 0] & (verdicts[:, 0] == _RIM)]
+        wanted &= verdicts >= _ROUGH
         rough = wanted.any(axis=1)
         corners, wanted = corners[rough], wanted[rough]
         if not len(corners):
-            return lattice
-    batch = tracer.blocks("pixels", view, corners + 0.5, size, np.eye(2))
-    lattice.levels.append(Cells(batch, size, True, _rows(corners, batch.texels(), wanted)))
-    return lattice
+            break
+    else:
+        batch = tracer.blocks("pixels", view, corners + 0.5, size, np.eye(2))
+        levels.append(Cells(batch, size, True, _rows(corners, batch.texels(), wanted)))
+    return Lattice(view, quality, mirrored, levels, _rim(tracer, view, on_edge, size, mirrored))
+
+
+def _rim(tracer: Tracer, view: View, corners: np.ndarray, size: int, mirrored: bool) -> Cells | None:
+    if not len(corners):
+        return None
+    if mirrored:
+        corners = np.concatenate([corners, corners * (1, -1) + (0, 2 * view.middle_row - size)])
+    while size > _RIM_CELL:
+        size //= 2
+        corners = _quartered(corners, size)
+    batch = tracer.rim(view, corners + size / 2)
+    return Cells(batch, size, True, _rows(corners, batch.texels(), np.ones((len(corners), 1), bool)))
+
+
+def _quartered(corners: np.ndarray, step: int) -> np.ndarray:
+    return (corners[:, None] + step * _QUARTERS).reshape(-1, 2)
 
 
 def _rows(corners: np.ndarray, texels: np.ndarray, chosen: np.ndarray) -> list[np.ndarray]:
@@ -68,18 +87,19 @@ def _rows(corners: np.ndarray, texels: np.ndarray, chosen: np.ndarray) -> list[n
     return [rows[layer] for layer in chosen.T]
 
 
-def _classify(device: Device, view: View, batch: Batch, size: int, tolerance: float) -> np.ndarray:
+def _classify(device: Device, view: View, batch: Batch, size: int, quality: Quality) -> np.ndarray:
     """The verdict on each layer of each cell, (4 * blocks, layers)."""
     shape = 2 * batch.columns, 2 * batch.rows
     target = device.target(f"verdicts {size}", shape, "f1", roomy=True)
     with device.timed("classify"):
-        device.shaders.program("screen.vert", "classify.frag", FLAT=view.defines["FLAT"]).fill(
+        device.shaders.program("screen.vert", "classify.frag", **view.defines | {"KERR": False}).fill(
             target.framebuffer,
             blocks=batch.blocks,
-            sky=batch.transfer.texture,
             spacing=size / 2,
-            tolerance=tolerance,
+            tolerance=quality.tolerance,
+            finest=size == quality.cells[-1],
+            **dict(zip(("sky", "first", "second", "third"), batch.transfer.textures, strict=False)),
             **view.uniforms,
         )
         verdicts = target.read(shape, 4, "f1").reshape(batch.rows, 2, batch.columns, 2, 4)
-    return verdicts.swapaxes(1, 2).reshape(-1, 4)[: 4 * batch.count, :1]
+    return verdicts.swapaxes(1, 2).reshape(-1, 4)[: 4 * batch.count, : view.layers]

@@ -8,7 +8,8 @@ import numpy as np
 from bhtrace.errors import InputError
 from bhtrace.gpu.tracer import Tracer
 from bhtrace.gpu.view import View
-from bhtrace.physics.view import azimuth_turn
+from bhtrace.physics import kerr
+from bhtrace.physics.view import azimuth_turn, traced_azimuth
 from bhtrace.scene import Scene
 
 _AT_ONCE = 1 << 20
@@ -23,16 +24,28 @@ class Rays:
     disk_r: np.ndarray  # (N, 3) the first three hits on the disk, nearest first
     disk_phi: np.ndarray  # (N, 3) Boyer-Lindquist, degrees
     disk_shift: np.ndarray  # (N, 3)
+    disk_delay: np.ndarray  # (N, 3) Boyer-Lindquist time from the disk to the camera, in M
 
 
 def trace_looks(tracer: Tracer, scene: Scene, looks: Any) -> Rays:
     units = _unit_looks(looks)
-    view = View.of(scene, (1, 1))
+    view = View.of(scene.updated({"disk.model": "blackbody"}) if scene.disk.model == "volume" else scene, (1, 1))
     parts = [tracer.looks(view, units[start : start + _AT_ONCE]) for start in range(0, len(units), _AT_ONCE)]
     layers = np.concatenate(parts, axis=1, dtype=float) if parts else np.empty((1, 0, 4))
     sky = np.where(layers[0, :, 3:] > 0, layers[0], np.nan)
-    none = np.full((len(units), 3), np.nan)
-    return Rays(sky[:, :3] @ azimuth_turn(scene).T, 1 / sky[:, 3], none, none, none)
+    hits = np.full((3, len(units), 4), np.nan)
+    hits[: len(layers) - 1] = np.where(layers[1:, :, 2:3] != 0, layers[1:], np.nan)
+    x, y, shift, lag = hits.T
+    r, phi = np.hypot(x, y), (np.degrees(np.arctan2(y, x)) + traced_azimuth(scene)) % 360
+    return Rays(sky[:, :3] @ azimuth_turn(scene).T, 1 / sky[:, 3], r, phi, abs(shift), _delay(scene, r, lag))
+
+
+def _delay(scene: Scene, r: np.ndarray, lag: np.ndarray) -> np.ndarray:
+    """Boyer-Lindquist time, from the lag of lib/delay.glsl. It is infinite for a camera on the horizon."""
+    a, camera = scene.hole.spin, scene.camera.r
+    if not scene.hole.lensing:
+        return lag + camera + r
+    return lag + 2 * camera + kerr.tortoise(a, r) - kerr.tortoise(a, camera)
 
 
 def _unit_looks(looks: Any) -> np.ndarray:

@@ -10,10 +10,11 @@ from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu import context as contexts
 from bhtrace.gpu import lattice
 from bhtrace.gpu.device import Device, Size, Target
+from bhtrace.gpu.film import expose
 from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.quality import Quality, quality_named
 from bhtrace.gpu.rays import Rays, trace_looks
-from bhtrace.gpu.shade import Shader
+from bhtrace.gpu.shade import Shader, sky_alone
 from bhtrace.gpu.tracer import Tracer
 from bhtrace.gpu.upscale import draw_cells
 from bhtrace.gpu.view import View
@@ -50,16 +51,13 @@ class Renderer:
         return self._picture(scene, size, quality).read(size, 3, "f1")
 
     def radiance(self, scene: Scene, size: Size, quality: str | Quality = "normal") -> np.ndarray:
-        """Linear light after exposure, before the tone curve: float32 (H, W, 3)."""
-        cells = self._lattice(self._view(scene, size), quality)
-        target = self.device.target("radiance", cells.view.size, "f4")
-        self._shader.draw(target, scene, cells)
-        return target.read(size, 3, "f4")
+        """Linear light after exposure and flare, before the tone curve: float32 (H, W, 3)."""
+        return self._picture(scene, size, quality, "f4").read(size, 3, "f4")
 
     def lens_map(self, scene: Scene, size: Size, quality: str | Quality = "normal") -> np.ndarray:
         """The sky direction that shading uses at each pixel center, NaN in the shadow: float32 (H, W, 3)."""
         cells = self._lattice(self._view(scene, size), quality)
-        target = self.device.target("radiance", cells.view.size, "f4")
+        target = self.device.target("picture f4", cells.view.size, "f4")
         self.device.clear(target, (math.nan, math.nan, math.nan, 1))
         draw_cells(self.device, target, cells, 0, "lens_map.frag", {}, azimuth_turn(scene))
         return target.read(size, 3, "f4")
@@ -83,7 +81,7 @@ class Renderer:
         """A supersampled `frame`, one sample a step. The job returns its texture, which `frame` leaves alone."""
         light = yield from self._stepwise(self._supersample(scene, self._view(scene, size), quality, samples))
         picture = self.device.target("refined", light.size, "f1")
-        self.device.shaders.program("screen.vert", "film.frag").fill(picture.framebuffer, light=light)
+        expose(self.device, picture, light, scene.film.bloom)
         return picture.texture
 
     def close(self) -> None:
@@ -131,10 +129,15 @@ class Renderer:
             self._latest = latest = lattice.build(self.tracer, view, quality)
         return latest
 
-    def _picture(self, scene: Scene, size: Size, quality: str | Quality) -> Target:
+    def _picture(self, scene: Scene, size: Size, quality: str | Quality, dtype: str = "f1") -> Target:
         cells = self._lattice(self._view(scene, size), quality)
-        target = self.device.target("picture", cells.view.size, "f1")
-        self._shader.draw(target, scene, cells)
+        target = self.device.target(f"picture {dtype}", cells.view.size, dtype)
+        if sky_alone(scene):
+            self._shader.draw(target, scene, cells)
+        else:
+            light = self.device.target("light", cells.view.size, "f4" if dtype == "f4" else "f2")
+            self._shader.draw(light, scene, cells)
+            expose(self.device, target, light.texture, scene.film.bloom)
         return target
 
     def _supersample(self, scene: Scene, view: View, quality: str | Quality, samples: int) -> Job[moderngl.Texture]:

@@ -1,42 +1,69 @@
-"""The shade pass: from the transfer's directions and shifts to light."""
+"""The shade pass: from the transfer's directions and shifts to light, from the farthest thing to the nearest."""
 
 import moderngl
 
 from bhtrace.gpu.device import Device, Target
+from bhtrace.gpu.disk import ThinDisk
+from bhtrace.gpu.gas import Gas
 from bhtrace.gpu.jobs import Job, finish
 from bhtrace.gpu.lattice import Lattice
 from bhtrace.gpu.sky import Skies
+from bhtrace.gpu.spectrum import Spectrum, log_camera_lapse, shift_defines
 from bhtrace.gpu.upscale import draw_cells
 from bhtrace.physics.view import azimuth_turn, sky_turn
 from bhtrace.scene import Scene
 
 
+def sky_alone(scene: Scene) -> bool:
+    """Whether the sky's pass makes the whole picture, so that it can write display values at once."""
+    return scene.disk.model == "none" and not scene.disk.haze and not scene.film.bloom
+
+
 class Shader:
     def __init__(self, device: Device) -> None:
         self._device = device
-        self._skies = Skies(device)
+        self._skies, self._spectrum, self._gas = Skies(device), Spectrum(device), Gas(device)
+        self._thin_disk = ThinDisk(device)
 
-    def load(self, scene: Scene) -> Job[moderngl.TextureCube]:
+    def load(self, scene: Scene) -> Job[None]:
         """Load the textures that the scene needs."""
-        return (yield from self._skies.cube(scene.sky))
+        yield from self._skies.cube(scene.sky)
+        if scene.disk.model != "none":
+            yield from self._gas.pattern(scene.disk.seed)
+        if scene.disk.model == "image":
+            yield from self._thin_disk.picture(scene)
 
     def draw(self, target: Target, scene: Scene, lattice: Lattice, pixel: float = 1.0) -> None:
         """Draw the scene's light; into an 8-bit target, its display values. A sample is `pixel` pixels wide."""
-        cube, view = finish(self.load(scene)), lattice.view
+        finish(self.load(scene))
         with self._device.timed("sky"):
             self._device.clear(target, (0, 0, 0, 1))
-            draw_cells(
-                self._device,
-                target,
-                lattice,
-                0,
-                "sky.frag",
-                {"DEVELOP": target.texture.dtype == "f1", "FLAT": view.defines["FLAT"]},
-                sky_turn(scene) @ azimuth_turn(scene),
-                sky=cube,
-                face=cube.size[0],
-                filtering=(1.6 / cube.size[0], lattice.quality.taps),
-                gain=scene.sky.brightness * 2**scene.film.exposure,
-                pixel=pixel,
-                **view.uniforms,
-            )
+            if scene.sky.image != "none" or lattice.view.horizon:
+                self._draw_sky(target, scene, lattice, pixel)
+        if lattice.view.disk:
+            with self._device.timed("disk"):
+                gas = self._gas.uniforms(scene, finish(self._gas.pattern(scene.disk.seed)))
+                self._thin_disk.draw(target, scene, lattice, pixel, gas | self._spectrum.uniforms(scene))
+
+    def _draw_sky(self, target: Target, scene: Scene, lattice: Lattice, pixel: float) -> None:
+        cube: moderngl.TextureCube = finish(self._skies.cube(scene.sky))
+        view = lattice.view
+        defines = {"DEVELOP": target.texture.dtype == "f1", "FLAT": view.defines["FLAT"], "HORIZON": view.horizon}
+        draw_cells(
+            self._device,
+            target,
+            lattice,
+            0,
+            "sky.frag",
+            defines | shift_defines(scene) | {"SHIFTED": scene.light.shift != "none"},
+            sky_turn(scene) @ azimuth_turn(scene),
+            sky=cube,
+            sky_turn=sky_turn(scene),
+            face=cube.size[0],
+            filtering=(1.6 / cube.size[0], lattice.quality.taps),
+            gain=scene.sky.brightness * 2**scene.film.exposure,
+            log_gravity=-log_camera_lapse(scene),
+            pixel=pixel,
+            **self._spectrum.uniforms(scene),
+            **view.uniforms,
+        )

@@ -8,6 +8,7 @@ import numpy as np
 from bhtrace.gpu.device import Device, Target
 from bhtrace.gpu.view import View
 
+RIM_SIDE = 6  # as in lib/rim.glsl
 _GROUP = 8  # the side of a compute work group
 
 
@@ -42,16 +43,20 @@ class Tracer:
 
     def blocks(self, name: str, view: View, firsts: np.ndarray, side: int, spacing: np.ndarray) -> Batch:
         """Trace `side` by `side` rays from each pixel position in `firsts`, into the textures kept under `name`."""
-        return self._trace(name, view, firsts, side, spacing, looks=False)
+        return self._trace(name, view, firsts, side, spacing)
+
+    def rim(self, view: View, centers: np.ndarray) -> Batch:
+        """Trace a line of rays across the shadow's edge, where it comes nearest to each of `centers`."""
+        return self._trace("rim", view, centers, RIM_SIDE, np.eye(2), RIM=True)
 
     def looks(self, view: View, looks: np.ndarray) -> np.ndarray:
         """Trace unit looks (N, 3). Returns the transfer values, (layers, N, 4)."""
-        batch = self._trace("looks", view, looks, 1, np.eye(2), looks=True)
+        batch = self._trace("looks", view, looks, 1, np.eye(2), LOOKS=True)
         size = batch.columns, batch.rows
         layers = [batch.transfer.read(size, 4, "f4", layer) for layer in range(len(batch.transfer.textures))]
         return np.reshape(layers, (len(layers), -1, 4))[:, : len(looks)]
 
-    def _trace(self, name: str, view: View, firsts: np.ndarray, side: int, spacing: np.ndarray, looks: bool) -> Batch:
+    def _trace(self, name: str, view: View, firsts: np.ndarray, side: int, spacing: np.ndarray, **kind: bool) -> Batch:
         device, count = self.device, len(firsts)
         columns = _GROUP
         while columns * columns * 16 < count:  # narrow, because the last row is traced whole
@@ -62,9 +67,9 @@ class Tracer:
         packed[count:] = packed[count - 1]
         blocks = device.upload(f"{name} blocks", packed.reshape(rows, columns, 4))
         width, height = columns * side, -(-rows * side // _GROUP) * _GROUP
-        transfer = device.target(name, (width, height), "f4", roomy=True)
+        transfer = device.target(name, (width, height), "f4", view.layers, roomy=True)
         files = ["trace.comp"] if self.compute else ["screen.vert", "trace.frag"]
-        program = device.shaders.program(*files, LOOKS=looks, **view.defines)
+        program = device.shaders.program(*files, **kind, **view.defines)
         program.set(blocks=blocks, side=side, spacing=spacing, **view.uniforms)
         with device.timed("trace"):
             if self.compute:

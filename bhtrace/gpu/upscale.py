@@ -7,6 +7,7 @@ import numpy as np
 
 from bhtrace.gpu.device import Device, Target
 from bhtrace.gpu.lattice import LARGEST_CELL, Lattice
+from bhtrace.gpu.shaders import Program
 
 
 def draw_cells(
@@ -20,21 +21,26 @@ def draw_cells(
     **uniforms: Any,
 ) -> None:
     """Draw one layer of the transfer, whose first three components are multiplied by `turn`."""
-    ctx, (width, height) = device.ctx, target.texture.size
+    halves = [{"mirror": (1, 0), "turn": turn}]
+    if lattice.mirrored:
+        halves.append({"mirror": (-1, 2 * lattice.view.middle_row), "turn": turn * (1, 1, -1)})
+    for cells in lattice.levels:
+        if len(rows := cells.layers[layer]):
+            program = device.shaders.program("cell.vert", shader, TRACED=cells.traced, **defines)
+            program.set(transfer=cells.batch.transfer.textures[layer], **uniforms)
+            draw_squares(target, program, rows, cells.size, halves)
+
+
+def draw_squares(target: Target, program: Program, rows: np.ndarray, size: int, copies: list[dict[str, Any]]) -> None:
+    """Draw the cells in `rows` once with each set of uniforms in `copies`."""
+    ctx, (width, height) = program.gl.ctx, target.texture.size
     # A point is dropped if its middle leaves the viewport, so that reaches past the cells on every side.
     viewport = -LARGEST_CELL, -LARGEST_CELL, width + 2 * LARGEST_CELL, height + 2 * LARGEST_CELL
     target.framebuffer.viewport = viewport
     target.framebuffer.use()
     ctx.enable(moderngl.PROGRAM_POINT_SIZE)
-    halves = [((1, 0), turn)]
-    if lattice.mirrored:
-        halves.append(((-1, 2 * lattice.view.middle_row), turn * (1, 1, -1)))
-    for cells in lattice.levels:
-        if len(rows := cells.layers[layer]):
-            program = device.shaders.program("cell.vert", shader, TRACED=cells.traced, **defines)
-            program.set(size=cells.size, viewport=viewport, transfer=cells.batch.transfer.textures[layer], **uniforms)
-            points = ctx.vertex_array(program.gl, [(ctx.buffer(rows), "4f", "cell")])
-            for mirror, half_turn in halves:
-                program.set(mirror=mirror, turn=half_turn)
-                points.render(moderngl.POINTS)
+    points = ctx.vertex_array(program.gl, [(ctx.buffer(rows), "4f", "cell")])
+    for uniforms in copies:
+        program.set(size=size, viewport=viewport, **uniforms)
+        points.render(moderngl.POINTS)
     target.framebuffer.viewport = (0, 0, width, height)

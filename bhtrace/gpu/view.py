@@ -9,9 +9,12 @@ import numpy as np
 
 from bhtrace.gpu.device import Size
 from bhtrace.physics import kerr
+from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import Observer, observer_of
 from bhtrace.physics.view import camera_axes
 from bhtrace.scene import Scene
+
+_GRID_HEIGHT = 1.03  # in horizon radii. Followed back, light winds around the horizon itself without end.
 
 
 @dataclass(frozen=True)
@@ -22,12 +25,16 @@ class View:
     axes: tuple[float, ...]
     scale: float  # film units per pixel
     size: Size
+    disk: tuple[float, float] | None = None  # the radii of a thin disk
+    horizon: bool = False  # whether to find where rays meet the horizon
     jitter: tuple[float, float] = (0.0, 0.0)  # moves every ray, in pixels
 
     @classmethod
     def of(cls, scene: Scene, size: Size) -> "View":
         scale = 2 * math.tan(math.radians(scene.camera.fov) / 2) / size[0]
-        return cls(observer_of(scene), tuple(camera_axes(scene).flat), scale, size)
+        disk = None if scene.disk.model in ("none", "volume") else disk_radii(scene)
+        horizon = scene.hole.grid and scene.camera.r > _GRID_HEIGHT * kerr.horizons(scene.hole.spin)[0]
+        return cls(observer_of(scene), tuple(camera_axes(scene).flat), scale, size, disk, horizon)
 
     def jittered(self, x: float, y: float) -> "View":
         return replace(self, jitter=(x, y))
@@ -45,9 +52,15 @@ class View:
         return level and in_equator and self.size[1] / 2 - self.jitter[1] == self.middle_row
 
     @property
+    def layers(self) -> int:
+        """In its transfer textures: the sky, and any images of the disk."""
+        return 4 if self.disk else 1
+
+    @property
     def defines(self) -> dict[str, Any]:
-        """Which equations trace it."""
-        return {"FLAT": not self.observer.lensing, "KERR": self.observer.lensing and self.observer.spin != 0}
+        """Which equations trace it, and what they look for."""
+        lensing, spin = self.observer.lensing, self.observer.spin
+        return {"FLAT": not lensing, "KERR": lensing and spin != 0, "DISK": bool(self.disk), "HORIZON": self.horizon}
 
     @cached_property
     def uniforms(self) -> dict[str, Any]:
@@ -66,7 +79,20 @@ class View:
             "polar": observer.sin_cos,
         }
         center = self.size[0] / 2 - self.jitter[0], self.size[1] / 2 - self.jitter[1]
+        lens = {"axes": np.reshape(self.axes, (3, 3)), "center": center, "scale": self.scale}
+        return {"camera": camera, "lens": lens, "disk": self._disk_uniform()}
+
+    def _disk_uniform(self) -> dict[str, Any]:
+        a = self.observer.spin
+        horizon, isco = kerr.horizons(a)[0], kerr.isco(a)
+        inner, outer = self.disk or (isco, isco)
+        floor = horizon + 0.4 * (inner - horizon)  # well inside the inner edge, so that cells on that edge are smooth
+        energy, momentum = kerr.orbit_constants(a, isco)
         return {
-            "camera": camera,
-            "lens": {"axes": np.reshape(self.axes, (3, 3)), "center": center, "scale": self.scale},
+            "u_inner": 1 / inner,
+            "u_outer": 1 / outer,
+            "u_floor": 1 / (min(floor, _GRID_HEIGHT * horizon) if self.horizon else floor),
+            "u_isco": 1 / isco,
+            "plunge": (energy, momentum - a * energy) if self.observer.lensing else (1 / (a + isco**1.5), 0),
+            "spin": a,
         }

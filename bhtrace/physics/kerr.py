@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 
 class Metric(NamedTuple):
     """James et al. (2015), eq. A.2, at one Boyer-Lindquist point."""
@@ -61,7 +63,8 @@ def azimuth_twist(a: float, r: float) -> float:
     return a / (outer - inner) * math.log(abs((r - outer) / (r - inner)))
 
 
-def tortoise(a: float, r: float) -> float:
+def tortoise(a: float, r: float | np.ndarray) -> np.ndarray:
     """r*: ingoing Kerr time v minus Boyer-Lindquist time t."""
     outer, inner = horizons(a)
-    return r + 2 * (outer * math.log(abs(r - outer) / 2) - inner * math.log(abs(r - inner) / 2)) / (outer - inner)
+    with np.errstate(divide="ignore"):
+        return r + 2 * (outer * np.log(abs(r - outer) / 2) - inner * np.log(abs(r - inner) / 2)) / (outer - inner)

@@ -31,9 +31,14 @@ def pixel_looks(scene: Scene, size: tuple[int, int], points: np.ndarray) -> np.n
     return local / np.linalg.norm(local, axis=-1, keepdims=True) @ camera_axes(scene).T
 
 
+def traced_azimuth(scene: Scene) -> float:
+    """The camera's ingoing Kerr azimuth in degrees. Rays are traced as if it were 0."""
+    return scene.camera.phi % 360 + math.degrees(observer_of(scene).twist)
+
+
 def azimuth_turn(scene: Scene) -> np.ndarray:
-    """Rays are traced from ingoing azimuth 0. This takes their directions to true sky directions."""
-    return _turn(_Z, scene.camera.phi % 360 + math.degrees(observer_of(scene).twist))
+    """Takes traced directions to true sky directions."""
+    return _turn(_Z, traced_azimuth(scene))
 
 
 def sky_turn(scene: Scene) -> np.ndarray:

@@ -6,13 +6,14 @@ from collections.abc import Mapping
 from functools import reduce
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Strict
+from pydantic import BaseModel, ConfigDict, Field, Strict
 
 from bhtrace.scene.settings import Setting, changed, describe, setting
 
 FORMAT_VERSION = 1
 SKIES = ("nebula", "starmap", "grid", "swatches", "none")
 
+Radius = Annotated[float, Field(ge=0, le=1000)]
 Vector = Annotated[tuple[float, float, float], Strict(False)]
 
 
@@ -23,6 +24,7 @@ class Section(BaseModel):
 class Hole(Section):
     spin: float = setting(0.0, "Angular momentum a/M; negative turns against the disk.", -0.9999, 0.9999, everyday=True)
     lensing: bool = setting(True, "Bend light. Off: flat space and a black ball the horizon's size.", everyday=True)
+    grid: bool = setting(False, "Draw lines of latitude and longitude on the horizon.")
 
 
 class Camera(Section):
@@ -48,8 +50,38 @@ class Sky(Section):
     seed: int = setting(0, "Chooses the nebula's clouds.", 0, 9999)
 
 
+class Disk(Section):
+    model: Literal["none", "swatches", "image", "blackbody", "page-thorne", "volume"] = setting(
+        "none", "The accretion disk: painted, glowing, or glowing and thick.", everyday=True
+    )
+    inner: Literal["isco"] | Radius = setting(
+        "isco", "Inner radius; isco is the innermost stable orbit.", 0, 1000, "M", names=("isco",), log=True
+    )
+    outer: float = setting(20.0, "Outer radius.", 1, 1000, "M", log=True)
+    temperature: float = setting(5000.0, "At the inner edge; for page-thorne, at the peak.", 500, 1e8, "K", log=True)
+    power: float = setting(0.0, "Temperature goes as radius to this power (blackbody and volume).", -3, 1)
+    brightness: float = setting(1.0, "Multiplies the disk's light.", 0, 1000, log=True)
+    opacity: float = setting(0.98, "The share of light that glowing gas of average density stops.", 0, 1)
+    structure: float = setting(0.6, "How strongly filaments vary the gas's density and heat.", 0, 1)
+    softness: float = setting(0.5, "How far in from its edges the gas thins and cools.", 0, 1)
+    seed: int = setting(0, "Chooses the filaments.", 0, 9999)
+    image: str = setting("none", "The picture for the image model; alpha is opacity.", names=("none",), path=True)
+    thickness: float = setting(0.05, "The volume's scale height over its radius.", 0.001, 0.5, log=True)
+    voxels: str = setting("none", "A .npy grid of densities for the volume.", names=("none",), path=True)
+    haze: float = setting(0.0, "A thin dust around the hole that glows faintly.", 0, 1)
+
+
+class Light(Section):
+    shift: Literal["none", "color", "full"] = setting(
+        "none", "What frequency shifts change: nothing, color, or color and brightness.", everyday=True
+    )
+    doppler: bool = setting(True, "Include the shift from the motion of gas and camera.")
+    gravity: bool = setting(True, "Include the shift from climbing and falling in the hole's gravity.")
+
+
 class Film(Section):
     exposure: float = setting(0.0, "Brightens or darkens the picture.", -30, 30, "stops", everyday=True)
+    bloom: float = setting(0.0, "The share of light that the lens spreads into a soft flare.", 0, 1, everyday=True)
 
 
 class Scene(Section):
@@ -59,6 +91,8 @@ class Scene(Section):
     hole: Hole = Hole()
     camera: Camera = Camera()
     sky: Sky = Sky()
+    disk: Disk = Disk()
+    light: Light = Light()
     film: Film = Film()
 
     def get(self, key: str) -> Any:

@@ -1,5 +1,10 @@
 // From linear light to what a display shows.
 
+const float BRIGHTEST = 6e4;  // light is kept in half floats, which end at 65504
+
+// Black for a NaN, and finite for an infinity, so that neither can spread.
+vec3 sound(vec3 light) { return mix(vec3(0.0), min(light, 1e9), greaterThan(light, vec3(0.0))); }
+
 // Faithful up to the knee, so that a photographed sky looks like its photograph. Above it a long shoulder
 // scales all three channels alike, which keeps the hue, and the brightest light fades towards white.
 vec3 tone_curve(vec3 light) {

@@ -4,7 +4,9 @@
 #else
 #include "lib/schwarzschild.glsl"
 #endif
+#include "lib/delay.glsl"
 
+const float NEVER = 1e30;
 const int MOST_STEPS = 600;  // only rays that float32 cannot tell from the shadow's edge need more
 
 // In units of 1 / pace. Rays from deep in the well pass the most delicate places, so they step more finely.
@@ -12,20 +14,19 @@ float step_size(Camera camera) { return mix(0.62, 0.33, smoothstep(0.4, 1.0, cam
 
 struct State {
     Coordinates x, v, f;  // position, velocity and force
-    float angle;          // see unit_position
-    float rate;           // of the angle
-    vec2 halfway;         // w and u' in the middle of the last step
+    vec2 sums;            // the angle of unit_position, and the summed part of the delay
+    vec2 rates;           // of the sums
 };
+
+vec2 sum_rates(Ray ray, float w, float du, float z) { return vec2(angle_rate(ray, w, du), delay_rate(ray, w, du, z)); }
 
 State start(Camera camera, Ray ray) {
     Coordinates x = start_position(camera, ray);
-    return State(x, start_velocity(ray), force(ray, x), 0.0, angle_rate(ray, x.x, ray.du), vec2(0.0));
+    return State(x, start_velocity(ray), force(ray, x), vec2(0.0), sum_rates(ray, x.x, ray.du, x.y));
 }
 
-float simpson(float h, float first, float middle, float last) { return h / 6.0 * (first + 4.0 * middle + last); }
-
-// One step of Nystrom's four-stage, fifth-order method for x'' = force(x). The angle does not act back on the
-// motion, so it is summed by Simpson's rule, with the midpoint from a quintic Hermite curve.
+// One step of Nystrom's four-stage, fifth-order method for x'' = force(x). The sums do not act back on the
+// motion, so they follow by Simpson's rule, with the midpoint from a quintic Hermite curve.
 State advance(Ray ray, State s, float h) {
     float h2 = h * h;
     Coordinates k1 = s.f;
@@ -36,36 +37,44 @@ State advance(Ray ray, State s, float h) {
     Coordinates x = s.x + h * mean_v;
     Coordinates v = s.v + h * (14.0 / 336.0 * k1 + 125.0 / 336.0 * k2 + 162.0 / 336.0 * k3 + 35.0 / 336.0 * k4);
     Coordinates f = force(ray, x);
-    vec2 halfway = vec2(0.5 * (s.x.x + x.x) + 5.0 / 32.0 * h * (s.v.x - v.x) + h2 / 64.0 * (k1.x + f.x),
-                        15.0 / 8.0 * mean_v.x - 7.0 / 16.0 * (s.v.x + v.x) + h / 32.0 * (f.x - k1.x));
-    float rate = angle_rate(ray, x.x, v.x);
-    return State(x, v, f, s.angle + simpson(h, s.rate, angle_rate(ray, halfway.x, halfway.y), rate), rate, halfway);
+    Coordinates mid_x = 0.5 * (s.x + x) + 5.0 / 32.0 * h * (s.v - v) + h2 / 64.0 * (k1 + f);
+    float mid_du = 15.0 / 8.0 * mean_v.x - 7.0 / 16.0 * (s.v.x + v.x) + h / 32.0 * (f.x - k1.x);
+    vec2 rates = sum_rates(ray, x.x, v.x, x.y);
+    return State(x, v, f, s.sums + h / 6.0 * (s.rates + 4.0 * sum_rates(ray, mid_x.x, mid_du, mid_x.y) + rates), rates);
 }
 
 // A very short step, by Taylor's series: it takes up what a landing missed by.
 State nudge(Ray ray, State s, float h) {
-    s.angle += h * angle_rate(ray, s.x.x + 0.5 * h * s.v.x, s.v.x + 0.5 * h * s.f.x);
+    s.sums += h * vec2(angle_rate(ray, s.x.x + 0.5 * h * s.v.x, s.v.x + 0.5 * h * s.f.x), s.rates.y);
     s.x += h * (s.v + 0.5 * h * s.f);
     s.v += h * s.f;
     return s;
 }
 
-// The time left to reach u = 0, if u swings like a sine wave: an arctangent, in Pade's form.
-float time_to_sky(Ray ray, State s) {
-    float u = ray.origin.x + s.x.x, speed = max(-s.v.x, 1e-9), speed2 = speed * speed;
-    float bend = max(-s.f.x * u, -0.5 * speed2);
-    return u * (15.0 * speed2 + 4.0 * bend) / (speed * (15.0 * speed2 + 9.0 * bend));
+// The time that x takes to come down to zero, if it swings like a sine wave: an arctangent, in Pade's form.
+float time_to_zero(float x, float v, float f) {
+    float speed = max(-v, 1e-9), speed2 = speed * speed, bend = max(-f * x, -0.5 * speed2);
+    return x * (15.0 * speed2 + 4.0 * bend) / (speed * (15.0 * speed2 + 9.0 * bend));
 }
 
-// The length of the next step. `last` says that it lands on the sky.
-float next_step(Ray ray, State s, float size, out bool last) {
-    float h = size / pace(ray, s.x, s.v, s.f), left = time_to_sky(ray, s);
-    last = left <= h;
-    return last ? left : h;
+float time_to_sky(Ray ray, State s) { return time_to_zero(ray.origin.x + s.x.x, s.v.x, s.f.x); }
+
+// To the equator, from the `side` (+1 or -1) that the ray is on.
+float time_to_equator(State s, float side) {
+    return side * s.v.y < 0.0 ? time_to_zero(side * s.x.y, side * s.v.y, side * s.f.y) : NEVER;
 }
 
-// The sky direction, from a state that has landed close to u = 0.
-vec3 sky_direction(Ray ray, State s) {
-    s = nudge(ray, s, time_to_sky(ray, s));
-    return unit_position(ray, s.x, s.angle);
+// To the radius 1 / floor_u, for a ray that ends in the hole.
+float time_to_floor(Ray ray, State s, float floor_u) {
+    return s.v.x > 0.0 ? (floor_u - ray.origin.x - s.x.x) / s.v.x : NEVER;
+}
+
+// The longest step that is accurate.
+float full_step(Camera camera, Ray ray, State s) { return step_size(camera) / pace(ray, s.x, s.v, s.f); }
+
+// The unit position vector at the ray's end, from a state that has landed the short time `left` before it.
+vec3 end_direction(Ray ray, State s, float left) {
+    s = nudge(ray, s, left);
+    vec3 direction = unit_position(ray, s.x, s.sums.x);
+    return dot(direction, direction) < 2.0 ? direction : ray.n;  // NaN: a ray on the very edge can round into the hole
 }

@@ -61,6 +61,15 @@ float escape_margin(Camera camera, Ray ray) {
 #endif
 }
 
+// False for light that reaches a camera inside the horizon from the other side of the maximally extended hole.
+bool from_outside(Camera camera, Ray ray) { return camera.u < camera.u_plus || ray.origin.y > 0.0; }
+
+// Ingoing Kerr azimuth minus Boyer-Lindquist azimuth.
+float azimuth_twist(Camera camera, float u) {
+    float outer = 1.0 / camera.u_plus, inner = 2.0 - outer;
+    return camera.a / (outer - inner) * log(abs((1.0 - outer * u) / (1.0 - inner * u)));
+}
+
 // The terms of u'^2 = p^2 - K u^2 D at one radius.
 struct Radial {
     float u;

@@ -1,20 +1,24 @@
 // What the tracer learns from one look: where the light came from and how it is shifted, but not its color.
-#include "lib/ray.glsl"
+#include "lib/hit.glsl"
 
 struct Transfer {
-    vec4 sky;  // the sky direction, and 1 / shift; in the shadow that last is negative
+    vec4 sky;  // the sky direction, and 1 / shift; in the shadow that last is negative, and the direction is
+               // that of the point on the horizon, if the ray was followed that far
+    vec4 first, second, third;  // images of the disk: see lib/hit.glsl
 };
 
 #ifdef FLAT
 #include "lib/trace_flat.glsl"
+#elif defined(DISK) || defined(HORIZON)
+#include "lib/trace_disk.glsl"
 #else
 #include "lib/trace_curved.glsl"
 #endif
 
-Transfer trace(Camera camera, vec3 look) {
+Transfer trace(Camera camera, Disk disk, vec3 look) {
     Ray ray = launch(camera, look);
     bool lit = escape_margin(camera, ray) > 0.0;
-    Transfer found = follow(camera, ray, lit);
+    Transfer found = follow(camera, disk, ray, lit);
     found.sky.w = lit ? ray.e : -abs(ray.e) - 1e-9;
     return found;
 }

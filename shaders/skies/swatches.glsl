@@ -1,18 +1,11 @@
 // Paint swatches, after James, von Tunzelmann, Franklin and Thorne (2015), fig. 10.
 // Hue gives the longitude and lightness the latitude, from a dark south to a pale north. Each swatch bears an L,
 // upright and unmirrored from inside the sky, dark in the north and light in the south.
+#include "lib/paint.glsl"
 
 const float SWATCH_SIZE = 15.0;  // degrees of latitude and of longitude
 const float SWATCH_GAP = 0.9;    // degrees
 const float SWATCH_CAP = 75.0;   // the latitude beyond which a single round swatch covers the pole
-
-// Linear sRGB from Oklab (Ottosson 2020) in polar form, where equal steps of hue look equal. Hue is in radians.
-vec3 swatch_paint(float lightness, float chroma, float hue) {
-    vec2 ab = chroma * vec2(cos(hue), sin(hue));
-    vec3 cones = lightness + ab.x * vec3(0.39634, -0.10556, -0.08948) + ab.y * vec3(0.21580, -0.06385, -1.29149);
-    const mat3 TO_RGB = mat3(4.07674, -1.26844, -0.00420, -3.30771, 2.60976, -0.70342, 0.23097, -0.34132, 1.70761);
-    return max(TO_RGB * (cones * cones * cones), 0.0);  // the deepest cyans lie just outside sRGB
-}
 
 // The signed distance from `p` to a box about the origin with rounded corners; negative inside.
 float swatch_box(vec2 p, vec2 half_size, float corner) {
@@ -46,8 +39,8 @@ vec3 sky_color(vec3 direction, float texel) {
     float lightness = 0.65 + 0.0029 * center.y + (north ? 0.03 : -0.03);
     float chroma = 0.14 - 0.0007 * abs(center.y);
     float hue = radians(center.x + 60.0);
-    vec3 paint = swatch_paint(lightness, chroma, hue);
-    vec3 ink = swatch_paint(lightness + (north ? -0.24 : 0.24), 0.7 * chroma, hue);
+    vec3 paint = oklch(lightness, chroma, hue);
+    vec3 ink = oklch(lightness + (north ? -0.24 : 0.24), 0.7 * chroma, hue);
 
     float mark_size = 3.0 * sqrt(cos(radians(center.y)));
     paint = mix(ink, paint, smoothstep(-blur, blur, mark_size * swatch_mark(p / mark_size)));

@@ -1,0 +1,40 @@
+"""The seeded pattern of a glowing disk's gas."""
+
+import numpy as np
+
+SIDE = 1024
+_SLANT = 0.22  # rows per column: the gas further out lags behind, so filaments trail
+
+
+def filaments(seed: int) -> np.ndarray:
+    """A tile that repeats both ways, with azimuth along its rows: uint8 (SIDE, SIDE, 2).
+
+    The first channel has filaments of all sizes, and the second only the finest three octaves. Both have their mean
+    at the middle of the range and a deviation of an eighth of it.
+    """
+    rng = np.random.default_rng(seed)
+    down, across = np.fft.fftfreq(SIDE).astype("f4")[:, None], np.fft.rfftfreq(SIDE).astype("f4")
+    frequency = np.hypot(down, 1.3 * (across - _SLANT * down)) + 1e-9
+
+    def noise(wavelength: float) -> np.ndarray:
+        """An octave of Gaussian noise."""
+        x = (frequency * wavelength) ** 2
+        phases = rng.standard_normal((*frequency.shape, 2), "f4").view("c8")[..., 0]
+        return _standard(np.fft.irfft2(phases * (x * np.exp(-np.minimum(x, 40)))))
+
+    def strands(wavelength: float) -> np.ndarray:
+        """Thin ridges along the lines where noise is zero, which come and go."""
+        return _standard(np.exp(0.55 * noise(2.5 * wavelength)) / (1 + 5 * noise(wavelength) ** 2))
+
+    fine = 0.8 * strands(24) + 0.5 * noise(10) + 0.4 * noise(5)
+    whole = 0.8 * noise(150) + 0.8 * strands(110) + 0.75 * strands(52) + 0.85 * fine
+    channels = np.stack([_standard(_softened(whole)), _standard(_softened(fine))], axis=-1)
+    return np.clip(np.rint(127.5 + 255 / 8 * channels), 0, 255).astype(np.uint8)
+
+
+def _softened(field: np.ndarray) -> np.ndarray:
+    return np.arcsinh(_standard(field) / 1.5)
+
+
+def _standard(field: np.ndarray) -> np.ndarray:
+    return (field - field.mean()) / field.std()
