@@ -77,7 +77,7 @@ float judge_sky(vec2 margin) {
 }
 
 // `aimed` says that rays of this cell pass within the disk's radius, and that this is their first crossing.
-float judge_disk(sampler2D layer, bool aimed, bool in_rim) {
+float judge_disk(sampler2D layer, bool aimed, bool on_rim) {
     gather(layer);
     float u[9];
     int before_hole = 0;
@@ -96,8 +96,8 @@ float judge_disk(sampler2D layer, bool aimed, bool in_rim) {
     bool close = length(error.xy) < tolerance * (least_footprint(vec3(1.0, 1.0, 0.0)) + 1e-4)
         && error.z < 0.01 * tolerance * abs(NODE(1, 1).z) && error.w < tolerance;
     // A disk smaller than the cell may hide anywhere by the hole, and an exact picture trusts no estimate.
-    if ((in_rim && !finest) || tolerance == 0.0) return ROUGH;
-    return misses ? EMPTY : all_hit && close && !in_rim ? SMOOTH : ROUGH;
+    if ((on_rim && !finest) || tolerance == 0.0) return ROUGH;
+    return misses ? EMPTY : all_hit && close && !on_rim ? SMOOTH : ROUGH;
 }
 
 void main() {
@@ -114,12 +114,12 @@ void main() {
     vec2 margin = bounds(margins, 1.0);
     verdict = vec4(judge_sky(margin), EMPTY, EMPTY, EMPTY);
 #ifdef DISK
-    float reach = RIM_REACH * (margin.y - margin.x) / (2.0 * spacing);
-    bool in_rim = margin.x < reach && margin.y > -reach;
-    verdict.y = judge_disk(first, bounds(impacts, 1.0).x < 1.0 / disk.u_outer + 4.0, in_rim && !finest);
+    float slope = length(vec2(margins[5] - margins[3], margins[7] - margins[1])) / (2.0 * spacing);
+    bool on_rim = margin.x < 1.1 * RIM_OUTSIDE * slope && margin.y > -1.1 * RIM_INSIDE * slope;
+    verdict.y = judge_disk(first, bounds(impacts, 1.0).x < 1.0 / disk.u_outer + 4.0, on_rim && !finest);
 #ifndef FLAT
-    verdict.zw = vec2(judge_disk(second, false, in_rim), judge_disk(third, false, in_rim));
-    if (in_rim) verdict.x = RIM;
+    verdict.zw = vec2(judge_disk(second, false, on_rim), judge_disk(third, false, on_rim));
+    if (on_rim) verdict.x = RIM;
 #endif
 #endif
 }

@@ -18,6 +18,6 @@ void main() {
     float lit = clamp(0.5 + edge_distance() / pixel, 0.0, 1.0);
     if (behind_ball(camera, hit)) color *= lit;
 #elif defined(TRACED)
-    if (abs(edge_distance()) < RIM_REACH && image > 1) color = vec4(0.0);
+    if (in_rim(edge_distance()) && image > 1) color = vec4(0.0);
 #endif
 }

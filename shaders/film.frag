@@ -4,6 +4,8 @@
 uniform sampler2D light;
 uniform sampler2D flare;
 uniform float bloom;
+uniform float saturation;
+uniform float toe;
 in vec2 uv;
 out vec4 color;
 
@@ -13,7 +15,7 @@ void main() {
     exposed = mix(exposed, textureLod(flare, uv, 0.0).rgb, bloom);
 #endif
 #ifdef DEVELOP
-    color = develop(exposed, gl_FragCoord.xy);
+    color = develop(grade(exposed, saturation, toe), gl_FragCoord.xy);
 #else
     color = vec4(exposed, 1.0);
 #endif

@@ -39,7 +39,7 @@ float filaments(float turns, float octaves, float lag, vec2 blur) {
 
 // Filaments make the gas denser and hotter. These are the factor on its density, and the change of log2 T.
 float clumping(float filament) {
-    float x = max(1.0 + 0.6 * structure * filament, 0.0);
+    float x = max(1.0 + 0.5 * structure * filament, 0.0);
     return x * x;
 }
-float heating(float filament) { return 0.13 * structure * filament; }
+float heating(float filament) { return 0.2 * structure * filament; }

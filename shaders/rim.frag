@@ -9,15 +9,14 @@ flat in vec2 first_texel;
 out vec4 color;
 
 void main() {
-    float here = edge_distance(), before = 1.0;
+    float here = edge_distance(), reach = 0.8 * pixel, before = 1.0;
+    float k = clamp(floor(rim_ray(here + reach)), 0.0, float(RIM_RAYS - 2));
     vec4 sum = vec4(0.0);
-    for (int row = 0; row < RIM_SIDE; row++) {
-        for (int column = 0; column < RIM_SIDE; column++) {
-            // The share of the pixel that lies further in than the next ray.
-            float share = smoothstep(-0.7 * pixel, 0.7 * pixel, rim_offset(float(row * RIM_SIDE + column + 1)) - here);
-            sum += (before - share) * texelFetch(transfer, ivec2(first_texel) + ivec2(column, row), 0);
-            before = share;
-        }
-    }
-    color = abs(here) < RIM_REACH ? sum : vec4(0.0);
+    do {
+        float share = smoothstep(-reach, reach, rim_offset(k + 1.0) - here);  // of the pixel, inside the next ray
+        float row = floor((k + 0.5) / float(RIM_SIDE));
+        sum += (before - share) * texelFetch(transfer, ivec2(first_texel + vec2(k - row * float(RIM_SIDE), row)), 0);
+        before = share;
+    } while (before > 0.0 && in_rim(here) && ++k < float(RIM_RAYS - 1));
+    color = in_rim(here) ? sum : vec4(0.0);
 }

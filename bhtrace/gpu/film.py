@@ -7,20 +7,25 @@ shape, so the flare looks the same at any resolution, and it halves exactly, so 
 import moderngl
 
 from bhtrace.gpu.device import Device, Size, Target
+from bhtrace.scene.schema import Film
 
 _SHARES = (0.26, 0.22, 0.19, 0.17)  # of the flare's light, in blurs from 1/165 to 1/18 of the picture's longer side
 _WIDEST_SHARE = 1 - sum(_SHARES)  # in one of about a sixth
+_DEEPEST_TOE = 0.2
 _COARSEST = 16  # texels along the longer side
 
 
-def expose(device: Device, target: Target, light: moderngl.Texture, bloom: float) -> None:
+def expose(device: Device, target: Target, light: moderngl.Texture, film: Film) -> None:
     """Draw `light` with its flare; into an 8-bit target, as display values."""
+    bloom = film.bloom
     uniforms = {"flare": _flare(device, light), "bloom": bloom} if bloom else {}
     with device.timed("film"):
         program = device.shaders.program(
             "screen.vert", "film.frag", BLOOM=bloom > 0, DEVELOP=target.texture.dtype == "f1"
         )
-        program.fill(target.framebuffer, light=light, **uniforms)
+        program.fill(
+            target.framebuffer, light=light, saturation=film.saturation, toe=_DEEPEST_TOE * film.contrast, **uniforms
+        )
 
 
 def _flare(device: Device, light: moderngl.Texture) -> moderngl.Texture:

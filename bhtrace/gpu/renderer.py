@@ -81,7 +81,7 @@ class Renderer:
         """A supersampled `frame`, one sample a step. The job returns its texture, which `frame` leaves alone."""
         light = yield from self._stepwise(self._supersample(scene, self._view(scene, size), quality, samples))
         picture = self.device.target("refined", light.size, "f1")
-        expose(self.device, picture, light, scene.film.bloom)
+        expose(self.device, picture, light, scene.film)
         return picture.texture
 
     def close(self) -> None:
@@ -137,7 +137,7 @@ class Renderer:
         else:
             light = self.device.target("light", cells.view.size, "f4" if dtype == "f4" else "f2")
             self._shader.draw(light, scene, cells)
-            expose(self.device, target, light.texture, scene.film.bloom)
+            expose(self.device, target, light.texture, scene.film)
         return target
 
     def _supersample(self, scene: Scene, view: View, quality: str | Quality, samples: int) -> Job[moderngl.Texture]:

@@ -16,7 +16,8 @@ from bhtrace.scene import Scene
 
 def sky_alone(scene: Scene) -> bool:
     """Whether the sky's pass makes the whole picture, so that it can write display values at once."""
-    return scene.disk.model == "none" and not scene.disk.haze and not scene.film.bloom
+    plain_film = (scene.film.bloom, scene.film.saturation, scene.film.contrast) == (0, 1, 0)
+    return plain_film and scene.disk.model == "none" and not scene.disk.haze
 
 
 class Shader:

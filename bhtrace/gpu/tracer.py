@@ -8,7 +8,7 @@ import numpy as np
 from bhtrace.gpu.device import Device, Target
 from bhtrace.gpu.view import View
 
-RIM_SIDE = 6  # as in lib/rim.glsl
+RIM_SIDE = 7  # as in lib/rim.glsl
 _GROUP = 8  # the side of a compute work group
 
 

@@ -82,6 +82,8 @@ class Light(Section):
 class Film(Section):
     exposure: float = setting(0.0, "Brightens or darkens the picture.", -30, 30, "stops", everyday=True)
     bloom: float = setting(0.0, "The share of light that the lens spreads into a soft flare.", 0, 1, everyday=True)
+    saturation: float = setting(1.0, "The film's strength of color; 1 is faithful, and 0 is gray.", 0, 3)
+    contrast: float = setting(0.0, "How much the film deepens dark tones; 0 is faithful.", 0, 1)
 
 
 class Scene(Section):

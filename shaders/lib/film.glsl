@@ -5,13 +5,21 @@ const float BRIGHTEST = 6e4;  // light is kept in half floats, which end at 6550
 // Black for a NaN, and finite for an infinity, so that neither can spread.
 vec3 sound(vec3 light) { return mix(vec3(0.0), min(light, 1e9), greaterThan(light, vec3(0.0))); }
 
+// The character of a film stock: its strength of color, and a toe, below which tones sink towards black.
+vec3 grade(vec3 light, float saturation, float toe) {
+    float gray = dot(light, vec3(0.2126, 0.7152, 0.0722)), room = gray - min(min(light.r, light.g), light.b);
+    // The weakest channel gives way ever more slowly, so it never reaches zero, and the hue holds.
+    float more = saturation - 1.0, gain = 1.0 + more * (gray - room) / (gray + max(more, 0.0) * room + 1e-20);
+    return (gray + (more > 0.0 ? gain : saturation) * (light - gray)) * (gray / (gray + toe + 1e-20));
+}
+
 // Faithful up to the knee, so that a photographed sky looks like its photograph. Above it a long shoulder
 // scales all three channels alike, which keeps the hue, and the brightest light fades towards white.
 vec3 tone_curve(vec3 light) {
     const float KNEE = 0.6, ROOM = 1.0 - KNEE;
     float peak = clamp(max(max(light.r, light.g), light.b), KNEE, 1e6), over = peak - KNEE;
     // The peak is shown as n / d, and the color is whitened by the share q / (d + q): one division does all.
-    float n = KNEE * ROOM + over, d = ROOM + over, q = 0.18 * over * over;
+    float n = KNEE * ROOM + over, d = ROOM + over, q = 0.25 * over * over;
     return (min(light, peak) * d + peak * q) * (n / (d * peak * (d + q)));
 }
 
