@@ -1,0 +1,35 @@
+"""Thin disks as the viewer draws them: against supersampled pictures, along the photon ring, and edge-on."""
+
+import numpy as np
+import pytest
+from pictures import psnr
+from scipy.ndimage import map_coordinates
+
+from bhtrace import load_scene
+
+
+@pytest.mark.parametrize("preset", ["gargantua", "gargantua-true", "luminet", "starless", "m87"])
+def test_normal_is_close_to_a_supersampled_picture(renderer, preset):
+    assert psnr(renderer, load_scene(preset), (480, 270)) > 33
+
+
+@pytest.mark.parametrize("size", [(320, 180), (1280, 720)])
+def test_the_photon_ring_is_an_unbroken_line(each_renderer, size):
+    """Face-on to an even disk, the third image is a circle far thinner than a pixel, alike all the way around."""
+    r, fov = 74.1, 31.0
+    even = {"hole.spin": 0, "camera.theta": 0, "camera.r": r, "camera.fov": fov, "disk.structure": 0, "film.bloom": 0}
+    light = each_renderer.radiance(load_scene("gargantua", even), size)[..., 1]
+    edge = np.tan(np.arcsin(np.sqrt(27 * (1 - 2 / r)) / r)) / np.tan(np.radians(fov / 2)) * size[0] / 2
+    radius, angle = np.meshgrid(edge + np.linspace(-2, 3, 40), np.linspace(0, 2 * np.pi, 1500))
+    places = size[1] / 2 - 0.5 + radius * np.sin(angle), size[0] / 2 - 0.5 + radius * np.cos(angle)
+    across = map_coordinates(light, places, order=1).sum(axis=1)
+    assert across.min() > 0.75 * across.mean() > 0
+
+
+@pytest.mark.parametrize("size", [(320, 180), (321, 181), (320, 176)])
+@pytest.mark.parametrize("r", [74.1, 14.0])
+def test_an_edge_on_disk_is_the_same_above_and_below(renderer, size, r):
+    scene = load_scene("gargantua", {"camera.theta": 90, "camera.r": r, "camera.fov": 80 if r < 20 else 31})
+    light = renderer.radiance(scene, size)
+    assert light.mean() > 0.05
+    assert np.abs(light - light[::-1]).mean() < 0.02 * light.mean()
