@@ -45,9 +45,22 @@ class Camera(Section):
 
 class Sky(Section):
     image: str = setting("grid", "The picture at infinity.", names=SKIES, path=True, everyday=True)
+    stars: str = setting(
+        "none", "A catalog of stars, drawn as points.", names=("hipparcos", "none"), path=True, everyday=True
+    )
     rotation: Vector = setting((0.0, 0.0, 0.0), "Turn the sky about x, then y, then z.", unit="degrees")
     brightness: float = setting(1.0, "Multiplies the sky picture's light.", 0, 100, log=True)
     seed: int = setting(0, "Chooses the nebula's clouds.", 0, 9999)
+
+
+class Stars(Section):
+    brightness: float = setting(1.0, "Multiplies the stars' light.", 0, 1e8, log=True)
+    size: float = setting(1.0, "Widens or narrows each star's spot, and keeps its light.", 0.25, 4, log=True)
+    spikes: float = setting(0.0, "The strength of the diffraction spikes and halo of bright stars.", 0, 1)
+    shutter: float = setting(0.0, "The exposure's length, over which moving stars leave trails.", 0, 1000, "M")
+    ra_unit: Literal["auto", "hours", "degrees"] = setting(
+        "auto", "The unit of right ascension in your catalog, for when the file does not tell."
+    )
 
 
 class Disk(Section):
@@ -93,6 +106,7 @@ class Scene(Section):
     hole: Hole = Hole()
     camera: Camera = Camera()
     sky: Sky = Sky()
+    stars: Stars = Stars()
     disk: Disk = Disk()
     light: Light = Light()
     film: Film = Film()
