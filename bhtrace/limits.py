@@ -6,6 +6,8 @@ from typing import Any
 from bhtrace.errors import InputError
 
 LARGEST_SIDE = 8192  # of a rendered picture, in pixels
+MOST_VOXELS = 512**3  # in a grid of densities
+LONGEST_VOXEL_SIDE = 2048  # the least that OpenGL 4.1 promises
 
 
 def checked_size(size: Any) -> tuple[int, int]:

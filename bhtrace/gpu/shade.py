@@ -5,11 +5,13 @@ import moderngl
 from bhtrace.gpu.device import Device, Target
 from bhtrace.gpu.disk import ThinDisk
 from bhtrace.gpu.gas import Gas
+from bhtrace.gpu.haze import draw_haze
 from bhtrace.gpu.jobs import Job, finish
 from bhtrace.gpu.lattice import Lattice
 from bhtrace.gpu.sky import Skies
 from bhtrace.gpu.spectrum import Spectrum, log_camera_lapse, shift_defines
 from bhtrace.gpu.upscale import draw_cells
+from bhtrace.gpu.volume import Volume
 from bhtrace.physics.view import azimuth_turn, sky_turn
 from bhtrace.scene import Scene
 
@@ -24,7 +26,7 @@ class Shader:
     def __init__(self, device: Device) -> None:
         self._device = device
         self._skies, self._spectrum, self._gas = Skies(device), Spectrum(device), Gas(device)
-        self._thin_disk = ThinDisk(device)
+        self._thin_disk, self._volume = ThinDisk(device), Volume(device)
 
     def load(self, scene: Scene) -> Job[None]:
         """Load the textures that the scene needs."""
@@ -33,6 +35,8 @@ class Shader:
             yield from self._gas.pattern(scene.disk.seed)
         if scene.disk.model == "image":
             yield from self._thin_disk.picture(scene)
+        if scene.disk.model == "volume":
+            yield from self._volume.density(scene)
 
     def draw(self, target: Target, scene: Scene, lattice: Lattice, pixel: float = 1.0) -> None:
         """Draw the scene's light; into an 8-bit target, its display values. A sample is `pixel` pixels wide."""
@@ -41,10 +45,14 @@ class Shader:
             self._device.clear(target, (0, 0, 0, 1))
             if scene.sky.image != "none" or lattice.view.horizon:
                 self._draw_sky(target, scene, lattice, pixel)
-        if lattice.view.disk:
+        if scene.disk.haze:
+            with self._device.timed("haze"):
+                draw_haze(self._device, target, scene, lattice, self._spectrum.uniforms(scene))
+        if scene.disk.model != "none":
             with self._device.timed("disk"):
                 gas = self._gas.uniforms(scene, finish(self._gas.pattern(scene.disk.seed)))
-                self._thin_disk.draw(target, scene, lattice, pixel, gas | self._spectrum.uniforms(scene))
+                disk = self._volume if scene.disk.model == "volume" else self._thin_disk
+                disk.draw(target, scene, lattice, pixel, gas | self._spectrum.uniforms(scene))
 
     def _draw_sky(self, target: Target, scene: Scene, lattice: Lattice, pixel: float) -> None:
         cube: moderngl.TextureCube = finish(self._skies.cube(scene.sky))

@@ -1,0 +1,56 @@
+"""Reading a user's grid of densities from a .npy file."""
+
+import math
+from pathlib import Path
+from tokenize import TokenError
+
+import numpy as np
+from numpy.lib import format as npy
+
+from bhtrace.errors import InputError
+from bhtrace.limits import LONGEST_VOXEL_SIDE, MOST_VOXELS
+
+_PEAK = 2.0**15  # near the top of float16, which leaves 12 decades below it
+
+
+def read_voxels(path: Path) -> tuple[np.ndarray, float]:
+    """The densities, float16 (nx, ny, nz), and the factor that makes their mean 1."""
+    try:
+        grid = _mapped(path)
+    except OSError as error:
+        raise InputError(f"cannot read the voxels {path}: {error.strerror or error}") from None
+    least, most = grid.min(), grid.max()
+    if not (np.isfinite(least) and np.isfinite(most)):
+        raise InputError(f"the voxels {path} hold NaN or infinite values; densities must be finite")
+    if least < 0:
+        raise InputError(f"the voxels {path} hold negative values, down to {least:g}; densities must be 0 or more")
+    values, total = np.zeros(grid.shape, "f2"), 0.0
+    if most == 0:
+        return values, 0.0
+    for x, layer in enumerate(grid):  # a layer at a time, to spare memory
+        values[x] = scaled = layer / np.result_type(grid.dtype, "f8").type(most) * _PEAK
+        total += float(scaled.sum())
+    return values, values.size / total
+
+
+def _mapped(path: Path) -> np.ndarray:
+    """The file's array, not yet read, once its header has passed."""
+    with path.open("rb") as file:
+        try:
+            read_header = npy.read_array_header_1_0 if npy.read_magic(file) == (1, 0) else npy.read_array_header_2_0
+            shape, by_columns, dtype = read_header(file)
+        except (ValueError, TypeError, SyntaxError, TokenError):
+            raise InputError(f"the voxels {path} are not a .npy file, as numpy.save writes") from None
+        start = file.tell()
+    if len(shape) != 3 or min(shape) < 1:
+        raise InputError(f"the voxels {path} must have three axes, none empty, not the shape {shape}")
+    if dtype.kind not in "buif":
+        raise InputError(f"the voxels {path} must be real numbers, not of type {dtype}")
+    if math.prod(shape) > MOST_VOXELS or max(shape) > LONGEST_VOXEL_SIDE:
+        raise InputError(
+            f"the voxels {path} are too many, with the shape {shape}: "
+            f"the limit is {MOST_VOXELS:,} in all and {LONGEST_VOXEL_SIDE} along an axis"
+        )
+    if (missing := start + math.prod(shape) * dtype.itemsize - path.stat().st_size) > 0:
+        raise InputError(f"the voxels {path} are cut short: {missing:,} bytes are missing")
+    return np.memmap(path, dtype, "r", start, shape, "F" if by_columns else "C")

@@ -1,0 +1,104 @@
+// A thick disk: the equation of transfer, dI = (B - I) dtau, summed from the camera back along the ray.
+#include "volume/march.glsl"
+#include "gas.glsl"
+#include "light.glsl"
+#include "lib/walk.glsl"
+
+uniform float fineness;  // multiplies the number of samples
+
+const int MOST_SAMPLES = 4000;
+const float OPAQUE = 0.004;  // the share of light from further on that is not worth following
+
+struct Matter {
+    float density;  // per unit of length, before the radial and vertical profiles
+    float height;   // as mean_profile takes it
+    float heating;  // the change of log2 T
+};
+
+// The share of the way between two values that lies from `low` to `high`.
+float share_within(float from, float to, float low, float high) {
+    vec2 ends = vec2(min(from, to), max(from, to) * (1.0 + 1e-6 * sign(max(from, to))) + 1e-9);
+    vec2 within = clamp(ends, low, high);
+    return (within.y - within.x) / (ends.y - ends.x);
+}
+
+#ifdef VOXELS
+#include "volume/voxels.glsl"
+#else
+#include "volume/clouds.glsl"
+#endif
+
+struct Sample {
+    float u, z, height;
+    float absorption;  // optical depth per unit of Mino time, before the vertical profile
+    vec3 glow;
+};
+
+Sample sample_at(Ray ray, Place place, float blur) {
+    float u = ray.origin.x + place.w, within = clamp(u, disk.u_outer, disk.u_inner), octaves = log2(disk.u_inner / within);
+#ifdef FLAT
+    float shift = flat_gas_shift(disk, ray, 1.0 / within);
+#else
+    float shift = gas_shift(disk, ray, radial(ray, within - ray.origin.x), place.du);
+#endif
+    shift = shift > 1e-4 ? min(shift, 1e4) : 1e-4;  // away from the gas it can be anything, NaN included
+    vec3 gas = profile_at(octaves);
+    Matter matter = matter_at(place, within, octaves, blur);
+    float length_rate = (1.0 / (within * within) + ray.a * ray.a * place.z * place.z) / shift;  // as the gas measures it
+    vec3 glow = gain * blackbody(gas.x + matter.heating, shown_shift(log2(shift), gas.y));
+    return Sample(u, place.z, matter.height, depth * gas.z * matter.density * length_rate, min(glow, BRIGHTEST));
+}
+
+// The light and opacity of the stretch between two samples, `time` long.
+vec4 stretch(Sample near, Sample far, float time) {
+    float sum = near.absorption + far.absorption;
+    float tau = 0.5 * sum * time * mean_profile(near.height, far.height) * share_within(near.u, far.u, disk.u_outer, disk.u_inner);
+    float nearness = near.absorption * (1.0 + tau * (0.33 + 0.2 * tau)) + 1e-20;  // thick gas shows its near side
+    return (1.0 - exp(-tau)) * vec4(mix(far.glow, near.glow, nearness / (nearness + far.absorption)), 1.0);
+}
+
+// A time in which the ray cannot reach the gas.
+float clear_time(Ray ray, Place place, float u) {
+    float spring = abs(ray.L2) + 2.0 * ray.a * ray.a * ray.e * ray.e + 1e-9;  // at least -z'' / z
+    float gap = max(abs(place.z) - ceiling(u), 0.0), closing = -sign(place.z) * place.dz;
+    float pull = sqrt(spring * (spring * place.z * place.z + place.dz * place.dz)) + 1e-9;
+    float above = (sqrt(closing * closing + 2.0 * pull * gap) - closing) / pull;
+    float beyond = (min(disk.u_outer, 0.3) - u) / max(abs(place.du), abs(ray.e));
+    float inside = (u - disk.u_inner) / (max(abs(place.du), abs(ray.e)) + abs(ray.A) * u * u);
+    return max(gap > 0.0 ? above : 0.0, max(beyond, inside));
+}
+
+// How far across the disk the equator was crossed, from 0 outside to 1 inside; 0 if it was not.
+float crossing(Sample near, Sample far) {
+    float u = mix(near.u, far.u, near.z / (near.z - far.z));
+    return near.z * far.z < 0.0 ? clamp((u - disk.u_outer) / (disk.u_inner - disk.u_outer), 0.0, 1.0) : 0.0;
+}
+
+vec4 march(Ray ray, bool lit, vec2 spread, inout float landmark) {
+    Walk walk = begin_walk(camera, ray, lit);
+    Sample near = Sample(camera.u, ray.n.z, 0.0, 0.0, vec3(0.0));
+    vec4 light = vec4(0.0);
+    float time = 0.0, swept = 0.0;  // the last stride, and the angle gone round the hole
+    int samples = 0;
+    bool more;
+    landmark = abs(ray.n.z) < ceiling(camera.u) && ceiling(camera.u) < 12.0 * spread.x ? step(0.0, ray.dn.z) : 0.0;  // edge-on
+    do {
+        catch_up(camera, disk, ray, lit, walk);
+        do {
+            Place place = place_at(camera, ray, walk);
+            float u = max(ray.origin.x + place.w, 1e-7);
+            vec3 rates = vec3(place.du / u, sqrt(max(ray.L2 - place.dz * place.dz, 0.0)), place.dz);
+            swept += time * length(rates.yz);
+            float blur = spread.x * distance(vec3(place.xy, place.z), ray.n * u / camera.u) + spread.y * smoothstep(2.6, 4.2, swept);
+            Sample far = sample_at(ray, place, blur);
+            light += (1.0 - light.a) * stretch(near, far, time - max(walk.t - walk.h, 0.0));
+            landmark += (1.0 - light.a) * crossing(near, far);
+            near = far;
+            time = max(1.0 / (fineness * sampling_rate(u, rates, blur) + 0.1), clear_time(ray, place, u));
+            // No ray turns back from beyond r = 5, nor does one that is bound for the hole.
+            bool gone = place.du < 0.0 ? u < min(disk.u_outer, 0.2) : !lit && u > disk.u_inner;
+            more = stride(walk, time) && !gone && light.a < 1.0 - OPAQUE && ++samples < MOST_SAMPLES;
+        } while (more && in_step(walk));
+    } while (more);
+    return light / max(light.a, 1.0 - OPAQUE);  // so that stopping early leaves no contour
+}

@@ -1,0 +1,32 @@
+// The entry point of a pass that marches rays: see gpu/pyramid.py. The file that includes this defines `march`, which
+// returns premultiplied light and may set `landmark`: a number that jumps between neighboring rays if something thin
+// lies between them.
+#include "view.glsl"
+#include "lib/film.glsl"
+
+uniform vec2 grid;        // texel t has its ray at the pixel position x * t + y
+uniform float pixel;      // the width that a sample stands for
+uniform float edge_rays;  // share a pixel on the shadow's edge, where images crowd into thin rings
+
+layout(location = 0) out vec4 color;
+layout(location = 1) out vec4 landmarks;
+
+// `spread` is the angle that the ray stands for: at the camera, and after passing round the hole.
+vec4 march(Ray ray, bool lit, vec2 spread, inout float landmark);
+
+void main() {
+    vec2 here = grid.x * gl_FragCoord.xy + grid.y;
+    float margin = margin_at(here), landmark = 0.0, k = 0.5;
+    vec2 slope = vec2(margin_at(here + vec2(1.0, 0.0)), margin_at(here + vec2(0.0, 1.0))) - margin;
+    float steepness = length(slope) + 1e-20, outside = margin / steepness;
+    float rays = outside > -1.0 && outside < 3.0 ? edge_rays : 1.0;
+    vec2 spread = pixel * vec2(distance(look_at(lens, here), look_at(lens, here + vec2(0.0, 1.0))), 1.0 / (abs(outside) + 0.1));
+    vec4 sum = vec4(0.0);
+    do {
+        Ray ray = launch(camera, look_at(lens, here + 1.3 * pixel * (k / rays - 0.5) * slope / steepness));
+        vec4 light = march(ray, escape_margin(camera, ray) > 0.0, spread, landmark);
+        if (from_outside(camera, ray) && light.a >= 0.0) sum += vec4(min(sound(light.rgb), BRIGHTEST), light.a);
+    } while (++k < rays);
+    color = sum / rays;
+    landmarks = vec4(landmark);
+}

@@ -1,0 +1,43 @@
+// A point for each cell of 4x4 texels in a level of gpu/pyramid.py. It is drawn only if enlarging the coarser level
+// would show there.
+#include "view.glsl"
+
+uniform sampler2D coarse;
+uniform sampler2D landmarks_found;
+uniform vec2 grid;        // texel t has its ray at the pixel position x * t + y
+uniform vec2 placing;     // and lies at x * t + y in the coarse level
+uniform ivec2 cells;      // across and down
+uniform float tolerance;  // in display values, from 0 to 1
+
+// Roughly what the eye makes of a texel: its lightness, and its opacity.
+vec2 seen(ivec2 texel) {
+    vec4 light = texelFetch(coarse, texel, 0);
+    float luminance = dot(light.rgb, vec3(0.3, 0.6, 0.1));
+    return vec2(sqrt((luminance + 0.004) / (luminance + 0.7)), 0.3 * light.a);
+}
+
+bool on_shadows_edge(vec2 pixel) {
+    float margin = margin_at(pixel);
+    vec2 slope = vec2(margin_at(pixel + vec2(1.0, 0.0)), margin_at(pixel + vec2(0.0, 1.0))) - margin;
+    return abs(margin) < (3.0 * grid.x + 1.0) * length(slope);
+}
+
+void main() {
+    vec2 middle = 4.0 * vec2(gl_VertexID % cells.x, gl_VertexID / cells.x) + 2.0;
+    ivec2 first = ivec2(placing.x * middle + placing.y + 0.5) - 2, last = textureSize(coarse, 0) - 1;
+    vec2 values[16];
+    for (int i = 0; i < 16; i++) values[i] = seen(clamp(first + ivec2(i & 3, i >> 2), ivec2(0), last));
+    vec2 bend = vec2(0.0);  // the greatest third difference, which is what a cubic misses
+    for (int i = 1; i < 3; i++) {
+        bend = max(bend, abs(values[4 * i] - values[4 * i + 3] + 3.0 * (values[4 * i + 2] - values[4 * i + 1])));
+        bend = max(bend, abs(values[i] - values[i + 12] + 3.0 * (values[i + 8] - values[i + 4])));
+    }
+    bool rough = 0.125 * max(bend.x, bend.y) > tolerance || on_shadows_edge(grid.x * middle + grid.y);
+    vec2 range = vec2(1e9, -1e9);
+    for (int i = 0; i < 4; i++) {
+        float landmark = texelFetch(landmarks_found, clamp(first + 3 * ivec2(i & 1, i >> 1), ivec2(0), last), 0).x;
+        range = vec2(min(range.x, landmark), max(range.y, landmark));
+    }
+    gl_Position = rough || range.y - range.x > 0.6 ? vec4(middle / vec2(2 * cells) - 1.0, 0.0, 1.0) : vec4(3.0, 3.0, 0.0, 1.0);
+    gl_PointSize = 4.0;
+}
