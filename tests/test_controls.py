@@ -12,11 +12,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image
 
+from bhtrace import load_scene
 from bhtrace.errors import InputError
 from bhtrace.physics import kerr
+from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.view import azimuth_turn
 from bhtrace.scene import Scene
+from bhtrace.scene.files import presets
 from bhtrace.viewer.bindings import KEYS, help_rows
 from bhtrace.viewer.controls import Drag, FocusLost, KeyDown, KeyUp, Wheel, advanced, handled
 from bhtrace.viewer.limits import CLEARANCE
@@ -193,13 +196,79 @@ def test_a_sky_that_cannot_be_drawn_is_passed_over():
     assert press(state, "Z").scene.sky.image == "grid"
 
 
+@pytest.mark.parametrize(("picture", "extra"), [("none", []), ("mine.png", ["image"])])
+def test_disks_cycle_and_include_a_picture_only_if_there_is_one(picture, extra):
+    want = ["swatches", *extra, "blackbody", "page-thorne", "volume", "none"]
+    assert [state.scene.disk.model for state in presses(paused({"disk.image": picture}), "X", len(want))] == want
+
+
+@pytest.mark.parametrize("preset", presets())
+def test_a_round_of_disks_gives_the_scene_back(preset):
+    start = opening(load_scene(preset))
+    assert presses(start, "X", len(start.disks))[-1].scene == start.scene
+
+
+def test_a_screen_with_nothing_on_it_says_why():
+    assert "no sky" in press(paused({"disk.model": "volume", "sky.image": "none"}), "X").message
+
+
+def test_paint_is_not_burnt_out_by_the_settings_of_gas():
+    scenes = {state.scene.disk.model: state.scene for state in presses(opening(load_scene("m87")), "X", 5)}
+    assert (scenes["swatches"].disk.brightness, scenes["swatches"].film.saturation) == (1, 1)
+    assert scenes["page-thorne"] == load_scene("m87", {"disk.model": "page-thorne"})
+
+
+def test_a_scene_without_gas_borrows_a_look_but_keeps_its_own_choices():
+    scene = press(paused({"disk.temperature": 9000, "film.exposure": 2}), "X", "X").scene
+    assert (scene.disk.temperature, scene.film.exposure) == (9000, 2)
+    assert scene.film.bloom > 0
+
+
+def test_a_disk_that_cannot_be_drawn_is_passed_over():
+    good = press(paused({"disk.image": "gone.png"}), "X")
+    assert press(reverted(press(good, "X"), good.scene, "gone.png is missing"), "X").scene.disk.model == "blackbody"
+
+
+@pytest.mark.parametrize(
+    ("values", "key"),
+    [
+        ({"disk.outer": 5}, "X"),
+        ({"disk.inner": 1000}, "X"),
+        ({"disk.model": "blackbody", "disk.outer": 6.2}, "LEFT_BRACKET"),
+    ],
+)
+def test_a_disk_with_no_room_is_given_some(values, key):
+    state = press(paused(values), key)
+    assert disk_radii(state.scene) == (kerr.isco(state.scene.hole.spin), 20) and "no room" in state.message
+
+
+def test_shifts_step_from_none_through_color_to_full():
+    assert [state.scene.light.shift for state in presses(paused(), "C", 3)] == ["color", "full", "none"]
+
+
+def test_exposure_steps_by_half_stops_to_its_limits():
+    start = paused({"film.exposure": -0.3})
+    assert press(start, "EQUAL").scene.film.exposure == 0.2
+    assert press(start, "EQUAL", "MINUS").scene == start.scene
+    assert handled(start, KeyDown("MINUS", repeat=True)).message == "Exposure -0.8 stops"
+    assert presses(start, "MINUS", 70)[-1].scene.film.exposure == -30
+
+
+def test_the_clock_runs_only_while_a_disk_shows():
+    still = replace(opening(Scene()), circling=0)
+    assert still.resting and wait(still, 1).scene.time == 0
+    turning = press(still, "X")
+    assert not turning.resting and wait(turning, 1).scene.time > 0
+    assert press(turning, "SPACE").resting
+
+
 def test_circling_and_the_clock_run_until_paused():
-    start = opening(Scene())
+    start = opening(Scene().updated({"disk.model": "blackbody"}))
     scenes = [wait(state, 1).scene for state in [start, *presses(start, "R", 3)]]
     assert [scene.camera.phi for scene in scenes] == pytest.approx([3, 6, 12, 0])
     assert [scene.time for scene in scenes] == pytest.approx([8] * 4)
     assert wait(press(start, "SPACE"), 1).scene == start.scene
-    assert wait(opening(Scene(time=1e9)), 1).scene.time == 1e9
+    assert wait(opening(start.scene.updated({"time": 1e9})), 1).scene.time == 1e9
 
 
 def test_home_restores_the_scene_and_stops_the_glide():
@@ -230,11 +299,13 @@ EVENTS = st.one_of(
 
 @settings(max_examples=60, deadline=None, derandomize=True)
 @given(st.sampled_from([-0.9999, 0, 0.1, 0.9999]), st.lists(st.tuples(EVENTS, st.floats(0, 0.25)), min_size=40))
-def test_no_input_makes_a_camera_that_cannot_exist(spin, script):
-    state = opening(Scene().updated({"hole.spin": spin, "camera.r": 2.01, "camera.velocity": (0.3, 0, 0.4)}))
+def test_no_input_makes_a_camera_or_disk_that_cannot_exist(spin, script):
+    values = {"hole.spin": spin, "camera.r": 2.01, "camera.velocity": (0.3, 0, 0.4), "disk.outer": 5.8}
+    state = opening(Scene().updated(values))
     for event, seconds in script:
         state = advanced(handled(state, event), seconds)
         assert np.isfinite(observer_of(state.scene).ray_matrix()).all()
+        assert state.scene.disk.model == "none" or np.less(*disk_radii(state.scene))
         assert "nan" not in str(readout_rows(state, 60))
 
 

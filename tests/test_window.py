@@ -110,6 +110,20 @@ def test_keys_and_the_mouse_change_the_picture(desktop, tmp_path, environment):
         assert app.quit() == (0, "")
 
 
+def test_a_disk_turns_until_paused_and_its_keys_change_the_picture(desktop, tmp_path):
+    settings = {"disk.model": "swatches", "sky.image": "none", "camera.theta": 60}
+    with desktop.python(viewer(settings), tmp_path) as app:
+        app.press("r", "r", "r")  # no circling
+        until_it_leaves(app, screenshot(app, tmp_path))
+        home = paused_at_home(app, tmp_path)
+        for key in "x", "c", "minus", "equal":
+            app.press(key)
+            assert difference(screenshot(app, tmp_path), home) > 0.05, key
+            app.press("Home")
+        until_it_shows(app, home)
+        assert app.quit() == (0, "")
+
+
 def test_a_paused_viewer_rests_and_still_follows_its_size(desktop, tmp_path):
     with desktop.python(viewer(), tmp_path) as app:
         paused_at_home(app, tmp_path)

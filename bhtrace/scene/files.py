@@ -14,7 +14,7 @@ from bhtrace.scene.schema import FORMAT_VERSION, SETTINGS, Scene
 from bhtrace.scene.settings import look_up, nearest
 from bhtrace.storage import SCENES, whole_file
 
-DEFAULT_PRESET = "nebula"
+DEFAULT_PRESET = "gargantua"
 
 
 def presets() -> list[str]:

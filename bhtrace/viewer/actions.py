@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from bhtrace.physics.observer import SMALLEST_GAP
-from bhtrace.viewer.limits import changed_safely
+from bhtrace.viewer.limits import changed_safely, clamped
+from bhtrace.viewer.looks import disk_look
 from bhtrace.viewer.state import Request, State, saying
 
 Choice = TypeVar("Choice")
@@ -22,6 +23,20 @@ MOTIONS = {
     "fall": "Falling: the view on a fall from far away",
     "custom": "Custom: the scene's own velocity",
 }
+DISKS = {
+    "none": "No disk",
+    "swatches": "Disk: paint swatches, pale on top and checkered underneath",
+    "image": "Disk: the scene's own picture",
+    "blackbody": "Disk: thin, glowing gas",
+    "page-thorne": "Disk: thin gas, as hot as Page and Thorne's law makes it",
+    "volume": "Disk: thick gas that you can fly through",
+}
+SHIFTS = {
+    "none": "Frequency shifts off",
+    "color": "Frequency shifts change color only",
+    "full": "Frequency shifts change color and brightness",
+}
+EXPOSURE_STEP = 0.5  # stops
 
 
 def toggle_lensing(state: State) -> State:
@@ -33,6 +48,24 @@ def toggle_lensing(state: State) -> State:
 def next_sky(state: State) -> State:
     sky = _after(state.scene.sky.image, state.skies)
     return _changed(state, {"sky.image": sky}, f"Sky: {Path(sky).name}")
+
+
+def next_disk(state: State) -> State:
+    model = _after(state.scene.disk.model, state.disks)
+    dark = model == state.scene.sky.image == "none"
+    return _changed(
+        state, disk_look(state.home, model), "No disk and no sky: X or Z brings one" if dark else DISKS[model]
+    )
+
+
+def next_shift(state: State) -> State:
+    shift = _after(state.scene.light.shift, list(SHIFTS))
+    return _changed(state, {"light.shift": shift}, SHIFTS[shift])
+
+
+def step_exposure(state: State, direction: int) -> State:
+    stops = clamped("film.exposure", round(state.scene.film.exposure + direction * EXPOSURE_STEP, 6))
+    return _changed(state, {"film.exposure": stops}, f"Exposure {stops:+.1f} stops")
 
 
 def next_circling(state: State) -> State:

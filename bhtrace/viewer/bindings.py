@@ -38,6 +38,12 @@ BINDINGS: dict[str, dict[str, Steer | Act]] = {
     },
     "Deflection on or off": {"L": Act(actions.toggle_lensing)},
     "Next sky": {"Z": Act(actions.next_sky)},
+    "Next disk": {"X": Act(actions.next_disk)},
+    "Frequency shifts": {"C": Act(actions.next_shift)},
+    "Darker, brighter": {
+        "MINUS": Act(partial(actions.step_exposure, direction=-1), repeats=True),
+        "EQUAL": Act(partial(actions.step_exposure, direction=1), repeats=True),
+    },
     "Camera's motion": {"O": Act(actions.next_motion)},
     "Circling speed": {"R": Act(actions.next_circling)},
     "Pause": {"SPACE": Act(actions.toggle_pause)},
@@ -50,7 +56,7 @@ BINDINGS: dict[str, dict[str, Steer | Act]] = {
 MOUSE_HELP = (("Drag", "Around and over"), ("Right drag", "Look around"), ("Wheel", "Closer, farther"))
 
 KEYS = {key: effect for keys in BINDINGS.values() for key, effect in keys.items()}
-_US_LABELS = {"LEFT_BRACKET": "[", "RIGHT_BRACKET": "]"}
+_US_LABELS = {"LEFT_BRACKET": "[", "RIGHT_BRACKET": "]", "MINUS": "-", "EQUAL": "="}
 
 
 def help_rows(labels: Mapping[str, str]) -> tuple[tuple[str, str], ...]:

@@ -1,11 +1,13 @@
-"""Changes to a scene that always leave a camera that can exist."""
+"""Changes to a scene that always leave a camera and a disk that can exist."""
 
 import math
 from collections.abc import Mapping
 from typing import Any
 
+from bhtrace.errors import InputError
+from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import SMALLEST_GAP, innermost_radius, observer_of
-from bhtrace.scene import Scene
+from bhtrace.scene import SETTINGS, Scene
 
 CLEARANCE = 0.02  # M. The controls stop this far outside a limit, where the picture is not yet a single point.
 
@@ -16,8 +18,8 @@ def inner_limit(scene: Scene) -> tuple[float, str]:
 
 
 def changed_safely(scene: Scene, values: Mapping[str, Any]) -> tuple[Scene, str]:
-    """`scene` with dotted keys changed, and the camera moved out if it must be. The text says so, or is empty."""
-    new, note = scene.updated(values), ""
+    """`scene` with dotted keys changed, and the camera or disk moved if it must be. The text says so, or is empty."""
+    new, note = _with_room_for_disk(scene.updated(values))
     limit, reason = inner_limit(new)
     # A scene file may start closer than the controls would go. It keeps that smaller clearance.
     clearance = min(CLEARANCE, scene.camera.r - inner_limit(scene)[0])
@@ -30,3 +32,20 @@ def changed_safely(scene: Scene, values: Mapping[str, Any]) -> tuple[Scene, str]
         turn = math.degrees(observer_of(scene).twist - after.twist)
         new = new.updated({"camera.phi": (new.camera.phi + turn) % 360})
     return new, note
+
+
+def clamped(key: str, value: float) -> float:
+    """The nearest value in a setting's range."""
+    low, high = SETTINGS[key].low, SETTINGS[key].high
+    return min(max(value, -math.inf if low is None else low), math.inf if high is None else high)
+
+
+def _with_room_for_disk(scene: Scene) -> tuple[Scene, str]:
+    """Less spin moves the ISCO and the horizon out, which can leave nothing of a small disk."""
+    try:
+        if scene.disk.model != "none":
+            disk_radii(scene)
+    except InputError:
+        scene = scene.updated({key: SETTINGS[key].default for key in ("disk.inner", "disk.outer")})
+        return scene, f"The disk had no room, and now reaches {scene.disk.outer:g} M"
+    return scene, ""

@@ -8,9 +8,9 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from bhtrace.scene import SETTINGS, Scene
-from bhtrace.viewer.limits import CLEARANCE, changed_safely, inner_limit
-from bhtrace.viewer.state import Axis, State, saying
+from bhtrace.scene import Scene
+from bhtrace.viewer.limits import CLEARANCE, changed_safely, clamped, inner_limit
+from bhtrace.viewer.state import Axis, State, animated, saying
 
 # Distances are in seconds of a held key. These turn them into the scene's units.
 LOOK_SPEED = 0.7  # fields of view a second
@@ -21,7 +21,7 @@ APPROACH_OVERSHOOT = 0.25  # M: how far inside that point is, so that the limit 
 EASE_SECONDS = 0.12
 SETTLED = 1e-3  # a glide this short is finished in one step
 CIRCLING_SPEED = 3.0  # degrees a second
-CLOCK_SPEED = 8.0  # M a second
+CLOCK_SPEED = 8.0  # M a second, which takes gas at r = 6 around in about 12 seconds
 
 
 def pushed(state: State, distances: Mapping[Axis, float]) -> State:
@@ -47,12 +47,12 @@ def glided(state: State, steering: Mapping[Axis, float], seconds: float) -> Stat
 
 
 def circled(state: State, seconds: float) -> State:
-    """After the clock has run for `seconds`, carrying the camera around the hole."""
+    """After the clock has run for `seconds`, carrying the camera around the hole and turning any disk."""
     if state.paused:
         return state
     scene = state.scene
     phi = (scene.camera.phi + CIRCLING_SPEED * state.circling * seconds) % 360
-    time = _clamped("time", scene.time + CLOCK_SPEED * seconds)
+    time = clamped("time", scene.time + CLOCK_SPEED * seconds) if animated(scene) else scene.time
     return replace(state, scene=scene.updated({"camera.phi": phi, "time": time}))
 
 
@@ -74,7 +74,7 @@ def _moved(scene: Scene, axis: Axis, distance: float) -> tuple[Scene, str]:
             return scene.updated({"camera.phi": (camera.phi + distance * TRAVEL_SPEED) % 360}), ""
         case "theta":
             wanted = camera.theta + distance * TRAVEL_SPEED
-            theta = _clamped("camera.theta", wanted)
+            theta = clamped("camera.theta", wanted)
             scene, note = changed_safely(scene, {"camera.theta": theta})
             return scene, note if theta == wanted else f"On the spin axis, {'below' if theta else 'above'} the hole"
         case "radius":
@@ -86,11 +86,6 @@ def _moved_radially(scene: Scene, distance: float) -> tuple[Scene, str]:
     closest, pivot = min(limit + CLEARANCE, scene.camera.r), limit - APPROACH_OVERSHOOT
     folds = min(distance * APPROACH_SPEED, 20)  # more than crosses the whole range, and cannot overflow
     wanted = pivot + (scene.camera.r - pivot) * math.exp(folds)
-    r = _clamped("camera.r", max(wanted, closest))
+    r = clamped("camera.r", max(wanted, closest))
     note = f"No closer: {reason}" if r > wanted else "This is as far as the camera goes" if r < wanted else ""
     return scene.updated({"camera.r": r}), note
-
-
-def _clamped(key: str, value: float) -> float:
-    low, high = SETTINGS[key].low, SETTINGS[key].high
-    return min(max(value, -math.inf if low is None else low), math.inf if high is None else high)

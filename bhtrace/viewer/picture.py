@@ -8,7 +8,6 @@ from bhtrace.gpu.renderer import Renderer
 from bhtrace.gpu.shaders import Shaders
 from bhtrace.scene import Scene
 from bhtrace.viewer.governor import LEVELS, Level
-from bhtrace.viewer.state import animated
 
 Size = tuple[int, int]
 
@@ -25,7 +24,7 @@ class Picture:
 
     def render(self, scene: Scene, size: Size, level: Level) -> bool:
         """Render a frame for a window of `size`, unless it is the one in hand. Returns whether it did."""
-        subject = scene if animated(scene) else scene.updated({"time": 0.0}), size, level
+        subject = scene, size, level
         if subject == self._subject:
             return False
         self.clear()  # a render that fails still ends the life of the texture before it

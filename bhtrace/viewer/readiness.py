@@ -9,6 +9,7 @@ from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
 from bhtrace.viewer.bindings import KEYS, Act
+from bhtrace.viewer.limits import changed_safely
 from bhtrace.viewer.state import State
 
 TINY = 160, 96  # just large enough to hold both interpolated and traced cells, which have a shader each
@@ -22,8 +23,9 @@ def run_for(job: Job[None], seconds: float, clock: Callable[[], float] = time.pe
 
 
 def stand_in(good: Scene, wanted: Scene) -> Scene:
-    """What to show while `wanted` loads. The hole goes with the camera, whose limits depend on it."""
-    return good.model_copy(update={"camera": wanted.camera, "hole": wanted.hole, "time": wanted.time})
+    """What to show while `wanted` loads. The camera's limits and the disk's radii depend on the hole."""
+    moved = good.model_copy(update={"camera": wanted.camera, "hole": wanted.hole})
+    return changed_safely(moved, {"time": wanted.time})[0]
 
 
 def one_key_away(state: State) -> list[Scene]:
@@ -76,5 +78,6 @@ class WarmUp:
 
 
 def _settings(scene: Scene) -> object:
-    """All of a scene but what steering and the clock change."""
-    return scene.model_dump(exclude={"time": True, "camera": {"r", "theta", "phi", "yaw", "pitch"}})
+    """All of a scene but what steering, the clock and the exposure change, which need no new shader."""
+    steered = {"r", "theta", "phi", "yaw", "pitch"}
+    return scene.model_dump(exclude={"time": True, "camera": steered, "film": {"exposure"}})

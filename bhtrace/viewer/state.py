@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from bhtrace.scene import Scene
+from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.schema import SKIES
 
 Axis = Literal["yaw", "pitch", "radius", "phi", "theta"]
@@ -18,6 +18,7 @@ class State:
     scene: Scene
     home: Scene  # what Home returns to
     skies: tuple[str, ...]  # what Z steps through
+    disks: tuple[str, ...]  # and X
     circling: int = 1  # a multiple of the slowest circling speed
     paused: bool = False
     help: bool = False
@@ -35,13 +36,13 @@ class State:
 
 def animated(scene: Scene) -> bool:
     """Whether the scene's `time` shows in its picture, which takes a disk."""
-    disk = getattr(scene, "disk", None)
-    return disk is not None and disk.model != "none"
+    return scene.disk.model != "none"
 
 
 def opening(scene: Scene) -> State:
     skies = dict.fromkeys([*(sky for sky in SKIES if sky != "none"), scene.sky.image])
-    return saying(State(scene, scene, tuple(skies)), "Press H for the keys")
+    disks = (model for model in SETTINGS["disk.model"].names if model != "image" or scene.disk.image != "none")
+    return saying(State(scene, scene, tuple(skies), tuple(disks)), "Press H for the keys")
 
 
 def saying(state: State, message: str) -> State:
@@ -56,7 +57,8 @@ def aged(state: State, seconds: float) -> State:
 
 
 def reverted(state: State, good: Scene, reason: str) -> State:
-    """Back at `good`, because the scene could not be drawn. A sky that failed is dropped, so Z can pass it."""
-    tried = state.scene.sky.image
-    skies = tuple(sky for sky in state.skies if sky != tried or sky == good.sky.image)
-    return saying(replace(state, scene=good, skies=skies, glide={}), reason)
+    """Back at `good`, because the scene could not be drawn. A sky or disk that failed is dropped from its key."""
+    tried = state.scene
+    skies = tuple(sky for sky in state.skies if sky != tried.sky.image or sky == good.sky.image)
+    disks = tuple(model for model in state.disks if model != tried.disk.model or model in ("none", good.disk.model))
+    return saying(replace(state, scene=good, skies=skies, disks=disks, glide={}), reason)

@@ -1,0 +1,26 @@
+"""The settings that go with a change of disk model, since what suits glowing gas would burn out paint."""
+
+from typing import Any
+
+from bhtrace.scene import SETTINGS, Scene
+
+_PAINTED, _GLOWING = ("swatches", "image"), ("blackbody", "page-thorne", "volume")
+_PAINT = {"disk.brightness": 1.0, "film.bloom": 0.0, "film.saturation": 1.0, "film.contrast": 0.0}
+_GLOW = {
+    "disk.temperature": 4600.0,
+    "disk.power": -0.25,
+    "disk.brightness": 15.0,
+    "film.bloom": 0.1,
+    "film.saturation": 1.7,
+    "film.contrast": 0.1,
+}
+
+
+def disk_look(home: Scene, model: str) -> dict[str, Any]:
+    """Dotted values that show `model` well. They are `home`'s own if it was made for that kind of disk."""
+    own = {key: home.get(key) for key in _PAINT | _GLOW} | {"disk.model": model}
+    if model in _PAINTED and home.disk.model in _GLOWING:
+        return own | _PAINT
+    if model in _GLOWING and home.disk.model not in _GLOWING:
+        return own | {key: value for key, value in _GLOW.items() if own[key] == SETTINGS[key].default}
+    return own
