@@ -34,15 +34,21 @@ def footprints(directions):
     return np.fmax(*(np.linalg.norm(np.gradient(directions, axis=axis), axis=2) for axis in (0, 1)))
 
 
-@pytest.mark.parametrize("camera", CAMERAS)
-def test_interpolation_stays_within_a_quarter_of_a_footprint(each_renderer, camera):
-    scene = standard(**CAMERAS[camera])
-    got, want = (each_renderer.lens_map(scene, SIZE, quality) for quality in ("normal", "exact"))
-    dark, wrongly_dark = np.isnan(want[..., 0]), np.isnan(got[..., 0]) != np.isnan(want[..., 0])
+def agreement(renderer, scene):
+    """Of `normal` with `exact`: the shares of lit pixels within a quarter of a footprint, and of wrong shadow."""
+    got, want = (renderer.lens_map(scene, SIZE, quality) for quality in ("normal", "exact"))
+    dark = np.isnan(want[..., 0])
     assert dark.any()
     assert not dark.all()
-    assert wrongly_dark.mean() < 2e-4
-    assert (np.linalg.norm(got - want, axis=2) <= footprints(want) / 4)[~dark].mean() >= 0.995
+    within = np.linalg.norm(got - want, axis=2) <= footprints(want) / 4
+    return within[~dark].mean(), (np.isnan(got[..., 0]) != dark).mean()
+
+
+@pytest.mark.parametrize("camera", CAMERAS)
+def test_interpolation_stays_within_a_quarter_of_a_footprint(each_renderer, camera):
+    within, wrongly_dark = agreement(each_renderer, standard(**CAMERAS[camera]))
+    assert wrongly_dark < 2e-4
+    assert within >= 0.995
 
 
 @pytest.mark.parametrize("theta", [90, 80])
