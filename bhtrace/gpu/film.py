@@ -47,4 +47,6 @@ def _flare(device: Device, light: moderngl.Texture) -> moderngl.Texture:
             flare = run(
                 "double", f"up {step}", levels[step].size, coarser=flare, light=levels[step], share=shares[step]
             )
+        if width > light.size[0] or height > light.size[1]:  # too few pixels to sample it fairly
+            flare = run("gather", "shrunk", light.size, light=flare, size=light.size)
     return flare
