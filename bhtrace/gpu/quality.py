@@ -6,18 +6,33 @@ from bhtrace.errors import InputError
 
 
 @dataclass(frozen=True)
+class StarQuality:
+    density: float = 0.016  # the most spots in a pixel; fainter stars are left to the glow
+    finest: float = 4.0  # the smallest cell of the stars' mesh, in pixels
+    tolerance: float = 0.08  # of an image's place before it is polished, in pixels
+    polished: float = 0.015  # the share of the spots, brightest first, that are polished with real rays
+    pieces: int = 3  # the most straight pieces in a trail
+
+    @property
+    def crowding(self) -> tuple[float, float]:
+        """As stars/crowding.glsl takes it."""
+        return self.density, 1 / self.finest
+
+
+@dataclass(frozen=True)
 class Quality:
     cells: tuple[int, ...]  # the cells' sizes in pixels, each half the last
     tolerance: float  # the estimated interpolation error allowed, in pixel footprints; 0: trace every lit pixel
     taps: int  # the most texture reads along a pixel's footprint
-    roughness: float = 0.012  # the error allowed in enlarging a volume, in display values; 0: march every pixel
+    roughness: float = 0.024  # the error allowed in enlarging a volume, in display values; 0: march every pixel
     fineness: float = 1.0  # multiplies the samples along a ray through a volume
+    stars: StarQuality = StarQuality()
 
 
 QUALITIES = {
-    "draft": Quality((32, 16, 8, 4), 0.6, 2, 0.04, 0.7),
+    "draft": Quality((32, 16, 8, 4), 0.6, 2, 0.07, 0.7, StarQuality(0.008, 8.0, 0.2, 0.005, 1)),
     "normal": Quality((32, 16, 8), 0.15, 3),
-    "exact": Quality((32,), 0.0, 16, 0.0, 2.0),
+    "exact": Quality((32,), 0.0, 16, 0.0, 2.0, StarQuality(0.1, 0.5, 0.02, 1.0, 32)),
 }
 
 

@@ -1,8 +1,10 @@
 """The shade pass: from the transfer's directions and shifts to light, from the farthest thing to the nearest."""
 
+from typing import Any
+
 import moderngl
 
-from bhtrace.gpu.device import Device, Target
+from bhtrace.gpu.device import Target
 from bhtrace.gpu.disk import ThinDisk
 from bhtrace.gpu.gas import Gas
 from bhtrace.gpu.haze import draw_haze
@@ -10,6 +12,8 @@ from bhtrace.gpu.jobs import Job, finish
 from bhtrace.gpu.lattice import Lattice
 from bhtrace.gpu.sky import Skies
 from bhtrace.gpu.spectrum import Spectrum, log_camera_lapse, shift_defines
+from bhtrace.gpu.stars.starlight import Starlight
+from bhtrace.gpu.tracer import Tracer
 from bhtrace.gpu.upscale import draw_cells
 from bhtrace.gpu.volume import Volume
 from bhtrace.physics.view import azimuth_turn, sky_turn
@@ -23,14 +27,17 @@ def sky_alone(scene: Scene) -> bool:
 
 
 class Shader:
-    def __init__(self, device: Device) -> None:
-        self._device = device
+    def __init__(self, tracer: Tracer) -> None:
+        self._device = device = tracer.device
+        self.starlight = Starlight(tracer)
         self._skies, self._spectrum, self._gas = Skies(device), Spectrum(device), Gas(device)
         self._thin_disk, self._volume = ThinDisk(device), Volume(device)
 
     def load(self, scene: Scene) -> Job[None]:
         """Load the textures that the scene needs."""
         yield from self._skies.cube(scene.sky)
+        if scene.sky.stars != "none":
+            yield from self.starlight.fields.of(scene)
         if scene.disk.model != "none":
             yield from self._gas.pattern(scene.disk.seed)
         if scene.disk.model == "image":
@@ -38,13 +45,21 @@ class Shader:
         if scene.disk.model == "volume":
             yield from self._volume.density(scene)
 
-    def draw(self, target: Target, scene: Scene, lattice: Lattice, pixel: float = 1.0) -> None:
-        """Draw the scene's light; into an 8-bit target, its display values. A sample is `pixel` pixels wide."""
+    def draw(self, target: Target, scene: Scene, lattice: Lattice, pixel: float = 1.0, later: Scene | None = None) -> None:
+        """Draw the scene's light; into an 8-bit target, its display values.
+
+        A sample is `pixel` pixels wide, and `later` is the scene when the shutter closes on the stars.
+        """
         finish(self.load(scene))
+        uniforms = self._spectrum.uniforms(scene) | {"log_gravity": -log_camera_lapse(scene)}
+        stars = scene.sky.stars != "none"
+        if stars:
+            dtype = "f4" if target.texture.dtype == "f4" else "f2"
+            uniforms |= self.starlight.uniforms(scene, lattice.view, lattice.quality.stars, dtype, later, uniforms)
         with self._device.timed("sky"):
             self._device.clear(target, (0, 0, 0, 1))
-            if scene.sky.image != "none" or lattice.view.horizon:
-                self._draw_sky(target, scene, lattice, pixel)
+            if scene.sky.image != "none" or stars or lattice.view.horizon:
+                self._draw_sky(target, scene, lattice, pixel, uniforms)
         if scene.disk.haze:
             with self._device.timed("haze"):
                 draw_haze(self._device, target, scene, lattice, self._spectrum.uniforms(scene))
@@ -54,7 +69,7 @@ class Shader:
                 disk = self._volume if scene.disk.model == "volume" else self._thin_disk
                 disk.draw(target, scene, lattice, pixel, gas | self._spectrum.uniforms(scene))
 
-    def _draw_sky(self, target: Target, scene: Scene, lattice: Lattice, pixel: float) -> None:
+    def _draw_sky(self, target: Target, scene: Scene, lattice: Lattice, pixel: float, uniforms: dict[str, Any]) -> None:
         cube: moderngl.TextureCube = finish(self._skies.cube(scene.sky))
         view = lattice.view
         defines = {"DEVELOP": target.texture.dtype == "f1", "FLAT": view.defines["FLAT"], "HORIZON": view.horizon}
@@ -64,15 +79,14 @@ class Shader:
             lattice,
             0,
             "sky.frag",
-            defines | shift_defines(scene) | {"SHIFTED": scene.light.shift != "none"},
+            defines | shift_defines(scene) | {"SHIFTED": scene.light.shift != "none", "STARS": "glow" in uniforms},
             sky_turn(scene) @ azimuth_turn(scene),
             sky=cube,
             sky_turn=sky_turn(scene),
             face=cube.size[0],
             filtering=(1.6 / cube.size[0], lattice.quality.taps),
             gain=scene.sky.brightness * 2**scene.film.exposure,
-            log_gravity=-log_camera_lapse(scene),
             pixel=pixel,
-            **self._spectrum.uniforms(scene),
+            **uniforms,
             **view.uniforms,
         )

@@ -67,7 +67,7 @@ class Volume:
 
     def _make_clouds(self, seed: int) -> Job[Density]:
         texels = yield from in_background(partial(clouds, seed))
-        return self._device.ctx.texture3d(texels.shape[:3], 2, texels), 1.0
+        return self._device.ctx.texture3d(texels.shape[:3], 2, texels, dtype="f2"), 1.0
 
     def _load_voxels(self, path: Path) -> Job[Density]:
         values, factor = yield from in_background(partial(read_voxels, path))

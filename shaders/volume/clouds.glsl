@@ -1,11 +1,11 @@
 // The volume's own gas: the thin disk's, spread over a height and stirred in three dimensions.
 
-uniform sampler3D clouds;  // billows and wisps, both with mean 0.5: see assets/clouds.py
+uniform sampler3D clouds;  // billows and veins: see assets/clouds.py
 uniform float thickness;   // the scale height over the radius
 uniform float stirring;    // from 0, for the thin disk's FILAMENTS alone, to 1, for clouds alone
 
 const float BANDS_PER_CLOUD = 3.0;
-const float TALLEST = 1.35;  // billow, over the average
+const float TALLEST = 1.2;  // billow, over the average
 
 // How much of the clouds is left after averaging over `blur`, in units of r.
 float sharpness(float blur) { return 1.0 / (1.0 + 100.0 * blur * blur); }
@@ -15,7 +15,7 @@ float ceiling(float u) { return 3.0 * thickness * mix(1.0, TALLEST, structure * 
 
 // Samples per unit of Mino time, from the rates of ln r, of azimuth and of z. Clouds are long in azimuth.
 float sampling_rate(float u, vec3 rates, float blur) {
-    return length(rates * vec3(22.0, 9.0, max(22.0, 1.1 / thickness))) * mix(0.4, 1.0, sharpness(blur));
+    return length(rates * vec3(27.0, 10.0, max(27.0, 1.1 / thickness))) * mix(0.4, 1.0, sharpness(blur));
 }
 
 // Carried round in bands as the filaments are, but in wider ones. Mean 0 and deviation 1.
@@ -24,23 +24,21 @@ vec2 clouds_at(float turns, float octaves, float z, float lag) {
     vec2 inner = texelFetch(bands, ivec2(BANDS_PER_CLOUD * band, 0), 0).xz;
     vec2 outer = texelFetch(bands, ivec2(BANDS_PER_CLOUD * (band + 1.0), 0), 0).xz;
     vec2 along = 2.0 * (turns + 0.12 * octaves - vec2(inner.x, outer.x) + vec2(inner.y, outer.y) * lag);
-    vec2 across = vec2(0.7 * octaves, z), weights = 8.0 * normalize(vec2(1.0 - blend, blend));
-    return weights.x * (textureLod(clouds, vec3(along.x, across), 0.0).xy - 0.5)
-        + weights.y * (textureLod(clouds, vec3(along.y, across), 0.0).xy - 0.5);
+    vec2 across = vec2(0.7 * octaves, z), weights = normalize(vec2(1.0 - blend, blend));
+    return weights.x * textureLod(clouds, vec3(along.x, across), 0.0).xy + weights.y * textureLod(clouds, vec3(along.y, across), 0.0).xy;
 }
 
 // `blur` is the width to average over, in units of r.
 Matter matter_at(Place place, float u, float octaves, float blur) {
     float turns = atan(place.xy.y, place.xy.x) / 6.2831853 + azimuth, rough = structure * stirring;
-    vec2 cloud = sharpness(blur) * clouds_at(turns, octaves, place.z, place.lag);
-    float height = place.z / (thickness * mix(1.0, clamp(0.85 + 0.25 * cloud.x, 0.3, TALLEST), rough));
-    float filament = cloud.y;
+    vec2 cloud = clouds_at(turns, octaves, place.z, place.lag);
+    float sharp = sharpness(blur), billow = sharp * cloud.x, filament = 0.65 * stirring * sharp * (0.6 * cloud.y - 0.8 * cloud.x);
+    float height = place.z / (thickness * mix(1.0, clamp(0.8 + 0.22 * billow, 0.3, TALLEST), rough));
 #ifdef FILAMENTS
-    float flat_filament = filaments(turns, octaves, place.lag, max(blur, 0.5 * thickness) * vec2(0.16, 1.44));
-    filament = dot(normalize(vec2(1.0 - stirring, stirring)), vec2(flat_filament, filament));
+    filament += sqrt(1.0 - stirring) * filaments(turns, octaves, place.lag, max(blur, 0.5 * thickness) * vec2(0.16, 1.44));
 #endif
-    float cooling = 0.11 * rough * min(height * height, 9.0);  // the gas is hottest in its midplane
-    return Matter(clumping(filament) * u / thickness, height, heating(filament) - cooling);
+    float cooling = 0.17 * rough * min(height * height, 6.0);  // the gas is hottest in its midplane
+    return Matter(clumping(filament + 0.8 * stirring * billow) * u / thickness, height, heating(filament) - cooling, vec2(cloud.y, stirring * sharp));
 }
 
 // The mean, between two heights, of the vertical profile 35/96 (1 - (h/3)^2)^3. That is close to a Gaussian, with
@@ -51,3 +49,7 @@ float mean_profile(float from, float to) {
     vec2 integral = x * (1.0 + x2 * (x2 * (0.6 - x2 / 7.0) - 1.0));
     return 35.0 / 192.0 * max(integral.y - integral.x, 0.0) / reach;
 }
+
+// Wisps are sheets that lie where the veins pass through zero. They are thinner than a stride, so this is the share
+// of the way between two places that is in one.
+float wisp(float from, float to) { return 96.0 / 35.0 * mean_profile(9.0 * from, 9.0 * to); }

@@ -13,6 +13,7 @@ struct Matter {
     float density;  // per unit of length, before the radial and vertical profiles
     float height;   // as mean_profile takes it
     float heating;  // the change of log2 T
+    vec2 vein;      // as wisp takes it, and the strength of wisps
 };
 
 // The share of the way between two values that lies from `low` to `high`.
@@ -30,8 +31,9 @@ float share_within(float from, float to, float low, float high) {
 
 struct Sample {
     float u, z, height;
-    float absorption;  // optical depth per unit of Mino time, before the vertical profile
-    vec3 glow;
+    vec2 vein;
+    float absorption;  // optical depth per unit of Mino time, before the vertical profile and wisps
+    vec2 glow;         // log2 of the temperature and of the shift
 };
 
 Sample sample_at(Ray ray, Place place, float blur) {
@@ -45,16 +47,22 @@ Sample sample_at(Ray ray, Place place, float blur) {
     vec3 gas = profile_at(octaves);
     Matter matter = matter_at(place, within, octaves, blur);
     float length_rate = (1.0 / (within * within) + ray.a * ray.a * place.z * place.z) / shift;  // as the gas measures it
-    vec3 glow = gain * blackbody(gas.x + matter.heating, shown_shift(log2(shift), gas.y));
-    return Sample(u, place.z, matter.height, depth * gas.z * matter.density * length_rate, min(glow, BRIGHTEST));
+    vec2 glow = vec2(gas.x + matter.heating, shown_shift(log2(shift), gas.y));
+    return Sample(u, place.z, matter.height, matter.vein, depth * gas.z * matter.density * length_rate, glow);
 }
 
 // The light and opacity of the stretch between two samples, `time` long.
 vec4 stretch(Sample near, Sample far, float time) {
-    float sum = near.absorption + far.absorption;
-    float tau = 0.5 * sum * time * mean_profile(near.height, far.height) * share_within(near.u, far.u, disk.u_outer, disk.u_inner);
+    vec2 phases = far.vein.y * vec2(-0.3, 1.6);  // between wisps and within them, as filaments
+    float within = wisp(near.vein.x, far.vein.x);
+    vec2 amounts = vec2((1.0 - within) * clumping(phases.x), within * clumping(phases.y));
+    float filled = mean_profile(near.height, far.height) * share_within(near.u, far.u, disk.u_outer, disk.u_inner);
+    float tau = 0.5 * (near.absorption + far.absorption) * time * filled * (amounts.x + amounts.y);
     float nearness = near.absorption * (1.0 + tau * (0.33 + 0.2 * tau)) + 1e-20;  // thick gas shows its near side
-    return (1.0 - exp(-tau)) * vec4(mix(far.glow, near.glow, nearness / (nearness + far.absorption)), 1.0);
+    vec2 glow = mix(far.glow, near.glow, nearness / (nearness + far.absorption));
+    vec3 source = mix(blackbody(glow.x + heating(phases.x), glow.y), blackbody(glow.x + heating(phases.y), glow.y),
+                      amounts.y / (amounts.x + amounts.y));
+    return (1.0 - exp(-tau)) * vec4(min(gain * source, BRIGHTEST), 1.0);
 }
 
 // A time in which the ray cannot reach the gas.
@@ -76,7 +84,7 @@ float crossing(Sample near, Sample far) {
 
 vec4 march(Ray ray, bool lit, vec2 spread, inout float landmark) {
     Walk walk = begin_walk(camera, ray, lit);
-    Sample near = Sample(camera.u, ray.n.z, 0.0, 0.0, vec3(0.0));
+    Sample near = Sample(camera.u, ray.n.z, 0.0, vec2(0.0), 0.0, vec2(0.0));
     vec4 light = vec4(0.0);
     float time = 0.0, swept = 0.0;  // the last stride, and the angle gone round the hole
     int samples = 0;
@@ -92,7 +100,7 @@ vec4 march(Ray ray, bool lit, vec2 spread, inout float landmark) {
             float blur = spread.x * distance(vec3(place.xy, place.z), ray.n * u / camera.u) + spread.y * smoothstep(2.6, 4.2, swept);
             Sample far = sample_at(ray, place, blur);
             light += (1.0 - light.a) * stretch(near, far, time - max(walk.t - walk.h, 0.0));
-            landmark += (1.0 - light.a) * crossing(near, far);
+            landmark += (1.0 - light.a) * crossing(near, far) * min(12.0 * blur / ceiling(u), 1.0);  // if it looks thin
             near = far;
             time = max(1.0 / (fineness * sampling_rate(u, rates, blur) + 0.1), clear_time(ray, place, u));
             // No ray turns back from beyond r = 5, nor does one that is bound for the hole.

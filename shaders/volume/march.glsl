@@ -19,14 +19,18 @@ void main() {
     float margin = margin_at(here), landmark = 0.0, k = 0.5;
     vec2 slope = vec2(margin_at(here + vec2(1.0, 0.0)), margin_at(here + vec2(0.0, 1.0))) - margin;
     float steepness = length(slope) + 1e-20, outside = margin / steepness;
-    float rays = outside > -1.0 && outside < 3.0 ? edge_rays : 1.0;
+    float rays = outside > -0.9 && outside < 2.5 ? edge_rays : 1.0;
     vec2 spread = pixel * vec2(distance(look_at(lens, here), look_at(lens, here + vec2(0.0, 1.0))), 1.0 / (abs(outside) + 0.1));
+    // Such rays keep the same distances from the edge all the way round it, so that no ring breaks up into dots.
+    float gap = 1.8 * pixel / rays, first = floor(outside / gap + 0.5 - 0.5 * rays) * gap - outside, total = 0.0;
     vec4 sum = vec4(0.0);
     do {
-        Ray ray = launch(camera, look_at(lens, here + 1.3 * pixel * (k / rays - 0.5) * slope / steepness));
+        float offset = rays > 1.0 ? first + k * gap : 0.0, weight = max(0.9 * pixel - abs(offset), 0.0);
+        Ray ray = launch(camera, look_at(lens, here + offset * slope / steepness));
         vec4 light = march(ray, escape_margin(camera, ray) > 0.0, spread, landmark);
-        if (from_outside(camera, ray) && light.a >= 0.0) sum += vec4(min(sound(light.rgb), BRIGHTEST), light.a);
+        if (from_outside(camera, ray) && light.a >= 0.0) sum += weight * vec4(min(sound(light.rgb), BRIGHTEST), light.a);
+        total += weight;
     } while (++k < rays);
-    color = sum / rays;
+    color = sum / total;
     landmarks = vec4(landmark);
 }

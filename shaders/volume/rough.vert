@@ -7,7 +7,7 @@ uniform sampler2D landmarks_found;
 uniform vec2 grid;        // texel t has its ray at the pixel position x * t + y
 uniform vec2 placing;     // and lies at x * t + y in the coarse level
 uniform ivec2 cells;      // across and down
-uniform float tolerance;  // in display values, from 0 to 1
+uniform float tolerance;  // in display values, from 0 to 1, times the width in pixels of what is in error
 
 // Roughly what the eye makes of a texel: its lightness, and its opacity.
 vec2 seen(ivec2 texel) {
@@ -32,7 +32,7 @@ void main() {
         bend = max(bend, abs(values[4 * i] - values[4 * i + 3] + 3.0 * (values[4 * i + 2] - values[4 * i + 1])));
         bend = max(bend, abs(values[i] - values[i + 12] + 3.0 * (values[i + 8] - values[i + 4])));
     }
-    bool rough = 0.125 * max(bend.x, bend.y) > tolerance || on_shadows_edge(grid.x * middle + grid.y);
+    bool rough = 0.125 * max(bend.x, bend.y) * grid.x > tolerance || on_shadows_edge(grid.x * middle + grid.y);
     vec2 range = vec2(1e9, -1e9);
     for (int i = 0; i < 4; i++) {
         float landmark = texelFetch(landmarks_found, clamp(first + 3 * ivec2(i & 1, i >> 1), ivec2(0), last), 0).x;

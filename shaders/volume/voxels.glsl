@@ -15,8 +15,10 @@ Matter matter_at(Place place, float u, float octaves, float blur) {
     vec3 at = vec3(mat2(c, s, -s, c) * place.xy, place.z) / (u * box);
     vec2 inside = clamp((1.0 - abs(at.xy)) * box.xy / voxel.x + 0.5, 0.0, 1.0);
     float density = textureLod(voxels, 0.5 + 0.5 * at.zyx, 0.0).x * voxel.y;
-    return Matter(inside.x * inside.y * density / box.z, at.z, 0.0);
+    return Matter(inside.x * inside.y * density / box.z, at.z, 0.0, vec2(0.0));
 }
 
 // The mean, between two heights, of a profile that is 1/2 from -1 to 1.
 float mean_profile(float from, float to) { return 0.5 * share_within(from, to, -1.0, 1.0); }
+
+float wisp(float from, float to) { return 0.0; }
