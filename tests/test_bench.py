@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bhtrace import InputError
+from bhtrace import InputError, load_scene
 from bhtrace.bench import CASES, command, measure, suite, yardsticks
 from bhtrace.bench.table import table
 
@@ -33,12 +33,19 @@ def test_every_case_is_measured_and_compared(rows):
     assert {"trace", "sky", "other"} <= rows["kerr"].passes_ms.keys()
 
 
+def test_the_disk_cases_draw_their_presets(rows):
+    for case in CASES[-2:]:
+        first, second = case.scenes(2)
+        assert first == load_scene(case.name) == second.updated({"camera.r": first.camera.r}) != second
+    assert {"trace", "disk", "bloom", "film"} <= rows["gargantua"].passes_ms.keys()
+
+
 def test_circling_traces_nothing(rows):
     assert rows["phi-only"].rays_per_pixel == 0
     assert "trace" not in rows["phi-only"].passes_ms
 
 
-@pytest.mark.parametrize("case", [case for case in CASES if case.moves[0] == "camera.r"], ids=lambda case: case.name)
+@pytest.mark.parametrize("case", [case for case in CASES if case.name != "phi-only"], ids=lambda case: case.name)
 def test_no_moving_frame_reuses_a_lattice(case, rows, renderer):
     rays = []
     for scene in case.scenes(2):

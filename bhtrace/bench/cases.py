@@ -9,6 +9,7 @@ import numpy as np
 from bhtrace.bench.yardsticks import RADIUS, SPIN
 from bhtrace.gpu.device import Size
 from bhtrace.scene import Scene
+from bhtrace.scene.files import read_scene
 
 HD, FULL_HD, ULTRA_HD = (1280, 720), (1920, 1080), (3840, 2160)
 SIZES = ((480, 270), HD, FULL_HD)
@@ -18,14 +19,14 @@ _YARDSTICKS_VIEW = {"hole.spin": SPIN, "camera.r": RADIUS, "camera.motion": "orb
 
 @dataclass(frozen=True)
 class Case:
-    """The yardsticks' view with `settings` changed, while one setting `moves` evenly between two values.
+    """A `preset` or the yardsticks' view, with `settings` changed, while one setting `moves` between two values.
 
     The renderer keeps its last lattice, so a case that is to trace must move the camera, however little.
     """
 
     name: str
     settings: Mapping[str, Any] = field(default_factory=dict)
-    moves: tuple[str, float, float] = ("camera.r", RADIUS, RADIUS + 0.02)
+    moves: tuple[str, float, float] | None = None  # None: camera.r, outward by a little
     call: Literal["render", "lens_map"] = "render"
     quality: str = "normal"
     backend: str | None = None  # None: the one chosen for the run
@@ -33,10 +34,11 @@ class Case:
     sizes: tuple[Size, ...] = SIZES
     frames: int = 15
     races_textbook: bool = False  # a textbook frame before each frame; too slow to do for every case
+    preset: str | None = None
 
     def scenes(self, count: int) -> list[Scene]:
-        key, first, last = self.moves
-        start = Scene().updated({**_YARDSTICKS_VIEW, **self.settings})
+        start = (read_scene(self.preset) if self.preset else Scene().updated(_YARDSTICKS_VIEW)).updated(self.settings)
+        key, first, last = self.moves or ("camera.r", start.camera.r, start.camera.r + 0.02)
         return [start.updated({key: float(value)}) for value in np.linspace(first, last, count)]
 
 
@@ -53,4 +55,6 @@ CASES = (
     Case("phi-only", moves=("camera.phi", 0.0, 30.0), baseline="kerr"),
     Case("sweep-flat", {"hole.lensing": False}, moves=_SWEEP),
     Case("sweep", moves=_SWEEP, baseline="sweep-flat"),
+    Case("gargantua", preset="gargantua", sizes=(HD,)),
+    Case("volume", preset="volume", sizes=(HD,), frames=5),
 )
