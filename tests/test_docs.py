@@ -44,6 +44,12 @@ def test_the_tables_of_presets_and_settings_are_current():
     assert page == tool["refreshed"](page), "run python tools/make_reference.py"
 
 
+def test_the_gallery_shows_every_preset(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "tools")
+    tool = runpy.run_path(str(ROOT / "tools" / "make_gallery.py"))
+    assert text_of(ROOT / "docs" / "gallery.md") == tool["page"](), "run python tools/make_gallery.py"
+
+
 def test_the_api_examples_run_in_order(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}
@@ -62,7 +68,7 @@ def test_the_example_scene_files_load(tmp_path):
         assert bhtrace.load_scene(tmp_path / "scene.toml") != bhtrace.Scene()
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/scenes.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/scenes.md", "docs/disks.md"])
 def test_the_example_commands_set_real_keys(page):
     words = shlex.split("".join(examples(page, "sh")), comments=True)
     overrides = parse_assignments(words[index + 1] for index, word in enumerate(words) if word == "--set")
