@@ -1,0 +1,34 @@
+"""What the user should hear about a catalog: a few sentences, however many rows they concern."""
+
+from collections import Counter
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+_LINES_SHOWN = 5
+
+
+class Notes:
+    def __init__(self) -> None:
+        self.remarks: list[str] = []
+        self._counts: Counter[str] = Counter()
+        self._first_lines: dict[str, list[int]] = {}
+
+    def skipped(self, lines: ArrayLike, cause: str) -> None:
+        self.rows(lines, "skipped {rows} with " + cause)
+
+    def rows(self, lines: ArrayLike, sentence: str) -> None:
+        """Count the rows on these lines toward a sentence, in which {rows} stands for their number."""
+        lines = np.asarray(lines)
+        if len(lines):
+            self._counts[sentence] += len(lines)
+            first = self._first_lines.setdefault(sentence, [])
+            first += lines[: _LINES_SHOWN - len(first)].tolist()
+
+    def sentences(self) -> list[str]:
+        counted = []
+        for sentence, count in self._counts.items():
+            plural = "s" * (count > 1)
+            lines = ", ".join(map(str, self._first_lines[sentence])) + ", ..." * (count > _LINES_SHOWN)
+            counted.append(f"{sentence.format(rows=f'{count:,} row{plural}')} (line{plural} {lines})")
+        return counted + self.remarks
