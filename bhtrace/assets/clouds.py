@@ -12,11 +12,11 @@ def clouds(seed: int) -> np.ndarray:
 
     def noise(wavelength: float, stretch: float) -> np.ndarray:
         """An octave of Gaussian noise, drawn out in azimuth, which is the last axis."""
-        x = np.minimum((full[:, None, None] + full[:, None] + stretch**2 * half) * wavelength**2, 40)
+        x = np.minimum((full[:, None, None] + full[:, None] + stretch**2 * half) * wavelength**2, 6)
         phases = rng.standard_normal((*x.shape, 2), "f4").view("c8")[..., 0]
-        field = np.fft.irfftn(phases * (x * np.exp(-x)))
+        field = np.fft.irfftn(phases * (x * np.exp(-x * x)))  # ends sharply: finer ripples would alias along a ray
         return field / field.std()
 
-    billows = noise(52, 0.8) + 0.8 * noise(26, 0.9) + 0.6 * noise(14, 1.6)
-    veins = noise(34, 1.3) + 0.55 * noise(15, 1.5)
+    billows = noise(44, 0.8) + 0.8 * noise(24, 0.9) + 0.5 * noise(14, 1.5)
+    veins = noise(26, 1.4) + 0.5 * noise(13, 1.6)
     return np.stack([billows / billows.std(), veins / veins.std()], axis=-1).astype("f2")

@@ -45,7 +45,9 @@ class Shader:
         if scene.disk.model == "volume":
             yield from self._volume.density(scene)
 
-    def draw(self, target: Target, scene: Scene, lattice: Lattice, pixel: float = 1.0, later: Scene | None = None) -> None:
+    def draw(
+        self, target: Target, scene: Scene, lattice: Lattice, pixel: float = 1.0, later: Scene | None = None
+    ) -> None:
         """Draw the scene's light; into an 8-bit target, its display values.
 
         A sample is `pixel` pixels wide, and `later` is the scene when the shutter closes on the stars.

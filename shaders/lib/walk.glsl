@@ -76,7 +76,7 @@ Place place_at(Camera camera, Ray ray, Walk walk) {
 #endif
 
 // Moves on by `time`. False if the place just visited was the ray's end.
-bool stride(inout Walk walk, float time) {
+bool move_on(inout Walk walk, float time) {
     bool more = !walk.last || walk.t < walk.h;
     walk.t += time;
     return more;

@@ -28,17 +28,17 @@ vec2 clouds_at(float turns, float octaves, float z, float lag) {
     return weights.x * textureLod(clouds, vec3(along.x, across), 0.0).xy + weights.y * textureLod(clouds, vec3(along.y, across), 0.0).xy;
 }
 
-// `blur` is the width to average over, in units of r.
-Matter matter_at(Place place, float u, float octaves, float blur) {
+// `blur` is the width that the ray stands for, and `stride` the change of radius between samples, in units of r.
+Matter matter_at(Place place, float u, float octaves, float blur, float stride) {
     float turns = atan(place.xy.y, place.xy.x) / 6.2831853 + azimuth, rough = structure * stirring;
     vec2 cloud = clouds_at(turns, octaves, place.z, place.lag);
-    float sharp = sharpness(blur), billow = sharp * cloud.x, filament = 0.65 * stirring * sharp * (0.6 * cloud.y - 0.8 * cloud.x);
+    float sharp = sharpness(blur), billow = sharp * cloud.x, filament = stirring * (sharp * (0.3 * cloud.y - 0.5 * cloud.x) - 0.3);
     float height = place.z / (thickness * mix(1.0, clamp(0.8 + 0.22 * billow, 0.3, TALLEST), rough));
 #ifdef FILAMENTS
-    filament += sqrt(1.0 - stirring) * filaments(turns, octaves, place.lag, max(blur, 0.5 * thickness) * vec2(0.16, 1.44));
+    filament += sqrt(1.0 - stirring) * filaments(turns, octaves, place.lag, max(blur, stride) * vec2(0.16, 1.44));
 #endif
     float cooling = 0.17 * rough * min(height * height, 6.0);  // the gas is hottest in its midplane
-    return Matter(clumping(filament + 0.8 * stirring * billow) * u / thickness, height, heating(filament) - cooling, vec2(cloud.y, stirring * sharp));
+    return Matter(clumping(filament + 0.8 * stirring * billow) * u / thickness, height, heating(filament) - cooling, vec2(cloud.y, mix(0.15, 1.0, sharp * sharp)));
 }
 
 // The mean, between two heights, of the vertical profile 35/96 (1 - (h/3)^2)^3. That is close to a Gaussian, with
@@ -50,6 +50,17 @@ float mean_profile(float from, float to) {
     return 35.0 / 192.0 * max(integral.y - integral.x, 0.0) / reach;
 }
 
-// Wisps are sheets that lie where the veins pass through zero. They are thinner than a stride, so this is the share
-// of the way between two places that is in one.
-float wisp(float from, float to) { return 96.0 / 35.0 * mean_profile(9.0 * from, 9.0 * to); }
+// Wisps are hot, dense sheets that lie where the veins pass through zero. They are thinner than a stride.
+struct Wisp {
+    float at, reach;  // its middle and half its length, as shares of the stride
+    float density;    // over that of the gas around, averaged over the stride
+    float heating;
+};
+
+// Each place has its vein in x, and in y how crisp a wisp is there: a blurred one is wider and thinner.
+Wisp wisp_between(vec2 from, vec2 to) {
+    float change = to.x - from.x, crisp = to.y;
+    vec2 ends = clamp((vec2(-0.2, 0.2) / crisp - from.x) / (abs(change) > 1e-6 ? change : 1e-6), 0.0, 1.0);
+    float density = 7.0 * structure * stirring * crisp * mean_profile(11.0 * crisp * from.x, 11.0 * crisp * to.x);
+    return Wisp(0.5 * (ends.x + ends.y), 0.5 * (ends.y - ends.x), density, heating(2.1 * stirring));
+}

@@ -13,7 +13,7 @@ struct Matter {
     float density;  // per unit of length, before the radial and vertical profiles
     float height;   // as mean_profile takes it
     float heating;  // the change of log2 T
-    vec2 vein;      // as wisp takes it, and the strength of wisps
+    vec2 vein;      // as wisp_between takes it
 };
 
 // The share of the way between two values that lies from `low` to `high`.
@@ -36,7 +36,7 @@ struct Sample {
     vec2 glow;         // log2 of the temperature and of the shift
 };
 
-Sample sample_at(Ray ray, Place place, float blur) {
+Sample sample_at(Ray ray, Place place, float blur, float stride) {
     float u = ray.origin.x + place.w, within = clamp(u, disk.u_outer, disk.u_inner), octaves = log2(disk.u_inner / within);
 #ifdef FLAT
     float shift = flat_gas_shift(disk, ray, 1.0 / within);
@@ -45,24 +45,30 @@ Sample sample_at(Ray ray, Place place, float blur) {
 #endif
     shift = shift > 1e-4 ? min(shift, 1e4) : 1e-4;  // away from the gas it can be anything, NaN included
     vec3 gas = profile_at(octaves);
-    Matter matter = matter_at(place, within, octaves, blur);
+    Matter matter = matter_at(place, within, octaves, blur, stride);
     float length_rate = (1.0 / (within * within) + ray.a * ray.a * place.z * place.z) / shift;  // as the gas measures it
     vec2 glow = vec2(gas.x + matter.heating, shown_shift(log2(shift), gas.y));
     return Sample(u, place.z, matter.height, matter.vein, depth * gas.z * matter.density * length_rate, glow);
 }
 
+vec4 glowing(vec2 glow) { return vec4(min(gain * blackbody(glow.x, glow.y), BRIGHTEST), 1.0); }
+
 // The light and opacity of the stretch between two samples, `time` long.
 vec4 stretch(Sample near, Sample far, float time) {
-    vec2 phases = far.vein.y * vec2(-0.3, 1.6);  // between wisps and within them, as filaments
-    float within = wisp(near.vein.x, far.vein.x);
-    vec2 amounts = vec2((1.0 - within) * clumping(phases.x), within * clumping(phases.y));
-    float filled = mean_profile(near.height, far.height) * share_within(near.u, far.u, disk.u_outer, disk.u_inner);
-    float tau = 0.5 * (near.absorption + far.absorption) * time * filled * (amounts.x + amounts.y);
+    time *= share_within(near.u, far.u, disk.u_outer, disk.u_inner);
+    float tau = 0.5 * (near.absorption + far.absorption) * time * mean_profile(near.height, far.height);
     float nearness = near.absorption * (1.0 + tau * (0.33 + 0.2 * tau)) + 1e-20;  // thick gas shows its near side
-    vec2 glow = mix(far.glow, near.glow, nearness / (nearness + far.absorption));
-    vec3 source = mix(blackbody(glow.x + heating(phases.x), glow.y), blackbody(glow.x + heating(phases.y), glow.y),
-                      amounts.y / (amounts.x + amounts.y));
-    return (1.0 - exp(-tau)) * vec4(min(gain * source, BRIGHTEST), 1.0);
+    vec4 body = glowing(mix(far.glow, near.glow, nearness / (nearness + far.absorption)));
+#ifdef VOXELS
+    return (1.0 - exp(-tau)) * body;
+#else
+    Wisp wisp = wisp_between(near.vein, far.vein);
+    float height = mix(near.height, far.height, wisp.at), reach = wisp.reach * (far.height - near.height);
+    float stopped = 1.0 - exp(-mix(near.absorption, far.absorption, wisp.at) * time * wisp.density * mean_profile(height - reach, height + reach));
+    vec4 own = glowing(mix(near.glow, far.glow, wisp.at) + vec2(wisp.heating, 0.0));
+    float before = exp(-tau * wisp.at), through = exp(-tau) * (1.0 - stopped);
+    return before * stopped * (own - body) + (1.0 - through) * body;
+#endif
 }
 
 // A time in which the ray cannot reach the gas.
@@ -97,15 +103,17 @@ vec4 march(Ray ray, bool lit, vec2 spread, inout float landmark) {
             float u = max(ray.origin.x + place.w, 1e-7);
             vec3 rates = vec3(place.du / u, sqrt(max(ray.L2 - place.dz * place.dz, 0.0)), place.dz);
             swept += time * length(rates.yz);
-            float blur = spread.x * distance(vec3(place.xy, place.z), ray.n * u / camera.u) + spread.y * smoothstep(2.6, 4.2, swept);
-            Sample far = sample_at(ray, place, blur);
+            float blur = spread.x * distance(vec3(place.xy, place.z), ray.n * u / camera.u)
+                + spread.y * smoothstep(1.4, 3.4, swept) * max(0.15 / u, 1.0);
+            float interval = 1.0 / (fineness * sampling_rate(u, rates, blur) + 0.1);
+            Sample far = sample_at(ray, place, blur, interval * abs(rates.x));
             light += (1.0 - light.a) * stretch(near, far, time - max(walk.t - walk.h, 0.0));
             landmark += (1.0 - light.a) * crossing(near, far) * min(12.0 * blur / ceiling(u), 1.0);  // if it looks thin
             near = far;
-            time = max(1.0 / (fineness * sampling_rate(u, rates, blur) + 0.1), clear_time(ray, place, u));
+            time = max(interval, clear_time(ray, place, u));
             // No ray turns back from beyond r = 5, nor does one that is bound for the hole.
             bool gone = place.du < 0.0 ? u < min(disk.u_outer, 0.2) : !lit && u > disk.u_inner;
-            more = stride(walk, time) && !gone && light.a < 1.0 - OPAQUE && ++samples < MOST_SAMPLES;
+            more = move_on(walk, time) && !gone && light.a < 1.0 - OPAQUE && ++samples < MOST_SAMPLES;
         } while (more && in_step(walk));
     } while (more);
     return light / max(light.a, 1.0 - OPAQUE);  // so that stopping early leaves no contour

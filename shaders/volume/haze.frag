@@ -31,7 +31,7 @@ vec4 march(Ray ray, bool lit, vec2 spread, inout float landmark) {
             sum += 0.5 * (near + far) * (time - max(walk.t - walk.h, 0.0));
             near = far;
             time = 0.22 / (sqrt(abs(ray.L2)) + abs(place.du) * 2.0 / (at.u + camera.u + 0.02) + 1e-3);
-            more = stride(walk, time) && ++samples < MOST_SAMPLES;
+            more = move_on(walk, time) && ++samples < MOST_SAMPLES;
         } while (more && in_step(walk));
     } while (more);
     return (1.0 - exp(-haze * sum.a)) * vec4(gain * sum.rgb / (sum.a + 1e-20), 1.0);

@@ -10,7 +10,7 @@ float ceiling(float u) { return min(box.z * disk.u_inner, 1.0); }
 // Samples per unit of Mino time, from the rates of ln r, of azimuth and of z: one a voxel, within reason.
 float sampling_rate(float u, vec3 rates, float blur) { return length(rates) * clamp(1.0 / (u * voxel.x), 24.0, 256.0); }
 
-Matter matter_at(Place place, float u, float octaves, float blur) {
+Matter matter_at(Place place, float u, float octaves, float blur, float stride) {
     float c = cos(6.2831853 * azimuth), s = sin(6.2831853 * azimuth);
     vec3 at = vec3(mat2(c, s, -s, c) * place.xy, place.z) / (u * box);
     vec2 inside = clamp((1.0 - abs(at.xy)) * box.xy / voxel.x + 0.5, 0.0, 1.0);
@@ -20,5 +20,3 @@ Matter matter_at(Place place, float u, float octaves, float blur) {
 
 // The mean, between two heights, of a profile that is 1/2 from -1 to 1.
 float mean_profile(float from, float to) { return 0.5 * share_within(from, to, -1.0, 1.0); }
-
-float wisp(float from, float to) { return 0.0; }
