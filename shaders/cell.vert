@@ -1,6 +1,9 @@
 // Draws one square cell of the picture as a point sprite. For a smooth cell, it reads the 3x3 rays and hands
 // the fragment shader the biquadratic through them, so that upscaling costs no texture reads at all.
 #include "lib/footprint.glsl"
+#ifdef STARS
+#include "stars/glow.glsl"
+#endif
 
 layout(location = 0) in vec4 cell;  // its top left corner in pixels, and its first texel in the transfer texture
 
@@ -18,6 +21,9 @@ uniform vec2 filtering;  // the finest detail, and the most taps: see plan_taps
 flat out vec3 cell_taps;
 flat out vec2 middle;
 flat out vec4 terms[9];  // of x^i y^j at [3j + i], with x and y in pixels from the middle
+#ifdef STARS
+flat out vec3 corner_glows[4];
+#endif
 
 vec4 node(int i, int j) {
     vec4 value = texelFetch(transfer, ivec2(cell.zw) + ivec2(i, mirror.x > 0.0 ? j : 2 - j), 0);
@@ -41,10 +47,17 @@ void main() {
     first_texel = cell.zw;
 #else
     middle = center;
-    vec4 rows[9];
-    for (int j = 0; j < 3; j++) parabola(node(0, j), node(1, j), node(2, j), rows[3 * j], rows[3 * j + 1], rows[3 * j + 2]);
+    vec4 rays[9], rows[9];
+    for (int k = 0; k < 9; k++) rays[k] = node(k % 3, k / 3);
+    for (int j = 0; j < 3; j++) parabola(rays[3 * j], rays[3 * j + 1], rays[3 * j + 2], rows[3 * j], rows[3 * j + 1], rows[3 * j + 2]);
     for (int i = 0; i < 3; i++) parabola(rows[i], rows[3 + i], rows[6 + i], terms[i], terms[3 + i], terms[6 + i]);
     Taps taps = plan_taps(terms[1].xyz, terms[3].xyz, filtering.x, filtering.y);
     cell_taps = vec3(taps.along, taps.count);
+#ifdef STARS
+    for (int k = 0; k < 4; k++) {
+        vec2 corner = 2.0 * vec2(k & 1, k >> 1) - 1.0;
+        corner_glows[k] = star_glow(beam_at(rays, corner, 0.5 * size), center + 0.5 * size * corner);
+    }
+#endif
 #endif
 }

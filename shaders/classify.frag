@@ -1,40 +1,25 @@
 // Judges each cell of the lattice: can its 3x3 rays be interpolated, or must it be traced more finely?
-// A block of 5x5 rays holds 2x2 cells, and gets 2x2 texels here.
-#include "view.glsl"
+#include "block.glsl"
 #include "lib/rim.glsl"
 
-uniform sampler2D blocks;
 uniform sampler2D sky;
 uniform sampler2D first;  // the images of the disk
 uniform sampler2D second;
 uniform sampler2D third;
 uniform bool finest;      // no smaller cells follow
-uniform float spacing;    // between rays, in pixels
 uniform float tolerance;  // in pixel footprints
 
 out vec4 verdict;  // on each layer
 
 const float EMPTY = 0.0, SMOOTH = 1.0 / 255.0, ROUGH = 2.0 / 255.0, RIM = 3.0 / 255.0;  // as in gpu/lattice.py
 
-// A cell's own 3x3 rays, counted from the block's corner, and the next row and column towards its middle.
-ivec2 corner, inward;
-vec4 nodes[16];
-
-#define EACH(i, n) for (int i = 0; i < n; i++)
-#define NODE(i, j) nodes[4 * (j) + (i)]
-
-void gather(sampler2D layer) {
-    EACH(j, 4) EACH(i, 4) NODE(i, j) = texelFetch(layer, corner + inward * ivec2(i, j), 0);
-}
-
-// The worst error of a parabola through three evenly spaced values is 0.064 of their third difference.
 vec4 interpolation_error() {
     vec4 across = vec4(0.0), down = vec4(0.0);
     EACH(k, 3) {
-        across = max(across, abs(NODE(3, k) - NODE(0, k) - 3.0 * (NODE(2, k) - NODE(1, k))));
-        down = max(down, abs(NODE(k, 3) - NODE(k, 0) - 3.0 * (NODE(k, 2) - NODE(k, 1))));
+        across = max(across, abs(third_across(k)));
+        down = max(down, abs(third_down(k)));
     }
-    return 0.064 * (across + down);
+    return PARABOLA_ERROR * (across + down);
 }
 
 // The longer side of a pixel's footprint, in the quarter of the cell where that is least.
@@ -46,18 +31,6 @@ float least_footprint(vec3 weight) {
         least = min(least, max(dot(dx, dx), dot(dy, dy)));
     }
     return sqrt(least) / spacing;
-}
-
-// Bounds on a smooth function over the cell, from its 3x3 values. Its bending leaves room for a small shadow, or a
-// small patch of sky or disk, to hide between the rays.
-vec2 bounds(float m[9], float room) {
-    float low = 1e30, high = -1e30, bend = 0.0;
-    EACH(k, 9) {
-        low = min(low, m[k]);
-        high = max(high, m[k]);
-    }
-    EACH(k, 3) bend = max(bend, max(abs(m[3 * k] - 2.0 * m[3 * k + 1] + m[3 * k + 2]), abs(m[k] - 2.0 * m[k + 3] + m[k + 6])));
-    return vec2(low - room * bend, high + room * bend);
 }
 
 float judge_sky(vec2 margin) {
@@ -101,13 +74,10 @@ float judge_disk(sampler2D layer, bool aimed, bool on_rim) {
 }
 
 void main() {
-    ivec2 texel = ivec2(gl_FragCoord.xy), block = texel >> 1, half_ = texel & 1;
-    corner = 5 * block + 4 * half_;
-    inward = 1 - 2 * half_;
-    vec2 pixel = texelFetch(blocks, block, 0).xy + 4.0 * spacing * vec2(half_);
+    choose_cell();
     float margins[9], impacts[9];
     EACH(j, 3) EACH(i, 3) {
-        Ray ray = launch(camera, look_at(lens, pixel + spacing * vec2(inward * ivec2(i, j))));
+        Ray ray = node_ray(i, j);
         margins[3 * j + i] = escape_margin(camera, ray);
         impacts[3 * j + i] = sqrt(ray.K) / (abs(ray.e) + 1e-9);
     }

@@ -5,8 +5,12 @@
 #include "lib/film.glsl"
 #include "lib/horizon.glsl"
 #include "lib/sky.glsl"
+#ifdef STARS
+#include "stars/upscaled_glow.glsl"
+#endif
 
 uniform samplerCube sky;
+uniform sampler2D starlight;  // the stars' spots, already shifted
 uniform float face;  // the cube's size in texels
 uniform float gain;
 uniform float log_gravity;  // the gravitational part of the sky's shift
@@ -32,11 +36,17 @@ void main() {
     if (lit < 1.0) { dx = vec3(3.0, 0.0, 0.0); dy = vec3(0.0, 3.0, 0.0); }
 #endif
 #endif
-    vec3 light = filtered_sky(sky, face, direction, dx, dy, pixel_taps(dx, dy));
+    vec3 light = gain * filtered_sky(sky, face, direction, dx, dy, pixel_taps(dx, dy));
+#ifdef STARS
+    light += upscaled_glow(Beam(vec4(direction, 0.0), dx / pixel, dy / pixel));
+#endif
 #ifdef SHIFTED
     light = shifted(light, shown_shift(-log2(abs(value.w)), log_gravity));
 #endif
-    light = min(light * (gain * lit), BRIGHTEST) + (1.0 - lit) * behind;
+#ifdef STARS
+    light += texelFetch(starlight, ivec2(gl_FragCoord.xy), 0).rgb;
+#endif
+    light = lit * min(light, BRIGHTEST) + (1.0 - lit) * behind;
 #ifdef DEVELOP
     color = develop(light, gl_FragCoord.xy);
 #else

@@ -10,6 +10,7 @@ import numpy as np
 
 from bhtrace.gpu.device import Device
 from bhtrace.gpu.quality import Quality
+from bhtrace.gpu.shaders import Program
 from bhtrace.gpu.tracer import Batch, Tracer
 from bhtrace.gpu.view import View
 
@@ -50,7 +51,7 @@ def build(tracer: Tracer, view: View, quality: Quality) -> Lattice:
     for size in quality.cells:
         batch = tracer.blocks(f"cells {size}", view, corners, 5, np.eye(2) * size / 2)
         verdicts = _classify(tracer.device, view, batch, size, quality)
-        corners, texels = _quartered(corners, size), _quartered(batch.texels(), 2)
+        corners, texels = quartered(corners, size), quartered(batch.texels(), 2)
         left, top = corners.T
         wanted = wanted.repeat(4, axis=0) & ((left < view.size[0]) & (top > -size) & (top < view.size[1]))[:, None]
         levels.append(Cells(batch, size, False, _rows(corners, texels, wanted & (verdicts == _SMOOTH))))
@@ -73,12 +74,12 @@ def _rim(tracer: Tracer, view: View, corners: np.ndarray, size: int, mirrored: b
         corners = np.concatenate([corners, corners * (1, -1) + (0, 2 * view.middle_row - size)])
     while size > _RIM_CELL:
         size //= 2
-        corners = _quartered(corners, size)
+        corners = quartered(corners, size)
     batch = tracer.rim(view, corners + size / 2)
     return Cells(batch, size, True, _rows(corners, batch.texels(), np.ones((len(corners), 1), bool)))
 
 
-def _quartered(corners: np.ndarray, step: int) -> np.ndarray:
+def quartered(corners: np.ndarray, step: float) -> np.ndarray:
     return (corners[:, None] + step * _QUARTERS).reshape(-1, 2)
 
 
@@ -89,17 +90,17 @@ def _rows(corners: np.ndarray, texels: np.ndarray, chosen: np.ndarray) -> list[n
 
 def _classify(device: Device, view: View, batch: Batch, size: int, quality: Quality) -> np.ndarray:
     """The verdict on each layer of each cell, (4 * blocks, layers)."""
+    program = device.shaders.program("screen.vert", "classify.frag", **view.defines | {"KERR": False})
+    layers = dict(zip(("sky", "first", "second", "third"), batch.transfer.textures, strict=False))
+    program.set(tolerance=quality.tolerance, finest=size == quality.cells[-1], **layers, **view.uniforms)
+    return judged(device, program, batch, size)[:, : view.layers]
+
+
+def judged(device: Device, program: Program, batch: Batch, size: float) -> np.ndarray:
+    """The four bytes that a shader built on block.glsl gives each cell, in the order of `quartered`."""
     shape = 2 * batch.columns, 2 * batch.rows
-    target = device.target(f"verdicts {size}", shape, "f1", roomy=True)
+    target = device.target(f"verdicts {size} {batch.columns}", shape, "f1", roomy=True)
     with device.timed("classify"):
-        device.shaders.program("screen.vert", "classify.frag", **view.defines | {"KERR": False}).fill(
-            target.framebuffer,
-            blocks=batch.blocks,
-            spacing=size / 2,
-            tolerance=quality.tolerance,
-            finest=size == quality.cells[-1],
-            **dict(zip(("sky", "first", "second", "third"), batch.transfer.textures, strict=False)),
-            **view.uniforms,
-        )
+        program.fill(target.framebuffer, blocks=batch.blocks, spacing=size / 2)
         verdicts = target.read(shape, 4, "f1").reshape(batch.rows, 2, batch.columns, 2, 4)
-    return verdicts.swapaxes(1, 2).reshape(-1, 4)[: 4 * batch.count, : view.layers]
+    return verdicts.swapaxes(1, 2).reshape(-1, 4)[: 4 * batch.count]

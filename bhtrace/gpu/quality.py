@@ -24,7 +24,7 @@ class Quality:
     cells: tuple[int, ...]  # the cells' sizes in pixels, each half the last
     tolerance: float  # the estimated interpolation error allowed, in pixel footprints; 0: trace every lit pixel
     taps: int  # the most texture reads along a pixel's footprint
-    roughness: float = 0.024  # the error allowed in enlarging a volume, in display values; 0: march every pixel
+    roughness: float = 0.028  # the error allowed in enlarging a volume, in display values; 0: march every pixel
     fineness: float = 1.0  # multiplies the samples along a ray through a volume
     stars: StarQuality = StarQuality()
 

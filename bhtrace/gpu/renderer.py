@@ -43,7 +43,7 @@ class Renderer:
         self.backend = "compute" if compute and backend != "fragment" else "fragment"
         self.device = Device(self.ctx)
         self.tracer = Tracer(self.device, self.backend == "compute")
-        self._shader = Shader(self.device)
+        self._shader = Shader(self.tracer)
         self._latest: lattice.Lattice | None = None
 
     def render(self, scene: Scene, size: Size, quality: str | Quality = "normal") -> np.ndarray:

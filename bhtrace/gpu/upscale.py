@@ -1,5 +1,7 @@
 """Runs a fragment shader at full resolution over the lattice's cells: see shaders/cell.vert."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import moderngl
@@ -33,14 +35,21 @@ def draw_cells(
 
 def draw_squares(target: Target, program: Program, rows: np.ndarray, size: int, copies: list[dict[str, Any]]) -> None:
     """Draw the cells in `rows` once with each set of uniforms in `copies`."""
-    ctx, (width, height) = program.gl.ctx, target.texture.size
-    # A point is dropped if its middle leaves the viewport, so that reaches past the cells on every side.
+    ctx = program.gl.ctx
+    points = ctx.vertex_array(program.gl, [(ctx.buffer(rows), "4f", "cell")])
+    with overscan(target) as viewport:
+        for uniforms in copies:
+            program.set(size=size, viewport=viewport, **uniforms)
+            points.render(moderngl.POINTS)
+
+
+@contextmanager
+def overscan(target: Target) -> Iterator[tuple[int, int, int, int]]:
+    """Draw points to the target. One is dropped if its middle leaves the viewport, so that reaches past every side."""
+    width, height = target.texture.size
     viewport = -LARGEST_CELL, -LARGEST_CELL, width + 2 * LARGEST_CELL, height + 2 * LARGEST_CELL
     target.framebuffer.viewport = viewport
     target.framebuffer.use()
-    ctx.enable(moderngl.PROGRAM_POINT_SIZE)
-    points = ctx.vertex_array(program.gl, [(ctx.buffer(rows), "4f", "cell")])
-    for uniforms in copies:
-        program.set(size=size, viewport=viewport, **uniforms)
-        points.render(moderngl.POINTS)
+    target.texture.ctx.enable(moderngl.PROGRAM_POINT_SIZE)
+    yield viewport
     target.framebuffer.viewport = (0, 0, width, height)

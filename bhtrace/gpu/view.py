@@ -36,6 +36,10 @@ class View:
         horizon = scene.hole.grid and scene.camera.r > _GRID_HEIGHT * kerr.horizons(scene.hole.spin)[0]
         return cls(observer_of(scene), tuple(camera_axes(scene).flat), scale, size, disk, horizon)
 
+    def moved_to(self, scene: Scene) -> "View":
+        """The same picture from another scene's camera."""
+        return View.of(scene, self.size)
+
     def jittered(self, x: float, y: float) -> "View":
         return replace(self, jitter=(x, y))
 
@@ -76,11 +80,20 @@ class View:
             "u_plus": u_plus,
             "origin": (origin, 1 - 2 * origin + (a * origin) ** 2),
             "origin_p": launch[0] + a * (a * launch[0] - observer.sin_cos[0] * launch[1]) * origin**2,
+            "step": self._step(u / u_plus),
             "polar": observer.sin_cos,
         }
         center = self.size[0] / 2 - self.jitter[0], self.size[1] / 2 - self.jitter[1]
         lens = {"axes": np.reshape(self.axes, (3, 3)), "center": center, "scale": self.scale}
         return {"camera": camera, "lens": lens, "disk": self._disk_uniform()}
+
+    def _step(self, depth: float) -> float:
+        """Finer deep in the well, where rays pass the most delicate places, and for a long lens, which shows more.
+
+        The error goes as the step's fifth power, so below about 40 degrees it keeps to one share of the picture.
+        """
+        x = min(max((depth - 0.4) / 0.6, 0), 1)
+        return min(0.62 - 0.29 * x * x * (3 - 2 * x), max(0.62 * (self.scale * self.size[0] / 0.75) ** 0.2, 0.3))
 
     def _disk_uniform(self) -> dict[str, Any]:
         a = self.observer.spin

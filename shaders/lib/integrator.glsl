@@ -9,9 +9,6 @@
 const float NEVER = 1e30;
 const int MOST_STEPS = 600;  // only rays that float32 cannot tell from the shadow's edge need more
 
-// In units of 1 / pace. Rays from deep in the well pass the most delicate places, so they step more finely.
-float step_size(Camera camera) { return mix(0.62, 0.33, smoothstep(0.4, 1.0, camera.u / camera.u_plus)); }
-
 struct State {
     Coordinates x, v, f;  // position, velocity and force
     vec2 sums;            // the angle of unit_position, and the summed part of the delay
@@ -70,7 +67,7 @@ float time_to_floor(Ray ray, State s, float floor_u) {
 }
 
 // The longest step that is accurate.
-float full_step(Camera camera, Ray ray, State s) { return step_size(camera) / pace(ray, s.x, s.v, s.f); }
+float full_step(Camera camera, Ray ray, State s) { return camera.step / pace(ray, s.x, s.v, s.f); }
 
 // The unit position vector at the ray's end, from a state that has landed the short time `left` before it.
 vec3 end_direction(Ray ray, State s, float left) {

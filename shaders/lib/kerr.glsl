@@ -17,7 +17,7 @@ Coordinates force(Ray ray, Coordinates x) {
     return vec4(ddu, (spring + ae2) * z, spring * x.zw);
 }
 
-// How fast the motion changes: a step lasts step_size / pace. The last two terms follow the denominators of
+// How fast the motion changes: a step lasts camera.step / pace. The last two terms follow the denominators of
 // `dragging`, which near a fast hole's horizon change far quicker than u does. The weights are fitted for the
 // fewest steps at the accuracy that tests/test_rays.py asks for.
 float pace(Ray ray, Coordinates x, Coordinates v, Coordinates f) {

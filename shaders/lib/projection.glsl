@@ -10,3 +10,10 @@ vec3 look_at(Lens lens, vec2 pixel) {
     vec2 film = (pixel - lens.center) * vec2(lens.scale, -lens.scale);
     return lens.axes * normalize(vec3(film, 1.0));
 }
+
+// In steradians, at the camera.
+float pixel_solid_angle(Lens lens, vec2 pixel) {
+    vec2 film = (pixel - lens.center) * lens.scale;
+    float cosine = inversesqrt(1.0 + dot(film, film));
+    return lens.scale * lens.scale * cosine * cosine * cosine;
+}

@@ -9,6 +9,7 @@ struct Camera {
     float u_plus;  // 1/r of the horizon
     vec2 origin;   // u and D where rays count u from: see radial()
     vec4 origin_p; // (1, look) -> p there
+    float step;    // the integrator's, in units of 1 / pace
     vec2 polar;    // sin and cos of the camera's theta; its ingoing Kerr azimuth is 0
 };
 

@@ -15,7 +15,7 @@ Coordinates force(Ray ray, Coordinates x) {
     return ray.L2 * vec2(3.0 * u * u - u, -x.y);
 }
 
-// How fast the motion changes: a step lasts step_size / pace. The weights are fitted for the fewest steps at the
+// How fast the motion changes: a step lasts camera.step / pace. The weights are fitted for the fewest steps at the
 // accuracy that tests/test_rays.py asks for.
 float pace(Ray ray, Coordinates x, Coordinates v, Coordinates f) {
     float u = x.x;

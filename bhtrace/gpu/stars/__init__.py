@@ -1,0 +1,1 @@
+"""Stars as point sources: mesh -> index -> images -> spots. See docs/stars.md."""

@@ -1,0 +1,58 @@
+"""The stars' own quadtree of cells. It is judged by how well a patch places a point, and reaches past the picture."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bhtrace.gpu.lattice import judged, quartered
+from bhtrace.gpu.quality import StarQuality
+from bhtrace.gpu.tracer import Tracer
+from bhtrace.gpu.view import View
+
+_LARGEST_CELL = 64.0
+_PLAIN, _FOLDED, _ROUGH = 1, 2, 3  # as in stars/judge.frag
+
+
+@dataclass(frozen=True)
+class Mesh:
+    view: View
+    quality: StarQuality
+    margin: float  # how far past the picture's borders it reaches, in pixels
+    cells: np.ndarray  # (N, 10, 4): see stars/cells.glsl
+
+
+def build(tracer: Tracer, view: View, quality: StarQuality, margin: float) -> Mesh:
+    size, (width, height) = _LARGEST_CELL, view.size
+    overhang = -(-margin // (2 * size)) * 2 * size
+    top = view.middle_row if view.mirrored else -(-view.middle_row % (2 * size)) - overhang
+    corners = np.mgrid[top : height + margin : 2 * size, -overhang : width + margin : 2 * size].reshape(2, -1)[::-1].T
+    judge = tracer.device.shaders.program("screen.vert", "stars/judge.frag", FLAT=view.defines["FLAT"])
+    found = []
+    while len(corners):
+        batch = tracer.blocks(f"star cells {size}", view, corners, 5, np.eye(2) * size / 2)
+        judge.set(sky=batch.transfer.texture, tolerance=quality.tolerance, finest=size <= quality.finest)
+        judge.set(crowding=quality.crowding, **view.uniforms)
+        verdicts = judged(tracer.device, judge, batch, size)[:, 0]
+        corners = quartered(corners, size)
+        verdicts = verdicts * ((corners > -margin - size) & (corners < (width + margin, height + margin))).all(axis=1)
+        rays = batch.transfer.read((5 * batch.columns, 5 * batch.rows), 4, "f4")
+        plain, folded = np.flatnonzero(verdicts == _PLAIN), np.flatnonzero(verdicts == _FOLDED)
+        chosen = np.concatenate([plain, folded, folded])
+        cells = np.empty((len(chosen), 10, 4), "f4")
+        cells[:, 0, :2], cells[:, 0, 2] = corners[chosen] + size / 2, size / 2
+        cells[:, 0, 3] = np.repeat([0, 1, -1], [len(plain), len(folded), len(folded)])
+        firsts = quartered(batch.texels(), 2)[chosen] @ (1, rays.shape[1])
+        around = (rays.shape[1] * np.arange(3)[:, None] + np.arange(3)).ravel()
+        cells[:, 1:] = rays.reshape(-1, 4).take(firsts[:, None] + around, axis=0)
+        found.append(cells)
+        corners, size = corners[verdicts == _ROUGH], size / 2
+    if view.mirrored:
+        found += [_mirror_image(cells, view.middle_row) for cells in found]
+    return Mesh(view, quality, margin, np.concatenate(found))
+
+
+def _mirror_image(cells: np.ndarray, middle_row: int) -> np.ndarray:
+    cells = cells.take([0, 7, 8, 9, 4, 5, 6, 1, 2, 3], axis=1)
+    cells[:, 0, 1] = 2 * middle_row - cells[:, 0, 1]
+    cells[:, 1:, 2] *= -1
+    return cells

@@ -1,0 +1,60 @@
+"""Small moves of the camera, as during one exposure."""
+
+import math
+
+import numpy as np
+
+from bhtrace.errors import InputError
+from bhtrace.physics.observer import observer_of
+from bhtrace.scene import Scene
+
+_ANGLES = ("camera.theta", "camera.phi", "camera.yaw", "camera.pitch", "camera.roll", "camera.fov", "sky.rotation")
+_MOVING = ("camera.r", *_ANGLES)
+
+
+def coordinate_velocity(scene: Scene) -> tuple[float, float, float]:
+    """How fast the camera's motion changes its r, theta and phi, in M and degrees per M of the scene's time.
+
+    A fall's rates are per M of its own clock, which runs on through the horizon.
+    """
+    observer = observer_of(scene)
+    a, r, m, velocity = observer.spin, observer.r, observer.metric, observer.velocity
+    if observer.motion == "fall":
+        root = math.sqrt(2 * r * (r * r + a * a))
+        return -root / m.rho**2, 0.0, math.degrees(-2 * a * r / (m.rho**2 * (2 * r + root)))
+    arm = max(m.sigma * observer.sin_cos[0] / m.rho, 1e-3 * r)
+    outward, southward, eastward = m.lapse * velocity
+    return outward * math.sqrt(m.delta) / m.rho, math.degrees(southward / m.rho), math.degrees(m.omega + eastward / arm)
+
+
+def drifted(scene: Scene, time: float) -> Scene:
+    """With the camera where its motion takes it in a short `time`."""
+    rates = zip(_MOVING, coordinate_velocity(scene), strict=False)
+    return _nearest_possible(scene, {key: np.array(rate * time) for key, rate in rates})
+
+
+def carried_on(scene: Scene, later: Scene, share: float) -> Scene:
+    """With the camera and sky moved `share` of the way to `later`'s; a negative share goes back."""
+    return _nearest_possible(scene, {key: share * _change(scene, later, key) for key in _MOVING})
+
+
+def degrees_apart(scene: Scene, later: Scene) -> float:
+    """Roughly, how far the stars move from one scene to the other."""
+    turned = sum(float(np.linalg.norm(_change(scene, later, key))) for key in _ANGLES)
+    return turned + math.degrees(abs(math.log(later.camera.r / scene.camera.r)))
+
+
+def _change(scene: Scene, later: Scene, key: str) -> np.ndarray:
+    return np.subtract(later.get(key), scene.get(key))
+
+
+def _nearest_possible(scene: Scene, changes: dict[str, np.ndarray]) -> Scene:
+    """The move is shortened if it would take the camera where none can be."""
+    for share in (1, 1 / 2, 1 / 4, 1 / 16):
+        try:
+            moved = scene.updated({key: scene.get(key) + share * change for key, change in changes.items()})
+            observer_of(moved)
+        except InputError:
+            continue
+        return moved
+    return scene
