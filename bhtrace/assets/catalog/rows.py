@@ -15,13 +15,13 @@ from bhtrace.assets.catalog.notes import Notes
 _BLOCK = 1 << 17
 _TALLEST_ROW = 10  # in lines, where a quoted cell has line breaks
 # An empty row, or a comment. A spreadsheet's #N/A or #VALUE! is a cell.
-_IDLE = r"[\s,;|\"\x1a\ufeff]*?(?:\n|#(?!N/A|[A-Z/0]+[!?]))"
+_IDLE = r"[\s,;|\"\x1a\ufeff]*?(?:\n|\Z|#(?!N/A|[A-Z/0]+[!?]))"
 _IDLE_LINE, _IDLE_WITHIN = re.compile(_IDLE), re.compile("\n" + _IDLE)
 
 
 def is_idle(line: str) -> bool:
     """Whether a line is an empty row or a comment."""
-    return bool(_IDLE_LINE.match(line + "\n"))
+    return bool(_IDLE_LINE.match(line))
 
 
 def split(line: str, delimiter: str) -> list[str]:
@@ -35,17 +35,23 @@ def split(line: str, delimiter: str) -> list[str]:
 
 def blocks(file: TextIO, line: int, delimiter: str, width: int, notes: Notes) -> Iterator[tuple[np.ndarray, list[str]]]:
     """The rest of a file, whose next line has the number `line`, as line numbers and `width` cells for each."""
-    while lines := file.readlines(_BLOCK):
+    later_tables = ""
+    while not later_tables and (lines := file.readlines(_BLOCK)):
         while len(lines) > 1 and _ends_in_a_cell(lines, delimiter) and (more := file.readline()):
             lines.append(more)
-        numbers = np.arange(line, line + len(lines), dtype=np.int32)
-        line += len(lines)
-        text = "".join(lines).removesuffix("\n")
+        text, later_tables, _ = "".join(lines).removesuffix("\n").partition("#Table\t")  # as VizieR starts each
+        if later_tables:
+            notes.remarks.append("the file has several tables, and only the first was read")
         if '"' in text:
             text = _unquoted(text, delimiter)
         lines = text.split("\n")
-        if _IDLE_WITHIN.search(f"\n{text}\n"):
+        numbers = np.arange(line, line + len(lines), dtype=np.int32)
+        line += len(lines)
+        if _IDLE_WITHIN.search("\n" + text):
             busy = [not is_idle(row) for row in lines]
+            if "#" in text:
+                hidden = [row.startswith("#") and row.count(delimiter) == width - 1 and is_idle(row) for row in lines]
+                notes.skipped(numbers[hidden], "# in front")
             lines, numbers = list(compress(lines, busy)), numbers[busy]
         if delimiter == " " or '"' in text:
             yield _cut(_tabbed(lines, delimiter), numbers, "\t", width, notes)

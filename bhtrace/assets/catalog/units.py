@@ -8,6 +8,7 @@ from bhtrace.assets.catalog.notes import Notes
 from bhtrace.errors import InputError
 
 DEGREES_IN = {"degrees": 1.0, "hours": 15.0, "radians": 180 / np.pi}
+_USUAL: dict[str | None, str] = {"HYG": "hours", "archive": "degrees"}
 _MANY_STARS = 20
 _WIDE = 90  # degrees of declination
 _STRAY = 0.05  # the share of values past 24 that may be mistakes in a file of hours
@@ -22,6 +23,11 @@ def ra_degrees(
         rows = notation == style
         if rows.any():
             unit = _stated(header, ra_unit, notes) or _inferred(ra[rows], dec[rows], style, header, notes)
+            usual = "hours" if style == Notation.SEXAGESIMAL else _USUAL.get(header.origin, unit)
+            if unit != usual and not header.columns["ra"].unit:
+                notes.remarks.append(
+                    f"right ascension was read as {unit}, though such a file mostly has {usual}; see stars.ra_unit"
+                )
             scale[rows] = DEGREES_IN[unit]
     return ra * scale
 
@@ -37,10 +43,7 @@ def _stated(header: Header, ra_unit: str, notes: Notes) -> str | None:
 def _inferred(ra: np.ndarray, dec: np.ndarray, style: Notation, header: Header, notes: Notes) -> str:
     past = np.mean(np.abs(ra) > 24)
     if style == Notation.SEXAGESIMAL:
-        if past < 0.5:
-            return "hours"
-        notes.remarks.append("read sexagesimal right ascension as degrees, as it passes 24; stars.ra_unit settles it")
-        return "degrees"
+        return "hours" if past < 0.5 else "degrees"
     if past > _STRAY or header.origin == "archive" or not ra.any():
         return "degrees"
     if header.origin == "HYG":
