@@ -352,3 +352,19 @@ def test_screenshots_fall_back_on_the_next_folder(tmp_path):
     assert save_screenshot(PIXELS, Scene(), [tmp_path / "gone", tmp_path]).parent == tmp_path
     with pytest.raises(InputError, match=r"not saved.*gone"):
         save_screenshot(PIXELS, Scene(), [tmp_path / "gone"])
+
+
+def test_the_stars_come_with_the_milky_way_and_t_toggles_them():
+    state = opening(load_scene("nebula"))
+    seen = []
+    for key in "ZTTZT":
+        state = handled(state, KeyDown(key))
+        seen.append(state.scene.sky.stars)
+    assert seen == ["hipparcos", "none", "hipparcos", "none", "hipparcos"]
+
+
+def test_the_users_own_stars_stay_through_z_and_come_back_with_t():
+    state = opening(load_scene("nebula", {"sky.stars": "mine.csv"}))
+    for key in "ZZTT":
+        state = handled(state, KeyDown(key))
+    assert state.scene.sky.stars.endswith("mine.csv")

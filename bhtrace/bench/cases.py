@@ -55,6 +55,7 @@ CASES = (
     Case("phi-only", moves=("camera.phi", 0.0, 30.0), baseline="kerr"),
     Case("sweep-flat", {"hole.lensing": False}, moves=_SWEEP),
     Case("sweep", moves=_SWEEP, baseline="sweep-flat"),
+    Case("stars", {"sky.stars": "hipparcos", "stars.spikes": 0.5}, baseline="kerr", sizes=(HD,)),
     Case("gargantua", preset="gargantua", sizes=(HD,)),
     Case("volume", preset="volume", sizes=(HD,), frames=5),
 )

@@ -47,7 +47,18 @@ def toggle_lensing(state: State) -> State:
 
 def next_sky(state: State) -> State:
     sky = _after(state.scene.sky.image, state.skies)
-    return _changed(state, {"sky.image": sky}, f"Sky: {Path(sky).name}")
+    home, stars = state.home.sky, state.scene.sky.stars
+    if sky == "starmap":
+        stars = state.catalog if stars == "none" else stars
+    elif stars == "hipparcos":  # these belong with the Milky Way
+        stars = home.stars if sky == home.image else "none"
+    return _changed(state, {"sky.image": sky, "sky.stars": stars}, f"Sky: {Path(sky).name}")
+
+
+def toggle_stars(state: State) -> State:
+    if (stars := state.scene.sky.stars) != "none":
+        return _changed(replace(state, catalog=stars), {"sky.stars": "none"}, "Stars off")
+    return _changed(state, {"sky.stars": state.catalog}, f"Stars: {Path(state.catalog).name}")
 
 
 def next_disk(state: State) -> State:

@@ -38,6 +38,7 @@ BINDINGS: dict[str, dict[str, Steer | Act]] = {
     },
     "Deflection on or off": {"L": Act(actions.toggle_lensing)},
     "Next sky": {"Z": Act(actions.next_sky)},
+    "Stars on or off": {"T": Act(actions.toggle_stars)},
     "Next disk": {"X": Act(actions.next_disk)},
     "Frequency shifts": {"C": Act(actions.next_shift)},
     "Darker, brighter": {

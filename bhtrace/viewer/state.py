@@ -19,6 +19,7 @@ class State:
     home: Scene  # what Home returns to
     skies: tuple[str, ...]  # what Z steps through
     disks: tuple[str, ...]  # and X
+    catalog: str = "hipparcos"  # the stars that T brings back
     circling: int = 1  # a multiple of the slowest circling speed
     paused: bool = False
     help: bool = False
