@@ -75,6 +75,7 @@ designation ra dec parallax phot_g_mean_mag bp_rp
     "colons": "ra,dec,mag,bv\n5:55:10.3,7:24:25,0.45,1.5\n06:45:08.9,-16:42:58,-1.44,0.01\n",
     "marks": "ra,dec,mag,bv\n5h55m10.3s,+7°24'25\",0.45,1.5\n101°17'14\",−16° 42.97',−1.44,0.01\n",
     "units in names": "RA (h),Dec [°],V (mag),B−V\n5.919527,7.4071,0.45,1.5\n6.752480,-16.7161,-1.44,0.01\n",
+    "mixed": 'ra,dec,mag,bv\n05 55 10.3,"7,4071",0.45,1.5\n101.2872,-16 42 58,-1.44,0.01\n',
     "savetxt": "# ra dec mag bv\n8.87929e+01  7.4071 0.45 1.5\n1.012872e+02 -16.7161 -1.44 0.01\n",
 }
 SAVED = {
@@ -97,6 +98,7 @@ SAVED = {
     "tabs": PLAIN.replace(",", "\t"),
     "decimal commas": "sep=;\n" + PLAIN.replace(",", ";").replace(".", ","),
     "quoted decimal comma": PLAIN.replace("0.45", '"0,45"'),
+    "full-width marks": PLAIN.replace(".", "\uff0e").replace("-", "\uff0d"),
     "line break in a cell": PLAIN.replace("Étoile polaire", '"Étoile\npolaire"'),
 }
 
@@ -239,6 +241,8 @@ def test_a_setting_against_a_formats_habit_is_obeyed_with_a_note(load, caplog, n
 def test_rows_that_are_left_out_on_purpose_are_mentioned(load, caplog):
     assert len(load(PLAIN.replace("Sirius", "#1")).magnitude) == 2
     assert "1 row with # in front (line 4)" in caplog.text
+    assert len(load(PLAIN + "Total,228,79,0.98,1.5").magnitude) == 3
+    assert "1 row with totals (line 5)" in caplog.text
     assert len(load(FORMATS["vizier"] + "#Table\tnext:\na;b;c;d;e;f\n30;30;30;30;3;0\n").magnitude) == 2
     assert "only the first was read" in caplog.text
 

@@ -2,14 +2,18 @@
 
 import math
 import re
+from collections.abc import Sequence
 from enum import IntEnum
 
 import numpy as np
 
 _BLANKS = {"", "null", "none", "na", "n/a", "#n/a", "\\n", "-", "--", "---", "?", "~"}
-_RESPELLED = {",": ".", "−": "-", "–": "-"}  # No value here reaches 1000, so a comma never groups digits.
+# No value here reaches 1000, so a comma never groups digits. The escapes are the full-width marks.
+_RESPELLED = {",": ".", "−": "-", "–": "-", "\uff0b": "+", "\uff0d": "-", "\uff0e": "."}
 _PART = r"(\d{1,3}(?:\.\d*)?)"
 _ANGLE = re.compile(rf"([+-]?) ?{_PART} ?([hd°º: ])(?: ?{_PART}(?: ?[m'\u2032\u2019: ] ?(?:{_PART}[ s'\"″”]*)?)?)?")
+# The form that archives write, for a whole column at once. Any other line gives empty groups.
+_REGULAR = re.compile(r"^(?: *([+-]?\d{1,3})[ :]([0-5]\d)[ :]([0-5]\d(?:\.\d*)?) *|.*)$", re.MULTILINE)
 
 
 class Notation(IntEnum):
@@ -22,7 +26,7 @@ class Notation(IntEnum):
 _MARKED = {"h": Notation.HOURS, ":": Notation.SEXAGESIMAL, " ": Notation.SEXAGESIMAL}
 
 
-def numbers(cells: list[str]) -> np.ndarray:
+def numbers(cells: Sequence[str]) -> np.ndarray:
     try:
         return np.fromiter(map(float, cells), float, len(cells))
     except ValueError:
@@ -31,6 +35,17 @@ def numbers(cells: list[str]) -> np.ndarray:
 
 def angles(cells: list[str]) -> tuple[np.ndarray, np.ndarray]:
     """Values in the unit of each cell's first part, and the Notation of each."""
+    if not any(map(_ANGLE.match, map(str.strip, cells[:8]))):
+        return _any_angles(cells)
+    whole, minutes, seconds = map(numbers, zip(*_REGULAR.findall("\n".join(cells)), strict=True))
+    values = np.copysign(np.abs(whole) + minutes / 60 + seconds / 3600, whole)  # -00 has a sign too
+    notation = np.full(len(cells), Notation.SEXAGESIMAL, np.int8)
+    rest = np.flatnonzero(np.isnan(values)).tolist()
+    values[rest], notation[rest] = _any_angles([cells[row] for row in rest])
+    return values, notation
+
+
+def _any_angles(cells: list[str]) -> tuple[np.ndarray, np.ndarray]:
     values, notation = numbers(cells), np.zeros(len(cells), np.int8)
     rows = np.flatnonzero(np.isinf(values)).tolist()
     if rows:
@@ -38,7 +53,7 @@ def angles(cells: list[str]) -> tuple[np.ndarray, np.ndarray]:
     return values, notation
 
 
-def _respelled(cells: list[str]) -> list[str]:
+def _respelled(cells: Sequence[str]) -> list[str]:
     text = "\n".join(cells)
     for theirs, ours in _RESPELLED.items():
         text = text.replace(theirs, ours)

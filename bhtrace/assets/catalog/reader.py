@@ -91,6 +91,7 @@ def _parse(lines: np.ndarray, cells: list[str], header: Header, names: _Names, n
     magnitude = numbers(text["magnitude"]).astype(np.float32)
     kept = ~((magnitude > _SUN[0]) & (magnitude < _SUN[1]))
     for cause, bad in {
+        "totals": _totals(cells[:: header.width]),
         "no position": np.isnan(ra) | np.isnan(dec),
         "an unreadable position": np.isinf(ra) | np.isinf(dec) | (dec_notation == Notation.HOURS),
         "a right ascension past a full turn": np.abs(ra) > 360,
@@ -110,3 +111,10 @@ def _parse(lines: np.ndarray, cells: list[str], header: Header, names: _Names, n
     stars = _Stars(lines, ra, notation, dec, magnitude, color.astype(np.float32))
     names.offer(stars, text.get("name", []), kept)
     return stars.where(kept)
+
+
+def _totals(labels: list[str]) -> np.ndarray:
+    """Which rows a spreadsheet has added to sum up the others, going by their first cells."""
+    if "total" not in "".join(labels).lower():
+        return np.zeros(len(labels), bool)
+    return np.array([plain(label) in ("total", "totals", "subtotal", "grandtotal") for label in labels])

@@ -17,6 +17,7 @@ _TALLEST_ROW = 10  # in lines, where a quoted cell has line breaks
 # An empty row, or a comment. A spreadsheet's #N/A or #VALUE! is a cell.
 _IDLE = r"[\s,;|\"\x1a\ufeff]*?(?:\n|\Z|#(?!N/A|[A-Z/0]+[!?]))"
 _IDLE_LINE, _IDLE_WITHIN = re.compile(_IDLE), re.compile("\n" + _IDLE)
+_QUOTE_IN_A_CELL = re.compile(r"\0(?<=[^\t\n ]\0)")  # where a zero stands for a quoted stretch
 
 
 def is_idle(line: str) -> bool:
@@ -42,19 +43,17 @@ def blocks(file: TextIO, line: int, delimiter: str, width: int, notes: Notes) ->
         text, later_tables, _ = "".join(lines).removesuffix("\n").partition("#Table\t")  # as VizieR starts each
         if later_tables:
             notes.remarks.append("the file has several tables, and only the first was read")
-        if '"' in text:
-            text = _unquoted(text, delimiter)
         lines = text.split("\n")
         numbers = np.arange(line, line + len(lines), dtype=np.int32)
         line += len(lines)
         if _IDLE_WITHIN.search("\n" + text):
             busy = [not is_idle(row) for row in lines]
             if "#" in text:
-                hidden = [row.startswith("#") and row.count(delimiter) == width - 1 and is_idle(row) for row in lines]
+                hidden = ["#" in row and row.count(delimiter) == width - 1 and is_idle(row) for row in lines]
                 notes.skipped(numbers[hidden], "# in front")
             lines, numbers = list(compress(lines, busy)), numbers[busy]
-        if delimiter == " " or '"' in text:
-            yield _cut(_tabbed(lines, delimiter), numbers, "\t", width, notes)
+        if lines and (delimiter == " " or '"' in text):
+            yield _cut(_tabbed_at_once(lines, delimiter) or _tabbed(lines, delimiter), numbers, "\t", width, notes)
         else:
             yield _cut(lines, numbers, delimiter, width, notes)
 
@@ -70,28 +69,43 @@ def _ends_in_a_cell(lines: list[str], delimiter: str) -> bool:
     return len(quoted) == 1 and _opens_a_cell(quoted[0], delimiter)
 
 
-def _unquoted(text: str, delimiter: str) -> str:
-    """The text without its quotes, if they protect nothing."""
-    parts = text.split('"')
-    inside = "".join(parts[1::2])
-    needed = delimiter == " " or delimiter in inside or "\n" in inside
-    return text if needed else "".join(parts)
+def _with_tabs(text: str, delimiter: str) -> str:
+    """Lines that have no quotes, with one tab between cells."""
+    if delimiter == " ":
+        return "\n".join(map("\t".join, map(str.split, text.split("\n"))))
+    return text if delimiter == "\t" else text.replace("\t", " ").replace(delimiter, "\t")
+
+
+def _tabbed_at_once(lines: list[str], delimiter: str) -> list[str] | None:
+    """What `_tabbed` gives, several times sooner, if every quote opens a cell or closes it on the same line."""
+    parts = "\n".join(lines).split('"')
+    inside, outside = "\0".join(parts[1::2]), _with_tabs("\0".join(parts[::2]), delimiter)
+    if len(parts) % 2 == 0 or "\n" in inside or _QUOTE_IN_A_CELL.search(outside):
+        return None
+    parts[::2] = outside.split("\0")
+    if inside:
+        parts[1::2] = inside.replace("\t", " ").split("\0")
+    return "".join(parts).split("\n")
 
 
 def _tabbed(lines: list[str], delimiter: str) -> list[str]:
     """The same rows with tabs between cells and no quoting. A row of several lines leaves the later ones empty."""
-    rows: list[str] = []
-    while (start := len(rows)) < len(lines):
-        row, height = lines[start], 1
-        if _opens_a_cell(row, delimiter):
-            for end in range(start + 1, min(start + _TALLEST_ROW, len(lines))):
-                if lines[end].count('"') % 2:
-                    if not _opens_a_cell(lines[end], delimiter):
-                        row, height = " ".join(lines[start : end + 1]), end + 1 - start
-                    break
-        rows.append("\t".join(split(row if delimiter == "\t" else row.replace("\t", " "), delimiter)))
-        rows += [""] * (height - 1)
+    rows, done = _with_tabs("\n".join(lines), delimiter).split("\n"), 0
+    for start in [row for row, line in enumerate(lines) if '"' in line]:
+        if start >= done:
+            done = start + _height(lines[start : start + _TALLEST_ROW], delimiter)
+            cells = split(" ".join(lines[start:done]), delimiter)
+            rows[start:done] = ["\t".join(cell.replace("\t", " ") for cell in cells)] + [""] * (done - start - 1)
     return rows
+
+
+def _height(lines: list[str], delimiter: str) -> int:
+    """How many lines the first row takes. A quote that nothing closes spoils only its own line."""
+    if _opens_a_cell(lines[0], delimiter):
+        for height, line in enumerate(lines[1:], 2):
+            if line.count('"') % 2:
+                return 1 if _opens_a_cell(line, delimiter) else height
+    return 1
 
 
 def _cut(
