@@ -24,13 +24,13 @@ class Quality:
     cells: tuple[int, ...]  # the cells' sizes in pixels, each half the last
     tolerance: float  # the estimated interpolation error allowed, in pixel footprints; 0: trace every lit pixel
     taps: int  # the most texture reads along a pixel's footprint
-    roughness: float = 0.028  # the error allowed in enlarging a volume, in display values; 0: march every pixel
+    roughness: float = 0.027  # the error allowed in enlarging a volume, in display values; 0: march every pixel
     fineness: float = 1.0  # multiplies the samples along a ray through a volume
     stars: StarQuality = StarQuality()
 
 
 QUALITIES = {
-    "draft": Quality((32, 16, 8, 4), 0.6, 2, 0.07, 0.7, StarQuality(0.008, 8.0, 0.2, 0.005, 1)),
+    "draft": Quality((32, 16, 8, 4), 0.6, 2, 0.055, 0.7, StarQuality(0.008, 8.0, 0.2, 0.005, 1)),
     "normal": Quality((32, 16, 8), 0.15, 3),
     "exact": Quality((32,), 0.0, 16, 0.0, 2.0, StarQuality(0.1, 0.5, 0.02, 1.0, 32)),
 }

@@ -15,7 +15,7 @@ float ceiling(float u) { return 3.0 * thickness * mix(1.0, TALLEST, structure * 
 
 // Samples per unit of Mino time, from the rates of ln r, of azimuth and of z. Clouds are long in azimuth.
 float sampling_rate(float u, vec3 rates, float blur) {
-    return length(rates * vec3(27.0, 10.0, max(27.0, 1.1 / thickness))) * mix(0.4, 1.0, sharpness(blur));
+    return length(rates * vec3(24.0, 10.0, max(24.0, 1.1 / thickness))) * mix(0.45, 1.0, sharpness(blur));
 }
 
 // Carried round in bands as the filaments are, but in wider ones. Mean 0 and deviation 1.
@@ -61,6 +61,7 @@ struct Wisp {
 Wisp wisp_between(vec2 from, vec2 to) {
     float change = to.x - from.x, crisp = to.y;
     vec2 ends = clamp((vec2(-0.2, 0.2) / crisp - from.x) / (abs(change) > 1e-6 ? change : 1e-6), 0.0, 1.0);
-    float density = 7.0 * structure * stirring * crisp * mean_profile(11.0 * crisp * from.x, 11.0 * crisp * to.x);
+    float sheet = 7.0 * crisp * mean_profile(11.0 * crisp * from.x, 11.0 * crisp * to.x);
+    float density = structure * stirring * mix(0.25, sheet, smoothstep(0.15, 0.7, crisp));  // in the end, its mean
     return Wisp(0.5 * (ends.x + ends.y), 0.5 * (ends.y - ends.x), density, heating(2.1 * stirring));
 }

@@ -1,22 +1,23 @@
-// Enlarges a level of gpu/pyramid.py twofold, by Catmull and Rom's cubic less its four corner taps.
+// Enlarges a level of gpu/pyramid.py twofold, by Catmull and Rom's cubic less its four corners.
 uniform sampler2D coarse;
 uniform sampler2D landmarks_found;
-uniform vec2 placing;  // texel t lies at x * t + y in the coarse level
+uniform vec2 placing;  // texel t lies at placing + t / 2 in the coarse level
 
 layout(location = 0) out vec4 color;
 layout(location = 1) out vec4 landmarks;
 
-vec4 tap(float x, float y) { return textureLod(coarse, vec2(x, y), 0.0); }
+const float NEAR = 111.0 / 128.0, FAR = 29.0 / 128.0, BEHIND = -9.0 / 128.0, BEYOND = -3.0 / 128.0;  // a quarter of the way
+
+vec4 tap(ivec2 texel) { return texelFetch(coarse, clamp(texel, ivec2(0), textureSize(coarse, 0) - 1), 0); }
 
 void main() {
-    vec2 at = placing.x * gl_FragCoord.xy + placing.y, first = floor(at - 0.5) + 0.5, f = at - first, rest = 1.0 - f;
-    vec2 before = -0.5 * f * rest * rest, after = -0.5 * f * f * rest, middle = 1.0 - before - after;
-    vec2 texel = 1.0 / vec2(textureSize(coarse, 0));
-    vec2 low = (first - 1.0) * texel, high = (first + 2.0) * texel;
-    vec2 mid = (first + f * (0.5 + f * (2.0 - 1.5 * f)) / middle) * texel;
-    vec4 center = tap(mid.x, mid.y);
-    vec4 sum = center + before.x * (tap(low.x, mid.y) - center) + after.x * (tap(high.x, mid.y) - center)
-        + before.y * (tap(mid.x, low.y) - center) + after.y * (tap(mid.x, high.y) - center);
+    vec2 at = placing + 0.5 * gl_FragCoord.xy;
+    ivec2 nearest = ivec2(at), toward = ivec2(sign(fract(at) - 0.5)), x = ivec2(toward.x, 0), y = ivec2(0, toward.y);
+    vec4 center = (NEAR * NEAR * tap(nearest) + NEAR * FAR * (tap(nearest + x) + tap(nearest + y)) + FAR * FAR * tap(nearest + toward))
+        / ((NEAR + FAR) * (NEAR + FAR));
+    vec4 behind = NEAR * (tap(nearest - x) + tap(nearest - y)) + FAR * (tap(nearest - x + y) + tap(nearest - y + x));
+    vec4 beyond = NEAR * (tap(nearest + 2 * x) + tap(nearest + 2 * y)) + FAR * (tap(nearest + toward + x) + tap(nearest + toward + y));
+    vec4 sum = (1.0 - 2.0 * (BEHIND + BEYOND)) * center + (BEHIND * behind + BEYOND * beyond) / (NEAR + FAR);
     color = clamp(sum, 0.5 * center, vec4(min(2.0 * center.rgb, 65000.0), 1.0));  // no dark fringes beside bright gas
-    landmarks = texelFetch(landmarks_found, ivec2(at), 0);
+    landmarks = texelFetch(landmarks_found, nearest, 0);
 }

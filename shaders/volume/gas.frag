@@ -7,7 +7,7 @@
 uniform float fineness;  // multiplies the number of samples
 
 const int MOST_SAMPLES = 4000;
-const float OPAQUE = 0.004;  // the share of light from further on that is not worth following
+const float OPAQUE = 0.008;  // the share of light from further on that is not worth following
 
 struct Matter {
     float density;  // per unit of length, before the radial and vertical profiles
@@ -18,7 +18,7 @@ struct Matter {
 
 // The share of the way between two values that lies from `low` to `high`.
 float share_within(float from, float to, float low, float high) {
-    vec2 ends = vec2(min(from, to), max(from, to) * (1.0 + 1e-6 * sign(max(from, to))) + 1e-9);
+    vec2 ends = vec2(min(from, to), max(from, to) + 1e-6 * abs(max(from, to)) + 1e-9);  // never equal
     vec2 within = clamp(ends, low, high);
     return (within.y - within.x) / (ends.y - ends.x);
 }
@@ -64,7 +64,8 @@ vec4 stretch(Sample near, Sample far, float time) {
 #else
     Wisp wisp = wisp_between(near.vein, far.vein);
     float height = mix(near.height, far.height, wisp.at), reach = wisp.reach * (far.height - near.height);
-    float stopped = 1.0 - exp(-mix(near.absorption, far.absorption, wisp.at) * time * wisp.density * mean_profile(height - reach, height + reach));
+    float absorption = mix(near.absorption, far.absorption, wisp.at) * wisp.density;
+    float stopped = 1.0 - exp(-absorption * time * mean_profile(height - reach, height + reach));
     vec4 own = glowing(mix(near.glow, far.glow, wisp.at) + vec2(wisp.heating, 0.0));
     float before = exp(-tau * wisp.at), through = exp(-tau) * (1.0 - stopped);
     return before * stopped * (own - body) + (1.0 - through) * body;
@@ -104,7 +105,7 @@ vec4 march(Ray ray, bool lit, vec2 spread, inout float landmark) {
             vec3 rates = vec3(place.du / u, sqrt(max(ray.L2 - place.dz * place.dz, 0.0)), place.dz);
             swept += time * length(rates.yz);
             float blur = spread.x * distance(vec3(place.xy, place.z), ray.n * u / camera.u)
-                + spread.y * smoothstep(1.4, 3.4, swept) * max(0.15 / u, 1.0);
+                + spread.y * smoothstep(1.4, 3.4, swept) * max(0.27 / u, 1.8);
             float interval = 1.0 / (fineness * sampling_rate(u, rates, blur) + 0.1);
             Sample far = sample_at(ray, place, blur, interval * abs(rates.x));
             light += (1.0 - light.a) * stretch(near, far, time - max(walk.t - walk.h, 0.0));

@@ -4,7 +4,7 @@
 #include "view.glsl"
 #include "lib/film.glsl"
 
-uniform vec2 grid;        // texel t has its ray at the pixel position x * t + y
+uniform vec3 grid;        // texel t has its ray at the pixel position xy + z * t
 uniform float pixel;      // the width that a sample stands for
 uniform float edge_rays;  // share a pixel on the shadow's edge, where images crowd into thin rings
 
@@ -15,7 +15,7 @@ layout(location = 1) out vec4 landmarks;
 vec4 march(Ray ray, bool lit, vec2 spread, inout float landmark);
 
 void main() {
-    vec2 here = grid.x * gl_FragCoord.xy + grid.y;
+    vec2 here = grid.xy + grid.z * gl_FragCoord.xy;
     float margin = margin_at(here), landmark = 0.0, k = 0.5;
     vec2 slope = vec2(margin_at(here + vec2(1.0, 0.0)), margin_at(here + vec2(0.0, 1.0))) - margin;
     float steepness = length(slope) + 1e-20, outside = margin / steepness;
