@@ -176,7 +176,7 @@ def test_enlarging_is_close_to_marching_every_pixel(renderer, preset):
 
 
 def test_a_tile_matches_the_whole(renderer):
-    scene = bhtrace.load_scene("volume", {"sky.image": "none", "disk.haze": 0.3})
+    scene = bhtrace.load_scene("volume", {"sky.image": "none", "disk.haze": 0.3, "camera.r": 22.0, "camera.fov": 110.0})
     whole = View.of(scene, (240, 136))
     tile = replace(whole, size=(70, 50), jitter=(100 + 35 - 120, 44 + 25 - 68))  # from the pixel (100, 44)
     lights = []
@@ -187,7 +187,7 @@ def test_a_tile_matches_the_whole(renderer):
             shader.draw(target, scene, lattice.build(renderer.tracer, view, QUALITIES["normal"]))
             lights.append(target.read(view.size, 3, "f4"))
     assert lights[1].max() > 1
-    assert lights[1] == pytest.approx(lights[0][44:94, 100:170], rel=0.01, abs=1e-4)
+    assert lights[1] == pytest.approx(lights[0][44:94, 100:170], rel=1e-3, abs=1e-5)
 
 
 def test_the_haze_follows_curved_rays(each_renderer):

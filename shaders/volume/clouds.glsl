@@ -38,7 +38,7 @@ Matter matter_at(Place place, float u, float octaves, float blur, float stride) 
     filament += sqrt(1.0 - stirring) * filaments(turns, octaves, place.lag, max(blur, stride) * vec2(0.16, 1.44));
 #endif
     float cooling = 0.17 * rough * min(height * height, 6.0);  // the gas is hottest in its midplane
-    return Matter(clumping(filament + 0.8 * stirring * billow) * u / thickness, height, heating(filament) - cooling, vec2(cloud.y, mix(0.15, 1.0, sharp * sharp)));
+    return Matter(clumping(filament + 0.8 * stirring * billow) * u / thickness, height, heating(filament) - cooling, vec2(cloud.y, mix(0.15, 1.0, sharpness(5.0 * blur))));
 }
 
 // The mean, between two heights, of the vertical profile 35/96 (1 - (h/3)^2)^3. That is close to a Gaussian, with
@@ -62,6 +62,6 @@ Wisp wisp_between(vec2 from, vec2 to) {
     float change = to.x - from.x, crisp = to.y;
     vec2 ends = clamp((vec2(-0.2, 0.2) / crisp - from.x) / (abs(change) > 1e-6 ? change : 1e-6), 0.0, 1.0);
     float sheet = 7.0 * crisp * mean_profile(11.0 * crisp * from.x, 11.0 * crisp * to.x);
-    float density = structure * stirring * mix(0.25, sheet, smoothstep(0.15, 0.7, crisp));  // in the end, its mean
+    float density = structure * stirring * mix(0.25, sheet, smoothstep(0.15, 0.4, crisp));  // in the end, its mean
     return Wisp(0.5 * (ends.x + ends.y), 0.5 * (ends.y - ends.x), density, heating(2.1 * stirring));
 }

@@ -105,7 +105,7 @@ vec4 march(Ray ray, bool lit, vec2 spread, inout float landmark) {
             vec3 rates = vec3(place.du / u, sqrt(max(ray.L2 - place.dz * place.dz, 0.0)), place.dz);
             swept += time * length(rates.yz);
             float blur = spread.x * distance(vec3(place.xy, place.z), ray.n * u / camera.u)
-                + spread.y * smoothstep(1.4, 3.4, swept) * max(0.27 / u, 1.8);
+                + spread.y * smoothstep(1.4, 3.4, swept) * max(0.2 / u, 1.3);
             float interval = 1.0 / (fineness * sampling_rate(u, rates, blur) + 0.1);
             Sample far = sample_at(ray, place, blur, interval * abs(rates.x));
             light += (1.0 - light.a) * stretch(near, far, time - max(walk.t - walk.h, 0.0));

@@ -30,7 +30,7 @@ vec4 march(Ray ray, bool lit, vec2 spread, inout float landmark) {
             vec4 far = max(at.u, 0.0) * thinning * energy * vec4(glow, 1.0);  // a length is r^2 times a Mino time
             sum += 0.5 * (near + far) * (time - max(walk.t - walk.h, 0.0));
             near = far;
-            time = 0.22 / (sqrt(abs(ray.L2)) + abs(place.du) * 2.0 / (at.u + camera.u + 0.02) + 1e-3);
+            time = 0.32 / (sqrt(abs(ray.L2)) + abs(place.du) * 2.0 / (at.u + camera.u + 0.02) + 1e-3);
             more = move_on(walk, time) && ++samples < MOST_SAMPLES;
         } while (more && in_step(walk));
     } while (more);
