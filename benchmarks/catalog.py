@@ -1,15 +1,18 @@
-"""Time and peak memory to load a large star catalog: python benchmarks/catalog.py"""
+"""Time and peak memory to load a large star catalog, and its cost in a frame: python benchmarks/catalog.py"""
 
 import argparse
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from multiprocessing import get_context
 from pathlib import Path
 
 import bhtrace
 from bhtrace.assets.catalog import read_catalog
+from bhtrace.bench.cases import CASES, HD
 from bhtrace.bench.machine import peak_memory
+from bhtrace.bench.suite import measure
 from bhtrace.bench.synthetic import STARS, write_catalog
 from bhtrace.gpu.jobs import finish
 
@@ -45,9 +48,13 @@ def main() -> None:
         path = Path(folder) / "stars.csv"
         write_catalog(path, count)
         print(f"{count:,} stars in a CSV of {path.stat().st_size / 1e6:.0f} MB", flush=True)
-        for label, measure in (("Reading alone", read), ("Ready to draw", prepare)):
-            seconds, peak = fresh.submit(measure, path).result()
+        for label, step in (("Reading alone", read), ("Ready to draw", prepare)):
+            seconds, peak = fresh.submit(step, path).result()
             print(f"{label}: {seconds:.1f} s, peak {peak / 1e6:.0f} MB", flush=True)
+        stars = next(case for case in CASES if case.name == "stars")
+        large = replace(stars, name="this catalog", settings={**stars.settings, "sky.stars": str(path)})
+        for row in measure(["kerr", stars, large], [HD]).rows[1:]:
+            print(f"Added to a moving frame by {row.case}: {row.extra_skyboxes:.2f} skyboxes")
 
 
 if __name__ == "__main__":
