@@ -25,6 +25,9 @@ class Hole(Section):
     spin: float = setting(0.0, "Angular momentum a/M; negative turns against the disk.", -0.9999, 0.9999, everyday=True)
     lensing: bool = setting(True, "Bend light. Off: flat space and a black ball the horizon's size.", everyday=True)
     grid: bool = setting(False, "Draw lines of latitude and longitude on the horizon.")
+    mass: float = setting(
+        4.3e6, "Sets the real units of the readouts; the picture is the same.", 1e-3, 1e12, "Suns", log=True
+    )
 
 
 class Camera(Section):
@@ -35,6 +38,7 @@ class Camera(Section):
         "hover", "How the camera moves, which aberrates and shifts what it sees.", everyday=True
     )
     velocity: Vector = setting((0.0, 0.0, 0.0), "For custom motion: relative to hover, on (r, theta, phi).", unit="c")
+    energy: float = setting(1.0, "For fall: energy per unit mass; 1 is from rest far away, less from nearer.", 0.01, 1)
     aim: Literal["inward", "shadow"] = setting("inward", "Where the camera points before yaw, pitch and roll.")
     yaw: float = setting(0.0, "Turn to the right.", unit="degrees")
     pitch: float = setting(0.0, "Turn upward.", unit="degrees")
@@ -99,6 +103,19 @@ class Film(Section):
     contrast: float = setting(0.0, "How much the film deepens dark tones; 0 is faithful.", 0, 1)
 
 
+class Overlay(Section):
+    split: float = setting(0.0, "Before and after: this share of the picture, from the left, has deflection off.", 0, 1)
+    false_color: Literal["none", "shift", "magnification", "order"] = setting(
+        "none", "Color the picture by frequency shift, magnification or image order."
+    )
+    outline: bool = setting(False, "Draw the shadow's outline as theory gives it.")
+    critical: bool = setting(False, "Draw the critical curves (Einstein rings), and their caustics on a sky map.")
+    star: str = setting("", "Mark a star's images and their tracks: a name, or RA and Dec in degrees as 170,5.")
+    rays: bool = setting(False, "Show an inset with the path of light around the hole.")
+    ray: Vector = setting((0.0, 0.0, 0.0), "The look whose ray the inset follows; all zero shows a fan of rays.")
+    units: bool = setting(False, "Show distances, times and forces in real units.")
+
+
 class Scene(Section):
     """Everything that decides a picture. Immutable: `updated` makes a changed copy."""
 
@@ -110,6 +127,7 @@ class Scene(Section):
     disk: Disk = Disk()
     light: Light = Light()
     film: Film = Film()
+    overlay: Overlay = Overlay()
 
     def get(self, key: str) -> Any:
         """The value of a dotted key such as "camera.r"."""

@@ -36,7 +36,7 @@ class Setting:
             "integer": [f"a whole number{span}"],
             "switch": ["true", "false"],
             "vector": ["three numbers"],
-            "name": ["a path"] if self.path else [],
+            "name": ["a path"] if self.path else [] if self.names else ["text"],
         }
         *others, last = *self.names, *forms[self.kind]
         return f"{', '.join(others)} or {last}" if others else last
