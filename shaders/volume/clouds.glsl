@@ -15,7 +15,7 @@ float ceiling(float u) { return 3.0 * thickness * mix(1.0, TALLEST, structure * 
 
 // Samples per unit of Mino time, from the rates of ln r, of azimuth and of z. Clouds are long in azimuth.
 float sampling_rate(float u, vec3 rates, float blur) {
-    return length(rates * vec3(24.0, 10.0, max(24.0, 1.1 / thickness))) * mix(0.45, 1.0, sharpness(blur));
+    return length(rates * vec3(31.0, 14.0, max(27.0, 1.1 / thickness))) * mix(0.45, 1.0, sharpness(blur));
 }
 
 // Carried round in bands as the filaments are, but in wider ones. Mean 0 and deviation 1.
@@ -38,7 +38,7 @@ Matter matter_at(Place place, float u, float octaves, float blur, float stride) 
     filament += sqrt(1.0 - stirring) * filaments(turns, octaves, place.lag, max(blur, stride) * vec2(0.16, 1.44));
 #endif
     float cooling = 0.17 * rough * min(height * height, 6.0);  // the gas is hottest in its midplane
-    return Matter(clumping(filament + 0.8 * stirring * billow) * u / thickness, height, heating(filament) - cooling, vec2(cloud.y, mix(0.15, 1.0, sharpness(5.0 * blur))));
+    return Matter(clumping(filament + 0.8 * stirring * billow) * u / thickness, height, heating(filament) - cooling, vec2(cloud.y, mix(0.15, 1.0, sharpness(11.0 * blur))));
 }
 
 // The mean, between two heights, of the vertical profile 35/96 (1 - (h/3)^2)^3. That is close to a Gaussian, with
