@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from bhtrace.gpu.device import Device
-from bhtrace.physics import blackbody, kerr
+from bhtrace.physics import blackbody
+from bhtrace.physics.observer import hover_lapse
 from bhtrace.scene import Scene
 
 _COLDEST, _HOTTEST, _ENTRIES = 8.0, 36.0, 2048  # log2 of kelvin
@@ -38,11 +39,7 @@ def shift_defines(scene: Scene) -> dict[str, bool]:
 
 def log_camera_lapse(scene: Scene) -> float:
     """Nothing hovers at or inside the horizon, so from just outside it, all further change counts as Doppler's."""
-    a, camera = scene.hole.spin, scene.camera
-    if not scene.hole.lensing:
-        return 0.0
-    lapse = kerr.metric(a, camera.r, math.radians(camera.theta)).lapse if camera.r > kerr.horizons(a)[0] else 0.0
-    return math.log2(max(lapse, _LEAST_LAPSE))
+    return math.log2(max(hover_lapse(scene), _LEAST_LAPSE)) if scene.hole.lensing else 0.0
 
 
 def table_axis(first: float, last: float, entries: int) -> tuple[float, float]:

@@ -27,6 +27,12 @@ def metric(a: float, r: float, theta: float) -> Metric:
     return Metric(math.hypot(r, a * math.cos(theta)), delta, math.sqrt(sigma2), 2 * a * r / sigma2)
 
 
+def log_slopes(a: float, r: float, theta: float) -> tuple[float, float, float]:
+    """d(log)/dr of rho, delta and sigma."""
+    m, lean2 = metric(a, r, theta), (a * math.sin(theta)) ** 2
+    return r / m.rho**2, 2 * (r - 1) / m.delta, (2 * r * (r * r + a * a) - lean2 * (r - 1)) / m.sigma**2
+
+
 def horizons(a: float) -> tuple[float, float]:
     """The outer (event) and inner horizons' radii."""
     root = math.sqrt(1 - a * a)
@@ -55,6 +61,21 @@ def orbit_constants(a: float, r: float) -> tuple[float, float]:
     root = math.sqrt(r)
     scale = math.sqrt(r**3 - 3 * r * r + 2 * a * r * root)
     return (r * root - 2 * root + a) / scale, (r * r - 2 * a * root + a * a) / scale
+
+
+def infall(a: float, r: float | np.ndarray, theta: float, energy: float) -> np.ndarray:
+    """-rho^2 dr/d(tau) of a free body with no angular momentum and no motion in theta. 0 above its turning point."""
+    ring = r * r + a * a
+    sigma2 = ring * ring - (a * math.sin(theta)) ** 2 * (ring - 2 * r)
+    return np.sqrt(np.maximum(2 * r * ring - (1 - energy * energy) * sigma2, 0))
+
+
+def fall_rates(a: float, r: float | np.ndarray, theta: float, energy: float) -> np.ndarray:
+    """That body's dr, d(ingoing azimuth) and d(ingoing time v), per unit of proper time. Finite on the horizons."""
+    ring, rho2, lean2 = r * r + a * a, r * r + (a * math.cos(theta)) ** 2, (a * math.sin(theta)) ** 2
+    inward = infall(a, r, theta, energy)
+    dragging = (rho2 + energy * energy * lean2) / (energy * ring + inward)  # (energy * ring - inward) / Delta
+    return np.array([-inward, a * (dragging - energy), ring * dragging - energy * lean2]) / rho2
 
 
 def azimuth_twist(a: float, r: float) -> float:

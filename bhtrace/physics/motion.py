@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from bhtrace.errors import InputError
+from bhtrace.physics import kerr
 from bhtrace.physics.observer import observer_of
 from bhtrace.scene import Scene
 
@@ -20,8 +21,8 @@ def coordinate_velocity(scene: Scene) -> tuple[float, float, float]:
     observer = observer_of(scene)
     a, r, m, velocity = observer.spin, observer.r, observer.metric, observer.velocity
     if observer.motion == "fall":
-        root = math.sqrt(2 * r * (r * r + a * a))
-        return -root / m.rho**2, 0.0, math.degrees(-2 * a * r / (m.rho**2 * (2 * r + root)))
+        outward, eastward, _ = kerr.fall_rates(a, r, math.radians(observer.theta), observer.energy)
+        return float(outward), 0.0, math.degrees(eastward)
     arm = max(m.sigma * observer.sin_cos[0] / m.rho, 1e-3 * r)
     outward, southward, eastward = m.lapse * velocity
     return outward * math.sqrt(m.delta) / m.rho, math.degrees(southward / m.rho), math.degrees(m.omega + eastward / arm)

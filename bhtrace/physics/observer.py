@@ -23,6 +23,7 @@ class Observer:
     motion: str
     custom_velocity: tuple[float, float, float] = (0.0, 0.0, 0.0)
     lensing: bool = True
+    energy: float = 1.0  # a fall's, per unit mass
 
     @property
     def sin_cos(self) -> tuple[float, float]:
@@ -43,7 +44,9 @@ class Observer:
             case "orbit":
                 return np.array([0, 0, orbit_speed(a, r, math.radians(self.theta))])
             case "fall":
-                return np.array([-math.sqrt(2 * r * (r * r + a * a)) / m.sigma, 0, 0])
+                return np.array(
+                    [-kerr.infall(a, r, math.radians(self.theta), self.energy) / (self.energy * m.sigma), 0, 0]
+                )
             case "custom":
                 return np.array(self.custom_velocity)
         return np.zeros(3)
@@ -64,9 +67,9 @@ class Observer:
             flat = np.array([[1, 0, 0, 0], [0, 0, 0, r], [0, 0, r, 0], [0, 1, 0, 0]])
             return flat @ _boost(velocity if r > kerr.horizons(self.spin)[0] else np.zeros(3)) @ arriving
         m = self.metric
-        if self.motion == "fall":  # its gamma is 1 / lapse: the product is finite on and inside the horizon
-            lapsed = np.eye(4)
-            lapsed[0, 1] = lapsed[1, 0] = velocity[0]
+        if self.motion == "fall":  # its gamma is energy / lapse: the product is finite on and inside the horizon
+            lapsed = np.diag([self.energy, self.energy, 1, 1])
+            lapsed[0, 1] = lapsed[1, 0] = self.energy * velocity[0]
         else:
             lapsed = np.diag([m.lapse, m.lapse, 1, 1]) @ _boost(velocity)
         arm = m.sigma / m.rho
@@ -91,7 +94,15 @@ def observer_of(scene: Scene) -> Observer:
     if camera.r < limit + SMALLEST_GAP:
         works = math.ceil((limit + 2 * SMALLEST_GAP) * 1000) / 1000
         raise InputError(f"camera.r = {camera.r:g} is too close: {reason}. The nearest radius that works is {works:g}")
-    return Observer(a, camera.r, camera.theta, camera.motion, custom, scene.hole.lensing)
+    # A fall has at least the energy of a hover, so above its turning point it starts from rest where it is.
+    energy = max(camera.energy, hover_lapse(scene)) if camera.motion == "fall" else 1.0
+    return Observer(a, camera.r, camera.theta, camera.motion, custom, scene.hole.lensing, energy)
+
+
+def hover_lapse(scene: Scene) -> float:
+    """The clock rate, and the energy per unit mass, of a hover at the camera's place. 0 at and inside the horizon."""
+    a, camera = scene.hole.spin, scene.camera
+    return kerr.metric(a, camera.r, math.radians(camera.theta)).lapse if camera.r > kerr.horizons(a)[0] else 0.0
 
 
 @lru_cache(maxsize=64)
@@ -121,9 +132,7 @@ def orbit_speed(a: float, r: float, theta: float) -> float:
     highest point. It solves: outward pull of motion + pull of frame dragging = gravity.
     """
     m, sin = kerr.metric(a, r, theta), math.sin(theta)
-    # Each slope is d(log)/dr.
-    rho_slope, delta_slope = r / m.rho**2, 2 * (r - 1) / m.delta
-    sigma_slope = (2 * r * (r * r + a * a) - a * a * (r - 1) * sin * sin) / m.sigma**2
+    rho_slope, delta_slope, sigma_slope = kerr.log_slopes(a, r, theta)
     gravity = rho_slope + delta_slope / 2 - sigma_slope
     outward = sigma_slope - rho_slope
     dragging = -m.sigma * sin / m.rho / m.lapse * m.omega * (1 / r - 2 * sigma_slope)

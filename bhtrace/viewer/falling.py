@@ -1,0 +1,101 @@
+"""A fall in progress in the viewer. Immutable, and free of OpenGL and of the window."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from bhtrace.physics.flight import Fall, fall_moment, fall_share
+from bhtrace.physics.observer import observer_of
+from bhtrace.physics.units import seconds, time_text
+from bhtrace.scene import Scene
+
+SECONDS = 20.0  # that a fall lasts at full speed
+BRAKING_SECONDS = 1.0  # in which a moving camera first comes to a hover
+SPEEDS = (1.0, 1 / 4, 1 / 16, 1 / 64, 1 / 256)
+
+
+@dataclass(frozen=True)
+class Falling:
+    fall: Fall
+    tau: float = 0.0  # proper time since the release, in M
+    speed: float = 1.0  # one of SPEEDS
+    rewinding: bool = False
+    paced: bool = False  # slows down near the hole, as a lesson does, instead of keeping a steady rate
+    braking: float = 0.0  # the share of the camera's earlier velocity that is still to be shed
+
+    @classmethod
+    def start(cls, scene: Scene, paced: bool = False) -> Falling:
+        """Let go. A camera in motion brakes first, so that its aberration does not vanish at a stroke."""
+        observer = observer_of(scene)
+        return cls(Fall(scene), paced=paced, braking=float(observer.motion != "fall" and observer.velocity.any()))
+
+    @property
+    def ended(self) -> bool:
+        return self.tau >= self.fall.duration
+
+    @property
+    def resting(self) -> bool:
+        """Whether it has run to its end, or been rewound to its start."""
+        return self.tau <= 0 if self.rewinding else self.ended
+
+    @property
+    def share(self) -> float:
+        """How far along it is, from 0 to 1, on a scale that gives the last moments room: for a slider."""
+        return fall_share(self.fall, self.tau)
+
+    def advanced(self, elapsed: float) -> Falling:
+        """After `elapsed` seconds of playing."""
+        if self.braking and not self.rewinding:
+            return replace(self, braking=max(self.braking - elapsed / BRAKING_SECONDS, 0.0))
+        step = (-1 if self.rewinding else 1) * self.speed * elapsed / SECONDS
+        return self.seek_share(self.share + step) if self.paced else self.seek(self.tau + step * self.fall.duration)
+
+    def seek(self, tau: float) -> Falling:
+        return replace(self, tau=min(max(tau, 0.0), self.fall.duration), braking=0.0)
+
+    def seek_share(self, share: float) -> Falling:
+        return self.seek(fall_moment(self.fall, share))
+
+    def slower(self) -> Falling:
+        return replace(self, speed=max((speed for speed in SPEEDS if speed < self.speed), default=SPEEDS[-1]))
+
+    def faster(self) -> Falling:
+        return replace(self, speed=min((speed for speed in SPEEDS if speed > self.speed), default=SPEEDS[0]))
+
+    def reversed(self) -> Falling:
+        """Rewinding if it was playing, and the other way round."""
+        return replace(self, rewinding=not self.rewinding)
+
+    def applied(self, scene: Scene) -> Scene:
+        """`scene` with the camera where the fall has it. Its aim, lens and all other settings stay."""
+        return scene.updated(self._values())
+
+    def holds(self, scene: Scene) -> bool:
+        """Whether `scene` is still on this fall. A change of spin, or of the camera's place or motion, ends it."""
+        return all(scene.get(key) == value for key, value in self._values().items() if key != "time")
+
+    def status(self, scene: Scene) -> str:
+        """One line on the fall, in the real units of the scene's mass. At the end, the explanation follows it."""
+        if self.braking:
+            return "Braking to a hover, to fall straight in"
+        fall, mass = self.fall, scene.hole.mass
+        clock, gap = (time_text(seconds(tau, mass)) for tau in (self.tau, abs(fall.horizon_time - self.tau)))
+        if self.tau < fall.horizon_time:
+            place = f"outside the horizon, {gap} to go"
+        else:
+            place = f"inside the horizon for {gap}" if fall.horizon_time else "inside the horizon"
+        line = f"{clock} on your clock, {place}"
+        if self.ended:
+            return f"{line}. {fall.ending}"
+        return line + ", rewinding" * self.rewinding + f", 1/{1 / self.speed:.0f} speed" * (self.speed < 1)
+
+    def _values(self) -> dict[str, Any]:
+        before = self.fall.scene
+        fixed = {key: before.get(key) for key in ("hole.spin", "camera.theta", "camera.velocity")}
+        if not self.braking:
+            return fixed | self.fall.values(self.tau)
+        eased = self.braking**2 * (3 - 2 * self.braking)
+        velocity = tuple(float(part) for part in eased * observer_of(before).velocity)
+        place = {key: before.get(key) for key in ("time", "camera.r", "camera.phi")}
+        return fixed | place | {"camera.motion": "custom", "camera.velocity": velocity}
