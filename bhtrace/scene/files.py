@@ -13,6 +13,7 @@ from bhtrace.errors import InputError
 from bhtrace.scene.schema import FORMAT_VERSION, SETTINGS, Scene
 from bhtrace.scene.settings import look_up, nearest
 from bhtrace.storage import SCENES, whole_file
+from bhtrace.text import read_text
 
 DEFAULT_PRESET = "gargantua"
 
@@ -34,10 +35,9 @@ def read_scene(source: str | os.PathLike[str] | None, overrides: Mapping[str, An
 
 
 def read_toml(path: Path) -> dict[str, Any]:
+    text = read_text(path)
     try:
-        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from None
+        return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"not valid TOML: {error}") from None
 

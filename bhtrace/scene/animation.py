@@ -1,0 +1,124 @@
+"""The scenes between two scenes."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from bhtrace.physics import kerr
+from bhtrace.physics.disk import CLEARANCE, disk_radii
+from bhtrace.physics.observer import SMALLEST_GAP, innermost_radius, observer_of
+from bhtrace.physics.view import camera_axes
+from bhtrace.scene.schema import SETTINGS, Scene
+
+_AROUND = ("camera.phi", "camera.yaw", "camera.pitch", "camera.roll", "sky.rotation")  # these take the short way
+_FASTEST = 0.999  # of light's speed: a fall any faster is too near the horizon to pass for a custom motion
+# A layer's brightness, the key that can turn it off, and the others whose change it must fade out to hide.
+_LAYERS = {"sky.brightness": ("sky.image", "sky.seed"), "stars.brightness": ("sky.stars",)}
+_DISK_KIND = ("disk.model", "disk.seed", "disk.image", "disk.voxels")
+
+
+def blend(a: Scene, b: Scene, share: float) -> Scene:
+    """The scene `share` of the way from `a` to `b`, starting and stopping softly. It can exist if they can.
+
+    What cannot be mixed changes halfway, hidden where there is a way: a sky fades through black, a disk shrinks
+    and grows, deflection is wiped across the picture, and the camera gains its new speed gradually.
+    """
+    if share <= 0 or share >= 1 or a == b:
+        return a if share <= 0 else b
+    if a.camera.aim != b.camera.aim:
+        a, b = _aimed_inward(a), _aimed_inward(b)
+    if a.camera.motion != b.camera.motion:
+        if _plunging(a) or _plunging(b):  # it must stay a fall as far as the other camera's place
+            other = b if _plunging(a) else a
+            turn = math.degrees(observer_of(other).twist)
+            stop = other.updated({"camera.motion": "fall", "camera.energy": 1.0, "camera.phi": other.camera.phi + turn})
+            if _plunging(stop):
+                return a if share < 0.5 else b
+            return blend(a, stop, 2 * share) if share < 0.5 else blend(stop, b, 2 * share - 1)
+        a, b = _with_custom_motion(a), _with_custom_motion(b)
+    if a.hole.lensing != b.hole.lensing:
+        a, b = _with_split(a), _with_split(b)
+    eased = share * share * (3 - 2 * share)
+    scene = a.updated({key: _mixed(key, a, b, eased) for key in SETTINGS if a.get(key) != b.get(key)})
+    for brightness, keys in _LAYERS.items():
+        source, presence = _handover(a, b, keys, eased)
+        if presence < 1:
+            faded = {key: source.get(key) for key in keys} | {brightness: source.get(brightness) * presence**2}
+            scene = scene.updated(faded)
+    return _with_room_for_camera(_with_disk(scene, a, b, eased), a, b)
+
+
+def _mixed(key: str, a: Scene, b: Scene, share: float) -> Any:
+    setting, first, last = SETTINGS[key], a.get(key), b.get(key)
+    if key == "disk.inner":
+        first, last = (kerr.isco(end.hole.spin) if end.disk.inner == "isco" else end.disk.inner for end in (a, b))
+    if setting.kind not in ("number", "vector") or (key == "overlay.ray" and not (any(first) and any(last))):
+        return first if share < 0.5 else last
+    change = np.subtract(last, first)
+    if key in _AROUND:
+        return first + share * (change - 360 * np.round(change / 360))
+    mixed = first * (last / first) ** share if setting.log and min(first, last) > 0 else first + share * change
+    return np.clip(mixed, np.minimum(first, last), np.maximum(first, last))  # rounding must not leave the range
+
+
+def _handover(a: Scene, b: Scene, keys: tuple[str, ...], share: float) -> tuple[Scene, float]:
+    """Whose version of a layer shows, and how fully, from 0 to 1. `keys[0]` is "none" where the layer is absent."""
+    if a.get(keys[0]) == b.get(keys[0]) == "none" or all(a.get(key) == b.get(key) for key in keys):
+        return a, 1.0
+    if a.get(keys[0]) == "none":
+        return b, share
+    if b.get(keys[0]) == "none":
+        return a, 1 - share
+    return (a if share < 0.5 else b), abs(1 - 2 * share)
+
+
+def _with_disk(scene: Scene, a: Scene, b: Scene, share: float) -> Scene:
+    """A disk that comes or goes does so from its inner edge. None is left without room."""
+    source, presence = _handover(a, b, _DISK_KIND, share)
+    if presence < 1:
+        scene = scene.updated({key: source.get(key) for key in SETTINGS if key.startswith("disk.")})
+    if scene.disk.model == "none":
+        return scene
+    widest = SETTINGS["disk.outer"].high
+    inner, outer = disk_radii(scene.updated({"disk.outer": widest}))[0], scene.disk.outer
+    shrunk = max(outer - (1 - presence) * (outer - inner), inner * CLEARANCE**2)
+    return scene.updated({"disk.outer": min(shrunk, widest or shrunk)})
+
+
+def _with_room_for_camera(scene: Scene, a: Scene, b: Scene) -> Scene:
+    """The camera's limit moves with spin and latitude. It stays as clear of it as the nearer end does."""
+    limit, *ends = (innermost_radius(s.hole.spin, s.camera.theta, s.camera.motion)[0] for s in (scene, a, b))
+    gap = max(min(a.camera.r - ends[0], b.camera.r - ends[1], 1.0), 2 * SMALLEST_GAP)
+    return scene.updated({"camera.r": limit + gap}) if scene.camera.r < limit + gap else scene
+
+
+def _plunging(scene: Scene) -> bool:
+    """Whether the camera falls inside the horizon, or nearly so."""
+    if scene.camera.motion != "fall":
+        return False
+    inside = scene.camera.r < kerr.horizons(scene.hole.spin)[0] + SMALLEST_GAP
+    return inside or math.hypot(*observer_of(scene).velocity) > _FASTEST
+
+
+def _with_custom_motion(scene: Scene) -> Scene:
+    """The same picture, with the camera's velocity spelled out."""
+    observer = observer_of(scene)
+    velocity = observer.velocity * min(1, (1 - 2 * SMALLEST_GAP) / (math.hypot(*observer.velocity) or 1))
+    custom = scene.updated({"camera.motion": "custom", "camera.velocity": velocity})
+    return custom.updated({"camera.phi": scene.camera.phi + math.degrees(observer.twist - observer_of(custom).twist)})
+
+
+def _aimed_inward(scene: Scene) -> Scene:
+    """The same picture, with any turn to the shadow spelled out as yaw, pitch and roll."""
+    if scene.camera.aim == "inward":
+        return scene
+    right, up, forward = camera_axes(scene).T @ camera_axes(Scene())
+    yaw, pitch = math.atan2(forward[0], forward[2]), math.atan2(forward[1], math.hypot(forward[0], forward[2]))
+    angles = np.degrees([yaw, pitch, math.atan2(-right[1], up[1])])
+    return scene.updated(dict(zip(_AROUND[1:4], angles, strict=True)) | {"camera.aim": "inward"})
+
+
+def _with_split(scene: Scene) -> Scene:
+    """The same picture, with deflection turned off by the divider instead of by the switch."""
+    return scene if scene.hole.lensing else scene.updated({"hole.lensing": True, "overlay.split": 1.0})

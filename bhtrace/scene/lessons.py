@@ -1,0 +1,144 @@
+"""Lessons from TOML files: steps that each change the scene and say something about it."""
+
+import os
+import reprlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from bhtrace.errors import InputError
+from bhtrace.physics.disk import disk_radii
+from bhtrace.physics.observer import observer_of
+from bhtrace.scene.files import anchored, dotted, presets, read_scene, read_toml
+from bhtrace.scene.schema import SETTINGS, Scene
+from bhtrace.scene.settings import nearest
+from bhtrace.storage import SCENES
+
+LESSON_VERSION = 1
+LESSONS = SCENES / "lessons"
+ACTIONS = ("circle", "orbit", "fall")
+TRANSITION_SECONDS = 2.0
+ACTION_SECONDS = {"circle": 120.0, "orbit": 30.0, "fall": 10.0}
+_LONGEST = 3600  # seconds
+_LESSON_KEYS = ("version", "title", "scene", "step")
+_STEP_KEYS = ("caption", "question", "seconds", "scene", "action", "duration", "to")
+
+
+@dataclass(frozen=True)
+class Step:
+    """One press of the clicker. A file's step with a question is two of these, with the same number."""
+
+    number: int  # counted from 1
+    text: str
+    scene: Scene  # where the transition ends and any action starts
+    seconds: float = TRANSITION_SECONDS
+    question: bool = False
+    action: str = ""  # one of ACTIONS, or none
+    duration: float = 0.0  # the seconds that a fall or one lap takes
+    to: float = 0.0  # the radius at which a fall stops
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    steps: tuple[Step, ...]
+
+
+def lessons() -> list[str]:
+    """The names of the shipped lessons, in teaching order."""
+    return list(_shipped())
+
+
+def is_lesson(path: str | os.PathLike[str]) -> bool:
+    """Whether a file is TOML with steps, sound or not."""
+    try:
+        return not {"step", "steps"}.isdisjoint(read_toml(Path(path)))
+    except InputError:
+        return False
+
+
+def read_lesson(source: str | os.PathLike[str]) -> Lesson:
+    """The lesson with this name, or in this file. Every scene in it can exist."""
+    path = _locate(source)
+    try:
+        return _lesson(read_toml(path), path)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _shipped() -> dict[str, Path]:
+    """Their files are numbered, as in 1-light-bends.toml."""
+    return {path.stem.partition("-")[2]: path for path in sorted(LESSONS.glob("*.toml"))}
+
+
+def _locate(source: str | os.PathLike[str]) -> Path:
+    shipped, path = _shipped(), Path(source)
+    if isinstance(source, str) and source in shipped:
+        return shipped[source]
+    if path.suffix or len(path.parts) > 1 or os.path.exists(path):
+        return path
+    raise InputError(
+        f"no lesson or file named '{source}'; did you mean '{nearest(str(source), shipped)}'? "
+        f"The lessons are {', '.join(shipped)}."
+    )
+
+
+def _lesson(table: Mapping[str, Any], path: Path) -> Lesson:
+    version = table.get("version", LESSON_VERSION)
+    if version != LESSON_VERSION or isinstance(version, bool):
+        raise InputError(f"version is {version!r}, but this bhtrace reads lessons of version {LESSON_VERSION}")
+    tables = table.get("step")
+    if not (tables and isinstance(tables, list) and all(isinstance(step, dict) for step in tables)):
+        raise InputError("a lesson needs steps, each of which starts with the line [[step]]")
+    scene = _changed(Scene(), table, _LESSON_KEYS, path.parent)
+    steps: list[Step] = []
+    for number, step in enumerate(tables, 1):
+        try:
+            steps += _steps(number, step, scene, path.parent)
+        except InputError as error:
+            raise InputError(f"step {number}: {error}") from None
+        scene = steps[-1].scene
+    return Lesson(_words(table, "title") or path.stem, tuple(steps))
+
+
+def _steps(number: int, table: Mapping[str, Any], scene: Scene, folder: Path) -> list[Step]:
+    """The question if there is one, and then the caption."""
+    scene_before = scene
+    scene = _changed(scene, table, _STEP_KEYS, folder)
+    _check(scene)
+    caption, question = _words(table, "caption"), _words(table, "question")
+    seconds = _number(table, "seconds", TRANSITION_SECONDS, 0, _LONGEST)
+    asked = [Step(number, question, scene_before, seconds, question=True)] if question else []
+    return [*asked, Step(number, caption, scene, seconds)]
+
+
+def _changed(scene: Scene, table: Mapping[str, Any], own: tuple[str, ...], folder: Path) -> Scene:
+    """With the table's `scene` and settings. Its `own` keys are not settings."""
+    if source := _words(table, "scene"):
+        scene = read_scene(source if source in presets() else folder / os.path.expanduser(source))
+    values = dotted({key: value for key, value in table.items() if key not in own})
+    for key in values:
+        if key not in SETTINGS:
+            raise InputError(f"unknown key {reprlib.repr(key)}; did you mean '{nearest(key, [*own, *SETTINGS])}'?")
+    return scene.updated(anchored(values, folder))
+
+
+def _check(scene: Scene) -> None:
+    observer_of(scene)
+    if scene.disk.model != "none":
+        disk_radii(scene)
+
+
+def _words(table: Mapping[str, Any], key: str) -> str:
+    value = table.get(key, "")
+    if not isinstance(value, str):
+        raise InputError(f"{key} must be text in quotes, not {reprlib.repr(value)}")
+    return value.strip()
+
+
+def _number(table: Mapping[str, Any], key: str, default: float, low: float, high: float) -> float:
+    value = table.get(key, default)
+    if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high:
+        raise InputError(f"{key} must be a number from {low:g} to {high:g}, not {reprlib.repr(value)}")
+    return float(value)
