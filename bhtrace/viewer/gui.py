@@ -12,7 +12,20 @@ from slimgui import imgui
 from bhtrace.gpu.shaders import Shaders
 
 
+@contextmanager
+def keeping_context() -> Iterator[None]:
+    """After the block, ImGui's current context is again the one that it was before."""
+    before = imgui.get_current_context()
+    try:
+        yield
+    finally:
+        if before is not None:
+            imgui.set_current_context(before)
+
+
 class Gui:
+    """A new one becomes ImGui's current context."""
+
     def __init__(self, ctx: moderngl.Context, shaders: Shaders) -> None:
         self._ctx: Any = ctx  # moderngl's type stubs refuse blend and scissor settings that it documents
         self._program = shaders.program("viewer/gui.vert", "viewer/gui.frag")
@@ -23,19 +36,22 @@ class Gui:
         self._textures: dict[int, moderngl.Texture] = {}
 
         self._imgui = imgui.create_context()
+        imgui.set_current_context(self._imgui)  # creating it does that only if there is no other
         io = imgui.get_io()
         io.ini_filename = None
         io.backend_flags |= imgui.BackendFlags.RENDERER_HAS_TEXTURES  # glyphs are made on demand, at any size
         _add_fonts(io.fonts)
 
     @contextmanager
-    def frame(self, size: tuple[int, int]) -> Iterator[None]:
-        """What the block submits to ImGui is drawn over the window's `size` pixels."""
+    def frame(self, size: tuple[int, int], target: moderngl.Framebuffer | None = None) -> Iterator[None]:
+        """What the block submits to ImGui is drawn over `size` pixels of `target`, or else of the window."""
         imgui.get_io().display_size = size
         imgui.new_frame()
-        yield
-        imgui.render()
-        self._draw(imgui.get_draw_data(), size)
+        try:
+            yield
+        finally:
+            imgui.render()  # or no later frame could begin
+        self._draw(imgui.get_draw_data(), size, target or self._ctx.screen)
 
     def close(self) -> None:
         imgui.destroy_context(self._imgui)
@@ -45,10 +61,9 @@ class Gui:
         for texture in self._textures.values():
             texture.release()
 
-    def _draw(self, data: imgui.DrawData, size: tuple[int, int]) -> None:
+    def _draw(self, data: imgui.DrawData, size: tuple[int, int], screen: Any) -> None:
         for atlas in data.textures or ():
             self._update(atlas)
-        screen = self._ctx.screen
         screen.viewport = (0, 0, *size)
         screen.use()
         self._ctx.enable_only(moderngl.BLEND)

@@ -1,0 +1,148 @@
+"""Cards: plates of text and diagrams, stacked down the sides of the picture so that none covers another."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Literal, Protocol
+
+import numpy as np
+
+from bhtrace.viewer.overlays.pen import PAPER, PLATE, QUIET, WHITE, Box, Color, Pen, clipped
+
+# In units of the text's size.
+WIDTH, _PADDING, _MARGIN, _GAP, _SWATCH = 14.0, 0.55, 0.5, 0.22, 1.7
+_WIDEST = 0.29  # of the area: the middle is left to the hole
+_SMALLEST_TEXT = 5  # pixels. A picture with no room for that gets no cards.
+
+
+class Block(Protocol):
+    def height(self, pen: Pen, width: float) -> float: ...
+
+    def draw(self, pen: Pen, box: Box) -> None: ...
+
+
+Card = Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Words:
+    text: str
+    color: Color = WHITE
+
+    def height(self, pen: Pen, width: float) -> float:
+        return pen.measure(self.text, width)[1]
+
+    def draw(self, pen: Pen, box: Box) -> None:
+        pen.text(self.text, box[:2], self.color, wrap=box[2] - box[0])
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A name with its value at the right, on the same line if there is room."""
+
+    name: str
+    value: str
+
+    def height(self, pen: Pen, width: float) -> float:
+        if pen.measure(self.name)[0] + pen.measure(self.value)[0] + 0.6 * pen.em <= width:
+            return pen.em
+        return pen.measure(self.name, width)[1] + pen.measure(self.value, width)[1]
+
+    def draw(self, pen: Pen, box: Box) -> None:
+        pen.text(self.name, box[:2], QUIET, wrap=box[2] - box[0])
+        pen.text(self.value, box[2:], WHITE, (1, 1), box[2] - box[0])
+
+
+@dataclass(frozen=True)
+class Key:
+    """A sample of a mark, and what it means."""
+
+    label: str
+    color: Color
+    mark: Literal["line", "dashes", "ring", "dot", "patch"] = "line"
+
+    def height(self, pen: Pen, width: float) -> float:
+        return pen.measure(self.label, width - _SWATCH * pen.em)[1]
+
+    def draw(self, pen: Pen, box: Box) -> None:
+        left, top, right, _ = box
+        end, middle = left + (_SWATCH - 0.4) * pen.em, top + pen.em / 2
+        match self.mark:
+            case "ring":
+                pen.ring(((left + end) / 2, middle), 0.36, self.color)
+            case "dot":
+                pen.dot(((left + end) / 2, middle), 0.25, self.color)
+            case "patch":
+                pen.box((left, top + 0.15 * pen.em, end, top + 0.85 * pen.em), self.color, 0.15)
+            case _:
+                pen.lines([np.array([(left, middle), (end, middle)])], self.color, dashed=self.mark == "dashes")
+        pen.text(self.label, (left + _SWATCH * pen.em, top), wrap=right - left - _SWATCH * pen.em)
+
+
+@dataclass(frozen=True)
+class Row:
+    """Blocks side by side, in equal shares of the width."""
+
+    blocks: Sequence[Block]
+
+    def height(self, pen: Pen, width: float) -> float:
+        return max(block.height(pen, width / len(self.blocks)) for block in self.blocks)
+
+    def draw(self, pen: Pen, box: Box) -> None:
+        share = (box[2] - box[0]) / len(self.blocks)
+        for index, block in enumerate(self.blocks):
+            block.draw(pen, (box[0] + index * share, box[1], box[0] + (index + 1) * share, box[3]))
+
+
+@dataclass(frozen=True)
+class Diagram:
+    shape: float  # height over width
+    paint: Callable[[Pen, Box], None]
+
+    def height(self, pen: Pen, width: float) -> float:
+        return round(self.shape * width)
+
+    def draw(self, pen: Pen, box: Box) -> None:
+        pen.box(box, PAPER)
+        with clipped(box):
+            self.paint(pen, box)
+
+
+def draw_cards(cards: list[Card], area: Box, text_size: int) -> None:
+    pen, boxes = arranged(cards, area, text_size)
+    for card, box in zip(cards, boxes, strict=False):
+        pen.box(box, PLATE, 0.4)
+        left, top = box[0] + round(_PADDING * pen.em), box[1] + round(_PADDING * pen.em)
+        for block in card:
+            bottom = top + block.height(pen, _inner_width(pen))
+            block.draw(pen, (left, top, left + _inner_width(pen), bottom))
+            top = bottom + round(_GAP * pen.em)
+
+
+def arranged(cards: list[Card], area: Box, text_size: int) -> tuple[Pen, list[Box]]:
+    """The largest pen with which the cards fit, and their places: down the right side, then up the left."""
+    left, top, right, bottom = area
+    em = min(text_size, int(_WIDEST * (right - left) / WIDTH))
+    while em >= _SMALLEST_TEXT:
+        pen, margin = Pen(em), round(_MARGIN * em)
+        heights = [_height(card, pen) for card in cards]
+        for sides in product((0, 1), repeat=len(cards)):
+            used, boxes = [0.0, 0.0], []
+            for side, height in zip(sides, heights, strict=True):
+                used[side] += margin + height
+                x = left + margin if side else right - margin - WIDTH * em
+                y = bottom - used[side] if side else top + used[side] - height
+                boxes.append((x, y, x + WIDTH * em, y + height))
+            if max(used) + margin <= bottom - top:
+                return pen, boxes
+        em = int(0.96 * em)
+    return Pen(text_size), []
+
+
+def _inner_width(pen: Pen) -> float:
+    return WIDTH * pen.em - 2 * round(_PADDING * pen.em)
+
+
+def _height(card: Card, pen: Pen) -> float:
+    blocks = sum(block.height(pen, _inner_width(pen)) for block in card)
+    return blocks + (len(card) - 1) * round(_GAP * pen.em) + 2 * round(_PADDING * pen.em)
