@@ -44,6 +44,8 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 def scene_from_table(table: Mapping[str, Any], folder: Path) -> Scene:
     """The scene in a parsed file that lies in `folder`."""
+    if "step" in table:
+        raise InputError("is a lesson, not a scene; open it with bhtrace lesson")
     values = dotted(table)
     version = values.pop("version", FORMAT_VERSION)
     if version != FORMAT_VERSION or isinstance(version, bool):

@@ -3,12 +3,13 @@
 import os
 import reprlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from bhtrace.errors import InputError
 from bhtrace.physics.disk import disk_radii
+from bhtrace.physics.flight import Fall
 from bhtrace.physics.observer import observer_of
 from bhtrace.scene.files import anchored, dotted, presets, read_scene, read_toml
 from bhtrace.scene.schema import SETTINGS, Scene
@@ -17,12 +18,12 @@ from bhtrace.storage import SCENES
 
 LESSON_VERSION = 1
 LESSONS = SCENES / "lessons"
-ACTIONS = ("circle", "orbit", "fall")
 TRANSITION_SECONDS = 2.0
-ACTION_SECONDS = {"circle": 120.0, "orbit": 30.0, "fall": 10.0}
+ACTIONS = {"circle": 120.0, "orbit": 30.0, "fall": 10.0}  # and the duration of each, in seconds
 _LONGEST = 3600  # seconds
+_MOST_CHARACTERS = 1000
 _LESSON_KEYS = ("version", "title", "scene", "step")
-_STEP_KEYS = ("caption", "question", "seconds", "scene", "action", "duration", "to")
+_STEP_KEYS = ("caption", "question", "before", "seconds", "scene", "action", "duration", "to")
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Step:
     question: bool = False
     action: str = ""  # one of ACTIONS, or none
     duration: float = 0.0  # the seconds that a fall or one lap takes
-    to: float = 0.0  # the radius at which a fall stops
+    to: float = 0.0  # the radius at which a fall stops; 0 is as far as it can be followed
 
 
 @dataclass(frozen=True)
@@ -98,19 +99,59 @@ def _lesson(table: Mapping[str, Any], path: Path) -> Lesson:
             steps += _steps(number, step, scene, path.parent)
         except InputError as error:
             raise InputError(f"step {number}: {error}") from None
-        scene = steps[-1].scene
+        scene = _outcome(steps[-1])
     return Lesson(_words(table, "title") or path.stem, tuple(steps))
 
 
 def _steps(number: int, table: Mapping[str, Any], scene: Scene, folder: Path) -> list[Step]:
     """The question if there is one, and then the caption."""
-    scene_before = scene
-    scene = _changed(scene, table, _STEP_KEYS, folder)
-    _check(scene)
-    caption, question = _words(table, "caption"), _words(table, "question")
+    caption, question, before = _words(table, "caption"), _words(table, "question"), table.get("before", {})
     seconds = _number(table, "seconds", TRANSITION_SECONDS, 0, _LONGEST)
-    asked = [Step(number, question, scene_before, seconds, question=True)] if question else []
-    return [*asked, Step(number, caption, scene, seconds)]
+    if question and not caption:
+        raise InputError("a question needs a caption, which is its answer")
+    if not isinstance(before, dict) or (before and not question):
+        raise InputError("before sets the scene for a question, as in before.camera.r = 30, and needs one")
+    asked = []
+    if question:
+        scene = _changed(scene, before, ("scene",), folder)
+        asked.append(Step(number, question, scene, seconds, question=True))
+    steps = [*asked, _with_action(Step(number, caption, _changed(scene, table, _STEP_KEYS, folder), seconds), table)]
+    for step in steps:
+        observer_of(step.scene)
+        if step.scene.disk.model != "none":
+            disk_radii(step.scene)
+    return steps
+
+
+def _with_action(step: Step, table: Mapping[str, Any]) -> Step:
+    action = _words(table, "action")
+    if action and action not in ACTIONS:
+        raise InputError(f"action must be circle, orbit or fall, not {reprlib.repr(action)}")
+    if "to" in table and action != "fall":
+        raise InputError('to is where a fall stops, and needs action = "fall"')
+    if not action:
+        if "duration" in table:
+            raise InputError("duration is how long an action takes, and needs one; a transition takes seconds")
+        return step
+    step = replace(step, action=action, duration=_number(table, "duration", ACTIONS[action], 0.1, _LONGEST))
+    if action == "orbit":
+        return replace(step, scene=step.scene.updated({"camera.motion": "orbit"}))
+    if action == "fall":
+        fall, r = Fall(step.scene), step.scene.camera.r
+        end = fall.at(fall.duration).camera.r
+        if r - end < 1e-6:
+            raise InputError(f"the fall is already at its end, with camera.r = {r:.4g}")
+        if table.get("to", "end") != "end":
+            return replace(step, to=_number(table, "to", end, round(end, 4), round(r, 4)))
+    return step
+
+
+def _outcome(step: Step) -> Scene:
+    """The scene that the next step's changes apply to. Only a fall carries the camera on."""
+    if step.action != "fall":
+        return step.scene
+    fall = Fall(step.scene)
+    return fall.at(fall.time_to(step.to)).updated({"time": step.scene.time})
 
 
 def _changed(scene: Scene, table: Mapping[str, Any], own: tuple[str, ...], folder: Path) -> Scene:
@@ -124,16 +165,12 @@ def _changed(scene: Scene, table: Mapping[str, Any], own: tuple[str, ...], folde
     return scene.updated(anchored(values, folder))
 
 
-def _check(scene: Scene) -> None:
-    observer_of(scene)
-    if scene.disk.model != "none":
-        disk_radii(scene)
-
-
 def _words(table: Mapping[str, Any], key: str) -> str:
     value = table.get(key, "")
     if not isinstance(value, str):
         raise InputError(f"{key} must be text in quotes, not {reprlib.repr(value)}")
+    if len(value) > _MOST_CHARACTERS:
+        raise InputError(f"{key} has {len(value):,} characters, and at most {_MOST_CHARACTERS:,} fit")
     return value.strip()
 
 

@@ -4,10 +4,14 @@ The scene is the caller's: it goes in with each call, wherever the teacher has f
 the next. A lesson runs the scene's clock itself.
 """
 
+import math
 from bisect import bisect_right
 from dataclasses import dataclass, replace
 from itertools import accumulate
+from typing import Any
 
+from bhtrace.errors import InputError
+from bhtrace.physics.flight import Fall, fall_moment, fall_share, orbited
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.animation import blend
 from bhtrace.scene.lessons import Lesson, Step
@@ -16,17 +20,20 @@ from bhtrace.viewer.limits import changed_safely, clamped
 
 DISK_SPEED = 8.0  # M a second
 READING_SPEED = 14  # characters a second, for a class that is also looking at the picture
-LOOKING_SECONDS, THINKING_SECONDS = 2.0, 4.0
+LOOKING_SECONDS, THINKING_SECONDS, CIRCLING_SECONDS = 2.0, 4.0, 8.0
+# A teacher who changes one of these has left a fall's path. Looking around is not among them.
+_PATH = {"hole.spin", "camera.r", "camera.theta", "camera.phi", "camera.motion", "camera.energy"}
 
 
 @dataclass(frozen=True)
 class Teaching:
     lesson: Lesson
     index: int  # into the lesson's steps
-    origin: Scene  # where the transition began
-    goal: Scene  # and where it ends
     shown: Scene  # the scene last handed back, from which any other differs by the teacher's doing
-    elapsed: float = 0.0  # seconds since the step began
+    transition: tuple[Scene, Scene] | None  # its two ends, until it is over
+    action: str  # the step's, until it is over
+    fall: Fall | None = None
+    elapsed: float = 0.0  # seconds into the transition, or after that into the action
 
     @property
     def step(self) -> Step:
@@ -34,12 +41,13 @@ class Teaching:
 
     @property
     def caption(self) -> Caption:
-        return _caption(self.lesson, self.step)
+        step = self.step
+        return Caption(step.text, self.lesson.title, step.number, self.lesson.steps[-1].number, step.question)
 
     @property
     def moving(self) -> bool:
         """Whether a transition or an action is under way."""
-        return self.elapsed < self.step.seconds or self.origin is not self.goal or bool(self.step.action)
+        return bool(self.transition or self.action)
 
 
 def start(lesson: Lesson, scene: Scene | None = None) -> Teaching:
@@ -59,19 +67,69 @@ def previous_step(teaching: Teaching, scene: Scene) -> Teaching:
 
 
 def advanced(teaching: Teaching, scene: Scene, seconds: float) -> tuple[Teaching, Scene]:
-    """The lesson and the scene after `seconds`."""
-    step, elapsed = teaching.step, teaching.elapsed + seconds
-    time = clamped("time", scene.time + DISK_SPEED * seconds) if scene.disk.model != "none" else scene.time
-    scene = blend(teaching.origin, teaching.goal, elapsed / step.seconds if step.seconds else 1).updated({"time": time})
-    return replace(teaching, shown=scene, elapsed=elapsed), scene
+    """The lesson and the scene after `seconds`, which come out the same at any frame rate."""
+    if teaching.moving and scene != teaching.shown:
+        changes = {key: scene.get(key) for key in SETTINGS if scene.get(key) != teaching.shown.get(key)}
+        teaching = _yielded(teaching, changes)
+    if teaching.transition:
+        (origin, goal), length = teaching.transition, teaching.step.seconds
+        elapsed = min(teaching.elapsed + seconds, length)
+        scene = blend(origin, goal, elapsed / length if length else 1)
+        if _turning(origin) or _turning(goal):
+            scene = _later(scene, elapsed)
+        if elapsed < length:
+            return replace(teaching, shown=scene, elapsed=elapsed), scene
+        seconds = max(seconds - (length - teaching.elapsed), 0)
+        teaching = replace(teaching, transition=None, elapsed=0.0)
+    teaching, scene = _acted(teaching, scene, seconds)
+    return replace(teaching, shown=scene), scene
 
 
 def _entered(lesson: Lesson, index: int, scene: Scene) -> Teaching:
-    return Teaching(lesson, index, scene, lesson.steps[index].scene, scene)
+    step = lesson.steps[index]
+    sets_clock = step.scene.time != (lesson.steps[index - 1].scene.time if index else 0)
+    goal = step.scene if sets_clock else step.scene.updated({"time": scene.time})
+    return Teaching(lesson, index, scene, None if goal == scene else (scene, goal), step.action)
 
 
-def _caption(lesson: Lesson, step: Step) -> Caption:
-    return Caption(step.text, lesson.title, step.number, lesson.steps[-1].number, step.question)
+def _yielded(teaching: Teaching, changes: dict[str, Any]) -> Teaching:
+    """What the teacher has changed stays so, and the rest of the step goes on if it can."""
+    if teaching.action == "fall" and not _PATH.isdisjoint(changes):
+        teaching = replace(teaching, action="")
+    if not teaching.transition:
+        return teaching
+    try:
+        origin, goal = (changed_safely(end, changes)[0] for end in teaching.transition)
+    except InputError:
+        return replace(teaching, transition=None, action="")
+    return replace(teaching, transition=(origin, goal))
+
+
+def _acted(teaching: Teaching, scene: Scene, seconds: float) -> tuple[Teaching, Scene]:
+    step = teaching.step
+    match teaching.action:
+        case "circle":
+            scene = scene.updated({"camera.phi": (scene.camera.phi + 360 * seconds / step.duration) % 360})
+        case "orbit":  # the clock keeps the step's pace, so an orbit that is flown further out is slower
+            period = math.tau * (step.scene.camera.r**1.5 + step.scene.hole.spin)
+            return teaching, orbited(scene, period * seconds / step.duration)
+        case "fall":
+            fall, elapsed = teaching.fall or Fall(scene), teaching.elapsed + seconds
+            last = fall.time_to(step.to)
+            if elapsed < step.duration:
+                moment = fall_moment(fall, fall_share(fall, last) * elapsed / step.duration)
+                return replace(teaching, fall=fall, elapsed=elapsed), scene.updated(fall.values(moment))
+            teaching, scene = replace(teaching, action=""), scene.updated(fall.values(last))
+            seconds = elapsed - step.duration
+    return teaching, _later(scene, seconds) if _turning(scene) else scene
+
+
+def _turning(scene: Scene) -> bool:
+    return scene.disk.model != "none"
+
+
+def _later(scene: Scene, seconds: float) -> Scene:
+    return scene.updated({"time": clamped("time", scene.time + DISK_SPEED * seconds)})
 
 
 @dataclass(frozen=True)
@@ -102,5 +160,5 @@ def play(lesson: Lesson) -> Timeline:
 
 
 def _length(step: Step) -> float:
-    watching = step.seconds + (step.duration if step.action == "fall" else 0)
+    watching = step.seconds + (step.duration if step.action == "fall" else CIRCLING_SECONDS * bool(step.action))
     return max(len(step.text) / READING_SPEED, watching) + (THINKING_SECONDS if step.question else LOOKING_SECONDS)
