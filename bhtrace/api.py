@@ -6,6 +6,7 @@ from typing import Any
 
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
+from bhtrace.physics.view import film_scale
 from bhtrace.scene import Scene
 from bhtrace.scene.files import read_scene
 
@@ -17,6 +18,7 @@ def load_scene(source: str | os.PathLike[str] | None = None, overrides: Mapping[
     """
     scene = read_scene(source, overrides)
     observer_of(scene)
+    film_scale(scene, (1, 1))
     if scene.disk.model != "none":
         disk_radii(scene)
     return scene

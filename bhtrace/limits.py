@@ -5,7 +5,9 @@ from typing import Any
 
 from bhtrace.errors import InputError
 
-LARGEST_SIDE = 8192  # of a rendered picture, in pixels
+LARGEST_SIDE = 32768  # of a rendered picture, in pixels
+MOST_PIXELS = 16384**2  # in one
+MOST_SAMPLES = 4096  # in a pixel
 MOST_VOXELS = 512**3  # in a grid of densities
 LONGEST_VOXEL_SIDE = 2048  # the least that OpenGL 4.1 promises
 
@@ -15,4 +17,13 @@ def checked_size(size: Any) -> tuple[int, int]:
     sides = tuple(size) if hasattr(size, "__iter__") else ()
     if len(sides) != 2 or not all(isinstance(side, Integral) and 1 <= int(side) <= LARGEST_SIDE for side in sides):
         raise InputError(f"the size must be a width and a height from 1 to {LARGEST_SIDE} pixels, not {size!r}")
-    return int(sides[0]), int(sides[1])
+    width, height = map(int, sides)
+    if width * height > MOST_PIXELS:
+        raise InputError(f"the size {width}x{height} is too large: a picture has at most {MOST_PIXELS:,} pixels")
+    return width, height
+
+
+def checked_count(count: Any, most: int, name: str) -> int:
+    if not isinstance(count, Integral) or not 1 <= int(count) <= most:
+        raise InputError(f"{name} must be a whole number from 1 to {most:,}, not {count!r}")
+    return int(count)

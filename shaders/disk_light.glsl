@@ -15,7 +15,7 @@
 // The average over a footprint that spans `du` in u, and dx and dy in the disk's plane.
 vec4 disk_light(vec4 hit, float u, float du, vec2 dx, vec2 dy) {
     du += 1e-9;
-    float covered = clamp((disk.u_inner - u) / du + 0.5, 0.0, 1.0) + clamp((u - disk.u_outer) / du + 0.5, 0.0, 1.0) - 1.0;
+    float covered = disk_coverage(disk, u, du);
     float middle = 0.5 * (clamp(u - 0.5 * du, disk.u_outer, disk.u_inner) + clamp(u + 0.5 * du, disk.u_outer, disk.u_inner));
     float octaves = log2(disk.u_inner / middle);
     vec3 gas = profile_at(octaves);

@@ -9,7 +9,7 @@ from pictures import srgb
 
 import bhtrace
 from bhtrace.gpu.film import expose
-from bhtrace.scene.schema import Film
+from bhtrace.scene.schema import Film, Scene
 
 
 def filmed(renderer, light, dtype="f4", **film):
@@ -19,7 +19,7 @@ def filmed(renderer, light, dtype="f4", **film):
         renderer.ctx.enable_only(0)
         texture = device.texture(size, "f4", np.dstack([light, np.ones(light.shape[:2])]).astype("f4", "C"))
         target = device.target(f"picture {dtype}", size, dtype)
-        expose(device, target, texture, Film(**film))
+        expose(device, target, texture, Scene(film=Film(**film)))
         return target.read(size, 3, dtype)
 
 

@@ -11,10 +11,7 @@ from scipy.integrate import solve_ivp
 import bhtrace
 from bhtrace import InputError
 from bhtrace.assets.voxels import read_voxels
-from bhtrace.gpu import lattice
 from bhtrace.gpu.quality import QUALITIES
-from bhtrace.gpu.shade import Shader
-from bhtrace.gpu.view import View
 from bhtrace.physics.view import pixel_looks
 
 SIZE = 96, 54
@@ -173,21 +170,6 @@ def test_enlarging_is_close_to_marching_every_pixel(renderer, preset):
     scene = bhtrace.load_scene(preset, {"sky.image": "none", "film.bloom": 0.0})
     qualities = "normal", replace(QUALITIES["normal"], roughness=0.0)
     assert psnr(*(renderer.radiance(scene, (483, 271), quality) for quality in qualities)) > 35
-
-
-def test_a_tile_matches_the_whole(renderer):
-    scene = bhtrace.load_scene("volume", {"sky.image": "none", "disk.haze": 0.3, "camera.r": 22.0, "camera.fov": 110.0})
-    whole = View.of(scene, (240, 136))
-    tile = replace(whole, size=(70, 50), jitter=(100 + 35 - 120, 44 + 25 - 68))  # from the pixel (100, 44)
-    lights = []
-    with renderer.ctx:
-        shader = Shader(renderer.tracer)
-        for view in (whole, tile):
-            target = renderer.device.target("light", view.size, "f4")
-            shader.draw(target, scene, lattice.build(renderer.tracer, view, QUALITIES["normal"]))
-            lights.append(target.read(view.size, 3, "f4"))
-    assert lights[1].max() > 1
-    assert lights[1] == pytest.approx(lights[0][44:94, 100:170], rel=1e-3, abs=1e-5)
 
 
 def test_the_haze_follows_curved_rays(each_renderer):

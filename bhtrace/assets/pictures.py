@@ -7,7 +7,11 @@ import numpy as np
 from bhtrace.assets.strips import decode
 
 _LEVELS = np.arange(256, dtype="f4") / 255
-_LINEAR = np.where(_LEVELS < 0.04045, _LEVELS / 12.92, ((_LEVELS + 0.055) / 1.055) ** 2.4)
+
+
+def linear(srgb: np.ndarray) -> np.ndarray:
+    """Light, from display values between 0 and 1."""
+    return np.where(srgb < 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
 
 
 def read_premultiplied(path: Path, longest_side: int) -> np.ndarray:
@@ -16,4 +20,4 @@ def read_premultiplied(path: Path, longest_side: int) -> np.ndarray:
     image.thumbnail((longest_side, longest_side))
     pixels = np.asarray(image)
     alpha = _LEVELS[pixels[..., 3:]]
-    return np.concatenate([_LINEAR[pixels[..., :3]] * alpha, alpha], axis=2)
+    return np.concatenate([linear(_LEVELS)[pixels[..., :3]] * alpha, alpha], axis=2)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from bhtrace.errors import InputError
+from bhtrace.gpu.tiles import Tile
 from bhtrace.gpu.tracer import Tracer
 from bhtrace.gpu.view import View
 from bhtrace.physics import kerr
@@ -28,8 +29,9 @@ class Rays:
 
 
 def trace_looks(tracer: Tracer, scene: Scene, looks: Any) -> Rays:
-    units = _unit_looks(looks)
-    view = View.of(scene.updated({"disk.model": "blackbody"}) if scene.disk.model == "volume" else scene, (1, 1))
+    units = unit_vectors(looks, "looks")
+    thin = "none" if scene.disk.model == "none" else "blackbody"
+    view = View.of(scene.updated({"disk.model": thin, "overlay.false_color": "none"}), Tile.whole((1, 1)))
     parts = [tracer.looks(view, units[start : start + _AT_ONCE]) for start in range(0, len(units), _AT_ONCE)]
     layers = np.concatenate(parts, axis=1, dtype=float) if parts else np.empty((1, 0, 4))
     sky = np.where(layers[0, :, 3:] > 0, layers[0], np.nan)
@@ -48,14 +50,14 @@ def _delay(scene: Scene, r: np.ndarray, lag: np.ndarray) -> np.ndarray:
     return lag + 2 * camera + kerr.tortoise(a, r) - kerr.tortoise(a, camera)
 
 
-def _unit_looks(looks: Any) -> np.ndarray:
+def unit_vectors(given: Any, name: str) -> np.ndarray:
     try:
-        vectors = np.atleast_2d(np.asarray(looks, float))
+        vectors = np.atleast_2d(np.asarray(given, float))
     except (TypeError, ValueError):
-        raise InputError("looks must be an array of numbers with shape (N, 3)") from None
+        raise InputError(f"{name} must be an array of numbers with shape (N, 3)") from None
     if vectors.ndim != 2 or vectors.shape[1] != 3:
-        raise InputError(f"looks must have shape (N, 3), not {vectors.shape}")
+        raise InputError(f"{name} must have shape (N, 3), not {vectors.shape}")
     lengths = np.linalg.norm(vectors, axis=1, keepdims=True)
     if not (np.isfinite(lengths) & (lengths > 0)).all():
-        raise InputError("every look must be finite and not zero")
+        raise InputError(f"all {name} must be finite and not zero")
     return vectors / lengths

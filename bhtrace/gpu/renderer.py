@@ -1,6 +1,8 @@
 """The Renderer: scene -> camera matrix -> trace -> transfer texture -> shade -> film."""
 
 import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, Self, TypeVar
 
 import moderngl
@@ -8,17 +10,20 @@ import numpy as np
 
 from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu import context as contexts
-from bhtrace.gpu import lattice
 from bhtrace.gpu.device import Device, Size, Target
+from bhtrace.gpu.exposure import Exposure, Moment, take
 from bhtrace.gpu.film import expose
-from bhtrace.gpu.jobs import Job
-from bhtrace.gpu.quality import Quality, quality_named
-from bhtrace.gpu.rays import Rays, trace_looks
+from bhtrace.gpu.jobs import Job, finish
+from bhtrace.gpu.quality import Quality, StarQuality, quality_named
+from bhtrace.gpu.rays import Rays, trace_looks, unit_vectors
 from bhtrace.gpu.shade import Shader, sky_alone
+from bhtrace.gpu.stars.field import Points
+from bhtrace.gpu.stars.images import Images
+from bhtrace.gpu.tiles import LONGEST_TILE, Tile, cut, safe_side
 from bhtrace.gpu.tracer import Tracer
 from bhtrace.gpu.upscale import draw_cells
 from bhtrace.gpu.view import View
-from bhtrace.limits import checked_size
+from bhtrace.limits import MOST_SAMPLES, checked_count, checked_size
 from bhtrace.physics.view import azimuth_turn
 from bhtrace.scene import Scene
 
@@ -44,32 +49,81 @@ class Renderer:
         self.device = Device(self.ctx)
         self.tracer = Tracer(self.device, self.backend == "compute")
         self._shader = Shader(self.tracer)
-        self._latest: lattice.Lattice | None = None
 
-    def render(self, scene: Scene, size: Size, quality: str | Quality = "normal") -> np.ndarray:
-        """The picture as displayed: uint8 (H, W, 3)."""
-        return self._picture(scene, size, quality).read(size, 3, "f1")
+    def render(self, scene: Scene, size: Size, quality: str | Quality = "normal", **options: Any) -> np.ndarray:
+        """The picture as displayed: uint8 (H, W, 3). The `options` are those of `capture`."""
+        return self.capture(scene, size, quality, **options)
 
-    def radiance(self, scene: Scene, size: Size, quality: str | Quality = "normal") -> np.ndarray:
+    def radiance(self, scene: Scene, size: Size, quality: str | Quality = "normal", **options: Any) -> np.ndarray:
         """Linear light after exposure and flare, before the tone curve: float32 (H, W, 3)."""
-        return self._picture(scene, size, quality, "f4").read(size, 3, "f4")
+        return self.capture(scene, size, quality, linear=True, **options)
+
+    def capture(
+        self,
+        scene: Scene,
+        size: Size,
+        quality: str | Quality = "normal",
+        *,
+        linear: bool = False,
+        samples: int = 1,
+        moments: Sequence[Moment] = (),
+        tile: int | None = None,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> np.ndarray:
+        """A picture of any size, with `samples` in each pixel, in tiles whose side is `tile` or a safe one.
+
+        For motion blur, `moments` has the scenes at the middle and the end of equal slices of the shutter's time.
+        `progress` is told the steps done and the steps in all, if there are several.
+        """
+        exposure, dtype = self._exposure(scene, size, quality, samples, moments, tile), "f4" if linear else "f1"
+        if exposure.simple:
+            return self._picture(exposure, dtype).read(exposure.size, 3, dtype)
+        job = self._stepwise(take(self._shader, exposure, dtype))
+        steps = exposure.steps
+        for done in range(1, steps + 1):
+            next(job)
+            if progress:
+                progress(done, steps)
+        return finish(job)
 
     def lens_map(self, scene: Scene, size: Size, quality: str | Quality = "normal") -> np.ndarray:
         """The sky direction that shading uses at each pixel center, NaN in the shadow: float32 (H, W, 3)."""
-        cells = self._lattice(self._view(scene, size), quality)
-        target = self.device.target("picture f4", cells.view.size, "f4")
-        self.device.clear(target, (math.nan, math.nan, math.nan, 1))
-        draw_cells(self.device, target, cells, 0, "lens_map.frag", {}, azimuth_turn(scene))
-        return target.read(size, 3, "f4")
+        exposure, parts = self._exposure(scene, size, quality), []
+        for tile in cut(exposure.size, exposure.tile):
+            cells = self._shader.lattice(View.of(scene, tile), exposure.quality)
+            target = self.device.target("picture f4", tile.size, "f4")
+            self.device.clear(target, (math.nan, math.nan, math.nan, 1))
+            draw_cells(self.device, target, cells, 0, "lens_map.frag", {}, azimuth_turn(scene))
+            parts.append((tile, target.read(tile.size, 3, "f4")))
+        if len(parts) == 1:
+            return parts[0][1]
+        directions = np.empty((*exposure.size[::-1], 3), "f4")
+        for tile, part in parts:
+            directions[tile.window] = part
+        return directions
+
+    def images(self, scene: Scene, size: Size, directions: Any) -> Images:
+        """Where in the picture a few stars would appear. `directions` is (N, 3), as in a catalog."""
+        self._begin()
+        view, points = View.of(scene, Tile.whole(checked_size(size))), Points.at(unit_vectors(directions, "directions"))
+        return self._shader.starlight.images(scene, view, replace(StarQuality(), density=1e6), points, 0.0).merged()
 
     def trace(self, scene: Scene, looks: Any) -> Rays:
         """Follow `looks`, (N, 3) on the camera's (e_r, e_theta, e_phi), with the shaders that draw a frame."""
         self._begin()
         return trace_looks(self.tracer, scene, looks)
 
-    def frame(self, scene: Scene, size: Size, quality: str | Quality = "normal") -> moderngl.Texture:
-        """As `render`, but left on the GPU, with the top row first. The next call may overwrite it."""
-        return self._picture(scene, size, quality).texture
+    def frame(
+        self, scene: Scene, size: Size, quality: str | Quality = "normal", later: Scene | None = None
+    ) -> moderngl.Texture:
+        """As `render`, but left on the GPU, with the top row first. The next call may overwrite it.
+
+        Stars trail to where they are in `later`, and as far back.
+        """
+        exposure = self._exposure(scene, size, quality, moments=[(scene, later)])
+        if exposure.simple:
+            return self._picture(exposure, "f1").texture
+        return self._kept("picture f1", finish(take(self._shader, exposure, "f1")))
 
     def prepare(self, scene: Scene) -> Job[None]:
         """Load the scene's files and textures a short step at a time. It takes no step if they are loaded."""
@@ -79,17 +133,15 @@ class Renderer:
         self, scene: Scene, size: Size, quality: str | Quality = "normal", samples: int = 16
     ) -> Job[moderngl.Texture]:
         """A supersampled `frame`, one sample a step. The job returns its texture, which `frame` leaves alone."""
-        light = yield from self._stepwise(self._supersample(scene, self._view(scene, size), quality, samples))
-        picture = self.device.target("refined", light.size, "f1")
-        expose(self.device, picture, light, scene.film)
-        return picture.texture
+        job = take(self._shader, self._exposure(scene, size, quality, samples), "f1")
+        return self._kept("refined", (yield from self._stepwise(job)))
 
     def close(self) -> None:
         if self._closed:
             return
         self._begin()
         self._closed = True
-        del self._shader, self._latest, self.tracer, self.device
+        del self._shader, self.tracer, self.device
         self.ctx.gc()
         if self._own_context:
             self.ctx.release()
@@ -118,43 +170,33 @@ class Renderer:
                 return end.value
             yield
 
-    def _view(self, scene: Scene, size: Size) -> View:
+    def _exposure(
+        self,
+        scene: Scene,
+        size: Size,
+        quality: str | Quality,
+        samples: int = 1,
+        moments: Sequence[Moment] = (),
+        tile: int | None = None,
+    ) -> Exposure:
         self._begin()
-        return View.of(scene, checked_size(size))
+        size, quality, moments = checked_size(size), quality_named(quality), moments or [(scene, None)]
+        samples = -(-checked_count(samples, MOST_SAMPLES, "samples") // len(moments)) * len(moments)
+        tile = safe_side(scene, size, quality) if tile is None else checked_count(tile, LONGEST_TILE, "tile")
+        return Exposure(scene, size, quality, samples, moments, tile)
 
-    def _lattice(self, view: View, quality: str | Quality) -> lattice.Lattice:
-        quality, latest = quality_named(quality), self._latest
-        if latest is None or (latest.view, latest.quality) != (view, quality):
-            self._latest = None  # its textures are about to be overwritten
-            self._latest = latest = lattice.build(self.tracer, view, quality)
-        return latest
-
-    def _picture(self, scene: Scene, size: Size, quality: str | Quality, dtype: str = "f1") -> Target:
-        cells = self._lattice(self._view(scene, size), quality)
-        target = self.device.target(f"picture {dtype}", cells.view.size, dtype)
+    def _picture(self, exposure: Exposure, dtype: str) -> Target:
+        (scene, later), tile = exposure.moments[0], Tile.whole(exposure.size)
+        target = self.device.target(f"picture {dtype}", tile.size, dtype)
         if sky_alone(scene):
-            self._shader.draw(target, scene, cells)
+            self._shader.draw(target, scene, tile, exposure.quality, later)
         else:
-            light = self.device.target("light", cells.view.size, "f4" if dtype == "f4" else "f2")
-            self._shader.draw(light, scene, cells)
-            expose(self.device, target, light.texture, scene.film)
+            light = self.device.target("light", tile.size, "f4" if dtype == "f4" else "f2")
+            self._shader.draw(light, scene, tile, exposure.quality, later)
+            expose(self.device, target, light.texture, scene)
         return target
 
-    def _supersample(self, scene: Scene, view: View, quality: str | Quality, samples: int) -> Job[moderngl.Texture]:
-        total = self.device.target("samples", view.size, "f4")
-        self.device.clear(total, (0, 0, 0, 0))
-        for x, y in _sample_offsets(samples):
-            light = self.device.target("light", view.size, "f2")
-            self._shader.draw(light, scene, self._lattice(view.jittered(x, y), quality), pixel=samples**-0.5)
-            with self.device.blending(moderngl.ONE):
-                add = self.device.shaders.program("screen.vert", "accumulate.frag")
-                add.fill(total.framebuffer, light=light.texture, share=1 / samples)
-            yield
-        return total.texture
-
-
-def _sample_offsets(count: int) -> np.ndarray:
-    """Places spread evenly over a pixel, from its center, no two in one row or column: a golden-ratio lattice."""
-    index = np.arange(count)
-    rows = np.argsort(np.argsort(index * (math.sqrt(5) - 1) / 2 % 1))
-    return (np.stack([index, rows], axis=1) + 0.5) / count - 0.5
+    def _kept(self, name: str, pixels: np.ndarray) -> moderngl.Texture:
+        texture = self.device.target(name, pixels.shape[1::-1], "f1").texture
+        texture.write(np.dstack([pixels, np.full(pixels.shape[:2], 255, np.uint8)]))
+        return texture

@@ -1,20 +1,29 @@
 """The shade pass: from the transfer's directions and shifts to light, from the farthest thing to the nearest."""
 
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import moderngl
 
+from bhtrace.assets.point_spread import read_point_spread
 from bhtrace.gpu.device import Target
 from bhtrace.gpu.disk import ThinDisk
+from bhtrace.gpu.false_color import draw_false_color
+from bhtrace.gpu.film import mask_dome
 from bhtrace.gpu.gas import Gas
 from bhtrace.gpu.haze import draw_haze
-from bhtrace.gpu.jobs import Job, finish
-from bhtrace.gpu.lattice import Lattice
+from bhtrace.gpu.jobs import Job, finish, in_background
+from bhtrace.gpu.lattice import Lattice, build
+from bhtrace.gpu.quality import Quality
 from bhtrace.gpu.sky import Skies
 from bhtrace.gpu.spectrum import Spectrum, log_camera_lapse, shift_defines
 from bhtrace.gpu.stars.starlight import Starlight
+from bhtrace.gpu.tiles import Tile
 from bhtrace.gpu.tracer import Tracer
 from bhtrace.gpu.upscale import draw_cells
+from bhtrace.gpu.view import View
 from bhtrace.gpu.volume import Volume
 from bhtrace.physics.view import azimuth_turn, sky_turn
 from bhtrace.scene import Scene
@@ -23,15 +32,26 @@ from bhtrace.scene import Scene
 def sky_alone(scene: Scene) -> bool:
     """Whether the sky's pass makes the whole picture, so that it can write display values at once."""
     plain_film = (scene.film.bloom, scene.film.saturation, scene.film.contrast) == (0, 1, 0)
-    return plain_film and scene.disk.model == "none" and not scene.disk.haze
+    return plain_film and scene.disk.model == scene.overlay.false_color == "none" and not scene.disk.haze
 
 
 class Shader:
     def __init__(self, tracer: Tracer) -> None:
-        self._device = device = tracer.device
+        self.device = device = tracer.device
         self.starlight = Starlight(tracer)
+        self._tracer = tracer
         self._skies, self._spectrum, self._gas = Skies(device), Spectrum(device), Gas(device)
         self._thin_disk, self._volume = ThinDisk(device), Volume(device)
+        self._latest: Lattice | None = None
+        self._psf = "none"  # the last that was read
+
+    def lattice(self, view: View, quality: Quality) -> Lattice:
+        """Traced, unless it is the same as last time."""
+        latest = self._latest
+        if latest is None or (latest.view, latest.quality) != (view, quality):
+            self._latest = None  # its textures are about to be overwritten
+            self._latest = latest = build(self._tracer, view, quality)
+        return latest
 
     def load(self, scene: Scene) -> Job[None]:
         """Load the textures that the scene needs."""
@@ -44,29 +64,61 @@ class Shader:
             yield from self._thin_disk.picture(scene)
         if scene.disk.model == "volume":
             yield from self._volume.density(scene)
+        if scene.film.psf != "none" and scene.film.psf != self._psf:
+            yield from in_background(partial(read_point_spread, Path(scene.film.psf)))
+            self._psf = scene.film.psf
 
     def draw(
-        self, target: Target, scene: Scene, lattice: Lattice, pixel: float = 1.0, later: Scene | None = None
+        self,
+        target: Target,
+        scene: Scene,
+        tile: Tile,
+        quality: Quality,
+        later: Scene | None = None,
+        jitter: tuple[float, float] = (0.0, 0.0),
+        pixel: float = 1.0,
     ) -> None:
         """Draw the scene's light; into an 8-bit target, its display values.
 
-        A sample is `pixel` pixels wide, and `later` is the scene when the shutter closes on the stars.
+        `later` is the scene when the shutter closes on the stars. A sample is `pixel` pixels wide.
         """
         finish(self.load(scene))
+        if scene.overlay.false_color == "magnification":  # it shows the transfer's slopes, which are less exact
+            quality = replace(quality, tolerance=quality.tolerance / 20)
+        width, height = tile.size
+        divider = min(max(round(scene.overlay.split * tile.picture[0]) - tile.origin[0], 0), width)
+        sides = (scene.updated({"hole.lensing": False}) if divider else scene, 0, divider), (scene, divider, width)
+        for side, left, right in sides:
+            if right > left:
+                lattice = self.lattice(View.of(side, tile).jittered(*jitter), quality)
+                target.framebuffer.scissor = left, 0, right - left, height
+                try:
+                    self._draw_side(
+                        target, side, lattice, pixel, later and later.model_copy(update={"hole": side.hole})
+                    )
+                finally:
+                    target.framebuffer.scissor = 0, 0, width, height
+        mask_dome(self.device, target, scene, tile)
+
+    def _draw_side(self, target: Target, scene: Scene, lattice: Lattice, pixel: float, later: Scene | None) -> None:
+        if scene.overlay.false_color != "none":
+            self.device.clear(target, (0, 0, 0, 1))
+            draw_false_color(self.device, target, scene, lattice)
+            return
         uniforms = self._spectrum.uniforms(scene) | {"log_gravity": -log_camera_lapse(scene)}
         stars = scene.sky.stars != "none"
         if stars:
             dtype = "f4" if target.texture.dtype == "f4" else "f2"
             uniforms |= self.starlight.uniforms(scene, lattice.view, lattice.quality.stars, dtype, later, uniforms)
-        with self._device.timed("sky"):
-            self._device.clear(target, (0, 0, 0, 1))
+        with self.device.timed("sky"):
+            self.device.clear(target, (0, 0, 0, 1))
             if scene.sky.image != "none" or stars or lattice.view.horizon:
                 self._draw_sky(target, scene, lattice, pixel, uniforms)
         if scene.disk.haze:
-            with self._device.timed("haze"):
-                draw_haze(self._device, target, scene, lattice, self._spectrum.uniforms(scene))
+            with self.device.timed("haze"):
+                draw_haze(self.device, target, scene, lattice, self._spectrum.uniforms(scene))
         if scene.disk.model != "none":
-            with self._device.timed("disk"):
+            with self.device.timed("disk"):
                 gas = self._gas.uniforms(scene, finish(self._gas.pattern(scene.disk.seed)))
                 disk = self._volume if scene.disk.model == "volume" else self._thin_disk
                 disk.draw(target, scene, lattice, pixel, gas | self._spectrum.uniforms(scene))
@@ -76,7 +128,7 @@ class Shader:
         view = lattice.view
         defines = {"DEVELOP": target.texture.dtype == "f1", "FLAT": view.defines["FLAT"], "HORIZON": view.horizon}
         draw_cells(
-            self._device,
+            self.device,
             target,
             lattice,
             0,

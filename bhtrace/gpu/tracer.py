@@ -69,7 +69,7 @@ class Tracer:
         width, height = columns * side, -(-rows * side // _GROUP) * _GROUP
         transfer = device.target(name, (width, height), "f4", view.layers, roomy=True)
         files = ["trace.comp"] if self.compute else ["screen.vert", "trace.frag"]
-        program = device.shaders.program(*files, **kind, **view.defines)
+        program = device.shaders.program(*files, SWEEP=view.sweep, **kind, **view.defines)
         program.set(blocks=blocks, side=side, spacing=spacing, **view.uniforms)
         with device.timed("trace"):
             if self.compute:

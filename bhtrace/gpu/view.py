@@ -1,6 +1,5 @@
 """A scene's camera, as the shaders take it. Equal views trace equal rays, so they also key the caches."""
 
-import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -8,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from bhtrace.gpu.device import Size
+from bhtrace.gpu.tiles import Tile
 from bhtrace.physics import kerr
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import Observer, observer_of
-from bhtrace.physics.view import camera_axes
-from bhtrace.scene import Scene
+from bhtrace.physics.view import camera_axes, film_scale
+from bhtrace.scene import SETTINGS, Scene
 
 _GRID_HEIGHT = 1.03  # in horizon radii. Followed back, light winds around the horizon itself without end.
 
@@ -23,37 +23,47 @@ class View:
 
     observer: Observer
     axes: tuple[float, ...]
-    scale: float  # film units per pixel
-    size: Size
+    projection: str
+    scale: tuple[float, float]  # film units per pixel
+    tile: Tile
     disk: tuple[float, float] | None = None  # the radii of a thin disk
     horizon: bool = False  # whether to find where rays meet the horizon
+    sweep: bool = False  # whether to give the angle that rays sweep around the hole, in place of their shift
     jitter: tuple[float, float] = (0.0, 0.0)  # moves every ray, in pixels
 
     @classmethod
-    def of(cls, scene: Scene, size: Size) -> "View":
-        scale = 2 * math.tan(math.radians(scene.camera.fov) / 2) / size[0]
-        disk = None if scene.disk.model in ("none", "volume") else disk_radii(scene)
-        horizon = scene.hole.grid and scene.camera.r > _GRID_HEIGHT * kerr.horizons(scene.hole.spin)[0]
-        return cls(observer_of(scene), tuple(camera_axes(scene).flat), scale, size, disk, horizon)
-
-    def moved_to(self, scene: Scene) -> "View":
-        """The same picture from another scene's camera."""
-        return View.of(scene, self.size)
+    def of(cls, scene: Scene, tile: Tile) -> "View":
+        observer, axes = observer_of(scene), tuple(camera_axes(scene).flat)
+        model, mode = scene.disk.model, scene.overlay.false_color
+        # In false color a thick disk is shown as a thin one; magnification is the sky's alone.
+        thin = model != "none" and mode != "magnification" and (model, mode) != ("volume", "none")
+        grid = scene.hole.grid and mode == "none" and scene.camera.r > _GRID_HEIGHT * kerr.horizons(scene.hole.spin)[0]
+        lens = scene.camera.projection, film_scale(scene, tile.picture)
+        return cls(observer, axes, *lens, tile, disk_radii(scene) if thin else None, grid, mode == "order")
 
     def jittered(self, x: float, y: float) -> "View":
         return replace(self, jitter=(x, y))
 
     @property
+    def size(self) -> Size:
+        return self.tile.size
+
+    @property
     def middle_row(self) -> int:
         """The pixel row that the lattice is laid out from: a multiple of 4, as GPUs shade in blocks."""
-        return self.size[1] // 8 * 4
+        return self.tile.picture[1] // 8 * 4 - self.tile.origin[1]
 
     @property
     def mirrored(self) -> bool:
         """Whether the picture above `middle_row` is the mirror image, in the equator, of that below."""
         level = abs(self.axes[3]) + abs(self.axes[5]) < 1e-12  # right and forward have no part along e_theta
         in_equator = self.observer.theta == 90 and self.observer.custom_velocity[1] == 0
-        return level and in_equator and self.size[1] / 2 - self.jitter[1] == self.middle_row
+        return level and in_equator and self._center[1] == self.middle_row == self.size[1] / 2
+
+    @property
+    def _center(self) -> tuple[float, float]:
+        (width, height), (x, y) = self.tile.picture, self.tile.origin
+        return width / 2 - x - self.jitter[0], height / 2 - y - self.jitter[1]
 
     @property
     def layers(self) -> int:
@@ -83,8 +93,8 @@ class View:
             "step": self._step(u / u_plus),
             "polar": observer.sin_cos,
         }
-        center = self.size[0] / 2 - self.jitter[0], self.size[1] / 2 - self.jitter[1]
-        lens = {"axes": np.reshape(self.axes, (3, 3)), "center": center, "scale": self.scale}
+        lens: dict[str, Any] = {"axes": np.reshape(self.axes, (3, 3)), "center": self._center, "scale": self.scale}
+        lens["projection"] = SETTINGS["camera.projection"].names.index(self.projection)
         return {"camera": camera, "lens": lens, "disk": self._disk_uniform()}
 
     def _step(self, depth: float) -> float:
@@ -93,7 +103,9 @@ class View:
         The error goes as the step's fifth power, so below about 40 degrees it keeps to one share of the picture.
         """
         x = min(max((depth - 0.4) / 0.6, 0), 1)
-        return min(0.62 - 0.29 * x * x * (3 - 2 * x), max(0.62 * (self.scale * self.size[0] / 0.75) ** 0.2, 0.3))
+        return min(
+            0.62 - 0.29 * x * x * (3 - 2 * x), max(0.62 * (self.scale[0] * self.tile.picture[0] / 0.75) ** 0.2, 0.3)
+        )
 
     def _disk_uniform(self) -> dict[str, Any]:
         a = self.observer.spin

@@ -5,10 +5,12 @@ import math
 import numpy as np
 from pyglm import glm
 
+from bhtrace.errors import InputError
 from bhtrace.physics import shadow
 from bhtrace.physics.observer import observer_of
 from bhtrace.scene import Scene
 
+WIDEST_PINHOLE, _DOME = 179.0, 180.0  # degrees
 _X, _Y, _Z = glm.dvec3(1, 0, 0), glm.dvec3(0, 1, 0), glm.dvec3(0, 0, 1)
 _INWARD = np.array([[0.0, 0.0, -1.0], [0.0, -1.0, 0.0], [1.0, 0.0, 0.0]])
 
@@ -21,14 +23,62 @@ def camera_axes(scene: Scene) -> np.ndarray:
         right, up, forward = shadow.center(observer_of(scene)) @ axes
         axes = axes @ _turn(_Y, math.degrees(math.atan2(right, forward)))
         axes = axes @ _turn(_X, -math.degrees(math.atan2(up, math.hypot(right, forward))))
-    return axes @ _turn(_Y, camera.yaw) @ _turn(_X, -camera.pitch) @ _turn(_Z, -camera.roll)
+    axes = axes @ _turn(_Y, camera.yaw) @ _turn(_X, -camera.pitch) @ _turn(_Z, -camera.roll)
+    return axes @ _turn(_X, -camera.tilt) if camera.projection == "fisheye" else axes
+
+
+def aimed_along(scene: Scene, axes: np.ndarray) -> Scene:
+    """With the aim and angles that make `camera_axes` give `axes`."""
+    turned = _INWARD.T @ axes
+    right, up, forward = turned[:, 2]
+    yaw, pitch = math.degrees(math.atan2(right, forward)), math.degrees(math.atan2(up, math.hypot(right, forward)))
+    rolled = (_turn(_Y, yaw) @ _turn(_X, -pitch)).T @ turned[:, 0]
+    angles = {"yaw": yaw, "pitch": pitch, "roll": -math.degrees(math.atan2(rolled[1], rolled[0])), "tilt": 0.0}
+    return scene.updated({"camera.aim": "inward"} | {f"camera.{name}": angle for name, angle in angles.items()})
+
+
+def film_scale(scene: Scene, size: tuple[int, int]) -> tuple[float, float]:
+    """Film units per pixel, rightward and downward, as in shaders/lib/projection.glsl."""
+    camera = scene.camera
+    if camera.projection == "equirect":
+        return math.tau / size[0], -math.pi / size[1]
+    if camera.projection == "fisheye":
+        scale = math.radians(max(camera.fov, _DOME)) / min(size)
+    elif camera.fov > WIDEST_PINHOLE:
+        raise InputError(f"camera.fov must be at most {WIDEST_PINHOLE:g} for a pinhole camera, not {camera.fov:g}")
+    else:
+        scale = 2 * math.tan(math.radians(camera.fov) / 2) / size[0]
+    return scale, -scale
 
 
 def pixel_looks(scene: Scene, size: tuple[int, int], points: np.ndarray) -> np.ndarray:
     """The looks (..., 3) through `points` (..., 2): x and y in pixels from the top left corner of the picture."""
-    film = (2 * np.asarray(points, float) - size) / size[0] * (1, -1) * math.tan(math.radians(scene.camera.fov) / 2)
-    local = np.concatenate([film, np.ones_like(film[..., :1])], axis=-1)
+    x, y = np.moveaxis((np.asarray(points, float) - np.divide(size, 2)) * film_scale(scene, size), -1, 0)
+    match scene.camera.projection:
+        case "equirect":
+            local = np.stack([np.cos(y) * np.sin(x), np.sin(y), np.cos(y) * np.cos(x)], axis=-1)
+        case "fisheye":
+            angle = np.hypot(x, y)
+            local = np.stack([x * np.sinc(angle / math.pi), y * np.sinc(angle / math.pi), np.cos(angle)], axis=-1)
+        case _:
+            local = np.stack([x, y, np.ones_like(x)], axis=-1)
     return local / np.linalg.norm(local, axis=-1, keepdims=True) @ camera_axes(scene).T
+
+
+def look_pixels(scene: Scene, size: tuple[int, int], looks: np.ndarray) -> np.ndarray:
+    """The inverse of `pixel_looks`. It is NaN behind a pinhole and beyond a fisheye's circle."""
+    right, up, forward = np.moveaxis(np.asarray(looks, float) @ camera_axes(scene), -1, 0)
+    scale = film_scale(scene, size)
+    match scene.camera.projection:
+        case "equirect":
+            film = np.stack([np.arctan2(right, forward), np.arctan2(up, np.hypot(right, forward))], axis=-1)
+        case "fisheye":
+            angle, around = np.arctan2(np.hypot(right, up), forward), np.arctan2(up, right)
+            angle = np.where(angle <= scale[0] * min(size) / 2, angle, np.nan)
+            film = np.stack([angle * np.cos(around), angle * np.sin(around)], axis=-1)
+        case _:
+            film = np.stack([right, up], axis=-1) / np.where(forward > 1e-9, forward, np.nan)[..., None]
+    return film / scale + np.divide(size, 2)
 
 
 def traced_azimuth(scene: Scene) -> float:

@@ -43,8 +43,17 @@ class Camera(Section):
     yaw: float = setting(0.0, "Turn to the right.", unit="degrees")
     pitch: float = setting(0.0, "Turn upward.", unit="degrees")
     roll: float = setting(0.0, "Lean the camera clockwise.", unit="degrees")
-    fov: float = setting(90.0, "Horizontal field of view.", 0.001, 179, "degrees", everyday=True, log=True)
-    projection: Literal["pinhole"] = setting("pinhole", "How directions are laid out on the picture.")
+    fov: float = setting(
+        90.0, "Horizontal field of view; a fisheye has at least 180.", 0.001, 360, "degrees", everyday=True, log=True
+    )
+    projection: Literal["pinhole", "equirect", "fisheye"] = setting(
+        "pinhole", "A flat picture, a 360-degree panorama, or a dome master."
+    )
+    tilt: float = setting(0.0, "For fisheye: moves the view's center from the zenith to the front.", -90, 90, "degrees")
+    stereo: Literal["none", "side-by-side", "top-bottom", "anaglyph"] = setting(
+        "none", "Two views, the left eye's first; anaglyph is for red and cyan glasses."
+    )
+    depth: float = setting(0.02, "For stereo: the hole's parallax against the sky, over the picture's width.", 0, 0.2)
 
 
 class Sky(Section):
@@ -99,6 +108,7 @@ class Light(Section):
 class Film(Section):
     exposure: float = setting(0.0, "Brightens or darkens the picture.", -30, 30, "stops", everyday=True)
     bloom: float = setting(0.0, "The share of light that the lens spreads into a soft flare.", 0, 1, everyday=True)
+    psf: str = setting("none", "A picture of a point's flare, for bloom to use.", names=("none",), path=True)
     saturation: float = setting(1.0, "The film's strength of color; 1 is faithful, and 0 is gray.", 0, 3)
     contrast: float = setting(0.0, "How much the film deepens dark tones; 0 is faithful.", 0, 1)
 

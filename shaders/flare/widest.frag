@@ -1,6 +1,7 @@
 // The coarsest copy of the picture, plus a wide Gaussian blur of it. The borders reflect, so light stays in.
 uniform sampler2D light;
 uniform vec2 shares;  // of the copy and of the blur
+uniform bool wraps;   // a panorama's sides meet
 out vec4 color;
 
 void main() {
@@ -9,6 +10,7 @@ void main() {
     float total = 0.0;
     for (int i = 0; i < 15 * 15; i++) {
         ivec2 offset = ivec2(i % 15, i / 15) - 7, at = (here + offset + 8 * size) % (2 * size);
+        if (wraps) at.x %= size.x;
         float weight = exp(-dot(vec2(offset), vec2(offset)) / 12.0);
         sum += weight * texelFetch(light, min(at, 2 * size - 1 - at), 0);
         total += weight;

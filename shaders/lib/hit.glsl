@@ -19,6 +19,11 @@ vec4 no_hit(Disk disk, bool lit) { return vec4(lit ? 1e6 : 1.0 / disk.u_floor, 0
 
 float hit_u(Disk disk, vec4 hit) { return min(inversesqrt(dot(hit.xy, hit.xy)), disk.u_floor); }
 
+// The share of a footprint, `du` wide around u, that lies on the disk.
+float disk_coverage(Disk disk, float u, float du) {
+    return max(clamp((disk.u_inner - u) / du + 0.5, 0.0, 1.0) + clamp((u - disk.u_outer) / du + 0.5, 0.0, 1.0) - 1.0, 0.0);
+}
+
 // Observed over emitted frequency, 1 / (-p . U), for gas in the equator: on a circular orbit, or inside the ISCO
 // plunging with the ISCO's energy and angular momentum. Written so that it stays finite on the horizon.
 float gas_shift(Disk disk, Ray ray, Radial at, float du) {

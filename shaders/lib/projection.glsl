@@ -1,19 +1,35 @@
-// From a place in the picture to a look.
+// From a place in the picture to a look. physics/view.py does the same on the host.
+
+const int PINHOLE = 0, EQUIRECT = 1, FISHEYE = 2;
 
 struct Lens {
     mat3 axes;    // right, up and forward, on the observer's (e_r, e_theta, e_phi)
     vec2 center;  // of the picture, in pixels from the top left corner of the tile being drawn
-    float scale;  // film units per pixel
+    vec2 scale;   // film units per pixel, rightward and downward; radians, except for a pinhole
+    int projection;
 };
 
+vec2 on_film(Lens lens, vec2 pixel) { return (pixel - lens.center) * lens.scale; }
+
 vec3 look_at(Lens lens, vec2 pixel) {
-    vec2 film = (pixel - lens.center) * vec2(lens.scale, -lens.scale);
-    return lens.axes * normalize(vec3(film, 1.0));
+    vec2 film = on_film(lens, pixel);
+    vec3 look = vec3(film, 1.0);
+    if (lens.projection != PINHOLE) {
+        vec2 angles = lens.projection == EQUIRECT ? film : vec2(length(film) + 1e-12, 0.0), c = cos(angles), s = sin(angles);
+        look = lens.projection == EQUIRECT ? vec3(c.y * s.x, s.y, c.y * c.x) : vec3(s.x / angles.x * film, c.x);
+    }
+    return lens.axes * normalize(look);
 }
 
 // In steradians, at the camera.
 float pixel_solid_angle(Lens lens, vec2 pixel) {
-    vec2 film = (pixel - lens.center) * lens.scale;
-    float cosine = inversesqrt(1.0 + dot(film, film));
-    return lens.scale * lens.scale * cosine * cosine * cosine;
+    vec2 film = on_film(lens, pixel);
+    float angle = length(film) + 1e-12, cosine = inversesqrt(1.0 + angle * angle);
+    float share = lens.projection == PINHOLE ? cosine * cosine * cosine : lens.projection == EQUIRECT ? cos(film.y) : sin(angle) / angle;
+    return abs(lens.scale.x * lens.scale.y * share);
+}
+
+// How much a small round thing is drawn out sideways, towards a panorama's poles. The limit bounds a star's spot.
+float widening(Lens lens, vec2 pixel) {
+    return lens.projection == EQUIRECT ? 1.0 / max(abs(cos(on_film(lens, pixel).y)), 1.0 / 24.0) : 1.0;
 }

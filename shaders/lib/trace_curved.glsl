@@ -12,5 +12,5 @@ Transfer follow(Camera camera, Disk disk, Ray ray, bool lit) {
         s = advance(ray, s, last ? left : h);
     } while (lit && !last && ++steps < MOST_STEPS);
     vec4 none = no_hit(disk, lit);
-    return Transfer(vec4(lit ? end_direction(ray, s, time_to_sky(ray, s)) : vec3(0.0), 0.0), none, none, none);
+    return Transfer(vec4(lit ? end_direction(ray, s, time_to_sky(ray, s)) : vec3(0.0), swept_angle(ray, s)), none, none, none);
 }

@@ -46,5 +46,6 @@ Transfer follow(Camera camera, Disk disk, Ray ray, bool lit) {
         side = -side;
     } while (crossing);
     found.sky.xyz = end_direction(ray, s, lit ? time_to_sky(ray, s) : clamp(time_to_floor(ray, s, disk.u_floor), -0.1, 0.1));
+    found.sky.w = swept_angle(ray, s);
     return found;
 }

@@ -9,5 +9,5 @@ vec3 star_glow(Beam beam, vec2 pixel) {
     vec3 n = beam.sky.xyz;
     float slice = resolved(beam) * log2(rank_limit(beam) / 8.0);
     vec3 at = vec3(atan(n.y, n.x + 1e-20) / 6.2831853, 0.5 + atan(n.z, length(n.xy)) / 3.1415927, (slice + 0.5) / float(textureSize(glow, 0).z));
-    return star_gain * pixel_solid_angle(lens, pixel) * textureLod(glow, at, 0.0).rgb;
+    return star_gain * widening(lens, pixel) * pixel_solid_angle(lens, pixel) * textureLod(glow, at, 0.0).rgb;
 }

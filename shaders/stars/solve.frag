@@ -54,7 +54,7 @@ void main() {
         gone = max(abs(place.x), abs(place.y)) > (cell.parity == 0.0 ? 1.6 : 3.0) + overlap / cell.spacing;
     } while (!settled && !gone && ++steps < 12);
     bool found = settled && max(abs(place.x), abs(place.y)) < 1.0 + overlap / cell.spacing
-        && cell.parity * sky_area(beam) >= 0.0 && dot(star, beam.sky.xyz) > 0.0;
+        && cell.parity * sky_area(beam) >= 0.0 && dot(star, beam.sky.xyz) > 0.8;
     beam = beam_at(cell.rays, place, cell.spacing);
     vec2 pixel = cell.middle + cell.spacing * place;
 #ifdef POLISH

@@ -5,6 +5,7 @@ uniform float sigma;
 uniform vec2 spikes;  // their share of a bright star's light, and the length at which they begin to show
 
 flat in vec4 spot;
+flat in vec2 squeeze;
 flat in vec4 light;
 
 out vec4 color;
@@ -29,6 +30,7 @@ float diffraction(vec2 offset, float reach) {
 void main() {
     vec2 offset = gl_FragCoord.xy - spot.xy;
 #ifdef WIDE
+    offset *= squeeze;
     vec2 along = normalize(spot.zw + vec2(1e-6, 0.0));
     float x = dot(offset, along), half_trail = max(length(spot.zw), 0.05 * sigma);
     float shape = gaussian(offset.y * along.x - offset.x * along.y) * (gaussian_sum(x + half_trail) - gaussian_sum(x - half_trail)) / (2.0 * half_trail);

@@ -25,6 +25,14 @@ class Images:
     shift: np.ndarray  # (N,)
     drift: np.ndarray  # (N, 2) the move to its place in the later view, in pixels
 
+    def merged(self) -> "Images":
+        """With each image listed once, brightest first. It compares every pair, so it is for a few stars."""
+        apart = np.linalg.norm(self.pixel[:, None] - self.pixel, axis=2)
+        same = (apart < 1) & (self.star[:, None] == self.star)
+        firsts, total = np.flatnonzero(~np.tril(same, -1).any(axis=1)), same @ self.magnification
+        kept = firsts[np.argsort(-total[firsts])]
+        return Images(self.star[kept], self.pixel[kept], total[kept], self.shift[kept], self.drift[kept])
+
 
 def find(device: Device, mesh: Mesh, turn: np.ndarray, points: Points, later: tuple[View, np.ndarray] | None) -> Images:
     """`turn` takes traced directions to the catalog's, and `later` is a view and its turn a moment later."""

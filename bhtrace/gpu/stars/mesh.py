@@ -10,6 +10,7 @@ from bhtrace.gpu.tracer import Tracer
 from bhtrace.gpu.view import View
 
 _LARGEST_CELL = 64.0
+_MOST_WIDENING = 24  # as in lib/projection.glsl
 _PLAIN, _FOLDED, _ROUGH = 1, 2, 3  # as in stars/judge.frag
 
 
@@ -23,9 +24,11 @@ class Mesh:
 
 def build(tracer: Tracer, view: View, quality: StarQuality, margin: float) -> Mesh:
     size, (width, height) = _LARGEST_CELL, view.size
-    overhang = -(-margin // (2 * size)) * 2 * size
+    widest = margin * (_MOST_WIDENING if view.projection == "equirect" else 1)
+    overhang = -(-widest // (2 * size)) * 2 * size
     top = view.middle_row if view.mirrored else -(-view.middle_row % (2 * size)) - overhang
-    corners = np.mgrid[top : height + margin : 2 * size, -overhang : width + margin : 2 * size].reshape(2, -1)[::-1].T
+    corners = np.mgrid[top : height + margin : 2 * size, -overhang : width + widest : 2 * size].reshape(2, -1)[::-1].T
+    corners = corners[_in_reach(view, corners, 2 * size, margin)]
     judge = tracer.device.shaders.program("screen.vert", "stars/judge.frag", FLAT=view.defines["FLAT"])
     found = []
     while len(corners):
@@ -34,7 +37,7 @@ def build(tracer: Tracer, view: View, quality: StarQuality, margin: float) -> Me
         judge.set(crowding=quality.crowding, **view.uniforms)
         verdicts = judged(tracer.device, judge, batch, size)[:, 0]
         corners = quartered(corners, size)
-        verdicts = verdicts * ((corners > -margin - size) & (corners < (width + margin, height + margin))).all(axis=1)
+        verdicts = verdicts * _in_reach(view, corners, size, margin)
         rays = batch.transfer.read((5 * batch.columns, 5 * batch.rows), 4, "f4")
         plain, folded = np.flatnonzero(verdicts == _PLAIN), np.flatnonzero(verdicts == _FOLDED)
         chosen = np.concatenate([plain, folded, folded])
@@ -49,6 +52,16 @@ def build(tracer: Tracer, view: View, quality: StarQuality, margin: float) -> Me
     if view.mirrored:
         found += [_mirror_image(cells, view.middle_row) for cells in found]
     return Mesh(view, quality, margin, np.concatenate(found))
+
+
+def _in_reach(view: View, corners: np.ndarray, size: float, margin: float) -> np.ndarray:
+    """Which cells can hold an image whose light reaches the tile. Towards a panorama's poles, spots widen."""
+    (left, top), (width, height), sideways = corners.T, view.size, np.array(margin)
+    if view.projection == "equirect":
+        from_middle = abs(top + size / 2 + view.tile.origin[1] - view.tile.picture[1] / 2) + size / 2
+        latitude = np.minimum(from_middle * -view.scale[1], np.pi / 2)
+        sideways = margin / np.maximum(np.cos(latitude), 1 / _MOST_WIDENING)
+    return (left > -sideways - size) & (left < width + sideways) & (top > -margin - size) & (top < height + margin)
 
 
 def _mirror_image(cells: np.ndarray, middle_row: int) -> np.ndarray:

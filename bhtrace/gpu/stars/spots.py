@@ -10,6 +10,7 @@ from bhtrace.gpu.device import Device, Target
 from bhtrace.gpu.stars.field import Field
 from bhtrace.gpu.stars.images import Images
 from bhtrace.gpu.upscale import overscan
+from bhtrace.gpu.view import View
 from bhtrace.scene import Scene
 
 # Lengths are in pixels of a picture this wide, and grow with the picture.
@@ -24,18 +25,22 @@ _WIDEST_POINT = 5.0  # the largest sigma whose spots fit the 64 pixels that ever
 
 @dataclass(frozen=True)
 class Optics:
-    """What a scene's stars look like in a picture of one width."""
+    """What a scene's stars look like in one picture."""
 
     scene: Scene
-    width: int
+    view: View
 
     @property
     def scale(self) -> float:
-        return self.width / _WIDTH
+        """A panorama or dome is as fine as a pinhole picture 90 degrees wide with the same pixels at its center."""
+        view = self.view
+        return (view.tile.picture[0] if view.projection == "pinhole" else 2 / view.scale[0]) / _WIDTH
 
     @property
     def sigma(self) -> float:
-        return max(_SIGMA * self.scene.stars.size * self.scale, _LEAST_SIGMA)
+        """Past full HD it grows more slowly than the picture, so that a poster's stars are still points."""
+        growth = min(self.scale, (1.5 * self.scale) ** 0.5)
+        return max(_SIGMA * self.scene.stars.size * growth, _LEAST_SIGMA)
 
     @property
     def gain(self) -> float:
@@ -67,7 +72,11 @@ def draw(
         rows[:, 7] = np.minimum(_SPIKE_PER_ROOT_FLUX * np.sqrt(seen), _LONGEST_SPIKE * scale) / (
             1 + trail / (4 * sigma)
         )
-    wide = (rows[:, 7] > shortest) | (trail > 0.2 * sigma) | (sigma > _WIDEST_POINT)
+    wide = (
+        (rows[:, 7] > shortest)
+        | (trail > 0.2 * sigma)
+        | (sigma > _WIDEST_POINT or optics.view.projection == "equirect")
+    )
     ctx = device.ctx
     with device.timed("star spots"), device.blending(moderngl.ONE), overscan(target) as viewport:
         for is_wide, vertices in (False, rows.compress(~wide, axis=0)), (True, rows[wide].repeat(6, axis=0)):
@@ -77,5 +86,6 @@ def draw(
                 program.set(
                     viewport=viewport, sigma=sigma, spikes=(_SPIKES_SHARE * scene.stars.spikes, shortest), **shifts
                 )
+                program.set(lens=optics.view.uniforms["lens"])
                 array = ctx.vertex_array(program.gl, [(ctx.buffer(vertices), "4f 4f", "place", "star")])
                 array.render(moderngl.TRIANGLES if is_wide else moderngl.POINTS)

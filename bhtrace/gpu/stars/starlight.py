@@ -31,8 +31,8 @@ class Starlight:
         self, scene: Scene, view: View, quality: StarQuality, dtype: str, later: Scene | None, shifts: dict[str, Any]
     ) -> dict[str, Any]:
         """Draw the spots, unless they are as last time. Returns what the sky's shaders need to add the stars."""
-        field, optics = finish(self.fields.of(scene)), spots.Optics(scene, view.size[0])
         view = view.jittered(0, 0)  # spots need no supersampling
+        field, optics = finish(self.fields.of(scene)), spots.Optics(scene, view)
         if later is None and scene.stars.shutter:
             later = drifted(scene, scene.stars.shutter / 2)
         target = self._device.target("starlight", view.size, dtype)
@@ -47,30 +47,29 @@ class Starlight:
         if subject != self._drawn:
             self._drawn = None
             self._device.clear(target, (0, 0, 0, 0))
-            self._expose(target, optics, view, quality, later, shifts)
+            self._expose(target, optics, quality, later, shifts)
             self._drawn = subject
         return {"starlight": target.texture, "glow": field.glow, "star_gain": optics.gain, "crowding": quality.crowding}
 
     def images(
         self, scene: Scene, view: View, quality: StarQuality, points: Points, margin: float, later: Scene | None = None
     ) -> images.Images:
-        view, kept = replace(view, disk=None, horizon=False), self._mesh
+        view, kept = replace(view, disk=None, horizon=False, sweep=False), self._mesh
         if kept is None or (kept.view, kept.quality, kept.margin) != (view, quality, margin):
             self._mesh = kept = mesh.build(self._tracer, view, quality, margin)
-        moved = (view.moved_to(later), _turn(later)) if later else None
+        moved = (View.of(later, view.tile), _turn(later)) if later else None
         return images.find(self._device, kept, _turn(scene), points, moved)
 
     def _expose(
         self,
         target: Target,
         optics: spots.Optics,
-        view: View,
         quality: StarQuality,
         later: Scene | None,
         shifts: dict[str, Any],
     ) -> None:
         """The exposure is centered on the scene's moment, and ends at `later`."""
-        scene = optics.scene
+        scene, view = optics.scene, optics.view
         field = finish(self.fields.of(scene))
         pieces = min(math.ceil(2 * degrees_apart(scene, later) / _STRAIGHT_TRAIL), quality.pieces) if later else 0
         moments: list[tuple[Scene, Scene | None]] = [(scene, None)]
@@ -78,7 +77,9 @@ class Starlight:
             middles = (2 * np.arange(pieces) + 1) / pieces - 1
             moments = [(carried_on(scene, later, at), carried_on(scene, later, at + 1 / pieces)) for at in middles]
         for middle, end in moments:
-            found = self.images(middle, view.moved_to(middle), quality, field.points, optics.reach(pieces > 0), end)
+            found = self.images(
+                middle, View.of(middle, view.tile), quality, field.points, optics.reach(pieces > 0), end
+            )
             spots.draw(self._device, target, field, found, optics, 1 / len(moments), shifts)
 
 

@@ -1,0 +1,52 @@
+"""Two eyes for one camera."""
+
+import math
+
+import numpy as np
+
+from bhtrace.errors import InputError
+from bhtrace.physics.observer import observer_of
+from bhtrace.physics.view import aimed_along, camera_axes, film_scale
+from bhtrace.scene import Scene
+
+
+def eyes(scene: Scene) -> tuple[Scene, Scene]:
+    """The left and right eye's scenes, set apart so that the hole and the sky differ by `camera.depth` in parallax.
+
+    A pinhole's eyes turn in on the hole, which puts it at the depth of the screen. In a panorama or dome they stay
+    parallel, since the sky is seen all around.
+    """
+    pinhole = scene.camera.projection == "pinhole"
+    parallax = scene.camera.depth * (film_scale(scene, (1, 1))[0] if pinhole else 2.0)
+    left, right = (_eye(scene, side * min(parallax, 0.5) / 2, pinhole) for side in (-1, 1))
+    return left, right
+
+
+def _eye(scene: Scene, offset: float, turn_in: bool) -> Scene:
+    """Moved to the right by `offset` of its distance, taking r, theta and phi as ordinary spherical coordinates."""
+    camera = scene.camera
+    frame = _frame(camera.theta, camera.phi)
+    axes = frame @ camera_axes(scene)
+    x, y, z = place = frame[:, 0] + offset * axes[:, 0]
+    theta, phi = math.degrees(math.atan2(math.hypot(x, y), z)), math.degrees(math.atan2(y, x))
+    if turn_in:
+        cos, sin = math.cos(offset), math.sin(offset)
+        axes = axes @ [[cos, 0, -sin], [0, 1, 0], [sin, 0, cos]]
+    phi = camera.phi + math.remainder(phi - camera.phi, 360)
+    eye = scene.updated({"camera.theta": theta, "camera.phi": phi, "camera.stereo": "none"})
+    for r in camera.r * np.linalg.norm(place), camera.r:
+        try:
+            moved = aimed_along(eye.updated({"camera.r": r}), _frame(theta, phi).T @ axes)
+            observer_of(moved)
+        except InputError:
+            continue
+        return moved
+    return scene.updated({"camera.stereo": "none"})  # at the very limit of where a camera can be
+
+
+def _frame(theta: float, phi: float) -> np.ndarray:
+    """Columns e_r, e_theta and e_phi."""
+    (sin_theta, sin_phi), (cos_theta, cos_phi) = np.sin(np.radians([theta, phi])), np.cos(np.radians([theta, phi]))
+    outward = np.array([sin_theta * cos_phi, sin_theta * sin_phi, cos_theta])
+    eastward = np.array([-sin_phi, cos_phi, 0])
+    return np.stack([outward, np.cross(eastward, outward), eastward], axis=1)

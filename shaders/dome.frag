@@ -1,0 +1,5 @@
+// Black outside a fisheye's circle, to be blended over the picture.
+uniform vec3 circle;  // its center and radius, in pixels
+out vec4 color;
+
+void main() { color = vec4(0.0, 0.0, 0.0, clamp(distance(gl_FragCoord.xy, circle.xy) - circle.z + 0.5, 0.0, 1.0)); }
