@@ -1,22 +1,17 @@
 """A lesson's words, along the bottom of the picture."""
 
+import unicodedata
 from dataclasses import dataclass
 
-from bhtrace.viewer.hud import (
-    ACCENT,
-    MARGIN,
-    PADDING,
-    QUIET,
-    TEXT,
-    _draw_plate,
-    _draw_text,
-    _measure,
-)
+from bhtrace.viewer.overlays.pen import BLACK, PLATE, QUIET, WHITE, Box, Pen
 
-LARGER = 1.25  # than the viewer's other text
-SMALLER = 0.8  # the heading's size, likewise
-MOST_OF_AREA = 0.4  # a longer caption is set in smaller type
-SMALLEST_TEXT = 8  # pixels
+QUESTION = (1.0, 0.8, 0.45, 1.0)
+# In units of the viewer's other text.
+_WORDS, _HEADING, _MARGIN, _PADDING = 1.25, 0.8, 0.5, 0.5
+_MOST_OF_AREA = 0.3  # a caption that would be taller is set in smaller type
+_SMALLEST_TEXT = 6  # pixels
+# Word processors put these in, and the font has none of them.
+_PLAIN = str.maketrans({"–": "-", "−": "-", "\u2011": "-", "—": " - ", "„": "“", "\t": " "})
 
 
 @dataclass(frozen=True)
@@ -28,24 +23,42 @@ class Caption:
     question: bool = False
 
 
-def draw_caption(caption: Caption, area: tuple[float, float, float, float], text_size: float) -> float:
+def draw_caption(caption: Caption, area: Box, text_size: float) -> float:
     """Submit the caption to the current ImGui frame, and return the height that it takes from the bottom of `area`.
 
     `area` is (left, top, right, bottom), and `text_size` that of the viewer's other text, in pixels.
     """
-    left, top, right, bottom = area
-    margin, padding = round(MARGIN * text_size), round(PADDING * text_size)
-    left, right, bottom = left + margin, right - margin, bottom - margin
-    wrap = right - left - 2 * padding
-    if wrap < text_size:
+    margin, padding = round(_MARGIN * text_size), round(_PADDING * text_size)
+    left, right, bottom = area[0] + margin + padding, area[2] - margin - padding, area[3] - margin - padding
+    if right - left < 6 * text_size or bottom - area[1] < 3 * text_size:
         return 0.0
-    small, em = max(round(SMALLER * text_size), SMALLEST_TEXT), max(round(LARGER * text_size), SMALLEST_TEXT)
-    while em > SMALLEST_TEXT and _measure(caption.text, em, wrap)[1] > MOST_OF_AREA * (bottom - top):
-        em -= 1
-    heading = round(1.2 * small)
-    height = heading + _measure(caption.text, em, wrap)[1] + 2 * padding
-    _draw_plate((left, bottom - height), (right - left, height), round(text_size))
-    x, y = left + padding, bottom - height + padding
-    _draw_text(caption.title, (x, y), small, QUIET)
-    _draw_text(caption.text, (x, y + heading), em, ACCENT if caption.question else TEXT, wrap=wrap)
-    return height + margin
+    text, wrap = _printable(caption.text), right - left
+    small, pen = (Pen(max(round(share * text_size), _SMALLEST_TEXT)) for share in (_HEADING, _WORDS))
+    while pen.em > _SMALLEST_TEXT and pen.measure(text, wrap)[1] > _MOST_OF_AREA * (area[3] - area[1]):
+        pen = Pen(int(0.95 * pen.em))
+    words_top = bottom - (pen.measure(text, wrap)[1] if text else 0)
+    top = words_top - 1.3 * small.em
+    small.box((left - padding, top - padding, right + padding, bottom + padding), PLATE, 0.5)
+    _draw_heading(caption, (left, top, right, top + small.em), small)
+    pen.text(text, (left, words_top), QUESTION if caption.question else WHITE, wrap=wrap)
+    return area[3] - (top - padding)
+
+
+def _draw_heading(caption: Caption, box: Box, pen: Pen) -> None:
+    left, top, right, bottom = box
+    count = f"{caption.step} / {caption.steps}"
+    pen.text(count, (right, top), QUIET, (1, 0))
+    if caption.question:
+        width = pen.tag_size("Question")[0]
+        pen.box((left, top - 0.1 * pen.em, left + width, bottom + 0.15 * pen.em), QUESTION, 0.25)
+        pen.text("Question", (left + width / 2, top), BLACK, (0.5, 0))
+        left += width + 0.5 * pen.em
+    title, room = " ".join(_printable(caption.title).split()), right - left - pen.measure(count)[0] - pen.em
+    while title and pen.measure(title)[0] > room:
+        title = title[:-2] + "…" * (len(title) > 2)
+    pen.text(title, (left, top), QUIET)
+
+
+def _printable(text: str) -> str:
+    """With accents joined to their letters, since ImGui does not place them."""
+    return unicodedata.normalize("NFC", text).translate(_PLAIN)
