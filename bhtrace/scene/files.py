@@ -1,6 +1,7 @@
 """Scenes from and to TOML files, presets and KEY=VALUE text."""
 
 import os
+import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -16,17 +17,22 @@ from bhtrace.storage import SCENES, whole_file
 from bhtrace.text import read_text
 
 DEFAULT_PRESET = "gargantua"
+_CURLY_QUOTE = re.compile("= *[“”„\u2018]")  # as word processors type them
 
 
 def presets() -> list[str]:
-    return sorted(path.stem for path in SCENES.glob("*.toml"))
+    return list(preset_files())
+
+
+def preset_files() -> dict[str, Path]:
+    return dict(sorted((path.stem, path) for path in SCENES.glob("*.toml")))
 
 
 def read_scene(source: str | os.PathLike[str] | None, overrides: Mapping[str, Any] | None = None) -> Scene:
     """The scene in a preset or file (None: all plain values), with dotted overrides."""
     scene = Scene()
     if source is not None:
-        path = _locate(source)
+        path = locate(source, preset_files(), "preset")
         try:
             scene = scene_from_table(read_toml(path), path.parent)
         except InputError as error:
@@ -39,7 +45,8 @@ def read_toml(path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"not valid TOML: {error}") from None
+        hint = '; text goes in straight quotes ("), not curly quotes' if _CURLY_QUOTE.search(text) else ""
+        raise InputError(f"not valid TOML: {error}{hint}") from None
 
 
 def scene_from_table(table: Mapping[str, Any], folder: Path) -> Scene:
@@ -117,13 +124,14 @@ def _parse_value(text: str, kind: str) -> Any:
     return text[1:-1] if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"" else text
 
 
-def _locate(source: str | os.PathLike[str]) -> Path:
-    if source in presets():
-        return SCENES / f"{source}.toml"
-    path = Path(source)
-    if path.suffix or len(path.parts) > 1 or os.path.exists(path):
-        return path
+def locate(source: str | os.PathLike[str], shipped: Mapping[str, Path], kind: str, folder: Path = Path()) -> Path:
+    """The file that `source` means: one of those `shipped`, by name, or a path from `folder`."""
+    if isinstance(source, str) and source in shipped:
+        return shipped[source]
+    path = Path(os.path.expanduser(source))
+    if path.suffix or len(path.parts) > 1 or os.path.exists(folder / path):
+        return folder / path
     raise InputError(
-        f"no preset or file named '{source}'; did you mean '{nearest(str(source), presets())}'? "
-        f"The presets are {', '.join(presets())}."
+        f"no {kind} or file named '{source}'; did you mean '{nearest(str(source), shipped)}'? "
+        f"The {kind}s are {', '.join(shipped)}."
     )

@@ -11,7 +11,7 @@ from bhtrace.errors import InputError
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.flight import Fall
 from bhtrace.physics.observer import observer_of
-from bhtrace.scene.files import anchored, dotted, presets, read_scene, read_toml
+from bhtrace.scene.files import anchored, dotted, locate, preset_files, read_scene, read_toml
 from bhtrace.scene.schema import SETTINGS, Scene
 from bhtrace.scene.settings import nearest
 from bhtrace.storage import SCENES
@@ -61,7 +61,7 @@ def is_lesson(path: str | os.PathLike[str]) -> bool:
 
 def read_lesson(source: str | os.PathLike[str]) -> Lesson:
     """The lesson with this name, or in this file. Every scene in it can exist."""
-    path = _locate(source)
+    path = locate(source, _shipped(), "lesson")
     try:
         return _lesson(read_toml(path), path)
     except InputError as error:
@@ -71,18 +71,6 @@ def read_lesson(source: str | os.PathLike[str]) -> Lesson:
 def _shipped() -> dict[str, Path]:
     """Their files are numbered, as in 1-light-bends.toml."""
     return {path.stem.partition("-")[2]: path for path in sorted(LESSONS.glob("*.toml"))}
-
-
-def _locate(source: str | os.PathLike[str]) -> Path:
-    shipped, path = _shipped(), Path(source)
-    if isinstance(source, str) and source in shipped:
-        return shipped[source]
-    if path.suffix or len(path.parts) > 1 or os.path.exists(path):
-        return path
-    raise InputError(
-        f"no lesson or file named '{source}'; did you mean '{nearest(str(source), shipped)}'? "
-        f"The lessons are {', '.join(shipped)}."
-    )
 
 
 def _lesson(table: Mapping[str, Any], path: Path) -> Lesson:
@@ -142,7 +130,7 @@ def _with_action(step: Step, table: Mapping[str, Any]) -> Step:
         if r - end < 1e-6:
             raise InputError(f"the fall is already at its end, with camera.r = {r:.4g}")
         if table.get("to", "end") != "end":
-            return replace(step, to=_number(table, "to", end, round(end, 4), round(r, 4)))
+            return replace(step, to=_number(table, "to", end, round(end, 4), round(r, 4), '"end" or '))
     return step
 
 
@@ -157,7 +145,7 @@ def _outcome(step: Step) -> Scene:
 def _changed(scene: Scene, table: Mapping[str, Any], own: tuple[str, ...], folder: Path) -> Scene:
     """With the table's `scene` and settings. Its `own` keys are not settings."""
     if source := _words(table, "scene"):
-        scene = read_scene(source if source in presets() else folder / os.path.expanduser(source))
+        scene = read_scene(locate(source, preset_files(), "preset", folder))
     values = dotted({key: value for key, value in table.items() if key not in own})
     for key in values:
         if key not in SETTINGS:
@@ -174,8 +162,8 @@ def _words(table: Mapping[str, Any], key: str) -> str:
     return value.strip()
 
 
-def _number(table: Mapping[str, Any], key: str, default: float, low: float, high: float) -> float:
+def _number(table: Mapping[str, Any], key: str, default: float, low: float, high: float, words: str = "") -> float:
     value = table.get(key, default)
     if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high:
-        raise InputError(f"{key} must be a number from {low:g} to {high:g}, not {reprlib.repr(value)}")
+        raise InputError(f"{key} must be {words}a number from {low:g} to {high:g}, not {reprlib.repr(value)}")
     return float(value)
