@@ -6,12 +6,15 @@ import numpy as np
 
 from bhtrace.gpu.jobs import finish
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.gpu.tiles import cut
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import Overlay
+from bhtrace.viewer.caption import Caption, draw_caption
 from bhtrace.viewer.gui import Gui, keeping_context
 from bhtrace.viewer.overlays import Overlays
 
 _LINES = 32  # of text in the picture's height, as in the viewer
+_TILE = 4096  # pixels: a poster can be larger than any texture
 
 
 def has_marks(scene: Scene) -> bool:
@@ -23,17 +26,20 @@ class Annotator:
     def __init__(self, renderer: Renderer) -> None:
         self._renderer, self._overlays = renderer, Overlays(renderer)
 
-    def annotate(self, pixels: np.ndarray, scene: Scene, caption: object = None) -> np.ndarray:
+    def annotate(self, pixels: np.ndarray, scene: Scene, caption: Caption | None = None) -> np.ndarray:
         """A copy of `pixels`, uint8 (H, W, 3), with the scene's overlays and any `caption` on it."""
         renderer, (height, width) = self._renderer, pixels.shape[:2]
         size, text_size = (width, height), max(round(min(height, width * 3 / 4) / _LINES), 6)
         finish(renderer.prepare(scene))  # which also makes the renderer's OpenGL context the current one
-        target = renderer.device.target("annotated", size, "f1")
-        target.texture.write(np.dstack([pixels[::-1], np.full((height, width), 255, np.uint8)]).tobytes())
-        with (
-            keeping_context(),
-            closing(Gui(renderer.ctx, renderer.device.shaders)) as gui,
-            gui.frame(size, target.framebuffer),
-        ):
-            self._overlays.draw(scene, size, (0, 0, width, height), text_size, False)
-        return target.read(size, 3, "f1")[::-1].copy()
+        with keeping_context(), closing(Gui(renderer.ctx, renderer.device.shaders)) as gui:
+            with gui.recording(size):
+                taken = draw_caption(caption, (0, 0, width, height), text_size) if caption else 0
+                self._overlays.draw(scene, size, (0, 0, width, height - taken), text_size, False)
+            marked = np.empty_like(pixels)
+            for tile in cut(size, _TILE):
+                target = renderer.device.target("annotated", tile.size, "f1")
+                part = pixels[tile.window][::-1]  # ImGui is drawn as on a screen, whose first row is the bottom one
+                target.texture.write(np.dstack([part, np.full(part.shape[:2], 255, np.uint8)]).tobytes())
+                gui.draw(target.framebuffer, tile.size, tile.origin)
+                marked[tile.window] = target.read(tile.size, 3, "f1")[::-1]
+        return marked

@@ -3,9 +3,11 @@
 import ctypes
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import groupby
 from typing import Any
 
 import moderngl
+import numpy as np
 from PIL import ImageFont
 from slimgui import imgui
 
@@ -40,47 +42,55 @@ class Gui:
         io = imgui.get_io()
         io.ini_filename = None
         io.backend_flags |= imgui.BackendFlags.RENDERER_HAS_TEXTURES  # glyphs are made on demand, at any size
+        io.backend_flags |= imgui.BackendFlags.RENDERER_HAS_VTX_OFFSET  # or a list could hold only 65,536 vertices
         _add_fonts(io.fonts)
 
     @contextmanager
-    def frame(self, size: tuple[int, int], target: moderngl.Framebuffer | None = None) -> Iterator[None]:
-        """What the block submits to ImGui is drawn over `size` pixels of `target`, or else of the window."""
+    def frame(self, size: tuple[int, int]) -> Iterator[None]:
+        """What the block submits to ImGui is drawn over the window's `size` pixels."""
+        with self.recording(size):
+            yield
+        self.draw(self._ctx.screen, size)
+
+    @contextmanager
+    def recording(self, size: tuple[int, int]) -> Iterator[None]:
+        """What the block submits to ImGui is kept for `draw`."""
         imgui.get_io().display_size = size
         imgui.new_frame()
         try:
             yield
         finally:
-            imgui.render()  # or no later frame could begin
-        self._draw(imgui.get_draw_data(), size, target or self._ctx.screen)
+            imgui.render()  # even after an error, or no later frame could begin
 
-    def close(self) -> None:
-        imgui.destroy_context(self._imgui)
-        self._mesh.release()
-        self._vertices.release()
-        self._indices.release()
-        for texture in self._textures.values():
-            texture.release()
-
-    def _draw(self, data: imgui.DrawData, size: tuple[int, int], screen: Any) -> None:
+    def draw(self, target: Any, size: tuple[int, int], origin: tuple[int, int] = (0, 0)) -> None:
+        """Draw the part of the recording that starts at `origin` over `size` pixels of a framebuffer."""
+        data = imgui.get_draw_data()
         for atlas in data.textures or ():
             self._update(atlas)
-        screen.viewport = (0, 0, *size)
-        screen.use()
+        target.viewport = (0, 0, *size)
+        target.use()
         self._ctx.enable_only(moderngl.BLEND)
         self._ctx.blend_equation = moderngl.FUNC_ADD
         # The window's own alpha stays at 1, or a Wayland desktop would show through the text.
         self._ctx.blend_func = moderngl.SRC_ALPHA, moderngl.ONE_MINUS_SRC_ALPHA, moderngl.ZERO, moderngl.ONE
         for shapes in data.commands_lists:
-            _upload(self._vertices, shapes.vtx_buffer_data, shapes.vtx_buffer_size * imgui.VERTEX_SIZE)
-            _upload(self._indices, shapes.idx_buffer_data, shapes.idx_buffer_size * imgui.INDEX_SIZE)
-            for command in shapes.commands:
-                left, top, right, bottom = map(round, command.clip_rect)
-                if command.elem_count and right > left and bottom > top:
-                    screen.scissor = left, size[1] - bottom, right - left, bottom - top
-                    self._program.set(screen_size=size, atlas=self._textures[command.tex_ref.get_tex_id()])
-                    self._mesh.render(moderngl.TRIANGLES, command.elem_count, first=command.idx_offset)
-        screen.scissor = None
+            vertices = _copied(shapes.vtx_buffer_data, shapes.vtx_buffer_size, imgui.VERTEX_SIZE)
+            vertices.view(np.float32)[:, :2] -= origin
+            _upload(self._indices, _copied(shapes.idx_buffer_data, shapes.idx_buffer_size, imgui.INDEX_SIZE))
+            for first, commands in groupby(shapes.commands, lambda command: command.vtx_offset):
+                _upload(self._vertices, vertices[first:])
+                for command in commands:
+                    left, top, right, bottom = np.rint(np.subtract(command.clip_rect, origin * 2)).astype(int).tolist()
+                    if command.elem_count and right > left and bottom > top:
+                        target.scissor = left, size[1] - bottom, right - left, bottom - top
+                        self._program.set(screen_size=size, atlas=self._textures[command.tex_ref.get_tex_id()])
+                        self._mesh.render(moderngl.TRIANGLES, command.elem_count, first=command.idx_offset)
+        target.scissor = None
         self._ctx.disable(moderngl.BLEND)
+
+    def close(self) -> None:
+        """Its buffers and textures are freed with the Renderer's other garbage, which fails on any released by hand."""
+        imgui.destroy_context(self._imgui)
 
     def _update(self, atlas: imgui.TextureData) -> None:
         """Create, refresh or release a texture, as ImGui asks."""
@@ -93,7 +103,7 @@ class Gui:
             self._textures[atlas.get_tex_id()].write(atlas.get_pixels().tobytes())
             atlas.set_status(imgui.TextureStatus.OK)
         elif atlas.status == imgui.TextureStatus.WANT_DESTROY and atlas.unused_frames > 0:
-            self._textures.pop(atlas.get_tex_id()).release()
+            del self._textures[atlas.get_tex_id()]
             atlas.set_tex_id(0)
             atlas.set_status(imgui.TextureStatus.DESTROYED)
 
@@ -108,7 +118,12 @@ def _add_fonts(fonts: imgui.FontAtlas) -> None:
     fonts.add_font_default(fallback)
 
 
-def _upload(buffer: moderngl.Buffer, address: int, length: int) -> None:
-    if length:
-        buffer.orphan(length)
-        buffer.write(ctypes.string_at(address, length))
+def _copied(address: int, count: int, size: int) -> np.ndarray:
+    """The bytes of `count` items in ImGui's memory, one item a row."""
+    return np.frombuffer(bytearray(ctypes.string_at(address, count * size)), np.uint8).reshape(count, size)
+
+
+def _upload(buffer: moderngl.Buffer, items: np.ndarray) -> None:
+    if items.size:
+        buffer.orphan(items.nbytes)
+        buffer.write(items)

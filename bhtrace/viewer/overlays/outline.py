@@ -4,9 +4,10 @@ from bhtrace.physics import shadow
 from bhtrace.physics.observer import observer_of
 from bhtrace.viewer.overlays.cards import Card, Key
 from bhtrace.viewer.overlays.pen import WHITE
-from bhtrace.viewer.overlays.sheet import Sheet
+from bhtrace.viewer.overlays.sheet import Sheet, closed
 
 
 def draw_outline(sheet: Sheet) -> Card:
-    sheet.pen.lines(sheet.lines(shadow.outline(observer_of(sheet.scene), 720)), WHITE, dashed=True)
+    edge = sheet.kept("outline", None, lambda: shadow.outline(observer_of(sheet.scene), 256 if sheet.quick else 1024))
+    sheet.pen.lines(sheet.lines(closed(edge)), WHITE, dashed=True)
     return [Key("Shadow's edge, in theory" if sheet.scene.hole.lensing else "Black ball's edge", WHITE, "dashes")]

@@ -1,25 +1,47 @@
 """What an overlay draws on: the picture, or one side of a split picture."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from typing import Any, TypeVar
 
 import numpy as np
 
+from bhtrace.gpu.renderer import Renderer
+from bhtrace.physics.observer import observer_of
 from bhtrace.physics.view import look_pixels
 from bhtrace.scene import Scene
 from bhtrace.viewer.overlays.pen import Box, Pen, runs
+
+T = TypeVar("T")
 
 _JUMP = 0.45  # of the picture's width. A longer step has crossed a panorama's seam.
 
 
 @dataclass(frozen=True)
 class Sheet:
+    renderer: Renderer
     scene: Scene
     size: tuple[int, int]
     box: Box  # the part of the picture that shows this scene
     pen: Pen
     quick: bool
+    memory: dict[Hashable, Any]  # lasts from frame to frame
 
-    def lines(self, looks: np.ndarray) -> list[np.ndarray]:
-        """The visible parts of a closed curve of looks (N, 3), in pixels."""
-        pixels = look_pixels(self.scene, self.size, np.concatenate([looks, looks[:1]]))
-        return runs(pixels, self.box, _JUMP * self.size[0])
+    def kept(self, name: str, key: Hashable, make: Callable[[], T]) -> T:
+        """What `make` gave last time, if the observer and `key` are the same and it was not made more quickly."""
+        slot, subject = (name, self.scene.hole.lensing), (observer_of(self.scene), key)
+        known, quick, value = self.memory.get(slot, (None, True, None))
+        if known != subject or quick > self.quick:
+            value = make()
+            self.memory[slot] = subject, self.quick, value
+        return value
+
+    def lines(self, *curves: np.ndarray) -> list[np.ndarray]:
+        """The visible parts of curves of looks (N, 3), in pixels."""
+        gap = np.full((1, 3), np.nan)
+        looks = np.concatenate([gap, *(part for curve in curves for part in (curve, gap))])
+        return runs(look_pixels(self.scene, self.size, looks), self.box, _JUMP * self.size[0])
+
+
+def closed(curve: np.ndarray) -> np.ndarray:
+    return np.concatenate([curve, curve[:1]])

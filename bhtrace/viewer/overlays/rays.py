@@ -1,0 +1,67 @@
+"""Where did this light come from? The path of a picked ray, or else of a fan of them, and its figures."""
+
+import numpy as np
+
+from bhtrace.physics.disk import disk_radii
+from bhtrace.physics.observer import observer_of
+from bhtrace.physics.paths import Path, follow
+from bhtrace.physics.spokes import Spokes
+from bhtrace.physics.view import look_pixels
+from bhtrace.viewer.overlays.cards import Block, Card, Diagram, Key, Reading, Row, Words
+from bhtrace.viewer.overlays.pen import WHITE
+from bhtrace.viewer.overlays.sheet import Sheet
+from bhtrace.viewer.overlays.slice import RAY_COLORS, Slice
+
+_FAN = np.array([0.55, 1.03, 1.25, 1.65, 2.3])  # each ray's distance from the shadow's center, in its radii
+_SHAPE = 0.7
+
+
+def ray_card(sheet: Sheet) -> Card:
+    """It also marks the picked ray's place in the picture."""
+    scene, look = sheet.scene, np.array(sheet.scene.overlay.ray)
+    disk = None if scene.disk.model == "none" else disk_radii(scene)
+    if not look.any():
+        paths = sheet.kept("fan", disk, lambda: _fan(sheet, disk))
+        sources = [source for source in RAY_COLORS if any(path.source == source for path in paths)]
+        keys = [Row([Key(source.capitalize(), RAY_COLORS[source]) for source in sources])]
+        return _card("Where does light come from?", Slice(observer_of(scene), paths, disk), keys)
+    look /= abs(look).max()  # first, or a tiny one's length would underflow
+    look /= np.linalg.norm(look)
+    path, shift = sheet.kept("ray", (scene.overlay.ray, disk), lambda: _picked(sheet, look, disk))
+    _mark(sheet, look)
+    figures = [Row([Words(f"Bent {path.bending:.0f}°"), Words(f"{path.turns:.2f} turns")])]
+    shifts = [Reading("Frequency seen / sent", f"{shift:.3g}")] if np.isfinite(shift) else []
+    return _card(_source_text(path), Slice(observer_of(scene), [path], disk), [*figures, *shifts])
+
+
+def _card(title: str, view: Slice, figures: list[Block]) -> Card:
+    keys = view.keys()
+    rows = [Row([*keys[first : first + 2], Words("")][:2]) for first in range(0, len(keys), 2)]
+    return [Words(title), Diagram(_SHAPE, view.paint), *figures, *rows]
+
+
+def _fan(sheet: Sheet, disk: tuple[float, float] | None) -> list[Path]:
+    """Above and below a disk, to show why it wraps over the hole. Otherwise to each side, where spin shows."""
+    observer = observer_of(sheet.scene)
+    spokes, sides = Spokes(observer, 4), np.array([0, 2] if disk else [1, 3])
+    angles = 2 * np.arctan(_FAN[:, None] * np.tan(spokes.radii[sides] / 2))
+    looks = spokes.looks(sides, angles).reshape(-1, 3)
+    return [follow(observer, look, disk, 0.3 if sheet.quick else 0.15) for look in looks]
+
+
+def _picked(sheet: Sheet, look: np.ndarray, disk: tuple[float, float] | None) -> tuple[Path, float]:
+    path, ray = follow(observer_of(sheet.scene), look, disk, 0.08), sheet.renderer.trace(sheet.scene, look[None])
+    return path, {"sky": ray.shift[0], "disk": ray.disk_shift[0, 0], "hole": np.nan}[path.source]
+
+
+def _mark(sheet: Sheet, look: np.ndarray) -> None:
+    pen, pixel = sheet.pen, look_pixels(sheet.scene, sheet.size, look)
+    if (pixel >= 0).all() and (pixel <= sheet.size).all():
+        arms = pen.em * np.array([[0.25], [0.85]]) * np.array([[(1, 0)], [(0, 1)], [(-1, 0)], [(0, -1)]])
+        pen.lines(list(pixel + arms), WHITE, 0.14)
+
+
+def _source_text(path: Path) -> str:
+    if path.source == "disk":
+        return f"From the disk, at r = {1 / path.u[-1]:.3g} M"
+    return "This light came from the sky" if path.source == "sky" else "No light: this ray meets the hole"

@@ -1,0 +1,96 @@
+"""The caustics on a map of the sky, seen from inside with the spin axis up, and centered behind the hole."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from bhtrace.physics.critical import extent
+from bhtrace.physics.view import azimuth_turn, sky_turn
+from bhtrace.viewer.overlays.cards import Card, Diagram, Key, Words
+from bhtrace.viewer.overlays.critical import COLORS, curves_of
+from bhtrace.viewer.overlays.pen import BLACK, QUIET, RULE, YELLOW, Box, Color, Pen, clipped, runs
+from bhtrace.viewer.overlays.sheet import Sheet, closed
+
+_POINT = 0.01  # degrees. The rays cannot tell a smaller caustic from a point.
+_TINY = 12.0  # degrees. A smaller one is a dot on the map.
+_LENS = 0.44  # the side of an enlargement, over the map's height
+_NAMES = ("1st", "2nd")
+
+
+def sky_map_card(sheet: Sheet, star: np.ndarray | None) -> Card:
+    """`star` is a direction in the catalog, to mark as well."""
+    found = zip(_NAMES, COLORS, (curve.caustic for curve in curves_of(sheet)), strict=False)
+    caustics = [(name, color, caustic) for name, color, caustic in found if np.isfinite(caustic).all()]
+    if not caustics:
+        return []
+    if not sheet.scene.hole.spin:  # by symmetry they are points, which rounding blurs for a camera deep inside
+        caustics = [(name, color, caustic.mean(axis=0, keepdims=True)) for name, color, caustic in caustics]
+    if star is not None:
+        star = star @ sky_turn(sheet.scene) @ azimuth_turn(sheet.scene)
+    paint = partial(_paint, [(color, caustic) for _, color, caustic in caustics], star)
+    keys = [Key(f"{name}: {_size_text(caustic)}", color, "dot") for name, color, caustic in caustics]
+    return [Words("Caustics on the sky"), Diagram(0.5, paint), *keys]
+
+
+def _size(caustic: np.ndarray) -> float:
+    """Roughly, the degrees across it."""
+    return math.degrees(np.ptp(caustic, axis=0).max())
+
+
+def _size_text(caustic: np.ndarray) -> str:
+    if _size(caustic) < _POINT:
+        return "a point"
+    if _size(caustic) < _TINY:
+        return f"{_size(caustic):.2g}° wide, enlarged"
+    return "{:.0f}° by {:.0f}°".format(*extent(caustic))
+
+
+def _paint(caustics: list[tuple[Color, np.ndarray]], star: np.ndarray | None, pen: Pen, box: Box) -> None:
+    left, top, right, bottom = box
+    meridians = [np.array([(x, top), (x, bottom)]) for x in np.linspace(left, right, 5)[1:-1]]
+    parallels = [np.array([(left, y), (right, y)]) for y in np.linspace(top, bottom, 5)[1:-1]]
+    pen.lines(meridians + parallels, RULE, 0.04, edged=False)
+    Pen(round(0.75 * pen.em)).text("behind the hole", ((left + right) / 2, top + 0.1 * pen.em), QUIET, (0.5, 0))
+    for index, (color, caustic) in reversed(list(enumerate(caustics))):
+        if _size(caustic) >= _TINY:
+            for line in _wrapped(closed(caustic), box):
+                pen.lines(runs(line, box, math.inf), color)
+            continue
+        dots = [line[0] for line in _wrapped(caustic, box)]
+        if _size(caustic) >= _POINT:
+            side = _LENS * (bottom - top)
+            x = right - side - 0.2 * pen.em if index else left + 0.2 * pen.em
+            lens = x, bottom - side - 0.2 * pen.em, x + side, bottom - 0.2 * pen.em
+            pen.lines([np.array([dots[1], (x + side / 2, lens[1] + side / 2)])], QUIET, 0.04, edged=False)
+            _enlarge(pen, lens, caustic, color, star)
+        for dot in dots:
+            pen.dot(tuple(dot), 0.22, color)
+    if star is not None:
+        pen.ring(tuple(_wrapped(star[None], box)[1][0]), 0.3, YELLOW)
+
+
+def _wrapped(directions: np.ndarray, box: Box) -> list[np.ndarray]:
+    """A curve's pixels, unbroken, with copies a whole turn to its left and right."""
+    x, y, z = directions.T
+    longitude, latitude = np.unwrap(np.arctan2(y, x) % math.tau), np.arctan2(z, np.hypot(x, y))
+    across = 1 - longitude / math.tau
+    across -= math.floor(across.mean())
+    pixels = np.column_stack([across, 0.5 - latitude / math.pi]) * (box[2] - box[0], box[3] - box[1]) + box[:2]
+    return [pixels + np.array([turns * (box[2] - box[0]), 0]) for turns in (-1, 0, 1)]
+
+
+def _enlarge(pen: Pen, box: Box, caustic: np.ndarray, color: Color, star: np.ndarray | None) -> None:
+    middle = caustic.mean(axis=0)
+    longitude = math.atan2(middle[1], middle[0])
+    rightward = np.array([math.sin(longitude), -math.cos(longitude), 0])
+    axes = np.column_stack([rightward, np.cross(middle, rightward)])
+    waves = np.fft.rfft(caustic @ axes, axis=0)[:6]  # an astroid has few, and the rest is the rays' own error
+    shape = np.fft.irfft(waves, len(caustic), axis=0)
+    scale, center = 0.42 * (box[2] - box[0]) / abs(shape).max(), np.add(box[:2], box[2:]) / 2
+    pen.box((box[0] - 1, box[1] - 1, box[2] + 1, box[3] + 1), QUIET)
+    pen.box(box, BLACK)
+    pen.lines([center + scale * closed(shape)], color, 0.09, edged=False)
+    if star is not None and star @ middle > 0:
+        with clipped(box):
+            pen.ring(tuple(center + scale * star @ axes), 0.3, YELLOW)

@@ -1,0 +1,128 @@
+"""The ray inset's diagram: a slice through the hole and the camera, with rays and the equator projected onto it."""
+
+import math
+
+import numpy as np
+
+from bhtrace.physics import kerr
+from bhtrace.physics.observer import Observer
+from bhtrace.physics.paths import Path, photon_shell
+from bhtrace.viewer.overlays.cards import Key
+from bhtrace.viewer.overlays.pen import (
+    BLACK,
+    GREEN,
+    ORANGE,
+    PAPER,
+    PURPLE,
+    QUIET,
+    SKY_BLUE,
+    WHITE,
+    YELLOW,
+    Box,
+    Pen,
+    mixed,
+    runs,
+)
+
+RAY_COLORS = {"sky": WHITE, "disk": YELLOW, "hole": (0.5, 0.54, 0.62, 1.0)}
+
+_DISK, _ERGOSPHERE = mixed(PAPER, ORANGE, 0.42), mixed(PAPER, PURPLE, 0.8)
+_AROUND = np.linspace(0, math.tau, 97)
+_CIRCLE = np.column_stack([np.cos(_AROUND), np.sin(_AROUND)])
+_REACH = 5.0, 14.0  # M from the hole to the diagram's sides: the least, and the most that the camera can claim
+_THIN = 0.07
+
+
+class Slice:
+    """The camera is on the left, and the slice holds the direction in which the first ray leaves it."""
+
+    def __init__(self, observer: Observer, paths: list[Path], disk: tuple[float, float] | None) -> None:
+        self._observer, self._paths, self._disk = observer, paths, disk
+        outward, heading = paths[0].directions[0], paths[0].headings[0]
+        up = heading - (heading @ outward) * outward
+        if np.linalg.norm(up) < 1e-9:  # a radial ray is in every slice
+            up = np.cross(outward, (0, 1, 0))
+        up /= np.linalg.norm(up)
+        north = max(up[2], np.cross(up, outward)[2], key=abs)  # is upward or toward the reader
+        self._axes = np.column_stack([-outward, -math.copysign(1, north) * up])  # to rightward and downward
+
+    def keys(self) -> list[Key]:
+        observer = self._observer
+        keys = [Key("Horizon" if observer.lensing else "Black ball", QUIET, "ring")]
+        if observer.lensing:
+            keys += [Key("Photon orbit", SKY_BLUE, "dashes"), Key("ISCO", GREEN)]
+            keys += [Key("Ergosphere", _ERGOSPHERE, "patch")] * bool(observer.spin)
+        return keys + [Key("Disk", _DISK, "patch")] * bool(self._disk)
+
+    def paint(self, pen: Pen, box: Box) -> None:
+        center, half = np.add(box[:2], box[2:]) / 2, np.subtract(box[2:], box[:2]) / 2
+        reach = self._reach(half[0] / half[1])
+        scale = half[0] / reach
+        self._paint_hole(pen, center, scale)
+        for path in self._paths:
+            pixels = center + scale * path.places(1e6) @ self._axes
+            self._paint_path(pen, box, pixels[::-1], path)
+        self._paint_camera(pen, box, center[0] - scale * self._observer.r, center[1])
+
+    def _reach(self, shape: float) -> float:
+        """Enough for the camera if it is near, and for each ray's closest point and its spot on the disk."""
+        places = [path.places(1e6) for path in self._paths]
+        needed = [line[np.argmax(path.u)] for line, path in zip(places, self._paths, strict=True)]
+        needed += [line[-1] for line, path in zip(places, self._paths, strict=True) if path.source == "disk"]
+        farthest = (abs(np.array(needed) @ self._axes) * (1, shape)).max()
+        return max(min(max(1.3 * self._observer.r, _REACH[0]), _REACH[1]), 1.15 * farthest)
+
+    def _paint_hole(self, pen: Pen, center: np.ndarray, scale: float) -> None:
+        a, lensing = self._observer.spin, self._observer.lensing
+        equator, cos = scale * _CIRCLE @ self._axes[:2], _CIRCLE @ self._axes[2]
+        if self._disk:
+            pen.fill(center + self._disk[1] * equator[1:], _DISK)
+            pen.fill(center + self._disk[0] * equator[1:], PAPER)
+            longest = equator[np.argmax(np.hypot(*equator.T))]  # drawn thick, for a disk that is seen edge on
+            ends = np.outer(self._disk, longest)
+            pen.lines([center + ends, center - ends], _DISK, 0.35, edged=False)
+        if lensing:
+            pen.lines([center + kerr.isco(a) * equator], GREEN, _THIN, edged=False)
+            ergosphere = np.array([kerr.ergosphere(a, math.acos(min(abs(z), 1))) for z in cos])
+            pen.fill(center + scale * (ergosphere[:, None] * _CIRCLE)[1:], _ERGOSPHERE if a else BLACK)
+            shells = [center + scale * radii[:, None] * _CIRCLE for radii in photon_shell(a, cos)]
+            pen.lines(shells if a else shells[:1], SKY_BLUE, _THIN, dashed=True, edged=False)
+        horizon = center + scale * kerr.horizons(a)[0] * _CIRCLE
+        pen.fill(horizon[1:], BLACK)
+        pen.lines([horizon], QUIET, _THIN, edged=False)
+
+    def _paint_path(self, pen: Pen, box: Box, pixels: np.ndarray, path: Path) -> None:
+        """`pixels` run the way that the light does, and so do the arrows."""
+        alone, color = len(self._paths) == 1, RAY_COLORS[path.source]
+        lines = [_thinned(np.array(line)) for line in runs(pixels, box, math.inf)]
+        pen.lines(lines, color, 0.13 if alone else 0.075, edged=alone)
+        if path.source == "disk":
+            pen.dot(tuple(pixels[0]), 0.22 if alone else 0.14, color)
+        if alone and path.source != "hole":
+            for line in lines:
+                _paint_arrows(pen, box, line, color)
+
+    def _paint_camera(self, pen: Pen, box: Box, x: float, y: float) -> None:
+        small = Pen(round(0.8 * pen.em))
+        if x >= box[0]:
+            pen.dot((x, y), 0.28, WHITE)
+            pen.dot((x, y), 0.08, BLACK)
+        corner = box[0] + 0.2 * pen.em, box[3] - 0.2 * pen.em - small.tag_size("")[1]
+        small.tag(f"{'' if x >= box[0] else '< '}Camera, {self._observer.r:,.4g} M", corner)
+
+
+def _thinned(line: np.ndarray) -> np.ndarray:
+    """With about one point for every two pixels at most, since ImGui's joints fray when they crowd."""
+    travelled = np.cumsum([0, *np.hypot(*np.diff(line, axis=0).T)])
+    kept = np.diff(travelled // 2, prepend=-1) > 0
+    kept[-1] = True
+    return line[kept]
+
+
+def _paint_arrows(pen: Pen, box: Box, line: np.ndarray, color: tuple[float, float, float, float]) -> None:
+    travelled = np.cumsum([0, *np.hypot(*np.diff(np.clip(line, box[:2], box[2:]), axis=0).T)])
+    for mark in np.arange(1.5 * pen.em, travelled[-1] - pen.em, 5 * pen.em):
+        index = np.searchsorted(travelled, mark)
+        before, after = np.clip(line[index - 1 : index + 1], box[:2], box[2:])
+        share = (mark - travelled[index - 1]) / (travelled[index] - travelled[index - 1])
+        pen.arrowhead(before + share * (after - before), line[index] - line[index - 1], 0.6, color)

@@ -1,0 +1,100 @@
+"""A chosen star's images, numbered from the brightest, and the tracks that they follow as the camera circles."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from bhtrace.assets.catalog import read_catalog
+from bhtrace.errors import InputError
+from bhtrace.physics.tracks import star_tracks
+from bhtrace.physics.view import sky_turn
+from bhtrace.scene import Scene
+from bhtrace.viewer.overlays.cards import Card, Key, Row, Words
+from bhtrace.viewer.overlays.pen import BLACK, YELLOW, Pen
+from bhtrace.viewer.overlays.sheet import Sheet
+
+_MOST_IMAGES = 6
+_SEARCHED = {True: 480, False: 1600}  # the longest side of the picture in which images are found, by `quick`
+_LONGEST_NAME = 24
+_RING, _BADGE = 0.42, 0.5  # radii, in units of the text's size
+
+
+def chosen_star(scene: Scene) -> np.ndarray | None:
+    """The direction, in the catalog, of `overlay.star`. None if there is no such star."""
+    words = scene.overlay.star.strip()
+    try:
+        ra, dec = (math.radians(float(part)) for part in words.split(","))
+    except ValueError:
+        catalogs = (scene.sky.stars, "hipparcos") if words else ()
+        named = (_named(source, scene.stars.ra_unit).get(words.casefold()) for source in catalogs if source != "none")
+        return next((direction for direction in named if direction is not None), None)
+    if not (math.isfinite(ra) and abs(dec) <= math.pi / 2):
+        return None
+    return np.array([math.cos(ra) * math.cos(dec), math.sin(ra) * math.cos(dec), math.sin(dec)])
+
+
+def draw_star(sheet: Sheet) -> Card:
+    scene, pen, star = sheet.scene, sheet.pen, chosen_star(sheet.scene)
+    name = " ".join(scene.overlay.star.split())
+    name = name if len(name) <= _LONGEST_NAME else name[:_LONGEST_NAME] + "..."
+    if star is None:
+        return [Words(f'No star "{name}". Give a name such as Sirius, or RA and Dec as 170,5.', YELLOW)]
+    height, count = float((star @ sky_turn(scene))[2]), 96 if sheet.quick else 256
+    tracks = sheet.kept("tracks", height, lambda: star_tracks(scene, sheet.renderer.trace, height, count))
+    pen.lines(sheet.lines(*tracks), YELLOW, 0.06)
+    view = tuple(star), scene.camera, scene.sky.rotation, sheet.size, sheet.box
+    pixels, gains = sheet.kept("images", view, lambda: _images(sheet, star))
+    _mark(pen, pixels, sheet)
+    readings = [Words(f"{number}:  {_gain_text(gain)}") for number, gain in enumerate(gains, 1)]
+    rows = [Row([*readings[first : first + 2], Words("")][:2]) for first in range(0, len(readings), 2)]
+    return [
+        Key("Tracks as the camera circles", YELLOW),
+        Key(f"{name if name[0].isalpha() else f'Star at {name}'}: {_count_text(len(gains))}", YELLOW, "ring"),
+        *rows,
+    ]
+
+
+@lru_cache(maxsize=2)
+def _named(source: str, ra_unit: str) -> dict[str, np.ndarray]:
+    """Of stars with one name, the brightest."""
+    try:
+        catalog = read_catalog(source, ra_unit)
+    except InputError:  # whoever draws the picture reports it
+        return {}
+    rows = sorted(catalog.names, reverse=True)
+    return {catalog.names[row].casefold(): catalog.directions[row].astype(float) for row in rows}
+
+
+def _images(sheet: Sheet, star: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The pixels and magnifications of the brightest that are in view."""
+    share = min(_SEARCHED[sheet.quick] / max(sheet.size), 1)
+    width, height = (max(round(side * share), 1) for side in sheet.size)
+    found = sheet.renderer.images(sheet.scene, (width, height), star[None])
+    pixels = found.pixel * np.divide(sheet.size, (width, height))
+    shown = ((pixels >= sheet.box[:2]) & (pixels <= sheet.box[2:])).all(axis=1)
+    return pixels[shown][:_MOST_IMAGES], found.magnification[shown][:_MOST_IMAGES]
+
+
+def _mark(pen: Pen, pixels: np.ndarray, sheet: Sheet) -> None:
+    """A ring on each image, and its number on whichever side has the most room."""
+    around = np.radians(np.arange(-45, 315, 45))
+    offsets = (_RING + _BADGE + 0.15) * pen.em * np.column_stack([np.cos(around), np.sin(around)])
+    taken = list(pixels)
+    for pixel in pixels:
+        pen.ring(tuple(pixel), _RING, YELLOW)
+    for number, pixel in enumerate(pixels, 1):
+        places = pixel + offsets
+        room = np.linalg.norm(places[:, None] - taken, axis=2).min(axis=1)
+        border = np.minimum(places - sheet.box[:2], sheet.box[2:] - places).min(axis=1)
+        taken.append(places[np.argmax(np.minimum(room, 2 * border).round())])
+        pen.dot(tuple(taken[-1]), _BADGE, YELLOW)
+        Pen(round(0.9 * pen.em)).text(str(number), tuple(taken[-1]), BLACK, (0.5, 0.5))
+
+
+def _count_text(count: int) -> str:
+    return "magnifications" if count > 1 else "magnification" if count else "out of view"
+
+
+def _gain_text(gain: float) -> str:
+    return f"{gain:,.0f}" if gain >= 10 else f"{gain:.2g}" if gain >= 0.01 else f"1/{float(f'{1 / gain:.2g}'):,.0f}"
