@@ -58,7 +58,13 @@ float escape_margin(Camera camera, Ray ray) {
     float slope = low * (2.0 * c.x + low * (3.0 * c.y + 4.0 * c.z * low));
     float curve = c.x + c.y * (u + 2.0 * low) + c.z * (u * u + low * (2.0 * u + 3.0 * low));
     float stall = sign(low - u) * sqrt(max((u - low) * (slope + (u - low) * curve), 0.0));
-    return min(stall - ray.du, 1e3 * ray.e);  // light of negative energy never came from the sky
+    float margin = stall - ray.du;
+    // Light of negative energy never came from the sky. The margin is a difference of squares that holds e^2, and
+    // taking that off twice keeps it negative with no kink, which antialiasing would draw as an edge. From the
+    // horizon in, this starts a little above e = 0: light that stays on the horizon has a margin of 0, and would show.
+    float least = u > camera.u_plus - 0.01 ? 0.05 * camera.launch[0].x / u : 0.0, debt = min(ray.e - least, 0.0);
+    return margin > 0.0 && ray.e > 1e-3 * least ? margin
+        : margin - 2.0 * debt * debt / (abs(stall) + abs(ray.du) + least + 1e-20);
 #endif
 }
 

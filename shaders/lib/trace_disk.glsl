@@ -14,7 +14,7 @@ vec4 hit_from(Camera camera, Disk disk, Ray ray, State s, float side) {
 Transfer follow(Camera camera, Disk disk, Ray ray, bool lit) {
 #ifndef LOOKS
     // A row of pixels exactly in the disk's plane shows what the row beneath it does, rather than a gap.
-    if (ray.n.z == 0.0 && ray.dn.z == 0.0) ray.dn.z = -1e-5 * sqrt(abs(ray.L2));
+    if (ray.n.z == 0.0 && ray.dn.z * ray.dn.z <= 1e-12 * abs(ray.L2)) ray.dn.z = -1e-5 * sqrt(abs(ray.L2));
 #endif
     vec4 none = no_hit(disk, lit);
     Transfer found = Transfer(vec4(0.0), none, none, none);
