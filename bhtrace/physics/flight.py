@@ -119,7 +119,7 @@ def _turning_point(a: float, r: float, theta: float, energy: float) -> float:
     for _ in range(55):
         middle = (low + high) / 2
         low, high = (middle, high) if kerr.infall(a, middle, theta, energy) > 0 else (low, middle)
-    return low
+    return low if low > r * (1 + 1e-14 * r) else r  # at rest, but for rounding
 
 
 def _interest(r: np.ndarray) -> np.ndarray:
