@@ -55,6 +55,8 @@ def _mixed(key: str, a: Scene, b: Scene, share: float) -> Any:
         first, last = (kerr.isco(end.hole.spin) if end.disk.inner == "isco" else end.disk.inner for end in (a, b))
     if setting.kind not in ("number", "vector") or (key == "overlay.ray" and not (any(first) and any(last))):
         return first if share < 0.5 else last
+    if key in ("camera.yaw", "camera.pitch") and abs(zoom := b.camera.fov - a.camera.fov) > 1e-6:
+        share = (_mixed("camera.fov", a, b, share) - a.camera.fov) / zoom  # or a zoom would lose sight of its target
     change = np.subtract(last, first)
     if key in _AROUND:
         return first + share * (change - 360 * np.round(change / 360))
@@ -77,7 +79,7 @@ def _with_disk(scene: Scene, a: Scene, b: Scene, share: float) -> Scene:
     """A disk that comes or goes does so from its inner edge. None is left without room."""
     source, presence = _handover(a, b, _DISK_KIND, share)
     if presence < 1:
-        scene = scene.updated({key: source.get(key) for key in SETTINGS if key.startswith("disk.")})
+        scene = scene.updated({key: source.get(key) for key in SETTINGS if key.startswith(("disk.", "time"))})
     if scene.disk.model == "none":
         return scene
     widest = SETTINGS["disk.outer"].high

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from bhtrace.viewer.overlays.pen import BLACK, PLATE, QUIET, WHITE, Box, Pen
 
 QUESTION = (1.0, 0.8, 0.45, 1.0)
+_PLATE = (*PLATE[:3], 0.94)  # nothing behind it may pass for a letter
 # In units of the viewer's other text.
-_WORDS, _HEADING, _MARGIN, _PADDING = 1.25, 0.8, 0.5, 0.5
+_WORDS, _HEADING, _MARGIN, _PADDING = 1.5, 0.9, 0.5, 0.5
 _MOST_OF_AREA = 0.3  # a caption that would be taller is set in smaller type
 _SMALLEST_TEXT = 6  # pixels
 # Word processors put these in, and the font has none of them.
@@ -38,7 +39,7 @@ def draw_caption(caption: Caption, area: Box, text_size: float) -> float:
         pen = Pen(int(0.95 * pen.em))
     words_top = bottom - (pen.measure(text, wrap)[1] if text else 0)
     top = words_top - 1.3 * small.em
-    small.box((left - padding, top - padding, right + padding, bottom + padding), PLATE, 0.5)
+    small.box((left - padding, top - padding, right + padding, bottom + padding), _PLATE, 0.5)
     _draw_heading(caption, (left, top, right, top + small.em), small)
     pen.text(text, (left, words_top), QUESTION if caption.question else WHITE, wrap=wrap)
     return area[3] - (top - padding)

@@ -21,6 +21,7 @@ from bhtrace.viewer.limits import changed_safely, clamped
 DISK_SPEED = 8.0  # M a second
 READING_SPEED = 14  # characters a second, for a class that is also looking at the picture
 LOOKING_SECONDS, THINKING_SECONDS, CIRCLING_SECONDS = 2.0, 4.0, 8.0
+_PAINTED = ("swatches", "image")  # these disks hold still, so that a caption can say which color is where
 # A teacher who changes one of these has left a fall's path. Looking around is not among them.
 _PATH = {"hole.spin", "camera.r", "camera.theta", "camera.phi", "camera.motion", "camera.energy"}
 
@@ -74,9 +75,7 @@ def advanced(teaching: Teaching, scene: Scene, seconds: float) -> tuple[Teaching
     if teaching.transition:
         (origin, goal), length = teaching.transition, teaching.step.seconds
         elapsed = min(teaching.elapsed + seconds, length)
-        scene = blend(origin, goal, elapsed / length if length else 1)
-        if _turning(origin) or _turning(goal):
-            scene = _later(scene, elapsed)
+        scene = _later(blend(origin, goal, elapsed / length if length else 1), elapsed)
         if elapsed < length:
             return replace(teaching, shown=scene, elapsed=elapsed), scene
         seconds = max(seconds - (length - teaching.elapsed), 0)
@@ -87,7 +86,7 @@ def advanced(teaching: Teaching, scene: Scene, seconds: float) -> tuple[Teaching
 
 def _entered(lesson: Lesson, index: int, scene: Scene) -> Teaching:
     step = lesson.steps[index]
-    sets_clock = step.scene.time != (lesson.steps[index - 1].scene.time if index else 0)
+    sets_clock = step.scene.disk.model in _PAINTED or step.scene.time != (lesson.steps[index - 1].scene.time if index else 0)
     goal = step.scene if sets_clock else step.scene.updated({"time": scene.time})
     return Teaching(lesson, index, scene, None if goal == scene else (scene, goal), step.action)
 
@@ -121,14 +120,13 @@ def _acted(teaching: Teaching, scene: Scene, seconds: float) -> tuple[Teaching, 
                 return replace(teaching, fall=fall, elapsed=elapsed), scene.updated(fall.values(moment))
             teaching, scene = replace(teaching, action=""), scene.updated(fall.values(last))
             seconds = elapsed - step.duration
-    return teaching, _later(scene, seconds) if _turning(scene) else scene
-
-
-def _turning(scene: Scene) -> bool:
-    return scene.disk.model != "none"
+    return teaching, _later(scene, seconds)
 
 
 def _later(scene: Scene, seconds: float) -> Scene:
+    """With any glowing gas carried round."""
+    if scene.disk.model in ("none", *_PAINTED):
+        return scene
     return scene.updated({"time": clamped("time", scene.time + DISK_SPEED * seconds)})
 
 
