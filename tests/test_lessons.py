@@ -156,6 +156,7 @@ def test_changes_add_up_and_a_fall_carries_on(lesson):
 
 def test_paths_are_relative_to_the_lesson(written, tmp_path):
     (tmp_path / "start.toml").write_text("camera.r = 7")
+    (tmp_path / "sky.png").touch()
     scene = read_lesson(written('scene = "start.toml"\n[[step]]\nsky.image = "sky.png"')).steps[0].scene
     assert (scene.camera.r, scene.sky.image) == (7, str(tmp_path / "sky.png"))
 
@@ -185,6 +186,7 @@ def test_a_lesson_reads_the_same_however_it_was_saved(lesson, written, encoding)
         ('question = "Why?"', "its answer"),
         ("before.camera.r = 9", "for a question"),
         ('question = "Why?"\ncaption = "So."\nbefore.camera.r = 1\ncamera.r = 9', "nothing can hover"),
+        ('sky.image = "nebla"', "there is no file"),
         ('scene = "gargantuan"', "did you mean 'gargantua'"),
         ('scene = "mine.toml"', "is a lesson, not a scene"),
     ],

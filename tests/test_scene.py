@@ -112,6 +112,12 @@ def test_a_range_includes_its_ends_and_no_more(key):
         ("[sky]\nimage = grid\n", "line 2"),
         ("[hole]\nspin = 2\n", "hole.spin must be"),
         ("version = 2\n", "version is 2"),
+        ('version = "1"\n', "without quotes"),
+        ("time =\u00a03\n", "no-break space"),
+        ("```toml\ntime = 3\n```\n", "backticks"),
+        ('sky.image = "C:\\Users\\sky.png"\n', "with / in place"),
+        ("time = 1,5\n", "with a point"),
+        ("hole.lensing = False\n", "small letters"),
         ("camera = 3\n", "unknown key 'camera'"),
     ],
 )
@@ -129,8 +135,10 @@ def test_files_that_are_not_scenes_are_refused(tmp_path):
     assert "cannot be read" in refusal(tmp_path)
 
 
-def test_a_byte_order_mark_is_ignored(tmp_path):
-    assert load_scene(write(tmp_path, "\ufefftime = 3")).time == 3
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+def test_a_file_reads_the_same_however_it_was_saved(encoding, tmp_path):
+    (tmp_path / "scene.toml").write_text('sky.image = "é.png"\n', encoding=encoding, newline="\r\n")
+    assert load_scene(tmp_path / "scene.toml").sky.image == str(tmp_path / "é.png")
 
 
 @pytest.mark.parametrize(

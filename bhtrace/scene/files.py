@@ -17,7 +17,14 @@ from bhtrace.storage import SCENES, whole_file
 from bhtrace.text import read_text
 
 DEFAULT_PRESET = "gargantua"
-_CURLY_QUOTE = re.compile("= *[“”„\u2018]")  # as word processors type them
+_SLIPS = {  # what typing or pasting leaves in a line, which TOML's own messages do not explain
+    r"=\s*[“”„\u2018]": 'text goes in straight quotes ("), not curly quotes',
+    r'^[^"]*[^\S \t]': "the line has a no-break space or another special one; type its spaces again",
+    r"^```": "remove the lines of backticks",
+    r'".*\\': "write a path with / in place of each backslash",
+    r"=\s*-?\d+,\d": "write decimals with a point, as in 1.5",
+    r"=\s*[^\W\d]": "words go in quotes, except for true and false, in small letters",
+}
 
 
 def presets() -> list[str]:
@@ -45,18 +52,26 @@ def read_toml(path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        hint = '; text goes in straight quotes ("), not curly quotes' if _CURLY_QUOTE.search(text) else ""
+        place = re.search(r"\(at line (\d+), column \d+\)$", str(error))
+        line = text.split("\n")[int(place[1]) - 1] if place and "overwrite" not in str(error) else ""
+        hint = next((f"; {advice}" for slip, advice in _SLIPS.items() if re.search(slip, line[:500])), "")
         raise InputError(f"not valid TOML: {error}{hint}") from None
+
+
+def check_version(table: Mapping[str, Any], known: int) -> None:
+    version = table.get("version", known)
+    if version != known or isinstance(version, bool):
+        quotes = ", written without quotes" if isinstance(version, str) else ""
+        raise InputError(f"version is {version!r}, but this bhtrace reads version {known}{quotes}")
 
 
 def scene_from_table(table: Mapping[str, Any], folder: Path) -> Scene:
     """The scene in a parsed file that lies in `folder`."""
     if "step" in table:
         raise InputError("is a lesson, not a scene; open it with bhtrace lesson")
+    check_version(table, FORMAT_VERSION)
     values = dotted(table)
-    version = values.pop("version", FORMAT_VERSION)
-    if version != FORMAT_VERSION or isinstance(version, bool):
-        raise InputError(f"version is {version!r}, but this bhtrace reads version {FORMAT_VERSION}")
+    values.pop("version", None)
     return Scene().updated(anchored(values, folder))
 
 

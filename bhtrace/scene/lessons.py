@@ -11,7 +11,7 @@ from bhtrace.errors import InputError
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.flight import Fall
 from bhtrace.physics.observer import observer_of
-from bhtrace.scene.files import anchored, dotted, locate, preset_files, read_scene, read_toml
+from bhtrace.scene.files import anchored, check_version, dotted, is_path, locate, preset_files, read_scene, read_toml
 from bhtrace.scene.schema import SETTINGS, Scene
 from bhtrace.scene.settings import nearest
 from bhtrace.storage import SCENES
@@ -74,9 +74,7 @@ def _shipped() -> dict[str, Path]:
 
 
 def _lesson(table: Mapping[str, Any], path: Path) -> Lesson:
-    version = table.get("version", LESSON_VERSION)
-    if version != LESSON_VERSION or isinstance(version, bool):
-        raise InputError(f"version is {version!r}, but this bhtrace reads lessons of version {LESSON_VERSION}")
+    check_version(table, LESSON_VERSION)
     tables = table.get("step")
     if not (tables and isinstance(tables, list) and all(isinstance(step, dict) for step in tables)):
         raise InputError("a lesson needs steps, each of which starts with the line [[step]]")
@@ -105,10 +103,18 @@ def _steps(number: int, table: Mapping[str, Any], scene: Scene, folder: Path) ->
         asked.append(Step(number, question, scene, seconds, question=True))
     steps = [*asked, _with_action(Step(number, caption, _changed(scene, table, _STEP_KEYS, folder), seconds), table)]
     for step in steps:
-        observer_of(step.scene)
-        if step.scene.disk.model != "none":
-            disk_radii(step.scene)
+        _check(step.scene)
     return steps
+
+
+def _check(scene: Scene) -> None:
+    """Now, and not in the middle of a class."""
+    observer_of(scene)
+    if scene.disk.model != "none":
+        disk_radii(scene)
+    for key in SETTINGS:
+        if is_path(key, scene.get(key)) and not os.path.exists(scene.get(key)):
+            raise InputError(f"{key} must be {SETTINGS[key].accepts}, and there is no file {scene.get(key)}")
 
 
 def _with_action(step: Step, table: Mapping[str, Any]) -> Step:
