@@ -95,8 +95,11 @@ class _Ray:
         gap = self.mass * min(0.02, 0.3 * (kerr.photon_orbit(abs(a)) - horizon))
         self.floor = 1 / (horizon + gap)
         # Some of the light inside the horizon never crossed it from our side. Nor does any get into the black ball.
-        trapped = observer.r <= horizon and (not observer.lensing or e + self.A / horizon**2 <= 0)
-        self.ceiling = 1 / (horizon - gap) if trapped else 0.0
+        self.ceiling = 0.0
+        if observer.r <= horizon and not observer.lensing:
+            self.ceiling = math.inf
+        elif observer.r <= horizon and e + self.A / horizon**2 <= 0:
+            self.ceiling = 1 / (horizon - gap)
 
     def integrated(self, step: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """States, their rates, and the lengths of the Runge-Kutta steps between them, to just past the ray's end."""
@@ -104,10 +107,10 @@ class _Ray:
         states, slopes, lengths = [state], [self._rates(state)], []
         for _ in range(_MOST_STEPS):
             u, du = state[_U], state[_DU]
-            if u <= self.ceiling or (u >= self.floor and du > 0) or (self.ceiling and not self.mass):
+            if u <= self.ceiling or (u >= self.floor and du > 0):
                 break
             first = slopes[-1]
-            h = step / self._pace(u, du, first[_DU])
+            h = step / max(self._pace(u, du, first[_DU]), 1e-9)
             second = self._rates([x + h / 2 * rate for x, rate in zip(state, first, strict=True)])
             third = self._rates([x + h / 2 * rate for x, rate in zip(state, second, strict=True)])
             fourth = self._rates([x + h * rate for x, rate in zip(state, third, strict=True)])
@@ -125,7 +128,9 @@ class _Ray:
         ddu = u * (2 * A * e - K + u * (3 * self.mass * K + 2 * u * (A * A - a * a * K)))
         ae2, p = (a * e) ** 2, e + A * u * u
         spring = -self.L2 - 2 * ae2 * z * z
-        dragging = a and ((p + du) / (1 - 2 * u + (a * u) ** 2) if du > 0 else K * u * u / (p - du))
+        # Two forms of one ratio, each used where it does not divide zero by zero.
+        above, below = (p + du, 1 - 2 * u + (a * u) ** 2) if p * du > 0 else (K * u * u, p - du)
+        dragging = above / below if below else 0.0
         return [du, dx, dy, dz, a * (e - dragging), ddu, spring * x, spring * y, (spring + ae2) * z]
 
     def _kept_null(self, u: float, du: float) -> float:
@@ -138,7 +143,7 @@ class _Ray:
         """How fast the motion changes. The last term follows the denominator of the dragging."""
         a, p = self.a, self.e + self.A * u * u
         swing = math.sqrt(abs(self.L2) + (a * self.e) ** 2 + self.mass * self.K * u * (1 + 2 * a * a * u))
-        if du > 0:
+        if p * du > 0:
             change, size = du * (1 - a * a * u), 1 - 2 * u + (a * u) ** 2
         else:
             change, size = (ddu - 2 * self.A * u * du) / 2, p - du
@@ -167,7 +172,8 @@ def _at(rows: np.ndarray, index: float) -> np.ndarray:
 
 def _units(xy: np.ndarray, z: np.ndarray) -> np.ndarray:
     vectors = np.column_stack([xy.real, xy.imag, z])
-    return vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
+    lengths = np.linalg.norm(vectors, axis=1, keepdims=True)
+    return vectors / np.where(lengths, lengths, 1)  # light that stands still on the horizon has no heading
 
 
 def _swept(units: np.ndarray) -> float:

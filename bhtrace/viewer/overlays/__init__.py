@@ -1,14 +1,15 @@
 """What `scene.overlay` asks to have drawn over the picture, one module an overlay."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from bhtrace.gpu.renderer import Renderer
-from bhtrace.physics.view import pixel_looks
+from bhtrace.physics.view import look_pixels, pixel_looks
 from bhtrace.scene import Scene
-from bhtrace.viewer.overlays.cards import Block, Card, draw_cards
+from bhtrace.viewer.overlays.cards import Card, draw_cards
 from bhtrace.viewer.overlays.critical import draw_critical_curves
 from bhtrace.viewer.overlays.false_color import false_color_key
 from bhtrace.viewer.overlays.outline import draw_outline
@@ -30,19 +31,17 @@ class Overlays:
 
     def draw(self, scene: Scene, size: tuple[int, int], area: Box, text_size: float, quick: bool) -> None:
         """Submit the overlays to the current ImGui frame. Cards stay inside `area`; `quick` is for a moving view."""
-        overlay, pen, divider = scene.overlay, Pen(max(round(text_size), 2)), round(scene.overlay.split * size[0])
-
-        def sheet(side: Scene, left: float, right: float) -> Sheet:
-            return Sheet(self._renderer, side, size, (left, 0, right, size[1]), pen, quick, self._memory)
-
-        main = sheet(scene, divider, size[0])
-        if divider:
-            _draw_marks(sheet(scene.updated({"hole.lensing": False}), 0, divider))
-        legend = _draw_marks(main)
+        overlay, pen, divider = scene.overlay, Pen(max(round(text_size), 2)), _divider(scene, size)
+        whole = Sheet(self._renderer, scene, size, (0, 0, *size), pen, quick, self._memory)
+        sides = [replace(whole, scene=_straight(scene), box=(0, 0, divider, size[1]))] if divider else []
+        sides += [replace(whole, box=(divider, 0, *size))] if divider < size[0] else []
+        *_, marks = [_draw_marks(side) for side in sides]  # the legend speaks of the last side
+        colors = false_color_key(overlay.false_color) if overlay.false_color != "none" else []
+        outline = draw_outline(whole) if overlay.outline else []  # across a split, to compare with the black ball
         cards = [
-            ray_card(main) if overlay.rays else [],
-            [*(false_color_key(overlay.false_color) if overlay.false_color != "none" else []), *legend],
-            sky_map_card(main, chosen_star(scene)) if overlay.critical else [],
+            ray_card(_side_of_ray(sides)) if overlay.rays else [],
+            [*colors, *outline, *marks],
+            sky_map_card(sides[-1], chosen_star(scene)) if overlay.critical else [],
             units_card(scene) if overlay.units else [],
         ]
         if overlay.split:
@@ -52,15 +51,26 @@ class Overlays:
 
 def picked(scene: Scene, size: tuple[int, int], pixel: Point) -> Scene:
     """With the ray inset following the light of `pixel`."""
-    return scene.updated({"overlay.rays": True, "overlay.ray": pixel_looks(scene, size, np.array(pixel)).tolist()})
+    look = pixel_looks(_straight(scene) if pixel[0] < _divider(scene, size) else scene, size, np.array(pixel))
+    return scene.updated({"overlay.rays": True, "overlay.ray": look.tolist()})
+
+
+def _divider(scene: Scene, size: tuple[int, int]) -> int:
+    return round(scene.overlay.split * size[0])
+
+
+def _straight(scene: Scene) -> Scene:
+    return scene.updated({"hole.lensing": False})
+
+
+def _side_of_ray(sides: list[Sheet]) -> Sheet:
+    first, look = sides[0], np.array(sides[0].scene.overlay.ray)
+    return first if look.any() and 0 <= look_pixels(first.scene, first.size, look)[0] < first.box[2] else sides[-1]
 
 
 def _draw_marks(sheet: Sheet) -> Card:
-    """Those on the picture itself. Returns their legend."""
+    """Those that differ between the sides of a split. Returns their legend."""
     overlay = sheet.scene.overlay
-    legend: list[Block] = []
     with clipped(sheet.box):
-        star = draw_star(sheet) if overlay.star.strip() else []
-        legend += draw_critical_curves(sheet) if overlay.critical else []
-        legend += draw_outline(sheet) if overlay.outline else []
-    return [*legend, *star]
+        curves = draw_critical_curves(sheet) if overlay.critical else []
+        return [*curves, *(draw_star(sheet) if overlay.star.strip() else [])]

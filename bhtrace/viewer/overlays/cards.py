@@ -1,5 +1,6 @@
 """Cards: plates of text and diagrams, stacked down the sides of the picture so that none covers another."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -10,8 +11,9 @@ import numpy as np
 from bhtrace.viewer.overlays.pen import PAPER, PLATE, QUIET, WHITE, Box, Color, Pen, clipped
 
 # In units of the text's size.
-WIDTH, _PADDING, _MARGIN, _GAP, _SWATCH = 14.0, 0.55, 0.5, 0.22, 1.7
-_WIDEST = 0.29  # of the area: the middle is left to the hole
+WIDTH, _PADDING, _MARGIN, _GAP, _SWATCH = 16.0, 0.55, 0.5, 0.22, 1.7
+_WIDEST = 0.3  # of the area: the middle is left to the hole
+_LEGIBLE = 0.6  # of the size asked for. Rather than have smaller text, cards move in toward the middle.
 _SMALLEST_TEXT = 5  # pixels. A picture with no room for that gets no cards.
 
 
@@ -84,12 +86,13 @@ class Row:
     """Blocks side by side, in equal shares of the width."""
 
     blocks: Sequence[Block]
+    shares: int
 
     def height(self, pen: Pen, width: float) -> float:
-        return max(block.height(pen, width / len(self.blocks)) for block in self.blocks)
+        return max(block.height(pen, width / self.shares) for block in self.blocks)
 
     def draw(self, pen: Pen, box: Box) -> None:
-        share = (box[2] - box[0]) / len(self.blocks)
+        share = (box[2] - box[0]) / self.shares
         for index, block in enumerate(self.blocks):
             block.draw(pen, (box[0] + index * share, box[1], box[0] + (index + 1) * share, box[3]))
 
@@ -108,6 +111,10 @@ class Diagram:
             self.paint(pen, box)
 
 
+def in_rows(blocks: Sequence[Block], across: int) -> list[Row]:
+    return [Row(blocks[first : first + across], across) for first in range(0, len(blocks), across)]
+
+
 def draw_cards(cards: list[Card], area: Box, text_size: int) -> None:
     pen, boxes = arranged(cards, area, text_size)
     for card, box in zip(cards, boxes, strict=False):
@@ -120,23 +127,36 @@ def draw_cards(cards: list[Card], area: Box, text_size: int) -> None:
 
 
 def arranged(cards: list[Card], area: Box, text_size: int) -> tuple[Pen, list[Box]]:
-    """The largest pen with which the cards fit, and their places: down the right side, then up the left."""
-    left, top, right, bottom = area
-    em = min(text_size, int(_WIDEST * (right - left) / WIDTH))
+    """The largest pen with which the cards fit, and their places."""
+    area = math.ceil(area[0]), math.ceil(area[1]), math.floor(area[2]), math.floor(area[3])
+    width = area[2] - area[0]
+    em = min(text_size, int(max(_WIDEST * width, min(_LEGIBLE * text_size * WIDTH, 0.9 * width)) / WIDTH))
     while em >= _SMALLEST_TEXT:
         pen, margin = Pen(em), round(_MARGIN * em)
-        heights = [_height(card, pen) for card in cards]
-        for sides in product((0, 1), repeat=len(cards)):
-            used, boxes = [0.0, 0.0], []
-            for side, height in zip(sides, heights, strict=True):
-                used[side] += margin + height
-                x = left + margin if side else right - margin - WIDTH * em
-                y = bottom - used[side] if side else top + used[side] - height
-                boxes.append((x, y, x + WIDTH * em, y + height))
-            if max(used) + margin <= bottom - top:
+        heights = [math.ceil(_height(card, pen)) for card in cards]
+        columns = min(2 if em > _LEGIBLE * text_size else 4, int((width - margin) / (WIDTH * em + margin)))
+        for choice in sorted(product(range(columns), repeat=len(cards)), key=lambda choice: max(choice, default=0)):
+            boxes = _stacked(heights, choice, area, WIDTH * em, margin)
+            if all(box[1] >= area[1] + margin and box[3] <= area[3] - margin for box in boxes):
                 return pen, boxes
         em = int(0.96 * em)
     return Pen(text_size), []
+
+
+def _stacked(heights: list[int], columns: tuple[int, ...], area: Box, width: float, margin: int) -> list[Box]:
+    """Even columns hang from the top right, and odd ones stand on the bottom left; higher numbers are further in."""
+    left, top, right, bottom = area
+    used, boxes = dict.fromkeys(columns, 0.0), []
+    for column, height in zip(columns, heights, strict=True):
+        used[column] += margin + height
+        inset = margin + column // 2 * (width + margin)
+        x, y = (
+            (left + inset, bottom - used[column])
+            if column % 2
+            else (right - inset - width, top + used[column] - height)
+        )
+        boxes.append((x, y, x + width, y + height))
+    return boxes
 
 
 def _inner_width(pen: Pen) -> float:

@@ -10,7 +10,7 @@ _NAMES = ("1st critical curve (Einstein ring)", "2nd critical curve")
 
 
 def curves_of(sheet: Sheet) -> list[CriticalCurve]:
-    count = 128 if sheet.quick else 256
+    count = 64 if sheet.quick else 256
     return sheet.kept("critical", None, lambda: critical_curves(sheet.scene, sheet.renderer.trace, count))
 
 

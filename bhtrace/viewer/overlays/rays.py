@@ -1,5 +1,7 @@
 """Where did this light come from? The path of a picked ray, or else of a fan of them, and its figures."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from bhtrace.physics.disk import disk_radii
@@ -7,13 +9,13 @@ from bhtrace.physics.observer import observer_of
 from bhtrace.physics.paths import Path, follow
 from bhtrace.physics.spokes import Spokes
 from bhtrace.physics.view import look_pixels
-from bhtrace.viewer.overlays.cards import Block, Card, Diagram, Key, Reading, Row, Words
+from bhtrace.viewer.overlays.cards import Card, Diagram, Key, Reading, Words, in_rows
 from bhtrace.viewer.overlays.pen import WHITE
 from bhtrace.viewer.overlays.sheet import Sheet
 from bhtrace.viewer.overlays.slice import RAY_COLORS, Slice
 
-_FAN = np.array([0.55, 1.03, 1.25, 1.65, 2.3])  # each ray's distance from the shadow's center, in its radii
-_SHAPE = 0.7
+_FAN = np.array([0.35, 1.03, 1.25, 1.65, 2.3])  # each ray's distance from the shadow's center, in its radii
+_SHAPE = 0.64
 
 
 def ray_card(sheet: Sheet) -> Card:
@@ -23,27 +25,29 @@ def ray_card(sheet: Sheet) -> Card:
     if not look.any():
         paths = sheet.kept("fan", disk, lambda: _fan(sheet, disk))
         sources = [source for source in RAY_COLORS if any(path.source == source for path in paths)]
-        keys = [Row([Key(source.capitalize(), RAY_COLORS[source]) for source in sources])]
+        keys = in_rows([Key(source.capitalize(), RAY_COLORS[source]) for source in sources], 3)
         return _card("Where does light come from?", Slice(observer_of(scene), paths, disk), keys)
     look /= abs(look).max()  # first, or a tiny one's length would underflow
     look /= np.linalg.norm(look)
     path, shift = sheet.kept("ray", (scene.overlay.ray, disk), lambda: _picked(sheet, look, disk))
     _mark(sheet, look)
-    figures = [Row([Words(f"Bent {path.bending:.0f}°"), Words(f"{path.turns:.2f} turns")])]
+    figures = [
+        Reading("Bent by", f"{path.bending:.{1 if path.bending < 10 else 0}f}°"),
+        Reading("Turns around the hole", f"{path.turns:.2f}"),
+    ]
     shifts = [Reading("Frequency seen / sent", f"{shift:.3g}")] if np.isfinite(shift) else []
     return _card(_source_text(path), Slice(observer_of(scene), [path], disk), [*figures, *shifts])
 
 
-def _card(title: str, view: Slice, figures: list[Block]) -> Card:
-    keys = view.keys()
-    rows = [Row([*keys[first : first + 2], Words("")][:2]) for first in range(0, len(keys), 2)]
-    return [Words(title), Diagram(_SHAPE, view.paint), *figures, *rows]
+def _card(title: str, view: Slice, figures: Card) -> Card:
+    return [Words(title), Diagram(_SHAPE, view.paint), *figures, *in_rows(view.keys(), 2)]
 
 
 def _fan(sheet: Sheet, disk: tuple[float, float] | None) -> list[Path]:
     """Above and below a disk, to show why it wraps over the hole. Otherwise to each side, where spin shows."""
     observer = observer_of(sheet.scene)
-    spokes, sides = Spokes(observer, 4), np.array([0, 2] if disk else [1, 3])
+    # With deflection off it has the same looks, for comparison.
+    spokes, sides = Spokes(replace(observer, lensing=True), 4), np.array([0, 2] if disk else [1, 3])
     angles = 2 * np.arctan(_FAN[:, None] * np.tan(spokes.radii[sides] / 2))
     looks = spokes.looks(sides, angles).reshape(-1, 3)
     return [follow(observer, look, disk, 0.3 if sheet.quick else 0.15) for look in looks]

@@ -14,7 +14,7 @@ from bhtrace.viewer.overlays.sheet import Sheet, closed
 
 _POINT = 0.01  # degrees. The rays cannot tell a smaller caustic from a point.
 _TINY = 12.0  # degrees. A smaller one is a dot on the map.
-_LENS = 0.44  # the side of an enlargement, over the map's height
+_LENS = 0.38  # the side of an enlargement, over the map's height
 _NAMES = ("1st", "2nd")
 
 
@@ -52,22 +52,30 @@ def _paint(caustics: list[tuple[Color, np.ndarray]], star: np.ndarray | None, pe
     parallels = [np.array([(left, y), (right, y)]) for y in np.linspace(top, bottom, 5)[1:-1]]
     pen.lines(meridians + parallels, RULE, 0.04, edged=False)
     Pen(round(0.75 * pen.em)).text("behind the hole", ((left + right) / 2, top + 0.1 * pen.em), QUIET, (0.5, 0))
-    for index, (color, caustic) in reversed(list(enumerate(caustics))):
+    marks = [caustic for _, caustic in caustics] + ([] if star is None else [star[None]])
+    corners = _clear_corners(box, np.concatenate([line for mark in marks for line in _wrapped(mark, box)]))
+    for color, caustic in reversed(caustics):
         if _size(caustic) >= _TINY:
             for line in _wrapped(closed(caustic), box):
                 pen.lines(runs(line, box, math.inf), color)
             continue
         dots = [line[0] for line in _wrapped(caustic, box)]
         if _size(caustic) >= _POINT:
-            side = _LENS * (bottom - top)
-            x = right - side - 0.2 * pen.em if index else left + 0.2 * pen.em
-            lens = x, bottom - side - 0.2 * pen.em, x + side, bottom - 0.2 * pen.em
-            pen.lines([np.array([dots[1], (x + side / 2, lens[1] + side / 2)])], QUIET, 0.04, edged=False)
+            lens = corners.pop(0)
+            pen.lines([np.array([dots[1], np.add(lens[:2], lens[2:]) / 2])], QUIET, 0.04, edged=False)
             _enlarge(pen, lens, caustic, color, star)
         for dot in dots:
             pen.dot(tuple(dot), 0.22, color)
     if star is not None:
         pen.ring(tuple(_wrapped(star[None], box)[1][0]), 0.3, YELLOW)
+
+
+def _clear_corners(box: Box, marks: np.ndarray) -> list[Box]:
+    """Places for enlargements, with those that would hide the fewest of the pixels `marks` first."""
+    side, inset = _LENS * (box[3] - box[1]), 0.02 * (box[3] - box[1])
+    xs, ys = (box[0] + inset, box[2] - inset - side), (box[3] - inset - side, box[1] + inset)
+    corners = [(x, y, x + side, y + side) for y in ys for x in xs]
+    return sorted(corners, key=lambda corner: ((marks >= corner[:2]) & (marks <= corner[2:])).all(axis=1).sum())
 
 
 def _wrapped(directions: np.ndarray, box: Box) -> list[np.ndarray]:

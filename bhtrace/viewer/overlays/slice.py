@@ -19,6 +19,7 @@ from bhtrace.viewer.overlays.pen import (
     WHITE,
     YELLOW,
     Box,
+    Color,
     Pen,
     mixed,
     runs,
@@ -52,7 +53,7 @@ class Slice:
         if observer.lensing:
             keys += [Key("Photon orbit", SKY_BLUE, "dashes"), Key("ISCO", GREEN)]
             keys += [Key("Ergosphere", _ERGOSPHERE, "patch")] * bool(observer.spin)
-        return keys + [Key("Disk", _DISK, "patch")] * bool(self._disk)
+        return keys + [Key("Gas disk", _DISK, "patch")] * bool(self._disk)
 
     def paint(self, pen: Pen, box: Box) -> None:
         center, half = np.add(box[:2], box[2:]) / 2, np.subtract(box[2:], box[:2]) / 2
@@ -93,8 +94,9 @@ class Slice:
 
     def _paint_path(self, pen: Pen, box: Box, pixels: np.ndarray, path: Path) -> None:
         """`pixels` run the way that the light does, and so do the arrows."""
-        alone, color = len(self._paths) == 1, RAY_COLORS[path.source]
-        lines = [_thinned(np.array(line)) for line in runs(pixels, box, math.inf)]
+        alone = len(self._paths) == 1
+        color = WHITE if alone and path.source == "hole" else RAY_COLORS[path.source]
+        lines = [_thinned(line) for line in runs(pixels, box, math.inf)]
         pen.lines(lines, color, 0.13 if alone else 0.075, edged=alone)
         if path.source == "disk":
             pen.dot(tuple(pixels[0]), 0.22 if alone else 0.14, color)
@@ -119,7 +121,7 @@ def _thinned(line: np.ndarray) -> np.ndarray:
     return line[kept]
 
 
-def _paint_arrows(pen: Pen, box: Box, line: np.ndarray, color: tuple[float, float, float, float]) -> None:
+def _paint_arrows(pen: Pen, box: Box, line: np.ndarray, color: Color) -> None:
     travelled = np.cumsum([0, *np.hypot(*np.diff(np.clip(line, box[:2], box[2:]), axis=0).T)])
     for mark in np.arange(1.5 * pen.em, travelled[-1] - pen.em, 5 * pen.em):
         index = np.searchsorted(travelled, mark)

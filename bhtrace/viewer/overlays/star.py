@@ -10,12 +10,12 @@ from bhtrace.errors import InputError
 from bhtrace.physics.tracks import star_tracks
 from bhtrace.physics.view import sky_turn
 from bhtrace.scene import Scene
-from bhtrace.viewer.overlays.cards import Card, Key, Row, Words
+from bhtrace.viewer.overlays.cards import Card, Key, Words, in_rows
 from bhtrace.viewer.overlays.pen import BLACK, YELLOW, Pen
 from bhtrace.viewer.overlays.sheet import Sheet
 
 _MOST_IMAGES = 6
-_SEARCHED = {True: 480, False: 1600}  # the longest side of the picture in which images are found, by `quick`
+_SEARCHED = {True: 640, False: 2560}  # the longest side of the picture in which images are found, by `quick`
 _LONGEST_NAME = 24
 _RING, _BADGE = 0.42, 0.5  # radii, in units of the text's size
 
@@ -40,18 +40,17 @@ def draw_star(sheet: Sheet) -> Card:
     name = name if len(name) <= _LONGEST_NAME else name[:_LONGEST_NAME] + "..."
     if star is None:
         return [Words(f'No star "{name}". Give a name such as Sirius, or RA and Dec as 170,5.', YELLOW)]
-    height, count = float((star @ sky_turn(scene))[2]), 96 if sheet.quick else 256
+    height, count = float((star @ sky_turn(scene))[2]), 64 if sheet.quick else 256
     tracks = sheet.kept("tracks", height, lambda: star_tracks(scene, sheet.renderer.trace, height, count))
     pen.lines(sheet.lines(*tracks), YELLOW, 0.06)
     view = tuple(star), scene.camera, scene.sky.rotation, sheet.size, sheet.box
     pixels, gains = sheet.kept("images", view, lambda: _images(sheet, star))
     _mark(pen, pixels, sheet)
-    readings = [Words(f"{number}:  {_gain_text(gain)}") for number, gain in enumerate(gains, 1)]
-    rows = [Row([*readings[first : first + 2], Words("")][:2]) for first in range(0, len(readings), 2)]
+    readings = [Words(f"{number}: {_gain_text(gain)}") for number, gain in enumerate(gains, 1)]
     return [
         Key("Tracks as the camera circles", YELLOW),
-        Key(f"{name if name[0].isalpha() else f'Star at {name}'}: {_count_text(len(gains))}", YELLOW, "ring"),
-        *rows,
+        Key(f"Images of {name}, magnified:" if readings else f"No image of {name} in view", YELLOW, "ring"),
+        *in_rows(readings, 3),
     ]
 
 
@@ -68,7 +67,7 @@ def _named(source: str, ra_unit: str) -> dict[str, np.ndarray]:
 
 def _images(sheet: Sheet, star: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The pixels and magnifications of the brightest that are in view."""
-    share = min(_SEARCHED[sheet.quick] / max(sheet.size), 1)
+    share = _SEARCHED[sheet.quick] / max(sheet.size)
     width, height = (max(round(side * share), 1) for side in sheet.size)
     found = sheet.renderer.images(sheet.scene, (width, height), star[None])
     pixels = found.pixel * np.divide(sheet.size, (width, height))
@@ -92,9 +91,5 @@ def _mark(pen: Pen, pixels: np.ndarray, sheet: Sheet) -> None:
         Pen(round(0.9 * pen.em)).text(str(number), tuple(taken[-1]), BLACK, (0.5, 0.5))
 
 
-def _count_text(count: int) -> str:
-    return "magnifications" if count > 1 else "magnification" if count else "out of view"
-
-
 def _gain_text(gain: float) -> str:
-    return f"{gain:,.0f}" if gain >= 10 else f"{gain:.2g}" if gain >= 0.01 else f"1/{float(f'{1 / gain:.2g}'):,.0f}"
+    return f"{gain:,.0f}" if gain >= 10 else f"{gain:.2g}" if gain >= 1e-3 else f"{gain:.0e}".replace("-0", "-")
