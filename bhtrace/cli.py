@@ -18,6 +18,7 @@ from bhtrace.gpu.renderer import BACKENDS, Renderer
 from bhtrace.limits import checked_size
 from bhtrace.scene import Scene
 from bhtrace.scene.files import DEFAULT_PRESET, parse_assignments, presets
+from bhtrace.scene.lessons import is_lesson, lessons, read_lesson
 
 STILL_SIZE = 1920, 1080
 
@@ -106,17 +107,23 @@ def _viewer_options(parser: ArgumentParser) -> None:
 
 def _view(options: Namespace) -> None:
     _refuse_stray_command(options.scene)
+    if options.scene not in presets() and (is_lesson(options.scene) or _names_lesson(options.scene)):
+        raise InputError(f"'{options.scene}' is a lesson; open it with: bhtrace lesson {options.scene}")
     scene, size = _scene(options), _size(options)
     if host.display():
         from bhtrace.viewer.app import run
 
         run(scene, size, options.fullscreen, options.backend)
     else:
-        from bhtrace.viewer.screenshots import save_screenshot
+        from bhtrace.viewer.screenshots import save_annotated
 
         with Renderer(options.backend) as renderer:
-            path = save_screenshot(renderer.render(scene, size or STILL_SIZE), scene)
+            path = save_annotated(renderer, renderer.render(scene, size or STILL_SIZE), scene)
         print(f"There is no display for a window, so the scene was rendered to {path.resolve()}")
+
+
+def _names_lesson(name: str) -> bool:
+    return name in lessons() and not os.path.exists(name)
 
 
 def _refuse_stray_command(scene: str) -> None:
@@ -126,6 +133,24 @@ def _refuse_stray_command(scene: str) -> None:
     near = difflib.get_close_matches(scene, [*COMMANDS, *presets()], 1)
     if near and near[0] in COMMANDS and scene.isalpha() and not os.path.exists(scene):
         raise InputError(f"no command, preset or file named '{scene}'; did you mean 'bhtrace {near[0]}'?")
+
+
+def _lesson_options(parser: ArgumentParser) -> None:
+    parser.add_argument("lesson", nargs="?", metavar="NAME", help="a lesson's name or file; with none, list the names")
+    parser.add_argument("--size", metavar="WxH", help="the window's size")
+    parser.add_argument("--fullscreen", action="store_true", help="start in fullscreen")
+
+
+def _lesson(options: Namespace) -> None:
+    if options.lesson is None:
+        print(*(f"{name:16}{read_lesson(name).title}" for name in lessons()), sep="\n")
+        return
+    lesson, size = read_lesson(options.lesson), _size(options)
+    if not host.display():
+        raise GraphicsError("a lesson needs a window, and there is no display")
+    from bhtrace.viewer.app import run
+
+    run(lesson, size, options.fullscreen, options.backend)
 
 
 def _render_options(parser: ArgumentParser) -> None:
@@ -162,6 +187,7 @@ def _doctor(options: Namespace) -> None:
 
 VIEWER = Command("Look around a black hole; H shows the keys. With no display, render a PNG.", _view, _viewer_options)
 COMMANDS = {
+    "lesson": Command("Teach a lesson: Page Down goes on, and Page Up goes back.", _lesson, _lesson_options),
     "render": Command("Render a scene to a PNG. Needs no display.", _render, _render_options),
     "bench": Command("Measure how fast this machine traces and draws.", _bench, _bench_options),
     "doctor": Command("Check the graphics driver, and say what to install.", _doctor),

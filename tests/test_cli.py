@@ -13,6 +13,7 @@ from PIL import Image
 import bhtrace
 from bhtrace import cli, host
 from bhtrace.gpu import context
+from bhtrace.scene.lessons import lessons
 
 SMALL = ["--size", "64x36", "--set", "sky.image=grid"]
 
@@ -62,6 +63,8 @@ def test_with_a_display_the_viewer_opens_and_ctrl_c_ends_it(tmp_path):
         ("--size 100", "WIDTHxHEIGHT"),
         ("--size 0x10", "from 1 to"),
         ("nebla", "'nebula'"),
+        ("lesson shadw", "'shadow'"),
+        ("light-bends", "bhtrace lesson light-bends"),
         ("docter", "bhtrace doctor"),
         ("--backend fragment doctor", "goes first"),
         ("render gone.toml -o a.png", "gone.toml"),
@@ -74,6 +77,13 @@ def test_bad_input_names_its_cause_and_writes_nothing(line, cause, capsys):
     assert cli.main(line.split()) == 2
     assert cause in capsys.readouterr().err
     assert not os.listdir()
+
+
+def test_lesson_lists_the_lessons_and_needs_a_display_to_teach_one(capsys):
+    assert cli.main(["lesson"]) == 0
+    assert [line.split()[0] for line in capsys.readouterr().out.splitlines()] == lessons()
+    if sys.platform == "linux":
+        assert cli.main(["lesson", lessons()[0]]) == 1 and "no display" in capsys.readouterr().err
 
 
 def test_ctrl_c_keeps_the_earlier_picture(tmp_path, monkeypatch):

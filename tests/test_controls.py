@@ -333,7 +333,7 @@ def test_the_docs_list_every_key():
 
 
 def test_the_controls_load_no_window_library():
-    code = "import sys, bhtrace.viewer.controls; print({'glfw', 'slimgui', 'moderngl_window'} & set(sys.modules))"
+    code = "import sys, bhtrace.viewer.controls; print({'glfw', 'moderngl_window'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 

@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from bhtrace.physics.observer import SMALLEST_GAP
+from bhtrace.scene import SETTINGS
 from bhtrace.viewer.limits import changed_safely, clamped
 from bhtrace.viewer.looks import disk_look
+from bhtrace.viewer.playback import leave_lesson
 from bhtrace.viewer.state import Request, State, saying
 
 Choice = TypeVar("Choice")
@@ -19,7 +21,7 @@ SPINS = (*(-spin for spin in reversed(_FORWARD_SPINS)), 0.0, *_FORWARD_SPINS)
 MOTIONS = {
     "hover": "Hovering: carried around with space",
     "static": "Static: holding still against the stars",
-    "orbit": "Orbiting: the view at orbital speed",
+    "orbit": "Orbiting: at the real rate, in step with the disk",
     "fall": "Falling: the view on a fall from far away",
     "custom": "Custom: the scene's own velocity",
 }
@@ -37,6 +39,14 @@ SHIFTS = {
     "full": "Frequency shifts change color and brightness",
 }
 EXPOSURE_STEP = 0.5  # stops
+TEXT_SCALES = (0.7, 0.85, 1.0, 1.2, 1.4, 1.7)
+FALSE_COLORS = {
+    "none": "True color",
+    "shift": "False color: frequency shift",
+    "magnification": "False color: magnification",
+    "order": "False color: image order",
+}
+LEAVING = "Press Escape again to close the lesson"
 
 
 def toggle_lensing(state: State) -> State:
@@ -100,16 +110,67 @@ def step_spin(state: State, direction: int) -> State:
     return _changed(state, {"hole.spin": beyond[0]}, f"Spin {beyond[0]:g}")
 
 
+def toggle_split(state: State) -> State:
+    if state.scene.overlay.split:
+        return _changed(state, {"overlay.split": 0.0}, "Split view off")
+    return _changed(state, {"overlay.split": 0.5, "hole.lensing": True}, "Split view: drag the divider")
+
+
+def toggle_rays(state: State) -> State:
+    shown = not state.scene.overlay.rays
+    values = {"overlay.rays": shown, "overlay.ray": SETTINGS["overlay.ray"].default}
+    return _changed(state, values, "Click the picture to follow one ray" if shown else "Ray inset off")
+
+
+def toggle_overlay(state: State, key: str, name: str) -> State:
+    shown = not state.scene.get(key)
+    return _changed(state, {key: shown}, f"{name} {'on' if shown else 'off'}")
+
+
+def next_false_color(state: State) -> State:
+    kind = _after(state.scene.overlay.false_color, list(FALSE_COLORS))
+    return _changed(state, {"overlay.false_color": kind}, FALSE_COLORS[kind])
+
+
+def step_text(state: State, direction: int) -> State:
+    beyond = (scale for scale in TEXT_SCALES[::direction] if (scale - state.text_scale) * direction > 0)
+    return replace(state, text_scale=next(beyond, state.text_scale))
+
+
+def toggle_panel(state: State) -> State:
+    return replace(state, panel=not state.panel, help=False)
+
+
+def blank(state: State) -> State:
+    return replace(state, blank=True, help=False, held=frozenset())
+
+
+def present(state: State) -> State:
+    """A clicker's play button sends this and Escape by turns, and those two presses must not add up."""
+    return request(replace(state, message=""), "present")
+
+
+def escape(state: State) -> State:
+    """Close the topmost thing. A clicker sends this too, so a lesson takes two presses."""
+    if state.help:
+        return toggle_help(state)
+    if state.panel:
+        return toggle_panel(state)
+    if state.teaching:
+        return leave_lesson(state) if state.message == LEAVING else saying(state, LEAVING)
+    return request(state, "quit")
+
+
 def toggle_pause(state: State) -> State:
     return replace(state, paused=not state.paused)
 
 
 def toggle_help(state: State) -> State:
-    return replace(state, help=not state.help, message="", message_seconds=0.0)
+    return replace(state, help=not state.help, panel=False, message="", message_seconds=0.0)
 
 
 def go_home(state: State) -> State:
-    return saying(replace(state, scene=state.home, glide={}), "Back at the start")
+    return saying(replace(state, scene=state.home, falling=None, glide={}), "Back at the start")
 
 
 def request(state: State, work: Request) -> State:

@@ -9,56 +9,54 @@ from bhtrace.gpu.renderer import Renderer
 from bhtrace.gpu.shaders import Shaders
 from bhtrace.physics.observer import observer_of
 from bhtrace.scene import Scene
+from bhtrace.scene.lessons import Lesson
+from bhtrace.scene.schema import Overlay
 from bhtrace.viewer.bindings import help_rows
-from bhtrace.viewer.controls import advanced, handled
-from bhtrace.viewer.governor import Governor
+from bhtrace.viewer.controls import advanced
 from bhtrace.viewer.gui import Gui
-from bhtrace.viewer.hud import FADE_SECONDS, Hud, draw_hud
+from bhtrace.viewer.hud import FADE_SECONDS, Hud
+from bhtrace.viewer.inputs import Inputs
+from bhtrace.viewer.notices import Notices, listening
 from bhtrace.viewer.picture import Picture, Size
-from bhtrace.viewer.readiness import WarmUp, run_for, stand_in
 from bhtrace.viewer.readout import FrameRate, readout_rows
-from bhtrace.viewer.screenshots import save_screenshot
-from bhtrace.viewer.state import aged, opening, reverted, saying
+from bhtrace.viewer.screen import Screen, Sight, view_size
+from bhtrace.viewer.screenshots import save_annotated
+from bhtrace.viewer.stage import Stage
+from bhtrace.viewer.state import State, aged, opening, reverted, saying
 from bhtrace.viewer.window import Window, open_window
 
 LONGEST_STEP = 0.25  # seconds. After a longer stall the camera does not leap to catch up.
 LONGEST_WAIT = 0.5  # seconds. Python notices Ctrl-C only between waits.
-SLOW_LOAD = 0.3  # seconds, after which the screen says that something is loading
-MOVING_SHARE = 0.25  # of a moving frame's time, given to loading
-WARM_UP_SHARE = 0.1  # and to warming up
-RESTING_SLICE = 0.03  # seconds of either between looks at the keys, when nothing moves
 
 
-def run(scene: Scene, size: tuple[int, int] | None, fullscreen: bool, backend: str = "auto") -> None:
-    """Show `scene` until the user quits. Raises InputError if it cannot be drawn even once."""
-    observer_of(scene)
+def run(scene: Scene | Lesson, size: tuple[int, int] | None, fullscreen: bool, backend: str = "auto") -> None:
+    """Show a scene or a lesson until the user quits. Raises InputError if it cannot be drawn even once."""
+    state = opening(scene)
+    observer_of(state.scene)
     with ExitStack() as stack:
         window = open_window(size, fullscreen)
         stack.callback(window.destroy)
         shaders = Shaders(window.ctx)
         renderer = stack.enter_context(Renderer(backend=backend, context=window.ctx))
-        gui = stack.enter_context(closing(Gui(window.ctx, shaders)))
-        Viewer(window, renderer, Picture(renderer, shaders), gui, scene).loop()
+        screen = Screen(renderer, stack.enter_context(closing(Gui(window.ctx, shaders))))
+        stage = Stage(renderer, Picture(renderer, shaders))
+        Viewer(window, stage, screen, stack.enter_context(listening()), state).loop()
 
 
 class Viewer:
-    def __init__(self, window: Window, renderer: Renderer, picture: Picture, gui: Gui, scene: Scene) -> None:
-        self.window, self.renderer, self.picture, self.gui = window, renderer, picture, gui
-        self.state = opening(scene)
+    def __init__(self, window: Window, stage: Stage, screen: Screen, notices: Notices, state: State) -> None:
+        self.window, self.stage, self.screen, self.state = window, stage, screen, state
+        self._notices, self._inputs = notices, Inputs(screen)
         self._frame_rate = FrameRate()
-        self._governor = Governor()
-        self._warm_up = WarmUp(renderer)
-        self._good: Scene | None = None  # the last scene that was drawn
-        self._shown: tuple[Hud, Size] | None = None
-        self._shots: list[tuple[Scene, Size]] = []  # screenshots asked for and not yet saved
+        self._sight: Sight | None = None  # what is on the screen
+        self._shots: list[tuple[State, Size]] = []  # screenshots asked for and not yet saved
         self._busy = True  # there is work to do even if nothing moves
         self._clock = time.perf_counter()
-        self._loading_since: float | None = None
         self._frame_seconds = 0.0  # from one moving frame to the next
         self._display_rate = window.display_rate
 
     def loop(self) -> None:
-        self._present(self.window.pixels)  # a word on the screen before anything slow
+        self._present()  # a word on the screen before anything slow
         while not self.window.is_closing or self._shots:
             self.step()
 
@@ -72,124 +70,131 @@ class Viewer:
         self._frame_seconds = min(seconds, LONGEST_STEP) if was_moving else 0.0
         if was_moving:
             self._frame_rate.count(seconds)
-        if self._good is not None:
-            self.state = aged(self.state, self._frame_seconds if was_moving else seconds)
-        for event in events:
-            self.state = handled(self.state, event)
-            self._serve_requests()
+        if self.stage.shown is not None and not self.stage.loading:
+            self.state = aged(self.state, self._frame_seconds if was_moving else min(seconds, LONGEST_WAIT))
+        for change in self._inputs.changes(events, self.state, self._view or (1, 1)):
+            self._become(change(self.state))
         self.state = advanced(self.state, self._frame_seconds)
+        if notes := self._notices.taken():
+            self.state = saying(self.state, notes)
         if self._shots:
             self._draw(*self._shots[0])
-        elif size := self.window.pixels:
-            self._draw(self.state.scene, size)
+        elif size := self._view:
+            self._draw(self.state, size)
         else:
-            self.window.damaged, self._shown = False, None
+            self.window.damaged, self._sight = False, None
+
+    @property
+    def _view(self) -> Size | None:
+        """The size of the picture. A screenshot's is the whole window's."""
+        size = self.window.pixels
+        return size if size is None or self._shots else view_size(self.state, size, self.window.screen_scale)
 
     @property
     def _moving(self) -> bool:
-        return not (self.state.resting or self._shots or self._good is None or self.window.pixels is None)
+        held = self.screen.sliding or self._inputs.dragging  # the scene then changes with every move of the mouse
+        if self._shots or self.stage.shown is None or self.window.pixels is None:
+            return False
+        return held or not self.state.resting
 
     def _wait(self) -> float:
         """How long the screen can stay as it is if no input comes."""
-        if self.window.pixels is None and not self._shots:
+        if self._inputs.pending or self._shots:
+            return 0.0
+        if self.window.pixels is None:
             return LONGEST_WAIT
-        if self._moving or self._busy:
+        if self._moving or self._busy or self.screen.stale:
             return 0.0
         until_fade = self.state.message_seconds - FADE_SECONDS if self.state.message else LONGEST_WAIT
         return min(max(until_fade, 1 / 60), LONGEST_WAIT)
 
-    def _serve_requests(self) -> None:
-        requests, self.state = self.state.requests, replace(self.state, requests=())
-        for request in requests:
+    def _become(self, state: State) -> None:
+        """Take on a state, and do the work that it asks of the window."""
+        self.state = replace(state, requests=())
+        for request in state.requests:
             match request:
                 case "quit":
                     self.window.close()
-                case "fullscreen":
+                case "fullscreen" | "present" if request == "fullscreen" or not self.window.fullscreen:
                     self.window.fullscreen = not self.window.fullscreen
                 case "screenshot" if size := self.window.pixels:
-                    self._shots.append((self.state.scene, size))
+                    self._shots.append((self.state, size))
 
-    def _draw(self, wanted: Scene, size: Size) -> None:
-        moving = self._moving
+    def _draw(self, state: State, size: Size) -> None:
+        stage, good = self.stage, self.stage.shown
+        pace = self._frame_seconds if self._moving else None
         try:
-            scene = self._loaded(wanted, self._allowance(MOVING_SHARE))
+            scene = stage.load(state, pace)
             start = time.perf_counter()
-            changed = scene is not None and self._render(scene, size)
+            changed = scene is not None and stage.render(state, scene, size, pace)
+            # A moving view is swapped even if unchanged, because the swap is what paces the loop.
+            if pace is not None or changed or self.window.damaged or self.screen.stale or self._sight != self._seen():
+                self._present(start if pace is not None and changed else None)
         except InputError as error:
-            self._refuse(error)
+            self._refuse(error, good)
             return
-        # A moving view is swapped even if unchanged, because the swap is what paces the loop.
-        window = self.window.pixels
-        if moving or changed or self.window.damaged or self._shown != (self._hud(), window):
-            self._present(window, start if moving and changed else None)
-        loading = self._loading_since is not None
-        if not loading and self._shots and self.picture.refined:
+        if state.before is self.state.before is not None and not stage.loading:
+            self.state = replace(self.state, before=None)
+        if not self._shots:
+            stage.warm_up(self.state, size, pace)
+        elif self._shots[0][0] is state and stage.picture.refined and not stage.loading:
             self._save_screenshot()
-        elif not loading and not self._shots and (moving or self.picture.refined):
-            self._warm_up.work(self.state, self._allowance(WARM_UP_SHARE), size)
-        self._busy = loading or bool(self._shots) or not self.picture.refined or self._warm_up.pending(self.state)
+        self._busy = stage.busy(self.state) or self._sight != self._seen()
 
-    def _allowance(self, share: float) -> float:
-        """Seconds of this turn for work besides the frame."""
-        return share * min(self._frame_seconds, RESTING_SLICE) if self._moving else RESTING_SLICE
-
-    def _loaded(self, wanted: Scene, seconds: float) -> Scene | None:
-        """Load for `seconds`. Returns `wanted` if it is ready, and otherwise what can be shown meanwhile."""
-        if run_for(self.renderer.prepare(wanted), seconds):
-            self._loading_since = None
-            return wanted
-        self._loading_since = self._loading_since or self._clock
-        return self._good and stand_in(self._good, wanted)
-
-    def _render(self, scene: Scene, size: Size) -> bool:
-        if self._moving:
-            changed = self.picture.render(scene, size, self._governor.level)
-        else:
-            changed = self.picture.improve(scene, size)
-        self._good = scene
-        return changed
-
-    def _refuse(self, error: InputError) -> None:
+    def _refuse(self, error: InputError, good: Scene | None) -> None:
         """Say why the scene cannot be drawn, and go back to the last that could."""
-        if self._good is None:
+        if good is None:
             raise error
         # If going back changes nothing, a file has gone or the window is too large: trying again at once is no use.
-        self._busy = self.state.scene != self._good
-        self.state = reverted(self.state, self._good, str(error))
-        self._shots, self._loading_since = [], None
-        self._present(self.window.pixels)
+        self._busy = self.state.scene != good
+        self.state, self._shots = reverted(self.state, good, str(error)), []
+        self.stage.shown = good
+        try:
+            self._present()
+        except InputError:  # then the overlays are at fault
+            self.stage.shown = good = good.model_copy(update={"overlay": Overlay()})
+            self.state, self._busy = replace(self.state, scene=good), True
 
-    def _present(self, size: Size | None, started: float | None = None) -> None:
+    def _present(self, started: float | None = None) -> None:
         """Show the picture under the text. A frame whose work `started` at a given time is told to the governor."""
-        if size is None:
+        if (sight := self._seen()) is None:
             return
-        hud = self._hud()
-        self.picture.show(self.window.ctx.screen, size)
-        with self.gui.frame(size):
-            draw_hud(hud, size, self.window.screen_scale)
+        if self.state.blank:
+            self.window.ctx.screen.clear(alpha=1.0, viewport=(0, 0, *sight.size))
+        else:
+            self.stage.picture.show(self.window.ctx.screen, sight.view)
+        state = self.screen.draw(replace(sight, state=self.state))
         if started is not None:
             self.window.ctx.finish()  # the swap waits for the display too, so it would hide what the frame cost
-            self._governor.count(time.perf_counter() - started, self._display_rate)
+            self.stage.governor.count(time.perf_counter() - started, self._display_rate)
         self.window.swap_buffers()
         if self.window.damaged:  # as after a move to another screen
             self._display_rate = self.window.display_rate
-        self.window.damaged, self._shown = False, (hud, size)
+        self.window.damaged, self._sight = False, sight
+        self._become(state)
 
     def _save_screenshot(self) -> None:
-        scene, _ = self._shots.pop(0)
+        state, _ = self._shots.pop(0)
         try:
-            words = f"Saved {save_screenshot(self.picture.pixels(), scene)}"
+            words = f"Saved {save_annotated(self.stage.renderer, self.stage.picture.pixels(), state.scene)}"
         except InputError as error:
             words = str(error)
         self.state = saying(self.state, words)
+
+    def _seen(self) -> Sight | None:
+        size, view = self.window.pixels, self._view
+        if size is None or view is None:
+            return None
+        state = replace(self.state, message_seconds=0.0)  # the HUD has all that shows of it
+        return Sight(state, self.stage.shown, self._hud(), size, view, self.window.screen_scale, self._moving)
 
     def _hud(self) -> Hud:
         state = self.state
         keys = help_rows(self.window.key_labels()) if state.help else ()
         readout = readout_rows(state, self._frame_rate.value)
-        if self._good is None:
+        if self.stage.shown is None:
             return Hud(readout, keys, "Preparing the picture...", 1.0)
-        if self._loading_since is not None and self._clock - self._loading_since > SLOW_LOAD:
+        if self.stage.slow:
             return Hud(readout, keys, f"{state.message} (loading...)" if state.message else "Loading...", 1.0)
         if self._shots:
             return Hud(readout, keys, "Saving a screenshot...", 1.0)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
-from bhtrace.viewer import actions
+from bhtrace.viewer import actions, playback
 from bhtrace.viewer.state import Axis, State
 
 
@@ -48,16 +48,37 @@ BINDINGS: dict[str, dict[str, Steer | Act]] = {
     "Camera's motion": {"O": Act(actions.next_motion)},
     "Circling speed": {"R": Act(actions.next_circling)},
     "Pause": {"SPACE": Act(actions.toggle_pause)},
+    "Split view": {"V": Act(actions.toggle_split)},
+    "Paths of light": {"I": Act(actions.toggle_rays)},
+    "Shadow's outline": {"1": Act(partial(actions.toggle_overlay, key="overlay.outline", name="Shadow's outline"))},
+    "Critical curves": {"2": Act(partial(actions.toggle_overlay, key="overlay.critical", name="Critical curves"))},
+    "False color": {"3": Act(actions.next_false_color)},
+    "Real units": {"U": Act(partial(actions.toggle_overlay, key="overlay.units", name="Real units"))},
+    "Let go, or go back": {"F": Act(playback.toggle_fall)},
+    "Slow the fall": {"G": Act(playback.next_slow_motion)},
+    "Rewind the fall": {"BACKSPACE": Act(playback.rewind)},
+    "Lesson: back, on": {
+        "PAGE_UP": Act(partial(playback.step_lesson, direction=-1)),
+        "PAGE_DOWN": Act(partial(playback.step_lesson, direction=1)),
+    },
+    "Blank the screen": {"B": Act(actions.blank), "PERIOD": Act(actions.blank)},
     "Back to the start": {"HOME": Act(actions.go_home)},
-    "Fullscreen": {"F11": Act(partial(actions.request, work="fullscreen"))},
+    "Fullscreen": {"F11": Act(partial(actions.request, work="fullscreen")), "F5": Act(actions.present)},
     "Save a screenshot": {"P": Act(partial(actions.request, work="screenshot"))},
     "Show or hide the keys": {"H": Act(actions.toggle_help)},
-    "Quit": {"ESCAPE": Act(partial(actions.request, work="quit"))},
+    "Show or hide the panel": {"TAB": Act(actions.toggle_panel)},
+    "Close, or quit": {"ESCAPE": Act(actions.escape)},
 }
-MOUSE_HELP = (("Drag", "Around and over"), ("Right drag", "Look around"), ("Wheel", "Closer, farther"))
+MOUSE_HELP = (
+    ("Drag", "Around and over"),
+    ("Right drag", "Look around"),
+    ("Wheel", "Closer, farther"),
+    ("Click", "Follow that ray"),
+)
 
 KEYS = {key: effect for keys in BINDINGS.values() for key, effect in keys.items()}
-_US_LABELS = {"LEFT_BRACKET": "[", "RIGHT_BRACKET": "]", "MINUS": "-", "EQUAL": "="}
+_US_LABELS = {"LEFT_BRACKET": "[", "RIGHT_BRACKET": "]", "MINUS": "-", "EQUAL": "=", "PERIOD": "."}
+_US_LABELS |= {"PAGE_UP": "PgUp", "PAGE_DOWN": "PgDn"}
 
 
 def help_rows(labels: Mapping[str, str]) -> tuple[tuple[str, str], ...]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from bhtrace.viewer import movement
+from bhtrace.viewer import movement, playback
 from bhtrace.viewer.bindings import KEYS, Act, Steer
 from bhtrace.viewer.state import Axis, State
 
@@ -10,6 +10,8 @@ from bhtrace.viewer.state import Axis, State
 TAP = 0.03  # added by each press, so that one too short to span a frame still moves the camera
 WHEEL_NOTCH = 0.15
 DRAG_ACROSS = 4.0  # a drag across the whole window goes half way around the hole
+
+SPLIT_MARGIN = 0.02  # of the width. The divider stays where it can be taken hold of again.
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,13 @@ class Drag:
 
 
 @dataclass(frozen=True)
+class Divide:
+    """The split view's divider is dragged to this share of the width."""
+
+    share: float
+
+
+@dataclass(frozen=True)
 class Wheel:
     notches: float  # positive away from the user
 
@@ -42,7 +51,7 @@ class FocusLost:
     pass
 
 
-Event = KeyDown | KeyUp | Drag | Wheel | FocusLost
+Event = KeyDown | KeyUp | Drag | Divide | Wheel | FocusLost
 
 
 def handled(state: State, event: Event) -> State:
@@ -51,10 +60,13 @@ def handled(state: State, event: Event) -> State:
             return _pressed(state, key, repeat)
         case KeyUp(key):
             return replace(state, held=state.held - {key})
-        case Drag(x, y, looking=True):  # the sky follows the pointer
+        case Drag(x, y, looking) if looking or movement.in_free_fall(state):  # the sky follows the pointer
             return movement.pushed(state, {"yaw": -x / movement.LOOK_SPEED, "pitch": y / movement.LOOK_SPEED})
         case Drag(x, y):  # as if turning a globe
             return movement.pushed(state, {"phi": -x * DRAG_ACROSS, "theta": -y * DRAG_ACROSS})
+        case Divide(share):
+            split = min(max(share, SPLIT_MARGIN), 1 - SPLIT_MARGIN)
+            return replace(state, scene=state.scene.updated({"overlay.split": split}))
         case Wheel(notches):
             return movement.pushed(state, {"radius": -notches * WHEEL_NOTCH})
         case FocusLost():  # the keys will come up in some other window
@@ -62,15 +74,24 @@ def handled(state: State, event: Event) -> State:
 
 
 def advanced(state: State, seconds: float) -> State:
-    """After `seconds` of gliding, steering and circling."""
+    """After `seconds` of gliding, steering, and whatever the clock moves."""
+    if state.blank:
+        return state
     steering: dict[Axis, float] = {}
     for key in state.held:
         if isinstance(steer := KEYS[key], Steer):
             steering[steer.axis] = steering.get(steer.axis, 0) + steer.direction
-    return movement.circled(movement.glided(state, steering, seconds), seconds)
+    state = movement.glided(playback.fall_checked(state), steering, seconds)
+    if state.paused:
+        return state
+    if state.falling:
+        return playback.fallen(state, seconds)
+    return movement.circled(playback.taught(state, seconds) if state.teaching else state, seconds)
 
 
 def _pressed(state: State, key: str, repeat: bool) -> State:
+    if state.blank:  # any key brings the picture back, and does nothing else
+        return replace(state, blank=repeat)
     match KEYS.get(key):
         case Steer(axis, direction) if key not in state.held:
             return movement.pushed(replace(state, held=state.held | {key}), {axis: direction * TAP})

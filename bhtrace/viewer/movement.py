@@ -8,8 +8,10 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
+from bhtrace.physics.flight import orbited
 from bhtrace.scene import Scene
 from bhtrace.viewer.limits import CLEARANCE, changed_safely, clamped, inner_limit
+from bhtrace.viewer.playback import scrubbed
 from bhtrace.viewer.state import Axis, State, animated, saying
 
 # Distances are in seconds of a held key. These turn them into the scene's units.
@@ -17,11 +19,19 @@ LOOK_SPEED = 0.7  # fields of view a second
 TRAVEL_SPEED = 45.0  # degrees a second, around or over the hole
 APPROACH_SPEED = 0.8  # e-folds a second, of the distance to a point just inside the camera's limit
 APPROACH_OVERSHOOT = 0.25  # M: how far inside that point is, so that the limit is reached
+SCRUB_SPEED = 0.15  # of a whole fall, in a second
 
 EASE_SECONDS = 0.12
 SETTLED = 1e-3  # a glide this short is finished in one step
 CIRCLING_SPEED = 3.0  # degrees a second
 CLOCK_SPEED = 8.0  # M a second, which takes gas at r = 6 around in about 12 seconds
+
+_LOOK_INSTEAD: dict[Axis, tuple[Axis, int]] = {"phi": ("yaw", 1), "theta": ("pitch", -1)}
+
+
+def in_free_fall(state: State) -> bool:
+    """Whether a fall has the camera, the user's own or a lesson's."""
+    return bool(state.falling or (state.teaching and state.teaching.step.action == "fall" and state.teaching.moving))
 
 
 def pushed(state: State, distances: Mapping[Axis, float]) -> State:
@@ -39,7 +49,12 @@ def glided(state: State, steering: Mapping[Axis, float], seconds: float) -> Stat
         left = rate * EASE_SECONDS + (before - rate * EASE_SECONDS) * math.exp(-seconds / EASE_SECONDS)
         if not rate and abs(left) < SETTLED:
             left = 0.0
-        scene, note = _moved(state.scene, axis, rate * seconds + before - left)
+        distance, along, sign = rate * seconds + before - left, axis, 1
+        if state.falling and axis == "radius":  # closer is later
+            state, distance = scrubbed(state, state.falling.share - distance * SCRUB_SPEED), 0.0
+        elif state.falling:
+            along, sign = _LOOK_INSTEAD.get(axis, (axis, 1))
+        scene, note = _moved(state.scene, along, sign * distance)
         if left and not (note and scene == state.scene):  # a glide ends where it meets a limit
             glide[axis] = left
         state = replace(saying(state, note) if note else state, scene=scene)
@@ -48,12 +63,22 @@ def glided(state: State, steering: Mapping[Axis, float], seconds: float) -> Stat
 
 def circled(state: State, seconds: float) -> State:
     """After the clock has run for `seconds`, carrying the camera around the hole and turning any disk."""
-    if state.paused:
-        return state
     scene = state.scene
-    phi = (scene.camera.phi + CIRCLING_SPEED * state.circling * seconds) % 360
-    time = clamped("time", scene.time + CLOCK_SPEED * seconds) if animated(scene) else scene.time
-    return replace(state, scene=scene.updated({"camera.phi": phi, "time": time}))
+    if scene.camera.motion == "orbit" and state.circling and not state.teaching:
+        return replace(state, scene=orbited(scene, CLOCK_SPEED * state.circling * seconds))
+    if state.circling and not in_free_fall(state):
+        scene = scene.updated({"camera.phi": (scene.camera.phi + CIRCLING_SPEED * state.circling * seconds) % 360})
+    if animated(scene) and not state.teaching:  # a lesson runs the clock itself
+        scene = scene.updated({"time": clamped("time", scene.time + CLOCK_SPEED * seconds)})
+    return replace(state, scene=scene)
+
+
+def at_shutters_close(state: State, scene: Scene) -> Scene | None:
+    """Where circling has taken `scene` at the end of the stars' exposure. None leaves it to the camera's motion."""
+    if state.paused or state.falling or not (state.circling and scene.stars.shutter) or scene.camera.motion == "orbit":
+        return None
+    seconds = scene.stars.shutter / 2 / CLOCK_SPEED
+    return scene.updated({"camera.phi": scene.camera.phi + CIRCLING_SPEED * state.circling * seconds})
 
 
 def _moved(scene: Scene, axis: Axis, distance: float) -> tuple[Scene, str]:

@@ -17,18 +17,18 @@ class Picture:
         self._renderer, self._shaders = renderer, shaders
         # Without a GPU the cubic filter would cost much of what a smaller picture saves.
         self._cubic = "llvmpipe" not in renderer.ctx.info["GL_RENDERER"]
-        self._subject: tuple[Scene, Size, Level] | None = None
+        self._subject: tuple[Scene, Size, Level, Scene | None] | None = None
         self._refining: Job[moderngl.Texture] | None = None
         self._texture: moderngl.Texture | None = None
         self.refined = False
 
-    def render(self, scene: Scene, size: Size, level: Level) -> bool:
+    def render(self, scene: Scene, size: Size, level: Level, later: Scene | None = None) -> bool:
         """Render a frame for a window of `size`, unless it is the one in hand. Returns whether it did."""
-        subject = scene, size, level
+        subject = scene, size, level, later
         if subject == self._subject:
             return False
         self.clear()  # a render that fails still ends the life of the texture before it
-        self._texture = self._renderer.frame(scene, level.size(size), level.quality)
+        self._texture = self._renderer.frame(scene, level.size(size), level.quality, later)
         self._subject = subject
         return True
 

@@ -31,6 +31,8 @@ def stand_in(good: Scene, wanted: Scene) -> Scene:
 def one_key_away(state: State) -> list[Scene]:
     """The present scene, then each other that one press of a key leads to."""
     scenes = [state.scene]
+    if state.teaching:
+        scenes += [step.scene for step in state.teaching.lesson.steps[state.teaching.index + 1 :][:1]]
     for effect in KEYS.values():
         if isinstance(effect, Act) and (scene := effect.action(state).scene) not in scenes:
             scenes.append(scene)
@@ -80,4 +82,4 @@ class WarmUp:
 def _settings(scene: Scene) -> object:
     """All of a scene but what steering, the clock and the exposure change, which need no new shader."""
     steered = {"r", "theta", "phi", "yaw", "pitch"}
-    return scene.model_dump(exclude={"time": True, "camera": steered, "film": {"exposure"}})
+    return scene.model_dump(exclude={"time": True, "camera": steered, "film": {"exposure"}, "overlay": {"ray"}})

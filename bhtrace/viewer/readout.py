@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from bhtrace.physics import kerr
 from bhtrace.physics.observer import observer_of
 from bhtrace.scene import Scene
+from bhtrace.viewer.annotated import has_marks
 from bhtrace.viewer.state import State
 
 
@@ -28,11 +29,14 @@ class FrameRate:
 def readout_rows(state: State, frame_rate: float | None) -> tuple[tuple[str, str], ...]:
     """(name, value) for each line of the readout."""
     scene = state.scene
+    spin = f"{scene.hole.spin:g}" + ("" if scene.hole.lensing else ", deflection off")
+    if state.teaching or has_marks(scene):  # one line, which leaves the room to captions and cards
+        return (("Radius", f"{_figure(scene.camera.r)} M, spin {spin}" + ", paused" * state.paused),)
     rate = "" if frame_rate is None else f"{frame_rate:.{0 if frame_rate >= 10 else 1}f} a second"
     return (
         ("Radius", f"{_figure(scene.camera.r)} M"),
         ("", f"{_figure(scene.camera.r / 2)} Schwarzschild radii"),
-        ("Spin", f"{scene.hole.spin:g}" + ("" if scene.hole.lensing else ", deflection off")),
+        ("Spin", spin),
         ("Speed", _speed(scene)),
         ("Frames", ("paused" if state.paused else "still") if state.resting else rate),
     )

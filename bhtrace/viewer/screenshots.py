@@ -10,7 +10,14 @@ import platformdirs
 
 from bhtrace.errors import InputError
 from bhtrace.export.still import save_picture
+from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
+from bhtrace.viewer.annotated import Annotator, has_marks
+
+
+def save_annotated(renderer: Renderer, pixels: np.ndarray, scene: Scene) -> Path:
+    """A screenshot with the scene's overlays drawn on it."""
+    return save_screenshot(Annotator(renderer).annotate(pixels, scene) if has_marks(scene) else pixels, scene)
 
 
 def save_screenshot(pixels: np.ndarray, scene: Scene, folders: Sequence[Path] | None = None) -> Path:

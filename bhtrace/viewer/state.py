@@ -5,10 +5,13 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from bhtrace.scene import SETTINGS, Scene
+from bhtrace.scene.lessons import Lesson
 from bhtrace.scene.schema import SKIES
+from bhtrace.viewer.falling import Falling
+from bhtrace.viewer.teaching import Teaching, start
 
 Axis = Literal["yaw", "pitch", "radius", "phi", "theta"]
-Request = Literal["fullscreen", "screenshot", "quit"]
+Request = Literal["fullscreen", "screenshot", "present", "quit"]
 
 READING_SPEED = 25  # characters a second
 
@@ -22,17 +25,27 @@ class State:
     catalog: str = "hipparcos"  # the stars that T brings back
     circling: int = 1  # a multiple of the slowest circling speed
     paused: bool = False
+    falling: Falling | None = None
+    teaching: Teaching | None = None
     help: bool = False
+    panel: bool = False
+    blank: bool = False
+    text_scale: float = 1.0
     held: frozenset[str] = frozenset()  # the movement keys that are down
     glide: Mapping[Axis, float] = field(default_factory=dict)  # movement asked for and not yet made
     message: str = ""
     message_seconds: float = 0.0  # until the message is gone
     requests: tuple[Request, ...] = ()  # work for the window, oldest first
+    before: "State | None" = None  # what to go back to if a file that has just been opened cannot be drawn
 
     @property
     def resting(self) -> bool:
         """Whether the picture stays as it is until the user acts."""
-        return (self.paused or not (self.circling or animated(self.scene))) and not self.held and not self.glide
+        if self.falling:
+            running = not self.falling.resting
+        else:
+            running = bool(self.circling or animated(self.scene) or (self.teaching and self.teaching.moving))
+        return self.blank or ((self.paused or not running) and not self.held and not self.glide)
 
 
 def animated(scene: Scene) -> bool:
@@ -40,10 +53,13 @@ def animated(scene: Scene) -> bool:
     return scene.disk.model != "none"
 
 
-def opening(scene: Scene) -> State:
+def opening(scene: Scene | Lesson) -> State:
+    if isinstance(scene, Lesson):
+        state = replace(opening(scene.steps[0].scene), teaching=start(scene), circling=0)
+        return saying(state, "Page Down goes on, and Page Up goes back")
     skies = dict.fromkeys([*(sky for sky in SKIES if sky != "none"), scene.sky.image])
     disks = (model for model in SETTINGS["disk.model"].names if model != "image" or scene.disk.image != "none")
-    return saying(State(scene, scene, tuple(skies), tuple(disks)), "Press H for the keys")
+    return saying(State(scene, scene, tuple(skies), tuple(disks)), "Press H for the keys, or Tab for the panel")
 
 
 def saying(state: State, message: str) -> State:
@@ -59,6 +75,8 @@ def aged(state: State, seconds: float) -> State:
 
 def reverted(state: State, good: Scene, reason: str) -> State:
     """Back at `good`, because the scene could not be drawn. A sky or disk that failed is dropped from its key."""
+    if state.before is not None:
+        return saying(replace(state.before, held=state.held, requests=state.requests, glide={}), reason)
     tried = state.scene
     skies = tuple(sky for sky in state.skies if sky != tried.sky.image or sky == good.sky.image)
     disks = tuple(model for model in state.disks if model != tried.disk.model or model in ("none", good.disk.model))

@@ -1,14 +1,17 @@
-"""The window: moderngl-window's glfw back end, with its input queued as the events of `controls`."""
+"""The window: moderngl-window's glfw back end, with its input queued as the events of `inputs`."""
 
 import os
 from collections import deque
+from pathlib import Path
 from typing import Any
 
 import glfw
 from moderngl_window.context.glfw import Window as GlfwWindow
 
 from bhtrace.gpu.context import adopt_current, no_context_error
-from bhtrace.viewer.controls import Drag, Event, FocusLost, KeyDown, KeyUp, Wheel
+from bhtrace.viewer.controls import FocusLost, KeyDown, KeyUp, Wheel
+from bhtrace.viewer.gestures import Button, Pointer
+from bhtrace.viewer.inputs import Dropped, Input, Shortcut, Typed
 
 GL_VERSIONS = (4, 3), (4, 1)  # with compute shaders, then as far as a Mac goes
 DEFAULT_SIZE = 1280, 720
@@ -19,14 +22,16 @@ _SHORTCUT_MODIFIERS = glfw.MOD_CONTROL | glfw.MOD_ALT | glfw.MOD_SUPER
 
 class Window(GlfwWindow):
     def __init__(self, gl_version: tuple[int, int], size: tuple[int, int]) -> None:
-        self._events: list[Event] = []
+        self._events: list[Input] = []
         self._windowed_area = (0, 0, *size)
         self.damaged = True  # the system has lost what the window showed
         super().__init__(title="bhtrace", gl_version=gl_version, size=size, visible=False)
         # Fullscreen on a projector must stay up while the teacher works on another screen.
         glfw.set_window_attrib(self._window, glfw.AUTO_ICONIFY, False)
         glfw.set_window_refresh_callback(self._window, self._on_refresh)
-        self._pointer = glfw.get_cursor_pos(self._window)
+        on_drop: Any = self._on_drop  # glfw's type stubs describe the C callback, not the one that it calls
+        glfw.set_drop_callback(self._window, on_drop)
+        self.glfw_mouse_event_callback(self._window, *glfw.get_cursor_pos(self._window))
 
     def init_mgl_context(self) -> None:
         self._ctx = adopt_current()
@@ -54,14 +59,21 @@ class Window(GlfwWindow):
         printable = {name: glfw.get_key_name(code, 0) for code, name in _KEY_NAMES.items() if code < glfw.KEY_ESCAPE}
         return {name: label.upper() for name, label in printable.items() if label and "!" <= label <= "~"}
 
-    def events(self, wait: float = 0.0) -> list[Event]:
+    def events(self, wait: float = 0.0) -> list[Input]:
         """The input since the last call. If there is none, waits up to `wait` seconds for some."""
-        if wait and not self._events and not self.damaged:
-            glfw.wait_events_timeout(wait)
-        else:
-            glfw.poll_events()
+        try:
+            if wait and not self._events and not self.damaged:
+                glfw.wait_events_timeout(wait)
+            else:
+                glfw.poll_events()
+        except UnicodeDecodeError as error:  # glfw takes a dropped file's name to be UTF-8
+            self._events.append(Dropped(Path(os.fsdecode(error.object))))
         events, self._events = self._events, []
         return events
+
+    def swap_buffers(self) -> None:
+        """Without also taking input, which is left to `events`."""
+        glfw.swap_buffers(self._window)
 
     def fit_on_screen(self) -> None:
         """Shrink, keeping the shape, if the screen is too small for the window."""
@@ -96,12 +108,19 @@ class Window(GlfwWindow):
             self._events.append(KeyUp(name))
         elif not mods & _SHORTCUT_MODIFIERS:  # those belong to the desktop
             self._events.append(KeyDown(name, repeat=action == glfw.REPEAT))
+        elif not mods & glfw.MOD_ALT:  # Control with Alt is AltGr, which types
+            self._events.append(Typed(self._clipboard()) if name == "V" else Shortcut(name))
+
+    def glfw_char_callback(self, window: Any, codepoint: int) -> None:
+        self._events.append(Typed(chr(codepoint)))
+
+    def glfw_mouse_button_callback(self, window: Any, button: int, action: int, mods: int) -> None:
+        if button <= glfw.MOUSE_BUTTON_MIDDLE:
+            self._events.append(Button(button, action == glfw.PRESS))
 
     def glfw_mouse_event_callback(self, window: Any, xpos: float, ypos: float) -> None:
-        (x, y), self._pointer = self._pointer, (xpos, ypos)
-        if self.mouse_states.any:
-            width = max(glfw.get_window_size(window)[0], 1)
-            self._events.append(Drag((xpos - x) / width, (ypos - y) / width, looking=not self.mouse_states.left))
+        scale = glfw.get_framebuffer_size(window)[0] / max(glfw.get_window_size(window)[0], 1)
+        self._events.append(Pointer((xpos * scale, ypos * scale)))
 
     def glfw_mouse_scroll_callback(self, window: Any, x_offset: float, y_offset: float) -> None:
         self._events.append(Wheel(y_offset))
@@ -109,6 +128,13 @@ class Window(GlfwWindow):
     def glfw_window_focus(self, window: Any, focused: int) -> None:
         if not focused:
             self._events.append(FocusLost())
+
+    def _clipboard(self) -> str:
+        text: Any = glfw.get_clipboard_string(None)  # bytes, or None if it holds no text
+        return (text or b"").decode(errors="replace").strip()
+
+    def _on_drop(self, window: Any, paths: list[str]) -> None:
+        self._events += [Dropped(Path(path)) for path in paths]
 
     def _on_refresh(self, window: Any) -> None:
         self.damaged = True

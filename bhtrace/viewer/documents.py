@@ -1,0 +1,65 @@
+"""Opening and saving the user's files from inside the viewer. A bad one leaves the view as it was, with a message."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from PIL import Image
+
+from bhtrace.api import load_scene
+from bhtrace.errors import InputError
+from bhtrace.scene.files import save_scene
+from bhtrace.scene.lessons import is_lesson, read_lesson
+from bhtrace.viewer.edits import edited
+from bhtrace.viewer.state import State, opening, saying
+
+
+def opened(state: State, path: Path) -> State:
+    """A scene, a lesson, a sky, voxels or a catalog of stars, as the file's name suggests."""
+    suffix = path.suffix.lower()
+    if suffix == ".toml":
+        return with_lesson(state, path) if is_lesson(path) else with_scene(state, path)
+    if suffix == ".npy":
+        return with_file(state, path, "disk.voxels")
+    picture = suffix in (*Image.registered_extensions(), ".exr", ".hdr")
+    return with_file(state, path, "sky.image" if picture else "sky.stars")
+
+
+def with_file(state: State, path: Path, key: str) -> State:
+    """With a setting that names a file."""
+    return edited(_tentative(state, state, f"Opened {path.name}"), key, os.path.abspath(path))
+
+
+def with_scene(state: State, source: str | Path) -> State:
+    """At a preset or a scene file, which Home then returns to."""
+    try:
+        return _tentative(state, _afresh(state, opening(load_scene(source))), f"Opened {Path(source).name}")
+    except InputError as error:
+        return saying(state, str(error))
+
+
+def with_lesson(state: State, source: str | Path) -> State:
+    try:
+        fresh = opening(read_lesson(source))
+    except InputError as error:
+        return saying(state, str(error))
+    return _tentative(state, replace(_afresh(state, fresh), circling=0, paused=False, panel=False), fresh.message)
+
+
+def saved(state: State, path: Path) -> State:
+    try:
+        save_scene(state.scene, path)
+    except InputError as error:
+        return saying(state, str(error))
+    return saying(state, f"Saved {path}")
+
+
+def _afresh(state: State, fresh: State) -> State:
+    """`fresh`, with what the user has chosen that is no part of a scene."""
+    kept = "circling", "paused", "panel", "text_scale", "held", "requests"
+    return replace(fresh, **{name: getattr(state, name) for name in kept})
+
+
+def _tentative(old: State, new: State, message: str) -> State:
+    """A scene's files are read only when it is drawn, so `old` is kept until then."""
+    return saying(replace(new, before=old.before or old), message)

@@ -1,0 +1,44 @@
+"""Changes to one setting at a time, as the panel makes them. One that is impossible is refused with a message."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from bhtrace.errors import InputError
+from bhtrace.physics.disk import disk_radii
+from bhtrace.physics.observer import observer_of
+from bhtrace.physics.view import film_scale
+from bhtrace.scene.files import anchored, is_path, parse_assignments
+from bhtrace.viewer.limits import changed_safely
+from bhtrace.viewer.looks import disk_look
+from bhtrace.viewer.state import State, saying
+
+
+def edited(state: State, key: str, value: Any) -> State:
+    """The camera or disk makes room for a change of spin or motion, but is never put elsewhere than asked."""
+    values = {key: value}
+    if key == "disk.model":
+        old_look = disk_look(state.home, state.scene.disk.model)
+        values |= {name: new for name, new in disk_look(state.home, value).items() if new != old_look[name]}
+    elif key == "disk.image" and value != "none":
+        values = disk_look(state.home, "image") | values
+    try:
+        asked = state.scene.updated(values)
+        film_scale(asked, (1, 1))
+        if key in ("disk.inner", "disk.outer"):
+            disk_radii(asked)
+        if key == "camera.r":
+            observer_of(asked)
+            scene, note = asked, ""
+        else:
+            scene, note = changed_safely(state.scene, values)
+    except InputError as error:
+        return saying(state, str(error))
+    if key == "sky.image" and is_path(key, value) and value not in state.skies:
+        state = replace(state, skies=(*state.skies, value))
+    return replace(saying(state, note) if note else state, scene=scene)
+
+
+def typed(state: State, key: str, text: str) -> State:
+    """With a value written as for `--set`."""
+    return edited(state, key, anchored(parse_assignments([f"{key}={text}"]), Path())[key])

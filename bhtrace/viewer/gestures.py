@@ -1,0 +1,48 @@
+"""Tells a click from a drag, and a drag of the picture from a drag of the split view's divider."""
+
+import math
+from dataclasses import dataclass
+
+from bhtrace.viewer.controls import Divide, Drag
+
+Point = tuple[float, float]  # in pixels of the framebuffer, from its top left
+
+LEFT = 0
+SLIP, GRIP = 0.005, 0.015  # of the window's width: how far a click may wander, and may miss the divider
+
+
+@dataclass(frozen=True)
+class Pointer:
+    at: Point
+
+
+@dataclass(frozen=True)
+class Button:
+    """A mouse button goes down or up."""
+
+    number: int
+    down: bool
+
+
+@dataclass(frozen=True)
+class Click:
+    at: Point
+
+
+class Gesture:
+    """What one button does on the picture, from when it goes down. `split` is the scene's overlay.split."""
+
+    def __init__(self, button: int, at: Point, width: int, split: float) -> None:
+        self.button, self._at, self._width = button, at, width
+        self._on_divider = button == LEFT and split > 0 and abs(at[0] / width - split) < GRIP
+        self.dragging = False
+
+    def moved(self, to: Point) -> Drag | Divide | None:
+        x, y = (to[0] - self._at[0]) / self._width, (to[1] - self._at[1]) / self._width
+        if not self.dragging and math.hypot(x, y) < SLIP:
+            return None
+        self._at, self.dragging = to, True
+        return Divide(to[0] / self._width) if self._on_divider else Drag(x, y, looking=self.button != LEFT)
+
+    def released(self) -> Click | None:
+        return Click(self._at) if self.button == LEFT and not (self.dragging or self._on_divider) else None

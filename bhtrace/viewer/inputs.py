@@ -1,0 +1,138 @@
+"""Shares the window's input between the panel and the camera, so that nothing reaches both."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from slimgui import imgui
+
+from bhtrace.viewer import documents
+from bhtrace.viewer.controls import FocusLost, KeyDown, KeyUp, Wheel, handled
+from bhtrace.viewer.gestures import Button, Click, Gesture, Point, Pointer
+from bhtrace.viewer.overlays import picked
+from bhtrace.viewer.picture import Size
+from bhtrace.viewer.screen import Screen
+from bhtrace.viewer.state import State
+
+
+@dataclass(frozen=True)
+class Typed:
+    text: str
+
+
+@dataclass(frozen=True)
+class Shortcut:
+    """A key goes down with Control or Command."""
+
+    key: str
+
+
+@dataclass(frozen=True)
+class Dropped:
+    path: Path
+
+
+Input = KeyDown | KeyUp | Shortcut | Typed | Pointer | Button | Wheel | FocusLost | Dropped
+Change = Callable[[State], State]
+
+_Key = imgui.Key
+_EDITING = {name: imgui.Key[f"KEY_{name}"] for name in ("HOME", "END", "DELETE", "BACKSPACE", "ENTER", "ESCAPE")}
+_EDITING |= {"LEFT": _Key.KEY_LEFT_ARROW, "RIGHT": _Key.KEY_RIGHT_ARROW, "KP_ENTER": _Key.KEY_KEYPAD_ENTER}
+_EDITING |= {"TAB": _Key.KEY_ENTER}
+_SHORTCUTS = {name: imgui.Key[f"KEY_{name}"] for name in "AZY"}
+_NEVER_TYPED = ("PAGE_DOWN", "PAGE_UP", "F5", "F11")
+
+
+class Inputs:
+    def __init__(self, screen: Screen) -> None:
+        self._screen = screen
+        self._queue: deque[Input] = deque()
+        self._pointer: Point = (-1.0, -1.0)
+        self._gesture: Gesture | None = None
+        self._tapped: tuple[imgui.Key, ...] = ()  # keys that ImGui has yet to see come up
+        io = imgui.get_io()
+        io.config_input_trickle_event_queue = io.config_input_text_cursor_blink = False
+        io.config_mac_osx_behaviors = False  # Command arrives here as Control
+
+    @property
+    def pending(self) -> bool:
+        return bool(self._queue or self._tapped)
+
+    @property
+    def dragging(self) -> bool:
+        return self._gesture is not None and self._gesture.dragging
+
+    def changes(self, events: Iterable[Input], state: State, size: Size) -> Iterator[Change]:
+        """What the input does to the state, for one turn of the loop.
+
+        A mouse button has a turn to itself, and the rest waits: what it hits depends on a frame drawn after the input
+        before it, and where the next key belongs depends on what it did.
+        """
+        self._queue.extend(events)
+        if self._tapped:
+            self._keys(self._tapped, down=False)
+            return
+        first = True
+        while self._queue and not self._tapped and (first or not isinstance(self._queue[0], Button)):
+            event, first = self._queue.popleft(), False
+            if change := self._routed(event, state, size):
+                yield change
+            if isinstance(event, Button):
+                return
+
+    def _routed(self, event: Input, state: State, size: Size) -> Change | None:
+        io, screen = imgui.get_io(), self._screen
+        match event:
+            case Pointer(at):
+                io.add_mouse_pos_event(*at)
+                if screen.covers(at) or screen.covers(self._pointer) or screen.in_use:
+                    screen.touch()
+                self._pointer = at
+                if self._gesture and (move := self._gesture.moved(at)):
+                    return partial(handled, event=move)
+            case Button(number, down):
+                io.add_mouse_button_event(number, down)
+                screen.touch()
+                return self._button(event, state, size)
+            case Wheel(notches) if screen.covers(self._pointer):
+                io.add_mouse_wheel_event(0, notches)
+                screen.touch()
+            case Typed(text) if screen.typing:
+                io.add_input_characters_utf8(text)
+                screen.touch()
+            case Shortcut(key) if screen.typing and key in _SHORTCUTS:
+                self._keys((_Key.MOD_CTRL, _SHORTCUTS[key]), down=True)
+            case KeyDown(key) if screen.typing and key not in _NEVER_TYPED:
+                if key in _EDITING:
+                    self._keys((_EDITING[key],), down=True)
+            case Dropped(path):
+                return partial(documents.opened, path=path)
+            case FocusLost():
+                self._gesture = None
+                return partial(handled, event=event)
+            case KeyDown() | KeyUp() | Wheel():
+                return partial(handled, event=event)
+        return None
+
+    def _button(self, button: Button, state: State, size: Size) -> Change | None:
+        if button.down:
+            if state.blank or state.help:
+                return partial(replace, blank=False, help=False)
+            if not (self._gesture or self._screen.covers(self._pointer) or self._screen.in_use):
+                self._gesture = Gesture(button.number, self._pointer, size[0], state.scene.overlay.split)
+        elif self._gesture and self._gesture.button == button.number:
+            click, self._gesture = self._gesture.released(), None
+            return partial(_clicked, click=click, size=size) if click else None
+        return None
+
+    def _keys(self, keys: tuple[imgui.Key, ...], down: bool) -> None:
+        for key in keys:
+            imgui.get_io().add_key_event(key, down)
+        self._tapped = keys if down else ()
+        self._screen.touch()
+
+
+def _clicked(state: State, click: Click, size: Size) -> State:
+    return replace(state, scene=picked(state.scene, size, click.at))

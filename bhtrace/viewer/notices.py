@@ -1,0 +1,35 @@
+"""The loaders' warnings, gathered from any thread to be shown on the screen."""
+
+import logging
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+MOST_KEPT = 4
+
+
+class Notices(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self._waiting: deque[str] = deque(maxlen=MOST_KEPT)
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._waiting.append(record.getMessage())
+
+    def taken(self) -> str:
+        """The latest few since the last call, a line each."""
+        return "\n".join(self._waiting.popleft() for _ in range(len(self._waiting)))
+
+
+@contextmanager
+def listening() -> Iterator[Notices]:
+    logger, notices = logging.getLogger("bhtrace"), Notices()
+    # With any handler on the logger, Python no longer prints to the terminal, where all of them can be read later.
+    handlers = notices, logging.StreamHandler()
+    for handler in handlers:
+        logger.addHandler(handler)
+    try:
+        yield notices
+    finally:
+        for handler in handlers:
+            logger.removeHandler(handler)

@@ -1,0 +1,111 @@
+"""The panel down the right of the window, and the button that opens it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from slimgui import imgui
+
+from bhtrace.viewer import actions, documents
+from bhtrace.viewer.hud import MARGIN, TINIEST_TEXT
+from bhtrace.viewer.overlays.pen import Box
+from bhtrace.viewer.panel import pages, widgets
+from bhtrace.viewer.panel.chooser import Chooser
+from bhtrace.viewer.panel.fields import Fields
+from bhtrace.viewer.state import State
+
+TEXT_SHARE = 0.82  # of the size of the text over the picture
+WIDTH = 20.5  # in units of the panel's text
+WIDEST = 0.45  # of the window. Beyond that the text shrinks.
+
+_Flags = imgui.WindowFlags
+_FIXED = _Flags.NO_DECORATION | _Flags.NO_MOVE | _Flags.NO_SCROLL_WITH_MOUSE | _Flags.NO_NAV
+
+
+class Panel:
+    def __init__(self) -> None:
+        self._fields = Fields(self._browse)
+        self._chooser: Chooser | None = None
+        self._folder = Path()  # where the next file is looked for
+
+    def draw(self, state: State, size: tuple[int, int], text_size: int) -> tuple[State, Box]:
+        """Submit it to the current ImGui frame. Returns the state as the user has changed it, and the room taken."""
+        with widgets.styled(_em(size, text_size)):
+            if not state.panel:
+                self._chooser = None
+                return _opener(state, size[0], round(MARGIN * text_size))
+            left = panel_left(size, text_size)
+            imgui.set_next_window_pos((left, 0))
+            imgui.set_next_window_size((size[0] - left, size[1]))
+            if imgui.begin("panel", flags=_FIXED)[0]:
+                state = self._choose(state, self._chooser) if self._chooser else self._pages(self._tools(state))
+            imgui.end()
+        return state, (left, 0, *size)
+
+    def _tools(self, state: State) -> State:
+        tools: dict[str, Callable[[State], State]] = {
+            "Hide": actions.toggle_panel,
+            "Pause": actions.toggle_pause,
+            "Reset": actions.go_home,
+            "Keys": actions.toggle_help,
+            "Fullscreen": partial(actions.request, work="fullscreen"),
+            "Open...": self._open,
+            "Save...": self._save,
+            "Picture": partial(actions.request, work="screenshot"),
+            "Text -": partial(actions.step_text, direction=-1),
+            "Text +": partial(actions.step_text, direction=1),
+        }
+        pressed = widgets.buttons(tools, "Pause" if state.paused else None)
+        imgui.spacing()
+        return tools[pressed](state) if pressed else state
+
+    def _pages(self, state: State) -> State:
+        if imgui.begin_tab_bar("pages"):
+            for title, page in pages.PAGES.items():
+                if imgui.begin_tab_item(title)[0]:
+                    if imgui.begin_child(title):
+                        state = page(state, self._fields)
+                    imgui.end_child()
+                    imgui.end_tab_item()
+            imgui.end_tab_bar()
+        return state
+
+    def _choose(self, state: State, chooser: Chooser) -> State:
+        state, self._folder = chooser.draw(state), chooser.folder
+        self._chooser = None if chooser.done else chooser
+        return state
+
+    def _open(self, state: State) -> State:
+        self._chooser = Chooser("Open a scene, lesson, sky or catalog", self._folder, documents.opened)
+        return state
+
+    def _save(self, state: State) -> State:
+        self._chooser = Chooser("Save the scene", self._folder, documents.saved, saving=".toml")
+        return state
+
+    def _browse(self, key: str) -> None:
+        self._chooser = Chooser(f"A file for {key}", self._folder, partial(documents.with_file, key=key))
+
+
+def panel_left(size: tuple[int, int], text_size: int) -> int:
+    """Where the open panel begins, which leaves the picture at least a pixel."""
+    return max(size[0] - round(WIDTH * _em(size, text_size)), 1)
+
+
+def _em(size: tuple[int, int], text_size: int) -> int:
+    return max(int(min(TEXT_SHARE * text_size, WIDEST * size[0] / WIDTH)), TINIEST_TEXT)
+
+
+def _opener(state: State, width: int, margin: int) -> tuple[State, Box]:
+    imgui.set_next_window_pos((width - margin, margin), pivot=(1, 0))
+    imgui.push_style_var(imgui.StyleVar.WINDOW_PADDING, (0, 0))
+    imgui.push_style_var(imgui.StyleVar.WINDOW_MIN_SIZE, (1, 1))
+    padding, text = imgui.get_style().frame_padding, imgui.calc_text_size("Panel")
+    across, down = round(text[0] + 2 * padding[0]), round(text[1] + 2 * padding[1])
+    imgui.set_next_window_size((across, down))
+    if imgui.begin("opener", flags=_FIXED | _Flags.NO_BACKGROUND)[0] and imgui.button("Panel"):
+        state = replace(state, panel=True)
+    imgui.end()
+    imgui.pop_style_var(2)
+    return state, (width - margin - across, margin, width - margin, margin + down)

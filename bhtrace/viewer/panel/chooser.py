@@ -1,0 +1,99 @@
+"""A page of the panel that chooses a file to open, or a name to save under."""
+
+import itertools
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from slimgui import imgui
+
+from bhtrace.viewer.hud import ACCENT
+from bhtrace.viewer.panel import widgets
+from bhtrace.viewer.state import State, saying
+
+MOST_LISTED = 400
+_ENTER = imgui.Key.KEY_ENTER, imgui.Key.KEY_KEYPAD_ENTER
+
+
+class Chooser:
+    """Hands the path to `use`. To save, `saving` is the suffix that the file must have."""
+
+    def __init__(self, title: str, folder: Path, use: Callable[[State, Path], State], saving: str = "") -> None:
+        self._title, self._use, self._saving = title, use, saving
+        self.done = False
+        self._doomed: Path | None = None  # a file that saving would replace
+        self._enter(folder)
+        names = (f"scene-{number}{saving}" for number in itertools.count(1))
+        self._name = next(name for name in names if not os.path.lexists(folder / name)) if saving else ""
+
+    def draw(self, state: State) -> State:
+        widgets.words(self._title, ACCENT)
+        if self._doomed:
+            return self._confirm(state, self._doomed)
+        widgets.explain(str(self.folder))
+        imgui.set_next_item_width(-1)
+        flags = imgui.InputTextFlags.AUTO_SELECT_ALL
+        _, self._name = imgui.input_text_with_hint("##file name", "A name or a path", self._name, flags)
+        entered = imgui.is_item_deactivated() and any(map(imgui.is_key_pressed, _ENTER))
+        verb = "Save" if self._saving else "Open"
+        pressed = widgets.buttons([verb, "Cancel", "Up", "Home folder"])
+        listed = self._list()
+        if pressed == "Cancel":
+            self.done = True
+        elif pressed in ("Up", "Home folder"):
+            self._enter(self.folder.parent if pressed == "Up" else Path(os.path.expanduser("~")))
+        elif listed and self._saving and not os.path.isdir(listed):
+            self._name = widgets.printable(listed.name)
+        elif listed:
+            return self._choose(state, listed)
+        elif pressed or entered:
+            if not (name := self._name.strip()):
+                return saying(state, "Choose a file, or type its name")
+            return self._choose(state, self.folder / os.path.expanduser(name))
+        return state
+
+    def _list(self) -> Path | None:
+        clicked = None
+        if imgui.begin_child("files", child_flags=imgui.ChildFlags.BORDERS):
+            for index, (is_file, name) in enumerate(self._entries[:MOST_LISTED]):
+                if widgets.row(f"file {index}", name) if is_file else widgets.row(f"file {index}", f"{name}/", ACCENT):
+                    clicked = self.folder / name
+            if self._remark:
+                widgets.explain(self._remark)
+        imgui.end_child()
+        return clicked
+
+    def _enter(self, folder: Path) -> None:
+        self.folder, self._entries = folder, []
+        try:
+            self.folder = Path(os.path.abspath(folder))
+            names = sorted((name for name in os.listdir(folder) if not name.startswith(".")), key=str.casefold)
+        except OSError as error:
+            self._remark = f"This folder cannot be read: {error.strerror}"
+            return
+        entries = sorted(((not os.path.isdir(folder / name), name) for name in names), key=lambda entry: entry[0])
+        self._entries = [(is_file, name) for is_file, name in entries if not is_file or self._fits(name)]
+        more = len(self._entries) - MOST_LISTED
+        self._remark = f"And {more:,} more: type the name." if more > 0 else "" if self._entries else "Nothing here."
+
+    def _fits(self, name: str) -> bool:
+        return name.lower().endswith(self._saving)
+
+    def _choose(self, state: State, path: Path) -> State:
+        if os.path.isdir(path):
+            self._enter(path)
+            return state
+        if self._saving:
+            path = path if self._fits(path.name) else Path(f"{path}{self._saving}")
+            if os.path.lexists(path):
+                self._doomed = path
+                return state
+        self.done = True
+        return self._use(state, path)
+
+    def _confirm(self, state: State, path: Path) -> State:
+        widgets.words(f"{path.name} already exists. Replace it?")
+        pressed = widgets.buttons(["Keep it", "Replace"])
+        if pressed:
+            self._doomed, self.done = None, pressed == "Replace"
+        return self._use(state, path) if self.done else state

@@ -1,0 +1,75 @@
+"""What the keys and the panel do to a fall and to a lesson, and how time moves each on."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from bhtrace.viewer import teaching
+from bhtrace.viewer.falling import SPEEDS, Falling
+from bhtrace.viewer.state import State, saying
+
+_FALL_SETTINGS = ("time", "camera.r", "camera.phi", "camera.motion", "camera.energy", "camera.velocity")
+
+
+def toggle_fall(state: State) -> State:
+    """Let go, or go back to where the camera was let go."""
+    if state.falling is None:
+        if not state.scene.hole.lensing:
+            return saying(state, "With deflection off, space is flat and nothing falls: L turns it on")
+        return replace(state, falling=Falling.start(state.scene), paused=False, glide={}, message="")
+    before = state.falling.fall.scene
+    scene = state.scene.updated({key: before.get(key) for key in _FALL_SETTINGS})
+    return saying(replace(state, scene=scene, falling=None, glide={}), "Back where you let go")
+
+
+def rewind(state: State) -> State:
+    return _with_fall(replace(state, paused=False) if state.falling else state, Falling.reversed)
+
+
+def next_slow_motion(state: State) -> State:
+    return _with_fall(state, lambda now: replace(now, speed=SPEEDS[0]) if now.speed == SPEEDS[-1] else now.slower())
+
+
+def set_fall_speed(state: State, speed: float) -> State:
+    return _with_fall(state, lambda now: replace(now, speed=speed))
+
+
+def scrubbed(state: State, share: float) -> State:
+    """Paused, that far along the fall."""
+    return _with_fall(replace(state, paused=True), lambda now: now.seek_share(min(max(share, 0.0), 1.0)))
+
+
+def fallen(state: State, seconds: float) -> State:
+    return _with_fall(state, lambda now: now.advanced(seconds))
+
+
+def fall_checked(state: State) -> State:
+    """Without its fall, if something else has moved the camera or changed the hole."""
+    if state.falling and not (state.falling.fall.scene == state.scene or state.falling.holds(state.scene)):
+        return replace(state, falling=None)
+    return state
+
+
+def step_lesson(state: State, direction: int) -> State:
+    if (now := state.teaching) is None:
+        return saying(state, "No lesson is open: Tab shows the panel, which has them under Teach")
+    new = (teaching.next_step if direction > 0 else teaching.previous_step)(now, state.scene)
+    if direction > 0 and new.index == now.index:
+        return saying(state, "That was the lesson's last step")
+    return replace(state, teaching=new, home=new.step.scene, falling=None, paused=False, glide={}, message="")
+
+
+def leave_lesson(state: State) -> State:
+    return saying(replace(state, teaching=None), "The lesson is closed")
+
+
+def taught(state: State, seconds: float) -> State:
+    assert state.teaching
+    lesson, scene = teaching.advanced(state.teaching, state.scene, seconds)
+    return replace(state, teaching=lesson, scene=scene)
+
+
+def _with_fall(state: State, change: Callable[[Falling], Falling]) -> State:
+    if (falling := fall_checked(state).falling) is None:
+        return saying(state, "Not falling: F lets go")
+    falling = change(falling)
+    return replace(state, falling=falling, scene=falling.applied(state.scene))

@@ -1,0 +1,107 @@
+"""All that is drawn over the picture, each part in the room that those before it have left."""
+
+import time
+from dataclasses import dataclass
+
+from slimgui import imgui
+
+from bhtrace.gpu.renderer import Renderer
+from bhtrace.scene import Scene
+from bhtrace.viewer.caption import draw_caption
+from bhtrace.viewer.gestures import Point
+from bhtrace.viewer.gui import Gui
+from bhtrace.viewer.hud import Hud, draw_help, draw_status, draw_top, text_size
+from bhtrace.viewer.overlays import Overlays
+from bhtrace.viewer.overlays.pen import Box
+from bhtrace.viewer.panel import Panel, panel_left
+from bhtrace.viewer.picture import Size
+from bhtrace.viewer.state import State
+
+SETTLING_FRAMES = 3  # ImGui lays out each frame by the sizes of the one before
+FALL_HINT = "Space pauses, G slows, Backspace rewinds, a drag looks around, F goes back"
+
+
+@dataclass(frozen=True)
+class Sight:
+    """Decides what is drawn over the picture. One equal to the last need not be drawn."""
+
+    state: State
+    scene: Scene | None  # that of the picture, which lags the state's while something loads
+    hud: Hud
+    size: Size  # the window's
+    view: Size  # the picture's
+    screen_scale: float
+    moving: bool
+
+
+def view_size(state: State, size: Size, screen_scale: float) -> Size:
+    """The picture makes way for the panel, so that the hole stays in the middle of what can be seen."""
+    if not state.panel:
+        return size
+    return panel_left(size, text_size(size, screen_scale, state.text_scale)), size[1]
+
+
+class Screen:
+    def __init__(self, renderer: Renderer, gui: Gui) -> None:
+        self._gui, self._overlays, self._panel = gui, Overlays(renderer), Panel()
+        self._controls: Box = (0, 0, 0, 0)  # the panel, or the button that opens it
+        self._frames_owed = 0
+        self._clock = time.perf_counter()
+        self.typing = False  # in one of the panel's boxes
+        self.sliding = False  # the mouse is dragging one of its controls
+
+    @property
+    def in_use(self) -> bool:
+        return self.typing or self.sliding
+
+    @property
+    def stale(self) -> bool:
+        """Whether the panel has input to show the effect of."""
+        return self._frames_owed > 0
+
+    def touch(self) -> None:
+        self._frames_owed = SETTLING_FRAMES
+
+    def covers(self, point: Point) -> bool:
+        left, top, right, bottom = self._controls
+        return left <= point[0] < right and top <= point[1] < bottom
+
+    def draw(self, sight: Sight) -> State:
+        """Returns the state as the panel leaves it. Raises InputError for an overlay that cannot be drawn."""
+        state, size, before = sight.state, sight.size, self._controls
+        em = text_size(size, sight.screen_scale, state.text_scale)
+        then, self._clock = self._clock, time.perf_counter()
+        imgui.get_io().delta_time = max(self._clock - then, 1e-4)
+        self._controls = (0, 0, 0, 0)
+        with self._gui.frame(size):
+            if state.help:
+                draw_help(sight.hud, (0, 0, *size), em)
+            elif not state.blank:
+                state, self._controls = self._panel.draw(state, size, em)
+                self._draw_beside_panel(sight, em)
+            active, left = imgui.is_any_item_active(), imgui.MouseButton.LEFT
+            self.typing = active and not imgui.is_mouse_down(left)
+            self.sliding = active and imgui.is_mouse_dragging(left)
+        self._frames_owed = SETTLING_FRAMES if self._controls != before else max(self._frames_owed - 1, 0)
+        return state
+
+    def _draw_beside_panel(self, sight: Sight, em: int) -> None:
+        """The overlays' lines cross the whole picture, so they go in a layer under the text that fixes their room."""
+        state, (width, height) = sight.state, sight.size
+        right: float = self._controls[0] if state.panel else width
+        shapes = imgui.get_background_draw_list()
+        shapes.channels_split(2)
+        try:
+            shapes.channels_set_current(1)
+            top = draw_top(sight.hud, (0, 0, self._controls[0], height), em)
+            bottom = height - self._draw_words(state, (0, top, right, height), em)
+            shapes.channels_set_current(0)
+            if sight.scene is not None:
+                self._overlays.draw(sight.scene, sight.view, (0, top, right, max(bottom, top)), em, sight.moving)
+        finally:
+            shapes.channels_merge()
+
+    def _draw_words(self, state: State, area: Box, em: int) -> float:
+        if state.falling:
+            return draw_status(state.falling.status(state.scene), FALL_HINT, area, em)
+        return draw_caption(state.teaching.caption, area, em) if state.teaching else 0.0

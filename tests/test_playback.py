@@ -1,0 +1,139 @@
+"""Falls, orbits, lessons, edits and the mouse's gestures, with no window."""
+
+import math
+import threading
+from dataclasses import replace
+from logging import getLogger
+
+import pytest
+from test_controls import hold, paused, press, presses, wait
+
+from bhtrace.scene import SETTINGS, Scene
+from bhtrace.scene.files import parse_assignments
+from bhtrace.scene.lessons import lessons, read_lesson
+from bhtrace.viewer import documents, edits
+from bhtrace.viewer.controls import Divide, Drag, handled
+from bhtrace.viewer.gestures import Click, Gesture
+from bhtrace.viewer.movement import CLOCK_SPEED, at_shutters_close
+from bhtrace.viewer.notices import listening
+from bhtrace.viewer.panel.scales import scale_of, written
+from bhtrace.viewer.state import aged, opening, reverted
+
+
+def test_a_fall_ends_inside_with_a_reason_and_f_goes_back():
+    start = paused({"hole.spin": 0.9, "camera.r": 8})
+    end = wait(press(start, "F"), 22)
+    assert end.resting and end.scene.camera.r < 1 and "inner horizon" in end.falling.status(end.scene)
+    assert press(end, "F").scene == start.scene
+    assert wait(press(end, "BACKSPACE"), 22).scene.camera.r == 8
+
+
+def test_a_fall_pauses_and_slows():
+    start = wait(press(paused(), "F"), 2)
+    assert wait(press(start, "SPACE"), 1).scene == start.scene
+    full, slow = (wait(state, 1).falling.tau - start.falling.tau for state in (start, press(start, "G")))
+    assert slow == pytest.approx(full / 4)
+    assert [state.falling.speed for state in presses(start, "G", 5)][-2:] == [1 / 256, 1]
+
+
+def test_steering_looks_around_in_a_fall_and_a_change_of_spin_ends_it():
+    falling = wait(press(paused(), "F"), 1)
+    for state in hold(falling, "RIGHT", 1), hold(falling, "D", 1), wait(handled(falling, Drag(-0.3, 0)), 2):
+        assert state.falling and state.scene.camera.yaw > 20
+    assert hold(falling, "UP", 1).falling.tau > wait(falling, 2).falling.tau
+    assert wait(press(falling, "RIGHT_BRACKET"), 1).falling is None
+
+
+def test_an_orbit_keeps_keplers_pace_with_the_disk():
+    scene = wait(opening(Scene().updated({"camera.r": 9, "camera.motion": "orbit", "disk.model": "swatches"})), 2).scene
+    assert scene.time == pytest.approx(2 * CLOCK_SPEED)
+    assert math.radians(scene.camera.phi) == pytest.approx(scene.time / 27)
+
+
+def test_stars_trail_by_as_far_as_circling_goes_in_half_the_shutters_time():
+    state = opening(Scene().updated({"stars.shutter": 2 * CLOCK_SPEED}))
+    assert at_shutters_close(state, state.scene).camera.phi == pytest.approx(wait(state, 1).scene.camera.phi)
+    assert at_shutters_close(press(state, "SPACE"), state.scene) is None
+
+
+def test_escape_closes_one_thing_at_a_time():
+    states = presses(press(opening(read_lesson(lessons()[0])), "TAB"), "ESCAPE", 4)
+    assert [(state.panel, bool(state.teaching), state.requests) for state in states] == [
+        (False, True, ()),
+        (False, True, ()),
+        (False, False, ()),
+        (False, False, ("quit",)),
+    ]
+    assert press(paused(), "H", "ESCAPE") == replace(paused(), message_seconds=0)
+
+
+def test_a_clickers_play_button_never_closes_a_lesson():
+    lesson = opening(read_lesson(lessons()[0]))
+    assert press(lesson, *["F5", "ESCAPE"] * 3).teaching
+    assert press(aged(press(lesson, "ESCAPE"), 10), "ESCAPE").teaching
+
+
+def test_a_blank_screen_stops_time_until_any_key():
+    start = opening(Scene())
+    blank = wait(press(start, "B"), 1)
+    assert blank.resting and press(blank, "ESCAPE") == start
+
+
+@pytest.mark.parametrize("name", lessons())
+def test_page_down_reaches_each_step_wherever_the_teacher_has_flown(name):
+    lesson = read_lesson(name)
+    state = opening(lesson)
+    for step in lesson.steps[1:]:
+        state = wait(press(hold(state, "DOWN", 0.2, rate=5), "PAGE_DOWN"), step.seconds + 0.5, rate=2)
+        assert state.teaching.caption.text == step.text and state.scene.hole == step.scene.hole
+        assert step.action or state.scene.camera == step.scene.camera
+    assert "last step" in press(state, "PAGE_DOWN").message
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "cause"),
+    [
+        ("camera.r", "1", "horizon"),
+        ("camera.r", "nan", "a number"),
+        ("camera.fov", "200", "pinhole"),
+        ("disk.outer", "3", "disk"),
+        ("sky.rotation", "1, 2", "three numbers"),
+    ],
+)
+def test_an_impossible_value_is_refused(key, text, cause):
+    state = edits.typed(paused(), key, text)
+    assert state.scene == paused().scene and cause in state.message
+
+
+@pytest.mark.parametrize("key", SETTINGS)
+def test_a_box_reads_back_what_it_shows_and_a_slider_stays_in_range(key):
+    setting = SETTINGS[key]
+    assert Scene().updated(parse_assignments([f"{key}={written(setting.default)}"])) == Scene()
+    if setting.kind == "number" and (scale := scale_of(setting)):
+        for place in 0.02, 0.3, 0.97:
+            Scene().updated({key: scale.value(place)})
+            assert scale.place(scale.value(place)) == pytest.approx(place, abs=0.01)
+
+
+def test_a_scene_that_fails_to_load_takes_back_all_that_it_changed(tmp_path):
+    (tmp_path / "a.toml").write_text('[sky]\nimage = "gone.png"')
+    start = opening(read_lesson(lessons()[0]))
+    state = reverted(documents.opened(start, tmp_path / "a.toml"), start.scene, "gone")
+    assert (state.scene, state.home, state.teaching) == (start.scene, start.home, start.teaching)
+
+
+def test_a_click_may_slip_and_a_drag_is_never_a_click():
+    gesture = Gesture(0, (100, 100), 1000, split=0)
+    assert gesture.moved((102, 101)) is None and gesture.released() == Click((100, 100))
+    assert gesture.moved((150, 100)) == Drag(0.05, 0)
+    assert gesture.moved((100, 100)) and gesture.released() is None
+    assert Gesture(0, (505, 9), 1000, split=0.5).moved((800, 9)) == Divide(0.8)
+    assert 0 < handled(paused(), Divide(-3)).scene.overlay.split < 0.05
+
+
+def test_warnings_come_from_any_thread():
+    with listening() as notices:
+        thread = threading.Thread(target=getLogger("bhtrace").warning, args=("%s: odd", "100%s.csv"))
+        thread.start()
+        thread.join()
+        assert (notices.taken(), notices.taken()) == ("100%s.csv: odd", "")
