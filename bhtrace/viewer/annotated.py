@@ -11,9 +11,10 @@ from bhtrace.scene import Scene
 from bhtrace.scene.schema import Overlay
 from bhtrace.viewer.caption import Caption, draw_caption
 from bhtrace.viewer.gui import Gui, keeping_context
+from bhtrace.viewer.hud import text_size
 from bhtrace.viewer.overlays import Overlays
 
-_LINES = 32  # of text in the picture's height, as in the viewer
+_SCREEN_SCALE = 0.5  # lets a small picture have smaller text than a small window would
 _TILE = 4096  # pixels: a poster can be larger than any texture
 
 
@@ -29,12 +30,12 @@ class Annotator:
     def annotate(self, pixels: np.ndarray, scene: Scene, caption: Caption | None = None) -> np.ndarray:
         """A copy of `pixels`, uint8 (H, W, 3), with the scene's overlays and any `caption` on it."""
         renderer, (height, width) = self._renderer, pixels.shape[:2]
-        size, text_size = (width, height), max(round(min(height, width * 3 / 4) / _LINES), 6)
+        size, em = (width, height), text_size((width, height), _SCREEN_SCALE, 1.0)
         finish(renderer.prepare(scene))  # which also makes the renderer's OpenGL context the current one
         with keeping_context(), closing(Gui(renderer.ctx, renderer.device.shaders)) as gui:
             with gui.recording(size):
-                taken = draw_caption(caption, (0, 0, width, height), text_size) if caption else 0
-                self._overlays.draw(scene, size, (0, 0, width, height - taken), text_size, False)
+                taken = draw_caption(caption, (0, 0, width, height), em) if caption else 0
+                self._overlays.draw(scene, size, (0, 0, width, height - taken), em, False)
             marked = np.empty_like(pixels)
             for tile in cut(size, _TILE):
                 target = renderer.device.target("annotated", tile.size, "f1")

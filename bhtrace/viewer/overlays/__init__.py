@@ -72,5 +72,5 @@ def _draw_marks(sheet: Sheet) -> Card:
     """Those that differ between the sides of a split. Returns their legend."""
     overlay = sheet.scene.overlay
     with clipped(sheet.box):
-        curves = draw_critical_curves(sheet) if overlay.critical else []
-        return [*curves, *(draw_star(sheet) if overlay.star.strip() else [])]
+        star = draw_star(sheet) if overlay.star.strip() else []  # first, or its tracks would hide the second curve
+        return [*(draw_critical_curves(sheet) if overlay.critical else []), *star]

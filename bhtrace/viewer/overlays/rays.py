@@ -1,7 +1,5 @@
 """Where did this light come from? The path of a picked ray, or else of a fan of them, and its figures."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from bhtrace.physics.disk import disk_radii
@@ -14,7 +12,8 @@ from bhtrace.viewer.overlays.pen import WHITE
 from bhtrace.viewer.overlays.sheet import Sheet
 from bhtrace.viewer.overlays.slice import RAY_COLORS, Slice
 
-_FAN = np.array([0.35, 1.03, 1.25, 1.65, 2.3])  # each ray's distance from the shadow's center, in its radii
+_FAN = np.array([2.3, 1.65, 1.28, 1.07, 0.35])  # each ray's distance from the shadow's center, in its radii
+_SHADOW_OVER_BALL = 2.6  # keeps the fan as wide with deflection off
 _SHAPE = 0.64
 
 
@@ -46,9 +45,9 @@ def _card(title: str, view: Slice, figures: Card) -> Card:
 def _fan(sheet: Sheet, disk: tuple[float, float] | None) -> list[Path]:
     """Above and below a disk, to show why it wraps over the hole. Otherwise to each side, where spin shows."""
     observer = observer_of(sheet.scene)
-    # With deflection off it has the same looks, for comparison.
-    spokes, sides = Spokes(replace(observer, lensing=True), 4), np.array([0, 2] if disk else [1, 3])
-    angles = 2 * np.arctan(_FAN[:, None] * np.tan(spokes.radii[sides] / 2))
+    spokes, sides = Spokes(observer, 4), np.array([0, 2] if disk else [1, 3])
+    spread = _FAN if observer.lensing else _SHADOW_OVER_BALL * _FAN
+    angles = 2 * np.arctan(spread[:, None] * np.tan(spokes.radii[sides] / 2))
     looks = spokes.looks(sides, angles).reshape(-1, 3)
     return [follow(observer, look, disk, 0.3 if sheet.quick else 0.15) for look in looks]
 

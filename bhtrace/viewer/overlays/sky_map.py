@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from bhtrace.physics.critical import extent
+from bhtrace.physics.observer import observer_of
 from bhtrace.physics.view import azimuth_turn, sky_turn
 from bhtrace.viewer.overlays.cards import Card, Diagram, Key, Words
 from bhtrace.viewer.overlays.critical import COLORS, curves_of
@@ -29,7 +30,11 @@ def sky_map_card(sheet: Sheet, star: np.ndarray | None) -> Card:
     if star is not None:
         star = star @ sky_turn(sheet.scene) @ azimuth_turn(sheet.scene)
     paint = partial(_paint, [(color, caustic) for _, color, caustic in caustics], star)
-    keys = [Key(f"{name}: {_size_text(caustic)}", color, "dot") for name, color, caustic in caustics]
+    sin, cos = observer_of(sheet.scene).sin_cos
+    keys = [
+        Key(f"{name}: {_size_text(caustic, np.array([sin, 0, cos]))}", color, "dot")
+        for name, color, caustic in caustics
+    ]
     return [Words("Caustics on the sky"), Diagram(0.5, paint), *keys]
 
 
@@ -38,9 +43,11 @@ def _size(caustic: np.ndarray) -> float:
     return math.degrees(np.ptp(caustic, axis=0).max())
 
 
-def _size_text(caustic: np.ndarray) -> str:
+def _size_text(caustic: np.ndarray, camera: np.ndarray) -> str:
+    if len(caustic) == 1:
+        return f"a point, behind the {'hole' if caustic[0] @ camera < 0 else 'camera'}"
     if _size(caustic) < _POINT:
-        return "a point"
+        return f"under {_POINT}° wide"
     if _size(caustic) < _TINY:
         return f"{_size(caustic):.2g}° wide, enlarged"
     return "{:.0f}° by {:.0f}°".format(*extent(caustic))

@@ -27,10 +27,11 @@ from bhtrace.viewer.overlays.pen import (
 
 RAY_COLORS = {"sky": WHITE, "disk": YELLOW, "hole": (0.5, 0.54, 0.62, 1.0)}
 
-_DISK, _ERGOSPHERE = mixed(PAPER, ORANGE, 0.42), mixed(PAPER, PURPLE, 0.8)
+_DISK, _ERGOSPHERE = mixed(PAPER, ORANGE, 0.34), mixed(PAPER, PURPLE, 0.8)
 _AROUND = np.linspace(0, math.tau, 97)
 _CIRCLE = np.column_stack([np.cos(_AROUND), np.sin(_AROUND)])
 _REACH = 5.0, 14.0  # M from the hole to the diagram's sides: the least, and the most that the camera can claim
+_FAR = 1e6  # M: where the sky is drawn
 _THIN = 0.07
 
 
@@ -61,13 +62,20 @@ class Slice:
         scale = half[0] / reach
         self._paint_hole(pen, center, scale)
         for path in self._paths:
-            pixels = center + scale * path.places(1e6) @ self._axes
+            pixels = center + scale * self._projected(path)
             self._paint_path(pen, box, pixels[::-1], path)
         self._paint_camera(pen, box, center[0] - scale * self._observer.r, center[1])
 
+    def _projected(self, path: Path) -> np.ndarray:
+        """NaN where the path is behind the hole."""
+        places, horizon = path.places(_FAR), kerr.horizons(self._observer.spin)[0]
+        flat, depth = places @ self._axes, places @ np.cross(*self._axes.T)
+        hidden = (np.hypot(*flat.T) < horizon) & (depth > 0) & (path.u * horizon < 1)
+        return np.where(hidden[:, None], np.nan, flat)
+
     def _reach(self, shape: float) -> float:
         """Enough for the camera if it is near, and for each ray's closest point and its spot on the disk."""
-        places = [path.places(1e6) for path in self._paths]
+        places = [path.places(_FAR) for path in self._paths]
         needed = [line[np.argmax(path.u)] for line, path in zip(places, self._paths, strict=True)]
         needed += [line[-1] for line, path in zip(places, self._paths, strict=True) if path.source == "disk"]
         farthest = (abs(np.array(needed) @ self._axes) * (1, shape)).max()
@@ -98,7 +106,7 @@ class Slice:
         color = WHITE if alone and path.source == "hole" else RAY_COLORS[path.source]
         lines = [_thinned(line) for line in runs(pixels, box, math.inf)]
         pen.lines(lines, color, 0.13 if alone else 0.075, edged=alone)
-        if path.source == "disk":
+        if path.source == "disk" and np.isfinite(pixels[0, 0]):
             pen.dot(tuple(pixels[0]), 0.22 if alone else 0.14, color)
         if alone and path.source != "hole":
             for line in lines:
