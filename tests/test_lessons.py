@@ -11,9 +11,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bhtrace import InputError, load_scene
-from bhtrace.physics import kerr
+from bhtrace.physics import kerr, measures, shadow, units
 from bhtrace.physics.disk import disk_radii
+from bhtrace.physics.flight import Fall
 from bhtrace.physics.observer import innermost_radius, observer_of
+from bhtrace.physics.paths import follow
 from bhtrace.physics.view import azimuth_turn, camera_axes
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.animation import blend
@@ -34,6 +36,7 @@ caption = "One"
 [[step]]
 question = "Two?"
 before.camera.fov = 60
+before.seconds = 5
 caption = "Two."
 camera.r = 10
 hole.spin = 0.5
@@ -137,6 +140,12 @@ def test_a_change_of_motion_or_aim_makes_no_jump(other):
     assert largest_change(161) < 0.3 * largest_change(41)
 
 
+def test_a_zoom_keeps_its_target_in_view():
+    target = Scene().updated({"camera.fov": 0.1, "camera.yaw": 30})
+    for camera in (blend(Scene(), target, share).camera for share in np.linspace(0, 1, 20)):
+        assert abs(camera.yaw - 30) < camera.fov / 2
+
+
 def test_what_cannot_be_mixed_changes_out_of_sight():
     a = load_scene("starless", {"hole.lensing": False})
     b = a.updated({"hole.lensing": True, "sky.image": "grid", "disk.model": "swatches"})
@@ -152,6 +161,7 @@ def test_changes_add_up_and_a_fall_carries_on(lesson):
     assert [step.number for step in lesson.steps] == [1, 2, 2, 3, 4]
     assert [step.scene.camera.r for step in lesson.steps] == pytest.approx([30, 30, 10, 10, 3])
     assert [step.scene.camera.fov for step in lesson.steps] == [105, 60, 60, 60, 60]
+    assert [step.seconds for step in lesson.steps] == [2, 5, 2, 2, 2]
 
 
 def test_paths_are_relative_to_the_lesson(written, tmp_path):
@@ -278,6 +288,12 @@ def test_an_action_is_the_same_at_any_frame_rate(action, written):
         assert scene.time - 16 == pytest.approx(math.pi / 2 * 42**1.5)
 
 
+@pytest.mark.parametrize(("model", "turns"), [("blackbody", True), ("swatches", False)])
+def test_gas_turns_and_paint_holds_still(model, turns, written):
+    lesson = read_lesson(written(f'scene = "starless"\n[[step]]\n[[step]]\ndisk.model = "{model}"'))
+    assert (settled(lesson, 1)[1].time > 0) == turns
+
+
 def test_six_lessons_ship_in_teaching_order():
     assert lessons() == ["light-bends", "shadow", "disk", "spin", "interstellar", "falling-in"]
 
@@ -305,13 +321,53 @@ def test_a_lesson_can_be_clicked_through_faster_than_it_moves(name):
     assert advanced(teaching, scene, 60)[1].updated({"time": 0}) == lesson.steps[0].scene
 
 
+def bending(scene):
+    look = np.array(scene.overlay.ray)
+    return follow(observer_of(scene), look / np.linalg.norm(look), None, 0.08).bending
+
+
+def shadow_radius(scene, lensing=True):
+    return math.degrees(math.acos(-shadow.outline(observer_of(scene.updated({"hole.lensing": lensing})))[0, 0]))
+
+
+def seconds_left(scene):
+    return units.seconds(Fall(scene).time_to(0), scene.hole.mass)
+
+
+@pytest.mark.parametrize(
+    ("name", "words", "measure", "quoted"),
+    [
+        ("light-bends", "a right angle", bending, 90),
+        ("shadow", "59 km across", lambda s: units.meters(4, s.hole.mass), 59e3),
+        ("shadow", "two and a half times", lambda s: shadow_radius(s) / shadow_radius(s, False), 2.5),
+        ("shadow", "U-turn", bending, 180),
+        ("shadow", "all the way around", bending, 360),
+        ("shadow", "Exactly half", shadow_radius, 90),
+        ("spin", "3 horizon radii", lambda s: disk_radii(s)[0] / kerr.horizons(s.hole.spin)[0], 3),
+        ("spin", "about 30%", lambda s: 1 - kerr.orbit_constants(s.hole.spin, disk_radii(s)[0])[0], 0.3),
+        ("interstellar", "13 times slower", lambda s: 1 / measures.clock_rate(observer_of(s)), 13),
+        ("falling-in", "about an hour", lambda s: seconds_left(s.updated({"camera.r": 30})) - seconds_left(s), 3600),
+        ("falling-in", "80% of light's speed", lambda s: -observer_of(s).velocity[0], 0.8),
+        ("falling-in", "20 million g", units.person_stretch, 2e7),
+        ("falling-in", "half a minute", lambda s: seconds_left(s.updated({"camera.r": 2})), 30),
+    ],
+)
+def test_a_quoted_figure_is_that_of_its_scene(name, words, measure, quoted):
+    """To the rounding that a caption allows itself."""
+    lesson = read_lesson(name)
+    (index,) = (index for index, step in enumerate(lesson.steps) if words in step.text)
+    assert measure(settled(lesson, index)[1]) == pytest.approx(quoted, rel=0.08)
+
+
 @pytest.mark.parametrize("name", lessons())
 def test_every_step_renders(name, renderer):
     timeline = play(read_lesson(name))
-    for scene in dict.fromkeys(timeline.at(end - 0.01)[0].updated({"time": 0}) for end in timeline.ends):
-        pixels = renderer.render(scene, (96, 54), "draft")
+    shown = (timeline.at(end - 0.01) for end in timeline.ends)
+    for scene, caption in {scene.updated({"time": 0}): caption for scene, caption in shown}.items():
+        pixels = renderer.render(scene, (256, 144), "draft")
         assert pixels.max() > 60
         assert pixels.std() > 3
+        assert (Annotator(renderer).annotate(pixels, scene, caption) != pixels).any()
 
 
 def test_a_caption_keeps_to_the_bottom_and_to_its_own_words(renderer):

@@ -92,16 +92,16 @@ def _lesson(table: Mapping[str, Any], path: Path) -> Lesson:
 def _steps(number: int, table: Mapping[str, Any], scene: Scene, folder: Path) -> list[Step]:
     """The question if there is one, and then the caption."""
     caption, question, before = _words(table, "caption"), _words(table, "question"), table.get("before", {})
-    seconds = _number(table, "seconds", TRANSITION_SECONDS, 0, _LONGEST)
     if question and not caption:
         raise InputError("a question needs a caption, which is its answer")
     if not isinstance(before, dict) or (before and not question):
         raise InputError("before sets the scene for a question, as in before.camera.r = 30, and needs one")
     asked = []
     if question:
-        scene = _changed(scene, before, ("scene",), folder)
-        asked.append(Step(number, question, scene, seconds, question=True))
-    steps = [*asked, _with_action(Step(number, caption, _changed(scene, table, _STEP_KEYS, folder), seconds), table)]
+        scene = _changed(scene, before, ("scene", "seconds"), folder)
+        asked.append(Step(number, question, scene, _seconds(before), question=True))
+    scene = _changed(scene, table, _STEP_KEYS, folder)
+    steps = [*asked, _with_action(Step(number, caption, scene, _seconds(table)), table)]
     for step in steps:
         _check(step.scene)
     return steps
@@ -166,6 +166,10 @@ def _words(table: Mapping[str, Any], key: str) -> str:
     if len(value) > _MOST_CHARACTERS:
         raise InputError(f"{key} has {len(value):,} characters, and at most {_MOST_CHARACTERS:,} fit")
     return value.strip()
+
+
+def _seconds(table: Mapping[str, Any]) -> float:
+    return _number(table, "seconds", TRANSITION_SECONDS, 0, _LONGEST)
 
 
 def _number(table: Mapping[str, Any], key: str, default: float, low: float, high: float, words: str = "") -> float:

@@ -86,7 +86,8 @@ def advanced(teaching: Teaching, scene: Scene, seconds: float) -> tuple[Teaching
 
 def _entered(lesson: Lesson, index: int, scene: Scene) -> Teaching:
     step = lesson.steps[index]
-    sets_clock = step.scene.disk.model in _PAINTED or step.scene.time != (lesson.steps[index - 1].scene.time if index else 0)
+    earlier = lesson.steps[index - 1].scene.time if index else 0
+    sets_clock = step.scene.time != earlier or step.scene.disk.model in _PAINTED
     goal = step.scene if sets_clock else step.scene.updated({"time": scene.time})
     return Teaching(lesson, index, scene, None if goal == scene else (scene, goal), step.action)
 
