@@ -85,7 +85,13 @@ def _scene_options(parser: ArgumentParser, size_help: str) -> None:
 
 
 def _scene(options: Namespace) -> Scene:
-    return load_scene(options.scene, parse_assignments(options.set))
+    source, overrides = options.scene, parse_assignments(options.set)
+    try:
+        return load_scene(source, overrides)
+    except InputError:
+        if is_lesson(source) or (source in lessons() and source not in presets() and not os.path.exists(source)):
+            raise InputError(f"'{source}' is a lesson; open it with: bhtrace lesson {source}") from None
+        raise
 
 
 def _size(options: Namespace) -> tuple[int, int] | None:
@@ -107,8 +113,6 @@ def _viewer_options(parser: ArgumentParser) -> None:
 
 def _view(options: Namespace) -> None:
     _refuse_stray_command(options.scene)
-    if options.scene not in presets() and (is_lesson(options.scene) or _names_lesson(options.scene)):
-        raise InputError(f"'{options.scene}' is a lesson; open it with: bhtrace lesson {options.scene}")
     scene, size = _scene(options), _size(options)
     if host.display():
         from bhtrace.viewer.app import run
@@ -120,10 +124,6 @@ def _view(options: Namespace) -> None:
         with Renderer(options.backend) as renderer:
             path = save_annotated(renderer, renderer.render(scene, size or STILL_SIZE), scene)
         print(f"There is no display for a window, so the scene was rendered to {path.resolve()}")
-
-
-def _names_lesson(name: str) -> bool:
-    return name in lessons() and not os.path.exists(name)
 
 
 def _refuse_stray_command(scene: str) -> None:

@@ -66,7 +66,7 @@ def draw(original, screen, sight):
 
 @around(Pen, "box")
 def box(original, pen, box, color, rounding=0.0):
-    if rounding >= 0.3:
+    if rounding >= 0.4:  # a plate, and not a label on one
         plates.append([float(side) for side in box])
     original(pen, box, color, rounding)
 

@@ -153,17 +153,17 @@ def test_a_lesson_by_clicker_and_mouse(desktop, tmp_path):
         app.press("Prior")
         assert (teacher.look()["step"], app.grab().any()) == (2, True)
 
-        teacher.click("Panel", "Teach", "Previous", "Previous", "Next")
+        teacher.click("Previous", "Panel", "Teach", "Previous", "Next")
         assert teacher.look()["step"] == 1
         teacher.click("Fall from here")
         teacher.click("fall", along=0.99)
         assert teacher.scene().camera.r < 2 and teacher.report["fall"] > 0.95
-        teacher.click(lessons()[0])
+        teacher.click(read_lesson(lessons()[0]).title)
         assert teacher.look()["step"] == 0 and teacher.report["fall"] is None
         assert teacher.scene().camera.r == read_lesson(lessons()[0]).steps[0].scene.camera.r
 
 
-def test_the_divider_clicks_and_dropped_files(desktop, tmp_path):
+def test_the_divider_clicks_and_dropped_files(desktop, tmp_path, renderer):
     files = {
         "broken.png": "not a picture",
         "broken.csv": "a,b\n1,2\n",
@@ -186,7 +186,8 @@ def test_the_divider_clicks_and_dropped_files(desktop, tmp_path):
         assert picked.overlay.rays and picked.overlay.ray[2] > 0.3 and picked.camera == start.camera
         teacher.app.press("p")
         teacher.look()
-        assert (np.asarray(Image.open(tmp_path / "bhtrace-001.png"))[250:, 119:121].max(axis=1) > 200).all()
+        shot, bare = np.asarray(Image.open(tmp_path / "bhtrace-001.png")), renderer.render(picked, (480, 320))
+        assert xvfb.difference(shot[:, 119:121], bare[:, 119:121]) > 0.9, "the divider is in the screenshot"
 
         for name, cause in zip(files, ["broken.png", "broken.csv", "too close", "gone.png"], strict=False):
             assert cause in teacher.drop(name) and teacher.scene() == picked, name

@@ -1,22 +1,31 @@
 """Falls, orbits, lessons, edits and the mouse's gestures, with no window."""
 
 import math
+import random
 import threading
 from dataclasses import replace
 from logging import getLogger
 
+import numpy as np
 import pytest
 from test_controls import hold, paused, press, presses, wait
 
+from bhtrace.physics.disk import disk_radii
+from bhtrace.physics.observer import observer_of
+from bhtrace.physics.units import readouts
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.files import parse_assignments
 from bhtrace.scene.lessons import lessons, read_lesson
 from bhtrace.viewer import documents, edits
-from bhtrace.viewer.controls import Divide, Drag, handled
+from bhtrace.viewer.bindings import KEYS
+from bhtrace.viewer.controls import Divide, Drag, Wheel, advanced, handled
 from bhtrace.viewer.gestures import Click, Gesture
 from bhtrace.viewer.movement import CLOCK_SPEED, at_shutters_close
 from bhtrace.viewer.notices import listening
 from bhtrace.viewer.panel.scales import scale_of, written
+from bhtrace.viewer.playback import scrubbed, toggle_pacing
+from bhtrace.viewer.readiness import one_key_away, stand_in
+from bhtrace.viewer.readout import readout_rows
 from bhtrace.viewer.state import aged, opening, reverted
 
 
@@ -31,8 +40,10 @@ def test_a_fall_ends_inside_with_a_reason_and_f_goes_back():
 def test_a_fall_pauses_and_slows():
     start = wait(press(paused(), "F"), 2)
     assert wait(press(start, "SPACE"), 1).scene == start.scene
-    full, slow = (wait(state, 1).falling.tau - start.falling.tau for state in (start, press(start, "G")))
+    full, slow = (wait(state, 1).falling.share - start.falling.share for state in (start, press(start, "G")))
     assert slow == pytest.approx(full / 4)
+    steady = toggle_pacing(start)
+    assert np.diff([wait(steady, seconds).falling.tau for seconds in (0, 1, 2)], 2) == pytest.approx(0, abs=1e-9)
     assert [state.falling.speed for state in presses(start, "G", 5)][-2:] == [1 / 256, 1]
 
 
@@ -115,6 +126,37 @@ def test_a_box_reads_back_what_it_shows_and_a_slider_stays_in_range(key):
             assert scale.place(scale.value(place)) == pytest.approx(place, abs=0.01)
 
 
+def random_edit(state, chance):
+    setting = SETTINGS[chance.choice([key for key in SETTINGS if key.startswith(("hole", "camera", "disk"))])]
+    if setting.kind == "switch" or (setting.names and (setting.kind == "name" or chance.random() < 0.3)):
+        return edits.edited(state, setting.key, chance.choice(setting.names or [True, False]))
+    parts = [scale_of(setting).value(chance.uniform(-0.2, 1.2)) for _ in range(3)]
+    return edits.edited(state, setting.key, parts if setting.kind == "vector" else parts[0])
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_mix_of_keys_edits_falls_and_lessons_makes_a_scene_that_cannot_exist(seed):
+    chance = random.Random(seed)
+    state = opening(read_lesson(chance.choice(lessons())) if seed % 2 else Scene())
+    for _ in range(200):
+        before, key = state.scene, chance.choice([*KEYS, *["F", "PAGE_DOWN", "O"] * 4])
+        match chance.choice(["key", "key", "edit", "edit", "wheel", "scrub"]):
+            case "key":
+                state = press(state, key)
+            case "edit":
+                state = random_edit(state, chance)
+            case "wheel":
+                state = handled(state, Wheel(chance.choice([-20, 3, 100])))
+            case "scrub" if state.falling:
+                state = scrubbed(state, chance.uniform(0, 1.2))
+        state = advanced(state, chance.choice([0, 0.02, 0.25]))
+        for scene in state.scene, stand_in(before, state.scene), *(one_key_away(state) if key == "H" else ()):
+            assert np.isfinite(observer_of(scene).ray_matrix()).all()
+            assert scene.disk.model == "none" or np.less(*disk_radii(scene))
+        words = readout_rows(state, 60), readouts(state.scene), state.falling and state.falling.status(state.scene)
+        assert "nan" not in str(words)
+
+
 def test_a_scene_that_fails_to_load_takes_back_all_that_it_changed(tmp_path):
     (tmp_path / "a.toml").write_text('[sky]\nimage = "gone.png"')
     start = opening(read_lesson(lessons()[0]))
@@ -136,4 +178,4 @@ def test_warnings_come_from_any_thread():
         thread = threading.Thread(target=getLogger("bhtrace").warning, args=("%s: odd", "100%s.csv"))
         thread.start()
         thread.join()
-        assert (notices.taken(), notices.taken()) == ("100%s.csv: odd", "")
+        assert (notices.taken(), notices.taken()) == (["100%s.csv: odd"], [])

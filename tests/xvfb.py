@@ -117,7 +117,7 @@ class App:
         while not (found := condition()):
             assert self.process.poll() is None, f"the program ended before {what}:\n{self.output}"
             assert time.monotonic() < deadline, f"gave up waiting until {what}:\n{self.output}"
-            time.sleep(0.05)
+            time.sleep(0.02)
         return found
 
     def quit(self) -> tuple[int, str]:

@@ -22,7 +22,7 @@ from bhtrace.viewer.readout import FrameRate, readout_rows
 from bhtrace.viewer.screen import Screen, Sight, view_size
 from bhtrace.viewer.screenshots import save_annotated
 from bhtrace.viewer.stage import Stage
-from bhtrace.viewer.state import State, aged, opening, reverted, saying
+from bhtrace.viewer.state import State, aged, noting, opening, reverted, saying
 from bhtrace.viewer.window import Window, open_window
 
 LONGEST_STEP = 0.25  # seconds. After a longer stall the camera does not leap to catch up.
@@ -75,14 +75,14 @@ class Viewer:
         for change in self._inputs.changes(events, self.state, self._view or (1, 1)):
             self._become(change(self.state))
         self.state = advanced(self.state, self._frame_seconds)
-        if notes := self._notices.taken():
-            self.state = saying(self.state, notes)
         if self._shots:
             self._draw(*self._shots[0])
         elif size := self._view:
             self._draw(self.state, size)
         else:
             self.window.damaged, self._sight = False, None
+        if not self.stage.loading and (notes := self._notices.taken()):
+            self.state, self._busy = noting(self.state, notes), True
 
     @property
     def _view(self) -> Size | None:
@@ -115,8 +115,10 @@ class Viewer:
             match request:
                 case "quit":
                     self.window.close()
-                case "fullscreen" | "present" if request == "fullscreen" or not self.window.fullscreen:
+                case "fullscreen":
                     self.window.fullscreen = not self.window.fullscreen
+                case "present" if not self.window.fullscreen:
+                    self.window.fullscreen = True
                 case "screenshot" if size := self.window.pixels:
                     self._shots.append((self.state, size))
 

@@ -16,9 +16,9 @@ class Notices(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         self._waiting.append(record.getMessage())
 
-    def taken(self) -> str:
-        """The latest few since the last call, a line each."""
-        return "\n".join(self._waiting.popleft() for _ in range(len(self._waiting)))
+    def taken(self) -> list[str]:
+        """The latest few since the last call."""
+        return [self._waiting.popleft() for _ in range(len(self._waiting))]
 
 
 @contextmanager

@@ -15,7 +15,7 @@ def toggle_fall(state: State) -> State:
     if state.falling is None:
         if not state.scene.hole.lensing:
             return saying(state, "With deflection off, space is flat and nothing falls: L turns it on")
-        return replace(state, falling=Falling.start(state.scene), paused=False, glide={}, message="")
+        return replace(state, falling=Falling.start(state.scene, paced=True), paused=False, glide={}, message="")
     before = state.falling.fall.scene
     scene = state.scene.updated({key: before.get(key) for key in _FALL_SETTINGS})
     return saying(replace(state, scene=scene, falling=None, glide={}), "Back where you let go")
@@ -31,6 +31,10 @@ def next_slow_motion(state: State) -> State:
 
 def set_fall_speed(state: State, speed: float) -> State:
     return _with_fall(state, lambda now: replace(now, speed=speed))
+
+
+def toggle_pacing(state: State) -> State:
+    return _with_fall(state, lambda now: replace(now, paced=not now.paced))
 
 
 def scrubbed(state: State, share: float) -> State:
@@ -70,6 +74,6 @@ def taught(state: State, seconds: float) -> State:
 
 def _with_fall(state: State, change: Callable[[Falling], Falling]) -> State:
     if (falling := fall_checked(state).falling) is None:
-        return saying(state, "Not falling: F lets go")
+        return saying(state, "That works in a fall of your own: F lets go")
     falling = change(falling)
     return replace(state, falling=falling, scene=falling.applied(state.scene))

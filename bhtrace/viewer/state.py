@@ -1,6 +1,6 @@
 """All that the viewer remembers between frames. Immutable, and free of OpenGL and of the window."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -65,6 +65,12 @@ def opening(scene: Scene | Lesson) -> State:
 def saying(state: State, message: str) -> State:
     """With a message on screen for long enough to read it."""
     return replace(state, message=message, message_seconds=2.5 + len(message) / READING_SPEED)
+
+
+def noting(state: State, notes: Sequence[str]) -> State:
+    """With remarks under any message, which may be the reason that the same file was refused."""
+    lines = dict.fromkeys([*state.message.splitlines()[:1], *notes])
+    return saying(state, "\n".join(lines))
 
 
 def aged(state: State, seconds: float) -> State:

@@ -130,7 +130,8 @@ class Window(GlfwWindow):
             self._events.append(FocusLost())
 
     def _clipboard(self) -> str:
-        text: Any = glfw.get_clipboard_string(None)  # bytes, or None if it holds no text
+        any_window: Any = None
+        text: Any = glfw.get_clipboard_string(any_window)  # bytes, or None if it holds no text
         return (text or b"").decode(errors="replace").strip()
 
     def _on_drop(self, window: Any, paths: list[str]) -> None:

@@ -1,7 +1,7 @@
 """The panel down the right of the window, and the button that opens it."""
 
+import math
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -34,7 +34,7 @@ class Panel:
         with widgets.styled(_em(size, text_size)):
             if not state.panel:
                 self._chooser = None
-                return _opener(state, size[0], round(MARGIN * text_size))
+                return _corner_buttons(state, size[0], round(MARGIN * text_size))
             left = panel_left(size, text_size)
             imgui.set_next_window_pos((left, 0))
             imgui.set_next_window_size((size[0] - left, size[1]))
@@ -97,15 +97,21 @@ def _em(size: tuple[int, int], text_size: int) -> int:
     return max(int(min(TEXT_SHARE * text_size, WIDEST * size[0] / WIDTH)), TINIEST_TEXT)
 
 
-def _opener(state: State, width: int, margin: int) -> tuple[State, Box]:
-    imgui.set_next_window_pos((width - margin, margin), pivot=(1, 0))
+def _corner_buttons(state: State, width: int, margin: int) -> tuple[State, Box]:
+    """What stays of a hidden panel: enough to open it, and to step through a lesson."""
+    tools: dict[str, Callable[[State], State]] = {"Panel": actions.toggle_panel}
+    if state.teaching:
+        tools = pages.STEPS | tools
+    style = imgui.get_style()
+    padding, gap = style.frame_padding[0], style.item_spacing[0]
+    across = math.ceil(sum(imgui.calc_text_size(label)[0] + 2 * padding + gap for label in tools) - gap) + 1
+    box = width - margin - across, margin, width - margin, margin + imgui.get_frame_height()
     imgui.push_style_var(imgui.StyleVar.WINDOW_PADDING, (0, 0))
     imgui.push_style_var(imgui.StyleVar.WINDOW_MIN_SIZE, (1, 1))
-    padding, text = imgui.get_style().frame_padding, imgui.calc_text_size("Panel")
-    across, down = round(text[0] + 2 * padding[0]), round(text[1] + 2 * padding[1])
-    imgui.set_next_window_size((across, down))
-    if imgui.begin("opener", flags=_FIXED | _Flags.NO_BACKGROUND)[0] and imgui.button("Panel"):
-        state = replace(state, panel=True)
+    imgui.set_next_window_pos(box[:2])
+    imgui.set_next_window_size((across, box[3] - box[1]))
+    if imgui.begin("corner", flags=_FIXED | _Flags.NO_BACKGROUND)[0] and (pressed := widgets.buttons(tools)):
+        state = tools[pressed](state)
     imgui.end()
     imgui.pop_style_var(2)
-    return state, (width - margin - across, margin, width - margin, margin + down)
+    return state, box

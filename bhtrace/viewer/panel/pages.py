@@ -2,19 +2,24 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache, partial
 
 from slimgui import imgui
 
 from bhtrace.physics.units import MASSES
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.files import presets
-from bhtrace.scene.lessons import lessons
+from bhtrace.scene.lessons import lessons, read_lesson
 from bhtrace.viewer import actions, documents, edits, playback
 from bhtrace.viewer.falling import SPEEDS
 from bhtrace.viewer.panel import widgets
 from bhtrace.viewer.panel.fields import Fields
 from bhtrace.viewer.state import State
 
+STEPS: dict[str, Callable[[State], State]] = {
+    "Previous": partial(playback.step_lesson, direction=-1),
+    "Next": partial(playback.step_lesson, direction=1),
+}
 _CIRCLING = {f"{speed}x" if speed else "Still": speed for speed in actions.CIRCLING}
 _FALL_SPEEDS = {"Full speed" if speed == 1 else f"1/{1 / speed:.0f}": speed for speed in SPEEDS}
 
@@ -58,15 +63,18 @@ def _lessons(state: State) -> State:
     if teaching := state.teaching:
         caption = teaching.caption
         widgets.words(f"{caption.title}: step {caption.step} of {caption.steps}")
-        match widgets.buttons(["Previous", "Next", "Close the lesson"]):
-            case "Close the lesson":
-                return playback.leave_lesson(state)
-            case str(pressed):
-                return playback.step_lesson(state, 1 if pressed == "Next" else -1)
+        if change := widgets.choice(STEPS | {"Close the lesson": playback.leave_lesson}):
+            state = change(state)
         imgui.separator()
-    name = widgets.buttons(lessons())
+    name = widgets.choice(_lesson_names())
     widgets.explain("Page Down and Page Up step through a lesson, as a clicker does. Open... takes your own.")
     return documents.with_lesson(state, name) if name else state
+
+
+@cache
+def _lesson_names() -> dict[str, str]:
+    """By title."""
+    return {read_lesson(name).title: name for name in lessons()}
 
 
 def _fall(state: State) -> State:
@@ -78,6 +86,9 @@ def _fall(state: State) -> State:
     pressed = widgets.buttons(controls, "Hold" if state.paused else "Rewind" if falling.rewinding else None)
     share = widgets.slider("fall", falling.share, imgui.get_content_region_avail()[0])
     speed = widgets.choice(_FALL_SPEEDS, falling.speed)
+    if imgui.checkbox("Slow down near the hole", falling.paced)[0]:
+        state = playback.toggle_pacing(state)
+    widgets.explain("Off: the camera's own clock runs at a steady rate, and the end comes in a blink.")
     if share is not None:
         return playback.scrubbed(state, share)
     if speed:

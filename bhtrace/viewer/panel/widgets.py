@@ -104,7 +104,7 @@ def buttons(labels: Iterable[str], chosen: object = None) -> str | None:
     return pressed
 
 
-def choice(options: Mapping[str, Value], now: Value) -> Value | None:
+def choice(options: Mapping[str, Value], now: object = None) -> Value | None:
     """Buttons for labelled values. Returns the value of the one that was pressed."""
     pressed = buttons(options, next((label for label, value in options.items() if value == now), None))
     return None if pressed is None else options[pressed]
