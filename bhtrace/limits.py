@@ -8,6 +8,9 @@ from bhtrace.errors import InputError
 LARGEST_SIDE = 32768  # of a rendered picture, in pixels
 MOST_PIXELS = 16384**2  # in one
 MOST_SAMPLES = 4096  # in a pixel
+MOST_FRAMES = 1_000_000  # in a movie
+LONGEST_MOVIE = 86_400  # seconds
+MOST_KEYFRAMES = 10_000
 MOST_VOXELS = 512**3  # in a grid of densities
 LONGEST_VOXEL_SIDE = 2048  # the least that OpenGL 4.1 promises
 

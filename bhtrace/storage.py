@@ -2,7 +2,8 @@
 
 import os
 import uuid
-from collections.abc import Iterator
+import zlib
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -26,12 +27,14 @@ def cache_folder() -> Path:
 @contextmanager
 def whole_file(path: Path) -> Iterator[Path]:
     """Yield a new empty file beside `path`, which takes its place only if the block succeeds."""
-    partial = path.parent / f".{uuid.uuid4().hex[:12]}.partial{path.suffix}"
+    partial = path.parent / f"{_mark(path)}-{uuid.uuid4().hex[:8]}.partial"
     try:
         if path.is_dir():
             raise InputError(f"cannot write {path}: it is a folder")
         partial.touch()
         yield partial
+        with partial.open("r+b") as file:
+            os.fsync(file.fileno())  # or a power cut could leave the name with nothing behind it
         partial.replace(path)
     except OSError as error:
         cause = error.strerror or error if os.path.isdir(path.parent) else "its folder does not exist"
@@ -39,3 +42,16 @@ def whole_file(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+def sweep_partials(folder: Path, paths: Iterable[Path]) -> None:
+    """Remove what a killed process had written of these files, which all lie in `folder`."""
+    marks = {_mark(path) for path in paths}
+    with suppress(OSError):
+        for partial in folder.glob(".bhtrace*.partial"):
+            if partial.name.partition("-")[0] in marks:
+                partial.unlink()
+
+
+def _mark(path: Path) -> str:
+    return f".bhtrace{zlib.crc32(path.name.encode(errors='replace')):08x}"

@@ -306,8 +306,10 @@ def test_a_lesson_plays_through_possible_scenes(name):
     for scene, _ in moments:
         check_exists(scene)
     assert list(dict.fromkeys(caption.text for _, caption in moments)) == [step.text for step in lesson.steps]
-    for end in timeline.ends:
+    for end, following in zip(timeline.ends, lesson.steps[1:], strict=False):
         before, after = (timeline.at(end + gap)[0].updated({"hole.lensing": True}) for gap in (-1e-6, 1e-6))
+        if following.seconds == 0:  # a cut, which starts at its own scene
+            before = following.scene
         assert observer_of(after).ray_matrix() == pytest.approx(observer_of(before).ray_matrix(), abs=1e-3)
 
 

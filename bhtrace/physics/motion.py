@@ -8,6 +8,7 @@ from bhtrace.errors import InputError
 from bhtrace.physics import kerr
 from bhtrace.physics.observer import observer_of
 from bhtrace.scene import Scene
+from bhtrace.scene.keyframes import AROUND, short_way
 
 _ANGLES = ("camera.theta", "camera.phi", "camera.yaw", "camera.pitch", "camera.roll", "camera.fov", "sky.rotation")
 _MOVING = ("camera.r", *_ANGLES)
@@ -46,7 +47,8 @@ def degrees_apart(scene: Scene, later: Scene) -> float:
 
 
 def _change(scene: Scene, later: Scene, key: str) -> np.ndarray:
-    return np.subtract(later.get(key), scene.get(key))
+    change = np.subtract(later.get(key), scene.get(key))
+    return short_way(change) if key in AROUND else change
 
 
 def _nearest_possible(scene: Scene, changes: dict[str, np.ndarray]) -> Scene:

@@ -9,9 +9,9 @@ from bhtrace.physics import kerr
 from bhtrace.physics.disk import CLEARANCE, disk_radii
 from bhtrace.physics.observer import SMALLEST_GAP, innermost_radius, observer_of
 from bhtrace.physics.view import camera_axes
+from bhtrace.scene.keyframes import AROUND, short_way
 from bhtrace.scene.schema import SETTINGS, Scene
 
-_AROUND = ("camera.phi", "camera.yaw", "camera.pitch", "camera.roll", "sky.rotation")  # these take the short way
 _FASTEST = 0.999  # of light's speed: a fall any faster is too near the horizon to pass for a custom motion
 # A layer's brightness, the key that can turn it off, and the others whose change it must fade out to hide.
 _LAYERS = {"sky.brightness": ("sky.image", "sky.seed"), "stars.brightness": ("sky.stars",)}
@@ -58,8 +58,8 @@ def _mixed(key: str, a: Scene, b: Scene, share: float) -> Any:
     if key in ("camera.yaw", "camera.pitch") and abs(zoom := b.camera.fov - a.camera.fov) > 1e-6:
         share = (_mixed("camera.fov", a, b, share) - a.camera.fov) / zoom  # or a zoom would lose sight of its target
     change = np.subtract(last, first)
-    if key in _AROUND:
-        return first + share * (change - 360 * np.round(change / 360))
+    if key in AROUND:
+        return first + share * short_way(change)
     mixed = first * (last / first) ** share if setting.log and min(first, last) > 0 else first + share * change
     return np.clip(mixed, np.minimum(first, last), np.maximum(first, last))  # rounding must not leave the range
 
@@ -118,7 +118,7 @@ def _aimed_inward(scene: Scene) -> Scene:
     right, up, forward = camera_axes(scene).T @ camera_axes(Scene())
     yaw, pitch = math.atan2(forward[0], forward[2]), math.atan2(forward[1], math.hypot(forward[0], forward[2]))
     angles = np.degrees([yaw, pitch, math.atan2(-right[1], up[1])])
-    return scene.updated(dict(zip(_AROUND[1:4], angles, strict=True)) | {"camera.aim": "inward"})
+    return scene.updated(dict(zip(AROUND[1:4], angles, strict=True)) | {"camera.aim": "inward"})
 
 
 def _with_split(scene: Scene) -> Scene:

@@ -1,17 +1,21 @@
-"""Scenes from and to TOML files, presets and KEY=VALUE text."""
+"""Scenes from and to TOML files, PNGs, presets and KEY=VALUE text."""
 
 import os
 import re
+import reprlib
 import tomllib
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import tomli_w
 
 from bhtrace.errors import InputError
-from bhtrace.scene.schema import FORMAT_VERSION, SETTINGS, Scene
+from bhtrace.limits import LONGEST_MOVIE, MOST_KEYFRAMES
+from bhtrace.scene import png
+from bhtrace.scene.schema import FORMAT_VERSION, SETTINGS, Keyframe, Scene
 from bhtrace.scene.settings import look_up, nearest
 from bhtrace.storage import SCENES, whole_file
 from bhtrace.text import read_text
@@ -48,7 +52,7 @@ def read_scene(source: str | os.PathLike[str] | None, overrides: Mapping[str, An
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    text = read_text(path)
+    text = png.carried_scene(path) if path.suffix.lower() == ".png" else read_text(path)
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -70,9 +74,45 @@ def scene_from_table(table: Mapping[str, Any], folder: Path) -> Scene:
     if "step" in table:
         raise InputError("is a lesson, not a scene; open it with bhtrace lesson")
     check_version(table, FORMAT_VERSION)
-    values = dotted(table)
-    values.pop("version", None)
-    return Scene().updated(anchored(values, folder))
+    values = dotted({name: value for name, value in table.items() if name not in ("version", "keyframe")})
+    return Scene().updated(anchored(values, folder)).with_keyframes(_keyframes(table.get("keyframe", []), folder))
+
+
+def _keyframes(tables: Any, folder: Path) -> Iterable[Keyframe]:
+    if not (isinstance(tables, list) and all(isinstance(table, dict) for table in tables)):
+        raise InputError("each keyframe starts with the line [[keyframe]]")
+    if len(tables) > MOST_KEYFRAMES:
+        raise InputError(f"has {len(tables):,} keyframes, and the limit is {MOST_KEYFRAMES:,}")
+    found: dict[float, Keyframe] = {}
+    for number, table in enumerate(tables, 1):
+        try:
+            if "seconds" not in table:
+                raise InputError("needs its time in the movie, as in seconds = 5")
+            seconds, ease = number_in(table, "seconds", 0, 0, LONGEST_MOVIE), table.get("ease", True)
+            if seconds in found:
+                raise InputError(f"an earlier keyframe is also at {seconds:g} seconds")
+            if not isinstance(ease, bool):
+                raise InputError(f"ease must be true or false, not {reprlib.repr(ease)}")
+            found[seconds] = Keyframe.of(seconds, settings_in(table, ("seconds", "ease"), folder), ease)
+        except InputError as error:
+            raise InputError(f"keyframe {number}: {error}") from None
+    return found.values()
+
+
+def settings_in(table: Mapping[str, Any], own: tuple[str, ...], folder: Path) -> dict[str, Any]:
+    """By dotted key, from a table that lies in `folder`. Its `own` keys are not settings."""
+    values = dotted({key: value for key, value in table.items() if key not in own})
+    for key in values:
+        if key not in SETTINGS:
+            raise InputError(f"unknown key {reprlib.repr(key)}; did you mean '{nearest(key, [*own, *SETTINGS])}'?")
+    return anchored(values, folder)
+
+
+def number_in(table: Mapping[str, Any], key: str, default: float, low: float, high: float, words: str = "") -> float:
+    value = table.get(key, default)
+    if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high:
+        raise InputError(f"{key} must be {words}a number from {low:g} to {high:g}, not {reprlib.repr(value)}")
+    return float(value)
 
 
 def dotted(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -102,19 +142,35 @@ def scene_text(scene: Scene, folder: Path | None = None) -> str:
     """A scene as TOML, with paths relative to `folder` if one is given."""
     table: dict[str, Any] = {"version": FORMAT_VERSION}
     for key in SETTINGS:
-        value = scene.get(key)
-        if folder is not None and is_path(key, value):
-            with suppress(ValueError):  # on another Windows drive, the path stays absolute
-                value = "./" + Path(os.path.relpath(value, folder)).as_posix()
         section, _, name = key.rpartition(".")
-        (table.setdefault(section, {}) if section else table)[name] = value
-    return tomli_w.dumps(table)
+        (table.setdefault(section, {}) if section else table)[name] = _written(key, scene.get(key), folder)
+    text = tomli_w.dumps(table)
+    for keyframe in scene.keyframes:  # with dotted keys, which tomli_w would turn into a table for each section
+        values = {"seconds": keyframe.seconds} | ({} if keyframe.ease else {"ease": False}) | dict(keyframe.values)
+        lines = (key + tomli_w.dumps({"_": _written(key, value, folder)})[1:] for key, value in values.items())
+        text += "\n[[keyframe]]\n" + "".join(lines)
+    if unwritable := re.search(".*[\ud800-\udfff].*", text):
+        raise InputError(f"the scene cannot be saved, since this is not Unicode text: {unwritable[0]!a}")
+    return text
+
+
+def _written(key: str, value: Any, folder: Path | None) -> Any:
+    if folder is not None and is_path(key, value):
+        with suppress(ValueError):  # on another Windows drive, the path stays absolute
+            return "./" + Path(os.path.relpath(value, folder)).as_posix()
+    return value
 
 
 def save_scene(scene: Scene, path: str | os.PathLike[str]) -> None:
     path = Path(path)
     with whole_file(path) as partial:
         partial.write_text(scene_text(scene, path.parent), encoding="utf-8")
+
+
+def save_picture(pixels: np.ndarray, path: Path, scene: Scene) -> None:
+    """A PNG that opens as the scene."""
+    with whole_file(path) as partial:
+        partial.write_bytes(png.encode_png(pixels, {png.SCENE: scene_text(scene, path.parent)}))
 
 
 def parse_assignments(assignments: Iterable[str]) -> dict[str, Any]:

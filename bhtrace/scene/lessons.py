@@ -11,9 +11,17 @@ from bhtrace.errors import InputError
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.flight import Fall
 from bhtrace.physics.observer import observer_of
-from bhtrace.scene.files import anchored, check_version, dotted, is_path, locate, preset_files, read_scene, read_toml
+from bhtrace.scene.files import (
+    check_version,
+    is_path,
+    locate,
+    number_in,
+    preset_files,
+    read_scene,
+    read_toml,
+    settings_in,
+)
 from bhtrace.scene.schema import SETTINGS, Scene
-from bhtrace.scene.settings import nearest
 from bhtrace.storage import SCENES
 
 LESSON_VERSION = 1
@@ -127,7 +135,7 @@ def _with_action(step: Step, table: Mapping[str, Any]) -> Step:
         if "duration" in table:
             raise InputError("duration is how long an action takes, and needs one; a transition takes seconds")
         return step
-    step = replace(step, action=action, duration=_number(table, "duration", ACTIONS[action], 0.1, _LONGEST))
+    step = replace(step, action=action, duration=number_in(table, "duration", ACTIONS[action], 0.1, _LONGEST))
     if action == "orbit":
         return replace(step, scene=step.scene.updated({"camera.motion": "orbit"}))
     if action == "fall":
@@ -136,7 +144,7 @@ def _with_action(step: Step, table: Mapping[str, Any]) -> Step:
         if r - end < 1e-6:
             raise InputError(f"the fall is already at its end, with camera.r = {r:.4g}")
         if table.get("to", "end") != "end":
-            return replace(step, to=_number(table, "to", end, round(end, 4), round(r, 4), '"end" or '))
+            return replace(step, to=number_in(table, "to", end, round(end, 4), round(r, 4), '"end" or '))
     return step
 
 
@@ -152,11 +160,7 @@ def _changed(scene: Scene, table: Mapping[str, Any], own: tuple[str, ...], folde
     """With the table's `scene` and settings. Its `own` keys are not settings."""
     if source := _words(table, "scene"):
         scene = read_scene(locate(source, preset_files(), "preset", folder))
-    values = dotted({key: value for key, value in table.items() if key not in own})
-    for key in values:
-        if key not in SETTINGS:
-            raise InputError(f"unknown key {reprlib.repr(key)}; did you mean '{nearest(key, [*own, *SETTINGS])}'?")
-    return scene.updated(anchored(values, folder))
+    return scene.updated(settings_in(table, own, folder))
 
 
 def _words(table: Mapping[str, Any], key: str) -> str:
@@ -169,11 +173,4 @@ def _words(table: Mapping[str, Any], key: str) -> str:
 
 
 def _seconds(table: Mapping[str, Any]) -> float:
-    return _number(table, "seconds", TRANSITION_SECONDS, 0, _LONGEST)
-
-
-def _number(table: Mapping[str, Any], key: str, default: float, low: float, high: float, words: str = "") -> float:
-    value = table.get(key, default)
-    if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high:
-        raise InputError(f"{key} must be {words}a number from {low:g} to {high:g}, not {reprlib.repr(value)}")
-    return float(value)
+    return number_in(table, "seconds", TRANSITION_SECONDS, 0, _LONGEST)

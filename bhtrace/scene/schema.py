@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from functools import reduce
 from typing import Annotated, Any, Literal
 
@@ -126,6 +127,19 @@ class Overlay(Section):
     units: bool = setting(False, "Show distances, times and forces in real units.")
 
 
+@dataclass(frozen=True)
+class Keyframe:
+    seconds: float  # into the movie
+    values: tuple[tuple[str, Any], ...]  # by dotted key
+    ease: bool = True  # a track that starts or ends here does so at rest
+
+    @classmethod
+    def of(cls, seconds: float, values: Mapping[str, Any], ease: bool = True) -> Keyframe:
+        """Raises InputError for a bad key or value."""
+        checked = Scene().updated(values)
+        return cls(float(seconds), tuple((key, checked.get(key)) for key in SETTINGS if key in values), ease)
+
+
 class Scene(Section):
     """Everything that decides a picture. Immutable: `updated` makes a changed copy."""
 
@@ -138,6 +152,7 @@ class Scene(Section):
     light: Light = Light()
     film: Film = Film()
     overlay: Overlay = Overlay()
+    keyframes: tuple[Keyframe, ...] = ()  # in order of time; only movies use them
 
     def get(self, key: str) -> Any:
         """The value of a dotted key such as "camera.r"."""
@@ -146,6 +161,9 @@ class Scene(Section):
     def updated(self, values: Mapping[str, Any]) -> Scene:
         """A copy with some dotted keys changed. Raises InputError for a bad key or value."""
         return changed(self, values, SETTINGS)
+
+    def with_keyframes(self, keyframes: Iterable[Keyframe]) -> Scene:
+        return self.model_copy(update={"keyframes": tuple(sorted(keyframes, key=lambda keyframe: keyframe.seconds))})
 
 
 SETTINGS: dict[str, Setting] = describe(Scene)

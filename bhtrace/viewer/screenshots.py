@@ -9,9 +9,9 @@ import numpy as np
 import platformdirs
 
 from bhtrace.errors import InputError
-from bhtrace.export.still import save_picture
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
+from bhtrace.scene.files import save_picture
 from bhtrace.viewer.annotated import Annotator, has_marks
 
 

@@ -1,0 +1,90 @@
+"""Settings that change with a movie's time: a track for each, through the keyframes that name it."""
+
+from bisect import bisect_right
+from typing import Any
+
+import numpy as np
+
+from bhtrace.scene.schema import SETTINGS, Keyframe, Scene
+
+AROUND = ("camera.phi", "camera.yaw", "camera.pitch", "camera.roll", "sky.rotation")  # angles that come full circle
+SPACING = 3.0  # seconds from the last keyframe to an appended one
+
+
+def duration(scene: Scene) -> float:
+    return scene.keyframes[-1].seconds if scene.keyframes else 0.0
+
+
+def keyed(scene: Scene) -> list[str]:
+    """The settings that have a track."""
+    return list(dict.fromkeys(key for keyframe in scene.keyframes for key, _ in keyframe.values))
+
+
+def values_at(scene: Scene, seconds: float) -> dict[str, Any]:
+    """The value of each track. One that the first keyframe leaves out starts from the scene's own value."""
+    values = {}
+    for key in keyed(scene):
+        track = {0.0: (scene.get(key), True)}
+        for keyframe in scene.keyframes:
+            if key in (given := dict(keyframe.values)):
+                track[keyframe.seconds] = given[key], keyframe.ease
+        values[key] = _on_track(key, track, seconds)
+    return values
+
+
+def appended(scene: Scene, previous: Scene) -> Scene:
+    """With its own view as a last keyframe. `previous` is the view when the last was added, or the scene as opened.
+
+    The clock is left to run by itself, and angles take the short way round.
+    """
+    last = values_at(scene, duration(scene))
+    fresh = [key for key in SETTINGS if key not in ("time", *last) and scene.get(key) != previous.get(key)]
+    if not scene.keyframes:
+        pose = ("camera.r", "camera.theta", *AROUND[:4], "camera.fov")
+        return scene.with_keyframes([Keyframe.of(0.0, {key: scene.get(key) for key in pose})])
+    held = {key: previous.get(key) for key in fresh}  # until now
+    earlier = [Keyframe.of(old.seconds, dict(old.values) | held, old.ease) for old in scene.keyframes]
+    values = {}
+    for key, before in (last | held).items():
+        if key in AROUND:
+            values[key] = before + short_way(np.subtract(scene.get(key), before))
+        elif key != "time":
+            values[key] = scene.get(key)
+    return scene.with_keyframes([*earlier, Keyframe.of(duration(scene) + SPACING, values)])
+
+
+def without_last(scene: Scene) -> Scene:
+    return scene.with_keyframes(scene.keyframes[:-1])
+
+
+def short_way(degrees: np.ndarray) -> np.ndarray:
+    return degrees - 360 * np.round(degrees / 360)
+
+
+def _on_track(key: str, track: dict[float, tuple[Any, bool]], seconds: float) -> Any:
+    """Numbers follow a smooth curve, by ratios if the setting is adjusted so. Anything else changes at its keyframe."""
+    times, (values, eases) = list(track), zip(*track.values(), strict=True)
+    index = max(bisect_right(times, seconds) - 1, 0)
+    smooth = SETTINGS[key].kind in ("number", "vector") and not any(isinstance(value, str) for value in values)
+    if not smooth or seconds <= times[index] or seconds >= times[-1]:
+        return values[index]
+    points = np.array(values, float).reshape(len(times), -1)
+    by_ratios = SETTINGS[key].log and points.min() > 0
+    value = _curve(np.array(times), np.log(points) if by_ratios else points, (eases[0], eases[-1]), index, seconds)
+    ends = points[index : index + 2]
+    value = np.clip(np.exp(value) if by_ratios else value, ends.min(axis=0), ends.max(axis=0))  # against rounding
+    return value.reshape(np.shape(values[0]))
+
+
+def _curve(times: np.ndarray, points: np.ndarray, rests: tuple[bool, bool], index: int, seconds: float) -> np.ndarray:
+    """A monotone cubic: no kink at a keyframe, and no overshoot, which could take the camera where none can be."""
+    gaps = np.diff(times)[:, None]
+    rates = np.diff(points, axis=0) / gaps
+    before, after = rates[:-1], rates[1:]
+    first, second = 2 * gaps[1:] + gaps[:-1], gaps[1:] + 2 * gaps[:-1]  # the weights of a harmonic mean of the two
+    inner = np.zeros_like(before)
+    np.divide((first + second) * before * after, first * after + second * before, out=inner, where=before * after > 0)
+    slopes = np.concatenate([rates[:1] * (not rests[0]), inner, rates[-1:] * (not rests[1])])
+    t, rate = (seconds - times[index]) / gaps[index], rates[index]
+    bend = (1 - t) * (slopes[index] - rate) - t * (slopes[index + 1] - rate)
+    return points[index] + gaps[index] * t * (rate + (1 - t) * bend)
