@@ -13,6 +13,9 @@ LONGEST_MOVIE = 86_400  # seconds
 MOST_KEYFRAMES = 10_000
 MOST_VOXELS = 512**3  # in a grid of densities
 LONGEST_VOXEL_SIDE = 2048  # the least that OpenGL 4.1 promises
+LONGEST_PICTURE_SIDE = 65536  # of a picture that is read, in pixels
+MOST_PICTURE_PIXELS = 32768 * 16384  # in one, or in the six faces of a cube
+MOST_PICTURE_BYTES = 4 * 2**30  # of the same, once decoded
 
 
 def checked_size(size: Any) -> tuple[int, int]:
