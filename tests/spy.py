@@ -2,18 +2,22 @@
 
 F12 asks for a report in spy.json, which comes once all earlier input has had its effect. F10 drops the file that
 drop.txt names on the window. While a file named `stay` exists, the viewer does not quit.
+SPY_HIDPI=2 makes glfw count the window and the pointer in points of two pixels, as it does on a Mac.
 """
 
 import json
+import os
 import re
 import sys
 from pathlib import Path
 
+import glfw
 import numpy as np
 from slimgui import imgui
 
 from bhtrace import cli
 from bhtrace.viewer.app import Viewer
+from bhtrace.viewer.bindings import help_rows
 from bhtrace.viewer.controls import KeyDown
 from bhtrace.viewer.inputs import Inputs
 from bhtrace.viewer.overlays.pen import Pen
@@ -33,9 +37,17 @@ def around(owner, name):
     return lambda new: setattr(owner, name, lambda *arguments, **options: new(original, *arguments, **options))
 
 
+if SCALE := int(os.environ.get("SPY_HIDPI", 0)):
+    around(glfw, "get_window_size")(lambda original, window: tuple(side // SCALE for side in original(window)))
+    around(glfw, "get_window_content_scale")(lambda original, window: (SCALE, SCALE))
+    around(Window, "glfw_mouse_event_callback")(
+        lambda original, self, window, x, y: original(self, window, x / SCALE, y / SCALE)
+    )
+
+
 def note_control(name):
     if imgui.is_item_visible():
-        controls[name.removeprefix("##")] = (*imgui.get_item_rect_min(), *imgui.get_item_rect_max())
+        controls.setdefault(name.removeprefix("##"), (*imgui.get_item_rect_min(), *imgui.get_item_rect_max()))
 
 
 def noting(original, label, *arguments, **options):
@@ -119,6 +131,7 @@ def step(original, viewer):
         report = counts | {name: getattr(state, name) for name in ("message", "panel", "blank", "text_scale")}
         report |= {"controls": controls, "plates": plates, "scene": state.scene.model_dump()}
         report |= {"step": state.teaching and state.teaching.index, "fall": state.falling and state.falling.share}
+        report |= {"keys": help_rows(viewer.window.key_labels())}
         Path("spy.partial").write_text(json.dumps(report))
         Path("spy.partial").replace("spy.json")
 

@@ -157,6 +157,30 @@ def test_the_outline_is_drawn_on_the_rendered_shadows_edge(renderer):
     assert KDTree(drawn).query(edge)[0].max() < 7  # half a gap between dashes
 
 
+@pytest.mark.parametrize(
+    ("projection", "stereo"), [("pinhole", "side-by-side"), ("equirect", "top-bottom"), ("fisheye", "side-by-side")]
+)
+def test_each_eye_has_the_outline_on_its_own_shadow(renderer, monkeypatch, projection, stereo):
+    monkeypatch.setattr(overlays, "draw_cards", lambda *arguments: None)
+    lens = {"camera.projection": projection, "camera.stereo": stereo, "camera.tilt": 25, "camera.depth": 0.1}
+    scene = scene_with({"sky.image": "grid", "camera.r": 12, "overlay.outline": True, **lens})
+    dark = renderer.render(scene, SIZE).max(axis=2) < 8
+    edge = np.argwhere((dark != np.roll(dark, 1, 0)) | (dark != np.roll(dark, 1, 1)))[:, ::-1] + 0.25
+    drawn = np.argwhere(marks(renderer, scene).max(axis=2) > 128)[:, ::-1] + 0.5
+    assert KDTree(edge).query(drawn)[0].max() < 2.5
+    axis = int(stereo == "top-bottom")
+    assert 0.4 < (drawn[:, axis] < SIZE[axis] / 2).mean() < 0.6
+
+
+def test_a_click_in_either_eye_picks_the_same_ray_and_one_beside_a_dome_none():
+    scene = scene_with({"camera.projection": "fisheye", "camera.stereo": "side-by-side", "camera.tilt": 30})
+    left, right, corner, above = (
+        picked(scene, (400, 200), at, (0, 50)) for at in [(60, 99), (260, 99), (5, 55), (99, 9)]
+    )
+    assert left == right and corner == above == scene
+    assert left.overlay.ray == pytest.approx(pixel_looks(scene, (200, 200), np.array([60, 49])))
+
+
 def test_a_named_star_is_ringed_where_it_is_rendered(renderer):
     looking = {"camera.phi": 101.3 - 180 + 15, "camera.theta": 73, "camera.r": 40, "camera.fov": 120}
     scene = scene_with({"sky.stars": "hipparcos", "overlay.star": " sirius", **looking})

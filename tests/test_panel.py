@@ -4,6 +4,8 @@ import itertools
 import json
 import os
 import random
+import shutil
+import subprocess
 import time
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,6 +16,7 @@ import xvfb
 from PIL import Image
 
 from bhtrace import cli, load_scene
+from bhtrace.physics.view import pixel_looks
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.lessons import lessons, read_lesson
 from bhtrace.viewer.bindings import KEYS
@@ -82,8 +85,8 @@ def desktop():
 
 
 @contextmanager
-def teaching(desktop, folder, *arguments, size="640x480"):
-    with desktop.python([str(SPY), *arguments, "--size", size], folder) as app:
+def teaching(desktop, folder, *arguments, size="640x480", environment=None):
+    with desktop.python([str(SPY), *arguments, "--size", size], folder, environment or {}) as app:
         yield Teacher(app, folder)
         assert app.process.poll() is None and "Traceback" not in app.output, app.output
 
@@ -128,7 +131,7 @@ def test_a_scene_made_and_saved_with_clicks_renders_to_the_same_picture(desktop,
 def test_every_setting_has_a_control(desktop, tmp_path):
     with teaching(desktop, tmp_path, "grid", size="480x800") as teacher:
         teacher.app.press("space", "Tab")
-        teacher.click("Text -", "Text -", "All settings")
+        teacher.click("Text -", "Text -", "All")
         for section, keys in itertools.groupby(SETTINGS, lambda key: key.partition(".")[0]):
             teacher.click(section.capitalize())
             labels = set(teacher.look()["controls"])
@@ -200,6 +203,70 @@ def test_the_divider_clicks_and_dropped_files(desktop, tmp_path, renderer):
         teacher.drop("lost-star.toml")
         teacher.drop("lesson.toml")
         assert teacher.report["step"] == 0
+
+
+def test_a_dome_with_keyframes_is_saved_square_and_reopens(desktop, tmp_path, renderer):
+    with teaching(desktop, tmp_path, "grid", size="480x360") as teacher:
+        teacher.app.press("space", "Home", "k")
+        teacher.click("Panel", "Movie", "fisheye")
+        teacher.click("camera.fov slider", along=0.5)
+        teacher.click("Add this view", "Add this view", "Remove the last", "Hide")
+        dome = teacher.scene()
+        assert 250 < dome.camera.fov < 290
+        teacher.app.press("p")
+        teacher.look()
+        saved, window = load_scene(tmp_path / "bhtrace-001.png"), teacher.app.grab()
+        assert len(saved.keyframes) == 2 and saved.with_keyframes(()) == dome
+        shot = np.asarray(Image.open(tmp_path / "bhtrace-001.png"), int)
+        assert np.abs(shot - renderer.render(dome, (360, 360), samples=16)).mean() < 0.5
+        assert xvfb.difference(window[150:, 60:420], shot[150:]) == 0 and not window[150:, :60].any()
+
+        teacher.app.press("Home")
+        teacher.drop("bhtrace-001.png")
+        assert teacher.scene() == dome
+        teacher.app.click((300, 200))
+        assert teacher.scene().overlay.ray == pytest.approx(pixel_looks(dome, (360, 360), np.array([240, 200])))
+
+
+def test_a_folder_can_be_chosen_as_the_sky(desktop, tmp_path):
+    (tmp_path / "cube").mkdir()
+    for face in "px", "nx", "py", "ny", "pz", "nz":
+        Image.new("RGB", (8, 8), "teal").save(tmp_path / "cube" / f"{face}.png")
+    with teaching(desktop, tmp_path, "grid", size="480x600") as teacher:
+        teacher.app.press("space", "Tab")
+        teacher.click("All", "Sky", "File...", "cube/", "Use this folder as six cube faces")
+        assert teacher.scene().sky.image == str(tmp_path / "cube"), teacher.report["message"]
+
+
+def test_on_a_hidpi_screen_the_picture_fills_the_window_and_clicks_land(desktop, tmp_path, renderer):
+    with teaching(desktop, tmp_path, "grid", environment={"SPY_HIDPI": "2"}) as teacher:
+        teacher.app.press("space")
+        scene = teacher.scene()
+        picture = renderer.render(scene, (640, 480)).astype(int)
+        assert np.abs(picture - teacher.app.grab())[220:].mean() < 1.5
+        _, top, _, bottom = teacher.report["controls"]["Panel"]
+        assert bottom - top > 18, "at a scale of 1 the button is 16 pixels high"
+        teacher.app.click((500, 400))
+        assert teacher.scene().overlay.ray == pytest.approx(pixel_looks(scene, (640, 480), np.array([500, 400])))
+        teacher.click("Panel")
+        assert teacher.look()["panel"]
+
+
+@pytest.mark.skipif(not shutil.which("setxkbmap"), reason="needs setxkbmap")
+def test_on_azerty_keys_go_by_position_and_shortcuts_by_letter(tmp_path):
+    with xvfb.desktop() as screen:
+        screen.xdotool("key", "shift")  # the server takes on the map of the keyboard that was last used
+        subprocess.run(["setxkbmap", "fr"], env=screen.environment, check=True)
+        with teaching(screen, tmp_path, "grid", size="480x600") as teacher:
+            teacher.app.press("space", "Home", "z", "q", "w")
+            teacher.app.until(
+                lambda: teacher.scene().camera.pitch > 0 > teacher.scene().camera.yaw, "it looks up and left"
+            )
+            assert teacher.scene().sky.image == "swatches"
+            assert ["Z  Q  S  D", "Look around"] in teacher.report["keys"]
+            teacher.click("Panel", "Presets", "camera.r")
+            teacher.app.press("End", "ctrl+a", "7", "Return")
+            assert teacher.scene().camera.r == 7
 
 
 @pytest.mark.parametrize("size", ["1280x720", "1024x768"])

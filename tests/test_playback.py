@@ -8,21 +8,25 @@ from logging import getLogger
 
 import numpy as np
 import pytest
+from PIL import Image
 from test_controls import hold, paused, press, presses, wait
 
+from bhtrace import load_scene
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.units import readouts
-from bhtrace.scene import SETTINGS, Scene
-from bhtrace.scene.files import parse_assignments
+from bhtrace.physics.view import film_scale, look_pixels, pixel_looks
+from bhtrace.scene import SETTINGS, Scene, keyframes
+from bhtrace.scene.files import parse_assignments, save_picture
 from bhtrace.scene.lessons import lessons, read_lesson
 from bhtrace.viewer import documents, edits
 from bhtrace.viewer.bindings import KEYS
 from bhtrace.viewer.controls import Divide, Drag, Wheel, advanced, handled
+from bhtrace.viewer.framing import Pane, framed
 from bhtrace.viewer.gestures import Click, Gesture
 from bhtrace.viewer.movement import CLOCK_SPEED, at_shutters_close
 from bhtrace.viewer.notices import listening
-from bhtrace.viewer.panel.scales import scale_of, written
+from bhtrace.viewer.panel.scales import in_effect, scale_of, written
 from bhtrace.viewer.playback import scrubbed, toggle_pacing
 from bhtrace.viewer.readiness import one_key_away, stand_in
 from bhtrace.viewer.readout import readout_rows
@@ -152,6 +156,7 @@ def test_no_mix_of_keys_edits_falls_and_lessons_makes_a_scene_that_cannot_exist(
         state = advanced(state, chance.choice([0, 0.02, 0.25]))
         for scene in state.scene, stand_in(before, state.scene), *(one_key_away(state) if key == "H" else ()):
             assert np.isfinite(observer_of(scene).ray_matrix()).all()
+            assert film_scale(scene, (1, 1))[0] > 0
             assert scene.disk.model == "none" or np.less(*disk_radii(scene))
         words = readout_rows(state, 60), readouts(state.scene), state.falling and state.falling.status(state.scene)
         assert "nan" not in str(words)
@@ -164,12 +169,91 @@ def test_a_scene_that_fails_to_load_takes_back_all_that_it_changed(tmp_path):
     assert (state.scene, state.home, state.teaching) == (start.scene, start.home, start.teaching)
 
 
+def test_keyframes_outlast_home_falls_and_lessons_and_are_saved(tmp_path):
+    state = press(edits.edited(press(paused(), "K"), "camera.r", 9.0), "K")
+    state = press(edits.edited(state, "hole.spin", 0.5), "K", "DELETE", "K", "HOME", "F")
+    state = wait(press(documents.with_lesson(press(wait(state, 2), "F"), lessons()[0]), "PAGE_DOWN", "PAGE_DOWN"), 1)
+    documents.saved(state, tmp_path / "movie.toml")
+    saved = load_scene(tmp_path / "movie.toml")
+    views = [keyframes.values_at(saved, keyframe.seconds) for keyframe in saved.keyframes]
+    assert [(view["camera.r"], view["hole.spin"]) for view in views] == [(20, 0), (9, 0), (9, 0.5)]
+
+    reopened = documents.opened(paused(), tmp_path / "movie.toml")
+    assert [len(state.storyboard.keyframes) for state in presses(press(reopened, "HOME"), "DELETE", 4)] == [2, 1, 0, 0]
+
+
+@pytest.mark.parametrize("projection", ["pinhole", "equirect"])
+def test_a_png_opens_as_its_scene_but_a_dropped_panorama_is_a_sky(tmp_path, projection):
+    scene, path = Scene().updated({"camera.r": 9, "camera.projection": projection}), tmp_path / "a.png"
+    save_picture(np.zeros((4, 8, 3), np.uint8), path, scene)
+    as_sky = Scene().updated({"sky.image": path})
+    assert documents.opened(paused(), path).scene == scene
+    assert documents.dropped(paused(), path).scene == (as_sky if projection == "equirect" else scene)
+    Image.new("RGB", (8, 4)).save(path)
+    assert documents.opened(paused(), path).scene == as_sky
+
+
+def test_the_users_skies_stay_in_the_cycle_whatever_is_opened(tmp_path):
+    (tmp_path / "a.toml").write_text('[sky]\nimage = "a.jpg"')
+    state = edits.typed(paused(), "sky.image", str(tmp_path / "b.jpg"))
+    state = documents.dropped(documents.dropped(state, tmp_path / "a.toml"), tmp_path)
+    state = documents.with_lesson(documents.with_scene(state, "gargantua"), lessons()[0])
+    skies = {state.scene.sky.image for state in presses(state, "Z", 7)}
+    assert skies == {
+        "nebula",
+        "starmap",
+        "grid",
+        "swatches",
+        *(str(tmp_path / name) for name in ("a.jpg", "b.jpg", "")),
+    }
+
+
+def test_the_field_of_view_follows_the_projection():
+    dome = paused({"camera.projection": "fisheye", "camera.fov": 220})
+    flat = edits.edited(dome, "camera.projection", "pinhole")
+    assert flat.scene == Scene() and "90 degrees" in flat.message
+    for state, ends in (dome, (180, 360)), (flat, (1, 179)):
+        scale = scale_of(in_effect("camera.fov", state.scene)[0])
+        assert tuple(edits.edited(state, "camera.fov", scale.value(end)).scene.camera.fov for end in (0, 1)) == ends
+
+
+def test_a_lesson_leads_back_from_the_widest_dome():
+    state = edits.edited(opening(read_lesson("falling-in")), "camera.projection", "fisheye")
+    state = press(edits.edited(state, "camera.fov", 360.0), "PAGE_DOWN")
+    for _ in range(30):
+        state = advanced(state, 0.1)
+        assert film_scale(state.scene, (1, 1))[0] > 0
+    assert state.scene.camera == state.teaching.step.scene.camera
+
+
+@pytest.mark.parametrize(("projection", "size"), [("equirect", (800, 400)), ("fisheye", (400, 400))])
+def test_the_sky_follows_a_right_drag_in_a_panorama_or_dome(projection, size):
+    state = paused({"camera.projection": projection})
+    look = pixel_looks(state.scene, size, np.divide(size, 2))
+    turned = wait(handled(state, Drag(0.2, 0, looking=True)), 2).scene
+    assert look_pixels(turned, size, look) == pytest.approx((0.7 * size[0], 200))
+
+
+@pytest.mark.parametrize(
+    ("projection", "stereo", "pane"),
+    [
+        ("pinhole", "side-by-side", Pane((1280, 720))),
+        ("equirect", "anaglyph", Pane((1280, 640), (0, 40))),
+        ("equirect", "top-bottom", Pane((720, 720), (280, 0))),
+        ("fisheye", "side-by-side", Pane((1280, 640), (0, 40))),
+    ],
+)
+def test_a_panorama_or_dome_keeps_its_shape(projection, stereo, pane):
+    scene = Scene().updated({"camera.projection": projection, "camera.stereo": stereo})
+    assert framed(scene, (1280, 720)) == pane and framed(scene, (1, 1)).size == (1, 1)
+
+
 def test_a_click_may_slip_and_a_drag_is_never_a_click():
-    gesture = Gesture(0, (100, 100), 1000, split=0)
+    gesture = Gesture(0, (100, 100), Pane((1000, 500)), split=0)
     assert gesture.moved((102, 101)) is None and gesture.released() == Click((100, 100))
     assert gesture.moved((150, 100)) == Drag(0.05, 0)
     assert gesture.moved((100, 100)) and gesture.released() is None
-    assert Gesture(0, (505, 9), 1000, split=0.5).moved((800, 9)) == Divide(0.8)
+    assert Gesture(0, (705, 9), Pane((1000, 500), (200, 0)), split=0.5).moved((1000, 9)) == Divide(0.8)
     assert 0 < handled(paused(), Divide(-3)).scene.overlay.split < 0.05
 
 

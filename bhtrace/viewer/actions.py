@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
+from bhtrace.errors import InputError
 from bhtrace.physics.observer import SMALLEST_GAP
 from bhtrace.scene import SETTINGS
 from bhtrace.viewer.limits import changed_safely, clamped
@@ -130,6 +131,24 @@ def toggle_overlay(state: State, key: str, name: str) -> State:
 def next_false_color(state: State) -> State:
     kind = _after(state.scene.overlay.false_color, list(FALSE_COLORS))
     return _changed(state, {"overlay.false_color": kind}, FALSE_COLORS[kind])
+
+
+def add_keyframe(state: State) -> State:
+    try:
+        storyboard = state.storyboard.added(state.scene)
+    except InputError as error:
+        return saying(state, str(error))
+    return saying(
+        replace(state, storyboard=storyboard),
+        f"{storyboard.summary}. Save the scene to keep {'them' if state.storyboard.keyframes else 'it'}",
+    )
+
+
+def remove_keyframe(state: State) -> State:
+    if not state.storyboard.keyframes:
+        return saying(state, "There is no keyframe to remove: K adds one")
+    storyboard = state.storyboard.shortened()
+    return saying(replace(state, storyboard=storyboard), f"Removed the last. {storyboard.summary}")
 
 
 def step_text(state: State, direction: int) -> State:

@@ -13,13 +13,14 @@ from bhtrace.scene.lessons import Lesson
 from bhtrace.scene.schema import Overlay
 from bhtrace.viewer.bindings import help_rows
 from bhtrace.viewer.controls import advanced
+from bhtrace.viewer.framing import Pane, Size, framed
 from bhtrace.viewer.gui import Gui
 from bhtrace.viewer.hud import FADE_SECONDS, Hud
 from bhtrace.viewer.inputs import Inputs
 from bhtrace.viewer.notices import Notices, listening
-from bhtrace.viewer.picture import Picture, Size
+from bhtrace.viewer.picture import Picture
 from bhtrace.viewer.readout import FrameRate, readout_rows
-from bhtrace.viewer.screen import Screen, Sight, view_size
+from bhtrace.viewer.screen import Screen, Sight, view_pane
 from bhtrace.viewer.screenshots import save_annotated
 from bhtrace.viewer.stage import Stage
 from bhtrace.viewer.state import State, aged, noting, opening, reverted, saying
@@ -72,23 +73,26 @@ class Viewer:
             self._frame_rate.count(seconds)
         if self.stage.shown is not None and not self.stage.loading:
             self.state = aged(self.state, self._frame_seconds if was_moving else min(seconds, LONGEST_WAIT))
-        for change in self._inputs.changes(events, self.state, self._view or (1, 1)):
+        for change in self._inputs.changes(events, self.state, self._view or Pane((1, 1))):
             self._become(change(self.state))
         self.state = advanced(self.state, self._frame_seconds)
         if self._shots:
             self._draw(*self._shots[0])
-        elif size := self._view:
-            self._draw(self.state, size)
+        elif view := self._view:
+            self._draw(self.state, view.size)
         else:
             self.window.damaged, self._sight = False, None
         if not self.stage.loading and (notes := self._notices.taken()):
             self.state, self._busy = noting(self.state, notes), True
 
     @property
-    def _view(self) -> Size | None:
-        """The size of the picture. A screenshot's is the whole window's."""
-        size = self.window.pixels
-        return size if size is None or self._shots else view_size(self.state, size, self.window.screen_scale)
+    def _view(self) -> Pane | None:
+        """Where the picture goes. A screenshot has the whole window."""
+        if (size := self.window.pixels) is None:
+            return None
+        if self._shots:
+            return framed(self._shots[0][0].scene, size)
+        return view_pane(self.state, size, self.window.screen_scale)
 
     @property
     def _moving(self) -> bool:
@@ -120,7 +124,7 @@ class Viewer:
                 case "present" if not self.window.fullscreen:
                     self.window.fullscreen = True
                 case "screenshot" if size := self.window.pixels:
-                    self._shots.append((self.state, size))
+                    self._shots.append((self.state, framed(self.state.scene, size).size))
 
     def _draw(self, state: State, size: Size) -> None:
         stage, good = self.stage, self.stage.shown
@@ -161,10 +165,7 @@ class Viewer:
         """Show the picture under the text. A frame whose work `started` at a given time is told to the governor."""
         if (sight := self._seen()) is None:
             return
-        if self.state.blank:
-            self.window.ctx.screen.clear(alpha=1.0, viewport=(0, 0, *sight.size))
-        else:
-            self.stage.picture.show(self.window.ctx.screen, sight.view)
+        self.stage.picture.show(self.window.ctx.screen, sight.size, None if self.state.blank else sight.view)
         state = self.screen.draw(replace(sight, state=self.state))
         if started is not None:
             self.window.ctx.finish()  # the swap waits for the display too, so it would hide what the frame cost
@@ -178,7 +179,10 @@ class Viewer:
     def _save_screenshot(self) -> None:
         state, _ = self._shots.pop(0)
         try:
-            words = f"Saved {save_annotated(self.stage.renderer, self.stage.picture.pixels(), state.scene)}"
+            path = save_annotated(
+                self.stage.renderer, self.stage.picture.pixels(), state.storyboard.applied(state.scene)
+            )
+            words = f"Saved {path}"
         except InputError as error:
             words = str(error)
         self.state = saying(self.state, words)

@@ -61,6 +61,7 @@ BINDINGS: dict[str, dict[str, Steer | Act]] = {
         "PAGE_UP": Act(partial(playback.step_lesson, direction=-1)),
         "PAGE_DOWN": Act(partial(playback.step_lesson, direction=1)),
     },
+    "Add, remove a keyframe": {"K": Act(actions.add_keyframe), "DELETE": Act(actions.remove_keyframe)},
     "Blank the screen": {"B": Act(actions.blank), "PERIOD": Act(actions.blank)},
     "Back to the start": {"HOME": Act(actions.go_home)},
     "Fullscreen": {"F11": Act(partial(actions.request, work="fullscreen")), "F5": Act(actions.present)},
@@ -78,7 +79,7 @@ MOUSE_HELP = (
 
 KEYS = {key: effect for keys in BINDINGS.values() for key, effect in keys.items()}
 _US_LABELS = {"LEFT_BRACKET": "[", "RIGHT_BRACKET": "]", "MINUS": "-", "EQUAL": "=", "PERIOD": "."}
-_US_LABELS |= {"PAGE_UP": "PgUp", "PAGE_DOWN": "PgDn"}
+_US_LABELS |= {"PAGE_UP": "PgUp", "PAGE_DOWN": "PgDn", "DELETE": "Del"}
 
 
 def help_rows(labels: Mapping[str, str]) -> tuple[tuple[str, str], ...]:

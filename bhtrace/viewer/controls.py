@@ -9,7 +9,7 @@ from bhtrace.viewer.state import Axis, State
 # All in seconds of a held key.
 TAP = 0.03  # added by each press, so that one too short to span a frame still moves the camera
 WHEEL_NOTCH = 0.15
-DRAG_ACROSS = 4.0  # a drag across the whole window goes half way around the hole
+DRAG_ACROSS = 4.0  # a drag across the whole view goes half way around the hole
 
 SPLIT_MARGIN = 0.02  # of the width. The divider stays where it can be taken hold of again.
 
@@ -27,7 +27,7 @@ class KeyUp:
 
 @dataclass(frozen=True)
 class Drag:
-    """Rightward and downward, in widths of the window."""
+    """Rightward and downward, in widths of one eye's view."""
 
     x: float
     y: float
@@ -61,7 +61,8 @@ def handled(state: State, event: Event) -> State:
         case KeyUp(key):
             return replace(state, held=state.held - {key})
         case Drag(x, y, looking) if looking or movement.in_free_fall(state):  # the sky follows the pointer
-            return movement.pushed(state, {"yaw": -x / movement.LOOK_SPEED, "pitch": y / movement.LOOK_SPEED})
+            seconds = movement.field_of_view(state.scene) / movement.look_speed(state.scene)
+            return movement.pushed(state, {"yaw": -x * seconds, "pitch": y * seconds})
         case Drag(x, y):  # as if turning a globe
             return movement.pushed(state, {"phi": -x * DRAG_ACROSS, "theta": -y * DRAG_ACROSS})
         case Divide(share):

@@ -1,6 +1,7 @@
 """Opening and saving the user's files from inside the viewer. A bad one leaves the view as it was, with a message."""
 
 import os
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,15 +11,29 @@ from bhtrace.api import load_scene
 from bhtrace.errors import InputError
 from bhtrace.scene.files import save_scene
 from bhtrace.scene.lessons import is_lesson, read_lesson
+from bhtrace.scene.png import carries_scene
 from bhtrace.viewer.edits import edited
-from bhtrace.viewer.state import State, opening, saying
+from bhtrace.viewer.state import State, knowing_skies, opening, saying
+
+
+def dropped(state: State, path: Path) -> State:
+    """As `opened`, except that a panorama made by this program becomes the sky, as any other would."""
+    with suppress(InputError):
+        camera = load_scene(path).camera if carries_scene(path) else None
+        if camera and (camera.projection, camera.stereo) == ("equirect", "none"):
+            return with_file(state, path, "sky.image")
+    return opened(state, path)
 
 
 def opened(state: State, path: Path) -> State:
     """A scene, a lesson, a sky, voxels or a catalog of stars, as the file's name suggests."""
     suffix = path.suffix.lower()
+    if os.path.isdir(path):  # of cube faces
+        return with_file(state, path, "sky.image")
     if suffix == ".toml":
         return with_lesson(state, path) if is_lesson(path) else with_scene(state, path)
+    if carries_scene(path):
+        return with_scene(state, path)
     if suffix == ".npy":
         return with_file(state, path, "disk.voxels")
     picture = suffix in (*Image.registered_extensions(), ".exr", ".hdr")
@@ -43,12 +58,13 @@ def with_lesson(state: State, source: str | Path) -> State:
         fresh = opening(read_lesson(source))
     except InputError as error:
         return saying(state, str(error))
-    return _tentative(state, replace(_afresh(state, fresh), circling=0, paused=False, panel=False), fresh.message)
+    lesson = replace(_afresh(state, fresh), storyboard=state.storyboard, circling=0, paused=False, panel=False)
+    return _tentative(state, lesson, fresh.message)
 
 
 def saved(state: State, path: Path) -> State:
     try:
-        save_scene(state.scene, path)
+        save_scene(state.storyboard.applied(state.scene), path)
     except InputError as error:
         return saying(state, str(error))
     return saying(state, f"Saved {path}")
@@ -57,7 +73,7 @@ def saved(state: State, path: Path) -> State:
 def _afresh(state: State, fresh: State) -> State:
     """`fresh`, with what the user has chosen that is no part of a scene."""
     kept = "circling", "paused", "panel", "text_scale", "held", "requests"
-    return replace(fresh, **{name: getattr(state, name) for name in kept})
+    return knowing_skies(replace(fresh, **{name: getattr(state, name) for name in kept}), state.skies)
 
 
 def _tentative(old: State, new: State, message: str) -> State:

@@ -8,10 +8,10 @@ from bhtrace.errors import InputError
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.view import film_scale
-from bhtrace.scene.files import anchored, is_path, parse_assignments
+from bhtrace.scene.files import anchored, parse_assignments
 from bhtrace.viewer.limits import changed_safely
 from bhtrace.viewer.looks import disk_look
-from bhtrace.viewer.state import State, saying
+from bhtrace.viewer.state import State, knowing_skies, saying
 
 
 def edited(state: State, key: str, value: Any) -> State:
@@ -24,7 +24,8 @@ def edited(state: State, key: str, value: Any) -> State:
         values = disk_look(state.home, "image") | values
     try:
         asked = state.scene.updated(values)
-        film_scale(asked, (1, 1))
+        if key == "camera.fov":
+            film_scale(asked, (1, 1))
         if key in ("disk.inner", "disk.outer"):
             disk_radii(asked)
         if key == "camera.r":
@@ -34,9 +35,7 @@ def edited(state: State, key: str, value: Any) -> State:
             scene, note = changed_safely(state.scene, values)
     except InputError as error:
         return saying(state, str(error))
-    if key == "sky.image" and is_path(key, value) and value not in state.skies:
-        state = replace(state, skies=(*state.skies, value))
-    return replace(saying(state, note) if note else state, scene=scene)
+    return knowing_skies(replace(saying(state, note) if note else state, scene=scene), [scene.sky.image])
 
 
 def typed(state: State, key: str, text: str) -> State:

@@ -4,11 +4,12 @@ import math
 from dataclasses import dataclass
 
 from bhtrace.viewer.controls import Divide, Drag
+from bhtrace.viewer.framing import Pane
 
 Point = tuple[float, float]  # in pixels of the framebuffer, from its top left
 
 LEFT = 0
-SLIP, GRIP = 0.005, 0.015  # of the window's width: how far a click may wander, and may miss the divider
+SLIP, GRIP = 0.005, 0.015  # of the view's width: how far a click may wander, and may miss the divider
 
 
 @dataclass(frozen=True)
@@ -30,11 +31,11 @@ class Click:
 
 
 class Gesture:
-    """What one button does on the picture, from when it goes down. `split` is the scene's overlay.split."""
+    """What one button does on an eye's `pane`, from when it goes down. `split` is the scene's overlay.split."""
 
-    def __init__(self, button: int, at: Point, width: int, split: float) -> None:
-        self.button, self._at, self._width = button, at, width
-        self._on_divider = button == LEFT and split > 0 and abs(at[0] / width - split) < GRIP
+    def __init__(self, button: int, at: Point, pane: Pane, split: float) -> None:
+        self.button, self._at, self._left, self._width = button, at, pane.origin[0], pane.size[0]
+        self._on_divider = button == LEFT and split > 0 and abs(self._share(at) - split) < GRIP
         self.dragging = False
 
     def moved(self, to: Point) -> Drag | Divide | None:
@@ -42,7 +43,10 @@ class Gesture:
         if not self.dragging and math.hypot(x, y) < SLIP:
             return None
         self._at, self.dragging = to, True
-        return Divide(to[0] / self._width) if self._on_divider else Drag(x, y, looking=self.button != LEFT)
+        return Divide(self._share(to)) if self._on_divider else Drag(x, y, looking=self.button != LEFT)
 
     def released(self) -> Click | None:
         return Click(self._at) if self.button == LEFT and not (self.dragging or self._on_divider) else None
+
+    def _share(self, point: Point) -> float:
+        return (point[0] - self._left) / self._width

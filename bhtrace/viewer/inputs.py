@@ -10,9 +10,9 @@ from slimgui import imgui
 
 from bhtrace.viewer import documents
 from bhtrace.viewer.controls import FocusLost, KeyDown, KeyUp, Wheel, handled
+from bhtrace.viewer.framing import Pane, pane_at
 from bhtrace.viewer.gestures import Button, Click, Gesture, Point, Pointer
 from bhtrace.viewer.overlays import picked
-from bhtrace.viewer.picture import Size
 from bhtrace.viewer.screen import Screen
 from bhtrace.viewer.state import State
 
@@ -64,7 +64,7 @@ class Inputs:
     def dragging(self) -> bool:
         return self._gesture is not None and self._gesture.dragging
 
-    def changes(self, events: Iterable[Input], state: State, size: Size) -> Iterator[Change]:
+    def changes(self, events: Iterable[Input], state: State, view: Pane) -> Iterator[Change]:
         """What the input does to the state, for one turn of the loop.
 
         A mouse button has a turn to itself, and the rest waits: what it hits depends on a frame drawn after the input
@@ -77,12 +77,12 @@ class Inputs:
         first = True
         while self._queue and not self._tapped and (first or not isinstance(self._queue[0], Button)):
             event, first = self._queue.popleft(), False
-            if change := self._routed(event, state, size):
+            if change := self._routed(event, state, view):
                 yield change
             if isinstance(event, Button):
                 return
 
-    def _routed(self, event: Input, state: State, size: Size) -> Change | None:
+    def _routed(self, event: Input, state: State, view: Pane) -> Change | None:
         io, screen = imgui.get_io(), self._screen
         match event:
             case Pointer(at):
@@ -95,7 +95,7 @@ class Inputs:
             case Button(number, down):
                 io.add_mouse_button_event(number, down)
                 screen.touch()
-                return self._button(event, state, size)
+                return self._button(event, state, view)
             case Wheel(notches) if screen.covers(self._pointer):
                 io.add_mouse_wheel_event(0, notches)
                 screen.touch()
@@ -108,7 +108,7 @@ class Inputs:
                 if key in _EDITING:
                     self._keys((_EDITING[key],), down=True)
             case Dropped(path):
-                return partial(documents.opened, path=path)
+                return partial(documents.dropped, path=path)
             case FocusLost():
                 self._gesture = None
                 return partial(handled, event=event)
@@ -116,15 +116,16 @@ class Inputs:
                 return partial(handled, event=event)
         return None
 
-    def _button(self, button: Button, state: State, size: Size) -> Change | None:
+    def _button(self, button: Button, state: State, view: Pane) -> Change | None:
         if button.down:
             if state.blank or state.help:
                 return partial(replace, blank=False, help=False)
             if not (self._gesture or self._screen.covers(self._pointer) or self._screen.in_use):
-                self._gesture = Gesture(button.number, self._pointer, size[0], state.scene.overlay.split)
+                pane = pane_at(state.scene, view, self._pointer)
+                self._gesture = Gesture(button.number, self._pointer, pane, state.scene.overlay.split)
         elif self._gesture and self._gesture.button == button.number:
             click, self._gesture = self._gesture.released(), None
-            return partial(_clicked, click=click, size=size) if click else None
+            return partial(_clicked, click=click, view=view) if click else None
         return None
 
     def _keys(self, keys: tuple[imgui.Key, ...], down: bool) -> None:
@@ -134,5 +135,5 @@ class Inputs:
         self._screen.touch()
 
 
-def _clicked(state: State, click: Click, size: Size) -> State:
-    return replace(state, scene=picked(state.scene, size, click.at))
+def _clicked(state: State, click: Click, view: Pane) -> State:
+    return replace(state, scene=picked(state.scene, view.size, click.at, view.origin))

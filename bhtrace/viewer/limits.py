@@ -7,6 +7,7 @@ from typing import Any
 from bhtrace.errors import InputError
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import SMALLEST_GAP, innermost_radius, observer_of
+from bhtrace.physics.view import WIDEST_PINHOLE
 from bhtrace.scene import SETTINGS, Scene
 
 CLEARANCE = 0.02  # M. The controls stop this far outside a limit, where the picture is not yet a single point.
@@ -18,8 +19,11 @@ def inner_limit(scene: Scene) -> tuple[float, str]:
 
 
 def changed_safely(scene: Scene, values: Mapping[str, Any]) -> tuple[Scene, str]:
-    """`scene` with dotted keys changed, and the camera or disk moved if it must be. The text says so, or is empty."""
+    """`scene` with dotted keys changed, and the camera, lens or disk too if need be. The text says so, if so."""
     new, note = _with_room_for_disk(scene.updated(values))
+    if new.camera.projection == "pinhole" and new.camera.fov > WIDEST_PINHOLE:
+        new = new.updated({"camera.fov": SETTINGS["camera.fov"].default})
+        note = f"A pinhole cannot see that wide, so the field of view is now {new.camera.fov:g} degrees"
     limit, reason = inner_limit(new)
     # A scene file may start closer than the controls would go. It keeps that smaller clearance.
     clearance = min(CLEARANCE, scene.camera.r - inner_limit(scene)[0])

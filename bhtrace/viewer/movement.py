@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from bhtrace.physics.flight import orbited
+from bhtrace.physics.view import film_scale
 from bhtrace.scene import Scene
 from bhtrace.viewer.limits import CLEARANCE, changed_safely, clamped, inner_limit
 from bhtrace.viewer.playback import scrubbed
@@ -16,6 +17,7 @@ from bhtrace.viewer.state import Axis, State, animated, saying
 
 # Distances are in seconds of a held key. These turn them into the scene's units.
 LOOK_SPEED = 0.7  # fields of view a second
+WIDEST_LOOK = 120.0  # degrees. In any wider view the keys turn no faster.
 TRAVEL_SPEED = 45.0  # degrees a second, around or over the hole
 APPROACH_SPEED = 0.8  # e-folds a second, of the distance to a point just inside the camera's limit
 APPROACH_OVERSHOOT = 0.25  # M: how far inside that point is, so that the limit is reached
@@ -32,6 +34,16 @@ _LOOK_INSTEAD: dict[Axis, tuple[Axis, int]] = {"phi": ("yaw", 1), "theta": ("pit
 def in_free_fall(state: State) -> bool:
     """Whether a fall has the camera, the user's own or a lesson's."""
     return bool(state.falling or (state.teaching and state.teaching.step.action == "fall" and state.teaching.moving))
+
+
+def field_of_view(scene: Scene) -> float:
+    """Degrees across one eye's view."""
+    return scene.camera.fov if scene.camera.projection == "pinhole" else math.degrees(film_scale(scene, (1, 1))[0])
+
+
+def look_speed(scene: Scene) -> float:
+    """Degrees a second."""
+    return LOOK_SPEED * min(field_of_view(scene), WIDEST_LOOK)
 
 
 def pushed(state: State, distances: Mapping[Axis, float]) -> State:
@@ -88,10 +100,10 @@ def _moved(scene: Scene, axis: Axis, distance: float) -> tuple[Scene, str]:
         return scene, ""
     match axis:
         case "yaw":
-            yaw = math.remainder(camera.yaw + distance * LOOK_SPEED * camera.fov, 360)
+            yaw = math.remainder(camera.yaw + distance * look_speed(scene), 360)
             return scene.updated({"camera.yaw": yaw}), ""
         case "pitch":
-            wanted, steepest = camera.pitch + distance * LOOK_SPEED * camera.fov, max(90, abs(camera.pitch))
+            wanted, steepest = camera.pitch + distance * look_speed(scene), max(90, abs(camera.pitch))
             pitch = min(max(wanted, -steepest), steepest)
             note = "" if pitch == wanted else f"Looking straight {'up' if pitch > 0 else 'down'}"
             return scene.updated({"camera.pitch": pitch}), note

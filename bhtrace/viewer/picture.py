@@ -7,9 +7,8 @@ from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.gpu.shaders import Shaders
 from bhtrace.scene import Scene
+from bhtrace.viewer.framing import Pane, Size
 from bhtrace.viewer.governor import LEVELS, Level
-
-Size = tuple[int, int]
 
 
 class Picture:
@@ -51,12 +50,14 @@ class Picture:
     def clear(self) -> None:
         self._subject, self._refining, self._texture, self.refined = None, None, None, False
 
-    def show(self, target: moderngl.Framebuffer, size: Size) -> None:
-        """Fill `size` pixels of `target` with the picture, or with black if there is none."""
-        target.viewport = (0, 0, *size)
-        if (texture := self._texture) is None:
-            target.clear(alpha=1.0)
+    def show(self, target: moderngl.Framebuffer, size: Size, pane: Pane | None) -> None:
+        """Fill `size` pixels of `target` with black, and the `pane`, if any, with the picture."""
+        texture = self._texture
+        if texture is None or pane != Pane(size):
+            target.clear(alpha=1.0, viewport=(0, 0, *size))
+        if texture is None or pane is None:
             return
+        target.viewport = (pane.origin[0], size[1] - pane.box[3], *pane.size)
         texture.filter = moderngl.LINEAR, moderngl.LINEAR
         self._renderer.ctx.disable(moderngl.BLEND)
         self._shaders.program("screen.vert", "viewer/picture.frag", CUBIC=self._cubic).fill(target, picture=texture)

@@ -53,4 +53,4 @@ def _speed(scene: Scene) -> str:
 
 def _figure(value: float) -> str:
     """To at least three digits, without an exponent."""
-    return f"{value:.{0 if value >= 100 else 1 if value >= 10 else 2}f}"
+    return f"{value:.{0 if value >= 99.95 else 1 if value >= 9.995 else 2}f}"

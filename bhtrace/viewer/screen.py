@@ -8,13 +8,13 @@ from slimgui import imgui
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
 from bhtrace.viewer.caption import draw_caption
+from bhtrace.viewer.framing import Pane, Size, framed
 from bhtrace.viewer.gestures import Point
 from bhtrace.viewer.gui import Gui
 from bhtrace.viewer.hud import Hud, draw_help, draw_status, draw_top, text_size
 from bhtrace.viewer.overlays import Overlays
 from bhtrace.viewer.overlays.pen import Box
 from bhtrace.viewer.panel import Panel, panel_left
-from bhtrace.viewer.picture import Size
 from bhtrace.viewer.state import State
 
 SETTLING_FRAMES = 3  # ImGui lays out each frame by the sizes of the one before
@@ -29,16 +29,15 @@ class Sight:
     scene: Scene | None  # that of the picture, which lags the state's while something loads
     hud: Hud
     size: Size  # the window's
-    view: Size  # the picture's
+    view: Pane  # the picture's
     screen_scale: float
     moving: bool
 
 
-def view_size(state: State, size: Size, screen_scale: float) -> Size:
+def view_pane(state: State, size: Size, screen_scale: float) -> Pane:
     """The picture makes way for the panel, so that the hole stays in the middle of what can be seen."""
-    if not state.panel:
-        return size
-    return panel_left(size, text_size(size, screen_scale, state.text_scale)), size[1]
+    width = panel_left(size, text_size(size, screen_scale, state.text_scale)) if state.panel else size[0]
+    return framed(state.scene, (width, size[1]))
 
 
 class Screen:
@@ -97,7 +96,8 @@ class Screen:
             bottom = height - self._draw_words(state, (0, top, right, height), em)
             shapes.channels_set_current(0)
             if sight.scene is not None:
-                self._overlays.draw(sight.scene, sight.view, (0, top, right, max(bottom, top)), em, sight.moving)
+                area = 0, top, right, max(bottom, top)
+                self._overlays.draw(sight.scene, sight.view.size, area, em, sight.moving, sight.view.origin)
         finally:
             shapes.channels_merge()
 

@@ -4,9 +4,10 @@ import time
 
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
+from bhtrace.viewer.framing import Size
 from bhtrace.viewer.governor import Governor
 from bhtrace.viewer.movement import at_shutters_close
-from bhtrace.viewer.picture import Picture, Size
+from bhtrace.viewer.picture import Picture
 from bhtrace.viewer.readiness import WarmUp, run_for, stand_in
 from bhtrace.viewer.state import State
 

@@ -1,13 +1,15 @@
 """All that the viewer remembers between frames. Immutable, and free of OpenGL and of the window."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from bhtrace.scene import SETTINGS, Scene
+from bhtrace.scene.files import is_path
 from bhtrace.scene.lessons import Lesson
 from bhtrace.scene.schema import SKIES
 from bhtrace.viewer.falling import Falling
+from bhtrace.viewer.storyboard import Storyboard
 from bhtrace.viewer.teaching import Teaching, start
 
 Axis = Literal["yaw", "pitch", "radius", "phi", "theta"]
@@ -22,6 +24,7 @@ class State:
     home: Scene  # what Home returns to
     skies: tuple[str, ...]  # what Z steps through
     disks: tuple[str, ...]  # and X
+    storyboard: Storyboard
     catalog: str = "hipparcos"  # the stars that T brings back
     circling: int = 1  # a multiple of the slowest circling speed
     paused: bool = False
@@ -56,10 +59,19 @@ def animated(scene: Scene) -> bool:
 def opening(scene: Scene | Lesson) -> State:
     if isinstance(scene, Lesson):
         state = replace(opening(scene.steps[0].scene), teaching=start(scene), circling=0)
+        state = knowing_skies(state, (step.scene.sky.image for step in scene.steps))
         return saying(state, "Page Down goes on, and Page Up goes back")
     skies = dict.fromkeys([*(sky for sky in SKIES if sky != "none"), scene.sky.image])
     disks = (model for model in SETTINGS["disk.model"].names if model != "image" or scene.disk.image != "none")
-    return saying(State(scene, scene, tuple(skies), tuple(disks)), "Press H for the keys, or Tab for the panel")
+    view = scene.with_keyframes(())
+    state = State(view, view, tuple(skies), tuple(disks), Storyboard(scene.keyframes, (view,)))
+    return saying(state, "Press H for the keys, or Tab for the panel")
+
+
+def knowing_skies(state: State, skies: Iterable[str]) -> State:
+    """With the user's own among `skies` added to those that Z steps through."""
+    own = (sky for sky in skies if is_path("sky.image", sky))
+    return replace(state, skies=tuple(dict.fromkeys([*state.skies, *own])))
 
 
 def saying(state: State, message: str) -> State:

@@ -89,7 +89,10 @@ def _entered(lesson: Lesson, index: int, scene: Scene) -> Teaching:
     earlier = lesson.steps[index - 1].scene.time if index else 0
     sets_clock = step.scene.time != earlier or step.scene.disk.model in _PAINTED
     goal = step.scene if sets_clock else step.scene.updated({"time": scene.time})
-    return Teaching(lesson, index, scene, None if goal == scene else (scene, goal), step.action)
+    origin = scene
+    if scene.camera.projection != goal.camera.projection:  # at once: a pinhole cannot pass through a dome's widths
+        origin = changed_safely(scene, {"camera.projection": goal.camera.projection})[0]
+    return Teaching(lesson, index, scene, None if goal == scene else (origin, goal), step.action)
 
 
 def _yielded(teaching: Teaching, changes: dict[str, Any]) -> Teaching:

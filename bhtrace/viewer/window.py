@@ -109,7 +109,8 @@ class Window(GlfwWindow):
         elif not mods & _SHORTCUT_MODIFIERS:  # those belong to the desktop
             self._events.append(KeyDown(name, repeat=action == glfw.REPEAT))
         elif not mods & glfw.MOD_ALT:  # Control with Alt is AltGr, which types
-            self._events.append(Typed(self._clipboard()) if name == "V" else Shortcut(name))
+            letter = self.key_labels().get(name, name)  # unlike the viewer's own keys, these go by their letters
+            self._events.append(Typed(self._clipboard()) if letter == "V" else Shortcut(letter))
 
     def glfw_char_callback(self, window: Any, codepoint: int) -> None:
         self._events.append(Typed(chr(codepoint)))

@@ -1,5 +1,6 @@
 """What `scene.overlay` asks to have drawn over the picture, one module an overlay."""
 
+from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any
@@ -7,14 +8,16 @@ from typing import Any
 import numpy as np
 
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.physics.stereo import eyes
 from bhtrace.physics.view import look_pixels, pixel_looks
 from bhtrace.scene import Scene
+from bhtrace.viewer.framing import Pane, Size, eye_panes, pane_at
 from bhtrace.viewer.overlays.cards import Card, draw_cards
 from bhtrace.viewer.overlays.critical import draw_critical_curves
 from bhtrace.viewer.overlays.false_color import false_color_key
 from bhtrace.viewer.overlays.outline import draw_outline
 from bhtrace.viewer.overlays.pen import Box, Pen, Point, clipped
-from bhtrace.viewer.overlays.rays import ray_card
+from bhtrace.viewer.overlays.rays import mark_ray, picked_look, ray_card
 from bhtrace.viewer.overlays.sheet import Sheet
 from bhtrace.viewer.overlays.sky_map import sky_map_card
 from bhtrace.viewer.overlays.split import draw_divider
@@ -27,45 +30,82 @@ __all__ = ["Overlays", "picked"]
 class Overlays:
     def __init__(self, renderer: Renderer) -> None:
         self._renderer = renderer
-        self._memory: dict[Hashable, Any] = {}
+        self._memories: defaultdict[int | None, dict[Hashable, Any]] = defaultdict(dict)  # by eye
 
-    def draw(self, scene: Scene, size: tuple[int, int], area: Box, text_size: float, quick: bool) -> None:
-        """Submit the overlays to the current ImGui frame. Cards stay inside `area`; `quick` is for a moving view."""
-        overlay, pen, divider = scene.overlay, Pen(max(round(text_size), 2)), _divider(scene, size)
-        whole = Sheet(self._renderer, scene, size, (0, 0, *size), pen, quick, self._memory)
-        sides = [replace(whole, scene=_straight(scene), box=(0, 0, divider, size[1]))] if divider else []
-        sides += [replace(whole, box=(divider, 0, *size))] if divider < size[0] else []
-        *_, marks = [_draw_marks(side) for side in sides]  # the legend speaks of the last side
-        colors = false_color_key(overlay.false_color) if overlay.false_color != "none" else []
-        outline = draw_outline(whole) if overlay.outline else []  # across a split, to compare with the black ball
+    def draw(
+        self, scene: Scene, size: Size, area: Box, text_size: float, quick: bool, origin: tuple[int, int] = (0, 0)
+    ) -> None:
+        """Submit the overlays to the current ImGui frame. Cards stay inside `area`; `quick` is for a moving view.
+
+        In stereo each eye's view has its own marks, but the picked ray is that of a camera between the eyes.
+        """
+        overlay, pen = scene.overlay, Pen(max(round(text_size), 2))
+        panes = eye_panes(scene, Pane(size, origin))
+        middles = [Sheet(self._renderer, scene, pane, pane.box, pen, quick, self._memories[None]) for pane in panes]
+        views = middles
+        if len(panes) > 1:
+            pairs = enumerate(zip(middles, eyes(scene), strict=True))
+            views = [replace(sheet, scene=eye, memory=self._memories[side]) for side, (sheet, eye) in pairs]
+        *_, legend = [_draw_view(view) for view in views]
+        rays = [_side_of_ray(middle) for middle in middles] if overlay.rays else []
+        for side in rays:
+            mark_ray(side)
         cards = [
-            ray_card(_side_of_ray(sides)) if overlay.rays else [],
-            [*colors, *outline, *marks],
-            sky_map_card(sides[-1], chosen_star(scene)) if overlay.critical else [],
+            ray_card(rays[0]) if rays else [],
+            [*(false_color_key(overlay.false_color) if overlay.false_color != "none" else []), *legend],
+            sky_map_card(_sides(views[-1])[-1], chosen_star(scene)) if overlay.critical else [],
             units_card(scene) if overlay.units else [],
         ]
         if overlay.split:
-            area = draw_divider(pen, divider, size[1], area, scene.hole.lensing)
-        draw_cards([card for card in cards if card], area, pen.em)
+            area, *_ = [draw_divider(pen, _divider(scene, pane), pane.box, area, scene.hole.lensing) for pane in panes]
+        for room in _rooms(area, panes):
+            draw_cards([card for card in cards if card], room, pen.em)
 
 
-def picked(scene: Scene, size: tuple[int, int], pixel: Point) -> Scene:
-    """With the ray inset following the light of `pixel`."""
-    look = pixel_looks(_straight(scene) if pixel[0] < _divider(scene, size) else scene, size, np.array(pixel))
+def picked(scene: Scene, size: Size, pixel: Point, origin: tuple[int, int] = (0, 0)) -> Scene:
+    """With the ray inset following the light of `pixel`, unless that is in the black around the picture."""
+    pane = pane_at(scene, Pane(size, origin), pixel)
+    side, local = _straight(scene) if pixel[0] < _divider(scene, pane) else scene, np.subtract(pixel, pane.origin)
+    look = pixel_looks(side, pane.size, local)
+    if not (
+        np.all((local >= 0) & (local <= pane.size)) and np.abs(look_pixels(side, pane.size, look) - local).max() < 1
+    ):
+        return scene
     return scene.updated({"overlay.rays": True, "overlay.ray": look.tolist()})
 
 
-def _divider(scene: Scene, size: tuple[int, int]) -> int:
-    return round(scene.overlay.split * size[0])
+def _rooms(area: Box, panes: list[Pane]) -> list[Box]:
+    """Eyes that are side by side each have their own cards, since one set at full size would hide an eye's hole."""
+    left, top, right, bottom = area
+    middle = panes[-1].origin[0]
+    return [area] if middle == panes[0].origin[0] else [(left, top, middle, bottom), (middle, top, right, bottom)]
+
+
+def _divider(scene: Scene, pane: Pane) -> int:
+    return pane.origin[0] + round(scene.overlay.split * pane.size[0])
 
 
 def _straight(scene: Scene) -> Scene:
     return scene.updated({"hole.lensing": False})
 
 
-def _side_of_ray(sides: list[Sheet]) -> Sheet:
-    first, look = sides[0], np.array(sides[0].scene.overlay.ray)
-    return first if look.any() and 0 <= look_pixels(first.scene, first.size, look)[0] < first.box[2] else sides[-1]
+def _sides(whole: Sheet) -> list[Sheet]:
+    """Of a split view, from the left. Any other view has one."""
+    (left, top, right, bottom), divider = whole.box, _divider(whole.scene, whole.pane)
+    sides = [replace(whole, scene=_straight(whole.scene), box=(left, top, divider, bottom))] if divider > left else []
+    return sides + ([replace(whole, box=(divider, top, right, bottom))] if divider < right else [])
+
+
+def _side_of_ray(whole: Sheet) -> Sheet:
+    sides, look = _sides(whole), picked_look(whole.scene)
+    return sides[0] if look is not None and sides[0].holds(sides[0].pixels(look)) else sides[-1]
+
+
+def _draw_view(whole: Sheet) -> Card:
+    """The marks on one eye's view. Returns their legend, which speaks of the last side."""
+    *_, marks = [_draw_marks(side) for side in _sides(whole)]
+    with clipped(whole.box):  # the outline runs across a split, to compare with the black ball
+        return [*(draw_outline(whole) if whole.scene.overlay.outline else []), *marks]
 
 
 def _draw_marks(sheet: Sheet) -> Card:

@@ -6,7 +6,7 @@ from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.paths import Path, follow
 from bhtrace.physics.spokes import Spokes
-from bhtrace.physics.view import look_pixels
+from bhtrace.scene import Scene
 from bhtrace.viewer.overlays.cards import Card, Diagram, Key, Reading, Words, in_rows
 from bhtrace.viewer.overlays.pen import WHITE
 from bhtrace.viewer.overlays.sheet import Sheet
@@ -17,19 +17,29 @@ _SHADOW_OVER_BALL = 2.6  # keeps the fan as wide with deflection off
 _SHAPE = 0.64
 
 
+def picked_look(scene: Scene) -> np.ndarray | None:
+    if not (look := np.array(scene.overlay.ray)).any():
+        return None
+    look /= abs(look).max()  # first, or a tiny one's length would underflow
+    return look / np.linalg.norm(look)
+
+
+def mark_ray(sheet: Sheet) -> None:
+    """A cross on the picked ray's place in the picture."""
+    if (look := picked_look(sheet.scene)) is not None and sheet.holds(pixel := sheet.pixels(look)):
+        arms = sheet.pen.em * np.array([[0.25], [0.85]]) * np.array([[(1, 0)], [(0, 1)], [(-1, 0)], [(0, -1)]])
+        sheet.pen.lines(list(pixel + arms), WHITE, 0.14)
+
+
 def ray_card(sheet: Sheet) -> Card:
-    """It also marks the picked ray's place in the picture."""
-    scene, look = sheet.scene, np.array(sheet.scene.overlay.ray)
+    scene, look = sheet.scene, picked_look(sheet.scene)
     disk = None if scene.disk.model == "none" else disk_radii(scene)
-    if not look.any():
+    if look is None:
         paths = sheet.kept("fan", disk, lambda: _fan(sheet, disk))
         sources = [source for source in RAY_COLORS if any(path.source == source for path in paths)]
         keys = in_rows([Key(source.capitalize(), RAY_COLORS[source]) for source in sources], 3)
         return _card("Where does light come from?", Slice(observer_of(scene), paths, disk), keys)
-    look /= abs(look).max()  # first, or a tiny one's length would underflow
-    look /= np.linalg.norm(look)
     path, shift = sheet.kept("ray", (scene.overlay.ray, disk), lambda: _picked(sheet, look, disk))
-    _mark(sheet, look)
     figures = [
         Reading("Bent by", f"{path.bending:.{1 if path.bending < 10 else 0}f}°"),
         Reading("Turns around the hole", f"{path.turns:.2f}"),
@@ -55,13 +65,6 @@ def _fan(sheet: Sheet, disk: tuple[float, float] | None) -> list[Path]:
 def _picked(sheet: Sheet, look: np.ndarray, disk: tuple[float, float] | None) -> tuple[Path, float]:
     path, ray = follow(observer_of(sheet.scene), look, disk, 0.08), sheet.renderer.trace(sheet.scene, look[None])
     return path, {"sky": ray.shift[0], "disk": ray.disk_shift[0, 0], "hole": np.nan}[path.source]
-
-
-def _mark(sheet: Sheet, look: np.ndarray) -> None:
-    pen, pixel = sheet.pen, look_pixels(sheet.scene, sheet.size, look)
-    if (pixel >= 0).all() and (pixel <= sheet.size).all():
-        arms = pen.em * np.array([[0.25], [0.85]]) * np.array([[(1, 0)], [(0, 1)], [(-1, 0)], [(0, -1)]])
-        pen.lines(list(pixel + arms), WHITE, 0.14)
 
 
 def _source_text(path: Path) -> str:

@@ -1,4 +1,4 @@
-"""What an overlay draws on: the picture, or one side of a split picture."""
+"""What an overlay draws on: one eye's view, or one side of it when it is split."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from bhtrace.gpu.renderer import Renderer
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.view import look_pixels
 from bhtrace.scene import Scene
+from bhtrace.viewer.framing import Pane
 from bhtrace.viewer.overlays.pen import Box, Pen, runs
 
 T = TypeVar("T")
@@ -21,8 +22,8 @@ _JUMP = 0.45  # of the picture's width. A longer step has crossed a panorama's s
 class Sheet:
     renderer: Renderer
     scene: Scene
-    size: tuple[int, int]
-    box: Box  # the part of the picture that shows this scene
+    pane: Pane
+    box: Box  # the part of the pane that shows this scene
     pen: Pen
     quick: bool
     memory: dict[Hashable, Any]  # lasts from frame to frame
@@ -40,7 +41,13 @@ class Sheet:
         """The visible parts of curves of looks (N, 3), in pixels."""
         gap = np.full((1, 3), np.nan)
         looks = np.concatenate([gap, *(part for curve in curves for part in (curve, gap))])
-        return runs(look_pixels(self.scene, self.size, looks), self.box, _JUMP * self.size[0])
+        return runs(self.pixels(looks), self.box, _JUMP * self.pane.size[0])
+
+    def pixels(self, looks: np.ndarray) -> np.ndarray:
+        return look_pixels(self.scene, self.pane.size, looks) + self.pane.origin
+
+    def holds(self, pixels: np.ndarray) -> np.ndarray | np.bool_:
+        return ((pixels >= self.box[:2]) & (pixels <= self.box[2:])).all(axis=-1)
 
 
 def closed(curve: np.ndarray) -> np.ndarray:

@@ -61,10 +61,10 @@ class Slice:
         reach = self._reach(half[0] / half[1])
         scale = half[0] / reach
         self._paint_hole(pen, center, scale)
-        for path in self._paths:
-            pixels = center + scale * self._projected(path)
+        drawn = [center + scale * self._projected(path) for path in self._paths]
+        for path, pixels in zip(self._paths, drawn, strict=True):
             self._paint_path(pen, box, pixels[::-1], path)
-        self._paint_camera(pen, box, center[0] - scale * self._observer.r, center[1])
+        self._paint_camera(pen, box, center[0] - scale * self._observer.r, center[1], np.concatenate(drawn))
 
     def _projected(self, path: Path) -> np.ndarray:
         """NaN where the path is behind the hole."""
@@ -112,13 +112,17 @@ class Slice:
             for line in lines:
                 _paint_arrows(pen, box, line, color)
 
-    def _paint_camera(self, pen: Pen, box: Box, x: float, y: float) -> None:
-        small = Pen(round(0.8 * pen.em))
+    def _paint_camera(self, pen: Pen, box: Box, x: float, y: float, rays: np.ndarray) -> None:
+        """Its label takes whichever corner on the left fewer of the `rays` cross."""
+        small, margin = Pen(round(0.8 * pen.em)), 0.2 * pen.em
         if x >= box[0]:
             pen.dot((x, y), 0.28, WHITE)
             pen.dot((x, y), 0.08, BLACK)
-        corner = box[0] + 0.2 * pen.em, box[3] - 0.2 * pen.em - small.tag_size("")[1]
-        small.tag(f"{'' if x >= box[0] else '< '}Camera, {self._observer.r:,.4g} M", corner)
+        label = f"{'' if x >= box[0] else '< '}Camera, {self._observer.r:,.4g} M"
+        width, height = small.tag_size(label)
+        corners = [(box[0] + margin, top) for top in (box[3] - margin - height, box[1] + margin)]
+        crossings = [len(runs(rays, (left, top, left + width, top + height), math.inf)) for left, top in corners]
+        small.tag(label, corners[int(np.argmin(crossings))])
 
 
 def _thinned(line: np.ndarray) -> np.ndarray:

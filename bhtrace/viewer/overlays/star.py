@@ -43,10 +43,10 @@ def draw_star(sheet: Sheet) -> Card:
     height, count = float((star @ sky_turn(scene))[2]), 64 if sheet.quick else 256
     tracks = sheet.kept("tracks", height, lambda: star_tracks(scene, sheet.renderer.trace, height, count))
     pen.lines(sheet.lines(*tracks), YELLOW, 0.06)
-    view = tuple(star), scene.camera, scene.sky.rotation, sheet.size, sheet.box
+    view = tuple(star), scene.camera, scene.sky.rotation, sheet.pane, sheet.box
     pixels, gains = sheet.kept("images", view, lambda: _images(sheet, star))
     _mark(pen, pixels, sheet)
-    readings = [Words(f"{number}: {_gain_text(gain)}") for number, gain in enumerate(gains, 1)]
+    readings = [Words(f"{number}: {_gain_text(gain)}x") for number, gain in enumerate(gains, 1)]
     return [
         Key("Tracks as the camera circles", YELLOW),
         Key(f"Images of {name}, magnified:" if readings else f"No image of {name} in view", YELLOW, "ring"),
@@ -67,11 +67,11 @@ def _named(source: str, ra_unit: str) -> dict[str, np.ndarray]:
 
 def _images(sheet: Sheet, star: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The pixels and magnifications of the brightest that are in view."""
-    share = _SEARCHED[sheet.quick] / max(sheet.size)
-    width, height = (max(round(side * share), 1) for side in sheet.size)
+    size = sheet.pane.size
+    width, height = (max(round(side * _SEARCHED[sheet.quick] / max(size)), 1) for side in size)
     found = sheet.renderer.images(sheet.scene, (width, height), star[None])
-    pixels = found.pixel * np.divide(sheet.size, (width, height))
-    shown = ((pixels >= sheet.box[:2]) & (pixels <= sheet.box[2:])).all(axis=1)
+    pixels = found.pixel * np.divide(size, (width, height)) + sheet.pane.origin
+    shown = sheet.holds(pixels)
     return pixels[shown][:_MOST_IMAGES], found.magnification[shown][:_MOST_IMAGES]
 
 

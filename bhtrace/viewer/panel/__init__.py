@@ -77,7 +77,7 @@ class Panel:
         return state
 
     def _open(self, state: State) -> State:
-        self._chooser = Chooser("Open a scene, lesson, sky or catalog", self._folder, documents.opened)
+        self._chooser = Chooser("Open a scene, lesson, sky or catalog", self._folder, documents.opened, folders=True)
         return state
 
     def _save(self, state: State) -> State:
@@ -85,7 +85,8 @@ class Panel:
         return state
 
     def _browse(self, key: str) -> None:
-        self._chooser = Chooser(f"A file for {key}", self._folder, partial(documents.with_file, key=key))
+        use = partial(documents.with_file, key=key)
+        self._chooser = Chooser(f"A file for {key}", self._folder, use, folders=key == "sky.image")
 
 
 def panel_left(size: tuple[int, int], text_size: int) -> int:

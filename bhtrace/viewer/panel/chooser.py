@@ -12,14 +12,20 @@ from bhtrace.viewer.panel import widgets
 from bhtrace.viewer.state import State, saying
 
 MOST_LISTED = 400
+_THIS_FOLDER = "Use this folder as six cube faces"
 _ENTER = imgui.Key.KEY_ENTER, imgui.Key.KEY_KEYPAD_ENTER
 
 
 class Chooser:
-    """Hands the path to `use`. To save, `saving` is the suffix that the file must have."""
+    """Hands the path to `use`. To save, `saving` is the suffix that the file must have.
 
-    def __init__(self, title: str, folder: Path, use: Callable[[State, Path], State], saving: str = "") -> None:
-        self._title, self._use, self._saving = title, use, saving
+    With `folders`, the folder on show can be chosen too.
+    """
+
+    def __init__(
+        self, title: str, folder: Path, use: Callable[[State, Path], State], saving: str = "", folders: bool = False
+    ) -> None:
+        self._title, self._use, self._saving, self._folders = title, use, saving, folders
         self.done = False
         self._doomed: Path | None = None  # a file that saving would replace
         self._enter(folder)
@@ -36,10 +42,13 @@ class Chooser:
         _, self._name = imgui.input_text_with_hint("##file name", "A name or a path", self._name, flags)
         entered = imgui.is_item_deactivated() and any(map(imgui.is_key_pressed, _ENTER))
         verb = "Save" if self._saving else "Open"
-        pressed = widgets.buttons([verb, "Cancel", "Up", "Home folder"])
+        pressed = widgets.buttons([verb, "Cancel", "Up", "Home folder", *[_THIS_FOLDER] * self._folders])
         listed = self._list()
         if pressed == "Cancel":
             self.done = True
+        elif pressed == _THIS_FOLDER:
+            self.done = True
+            return self._use(state, self.folder)
         elif pressed in ("Up", "Home folder"):
             self._enter(self.folder.parent if pressed == "Up" else Path(os.path.expanduser("~")))
         elif listed and self._saving and not os.path.isdir(listed):

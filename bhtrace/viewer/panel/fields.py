@@ -6,12 +6,11 @@ from typing import Any
 
 from slimgui import imgui
 
-from bhtrace.scene import SETTINGS
 from bhtrace.scene.settings import Setting
 from bhtrace.viewer import edits
 from bhtrace.viewer.overlays.pen import QUIET
 from bhtrace.viewer.panel import widgets
-from bhtrace.viewer.panel.scales import scale_of, written
+from bhtrace.viewer.panel.scales import in_effect, scale_of, written
 from bhtrace.viewer.state import State
 
 BOX_WIDTH = 4.8  # in units of the text's size
@@ -27,18 +26,20 @@ class Fields:
     def draw(self, state: State, keys: Iterable[str]) -> State:
         for key in keys:
             imgui.push_id(key)
-            state = self._field(state, SETTINGS[key])
+            state = self._field(state, key)
             imgui.pop_id()
         return state
 
-    def _field(self, state: State, setting: Setting) -> State:
-        key, value = setting.key, state.scene.get(setting.key)
+    def _field(self, state: State, key: str) -> State:
+        setting, value = in_effect(key, state.scene)
         title = key.removeprefix("overlay.").replace(".", " ").replace("_", " ").capitalize()
         chosen: Any = None
         typed = None
         if setting.kind == "switch":
             flipped, on = imgui.checkbox(title, value)
             chosen = on if flipped else None
+        elif setting.low is not None and setting.low == setting.high:
+            widgets.words(title, QUIET)
         else:
             _heading(title, setting)
             chosen = self._names(setting, value)

@@ -52,6 +52,21 @@ def _overlays(state: State, fields: Fields) -> State:
     return fields.draw(state, _sections()["overlay"])
 
 
+def _movie(state: State, fields: Fields) -> State:
+    if widgets.section("Keyframes", opened=True):
+        widgets.words(state.storyboard.summary)
+        if change := widgets.choice(
+            {"Add this view": actions.add_keyframe, "Remove the last": actions.remove_keyframe}
+        ):
+            state = change(state)
+        widgets.explain("Save the scene, and bhtrace movie flies smoothly through them.")
+    if widgets.section("Projection", opened=True):
+        camera = state.scene.camera
+        dome, stereo = ["camera.tilt"] * (camera.projection == "fisheye"), ["camera.depth"] * (camera.stereo != "none")
+        state = fields.draw(state, ["camera.projection", "camera.fov", *dome, "camera.stereo", *stereo])
+    return state
+
+
 def _everything(state: State, fields: Fields) -> State:
     for name, keys in _sections().items():
         if widgets.section(name.capitalize()):
@@ -108,5 +123,6 @@ PAGES: dict[str, Callable[[State, Fields], State]] = {
     "View": _view,
     "Teach": _teach,
     "Overlays": _overlays,
-    "All settings": _everything,
+    "Movie": _movie,
+    "All": _everything,
 }

@@ -1,10 +1,13 @@
 """Where a number lies along its slider, and how a value is written in its box."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+from bhtrace.physics.view import WIDEST_PINHOLE
+from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.settings import Setting
+from bhtrace.viewer.movement import field_of_view
 
 NEAR_ZERO = 0.01  # where a slider that goes by ratios begins, if its range begins at zero
 WIDEST = 1e6  # an evenly divided range any wider has no useful slider
@@ -39,6 +42,23 @@ class Scale:
             span = self.high - self.low
             value = round(self.low + place * span, 2 - math.floor(math.log10(span))) + 0.0  # never -0.0
         return min(max(value, self.low), self.high)
+
+
+def in_effect(key: str, scene: Scene) -> tuple[Setting, Any]:
+    """A setting and its value. The field of view has the range, and so the value, that the projection allows."""
+    setting = SETTINGS[key]
+    if key != "camera.fov":
+        return setting, scene.get(key)
+    match scene.camera.projection:
+        case "pinhole":
+            setting = replace(
+                setting, low=1.0, high=WIDEST_PINHOLE, meaning="Horizontal field of view. Type any below 1."
+            )
+        case "fisheye":
+            setting = replace(setting, low=180.0, log=False)
+        case _:
+            setting = replace(setting, low=360.0, meaning="A panorama always shows the whole sphere.")
+    return setting, field_of_view(scene)
 
 
 def scale_of(setting: Setting) -> Scale | None:
