@@ -16,7 +16,11 @@ def load_scene(source: str | os.PathLike[str] | None = None, overrides: Mapping[
 
     Raises InputError for a bad file, key or value, and for a camera or disk that cannot exist.
     """
-    scene = read_scene(source, overrides)
+    return checked_scene(read_scene(source, overrides))
+
+
+def checked_scene(scene: Scene) -> Scene:
+    """The same scene, if its camera and disk can exist."""
     observer_of(scene)
     film_scale(scene, (1, 1))
     if scene.disk.model != "none":

@@ -3,10 +3,12 @@
 import os
 import sys
 import tomllib
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 
 
+@cache
 def version() -> str:
     try:
         return metadata.version("bhtrace")

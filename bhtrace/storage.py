@@ -27,15 +27,26 @@ def cache_folder() -> Path:
 @contextmanager
 def whole_file(path: Path) -> Iterator[Path]:
     """Yield a new empty file beside `path`, which takes its place only if the block succeeds."""
+    with _beside(path) as partial:
+        yield partial
+        with partial.open("r+b") as file:
+            os.fsync(file.fileno())  # or a power cut could leave the name with nothing behind it
+        partial.replace(path)
+
+
+def check_writable(path: Path) -> None:
+    with _beside(path):
+        pass
+
+
+@contextmanager
+def _beside(path: Path) -> Iterator[Path]:
     partial = path.parent / f"{_mark(path)}-{uuid.uuid4().hex[:8]}.partial"
     try:
         if path.is_dir():
             raise InputError(f"cannot write {path}: it is a folder")
         partial.touch()
         yield partial
-        with partial.open("r+b") as file:
-            os.fsync(file.fileno())  # or a power cut could leave the name with nothing behind it
-        partial.replace(path)
     except OSError as error:
         cause = error.strerror or error if os.path.isdir(path.parent) else "its folder does not exist"
         raise InputError(f"cannot write {path}: {cause}") from error

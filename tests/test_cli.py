@@ -27,7 +27,7 @@ def no_display(tmp_path, monkeypatch):
 
 def test_render_writes_what_the_api_draws(renderer):
     assert cli.main(["render", "-o", "a.png", *SMALL, "--set", "camera.r=9", "--quality", "exact"]) == 0
-    scene = bhtrace.load_scene(cli.DEFAULT_PRESET, {"sky.image": "grid", "camera.r": 9})
+    scene = bhtrace.load_scene("gargantua", {"sky.image": "grid", "camera.r": 9})
     assert np.array_equal(Image.open("a.png"), renderer.render(scene, (64, 36), "exact"))
 
 

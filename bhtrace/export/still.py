@@ -2,24 +2,36 @@
 
 from pathlib import Path
 
-import numpy as np
-from PIL import Image
-
 from bhtrace.errors import InputError
+from bhtrace.export.formats import FORMATS
+from bhtrace.export.lens_file import write_lens_file
+from bhtrace.export.progress import progress_bar
+from bhtrace.export.shot import Shot, Studio
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
-from bhtrace.storage import whole_file
+from bhtrace.scene.files import scene_text
+from bhtrace.scene.png import SCENE
+from bhtrace.storage import sweep_partials, whole_file
 
 
-def render_still(scene: Scene, path: Path, size: Size, quality: str, backend: str) -> None:
-    """Render to a PNG. An unwritable path is reported before any rendering."""
-    if path.suffix.lower() != ".png":
-        raise InputError(f"cannot write {path}: the name must end in .png")
-    with whole_file(path) as partial, Renderer(backend) as renderer:
-        Image.fromarray(renderer.render(scene, size, quality)).save(partial, "PNG")
+def render_still(scene: Scene, path: Path, size: Size, quality: str, backend: str, samples: int = 1) -> None:
+    """Render to the kind of file that `path` names. What would stop the writing is reported before any rendering."""
+    suffix = path.suffix.lower()
+    if suffix in FORMATS:
+        FORMATS[suffix].check()
+    elif suffix != ".npz":
+        raise InputError(f"cannot write {path}: the name must end in {', '.join(FORMATS)} or .npz")
+    text = scene_text(scene, path.parent)
+    sweep_partials(path.parent, [path])
+    with whole_file(path) as partial, Renderer(backend) as renderer, progress_bar("Rendering", "parts", delay=1) as bar:
 
+        def progress(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
 
-def save_picture(pixels: np.ndarray, path: Path, scene: Scene) -> None:
-    with whole_file(path) as partial:
-        Image.fromarray(pixels).save(partial, "PNG")
+        if suffix == ".npz":
+            write_lens_file(renderer, scene, size, text, partial, progress)
+        else:
+            shot = Shot(scene, size, quality, samples, suffix, ((SCENE, text),))
+            partial.write_bytes(Studio(renderer).shoot(shot, progress))

@@ -14,7 +14,7 @@ from bhtrace.gpu.flare import Flare
 from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.quality import Quality
 from bhtrace.gpu.shade import Shader
-from bhtrace.physics.stereo import eyes
+from bhtrace.physics.stereo import eye_size, eye_windows, eyes
 from bhtrace.scene import Scene
 
 Moment = tuple[Scene, Scene | None]  # the middle of a slice of the shutter's time, and its end, for stars' trails
@@ -36,8 +36,7 @@ class Exposure:
 
     @property
     def eye_size(self) -> Size:
-        (width, height), stereo = self.size, self.scene.camera.stereo
-        return max(width >> (stereo == "side-by-side"), 1), max(height >> (stereo == "top-bottom"), 1)
+        return eye_size(self.scene, self.size)
 
     @property
     def steps(self) -> int:
@@ -60,9 +59,9 @@ def take(shader: Shader, exposure: Exposure, dtype: str) -> Job[np.ndarray]:
     if stereo == "anaglyph":
         right[..., 0] = left[..., 0]
         return right
-    picture = np.zeros((*exposure.size[::-1], 3), left.dtype)  # an odd size leaves a black line between the two
-    height, width = left.shape[:2]
-    picture[:height, :width], picture[-height:, -width:] = left, right
+    picture = np.zeros((*exposure.size[::-1], 3), left.dtype)
+    for window, eye in zip(eye_windows(exposure.scene, exposure.size), pair, strict=True):
+        picture[window] = eye
     return picture
 
 

@@ -22,6 +22,17 @@ def eyes(scene: Scene) -> tuple[Scene, Scene]:
     return left, right
 
 
+def eye_size(scene: Scene, size: tuple[int, int]) -> tuple[int, int]:
+    (width, height), stereo = size, scene.camera.stereo
+    return max(width >> (stereo == "side-by-side"), 1), max(height >> (stereo == "top-bottom"), 1)
+
+
+def eye_windows(scene: Scene, size: tuple[int, int]) -> list[tuple[slice, slice]]:
+    """The rows and columns of each eye's part of a picture. An odd size leaves a line between the two."""
+    width, height = eye_size(scene, size)
+    return [np.s_[:height, :width], np.s_[-height:, -width:]]
+
+
 def _eye(scene: Scene, offset: float, turn_in: bool) -> Scene:
     """Moved to the right by `offset` of its distance, taking r, theta and phi as ordinary spherical coordinates."""
     camera = scene.camera

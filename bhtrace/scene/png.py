@@ -13,12 +13,12 @@ from bhtrace.errors import InputError
 SCENE = "bhtrace scene"  # the keyword of the text chunk, which holds a scene file
 
 
-def encode_png(pixels: np.ndarray, texts: Mapping[str, str], compression: int = 6) -> bytes:
+def encode_png(pixels: np.ndarray, texts: Mapping[str, str]) -> bytes:
     chunks, file = PngImagePlugin.PngInfo(), io.BytesIO()
     chunks.add(b"sRGB", b"\0")
     for keyword, text in texts.items():
         chunks.add_itxt(keyword, text)
-    Image.fromarray(pixels).save(file, "PNG", pnginfo=chunks, compress_level=compression)
+    Image.fromarray(pixels).save(file, "PNG", pnginfo=chunks, compress_level=4)
     return file.getvalue()
 
 

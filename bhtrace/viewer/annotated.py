@@ -7,6 +7,7 @@ import numpy as np
 from bhtrace.gpu.jobs import finish
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.gpu.tiles import cut
+from bhtrace.physics.stereo import eye_windows, eyes
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import Overlay
 from bhtrace.viewer.caption import Caption, draw_caption
@@ -29,6 +30,14 @@ class Annotator:
 
     def annotate(self, pixels: np.ndarray, scene: Scene, caption: Caption | None = None) -> np.ndarray:
         """A copy of `pixels`, uint8 (H, W, 3), with the scene's overlays and any `caption` on it."""
+        if scene.camera.stereo not in ("side-by-side", "top-bottom"):
+            return self._one_eye(pixels, scene.updated({"camera.stereo": "none"}), caption)
+        marked = pixels.copy()
+        for eye, window in zip(eyes(scene), eye_windows(scene, pixels.shape[1::-1]), strict=True):
+            marked[window] = self._one_eye(pixels[window], eye, caption)
+        return marked
+
+    def _one_eye(self, pixels: np.ndarray, scene: Scene, caption: Caption | None) -> np.ndarray:
         renderer, (height, width) = self._renderer, pixels.shape[:2]
         size, em = (width, height), text_size((width, height), _SCREEN_SCALE, 1.0)
         finish(renderer.prepare(scene))  # which also makes the renderer's OpenGL context the current one

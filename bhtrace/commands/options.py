@@ -1,0 +1,51 @@
+"""The options that several commands share."""
+
+import os
+import re
+from argparse import ArgumentParser, Namespace
+
+from bhtrace.api import load_scene
+from bhtrace.errors import InputError
+from bhtrace.limits import checked_size
+from bhtrace.scene import Scene
+from bhtrace.scene.files import DEFAULT_PRESET, parse_assignments, presets
+from bhtrace.scene.lessons import is_lesson, lessons
+
+PICTURE_SIZE = 1920, 1080
+
+
+def add_scene_options(parser: ArgumentParser, size_help: str, kinds: str = "a scene file, a PNG from bhtrace") -> None:
+    names = ", ".join(presets()).replace("%", "%%")
+    scene_help = f"{kinds}, or a preset: {names} (default: {DEFAULT_PRESET})"
+    parser.add_argument("scene", nargs="?", default=DEFAULT_PRESET, metavar="SCENE", help=scene_help)
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="change a setting, as in camera.r=30; repeatable",
+    )
+    parser.add_argument("--size", metavar="WxH", help=size_help)
+
+
+def names_lesson(source: str) -> bool:
+    return is_lesson(source) or (source in lessons() and source not in presets() and not os.path.isfile(source))
+
+
+def scene_of(options: Namespace) -> Scene:
+    source, overrides = options.scene, parse_assignments(options.set)
+    try:
+        return load_scene(source, overrides)
+    except InputError:
+        if names_lesson(source):
+            raise InputError(f"'{source}' is a lesson; open it with: bhtrace lesson {source}") from None
+        raise
+
+
+def size_of(options: Namespace) -> tuple[int, int] | None:
+    if options.size is None:
+        return None
+    sides = re.fullmatch(r"(\d{1,20})[xX×](\d{1,20})", options.size.strip())
+    if not sides:
+        raise InputError(f"--size takes WIDTHxHEIGHT, such as 1280x720, not {options.size!r}")
+    return checked_size((int(sides[1]), int(sides[2])))

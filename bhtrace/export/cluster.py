@@ -1,0 +1,114 @@
+"""Shots spread over a Dask cluster. Its scheduler hands them out, and again if a worker dies."""
+
+import itertools
+import logging
+import shutil
+import tempfile
+import uuid
+from collections.abc import Generator, Iterable, Iterator
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import distributed
+
+from bhtrace import host
+from bhtrace.errors import GraphicsError, InputError
+from bhtrace.export.props import Prop, named_files
+from bhtrace.export.shot import Shot, Studio
+from bhtrace.gpu.renderer import Renderer
+from bhtrace.scene import Scene
+
+_PATIENCE = 10  # seconds, for the scheduler to answer
+_AHEAD = 2  # shots under way for each thread of the cluster
+
+
+class Crew(distributed.WorkerPlugin):
+    """What a worker holds for one movie: copies of the client's files, and a renderer. Latecomers get it too."""
+
+    def __init__(self, props: dict[str, Prop], backend: str) -> None:
+        self.version, self.backend = host.version(), backend
+        self.places = {path: f"{prop.digest}/{prop.path.name}" for path, prop in props.items()}
+        self.files = {
+            f"{prop.digest}/{file.relative_to(prop.path.parent).as_posix()}": file.read_bytes()
+            for prop in props.values()
+            for file in prop.files
+        }
+
+    def setup(self, worker: Any) -> None:
+        self._folder = Path(tempfile.mkdtemp(dir=worker.local_directory))
+        while self.files:
+            name, data = self.files.popitem()
+            (self._folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (self._folder / name).write_bytes(data)
+        self._thread = ThreadPoolExecutor(1)  # an OpenGL context belongs to one thread
+        self._renderer: Renderer | None = None
+
+    def teardown(self, worker: Any) -> None:
+        self._thread.submit(self._close)
+        self._thread.shutdown(wait=False)
+
+    def shoot(self, shot: Shot) -> bytes:
+        if host.version() != self.version:
+            raise InputError(f"a worker has bhtrace {host.version()}, and this machine has {self.version}")
+        return self._thread.submit(self._shoot, shot.mapped(self._with_copies)).result()
+
+    def _shoot(self, shot: Shot) -> bytes:
+        if self._renderer is None:
+            self._renderer = Renderer(self.backend)
+            self._studio = Studio(self._renderer)
+        return self._studio.shoot(shot)
+
+    def _with_copies(self, scene: Scene) -> Scene:
+        return scene.updated({key: self._folder / self.places[path] for key, path in named_files(scene).items()})
+
+    def _close(self) -> None:
+        if self._renderer:
+            self._renderer.close()
+        shutil.rmtree(self._folder, ignore_errors=True)
+
+
+def shoot_on(
+    address: str, shots: Iterable[tuple[int, Shot]], props: dict[str, Prop], backend: str
+) -> Generator[tuple[int, bytes], None, None]:
+    """Each shot's number and file, as they are finished. Nothing needs a shared disk."""
+    try:
+        client = distributed.Client(address, timeout=_PATIENCE, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+    name = f"bhtrace-{uuid.uuid4().hex}"
+    with client:
+        try:
+            client.register_plugin(Crew(props, backend), name)
+            try:
+                yield from _results(client, name, iter(shots))
+            finally:
+                if client.status == "running":
+                    client.unregister_worker_plugin(name)
+        except (ImportError, RuntimeError) as error:
+            if isinstance(error, GraphicsError):
+                raise GraphicsError(f"on a worker: {error}") from None
+            raise InputError(f"the cluster cannot run bhtrace; is it installed on every machine? {error}") from None
+        except (OSError, CancelledError, distributed.KilledWorker) as error:
+            raise GraphicsError(f"the cluster at {address} failed: {error}") from None
+
+
+def _results(client: Any, name: str, shots: Iterator[tuple[int, Shot]]) -> Iterator[tuple[int, bytes]]:
+    if not client.nthreads():
+        logging.getLogger("bhtrace").warning(
+            "Waiting for a worker. Start one with: dask worker %s", client.scheduler.address
+        )
+    running = distributed.as_completed(loop=client.loop)
+    while True:
+        room = _AHEAD * max(sum(client.nthreads().values()), 1) - running.count()
+        for index, shot in itertools.islice(shots, max(room, 0)):
+            running.add(client.submit(_shoot, name, index, shot, key=f"{name}-{index}", priority=-index))
+        if running.is_empty():
+            return
+        yield next(running).result()
+
+
+def _shoot(name: str, index: int, shot: Shot) -> tuple[int, bytes]:
+    crew = distributed.get_worker().plugins[name]
+    assert isinstance(crew, Crew)
+    return index, crew.shoot(shot)

@@ -1,0 +1,22 @@
+"""How far a long job has got, and the time left."""
+
+import sys
+
+from tqdm import tqdm
+
+_LOG_INTERVAL = 10  # seconds between reports that go to a batch system's log
+
+
+def progress_bar(what: str, unit: str, total: int | None = None, done: int = 0, delay: float = 0) -> tqdm:
+    """On standard error. It shows only if the job lasts longer than `delay` seconds."""
+    return tqdm(
+        desc=what,
+        unit=unit,
+        total=total,
+        initial=done,
+        delay=delay,
+        mininterval=0.2 if sys.stderr and sys.stderr.isatty() else _LOG_INTERVAL,
+        miniters=1,
+        smoothing=0.1,
+        bar_format="{desc}: {percentage:3.0f}%|{bar:20}| {n}/{total} {unit}, {elapsed} gone, {remaining} left",
+    )

@@ -1,0 +1,49 @@
+"""All that decides one picture file, as plain data that can go to another machine."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+from bhtrace.export.formats import FORMATS
+from bhtrace.gpu.device import Size
+from bhtrace.gpu.exposure import Moment
+from bhtrace.gpu.renderer import Renderer
+from bhtrace.scene import Scene
+from bhtrace.viewer.annotated import Annotator, has_marks
+from bhtrace.viewer.caption import Caption
+
+
+@dataclass(frozen=True)
+class Shot:
+    scene: Scene
+    size: Size
+    quality: str
+    samples: int
+    suffix: str  # one of FORMATS
+    texts: tuple[tuple[str, str], ...] = ()  # for the file to carry, by keyword
+    moments: tuple[Moment, ...] = ()  # for motion blur
+    caption: Caption | None = None
+
+    def scenes(self) -> Iterator[Scene]:
+        yield self.scene
+        yield from (scene for moment in self.moments for scene in moment if scene)
+
+    def mapped(self, change: Callable[[Scene], Scene]) -> "Shot":
+        moments = tuple((change(middle), end and change(end)) for middle, end in self.moments)
+        return replace(self, scene=change(self.scene), moments=moments)
+
+
+class Studio:
+    """Turns shots into the contents of their files."""
+
+    def __init__(self, renderer: Renderer) -> None:
+        self._renderer, self._annotator = renderer, Annotator(renderer)
+
+    def shoot(self, shot: Shot, progress: Callable[[int, int], None] | None = None) -> bytes:
+        kind = FORMATS[shot.suffix]
+        draw = self._renderer.radiance if kind.linear else self._renderer.render
+        pixels = draw(
+            shot.scene, shot.size, shot.quality, samples=shot.samples, moments=shot.moments, progress=progress
+        )
+        if not kind.linear and (shot.caption or has_marks(shot.scene)):
+            pixels = self._annotator.annotate(pixels, shot.scene, shot.caption)
+        return kind.encode(pixels, dict(shot.texts))
