@@ -71,4 +71,4 @@ def _tag(thing: Any) -> None:
 
 # aq-mode 3 spends bits on dark gradients, which would otherwise band.
 H264 = Video("H.264", "mp4", "libx264", (("crf", "15"), ("aq-mode", "3")), "yuv420p", "yuv444p")
-PRORES = Video("ProRes", "mov", "prores_ks", (("profile", "hq"), ("vendor", "apl0")), "yuv422p10le", "yuv422p10le")
+PRORES = Video("ProRes", "mov", "prores_ks", (("vendor", "apl0"),), "yuv422p10le", "yuv444p10le")  # HQ and 4444
