@@ -62,6 +62,11 @@ class Sky(Section):
     stars: str = setting(
         "none", "A catalog of stars, drawn as points.", names=("hipparcos", "none"), path=True, everyday=True
     )
+    layout: Literal["auto", "panorama", "cross", "photo"] = setting(
+        "auto", "What your own picture is, for when the file does not tell."
+    )
+    span: float = setting(60.0, "The angle that a photograph's longer side covers.", 10, 120, "degrees")
+    follow: bool = setting(True, "Keep a photograph upright behind the hole. Off: it is fixed to the sky, at -x.")
     rotation: Vector = setting((0.0, 0.0, 0.0), "Turn the sky about x, then y, then z.", unit="degrees")
     brightness: float = setting(1.0, "Multiplies the sky picture's light.", 0, 100, log=True)
     seed: int = setting(0, "Chooses the nebula's clouds.", 0, 9999)
