@@ -137,6 +137,12 @@ def test_a_fall_crosses_the_horizon(shots):
     assert radii == sorted(radii, reverse=True) and radii[0] == bhtrace.load_scene("grid").camera.r and radii[-1] < 2
 
 
+def test_keyframes_steer_the_view_in_a_fall_but_not_its_path():
+    Path("a.toml").write_text("[[keyframe]]\nseconds = 4\ncamera.yaw = 180\ncamera.theta = 10\n")
+    steered, plain = (scene_show(bhtrace.load_scene(name), "fall", 4).at(2)[0] for name in ("a.toml", None))
+    assert steered == plain.updated({"camera.yaw": 90}) and plain.camera.r < 10
+
+
 def test_keyframes_set_the_length(shots):
     Path("a.toml").write_text("[[keyframe]]\nseconds = 1\nhole.spin = 0.8\n")
     movie("a.toml", "--size", "32x18", "--fps", "4", "-o", "out")

@@ -52,7 +52,8 @@ def make_movie(
         return f"Wrote {path}: {script.count} frames"
     if not joined:
         reel.mention_strays(script.count)
-    wrote = f"Wrote {reel.path(indices[0])} to {reel.path(indices[-1]).name}, of {script.count} frames"
+    last = f" to {reel.path(indices[-1]).name}" * (len(indices) > 1)
+    wrote = f"Wrote {reel.path(indices[0])}{last}: {len(indices)} of {script.count} frames"
     return wrote + ". Run the same command without --frames to join them." * joined
 
 

@@ -1,11 +1,12 @@
 """What happens in a movie: the scene, and any caption, at each of its moments."""
 
+import logging
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from bhtrace.errors import InputError
-from bhtrace.physics.flight import Fall, fall_moment, orbited
+from bhtrace.physics.flight import PATH, Fall, fall_moment, orbited
 from bhtrace.scene import Scene, keyframes
 from bhtrace.scene.lessons import Lesson
 from bhtrace.viewer.caption import Caption
@@ -13,6 +14,7 @@ from bhtrace.viewer.teaching import DISK_SPEED, play
 
 MOVES = ("orbit", "fall", "keyframes", "none")
 SECONDS = 12.0  # for a show with no length of its own
+_WIDE = 80  # degrees: about the shadow's width as a fall crosses the horizon
 
 
 @dataclass(frozen=True)
@@ -28,24 +30,26 @@ def lesson_show(lesson: Lesson, seconds: float | None) -> Show:
 
 
 def scene_show(scene: Scene, move: str | None, seconds: float | None, turns: float = 1.0) -> Show:
-    """`move` is one of MOVES, or None for the one that the scene suggests. The whole of it takes `seconds`."""
+    """`move` is one of MOVES, or None for the one that the scene suggests. The whole of it takes `seconds`.
+
+    In an orbit or a fall, any keyframes steer all but the camera's path.
+    """
     move = move or ("keyframes" if scene.keyframes else "fall" if scene.camera.motion == "fall" else "orbit")
-    length = seconds or (keyframes.duration(scene) if move == "keyframes" else SECONDS)
-    bare = scene.with_keyframes(())
-    match move:
-        case "orbit":
-            return Show(length, lambda now: (_circled(bare, turns * now / length, now), None))
-        case "fall":
-            fall = _fall(bare)
-            return Show(length, lambda now: (fall.at(fall_moment(fall, now / length)), None))
-        case "keyframes":
-            if not keyframes.duration(scene):
-                raise InputError(
-                    "a movie of keyframes needs a [[keyframe]] later than 0 seconds; K adds one in the viewer"
-                )
-            pace = keyframes.duration(scene) / length
-            return Show(length, lambda now: (_aged(bare, now).updated(keyframes.values_at(scene, now * pace)), None))
-    return Show(length, lambda now: (_aged(bare, now), None))
+    keyed, bare = 0 if move == "none" else keyframes.duration(scene), scene.with_keyframes(())
+    if move == "keyframes" and not keyed:
+        raise InputError("a movie of keyframes needs a [[keyframe]] later than 0 seconds; K adds one in the viewer")
+    length, fall = seconds or keyed or SECONDS, _fall(scene) if move == "fall" else None
+
+    def at(now: float) -> tuple[Scene, None]:
+        values = keyframes.values_at(scene, now / length * keyed) if keyed else {}
+        if move == "keyframes":
+            return _aged(bare, now).updated(values), None
+        steered = bare.updated({key: value for key, value in values.items() if key not in (*PATH, "time")})
+        if fall:
+            return steered.updated(fall.values(fall_moment(fall, now / length))), None
+        return _circled(steered, turns * now / length, now) if move == "orbit" else _aged(bare, now), None
+
+    return Show(length, at)
 
 
 def _circled(scene: Scene, turns: float, seconds: float) -> Scene:
@@ -58,6 +62,11 @@ def _circled(scene: Scene, turns: float, seconds: float) -> Scene:
 def _fall(scene: Scene) -> Fall:
     if not scene.hole.lensing:
         raise InputError("with hole.lensing = false, space is flat and nothing falls")
+    camera = scene.camera
+    if camera.projection == "pinhole" and camera.fov < _WIDE and not (scene.keyframes or camera.yaw or camera.pitch):
+        logging.getLogger("bhtrace").warning(
+            "The shadow will soon fill a view of %g degrees. Try --set camera.fov=130, or keyframes for it.", camera.fov
+        )
     return Fall(scene)
 
 

@@ -8,6 +8,8 @@ from bhtrace.physics import kerr
 from bhtrace.physics.observer import hover_lapse, observer_of
 from bhtrace.scene import SETTINGS, Scene
 
+# The settings that decide a free path. Those that only aim the camera are not among them.
+PATH = frozenset({"hole.spin", "camera.r", "camera.theta", "camera.phi", "camera.motion", "camera.energy"})
 _STOP_SHARE = 0.05  # a fall stops this share of the way from the inner horizon, or singularity, to the outer one
 _STEPS = 4096
 _GAUSS = 0.5 + np.array([[-0.5], [0.5]]) / math.sqrt(3)  # where a step is sampled
