@@ -88,6 +88,12 @@ def test_a_clickers_play_button_never_closes_a_lesson():
     assert press(aged(press(lesson, "ESCAPE"), 10), "ESCAPE").teaching
 
 
+@pytest.mark.parametrize(("model", "resting"), [("swatches", True), ("blackbody", False)])
+def test_a_lesson_with_a_painted_disk_rests_so_that_it_is_refined(model, resting):
+    state = edits.edited(opening(read_lesson("disk")), "disk.model", model)
+    assert state.resting == (wait(state, 1).scene == state.scene) == resting
+
+
 def test_a_blank_screen_stops_time_until_any_key():
     start = opening(Scene())
     blank = wait(press(start, "B"), 1)

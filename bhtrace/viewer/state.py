@@ -10,7 +10,7 @@ from bhtrace.scene.lessons import Lesson
 from bhtrace.scene.schema import SKIES
 from bhtrace.viewer.falling import Falling
 from bhtrace.viewer.storyboard import Storyboard
-from bhtrace.viewer.teaching import Teaching, start
+from bhtrace.viewer.teaching import Teaching, gas_turns, start
 
 Axis = Literal["yaw", "pitch", "radius", "phi", "theta"]
 Request = Literal["fullscreen", "screenshot", "present", "quit"]
@@ -46,8 +46,10 @@ class State:
         """Whether the picture stays as it is until the user acts."""
         if self.falling:
             running = not self.falling.resting
+        elif self.teaching:
+            running = bool(self.circling) or self.teaching.moving or gas_turns(self.scene)
         else:
-            running = bool(self.circling or animated(self.scene) or (self.teaching and self.teaching.moving))
+            running = bool(self.circling) or animated(self.scene)
         return self.blank or ((self.paused or not running) and not self.held and not self.glide)
 
 

@@ -84,6 +84,11 @@ def advanced(teaching: Teaching, scene: Scene, seconds: float) -> tuple[Teaching
     return replace(teaching, shown=scene), scene
 
 
+def gas_turns(scene: Scene) -> bool:
+    """Whether a lesson runs this scene's clock between its moves."""
+    return scene.disk.model not in ("none", *_PAINTED)
+
+
 def _entered(lesson: Lesson, index: int, scene: Scene) -> Teaching:
     step = lesson.steps[index]
     earlier = lesson.steps[index - 1].scene.time if index else 0
@@ -129,7 +134,7 @@ def _acted(teaching: Teaching, scene: Scene, seconds: float) -> tuple[Teaching, 
 
 def _later(scene: Scene, seconds: float) -> Scene:
     """With any glowing gas carried round."""
-    if scene.disk.model in ("none", *_PAINTED):
+    if not gas_turns(scene):
         return scene
     return scene.updated({"time": clamped("time", scene.time + DISK_SPEED * seconds)})
 

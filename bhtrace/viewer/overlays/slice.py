@@ -113,16 +113,21 @@ class Slice:
                 _paint_arrows(pen, box, line, color)
 
     def _paint_camera(self, pen: Pen, box: Box, x: float, y: float, rays: np.ndarray) -> None:
-        """Its label takes whichever corner on the left fewer of the `rays` cross."""
+        """Its label takes whichever corner on the left hides less of the `rays`."""
         small, margin = Pen(round(0.8 * pen.em)), 0.2 * pen.em
         if x >= box[0]:
             pen.dot((x, y), 0.28, WHITE)
             pen.dot((x, y), 0.08, BLACK)
         label = f"{'' if x >= box[0] else '< '}Camera, {self._observer.r:,.4g} M"
         width, height = small.tag_size(label)
-        corners = [(box[0] + margin, top) for top in (box[3] - margin - height, box[1] + margin)]
-        crossings = [len(runs(rays, (left, top, left + width, top + height), math.inf)) for left, top in corners]
-        small.tag(label, corners[int(np.argmin(crossings))])
+        left = box[0] + margin
+
+        def hidden(top: float) -> float:
+            lines = runs(rays, (left, top, left + width, top + height), math.inf)
+            clipped = (np.clip(line, (left, top), (left + width, top + height)) for line in lines)
+            return sum(np.hypot(*np.diff(line, axis=0).T).sum() for line in clipped)
+
+        small.tag(label, (left, min(box[3] - margin - height, box[1] + margin, key=hidden)))
 
 
 def _thinned(line: np.ndarray) -> np.ndarray:
