@@ -1,22 +1,31 @@
-// Paints one face of the sky's cube map.
+// Paints part of one face of the sky's cube map. With ENCODE, the map holds 8-bit sRGB.
+#include "lib/film.glsl"
 #if defined(NEBULA)
 #include "skies/nebula.glsl"
 #elif defined(GRID)
 #include "skies/grid.glsl"
 #elif defined(SWATCHES)
 #include "skies/swatches.glsl"
+#elif defined(CUBE)
+#include "skies/face.glsl"
+#elif defined(PHOTO)
+#include "skies/photo.glsl"
 #else
 #include "skies/panorama.glsl"
 #endif
 
 uniform mat3 face_axes;  // the directions of growing column and row, and of the face's middle
 uniform float face;      // its size in texels
-uniform float first_row;
+uniform vec2 first_texel;
 
 out vec4 color;
 
 void main() {
-    vec3 on_face = vec3(2.0 * (gl_FragCoord.xy + vec2(0.0, first_row)) / face - 1.0, 1.0);
+    vec2 place = gl_FragCoord.xy + first_texel;
+    vec3 on_face = vec3(2.0 * place / face - 1.0, 1.0);
     float texel = 2.0 / face * pow(dot(on_face, on_face), -0.75);
-    color = vec4(clamp(sky_color(normalize(face_axes * on_face), texel), 0.0, 6e4), 1.0);  // half floats end at 65504
+    color = vec4(clamp(sky_color(normalize(face_axes * on_face), texel), 0.0, BRIGHTEST), 1.0);
+#ifdef ENCODE
+    color.rgb = encode_srgb(color.rgb) + 0.7 * dither(place);  // too little to change a pixel that is only copied
+#endif
 }

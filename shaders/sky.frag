@@ -14,7 +14,7 @@ uniform sampler2D starlight;  // the stars' spots, already shifted
 uniform float face;  // the cube's size in texels
 uniform float gain;
 uniform float log_gravity;  // the gravitational part of the sky's shift
-uniform mat3 sky_turn;      // the part of `turn` that sky.rotation makes
+uniform mat3 sky_turn;      // multiplied from the right, undoes the part of `turn` that places the sky's picture
 uniform float pixel;  // the width that a sample stands for: less than 1 when several are averaged
 
 out vec4 color;

@@ -7,7 +7,7 @@ from PIL import Image
 from scipy import ndimage
 
 from bhtrace import InputError, load_scene
-from bhtrace.assets.pictures import linear
+from bhtrace.assets.colors import linear
 from bhtrace.gpu.false_color import LEGENDS
 from bhtrace.physics.view import aimed_along, camera_axes, look_pixels, pixel_looks
 

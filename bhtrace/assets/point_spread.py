@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image
 
 from bhtrace.assets import cache
-from bhtrace.assets.pictures import read_premultiplied
+from bhtrace.assets.pictures import read_picture
 from bhtrace.errors import InputError
 
 _LONGEST_SIDE = 4096
@@ -34,10 +34,10 @@ def convolved(light: np.ndarray, path: Path, wraps: bool) -> np.ndarray:
 
 @lru_cache(maxsize=1)
 def _read(path: Path, stamp: object) -> np.ndarray:
-    light = read_premultiplied(path, _LONGEST_SIDE)[..., :3]
+    light = read_picture(path).fitted(_LONGEST_SIDE).light()[..., :3]
     if not light.any():
         raise InputError(f"film.psf: {path} is all black, so it cannot say where light goes")
-    return light
+    return light / light.max()
 
 
 @lru_cache(maxsize=1)

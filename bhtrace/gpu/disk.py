@@ -75,7 +75,7 @@ class ThinDisk:
             draw_squares(target, program, rim.layers[0], rim.size, [{"mirror": (1, 0)}])
 
     def _load(self, path: Path) -> Job[moderngl.Texture]:
-        texels = yield from in_background(lambda: read_premultiplied(path, _LONGEST_SIDE).astype("f2"))
+        texels = yield from in_background(partial(read_premultiplied, path, _LONGEST_SIDE))
         texture = self._device.texture(texels.shape[1::-1], "f2", texels)
         texture.build_mipmaps()
         return texture

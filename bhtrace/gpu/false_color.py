@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import moderngl
 import numpy as np
 
-from bhtrace.assets.pictures import linear
+from bhtrace.assets.colors import linear
 from bhtrace.gpu.device import Device, Target
 from bhtrace.gpu.lattice import Lattice
 from bhtrace.gpu.upscale import draw_cells

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import moderngl
+import numpy as np
 
 from bhtrace.assets.point_spread import read_point_spread
 from bhtrace.gpu.device import Target
@@ -55,7 +55,7 @@ class Shader:
 
     def load(self, scene: Scene) -> Job[None]:
         """Load the textures that the scene needs."""
-        yield from self._skies.cube(scene.sky)
+        yield from self._skies.map(scene.sky)
         if scene.sky.stars != "none":
             yield from self.starlight.fields.of(scene)
         if scene.disk.model != "none":
@@ -124,7 +124,9 @@ class Shader:
                 disk.draw(target, scene, lattice, pixel, gas | self._spectrum.uniforms(scene))
 
     def _draw_sky(self, target: Target, scene: Scene, lattice: Lattice, pixel: float, uniforms: dict[str, Any]) -> None:
-        cube: moderngl.TextureCube = finish(self._skies.cube(scene.sky))
+        sky = finish(self._skies.map(scene.sky))
+        cube, turn = sky.cube, sky.turn(scene)
+        back = np.linalg.inv(turn)
         view = lattice.view
         defines = {"DEVELOP": target.texture.dtype == "f1", "FLAT": view.defines["FLAT"], "HORIZON": view.horizon}
         draw_cells(
@@ -134,9 +136,10 @@ class Shader:
             0,
             "sky.frag",
             defines | shift_defines(scene) | {"SHIFTED": scene.light.shift != "none", "STARS": "glow" in uniforms},
-            sky_turn(scene) @ azimuth_turn(scene),
+            turn @ azimuth_turn(scene),
             sky=cube,
-            sky_turn=sky_turn(scene),
+            sky_turn=back.T,
+            to_stars=sky_turn(scene) @ back,
             face=cube.size[0],
             filtering=(1.6 / cube.size[0], lattice.quality.taps),
             gain=scene.sky.brightness * 2**scene.film.exposure,

@@ -1,0 +1,51 @@
+"""What every decoder returns, and the checks that they share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from bhtrace import limits
+from bhtrace.errors import InputError
+
+Box = tuple[int, int, int, int]  # left, top, right, bottom
+Model = Literal["gray", "rgb", "cmyk"]
+COLORS: dict[Model, int] = {"gray": 1, "rgb": 3, "cmyk": 4}
+
+
+@dataclass(frozen=True)
+class Samples:
+    """A picture in its own depth and color model. Converting it a box at a time holds only one copy of it."""
+
+    size: tuple[int, int]
+    cut: Callable[[Box], np.ndarray]  # (rows, columns, colors and perhaps alpha): uint8, uint16 or float
+    model: Model
+    profile: bytes | None = None  # ICC. Without one, whole numbers are sRGB and floats are linear.
+    premultiplied: bool = False
+    orientation: int = 1  # as in EXIF
+    origin: Literal["", "camera", "sphere"] = ""  # what the metadata says: a photograph, or a whole panorama
+
+
+def cutter(array: np.ndarray) -> Callable[[Box], np.ndarray]:
+    return lambda box: array[box[1] : box[3], box[0] : box[2]]
+
+
+def check_size(width: int, height: int, pixel_bytes: int, one_of: int) -> None:
+    """Refuse, from its header, a picture that is past the limits."""
+    most = min(limits.MOST_PICTURE_PIXELS, limits.MOST_PICTURE_BYTES // max(pixel_bytes, 1)) // one_of
+    if min(width, height) < 1:
+        raise InputError("it has no pixels")
+    if max(width, height) > limits.LONGEST_PICTURE_SIDE or width * height > most:
+        raise InputError(
+            f"{width}x{height} is too large: the limits are {limits.LONGEST_PICTURE_SIDE:,} pixels a side "
+            f"and, for a picture of this kind, {most:,} in all"
+        )
+
+
+def check_finite(array: np.ndarray) -> None:
+    if array.dtype.kind == "f":
+        for y, row in enumerate(array):
+            if not (finite := np.isfinite(row)).all():
+                place = tuple(np.argwhere(~finite)[0])
+                raise InputError(f"pixel ({place[0]}, {y}) is {'NaN' if np.isnan(row[place]) else 'infinite'}")

@@ -1,0 +1,46 @@
+"""An ordinary photograph as a backdrop. It fills the cube map's face at -x, which `photo_turn` moves and scales."""
+
+import math
+
+import numpy as np
+
+from bhtrace.assets.pictures import Picture
+from bhtrace.assets.skies.cube import AXES, FACES
+from bhtrace.assets.skies.sheets import Sheet, SkySource, power_of_two
+from bhtrace.physics.view import sky_turn
+from bhtrace.scene import Scene
+
+_SMALLEST_FACE, _LARGEST_FACE = 256, 2048
+_GLOW, _BLUR = 64, 0.11  # the glow's size in texels, and its blur as a share of that
+
+
+def photo_sky(picture: Picture) -> SkySource:
+    picture = picture.fitted(_LARGEST_FACE).held()
+    longest = max(picture.size)
+    axes = AXES[FACES.index("back")] * np.array([[longest / picture.size[0]], [longest / picture.size[1]], [1]])
+    face = power_of_two(min(max(1.5 * longest, _SMALLEST_FACE), _LARGEST_FACE))
+    return SkySource("photo", (Sheet(picture, axes),), face, _glow(picture))
+
+
+def photo_turn(scene: Scene) -> np.ndarray:
+    """Takes a sky direction to the direction in the photograph's cube map, no longer of unit length."""
+    zoom = 1 / math.tan(math.radians(scene.sky.span) / 2)
+    if not scene.sky.follow:
+        return np.diag([1, zoom, zoom]) @ sky_turn(scene)
+    theta, phi, roll = np.radians([scene.camera.theta, scene.camera.phi % 360, scene.camera.roll % 360])
+    outward = np.array([np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)])
+    east = np.array([-np.sin(phi), np.cos(phi), 0])
+    right = np.cos(roll) * east - np.sin(roll) * np.cross(outward, east)
+    return np.array([outward, zoom * right, zoom * np.cross(outward, right)])
+
+
+def _glow(picture: Picture) -> np.ndarray:
+    light = np.minimum(picture.fitted(_GLOW).light(), 1)  # or a sun would flood it
+
+    def weights(length: int) -> np.ndarray:
+        offsets = np.linspace(0, 1, _GLOW)[:, None] - (np.arange(length) + 0.5) / length
+        bell = np.exp(-0.5 * (offsets / _BLUR) ** 2)
+        return bell / bell.sum(axis=1, keepdims=True)
+
+    blurred = np.einsum("yr,rck,xc->yxk", weights(light.shape[0]), light, weights(light.shape[1]), optimize=True)
+    return np.ascontiguousarray(blurred, "f4")
