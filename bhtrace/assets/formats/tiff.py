@@ -26,7 +26,7 @@ def read_tiff(path: Path, one_of: int) -> Samples:
         model = _checked_model(page, file.filehandle.size, one_of)
         planes = page.asarray(squeeze=False)[:, 0]  # (planes, rows, columns, samples), one of the two being 1
         tags = {name: page.tags.valueof(name) for name in ("InterColorProfile", "Orientation", "Make")}
-        palette = page.colormap.T.astype("u2") if page.photometric == PHOTOMETRIC.PALETTE else None
+        palette = (page.colormap.T >> 8).astype("u1") if page.photometric == PHOTOMETRIC.PALETTE else None
     stored = np.moveaxis(planes[..., 0], 0, -1) if len(planes) > 1 else planes[0]
     extra = page.extrasamples[0] if page.extrasamples else EXTRASAMPLE.UNSPECIFIED
     colors = COLORS[model] if palette is None else 1
