@@ -7,6 +7,7 @@ import tempfile
 import uuid
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -72,7 +73,9 @@ def shoot_on(
     address: str, shots: Iterable[tuple[int, Shot]], props: dict[str, Prop], backend: str
 ) -> Generator[tuple[int, bytes], None, None]:
     """Each shot's number and file, as they are finished. Nothing needs a shared disk."""
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # it logs tracebacks of what it also raises
     try:
+        distributed.comm.resolve_address(address)  # a Client that is given a bad one hangs as it closes
         client = distributed.Client(address, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
@@ -80,17 +83,18 @@ def shoot_on(
     with client:
         try:
             client.register_plugin(Crew(props, backend), name)
-            try:
-                yield from _results(client, name, iter(shots))
-            finally:
-                if client.status == "running":
-                    client.unregister_worker_plugin(name)
-        except (ImportError, RuntimeError) as error:
-            if isinstance(error, GraphicsError):
-                raise GraphicsError(f"on a worker: {error}") from None
-            raise InputError(f"the cluster cannot run bhtrace; is it installed on every machine? {error}") from None
+            yield from _results(client, name, iter(shots))
+        except InputError:
+            raise
+        except GraphicsError as error:
+            raise GraphicsError(f"on a worker: {error}") from None
         except (OSError, CancelledError, distributed.KilledWorker) as error:
             raise GraphicsError(f"the cluster at {address} failed: {error}") from None
+        except Exception as error:  # which is all that Dask raises when a machine cannot import something
+            raise GraphicsError(f"the cluster failed; is bhtrace installed on each of its machines? {error}") from None
+        finally:
+            with suppress(Exception):  # the cluster may be gone
+                client.unregister_worker_plugin(name)
 
 
 def _results(client: Any, name: str, shots: Iterator[tuple[int, Shot]]) -> Iterator[tuple[int, bytes]]:

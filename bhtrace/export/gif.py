@@ -12,7 +12,7 @@ from bhtrace.errors import InputError
 _FASTEST = 50  # frames a second: a GIF counts hundredths, and browsers slow a delay of one to ten
 _SAMPLE = 1 << 14  # pixels of each frame that the palette is chosen from
 _BAYER = (np.array([[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]]) - 7.5) / 16
-_DITHER = 6  # levels. An ordered pattern holds still, where error diffusion would crawl.
+_DITHER = 4  # levels. An ordered pattern holds still, where error diffusion would crawl.
 
 
 def check(fps: Fraction) -> None:

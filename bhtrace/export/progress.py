@@ -1,15 +1,20 @@
 """How far a long job has got, and the time left."""
 
+import logging
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from tqdm import tqdm
+from tqdm.contrib.logging import logging_redirect_tqdm
 
 _LOG_INTERVAL = 10  # seconds between reports that go to a batch system's log
 
 
-def progress_bar(what: str, unit: str, total: int | None = None, done: int = 0, delay: float = 0) -> tqdm:
+@contextmanager
+def progress_bar(what: str, unit: str, total: int | None = None, done: int = 0, delay: float = 0) -> Iterator[tqdm]:
     """On standard error. It shows only if the job lasts longer than `delay` seconds."""
-    return tqdm(
+    bar = tqdm(
         desc=what,
         unit=unit,
         total=total,
@@ -20,3 +25,5 @@ def progress_bar(what: str, unit: str, total: int | None = None, done: int = 0, 
         smoothing=0.1,
         bar_format="{desc}: {percentage:3.0f}%|{bar:20}| {n}/{total} {unit}, {elapsed} gone, {remaining} left",
     )
+    with bar, logging_redirect_tqdm([] if delay else [logging.getLogger("bhtrace")]):  # notes go above the bar
+        yield bar

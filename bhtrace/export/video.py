@@ -62,7 +62,9 @@ class Video:
         except av.FFmpegError as error:
             if isinstance(error, OSError):
                 raise
-            raise InputError(f"{self.name} cannot be encoded at {size[0]}x{size[1]}: {error.strerror}") from None
+            raise InputError(
+                f"{self.name} cannot be encoded at {size[0]}x{size[1]} ({error.strerror}); write numbered frames"
+            ) from None
 
 
 def _tag(thing: Any) -> None:
