@@ -3,6 +3,9 @@
 import re
 import runpy
 import shlex
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -62,13 +65,26 @@ def test_the_api_page_covers_every_public_name(name):
     assert re.search(rf"`(bhtrace\.)?{name}\b", prose(ROOT / "docs" / "api.md"))
 
 
-def test_the_example_scene_files_load(tmp_path):
-    for code in examples("docs/scenes.md", "toml"):
+def test_the_worked_example_adds_its_feature(tmp_path):
+    for folder in "bhtrace", "shaders", "scenes":
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    for hunk in examples("docs/architecture.md", "diff")[0].split("--- ")[1:]:
+        name, *lines = hunk.splitlines(keepends=True)
+        old, new = ("".join(line[1:] for line in lines if line[0] != other) for other in "+-")
+        path = tmp_path / name.strip()
+        assert text_of(path).count(old) == 1, hunk
+        path.write_text(text_of(path).replace(old, new), encoding="utf-8")
+    subprocess.run([sys.executable, "-c", examples("docs/architecture.md", "python")[0]], cwd=tmp_path, check=True)
+
+
+@pytest.mark.parametrize("page", ["docs/scenes.md", "docs/movies.md"])
+def test_the_example_scene_files_load(page, tmp_path):
+    for code in examples(page, "toml"):
         (tmp_path / "scene.toml").write_text(code, encoding="utf-8")
         assert bhtrace.load_scene(tmp_path / "scene.toml") != bhtrace.Scene()
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/scenes.md", "docs/disks.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/scenes.md", "docs/disks.md", "docs/stills.md", "docs/movies.md"])
 def test_the_example_commands_set_real_keys(page):
     words = shlex.split("".join(examples(page, "sh")), comments=True)
     overrides = parse_assignments(words[index + 1] for index, word in enumerate(words) if word == "--set")

@@ -27,11 +27,12 @@ from bhtrace.gpu.view import View
 from bhtrace.gpu.volume import Volume
 from bhtrace.physics.view import azimuth_turn, sky_turn
 from bhtrace.scene import Scene
+from bhtrace.scene.schema import Film
 
 
 def sky_alone(scene: Scene) -> bool:
     """Whether the sky's pass makes the whole picture, so that it can write display values at once."""
-    plain_film = (scene.film.bloom, scene.film.saturation, scene.film.contrast) == (0, 1, 0)
+    plain_film = scene.film == Film(exposure=scene.film.exposure, psf=scene.film.psf)
     return plain_film and scene.disk.model == scene.overlay.false_color == "none" and not scene.disk.haze
 
 
