@@ -41,6 +41,10 @@ def test_a_fall_ends_inside_with_a_reason_and_f_goes_back():
     assert wait(press(end, "BACKSPACE"), 22).scene.camera.r == 8
 
 
+def test_a_key_in_the_same_frame_as_f_does_not_end_the_fall():
+    assert wait(press(paused(), "F", "U"), 1).scene.camera.r < 20
+
+
 def test_a_fall_pauses_and_slows():
     start = wait(press(paused(), "F"), 2)
     assert wait(press(start, "SPACE"), 1).scene == start.scene

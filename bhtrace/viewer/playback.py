@@ -15,7 +15,8 @@ def toggle_fall(state: State) -> State:
     if state.falling is None:
         if not state.scene.hole.lensing:
             return saying(state, "With deflection off, space is flat and nothing falls: L turns it on")
-        return replace(state, falling=Falling.start(state.scene, paced=True), paused=False, glide={}, message="")
+        falling = Falling.start(state.scene, paced=True)
+        return replace(state, falling=falling, scene=falling.applied(state.scene), paused=False, glide={}, message="")
     before = state.falling.fall.scene
     scene = state.scene.updated({key: before.get(key) for key in _FALL_SETTINGS})
     return saying(replace(state, scene=scene, falling=None, glide={}), "Back where you let go")
@@ -48,7 +49,7 @@ def fallen(state: State, seconds: float) -> State:
 
 def fall_checked(state: State) -> State:
     """Without its fall, if something else has moved the camera or changed the hole."""
-    if state.falling and not (state.falling.fall.scene == state.scene or state.falling.holds(state.scene)):
+    if state.falling and not state.falling.holds(state.scene):
         return replace(state, falling=None)
     return state
 

@@ -36,11 +36,13 @@ _THIN = 0.07
 
 
 class Slice:
-    """The camera is on the left, and the slice holds the direction in which the first ray leaves it."""
+    """The camera is on the left, and the slice holds the direction in which a ray leaves it, or a fan spreads."""
 
     def __init__(self, observer: Observer, paths: list[Path], disk: tuple[float, float] | None) -> None:
         self._observer, self._paths, self._disk = observer, paths, disk
         outward, heading = paths[0].directions[0], paths[0].headings[0]
+        if len(paths) > 1:  # spin moves the middle of a fan aside, which must not tilt the slice
+            heading = heading - paths[1].headings[0]
         up = heading - (heading @ outward) * outward
         if np.linalg.norm(up) < 1e-9:  # a radial ray is in every slice
             up = np.cross(outward, (0, 1, 0))
