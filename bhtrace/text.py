@@ -16,10 +16,8 @@ from pathlib import Path
 from typing import TextIO
 
 from bhtrace.errors import InputError
+from bhtrace.limits import LONGEST_LINE, MOST_EXPANSION, MOST_SCENE_BYTES, MOST_SCENE_LINES
 
-MOST_EXPANSION = 200  # of a gzip file, where real tables reach about 10
-_HARMLESS_BYTES = 16_000_000  # what any gzip file may expand to
-_BLOCK = 1 << 20  # characters
 _MARKS = {  # UTF-32's come first, because one of them begins with one of UTF-16's
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -31,7 +29,7 @@ _MARKS = {  # UTF-32's come first, because one of them begins with one of UTF-16
 
 def read_text(path: Path) -> str:
     """The whole of a small file, such as a scene, with plain line ends."""
-    with open_text(path, most_bytes=_HARMLESS_BYTES, most_lines=1_000_000) as file:
+    with open_text(path, MOST_SCENE_BYTES, MOST_SCENE_LINES) as file:
         return file.read().lstrip("\ufeff")
 
 
@@ -42,7 +40,7 @@ def open_text(path: Path, most_bytes: int, most_lines: int) -> Iterator[TextIO]:
         size = _file_size(path)
         if size > most_bytes:
             raise InputError(f"is larger than the limit of {most_bytes / 1e6:,.0f} MB")
-        most_bytes = min(most_bytes, max(MOST_EXPANSION * size, _HARMLESS_BYTES))
+        most_bytes = min(most_bytes, max(MOST_EXPANSION * size, MOST_SCENE_BYTES))
         with open(path, "rb") as raw:
             unpacked = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(b"\x1f\x8b") else raw
             with io.TextIOWrapper(unpacked, _unicode_form(unpacked.peek(4096)[:4096])) as file:
@@ -51,14 +49,11 @@ def open_text(path: Path, most_bytes: int, most_lines: int) -> Iterator[TextIO]:
                 except UnicodeError:
                     if file.encoding != "utf-8":
                         raise InputError("is cut short or damaged: its Unicode text breaks off") from None
-                    file.seek(0)
-                    file.reconfigure(encoding=_code_page(), errors="replace")
+                    _reopen_leniently(file)
                     _check(file, most_bytes, most_lines)
-                    logging.getLogger("bhtrace").warning(
-                        "%s is not UTF-8, so it was read as %s. If letters look wrong, save it as UTF-8.",
-                        path,
-                        file.encoding,
-                    )
+                    legacy = f"is not UTF-8, so it was read as {file.encoding}"
+                    cause = "has stray bytes in its UTF-8" if file.encoding == "utf-8" else legacy
+                    logging.getLogger("bhtrace").warning("%s %s. If letters look wrong, save it as UTF-8.", path, cause)
                 yield file
     except (EOFError, zlib.error, gzip.BadGzipFile):
         raise InputError("is a gzip file that is cut short or damaged") from None
@@ -89,6 +84,17 @@ def _unicode_form(start: bytes) -> str:
     return "utf-8"
 
 
+def _reopen_leniently(file: io.TextIOWrapper) -> None:
+    """In a legacy code page, unless it is UTF-8 but for a stray byte or two."""
+    file.seek(0)
+    file.reconfigure(errors="replace")
+    start = file.read(LONGEST_LINE)
+    beyond_ascii = len(start) - len(start.encode("ascii", "ignore"))
+    file.seek(0)
+    if beyond_ascii <= 3 * start.count("\ufffd"):
+        file.reconfigure(encoding=_code_page(), errors="replace")
+
+
 def _code_page() -> str:
     """The one that Notepad and Excel use on this machine if it runs Windows, or else the Western one."""
     own = codecs.lookup(locale.getencoding()).name
@@ -97,14 +103,15 @@ def _code_page() -> str:
 
 def _check(file: TextIO, most_bytes: int, most_lines: int) -> None:
     """Read to the end, keeping nothing, and go back to the start."""
-    lines = 0
-    while block := file.read(_BLOCK):
-        ends = block.count("\n")
-        lines += ends
+    lines = unfinished = 0  # and the characters since the last line's end
+    while block := file.read(LONGEST_LINE):
+        lines += block.count("\n")
         if "\0" in block:
             raise InputError("is not a text file")
-        if not ends and len(block) == _BLOCK:
-            raise InputError("has a line of over a million characters")
+        first, ended, _ = block.partition("\n")
+        if unfinished + len(first) > LONGEST_LINE:
+            raise InputError(f"has a line of over {LONGEST_LINE:,} characters")
+        unfinished = len(block.rpartition("\n")[2]) + (0 if ended else unfinished)
         if lines > most_lines:
             raise InputError(f"is longer than the limit of {most_lines:,} lines")
         if file.buffer.tell() > most_bytes:

@@ -288,7 +288,7 @@ def test_limits_are_met_before_any_row_is_parsed(load, monkeypatch):
         load(gzip.compress(b"30,0,1,0\n" * 2_000_000))
     with pytest.raises(InputError, match="line of over"):
         load(b"3" * 3_000_000)
-    monkeypatch.setattr(reader, "MOST_ROWS", 3)
+    monkeypatch.setattr(reader, "MOST_CATALOG_LINES", 3)
     with pytest.raises(InputError, match="limit of 3 lines"):
         load(PLAIN)
 

@@ -187,6 +187,8 @@ def test_a_lesson_reads_the_same_however_it_was_saved(lesson, written, encoding)
         ("camera.r = 1.5", "nothing can hover"),
         ('camera.r = 2.5\naction = "orbit"', "nothing can orbit"),
         ('disk.model = "swatches"\ndisk.outer = 4', "disk.outer"),
+        ('disk.model = "image"', "disk.image must be"),
+        ("camera.fov = 200", "for a pinhole"),
         ('action = "dance"', "circle, orbit or fall"),
         ('action = "fall"\nto = 25', "to must be"),
         ('action = "fall"\nto = "middle"', "to must be"),
@@ -212,13 +214,14 @@ def test_a_bad_step_is_named_with_the_cause(step, cause, written):
     ("text", "cause"),
     [
         ("", "needs steps"),
-        ("[step]\ncaption = 'x'", "needs steps"),
+        ("[step]\ncaption = 'x'", "each step starts with"),
         ("[[steps]]", "needs steps"),
         ("version = 2\n[[step]]", "version is 2"),
         ("titel = 'x'\n[[step]]", "did you mean 'title'"),
         ("[[step]]\ncaption = x", "line 2"),
-        ("[[step]]\ncaption = “x”", "curly quotes"),
+        ("[[step]]\n" * 1001, "the limit is 1,000"),
     ],
+    ids=lambda text: text[:30],
 )
 def test_a_bad_lesson_is_explained(text, cause, written):
     with pytest.raises(InputError, match=cause):

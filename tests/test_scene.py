@@ -6,10 +6,13 @@ import tomllib
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from bhtrace import InputError, load_scene
 from bhtrace.scene import SETTINGS, Scene
-from bhtrace.scene.files import DEFAULT_PRESET, parse_assignments, presets, save_scene
+from bhtrace.scene.assignments import parse_assignments
+from bhtrace.scene.files import DEFAULT_PRESET, presets
+from bhtrace.scene.saving import save_scene
 
 
 def write(folder, text):
@@ -65,7 +68,6 @@ def test_an_unknown_preset_gets_the_nearest():
         ("camera.radius", "camera.r"),
         ("spin", "hole.spin"),
         ("camera.spin", "hole.spin"),
-        ("Film.Exposure", "film.exposure"),
     ],
 )
 def test_an_unknown_key_gets_the_nearest(typed, meant, tmp_path):
@@ -113,11 +115,17 @@ def test_a_range_includes_its_ends_and_no_more(key):
         ("[hole]\nspin = 2\n", "hole.spin must be"),
         ("version = 2\n", "version is 2"),
         ('version = "1"\n', "without quotes"),
-        ("time =\u00a03\n", "no-break space"),
+        ("time = .5\n", "a digit on each side"),
+        ("[camera]\nfov = 50 degrees", "with no unit"),
+        ("[camera]\nr: 5\n", "written with ="),
+        ("{\\rtf1\\ansi time = 3}", "rich text"),
+        ("[camera]\nr = 8\nR = 9\n", "once, whatever its letter case"),
+        ('"Camera.R" = 8\ncamera.r = 9\n', "'camera.r' is given twice"),
+        ('sky.image = " "', "sky.image must be"),
+        ("[[keyframes]]\nseconds = 1", "did you mean 'keyframe'"),
         ("```toml\ntime = 3\n```\n", "backticks"),
-        ('sky.image = "C:\\Users\\sky.png"\n', "with / in place"),
+        ('overlay.star = "a\\z"\n', "each backslash twice"),
         ("time = 1,5\n", "with a point"),
-        ("hole.lensing = False\n", "small letters"),
         ("camera = 3\n", "unknown key 'camera'"),
     ],
 )
@@ -130,15 +138,11 @@ def test_a_broken_file_is_named_with_the_cause(text, cause, tmp_path):
 
 def test_files_that_are_not_scenes_are_refused(tmp_path):
     (tmp_path / "picture.png").write_bytes(b"\x89PNG\r\n\x1a\n")
-    assert "not valid TOML" in refusal(tmp_path / "picture.png")
+    assert "not a PNG, or it is damaged" in refusal(tmp_path / "picture.png")
+    Image.new("RGB", (2, 2)).save(tmp_path / "picture.png")
+    assert "carries no scene" in refusal(tmp_path / "picture.png")
     assert "cannot be read" in refusal(tmp_path / "missing.toml")
     assert "cannot be read" in refusal(tmp_path)
-
-
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
-def test_a_file_reads_the_same_however_it_was_saved(encoding, tmp_path):
-    (tmp_path / "scene.toml").write_text('sky.image = "é.png"\n', encoding=encoding, newline="\r\n")
-    assert load_scene(tmp_path / "scene.toml").sky.image == str(tmp_path / "é.png")
 
 
 @pytest.mark.parametrize(
@@ -151,6 +155,11 @@ def test_a_file_reads_the_same_however_it_was_saved(encoding, tmp_path):
         ("camera.motion=orbit", "camera.motion", "orbit"),
         ('camera.motion="orbit"', "camera.motion", "orbit"),
         ("sky.rotation=[1, 2, 3]", "sky.rotation", (1, 2, 3)),
+        ("sky.rotation=( 1 2 −3 )", "sky.rotation", (1, 2, -3)),
+        ("'Camera.R=30'", "camera.r", 30),
+        ("Disk . Model=“Page Thorne”", "disk.model", "page-thorne"),
+        ("overlay.false-color=SHIFT", "overlay.false_color", "shift"),
+        ("sky.image=Nebula", "sky.image", "nebula"),
         ("sky.rotation=1,2,3e1", "sky.rotation", (1, 2, 30)),
     ],
 )
@@ -167,6 +176,8 @@ def test_the_last_assignment_wins_and_may_contain_an_equals_sign():
     [
         ("camera.r", "KEY=VALUE"),
         ("camera.r=", "camera.r must be a number"),
+        ("camera.r=1,500", "decimals with a point"),
+        ("disk.model=image", "disk.image must be"),
         ("camera.fvo=3", "did you mean 'camera.fov'"),
         ("sky.rotation=1,two,3", "three numbers"),
         ("hole.lensing=maybe", "true or false"),

@@ -10,7 +10,6 @@ import numpy as np
 
 from bhtrace.assets import cache
 from bhtrace.assets.pictures import read_premultiplied
-from bhtrace.errors import InputError
 from bhtrace.gpu.device import Device, Target
 from bhtrace.gpu.jobs import Job, Shelf, finish, in_background
 from bhtrace.gpu.lattice import Cells, Lattice
@@ -18,6 +17,7 @@ from bhtrace.gpu.spectrum import shift_defines
 from bhtrace.gpu.upscale import draw_cells, draw_squares
 from bhtrace.physics.disk import angular_speed
 from bhtrace.scene import Scene
+from bhtrace.scene.paths import disk_picture
 
 _LONGEST_SIDE = 2048
 _PAINTED = ("swatches", "image")
@@ -29,9 +29,7 @@ class ThinDisk:
         self._pictures: Shelf[moderngl.Texture] = Shelf(room=2)
 
     def picture(self, scene: Scene) -> Job[moderngl.Texture]:
-        name = scene.disk.image
-        if name == "none":
-            raise InputError('disk.model is "image", so disk.image must be the path of a picture')
+        name = disk_picture(scene)
         return self._pictures.get((name, cache.stamp(name)), partial(self._load, Path(name)))
 
     def draw(self, target: Target, scene: Scene, lattice: Lattice, pixel: float, shared: dict[str, Any]) -> None:

@@ -1,35 +1,27 @@
 """Lessons from TOML files: steps that each change the scene and say something about it."""
 
 import os
-import reprlib
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from bhtrace.api import checked_scene
 from bhtrace.errors import InputError
-from bhtrace.physics.disk import disk_radii
+from bhtrace.limits import LONGEST_CAPTION, LONGEST_STEP, MOST_STEPS
 from bhtrace.physics.flight import Fall
-from bhtrace.physics.observer import observer_of
-from bhtrace.scene.files import (
-    check_version,
-    is_path,
-    locate,
-    number_in,
-    preset_files,
-    read_scene,
-    read_toml,
-    settings_in,
-)
+from bhtrace.scene.files import preset_files, read_scene
+from bhtrace.scene.paths import bare_name, disk_picture, found, is_path, locate
 from bhtrace.scene.schema import SETTINGS, Scene
+from bhtrace.scene.settings import named, shown
+from bhtrace.scene.tables import check_version, number_in, read_table, settings_in, tables_in, with_plain_keys
 from bhtrace.storage import SCENES
 
 LESSON_VERSION = 1
 LESSONS = SCENES / "lessons"
 TRANSITION_SECONDS = 2.0
 ACTIONS = {"circle": 120.0, "orbit": 30.0, "fall": 10.0}  # and the duration of each, in seconds
-_LONGEST = 3600  # seconds
-_MOST_CHARACTERS = 1000
 _LESSON_KEYS = ("version", "title", "scene", "step")
 _STEP_KEYS = ("caption", "question", "before", "seconds", "scene", "action", "duration", "to")
 
@@ -62,7 +54,7 @@ def lessons() -> list[str]:
 def is_lesson(path: str | os.PathLike[str]) -> bool:
     """Whether a file is TOML with steps, sound or not."""
     try:
-        return not {"step", "steps"}.isdisjoint(read_toml(Path(path)))
+        return not {"step", "steps"}.isdisjoint(read_table(found(os.fspath(path))))
     except InputError:
         return False
 
@@ -71,7 +63,7 @@ def read_lesson(source: str | os.PathLike[str]) -> Lesson:
     """The lesson with this name, or in this file. Every scene in it can exist."""
     path = locate(source, _shipped(), "lesson")
     try:
-        return _lesson(read_toml(path), path)
+        return _lesson(read_table(path), path)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -83,8 +75,8 @@ def _shipped() -> dict[str, Path]:
 
 def _lesson(table: Mapping[str, Any], path: Path) -> Lesson:
     check_version(table, LESSON_VERSION)
-    tables = table.get("step")
-    if not (tables and isinstance(tables, list) and all(isinstance(step, dict) for step in tables)):
+    tables = tables_in(table, "step", MOST_STEPS)
+    if not tables:
         raise InputError("a lesson needs steps, each of which starts with the line [[step]]")
     scene = _changed(Scene(), table, _LESSON_KEYS, path.parent)
     steps: list[Step] = []
@@ -94,7 +86,7 @@ def _lesson(table: Mapping[str, Any], path: Path) -> Lesson:
         except InputError as error:
             raise InputError(f"step {number}: {error}") from None
         scene = _outcome(steps[-1])
-    return Lesson(_words(table, "title") or path.stem, tuple(steps))
+    return Lesson(_words(table, "title") or bare_name(path), tuple(steps))
 
 
 def _steps(number: int, table: Mapping[str, Any], scene: Scene, folder: Path) -> list[Step]:
@@ -106,6 +98,7 @@ def _steps(number: int, table: Mapping[str, Any], scene: Scene, folder: Path) ->
         raise InputError("before sets the scene for a question, as in before.camera.r = 30, and needs one")
     asked = []
     if question:
+        before = with_plain_keys(before)
         scene = _changed(scene, before, ("scene", "seconds"), folder)
         asked.append(Step(number, question, scene, _seconds(before), question=True))
     scene = _changed(scene, table, _STEP_KEYS, folder)
@@ -117,9 +110,7 @@ def _steps(number: int, table: Mapping[str, Any], scene: Scene, folder: Path) ->
 
 def _check(scene: Scene) -> None:
     """Now, and not in the middle of a class."""
-    observer_of(scene)
-    if scene.disk.model != "none":
-        disk_radii(scene)
+    disk_picture(checked_scene(scene))
     for key in SETTINGS:
         if is_path(key, scene.get(key)) and not os.path.exists(scene.get(key)):
             raise InputError(f"{key} must be {SETTINGS[key].accepts}, and there is no file {scene.get(key)}")
@@ -127,15 +118,16 @@ def _check(scene: Scene) -> None:
 
 def _with_action(step: Step, table: Mapping[str, Any]) -> Step:
     action = _words(table, "action")
+    action = named(action, ACTIONS) or action
     if action and action not in ACTIONS:
-        raise InputError(f"action must be circle, orbit or fall, not {reprlib.repr(action)}")
+        raise InputError(f"action must be circle, orbit or fall, not {shown(action)}")
     if "to" in table and action != "fall":
         raise InputError('to is where a fall stops, and needs action = "fall"')
     if not action:
         if "duration" in table:
             raise InputError("duration is how long an action takes, and needs one; a transition takes seconds")
         return step
-    step = replace(step, action=action, duration=number_in(table, "duration", ACTIONS[action], 0.1, _LONGEST))
+    step = replace(step, action=action, duration=number_in(table, "duration", ACTIONS[action], 0.1, LONGEST_STEP))
     if action == "orbit":
         return replace(step, scene=step.scene.updated({"camera.motion": "orbit"}))
     if action == "fall":
@@ -143,7 +135,7 @@ def _with_action(step: Step, table: Mapping[str, Any]) -> Step:
         end = fall.at(fall.duration).camera.r
         if r - end < 1e-6:
             raise InputError(f"the fall is already at its end, with camera.r = {r:.4g}")
-        if table.get("to", "end") != "end":
+        if not (isinstance(to := table.get("to", "end"), str) and named(to, ["end"])):
             return replace(step, to=number_in(table, "to", end, round(end, 4), round(r, 4), '"end" or '))
     return step
 
@@ -166,11 +158,11 @@ def _changed(scene: Scene, table: Mapping[str, Any], own: tuple[str, ...], folde
 def _words(table: Mapping[str, Any], key: str) -> str:
     value = table.get(key, "")
     if not isinstance(value, str):
-        raise InputError(f"{key} must be text in quotes, not {reprlib.repr(value)}")
-    if len(value) > _MOST_CHARACTERS:
-        raise InputError(f"{key} has {len(value):,} characters, and at most {_MOST_CHARACTERS:,} fit")
-    return value.strip()
+        raise InputError(f"{key} must be text in quotes, not {shown(value)}")
+    if len(value) > LONGEST_CAPTION:
+        raise InputError(f"{key} has {len(value):,} characters, and at most {LONGEST_CAPTION:,} fit")
+    return unicodedata.normalize("NFC", value.strip())  # the font has no separate accents
 
 
 def _seconds(table: Mapping[str, Any]) -> float:
-    return number_in(table, "seconds", TRANSITION_SECONDS, 0, _LONGEST)
+    return number_in(table, "seconds", TRANSITION_SECONDS, 0, LONGEST_STEP)

@@ -1,7 +1,9 @@
 """What is known about a setting, and the plain-language checks that follow from it."""
 
 import difflib
+import re
 import reprlib
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar, get_args, get_origin
@@ -90,9 +92,28 @@ def nearest(word: str, known: Iterable[str]) -> str:
     return max(known, key=likeness)
 
 
+def plain_key(key: object) -> str:
+    """As the schema spells it, whatever its letter case and spaces."""
+    return ".".join("_".join(part.replace("-", " ").split()) for part in str(key).lower().split("."))
+
+
+def named(text: str, names: Iterable[str]) -> str | None:
+    """The one of `names` that the text spells, whatever its letter case and spaces."""
+    plain = "-".join(unicodedata.normalize("NFKC", text).lower().replace("_", " ").split())
+    return plain if plain in names else None
+
+
+def shown(value: Any) -> str:
+    """A value for a message, shortened."""
+    try:
+        return reprlib.repr(value)
+    except ValueError:
+        return "a number of thousands of digits"
+
+
 def look_up(key: str, settings: Mapping[str, Setting]) -> Setting:
     if key not in settings:
-        raise InputError(f"unknown key {reprlib.repr(key)}; did you mean '{nearest(str(key), settings)}'?")
+        raise InputError(f"unknown key {shown(key)}; did you mean '{nearest(str(key), settings)}'?")
     return settings[key]
 
 
@@ -100,8 +121,7 @@ def changed(model: Model, values: Mapping[str, Any], settings: Mapping[str, Sett
     """A validated copy of `model` with dotted keys set to `values`."""
     fields = dict(model)
     for key, value in values.items():
-        look_up(key, settings)
-        plain = _plain(value)
+        plain = _spelled(_plain(value), look_up(key, settings))
         section, _, name = key.rpartition(".")
         if section:
             fields[section] = {**dict(fields[section]), name: plain}
@@ -112,13 +132,22 @@ def changed(model: Model, values: Mapping[str, Any], settings: Mapping[str, Sett
     except ValidationError as error:
         where = [str(part) for part in error.errors()[0]["loc"]]
         key = where[0] if where[0] in settings else ".".join(where[:2])
-        raise InputError(f"{key} must be {settings[key].accepts}, not {reprlib.repr(values[key])}") from None
+        comma = isinstance(values[key], str) and re.fullmatch(r"-?\d+,\d+", values[key])
+        hint = "; write decimals with a point" if comma and settings[key].kind == "number" else ""
+        raise InputError(f"{key} must be {settings[key].accepts}, not {shown(values[key])}{hint}") from None
+
+
+def _spelled(value: Any, setting: Setting) -> Any:
+    """Words in one form, however they were typed."""
+    if not isinstance(value, str) or setting.path:
+        return value
+    return named(value, setting.names) or unicodedata.normalize("NFC", value.strip())
 
 
 def _plain(value: Any) -> Any:
     """Numpy values and paths as the built-in types that a scene file would give."""
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [item.tolist() if hasattr(item, "tolist") else item for item in value]
     if hasattr(value, "tolist"):
         return value.tolist()
     return str(value) if hasattr(value, "__fspath__") else value

@@ -2,6 +2,7 @@
 
 import heapq
 import logging
+import unicodedata
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,10 +16,9 @@ from bhtrace.assets.catalog.rows import blocks
 from bhtrace.assets.catalog.stars import Catalog, bv_from_gaia, make_catalog
 from bhtrace.assets.catalog.units import DEGREES_IN, ra_degrees
 from bhtrace.errors import InputError
+from bhtrace.limits import MOST_CATALOG_BYTES, MOST_CATALOG_LINES
 from bhtrace.text import open_text
 
-MOST_ROWS = 20_000_000
-MOST_BYTES = 16_000_000_000
 MOST_NAMES = 10_000  # The brightest stars keep theirs.
 _SUN = (-28, -26)  # magnitudes, in any band
 _FAINTEST = 40  # Past this, and past _REDDEST, are the 99.9 and the like that stand for no value.
@@ -48,7 +48,7 @@ class _Names:
         if len(self._heap) == MOST_NAMES:
             kept = kept & (stars.magnitude < -self._heap[0][0])
         for row in np.flatnonzero(kept).tolist() if "".join(names).strip() else ():
-            if name := " ".join(names[row].split()):
+            if name := unicodedata.normalize("NFC", " ".join(names[row].split())):
                 push = heapq.heappush if len(self._heap) < MOST_NAMES else heapq.heappushpop
                 push(self._heap, (-float(stars.magnitude[row]), -int(stars.line[row]), name))
 
@@ -59,7 +59,7 @@ class _Names:
 
 def read_file(path: Path, ra_unit: str) -> Catalog:
     notes, names = Notes(), _Names()
-    with open_text(path, MOST_BYTES, MOST_ROWS) as file, np.errstate(over="ignore"):
+    with open_text(path, MOST_CATALOG_BYTES, MOST_CATALOG_LINES) as file, np.errstate(over="ignore"):
         header = read_header(file)
         parts = [
             _parse(lines, cells, header, names, notes)

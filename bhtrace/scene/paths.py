@@ -1,0 +1,116 @@
+"""The file that a user's path means, though it was typed on another system."""
+
+import logging
+import os
+import re
+import unicodedata
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from bhtrace.errors import InputError
+from bhtrace.scene.schema import SETTINGS, Scene
+from bhtrace.scene.settings import named, nearest, shown
+
+_TOML_ENDING = re.compile(r"\.toml(\.txt)?(\.gz)?$", re.IGNORECASE)  # Notepad adds .txt unasked
+
+
+def is_toml(path: Path) -> bool:
+    """Whether its name is that of a scene or a lesson."""
+    return bool(_TOML_ENDING.search(path.name))
+
+
+def bare_name(path: Path) -> str:
+    return _TOML_ENDING.sub("", path.name) if is_toml(path) else path.stem
+
+
+def is_path(key: str, value: Any) -> bool:
+    """Whether a setting's value names one of the user's files."""
+    known = SETTINGS.get(key)
+    return bool(known and known.path and isinstance(value, str | os.PathLike) and value not in known.names)
+
+
+def disk_picture(scene: Scene) -> str:
+    """The file that the disk is painted with, which the image model cannot do without."""
+    if scene.disk.model == "image" and scene.disk.image == "none":
+        raise InputError('disk.model is "image", so disk.image must be the path of a picture')
+    return scene.disk.image
+
+
+def is_foreign(path: str) -> bool:
+    """Whether it starts from a Windows drive or server, on a system that has none."""
+    return os.name != "nt" and bool(re.match(r"[A-Za-z]:[\\/]|\\\\", path))
+
+
+def anchored(values: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+    """The same values, with relative paths made absolute from `folder`."""
+    return {key: _anchored(key, value, folder) if is_path(key, value) else value for key, value in values.items()}
+
+
+def _anchored(key: str, value: str | os.PathLike[str], folder: Path) -> str:
+    setting, text = SETTINGS[key], os.fsdecode(value)
+    if not text.strip() or "\0" in text:
+        raise InputError(f"{key} must be {setting.accepts}, not {shown(text)}")
+    if isinstance(value, str) and (name := _built_in(value, setting.names, folder)):
+        return name
+    return text.strip() if is_foreign(text.strip()) else os.path.abspath(found(text, folder))
+
+
+def locate(source: str | os.PathLike[str], shipped: Mapping[str, Path], kind: str, folder: Path = Path()) -> Path:
+    """The file that `source` means: one of those `shipped`, by name, or a path from `folder`."""
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"expected the name of a {kind} or a path, not {shown(source)}")
+    if isinstance(source, str) and (name := _built_in(source, tuple(shipped), folder)):
+        return shipped[name]
+    text = os.fsdecode(source)
+    path = found(text, folder)
+    if re.search(r"[./\\]", text) or (text.strip() and os.path.exists(path)):
+        return path
+    raise InputError(
+        f"no {kind} or file named '{source}'; did you mean '{nearest(text, shipped)}'? "
+        f"The {kind}s are {', '.join(shipped)}."
+    )
+
+
+def _built_in(text: str, names: tuple[str, ...], folder: Path) -> str | None:
+    """The one of `names` that is meant. A file wins over a name that is spelled differently."""
+    name = named(text, names)
+    if name and name != text.strip() and os.path.exists(folder / text):
+        logging.getLogger("bhtrace").warning(
+            "'%s' is taken as %s. The built-in one is '%s'.", text, folder / text, name
+        )
+        return None
+    return name
+
+
+def found(text: str, folder: Path = Path()) -> Path:
+    """The path from `folder`: as written if that exists, or else with backslashes, case and accents as on Windows."""
+    if "\0" in text:
+        raise InputError(f"no file can have the name {shown(text)}")
+    if os.path.exists(folder / text) and not text.startswith("~"):
+        return folder / text
+    if is_foreign(text.strip()):
+        return Path(text.strip())
+    text = text.strip().replace("\\", "/")
+    path = folder / (os.path.expanduser(text) if text.partition("/")[0].isprintable() else text)
+    place = Path(path.anchor)
+    for part in path.parts[bool(path.anchor) :]:
+        place /= _entry(place, part)
+    return place
+
+
+def _entry(folder: Path, name: str) -> str:
+    """What `name` is called in the folder. Macs write an accent apart from its letter, and others with it."""
+    try:
+        entries = [] if os.path.exists(folder / name) else sorted(os.listdir(folder))
+    except (OSError, ValueError):
+        return name
+    composed = {entry: unicodedata.normalize("NFC", entry) for entry in entries}
+    wanted = unicodedata.normalize("NFC", name)
+    for spelling, ending in (str, ""), (str.casefold, ""), (str.casefold, ".txt"):
+        alike = [entry for entry in entries if spelling(composed[entry]) == spelling(wanted + ending)]
+        if len(alike) > 1:
+            raise InputError(f"{folder / name} could be {alike[0]} or {alike[1]}; write the name exactly")
+        if alike:
+            return alike[0]
+    return name

@@ -1,0 +1,84 @@
+"""The tables of keys and values that scene files and lessons are made of."""
+
+import logging
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from bhtrace.errors import InputError
+from bhtrace.scene import png, toml
+from bhtrace.scene.paths import anchored
+from bhtrace.scene.schema import SETTINGS
+from bhtrace.scene.settings import nearest, plain_key, shown
+from bhtrace.text import read_text
+
+_DEEPEST = 4  # sections within sections; no key has as many
+
+
+def read_table(path: Path) -> dict[str, Any]:
+    """From a TOML file, or from a PNG that carries one."""
+    return with_plain_keys(toml.parse(png.carried_scene(path) if path.suffix.lower() == ".png" else read_text(path)))
+
+
+def with_plain_keys(table: Mapping[str, Any]) -> dict[str, Any]:
+    plain: dict[str, Any] = {}
+    for key, value in table.items():
+        _add(plain, {plain_key(key): value})
+    return plain
+
+
+def _add(table: dict[str, Any], more: Mapping[str, Any]) -> None:
+    for key, value in more.items():
+        if key in table:
+            raise InputError(f"{shown(key)} is given twice")
+        table[key] = value
+
+
+def check_version(table: Mapping[str, Any], known: int) -> None:
+    version = table.get("version", known)
+    if version != known or isinstance(version, bool):
+        quotes = ", written without quotes" if isinstance(version, str) else ""
+        raise InputError(f"version is {shown(version)}, but this bhtrace reads version {known}{quotes}")
+
+
+def tables_in(table: Mapping[str, Any], key: str, most: int) -> list[dict[str, Any]]:
+    """Those that start with the line [[key]]."""
+    tables = table.get(key, [])
+    if not (isinstance(tables, list) and all(isinstance(each, dict) for each in tables)):
+        raise InputError(f"each {key} starts with the line [[{key}]]")
+    if len(tables) > most:
+        raise InputError(f"has {len(tables):,} {key}s, and the limit is {most:,}")
+    below = list(table)[list(table).index(key) + 1 :] if tables else []
+    for section in below:
+        if isinstance(table[section], dict) and any(known.startswith(f"{section}.") for known in SETTINGS):
+            logging.getLogger("bhtrace").warning(
+                f"[{section}] comes after a [[{key}]] but is no part of it, so it applies from the start. "
+                f"Move it above the first {key}, or write [{key}.{section}]."
+            )
+    return [with_plain_keys(each) for each in tables]
+
+
+def settings_in(table: Mapping[str, Any], own: tuple[str, ...], folder: Path) -> dict[str, Any]:
+    """By dotted key, from a table that lies in `folder`. Its `own` keys are not settings."""
+    values = _dotted({key: value for key, value in table.items() if key not in own})
+    for key in values:
+        if key not in SETTINGS:
+            raise InputError(f"unknown key {shown(key)}; did you mean '{nearest(key, [*own, *SETTINGS])}'?")
+    return anchored(values, folder)
+
+
+def number_in(table: Mapping[str, Any], key: str, default: float, low: float, high: float, words: str = "") -> float:
+    value = table.get(key, default)
+    if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high:
+        raise InputError(f"{key} must be {words}a number from {low:g} to {high:g}, not {shown(value)}")
+    return float(value)
+
+
+def _dotted(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """Nested tables as one table of dotted keys."""
+    flat: dict[str, Any] = {}
+    for name, value in table.items():
+        key = prefix + plain_key(name)
+        section = isinstance(value, Mapping) and key not in SETTINGS and key.count(".") < _DEEPEST
+        _add(flat, _dotted(value, f"{key}.") if section else {key: value})
+    return flat
