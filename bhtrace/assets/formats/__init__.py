@@ -1,5 +1,6 @@
 """Decoding picture files to their stored samples. A file's first bytes choose the decoder, and only these are tried."""
 
+import logging
 import re
 from importlib import import_module
 from pathlib import Path
@@ -18,6 +19,9 @@ _SIGNATURES = {  # each format's module and function, which are imported only wh
     rb"#\?": ("radiance", "read_radiance"),
     rb"\x76\x2f\x31\x01": ("exr", "read_exr"),
 }
+
+for _library in "tifffile", "imagecodecs":  # or Python would print their remarks on files that they read well
+    logging.getLogger(_library).addHandler(logging.NullHandler())
 
 
 def decode(path: Path, one_of: int = 1) -> Samples:

@@ -46,20 +46,23 @@ def read_tga(path: Path, one_of: int) -> Samples:
 def read_png(path: Path, one_of: int) -> Samples:
     with path.open("rb") as file:
         deep = file.read(_PNG_DEPTH + 1)[_PNG_DEPTH:] == bytes([16])
+        file.seek(0)
+        header = PngImageFile(file)
+        check_size(*header.size, 8 if deep else 4, one_of)
+        header.verify()  # the checksums, which Pillow's decoding passes over
     if not deep:
         return _read(PngImageFile, path, one_of)
     import imagecodecs  # Pillow would keep only the upper 8 bits
 
-    with PngImageFile(path) as header:
-        check_size(*header.size, 8, one_of)
-        array = np.atleast_3d(imagecodecs.png_decode(path.read_bytes()))
-        model: Model = "gray" if array.shape[2] < 3 else "rgb"
-        return _with_metadata(Samples((array.shape[1], array.shape[0]), cutter(array), model), header)
+    array = np.atleast_3d(imagecodecs.png_decode(path.read_bytes()))
+    model: Model = "gray" if array.shape[2] < 3 else "rgb"
+    return _with_metadata(Samples((array.shape[1], array.shape[0]), cutter(array), model), header)
 
 
 def _read(kind: type[ImageFile.ImageFile], path: Path, one_of: int) -> Samples:
-    with path.open("rb") as file, warnings.catch_warnings(action="ignore"):  # about damaged metadata
-        image = kind(file)
+    with path.open("rb") as file:
+        with warnings.catch_warnings(action="ignore"):  # about damaged metadata
+            image = kind(file)
         check_size(*image.size, 4, one_of)
         image.load()
     model = _MODELS.get(image.mode, "rgb")
