@@ -48,7 +48,7 @@ def _color_channels(names: list[str]) -> list[str]:
     layers = [
         name[:-1] for name in names if name.split(".")[-1] == "R" and {f"{name[:-1]}{c}" for c in "GB"} <= {*names}
     ]
-    main = [layer for layer in layers if not layer] or [layer for layer in layers if "Combined" in layer] or layers
+    main = [""] if "" in layers else [layer for layer in layers if "Combined" in layer] or layers
     if len(main) == 1:
         return [main[0] + letter for letter in "RGBA" if main[0] + letter in names]
     if "Y" in names and "RY" not in names:

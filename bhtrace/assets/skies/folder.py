@@ -54,7 +54,7 @@ def _face_files(folder: Path) -> list[Path]:
         raise InputError(f"the folder {folder} has no cube faces: it needs six pictures named {_HINT}")
     if missing := [face.split("|")[0] for face, files in zip(naming, found, strict=True) if not files]:
         raise InputError(f"the folder {folder} has no picture for the cube's face {', '.join(missing)}")
-    rival = next((other for other in matches.values() if all(other) and sorted(other) != sorted(found)), [[]] * 6)
+    rival = next((other for other in matches.values() if all(other) and sorted(other) != sorted(found)), found)
     for files, others in zip(found, rival, strict=True):
         if len(both := sorted({*files, *others})) > 1:
             raise InputError(f"the folder {folder} has both {both[0]} and {both[1]} for one face; keep only one")
