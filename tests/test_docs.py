@@ -66,7 +66,7 @@ def test_the_api_page_covers_every_public_name(name):
 
 
 def test_the_worked_example_adds_its_feature(tmp_path):
-    for folder in "bhtrace", "shaders", "scenes":
+    for folder in "bhtrace", "shaders", "scenes", "textures":
         shutil.copytree(ROOT / folder, tmp_path / folder)
     for hunk in examples("docs/architecture.md", "diff")[0].split("--- ")[1:]:
         name, *lines = hunk.splitlines(keepends=True)
