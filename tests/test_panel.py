@@ -294,7 +294,12 @@ def random_act(teacher, chance):
     key = chance.choice([*KEYS, "TAB", "F", "PAGE_DOWN", "PAGE_DOWN"])
     key = X_NAMES.get(key, key.lower() if len(key) == 1 else key.title())
     controls = sorted(teacher.report["controls"].values())
-    match chance.choices(["key", "hold", "click", "control", "drag", "wheel", "type"], [9, 2, 2, 9, 3, 3, 1])[0]:
+    acts = {"key": 9, "hold": 2, "click": 2, "control": 9, "drag": 3, "wheel": 3, "type": 1, "lens": 1}
+    match chance.choices(list(acts), list(acts.values()))[0]:
+        case "lens":  # random clicks seldom get this far into the panel
+            lens = (f'{key} = "{chance.choice(SETTINGS[key].names)}"' for key in ("camera.projection", "camera.stereo"))
+            (teacher.folder / "lens.toml").write_text("\n".join(lens))
+            teacher.drop("lens.toml")
         case "key":
             app.press(key)
         case "hold":
