@@ -31,7 +31,7 @@ def _start(arguments: list[str]) -> int:
 
 def _test(arguments: list[str]) -> int:
     python = environment.interpreter(ROOT, "dev")
-    lacking = system.provide(system.OPENGL + system.X11 + system.TEST_TOOLS)
+    lacking = system.provide(system.FOR_TESTS)
     if set(lacking) & set(system.OPENGL):
         raise SetupError("the tests cannot run without OpenGL.")
     os.chdir(ROOT)

@@ -12,7 +12,7 @@ OPENGL = ["libegl1", "libgl1", "libgl1-mesa-dri"]
 # glfw's wheel loads these as it starts. Without Xrandr it cannot tell a projector from the laptop's screen.
 X11 = ["libx11-6", "libxcursor1", "libxi6", "libxinerama1", "libxrandr2"]
 WAYLAND = ["libwayland-client0", "libwayland-cursor0", "libwayland-egl1", "libxkbcommon0"]
-TEST_TOOLS = ["glslang-tools", "openbox", "xdotool", "xvfb"]
+FOR_TESTS = [*OPENGL, *X11, "glslang-tools", "openbox", "xdotool", "xvfb"]
 
 
 def window_packages() -> list[str]:

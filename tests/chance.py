@@ -66,6 +66,8 @@ def any_scene(rng, files, fixed=None):
     """One that load_scene accepts, with the `fixed` values. Many have the camera or the disk at the very brink."""
     while True:
         values = any_values(rng, files, rng.choice([0.3, 0.6, 1])) | (fixed or {})
+        if rng.random() < 0.8:  # or false colors would hide the light of most scenes
+            values.pop("overlay.false_color", None)
         spin, theta = values.get("hole.spin", 0), values.get("camera.theta", 90)
         if rng.random() < 0.4:
             brink = innermost_radius(spin, theta, values.get("camera.motion", "hover"))[0]
