@@ -68,6 +68,14 @@ def test_either_egl_or_glx_will_do_without_development_libraries(start, system, 
 
 
 @on_linux
+def test_a_wayland_desktop_that_glfw_would_miss_gets_advice(monkeypatch):
+    monkeypatch.setenv("WAYLAND_DISPLAY", "wayland-0")
+    for session in "tty", "wayland":
+        monkeypatch.setenv("XDG_SESSION_TYPE", session)
+        assert ("XDG_SESSION_TYPE=wayland" in context.advice()) == (session == "tty")
+
+
+@on_linux
 def test_a_server_with_no_display_gets_a_context():
     bare = {name: value for name, value in os.environ.items() if "DISPLAY" not in name}
     code = "import bhtrace; print(bhtrace.Renderer().ctx.version_code)"

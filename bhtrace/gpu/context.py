@@ -1,5 +1,6 @@
 """Getting an OpenGL context, with or without a window."""
 
+import os
 import sys
 from typing import Any
 
@@ -17,10 +18,12 @@ _GLX: dict[str, Any] = {"libgl": "libGL.so.1", "libx11": "libX11.so.6"}
 def advice() -> str:
     """What to install or try on this system to get OpenGL."""
     if _LINUX:
+        unannounced = os.environ.get("WAYLAND_DISPLAY") and os.environ.get("XDG_SESSION_TYPE") != "wayland"
+        wayland = " For a window on this Wayland desktop, set XDG_SESSION_TYPE=wayland." if unannounced else ""
         return (
             "Install Mesa, which also works without a graphics card: on Debian or Ubuntu, "
             "`sudo apt install libegl1 libgl1 libgl1-mesa-dri`; on Fedora, `sudo dnf install mesa-libEGL mesa-libGL "
-            "mesa-dri-drivers`. The viewer needs a desktop too; `bhtrace render` does not."
+            f"mesa-dri-drivers`. The viewer needs a desktop too; `bhtrace render` does not.{wayland}"
         )
     if sys.platform == "darwin":
         return "Run bhtrace from a logged-in desktop, not over ssh."
