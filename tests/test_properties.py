@@ -40,7 +40,7 @@ def files(tmp_path_factory):
 
 
 def test_any_scene_renders_finite_light(renderer, files, monkeypatch):
-    """The film blacks out a NaN, so the light is also checked before it gets there."""
+    """The film blacks out a NaN, so the light is checked before it too. A clamp in a shader can still hide one."""
     draw = Shader.draw
 
     def checked(self, target, scene, tile, *rest):
