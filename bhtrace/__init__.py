@@ -1,10 +1,28 @@
 """bhtrace: a real-time black-hole viewer and renderer. See docs/api.md."""
 
-from bhtrace.api import load_scene
-from bhtrace.errors import GraphicsError, InputError
-from bhtrace.gpu.rays import Rays
-from bhtrace.gpu.renderer import Renderer
-from bhtrace.scene import Scene
-from bhtrace.scene.files import presets, save_scene
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from bhtrace.api import load_scene
+    from bhtrace.errors import GraphicsError, InputError
+    from bhtrace.gpu.rays import Rays
+    from bhtrace.gpu.renderer import Renderer
+    from bhtrace.scene import Scene
+    from bhtrace.scene.files import presets
+    from bhtrace.scene.saving import save_scene
 
 __all__ = ["GraphicsError", "InputError", "Rays", "Renderer", "Scene", "load_scene", "presets", "save_scene"]
+_MODULES = "errors", "api", "scene.files", "scene.saving", "gpu.renderer"
+
+
+def __getattr__(name: str) -> object:
+    """Import on first use, so that the command can answer a Ctrl-C from its start."""
+    if name not in __all__:
+        raise AttributeError(f"module 'bhtrace' has no attribute {name!r}")
+    modules = (import_module(f"bhtrace.{module}") for module in _MODULES)
+    return next(getattr(module, name) for module in modules if hasattr(module, name))
+
+
+def __dir__() -> list[str]:
+    return [*globals(), *__all__]

@@ -4,9 +4,7 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from bhtrace.physics.disk import disk_radii
-from bhtrace.physics.observer import observer_of
-from bhtrace.physics.view import film_scale
+from bhtrace.physics.possible import checked_scene
 from bhtrace.scene import Scene
 from bhtrace.scene.files import read_scene
 
@@ -17,12 +15,3 @@ def load_scene(source: str | os.PathLike[str] | None = None, overrides: Mapping[
     Raises InputError for a bad file, key or value, and for a camera or disk that cannot exist.
     """
     return checked_scene(read_scene(source, overrides))
-
-
-def checked_scene(scene: Scene) -> Scene:
-    """The same scene, if its camera and disk can exist."""
-    observer_of(scene)
-    film_scale(scene, (1, 1))
-    if scene.disk.model != "none":
-        disk_radii(scene)
-    return scene

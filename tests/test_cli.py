@@ -13,7 +13,7 @@ from PIL import Image
 import bhtrace
 from bhtrace import cli, host
 from bhtrace.gpu import context
-from bhtrace.scene.lessons import lessons
+from bhtrace.story.lessons import lessons
 
 SMALL = ["--size", "64x36", "--set", "sky.image=grid"]
 

@@ -17,12 +17,12 @@ from bhtrace.errors import InputError
 from bhtrace.physics import kerr
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
+from bhtrace.physics.possible import CLEARANCE
 from bhtrace.physics.view import azimuth_turn
 from bhtrace.scene import Scene
 from bhtrace.scene.files import presets
 from bhtrace.viewer.bindings import KEYS, help_rows
 from bhtrace.viewer.controls import Drag, FocusLost, KeyDown, KeyUp, Wheel, advanced, handled
-from bhtrace.viewer.limits import CLEARANCE
 from bhtrace.viewer.readout import FrameRate, readout_rows
 from bhtrace.viewer.screenshots import save_screenshot
 from bhtrace.viewer.state import State, aged, opening, reverted

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import bhtrace
-from bhtrace.scene.files import parse_assignments
+from bhtrace.scene.assignments import parse_assignments
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -233,7 +233,6 @@ def test_the_viewer_falls_at_a_steady_rate_and_stops():
     assert (ended.tau, ended.ended, ended.resting, ended.share) == (duration, True, True, 1)
     assert ended.reversed().advanced(SECONDS / 4).tau == pytest.approx(0.75 * duration)
     assert ended.reversed().advanced(2 * SECONDS).resting
-    assert falling.faster() == falling.slower().faster() == falling
     for _ in range(9):
         falling = falling.slower()
     assert falling.speed == SPEEDS[-1]

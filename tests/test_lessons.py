@@ -18,12 +18,11 @@ from bhtrace.physics.observer import innermost_radius, observer_of
 from bhtrace.physics.paths import follow
 from bhtrace.physics.view import azimuth_turn, camera_axes
 from bhtrace.scene import SETTINGS, Scene
-from bhtrace.scene.animation import blend
 from bhtrace.scene.files import presets
-from bhtrace.scene.lessons import is_lesson, lessons, read_lesson
+from bhtrace.story.animation import blend
+from bhtrace.story.lessons import Caption, is_lesson, lessons, read_lesson
+from bhtrace.story.teaching import advanced, next_step, play, previous_step, start
 from bhtrace.viewer.annotated import Annotator
-from bhtrace.viewer.caption import Caption
-from bhtrace.viewer.teaching import advanced, next_step, play, previous_step, start
 
 SAMPLE = """
 title = "Café: 100% ## sure"

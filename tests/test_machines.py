@@ -83,6 +83,13 @@ def test_a_server_with_no_display_gets_a_context():
     assert done.returncode == 0 and int(done.stdout) >= 410, done.stderr
 
 
+def test_ctrl_c_during_the_imports_gives_no_traceback(tmp_path):
+    (tmp_path / "numpy.py").write_text("raise KeyboardInterrupt")
+    command, environment = [sys.executable, "-m", "bhtrace"], os.environ | {"PYTHONPATH": str(tmp_path)}
+    done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "bhtrace: interrupted\n")
+
+
 def test_the_troubleshooting_page_names_real_tests():
     suite = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests").glob("test_*.py"))
     named = re.findall(r"`(test_\w+)`", (ROOT / "docs" / "troubleshooting.md").read_text(encoding="utf-8"))

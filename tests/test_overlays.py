@@ -21,9 +21,9 @@ from bhtrace.physics.paths import follow, photon_shell
 from bhtrace.physics.spokes import Spokes
 from bhtrace.physics.tracks import star_tracks
 from bhtrace.physics.view import azimuth_turn, look_pixels, pixel_looks
+from bhtrace.story.lessons import Caption
 from bhtrace.viewer import annotated, overlays
 from bhtrace.viewer.annotated import Annotator, has_marks
-from bhtrace.viewer.caption import Caption
 from bhtrace.viewer.gui import Gui
 from bhtrace.viewer.overlays import Overlays, picked
 from bhtrace.viewer.overlays.cards import arranged

@@ -18,7 +18,7 @@ from PIL import Image
 from bhtrace import cli, load_scene
 from bhtrace.physics.view import pixel_looks
 from bhtrace.scene import SETTINGS, Scene
-from bhtrace.scene.lessons import lessons, read_lesson
+from bhtrace.story.lessons import lessons, read_lesson
 from bhtrace.viewer.bindings import KEYS
 
 pytestmark = pytest.mark.skipif(not xvfb.AVAILABLE, reason="needs Xvfb and xdotool")

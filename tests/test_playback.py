@@ -17,8 +17,9 @@ from bhtrace.physics.observer import observer_of
 from bhtrace.physics.units import readouts
 from bhtrace.physics.view import film_scale, look_pixels, pixel_looks
 from bhtrace.scene import SETTINGS, Scene, keyframes
-from bhtrace.scene.files import parse_assignments, save_picture
-from bhtrace.scene.lessons import lessons, read_lesson
+from bhtrace.scene.assignments import parse_assignments
+from bhtrace.scene.saving import save_picture
+from bhtrace.story.lessons import lessons, read_lesson
 from bhtrace.viewer import documents, edits
 from bhtrace.viewer.bindings import KEYS
 from bhtrace.viewer.controls import Divide, Drag, Wheel, advanced, handled

@@ -16,8 +16,8 @@ from bhtrace.gpu.shade import Shader
 from bhtrace.scene import SETTINGS, png
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.files import preset_files
-from bhtrace.scene.lessons import LESSONS, is_lesson, read_lesson
 from bhtrace.scene.saving import save_picture, scene_text
+from bhtrace.story.lessons import LESSONS, is_lesson, read_lesson
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 

@@ -9,8 +9,8 @@ import pytest
 
 from bhtrace import InputError, load_scene, save_scene
 from bhtrace.scene.assignments import parse_assignments
-from bhtrace.scene.lessons import is_lesson, read_lesson
 from bhtrace.scene.paths import is_toml
+from bhtrace.story.lessons import is_lesson, read_lesson
 
 SCENE = """version = 1
 [hole]

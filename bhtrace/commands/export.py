@@ -9,13 +9,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bhtrace.commands import Command
-from bhtrace.commands.options import PICTURE_SIZE, add_scene_options, names_lesson, scene_of, size_of
+from bhtrace.commands.options import PICTURE_SIZE, add_scene_options, scene_of, size_of
 from bhtrace.errors import InputError
 from bhtrace.gpu.quality import QUALITIES
 from bhtrace.limits import LONGEST_MOVIE, MOST_SAMPLES, checked_count
 from bhtrace.scene import Scene
-from bhtrace.scene.files import parse_assignments, settings_in
-from bhtrace.scene.lessons import read_lesson
+from bhtrace.scene.assignments import parse_assignments
+from bhtrace.scene.tables import settings_in
+from bhtrace.story.lessons import names_lesson, read_lesson
 
 if TYPE_CHECKING:
     from bhtrace.export.shows import Show

@@ -1,6 +1,5 @@
 """The options that several commands share."""
 
-import os
 import re
 from argparse import ArgumentParser, Namespace
 
@@ -8,8 +7,9 @@ from bhtrace.api import load_scene
 from bhtrace.errors import InputError
 from bhtrace.limits import checked_size
 from bhtrace.scene import Scene
-from bhtrace.scene.files import DEFAULT_PRESET, parse_assignments, presets
-from bhtrace.scene.lessons import is_lesson, lessons
+from bhtrace.scene.assignments import parse_assignments
+from bhtrace.scene.files import DEFAULT_PRESET, presets
+from bhtrace.story.lessons import names_lesson
 
 PICTURE_SIZE = 1920, 1080
 
@@ -26,10 +26,6 @@ def add_scene_options(parser: ArgumentParser, size_help: str, kinds: str = "a sc
         help="change a setting, as in camera.r=30; repeatable",
     )
     parser.add_argument("--size", metavar="WxH", help=size_help)
-
-
-def names_lesson(source: str) -> bool:
-    return is_lesson(source) or (source in lessons() and source not in presets() and not os.path.isfile(source))
 
 
 def scene_of(options: Namespace) -> Scene:

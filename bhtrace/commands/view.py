@@ -7,7 +7,7 @@ from bhtrace.commands import Command
 from bhtrace.commands.options import PICTURE_SIZE, add_scene_options, scene_of, size_of
 from bhtrace.errors import GraphicsError
 from bhtrace.gpu.renderer import Renderer
-from bhtrace.scene.lessons import lessons, read_lesson
+from bhtrace.story.lessons import lessons, read_lesson
 
 
 def _viewer_options(parser: ArgumentParser) -> None:

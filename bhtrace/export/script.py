@@ -7,7 +7,6 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from bhtrace import host
-from bhtrace.api import checked_scene
 from bhtrace.errors import InputError
 from bhtrace.export.formats import STAMP
 from bhtrace.export.props import Props
@@ -17,6 +16,7 @@ from bhtrace.gpu.device import Size
 from bhtrace.gpu.exposure import Moment
 from bhtrace.limits import MOST_FRAMES
 from bhtrace.physics.motion import degrees_apart
+from bhtrace.physics.possible import checked_scene
 from bhtrace.physics.view import film_scale
 from bhtrace.scene import SETTINGS, Scene
 

@@ -8,8 +8,8 @@ from bhtrace.gpu.device import Size
 from bhtrace.gpu.exposure import Moment
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
+from bhtrace.story.lessons import Caption
 from bhtrace.viewer.annotated import Annotator, has_marks
-from bhtrace.viewer.caption import Caption
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,8 @@ from dataclasses import dataclass
 from bhtrace.errors import InputError
 from bhtrace.physics.flight import PATH, Fall, fall_moment, orbited
 from bhtrace.scene import Scene, keyframes
-from bhtrace.scene.lessons import Lesson
-from bhtrace.viewer.caption import Caption
-from bhtrace.viewer.teaching import DISK_SPEED, play
+from bhtrace.story.lessons import Caption, Lesson
+from bhtrace.story.teaching import DISK_SPEED, play
 
 MOVES = ("orbit", "fall", "keyframes", "none")
 SECONDS = 12.0  # for a show with no length of its own

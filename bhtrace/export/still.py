@@ -10,8 +10,8 @@ from bhtrace.export.shot import Shot, Studio
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
-from bhtrace.scene.files import scene_text
 from bhtrace.scene.png import SCENE
+from bhtrace.scene.saving import scene_text
 from bhtrace.storage import sweep_partials, whole_file
 
 

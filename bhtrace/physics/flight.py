@@ -6,7 +6,8 @@ import numpy as np
 
 from bhtrace.physics import kerr
 from bhtrace.physics.observer import hover_lapse, observer_of
-from bhtrace.scene import SETTINGS, Scene
+from bhtrace.physics.possible import clamped
+from bhtrace.scene import Scene
 
 # The settings that decide a free path. Those that only aim the camera are not among them.
 PATH = frozenset({"hole.spin", "camera.r", "camera.theta", "camera.phi", "camera.motion", "camera.energy"})
@@ -62,7 +63,7 @@ class Fall:
         depth, turn, time = (float(np.interp(tau, self._taus, row)) for row in (self._depths, self._turns, self._times))
         start = self._start
         return {
-            "time": _clamped("time", start.time + time),
+            "time": clamped("time", start.time + time),
             "camera.r": min(self._top * math.exp(-depth * depth), start.camera.r) if tau else start.camera.r,
             "camera.phi": start.camera.phi + math.degrees(turn),
             "camera.motion": "fall",
@@ -99,7 +100,7 @@ def orbited(scene: Scene, time: float) -> Scene:
     Off the equator it keeps its theta, and the pace of the equator's orbit of that radius.
     """
     camera = scene.camera
-    values = {"time": _clamped("time", scene.time + time)}
+    values = {"time": clamped("time", scene.time + time)}
     if camera.motion == "orbit":
         values["camera.phi"] = (camera.phi + math.degrees(time / (camera.r**1.5 + scene.hole.spin))) % 360
     return scene.updated(values)
@@ -111,7 +112,7 @@ def _released(scene: Scene) -> Scene:
     energy = observer.energy if observer.motion == "fall" else hover_lapse(scene)
     phi = scene.camera.phi + math.degrees(observer.twist)
     return scene.updated(
-        {"camera.motion": "fall", "camera.energy": _clamped("camera.energy", energy), "camera.phi": phi}
+        {"camera.motion": "fall", "camera.energy": clamped("camera.energy", energy), "camera.phi": phi}
     )
 
 
@@ -127,7 +128,3 @@ def _turning_point(a: float, r: float, theta: float, energy: float) -> float:
 def _interest(r: np.ndarray) -> np.ndarray:
     """How fast the view changes, per unit of proper time: each halving of r counts alike, less so far out."""
     return 1 / ((r**1.5 + 0.5) * (1 + r / 30) ** 0.25)
-
-
-def _clamped(key: str, value: float) -> float:
-    return float(np.clip(value, SETTINGS[key].low, SETTINGS[key].high))

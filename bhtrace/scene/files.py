@@ -8,15 +8,11 @@ from typing import Any
 
 from bhtrace.errors import InputError
 from bhtrace.limits import LONGEST_MOVIE, MOST_KEYFRAMES
-from bhtrace.scene.assignments import parse_assignments
-from bhtrace.scene.paths import anchored, disk_picture, is_path, locate
-from bhtrace.scene.saving import save_picture, save_scene, scene_text
+from bhtrace.scene.paths import disk_picture, locate
 from bhtrace.scene.schema import FORMAT_VERSION, Keyframe, Scene
 from bhtrace.scene.settings import shown
 from bhtrace.scene.tables import check_version, number_in, read_table, settings_in, tables_in
 from bhtrace.storage import SCENES
-
-__all__ = ["anchored", "is_path", "parse_assignments", "save_picture", "save_scene", "scene_text", "settings_in"]
 
 DEFAULT_PRESET = "gargantua"
 

@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 
 from bhtrace.errors import InputError
 from bhtrace.physics.observer import SMALLEST_GAP
+from bhtrace.physics.possible import changed_safely, clamped
 from bhtrace.scene import SETTINGS
-from bhtrace.viewer.limits import changed_safely, clamped
 from bhtrace.viewer.looks import disk_look
 from bhtrace.viewer.playback import leave_lesson
 from bhtrace.viewer.state import Request, State, saying

@@ -10,7 +10,8 @@ from bhtrace.gpu.tiles import cut
 from bhtrace.physics.stereo import eye_windows, eyes
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import Overlay
-from bhtrace.viewer.caption import Caption, draw_caption
+from bhtrace.story.lessons import Caption
+from bhtrace.viewer.caption import draw_caption
 from bhtrace.viewer.gui import Gui, keeping_context
 from bhtrace.viewer.hud import text_size
 from bhtrace.viewer.overlays import Overlays

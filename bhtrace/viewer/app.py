@@ -9,8 +9,8 @@ from bhtrace.gpu.renderer import Renderer
 from bhtrace.gpu.shaders import Shaders
 from bhtrace.physics.observer import observer_of
 from bhtrace.scene import Scene
-from bhtrace.scene.lessons import Lesson
 from bhtrace.scene.schema import Overlay
+from bhtrace.story.lessons import Lesson
 from bhtrace.viewer.bindings import help_rows
 from bhtrace.viewer.controls import advanced
 from bhtrace.viewer.framing import Pane, Size, framed

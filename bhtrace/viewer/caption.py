@@ -1,8 +1,8 @@
 """A lesson's words, along the bottom of the picture."""
 
 import unicodedata
-from dataclasses import dataclass
 
+from bhtrace.story.lessons import Caption
 from bhtrace.viewer.overlays.pen import BLACK, PLATE, QUIET, WHITE, Box, Pen
 
 QUESTION = (1.0, 0.8, 0.45, 1.0)
@@ -13,15 +13,6 @@ _MOST_OF_AREA = 0.3  # a caption that would be taller is set in smaller type
 _SMALLEST_TEXT = 6  # pixels
 # Word processors put these in, and the font has none of them.
 _PLAIN = str.maketrans({"–": "-", "−": "-", "\u2011": "-", "—": " - ", "„": "“", "\t": " "})
-
-
-@dataclass(frozen=True)
-class Caption:
-    text: str
-    title: str = ""  # the lesson's
-    step: int = 1  # counted from 1
-    steps: int = 1
-    question: bool = False
 
 
 def draw_caption(caption: Caption, area: Box, text_size: float) -> float:

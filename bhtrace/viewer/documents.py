@@ -8,10 +8,12 @@ from pathlib import Path
 from PIL import Image
 
 from bhtrace.api import load_scene
+from bhtrace.assets.formats import SUFFIXES
 from bhtrace.errors import InputError
-from bhtrace.scene.files import save_scene
-from bhtrace.scene.lessons import is_lesson, read_lesson
+from bhtrace.scene.paths import is_toml
 from bhtrace.scene.png import carries_scene
+from bhtrace.scene.saving import save_scene
+from bhtrace.story.lessons import is_lesson, read_lesson
 from bhtrace.viewer.edits import edited
 from bhtrace.viewer.state import State, knowing_skies, opening, saying
 
@@ -30,13 +32,13 @@ def opened(state: State, path: Path) -> State:
     suffix = path.suffix.lower()
     if os.path.isdir(path):  # of cube faces
         return with_file(state, path, "sky.image")
-    if suffix == ".toml":
+    if is_toml(path):
         return with_lesson(state, path) if is_lesson(path) else with_scene(state, path)
     if carries_scene(path):
         return with_scene(state, path)
     if suffix == ".npy":
         return with_file(state, path, "disk.voxels")
-    picture = suffix in (*Image.registered_extensions(), ".exr", ".hdr")
+    picture = suffix in (*SUFFIXES, *Image.registered_extensions())  # the reader explains those that it does not take
     return with_file(state, path, "sky.image" if picture else "sky.stars")
 
 

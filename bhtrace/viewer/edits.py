@@ -7,9 +7,10 @@ from typing import Any
 from bhtrace.errors import InputError
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
+from bhtrace.physics.possible import changed_safely
 from bhtrace.physics.view import film_scale
-from bhtrace.scene.files import anchored, parse_assignments
-from bhtrace.viewer.limits import changed_safely
+from bhtrace.scene.assignments import parse_assignments
+from bhtrace.scene.paths import anchored
 from bhtrace.viewer.looks import disk_look
 from bhtrace.viewer.state import State, knowing_skies, saying
 

@@ -60,9 +60,6 @@ class Falling:
     def slower(self) -> Falling:
         return replace(self, speed=max((speed for speed in SPEEDS if speed < self.speed), default=SPEEDS[-1]))
 
-    def faster(self) -> Falling:
-        return replace(self, speed=min((speed for speed in SPEEDS if speed > self.speed), default=SPEEDS[0]))
-
     def reversed(self) -> Falling:
         """Rewinding if it was playing, and the other way round."""
         return replace(self, rewinding=not self.rewinding)

@@ -9,9 +9,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from bhtrace.physics.flight import orbited
+from bhtrace.physics.possible import CLEARANCE, changed_safely, clamped, inner_limit
 from bhtrace.physics.view import film_scale
 from bhtrace.scene import Scene
-from bhtrace.viewer.limits import CLEARANCE, changed_safely, clamped, inner_limit
 from bhtrace.viewer.playback import scrubbed
 from bhtrace.viewer.state import Axis, State, animated, saying
 

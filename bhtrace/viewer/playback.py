@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from bhtrace.viewer import teaching
+from bhtrace.story import teaching
 from bhtrace.viewer.falling import SPEEDS, Falling
 from bhtrace.viewer.state import State, saying
 

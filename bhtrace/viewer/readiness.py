@@ -7,9 +7,9 @@ from contextlib import suppress
 from bhtrace.errors import InputError
 from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.physics.possible import changed_safely
 from bhtrace.scene import Scene
 from bhtrace.viewer.bindings import KEYS, Act
-from bhtrace.viewer.limits import changed_safely
 from bhtrace.viewer.state import State
 
 TINY = 160, 96  # just large enough to hold both interpolated and traced cells, which have a shader each

@@ -11,7 +11,7 @@ import platformdirs
 from bhtrace.errors import InputError
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
-from bhtrace.scene.files import save_picture
+from bhtrace.scene.saving import save_picture
 from bhtrace.viewer.annotated import Annotator, has_marks
 
 

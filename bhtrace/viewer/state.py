@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from bhtrace.scene import SETTINGS, Scene
-from bhtrace.scene.files import is_path
-from bhtrace.scene.lessons import Lesson
+from bhtrace.scene.paths import is_path
 from bhtrace.scene.schema import SKIES
+from bhtrace.story.lessons import Lesson
+from bhtrace.story.teaching import Teaching, gas_turns, start
 from bhtrace.viewer.falling import Falling
 from bhtrace.viewer.storyboard import Storyboard
-from bhtrace.viewer.teaching import Teaching, gas_turns, start
 
 Axis = Literal["yaw", "pitch", "radius", "phi", "theta"]
 Request = Literal["fullscreen", "screenshot", "present", "quit"]

@@ -9,7 +9,7 @@ from slimgui import imgui
 from bhtrace.physics.units import MASSES
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.files import presets
-from bhtrace.scene.lessons import lessons, read_lesson
+from bhtrace.story.lessons import lessons, read_lesson
 from bhtrace.viewer import actions, documents, edits, playback
 from bhtrace.viewer.falling import SPEEDS
 from bhtrace.viewer.panel import widgets

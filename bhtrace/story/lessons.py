@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from bhtrace.api import checked_scene
 from bhtrace.errors import InputError
 from bhtrace.limits import LONGEST_CAPTION, LONGEST_STEP, MOST_STEPS
 from bhtrace.physics.flight import Fall
+from bhtrace.physics.possible import checked_scene
 from bhtrace.scene.files import preset_files, read_scene
 from bhtrace.scene.paths import bare_name, disk_picture, found, is_path, locate
 from bhtrace.scene.schema import SETTINGS, Scene
@@ -46,6 +46,15 @@ class Lesson:
     steps: tuple[Step, ...]
 
 
+@dataclass(frozen=True)
+class Caption:
+    text: str
+    title: str = ""  # the lesson's
+    step: int = 1  # counted from 1
+    steps: int = 1
+    question: bool = False
+
+
 def lessons() -> list[str]:
     """The names of the shipped lessons, in teaching order."""
     return list(_shipped())
@@ -57,6 +66,11 @@ def is_lesson(path: str | os.PathLike[str]) -> bool:
         return not {"step", "steps"}.isdisjoint(read_table(found(os.fspath(path))))
     except InputError:
         return False
+
+
+def names_lesson(source: str) -> bool:
+    """Whether a word on the command line is a lesson's file or name."""
+    return is_lesson(source) or bool(named(source, _shipped()) and not os.path.isfile(source))
 
 
 def read_lesson(source: str | os.PathLike[str]) -> Lesson:

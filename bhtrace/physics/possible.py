@@ -1,4 +1,4 @@
-"""Changes to a scene that always leave a camera and a disk that can exist."""
+"""Scenes whose camera and disk can exist: the check, and changes that always pass it."""
 
 import math
 from collections.abc import Mapping
@@ -7,10 +7,19 @@ from typing import Any
 from bhtrace.errors import InputError
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import SMALLEST_GAP, innermost_radius, observer_of
-from bhtrace.physics.view import WIDEST_PINHOLE
+from bhtrace.physics.view import WIDEST_PINHOLE, film_scale
 from bhtrace.scene import SETTINGS, Scene
 
 CLEARANCE = 0.02  # M. The controls stop this far outside a limit, where the picture is not yet a single point.
+
+
+def checked_scene(scene: Scene) -> Scene:
+    """The same scene, if its camera and disk can exist."""
+    observer_of(scene)
+    film_scale(scene, (1, 1))
+    if scene.disk.model != "none":
+        disk_radii(scene)
+    return scene
 
 
 def inner_limit(scene: Scene) -> tuple[float, str]:

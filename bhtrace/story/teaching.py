@@ -11,19 +11,16 @@ from itertools import accumulate
 from typing import Any
 
 from bhtrace.errors import InputError
-from bhtrace.physics.flight import Fall, fall_moment, fall_share, orbited
+from bhtrace.physics.flight import PATH, Fall, fall_moment, fall_share, orbited
+from bhtrace.physics.possible import changed_safely, clamped
 from bhtrace.scene import SETTINGS, Scene
-from bhtrace.scene.animation import blend
-from bhtrace.scene.lessons import Lesson, Step
-from bhtrace.viewer.caption import Caption
-from bhtrace.viewer.limits import changed_safely, clamped
+from bhtrace.story.animation import blend
+from bhtrace.story.lessons import Caption, Lesson, Step
 
 DISK_SPEED = 8.0  # M a second
 READING_SPEED = 14  # characters a second, for a class that is also looking at the picture
 LOOKING_SECONDS, THINKING_SECONDS, CIRCLING_SECONDS = 2.0, 4.0, 8.0
 _PAINTED = ("swatches", "image")  # these disks hold still, so that a caption can say which color is where
-# A teacher who changes one of these has left a fall's path. Looking around is not among them.
-_PATH = {"hole.spin", "camera.r", "camera.theta", "camera.phi", "camera.motion", "camera.energy"}
 
 
 @dataclass(frozen=True)
@@ -102,7 +99,7 @@ def _entered(lesson: Lesson, index: int, scene: Scene) -> Teaching:
 
 def _yielded(teaching: Teaching, changes: dict[str, Any]) -> Teaching:
     """What the teacher has changed stays so, and the rest of the step goes on if it can."""
-    if teaching.action == "fall" and not _PATH.isdisjoint(changes):
+    if teaching.action == "fall" and not PATH.isdisjoint(changes):  # looking around does not end it
         teaching = replace(teaching, action="")
     if not teaching.transition:
         return teaching

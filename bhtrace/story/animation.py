@@ -14,7 +14,10 @@ from bhtrace.scene.schema import SETTINGS, Scene
 
 _FASTEST = 0.999  # of light's speed: a fall any faster is too near the horizon to pass for a custom motion
 # A layer's brightness, the key that can turn it off, and the others whose change it must fade out to hide.
-_LAYERS = {"sky.brightness": ("sky.image", "sky.seed", "sky.layout", "sky.span", "sky.follow"), "stars.brightness": ("sky.stars",)}
+_LAYERS = {
+    "sky.brightness": ("sky.image", "sky.seed", "sky.layout", "sky.span", "sky.follow"),
+    "stars.brightness": ("sky.stars",),
+}
 _DISK_KIND = ("disk.model", "disk.seed", "disk.image", "disk.voxels")
 
 
