@@ -2,6 +2,8 @@
 #include "view.glsl"
 #include "lib/bounds.glsl"
 
+const int BLOCK_SIDE = 5;
+
 uniform sampler2D blocks;
 uniform float spacing;  // between rays, in pixels
 
@@ -18,7 +20,7 @@ void gather(sampler2D layer) {
 
 void choose_cell() {
     ivec2 texel = ivec2(gl_FragCoord.xy), block = texel >> 1, half_ = texel & 1;
-    corner = 5 * block + 4 * half_;
+    corner = BLOCK_SIDE * block + 4 * half_;
     inward = 1 - 2 * half_;
     corner_pixel = texelFetch(blocks, block, 0).xy + 4.0 * spacing * vec2(half_);
 }

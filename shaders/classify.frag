@@ -9,9 +9,9 @@ uniform sampler2D third;
 uniform bool finest;      // no smaller cells follow
 uniform float tolerance;  // in pixel footprints
 
-out vec4 verdict;  // on each layer
+out vec4 verdict;  // on each layer, as bytes
 
-const float EMPTY = 0.0, SMOOTH = 1.0 / 255.0, ROUGH = 2.0 / 255.0, RIM = 3.0 / 255.0;  // as in gpu/lattice.py
+const float EMPTY = 0.0, SMOOTH = 1.0, ROUGH = 2.0, RIM = 3.0;  // from ROUGH up, a cell is traced again
 
 vec4 interpolation_error() {
     vec4 across = vec4(0.0), down = vec4(0.0);
@@ -92,4 +92,5 @@ void main() {
     if (on_rim) verdict.x = RIM;
 #endif
 #endif
+    verdict /= 255.0;
 }

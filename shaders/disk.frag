@@ -12,10 +12,9 @@ out vec4 color;
 void main() {
     vec4 hit = upscaled();
     float u = hit_u(disk, hit), du = pixel * length(vec2(dFdx(u), dFdy(u)));
-    // The third layer jumps from one crossing to the next, and a jump is no footprint.
-    color = disk_light(hit, u, image == 3 ? min(du, 0.35 * u) : du, pixel * dFdx(hit.xy), pixel * dFdy(hit.xy));
+    color = disk_light(hit, u, image == 3 ? without_jump(u, du) : du, pixel * dFdx(hit.xy), pixel * dFdy(hit.xy));
 #if defined(FLAT)
-    float lit = clamp(0.5 + edge_distance() / pixel, 0.0, 1.0);
+    float lit = lit_share(pixel);
     if (behind_ball(camera, hit)) color *= lit;
 #elif defined(TRACED)
     if (in_rim(edge_distance()) && image > 1) color = vec4(0.0);

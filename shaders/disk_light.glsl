@@ -3,6 +3,7 @@
 #include "gas.glsl"
 #include "light.glsl"
 #include "lib/film.glsl"
+#include "lib/math.glsl"
 
 #if defined(SWATCHES)
 #include "disks/swatches.glsl"
@@ -19,7 +20,7 @@ vec4 disk_light(vec4 hit, float u, float du, vec2 dx, vec2 dy) {
     float middle = 0.5 * (clamp(u - 0.5 * du, disk.u_outer, disk.u_inner) + clamp(u + 0.5 * du, disk.u_outer, disk.u_inner));
     float octaves = log2(disk.u_inner / middle);
     vec3 gas = profile_at(octaves);
-    Spot spot = Spot(hit, atan(hit.y, hit.x) / 6.2831853 + azimuth, octaves, dx, dy, gas, shown_shift(log2(abs(hit.z)), gas.y));
+    Spot spot = Spot(hit, atan(hit.y, hit.x) / TAU + azimuth, octaves, dx, dy, gas, shown_shift(log2(abs(hit.z)), gas.y));
     vec4 light = surface(spot);
     return hit.z != 0.0 && covered > 0.0 ? covered * vec4(min(gain * light.rgb, BRIGHTEST), light.a) : vec4(0.0);
 }

@@ -2,6 +2,7 @@
 #include "upscale.glsl"
 #include "edge.glsl"
 #include "lib/patch.glsl"
+#include "lib/math.glsl"
 
 uniform sampler2D palette;
 uniform vec2 palette_axis;  // the quantity q lies x * q + y colors along the palette
@@ -13,10 +14,10 @@ out vec4 color;
 void main() {
     vec4 value = upscaled();
     float u = hit_u(disk, value), du = length(vec2(dFdx(u), dFdy(u))) + 1e-9;
-    float covered = image > 0 ? float(value.z != 0.0) * disk_coverage(disk, u, min(du, 0.35 * u)) : 1.0;
-    float lit = clamp(0.5 + edge_distance(), 0.0, 1.0);
+    float covered = image > 0 ? float(value.z != 0.0) * disk_coverage(disk, u, without_jump(u, du)) : 1.0;
+    float lit = lit_share(1.0);
 #if defined(SWEEP)
-    float quantity = image > 0 ? float(image) - 0.5 : value.w > 0.0 ? value.w / 3.1415927 : 9.0;
+    float quantity = image > 0 ? float(image) - 0.5 : value.w > 0.0 ? value.w / PI : 9.0;
 #elif defined(MAGNIFICATION)
     // By the shadow the critical curves are too thin to draw, and all between them is faint.
     Beam beam = Beam(value, dFdx(value.xyz), dFdy(value.xyz));

@@ -5,7 +5,7 @@ uniform sampler2D planck;    // by temperature: the color at luminance 1, and th
 uniform vec2 planck_axis;    // the table is read at x * temperature + y
 uniform vec2 shift_weights;  // of the whole shift and of its gravitational part: see gpu/spectrum.py
 
-const float LOG_WHITE = 12.666224;  // 6500 K
+const float WHITE = 6500.0;  // kelvin: the table's (1, 1, 1)
 
 vec4 planck_at(float log_kelvin) { return textureLod(planck, vec2(log_kelvin * planck_axis.x + planck_axis.y, 0.5), 0.0); }
 
@@ -21,4 +21,4 @@ vec3 blackbody(float log_kelvin, float log_shift) {
 }
 
 // A picture has no spectrum. It is shifted as if it were a slide, lit from behind by a white blackbody.
-vec3 shifted(vec3 color, float log_shift) { return color * blackbody(LOG_WHITE, log_shift); }
+vec3 shifted(vec3 color, float log_shift) { return color * blackbody(log2(WHITE), log_shift); }

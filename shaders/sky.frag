@@ -29,7 +29,7 @@ void main() {
     behind = horizon_grid(normalize(direction * sky_turn), dx * sky_turn, dy * sky_turn);
 #endif
 #ifdef TRACED
-    lit = clamp(0.5 + edge_distance() / pixel, 0.0, 1.0);
+    lit = lit_share(pixel);
 #ifndef FLAT
     // The whole sky crowds into the shadow's edge, again and again, so a pixel there shows its average.
     if (value.w <= 0.0) direction = vec3(0.0, 0.0, 1.0);

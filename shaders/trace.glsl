@@ -5,12 +5,12 @@
 
 uniform sampler2D blocks;  // a texel for each block: the pixel position of its first ray, or with LOOKS a look
 uniform int side;          // rays along a block's side
-uniform mat2 spacing;      // from a ray to its neighbors in the block, in pixels
+uniform float spacing;     // from a ray to its neighbors in the block, in pixels
 
 // The place `offset` pixels outside the shadow's edge, on the line from `pixel` straight to that edge.
 vec2 across_edge(vec2 pixel, float offset) {
     float margin = margin_at(pixel);
-    vec2 slope = 2.0 * (vec2(margin_at(pixel + vec2(0.5, 0.0)), margin_at(pixel + vec2(0.0, 0.5))) - margin);
+    vec2 slope = margin_slope(pixel, margin, 0.5);
     float steepness = length(slope) + 1e-20, along = 0.0;
     vec2 outward = slope / steepness;
     for (int i = 0; i < 3; i++) {  // the secant method

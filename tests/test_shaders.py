@@ -6,7 +6,7 @@ from itertools import product
 
 import pytest
 
-from bhtrace import GraphicsError
+from bhtrace import GraphicsError, glsl
 from bhtrace.gpu import shaders
 from bhtrace.storage import SHADERS
 
@@ -44,3 +44,13 @@ def test_a_compile_error_names_the_file_and_line(renderer, tmp_path, monkeypatch
     monkeypatch.setattr(shaders, "SHADERS", tmp_path)
     with renderer.ctx, pytest.raises(GraphicsError, match=r"shaders/faulty\.glsl:3"):
         renderer.device.shaders.program("plain.vert", "faulty.frag")
+
+
+def test_the_host_reads_a_shaders_constant_only_if_it_is_a_plain_number(tmp_path, monkeypatch):
+    (tmp_path / "some.glsl").write_text(
+        "// const int SIDE = 1;\nconst float OUTSIDE = 6e4, SIDE = -7.5, TWICE = 2 * SIDE;"
+    )
+    monkeypatch.setattr(glsl, "SHADERS", tmp_path)
+    assert (glsl.constant("some.glsl", "OUTSIDE"), glsl.constant("some.glsl", "SIDE")) == (6e4, -7.5)
+    with pytest.raises(KeyError, match="TWICE"):
+        glsl.constant("some.glsl", "TWICE")

@@ -4,11 +4,12 @@ import math
 
 import numpy as np
 
+from bhtrace import glsl
 from bhtrace.assets.star_index import FIRST_TIER, longitudes
 from bhtrace.physics import blackbody
 
 _COLUMNS, _ROWS = 128, 64
-_FADE = 0.4  # the last part of the rank limit, over which a spot fades into the glow, as in stars/crowding.glsl
+_FADE = glsl.constant("stars/crowding.glsl", "FADE")
 _LATITUDES = (np.arange(_ROWS) + 0.5) * (math.pi / _ROWS) - math.pi / 2
 
 

@@ -9,7 +9,9 @@ import math
 
 import numpy as np
 
-FIRST_TIER = 16
+from bhtrace import glsl
+
+FIRST_TIER = int(glsl.constant("stars/crowding.glsl", "FIRST_TIER"))
 _TIER_GAP = 4  # tiers share one sorted list of band edges, each moved this far along in z
 
 

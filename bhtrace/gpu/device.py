@@ -77,6 +77,9 @@ class Device:
         else:
             target.framebuffer.clear(*value)
 
+    def copy(self, target: Target, light: moderngl.Texture, share: float = 1.0) -> None:
+        self.shaders.program("screen.vert", "copy.frag").fill(target.framebuffer, light=light, share=share)
+
     @contextmanager
     def blending(self, kept: int) -> Iterator[None]:
         """Add what is drawn to `kept` times what is there: ONE to sum, ONE_MINUS_SRC_ALPHA to cover."""

@@ -63,7 +63,7 @@ class ThinDisk:
         self, target: Target, rim: Cells, defines: dict[str, Any], shading: dict[str, Any], placing: dict[str, Any]
     ) -> None:
         device, batch = self._device, rim.batch
-        lines = device.target("rim light", (batch.columns * batch.side, batch.rows * batch.side), "f4", roomy=True)
+        lines = device.target("rim light", batch.size, "f4", roomy=True)
         second, third = batch.transfer.textures[2:]
         program = device.shaders.program("screen.vert", "rim_light.frag", **defines)
         program.fill(lines.framebuffer, second=second, third=third, **shading)

@@ -106,8 +106,7 @@ def _sampled(
         light = device.target("light", tile.size, dtype)
         shader.draw(light, scene, tile, exposure.quality, later, (jitter[0], jitter[1]), count**-0.5)
         with device.blending(moderngl.ONE):
-            add = device.shaders.program("screen.vert", "accumulate.frag")
-            add.fill(total.framebuffer, light=light.texture, share=1 / count)
+            device.copy(total, light.texture, 1 / count)
         device.ctx.finish()  # or the driver might submit many samples as one
         yield
     return total

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bhtrace import glsl
 from bhtrace.gpu.device import Device
 from bhtrace.gpu.quality import Quality
 from bhtrace.gpu.shaders import Program
@@ -16,7 +17,7 @@ from bhtrace.gpu.view import View
 
 LARGEST_CELL = 32
 _RIM_CELL = 8
-_SMOOTH, _ROUGH, _RIM = 1, 2, 3  # as in classify.frag; 0 is a cell with nothing to draw
+_SMOOTH, _ROUGH, _RIM = (glsl.constant("classify.frag", name) for name in ("SMOOTH", "ROUGH", "RIM"))
 _QUARTERS = np.array([[0, 0], [1, 0], [0, 1], [1, 1]])
 
 
@@ -49,7 +50,7 @@ def build(tracer: Tracer, view: View, quality: Quality) -> Lattice:
     wanted = np.ones((len(corners), view.layers), bool)
     levels = []
     for size in quality.cells:
-        batch = tracer.blocks(f"cells {size}", view, corners, 5, np.eye(2) * size / 2)
+        batch = tracer.cells("cells", view, corners, size)
         verdicts = _classify(tracer.device, view, batch, size, quality)
         corners, texels = quartered(corners, size), quartered(batch.texels(), 2)
         left, top = corners.T
@@ -62,7 +63,7 @@ def build(tracer: Tracer, view: View, quality: Quality) -> Lattice:
         if not len(corners):
             break
     else:
-        batch = tracer.blocks("pixels", view, corners + 0.5, size, np.eye(2))
+        batch = tracer.pixels(view, corners, size)
         levels.append(Cells(batch, size, True, _rows(corners, batch.texels(), wanted)))
     return Lattice(view, quality, mirrored, levels, _rim(tracer, view, on_edge, size, mirrored))
 

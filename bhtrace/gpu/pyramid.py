@@ -10,10 +10,11 @@ from typing import Any
 import moderngl
 import numpy as np
 
+from bhtrace import glsl
 from bhtrace.gpu.device import Device, Target
 from bhtrace.gpu.view import View
 
-_CELL = 4  # texels, as in shaders/volume/rough.vert
+_CELL = int(glsl.constant("volume/rough.vert", "CELL"))  # texels
 _MARGINS = {4: 12, 2: 4, 1: 0}  # the least, in pixels, by the spacing of a level's rays
 
 
@@ -50,4 +51,4 @@ def draw_marched(
             device.ctx.vertex_array(program.gl, []).render(moderngl.POINTS, vertices=across * down)
         coarse, coarse_corner = level, corner
     with device.blending(moderngl.ONE_MINUS_SRC_ALPHA):
-        device.shaders.program("screen.vert", "volume/cover.frag").fill(target.framebuffer, light=level.texture)
+        device.copy(target, level.texture)

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 import moderngl
 import numpy as np
 
-from bhtrace.gpu.device import Device, Target
+from bhtrace import glsl
+from bhtrace.gpu.device import Device, Size, Target
 from bhtrace.gpu.view import View
 
-RIM_SIDE = 7  # as in lib/rim.glsl
-_GROUP = 8  # the side of a compute work group
+_BLOCK_SIDE = int(glsl.constant("block.glsl", "BLOCK_SIDE"))
+_RIM_SIDE = int(glsl.constant("lib/rim.glsl", "RIM_SIDE"))
+_GROUP = 8  # the side of the work group that trace.comp declares
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,11 @@ class Batch:
     def rows(self) -> int:
         return -(-self.count // self.columns)
 
+    @property
+    def size(self) -> Size:
+        """The texels that hold its rays."""
+        return self.columns * self.side, self.rows * self.side
+
     def texels(self) -> np.ndarray:
         """Each block's first texel, (count, 2)."""
         row, column = np.divmod(np.arange(self.count), self.columns)
@@ -41,22 +48,26 @@ class Tracer:
         self.compute = compute
         self.rays = 0  # launched so far, those that the shadow test ends at once included
 
-    def blocks(self, name: str, view: View, firsts: np.ndarray, side: int, spacing: np.ndarray) -> Batch:
-        """Trace `side` by `side` rays from each pixel position in `firsts`, into the textures kept under `name`."""
-        return self._trace(name, view, firsts, side, spacing)
+    def cells(self, name: str, view: View, corners: np.ndarray, size: float) -> Batch:
+        """Trace a block of 2x2 cells, each `size` pixels wide, from each of `corners`: see block.glsl."""
+        return self._trace(f"{name} {size}", view, corners, _BLOCK_SIDE, size / 2)
+
+    def pixels(self, view: View, corners: np.ndarray, size: int) -> Batch:
+        """Trace the center of every pixel in the squares of that `size` at `corners`."""
+        return self._trace("pixels", view, corners + 0.5, size, 1.0)
 
     def rim(self, view: View, centers: np.ndarray) -> Batch:
         """Trace a line of rays across the shadow's edge, where it comes nearest to each of `centers`."""
-        return self._trace("rim", view, centers, RIM_SIDE, np.eye(2), RIM=True)
+        return self._trace("rim", view, centers, _RIM_SIDE, 1.0, RIM=True)
 
     def looks(self, view: View, looks: np.ndarray) -> np.ndarray:
         """Trace unit looks (N, 3). Returns the transfer values, (layers, N, 4)."""
-        batch = self._trace("looks", view, looks, 1, np.eye(2), LOOKS=True)
-        size = batch.columns, batch.rows
-        layers = [batch.transfer.read(size, 4, "f4", layer) for layer in range(len(batch.transfer.textures))]
+        batch = self._trace("looks", view, looks, 1, 1.0, LOOKS=True)
+        layers = [batch.transfer.read(batch.size, 4, "f4", layer) for layer in range(len(batch.transfer.textures))]
         return np.reshape(layers, (len(layers), -1, 4))[:, : len(looks)]
 
-    def _trace(self, name: str, view: View, firsts: np.ndarray, side: int, spacing: np.ndarray, **kind: bool) -> Batch:
+    def _trace(self, name: str, view: View, firsts: np.ndarray, side: int, spacing: float, **kind: bool) -> Batch:
+        """Trace `side` by `side` rays from each of `firsts`, into the textures kept under `name`."""
         device, count = self.device, len(firsts)
         columns = _GROUP
         while columns * columns * 16 < count:  # narrow, because the last row is traced whole

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from bhtrace import glsl
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.tiles import Tile
 from bhtrace.physics import kerr
@@ -14,6 +15,9 @@ from bhtrace.physics.observer import Observer, observer_of
 from bhtrace.physics.view import camera_axes, film_scale
 from bhtrace.scene import SETTINGS, Scene
 
+_PROJECTIONS = {
+    name: int(glsl.constant("lib/projection.glsl", name.upper())) for name in SETTINGS["camera.projection"].names
+}
 _GRID_HEIGHT = 1.03  # in horizon radii. Followed back, light winds around the horizon itself without end.
 
 
@@ -94,7 +98,7 @@ class View:
             "polar": observer.sin_cos,
         }
         lens: dict[str, Any] = {"axes": np.reshape(self.axes, (3, 3)), "center": self._center, "scale": self.scale}
-        lens["projection"] = SETTINGS["camera.projection"].names.index(self.projection)
+        lens["projection"] = _PROJECTIONS[self.projection]
         return {"camera": camera, "lens": lens, "disk": self._disk_uniform()}
 
     def _step(self, depth: float) -> float:

@@ -1,12 +1,13 @@
 // The user's picture, upright and unmirrored for a camera above the north pole at azimuth 0.
 #include "disks/spot.glsl"
+#include "lib/math.glsl"
 
 uniform sampler2D picture;  // premultiplied
 uniform float most_taps;
 
 vec4 surface(Spot spot) {
     vec2 size = vec2(textureSize(picture, 0));
-    float c = cos(6.2831853 * azimuth), s = sin(6.2831853 * azimuth);
+    float c = cos(TAU * azimuth), s = sin(TAU * azimuth);
     mat2 to_texels = 0.5 * min(size.x, size.y) * disk.u_outer * mat2(s, c, c, -s);  // the shorter side spans the disk
     vec3 dx = vec3(to_texels * spot.dx, 0.0), dy = vec3(to_texels * spot.dy, 0.0), stride;
     Taps taps = plan_taps(dx, dy, 1.0, most_taps);

@@ -1,4 +1,5 @@
 // A pixel's patch of a thin disk. Each model is a function from this to premultiplied light and opacity.
+#include "lib/math.glsl"
 
 struct Spot {
     vec4 hit;         // see lib/hit.glsl
@@ -13,5 +14,5 @@ struct Spot {
 vec2 polar_blur(Spot spot) {
     vec2 outward = spot.hit.xy / dot(spot.hit.xy, spot.hit.xy), around = vec2(-outward.y, outward.x);
     mat2 footprint = mat2(spot.dx, spot.dy);
-    return vec2(length(around * footprint) / 6.2831853, length(outward * footprint) * 1.442695) + 1e-7;
+    return vec2(length(around * footprint) / TAU, length(outward * footprint) * 1.442695) + 1e-7;
 }

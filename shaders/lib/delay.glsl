@@ -10,9 +10,8 @@ bool has_energy(Ray ray) { return ray.e * ray.e > 1e-4 * ray.K * ray.origin.x * 
 float delay_rate(Ray ray, float w, float du, float z) {
     Radial at = radial(ray, w);
     float u = max(at.u, 1e-7), a = ray.a;
-    float pull = 2.0 * ray.A * at.p - ray.K * (at.D - u * (1.0 - a * a * u));  // u'' / u
     vec2 far = has_energy(ray)
-        ? vec2((1.0 + 2.0 * u) * (ray.K * at.D - ray.A * at.p) - pull * (2.0 * u * log(u) - 1.0), ray.e)
+        ? vec2((1.0 + 2.0 * u) * (ray.K * at.D - ray.A * at.p) - radial_pull(ray, at) * (2.0 * u * log(u) - 1.0), ray.e)
         : vec2((1.0 + 2.0 * u) * at.p, u * u);
     return far.x / far.y + 2.0 * (2.0 - a * a * u) * dragging(ray, at, du) + a * (ray.b - a * ray.e * (1.0 - z * z));
 }

@@ -19,6 +19,9 @@ vec4 no_hit(Disk disk, bool lit) { return vec4(lit ? 1e6 : 1.0 / disk.u_floor, 0
 
 float hit_u(Disk disk, vec4 hit) { return min(inversesqrt(dot(hit.xy, hit.xy)), disk.u_floor); }
 
+// A pixel's change `du` in u. The third layer jumps from one crossing to the next, and a jump is no footprint.
+float without_jump(float u, float du) { return min(du, 0.35 * u); }
+
 // The share of a footprint, `du` wide around u, that lies on the disk.
 float disk_coverage(Disk disk, float u, float du) {
     return max(clamp((disk.u_inner - u) / du + 0.5, 0.0, 1.0) + clamp((u - disk.u_outer) / du + 0.5, 0.0, 1.0) - 1.0, 0.0);

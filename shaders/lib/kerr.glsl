@@ -11,8 +11,8 @@ Coordinates start_velocity(Ray ray) { return vec4(ray.du, ray.dn.zxy); }
 // u'' is half the slope of u'^2 = p^2 - K u^2 D, and n'' = -(L2 + 2 a^2 e^2 z^2) n + a^2 e^2 z (0, 0, 1).
 Coordinates force(Ray ray, Coordinates x) {
     Radial at = radial(ray, x.x);
-    float z = x.y, a2 = ray.a * ray.a, ae2 = a2 * ray.e * ray.e;
-    float ddu = at.u * (2.0 * ray.A * at.p - ray.K * (at.D - at.u * (1.0 - a2 * at.u)));
+    float z = x.y, ae2 = ray.a * ray.a * ray.e * ray.e;
+    float ddu = at.u * radial_pull(ray, at);
     float spring = -ray.L2 - 2.0 * ae2 * z * z;
     return vec4(ddu, (spring + ae2) * z, spring * x.zw);
 }

@@ -1,6 +1,7 @@
 // From a place in the picture to a look. physics/view.py does the same on the host.
 
 const int PINHOLE = 0, EQUIRECT = 1, FISHEYE = 2;
+const float MOST_WIDENING = 24.0;  // bounds a star's spot at a panorama's poles
 
 struct Lens {
     mat3 axes;    // right, up and forward, on the observer's (e_r, e_theta, e_phi)
@@ -29,7 +30,7 @@ float pixel_solid_angle(Lens lens, vec2 pixel) {
     return abs(lens.scale.x * lens.scale.y * share);
 }
 
-// How much a small round thing is drawn out sideways, towards a panorama's poles. The limit bounds a star's spot.
+// How much a small round thing is drawn out sideways, towards a panorama's poles.
 float widening(Lens lens, vec2 pixel) {
-    return lens.projection == EQUIRECT ? 1.0 / max(abs(cos(on_film(lens, pixel).y)), 1.0 / 24.0) : 1.0;
+    return lens.projection == EQUIRECT ? 1.0 / max(abs(cos(on_film(lens, pixel).y)), 1.0 / MOST_WIDENING) : 1.0;
 }

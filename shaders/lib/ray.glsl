@@ -91,6 +91,9 @@ Radial radial(Ray ray, float w) {
     return Radial(u, ray.origin.y + ray.A * w * sum, ray.origin.z + w * (ray.a * ray.a * sum - 2.0));
 }
 
+// u'' / u, where u'' is half the slope of u'^2.
+float radial_pull(Ray ray, Radial at) { return 2.0 * ray.A * at.p - ray.K * (at.D - at.u * (1.0 - ray.a * ray.a * at.u)); }
+
 // (p + u') / D: the part of the azimuth's and the time's rates that depends on radius. The two forms are equal;
 // each is used where it does not divide zero by zero.
 float dragging(Ray ray, Radial at, float du) {

@@ -1,6 +1,7 @@
 // Visits any places along a ray, in order, back from the camera. The integrator takes its usual long steps, and
 // places inside a step come from a cubic Hermite curve. Times are Mino's.
 #include "lib/hit.glsl"
+#include "lib/math.glsl"
 
 struct Place {
     float w, du;  // see radial()
@@ -19,7 +20,7 @@ struct Walk {
 Walk begin_walk(Camera camera, Ray ray, bool lit) {
     float L = sqrt(ray.L2) + 1e-6, peak = length(vec2(L * camera.u, ray.du));
     float at_camera = atan(L * camera.u, abs(ray.du));  // u goes as the sine of such an angle
-    float angle = !lit ? asin(min(L * camera.u_plus / peak, 1.0)) - at_camera : ray.du > 0.0 ? 3.1415927 - at_camera : at_camera;
+    float angle = !lit ? asin(min(L * camera.u_plus / peak, 1.0)) - at_camera : ray.du > 0.0 ? PI - at_camera : at_camera;
     return Walk(0.0, camera.u < camera.u_plus ? max(angle, 0.0) / L : 0.0, true);
 }
 

@@ -12,7 +12,10 @@ struct Cell {
     vec4 rays[9];   // as traced
 };
 
-ivec2 cell_texel(int index) { return ivec2(index & 63, index >> 6); }
+const int ROW_BITS = 6;  // a row of a table holds 2 to this power of cells
+
+ivec2 cell_texel(int index) { return ivec2(index & ((1 << ROW_BITS) - 1), index >> ROW_BITS); }
+int cell_index(ivec2 texel) { return texel.x + (texel.y << ROW_BITS); }
 
 Cell read_cell(int index) {
     ivec2 first = cell_texel(index) * ivec2(10, 1);

@@ -8,7 +8,7 @@ uniform float tolerance;  // of an image's place, in pixels
 
 out vec4 verdict;
 
-const float EMPTY = 0.0, PLAIN = 1.0, FOLDED = 2.0, ROUGH = 3.0;  // as in gpu/stars/mesh.py
+const float EMPTY = 0.0, PLAIN = 1.0, FOLDED = 2.0, ROUGH = 3.0;
 
 void main() {
     choose_cell();

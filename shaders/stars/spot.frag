@@ -1,5 +1,6 @@
 // The light of one image of a star, to be added by blending. Each shape sums to 1 over the pixels.
 #include "lib/film.glsl"
+#include "lib/math.glsl"
 
 uniform float sigma;
 uniform vec2 spikes;  // their share of a bright star's light, and the length at which they begin to show
@@ -23,7 +24,7 @@ float diffraction(vec2 offset, float reach) {
     const mat2 TILT = mat2(0.9396926, 0.3420201, -0.3420201, 0.9396926);  // off the pixel grid's own directions
     vec2 p = TILT * offset, arms = max(1.0 - abs(p) / reach, 0.0);
     arms *= arms * arms;
-    float halo = pow(max(1.0 - length(p) / reach, 1e-6), 5.0) * (42.0 / 6.2831853) / (reach * reach);
+    float halo = pow(max(1.0 - length(p) / reach, 1e-6), 5.0) * (42.0 / TAU) / (reach * reach);
     return 0.5 * (arms.x * gaussian(p.y) + arms.y * gaussian(p.x)) / reach + 0.5 * halo;
 }
 
@@ -37,7 +38,7 @@ void main() {
     float share = spikes.x * smoothstep(spikes.y, 2.0 * spikes.y, light.a);
     shape = mix(shape, diffraction(offset, max(light.a, 1.0)), share);
 #else
-    float shape = exp(-0.5 * dot(offset, offset) / (sigma * sigma)) / (6.2831853 * sigma * sigma);
+    float shape = exp(-0.5 * dot(offset, offset) / (sigma * sigma)) / (TAU * sigma * sigma);
 #endif
     color = vec4(min(sound(shape * light.rgb), BRIGHTEST), 0.0);
 }

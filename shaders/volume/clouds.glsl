@@ -1,4 +1,5 @@
 // The volume's own gas: the thin disk's, spread over a height and stirred in three dimensions.
+#include "lib/math.glsl"
 
 uniform sampler3D clouds;  // billows and veins: see assets/clouds.py
 uniform float thickness;   // the scale height over the radius
@@ -30,7 +31,7 @@ vec2 clouds_at(float turns, float octaves, float z, float lag) {
 
 // `blur` is the width that the ray stands for, and `stride` the change of radius between samples, in units of r.
 Matter matter_at(Place place, float u, float octaves, float blur, float stride) {
-    float turns = atan(place.xy.y, place.xy.x) / 6.2831853 + azimuth, rough = structure * stirring;
+    float turns = atan(place.xy.y, place.xy.x) / TAU + azimuth, rough = structure * stirring;
     vec2 cloud = clouds_at(turns, octaves, place.z, place.lag);
     float sharp = sharpness(blur), billow = sharp * cloud.x, filament = stirring * (sharp * (0.3 * cloud.y - 0.5 * cloud.x) - 0.3);
     float height = place.z / (thickness * mix(1.0, clamp(0.8 + 0.22 * billow, 0.3, TALLEST), rough));

@@ -1,4 +1,5 @@
 // Enlarges a level of gpu/pyramid.py twofold, by Catmull and Rom's cubic less its four corners.
+#include "lib/film.glsl"
 uniform sampler2D coarse;
 uniform sampler2D landmarks_found;
 uniform vec2 placing;  // texel t lies at placing + t / 2 in the coarse level
@@ -18,6 +19,6 @@ void main() {
     vec4 behind = NEAR * (tap(nearest - x) + tap(nearest - y)) + FAR * (tap(nearest - x + y) + tap(nearest - y + x));
     vec4 beyond = NEAR * (tap(nearest + 2 * x) + tap(nearest + 2 * y)) + FAR * (tap(nearest + toward + x) + tap(nearest + toward + y));
     vec4 sum = (1.0 - 2.0 * (BEHIND + BEYOND)) * center + (BEHIND * behind + BEYOND * beyond) / (NEAR + FAR);
-    color = clamp(sum, 0.5 * center, vec4(min(2.0 * center.rgb, 65000.0), 1.0));  // no dark fringes beside bright gas
+    color = clamp(sum, 0.5 * center, vec4(min(2.0 * center.rgb, BRIGHTEST), 1.0));  // no dark fringes beside bright gas
     landmarks = texelFetch(landmarks_found, nearest, 0);
 }

@@ -17,7 +17,7 @@ vec4 march(Ray ray, bool lit, vec2 spread, inout float landmark);
 void main() {
     vec2 here = grid.xy + grid.z * gl_FragCoord.xy;
     float margin = margin_at(here), landmark = 0.0, k = 0.5;
-    vec2 slope = vec2(margin_at(here + vec2(1.0, 0.0)), margin_at(here + vec2(0.0, 1.0))) - margin;
+    vec2 slope = margin_slope(here, margin, 1.0);
     float steepness = length(slope) + 1e-20, outside = margin / steepness;
     float rays = outside > -0.9 && outside < 2.5 ? edge_rays : 1.0;
     vec2 spread = pixel * vec2(distance(look_at(lens, here), look_at(lens, here + vec2(0.0, 1.0))), 1.0 / (abs(outside) + 0.1));

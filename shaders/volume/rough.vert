@@ -1,6 +1,8 @@
-// A point for each cell of 4x4 texels in a level of gpu/pyramid.py. It is drawn only if enlarging the coarser level
+// A point for each square cell in a level of gpu/pyramid.py. It is drawn only if enlarging the coarser level
 // would show there.
 #include "view.glsl"
+
+const float CELL = 4.0;  // texels along its side
 
 uniform sampler2D coarse;
 uniform sampler2D landmarks_found;
@@ -21,12 +23,11 @@ vec2 unevenness(vec2 a, vec2 b, vec2 c, vec2 d) { return max(abs(a - d + 3.0 * (
 
 bool on_shadows_edge(vec2 pixel) {
     float margin = margin_at(pixel);
-    vec2 slope = vec2(margin_at(pixel + vec2(1.0, 0.0)), margin_at(pixel + vec2(0.0, 1.0))) - margin;
-    return abs(margin) < (3.0 * grid.z + 1.0) * length(slope);
+    return abs(margin) < (3.0 * grid.z + 1.0) * length(margin_slope(pixel, margin, 1.0));
 }
 
 void main() {
-    vec2 middle = 4.0 * vec2(gl_VertexID % cells.x, gl_VertexID / cells.x) + 2.0;
+    vec2 middle = CELL * (vec2(gl_VertexID % cells.x, gl_VertexID / cells.x) + 0.5);
     ivec2 first = ivec2(placing + 0.5 * middle + 0.5) - 2, last = textureSize(coarse, 0) - 1;
     vec2 values[16];
     for (int i = 0; i < 16; i++) values[i] = seen(clamp(first + ivec2(i & 3, i >> 2), ivec2(0), last));
@@ -41,6 +42,6 @@ void main() {
         float landmark = texelFetch(landmarks_found, clamp(first + 3 * ivec2(i & 1, i >> 1), ivec2(0), last), 0).x;
         range = vec2(min(range.x, landmark), max(range.y, landmark));
     }
-    gl_Position = rough || range.y - range.x > 0.6 ? vec4(middle / vec2(2 * cells) - 1.0, 0.0, 1.0) : vec4(3.0, 3.0, 0.0, 1.0);
-    gl_PointSize = 4.0;
+    gl_Position = rough || range.y - range.x > 0.6 ? vec4(middle / (0.5 * CELL * vec2(cells)) - 1.0, 0.0, 1.0) : vec4(3.0, 3.0, 0.0, 1.0);
+    gl_PointSize = CELL;
 }

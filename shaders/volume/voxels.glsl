@@ -1,4 +1,5 @@
 // Gas from a user's grid of densities: see docs/volume.md.
+#include "lib/math.glsl"
 
 uniform sampler3D voxels;  // its axes are z, y, x
 uniform vec3 box;          // half its extent in x, y and z
@@ -11,7 +12,7 @@ float ceiling(float u) { return min(box.z * disk.u_inner, 1.0); }
 float sampling_rate(float u, vec3 rates, float blur) { return length(rates) * clamp(1.0 / (u * voxel.x), 24.0, 256.0); }
 
 Matter matter_at(Place place, float u, float octaves, float blur, float stride) {
-    float c = cos(6.2831853 * azimuth), s = sin(6.2831853 * azimuth);
+    float c = cos(TAU * azimuth), s = sin(TAU * azimuth);
     vec3 at = vec3(mat2(c, s, -s, c) * place.xy, place.z) / (u * box);
     vec2 inside = clamp((1.0 - abs(at.xy)) * box.xy / voxel.x + 0.5, 0.0, 1.0);
     float density = textureLod(voxels, 0.5 + 0.5 * at.zyx, 0.0).x * voxel.y;

@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from bhtrace import glsl
 from bhtrace.gpu.device import Device
 from bhtrace.gpu.stars.field import Points
 from bhtrace.gpu.stars.mesh import Mesh
 from bhtrace.gpu.view import View
 
-_CELLS_IN_A_ROW = 64  # as in stars/cells.glsl
+_CELLS_IN_A_ROW = 1 << int(glsl.constant("stars/cells.glsl", "ROW_BITS"))
 _PAIRS_IN_A_ROW, _PAIRS_AT_ONCE = 64, 1 << 18
 _ALWAYS_POLISHED = 32  # ranks
 

@@ -4,14 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bhtrace import glsl
 from bhtrace.gpu.lattice import judged, quartered
 from bhtrace.gpu.quality import StarQuality
 from bhtrace.gpu.tracer import Tracer
 from bhtrace.gpu.view import View
 
 _LARGEST_CELL = 64.0
-_MOST_WIDENING = 24  # as in lib/projection.glsl
-_PLAIN, _FOLDED, _ROUGH = 1, 2, 3  # as in stars/judge.frag
+_MOST_WIDENING = glsl.constant("lib/projection.glsl", "MOST_WIDENING")
+_PLAIN, _FOLDED, _ROUGH = (glsl.constant("stars/judge.frag", name) for name in ("PLAIN", "FOLDED", "ROUGH"))
 
 
 @dataclass(frozen=True)
@@ -32,13 +33,13 @@ def build(tracer: Tracer, view: View, quality: StarQuality, margin: float) -> Me
     judge = tracer.device.shaders.program("screen.vert", "stars/judge.frag", FLAT=view.defines["FLAT"])
     found = []
     while len(corners):
-        batch = tracer.blocks(f"star cells {size}", view, corners, 5, np.eye(2) * size / 2)
+        batch = tracer.cells("star cells", view, corners, size)
         judge.set(sky=batch.transfer.texture, tolerance=quality.tolerance, finest=size <= quality.finest)
         judge.set(crowding=quality.crowding, **view.uniforms)
         verdicts = judged(tracer.device, judge, batch, size)[:, 0]
         corners = quartered(corners, size)
         verdicts = verdicts * _in_reach(view, corners, size, margin)
-        rays = batch.transfer.read((5 * batch.columns, 5 * batch.rows), 4, "f4")
+        rays = batch.transfer.read(batch.size, 4, "f4")
         plain, folded = np.flatnonzero(verdicts == _PLAIN), np.flatnonzero(verdicts == _FOLDED)
         chosen = np.concatenate([plain, folded, folded])
         cells = np.empty((len(chosen), 10, 4), "f4")

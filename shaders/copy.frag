@@ -1,4 +1,4 @@
-// One sample's share of a supersampled picture, to be added by blending.
+// A share of a picture, texel for texel, to be blended with what is already drawn.
 uniform sampler2D light;
 uniform float share;
 out vec4 color;
