@@ -8,12 +8,13 @@ from dataclasses import replace
 from multiprocessing import get_context
 from pathlib import Path
 
+from synthetic import STARS, write_catalog
+
 import bhtrace
 from bhtrace.assets.catalog import read_catalog
 from bhtrace.bench.cases import CASES, HD
 from bhtrace.bench.machine import peak_memory
 from bhtrace.bench.suite import measure
-from bhtrace.bench.synthetic import STARS, write_catalog
 from bhtrace.gpu.jobs import finish
 
 

@@ -10,11 +10,10 @@ import numpy as np
 from bhtrace import host
 from bhtrace.api import load_scene
 from bhtrace.errors import GraphicsError
-from bhtrace.gpu.context import advice, has_compute
+from bhtrace.gpu.context import advice, has_compute, is_software
 from bhtrace.gpu.renderer import Renderer
 
 FAR = 10_000.0  # a camera's radius at which a look's angle is its impact parameter over r
-_SOFTWARE = "llvmpipe", "softpipe", "swrast", "software", "basic render"
 
 Verdict = tuple[bool, str]
 
@@ -25,7 +24,7 @@ def run(backend: str) -> None:
     _row("Python", f"{platform.python_version()} on {platform.platform()}")
     _row("Display", host.display() or "none: the viewer will render a PNG instead of opening a window")
     with Renderer(backend) as renderer:
-        info = renderer.ctx.info
+        info, software = renderer.ctx.info, is_software(renderer.ctx)
         _row("Driver", f"{info['GL_RENDERER']}, by {info['GL_VENDOR']}")
         _row("OpenGL", info["GL_VERSION"])
         reason = "" if has_compute(renderer.ctx) else " (this driver has no compute shaders)"
@@ -34,7 +33,7 @@ def run(backend: str) -> None:
     if not all(passed):
         other = "Try --backend fragment. " if renderer.backend == "compute" else ""
         raise GraphicsError(f"the self-test failed, so pictures from this driver cannot be trusted. {other}{advice()}")
-    if any(name in info["GL_RENDERER"].lower() for name in _SOFTWARE):
+    if software:
         print("\nThe self-test passed. This driver draws on the processor, which is slow: use a small --size,")
         print("or if the machine has a graphics chip, install its driver.")
     else:

@@ -5,7 +5,7 @@ from types import ModuleType
 
 from bhtrace.errors import InputError
 
-_EXTRAS = {"av": ("video", "av"), "OpenEXR": ("exr", "OpenEXR"), "distributed": ("cluster", "distributed")}
+_EXTRAS = {"av": "video", "OpenEXR": "exr", "distributed": "cluster"}  # by module, which is also its package's name
 
 
 def require(module: str, purpose: str) -> ModuleType:
@@ -13,7 +13,6 @@ def require(module: str, purpose: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError:
-        extra, package = _EXTRAS[module]
         raise InputError(
-            f"{purpose} needs the extra bhtrace[{extra}]. Install it with: python -m pip install {package}"
+            f"{purpose} needs the extra bhtrace[{_EXTRAS[module]}]. Install it with: python -m pip install {module}"
         ) from None

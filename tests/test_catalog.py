@@ -7,9 +7,9 @@ import random
 import numpy as np
 import pytest
 
+from benchmarks.synthetic import write_catalog
 from bhtrace import text
 from bhtrace.assets.catalog import read_catalog, reader, rows
-from bhtrace.bench.synthetic import write_catalog
 from bhtrace.errors import InputError
 
 SIRIUS, BETELGEUSE, POLARIS = (101.2872, -16.7161), (88.7929, 7.4071), (37.9546, 89.2641)

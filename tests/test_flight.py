@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 from geodesics import at_rest, fly
 from glow import even_disk, luminance, pixel_looks
+from stretch import trace_with_stretch
 
 import bhtrace
-from bhtrace.physics import kerr, reference, shadow
+from bhtrace.physics import kerr, shadow
 from bhtrace.physics.flight import Fall, fall_moment, fall_share, orbited
 from bhtrace.physics.motion import coordinate_velocity
 from bhtrace.physics.observer import observer_of
@@ -139,7 +140,7 @@ def test_rays_of_a_slow_fall_match_the_reference_tracer(renderer, spin):
     fall = Fall(scene_at(5, spin, {"camera.theta": 70}))
     scene, looks = fall.at(fall.time_to(2.6)), np.random.default_rng(1).normal(size=(40, 3))
     looks /= np.linalg.norm(looks, axis=1, keepdims=True)
-    (want, stretch), got = reference.trace_with_stretch(scene, looks), renderer.trace(scene, looks)
+    (want, stretch), got = trace_with_stretch(scene, looks), renderer.trace(scene, looks)
     lit = np.isfinite(want.shift)
     assert lit.sum() > 20
     np.testing.assert_allclose(got.shift, want.shift, rtol=1e-4)

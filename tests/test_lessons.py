@@ -139,6 +139,11 @@ def test_a_change_of_motion_or_aim_makes_no_jump(other):
     assert largest_change(161) < 0.3 * largest_change(41)
 
 
+def test_a_tilted_dome_does_not_jump_as_its_aim_starts_to_change():
+    a = load_scene(None, {"camera.projection": "fisheye", "camera.tilt": 30, "camera.aim": "shadow", "camera.yaw": 10})
+    assert camera_axes(blend(a, a.updated({"camera.aim": "inward"}), 1e-6)) == pytest.approx(camera_axes(a), abs=1e-6)
+
+
 def test_a_zoom_keeps_its_target_in_view():
     target = Scene().updated({"camera.fov": 0.1, "camera.yaw": 30})
     for camera in (blend(Scene(), target, share).camera for share in np.linspace(0, 1, 20)):
@@ -279,7 +284,7 @@ def test_a_fall_goes_on_while_looking_around_and_stops_for_flying(lesson):
 @pytest.mark.parametrize("action", ["circle", "orbit", "fall"])
 def test_an_action_is_the_same_at_any_frame_rate(action, written):
     lesson = read_lesson(written(f'scene = "starless"\n[[step]]\naction = "{action}"\nduration = 12'))
-    teaching, scene = start(lesson, Scene()), Scene()
+    teaching, scene = previous_step(start(lesson), Scene()), Scene()  # on the way in from elsewhere
     at_once = advanced(teaching, scene, 5)[1]
     for _ in range(35):
         teaching, scene = advanced(teaching, scene, 1 / 7)
@@ -318,7 +323,7 @@ def test_a_lesson_plays_through_possible_scenes(name):
 @pytest.mark.parametrize("name", lessons())
 def test_a_lesson_can_be_clicked_through_faster_than_it_moves(name):
     lesson = read_lesson(name)
-    teaching, scene = start(lesson, Scene()), Scene()
+    teaching, scene = previous_step(start(lesson), Scene()), Scene()  # on the way in from elsewhere
     for press in [next_step] * len(lesson.steps) + [previous_step] * len(lesson.steps):
         teaching, scene = advanced(press(teaching, scene), scene, 0.9)
         check_exists(scene)

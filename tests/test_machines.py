@@ -13,7 +13,7 @@ import pytest
 from bhtrace import GraphicsError, Renderer, load_scene
 from bhtrace.gpu import context
 from bhtrace.gpu.quality import QUALITIES
-from bhtrace.gpu.shade import Shader
+from bhtrace.gpu.shade import Shading
 from bhtrace.gpu.tiles import cut, safe_side
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -44,7 +44,7 @@ def test_a_large_picture_goes_to_the_gpu_in_small_pieces(renderer, monkeypatch):
         pieces = cut(size, safe_side(load_scene(preset), size, QUALITIES[quality]))
         assert max(tile.size[0] * tile.size[1] for tile in pieces) <= most
     calls = []
-    monkeypatch.setattr(Shader, "draw", lambda *_: calls.append("draw"))
+    monkeypatch.setattr(Shading, "draw", lambda *_: calls.append("draw"))
     monkeypatch.setattr(moderngl.Context, "finish", lambda _: calls.append("finish"))
     renderer.render(load_scene(), (256, 8), samples=3, tile=128)
     assert calls == ["draw", "finish"] * 6

@@ -128,7 +128,7 @@ def test_the_outline_parts_shadow_from_sky(spin, camera):
     scene = scene_of(spin, **camera)
     edge, middle = shadow.outline(observer_of(scene), 12), shadow.center(observer_of(scene))
     inward = 1e-3 * unit(middle - (edge @ middle)[:, None] * edge)
-    dark = np.isnan(reference.trace(scene, [middle, *(edge + inward), *(edge - inward)], tolerance=1e-8).shift)
+    dark = np.isnan(reference.trace(scene, [middle, *(edge + inward), *(edge - inward)]).shift)
     assert dark.tolist() == [True] * 13 + [False] * 12
 
 

@@ -17,7 +17,8 @@ from bhtrace import load_scene
 from bhtrace.physics import kerr, reference, shadow
 from bhtrace.physics.critical import critical_curves, extent
 from bhtrace.physics.observer import observer_of
-from bhtrace.physics.paths import follow, photon_shell
+from bhtrace.physics.paths import follow
+from bhtrace.physics.shadow import photon_shell
 from bhtrace.physics.spokes import Spokes
 from bhtrace.physics.tracks import star_tracks
 from bhtrace.physics.view import azimuth_turn, look_pixels, pixel_looks
@@ -62,7 +63,7 @@ def pixels_of(picture, color):
 @pytest.fixture
 def gui(renderer):
     renderer.render(scene_with({}), (8, 8))
-    with closing(Gui(renderer.ctx, renderer.device.shaders)) as made:
+    with closing(Gui(renderer.device)) as made:
         yield made
 
 
@@ -276,3 +277,11 @@ def test_tiles_leave_no_seams(renderer, monkeypatch):
 def test_annotating_needs_no_window_library():
     code = "import sys, bhtrace.viewer.annotated; sys.exit('glfw' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_named_star_follows_an_edit_of_its_catalog(tmp_path):
+    catalog = tmp_path / "stars.csv"
+    for ra, direction in (90, (0, 1, 0)), (180, (-1, 0, 0)):
+        catalog.write_text(f"name,ra,dec,mag,bv\nOurs,{ra},0,1,0\n")
+        scene = load_scene(None, {"sky.stars": catalog, "overlay.star": "ours"})
+        assert chosen_star(scene) == pytest.approx(direction, abs=1e-6)

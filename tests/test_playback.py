@@ -20,12 +20,13 @@ from bhtrace.scene import SETTINGS, Scene, keyframes
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.saving import save_picture
 from bhtrace.story.lessons import lessons, read_lesson
+from bhtrace.story.teaching import DISK_SPEED
 from bhtrace.viewer import documents, edits
 from bhtrace.viewer.bindings import KEYS
 from bhtrace.viewer.controls import Divide, Drag, Wheel, advanced, handled
 from bhtrace.viewer.framing import Pane, framed
 from bhtrace.viewer.gestures import Click, Gesture
-from bhtrace.viewer.movement import CLOCK_SPEED, at_shutters_close
+from bhtrace.viewer.movement import at_shutters_close
 from bhtrace.viewer.notices import listening
 from bhtrace.viewer.panel.scales import in_effect, scale_of, written
 from bhtrace.viewer.playback import scrubbed, toggle_pacing
@@ -66,12 +67,12 @@ def test_steering_looks_around_in_a_fall_and_a_change_of_spin_ends_it():
 
 def test_an_orbit_keeps_keplers_pace_with_the_disk():
     scene = wait(opening(Scene().updated({"camera.r": 9, "camera.motion": "orbit", "disk.model": "swatches"})), 2).scene
-    assert scene.time == pytest.approx(2 * CLOCK_SPEED)
+    assert scene.time == pytest.approx(2 * DISK_SPEED)
     assert math.radians(scene.camera.phi) == pytest.approx(scene.time / 27)
 
 
 def test_stars_trail_by_as_far_as_circling_goes_in_half_the_shutters_time():
-    state = opening(Scene().updated({"stars.shutter": 2 * CLOCK_SPEED}))
+    state = opening(Scene().updated({"stars.shutter": 2 * DISK_SPEED}))
     assert at_shutters_close(state, state.scene).camera.phi == pytest.approx(wait(state, 1).scene.camera.phi)
     assert at_shutters_close(press(state, "SPACE"), state.scene) is None
 

@@ -12,7 +12,7 @@ import pytest
 
 from bhtrace import InputError, load_scene, save_scene
 from bhtrace.assets.voxels import read_voxels
-from bhtrace.gpu.shade import Shader
+from bhtrace.gpu.shade import Shading
 from bhtrace.scene import SETTINGS, png
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.files import preset_files
@@ -41,13 +41,13 @@ def files(tmp_path_factory):
 
 def test_any_scene_renders_finite_light(renderer, files, monkeypatch):
     """The film blacks out a NaN, so the light is checked before it too. A clamp in a shader can still hide one."""
-    draw = Shader.draw
+    draw = Shading.draw
 
     def checked(self, target, scene, tile, *rest):
         draw(self, target, scene, tile, *rest)
         assert not np.isnan(target.read(tile.size, 3, "f4")).any(), f"seed {seed}"
 
-    monkeypatch.setattr(Shader, "draw", checked)
+    monkeypatch.setattr(Shading, "draw", checked)
     keys = "disk.model", "camera.projection", "camera.stereo"
     kinds = list(product(*(SETTINGS[key].names for key in keys)))
     for seed, rng in chance.chances(12):

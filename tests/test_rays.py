@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from scipy.integrate import quad
+from stretch import trace_with_stretch
 
 import bhtrace
 from bhtrace.physics import kerr, reference, shadow
@@ -118,7 +119,7 @@ def assert_agree(got, want, stretch, disk=False):
 
 def assert_matches_reference(renderer, scene, looks):
     inner = kerr.isco(scene.hole.spin)
-    want, stretch = reference.trace_with_stretch(scene, looks, (inner, DISK_OUTER))
+    want, stretch = trace_with_stretch(scene, looks, (inner, DISK_OUTER))
     assert_agree(renderer.trace(scene, looks), want, stretch)
     got = renderer.trace(with_disk(scene, inner), looks)
     assert_agree(got, want, stretch, disk=True)
@@ -198,7 +199,7 @@ def test_no_spin_and_slight_spin_agree(each_renderer, motion):
     """The two run different kernels."""
     still, slight = (scene_of(spin, r=8, theta=65, phi=40, motion=motion) for spin in (0, 1e-4))
     looks = even_looks(200)
-    _, stretch = reference.trace_with_stretch(still, looks)
+    _, stretch = trace_with_stretch(still, looks)
     assert_agree(each_renderer.trace(slight, looks), each_renderer.trace(still, looks), stretch)
 
 
@@ -295,7 +296,7 @@ def test_lens_map_follows_the_pinhole_conventions(each_renderer, turn, right, up
 def test_lens_map_is_the_traced_sky_before_its_rotation(each_renderer, spin):
     scene = scene_of(spin, r=12, theta=75, phi=50, motion="orbit").updated({"sky.rotation": (10, 20, 30)})
     looks = pinhole_looks((24, 14), 90, *np.array([(0, 0, 1), (0, -1, 0), INWARD]))
-    want, stretch = reference.trace_with_stretch(scene, looks)
+    want, stretch = trace_with_stretch(scene, looks)
     got = each_renderer.lens_map(scene, (24, 14), quality="exact").reshape(-1, 3)
     assert np.isnan(want.shift).any()
     assert_agree(want._replace(sky=got), want, stretch)

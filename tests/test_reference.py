@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 from scipy.integrate import quad
+from stretch import trace_with_stretch
 from test_rays import DISK_OUTER, INWARD, OUTWARD, errors, even_looks, ring, scene_of, table_cameras
 
 from bhtrace.errors import InputError
@@ -15,7 +16,7 @@ OUTSIDE_THE_HORIZON = [case for case in table_cameras() if case.values[0].camera
 
 @pytest.mark.parametrize(("scene", "inner", "looks", "want", "stretch"), OUTSIDE_THE_HORIZON)
 def test_table_of_rays(scene, inner, looks, want, stretch):
-    got, own_stretch = reference.trace_with_stretch(scene, looks, (inner, DISK_OUTER))
+    got, own_stretch = trace_with_stretch(scene, looks, (inner, DISK_OUTER))
     for name, excess in errors(got, want, stretch, disk=True).items():
         assert excess.max() < 1e-3, f"{name} needs to be a thousand times closer than the shaders'"
     np.testing.assert_allclose(own_stretch, stretch, rtol=0.3, atol=0.1)  # only ever used as a scale

@@ -6,17 +6,16 @@ python tools/make_gallery.py
 import io
 from pathlib import Path
 
-import numpy as np
 from make_reference import summary
 from PIL import Image
 
 import bhtrace
-from bhtrace.gpu.jobs import finish
 from bhtrace.scene.files import DEFAULT_PRESET
 from bhtrace.storage import whole_file
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 SIZE, LEADING_SIZE = (960, 540), (1600, 900)
+SAMPLES = 16
 MOST_BYTES = 110_000
 
 INTRODUCTION = """# Gallery
@@ -38,9 +37,8 @@ def jpeg(image: Image.Image) -> bytes:
 
 
 def picture(renderer: bhtrace.Renderer, preset: str) -> Image.Image:
-    width, height = size = LEADING_SIZE if preset == DEFAULT_PRESET else SIZE
-    texture = finish(renderer.refine(bhtrace.load_scene(preset), size))
-    return Image.fromarray(np.frombuffer(texture.read(), np.uint8).reshape(height, width, 4)[..., :3])
+    size = LEADING_SIZE if preset == DEFAULT_PRESET else SIZE
+    return Image.fromarray(renderer.render(bhtrace.load_scene(preset), size, samples=SAMPLES))
 
 
 def in_order() -> list[str]:

@@ -12,7 +12,7 @@ from typing import Self
 
 import moderngl
 
-_SOFTWARE = re.compile("llvmpipe|softpipe|swiftshader|software|basic render", re.IGNORECASE)
+from bhtrace.gpu.context import is_software
 
 
 @dataclass(frozen=True)
@@ -26,9 +26,10 @@ class Machine:
 
     @classmethod
     def of(cls, ctx: moderngl.Context) -> Self:
-        name = ctx.info["GL_RENDERER"]
-        software = bool(_SOFTWARE.search(name))
-        return cls(name, ctx.info["GL_VERSION"], software, _cpu_name(), _cores(), platform.platform())
+        info = ctx.info
+        return cls(
+            info["GL_RENDERER"], info["GL_VERSION"], is_software(ctx), _cpu_name(), _cores(), platform.platform()
+        )
 
 
 def peak_memory() -> int:

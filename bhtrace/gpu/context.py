@@ -1,6 +1,7 @@
 """Getting an OpenGL context, with or without a window."""
 
 import os
+import re
 import sys
 from typing import Any
 
@@ -9,7 +10,8 @@ import moderngl
 from bhtrace.errors import GraphicsError
 
 _LINUX = sys.platform.startswith("linux")
-_VERSIONS = (430, 410)  # with compute shaders, and what every Mac has
+VERSIONS = (430, 410)  # with compute shaders, and what every Mac has
+_SOFTWARE = re.compile("llvmpipe|softpipe|swrast|swiftshader|software|basic render", re.IGNORECASE)
 # Named by version: the plain libGL.so comes only with development packages.
 _EGL: dict[str, Any] = {"backend": "egl", "libgl": "libGL.so.1", "libegl": "libEGL.so.1"}
 _GLX: dict[str, Any] = {"libgl": "libGL.so.1", "libx11": "libX11.so.6"}
@@ -37,16 +39,21 @@ def no_context_error(cause: object) -> GraphicsError:
 def standalone() -> moderngl.Context:
     """A new context that needs no window, and on Linux no display."""
     systems = (_EGL, _GLX) if _LINUX else ({},)
-    return _first([{"standalone": True, "require": version, **system} for system in systems for version in _VERSIONS])
+    return _first([{"standalone": True, "require": version, **system} for system in systems for version in VERSIONS])
 
 
 def adopt_current() -> moderngl.Context:
     """The context of the window that is current. On Wayland that is an EGL one."""
-    return _first([{"require": _VERSIONS[-1], **system} for system in ((_GLX, {}, _EGL) if _LINUX else ({},))])
+    return _first([{"require": VERSIONS[-1], **system} for system in ((_GLX, {}, _EGL) if _LINUX else ({},))])
 
 
 def has_compute(ctx: moderngl.Context) -> bool:
-    return ctx.version_code >= _VERSIONS[0]
+    return ctx.version_code >= VERSIONS[0]
+
+
+def is_software(ctx: moderngl.Context) -> bool:
+    """Whether the processor does the drawing."""
+    return bool(_SOFTWARE.search(ctx.info["GL_RENDERER"]))
 
 
 def _first(attempts: list[dict[str, Any]]) -> moderngl.Context:

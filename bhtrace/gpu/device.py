@@ -31,6 +31,11 @@ class Target:
         return pixels
 
 
+def light_dtype(picture_dtype: str) -> str:
+    """What holds the light for a picture: half floats, unless the picture itself has full ones."""
+    return "f4" if picture_dtype == "f4" else "f2"
+
+
 class Device:
     def __init__(self, ctx: moderngl.Context) -> None:
         self.ctx = ctx
@@ -64,6 +69,12 @@ class Device:
         texture = self.target(name, size, "f4", roomy=roomy).texture
         texture.write(values, (0, 0, *size))
         return texture
+
+    def holding(self, name: str, pixels: np.ndarray) -> Target:
+        """The target kept under `name`, which now holds `pixels`, uint8 (H, W, 3)."""
+        target = self.target(name, pixels.shape[1::-1], "f1")
+        target.texture.write(np.dstack([pixels, np.full(pixels.shape[:2], 255, np.uint8)]).tobytes())
+        return target
 
     def texture(self, size: Size, dtype: str, data: np.ndarray | None = None) -> moderngl.Texture:
         """A new four-channel texture that is clamped at its edges."""

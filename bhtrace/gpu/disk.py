@@ -1,6 +1,5 @@
 """The thin disk's pass: its images, blended from the farthest to the nearest over what is already drawn."""
 
-import math
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -11,16 +10,16 @@ import numpy as np
 from bhtrace.assets import cache
 from bhtrace.assets.pictures import read_premultiplied
 from bhtrace.gpu.device import Device, Target
+from bhtrace.gpu.gas import rigid_azimuth
 from bhtrace.gpu.jobs import Job, Shelf, finish, in_background
 from bhtrace.gpu.lattice import Cells, Lattice
 from bhtrace.gpu.spectrum import shift_defines
 from bhtrace.gpu.upscale import draw_cells, draw_squares
-from bhtrace.physics.disk import angular_speed
 from bhtrace.scene import Scene
 from bhtrace.scene.paths import disk_picture
+from bhtrace.scene.schema import PAINTED_DISKS
 
 _LONGEST_SIDE = 2048
-_PAINTED = ("swatches", "image")
 
 
 class ThinDisk:
@@ -35,11 +34,10 @@ class ThinDisk:
     def draw(self, target: Target, scene: Scene, lattice: Lattice, pixel: float, shared: dict[str, Any]) -> None:
         """`shared` has the uniforms of gas.glsl and light.glsl."""
         model, view = scene.disk.model, lattice.view
-        defines = {"FLAT": view.defines["FLAT"], model.upper(): model in _PAINTED, **shift_defines(scene)}
+        defines = {"FLAT": view.defines["FLAT"], model.upper(): model in PAINTED_DISKS, **shift_defines(scene)}
         uniforms = shared | view.uniforms
-        if model in _PAINTED:  # paint turns as one piece, at the rate of its outer edge
-            speed = angular_speed(scene.hole.spin, np.array(scene.disk.outer)) / math.tau
-            uniforms["azimuth"] = float(shared["azimuth"] - speed * scene.time) % 1
+        if model in PAINTED_DISKS:
+            uniforms["azimuth"] = rigid_azimuth(scene)
         if model == "image":
             uniforms |= {"picture": finish(self.picture(scene)), "most_taps": 2 * lattice.quality.taps}
         for image in (3, 2, 1):

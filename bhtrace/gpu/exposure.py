@@ -8,12 +8,12 @@ import moderngl
 import numpy as np
 
 from bhtrace.gpu import tiles
-from bhtrace.gpu.device import Size, Target
+from bhtrace.gpu.device import Size, Target, light_dtype
 from bhtrace.gpu.film import expose_tile, film_of
 from bhtrace.gpu.flare import Flare
 from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.quality import Quality
-from bhtrace.gpu.shade import Shader
+from bhtrace.gpu.shade import Shading
 from bhtrace.physics.stereo import eye_size, eye_windows, eyes
 from bhtrace.scene import Scene
 
@@ -46,15 +46,15 @@ class Exposure:
         )
 
 
-def take(shader: Shader, exposure: Exposure, dtype: str) -> Job[np.ndarray]:
+def take(shading: Shading, exposure: Exposure, dtype: str) -> Job[np.ndarray]:
     """The picture, (H, W, 3): display values for "f1", and linear light for "f4"."""
     stereo = exposure.scene.camera.stereo
     if stereo == "none":
-        return (yield from _one_eye(shader, exposure, exposure.moments, dtype))
+        return (yield from _one_eye(shading, exposure, exposure.moments, dtype))
     pair = []
     for side in (0, 1):
         moments = [(eyes(middle)[side], end and eyes(end)[side]) for middle, end in exposure.moments]
-        pair.append((yield from _one_eye(shader, exposure, moments, dtype)))
+        pair.append((yield from _one_eye(shading, exposure, moments, dtype)))
     left, right = pair
     if stereo == "anaglyph":
         right[..., 0] = left[..., 0]
@@ -65,46 +65,46 @@ def take(shader: Shader, exposure: Exposure, dtype: str) -> Job[np.ndarray]:
     return picture
 
 
-def _one_eye(shader: Shader, exposure: Exposure, moments: Sequence[Moment], dtype: str) -> Job[np.ndarray]:
-    device, scene, size = shader.device, exposure.scene, exposure.eye_size
-    pieces, held = tiles.cut(size, exposure.tile), "f4" if dtype == "f4" else "f2"
+def _one_eye(shading: Shading, exposure: Exposure, moments: Sequence[Moment], dtype: str) -> Job[np.ndarray]:
+    device, scene, size = shading.device, exposure.scene, exposure.eye_size
+    pieces, held = tiles.cut(size, exposure.tile), light_dtype(dtype)
     lights = []
     for tile in pieces:
-        target = yield from _sampled(shader, exposure, moments, tile, held)
+        target = yield from _sampled(shading, exposure, moments, tile, held)
         lights.append(target.read(tile.size, 4, held))
     spread = None
     if film_of(scene).bloom:
         flare = Flare(device, scene, size)
         for tile, light in zip(pieces, lights, strict=True):
-            flare.gather(_restored(shader, light), tile)
+            flare.gather(_restored(shading, light), tile)
             device.ctx.finish()
         spread = flare.spread()
     picture = np.empty((*size[::-1], 3), np.uint8 if dtype == "f1" else dtype)
     while pieces:
         tile = pieces.pop()
         target = device.target("tile", tile.size, dtype)
-        expose_tile(device, target, _restored(shader, lights.pop()), scene, tile, spread)
+        expose_tile(device, target, _restored(shading, lights.pop()), scene, tile, spread)
         picture[tile.window] = target.read(tile.size, 3, dtype)
     return picture
 
 
-def _restored(shader: Shader, light: np.ndarray) -> moderngl.Texture:
-    shader.device.ctx.gc()
-    texture = shader.device.target("light", light.shape[1::-1], f"f{light.itemsize}").texture
+def _restored(shading: Shading, light: np.ndarray) -> moderngl.Texture:
+    shading.device.ctx.gc()
+    texture = shading.device.target("light", light.shape[1::-1], f"f{light.itemsize}").texture
     texture.write(light)
     return texture
 
 
 def _sampled(
-    shader: Shader, exposure: Exposure, moments: Sequence[Moment], tile: tiles.Tile, dtype: str
+    shading: Shading, exposure: Exposure, moments: Sequence[Moment], tile: tiles.Tile, dtype: str
 ) -> Job[Target]:
-    device, count = shader.device, exposure.samples
+    device, count = shading.device, exposure.samples
     total = device.target("samples", tile.size, "f4")
     device.clear(total, (0, 0, 0, 0))
     for index, jitter in enumerate(_sample_offsets(count)):
         scene, later = moments[index * len(moments) // count]
         light = device.target("light", tile.size, dtype)
-        shader.draw(light, scene, tile, exposure.quality, later, (jitter[0], jitter[1]), count**-0.5)
+        shading.draw(light, scene, tile, exposure.quality, later, (jitter[0], jitter[1]), count**-0.5)
         with device.blending(moderngl.ONE):
             device.copy(total, light.texture, 1 / count)
         device.ctx.finish()  # or the driver might submit many samples as one

@@ -50,6 +50,12 @@ class Gas:
         return texture
 
 
+def rigid_azimuth(scene: Scene) -> float:
+    """The uniform `azimuth` for paint and voxels, which turn as one piece, at the rate of the outer edge."""
+    turned = disk.angular_speed(scene.hole.spin, np.array(scene.disk.outer)) / math.tau * scene.time
+    return float(traced_azimuth(scene) / 360 - turned) % 1
+
+
 def _profile(scene: Scene) -> np.ndarray:
     inner, outer = disk.disk_radii(scene)
     across = np.linspace(0, 1, _ENTRIES)

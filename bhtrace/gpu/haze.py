@@ -6,7 +6,7 @@ from typing import Any
 from bhtrace.gpu.device import Device, Target
 from bhtrace.gpu.lattice import Lattice
 from bhtrace.gpu.pyramid import draw_marched
-from bhtrace.gpu.spectrum import log_camera_lapse, shift_defines
+from bhtrace.gpu.spectrum import shift_defines
 from bhtrace.physics import kerr
 from bhtrace.scene import Scene
 
@@ -14,8 +14,8 @@ _DEPTH, _GLOW = 1.5, 0.5  # at disk.haze = 1: the factor on its density, and the
 _FLOOR = 1.02  # in horizon radii: a disk that starts here has rays followed through all the dust
 
 
-def draw_haze(device: Device, target: Target, scene: Scene, lattice: Lattice, spectrum: dict[str, Any]) -> None:
-    """`spectrum` has the uniforms of light.glsl."""
+def draw_haze(device: Device, target: Target, scene: Scene, lattice: Lattice, shifts: dict[str, Any]) -> None:
+    """`shifts` has the uniforms of light.glsl, and log_gravity."""
     floor = _FLOOR * kerr.horizons(scene.hole.spin)[0]
     draw_marched(
         device,
@@ -27,6 +27,5 @@ def draw_haze(device: Device, target: Target, scene: Scene, lattice: Lattice, sp
         pixel=1.0,
         haze=_DEPTH * scene.disk.haze,
         gain=_GLOW * 2**scene.film.exposure,
-        log_gravity=-log_camera_lapse(scene),
-        **spectrum,
+        **shifts,
     )

@@ -10,13 +10,13 @@ import numpy as np
 
 from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu import context as contexts
-from bhtrace.gpu.device import Device, Size, Target
+from bhtrace.gpu.device import Device, Size, Target, light_dtype
 from bhtrace.gpu.exposure import Exposure, Moment, take
 from bhtrace.gpu.film import expose
 from bhtrace.gpu.jobs import Job, finish
 from bhtrace.gpu.quality import Quality, StarQuality, quality_named
 from bhtrace.gpu.rays import Rays, trace_looks, unit_vectors
-from bhtrace.gpu.shade import Shader, sky_alone
+from bhtrace.gpu.shade import Shading, sky_alone
 from bhtrace.gpu.stars.field import Points
 from bhtrace.gpu.stars.images import Images
 from bhtrace.gpu.tiles import LONGEST_TILE, Tile, cut, safe_side
@@ -48,7 +48,7 @@ class Renderer:
         self.backend = "compute" if compute and backend != "fragment" else "fragment"
         self.device = Device(self.ctx)
         self.tracer = Tracer(self.device, self.backend == "compute")
-        self._shader = Shader(self.tracer)
+        self._shading = Shading(self.tracer)
 
     def render(self, scene: Scene, size: Size, quality: str | Quality = "normal", **options: Any) -> np.ndarray:
         """The picture as displayed: uint8 (H, W, 3). The `options` are those of `capture`."""
@@ -78,7 +78,7 @@ class Renderer:
         exposure, dtype = self._exposure(scene, size, quality, samples, moments, tile), "f4" if linear else "f1"
         if exposure.simple:
             return self._picture(exposure, dtype).read(exposure.size, 3, dtype)
-        job = self._stepwise(take(self._shader, exposure, dtype))
+        job = self._stepwise(take(self._shading, exposure, dtype))
         steps = exposure.steps
         for done in range(1, steps + 1):
             next(job)
@@ -90,7 +90,7 @@ class Renderer:
         """The sky direction that shading uses at each pixel center, NaN in the shadow: float32 (H, W, 3)."""
         exposure, parts = self._exposure(scene, size, quality), []
         for tile in cut(exposure.size, exposure.tile):
-            cells = self._shader.lattice(View.of(scene, tile), exposure.quality)
+            cells = self._shading.lattice(View.of(scene, tile), exposure.quality)
             target = self.device.target("picture f4", tile.size, "f4")
             self.device.clear(target, (math.nan, math.nan, math.nan, 1))
             draw_cells(self.device, target, cells, 0, "lens_map.frag", {}, azimuth_turn(scene))
@@ -106,7 +106,7 @@ class Renderer:
         """Where in the picture a few stars would appear. `directions` is (N, 3), as in a catalog."""
         self._begin()
         view, points = View.of(scene, Tile.whole(checked_size(size))), Points.at(unit_vectors(directions, "directions"))
-        return self._shader.starlight.images(scene, view, replace(StarQuality(), density=1e6), points, 0.0).merged()
+        return self._shading.starlight.images(scene, view, replace(StarQuality(), density=1e6), points, 0.0).merged()
 
     def trace(self, scene: Scene, looks: Any) -> Rays:
         """Follow `looks`, (N, 3) on the camera's (e_r, e_theta, e_phi), with the shaders that draw a frame."""
@@ -123,25 +123,26 @@ class Renderer:
         exposure = self._exposure(scene, size, quality, moments=[(scene, later)])
         if exposure.simple:
             return self._picture(exposure, "f1").texture
-        return self._kept("picture f1", finish(take(self._shader, exposure, "f1")))
+        return self.device.holding("picture f1", finish(take(self._shading, exposure, "f1"))).texture
 
     def prepare(self, scene: Scene) -> Job[None]:
         """Load the scene's files and textures a short step at a time. It takes no step if they are loaded."""
-        yield from self._stepwise(self._shader.load(scene))
+        yield from self._stepwise(self._shading.load(scene))
 
     def refine(
         self, scene: Scene, size: Size, quality: str | Quality = "normal", samples: int = 16
     ) -> Job[moderngl.Texture]:
         """A supersampled `frame`, one sample a step. The job returns its texture, which `frame` leaves alone."""
-        job = take(self._shader, self._exposure(scene, size, quality, samples), "f1")
-        return self._kept("refined", (yield from self._stepwise(job)))
+        job = take(self._shading, self._exposure(scene, size, quality, samples), "f1")
+        pixels = yield from self._stepwise(job)
+        return self.device.holding("refined", pixels).texture
 
     def close(self) -> None:
         if self._closed:
             return
         self._begin()
         self._closed = True
-        del self._shader, self.tracer, self.device
+        del self._shading, self.tracer, self.device
         self.ctx.gc()
         if self._own_context:
             self.ctx.release()
@@ -189,14 +190,9 @@ class Renderer:
         (scene, later), tile = exposure.moments[0], Tile.whole(exposure.size)
         target = self.device.target(f"picture {dtype}", tile.size, dtype)
         if sky_alone(scene):
-            self._shader.draw(target, scene, tile, exposure.quality, later)
+            self._shading.draw(target, scene, tile, exposure.quality, later)
         else:
-            light = self.device.target("light", tile.size, "f4" if dtype == "f4" else "f2")
-            self._shader.draw(light, scene, tile, exposure.quality, later)
+            light = self.device.target("light", tile.size, light_dtype(dtype))
+            self._shading.draw(light, scene, tile, exposure.quality, later)
             expose(self.device, target, light.texture, scene)
         return target
-
-    def _kept(self, name: str, pixels: np.ndarray) -> moderngl.Texture:
-        texture = self.device.target(name, pixels.shape[1::-1], "f1").texture
-        texture.write(np.dstack([pixels, np.full(pixels.shape[:2], 255, np.uint8)]))
-        return texture

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from bhtrace.assets.point_spread import read_point_spread
-from bhtrace.gpu.device import Target
+from bhtrace.gpu.device import Target, light_dtype
 from bhtrace.gpu.disk import ThinDisk
 from bhtrace.gpu.false_color import draw_false_color
 from bhtrace.gpu.film import mask_dome
@@ -36,7 +36,7 @@ def sky_alone(scene: Scene) -> bool:
     return plain_film and scene.disk.model == scene.overlay.false_color == "none" and not scene.disk.haze
 
 
-class Shader:
+class Shading:
     def __init__(self, tracer: Tracer) -> None:
         self.device = device = tracer.device
         self.starlight = Starlight(tracer)
@@ -106,23 +106,26 @@ class Shader:
             self.device.clear(target, (0, 0, 0, 1))
             draw_false_color(self.device, target, scene, lattice)
             return
-        uniforms = self._spectrum.uniforms(scene) | {"log_gravity": -log_camera_lapse(scene)}
+        spectrum = self._spectrum.uniforms(scene)
+        uniforms = shifts = spectrum | {"log_gravity": -log_camera_lapse(scene)}
         stars = scene.sky.stars != "none"
         if stars:
-            dtype = "f4" if target.texture.dtype == "f4" else "f2"
-            uniforms |= self.starlight.uniforms(scene, lattice.view, lattice.quality.stars, dtype, later, uniforms)
+            dtype = light_dtype(target.texture.dtype)
+            uniforms = shifts | self.starlight.uniforms(
+                scene, lattice.view, lattice.quality.stars, dtype, later, shifts
+            )
         with self.device.timed("sky"):
             self.device.clear(target, (0, 0, 0, 1))
             if scene.sky.image != "none" or stars or lattice.view.horizon:
                 self._draw_sky(target, scene, lattice, pixel, uniforms)
         if scene.disk.haze:
             with self.device.timed("haze"):
-                draw_haze(self.device, target, scene, lattice, self._spectrum.uniforms(scene))
+                draw_haze(self.device, target, scene, lattice, shifts)
         if scene.disk.model != "none":
             with self.device.timed("disk"):
                 gas = self._gas.uniforms(scene, finish(self._gas.pattern(scene.disk.seed)))
                 disk = self._volume if scene.disk.model == "volume" else self._thin_disk
-                disk.draw(target, scene, lattice, pixel, gas | self._spectrum.uniforms(scene))
+                disk.draw(target, scene, lattice, pixel, gas | spectrum)
 
     def _draw_sky(self, target: Target, scene: Scene, lattice: Lattice, pixel: float, uniforms: dict[str, Any]) -> None:
         sky = finish(self._skies.map(scene.sky))

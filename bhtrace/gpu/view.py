@@ -122,6 +122,6 @@ class View:
             "u_outer": 1 / outer,
             "u_floor": 1 / (min(floor, _GRID_HEIGHT * horizon) if self.horizon else floor),
             "u_isco": 1 / isco,
-            "plunge": (energy, momentum - a * energy) if self.observer.lensing else (1 / (a + isco**1.5), 0),
+            "plunge": (energy, momentum - a * energy) if self.observer.lensing else (kerr.orbit_rate(a, isco), 0),
             "spin": a,
         }

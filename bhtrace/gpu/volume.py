@@ -1,6 +1,5 @@
 """The thick disk's pass: see shaders/volume/gas.frag."""
 
-import math
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -13,11 +12,12 @@ from bhtrace.assets import cache
 from bhtrace.assets.clouds import clouds
 from bhtrace.assets.voxels import read_voxels
 from bhtrace.gpu.device import Device, Target
+from bhtrace.gpu.gas import rigid_azimuth
 from bhtrace.gpu.jobs import Job, Shelf, finish, in_background
 from bhtrace.gpu.lattice import Lattice
 from bhtrace.gpu.pyramid import draw_marched
 from bhtrace.gpu.spectrum import shift_defines
-from bhtrace.physics.disk import angular_speed, disk_radii
+from bhtrace.physics.disk import disk_radii
 from bhtrace.scene import Scene
 
 _VOXELS_A_STEP = 2**21
@@ -44,12 +44,15 @@ class Volume:
         texture, factor = finish(self.density(scene))
         voxels = scene.disk.voxels != "none"
         stirring = float(np.interp(scene.disk.thickness, _STIRRED, (0, 1)))
-        if voxels:  # they turn as one piece, at the rate of the outer edge
+        if voxels:
             counts = np.array(texture.size[::-1])
             side = 2 * scene.disk.outer / counts[:2].max()
-            speed = angular_speed(scene.hole.spin, np.array(scene.disk.outer)) / math.tau
-            azimuth = float(shared["azimuth"] - speed * scene.time) % 1
-            own = {"voxels": texture, "box": counts * side / 2, "voxel": (side, factor), "azimuth": azimuth}
+            own = {
+                "voxels": texture,
+                "box": counts * side / 2,
+                "voxel": (side, factor),
+                "azimuth": rigid_azimuth(scene),
+            }
         else:
             own = {"clouds": texture, "thickness": scene.disk.thickness, "stirring": stirring}
         draw_marched(

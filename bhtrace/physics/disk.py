@@ -22,7 +22,7 @@ def disk_radii(scene: Scene) -> tuple[float, float]:
 
 def angular_speed(a: float, r: np.ndarray) -> np.ndarray:
     """Of circular orbits, in radians per M. Inside the ISCO the pattern keeps the ISCO's."""
-    return 1 / (a + np.maximum(r, kerr.isco(a)) ** 1.5)
+    return kerr.orbit_rate(a, np.maximum(r, kerr.isco(a)))
 
 
 def page_thorne_flux(a: float, r: np.ndarray) -> np.ndarray:

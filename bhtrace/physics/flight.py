@@ -99,11 +99,22 @@ def orbited(scene: Scene, time: float) -> Scene:
 
     Off the equator it keeps its theta, and the pace of the equator's orbit of that radius.
     """
-    camera = scene.camera
-    values = {"time": clamped("time", scene.time + time)}
-    if camera.motion == "orbit":
-        values["camera.phi"] = (camera.phi + math.degrees(time / (camera.r**1.5 + scene.hole.spin))) % 360
-    return scene.updated(values)
+    later = clock_advanced(scene, time)
+    return carried_round(later, 360 * time / orbit_period(scene)) if scene.camera.motion == "orbit" else later
+
+
+def orbit_period(scene: Scene) -> float:
+    """The time in which `orbited` goes once round."""
+    return math.tau / kerr.orbit_rate(scene.hole.spin, scene.camera.r)
+
+
+def clock_advanced(scene: Scene, time: float) -> Scene:
+    return scene.updated({"time": clamped("time", scene.time + time)})
+
+
+def carried_round(scene: Scene, degrees: float) -> Scene:
+    """With the camera moved around the spin axis."""
+    return scene.updated({"camera.phi": (scene.camera.phi + degrees) % 360})
 
 
 def _released(scene: Scene) -> Scene:

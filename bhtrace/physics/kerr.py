@@ -1,9 +1,11 @@
 """The Kerr metric's functions and special radii. Spin `a` is signed; orbits turn towards +phi."""
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
+
+Radius = TypeVar("Radius", float, np.ndarray)
 
 
 class Metric(NamedTuple):
@@ -54,6 +56,11 @@ def isco(a: float) -> float:
     z1 = 1 + math.cbrt(1 - a * a) * (math.cbrt(1 + a) + math.cbrt(1 - a))
     z2 = math.sqrt(3 * a * a + z1 * z1)
     return 3 + z2 - math.copysign(math.sqrt(max(3 - z1, 0) * (3 + z1 + 2 * z2)), a)
+
+
+def orbit_rate(a: float, r: Radius) -> Radius:
+    """The angular speed of a circular equatorial orbit, in radians per M of a distant clock."""
+    return 1 / (a + r**1.5)
 
 
 def orbit_constants(a: float, r: float) -> tuple[float, float]:

@@ -66,20 +66,6 @@ def follow(observer: Observer, look: np.ndarray, disk: tuple[float, float] | Non
     return Path(np.maximum(u, 0), directions, headings, source)
 
 
-def photon_shell(a: float, cos: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The least and greatest radii at which light can orbit, at polar angles with these cosines. Both are 3 at spin 0.
-
-    At its highest latitude an orbit has sqrt(K) (sqrt(Delta) + x) = r^2 + a^2 - x^2, with x = a sin(theta) signed
-    by its direction: James et al.'s eq. A.5, which this solves for x.
-    """
-    r = np.linspace(kerr.photon_orbit(-abs(a)), kerr.photon_orbit(abs(a)), 64)
-    root_delta = np.sqrt(r * r - 2 * r + a * a)
-    root_k = 2 * r * root_delta / (r - 1)
-    x = (np.sqrt(np.maximum(root_k**2 - 4 * (root_k * root_delta - r * r - a * a), 0)) - root_k) / 2
-    lean = abs(a) * np.sqrt(np.maximum(1 - cos * cos, 0))
-    return np.interp(lean, x, r), np.interp(-lean, x, r)
-
-
 class _Ray:
     def __init__(self, observer: Observer, look: np.ndarray) -> None:
         self.mass = float(observer.lensing)

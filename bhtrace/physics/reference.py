@@ -22,6 +22,7 @@ HITS = 3
 
 _SKY_RADIUS = 1e7  # a ray has less than 1e-10 rad of bending left beyond it
 _LOWEST_HEIGHT = 1e-7  # above the horizon, which a ray takes forever to reach in these coordinates
+_TOLERANCE = 1e-10  # the relative error of one step
 _MOST_STEPS = 20_000
 _EQUATOR = math.pi / 2
 
@@ -52,11 +53,8 @@ class Rays(NamedTuple):
     disk_delay: np.ndarray  # Boyer-Lindquist time from emission to the camera
 
 
-def trace(scene: Scene, looks: ArrayLike, disk: tuple[float, float] | None = None, tolerance: float = 1e-10) -> Rays:
-    """Follow `looks` (N, 3) back from the scene's camera, through a disk between the radii `disk`.
-
-    `tolerance` bounds the relative error of one step.
-    """
+def trace(scene: Scene, looks: ArrayLike, disk: tuple[float, float] | None = None) -> Rays:
+    """Follow `looks` (N, 3) back from the scene's camera, through a disk between the radii `disk`."""
     a = scene.hole.spin
     horizon = kerr.horizons(a)[0]
     if not scene.hole.lensing or scene.camera.r <= horizon:
@@ -64,7 +62,7 @@ def trace(scene: Scene, looks: ArrayLike, disk: tuple[float, float] | None = Non
     state, constants, north = _launch(scene, _unit(looks))
     # No ray turns back out inside the innermost photon orbit, so only a disk is worth following it further for.
     lowest = min(kerr.photon_orbit(abs(a)), disk[0] if disk else math.inf) - horizon
-    crossings = _integrate(a, state, constants, north, max(lowest, _LOWEST_HEIGHT), tolerance)
+    crossings = _integrate(a, state, constants, north, max(lowest, _LOWEST_HEIGHT))
 
     escaped = state[_HEIGHT] > _SKY_RADIUS
     sky, shift = np.full((len(north), 3), np.nan), np.full(len(north), np.nan)
@@ -84,24 +82,6 @@ def trace(scene: Scene, looks: ArrayLike, disk: tuple[float, float] | None = Non
                 hits[:, ray, count[ray]] = hit
                 count[ray] += 1
     return Rays(sky, shift, *hits)
-
-
-def trace_with_stretch(
-    scene: Scene, looks: ArrayLike, disk: tuple[float, float] | None = None, nudge: float = 1e-8
-) -> tuple[Rays, np.ndarray]:
-    """`trace`, and how fast each result moves with its look, which is how much it magnifies any error.
-
-    That stretch is the largest rate, per radian, of the sky direction and of each hit's position over its radius.
-    """
-    looks = _unit(looks)
-    across = _unit(np.cross(looks, np.eye(3)[np.argmin(abs(looks), axis=1)]))
-    bundle = trace(scene, [looks, looks + nudge * across, looks + nudge * np.cross(looks, across)], disk)
-    sky = bundle.sky.reshape(3, -1, 3)
-    spots = (bundle.disk_r * np.exp(1j * np.radians(bundle.disk_phi))).reshape(3, -1, HITS)
-    sky_moves = np.linalg.norm(sky[1:] - sky[0], axis=(0, 2))
-    spot_moves = np.linalg.norm(spots[1:] - spots[0], axis=0) / abs(spots[0])
-    stretch = np.nan_to_num(np.column_stack([sky_moves, spot_moves])).max(axis=1) / nudge
-    return Rays(*(column[: len(looks)] for column in bundle)), stretch
 
 
 def _unit(vectors: ArrayLike) -> np.ndarray:
@@ -181,7 +161,7 @@ def _step(a: float, state: np.ndarray, constants: np.ndarray, step: np.ndarray) 
 
 
 def _integrate(
-    a: float, state: np.ndarray, constants: np.ndarray, north: np.ndarray, lowest: float, tolerance: float
+    a: float, state: np.ndarray, constants: np.ndarray, north: np.ndarray, lowest: float
 ) -> list[tuple[np.ndarray, np.ndarray, np.ndarray]]:
     """Step `state` and `north` in place, back to the sky or down to the height `lowest`.
 
@@ -198,7 +178,7 @@ def _integrate(
         before, own, step = state[:, live], constants[:, live], steps[live]
         with np.errstate(all="ignore"):  # a step that overflows is rejected like any other that is too long
             after, error = _step(a, before, own, step)
-            excess = np.nan_to_num(abs(error[:_TIME] / _scales(before, own)).max(axis=0) / tolerance, nan=np.inf)
+            excess = np.nan_to_num(abs(error[:_TIME] / _scales(before, own)).max(axis=0) / _TOLERANCE, nan=np.inf)
             steps[live] = step * np.clip(0.85 * excess**-0.2, 0.1, 4)
         good = excess <= 1
         crossed = good & (abs(after[_THETA]) > _EQUATOR)

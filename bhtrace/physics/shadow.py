@@ -1,4 +1,4 @@
-"""The shadow's analytic outline: the looks whose rays wind onto a spherical photon orbit."""
+"""Light's spherical orbits, and the shadow's analytic outline: the looks whose rays wind onto them."""
 
 import math
 from dataclasses import replace
@@ -36,6 +36,25 @@ def center(observer: Observer) -> np.ndarray:
     return normal / np.linalg.norm(normal)
 
 
+def photon_shell(a: float, cos: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The least and greatest radii at which light can orbit, at polar angles with these cosines. Both are 3 at spin 0.
+
+    At its highest latitude an orbit has sqrt(K) (sqrt(Delta) + x) = r^2 + a^2 - x^2, with x = a sin(theta) signed
+    by its direction: James et al.'s eq. A.5, which this solves for x.
+    """
+    r = np.linspace(kerr.photon_orbit(-abs(a)), kerr.photon_orbit(abs(a)), 64)
+    root_delta, root_k = _orbit_roots(a, r)
+    x = (np.sqrt(np.maximum(root_k**2 - 4 * (root_k * root_delta - r * r - a * a), 0)) - root_k) / 2
+    lean = abs(a) * np.sqrt(np.maximum(1 - cos * cos, 0))
+    return np.interp(lean, x, r), np.interp(-lean, x, r)
+
+
+def _orbit_roots(a: float, r: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The square roots of Delta and of the constant K, for light that orbits at radius `r`."""
+    root_delta = np.sqrt(r * r - 2 * r + a * a)
+    return root_delta, 2 * r * root_delta / (r - 1)
+
+
 @lru_cache(maxsize=16)
 def _photon_orbits(a: float, sin: float, cos: float, count: int) -> tuple[np.ndarray, np.ndarray]:
     """For each direction around the outline, the radius of the orbit and the root of its constant K.
@@ -46,8 +65,7 @@ def _photon_orbits(a: float, sin: float, cos: float, count: int) -> tuple[np.nda
     low, high = np.full(count, kerr.horizons(a)[0]), np.full(count, 4.1)
     for _ in range(40):
         r = (low + high) / 2
-        root_delta = np.sqrt(r * r - 2 * r + a * a)
-        root_k = 2 * r * root_delta / (r - 1)
+        root_delta, root_k = _orbit_roots(a, r)
         outside = root_k * (root_delta + lean) > r * r + (a * cos) ** 2
         low, high = np.where(outside, low, r), np.where(outside, r, high)
     return r, root_k

@@ -6,7 +6,7 @@ import numpy as np
 
 from bhtrace.errors import InputError
 from bhtrace.physics.observer import observer_of
-from bhtrace.physics.view import aimed_along, camera_axes, film_scale
+from bhtrace.physics.view import aimed_along, camera_axes, film_scale, spherical_axes
 from bhtrace.scene import Scene
 
 
@@ -36,7 +36,7 @@ def eye_windows(scene: Scene, size: tuple[int, int]) -> list[tuple[slice, slice]
 def _eye(scene: Scene, offset: float, turn_in: bool) -> Scene:
     """Moved to the right by `offset` of its distance, taking r, theta and phi as ordinary spherical coordinates."""
     camera = scene.camera
-    frame = _frame(camera.theta, camera.phi)
+    frame = spherical_axes(camera.theta, camera.phi)
     axes = frame @ camera_axes(scene)
     x, y, z = place = frame[:, 0] + offset * axes[:, 0]
     theta, phi = math.degrees(math.atan2(math.hypot(x, y), z)), math.degrees(math.atan2(y, x))
@@ -47,17 +47,9 @@ def _eye(scene: Scene, offset: float, turn_in: bool) -> Scene:
     eye = scene.updated({"camera.theta": theta, "camera.phi": phi, "camera.stereo": "none"})
     for r in camera.r * np.linalg.norm(place), camera.r:
         try:
-            moved = aimed_along(eye.updated({"camera.r": r}), _frame(theta, phi).T @ axes)
+            moved = aimed_along(eye.updated({"camera.r": r}), spherical_axes(theta, phi).T @ axes)
             observer_of(moved)
         except InputError:
             continue
         return moved
     return scene.updated({"camera.stereo": "none"})  # at the very limit of where a camera can be
-
-
-def _frame(theta: float, phi: float) -> np.ndarray:
-    """Columns e_r, e_theta and e_phi."""
-    (sin_theta, sin_phi), (cos_theta, cos_phi) = np.sin(np.radians([theta, phi])), np.cos(np.radians([theta, phi]))
-    outward = np.array([sin_theta * cos_phi, sin_theta * sin_phi, cos_theta])
-    eastward = np.array([-sin_phi, cos_phi, 0])
-    return np.stack([outward, np.cross(eastward, outward), eastward], axis=1)

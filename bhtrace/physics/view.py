@@ -10,7 +10,7 @@ from bhtrace.physics import shadow
 from bhtrace.physics.observer import observer_of
 from bhtrace.scene import Scene
 
-WIDEST_PINHOLE, _DOME = 179.0, 180.0  # degrees
+WIDEST_PINHOLE, NARROWEST_FISHEYE = 179.0, 180.0  # degrees
 _X, _Y, _Z = glm.dvec3(1, 0, 0), glm.dvec3(0, 1, 0), glm.dvec3(0, 0, 1)
 _INWARD = np.array([[0.0, 0.0, -1.0], [0.0, -1.0, 0.0], [1.0, 0.0, 0.0]])
 
@@ -20,9 +20,8 @@ def camera_axes(scene: Scene) -> np.ndarray:
     camera = scene.camera
     axes = _INWARD
     if camera.aim == "shadow":
-        right, up, forward = shadow.center(observer_of(scene)) @ axes
-        axes = axes @ _turn(_Y, math.degrees(math.atan2(right, forward)))
-        axes = axes @ _turn(_X, -math.degrees(math.atan2(up, math.hypot(right, forward))))
+        yaw, pitch = _yaw_pitch(shadow.center(observer_of(scene)) @ axes)
+        axes = axes @ _turn(_Y, yaw) @ _turn(_X, -pitch)
     axes = axes @ _turn(_Y, camera.yaw) @ _turn(_X, -camera.pitch) @ _turn(_Z, -camera.roll)
     return axes @ _turn(_X, -camera.tilt) if camera.projection == "fisheye" else axes
 
@@ -30,8 +29,7 @@ def camera_axes(scene: Scene) -> np.ndarray:
 def aimed_along(scene: Scene, axes: np.ndarray) -> Scene:
     """With the aim and angles that make `camera_axes` give `axes`."""
     turned = _INWARD.T @ axes
-    right, up, forward = turned[:, 2]
-    yaw, pitch = math.degrees(math.atan2(right, forward)), math.degrees(math.atan2(up, math.hypot(right, forward)))
+    yaw, pitch = _yaw_pitch(turned[:, 2])
     rolled = (_turn(_Y, yaw) @ _turn(_X, -pitch)).T @ turned[:, 0]
     angles = {"yaw": yaw, "pitch": pitch, "roll": -math.degrees(math.atan2(rolled[1], rolled[0])), "tilt": 0.0}
     return scene.updated({"camera.aim": "inward"} | {f"camera.{name}": angle for name, angle in angles.items()})
@@ -43,7 +41,7 @@ def film_scale(scene: Scene, size: tuple[int, int]) -> tuple[float, float]:
     if camera.projection == "equirect":
         return math.tau / size[0], -math.pi / size[1]
     if camera.projection == "fisheye":
-        scale = math.radians(max(camera.fov, _DOME)) / min(size)
+        scale = math.radians(max(camera.fov, NARROWEST_FISHEYE)) / min(size)
     elif camera.fov > WIDEST_PINHOLE:
         raise InputError(f"camera.fov must be at most {WIDEST_PINHOLE:g} for a pinhole camera, not {camera.fov:g}")
     else:
@@ -81,6 +79,14 @@ def look_pixels(scene: Scene, size: tuple[int, int], looks: np.ndarray) -> np.nd
     return film / scale + np.divide(size, 2)
 
 
+def spherical_axes(theta: float, phi: float) -> np.ndarray:
+    """Columns e_r, e_theta and e_phi, as Cartesian directions, at these angles in degrees."""
+    (sin_theta, sin_phi), (cos_theta, cos_phi) = np.sin(np.radians([theta, phi])), np.cos(np.radians([theta, phi]))
+    outward = np.array([sin_theta * cos_phi, sin_theta * sin_phi, cos_theta])
+    eastward = np.array([-sin_phi, cos_phi, 0])
+    return np.stack([outward, np.cross(eastward, outward), eastward], axis=1)
+
+
 def traced_azimuth(scene: Scene) -> float:
     """The camera's ingoing Kerr azimuth in degrees. Rays are traced as if it were 0."""
     return scene.camera.phi % 360 + math.degrees(observer_of(scene).twist)
@@ -95,6 +101,12 @@ def sky_turn(scene: Scene) -> np.ndarray:
     """Takes a sky direction to the direction in the sky's own picture, undoing `sky.rotation`."""
     x, y, z = scene.sky.rotation
     return (_turn(_Z, z) @ _turn(_Y, y) @ _turn(_X, x)).T
+
+
+def _yaw_pitch(direction: np.ndarray) -> tuple[float, float]:
+    """The degrees that turn a camera to face a direction on its own right, up and forward."""
+    right, up, forward = direction
+    return math.degrees(math.atan2(right, forward)), math.degrees(math.atan2(up, math.hypot(right, forward)))
 
 
 def _turn(axis: glm.dvec3, degrees: float) -> np.ndarray:

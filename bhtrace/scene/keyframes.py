@@ -40,7 +40,7 @@ def appended(scene: Scene, previous: Scene) -> Scene:
     last = values_at(scene, duration(scene))
     fresh = [key for key in SETTINGS if key not in ("time", *last) and scene.get(key) != previous.get(key)]
     if not scene.keyframes:
-        pose = ("camera.r", "camera.theta", *AROUND[:4], "camera.fov")
+        pose = ("camera.r", "camera.theta", "camera.phi", "camera.yaw", "camera.pitch", "camera.roll", "camera.fov")
         return scene.with_keyframes([Keyframe.of(0.0, {key: scene.get(key) for key in pose})])
     held = {key: previous.get(key) for key in fresh}  # until now
     earlier = [Keyframe.of(old.seconds, dict(old.values) | held, old.ease) for old in scene.keyframes]

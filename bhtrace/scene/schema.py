@@ -13,6 +13,7 @@ from bhtrace.scene.settings import Setting, changed, describe, setting
 
 FORMAT_VERSION = 1
 SKIES = ("nebula", "starmap", "grid", "swatches", "none")
+PAINTED_DISKS = ("swatches", "image")  # the other models glow
 
 Radius = Annotated[float, Field(ge=0, le=1000)]
 Vector = Annotated[tuple[float, float, float], Strict(False)]

@@ -111,9 +111,13 @@ def shown(value: Any) -> str:
         return "a number of thousands of digits"
 
 
+def unknown_key(key: str, known: Iterable[str]) -> InputError:
+    return InputError(f"unknown key {shown(key)}; did you mean '{nearest(str(key), known)}'?")
+
+
 def look_up(key: str, settings: Mapping[str, Setting]) -> Setting:
     if key not in settings:
-        raise InputError(f"unknown key {shown(key)}; did you mean '{nearest(str(key), settings)}'?")
+        raise unknown_key(key, settings)
     return settings[key]
 
 

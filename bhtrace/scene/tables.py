@@ -9,7 +9,7 @@ from bhtrace.errors import InputError
 from bhtrace.scene import png, toml
 from bhtrace.scene.paths import anchored
 from bhtrace.scene.schema import SETTINGS
-from bhtrace.scene.settings import nearest, plain_key, shown
+from bhtrace.scene.settings import plain_key, shown, unknown_key
 from bhtrace.text import read_text
 
 _DEEPEST = 4  # sections within sections; no key has as many
@@ -63,7 +63,7 @@ def settings_in(table: Mapping[str, Any], own: tuple[str, ...], folder: Path) ->
     values = _dotted({key: value for key, value in table.items() if key not in own})
     for key in values:
         if key not in SETTINGS:
-            raise InputError(f"unknown key {shown(key)}; did you mean '{nearest(key, [*own, *SETTINGS])}'?")
+            raise unknown_key(key, [*own, *SETTINGS])
     return anchored(values, folder)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from bhtrace.physics import kerr
 from bhtrace.physics.disk import CLEARANCE, disk_radii
 from bhtrace.physics.observer import SMALLEST_GAP, innermost_radius, observer_of
-from bhtrace.physics.view import camera_axes
+from bhtrace.physics.view import aimed_along, camera_axes
 from bhtrace.scene.keyframes import AROUND, short_way
 from bhtrace.scene.schema import SETTINGS, Scene
 
@@ -118,10 +118,8 @@ def _aimed_inward(scene: Scene) -> Scene:
     """The same picture, with any turn to the shadow spelled out as yaw, pitch and roll."""
     if scene.camera.aim == "inward":
         return scene
-    right, up, forward = camera_axes(scene).T @ camera_axes(Scene())
-    yaw, pitch = math.atan2(forward[0], forward[2]), math.atan2(forward[1], math.hypot(forward[0], forward[2]))
-    angles = np.degrees([yaw, pitch, math.atan2(-right[1], up[1])])
-    return scene.updated(dict(zip(AROUND[1:4], angles, strict=True)) | {"camera.aim": "inward"})
+    untilted = scene.updated({"camera.tilt": 0.0})
+    return aimed_along(untilted, camera_axes(untilted)).updated({"camera.tilt": scene.camera.tilt})
 
 
 def _with_split(scene: Scene) -> Scene:

@@ -4,23 +4,31 @@ The scene is the caller's: it goes in with each call, wherever the teacher has f
 the next. A lesson runs the scene's clock itself.
 """
 
-import math
 from bisect import bisect_right
 from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import Any
 
 from bhtrace.errors import InputError
-from bhtrace.physics.flight import PATH, Fall, fall_moment, fall_share, orbited
-from bhtrace.physics.possible import changed_safely, clamped
+from bhtrace.physics.flight import (
+    PATH,
+    Fall,
+    carried_round,
+    clock_advanced,
+    fall_moment,
+    fall_share,
+    orbit_period,
+    orbited,
+)
+from bhtrace.physics.possible import changed_safely
 from bhtrace.scene import SETTINGS, Scene
+from bhtrace.scene.schema import PAINTED_DISKS
 from bhtrace.story.animation import blend
 from bhtrace.story.lessons import Caption, Lesson, Step
 
-DISK_SPEED = 8.0  # M a second
+DISK_SPEED = 8.0  # M a second, which takes gas at r = 6 around in about 12 seconds
 READING_SPEED = 14  # characters a second, for a class that is also looking at the picture
 LOOKING_SECONDS, THINKING_SECONDS, CIRCLING_SECONDS = 2.0, 4.0, 8.0
-_PAINTED = ("swatches", "image")  # these disks hold still, so that a caption can say which color is where
 
 
 @dataclass(frozen=True)
@@ -48,9 +56,9 @@ class Teaching:
         return bool(self.transition or self.action)
 
 
-def start(lesson: Lesson, scene: Scene | None = None) -> Teaching:
-    """At the first step, which is reached smoothly from `scene` if there is one."""
-    return _entered(lesson, 0, scene or lesson.steps[0].scene)
+def start(lesson: Lesson) -> Teaching:
+    """At the first step."""
+    return _entered(lesson, 0, lesson.steps[0].scene)
 
 
 def next_step(teaching: Teaching, scene: Scene) -> Teaching:
@@ -82,14 +90,14 @@ def advanced(teaching: Teaching, scene: Scene, seconds: float) -> tuple[Teaching
 
 
 def gas_turns(scene: Scene) -> bool:
-    """Whether a lesson runs this scene's clock between its moves."""
-    return scene.disk.model not in ("none", *_PAINTED)
+    """Whether a lesson runs this scene's clock between its moves. Paint holds still, for captions to point at."""
+    return scene.disk.model not in ("none", *PAINTED_DISKS)
 
 
 def _entered(lesson: Lesson, index: int, scene: Scene) -> Teaching:
     step = lesson.steps[index]
     earlier = lesson.steps[index - 1].scene.time if index else 0
-    sets_clock = step.scene.time != earlier or step.scene.disk.model in _PAINTED
+    sets_clock = step.scene.time != earlier or step.scene.disk.model in PAINTED_DISKS
     goal = step.scene if sets_clock else step.scene.updated({"time": scene.time})
     origin = scene
     if scene.camera.projection != goal.camera.projection:  # at once: a pinhole cannot pass through a dome's widths
@@ -114,10 +122,9 @@ def _acted(teaching: Teaching, scene: Scene, seconds: float) -> tuple[Teaching, 
     step = teaching.step
     match teaching.action:
         case "circle":
-            scene = scene.updated({"camera.phi": (scene.camera.phi + 360 * seconds / step.duration) % 360})
+            scene = carried_round(scene, 360 * seconds / step.duration)
         case "orbit":  # the clock keeps the step's pace, so an orbit that is flown further out is slower
-            period = math.tau * (step.scene.camera.r**1.5 + step.scene.hole.spin)
-            return teaching, orbited(scene, period * seconds / step.duration)
+            return teaching, orbited(scene, orbit_period(step.scene) * seconds / step.duration)
         case "fall":
             fall, elapsed = teaching.fall or Fall(scene), teaching.elapsed + seconds
             last = fall.time_to(step.to)
@@ -131,9 +138,7 @@ def _acted(teaching: Teaching, scene: Scene, seconds: float) -> tuple[Teaching, 
 
 def _later(scene: Scene, seconds: float) -> Scene:
     """With any glowing gas carried round."""
-    if not gas_turns(scene):
-        return scene
-    return scene.updated({"time": clamped("time", scene.time + DISK_SPEED * seconds)})
+    return clock_advanced(scene, DISK_SPEED * seconds) if gas_turns(scene) else scene
 
 
 @dataclass(frozen=True)

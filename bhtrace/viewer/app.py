@@ -5,15 +5,15 @@ from contextlib import ExitStack, closing
 from dataclasses import replace
 
 from bhtrace.errors import InputError
+from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
-from bhtrace.gpu.shaders import Shaders
 from bhtrace.physics.observer import observer_of
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import Overlay
 from bhtrace.story.lessons import Lesson
 from bhtrace.viewer.bindings import help_rows
 from bhtrace.viewer.controls import advanced
-from bhtrace.viewer.framing import Pane, Size, framed
+from bhtrace.viewer.framing import Pane, framed
 from bhtrace.viewer.gui import Gui
 from bhtrace.viewer.hud import FADE_SECONDS, Hud
 from bhtrace.viewer.inputs import Inputs
@@ -37,10 +37,9 @@ def run(scene: Scene | Lesson, size: tuple[int, int] | None, fullscreen: bool, b
     with ExitStack() as stack:
         window = open_window(size, fullscreen)
         stack.callback(window.destroy)
-        shaders = Shaders(window.ctx)
         renderer = stack.enter_context(Renderer(backend=backend, context=window.ctx))
-        screen = Screen(renderer, stack.enter_context(closing(Gui(window.ctx, shaders))))
-        stage = Stage(renderer, Picture(renderer, shaders))
+        screen = Screen(renderer, stack.enter_context(closing(Gui(renderer.device))))
+        stage = Stage(renderer, Picture(renderer))
         Viewer(window, stage, screen, stack.enter_context(listening()), state).loop()
 
 

@@ -3,14 +3,12 @@
 import unicodedata
 
 from bhtrace.story.lessons import Caption
-from bhtrace.viewer.overlays.pen import BLACK, PLATE, QUIET, WHITE, Box, Pen
+from bhtrace.viewer.overlays.pen import ACCENT, BLACK, PLATE, QUIET, TINIEST_TEXT, WHITE, Box, Pen
 
-QUESTION = (1.0, 0.8, 0.45, 1.0)
 _PLATE = (*PLATE[:3], 0.94)  # nothing behind it may pass for a letter
 # In units of the viewer's other text.
 _WORDS, _HEADING, _MARGIN, _PADDING = 1.5, 0.9, 0.5, 0.5
 _MOST_OF_AREA = 0.3  # a caption that would be taller is set in smaller type
-_SMALLEST_TEXT = 6  # pixels
 # Word processors put these in, and the font has none of them.
 _PLAIN = str.maketrans({"–": "-", "−": "-", "\u2011": "-", "—": " - ", "„": "“", "\t": " "})
 
@@ -24,15 +22,15 @@ def draw_caption(caption: Caption, area: Box, text_size: float) -> float:
     left, right, bottom = area[0] + margin + padding, area[2] - margin - padding, area[3] - margin - padding
     if right - left < 6 * text_size or bottom - area[1] < 3 * text_size:
         return 0.0
-    text, wrap = _printable(caption.text), right - left
-    small, pen = (Pen(max(round(share * text_size), _SMALLEST_TEXT)) for share in (_HEADING, _WORDS))
-    while pen.em > _SMALLEST_TEXT and pen.measure(text, wrap)[1] > _MOST_OF_AREA * (area[3] - area[1]):
+    text, wrap = _in_font(caption.text), right - left
+    small, pen = (Pen(max(round(share * text_size), TINIEST_TEXT)) for share in (_HEADING, _WORDS))
+    while pen.em > TINIEST_TEXT and pen.measure(text, wrap)[1] > _MOST_OF_AREA * (area[3] - area[1]):
         pen = Pen(int(0.95 * pen.em))
     words_top = bottom - (pen.measure(text, wrap)[1] if text else 0)
     top = words_top - 1.3 * small.em
     small.box((left - padding, top - padding, right + padding, bottom + padding), _PLATE, 0.5)
     _draw_heading(caption, (left, top, right, top + small.em), small)
-    pen.text(text, (left, words_top), QUESTION if caption.question else WHITE, wrap=wrap)
+    pen.text(text, (left, words_top), ACCENT if caption.question else WHITE, wrap=wrap)
     return area[3] - (top - padding)
 
 
@@ -42,15 +40,15 @@ def _draw_heading(caption: Caption, box: Box, pen: Pen) -> None:
     pen.text(count, (right, top), QUIET, (1, 0))
     if caption.question:
         width = pen.tag_size("Question")[0]
-        pen.box((left, top - 0.1 * pen.em, left + width, bottom + 0.15 * pen.em), QUESTION, 0.25)
+        pen.box((left, top - 0.1 * pen.em, left + width, bottom + 0.15 * pen.em), ACCENT, 0.25)
         pen.text("Question", (left + width / 2, top), BLACK, (0.5, 0))
         left += width + 0.5 * pen.em
-    title, room = " ".join(_printable(caption.title).split()), right - left - pen.measure(count)[0] - pen.em
+    title, room = " ".join(_in_font(caption.title).split()), right - left - pen.measure(count)[0] - pen.em
     while title and pen.measure(title)[0] > room:
         title = title[:-2] + "…" * (len(title) > 2)
     pen.text(title, (left, top), QUIET)
 
 
-def _printable(text: str) -> str:
+def _in_font(text: str) -> str:
     """With accents joined to their letters, since ImGui does not place them."""
     return unicodedata.normalize("NFC", text).translate(_PLAIN)

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 
+from bhtrace.gpu.device import Size
 from bhtrace.physics.stereo import eye_size
 from bhtrace.scene import Scene
 
-Size = tuple[int, int]
+Point = tuple[float, float]  # in pixels of the framebuffer, from its top left
 
 _SHAPES = {"equirect": 2, "fisheye": 1}  # width over height. A pinhole's picture can have any shape.
 _GRIDS = {"side-by-side": (2, 1), "top-bottom": (1, 2)}  # views across and down
@@ -43,7 +44,7 @@ def eye_panes(scene: Scene, picture: Pane) -> list[Pane]:
     return [Pane((width, height), picture.origin), Pane((width, height), (right - width, bottom - height))]
 
 
-def pane_at(scene: Scene, picture: Pane, point: tuple[float, float]) -> Pane:
+def pane_at(scene: Scene, picture: Pane, point: Point) -> Pane:
     """The eye's view that holds `point`, or is nearest to it."""
     panes = eye_panes(scene, picture)
     last = panes[-1]

@@ -4,9 +4,7 @@ import math
 from dataclasses import dataclass
 
 from bhtrace.viewer.controls import Divide, Drag
-from bhtrace.viewer.framing import Pane
-
-Point = tuple[float, float]  # in pixels of the framebuffer, from its top left
+from bhtrace.viewer.framing import Pane, Point
 
 LEFT = 0
 SLIP, GRIP = 0.005, 0.015  # of the view's width: how far a click may wander, and may miss the divider

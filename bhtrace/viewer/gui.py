@@ -11,7 +11,7 @@ import numpy as np
 from PIL import ImageFont
 from slimgui import imgui
 
-from bhtrace.gpu.shaders import Shaders
+from bhtrace.gpu.device import Device
 
 
 @contextmanager
@@ -28,9 +28,10 @@ def keeping_context() -> Iterator[None]:
 class Gui:
     """A new one becomes ImGui's current context."""
 
-    def __init__(self, ctx: moderngl.Context, shaders: Shaders) -> None:
+    def __init__(self, device: Device) -> None:
+        ctx = device.ctx
         self._ctx: Any = ctx  # moderngl's type stubs refuse blend and scissor settings that it documents
-        self._program = shaders.program("viewer/gui.vert", "viewer/gui.frag")
+        self._program = device.shaders.program("viewer/gui.vert", "viewer/gui.frag")
         self._vertices = ctx.buffer(reserve=imgui.VERTEX_SIZE, dynamic=True)
         self._indices = ctx.buffer(reserve=imgui.INDEX_SIZE, dynamic=True)
         layout = (self._vertices, "2f 2f 4f1", "position", "atlas_position", "tint")

@@ -6,13 +6,13 @@ All of it goes straight to a draw list, which gives no meaning to "%" or "##" in
 import math
 from dataclasses import dataclass
 
-from bhtrace.viewer.overlays.pen import PLATE, QUIET, WHITE, Box, Color, Pen, Point
+from bhtrace.viewer.framing import Point
+from bhtrace.viewer.overlays.pen import ACCENT, PLATE, QUIET, TINIEST_TEXT, WHITE, Box, Color, Pen
 
 Rows = tuple[tuple[str, str], ...]
 
 LINES_PER_SCREEN = 32  # sets the size of text, so that it can be read from the back of a room
 SMALLEST_TEXT = 13  # pixels, before the screen's own scale
-TINIEST_TEXT = 6  # pixels, for what must shrink to fit
 FADE_SECONDS = 0.4
 LONGEST_MESSAGE = 1000  # characters
 TALLEST_MESSAGE = 0.35  # of its area. A longer one is set smaller.
@@ -21,8 +21,6 @@ TALLEST_MESSAGE = 0.35  # of its area. A longer one is set smaller.
 MARGIN, PADDING, LINE, GUTTER = 0.5, 0.55, 1.2, 0.8
 READOUT_SIZE, STATUS_SIZE, HINT_SIZE, HELP_SIZE = 0.9, 1.15, 0.8, 1.2
 NARROWEST_MESSAGE = 14
-
-ACCENT = (1.0, 0.8, 0.45, 1.0)
 
 
 @dataclass(frozen=True)

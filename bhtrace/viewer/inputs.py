@@ -10,8 +10,8 @@ from slimgui import imgui
 
 from bhtrace.viewer import documents
 from bhtrace.viewer.controls import FocusLost, KeyDown, KeyUp, Wheel, handled
-from bhtrace.viewer.framing import Pane, pane_at
-from bhtrace.viewer.gestures import Button, Click, Gesture, Point, Pointer
+from bhtrace.viewer.framing import Pane, Point, pane_at
+from bhtrace.viewer.gestures import Button, Click, Gesture, Pointer
 from bhtrace.viewer.overlays import picked
 from bhtrace.viewer.screen import Screen
 from bhtrace.viewer.state import State

@@ -8,10 +8,11 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from bhtrace.physics.flight import orbited
+from bhtrace.physics.flight import carried_round, clock_advanced, orbited
 from bhtrace.physics.possible import CLEARANCE, changed_safely, clamped, inner_limit
 from bhtrace.physics.view import film_scale
 from bhtrace.scene import Scene
+from bhtrace.story.teaching import DISK_SPEED
 from bhtrace.viewer.playback import scrubbed
 from bhtrace.viewer.state import Axis, State, animated, saying
 
@@ -26,7 +27,6 @@ SCRUB_SPEED = 0.15  # of a whole fall, in a second
 EASE_SECONDS = 0.12
 SETTLED = 1e-3  # a glide this short is finished in one step
 CIRCLING_SPEED = 3.0  # degrees a second
-CLOCK_SPEED = 8.0  # M a second, which takes gas at r = 6 around in about 12 seconds
 
 _LOOK_INSTEAD: dict[Axis, tuple[Axis, int]] = {"phi": ("yaw", 1), "theta": ("pitch", -1)}
 
@@ -77,11 +77,11 @@ def circled(state: State, seconds: float) -> State:
     """After the clock has run for `seconds`, carrying the camera around the hole and turning any disk."""
     scene = state.scene
     if scene.camera.motion == "orbit" and state.circling and not state.teaching:
-        return replace(state, scene=orbited(scene, CLOCK_SPEED * state.circling * seconds))
+        return replace(state, scene=orbited(scene, DISK_SPEED * state.circling * seconds))
     if state.circling and not in_free_fall(state):
-        scene = scene.updated({"camera.phi": (scene.camera.phi + CIRCLING_SPEED * state.circling * seconds) % 360})
+        scene = carried_round(scene, CIRCLING_SPEED * state.circling * seconds)
     if animated(scene) and not state.teaching:  # a lesson runs the clock itself
-        scene = scene.updated({"time": clamped("time", scene.time + CLOCK_SPEED * seconds)})
+        scene = clock_advanced(scene, DISK_SPEED * seconds)
     return replace(state, scene=scene)
 
 
@@ -89,7 +89,7 @@ def at_shutters_close(state: State, scene: Scene) -> Scene | None:
     """Where circling has taken `scene` at the end of the stars' exposure. None leaves it to the camera's motion."""
     if state.paused or state.falling or not (state.circling and scene.stars.shutter) or scene.camera.motion == "orbit":
         return None
-    seconds = scene.stars.shutter / 2 / CLOCK_SPEED
+    seconds = scene.stars.shutter / 2 / DISK_SPEED
     return scene.updated({"camera.phi": scene.camera.phi + CIRCLING_SPEED * state.circling * seconds})
 
 
@@ -108,7 +108,7 @@ def _moved(scene: Scene, axis: Axis, distance: float) -> tuple[Scene, str]:
             note = "" if pitch == wanted else f"Looking straight {'up' if pitch > 0 else 'down'}"
             return scene.updated({"camera.pitch": pitch}), note
         case "phi":
-            return scene.updated({"camera.phi": (camera.phi + distance * TRAVEL_SPEED) % 360}), ""
+            return carried_round(scene, distance * TRAVEL_SPEED), ""
         case "theta":
             wanted = camera.theta + distance * TRAVEL_SPEED
             theta = clamped("camera.theta", wanted)

@@ -3,19 +3,20 @@
 import moderngl
 import numpy as np
 
+from bhtrace.gpu.context import is_software
+from bhtrace.gpu.device import Size
 from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.renderer import Renderer
-from bhtrace.gpu.shaders import Shaders
 from bhtrace.scene import Scene
-from bhtrace.viewer.framing import Pane, Size
+from bhtrace.viewer.framing import Pane
 from bhtrace.viewer.governor import LEVELS, Level
 
 
 class Picture:
-    def __init__(self, renderer: Renderer, shaders: Shaders) -> None:
-        self._renderer, self._shaders = renderer, shaders
+    def __init__(self, renderer: Renderer) -> None:
+        self._renderer = renderer
         # Without a GPU the cubic filter would cost much of what a smaller picture saves.
-        self._cubic = "llvmpipe" not in renderer.ctx.info["GL_RENDERER"]
+        self._cubic = not is_software(renderer.ctx)
         self._subject: tuple[Scene, Size, Level, Scene | None] | None = None
         self._refining: Job[moderngl.Texture] | None = None
         self._texture: moderngl.Texture | None = None
@@ -60,7 +61,8 @@ class Picture:
         target.viewport = (pane.origin[0], size[1] - pane.box[3], *pane.size)
         texture.filter = moderngl.LINEAR, moderngl.LINEAR
         self._renderer.ctx.disable(moderngl.BLEND)
-        self._shaders.program("screen.vert", "viewer/picture.frag", CUBIC=self._cubic).fill(target, picture=texture)
+        program = self._renderer.device.shaders.program("screen.vert", "viewer/picture.frag", CUBIC=self._cubic)
+        program.fill(target, picture=texture)
 
     def pixels(self) -> np.ndarray:
         """The picture without any text, as uint8 (H, W, 3)."""

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from slimgui import imgui
 
+from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
 from bhtrace.viewer.caption import draw_caption
-from bhtrace.viewer.framing import Pane, Size, framed
-from bhtrace.viewer.gestures import Point
+from bhtrace.viewer.framing import Pane, Point, framed
 from bhtrace.viewer.gui import Gui
 from bhtrace.viewer.hud import Hud, draw_help, draw_status, draw_top, text_size
 from bhtrace.viewer.overlays import Overlays

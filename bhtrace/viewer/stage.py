@@ -2,9 +2,9 @@
 
 import time
 
+from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
-from bhtrace.viewer.framing import Size
 from bhtrace.viewer.governor import Governor
 from bhtrace.viewer.movement import at_shutters_close
 from bhtrace.viewer.picture import Picture

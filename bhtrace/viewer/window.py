@@ -8,12 +8,11 @@ from typing import Any
 import glfw
 from moderngl_window.context.glfw import Window as GlfwWindow
 
-from bhtrace.gpu.context import adopt_current, no_context_error
+from bhtrace.gpu.context import VERSIONS, adopt_current, no_context_error
 from bhtrace.viewer.controls import FocusLost, KeyDown, KeyUp, Wheel
 from bhtrace.viewer.gestures import Button, Pointer
 from bhtrace.viewer.inputs import Dropped, Input, Shortcut, Typed
 
-GL_VERSIONS = (4, 3), (4, 1)  # with compute shaders, then as far as a Mac goes
 DEFAULT_SIZE = 1280, 720
 
 _KEY_NAMES = {code: name[4:] for name, code in vars(glfw).items() if name.startswith("KEY_") and name != "KEY_LAST"}
@@ -147,9 +146,9 @@ def open_window(size: tuple[int, int] | None, fullscreen: bool) -> Window:
     # glfw also reports harmless things, such as that Wayland hides a window's position. Only a failure is told.
     errors: deque[str] = deque(maxlen=1)
     glfw.set_error_callback(lambda code, description: errors.append(os.fsdecode(description)))
-    for version in GL_VERSIONS:
+    for version in VERSIONS:
         try:
-            window = Window(version, size or DEFAULT_SIZE)
+            window = Window(divmod(version // 10, 10), size or DEFAULT_SIZE)
             break
         except ValueError as error:
             cause = errors.pop() if errors else str(error)

@@ -7,7 +7,7 @@ import numpy as np
 from bhtrace.assets.pictures import Picture
 from bhtrace.assets.skies.cube import AXES, FACES
 from bhtrace.assets.skies.sheets import Sheet, SkySource, power_of_two
-from bhtrace.physics.view import sky_turn
+from bhtrace.physics.view import sky_turn, spherical_axes
 from bhtrace.scene import Scene
 
 _SMALLEST_FACE, _LARGEST_FACE = 256, 2048
@@ -27,10 +27,9 @@ def photo_turn(scene: Scene) -> np.ndarray:
     zoom = 1 / math.tan(math.radians(scene.sky.span) / 2)
     if not scene.sky.follow:
         return np.diag([1, zoom, zoom]) @ sky_turn(scene)
-    theta, phi, roll = np.radians([scene.camera.theta, scene.camera.phi % 360, scene.camera.roll % 360])
-    outward = np.array([np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)])
-    east = np.array([-np.sin(phi), np.cos(phi), 0])
-    right = np.cos(roll) * east - np.sin(roll) * np.cross(outward, east)
+    outward, south, east = spherical_axes(scene.camera.theta, scene.camera.phi % 360).T
+    roll = math.radians(scene.camera.roll % 360)
+    right = math.cos(roll) * east + math.sin(roll) * south
     return np.array([outward, zoom * right, zoom * np.cross(outward, right)])
 
 

@@ -7,6 +7,7 @@ import moderngl
 import numpy as np
 
 from bhtrace.gpu.device import Device, Target
+from bhtrace.gpu.spectrum import shift_defines
 from bhtrace.gpu.stars.field import Field
 from bhtrace.gpu.stars.images import Images
 from bhtrace.gpu.upscale import overscan
@@ -81,7 +82,7 @@ def draw(
     with device.timed("star spots"), device.blending(moderngl.ONE), overscan(target) as viewport:
         for is_wide, vertices in (False, rows.compress(~wide, axis=0)), (True, rows[wide].repeat(6, axis=0)):
             if len(vertices):
-                defines = {"WIDE": is_wide, "COLOR_ONLY": scene.light.shift == "color"}
+                defines = {"WIDE": is_wide, **shift_defines(scene)}
                 program = device.shaders.program("stars/spot.vert", "stars/spot.frag", **defines)
                 program.set(
                     viewport=viewport, sigma=sigma, spikes=(_SPIKES_SHARE * scene.stars.spikes, shortest), **shifts

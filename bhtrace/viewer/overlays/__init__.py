@@ -7,16 +7,17 @@ from typing import Any
 
 import numpy as np
 
+from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.physics.stereo import eyes
 from bhtrace.physics.view import look_pixels, pixel_looks
 from bhtrace.scene import Scene
-from bhtrace.viewer.framing import Pane, Size, eye_panes, pane_at
+from bhtrace.viewer.framing import Pane, Point, eye_panes, pane_at
 from bhtrace.viewer.overlays.cards import Card, draw_cards
 from bhtrace.viewer.overlays.critical import draw_critical_curves
 from bhtrace.viewer.overlays.false_color import false_color_key
 from bhtrace.viewer.overlays.outline import draw_outline
-from bhtrace.viewer.overlays.pen import Box, Pen, Point, clipped
+from bhtrace.viewer.overlays.pen import Box, Pen, clipped
 from bhtrace.viewer.overlays.rays import mark_ray, picked_look, ray_card
 from bhtrace.viewer.overlays.sheet import Sheet
 from bhtrace.viewer.overlays.sky_map import sky_map_card

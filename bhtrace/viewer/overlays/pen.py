@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from slimgui import imgui
 
-Point = tuple[float, float]
+from bhtrace.viewer.framing import Point
+
 Box = tuple[float, float, float, float]  # left, top, right, bottom
 Color = tuple[float, float, float, float]
 
@@ -18,6 +19,7 @@ EDGE = (0.0, 0.0, 0.0, 0.75)
 BLACK = (0.0, 0.0, 0.0, 1.0)
 WHITE = (0.96, 0.96, 0.98, 1.0)
 QUIET = (0.68, 0.72, 0.8, 1.0)
+ACCENT = (1.0, 0.8, 0.45, 1.0)
 # From Okabe and Ito's palette, whose colors stay apart in the common kinds of color blindness.
 ORANGE = (0.9, 0.62, 0.0, 1.0)
 SKY_BLUE = (0.34, 0.71, 0.91, 1.0)
@@ -28,6 +30,7 @@ PURPLE = (0.8, 0.47, 0.65, 1.0)
 # In units of the text's size.
 STROKE, _EDGE_WIDTH, _DASH = 0.11, 0.05, 0.42
 _MOST_DASHES = 400
+TINIEST_TEXT = 6  # pixels, for what must shrink to fit
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ class Pen:
 
     def measure(self, text: str, wrap: float = -1.0) -> Point:
         imgui.push_font(None, self.em)
-        size = imgui.calc_text_size(_drawable(text), wrap_width=wrap)
+        size = imgui.calc_text_size(drawable(text), wrap_width=wrap)
         imgui.pop_font()
         return size
 
@@ -44,16 +47,16 @@ class Pen:
         """`anchor` is the point of the text that is put `at`: (0, 0) is its top left, and (1, 1) its bottom right."""
         width, height = self.measure(text, wrap)
         corner = round(at[0] - anchor[0] * width), round(at[1] - anchor[1] * height)
-        _shapes().add_text(imgui.get_font(), self.em, corner, _packed(color), _drawable(text), max(wrap, 0))
+        _shapes().add_text(imgui.get_font(), self.em, corner, _packed(color), drawable(text), max(wrap, 0))
 
     def tag_size(self, text: str) -> Point:
         return self.measure(text)[0] + 0.7 * self.em, 1.35 * self.em
 
-    def tag(self, text: str, corner: Point, color: Color = WHITE) -> None:
+    def tag(self, text: str, corner: Point) -> None:
         """A few words on a plate of their own."""
         (left, top), (width, height) = corner, self.tag_size(text)
         self.box((left, top, left + width, top + height), PLATE, 0.3)
-        self.text(text, (left + width / 2, top + height / 2), color, (0.5, 0.5))
+        self.text(text, (left + width / 2, top + height / 2), WHITE, (0.5, 0.5))
 
     def box(self, box: Box, color: Color, rounding: float = 0.0) -> None:
         left, top, right, bottom = map(round, box)
@@ -131,7 +134,7 @@ def _dashes(line: np.ndarray, length: float) -> np.ndarray:
     return np.stack([np.interp(marks, travelled, axis) for axis in line.T], axis=-1)
 
 
-def _drawable(text: str) -> str:
+def drawable(text: str) -> str:
     """Text that is not valid Unicode cannot cross into ImGui as it is."""
     return text.encode(errors="replace").decode()
 

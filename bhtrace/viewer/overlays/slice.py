@@ -6,7 +6,8 @@ import numpy as np
 
 from bhtrace.physics import kerr
 from bhtrace.physics.observer import Observer
-from bhtrace.physics.paths import Path, photon_shell
+from bhtrace.physics.paths import Path
+from bhtrace.physics.shadow import photon_shell
 from bhtrace.viewer.overlays.cards import Key
 from bhtrace.viewer.overlays.pen import (
     BLACK,

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from bhtrace.assets import cache
 from bhtrace.assets.catalog import read_catalog
 from bhtrace.errors import InputError
 from bhtrace.physics.tracks import star_tracks
@@ -27,7 +28,8 @@ def chosen_star(scene: Scene) -> np.ndarray | None:
         ra, dec = (math.radians(float(part)) for part in words.split(","))
     except ValueError:
         catalogs = (scene.sky.stars, "hipparcos") if words else ()
-        named = (_named(source, scene.stars.ra_unit).get(words.casefold()) for source in catalogs if source != "none")
+        tables = (_named(source, scene.stars.ra_unit, cache.stamp(source)) for source in catalogs if source != "none")
+        named = (table.get(words.casefold()) for table in tables)
         return next((direction for direction in named if direction is not None), None)
     if not (math.isfinite(ra) and abs(dec) <= math.pi / 2):
         return None
@@ -55,8 +57,8 @@ def draw_star(sheet: Sheet) -> Card:
 
 
 @lru_cache(maxsize=2)
-def _named(source: str, ra_unit: str) -> dict[str, np.ndarray]:
-    """Of stars with one name, the brightest."""
+def _named(source: str, ra_unit: str, stamp: object) -> dict[str, np.ndarray]:
+    """Of stars with one name, the brightest. A new `stamp` has the file read again."""
     try:
         catalog = read_catalog(source, ra_unit)
     except InputError:  # whoever draws the picture reports it

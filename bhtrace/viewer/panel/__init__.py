@@ -8,8 +8,8 @@ from pathlib import Path
 from slimgui import imgui
 
 from bhtrace.viewer import actions, documents
-from bhtrace.viewer.hud import MARGIN, TINIEST_TEXT
-from bhtrace.viewer.overlays.pen import Box
+from bhtrace.viewer.hud import MARGIN
+from bhtrace.viewer.overlays.pen import TINIEST_TEXT, Box
 from bhtrace.viewer.panel import pages, widgets
 from bhtrace.viewer.panel.chooser import Chooser
 from bhtrace.viewer.panel.fields import Fields

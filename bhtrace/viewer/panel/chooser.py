@@ -7,7 +7,7 @@ from pathlib import Path
 
 from slimgui import imgui
 
-from bhtrace.viewer.hud import ACCENT
+from bhtrace.viewer.overlays.pen import ACCENT, drawable
 from bhtrace.viewer.panel import widgets
 from bhtrace.viewer.state import State, saying
 
@@ -52,7 +52,7 @@ class Chooser:
         elif pressed in ("Up", "Home folder"):
             self._enter(self.folder.parent if pressed == "Up" else Path(os.path.expanduser("~")))
         elif listed and self._saving and not os.path.isdir(listed):
-            self._name = widgets.printable(listed.name)
+            self._name = drawable(listed.name)
         elif listed:
             return self._choose(state, listed)
         elif pressed or entered:

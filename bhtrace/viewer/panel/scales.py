@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from bhtrace.physics.view import WIDEST_PINHOLE
+from bhtrace.physics.view import NARROWEST_FISHEYE, WIDEST_PINHOLE
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.settings import Setting
 from bhtrace.viewer.movement import field_of_view
@@ -55,7 +55,7 @@ def in_effect(key: str, scene: Scene) -> tuple[Setting, Any]:
                 setting, low=1.0, high=WIDEST_PINHOLE, meaning="Horizontal field of view. Type any below 1."
             )
         case "fisheye":
-            setting = replace(setting, low=180.0, log=False)
+            setting = replace(setting, low=NARROWEST_FISHEYE, log=False)
         case _:
             setting = replace(setting, low=360.0, meaning="A panorama always shows the whole sphere.")
     return setting, field_of_view(scene)

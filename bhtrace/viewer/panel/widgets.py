@@ -6,8 +6,7 @@ from typing import TypeVar
 
 from slimgui import imgui
 
-from bhtrace.viewer.hud import ACCENT
-from bhtrace.viewer.overlays.pen import QUIET, WHITE, Color
+from bhtrace.viewer.overlays.pen import ACCENT, QUIET, WHITE, Color, drawable
 
 Value = TypeVar("Value")
 
@@ -58,16 +57,11 @@ def styled(em: int) -> Iterator[None]:
     imgui.pop_font()
 
 
-def printable(text: str) -> str:
-    """A file name that is not valid Unicode cannot cross into ImGui as it is."""
-    return text.encode(errors="replace").decode()
-
-
 def words(text: str, color: Color = WHITE) -> None:
     """Wrapped to the panel's width."""
     imgui.push_style_color(_Col.TEXT, color)
     imgui.push_text_wrap_pos()
-    imgui.text(printable(text))
+    imgui.text(drawable(text))
     imgui.pop_text_wrap_pos()
     imgui.pop_style_color()
 
@@ -114,7 +108,7 @@ def row(name: str, text: str, color: Color = WHITE) -> bool:
     """A line of a list. Returns whether it was clicked."""
     corner = imgui.get_cursor_screen_pos()
     clicked = imgui.selectable(f"##{name}")[0]
-    imgui.get_window_draw_list().add_text(corner, imgui.color_convert_float4_to_u32(color), printable(text))
+    imgui.get_window_draw_list().add_text(corner, imgui.color_convert_float4_to_u32(color), drawable(text))
     return clicked
 
 
@@ -134,7 +128,7 @@ class Boxes:
         self._drafts: dict[str, tuple[str, str]] = {}  # what a box held at first, and holds now
 
     def edited(self, name: str, text: str) -> str | None:
-        text = printable(text)
+        text = drawable(text)
         imgui.set_next_item_width(-1)
         changed, typed = imgui.input_text(f"##{name}", text, imgui.InputTextFlags.AUTO_SELECT_ALL)
         if imgui.is_item_activated():
