@@ -14,7 +14,8 @@ from bhtrace import GraphicsError, Renderer, load_scene
 from bhtrace.gpu import context
 from bhtrace.gpu.quality import QUALITIES
 from bhtrace.gpu.shade import Shading
-from bhtrace.gpu.tiles import cut, safe_side
+from bhtrace.gpu.tiles import Tile, cut, safe_side
+from bhtrace.gpu.view import View
 
 ROOT = Path(__file__).resolve().parents[1]
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
@@ -36,6 +37,13 @@ def test_without_compute_shaders_auto_falls_back_and_compute_says_why(renderer, 
             assert made.backend == "fragment"
         with pytest.raises(GraphicsError, match="no compute shaders"):
             Renderer("compute", context=renderer.ctx)
+
+
+def test_the_tracer_reads_no_texel_that_was_never_written(renderer):
+    """Such a read gives zero on llvmpipe, and is undefined elsewhere."""
+    with renderer.ctx:
+        batch = renderer.tracer.cells("one block", View.of(load_scene(), Tile.whole((8, 8))), np.zeros((1, 2)), 4)
+        assert batch.blocks.height * batch.side >= batch.transfer.framebuffer.viewport[3] > batch.side
 
 
 def test_a_large_picture_goes_to_the_gpu_in_small_pieces(renderer, monkeypatch):

@@ -73,11 +73,12 @@ class Tracer:
         while columns * columns * 16 < count:  # narrow, because the last row is traced whole
             columns *= 4
         rows = -(-count // columns)
-        packed = np.zeros((rows * columns, 4), "f4")
-        packed[:count, : firsts.shape[1]] = firsts
-        packed[count:] = packed[count - 1]
-        blocks = device.upload(f"{name} blocks", packed.reshape(rows, columns, 4))
         width, height = columns * side, -(-rows * side // _GROUP) * _GROUP
+        # Whole work groups run past the last row, and what they read there must be defined too.
+        packed = np.zeros((-(-height // side) * columns, 4), "f4")
+        packed[:count, : firsts.shape[1]] = firsts
+        packed[count : rows * columns] = packed[count - 1]
+        blocks = device.upload(f"{name} blocks", packed.reshape(-1, columns, 4))
         transfer = device.target(name, (width, height), "f4", view.layers, roomy=True)
         files = ["trace.comp"] if self.compute else ["screen.vert", "trace.frag"]
         program = device.shaders.program(*files, SWEEP=view.sweep, **kind, **view.defines)
