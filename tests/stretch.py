@@ -16,7 +16,7 @@ def trace_with_stretch(scene, looks, disk=None):
 
     That stretch is the largest rate, per radian, of the sky direction and of each hit's position over its radius.
     """
-    looks = unit(looks)
+    looks = unit(np.reshape(looks, (-1, 3)))
     across = unit(np.cross(looks, np.eye(3)[np.argmin(abs(looks), axis=1)]))
     bundle = reference.trace(scene, [looks, looks + NUDGE * across, looks + NUDGE * np.cross(looks, across)], disk)
     sky = bundle.sky.reshape(3, -1, 3)
