@@ -1,6 +1,5 @@
 """The command line: chooses a command, and turns its errors into messages."""
 
-import difflib
 import io
 import os
 import sys
@@ -10,10 +9,10 @@ from collections.abc import Sequence
 from bhtrace.commands import Command
 from bhtrace.commands.export import MOVIE, RENDER
 from bhtrace.commands.machine import BENCH, DOCTOR
+from bhtrace.commands.options import meant_instead
 from bhtrace.commands.view import LESSON, VIEWER
 from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu.renderer import BACKENDS
-from bhtrace.scene.files import presets
 
 COMMANDS = {"lesson": LESSON, "render": RENDER, "movie": MOVIE, "bench": BENCH, "doctor": DOCTOR}
 
@@ -67,6 +66,5 @@ def _refuse_stray_command(scene: str) -> None:
     """A mistyped or misplaced command would otherwise be reported as an unknown preset."""
     if scene in COMMANDS and not os.path.isfile(scene):
         raise InputError(f"the command goes first: bhtrace {scene} ...")
-    near = difflib.get_close_matches(scene, [*COMMANDS, *presets()], 1)
-    if near and near[0] in COMMANDS and scene.isalpha() and not os.path.exists(scene):
-        raise InputError(f"no command, preset or file named '{scene}'; did you mean 'bhtrace {near[0]}'?")
+    if near := meant_instead(scene, COMMANDS):
+        raise InputError(f"no command, preset or file named '{scene}'; did you mean 'bhtrace {near}'?")

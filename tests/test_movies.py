@@ -117,12 +117,40 @@ def test_a_gif_keeps_time_and_equal_frames():
         ("a.jpg", "a-00002.jpg"),
         ("new/100%-{x}_###.exr", "new/100%-{x}_002.exr"),
         ("#1 %04d b.png", "#1 0002 b.png"),
+        ("take #2 50%done.png", "take #2 50%done-00002.png"),
+        ("été_%3d_left.png", "été_002_left.png"),
+        ("take 1.5/", "take 1.5/frame-00002.png"),
     ],
 )
 def test_numbered_frames(output, third, shots):
     for _ in range(2):
         movie(*SHORT, "--frames", "2:3", "-o", output)
     assert [path.as_posix() for path in Path().rglob("*") if path.is_file()] == [third] and len(shots) == 1
+
+
+def test_a_frame_opens_as_its_scene(shots):
+    Image.new("RGB", (16, 8), "red").save("sky.png")
+    movie(*SHORT, "--set", "sky.image=sky.png", "--frames", "3:4", "-o", "out")
+    assert bhtrace.load_scene("out/frame-00003.png") == shots[0].scene and shots[0].scene.camera.phi
+
+
+def test_29_97_is_the_ntsc_rate():
+    movie(*SHORT, "--fps", "29.97", "--seconds", "0.1", "-o", "a.mov")
+    with av.open("a.mov") as container:
+        assert container.streams.video[0].average_rate == Fraction(30000, 1001)
+
+
+def test_a_mistyped_lesson_is_recognized(capsys):
+    assert cli.main(["movie", "light-bend", "-o", "a.gif"]) == 2
+    assert "the lesson 'light-bends'" in capsys.readouterr().err
+
+
+def test_what_keyframes_hide_is_mentioned(caplog):
+    Path("a.toml").write_text(
+        "[[keyframe]]\nseconds = 0\ncamera.r = 9\n[[keyframe]]\nseconds = 1\nhole.lensing = false"
+    )
+    movie("a.toml", "--size", "8x8", "--fps", "1", "--set", "Camera.R=30", "--set", "hole.spin=0.1", "-o", "out")
+    assert "overrule --set camera.r." in caplog.text and "changes hole.lensing." in caplog.text
 
 
 def test_an_orbit_loops_and_a_true_one_keeps_step_with_the_gas():
@@ -209,6 +237,31 @@ def test_a_changed_setting_or_file_is_noticed(shots, caplog):
     assert "changed" in caplog.text
 
 
+def test_only_the_pictures_in_a_skys_folder_count(shots):
+    os.mkdir("cube")
+    for index in range(6):
+        Image.new("RGB", (4, 4), "red").save(f"cube/a-{index}.png")
+    for junk in "Thumbs.db", "._a-0.png":
+        Path("cube", junk).touch()
+        movie(*SHORT, "--set", "sky.image=cube", "--frames", "0:1", "-o", "out")
+    assert len(shots) == 1
+
+
+@pytest.mark.parametrize("meddle", [Path.unlink, lambda path: shutil.copy(path.with_stem("frame-00001"), path)])
+def test_a_frame_that_another_job_touches_is_not_joined(meddle, monkeypatch, capsys, caplog):
+    write = Reel.write
+    monkeypatch.setattr(Reel, "write", lambda reel, i, data: write(reel, i, data) or (i == 5 and meddle(reel.path(0))))
+    assert cli.main(["movie", *SHORT, "-o", "a.mp4"]) == 2
+    assert "another job" in capsys.readouterr().err and "are kept" in caplog.text and os.listdir() == ["a.mp4.frames"]
+
+
+def test_a_failed_job_takes_back_its_empty_folder_unless_others_may_share_it():
+    Path("bad.png").write_text("not a picture")
+    for words in ["-o", "alone"], ["-o", "shared", "--frames", "0:2"]:
+        assert cli.main(["movie", *SHORT, "--set", "sky.image=bad.png", *words]) == 2
+    assert sorted(os.listdir()) == ["bad.png", "shared"]
+
+
 def test_batches_are_joined_without_rendering_again(shots):
     for part in "4:", ":2", "2:4":
         movie(*SHORT, "--frames", part, "-o", "a.mp4")
@@ -227,6 +280,9 @@ def test_batches_are_joined_without_rendering_again(shots):
         ("-o a.mp4", r"bhtrace[video]"),
         ("-o a.gif --cluster tcp://127.0.0.1:8786", r"bhtrace[cluster]"),
         ("-o a.gif --fps 60", "at most 50"),
+        ("-o a.gif --fps 60 --frames 0:1", "at most 50"),
+        ("-o a.gif --move fall --turns 2", "--move orbit"),
+        ("-o a.gif --cluster=", "address"),
         ("-o a.gif --fps nan", "--fps"),
         ("-o a.gif --fps 1/0", "--fps"),
         ("-o a.gif --seconds 0", "--seconds"),
@@ -252,14 +308,17 @@ def test_a_frame_that_cannot_exist_is_found_before_rendering(shots, capsys):
     assert "horizon" in capsys.readouterr().err and not shots
 
 
-def test_a_cluster_that_loses_a_worker_makes_the_same_frames(tmp_path, monkeypatch, shots):
+def test_a_cluster_that_loses_a_worker_makes_the_same_frames(monkeypatch, shots, caplog):
     import distributed
 
     os.mkdir("mine")
     Image.fromarray(np.random.default_rng(0).integers(0, 255, (16, 32, 3), np.uint8)).save("mine/sky.png")
-    words = [*RICH, "--set", "sky.image=mine/sky.png"]
+    Path("mine/é #1.csv").write_text("ra_deg,dec,mag,bv\n180,1,0,0.6\n,,3,0\n")
+    words = [*RICH, "--set", "sky.image=mine/sky.png", "--set", "sky.stars=mine/é #1.csv"]
     movie(*words, "-o", "alone")
+    notes = caplog.messages
     shots.clear()
+    caplog.clear()
     write, local = Reel.write, ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     with ExitStack() as stack:
         scheduler = stack.enter_context(running("dask", "scheduler", *local, "--port", "0", "--scheduler-file", "s"))
@@ -267,8 +326,8 @@ def test_a_cluster_that_loses_a_worker_makes_the_same_frames(tmp_path, monkeypat
         address = json.loads(Path("s").read_text())["address"]
         worker = "dask", "worker", address, *local, "--no-nanny", "--nthreads", "2", "--local-directory", "scratch"
         workers = [stack.enter_context(running(*worker)) for _ in range(2)]
-        with distributed.Client(address, set_as_default=False) as client:
-            client.wait_for_workers(2, PATIENCE)
+        client = stack.enter_context(distributed.Client(address, set_as_default=False))
+        client.wait_for_workers(2, PATIENCE)
         written = []
 
         def write_and_disturb(reel, index, data):
@@ -282,4 +341,6 @@ def test_a_cluster_that_loses_a_worker_makes_the_same_frames(tmp_path, monkeypat
         monkeypatch.setattr(Reel, "write", write_and_disturb)
         movie(*words, "-o", "shared", "--cluster", address)
         assert workers[0].wait(PATIENCE) and workers[1].poll() is None and not shots
+        assert notes and [record.getMessage() for record in caplog.records if record.name == "bhtrace"] == notes
+        until(lambda: "bhtrace" not in str(client.run(lambda dask_worker: list(dask_worker.plugins))), scheduler)
     assert np.array_equal(frames_in("shared"), frames_in("alone"))

@@ -1,5 +1,7 @@
 """The commands that write pictures and movies."""
 
+import logging
+import os
 import re
 from argparse import ArgumentParser, Namespace
 from contextlib import suppress
@@ -13,7 +15,7 @@ from bhtrace.commands.options import PICTURE_SIZE, add_scene_options, scene_of, 
 from bhtrace.errors import InputError
 from bhtrace.gpu.quality import QUALITIES
 from bhtrace.limits import LONGEST_MOVIE, MOST_SAMPLES, checked_count
-from bhtrace.scene import Scene
+from bhtrace.scene import Scene, keyframes
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.tables import settings_in
 from bhtrace.story.lessons import names_lesson, read_lesson
@@ -23,10 +25,11 @@ if TYPE_CHECKING:
 
 _SIZE_HELP = "the picture's size (default: 1920x1080; 4096x2048 for equirect; 2048x2048 for fisheye)"
 _SIZES = {"equirect": (4096, 2048), "fisheye": (2048, 2048)}
+_NTSC = {"23.976": 24, "23.98": 24, "29.97": 30, "47.952": 48, "59.94": 60, "119.88": 120}  # each times 1000/1001
 
 
 def _picture_options(parser: ArgumentParser, output_help: str, samples_help: str) -> None:
-    parser.add_argument("-o", "--output", required=True, type=Path, metavar="FILE", help=output_help)
+    parser.add_argument("-o", "--output", required=True, type=os.path.expanduser, metavar="FILE", help=output_help)
     parser.add_argument(
         "--quality", choices=QUALITIES, default="normal", help="exact traces every pixel (default: normal)"
     )
@@ -56,7 +59,7 @@ def _render(options: Namespace) -> None:
     from bhtrace.export.still import render_still
 
     scene, samples = scene_of(options), _samples(options) or 1
-    render_still(scene, options.output, _size(options, scene), options.quality, options.backend, samples)
+    render_still(scene, Path(options.output), _size(options, scene), options.quality, options.backend, samples)
     print(f"Wrote {options.output}")
 
 
@@ -68,7 +71,7 @@ def _movie_options(parser: ArgumentParser) -> None:
     _picture_options(parser, outputs, "1, or what the motion blur needs")
     add = parser.add_argument
     add("--move", choices=MOVES, help="default: keyframes if the scene has any, fall if its camera falls, or orbit")
-    add("--turns", default="1", metavar="N", help="how far an orbit goes round (default: 1)")
+    add("--turns", metavar="N", help="how far an orbit goes round (default: 1)")
     add("--seconds", metavar="S", help=f"the length (default: that of the keyframes or lesson, or {SECONDS:g})")
     add("--fps", default="30", metavar="N", help="frames a second, such as 24 or 30000/1001 (default: 30)")
     add("--shutter", default="0", metavar="DEGREES", help="motion blur; 180 is usual in films (default: 0)")
@@ -78,12 +81,18 @@ def _movie_options(parser: ArgumentParser) -> None:
 
 def _movie(options: Namespace) -> None:
     from bhtrace.export.movie import make_movie
+    from bhtrace.export.reel import FRAMES
     from bhtrace.export.script import Script
 
-    fps, shutter = _number(options, "fps", 0.01, 1000), _number(options, "shutter", 0, 360)
+    fps = _NTSC[options.fps] * 1000 / 1001 if options.fps in _NTSC else _number(options, "fps", 0.01, 1000)
+    shutter, path = _number(options, "shutter", 0, 360), Path(options.output)
+    if options.output.endswith(("/", os.sep)):  # a folder, whatever dots its name has
+        path /= FRAMES
+    if options.cluster == "":
+        raise InputError("--cluster takes the address of a Dask scheduler, such as tcp://127.0.0.1:8786")
     show = _show(options)
     script = Script(show, _size(options, show.at(0)[0]), fps, options.quality, _samples(options), shutter)
-    print(make_movie(script, options.output, _frames(options.frames), options.cluster, options.backend))
+    print(make_movie(script, path, _frames(options.frames), options.cluster, options.backend))
 
 
 def _show(options: Namespace) -> "Show":
@@ -91,9 +100,14 @@ def _show(options: Namespace) -> "Show":
 
     seconds = None if options.seconds is None else _number(options, "seconds", 0.001, LONGEST_MOVIE)
     if not names_lesson(options.scene):
-        return scene_show(scene_of(options), options.move, seconds, _number(options, "turns", -1000, 1000))
-    if options.move:
-        raise InputError("a lesson has its own moves, so it takes no --move")
+        scene, turns = scene_of(options), None if options.turns is None else _number(options, "turns", -1000, 1000)
+        show = scene_show(scene, options.move, seconds, turns)
+        keyed = [key for key in parse_assignments(options.set) if key in keyframes.keyed(scene)]
+        if overruled := [key for key in keyed if show.at(0)[0].get(key) != scene.get(key)]:
+            logging.getLogger("bhtrace").warning("The scene's keyframes overrule --set %s.", ", ".join(overruled))
+        return show
+    if options.move or options.turns:
+        raise InputError("a lesson has its own moves, so it takes no --move or --turns")
     lesson, values = read_lesson(options.scene), settings_in(parse_assignments(options.set), (), Path())
     steps = tuple(replace(step, scene=step.scene.updated(values)) for step in lesson.steps)
     return lesson_show(replace(lesson, steps=steps), seconds)

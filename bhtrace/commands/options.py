@@ -1,7 +1,10 @@
 """The options that several commands share."""
 
+import difflib
+import os
 import re
 from argparse import ArgumentParser, Namespace
+from collections.abc import Collection
 
 from bhtrace.api import load_scene
 from bhtrace.errors import InputError
@@ -9,7 +12,7 @@ from bhtrace.limits import checked_size
 from bhtrace.scene import Scene
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.files import DEFAULT_PRESET, presets
-from bhtrace.story.lessons import names_lesson
+from bhtrace.story.lessons import lessons, names_lesson
 
 PICTURE_SIZE = 1920, 1080
 
@@ -35,7 +38,16 @@ def scene_of(options: Namespace) -> Scene:
     except InputError:
         if names_lesson(source):
             raise InputError(f"'{source}' is a lesson; open it with: bhtrace lesson {source}") from None
+        if near := meant_instead(source, lessons()):
+            raise InputError(f"no preset, lesson or file named '{source}'; did you mean the lesson '{near}'?") from None
         raise
+
+
+def meant_instead(word: str, names: Collection[str]) -> str | None:
+    """The one of `names` that a mistyped word is nearer to than it is to any preset."""
+    near = difflib.get_close_matches(word, [*names, *presets()], 1)
+    plain = word.replace("-", "").isalpha() and not os.path.exists(word)
+    return near[0] if plain and near and near[0] in names else None
 
 
 def size_of(options: Namespace) -> tuple[int, int] | None:

@@ -1,13 +1,15 @@
 """Shots spread over a Dask cluster. Its scheduler hands them out, and again if a worker dies."""
 
+import asyncio
 import itertools
 import logging
 import shutil
+import sys
 import tempfile
 import uuid
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
-from contextlib import suppress
+from logging.handlers import BufferingHandler
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +24,7 @@ from bhtrace.scene import Scene
 
 _PATIENCE = 10  # seconds, for the scheduler to answer
 _AHEAD = 2  # shots under way for each thread of the cluster
+_log = logging.getLogger("bhtrace")
 
 
 class Crew(distributed.WorkerPlugin):
@@ -49,10 +52,18 @@ class Crew(distributed.WorkerPlugin):
         self._thread.submit(self._close)
         self._thread.shutdown(wait=False)
 
-    def shoot(self, shot: Shot) -> bytes:
+    def shoot(self, shot: Shot) -> tuple[bytes, list[str]]:
+        """The file, and the notes for the user that making it brought."""
         if host.version() != self.version:
             raise InputError(f"a worker has bhtrace {host.version()}, and this machine has {self.version}")
-        return self._thread.submit(self._shoot, shot.mapped(self._with_copies)).result()
+        _log.addHandler(notes := BufferingHandler(sys.maxsize))
+        try:
+            data = self._thread.submit(self._shoot, shot.mapped(self._with_copies)).result()
+        except InputError as error:
+            raise InputError(f"on a worker: {self._with_originals(str(error))}") from None
+        finally:
+            _log.removeHandler(notes)
+        return data, [self._with_originals(note.getMessage()) for note in notes.buffer]
 
     def _shoot(self, shot: Shot) -> bytes:
         if self._renderer is None:
@@ -63,10 +74,28 @@ class Crew(distributed.WorkerPlugin):
     def _with_copies(self, scene: Scene) -> Scene:
         return scene.updated({key: self._folder / self.places[path] for key, path in named_files(scene).items()})
 
+    def _with_originals(self, message: str) -> str:
+        for path, place in self.places.items():
+            message = message.replace(str(self._folder / place), path)
+        return message
+
     def _close(self) -> None:
         if self._renderer:
             self._renderer.close()
         shutil.rmtree(self._folder, ignore_errors=True)
+
+
+class Dismissal(distributed.SchedulerPlugin):
+    """Frees the workers of a movie's crew once its client has gone, even if that was killed."""
+
+    def __init__(self, name: str, client: str) -> None:
+        self.name, self.client = name, client
+
+    def remove_client(self, scheduler: Any, client: str) -> None:
+        if client == self.client:
+            scheduler.remove_plugin(self.name)
+            if self.name in scheduler.worker_plugins:
+                asyncio.ensure_future(scheduler.unregister_worker_plugin(None, self.name))  # noqa: RUF006
 
 
 def shoot_on(
@@ -82,6 +111,7 @@ def shoot_on(
     name = f"bhtrace-{uuid.uuid4().hex}"
     with client:
         try:
+            client.register_plugin(Dismissal(name, client.id), name)
             client.register_plugin(Crew(props, backend), name)
             yield from _results(client, name, iter(shots))
         except InputError:
@@ -92,27 +122,28 @@ def shoot_on(
             raise GraphicsError(f"the cluster at {address} failed: {error}") from None
         except Exception as error:  # which is all that Dask raises when a machine cannot import something
             raise GraphicsError(f"the cluster failed; is bhtrace installed on each of its machines? {error}") from None
-        finally:
-            with suppress(Exception):  # the cluster may be gone
-                client.unregister_worker_plugin(name)
 
 
 def _results(client: Any, name: str, shots: Iterator[tuple[int, Shot]]) -> Iterator[tuple[int, bytes]]:
     if not client.nthreads():
-        logging.getLogger("bhtrace").warning(
-            "Waiting for a worker. Start one with: dask worker %s", client.scheduler.address
-        )
+        _log.warning("Waiting for a worker. Start one with: dask worker %s", client.scheduler.address)
     running = distributed.as_completed(loop=client.loop)
+    said: set[str] = set()  # every worker has the same to say
     while True:
         room = _AHEAD * max(sum(client.nthreads().values()), 1) - running.count()
         for index, shot in itertools.islice(shots, max(room, 0)):
             running.add(client.submit(_shoot, name, index, shot, key=f"{name}-{index}", priority=-index))
         if running.is_empty():
             return
-        yield next(running).result()
+        index, data, notes = next(running).result()
+        for note in notes:
+            if note not in said:
+                said.add(note)
+                _log.warning("%s", note)
+        yield index, data
 
 
-def _shoot(name: str, index: int, shot: Shot) -> tuple[int, bytes]:
+def _shoot(name: str, index: int, shot: Shot) -> tuple[int, bytes, list[str]]:
     crew = distributed.get_worker().plugins[name]
     assert isinstance(crew, Crew)
-    return index, crew.shoot(shot)
+    return index, *crew.shoot(shot)

@@ -1,13 +1,13 @@
 """A script to a movie: find the frames still to do, render them here or on a cluster, and join them."""
 
 import logging
+import os
 from collections.abc import Generator, Iterable, Iterator
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
 from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
-from PIL import PngImagePlugin
 
 from bhtrace.errors import InputError
 from bhtrace.export import gif
@@ -36,25 +36,30 @@ def make_movie(
     if not indices:
         raise InputError(f"--frames leaves nothing to render: the movie's frames are 0 to {script.count - 1}")
     if suffix and suffix not in (*_JOINED, *FORMATS) and not path.is_dir():
-        raise InputError(f"cannot write {path}: name a folder, or a file ending in {', '.join([*_JOINED, *FORMATS])}")
+        endings = ", ".join([*_JOINED, *FORMATS])
+        raise InputError(f"cannot write {path}: the name must end in {endings}, or for a folder in /")
     if cluster:
         require("distributed", "--cluster")
     joined = suffix in _JOINED
-    if joined and not frames:
+    if joined:  # with --frames too, so that no batch is spent on a movie that cannot be joined
         _check_joining(script, path)
-    reel = Reel(path.with_name(path.name + _WORK)) if joined else Reel.named(path)
+    reel = Reel.named(path.with_name(path.name + _WORK) if joined else path)
     missing = _missing(script, reel, indices)
-    reel.open(indices)
-    _render(script, reel, missing, len(indices), cluster, backend)
-    if joined and not frames:
-        _join(script, reel, path)
-        reel.remove()
-        return f"Wrote {path}: {script.count} frames"
+    with _carrying_on(reel, indices, shared=frames is not None):
+        _render(script, reel, missing, len(indices), cluster, backend)
+        if joined and not frames:
+            _join(script, reel, path)
+            reel.remove()
+            return f"Wrote {path}: {_frames(script.count)}"
     if not joined:
         reel.mention_strays(script.count)
     last = f" to {reel.path(indices[-1]).name}" * (len(indices) > 1)
-    wrote = f"Wrote {reel.path(indices[0])}{last}: {len(indices)} of {script.count} frames"
+    wrote = f"Wrote {reel.path(indices[0])}{last}: {len(indices)} of {_frames(script.count)}"
     return wrote + ". Run the same command without --frames to join them." * joined
+
+
+def _frames(count: int) -> str:
+    return f"{count} frame{'s' * (count != 1)}"
 
 
 def _check_joining(script: Script, path: Path) -> None:
@@ -67,41 +72,51 @@ def _check_joining(script: Script, path: Path) -> None:
 
 def _missing(script: Script, reel: Reel, indices: range) -> list[int]:
     """This also finds a frame that cannot be rendered, before any is."""
-    missing = []
+    missing, outdated = [], 0
     with progress_bar("Checking", "frames", len(indices), delay=1) as bar:
         for index in indices:
+            present = os.path.isfile(reel.path(index))
             if not reel.has(index, script.stamp(index)):
                 missing.append(index)
+                outdated += present
             bar.update()
-    if outdated := sum(reel.path(index).is_file() for index in missing):
-        _log.warning("The scene or the options have changed: rendering %d frames in %s again.", outdated, reel.folder)
+    if outdated:
+        _log.warning("The scene or the options have changed: rendering %s in %s again.", _frames(outdated), reel.folder)
     if done := len(indices) - len(missing):
         _log.warning("Carrying on: %d of %d frames are already done.", done, len(indices))
     return missing
 
 
+@contextmanager
+def _carrying_on(reel: Reel, indices: range, shared: bool) -> Iterator[None]:
+    """Open the reel. If the work is cut off, say what is kept, or take back a new folder that no other job needs."""
+    new = not os.path.exists(reel.folder)
+    reel.open(indices)
+    try:
+        yield
+    except BaseException:
+        if any(os.path.isfile(reel.path(index)) for index in indices):
+            _log.warning("The frames done are kept in %s. The same command carries on from them.", reel.folder)
+        elif new and not shared:
+            with suppress(OSError):
+                reel.folder.rmdir()
+        raise
+
+
 def _render(script: Script, reel: Reel, missing: list[int], total: int, cluster: str | None, backend: str) -> None:
     if not missing:
         return
-    shots = ((index, script.shot(index, reel.kind)) for index in missing)
+    shots = ((index, script.shot(index, reel.kind, reel.folder)) for index in missing)
     if cluster:
         from bhtrace.export.cluster import shoot_on
 
         results = shoot_on(cluster, shots, script.props.known, backend)
     else:
         results = _shoot_here(shots, backend)
-    try:
-        with closing(results), progress_bar("Rendering", "frames", total, total - len(missing)) as bar:
-            for index, data in results:
-                reel.write(index, data)
-                bar.update()
-    except BaseException:
-        if any(reel.path(index).exists() for index in missing) or len(missing) < total:
-            _log.warning("The frames done are kept in %s. The same command carries on from them.", reel.folder)
-        elif reel.folder.suffix == _WORK:
-            with suppress(OSError):
-                reel.folder.rmdir()
-        raise
+    with closing(results), progress_bar("Rendering", "frames", total, total - len(missing)) as bar:
+        for index, data in results:
+            reel.write(index, data)
+            bar.update()
 
 
 def _shoot_here(shots: Iterable[tuple[int, Shot]], backend: str) -> Generator[tuple[int, bytes], None, None]:
@@ -113,8 +128,7 @@ def _shoot_here(shots: Iterable[tuple[int, Shot]], backend: str) -> Generator[tu
 
 def _join(script: Script, reel: Reel, path: Path) -> None:
     def read(index: int) -> np.ndarray:
-        with PngImagePlugin.PngImageFile(reel.path(index)) as image:
-            return np.asarray(image)
+        return reel.read(index, script.stamp(index))
 
     def frames() -> Iterator[np.ndarray]:
         for index in range(script.count):

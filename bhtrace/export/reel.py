@@ -7,29 +7,32 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+from PIL import PngImagePlugin
+
 from bhtrace.errors import InputError
-from bhtrace.export.formats import FORMATS
+from bhtrace.export.formats import FORMATS, STAMP
 from bhtrace.storage import check_writable, sweep_partials, whole_file
 
-_NUMBER = re.compile(r"(#+)|%(0\d)?d")
-_DIGITS = 5
+_NUMBER = re.compile(r"(#+)(?![#\d])|%0?(\d)?d(?![^\W_])")  # but not as in "take #2" or "50%done"
+FRAMES = "frame-#####.png"  # in a folder
 
 
 @dataclass(frozen=True)
 class Reel:
     folder: Path
-    prefix: str = "frame-"
-    digits: int = _DIGITS
-    tail: str = ""
-    suffix: str = ".png"
+    prefix: str
+    digits: int
+    tail: str
+    suffix: str
 
     @classmethod
     def named(cls, path: Path) -> "Reel":
         """From a pattern such as shot-####.png or shot-%04d.png, a picture's name, or a folder's."""
         if path.suffix.lower() not in FORMATS:
-            return cls(path)
+            return cls.named(path / FRAMES)
         if not (marks := list(_NUMBER.finditer(path.stem))):
-            return cls(path.parent, f"{path.stem}-", suffix=path.suffix)
+            return cls.named(path.with_stem(f"{path.stem}-#####"))
         mark = marks[-1]
         digits = len(mark[1]) if mark[1] else int(mark[2] or 1)
         return cls(path.parent, path.stem[: mark.start()], digits, path.stem[mark.end() :], path.suffix)
@@ -54,6 +57,13 @@ class Reel:
 
     def has(self, index: int, stamp: str) -> bool:
         return FORMATS[self.kind].stamp_of(self.path(index)) == stamp
+
+    def read(self, index: int, stamp: str) -> np.ndarray:
+        """The pixels of a PNG frame, unless another job has been at it since it was done."""
+        with suppress(OSError, SyntaxError), PngImagePlugin.PngImageFile(self.path(index)) as image:
+            if image.info.get(STAMP) == stamp:
+                return np.asarray(image)
+        raise InputError(f"{self.path(index)} has gone or changed. Is another job making the same movie?")
 
     def write(self, index: int, data: bytes) -> None:
         with whole_file(self.path(index)) as partial:

@@ -3,7 +3,9 @@
 import hashlib
 import json
 import math
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
+from pathlib import Path
 from typing import Any
 
 from bhtrace import host
@@ -19,6 +21,8 @@ from bhtrace.physics.motion import degrees_apart
 from bhtrace.physics.possible import checked_scene
 from bhtrace.physics.view import film_scale
 from bhtrace.scene import SETTINGS, Scene
+from bhtrace.scene.png import SCENE
+from bhtrace.scene.saving import scene_text
 
 _FEWEST_SLICES, _MOST_SLICES = 4, 32  # of the shutter's time, unless the samples are given
 _SLICE_PIXELS = 1.5  # how far the sky may move in one
@@ -53,10 +57,14 @@ class Script:
         options = host.version(), self.size, self.quality, self.samples, caption and asdict(caption)
         return hashlib.sha256(json.dumps([facts, options]).encode()).hexdigest()[:32]
 
-    def shot(self, index: int, suffix: str) -> Shot:
+    def shot(self, index: int, suffix: str, folder: Path = Path()) -> Shot:
+        """The frame carries its scene, with paths from `folder`, so that it opens as a still does."""
         scene, caption = self.show.at(index / self.fps)
-        moments, texts = self._moments(index), ((STAMP, self.stamp(index)),)
-        return Shot(scene, self.size, self.quality, self.samples or len(moments) or 1, suffix, texts, moments, caption)
+        moments, texts = self._moments(index), {STAMP: self.stamp(index)}
+        with suppress(InputError):  # a path that is not Unicode cannot be written down, but its file can be drawn
+            texts[SCENE] = scene_text(scene, folder)
+        samples = self.samples or len(moments) or 1
+        return Shot(scene, self.size, self.quality, samples, suffix, tuple(texts.items()), moments, caption)
 
     def _moments(self, index: int) -> tuple[Moment, ...]:
         """Slices of the shutter's time. The stars trail through each, so that they join up into streaks."""

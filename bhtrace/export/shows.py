@@ -28,7 +28,7 @@ def lesson_show(lesson: Lesson, seconds: float | None) -> Show:
     return Show(length, lambda now: timeline.at(now * timeline.seconds / length))
 
 
-def scene_show(scene: Scene, move: str | None, seconds: float | None, turns: float = 1.0) -> Show:
+def scene_show(scene: Scene, move: str | None, seconds: float | None, turns: float | None = None) -> Show:
     """`move` is one of MOVES, or None for the one that the scene suggests. The whole of it takes `seconds`.
 
     In an orbit or a fall, any keyframes steer all but the camera's path.
@@ -37,6 +37,11 @@ def scene_show(scene: Scene, move: str | None, seconds: float | None, turns: flo
     keyed, bare = 0 if move == "none" else keyframes.duration(scene), scene.with_keyframes(())
     if move == "keyframes" and not keyed:
         raise InputError("a movie of keyframes needs a [[keyframe]] later than 0 seconds; K adds one in the viewer")
+    if turns is not None and move != "orbit":
+        raise InputError(f"--turns is for an orbit, and this movie's move is {move}; add --move orbit")
+    if move == "keyframes":
+        _mention_unseen(scene)
+    laps = 1.0 if turns is None else turns
     length, fall = seconds or keyed or SECONDS, _fall(scene) if move == "fall" else None
 
     def at(now: float) -> tuple[Scene, None]:
@@ -46,9 +51,19 @@ def scene_show(scene: Scene, move: str | None, seconds: float | None, turns: flo
         steered = bare.updated({key: value for key, value in values.items() if key not in (*PATH, "time")})
         if fall:
             return steered.updated(fall.values(fall_moment(fall, now / length))), None
-        return _circled(steered, turns * now / length, now) if move == "orbit" else _aged(bare, now), None
+        return _circled(steered, laps * now / length, now) if move == "orbit" else _aged(bare, now), None
 
     return Show(length, at)
+
+
+def _mention_unseen(scene: Scene) -> None:
+    """The movie ends one frame before its last keyframe, so that it can loop. A switch made there never shows."""
+    end = keyframes.duration(scene)
+    before, last = (keyframes.values_at(scene, seconds) for seconds in (math.nextafter(end, 0), end))
+    if unseen := [key for key, value in last.items() if isinstance(value, str | int) and value != before[key]]:
+        logging.getLogger("bhtrace").warning(
+            "The movie ends just as its last keyframe changes %s. Add a later keyframe to see that.", ", ".join(unseen)
+        )
 
 
 def _circled(scene: Scene, turns: float, seconds: float) -> Scene:

@@ -12,7 +12,7 @@ from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
 from bhtrace.scene.png import SCENE
 from bhtrace.scene.saving import scene_text
-from bhtrace.storage import sweep_partials, whole_file
+from bhtrace.storage import check_writable, sweep_partials, whole_file
 
 
 def render_still(scene: Scene, path: Path, size: Size, quality: str, backend: str, samples: int = 1) -> None:
@@ -23,15 +23,18 @@ def render_still(scene: Scene, path: Path, size: Size, quality: str, backend: st
     elif suffix != ".npz":
         raise InputError(f"cannot write {path}: the name must end in {', '.join(FORMATS)} or .npz")
     text = scene_text(scene, path.parent)
+    check_writable(path)
     sweep_partials(path.parent, [path])
-    with whole_file(path) as partial, Renderer(backend) as renderer, progress_bar("Rendering", "parts", delay=1) as bar:
+    with Renderer(backend) as renderer, progress_bar("Rendering", "parts", delay=1) as bar:
 
         def progress(done: int, total: int) -> None:
             bar.total = total
             bar.update(done - bar.n)
 
         if suffix == ".npz":
-            write_lens_file(renderer, scene, size, text, partial, progress)
+            with whole_file(path) as partial:
+                write_lens_file(renderer, scene, size, text, partial, progress)
         else:
-            shot = Shot(scene, size, quality, samples, suffix, ((SCENE, text),))
-            partial.write_bytes(Studio(renderer).shoot(shot, progress))
+            data = Studio(renderer).shoot(Shot(scene, size, quality, samples, suffix, ((SCENE, text),)), progress)
+            with whole_file(path) as partial:
+                partial.write_bytes(data)
