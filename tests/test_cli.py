@@ -79,6 +79,14 @@ def test_bad_input_names_its_cause_and_writes_nothing(line, cause, capsys):
     assert not os.listdir()
 
 
+@pytest.mark.parametrize(("name", "key"), [("a.JPG", "sky.image"), (".", "sky.image"), ("a.csv", "sky.stars")])
+def test_a_sky_or_catalog_given_as_the_scene_is_pointed_to_its_setting(name, key, tmp_path, capsys):
+    for file in "a.JPG", "a.csv":
+        (tmp_path / file).write_bytes(b"\0")
+    assert cli.main([name]) == 2
+    assert f"--set {key}=" in capsys.readouterr().err
+
+
 def test_lesson_lists_the_lessons_and_needs_a_display_to_teach_one(capsys):
     assert cli.main(["lesson"]) == 0
     assert [line.split()[0] for line in capsys.readouterr().out.splitlines()] == lessons()

@@ -7,6 +7,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Collection
 
 from bhtrace.api import load_scene
+from bhtrace.assets.formats import SUFFIXES
 from bhtrace.errors import InputError
 from bhtrace.limits import checked_size
 from bhtrace.scene import Scene
@@ -40,7 +41,19 @@ def scene_of(options: Namespace) -> Scene:
             raise InputError(f"'{source}' is a lesson; open it with: bhtrace lesson {source}") from None
         if near := meant_instead(source, lessons()):
             raise InputError(f"no preset, lesson or file named '{source}'; did you mean the lesson '{near}'?") from None
+        if key := _setting_for(source):
+            raise InputError(f"{source} is not a scene. To use it in one: --set {key}=PATH") from None
         raise
+
+
+def _setting_for(source: str) -> str | None:
+    """The setting that takes this kind of file. A PNG may be a scene, and its reader explains one that is not."""
+    suffix = os.path.splitext(source)[1].lower()
+    if source in presets() or suffix == ".png" or not os.path.exists(source):
+        return None
+    if suffix in SUFFIXES or os.path.isdir(source):
+        return "sky.image"
+    return {".csv": "sky.stars", ".tsv": "sky.stars", ".npy": "disk.voxels"}.get(suffix)
 
 
 def meant_instead(word: str, names: Collection[str]) -> str | None:

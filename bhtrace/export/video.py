@@ -63,7 +63,8 @@ class Video:
             if isinstance(error, OSError):
                 raise
             raise InputError(
-                f"{self.name} cannot be encoded at {size[0]}x{size[1]} ({error.strerror}); write numbered frames"
+                f"{self.name} cannot be encoded at {size[0]}x{size[1]} ({error.strerror}). "
+                "Use a smaller --size, or write numbered frames."
             ) from None
 
 
