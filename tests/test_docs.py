@@ -11,7 +11,9 @@ from pathlib import Path
 import pytest
 
 import bhtrace
+from bhtrace import cli
 from bhtrace.scene.assignments import parse_assignments
+from bhtrace.story.lessons import lessons
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -84,11 +86,16 @@ def test_the_example_scene_files_load(page, tmp_path):
         assert bhtrace.load_scene(tmp_path / "scene.toml") != bhtrace.Scene()
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/scenes.md", "docs/disks.md", "docs/stills.md", "docs/movies.md"])
-def test_the_example_commands_set_real_keys(page):
-    words = shlex.split("".join(examples(page, "sh")), comments=True)
-    overrides = parse_assignments(words[index + 1] for index, word in enumerate(words) if word == "--set")
-    assert bhtrace.load_scene(None, overrides) != bhtrace.Scene()
+def test_the_example_commands_have_real_options_presets_and_settings():
+    blocks = [code for page in PAGES for kind, code in FENCE.findall(text_of(page)) if kind == "sh"]
+    lines = re.findall(r"^bhtrace (.*)", "".join(blocks), re.MULTILINE)
+    assert len(lines) > 30
+    for line in lines:
+        words = shlex.split(line, comments=True)
+        name = words.pop(0) if words[0] in cli.COMMANDS else None
+        options = cli._parser(name, cli.COMMANDS.get(name, cli.VIEWER)).parse_args(words)
+        if "scene" in options and "." not in options.scene and options.scene not in lessons():
+            bhtrace.load_scene(options.scene, parse_assignments(options.set))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
