@@ -18,6 +18,7 @@ from PIL import Image, ImageSequence
 
 import bhtrace
 from bhtrace import cli
+from bhtrace.export import gif
 from bhtrace.export.reel import Reel
 from bhtrace.export.script import Script
 from bhtrace.export.shot import Studio
@@ -101,6 +102,13 @@ def test_video_is_bt709_and_says_so(video):
             assert [np.frombuffer(plane, dtype)[0] / scale for plane in frame.planes] == pytest.approx(
                 expected, abs=1.01
             )
+
+
+def test_a_gifs_shadow_is_black():
+    frame = np.random.default_rng(0).integers(0, 255, (64, 64, 3), np.uint8)
+    frame[:8], frame[8:16] = 0, 4
+    gif.write([frame], gif.palette_for([frame]), Path("a.gif"), Fraction(1))
+    assert not decoded("a.gif")[0, :8].any()
 
 
 def test_a_gif_keeps_time_and_equal_frames():

@@ -23,7 +23,9 @@ def check(fps: Fraction) -> None:
 def palette_for(frames: Iterable[np.ndarray]) -> Image.Image:
     random = np.random.default_rng(0)
     pixels: Sequence[np.ndarray] = [random.choice(frame.reshape(-1, 3), _SAMPLE) for frame in frames]
-    return Image.fromarray(np.stack(pixels)).quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=200)
+    palette = Image.fromarray(np.stack(pixels)).quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=200)
+    palette.putpalette([0, 0, 0, *(palette.getpalette() or ())])  # the shadow's black, not its mean with dark sky
+    return palette
 
 
 def write(frames: Iterable[np.ndarray], palette: Image.Image, path: Path, fps: Fraction) -> None:
