@@ -22,6 +22,8 @@ def main() -> None:
             print(f"{name:<12} {within:>20.3%} {wrongly_dark:>15.4%}", flush=True)
         for sky in ("starmap", "grid"):
             print(f"PSNR on {sky}: {psnr(renderer, standard(**{'sky.image': sky}), SIZE):.1f} dB", flush=True)
+        for preset in ("gargantua", "gargantua-true", "luminet", "starless", "m87"):
+            print(f"PSNR of {preset}: {psnr(renderer, bhtrace.load_scene(preset), SIZE):.1f} dB", flush=True)
 
 
 if __name__ == "__main__":

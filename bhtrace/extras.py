@@ -1,6 +1,7 @@
 """Packages that only some work needs."""
 
 import importlib
+import sys
 from types import ModuleType
 
 from bhtrace.errors import InputError
@@ -13,6 +14,7 @@ def require(module: str, purpose: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError:
+        python = f'"{sys.executable}"' if " " in sys.executable else sys.executable  # app.py has one of its own
         raise InputError(
-            f"{purpose} needs the extra bhtrace[{_EXTRAS[module]}]. Install it with: python -m pip install {module}"
+            f"{purpose} needs the extra bhtrace[{_EXTRAS[module]}]. Install it with: {python} -m pip install {module}"
         ) from None

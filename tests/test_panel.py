@@ -115,6 +115,12 @@ def test_a_scene_made_and_saved_with_clicks_renders_to_the_same_picture(desktop,
         assert (tmp_path / "mine.toml").read_text() == "precious"
         teacher.click("Save", "Replace", "Picture", "Hide")
         assert "Saved" in teacher.look()["message"] and load_scene(tmp_path / "mine.toml") == made
+        teacher.click("Panel", "Save...")
+        teacher.look()
+        teacher.app.press("Return")
+        teacher.app.until((tmp_path / "scene-1.toml").exists, "Enter saves under the offered name")
+        teacher.click("Hide")
+        teacher.look()
 
         assert (
             cli.main(["render", str(tmp_path / "mine.toml"), "-o", str(tmp_path / "a.png"), "--size", "640x480"]) == 0

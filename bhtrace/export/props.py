@@ -4,17 +4,16 @@ import hashlib
 from dataclasses import dataclass
 from pathlib import Path
 
-from bhtrace.assets.formats import SUFFIXES
+from bhtrace.assets.skies.folder import face_files
 from bhtrace.errors import InputError
 from bhtrace.scene import SETTINGS, Scene
-
-_PATHS = [setting for setting in SETTINGS.values() if setting.path]
+from bhtrace.scene.paths import is_path
 
 
 @dataclass(frozen=True)
 class Prop:
     path: Path
-    files: tuple[Path, ...]  # the path itself, or the pictures in that folder
+    files: tuple[Path, ...]  # the path itself, or the cube faces in that folder
     digest: str
 
 
@@ -33,21 +32,15 @@ class Props:
 
 
 def named_files(scene: Scene) -> dict[str, str]:
-    return {setting.key: scene.get(setting.key) for setting in _PATHS if scene.get(setting.key) not in setting.names}
-
-
-def _pictures_in(folder: Path) -> list[Path]:
-    """Not its other files, such as the Thumbs.db or .DS_Store that a look at the folder changes."""
-    return sorted(path for path in folder.iterdir() if path.suffix.lower() in SUFFIXES and path.name[0] != ".")
+    return {key: scene.get(key) for key, setting in SETTINGS.items() if setting.path and is_path(key, scene.get(key))}
 
 
 def _read(key: str, path: Path) -> Prop:
     digest = hashlib.sha256()
     try:
-        files = tuple(filter(Path.is_file, _pictures_in(path) if path.is_dir() else [path]))
+        files = tuple(filter(Path.is_file, face_files(path) if path.is_dir() else [path]))
         if not files:
-            lacking = "picture in" if path.is_dir() else "file at"
-            raise InputError(f"{key} must be {SETTINGS[key].accepts}, and there is no {lacking} {path}")
+            raise InputError(f"{key} must be {SETTINGS[key].accepts}, and there is no file at {path}")
         for name in files:
             with name.open("rb") as file:
                 digest.update(name.name.encode(errors="replace") + hashlib.file_digest(file, "sha256").digest())

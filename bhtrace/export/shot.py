@@ -1,6 +1,6 @@
 """All that decides one picture file, as plain data that can go to another machine."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from bhtrace.export.formats import FORMATS
@@ -22,10 +22,6 @@ class Shot:
     texts: tuple[tuple[str, str], ...] = ()  # for the file to carry, by keyword
     moments: tuple[Moment, ...] = ()  # for motion blur
     caption: Caption | None = None
-
-    def scenes(self) -> Iterator[Scene]:
-        yield self.scene
-        yield from (scene for moment in self.moments for scene in moment if scene)
 
     def mapped(self, change: Callable[[Scene], Scene]) -> "Shot":
         moments = tuple((change(middle), end and change(end)) for middle, end in self.moments)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from bhtrace.errors import InputError
-from bhtrace.physics.flight import PATH, Fall, fall_moment, orbited
+from bhtrace.physics.flight import PATH, Fall, clock_advanced, fall_moment, orbit_period, orbited
 from bhtrace.scene import Scene, keyframes
 from bhtrace.story.lessons import Caption, Lesson
 from bhtrace.story.teaching import DISK_SPEED, play
@@ -69,7 +69,7 @@ def _mention_unseen(scene: Scene) -> None:
 def _circled(scene: Scene, turns: float, seconds: float) -> Scene:
     """A camera in a true orbit sets the clock's pace, and so keeps in step with the disk."""
     if scene.camera.motion == "orbit":
-        return orbited(scene, turns * math.tau * (scene.camera.r**1.5 + scene.hole.spin))
+        return orbited(scene, turns * orbit_period(scene))
     return _aged(scene, seconds).updated({"camera.phi": scene.camera.phi + 360 * turns})
 
 
@@ -85,4 +85,4 @@ def _fall(scene: Scene) -> Fall:
 
 
 def _aged(scene: Scene, seconds: float) -> Scene:
-    return scene.updated({"time": scene.time + DISK_SPEED * seconds})
+    return clock_advanced(scene, DISK_SPEED * seconds)

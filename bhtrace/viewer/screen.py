@@ -17,7 +17,7 @@ from bhtrace.viewer.overlays.pen import Box
 from bhtrace.viewer.panel import Panel, panel_left
 from bhtrace.viewer.state import State
 
-SETTLING_FRAMES = 3  # ImGui lays out each frame by the sizes of the one before
+SETTLING_FRAMES = 5  # ImGui lays out each frame by the sizes of the one before, and takes two more to move the focus
 FALL_HINT = "Space pauses, G slows, Backspace rewinds, a drag looks around, F goes back"
 
 

@@ -21,7 +21,7 @@ _HINT = "px nx py ny pz nz, posx to negz, right left top bottom front back, or n
 
 
 def read_faces(folder: Path) -> list[Picture]:
-    files = _face_files(folder)
+    files = face_files(folder)
     faces = []
     for file in files:
         faces.append(face := read_picture(file, one_of=len(files)))
@@ -38,12 +38,12 @@ def sky_stamp(name: str) -> Hashable:
     if not os.path.isdir(name):
         return cache.stamp(name)
     try:
-        return tuple((file.name, cache.stamp(str(file))) for file in _face_files(Path(name)))
+        return tuple((file.name, cache.stamp(str(file))) for file in face_files(Path(name)))
     except InputError:
         return None
 
 
-def _face_files(folder: Path) -> list[Path]:
+def face_files(folder: Path) -> list[Path]:
     try:
         names = sorted(name for name in os.listdir(folder) if name.lower().endswith(SUFFIXES) and name[0] != ".")
     except OSError as error:

@@ -27,6 +27,7 @@ class Chooser:
     ) -> None:
         self._title, self._use, self._saving, self._folders = title, use, saving, folders
         self.done = False
+        self._focus = bool(saving)  # on the name, so that typing or Enter works at once
         self._doomed: Path | None = None  # a file that saving would replace
         self._enter(folder)
         names = (f"scene-{number}{saving}" for number in itertools.count(1))
@@ -37,6 +38,9 @@ class Chooser:
         if self._doomed:
             return self._confirm(state, self._doomed)
         widgets.explain(str(self.folder))
+        if self._focus:
+            imgui.set_keyboard_focus_here()
+            self._focus = False
         imgui.set_next_item_width(-1)
         flags = imgui.InputTextFlags.AUTO_SELECT_ALL
         _, self._name = imgui.input_text_with_hint("##file name", "A name or a path", self._name, flags)
