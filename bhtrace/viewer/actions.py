@@ -10,6 +10,7 @@ from bhtrace.errors import InputError
 from bhtrace.physics.observer import SMALLEST_GAP
 from bhtrace.physics.possible import changed_safely, clamped
 from bhtrace.scene import SETTINGS
+from bhtrace.viewer.auto_framing import AutoFraming
 from bhtrace.viewer.looks import disk_look
 from bhtrace.viewer.playback import leave_lesson
 from bhtrace.viewer.state import Request, State, saying
@@ -53,6 +54,8 @@ LEAVING = "Press Escape again to close the lesson"
 def toggle_lensing(state: State) -> State:
     lensing = not state.scene.hole.lensing
     words = "Deflection on" if lensing else "Deflection off: straight rays and a black ball"
+    if not lensing and state.scene.sky.image == "none":
+        words = "Deflection off: straight rays. Z adds a sky, against which the hole shows as a black ball"
     return _changed(state, {"hole.lensing": lensing}, words)
 
 
@@ -189,7 +192,8 @@ def toggle_help(state: State) -> State:
 
 
 def go_home(state: State) -> State:
-    return saying(replace(state, scene=state.home, falling=None, glide={}), "Back at the start")
+    start = replace(state, scene=state.home, falling=None, glide={}, auto_framing=AutoFraming())
+    return saying(start, "Back at the start")
 
 
 def request(state: State, work: Request) -> State:

@@ -74,7 +74,7 @@ def saved(state: State, path: Path) -> State:
 
 def _afresh(state: State, fresh: State) -> State:
     """`fresh`, with what the user has chosen that is no part of a scene."""
-    kept = "circling", "paused", "panel", "text_scale", "held", "requests"
+    kept = "circling", "paused", "panel", "text_scale", "held", "requests", "hints"
     return knowing_skies(replace(fresh, **{name: getattr(state, name) for name in kept}), state.skies)
 
 

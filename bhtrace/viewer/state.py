@@ -9,12 +9,14 @@ from bhtrace.scene.paths import is_path
 from bhtrace.scene.schema import SKIES
 from bhtrace.story.lessons import Lesson
 from bhtrace.story.teaching import Teaching, gas_turns, start
+from bhtrace.viewer.auto_framing import AutoFraming
 from bhtrace.viewer.falling import Falling
 from bhtrace.viewer.storyboard import Storyboard
 
 Axis = Literal["yaw", "pitch", "radius", "phi", "theta"]
 Request = Literal["fullscreen", "screenshot", "present", "quit"]
 
+HINTS = ("deflection", "sky", "move", "fall", "lessons")
 READING_SPEED = 25  # characters a second
 
 
@@ -36,6 +38,8 @@ class State:
     text_scale: float = 1.0
     held: frozenset[str] = frozenset()  # the movement keys that are down
     glide: Mapping[Axis, float] = field(default_factory=dict)  # movement asked for and not yet made
+    auto_framing: AutoFraming = field(default_factory=AutoFraming)
+    hints: tuple[str, ...] = ()  # the first-time hints that have not been acted on yet
     message: str = ""
     message_seconds: float = 0.0  # until the message is gone
     requests: tuple[Request, ...] = ()  # work for the window, oldest first
@@ -50,7 +54,8 @@ class State:
             running = bool(self.circling) or self.teaching.moving or gas_turns(self.scene)
         else:
             running = bool(self.circling) or animated(self.scene)
-        return self.blank or ((self.paused or not running) and not self.held and not self.glide)
+        steered = self.held or self.glide or self.auto_framing.adjusting
+        return self.blank or ((self.paused or not running) and not steered)
 
 
 def animated(scene: Scene) -> bool:
@@ -66,7 +71,7 @@ def opening(scene: Scene | Lesson) -> State:
     skies = dict.fromkeys([*(sky for sky in SKIES if sky != "none"), scene.sky.image])
     disks = (model for model in SETTINGS["disk.model"].names if model != "image" or scene.disk.image != "none")
     view = scene.with_keyframes(())
-    state = State(view, view, tuple(skies), tuple(disks), Storyboard(scene.keyframes, (view,)))
+    state = State(view, view, tuple(skies), tuple(disks), Storyboard(scene.keyframes, (view,)), hints=HINTS)
     return saying(state, "Press H for the keys, or Tab for the panel")
 
 
