@@ -35,8 +35,10 @@ def presets_table() -> str:
 
 def settings_table() -> str:
     # JSON and TOML spell numbers, switches, strings and lists alike.
-    rows = ((f"`{s.key}`", f"`{json.dumps(s.default)}`", s.accepts, s.unit, s.meaning) for s in SETTINGS.values())
-    return table(("Key", "Plain value", "Takes", "Unit", "Meaning"), rows)
+    rows = (
+        (f"`{s.key}`", s.label, f"`{json.dumps(s.default)}`", s.accepts, s.unit, s.meaning) for s in SETTINGS.values()
+    )
+    return table(("Key", "On the screen", "Default", "Takes", "Unit", "Meaning"), rows)
 
 
 def refreshed(page: str) -> str:

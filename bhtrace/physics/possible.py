@@ -9,6 +9,7 @@ from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import SMALLEST_GAP, innermost_radius, observer_of
 from bhtrace.physics.view import WIDEST_PINHOLE, film_scale
 from bhtrace.scene import SETTINGS, Scene
+from bhtrace.scene.schema import LENGTH_UNIT
 
 CLEARANCE = 0.02  # M. The controls stop this far outside a limit, where the picture is not yet a single point.
 
@@ -38,7 +39,7 @@ def changed_safely(scene: Scene, values: Mapping[str, Any]) -> tuple[Scene, str]
     clearance = min(CLEARANCE, scene.camera.r - inner_limit(scene)[0])
     if new.camera.r - limit < clearance:
         new = new.updated({"camera.r": limit + max(clearance, 2 * SMALLEST_GAP)})
-        note = f"Moved out to {new.camera.r:.2f} M: {reason}"
+        note = f"Moved out to {new.camera.r:.2f} {LENGTH_UNIT}: {reason}"
     after = observer_of(new)
     if (after.motion == "fall") != (scene.camera.motion == "fall"):
         # A fall's phi is the ingoing azimuth, and any other's is Boyer-Lindquist. Name the same place in the other.
@@ -60,5 +61,5 @@ def _with_room_for_disk(scene: Scene) -> tuple[Scene, str]:
             disk_radii(scene)
     except InputError:
         scene = scene.updated({key: SETTINGS[key].default for key in ("disk.inner", "disk.outer")})
-        return scene, f"The disk had no room, and now reaches {scene.disk.outer:g} M"
+        return scene, f"The disk had no room, and now reaches {scene.disk.outer:g} {LENGTH_UNIT}"
     return scene, ""

@@ -14,6 +14,8 @@ from bhtrace.scene.settings import Setting, changed, describe, setting
 FORMAT_VERSION = 1
 SKIES = ("nebula", "starmap", "grid", "swatches", "none")
 PAINTED_DISKS = ("swatches", "image")  # the other models glow
+# The docs call both of these M, the hole's mass in units with G = c = 1. On the screen that would read as millions.
+LENGTH_UNIT, TIME_UNIT = "GM/c²", "GM/c³"
 
 Radius = Annotated[float, Field(ge=0, le=1000)]
 Vector = Annotated[tuple[float, float, float], Strict(False)]
@@ -24,44 +26,137 @@ class Section(BaseModel):
 
 
 class Hole(Section):
-    spin: float = setting(0.0, "Angular momentum a/M; negative turns against the disk.", -0.9999, 0.9999, everyday=True)
-    lensing: bool = setting(True, "Bend light. Off: flat space and a black ball the horizon's size.", everyday=True)
-    grid: bool = setting(False, "Draw lines of latitude and longitude on the horizon.")
+    spin: float = setting(
+        0.0,
+        "How fast the hole turns, as a share of the most that it can; negative is against the disk.",
+        -0.9999,
+        0.9999,
+        everyday=True,
+        label="Spin",
+        synonyms=("rotation speed", "a"),
+    )
+    lensing: bool = setting(
+        True,
+        "Bend light. Off: flat space and a black ball the horizon's size.",
+        everyday=True,
+        label="Deflection",
+        synonyms=("bending", "light bending", "lens", "gravitational lensing"),
+    )
+    grid: bool = setting(False, "Draw lines of latitude and longitude on the horizon.", label="Grid on the horizon")
     mass: float = setting(
-        4.3e6, "Sets the real units of the readouts; the picture is the same.", 1e-3, 1e12, "Suns", log=True
+        4.3e6,
+        "Sets the real units of the readouts; the picture is the same.",
+        1e-3,
+        1e12,
+        "Suns",
+        log=True,
+        label="Mass",
+        synonyms=("suns",),
     )
 
 
 class Camera(Section):
-    r: float = setting(20.0, "Distance from the hole (Boyer-Lindquist).", 0.01, 10000, "M", everyday=True, log=True)
-    theta: float = setting(90.0, "Angle down from the spin axis; 90 is the equator.", 0, 180, "degrees", everyday=True)
-    phi: float = setting(0.0, "Angle around the spin axis.", unit="degrees")
-    motion: Literal["hover", "static", "orbit", "fall", "custom"] = setting(
-        "hover", "How the camera moves, which aberrates and shifts what it sees.", everyday=True
+    r: float = setting(
+        20.0,
+        "How far the camera is from the hole. Without spin, the horizon is at 2.",
+        0.01,
+        10000,
+        LENGTH_UNIT,
+        everyday=True,
+        log=True,
+        label="Distance",
+        synonyms=("radius", "closer", "farther", "horizon radii"),
     )
-    velocity: Vector = setting((0.0, 0.0, 0.0), "For custom motion: relative to hover, on (r, theta, phi).", unit="c")
-    energy: float = setting(1.0, "For fall: energy per unit mass; 1 is from rest far away, less from nearer.", 0.01, 1)
-    aim: Literal["inward", "shadow"] = setting("inward", "Where the camera points before yaw, pitch and roll.")
-    yaw: float = setting(0.0, "Turn to the right.", unit="degrees")
-    pitch: float = setting(0.0, "Turn upward.", unit="degrees")
-    roll: float = setting(0.0, "Lean the camera clockwise.", unit="degrees")
+    theta: float = setting(
+        90.0,
+        "0 is above the north pole, 90 is level with the disk, and 180 is below.",
+        0,
+        180,
+        "degrees",
+        everyday=True,
+        label="Angle from the pole",
+        synonyms=("inclination", "latitude", "height", "over", "under"),
+    )
+    phi: float = setting(
+        0.0,
+        "The camera's longitude.",
+        unit="degrees",
+        label="Angle around the hole",
+        synonyms=("azimuth", "longitude", "around"),
+    )
+    motion: Literal["hover", "static", "orbit", "fall", "custom"] = setting(
+        "hover",
+        "How the camera moves, which changes the directions and colors that it sees.",
+        everyday=True,
+        label="Motion",
+        synonyms=("camera's motion", "speed", "movement"),
+    )
+    velocity: Vector = setting(
+        (0.0, 0.0, 0.0), "For custom motion: relative to hover, on (r, theta, phi).", unit="c", label="Velocity"
+    )
+    energy: float = setting(
+        1.0,
+        "For fall: energy per unit mass; 1 is from rest far away, less from nearer.",
+        0.01,
+        1,
+        label="Energy of the fall",
+    )
+    aim: Literal["inward", "shadow"] = setting(
+        "inward", "Where the camera points before yaw, pitch and roll.", label="Aim"
+    )
+    auto_frame: bool = setting(
+        True,
+        "Near the hole, widen and turn a moving view so that the shadow's edge stays in it.",
+        label="Keep the shadow's edge in view",
+    )
+    yaw: float = setting(
+        0.0, "Turn to the right.", unit="degrees", label="Look right", synonyms=("look left", "pan", "turn")
+    )
+    pitch: float = setting(0.0, "Turn upward.", unit="degrees", label="Look up", synonyms=("look down",))
+    roll: float = setting(0.0, "Lean the camera clockwise.", unit="degrees", label="Roll")
     fov: float = setting(
-        90.0, "Horizontal field of view; a fisheye has at least 180.", 0.001, 360, "degrees", everyday=True, log=True
+        90.0,
+        "Horizontal field of view; a fisheye has at least 180.",
+        0.001,
+        360,
+        "degrees",
+        everyday=True,
+        log=True,
+        label="Field of view",
+        synonyms=("zoom", "wide"),
     )
     projection: Literal["pinhole", "equirect", "fisheye"] = setting(
-        "pinhole", "A flat picture, a 360-degree panorama, or a dome master."
+        "pinhole", "A flat picture, a 360-degree panorama, or a dome master.", label="Projection"
     )
-    tilt: float = setting(0.0, "For fisheye: moves the view's center from the zenith to the front.", -90, 90, "degrees")
+    tilt: float = setting(
+        0.0, "For fisheye: moves the view's center from the zenith to the front.", -90, 90, "degrees", label="Dome tilt"
+    )
     stereo: Literal["none", "side-by-side", "top-bottom", "anaglyph"] = setting(
-        "none", "Two views, the left eye's first; anaglyph is for red and cyan glasses."
+        "none", "Two views, the left eye's first; anaglyph is for red and cyan glasses.", label="Stereo"
     )
-    depth: float = setting(0.02, "For stereo: the hole's parallax against the sky, over the picture's width.", 0, 0.2)
+    depth: float = setting(
+        0.02, "For stereo: the hole's parallax against the sky, over the picture's width.", 0, 0.2, label="Stereo depth"
+    )
 
 
 class Sky(Section):
-    image: str = setting("grid", "The picture at infinity.", names=SKIES, path=True, everyday=True)
+    image: str = setting(
+        "grid",
+        "The picture far behind the hole.",
+        names=SKIES,
+        path=True,
+        everyday=True,
+        label="Sky",
+        synonyms=("background", "skybox"),
+    )
     stars: str = setting(
-        "none", "A catalog of stars, drawn as points.", names=("hipparcos", "none"), path=True, everyday=True
+        "none",
+        "A catalog of stars, drawn as points.",
+        names=("hipparcos", "none"),
+        path=True,
+        everyday=True,
+        label="Stars",
+        synonyms=("catalog",),
     )
     layout: Literal["auto", "panorama", "cross", "photo"] = setting(
         "auto", "What your own picture is, for when the file does not tell."
@@ -74,23 +169,52 @@ class Sky(Section):
 
 
 class Stars(Section):
-    brightness: float = setting(1.0, "Multiplies the stars' light.", 0, 1e8, log=True)
-    size: float = setting(1.0, "Widens or narrows each star's spot, and keeps its light.", 0.25, 4, log=True)
-    spikes: float = setting(0.0, "The strength of the diffraction spikes and halo of bright stars.", 0, 1)
-    shutter: float = setting(0.0, "The exposure's length, over which moving stars leave trails.", 0, 1000, "M")
+    brightness: float = setting(1.0, "Multiplies the stars' light.", 0, 1e8, log=True, label="Star brightness")
+    size: float = setting(
+        1.0, "Widens or narrows each star's spot, and keeps its light.", 0.25, 4, log=True, label="Star size"
+    )
+    spikes: float = setting(
+        0.0, "The strength of the diffraction spikes and halo of bright stars.", 0, 1, label="Star spikes"
+    )
+    shutter: float = setting(
+        0.0, "The exposure's length, over which moving stars leave trails.", 0, 1000, TIME_UNIT, label="Star trails"
+    )
     ra_unit: Literal["auto", "hours", "degrees"] = setting(
-        "auto", "The unit of right ascension in your catalog, for when the file does not tell."
+        "auto",
+        "The unit of right ascension in your catalog, for when the file does not tell.",
+        label="Unit of right ascension",
     )
 
 
 class Disk(Section):
     model: Literal["none", "swatches", "image", "blackbody", "page-thorne", "volume"] = setting(
-        "none", "The accretion disk: painted, glowing, or glowing and thick.", everyday=True
+        "none",
+        "The accretion disk: painted, glowing, or glowing and thick.",
+        everyday=True,
+        label="Disk",
+        synonyms=("disc", "accretion disk", "kind", "type"),
     )
     inner: Literal["isco"] | Radius = setting(
-        "isco", "Inner radius; isco is the innermost stable orbit.", 0, 1000, "M", names=("isco",), log=True
+        "isco",
+        "Where the disk begins; isco is the innermost stable circular orbit.",
+        0,
+        1000,
+        LENGTH_UNIT,
+        names=("isco",),
+        log=True,
+        label="Disk's inner edge",
+        synonyms=("inner radius",),
     )
-    outer: float = setting(20.0, "Outer radius.", 1, 1000, "M", log=True)
+    outer: float = setting(
+        20.0,
+        "Where the disk ends.",
+        1,
+        1000,
+        LENGTH_UNIT,
+        log=True,
+        label="Disk's outer edge",
+        synonyms=("outer radius", "disk radius", "disk size"),
+    )
     temperature: float = setting(5000.0, "At the inner edge; for page-thorne, at the peak.", 500, 1e8, "K", log=True)
     power: float = setting(0.0, "Temperature goes as radius to this power (blackbody and volume).", -3, 1)
     brightness: float = setting(1.0, "Multiplies the disk's light.", 0, 1000, log=True)
@@ -106,31 +230,85 @@ class Disk(Section):
 
 class Light(Section):
     shift: Literal["none", "color", "full"] = setting(
-        "none", "What frequency shifts change: nothing, color, or color and brightness.", everyday=True
+        "none",
+        "What frequency shifts change: nothing, color, or color and brightness.",
+        everyday=True,
+        label="Frequency shifts",
+        synonyms=("shifts", "redshift", "blueshift"),
     )
-    doppler: bool = setting(True, "Include the shift from the motion of gas and camera.")
-    gravity: bool = setting(True, "Include the shift from climbing and falling in the hole's gravity.")
+    doppler: bool = setting(True, "Include the shift from the motion of gas and camera.", label="Doppler shift")
+    gravity: bool = setting(
+        True, "Include the shift from climbing and falling in the hole's gravity.", label="Gravitational redshift"
+    )
 
 
 class Film(Section):
-    exposure: float = setting(0.0, "Brightens or darkens the picture.", -30, 30, "stops", everyday=True)
-    bloom: float = setting(0.0, "The share of light that the lens spreads into a soft flare.", 0, 1, everyday=True)
-    psf: str = setting("none", "A picture of a point's flare, for bloom to use.", names=("none",), path=True)
-    saturation: float = setting(1.0, "The film's strength of color; 1 is faithful, and 0 is gray.", 0, 3)
-    contrast: float = setting(0.0, "How much the film deepens dark tones; 0 is faithful.", 0, 1)
+    exposure: float = setting(
+        0.0,
+        "Brightens or darkens the picture.",
+        -30,
+        30,
+        "stops",
+        everyday=True,
+        label="Exposure",
+        synonyms=("brighter", "darker"),
+    )
+    bloom: float = setting(
+        0.0,
+        "The share of light that the lens spreads into a soft flare.",
+        0,
+        1,
+        everyday=True,
+        label="Bloom",
+        synonyms=("flare", "glow"),
+    )
+    psf: str = setting(
+        "none",
+        "A picture of a point's flare, for bloom to use.",
+        names=("none",),
+        path=True,
+        label="Shape of the bloom",
+    )
+    saturation: float = setting(
+        1.0, "The film's strength of color; 1 is faithful, and 0 is gray.", 0, 3, label="Saturation"
+    )
+    contrast: float = setting(0.0, "How much the film deepens dark tones; 0 is faithful.", 0, 1, label="Contrast")
 
 
 class Overlay(Section):
-    split: float = setting(0.0, "Before and after: this share of the picture, from the left, has deflection off.", 0, 1)
-    false_color: Literal["none", "shift", "magnification", "order"] = setting(
-        "none", "Color the picture by frequency shift, magnification or image order."
+    split: float = setting(
+        0.0,
+        "Before and after: this share of the picture, from the left, has deflection off.",
+        0,
+        1,
+        label="Split view",
+        synonyms=("before and after",),
     )
-    outline: bool = setting(False, "Draw the shadow's outline as theory gives it.")
-    critical: bool = setting(False, "Draw the critical curves (Einstein rings), and their caustics on a sky map.")
-    star: str = setting("", "Mark a star's images and their tracks: a name, or RA and Dec in degrees as 170,5.")
-    rays: bool = setting(False, "Show an inset with the path of light around the hole.")
-    ray: Vector = setting((0.0, 0.0, 0.0), "The look whose ray the inset follows; all zero shows a fan of rays.")
-    units: bool = setting(False, "Show distances, times and forces in real units.")
+    false_color: Literal["none", "shift", "magnification", "order"] = setting(
+        "none",
+        "Color the picture by frequency shift, magnification or image order.",
+        label="False color",
+        synonyms=("false colour",),
+    )
+    outline: bool = setting(False, "Draw the shadow's outline as theory gives it.", label="Shadow's outline")
+    critical: bool = setting(
+        False,
+        "Draw the critical curves (Einstein rings), and their caustics on a sky map.",
+        label="Critical curves",
+        synonyms=("caustics",),
+    )
+    star: str = setting(
+        "", "Mark a star's images and their tracks: a name, or RA and Dec in degrees as 170,5.", label="A star's images"
+    )
+    rays: bool = setting(
+        False, "Show an inset with the path of light around the hole.", label="Paths of light", synonyms=("ray inset",)
+    )
+    ray: Vector = setting(
+        (0.0, 0.0, 0.0),
+        "The look whose ray the inset follows; all zero shows a fan of rays.",
+        label="The ray to follow",
+    )
+    units: bool = setting(False, "Show distances, times and forces in real units.", label="Real units")
 
 
 @dataclass(frozen=True)
@@ -149,7 +327,7 @@ class Keyframe:
 class Scene(Section):
     """Everything that decides a picture. Immutable: `updated` makes a changed copy."""
 
-    time: float = setting(0.0, "The clock, which turns the disk.", -1e9, 1e9, "M")
+    time: float = setting(0.0, "The clock, which turns the disk.", -1e9, 1e9, TIME_UNIT)
     hole: Hole = Hole()
     camera: Camera = Camera()
     sky: Sky = Sky()

@@ -28,6 +28,8 @@ class Setting:
     path: bool  # anything but one of `names` is a file or folder
     everyday: bool  # among the few that most users want
     log: bool  # best adjusted by ratios
+    label: str  # its one name on the screen, in the panel and in the docs
+    synonyms: tuple[str, ...]  # other words that people reach for, which lead to this key in an error message
 
     @property
     def accepts(self) -> str:
@@ -55,10 +57,15 @@ def setting(
     path: bool = False,
     everyday: bool = False,
     log: bool = False,
+    label: str = "",
+    synonyms: tuple[str, ...] = (),
 ) -> Any:
-    """Declare a field of the schema. One that takes names besides numbers puts its bounds on its own type."""
+    """Declare a field of the schema. One that takes names besides numbers puts its bounds on its own type.
+
+    Without a `label`, the setting's name on the screen is made from its key.
+    """
     facts: dict[str, Any] = {"low": low, "high": high, "unit": unit, "names": names}
-    facts |= {"path": path, "everyday": everyday, "log": log}
+    facts |= {"path": path, "everyday": everyday, "log": log, "label": label, "synonyms": synonyms}
     bounds: dict[str, Any] = {} if names else {"ge": low, "le": high}
     return Field(default, description=meaning, json_schema_extra=facts, **bounds)
 
@@ -75,6 +82,7 @@ def describe(model: type[BaseModel], prefix: str = "") -> dict[str, Setting]:
             facts: dict[str, Any] = dict(field.json_schema_extra)
             if get_origin(field.annotation) is Literal:
                 facts["names"] = get_args(field.annotation)
+            facts["label"] = facts["label"] or re.sub("[._]", " ", key.removeprefix("overlay.")).capitalize()
             kind: Any = "number" if facts["names"] and facts["low"] is not None else kinds[type(field.default)]
             found[key] = Setting(key, field.default, kind, field.description or "", **facts)
     return found
@@ -111,8 +119,34 @@ def shown(value: Any) -> str:
         return "a number of thousands of digits"
 
 
-def unknown_key(key: str, known: Iterable[str]) -> InputError:
-    return InputError(f"unknown key {shown(key)}; did you mean '{nearest(str(key), known)}'?")
+def unknown_key(key: str, settings: Mapping[str, Setting], other_keys: Iterable[str] = ()) -> InputError:
+    """The error for a key that is neither a setting nor one of `other_keys`, with the key that was likely meant."""
+    other_keys = tuple(other_keys)
+    meant = _by_screen_name(plain_key(key), settings, other_keys) or nearest(str(key), [*other_keys, *settings])
+    message = f"unknown key {shown(key)}; did you mean '{meant}'?"
+    if meant in settings:
+        unit = settings[meant].unit
+        message += f" That is the setting {settings[meant].label}" + (f", in {unit}." if unit else ".")
+    return InputError(message)
+
+
+def _by_screen_name(key: str, settings: Mapping[str, Setting], other_keys: tuple[str, ...]) -> str | None:
+    """The setting whose label or synonym the key spells, if it comes closer to that than to any real key."""
+    section, _, name = key.rpartition(".")
+    # A word that several sections share, such as "brightness", goes to the section that was typed.
+    ordered = sorted(settings.values(), key=lambda setting: not setting.key.startswith(f"{section}."))
+    meanings: dict[str, str | None] = {}
+    for setting in ordered:
+        if setting.key.startswith(f"{section}."):
+            meanings.setdefault(setting.key.rpartition(".")[2], None)
+        for words in (setting.label, *setting.synonyms):
+            meanings.setdefault(plain_key(words), setting.key)
+    for known in (*other_keys, *settings):
+        meanings.setdefault(known.rpartition(".")[2], None)
+    if whole := meanings.get(key.replace(".", "_")):
+        return whole
+    closest = difflib.get_close_matches(name[:80], meanings, 1, cutoff=0.75)
+    return meanings[closest[0]] if closest else None
 
 
 def look_up(key: str, settings: Mapping[str, Setting]) -> Setting:

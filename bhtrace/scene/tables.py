@@ -63,7 +63,7 @@ def settings_in(table: Mapping[str, Any], own: tuple[str, ...], folder: Path) ->
     values = _dotted({key: value for key, value in table.items() if key not in own})
     for key in values:
         if key not in SETTINGS:
-            raise unknown_key(key, [*own, *SETTINGS])
+            raise unknown_key(key, SETTINGS, own)
     return anchored(values, folder)
 
 

@@ -32,7 +32,7 @@ class Fields:
 
     def _field(self, state: State, key: str) -> State:
         setting, value = in_effect(key, state.scene)
-        title = key.removeprefix("overlay.").replace(".", " ").replace("_", " ").capitalize()
+        title = setting.label
         chosen: Any = None
         typed = None
         if setting.kind == "switch":
