@@ -8,10 +8,10 @@ from typing import Any
 
 import moderngl
 import numpy as np
-from PIL import ImageFont
 from slimgui import imgui
 
 from bhtrace.gpu.device import Device
+from bhtrace.storage import TEXTURES
 
 
 @contextmanager
@@ -110,13 +110,10 @@ class Gui:
 
 
 def _add_fonts(fonts: imgui.FontAtlas) -> None:
-    """Aileron, which Pillow carries, with ImGui's own face for the accented letters that it lacks."""
-    aileron = getattr(ImageFont.load_default(16), "font_bytes", None)  # absent if Pillow has no FreeType
-    if aileron:
-        fonts.add_font_from_memory_ttf(aileron, 16)
-    fallback = imgui.FontConfig()
-    fallback.merge_mode = bool(aileron)
-    fonts.add_font_default(fallback)
+    for index, name in enumerate(("inter.ttf", "dejavu-symbols.ttf")):
+        config = imgui.FontConfig()
+        config.merge_mode = index > 0
+        fonts.add_font_from_memory_ttf((TEXTURES / "fonts" / name).read_bytes(), 16, config)
 
 
 def _copied(address: int, count: int, size: int) -> np.ndarray:

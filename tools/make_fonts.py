@@ -1,0 +1,59 @@
+"""Write textures/fonts/. Needs `pip install fonttools fontpkg-inter`, and Debian's package fonts-dejavu-core."""
+
+import shutil
+from importlib.resources import files
+from pathlib import Path
+
+from fontTools import subset
+from fontTools.ttLib import TTFont
+from fontTools.varLib.instancer import instantiateVariableFont
+
+from bhtrace.storage import TEXTURES
+
+FOLDER = TEXTURES / "fonts"
+DEJAVU = Path("/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf")
+DEJAVU_LICENSE = Path("/usr/share/doc/fonts-dejavu-core/copyright")
+WEIGHT = 450  # This is a little heavier than regular, because a projector washes out thin strokes.
+# ImGui makes a font's ascent plus descent as tall as the text's size, so these set how large the letters are.
+ASCENT, DESCENT = 1.0, 0.27
+# The first and last code points of what is kept: alphabets written from left to right, punctuation and symbols.
+RANGES = [(0x20, 0x58F), (0x10A0, 0x10FF), (0x1D00, 0x27FF), (0x2A7D, 0x2A86), (0x2B00, 0x2C7F), (0xFB00, 0xFB06)]
+REPLACEMENT_CHARACTER = 0xFFFD  # ImGui draws it for a letter that no font has.
+
+
+def save_subset(font: TTFont, wanted: set[int], name: str) -> set[int]:
+    """Save the outlines of the wanted characters, and return those that the font has."""
+    options = subset.Options(layout_features=[], hinting=False, name_IDs=["*"])
+    options.drop_tables += ["GSUB", "GPOS", "GDEF", "MATH", "STAT", "FFTM", "kern"]  # ImGui reads none of these.
+    subsetter = subset.Subsetter(options)
+    subsetter.populate(unicodes=wanted)
+    subsetter.subset(font)
+    em = font["head"].unitsPerEm
+    font["hhea"].ascent, font["hhea"].descent, font["hhea"].lineGap = round(ASCENT * em), -round(DESCENT * em), 0
+    font.recalcTimestamp = False
+    font.save(FOLDER / name)
+    return set(font.getBestCmap())
+
+
+def use_tabular_digits(font: TTFont) -> None:
+    """Make the digits of equal width the default ones, so that a changing number does not move its neighbors."""
+    for table in font["cmap"].tables:
+        for code in range(ord("0"), ord("9") + 1):
+            if code in table.cmap:
+                table.cmap[code] = table.cmap[code].removesuffix(".tf") + ".tf"
+
+
+def main() -> None:
+    package = Path(str(files("fontpkg_inter")))
+    wanted = {code for first, last in RANGES for code in range(first, last + 1)} | {REPLACEMENT_CHARACTER}
+    inter = instantiateVariableFont(TTFont(package / "files/Inter[opsz,wght].ttf"), {"opsz": 14, "wght": WEIGHT})
+    use_tabular_digits(inter)
+    wanted -= save_subset(inter, wanted, "inter.ttf")
+    save_subset(TTFont(DEJAVU), wanted, "dejavu-symbols.ttf")
+    shutil.copyfile(package / "LICENSE", FOLDER / "inter-license.txt")
+    terms = DEJAVU_LICENSE.read_text(encoding="utf-8").partition("\nFiles: debian/")[0]  # The rest is about packaging.
+    (FOLDER / "dejavu-license.txt").write_text(terms, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
