@@ -1,0 +1,64 @@
+"""The settings that go with a change of sky, since the turn and brightness that suit one sky spoil another."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from bhtrace.physics.view import sky_turn
+from bhtrace.scene import SETTINGS, Scene
+from bhtrace.scene.schema import PAINTED_DISKS
+
+Rotation = tuple[float, float, float]
+
+# Each built-in sky's brightness by itself, and behind glowing gas, which should be the brightest thing in the picture.
+_BRIGHTNESS = {"nebula": (1.0, 0.45), "starmap": (0.7, 0.5), "grid": (1.0, 0.55), "swatches": (1.0, 0.22)}
+_MILKY_WAY_STARS = {"stars.brightness": 2.0, "stars.spikes": 0.6}
+_GRID_SPACING = {"grid": 10.0, "swatches": 15.0}  # degrees of longitude
+_GALAXY_IN_EQUATOR = (-23.0, 60.0, -84.0)  # with its center at -x
+_MAX_GALACTIC_LATITUDE = 6.0  # degrees; within this the Milky Way is bright
+
+
+def sky_look(home: Scene, image: str) -> dict[str, Any]:
+    """Dotted values that show the sky `image` well. The keys are always the same, and `home`'s sky gets its own."""
+    own = {key: home.get(key) for key in ("sky.brightness", "sky.rotation", *_MILKY_WAY_STARS)}
+    if image == home.sky.image:
+        return own
+    look = own | {"sky.brightness": _brightness(home, image), "sky.rotation": _rotation(home, image)}
+    if image == "starmap":
+        look |= {key: value for key, value in _MILKY_WAY_STARS.items() if own[key] == SETTINGS[key].default}
+    return look
+
+
+def _brightness(home: Scene, image: str) -> float:
+    """It makes up for the film's exposure, which may have been set for a very bright or very faint disk."""
+    alone, behind_gas = _BRIGHTNESS.get(image, (1.0, 1.0))
+    brightness = alone if home.disk.model in ("none", *PAINTED_DISKS) else behind_gas
+    return min(brightness * 2**-home.film.exposure, SETTINGS["sky.brightness"].high or math.inf)
+
+
+def _rotation(home: Scene, image: str) -> Rotation:
+    if image == "starmap":
+        return _galaxy_behind_hole(home)
+    if spacing := _GRID_SPACING.get(image):
+        # The pattern is upright. No meridian is exactly behind the hole, where it would be smeared into a ring.
+        return 0.0, 0.0, (home.camera.phi + spacing / 2) % spacing
+    return 0.0, 0.0, 0.0
+
+
+def _galaxy_behind_hole(home: Scene) -> Rotation:
+    """Puts the galaxy's center behind the hole, and its band as near the equator as that allows, for circling."""
+    latitude = home.camera.theta - 90  # of the point behind the hole
+    tilt = latitude - min(max(latitude, -_MAX_GALACTIC_LATITUDE), _MAX_GALACTIC_LATITUDE)
+    turn = _matrix(home, (0.0, tilt, home.camera.phi)) @ _matrix(home, _GALAXY_IN_EQUATOR)
+    angles = (
+        math.atan2(turn[2, 1], turn[2, 2]),
+        math.atan2(-turn[2, 0], math.hypot(turn[0, 0], turn[1, 0])),
+        math.atan2(turn[1, 0], turn[0, 0]),
+    )
+    x, y, z = (round(math.degrees(angle), 1) for angle in angles)
+    return x, y, z
+
+
+def _matrix(scene: Scene, rotation: Rotation) -> np.ndarray:
+    return sky_turn(scene.updated({"sky.rotation": rotation})).T
