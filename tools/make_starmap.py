@@ -31,8 +31,21 @@ EDGES = ("reflect", "wrap")  # rows end at the poles; columns go round
 OCTAVES = ((0.8, 0.1, 0.4), (1.6, 0.35, 1.6), (3.2, 0.35, 1.5), (6.4, 0.35, 1.3), (12.8, 0.5, 1.2))
 
 # Output brightness against the source's, both sRGB-encoded, 0 to 255. The source's empty sky is near 19.
-TONE_CURVE = {0: 3, 19: 8, 30: 14, 50: 29, 80: 58, 120: 105, 180: 175, 255: 248}
-SATURATION = 1.15
+TONE_CURVE = {0: 3, 19: 8, 30: 13, 50: 26, 80: 54, 120: 103, 180: 168, 230: 215, 255: 242}
+# The outer galaxy is faint. Its band is brightened by up to this share, so that there is a Milky Way on every side.
+OUTER_GAIN = 0.5
+
+# Colors as (red, green, blue) ratios, against warmth: the blue-white of young stars, the cream of old ones, and the
+# brown of starlight seen through dust. Every pixel's color lies on this line, so none can be green or purple.
+PALETTE = {
+    -1.0: (0.86, 1.0, 1.32),
+    -0.4: (0.935, 1.0, 1.14),
+    0.0: (1.01, 1.0, 1.0),
+    0.4: (1.085, 1.0, 0.905),
+    1.0: (1.20, 1.0, 0.80),
+    2.0: (1.33, 1.0, 0.71),
+}
+CLIPPED = 225.0  # where the source's blurred red is above this, some of its grains have reached 255
 
 
 def read_source(archive: Path) -> Array:
@@ -73,19 +86,49 @@ def denoise(luma: Array) -> Array:
     return result + finer
 
 
+def redness(source: Array) -> Array:
+    """Red minus blue, over brightness.
+
+    In the brightest clouds the source's red is clipped, and then its green, so they turn yellow-green and then gray.
+    That passes for white at full brightness, but not in a dimmed sky. They take the redness of their surroundings.
+    """
+    red, blue = blur(source[..., 0], 2.0), blur(source[..., 2], 2.0)
+    measured = 2.0 * (red - blue) / np.maximum(red + blue, 1.0)
+    valid = np.clip((CLIPPED - red) / 20.0, 1e-4, 1.0)
+    return valid * measured + (1.0 - valid) * blur(valid * measured, 30.0) / blur(valid, 30.0)
+
+
+def warmth(source: Array, clean: Array) -> Array:
+    """Each pixel's place in PALETTE. `clean` is the source's brightness without its grain."""
+    local, wide = blur(clean, 2.0), blur(clean, 60.0)
+    # In the darkest sky the source's color is only JPEG rounding, which would show as bands.
+    trust = np.clip((blur(clean, 6.0) - 30.0) / 45.0, 0.0, 1.0)
+    starlight = trust * (4.5 * redness(source) + 0.05) - (1.0 - trust) * 0.75
+    # The thickest dust hides all but the blue stars in front of it, so the source paints it blue-gray. The bulge is
+    # therefore kept warm throughout, and whatever is darker than its surroundings is taken for dust.
+    starlight = np.maximum(starlight, np.interp(wide, (90.0, 140.0), (-1.0, 0.5)))
+    dust = np.clip(3.5 * (1.0 - local / wide) - 0.1, 0.0, 1.0) * np.clip((wide - 35.0) / 60.0, 0.0, 1.0)
+    warm = starlight + dust * np.maximum(1.1 - starlight, 0.0)
+    # The brightest clouds pale to cream, as in a photograph.
+    return warm + np.clip((local - 150.0) / 100.0, 0.0, 1.0) * (0.3 - warm)
+
+
+def outer_gain(height: int, width: int) -> Array:
+    """A factor for each pixel: 1 at the galaxy's center and far from its plane."""
+    latitude = np.linspace(90.0, -90.0, height, dtype=np.float32)[:, None]
+    longitude = np.linspace(180.0, -180.0, width, dtype=np.float32)
+    return 1.0 + OUTER_GAIN * np.exp(-((latitude / 16.0) ** 2)) * np.sin(np.radians(longitude) / 2) ** 2
+
+
 def develop(source: Array) -> Array:
-    """Remove the grain and the gray floor."""
-    luma = source @ LUMA
-    clean = denoise(luma)
-    toned = np.interp(clean, list(TONE_CURVE), list(TONE_CURVE.values())).astype(np.float32)
-    chroma = np.dstack([blur(source[..., channel] - luma, 2.0) for channel in range(3)])
-    # The source paints reddened starlight olive; turning its yellows toward orange makes the dust brown.
-    chroma += np.maximum(-chroma[..., 2:], 0.0) * np.array([0.12, -0.08, 0.1], np.float32)
-    # In the darkest sky the source's color is only JPEG rounding, which shows as green and purple bands.
-    trust = np.clip((blur(luma, 6.0) - 30.0) / 45.0, 0.0, 1.0)[..., None]
-    night = np.array([-0.08, 0.0, 0.2], np.float32)
-    tint = trust * SATURATION * chroma / np.maximum(clean, 1.0)[..., None] + (1.0 - trust) * night
-    return toned[..., None] * (1.0 + tint)
+    """Remove the grain and the gray floor, and color the result from PALETTE."""
+    clean = denoise(source @ LUMA)
+    toned = np.interp(clean * outer_gain(*clean.shape), list(TONE_CURVE), list(TONE_CURVE.values()))
+    place = warmth(source, clean)
+    tint = np.dstack([np.interp(place, list(PALETTE), ratios) for ratios in zip(*PALETTE.values(), strict=True)])
+    color = tint * (toned / (tint @ LUMA))[..., None]
+    # All three channels are scaled alike to fit, since clipping one would change the hue.
+    return (color * (254.0 / np.maximum(color.max(axis=2, keepdims=True), 254.0))).astype(np.float32)
 
 
 def direction(ra: Array | float, dec: Array | float) -> Array:
