@@ -268,7 +268,9 @@ def test_an_orbiting_camera_brakes_before_it_falls():
 def test_the_status_tells_the_time_and_the_place():
     scene = scene_at(20, 0, {"hole.mass": 4.3e6})
     falling = Falling.start(scene)
-    assert falling.status(scene) == "0 s on your clock, outside the horizon, 34.6 min to go"
+    assert falling.status(scene) == "0 seconds on your clock, outside the horizon, 34.6 minutes to go"
     inside = falling.seek(falling.fall.horizon_time + 1).slower().reversed()
-    assert inside.status(scene) == "34.9 min on your clock, inside the horizon for 21.2 s, rewinding, 1/4 speed"
+    assert (
+        inside.status(scene) == "34.9 minutes on your clock, inside the horizon for 21.2 seconds, rewinding, 1/4 speed"
+    )
     assert falling.seek(math.inf).status(scene).endswith(falling.fall.ending)

@@ -1,6 +1,7 @@
 """Readouts in real units, against textbook values and against the metric itself."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -36,10 +37,11 @@ def test_the_sun_and_the_earth():
 
 def test_the_innermost_stable_orbit_of_ten_suns():
     assert read(6, 10, {"camera.motion": "orbit"}) == {
-        "Mass": "10.0 Suns",
+        "Mass": "10 Suns",
         "Horizon radius": "29.5 km",
         "Distance": "88.6 km",
-        "Orbital period": "4.55 ms",  # 220 Hz
+        "Speed": "50.0% of light's speed",  # 1 / sqrt(r - 2)
+        "Orbital period": "4.55 milliseconds",  # 220 Hz
         "Your clock": "29.3% slower than far away",  # sqrt(1 - 3/r)
         "Thrust to hover": "21.1 billion g",
         "Stretch on a person": "1.17 million g",
@@ -48,12 +50,46 @@ def test_the_innermost_stable_orbit_of_ten_suns():
 
 def test_at_the_horizon_of_m87():
     rows = read(2, units.MASSES["M87*"], {"camera.motion": "fall"})
-    assert rows["Mass"] == "6.50 billion Suns (M87*)"
+    assert rows["Mass"] == "6.5 billion Suns (M87*)"
     assert rows["Distance"] == rows["Horizon radius"] == "19.2 billion km (128 AU)"
     assert rows["Time left"] == "11.9 hours"  # 4M/3
     assert rows["Orbital period"] == "no orbit this close"
     assert rows["Thrust to hover"] == "no thrust is enough"
     assert rows["Your clock"] == "cut off from distant ones"
+
+
+@pytest.mark.parametrize(
+    ("preset", "mass"),
+    [
+        ("gargantua", "100 million Suns (Gargantua)"),
+        ("gargantua-true", "100 million Suns (Gargantua)"),
+        ("swatch-disk", "100 million Suns (Gargantua)"),
+        ("m87", "6.5 billion Suns (M87*)"),
+        ("classroom", "4.3 million Suns (Sagittarius A*)"),
+    ],
+)
+def test_a_named_hole_has_its_own_mass(preset, mass):
+    assert dict(units.readouts(bhtrace.load_scene(preset)))["Mass"] == mass
+
+
+def test_the_largest_and_smallest_holes_are_described_in_words():
+    assert read(74.1, 4.3e6)["Stretch on a person"] == "2.23 billionths of g"  # 2 GM (2 m) / r^3
+    assert read(10000, 1e12)["Stretch on a person"] == "under a trillionth of g"
+    assert read(10000, 1e12)["Distance"] == "1,560 light-years"
+    assert read(10, 1e-3)["Horizon radius"] == "2.95 meters"
+    assert [read(10, mass)["Mass"] for mass in (0.001, 1, 1.05, 1500)] == [
+        "0.001 Suns",
+        "1 Sun",
+        "1.05 Suns",
+        "1,500 Suns",
+    ]
+
+
+def test_only_a_moving_camera_has_a_speed_and_it_is_below_that_of_light():
+    assert "Speed" not in read(3, 10)
+    speeds = [read(r, 10, {"camera.motion": "fall"})["Speed"] for r in (200, 3, 2.001, 2.0000001, 2, 1)]  # sqrt(2/r)
+    assert speeds[:4] == [f"{percent}% of light's speed" for percent in ("10.0", "81.6", "99.98", "over 99.9999")]
+    assert speeds[4:] == ["nothing stands still to compare with"] * 2
 
 
 @pytest.mark.parametrize("r", [2.01, 3.5, 50])
@@ -107,7 +143,18 @@ def test_tides_in_a_tilted_orbit_and_inside_the_horizon():
 
 @pytest.mark.parametrize(
     ("value", "text"),
-    [(0, "0"), (2.24e-9, "2.24e-9"), (0.01234, "0.0123"), (9.996, "10.0"), (999_999, "1.00 million"), (3e20, "3e20")],
+    [
+        (0, "0"),
+        (4e-13, "under a trillionth"),
+        (2.24e-9, "2.24 billionths"),
+        (9.9996e-7, "1.00 millionths"),
+        (5e-4, "500 millionths"),
+        (0.01234, "0.0123"),
+        (9.996, "10.0"),
+        (999_999, "1.00 million"),
+        (3e20, "300 million trillion"),
+        (3e26, "over a trillion trillion"),
+    ],
 )
 def test_figures(value, text):
     assert units.figure(value) == text
@@ -131,3 +178,4 @@ def test_every_camera_has_short_plain_readouts(spin, height, theta, motion, mass
         assert len(value.encode("latin-1")) <= 42
         assert not any(word in value for word in ("nan", "inf", " -"))
         assert not value.startswith("-")
+        assert not re.search(r"\de|\bM\b|0\.000", value)

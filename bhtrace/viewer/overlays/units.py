@@ -2,8 +2,14 @@
 
 from bhtrace.physics.units import readouts
 from bhtrace.scene import Scene
-from bhtrace.viewer.overlays.cards import Card, Reading
+from bhtrace.viewer.overlays.cards import Card, Reading, Words
+from bhtrace.viewer.overlays.pen import QUIET
+
+_DEFINITIONS = {" g": "g is gravity on Earth.", " AU)": "1 AU is from Earth to the Sun."}
 
 
 def units_card(scene: Scene) -> Card:
-    return [Reading(name, value) for name, value in readouts(scene)]
+    """The readouts, and under them the meaning of each unit that a class may not know."""
+    rows = readouts(scene)
+    notes = [note for unit, note in _DEFINITIONS.items() if any(value.endswith(unit) for _, value in rows)]
+    return [*(Reading(name, value) for name, value in rows), *(Words(note, QUIET) for note in notes)]
