@@ -69,7 +69,7 @@ def presses(state: State, key: str, count: int) -> list[State]:
     ],
 )
 def test_a_movement_key_changes_its_own_setting_alike_at_any_frame_rate(key, setting, sign):
-    start = paused({"camera.phi": 180})
+    start = paused({"camera.phi": 180, "camera.auto_frame": False})
     slow, fast = hold(start, key, 1, rate=5), hold(start, key, 1, rate=144)
     assert (slow.scene.get(setting) - start.scene.get(setting)) * sign > 1
     assert slow.scene.get(setting) == pytest.approx(fast.scene.get(setting), rel=1e-9)
@@ -311,7 +311,13 @@ def test_no_input_makes_a_camera_or_disk_that_cannot_exist(spin, script):
 
 def test_the_readout_gives_textbook_figures():
     rows = readout_rows(opening(Scene().updated({"camera.r": 6, "camera.motion": "orbit"})), 59.8)
-    assert [value for _, value in rows] == ["6.00 M", "3.00 Schwarzschild radii", "0", "0.50 c, orbit", "60 a second"]
+    assert [value for _, value in rows] == [
+        "3.00 horizon radii",
+        "r = 6.00 GM/c²",
+        "0",
+        "50% of light's speed",
+        "60 a second",
+    ]
     assert dict(readout_rows(paused({"camera.r": 1, "camera.motion": "fall"}), None))["Speed"] == "inside the horizon"
 
 

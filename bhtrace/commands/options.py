@@ -18,10 +18,15 @@ from bhtrace.story.lessons import lessons, names_lesson
 PICTURE_SIZE = 1920, 1080
 
 
-def add_scene_options(parser: ArgumentParser, size_help: str, kinds: str = "a scene file, a PNG from bhtrace") -> None:
+def add_scene_options(
+    parser: ArgumentParser,
+    size_help: str,
+    kinds: str = "a scene file, a PNG from bhtrace",
+    default: str = DEFAULT_PRESET,
+) -> None:
     names = ", ".join(presets()).replace("%", "%%")
-    scene_help = f"{kinds}, or a preset: {names} (default: {DEFAULT_PRESET})"
-    parser.add_argument("scene", nargs="?", default=DEFAULT_PRESET, metavar="SCENE", help=scene_help)
+    scene_help = f"{kinds}, or a preset: {names} (default: {default})"
+    parser.add_argument("scene", nargs="?", default=default, metavar="SCENE", help=scene_help)
     parser.add_argument(
         "--set",
         action="append",

@@ -7,11 +7,12 @@ from bhtrace.commands import Command
 from bhtrace.commands.options import PICTURE_SIZE, add_scene_options, scene_of, size_of
 from bhtrace.errors import GraphicsError
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.scene.files import OPENING_PRESET
 from bhtrace.story.lessons import lessons, read_lesson
 
 
 def _viewer_options(parser: ArgumentParser) -> None:
-    add_scene_options(parser, "the window's size")
+    add_scene_options(parser, "the window's size", default=OPENING_PRESET)
     parser.add_argument("--fullscreen", action="store_true", help="start in fullscreen")
     parser.add_argument("--version", action="version", version=f"bhtrace {host.version()}")
 

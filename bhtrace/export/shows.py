@@ -7,13 +7,14 @@ from dataclasses import dataclass
 
 from bhtrace.errors import InputError
 from bhtrace.physics.flight import PATH, Fall, clock_advanced, fall_moment, orbit_period, orbited
+from bhtrace.physics.framing import VIEW_KEYS, framed
+from bhtrace.physics.visibility import darkness
 from bhtrace.scene import Scene, keyframes
 from bhtrace.story.lessons import Caption, Lesson
 from bhtrace.story.teaching import DISK_SPEED, play
 
 MOVES = ("orbit", "fall", "keyframes", "none")
 SECONDS = 12.0  # for a show with no length of its own
-_WIDE = 80  # degrees: about the shadow's width as a fall crosses the horizon
 
 
 @dataclass(frozen=True)
@@ -44,16 +45,37 @@ def scene_show(scene: Scene, move: str | None, seconds: float | None, turns: flo
     laps = 1.0 if turns is None else turns
     length, fall = seconds or keyed or SECONDS, _fall(scene) if move == "fall" else None
 
-    def at(now: float) -> tuple[Scene, None]:
+    def moved(now: float) -> Scene:
         values = keyframes.values_at(scene, now / length * keyed) if keyed else {}
         if move == "keyframes":
-            return _aged(bare, now).updated(values), None
+            return _aged(bare, now).updated(values)
         steered = bare.updated({key: value for key, value in values.items() if key not in (*PATH, "time")})
         if fall:
-            return steered.updated(fall.values(fall_moment(fall, now / length))), None
-        return _circled(steered, laps * now / length, now) if move == "orbit" else _aged(bare, now), None
+            return steered.updated(fall.values(fall_moment(fall, now / length)))
+        return _circled(steered, laps * now / length, now) if move == "orbit" else _aged(bare, now)
 
-    return Show(length, at)
+    reframe = _needs_framing(scene, move)
+    return Show(length, lambda now: (framed(moved(now)) if reframe else moved(now), None))
+
+
+def _needs_framing(scene: Scene, move: str) -> bool:
+    """Whether the movie keeps the shadow's edge in view by itself.
+
+    Keyframes that change the view are steering it. A camera that stays at one distance keeps the view that it was
+    given, unless that shows nothing but the shadow.
+    """
+    tracks = set() if move == "none" else _changing_keys(scene)
+    if not {*VIEW_KEYS, "camera.aim"}.isdisjoint(tracks):
+        return False
+    if move == "fall" or (move == "keyframes" and not PATH.isdisjoint(tracks)):
+        return True
+    return move != "none" and darkness(scene, (16, 9)) == "all shadow"
+
+
+def _changing_keys(scene: Scene) -> set[str]:
+    """The settings whose keyframes differ. K records the view in every keyframe, whether or not it has changed."""
+    first = keyframes.values_at(scene, 0)
+    return {key for keyframe in scene.keyframes for key, value in keyframe.values if value != first[key]}
 
 
 def _mention_unseen(scene: Scene) -> None:
@@ -76,11 +98,6 @@ def _circled(scene: Scene, turns: float, seconds: float) -> Scene:
 def _fall(scene: Scene) -> Fall:
     if not scene.hole.lensing:
         raise InputError("with hole.lensing = false, space is flat and nothing falls")
-    camera = scene.camera
-    if camera.projection == "pinhole" and camera.fov < _WIDE and not (scene.keyframes or camera.yaw or camera.pitch):
-        logging.getLogger("bhtrace").warning(
-            "The shadow will soon fill a view of %g degrees. Try --set camera.fov=130, or keyframes for it.", camera.fov
-        )
     return Fall(scene)
 
 

@@ -36,6 +36,13 @@ def center(observer: Observer) -> np.ndarray:
     return normal / np.linalg.norm(normal)
 
 
+@lru_cache(maxsize=4)
+def cone(observer: Observer) -> tuple[np.ndarray, float]:
+    """The circle that the shadow roughly fills: the look at its middle, and its angular radius in degrees."""
+    middle = center(observer)
+    return middle, math.degrees(np.arccos(np.clip(outline(observer, 4) @ middle, -1, 1)).mean())
+
+
 def photon_shell(a: float, cos: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The least and greatest radii at which light can orbit, at polar angles with these cosines. Both are 3 at spin 0.
 

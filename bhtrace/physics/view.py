@@ -20,10 +20,15 @@ def camera_axes(scene: Scene) -> np.ndarray:
     camera = scene.camera
     axes = _INWARD
     if camera.aim == "shadow":
-        yaw, pitch = _yaw_pitch(shadow.center(observer_of(scene)) @ axes)
+        yaw, pitch = inward_angles(shadow.center(observer_of(scene)))
         axes = axes @ _turn(_Y, yaw) @ _turn(_X, -pitch)
     axes = axes @ _turn(_Y, camera.yaw) @ _turn(_X, -camera.pitch) @ _turn(_Z, -camera.roll)
     return axes @ _turn(_X, -camera.tilt) if camera.projection == "fisheye" else axes
+
+
+def inward_angles(look: np.ndarray) -> tuple[float, float]:
+    """The yaw and pitch, in degrees, that turn a camera from facing inward to facing along `look`."""
+    return _yaw_pitch(look @ _INWARD)
 
 
 def aimed_along(scene: Scene, axes: np.ndarray) -> Scene:

@@ -14,7 +14,8 @@ from bhtrace.scene.settings import shown
 from bhtrace.scene.tables import check_version, number_in, read_table, settings_in, tables_in
 from bhtrace.storage import SCENES
 
-DEFAULT_PRESET = "gargantua"
+DEFAULT_PRESET = "gargantua"  # for stills and movies
+OPENING_PRESET = "classroom"  # for the viewer
 
 
 def presets() -> list[str]:

@@ -45,7 +45,7 @@ BINDINGS: dict[str, dict[str, Steer | Act]] = {
         "MINUS": Act(partial(actions.step_exposure, direction=-1), repeats=True),
         "EQUAL": Act(partial(actions.step_exposure, direction=1), repeats=True),
     },
-    "Camera's motion": {"O": Act(actions.next_motion)},
+    "Motion": {"O": Act(actions.next_motion)},
     "Circling speed": {"R": Act(actions.next_circling)},
     "Pause": {"SPACE": Act(actions.toggle_pause)},
     "Split view": {"V": Act(actions.toggle_split)},
@@ -54,7 +54,7 @@ BINDINGS: dict[str, dict[str, Steer | Act]] = {
     "Critical curves": {"2": Act(partial(actions.toggle_overlay, key="overlay.critical", name="Critical curves"))},
     "False color": {"3": Act(actions.next_false_color)},
     "Real units": {"U": Act(partial(actions.toggle_overlay, key="overlay.units", name="Real units"))},
-    "Let go, or go back": {"F": Act(playback.toggle_fall)},
+    "Fall in, or go back": {"F": Act(playback.toggle_fall)},
     "Slow the fall": {"G": Act(playback.next_slow_motion)},
     "Rewind the fall": {"BACKSPACE": Act(playback.rewind)},
     "Lesson: back, on": {
@@ -70,6 +70,9 @@ BINDINGS: dict[str, dict[str, Steer | Act]] = {
     "Show or hide the panel": {"TAB": Act(actions.toggle_panel)},
     "Close, or quit": {"ESCAPE": Act(actions.escape)},
 }
+# The first-time hint that each of these keys puts away.
+HINTED_KEYS = {"L": "deflection", "Z": "sky", "F": "fall", "TAB": "lessons"}
+HINTED_KEYS |= dict.fromkeys(("UP", "DOWN", "LEFT", "RIGHT"), "move")
 MOUSE_HELP = (
     ("Drag", "Around and over"),
     ("Right drag", "Look around"),

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 
 from bhtrace.viewer import movement, playback
-from bhtrace.viewer.bindings import KEYS, Act, Steer
+from bhtrace.viewer.auto_framing import update_framing
+from bhtrace.viewer.bindings import HINTED_KEYS, KEYS, Act, Steer
 from bhtrace.viewer.state import Axis, State
 
 # All in seconds of a held key.
@@ -82,7 +83,13 @@ def advanced(state: State, seconds: float) -> State:
     for key in state.held:
         if isinstance(steer := KEYS[key], Steer):
             steering[steer.axis] = steering.get(steer.axis, 0) + steer.direction
-    state = movement.glided(playback.fall_checked(state), steering, seconds)
+    scripted = bool(state.falling or (state.teaching and "radius" not in {*steering, *state.glide}))
+    state = _run_clock(movement.glided(playback.fall_checked(state), steering, seconds), seconds)
+    framing, scene = update_framing(state.auto_framing, state.scene, seconds, scripted)
+    return replace(state, auto_framing=framing, scene=scene)
+
+
+def _run_clock(state: State, seconds: float) -> State:
     if state.paused:
         return state
     if state.falling:
@@ -93,6 +100,8 @@ def advanced(state: State, seconds: float) -> State:
 def _pressed(state: State, key: str, repeat: bool) -> State:
     if state.blank:  # any key brings the picture back, and does nothing else
         return replace(state, blank=repeat)
+    if not repeat:
+        state = replace(state, hints=tuple(hint for hint in state.hints if hint != HINTED_KEYS.get(key)))
     match KEYS.get(key):
         case Steer(axis, direction) if key not in state.held:
             return movement.pushed(replace(state, held=state.held | {key}), {axis: direction * TAP})

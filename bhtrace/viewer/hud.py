@@ -31,6 +31,7 @@ class Hud:
     keys: Rows  # empty while hidden
     message: str
     message_opacity: float
+    key_labels: Rows = ()  # what the user's own keyboard prints on each key
 
 
 def text_size(size: tuple[int, int], screen_scale: float, text_scale: float) -> int:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from bhtrace.story import teaching
+from bhtrace.viewer.auto_framing import AutoFraming, without_framing
 from bhtrace.viewer.falling import SPEEDS, Falling
 from bhtrace.viewer.state import State, saying
 
@@ -16,10 +17,12 @@ def toggle_fall(state: State) -> State:
         if not state.scene.hole.lensing:
             return saying(state, "With deflection off, space is flat and nothing falls: L turns it on")
         falling = Falling.start(state.scene, paced=True)
+        state = replace(state, auto_framing=replace(state.auto_framing, enabled=True, camera=None))
         return replace(state, falling=falling, scene=falling.applied(state.scene), paused=False, glide={}, message="")
     before = state.falling.fall.scene
-    scene = state.scene.updated({key: before.get(key) for key in _FALL_SETTINGS})
-    return saying(replace(state, scene=scene, falling=None, glide={}), "Back where you let go")
+    scene = without_framing(state.auto_framing, state.scene).updated({key: before.get(key) for key in _FALL_SETTINGS})
+    framing = AutoFraming(enabled=state.auto_framing.enabled)
+    return saying(replace(state, scene=scene, falling=None, glide={}, auto_framing=framing), "Back where you let go")
 
 
 def rewind(state: State) -> State:
@@ -60,6 +63,7 @@ def step_lesson(state: State, direction: int) -> State:
     new = (teaching.next_step if direction > 0 else teaching.previous_step)(now, state.scene)
     if direction > 0 and new.index == now.index:
         return saying(state, "That was the lesson's last step")
+    state = replace(state, auto_framing=AutoFraming())
     return replace(state, teaching=new, home=new.step.scene, falling=None, paused=False, glide={}, message="")
 
 

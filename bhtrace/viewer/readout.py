@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from bhtrace.physics import kerr
 from bhtrace.physics.observer import observer_of
 from bhtrace.scene import Scene
+from bhtrace.scene.schema import LENGTH_UNIT
 from bhtrace.viewer.annotated import has_marks
+from bhtrace.viewer.distances import distance_text, three_digits
 from bhtrace.viewer.state import State
 
 
@@ -29,13 +31,16 @@ class FrameRate:
 def readout_rows(state: State, frame_rate: float | None) -> tuple[tuple[str, str], ...]:
     """(name, value) for each line of the readout."""
     scene = state.scene
+    distance = distance_text(scene.camera.r, scene.hole.spin)
     spin = f"{scene.hole.spin:g}" + ("" if scene.hole.lensing else ", deflection off")
-    if state.teaching or has_marks(scene):  # one line, which leaves the room to captions and cards
-        return (("Radius", f"{_figure(scene.camera.r)} M, spin {spin}" + ", paused" * state.paused),)
+    if state.teaching or has_marks(scene):  # A short readout leaves the room to captions and cards.
+        place = ("Distance", f"{distance}, spin {spin}" + ", paused" * state.paused)
+        hovering = scene.camera.motion == "hover" or scene.overlay.units  # That card gives the speed itself.
+        return (place,) if hovering else (place, ("Speed", _speed(scene)))
     rate = "" if frame_rate is None else f"{frame_rate:.{0 if frame_rate >= 10 else 1}f} a second"
     return (
-        ("Radius", f"{_figure(scene.camera.r)} M"),
-        ("", f"{_figure(scene.camera.r / 2)} Schwarzschild radii"),
+        ("Distance", distance),
+        ("", f"r = {three_digits(scene.camera.r)} {LENGTH_UNIT}"),
         ("Spin", spin),
         ("Speed", _speed(scene)),
         ("Frames", ("paused" if state.paused else "still") if state.resting else rate),
@@ -46,11 +51,8 @@ def _speed(scene: Scene) -> str:
     """Against a hovering observer, of which there are none inside the horizon."""
     if scene.camera.r <= kerr.horizons(scene.hole.spin)[0]:
         return "inside the horizon"
-    speed = math.hypot(*observer_of(scene).velocity)
-    digits = f"{speed:.2f}" if speed < 0.99 else f"{math.floor(speed * 1e4) / 1e4:.4f}"  # never rounded up to 1
-    return f"{digits} c, {scene.camera.motion}"
-
-
-def _figure(value: float) -> str:
-    """To at least three digits, without an exponent."""
-    return f"{value:.{0 if value >= 99.95 else 1 if value >= 9.995 else 2}f}"
+    if scene.camera.motion == "hover":
+        return "hovering"
+    percent = 100 * math.hypot(*observer_of(scene).velocity)
+    digits = f"{percent:.0f}" if percent < 99 else f"{math.floor(percent * 100) / 100:.2f}"  # never rounded up to 100
+    return f"{digits}% of light's speed"

@@ -11,6 +11,7 @@ from bhtrace.scene import Scene
 from bhtrace.viewer.caption import draw_caption
 from bhtrace.viewer.framing import Pane, Point, framed
 from bhtrace.viewer.gui import Gui
+from bhtrace.viewer.guidance import BearingsFinder, draw_bearings, draw_hints
 from bhtrace.viewer.hud import Hud, draw_help, draw_status, draw_top, text_size
 from bhtrace.viewer.overlays import Overlays
 from bhtrace.viewer.overlays.pen import Box
@@ -44,6 +45,7 @@ class Screen:
     def __init__(self, renderer: Renderer, gui: Gui) -> None:
         self._gui, self._overlays, self._panel = gui, Overlays(renderer), Panel()
         self._controls: Box = (0, 0, 0, 0)  # the panel, or the button that opens it
+        self._bearings = BearingsFinder()
         self._frames_owed = 0
         self._clock = time.perf_counter()
         self.typing = False  # in one of the panel's boxes
@@ -93,15 +95,18 @@ class Screen:
         try:
             shapes.channels_set_current(1)
             top = draw_top(sight.hud, (0, 0, self._controls[0], height), em)
-            bottom = height - self._draw_words(state, (0, top, right, height), em)
+            bottom = height - self._draw_words(state, sight.hud, (0, top, right, height), em)
             shapes.channels_set_current(0)
             if sight.scene is not None:
                 area = 0, top, right, max(bottom, top)
                 self._overlays.draw(sight.scene, sight.view.size, area, em, sight.moving, sight.view.origin)
+                draw_bearings(self._bearings.find(sight.scene, sight.view, sight.moving), area, em)
         finally:
             shapes.channels_merge()
 
-    def _draw_words(self, state: State, area: Box, em: int) -> float:
+    def _draw_words(self, state: State, hud: Hud, area: Box, em: int) -> float:
         if state.falling:
             return draw_status(state.falling.status(state.scene), FALL_HINT, area, em)
-        return draw_caption(state.teaching.caption, area, em) if state.teaching else 0.0
+        if state.teaching:
+            return draw_caption(state.teaching.caption, area, em)
+        return draw_hints(state.hints, dict(hud.key_labels), area, em)

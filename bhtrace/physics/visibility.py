@@ -1,0 +1,77 @@
+"""What is in the picture, worked out from the geometry so that nothing has to be read back from the GPU."""
+
+import math
+from typing import Literal
+
+import numpy as np
+
+from bhtrace.physics import kerr, shadow
+from bhtrace.physics.disk import disk_radii
+from bhtrace.physics.observer import observer_of
+from bhtrace.physics.paths import follow
+from bhtrace.physics.view import camera_axes, look_pixels, pixel_looks
+from bhtrace.scene import Scene
+
+Darkness = Literal["underexposed", "no light", "inside the ball", "all shadow", "empty space"]
+
+_DARKEST_EXPOSURE = -14.0  # stops. Below this, none of the built-in skies or disks shows on a screen.
+_SAMPLES = np.stack(np.meshgrid(np.linspace(0, 1, 5), np.linspace(0, 1, 3)), axis=-1).reshape(-1, 2)
+_COARSE_STEP = 0.5  # for rays that only have to find the disk
+_GAS_HEIGHTS = 3  # A thick disk glows up to about this many scale heights above its middle.
+
+
+def direction_to_hole(scene: Scene, size: tuple[int, int]) -> np.ndarray | None:
+    """The way to turn toward a hole that is wholly off the picture, as a unit vector rightward and downward."""
+    center, radius = shadow.cone(observer_of(scene))
+    right, up, forward = center @ camera_axes(scene)
+    if forward > math.cos(math.radians(radius)) or _edge_in_view(scene, size) or _in_view(scene, size, center[None]):
+        return None
+    length = math.hypot(right, up)
+    return np.array([right, -up]) / length if length > 1e-6 else np.array([0.0, 1.0])
+
+
+def darkness(scene: Scene, size: tuple[int, int]) -> Darkness | None:
+    """Why the picture shows nothing, or None if it shows something."""
+    observer, sky, disk = observer_of(scene), scene.sky, scene.disk
+    if not observer.lensing and observer.r <= kerr.horizons(observer.spin)[0]:
+        return "inside the ball"
+    false_color = scene.overlay.false_color != "none"
+    if scene.film.exposure < _DARKEST_EXPOSURE and not false_color:
+        return "underexposed"
+    has_sky = (
+        false_color or (sky.image != "none" and sky.brightness) or (sky.stars != "none" and scene.stars.brightness)
+    )
+    has_disk = disk.model != "none" and disk.brightness > 0
+    if not (has_sky or has_disk or disk.haze or scene.hole.grid):
+        return "no light"
+    center, radius = shadow.cone(observer)
+    looks = pixel_looks(scene, size, _SAMPLES * size)
+    in_shadow = looks @ center > math.cos(math.radians(radius))
+    if (has_sky and not in_shadow.all()) or disk.haze or (scene.hole.grid and in_shadow.any()):
+        return None
+    if _edge_in_view(scene, size) or (has_disk and _disk_in_view(scene, looks)):
+        return None
+    return "all shadow" if in_shadow.all() else "empty space"
+
+
+def _disk_in_view(scene: Scene, looks: np.ndarray) -> bool:
+    """Whether any of the looks meets the disk, or two of them pass on opposite sides of it."""
+    observer, (inner, outer) = observer_of(scene), disk_radii(scene)
+    thickness = _GAS_HEIGHTS * scene.disk.thickness * (scene.disk.model == "volume")
+    sides = set()
+    for look in looks:
+        path = follow(observer, look, (inner, outer), _COARSE_STEP)
+        heights = path.directions[(path.u >= 1 / outer) & (path.u <= 1 / inner), 2]
+        sides |= set(np.sign(heights[:1]))
+        if path.source == "disk" or (abs(heights) < thickness).any() or len(sides) > 1:
+            return True
+    return False
+
+
+def _edge_in_view(scene: Scene, size: tuple[int, int]) -> bool:
+    return _in_view(scene, size, shadow.outline(observer_of(scene), 64))
+
+
+def _in_view(scene: Scene, size: tuple[int, int], looks: np.ndarray) -> bool:
+    pixels = look_pixels(scene, size, looks)
+    return bool(((pixels >= 0) & (pixels <= size)).all(axis=1).any())
