@@ -11,6 +11,7 @@ from bhtrace import InputError, load_scene
 from bhtrace.physics import kerr
 from bhtrace.physics.observer import innermost_radius
 from bhtrace.scene import SETTINGS
+from bhtrace.scene.labels import FEATURES
 from bhtrace.scene.schema import Keyframe
 
 ANGLES = 0.0, 90.0, -90.0, 180.0, 360.0, 1e-300, -1e-9, 1e300
@@ -37,6 +38,8 @@ def make_files(folder):
 def any_value(rng, setting, files):
     if setting.kind == "switch":
         return rng.random() < 0.5
+    if setting.key == "overlay.labels":
+        return "; ".join(f"{name} = {rng.choice(TEXTS)}".replace("\n", "") for name in rng.sample([*FEATURES], 2))
     if setting.kind == "name":
         return rng.choice([*setting.names, files[setting.key]] if setting.path else setting.names or TEXTS)
     if setting.kind == "integer":

@@ -23,11 +23,11 @@ class Legend:
     smooth: bool = True
 
 
-# Each can be read with any kind of color blindness: they run from orange to blue, or from dark to light.
+# Each runs from dark to light, so that it can be read with any kind of color blindness.
 LEGENDS = {
     "shift": Legend(
         "Frequency seen / sent",
-        ((110, 20, 10), (203, 110, 40), (200, 200, 200), (70, 140, 203), (20, 45, 130)),
+        ((75, 8, 12), (155, 58, 18), (128, 128, 128), (85, 168, 203), (180, 203, 203)),
         ("0.5", "0.7", "1", "1.4", "2"),
         (-1, 1),
     ),
@@ -39,7 +39,7 @@ LEGENDS = {
     ),
     "order": Legend(
         "Image order",
-        ((0, 100, 165), (203, 140, 0), (120, 190, 203), (175, 70, 130)),
+        ((0, 72, 145), (190, 108, 0), (100, 170, 203), (203, 203, 195)),
         ("First", "Second", "Third", "Higher"),
         (0, 3),
         smooth=False,

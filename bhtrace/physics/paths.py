@@ -13,9 +13,10 @@ import numpy as np
 from bhtrace.physics import kerr
 from bhtrace.physics.observer import Observer
 
-Source = Literal["sky", "disk", "hole"]
+Source = Literal["sky", "disk", "hole", "camera"]
 
 _MOST_STEPS = 1500  # a ray that circles for longer counts as caught
+_RETURN_DISTANCE = 0.005  # M. A path that comes back this near to the camera has come back to it.
 _PIECES = 6  # the points drawn for each step
 # A state is u = 1/r, the unit vector n, the angle by which n is turned about the spin axis, and then u' and n'.
 _U, _X, _Y, _Z, _PSI, _DU = range(6)
@@ -64,6 +65,22 @@ def follow(observer: Observer, look: np.ndarray, disk: tuple[float, float] | Non
     swing = rates[:, _X] + 1j * (rates[:, _Y] + xy * rates[:, _PSI])
     headings = _units((u * swing - du * xy) * turn, u * rates[:, _Z] - du * values[:, _Z])  # u^2 (n / u)'
     return Path(np.maximum(u, 0), directions, headings, source)
+
+
+def ended_at_camera(path: Path) -> Path:
+    """The path as far as its first return to the camera, whose own light it then carries. Any other is unchanged."""
+    places = path.places(1e6)
+    starts, steps = places[:-1] - places[0], np.diff(places, axis=0)
+    shares = np.clip(-np.sum(starts * steps, axis=1) / np.maximum(np.sum(steps * steps, axis=1), 1e-30), 0, 1)
+    distances = np.linalg.norm(starts + shares[:, None] * steps, axis=1)
+    has_left = np.maximum.accumulate(distances) > 1
+    if not (returns := np.flatnonzero(has_left & (distances < _RETURN_DISTANCE))).size:
+        return path
+    end = returns[0] + shares[returns[0]]
+    u, directions, headings = (
+        np.concatenate([rows[: math.ceil(end)], [_at(rows, end)]]) for rows in (path.u, path.directions, path.headings)
+    )
+    return Path(u, directions, headings, "camera")
 
 
 class _Ray:

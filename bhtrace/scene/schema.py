@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, Strict
 
+from bhtrace.scene.labels import parse_labels
 from bhtrace.scene.settings import Setting, changed, describe, setting
 
 FORMAT_VERSION = 1
@@ -308,6 +309,15 @@ class Overlay(Section):
         "The look whose ray the inset follows; all zero shows a fan of rays.",
         label="The ray to follow",
     )
+    second_ray: Vector = setting(
+        (0.0, 0.0, 0.0), "A second look for the inset to follow beside the first; all zero is none.", label="Second ray"
+    )
+    labels: str = setting(
+        "",
+        "Features to name on the picture, with any words of your own: shadow; photon ring; far side = Behind the hole.",
+        label="Labels",
+        synonyms=("label", "annotations"),
+    )
     units: bool = setting(False, "Show distances, times and forces in real units.", label="Real units")
 
 
@@ -344,7 +354,10 @@ class Scene(Section):
 
     def updated(self, values: Mapping[str, Any]) -> Scene:
         """A copy with some dotted keys changed. Raises InputError for a bad key or value."""
-        return changed(self, values, SETTINGS)
+        scene = changed(self, values, SETTINGS)
+        if "overlay.labels" in values:
+            parse_labels(scene.overlay.labels)
+        return scene
 
     def with_keyframes(self, keyframes: Iterable[Keyframe]) -> Scene:
         return self.model_copy(update={"keyframes": tuple(sorted(keyframes, key=lambda keyframe: keyframe.seconds))})

@@ -18,6 +18,7 @@ _LAYERS = {
     "sky.brightness": ("sky.image", "sky.seed", "sky.layout", "sky.span", "sky.follow"),
     "stars.brightness": ("sky.stars",),
 }
+_RAYS = ("overlay.ray", "overlay.second_ray")  # all zero means that no ray is picked
 _DISK_KIND = ("disk.model", "disk.seed", "disk.image", "disk.voxels")
 
 
@@ -56,7 +57,7 @@ def _mixed(key: str, a: Scene, b: Scene, share: float) -> Any:
     setting, first, last = SETTINGS[key], a.get(key), b.get(key)
     if key == "disk.inner":
         first, last = (kerr.isco(end.hole.spin) if end.disk.inner == "isco" else end.disk.inner for end in (a, b))
-    if setting.kind not in ("number", "vector") or (key == "overlay.ray" and not (any(first) and any(last))):
+    if setting.kind not in ("number", "vector") or (key in _RAYS and not (any(first) and any(last))):
         return first if share < 0.5 else last
     if key in ("camera.yaw", "camera.pitch") and abs(zoom := b.camera.fov - a.camera.fov) > 1e-6:
         share = (_mixed("camera.fov", a, b, share) - a.camera.fov) / zoom  # or a zoom would lose sight of its target

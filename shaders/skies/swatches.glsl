@@ -1,6 +1,7 @@
 // Paint swatches, after James, von Tunzelmann, Franklin and Thorne (2015), fig. 10.
 // Hue gives the longitude and lightness the latitude, from a dark south to a pale north. Each swatch bears an L,
-// upright and unmirrored from inside the sky, dark in the north and light in the south.
+// upright and unmirrored from inside the sky, dark in the north and light in the south. A dot beside the L gives the
+// longitude without hue, like a clock's hand: it is above the L at longitude 0, and to its left at 90.
 #include "lib/paint.glsl"
 
 const float SWATCH_SIZE = 15.0;  // degrees of latitude and of longitude
@@ -43,7 +44,9 @@ vec3 sky_color(vec3 direction, float texel) {
     vec3 ink = oklch(lightness + (north ? -0.24 : 0.24), 0.7 * chroma, hue);
 
     float mark_size = 3.0 * sqrt(cos(radians(center.y)));
-    paint = mix(ink, paint, smoothstep(-blur, blur, mark_size * swatch_mark(p / mark_size)));
+    vec2 hand = vec2(-sin(radians(center.x)), cos(radians(center.x)));
+    float to_dot = distance(p, 5.2 * vec2(cos(radians(center.y)), 1.0) * hand) - cos(radians(center.y));
+    paint = mix(ink, paint, smoothstep(-blur, blur, min(mark_size * swatch_mark(p / mark_size), to_dot)));
     float edge = swatch_box(p, 0.5 * (SWATCH_SIZE * vec2(axial, 1.0) - SWATCH_GAP), 1.0);
     return mix(paint, BACKING, smoothstep(-blur, blur, edge));
 }

@@ -13,9 +13,10 @@ from bhtrace.physics.stereo import eyes
 from bhtrace.physics.view import look_pixels, pixel_looks
 from bhtrace.scene import Scene
 from bhtrace.viewer.framing import Pane, Point, eye_panes, pane_at
-from bhtrace.viewer.overlays.cards import Card, draw_cards
+from bhtrace.viewer.overlays.cards import Card, arranged, draw_cards
 from bhtrace.viewer.overlays.critical import draw_critical_curves
 from bhtrace.viewer.overlays.false_color import false_color_key
+from bhtrace.viewer.overlays.labels import draw_labels
 from bhtrace.viewer.overlays.outline import draw_outline
 from bhtrace.viewer.overlays.pen import Box, Pen, clipped
 from bhtrace.viewer.overlays.rays import mark_ray, picked_look, ray_card
@@ -59,8 +60,13 @@ class Overlays:
         ]
         if overlay.split:
             area, *_ = [draw_divider(pen, _divider(scene, pane), pane.box, area, scene.hole.lensing) for pane in panes]
-        for room in _rooms(area, panes):
-            draw_cards([card for card in cards if card], room, pen.em)
+        cards, rooms = [card for card in cards if card], _rooms(area, panes)
+        for room in rooms:
+            draw_cards(cards, room, pen.em)
+        if overlay.labels:
+            covered = [box for room in rooms for box in arranged(cards, room, pen.em)[1]]
+            for view in views:
+                draw_labels(_sides(view), area, covered)
 
 
 def picked(scene: Scene, size: Size, pixel: Point, origin: tuple[int, int] = (0, 0)) -> Scene:
@@ -72,7 +78,7 @@ def picked(scene: Scene, size: Size, pixel: Point, origin: tuple[int, int] = (0,
         np.all((local >= 0) & (local <= pane.size)) and np.abs(look_pixels(side, pane.size, look) - local).max() < 1
     ):
         return scene
-    return scene.updated({"overlay.rays": True, "overlay.ray": look.tolist()})
+    return scene.updated({"overlay.rays": True, "overlay.ray": look.tolist(), "overlay.second_ray": (0.0, 0.0, 0.0)})
 
 
 def _rooms(area: Box, panes: list[Pane]) -> list[Box]:

@@ -9,6 +9,7 @@ from typing import Literal, Protocol
 import numpy as np
 
 from bhtrace.viewer.overlays.pen import PAPER, PLATE, QUIET, WHITE, Box, Color, Pen, clipped
+from bhtrace.viewer.overlays.strokes import Stroke
 
 # In units of the text's size.
 WIDTH, _PADDING, _MARGIN, _GAP, _SWATCH = 16.0, 0.55, 0.5, 0.22, 1.7
@@ -61,7 +62,11 @@ class Key:
 
     label: str
     color: Color
-    mark: Literal["line", "dashes", "ring", "dot", "patch"] = "line"
+    mark: Literal["line", "dashes", "ring", "dot", "square", "patch"] | Stroke = "line"
+
+    @classmethod
+    def of(cls, label: str, stroke: Stroke) -> "Key":
+        return cls(label, stroke.color, stroke)
 
     def height(self, pen: Pen, width: float) -> float:
         return pen.measure(self.label, width - _SWATCH * pen.em)[1]
@@ -74,6 +79,10 @@ class Key:
                 pen.ring(((left + end) / 2, middle), 0.36, self.color)
             case "dot":
                 pen.dot(((left + end) / 2, middle), 0.25, self.color)
+            case "square":
+                draw_square(pen, ((left + end) / 2, middle), self.color)
+            case Stroke() as stroke:
+                stroke.draw(pen, [np.array([(left, middle), (end, middle)])])
             case "patch":
                 pen.box((left, top + 0.15 * pen.em, end, top + 0.85 * pen.em), self.color, 0.15)
             case _:
@@ -109,6 +118,12 @@ class Diagram:
         pen.box(box, PAPER)
         with clipped(box):
             self.paint(pen, box)
+
+
+def draw_square(pen: Pen, at: Sequence[float], color: Color) -> None:
+    """A mark of about a dot's size."""
+    half = 0.24 * pen.em
+    pen.box((at[0] - half, at[1] - half, at[0] + half, at[1] + half), color)
 
 
 def in_rows(blocks: Sequence[Block], across: int) -> list[Row]:

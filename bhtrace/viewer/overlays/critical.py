@@ -4,8 +4,9 @@ from bhtrace.physics.critical import CriticalCurve, critical_curves
 from bhtrace.viewer.overlays.cards import Card, Key, Words
 from bhtrace.viewer.overlays.pen import ORANGE, QUIET, SKY_BLUE
 from bhtrace.viewer.overlays.sheet import Sheet, closed
+from bhtrace.viewer.overlays.strokes import Stroke
 
-COLORS = (ORANGE, SKY_BLUE)
+STROKES = (Stroke(ORANGE), Stroke(SKY_BLUE, "dots"))
 _NAMES = ("1st critical curve (Einstein ring)", "2nd critical curve")
 
 
@@ -18,6 +19,6 @@ def draw_critical_curves(sheet: Sheet) -> Card:
     curves = curves_of(sheet)
     if not curves:
         return [Words("No critical curves: deflection is off", QUIET)]
-    for curve, color in zip(curves, COLORS, strict=True):
-        sheet.pen.lines(sheet.lines(closed(curve.looks)), color)
-    return [Key(name, color) for name, color in zip(_NAMES, COLORS, strict=True)]
+    for curve, stroke in zip(curves, STROKES, strict=True):
+        stroke.draw(sheet.pen, sheet.lines(closed(curve.looks)))
+    return [Key.of(name, stroke) for name, stroke in zip(_NAMES, STROKES, strict=True)]

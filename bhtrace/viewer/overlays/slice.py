@@ -8,6 +8,7 @@ from bhtrace.physics import kerr
 from bhtrace.physics.observer import Observer
 from bhtrace.physics.paths import Path
 from bhtrace.physics.shadow import photon_shell
+from bhtrace.viewer.distances import distance_text
 from bhtrace.viewer.overlays.cards import Key
 from bhtrace.viewer.overlays.pen import (
     BLACK,
@@ -25,8 +26,14 @@ from bhtrace.viewer.overlays.pen import (
     mixed,
     runs,
 )
+from bhtrace.viewer.overlays.strokes import Stroke
 
-RAY_COLORS = {"sky": WHITE, "disk": YELLOW, "hole": (0.5, 0.54, 0.62, 1.0)}
+# The rays of a fan, by their source.
+RAY_STROKES = {
+    "sky": Stroke(WHITE, width=0.075),
+    "disk": Stroke(ORANGE, width=0.13),
+    "hole": Stroke((0.45, 0.48, 0.55, 1.0), "dashes", 0.075),
+}
 
 _DISK, _ERGOSPHERE = mixed(PAPER, ORANGE, 0.34), mixed(PAPER, PURPLE, 0.8)
 _AROUND = np.linspace(0, math.tau, 97)
@@ -34,15 +41,24 @@ _CIRCLE = np.column_stack([np.cos(_AROUND), np.sin(_AROUND)])
 _REACH = 5.0, 14.0  # M from the hole to the diagram's sides: the least, and the most that the camera can claim
 _FAR = 1e6  # M: where the sky is drawn
 _THIN = 0.07
+_PICKED, _LINE_OF_SIGHT = Stroke(WHITE, width=0.13), Stroke(YELLOW, "dots", 0.085)
+_PHOTON_ORBIT, _STABLE_ORBIT = Stroke(SKY_BLUE, "dashes", _THIN), Stroke(mixed(PAPER, GREEN, 0.85), width=_THIN)
+_BENDING_FOR_SIGHT = 2.0, 135.0  # degrees. A path that is bent this much is drawn with its straight line of sight.
+_MOST_WIDENING = 1.4  # by which the diagram's scale gives way, to take in the camera
 
 
 class Slice:
     """The camera is on the left, and the slice holds the direction in which a ray leaves it, or a fan spreads."""
 
-    def __init__(self, observer: Observer, paths: list[Path], disk: tuple[float, float] | None) -> None:
-        self._observer, self._paths, self._disk = observer, paths, disk
+    def __init__(
+        self, observer: Observer, paths: list[Path], disk: tuple[float, float] | None, picked: bool = False
+    ) -> None:
+        """`picked` paths are drawn boldly, with arrows. Any others are a fan."""
+        self._observer, self._paths, self._disk, self._picked = observer, paths, disk, picked
+        least, most = _BENDING_FOR_SIGHT
+        self._sighted = [path for path in paths if picked and path.source != "hole" and least < path.bending < most]
         outward, heading = paths[0].directions[0], paths[0].headings[0]
-        if len(paths) > 1:  # spin moves the middle of a fan aside, which must not tilt the slice
+        if not picked:  # spin moves the middle of a fan aside, which must not tilt the slice
             heading = heading - paths[1].headings[0]
         up = heading - (heading @ outward) * outward
         if np.linalg.norm(up) < 1e-9:  # a radial ray is in every slice
@@ -55,15 +71,22 @@ class Slice:
         observer = self._observer
         keys = [Key("Horizon" if observer.lensing else "Black ball", QUIET, "ring")]
         if observer.lensing:
-            keys += [Key("Photon orbit", SKY_BLUE, "dashes"), Key("ISCO", GREEN)]
+            keys += [Key.of("Where it seems to come from", _LINE_OF_SIGHT)] * bool(self._sighted)
+            keys += [Key.of("Photon orbit", _PHOTON_ORBIT), Key.of("Innermost stable orbit", _STABLE_ORBIT)]
             keys += [Key("Ergosphere", _ERGOSPHERE, "patch")] * bool(observer.spin)
         return keys + [Key("Gas disk", _DISK, "patch")] * bool(self._disk)
 
     def paint(self, pen: Pen, box: Box) -> None:
         center, half = np.add(box[:2], box[2:]) / 2, np.subtract(box[2:], box[:2]) / 2
         reach = self._reach(half[0] / half[1])
-        scale = half[0] / reach
+        behind, ahead = max(1.08 * self._observer.r, reach), reach
+        if behind + ahead > 2 * _MOST_WIDENING * reach:
+            behind = reach
+        scale = 2 * half[0] / (behind + ahead)
+        center[0] = box[0] + scale * behind
         self._paint_hole(pen, center, scale)
+        for path in self._sighted:
+            self._paint_line_of_sight(pen, box, center, scale, path)
         drawn = [center + scale * self._projected(path) for path in self._paths]
         for path, pixels in zip(self._paths, drawn, strict=True):
             self._paint_path(pen, box, pixels[::-1], path)
@@ -94,34 +117,43 @@ class Slice:
             ends = np.outer(self._disk, longest)
             pen.lines([center + ends, center - ends], _DISK, 0.35, edged=False)
         if lensing:
-            pen.lines([center + kerr.isco(a) * equator], GREEN, _THIN, edged=False)
+            _STABLE_ORBIT.draw(pen, [center + kerr.isco(a) * equator], edged=False)
             ergosphere = np.array([kerr.ergosphere(a, math.acos(min(abs(z), 1))) for z in cos])
             pen.fill(center + scale * (ergosphere[:, None] * _CIRCLE)[1:], _ERGOSPHERE if a else BLACK)
             shells = [center + scale * radii[:, None] * _CIRCLE for radii in photon_shell(a, cos)]
-            pen.lines(shells if a else shells[:1], SKY_BLUE, _THIN, dashed=True, edged=False)
+            _PHOTON_ORBIT.draw(pen, shells if a else shells[:1], edged=False)
         horizon = center + scale * kerr.horizons(a)[0] * _CIRCLE
         pen.fill(horizon[1:], BLACK)
         pen.lines([horizon], QUIET, _THIN, edged=False)
 
+    def _paint_line_of_sight(self, pen: Pen, box: Box, center: np.ndarray, scale: float, path: Path) -> None:
+        """The straight line from the camera along the direction in which the light arrives."""
+        camera, heading = center + scale * path.places(_FAR)[0] @ self._axes, path.headings[0] @ self._axes
+        if (length := np.hypot(*heading)) > 1e-6:
+            distances = np.hypot(*(center - camera)) + np.linspace(-1, 1, 200) * (box[2] - box[0])
+            points = camera + np.maximum(distances, 0)[:, None] * heading / length
+            _LINE_OF_SIGHT.draw(pen, runs(points, box, math.inf))
+
     def _paint_path(self, pen: Pen, box: Box, pixels: np.ndarray, path: Path) -> None:
         """`pixels` run the way that the light does, and so do the arrows."""
-        alone = len(self._paths) == 1
-        color = WHITE if alone and path.source == "hole" else RAY_COLORS[path.source]
+        stroke = _PICKED if self._picked else RAY_STROKES[path.source]
         lines = [_thinned(line) for line in runs(pixels, box, math.inf)]
-        pen.lines(lines, color, 0.13 if alone else 0.075, edged=alone)
+        if stroke.pattern == "dashes":  # which are spread over the whole line, so it must end at the border
+            lines = [np.clip(line, box[:2], box[2:]) for line in lines]
+        stroke.draw(pen, lines, edged=self._picked)
         if path.source == "disk" and np.isfinite(pixels[0, 0]):
-            pen.dot(tuple(pixels[0]), 0.22 if alone else 0.14, color)
-        if alone and path.source != "hole":
+            pen.dot(tuple(pixels[0]), 0.22 if self._picked else 0.17, stroke.color)
+        if self._picked and path.source != "hole":
             for line in lines:
-                _paint_arrows(pen, box, line, color)
+                _paint_arrows(pen, box, line, stroke.color)
 
     def _paint_camera(self, pen: Pen, box: Box, x: float, y: float, rays: np.ndarray) -> None:
         """Its label takes whichever corner on the left hides less of the `rays`."""
-        small, margin = Pen(round(0.8 * pen.em)), 0.2 * pen.em
+        small, margin = Pen(round(0.75 * pen.em)), 0.2 * pen.em
         if x >= box[0]:
             pen.dot((x, y), 0.28, WHITE)
             pen.dot((x, y), 0.08, BLACK)
-        label = f"{'' if x >= box[0] else '< '}Camera, {self._observer.r:,.4g} M"
+        label = f"{'' if x >= box[0] else '< '}Camera, {distance_text(self._observer.r, self._observer.spin)}"
         width, height = small.tag_size(label)
         left = box[0] + margin
 

@@ -14,6 +14,9 @@ from bhtrace.scene import Scene
 from bhtrace.viewer.overlays.cards import Card, Key, Words, in_rows
 from bhtrace.viewer.overlays.pen import BLACK, YELLOW, Pen
 from bhtrace.viewer.overlays.sheet import Sheet
+from bhtrace.viewer.overlays.strokes import Stroke
+
+TRACK = Stroke(YELLOW, width=0.06)
 
 _MOST_IMAGES = 6
 _SEARCHED = {True: 640, False: 2560}  # the longest side of the picture in which images are found, by `quick`
@@ -44,15 +47,15 @@ def draw_star(sheet: Sheet) -> Card:
         return [Words(f'No star "{name}". Give a name such as Sirius, or RA and Dec as 170,5.', YELLOW)]
     height, count = float((star @ sky_turn(scene))[2]), 64 if sheet.quick else 256
     tracks = sheet.kept("tracks", height, lambda: star_tracks(scene, sheet.renderer.trace, height, count))
-    pen.lines(sheet.lines(*tracks), YELLOW, 0.06)
+    TRACK.draw(pen, sheet.lines(*tracks))
     view = tuple(star), scene.camera, scene.sky.rotation, sheet.pane, sheet.box
     pixels, gains = sheet.kept("images", view, lambda: _images(sheet, star))
     _mark(pen, pixels, sheet)
-    readings = [Words(f"{number}: {_gain_text(gain)}x") for number, gain in enumerate(gains, 1)]
+    readings = [Words(f"{number}: {_gain_text(gain)}×") for number, gain in enumerate(gains, 1)]
     return [
-        Key("Tracks as the camera circles", YELLOW),
+        Key.of("Tracks as the camera circles", TRACK),
         Key(f"Images of {name}, magnified:" if readings else f"No image of {name} in view", YELLOW, "ring"),
-        *in_rows(readings, 3),
+        *in_rows(readings, 3 if min(gains, default=1) >= 0.01 else 2),
     ]
 
 
@@ -94,4 +97,4 @@ def _mark(pen: Pen, pixels: np.ndarray, sheet: Sheet) -> None:
 
 
 def _gain_text(gain: float) -> str:
-    return f"{gain:,.0f}" if gain >= 10 else f"{gain:.2g}" if gain >= 1e-3 else f"{gain:.0e}".replace("-0", "-")
+    return f"{gain:,.0f}" if gain >= 10 else f"{gain:.2g}" if gain >= 1e-3 else "< 0.001"

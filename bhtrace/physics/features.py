@@ -1,0 +1,145 @@
+"""Where the features of the picture are: the shadow, its rings and the parts of the disk.
+
+Each function returns looks (N, 3) at its feature, the best for a label first, so that another can be used when one is
+out of view. There are none if the scene has no such feature.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Protocol
+
+import numpy as np
+
+from bhtrace.physics import kerr
+from bhtrace.physics.critical import critical_curves
+from bhtrace.physics.disk import disk_radii
+from bhtrace.physics.observer import observer_of
+from bhtrace.physics.spokes import Spokes
+from bhtrace.physics.view import traced_azimuth
+from bhtrace.scene import Scene
+
+
+class TracedRays(Protocol):
+    @property
+    def sky(self) -> np.ndarray: ...
+
+    @property
+    def disk_r(self) -> np.ndarray: ...
+
+    @property
+    def disk_phi(self) -> np.ndarray: ...
+
+
+Trace = Callable[[Scene, np.ndarray], TracedRays]  # as Renderer.trace
+
+NOWHERE = np.empty((0, 3))
+
+_SPOKES = 720  # They are numbered counterclockwise from the north, as the camera sees them.
+_SAMPLES = 320  # along a spoke, in a search for the disk
+_AZIMUTH_OFFSETS = np.array([0, 15, -15, 30, -30, 45, -45])  # degrees around the disk from the best place
+_AZIMUTH_TOLERANCE = 70.0  # degrees. Frame dragging turns a ray's hit away from the azimuth that it was aimed at.
+_FACE_ON = 5.0  # degrees from the pole. A disk seen from here has no near, far, approaching or receding side.
+_FLATTENING_SPIN = 0.7  # times the sine of the angle from the pole. With less, the shadow looks round.
+
+
+def feature_looks(feature: str, scene: Scene, trace: Trace) -> np.ndarray:
+    """`feature` is a name in bhtrace.scene.labels.FEATURES, other than those of the picked rays."""
+    lensing, theta = scene.hole.lensing, scene.camera.theta
+    tilted = _FACE_ON < theta < 180 - _FACE_ON
+    match feature:
+        case "shadow" if lensing:
+            return _dark_patch(scene, trace)
+        case "horizon" if not lensing:  # where light bends, the black patch is the shadow and not the horizon
+            return _dark_patch(scene, trace)
+        case "photon-ring" if lensing:
+            return _uncovered(scene, trace, _around(scene, [1.0], 300))
+        case "flat-edge" if lensing and abs(scene.hole.spin) * math.sin(math.radians(theta)) > _FLATTENING_SPIN:
+            return _around(scene, [1.0], math.copysign(90, scene.hole.spin))[:3]
+        case "einstein-ring" if lensing:
+            ring = critical_curves(scene, trace, 32)[0].looks[(4 + _alternating(32)) % 32]
+            return _uncovered(scene, trace, ring[np.isfinite(ring[:, 0])])
+        case "sky":
+            return _sky(scene, trace)
+        case "near-side" if tilted:
+            return _on_disk(scene, trace, 0)
+        case "far-side" if tilted:
+            return _on_disk(scene, trace, 180)
+        case "underside":  # a camera below the disk sees it directly
+            return _on_disk(scene, trace, 180, second_image=True) if theta <= 90 else _on_disk(scene, trace, 30)
+        case "approaching-side" if tilted:
+            return _on_disk(scene, trace, 270)
+        case "receding-side" if tilted:
+            return _on_disk(scene, trace, 90)
+        case "inner-edge":
+            return _on_disk(scene, trace, 90, outward=0.0)
+    return NOWHERE
+
+
+def _alternating(count: int) -> np.ndarray:
+    """0, 1, -1, 2, -2 and so on."""
+    steps = np.arange(count)
+    return (steps + 1) // 2 * np.where(steps % 2, 1, -1)
+
+
+def _around(scene: Scene, shares: list[float], first: float) -> np.ndarray:
+    """Looks at these shares of the shadow's radius, all the way around it, starting `first` degrees from the north."""
+    spokes = Spokes(observer_of(scene), _SPOKES)
+    numbers = (round(first / 360 * _SPOKES) + _alternating(36) * (_SPOKES // 36)) % _SPOKES
+    return spokes.looks(numbers, np.outer(shares, spokes.radii[numbers])).reshape(-1, 3)
+
+
+def _uncovered(scene: Scene, trace: Trace, looks: np.ndarray) -> np.ndarray:
+    """The looks that miss the disk first, and then the others, since gas can be seen through."""
+    if scene.disk.model == "none" or not len(looks):
+        return looks
+    return looks[np.argsort(np.isfinite(trace(scene, looks).disk_r[:, 0]), kind="stable")]
+
+
+def _dark_patch(scene: Scene, trace: Trace) -> np.ndarray:
+    return _uncovered(scene, trace, _around(scene, [0.55, 0.3, 0.0, 0.75, 0.9, 0.97, 0.995], 40))
+
+
+def _sky(scene: Scene, trace: Trace) -> np.ndarray:
+    """From near the shadow outward, and last the point opposite to it."""
+    spokes = Spokes(observer_of(scene), 12)
+    numbers = (2 + _alternating(12)) % 12
+    room = math.pi - spokes.radii[numbers]
+    gaps = np.outer([0.3, 0.15, 0.6, 1.0], np.minimum(2 * spokes.radii[numbers], room))
+    looks = spokes.looks(numbers, spokes.radii[numbers] + np.vstack([gaps, 0.5 * room, room])).reshape(-1, 3)
+    return _uncovered(scene, trace, looks)
+
+
+def _on_disk(
+    scene: Scene, trace: Trace, azimuth: float, outward: float = 0.4, second_image: bool = False
+) -> np.ndarray:
+    """Looks at the gas near `azimuth`, in degrees from the camera's own in the direction that the gas moves.
+
+    `outward` is the share of the way from the inner to the outer edge, by ratios. Without spin a ray stays in one
+    plane with the hole, which tells the spoke that a place on the disk appears on. Its second image is on the
+    opposite spoke.
+    """
+    if scene.disk.model == "none" or (second_image and not scene.hole.lensing):
+        return NOWHERE
+    inner, outer = disk_radii(scene)
+    observer, wanted = observer_of(scene), np.radians(azimuth + _AZIMUTH_OFFSETS)
+    spokes, cos = Spokes(observer, _SPOKES), observer.sin_cos[1] or 1e-3
+    direction = np.arctan2(-np.sin(wanted), -np.cos(wanted) * cos) + math.pi * second_image
+    numbers = np.round(direction / math.tau * _SPOKES).astype(int) % _SPOKES
+    radii = spokes.radii[numbers]
+    widest = np.minimum(radii * (2 + 3 * outer / kerr.horizons(scene.hole.spin)[0]), math.pi)
+    angles = np.geomspace(radii * (0.9 if second_image else 0.01), widest, _SAMPLES)
+    rays = trace(scene, spokes.looks(numbers, angles).reshape(-1, 3))
+    r, phi = (values[:, 0].reshape(angles.shape) for values in (rays.disk_r, rays.disk_phi))
+
+    miss = (phi - traced_azimuth(scene) - np.degrees(wanted) + 180) % 360 - 180
+    seen = abs(miss) < _AZIMUTH_TOLERANCE
+    if not scene.hole.lensing:
+        seen &= (angles > radii) | (np.cos(wanted) > 0)  # the black ball hides what is behind it
+    found = []
+    for column, number in enumerate(numbers):
+        limits = np.flatnonzero(np.diff(seen[:, column], prepend=False, append=False)).reshape(-1, 2)
+        if len(limits):  # the widest run of hits is the image that is wanted, and any others are of higher order
+            run = slice(*max(limits, key=lambda ends: angles[ends[1] - 1, column] - angles[ends[0], column]))
+            angle = np.interp(inner * (outer / inner) ** outward, r[run, column], angles[run, column])
+            found.append(spokes.looks(number, np.array(angle)))
+    return np.array(found).reshape(-1, 3)
