@@ -12,7 +12,7 @@ from bhtrace.scene.schema import PAINTED_DISKS
 Rotation = tuple[float, float, float]
 
 # Each built-in sky's brightness by itself, and behind glowing gas, which should be the brightest thing in the picture.
-_BRIGHTNESS = {"nebula": (1.0, 0.45), "starmap": (0.7, 0.5), "grid": (1.0, 0.55), "swatches": (1.0, 0.22)}
+_BRIGHTNESS = {"nebula": (1.0, 0.36), "starmap": (0.7, 0.3), "grid": (1.0, 0.65), "swatches": (1.0, 0.24)}
 _MILKY_WAY_STARS = {"stars.brightness": 2.0, "stars.spikes": 0.6}
 _GRID_SPACING = {"grid": 10.0, "swatches": 15.0}  # degrees of longitude
 _GALAXY_IN_EQUATOR = (-23.0, 60.0, -84.0)  # with its center at -x
@@ -32,9 +32,19 @@ def sky_look(home: Scene, image: str) -> dict[str, Any]:
 
 def _brightness(home: Scene, image: str) -> float:
     """It makes up for the film's exposure, which may have been set for a very bright or very faint disk."""
-    alone, behind_gas = _BRIGHTNESS.get(image, (1.0, 1.0))
-    brightness = alone if home.disk.model in ("none", *PAINTED_DISKS) else behind_gas
+    brightness = _built_in_brightness(home, image) if image in _BRIGHTNESS else 1.0
     return min(brightness * 2**-home.film.exposure, SETTINGS["sky.brightness"].high or math.inf)
+
+
+def _built_in_brightness(home: Scene, image: str) -> float:
+    alone, behind_gas = _BRIGHTNESS[image]
+    # A film's contrast darkens a dim sky, against which the black ball must still show with deflection off.
+    brightness = alone if home.disk.model in ("none", *PAINTED_DISKS) else behind_gas * (1 + 1.5 * home.film.contrast)
+    if home.disk.model != "none":
+        # In a narrow view, the Einstein ring spreads one patch of sky over the picture, where it would rival the disk.
+        ring_radius = math.degrees(2 / math.sqrt(home.camera.r)) / home.camera.fov
+        brightness *= float(np.interp(ring_radius, (0.25, 0.45), (1.0, 0.4)))
+    return round(brightness, 2)
 
 
 def _rotation(home: Scene, image: str) -> Rotation:
