@@ -38,7 +38,7 @@ def needed_adjustment(scene: Scene) -> ViewAngles:
     center, radius = shadow.cone(observer_of(scene))
     center_yaw, center_pitch = (0.0, 0.0) if camera.aim == "shadow" else inward_angles(center)
     # Spin and motion carry the shadow to one side. Once it is large, the view goes with it.
-    pan = center_yaw * _smoothstep(15, 40, radius)
+    pan = center_yaw * _smoothstep(14, 28, radius)
     yaw, pitch = math.remainder(camera.yaw + pan - center_yaw, 360), math.remainder(camera.pitch, 360)
     depth = radius - _from_center(yaw, pitch, center_pitch)  # of the picture's middle inside the shadow
     fitting = 2 * math.degrees(math.atan(math.tan(math.radians(min(max(depth, 0), 89))) / _FILL))
