@@ -56,13 +56,14 @@ def noting(original, label, *arguments, **options):
     return result
 
 
-for kind in "button checkbox slider_float input_text input_text_with_hint collapsing_header begin_tab_item".split():  # noqa: SIM905
+BOXES = "input_text", "input_text_with_hint", "input_text_multiline"
+for kind in "button", "checkbox", "slider_float", "collapsing_header", "begin_tab_item", *BOXES:
     around(imgui, kind)(noting)
 
 
 @around(widgets, "row")
-def row(original, name, text, *color):
-    result = original(name, text, *color)
+def row(original, name, text, *color, **options):
+    result = original(name, text, *color, **options)
     note_control(text)
     return result
 
@@ -131,6 +132,7 @@ def step(original, viewer):
         report = counts | {name: getattr(state, name) for name in ("message", "panel", "blank", "text_scale")}
         report |= {"controls": controls, "plates": plates, "scene": state.scene.model_dump()}
         report |= {"step": state.teaching and state.teaching.index, "fall": state.falling and state.falling.share}
+        report |= {"asking": state.prompt and state.prompt.work, "caption": state.teaching and state.teaching.step.text}
         report |= {"keys": help_rows(viewer.window.key_labels())}
         Path("spy.partial").write_text(json.dumps(report))
         Path("spy.partial").replace("spy.json")

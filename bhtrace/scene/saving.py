@@ -21,18 +21,19 @@ def scene_text(scene: Scene, folder: Path | None = None) -> str:
     table: dict[str, Any] = {"version": FORMAT_VERSION}
     for key in SETTINGS:
         section, _, name = key.rpartition(".")
-        (table.setdefault(section, {}) if section else table)[name] = _written(key, scene.get(key), folder)
+        (table.setdefault(section, {}) if section else table)[name] = portable_value(key, scene.get(key), folder)
     text = tomli_w.dumps(table)
     for keyframe in scene.keyframes:  # with dotted keys, which tomli_w would turn into a table for each section
         values = {"seconds": keyframe.seconds} | ({} if keyframe.ease else {"ease": False}) | dict(keyframe.values)
-        lines = (key + tomli_w.dumps({"_": _written(key, value, folder)})[1:] for key, value in values.items())
+        lines = (key + tomli_w.dumps({"_": portable_value(key, value, folder)})[1:] for key, value in values.items())
         text += "\n[[keyframe]]\n" + "".join(lines)
     if unwritable := re.search(".*[\ud800-\udfff].*", text):
         raise InputError(f"the scene cannot be saved, since this is not Unicode text: {unwritable[0]!a}")
     return text
 
 
-def _written(key: str, value: Any, folder: Path | None) -> Any:
+def portable_value(key: str, value: Any, folder: Path | None) -> Any:
+    """A setting's value as a file in `folder` gives it: a path is relative to that folder."""
     if folder is not None and is_path(key, value) and not is_foreign(value):
         with suppress(ValueError):  # on another Windows drive, the path stays absolute
             return "./" + Path(os.path.relpath(value, folder)).as_posix()

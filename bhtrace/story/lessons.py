@@ -3,7 +3,7 @@
 import os
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ from bhtrace.errors import InputError
 from bhtrace.limits import LONGEST_CAPTION, LONGEST_STEP, MOST_STEPS
 from bhtrace.physics.flight import Fall
 from bhtrace.physics.possible import checked_scene
+from bhtrace.scene.disk_defaults import glow_look
 from bhtrace.scene.files import preset_files, read_scene
 from bhtrace.scene.paths import bare_name, disk_picture, found, is_path, locate
 from bhtrace.scene.schema import SETTINGS, Scene
@@ -24,6 +25,8 @@ TRANSITION_SECONDS = 2.0
 ACTIONS = {"circle": 120.0, "orbit": 30.0, "fall": 10.0}  # and the duration of each, in seconds
 _LESSON_KEYS = ("version", "title", "scene", "step")
 _STEP_KEYS = ("caption", "question", "before", "seconds", "scene", "action", "duration", "to")
+
+FileStamp = tuple[int, int, int]  # a file's date, size and inode, one of which any edit changes
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,29 @@ class Step:
 class Lesson:
     title: str
     steps: tuple[Step, ...]
+    path: Path | None = field(default=None, compare=False)  # the file that it was read from
+    stamp: FileStamp | None = field(default=None, compare=False)  # of that file, just before it was read
+
+
+@dataclass(frozen=True)
+class LessonScene:
+    """The scene at some line of a lesson's file, with what is needed to apply the lines that follow."""
+
+    scene: Scene
+    base: Scene  # the preset or scene file that was last named
+    given: frozenset[str] = frozenset()  # the settings that the lesson has given since then
+
+    @classmethod
+    def start(cls, base: Scene) -> "LessonScene":
+        return cls(base, base)
+
+    def updated(self, values: Mapping[str, Any]) -> "LessonScene":
+        """A glowing disk brings the settings that make it glow and takes them away again, except any that are given."""
+        scene, given = self.scene.updated(values), self.given.union(values)
+        if scene.disk.model != self.scene.disk.model:
+            look = glow_look(self.base, scene.disk.model)
+            scene = scene.updated({key: value for key, value in look.items() if key not in given})
+        return LessonScene(scene, self.base, given)
 
 
 @dataclass(frozen=True)
@@ -76,10 +102,20 @@ def names_lesson(source: str) -> bool:
 def read_lesson(source: str | os.PathLike[str]) -> Lesson:
     """The lesson with this name, or in this file. Every scene in it can exist."""
     path = locate(source, _shipped(), "lesson")
+    stamp = file_stamp(path)
     try:
-        return _lesson(read_table(path), path)
+        return replace(lesson_from_table(read_table(path), path), path=Path(os.path.abspath(path)), stamp=stamp)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def file_stamp(path: Path) -> FileStamp | None:
+    """None if the file is missing or out of reach."""
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino
 
 
 def _shipped() -> dict[str, Path]:
@@ -87,24 +123,25 @@ def _shipped() -> dict[str, Path]:
     return {path.stem.partition("-")[2]: path for path in sorted(LESSONS.glob("*.toml"))}
 
 
-def _lesson(table: Mapping[str, Any], path: Path) -> Lesson:
+def lesson_from_table(table: Mapping[str, Any], path: Path) -> Lesson:
+    """The lesson in the parsed contents of the file at `path`."""
     check_version(table, LESSON_VERSION)
     tables = tables_in(table, "step", MOST_STEPS)
     if not tables:
         raise InputError("a lesson needs steps, each of which starts with the line [[step]]")
-    scene = _changed(Scene(), table, _LESSON_KEYS, path.parent)
+    current = _changed(LessonScene.start(Scene()), table, _LESSON_KEYS, path.parent)
     steps: list[Step] = []
     for number, step in enumerate(tables, 1):
         try:
-            steps += _steps(number, step, scene, path.parent)
+            presses, current = _steps(number, step, current, path.parent)
         except InputError as error:
             raise InputError(f"step {number}: {error}") from None
-        scene = _outcome(steps[-1])
+        steps += presses
     return Lesson(_words(table, "title") or bare_name(path), tuple(steps))
 
 
-def _steps(number: int, table: Mapping[str, Any], scene: Scene, folder: Path) -> list[Step]:
-    """The question if there is one, and then the caption."""
+def _steps(number: int, table: Mapping[str, Any], current: LessonScene, folder: Path) -> tuple[list[Step], LessonScene]:
+    """The question if there is one and then the caption, with the scene that they leave."""
     caption, question, before = _words(table, "caption"), _words(table, "question"), table.get("before", {})
     if question and not caption:
         raise InputError("a question needs a caption, which is its answer")
@@ -113,16 +150,16 @@ def _steps(number: int, table: Mapping[str, Any], scene: Scene, folder: Path) ->
     asked = []
     if question:
         before = with_plain_keys(before)
-        scene = _changed(scene, before, ("scene", "seconds"), folder)
-        asked.append(Step(number, question, scene, _seconds(before), question=True))
-    scene = _changed(scene, table, _STEP_KEYS, folder)
-    steps = [*asked, _with_action(Step(number, caption, scene, _seconds(table)), table)]
+        current = _changed(current, before, ("scene", "seconds"), folder)
+        asked.append(Step(number, question, current.scene, _seconds(before), question=True))
+    current = _changed(current, table, _STEP_KEYS, folder)
+    steps = [*asked, with_action(Step(number, caption, current.scene, _seconds(table)), table)]
     for step in steps:
-        _check(step.scene)
-    return steps
+        check_scene(step.scene)
+    return steps, replace(current, scene=outcome(steps[-1]))
 
 
-def _check(scene: Scene) -> None:
+def check_scene(scene: Scene) -> None:
     """Now, and not in the middle of a class."""
     disk_picture(checked_scene(scene))
     for key in SETTINGS:
@@ -130,7 +167,8 @@ def _check(scene: Scene) -> None:
             raise InputError(f"{key} must be {SETTINGS[key].accepts}, and there is no file {scene.get(key)}")
 
 
-def _with_action(step: Step, table: Mapping[str, Any]) -> Step:
+def with_action(step: Step, table: Mapping[str, Any]) -> Step:
+    """With the action that a step's table gives. Raises InputError if it cannot start from the step's scene."""
     action = _words(table, "action")
     action = named(action, ACTIONS) or action
     if action and action not in ACTIONS:
@@ -154,7 +192,7 @@ def _with_action(step: Step, table: Mapping[str, Any]) -> Step:
     return step
 
 
-def _outcome(step: Step) -> Scene:
+def outcome(step: Step) -> Scene:
     """The scene that the next step's changes apply to. Only a fall carries the camera on."""
     if step.action != "fall":
         return step.scene
@@ -162,11 +200,11 @@ def _outcome(step: Step) -> Scene:
     return fall.at(fall.time_to(step.to)).updated({"time": step.scene.time})
 
 
-def _changed(scene: Scene, table: Mapping[str, Any], own: tuple[str, ...], folder: Path) -> Scene:
+def _changed(current: LessonScene, table: Mapping[str, Any], own: tuple[str, ...], folder: Path) -> LessonScene:
     """With the table's `scene` and settings. Its `own` keys are not settings."""
     if source := _words(table, "scene"):
-        scene = read_scene(locate(source, preset_files(), "preset", folder))
-    return scene.updated(settings_in(table, own, folder))
+        current = LessonScene.start(read_scene(locate(source, preset_files(), "preset", folder)))
+    return current.updated(settings_in(table, own, folder))
 
 
 def _words(table: Mapping[str, Any], key: str) -> str:

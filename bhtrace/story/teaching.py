@@ -22,6 +22,7 @@ from bhtrace.physics.flight import (
 )
 from bhtrace.physics.possible import changed_safely
 from bhtrace.scene import SETTINGS, Scene
+from bhtrace.scene.disk_defaults import LOOK_KEYS
 from bhtrace.scene.schema import PAINTED_DISKS
 from bhtrace.story.animation import blend
 from bhtrace.story.lessons import Caption, Lesson, Step
@@ -56,9 +57,20 @@ class Teaching:
         return bool(self.transition or self.action)
 
 
-def start(lesson: Lesson) -> Teaching:
-    """At the first step."""
-    return _entered(lesson, 0, lesson.steps[0].scene)
+def start(lesson: Lesson, index: int = 0) -> Teaching:
+    """At the first step, or at another with no transition to it."""
+    return _entered(lesson, index, lesson.steps[index].scene)
+
+
+def press_index(lesson: Lesson, number: int, question: bool = False) -> int:
+    """Where a numbered step's question or caption is among the lesson's steps, or the nearest that there is."""
+    wanted = (index for index, step in enumerate(lesson.steps) if step.number == number)
+    return next((index for index in wanted if question or not lesson.steps[index].question), len(lesson.steps) - 1)
+
+
+def with_lesson(teaching: Teaching, lesson: Lesson) -> Teaching:
+    """At the same place in an edited version of the lesson."""
+    return replace(teaching, lesson=lesson, index=press_index(lesson, teaching.step.number, teaching.step.question))
 
 
 def next_step(teaching: Teaching, scene: Scene) -> Teaching:
@@ -76,6 +88,8 @@ def advanced(teaching: Teaching, scene: Scene, seconds: float) -> tuple[Teaching
     """The lesson and the scene after `seconds`, which come out the same at any frame rate."""
     if teaching.moving and scene != teaching.shown:
         changes = {key: scene.get(key) for key in SETTINGS if scene.get(key) != teaching.shown.get(key)}
+        if "disk.model" in changes:  # the new disk keeps its whole look, wherever the transition was heading
+            changes |= {key: scene.get(key) for key in LOOK_KEYS}
         teaching = _yielded(teaching, changes)
     if teaching.transition:
         (origin, goal), length = teaching.transition, teaching.step.seconds

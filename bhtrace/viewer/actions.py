@@ -10,9 +10,10 @@ from bhtrace.errors import InputError
 from bhtrace.physics.observer import SMALLEST_GAP
 from bhtrace.physics.possible import changed_safely, clamped
 from bhtrace.scene import SETTINGS
+from bhtrace.viewer import documents, unsaved
 from bhtrace.viewer.auto_framing import AutoFraming
 from bhtrace.viewer.looks import disk_look
-from bhtrace.viewer.playback import leave_lesson
+from bhtrace.viewer.sky_defaults import sky_look
 from bhtrace.viewer.state import Request, State, saying
 
 Choice = TypeVar("Choice")
@@ -66,7 +67,8 @@ def next_sky(state: State) -> State:
         stars = state.catalog if stars == "none" else stars
     elif stars == "hipparcos":  # these belong with the Milky Way
         stars = home.stars if sky == home.image else "none"
-    return _changed(state, {"sky.image": sky, "sky.stars": stars}, f"Sky: {Path(sky).name}")
+    values = sky_look(state.home, sky) | {"sky.image": sky, "sky.stars": stars}
+    return _changed(state, values, f"Sky: {Path(sky).name}")
 
 
 def toggle_stars(state: State) -> State:
@@ -123,7 +125,7 @@ def toggle_split(state: State) -> State:
 def toggle_rays(state: State) -> State:
     shown = not state.scene.overlay.rays
     values = {"overlay.rays": shown, "overlay.ray": SETTINGS["overlay.ray"].default}
-    return _changed(state, values, "Click the picture to follow one ray" if shown else "Ray inset off")
+    return _changed(state, values, "Click the picture to follow one ray" if shown else "Paths of light off")
 
 
 def toggle_overlay(state: State, key: str, name: str) -> State:
@@ -179,8 +181,8 @@ def escape(state: State) -> State:
     if state.panel:
         return toggle_panel(state)
     if state.teaching:
-        return leave_lesson(state) if state.message == LEAVING else saying(state, LEAVING)
-    return request(state, "quit")
+        return documents.close_lesson(state) if state.message == LEAVING else saying(state, LEAVING)
+    return unsaved.ask_to_quit(state)
 
 
 def toggle_pause(state: State) -> State:

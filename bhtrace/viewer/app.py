@@ -17,6 +17,7 @@ from bhtrace.viewer.framing import Pane, framed
 from bhtrace.viewer.gui import Gui
 from bhtrace.viewer.hud import FADE_SECONDS, Hud
 from bhtrace.viewer.inputs import Inputs
+from bhtrace.viewer.lesson_files import POLL_SECONDS, follow_file
 from bhtrace.viewer.notices import Notices, listening
 from bhtrace.viewer.picture import Picture
 from bhtrace.viewer.readout import FrameRate, readout_rows
@@ -54,6 +55,7 @@ class Viewer:
         self._clock = time.perf_counter()
         self._frame_seconds = 0.0  # from one moving frame to the next
         self._display_rate = window.display_rate
+        self._polled = self._clock  # when the open lesson's file was last looked at
 
     def loop(self) -> None:
         self._present()  # a word on the screen before anything slow
@@ -74,6 +76,8 @@ class Viewer:
             self.state = aged(self.state, self._frame_seconds if was_moving else min(seconds, LONGEST_WAIT))
         for change in self._inputs.changes(events, self.state, self._view or Pane((1, 1))):
             self._become(change(self.state))
+        if self._clock - self._polled >= POLL_SECONDS:
+            self.state, self._polled = follow_file(self.state), self._clock
         self.state = advanced(self.state, self._frame_seconds)
         if self._shots:
             self._draw(*self._shots[0])
@@ -113,6 +117,9 @@ class Viewer:
 
     def _become(self, state: State) -> None:
         """Take on a state, and do the work that it asks of the window."""
+        if state.prompt and not self.state.prompt:
+            self.window.restore()  # a window that is closed from the taskbar may be minimized
+            self.screen.touch()
         self.state = replace(state, requests=())
         for request in state.requests:
             match request:

@@ -3,6 +3,7 @@
 import os
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PIL import Image
@@ -15,7 +16,10 @@ from bhtrace.scene.png import carries_scene
 from bhtrace.scene.saving import save_scene
 from bhtrace.story.lessons import is_lesson, read_lesson
 from bhtrace.viewer.edits import edited
+from bhtrace.viewer.lesson_editing import selected_step
+from bhtrace.viewer.playback import leave_lesson
 from bhtrace.viewer.state import State, knowing_skies, opening, saying
+from bhtrace.viewer.unsaved import guarded
 
 
 def dropped(state: State, path: Path) -> State:
@@ -50,9 +54,18 @@ def with_file(state: State, path: Path, key: str) -> State:
 def with_scene(state: State, source: str | Path) -> State:
     """At a preset or a scene file, which Home then returns to."""
     try:
-        return _tentative(state, _afresh(state, opening(load_scene(source))), f"Opened {Path(source).name}")
+        fresh = opening(load_scene(source))
     except InputError as error:
         return saying(state, str(error))
+    name = Path(source).name
+    return guarded(state, ["keyframes"], f"opening {name}", partial(_show_scene, fresh=fresh, name=name))
+
+
+def _show_scene(state: State, fresh: State, name: str) -> State:
+    """A lesson that is being edited stays open, so that the scene can become its next step."""
+    if state.document and state.document.editing:
+        fresh = replace(fresh, document=replace(state.document, selected=selected_step(state)))
+    return _tentative(state, _afresh(state, fresh), f"Opened {name}")
 
 
 def with_lesson(state: State, source: str | Path) -> State:
@@ -60,16 +73,39 @@ def with_lesson(state: State, source: str | Path) -> State:
         fresh = opening(read_lesson(source))
     except InputError as error:
         return saying(state, str(error))
+    if state.document and state.document.unsaved:  # it is read again afterward, since saving may replace that file
+        return guarded(state, ["lesson"], f"opening {Path(source).name}", partial(_replace_lesson, source=source))
+    return _show_lesson(state, fresh)
+
+
+def _replace_lesson(state: State, source: str | Path) -> State:
+    try:
+        return _show_lesson(state, opening(read_lesson(source)))
+    except InputError as error:
+        return saying(state, str(error))
+
+
+def _show_lesson(state: State, fresh: State) -> State:
     lesson = replace(_afresh(state, fresh), storyboard=state.storyboard, circling=0, paused=False, panel=False)
     return _tentative(state, lesson, fresh.message)
 
 
+def close_lesson(state: State) -> State:
+    return guarded(state, ["lesson"], "closing it", lambda state: leave_lesson(replace(state, document=None)))
+
+
 def saved(state: State, path: Path) -> State:
     try:
-        save_scene(state.storyboard.applied(state.scene), path)
+        return write_scene(state, path)
     except InputError as error:
         return saying(state, str(error))
-    return saying(state, f"Saved {path}")
+
+
+def write_scene(state: State, path: Path) -> State:
+    """As `saved`, but raises InputError if the file cannot be written."""
+    save_scene(state.storyboard.applied(state.scene), path)
+    storyboard = replace(state.storyboard, saved=state.storyboard.keyframes)
+    return saying(replace(state, storyboard=storyboard), f"Saved {path}")
 
 
 def _afresh(state: State, fresh: State) -> State:

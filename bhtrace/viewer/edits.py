@@ -12,15 +12,18 @@ from bhtrace.physics.view import film_scale
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.paths import anchored
 from bhtrace.viewer.looks import disk_look
+from bhtrace.viewer.sky_defaults import sky_look
 from bhtrace.viewer.state import State, knowing_skies, saying
+
+_LOOKS = {"disk.model": disk_look, "sky.image": sky_look}
 
 
 def edited(state: State, key: str, value: Any) -> State:
     """The camera or disk makes room for a change of spin or motion, but is never put elsewhere than asked."""
     values = {key: value}
-    if key == "disk.model":
-        old_look = disk_look(state.home, state.scene.disk.model)
-        values |= {name: new for name, new in disk_look(state.home, value).items() if new != old_look[name]}
+    if look := _LOOKS.get(key):  # what the old and the new choice share stays as the user has set it
+        old_look = look(state.home, state.scene.get(key))
+        values |= {name: new for name, new in look(state.home, value).items() if new != old_look[name]}
     elif key == "disk.image" and value != "none":
         values = disk_look(state.home, "image") | values
     try:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from slimgui import imgui
 
-from bhtrace.viewer import documents
+from bhtrace.viewer import documents, unsaved
 from bhtrace.viewer.controls import FocusLost, KeyDown, KeyUp, Wheel, handled
 from bhtrace.viewer.framing import Pane, Point, pane_at
 from bhtrace.viewer.gestures import Button, Click, Gesture, Pointer
@@ -34,14 +34,19 @@ class Dropped:
     path: Path
 
 
-Input = KeyDown | KeyUp | Shortcut | Typed | Pointer | Button | Wheel | FocusLost | Dropped
+@dataclass(frozen=True)
+class CloseRequested:
+    """The window's close button is pressed."""
+
+
+Input = KeyDown | KeyUp | Shortcut | Typed | Pointer | Button | Wheel | FocusLost | Dropped | CloseRequested
 Change = Callable[[State], State]
 
 _Key = imgui.Key
 _EDITING = {name: imgui.Key[f"KEY_{name}"] for name in ("HOME", "END", "DELETE", "BACKSPACE", "ENTER", "ESCAPE")}
 _EDITING |= {"LEFT": _Key.KEY_LEFT_ARROW, "RIGHT": _Key.KEY_RIGHT_ARROW, "KP_ENTER": _Key.KEY_KEYPAD_ENTER}
-_EDITING |= {"TAB": _Key.KEY_ENTER}
-_SHORTCUTS = {name: imgui.Key[f"KEY_{name}"] for name in "AZY"}
+_EDITING |= {"UP": _Key.KEY_UP_ARROW, "DOWN": _Key.KEY_DOWN_ARROW, "TAB": _Key.KEY_ENTER}
+_SHORTCUTS = {name: imgui.Key[f"KEY_{name}"] for name in ("A", "Z", "Y", "ENTER")}
 _NEVER_TYPED = ("PAGE_DOWN", "PAGE_UP", "F5", "F11")
 
 
@@ -52,6 +57,7 @@ class Inputs:
         self._pointer: Point = (-1.0, -1.0)
         self._gesture: Gesture | None = None
         self._tapped: tuple[imgui.Key, ...] = ()  # keys that ImGui has yet to see come up
+        self._half_typed = False  # text has gone into the box that still has the keyboard
         io = imgui.get_io()
         io.config_input_trickle_event_queue = io.config_input_text_cursor_blink = False
         io.config_mac_osx_behaviors = False  # Command arrives here as Control
@@ -68,26 +74,33 @@ class Inputs:
         """What the input does to the state, for one turn of the loop.
 
         A mouse button has a turn to itself, and the rest waits: what it hits depends on a frame drawn after the input
-        before it, and where the next key belongs depends on what it did.
+        before it, and where the next key belongs depends on what it did. So has anything that may end the typing in a
+        box, which must first take in what was typed, and a shortcut, since ImGui drops text that comes with Control.
         """
         self._queue.extend(events)
+        self._half_typed &= self._screen.typing
         if self._tapped:
             self._keys(self._tapped, down=False)
             return
         first = True
-        while self._queue and not self._tapped and (first or not isinstance(self._queue[0], Button)):
+        while self._queue and not self._tapped and (first or not self._takes_a_turn(self._queue[0])):
             event, first = self._queue.popleft(), False
             if change := self._routed(event, state, view):
                 yield change
-            if isinstance(event, Button):
+            if self._takes_a_turn(event):
                 return
+
+    def _takes_a_turn(self, event: Input) -> bool:
+        if isinstance(event, KeyDown):
+            return self._screen.typing and event.key in ("ESCAPE", *_NEVER_TYPED)
+        return isinstance(event, Button | Shortcut | CloseRequested | Dropped)
 
     def _routed(self, event: Input, state: State, view: Pane) -> Change | None:
         io, screen = imgui.get_io(), self._screen
         match event:
             case Pointer(at):
                 io.add_mouse_pos_event(*at)
-                if screen.covers(at) or screen.covers(self._pointer) or screen.in_use:
+                if screen.covers(at) or screen.covers(self._pointer) or screen.in_use or state.prompt:
                     screen.touch()
                 self._pointer = at
                 if self._gesture and (move := self._gesture.moved(at)):
@@ -96,23 +109,28 @@ class Inputs:
                 io.add_mouse_button_event(number, down)
                 screen.touch()
                 return self._button(event, state, view)
-            case Wheel(notches) if screen.covers(self._pointer):
+            case Wheel(notches) if screen.covers(self._pointer) or state.prompt:
                 io.add_mouse_wheel_event(0, notches)
                 screen.touch()
             case Typed(text) if screen.typing:
                 io.add_input_characters_utf8(text)
+                self._half_typed = True
                 screen.touch()
             case Shortcut(key) if screen.typing and key in _SHORTCUTS:
                 self._keys((_Key.MOD_CTRL, _SHORTCUTS[key]), down=True)
             case KeyDown(key) if screen.typing and key not in _NEVER_TYPED:
                 if key in _EDITING:
                     self._keys((_EDITING[key],), down=True)
-            case Dropped(path):
+            case CloseRequested():
+                return partial(unsaved.ask_to_quit, half_typed=self._half_typed)
+            case Dropped(path) if not state.prompt:
                 return partial(documents.dropped, path=path)
             case FocusLost():
                 self._gesture = None
                 return partial(handled, event=event)
-            case KeyDown() | KeyUp() | Wheel():
+            case KeyDown():
+                return partial(_key_pressed, event=event)
+            case KeyUp() | Wheel():
                 return partial(handled, event=event)
         return None
 
@@ -120,7 +138,7 @@ class Inputs:
         if button.down:
             if state.blank or state.help:
                 return partial(replace, blank=False, help=False)
-            if not (self._gesture or self._screen.covers(self._pointer) or self._screen.in_use):
+            if not (state.prompt or self._gesture or self._screen.covers(self._pointer) or self._screen.in_use):
                 pane = pane_at(state.scene, view, self._pointer)
                 self._gesture = Gesture(button.number, self._pointer, pane, state.scene.overlay.split)
         elif self._gesture and self._gesture.button == button.number:
@@ -133,6 +151,13 @@ class Inputs:
             imgui.get_io().add_key_event(key, down)
         self._tapped = keys if down else ()
         self._screen.touch()
+
+
+def _key_pressed(state: State, event: KeyDown) -> State:
+    """While a question is on the screen, keys only answer it."""
+    if state.prompt:
+        return state if event.repeat else unsaved.answered_by_key(state, event.key)
+    return handled(state, event)
 
 
 def _clicked(state: State, click: Click, view: Pane) -> State:

@@ -1,6 +1,6 @@
 """All that the viewer remembers between frames. Immutable, and free of OpenGL and of the window."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -11,13 +11,25 @@ from bhtrace.story.lessons import Lesson
 from bhtrace.story.teaching import Teaching, gas_turns, start
 from bhtrace.viewer.auto_framing import AutoFraming
 from bhtrace.viewer.falling import Falling
+from bhtrace.viewer.lesson_document import LessonDocument
 from bhtrace.viewer.storyboard import Storyboard
 
 Axis = Literal["yaw", "pitch", "radius", "phi", "theta"]
 Request = Literal["fullscreen", "screenshot", "present", "quit"]
+Work = Literal["lesson", "keyframes", "typing"]
 
 HINTS = ("deflection", "sky", "move", "fall", "lessons")
 READING_SPEED = 25  # characters a second
+
+
+@dataclass(frozen=True)
+class SavePrompt:
+    """The question on the screen about work that is about to be lost."""
+
+    work: tuple[Work, ...]  # asked about in turn
+    doing: str  # what would lose it, such as "quitting"
+    then: "Callable[[State], State]"  # does that
+    saving: bool = False  # Enter has chosen Save, and the dialog has yet to act on it
 
 
 @dataclass(frozen=True)
@@ -32,6 +44,8 @@ class State:
     paused: bool = False
     falling: Falling | None = None
     teaching: Teaching | None = None
+    document: LessonDocument | None = None  # the open lesson, which is kept while another scene is shown
+    prompt: SavePrompt | None = None
     help: bool = False
     panel: bool = False
     blank: bool = False
@@ -66,12 +80,14 @@ def animated(scene: Scene) -> bool:
 def opening(scene: Scene | Lesson) -> State:
     if isinstance(scene, Lesson):
         state = replace(opening(scene.steps[0].scene), teaching=start(scene), circling=0)
+        state = replace(state, document=LessonDocument.of(scene))
         state = knowing_skies(state, (step.scene.sky.image for step in scene.steps))
         return saying(state, "Page Down goes on, and Page Up goes back")
     skies = dict.fromkeys([*(sky for sky in SKIES if sky != "none"), scene.sky.image])
     disks = (model for model in SETTINGS["disk.model"].names if model != "image" or scene.disk.image != "none")
     view = scene.with_keyframes(())
-    state = State(view, view, tuple(skies), tuple(disks), Storyboard(scene.keyframes, (view,)), hints=HINTS)
+    storyboard = Storyboard(scene.keyframes, (view,), saved=scene.keyframes)
+    state = State(view, view, tuple(skies), tuple(disks), storyboard, hints=HINTS)
     return saying(state, "Press H for the keys, or Tab for the panel")
 
 
@@ -101,7 +117,10 @@ def aged(state: State, seconds: float) -> State:
 def reverted(state: State, good: Scene, reason: str) -> State:
     """Back at `good`, because the scene could not be drawn. A sky or disk that failed is dropped from its key."""
     if state.before is not None:
-        return saying(replace(state.before, held=state.held, requests=state.requests, glide={}), reason)
+        earlier = replace(state.before, held=state.held, requests=state.requests, glide={})
+        if state.document and state.document.unsaved and state.document != earlier.document:  # edited while it loaded
+            earlier = replace(earlier, document=state.document, teaching=None)
+        return saying(earlier, reason)
     tried = state.scene
     skies = tuple(sky for sky in state.skies if sky != tried.sky.image or sky == good.sky.image)
     disks = tuple(model for model in state.disks if model != tried.disk.model or model in ("none", good.disk.model))

@@ -1,6 +1,6 @@
 """The keyframes of a movie, kept apart from the view so that nothing which replaces the view can lose them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bhtrace.scene import Scene, keyframes
 from bhtrace.scene.schema import Keyframe
@@ -10,6 +10,11 @@ from bhtrace.scene.schema import Keyframe
 class Storyboard:
     keyframes: tuple[Keyframe, ...]
     views: tuple[Scene, ...]  # the scene as opened, then the view of each keyframe added since
+    saved: tuple[Keyframe, ...] = ()  # the keyframes as they were last opened or saved
+
+    @property
+    def unsaved(self) -> bool:
+        return bool(self.keyframes) and self.keyframes != self.saved
 
     @property
     def summary(self) -> str:
@@ -23,8 +28,9 @@ class Storyboard:
         return view.with_keyframes(self.keyframes)
 
     def added(self, view: Scene) -> "Storyboard":
-        return Storyboard(keyframes.appended(self.applied(view), self.views[-1]).keyframes, (*self.views, view))
+        longer = keyframes.appended(self.applied(view), self.views[-1])
+        return replace(self, keyframes=longer.keyframes, views=(*self.views, view))
 
     def shortened(self) -> "Storyboard":
         shorter = keyframes.without_last(self.applied(self.views[-1]))
-        return Storyboard(shorter.keyframes, self.views[:-1] or self.views)
+        return replace(self, keyframes=shorter.keyframes, views=self.views[:-1] or self.views)

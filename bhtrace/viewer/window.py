@@ -11,7 +11,7 @@ from moderngl_window.context.glfw import Window as GlfwWindow
 from bhtrace.gpu.context import VERSIONS, adopt_current, no_context_error
 from bhtrace.viewer.controls import FocusLost, KeyDown, KeyUp, Wheel
 from bhtrace.viewer.gestures import Button, Pointer
-from bhtrace.viewer.inputs import Dropped, Input, Shortcut, Typed
+from bhtrace.viewer.inputs import CloseRequested, Dropped, Input, Shortcut, Typed
 
 DEFAULT_SIZE = 1280, 720
 
@@ -74,6 +74,11 @@ class Window(GlfwWindow):
         """Without also taking input, which is left to `events`."""
         glfw.swap_buffers(self._window)
 
+    def restore(self) -> None:
+        """Bring the window back if it is minimized."""
+        if glfw.get_window_attrib(self._window, glfw.ICONIFIED):
+            glfw.restore_window(self._window)
+
     def fit_on_screen(self) -> None:
         """Shrink, keeping the shape, if the screen is too small for the window."""
         if monitor := glfw.get_primary_monitor():
@@ -128,6 +133,11 @@ class Window(GlfwWindow):
     def glfw_window_focus(self, window: Any, focused: int) -> None:
         if not focused:
             self._events.append(FocusLost())
+
+    def glfw_window_close(self, window: Any) -> None:
+        """The close button only asks: the viewer may have unsaved work."""
+        glfw.set_window_should_close(window, False)
+        self._events.append(CloseRequested())
 
     def _clipboard(self) -> str:
         any_window: Any = None

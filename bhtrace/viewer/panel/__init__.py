@@ -7,12 +7,15 @@ from pathlib import Path
 
 from slimgui import imgui
 
-from bhtrace.viewer import actions, documents
+from bhtrace.scene import SETTINGS
+from bhtrace.viewer import actions, documents, lesson_files
 from bhtrace.viewer.hud import MARGIN
 from bhtrace.viewer.overlays.pen import TINIEST_TEXT, Box
 from bhtrace.viewer.panel import pages, widgets
-from bhtrace.viewer.panel.chooser import Chooser
+from bhtrace.viewer.panel.chooser import Chooser, lesson_chooser
 from bhtrace.viewer.panel.fields import Fields
+from bhtrace.viewer.panel.lesson_editor import LessonEditor
+from bhtrace.viewer.panel.save_dialog import SaveDialog
 from bhtrace.viewer.state import State
 
 TEXT_SHARE = 0.82  # of the size of the text over the picture
@@ -21,26 +24,32 @@ WIDEST = 0.45  # of the window. Beyond that the text shrinks.
 
 _Flags = imgui.WindowFlags
 _FIXED = _Flags.NO_DECORATION | _Flags.NO_MOVE | _Flags.NO_SCROLL_WITH_MOUSE | _Flags.NO_NAV
+_FIXED |= _Flags.NO_BRING_TO_FRONT_ON_FOCUS  # the question about unsaved work stays on top
 
 
 class Panel:
     def __init__(self) -> None:
         self._fields = Fields(self._browse)
+        self._tabs, self._dialog = pages.tabs(LessonEditor(self._save_lesson)), SaveDialog()
         self._chooser: Chooser | None = None
         self._folder = Path()  # where the next file is looked for
 
     def draw(self, state: State, size: tuple[int, int], text_size: int) -> tuple[State, Box]:
         """Submit it to the current ImGui frame. Returns the state as the user has changed it, and the room taken."""
         with widgets.styled(_em(size, text_size)):
-            if not state.panel:
-                self._chooser = None
-                return _corner_buttons(state, size[0], round(MARGIN * text_size))
-            left = panel_left(size, text_size)
-            imgui.set_next_window_pos((left, 0))
-            imgui.set_next_window_size((size[0] - left, size[1]))
-            if imgui.begin("panel", flags=_FIXED)[0]:
-                state = self._choose(state, self._chooser) if self._chooser else self._pages(self._tools(state))
-            imgui.end()
+            state, box = self._controls(state, size, text_size)
+            return self._dialog.draw(state, size, self._folder), box
+
+    def _controls(self, state: State, size: tuple[int, int], text_size: int) -> tuple[State, Box]:
+        if not state.panel:
+            self._chooser = None
+            return _corner_buttons(state, size[0], round(MARGIN * text_size))
+        left = panel_left(size, text_size)
+        imgui.set_next_window_pos((left, 0))
+        imgui.set_next_window_size((size[0] - left, size[1]))
+        if imgui.begin("panel", flags=_FIXED)[0]:
+            state = self._choose(state, self._chooser) if self._chooser else self._pages(self._tools(state))
+        imgui.end()
         return state, (left, 0, *size)
 
     def _tools(self, state: State) -> State:
@@ -62,7 +71,7 @@ class Panel:
 
     def _pages(self, state: State) -> State:
         if imgui.begin_tab_bar("pages"):
-            for title, page in pages.PAGES.items():
+            for title, page in self._tabs.items():
                 if imgui.begin_tab_item(title)[0]:
                     if imgui.begin_child(title):
                         state = page(state, self._fields)
@@ -84,9 +93,13 @@ class Panel:
         self._chooser = Chooser("Save the scene", self._folder, documents.saved, saving=".toml")
         return state
 
+    def _save_lesson(self, state: State) -> State:
+        self._chooser = lesson_chooser(state, self._folder, lesson_files.save_document)
+        return state
+
     def _browse(self, key: str) -> None:
         use = partial(documents.with_file, key=key)
-        self._chooser = Chooser(f"A file for {key}", self._folder, use, folders=key == "sky.image")
+        self._chooser = Chooser(f"{SETTINGS[key].label}: choose a file", self._folder, use, folders=key == "sky.image")
 
 
 def panel_left(size: tuple[int, int], text_size: int) -> int:

@@ -19,18 +19,24 @@ _ENTER = imgui.Key.KEY_ENTER, imgui.Key.KEY_KEYPAD_ENTER
 class Chooser:
     """Hands the path to `use`. To save, `saving` is the suffix that the file must have.
 
-    With `folders`, the folder on show can be chosen too.
+    With `folders`, the folder on show can be chosen too. The name that is offered starts with `stem`.
     """
 
     def __init__(
-        self, title: str, folder: Path, use: Callable[[State, Path], State], saving: str = "", folders: bool = False
+        self,
+        title: str,
+        folder: Path,
+        use: Callable[[State, Path], State],
+        saving: str = "",
+        folders: bool = False,
+        stem: str = "scene",
     ) -> None:
         self._title, self._use, self._saving, self._folders = title, use, saving, folders
         self.done = False
         self._focus = bool(saving)  # on the name, so that typing or Enter works at once
         self._doomed: Path | None = None  # a file that saving would replace
         self._enter(folder)
-        names = (f"scene-{number}{saving}" for number in itertools.count(1))
+        names = (f"{stem}-{number}{saving}" for number in itertools.count(1))
         self._name = next(name for name in names if not os.path.lexists(folder / name)) if saving else ""
 
     def draw(self, state: State) -> State:
@@ -41,9 +47,8 @@ class Chooser:
         if self._focus:
             imgui.set_keyboard_focus_here()
             self._focus = False
-        imgui.set_next_item_width(-1)
-        flags = imgui.InputTextFlags.AUTO_SELECT_ALL
-        _, self._name = imgui.input_text_with_hint("##file name", "A name or a path", self._name, flags)
+        if (typed := widgets.text_box("file name", self._name, "A name or a path", select_all=True)) is not None:
+            self._name = typed
         entered = imgui.is_item_deactivated() and any(map(imgui.is_key_pressed, _ENTER))
         verb = "Save" if self._saving else "Open"
         pressed = widgets.buttons([verb, "Cancel", "Up", "Home folder", *[_THIS_FOLDER] * self._folders])
@@ -110,3 +115,9 @@ class Chooser:
         if pressed:
             self._doomed, self.done = None, pressed == "Replace"
         return self._use(state, path) if self.done else state
+
+
+def lesson_chooser(state: State, folder: Path, use: Callable[[State, Path], State]) -> Chooser:
+    """Asks where to save the open lesson, starting beside its file if it has one of the user's own."""
+    path = state.document.own_path if state.document else None
+    return Chooser("Save the lesson", path.parent if path else folder, use, saving=".toml", stem="lesson")

@@ -14,6 +14,7 @@ from bhtrace.viewer import actions, documents, edits, playback
 from bhtrace.viewer.falling import SPEEDS
 from bhtrace.viewer.panel import widgets
 from bhtrace.viewer.panel.fields import Fields
+from bhtrace.viewer.panel.lesson_editor import LessonEditor
 from bhtrace.viewer.state import State
 
 STEPS: dict[str, Callable[[State], State]] = {
@@ -34,7 +35,9 @@ def _view(state: State, fields: Fields) -> State:
     return state
 
 
-def _teach(state: State, fields: Fields) -> State:
+def _teach(state: State, fields: Fields, editor: LessonEditor) -> State:
+    if widgets.section("Make a lesson", opened=True):
+        state = editor.draw(state)
     if widgets.section("Lessons", opened=True):
         state = _lessons(state)
     if widgets.section("Let go", opened=True):
@@ -77,8 +80,8 @@ def _everything(state: State, fields: Fields) -> State:
 def _lessons(state: State) -> State:
     if teaching := state.teaching:
         caption = teaching.caption
-        widgets.words(f"{caption.title}: step {caption.step} of {caption.steps}")
-        if change := widgets.choice(STEPS | {"Close the lesson": playback.leave_lesson}):
+        widgets.words(f"{caption.title or 'Your lesson'}: step {caption.step} of {caption.steps}")
+        if change := widgets.choice(STEPS | {"Close the lesson": documents.close_lesson}):
             state = change(state)
         imgui.separator()
     name = widgets.choice(_lesson_names())
@@ -119,10 +122,11 @@ def _sections() -> dict[str, list[str]]:
     return {name: sorted(keys, key=lambda key: not SETTINGS[key].everyday) for name, keys in sections.items()}
 
 
-PAGES: dict[str, Callable[[State, Fields], State]] = {
-    "View": _view,
-    "Teach": _teach,
-    "Overlays": _overlays,
-    "Movie": _movie,
-    "All": _everything,
-}
+def tabs(editor: LessonEditor) -> dict[str, Callable[[State, Fields], State]]:
+    return {
+        "View": _view,
+        "Teach": partial(_teach, editor=editor),
+        "Overlays": _overlays,
+        "Movie": _movie,
+        "All": _everything,
+    }

@@ -104,10 +104,12 @@ def choice(options: Mapping[str, Value], now: object = None) -> Value | None:
     return None if pressed is None else options[pressed]
 
 
-def row(name: str, text: str, color: Color = WHITE) -> bool:
-    """A line of a list. Returns whether it was clicked."""
+def row(name: str, text: str, color: Color = WHITE, chosen: bool = False) -> bool:
+    """A line of a list, lit if it is `chosen`. Returns whether it was clicked."""
     corner = imgui.get_cursor_screen_pos()
-    clicked = imgui.selectable(f"##{name}")[0]
+    imgui.push_style_color(_Col.HEADER, _CHOSEN)
+    clicked = imgui.selectable(f"##{name}", chosen)[0]
+    imgui.pop_style_color()
     imgui.get_window_draw_list().add_text(corner, imgui.color_convert_float4_to_u32(color), drawable(text))
     return clicked
 
@@ -119,6 +121,24 @@ def slider(name: str, place: float, width: float) -> float | None:
         f"##{name}", place, 0, 1, "", imgui.SliderFlags.NO_INPUT | imgui.SliderFlags.NO_ROUND_TO_FORMAT
     )
     return place if moved else None
+
+
+def text_box(name: str, text: str, hint: str = "", lines: int = 1, select_all: bool = False) -> str | None:
+    """Returns the new text after each keystroke. Enter leaves the box, and Control with Enter starts a new line."""
+    flags = imgui.InputTextFlags.AUTO_SELECT_ALL if select_all else imgui.InputTextFlags.NONE
+    if lines == 1:
+        imgui.set_next_item_width(-1)
+        changed, typed = imgui.input_text_with_hint(f"##{name}", hint, drawable(text), flags)
+    else:
+        flags |= imgui.InputTextFlags.WORD_WRAP | imgui.InputTextFlags.CTRL_ENTER_FOR_NEW_LINE
+        height = lines * imgui.get_text_line_height() + 2 * imgui.get_style().frame_padding[1]
+        changed, typed = imgui.input_text_multiline(f"##{name}", drawable(text), (-1, height), flags)
+    return typed if changed and not _escaping() else None
+
+
+def _escaping() -> bool:
+    """On Escape, ImGui leaves a box and puts back its old text. Ignoring that change keeps what was typed."""
+    return imgui.is_key_down(imgui.Key.KEY_ESCAPE) or imgui.is_key_released(imgui.Key.KEY_ESCAPE)
 
 
 class Boxes:
@@ -133,7 +153,7 @@ class Boxes:
         changed, typed = imgui.input_text(f"##{name}", text, imgui.InputTextFlags.AUTO_SELECT_ALL)
         if imgui.is_item_activated():
             self._drafts[name] = text, text
-        if changed and name in self._drafts:
+        if changed and name in self._drafts and not _escaping():
             self._drafts[name] = self._drafts[name][0], typed
         if imgui.is_item_deactivated() and name in self._drafts:
             first, last = self._drafts.pop(name)
