@@ -8,17 +8,25 @@ from fontTools import subset
 from fontTools.ttLib import TTFont
 from fontTools.varLib.instancer import instantiateVariableFont
 
-from bhtrace.storage import TEXTURES
+from bhtrace.viewer.font_files import FONTS, SHIPPED_LINE_HEIGHT
 
-FOLDER = TEXTURES / "fonts"
 DEJAVU = Path("/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf")
 DEJAVU_LICENSE = Path("/usr/share/doc/fonts-dejavu-core/copyright")
 WEIGHT = 450  # This is a little heavier than regular, because a projector washes out thin strokes.
 # ImGui makes a font's ascent plus descent as tall as the text's size, so these set how large the letters are.
-ASCENT, DESCENT = 1.0, 0.27
+ASCENT, DESCENT = 1.0, SHIPPED_LINE_HEIGHT - 1.0
 # The first and last code points of what is kept: alphabets written from left to right, punctuation and symbols.
 RANGES = [(0x20, 0x58F), (0x10A0, 0x10FF), (0x1D00, 0x27FF), (0x2A7D, 0x2A86), (0x2B00, 0x2C7F), (0xFB00, 0xFB06)]
 REPLACEMENT_CHARACTER = 0xFFFD  # ImGui draws it for a letter that no font has.
+# Pasted text brings these along: the soft hyphen, joiners, direction marks, variation selectors and byte-order mark.
+INVISIBLE = [
+    0xAD,
+    *range(0x200B, 0x2010),
+    *range(0x202A, 0x202F),
+    *range(0x2060, 0x2070),
+    *range(0xFE00, 0xFE10),
+    0xFEFF,
+]
 
 
 def save_subset(font: TTFont, wanted: set[int], name: str) -> set[int]:
@@ -31,7 +39,7 @@ def save_subset(font: TTFont, wanted: set[int], name: str) -> set[int]:
     em = font["head"].unitsPerEm
     font["hhea"].ascent, font["hhea"].descent, font["hhea"].lineGap = round(ASCENT * em), -round(DESCENT * em), 0
     font.recalcTimestamp = False
-    font.save(FOLDER / name)
+    font.save(FONTS / name)
     return set(font.getBestCmap())
 
 
@@ -43,16 +51,26 @@ def use_tabular_digits(font: TTFont) -> None:
                 table.cmap[code] = table.cmap[code].removesuffix(".tf") + ".tf"
 
 
+def map_special_characters(font: TTFont) -> None:
+    """Give invisible characters the zero-width space's glyph, and the replacement character that of an empty square."""
+    glyphs = font.getBestCmap()
+    special = dict.fromkeys(INVISIBLE, glyphs[0x200B]) | {REPLACEMENT_CHARACTER: glyphs[0x25A1]}
+    for table in font["cmap"].tables:
+        table.cmap.update(special)
+
+
 def main() -> None:
     package = Path(str(files("fontpkg_inter")))
     wanted = {code for first, last in RANGES for code in range(first, last + 1)} | {REPLACEMENT_CHARACTER}
     inter = instantiateVariableFont(TTFont(package / "files/Inter[opsz,wght].ttf"), {"opsz": 14, "wght": WEIGHT})
     use_tabular_digits(inter)
-    wanted -= save_subset(inter, wanted, "inter.ttf")
-    save_subset(TTFont(DEJAVU), wanted, "dejavu-symbols.ttf")
-    shutil.copyfile(package / "LICENSE", FOLDER / "inter-license.txt")
+    map_special_characters(inter)
+    kept = save_subset(inter, wanted | set(INVISIBLE), "inter.ttf")
+    kept |= save_subset(TTFont(DEJAVU), wanted - kept, "dejavu-symbols.ttf")
+    (FONTS / "characters.txt").write_text("".join(map(chr, sorted(kept))) + "\n", encoding="utf-8")
+    shutil.copyfile(package / "LICENSE", FONTS / "inter-license.txt")
     terms = DEJAVU_LICENSE.read_text(encoding="utf-8").partition("\nFiles: debian/")[0]  # The rest is about packaging.
-    (FOLDER / "dejavu-license.txt").write_text(terms, encoding="utf-8")
+    (FONTS / "dejavu-license.txt").write_text(terms, encoding="utf-8")
 
 
 if __name__ == "__main__":

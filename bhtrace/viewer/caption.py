@@ -1,7 +1,5 @@
 """A lesson's words, along the bottom of the picture."""
 
-import unicodedata
-
 from bhtrace.story.lessons import Caption
 from bhtrace.viewer.overlays.pen import ACCENT, BLACK, PLATE, QUIET, TINIEST_TEXT, WHITE, Box, Pen
 
@@ -9,8 +7,6 @@ _PLATE = (*PLATE[:3], 0.94)  # nothing behind it may pass for a letter
 # In units of the viewer's other text.
 _WORDS, _HEADING, _MARGIN, _PADDING = 1.5, 0.9, 0.5, 0.5
 _MOST_OF_AREA = 0.3  # a caption that would be taller is set in smaller type
-# Word processors put these in, and the font has none of them.
-_PLAIN = str.maketrans({"–": "-", "−": "-", "\u2011": "-", "—": " - ", "„": "“", "\t": " "})
 
 
 def draw_caption(caption: Caption, area: Box, text_size: float) -> float:
@@ -22,7 +18,7 @@ def draw_caption(caption: Caption, area: Box, text_size: float) -> float:
     left, right, bottom = area[0] + margin + padding, area[2] - margin - padding, area[3] - margin - padding
     if right - left < 6 * text_size or bottom - area[1] < 3 * text_size:
         return 0.0
-    text, wrap = _in_font(caption.text), right - left
+    text, wrap = caption.text, right - left
     small, pen = (Pen(max(round(share * text_size), TINIEST_TEXT)) for share in (_HEADING, _WORDS))
     while pen.em > TINIEST_TEXT and pen.measure(text, wrap)[1] > _MOST_OF_AREA * (area[3] - area[1]):
         pen = Pen(int(0.95 * pen.em))
@@ -43,12 +39,7 @@ def _draw_heading(caption: Caption, box: Box, pen: Pen) -> None:
         pen.box((left, top - 0.1 * pen.em, left + width, bottom + 0.15 * pen.em), ACCENT, 0.25)
         pen.text("Question", (left + width / 2, top), BLACK, (0.5, 0))
         left += width + 0.5 * pen.em
-    title, room = " ".join(_in_font(caption.title).split()), right - left - pen.measure(count)[0] - pen.em
+    title, room = " ".join(caption.title.split()), right - left - pen.measure(count)[0] - pen.em
     while title and pen.measure(title)[0] > room:
         title = title[:-2] + "…" * (len(title) > 2)
     pen.text(title, (left, top), QUIET)
-
-
-def _in_font(text: str) -> str:
-    """With accents joined to their letters, since ImGui does not place them."""
-    return unicodedata.normalize("NFC", text).translate(_PLAIN)

@@ -11,7 +11,21 @@ import numpy as np
 from slimgui import imgui
 
 from bhtrace.gpu.device import Device
-from bhtrace.storage import TEXTURES
+from bhtrace.viewer.font_fallback import FontFallback
+from bhtrace.viewer.font_files import SHIPPED_LINE_HEIGHT
+
+_FONT_SIZE = 16  # Text is drawn at any size. This one only relates the sizes of the merged fonts.
+_fallback = FontFallback()  # It outlives a Gui, since a movie makes one for each frame.
+_recording: list["Gui"] = []  # The last of these is the Gui whose frame is being recorded.
+
+
+def drawable(text: str) -> str:
+    """Load any font that a user's text needs, and return the text as valid Unicode, which ImGui requires."""
+    text = text.encode(errors="replace").decode()
+    _fallback.require(text)
+    if _recording:
+        _recording[-1].add_new_fonts()
+    return text
 
 
 @contextmanager
@@ -44,7 +58,17 @@ class Gui:
         io.ini_filename = None
         io.backend_flags |= imgui.BackendFlags.RENDERER_HAS_TEXTURES  # glyphs are made on demand, at any size
         io.backend_flags |= imgui.BackendFlags.RENDERER_HAS_VTX_OFFSET  # or a list could hold only 65,536 vertices
-        _add_fonts(io.fonts)
+        self._font_count = 0
+        self.add_new_fonts()
+
+    def add_new_fonts(self) -> None:
+        """Merge the fonts that have been chosen since the last call into ImGui's one font, with ems of equal size."""
+        for font in _fallback.fonts[self._font_count :]:
+            config = imgui.FontConfig()
+            config.merge_mode = self._font_count > 0
+            size = _FONT_SIZE * font.line_height / SHIPPED_LINE_HEIGHT
+            imgui.get_io().fonts.add_font_from_memory_ttf(font.data, size, config)
+            self._font_count += 1
 
     @contextmanager
     def frame(self, size: tuple[int, int]) -> Iterator[None]:
@@ -57,11 +81,15 @@ class Gui:
     def recording(self, size: tuple[int, int]) -> Iterator[None]:
         """What the block submits to ImGui is kept for `draw`."""
         imgui.get_io().display_size = size
+        self.add_new_fonts()
         imgui.new_frame()
+        _recording.append(self)
         try:
             yield
         finally:
+            _recording.pop()
             imgui.render()  # even after an error, or no later frame could begin
+            _fallback.report()
 
     def draw(self, target: Any, size: tuple[int, int], origin: tuple[int, int] = (0, 0)) -> None:
         """Draw the part of the recording that starts at `origin` over `size` pixels of a framebuffer."""
@@ -107,13 +135,6 @@ class Gui:
             del self._textures[atlas.get_tex_id()]
             atlas.set_tex_id(0)
             atlas.set_status(imgui.TextureStatus.DESTROYED)
-
-
-def _add_fonts(fonts: imgui.FontAtlas) -> None:
-    for index, name in enumerate(("inter.ttf", "dejavu-symbols.ttf")):
-        config = imgui.FontConfig()
-        config.merge_mode = index > 0
-        fonts.add_font_from_memory_ttf((TEXTURES / "fonts" / name).read_bytes(), 16, config)
 
 
 def _copied(address: int, count: int, size: int) -> np.ndarray:

@@ -1,5 +1,7 @@
 """Lines, dots and text on ImGui's background draw list, in pixels, with a dark edge to show over any picture."""
 
+import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -8,6 +10,7 @@ import numpy as np
 from slimgui import imgui
 
 from bhtrace.viewer.framing import Point
+from bhtrace.viewer.gui import drawable
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom
 Color = tuple[float, float, float, float]
@@ -31,6 +34,7 @@ PURPLE = (0.8, 0.47, 0.65, 1.0)
 STROKE, _EDGE_WIDTH, _DASH = 0.11, 0.05, 0.42
 _MOST_DASHES = 400
 TINIEST_TEXT = 6  # pixels, for what must shrink to fit
+_MATH_LETTERS = re.compile("[\U0001d400-\U0001d7ff]")  # Equation editors write these, which ImGui cannot draw.
 
 
 @dataclass(frozen=True)
@@ -38,8 +42,9 @@ class Pen:
     em: int  # the text's size, which sets every other
 
     def measure(self, text: str, wrap: float = -1.0) -> Point:
+        text = _composed(text)
         imgui.push_font(None, self.em)
-        size = imgui.calc_text_size(drawable(text), wrap_width=wrap)
+        size = imgui.calc_text_size(text, wrap_width=wrap)
         imgui.pop_font()
         return size
 
@@ -47,7 +52,7 @@ class Pen:
         """`anchor` is the point of the text that is put `at`: (0, 0) is its top left, and (1, 1) its bottom right."""
         width, height = self.measure(text, wrap)
         corner = round(at[0] - anchor[0] * width), round(at[1] - anchor[1] * height)
-        _shapes().add_text(imgui.get_font(), self.em, corner, _packed(color), drawable(text), max(wrap, 0))
+        _shapes().add_text(imgui.get_font(), self.em, corner, _packed(color), _composed(text), max(wrap, 0))
 
     def tag_size(self, text: str) -> Point:
         return self.measure(text)[0] + 0.7 * self.em, 1.35 * self.em
@@ -134,9 +139,10 @@ def _dashes(line: np.ndarray, length: float) -> np.ndarray:
     return np.stack([np.interp(marks, travelled, axis) for axis in line.T], axis=-1)
 
 
-def drawable(text: str) -> str:
-    """Text that is not valid Unicode cannot cross into ImGui as it is."""
-    return text.encode(errors="replace").decode()
+def _composed(text: str) -> str:
+    """With plain letters for an equation's, and with accents joined to their letters, which ImGui does not do."""
+    text = _MATH_LETTERS.sub(lambda letter: unicodedata.normalize("NFKC", letter[0]), text)
+    return drawable(unicodedata.normalize("NFC", text))
 
 
 def _shapes() -> imgui.DrawList:
