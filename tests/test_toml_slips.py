@@ -35,6 +35,7 @@ CAPTIONS = [
     ("“Światło\nugina się”", "next line", "Światło ugina się"),
     ('\n"Below"', "same line", "Below"),
     ('"No end', "closing quote", "No end"),
+    ('"No end\ndeflection = off', "closing quote", "No end"),
     ("'No end", "closing quote", "No end"),
     ('"""No\nend', "closing quote", "No\nend"),
     ("\"The 'shadow'", "closing quote", "The 'shadow'"),

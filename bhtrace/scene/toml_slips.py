@@ -127,7 +127,8 @@ def _starts_statement(line: str) -> bool:
     if name in PROSE_KEYS | PATH_KEYS and "=" in line:
         return True
     # A text may go on with an equation, as in: r = 3 is where light orbits."
-    return bool(name) and (_parses(line.lower()) or (name in _KNOWN_NAMES and not ends_text(line)))
+    likely_key = name in _KNOWN_NAMES or bool(re.match(r"\s*[\w.]+\s*=", line))
+    return bool(name) and (_parses(line.lower()) or (likely_key and not ends_text(line)))
 
 
 def _continued_text(lines: list[str], starts: list[int]) -> int | None:
