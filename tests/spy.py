@@ -3,12 +3,14 @@
 F12 asks for a report in spy.json, which comes once all earlier input has had its effect. F10 drops the file that
 drop.txt names on the window. While a file named `stay` exists, the viewer does not quit.
 SPY_HIDPI=2 makes glfw count the window and the pointer in points of two pixels, as it does on a Mac.
+SPY_NO_HINTS=1 opens without the first-time hints, so that the window can be compared with a render.
 """
 
 import json
 import os
 import re
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import glfw
@@ -16,6 +18,7 @@ import numpy as np
 from slimgui import imgui
 
 from bhtrace import cli
+from bhtrace.viewer import app
 from bhtrace.viewer.app import Viewer
 from bhtrace.viewer.bindings import help_rows
 from bhtrace.viewer.controls import KeyDown
@@ -43,6 +46,10 @@ if SCALE := int(os.environ.get("SPY_HIDPI", 0)):
     around(Window, "glfw_mouse_event_callback")(
         lambda original, self, window, x, y: original(self, window, x / SCALE, y / SCALE)
     )
+
+
+if os.environ.get("SPY_NO_HINTS"):
+    around(app, "opening")(lambda original, scene: replace(original(scene), hints=()))
 
 
 def note_control(name):

@@ -24,6 +24,7 @@ from bhtrace.viewer.bindings import KEYS
 pytestmark = pytest.mark.skipif(not xvfb.AVAILABLE, reason="needs Xvfb and xdotool")
 
 SPY = Path(__file__).with_name("spy.py")
+NO_HINTS = {"SPY_NO_HINTS": "1"}
 LESSON = """
 title = "100%s ## sure"
 [[step]]
@@ -92,7 +93,7 @@ def teaching(desktop, folder, *arguments, size="640x480", environment=None):
 
 
 def test_a_scene_made_and_saved_with_clicks_renders_to_the_same_picture(desktop, tmp_path):
-    with teaching(desktop, tmp_path, "grid") as teacher:
+    with teaching(desktop, tmp_path, "grid", "--set", "camera.auto_frame=false", environment=NO_HINTS) as teacher:
         teacher.click("Panel", "Pause", "Reset", "Presets")
         start = teacher.scene()
         teacher.click("hole.spin slider", along=0.85)
@@ -142,7 +143,7 @@ def test_every_setting_has_a_control(desktop, tmp_path):
             teacher.click(section.capitalize())
             labels = set(teacher.look()["controls"])
             for key in keys:
-                title = key.removeprefix("overlay.").replace(".", " ").capitalize()
+                title = SETTINGS[key].label
                 assert {key, title} & labels or set(SETTINGS[key].names or [None]) <= labels, key
             teacher.click(section.capitalize())
 
@@ -212,7 +213,7 @@ def test_the_divider_clicks_and_dropped_files(desktop, tmp_path, renderer):
 
 
 def test_a_dome_with_keyframes_is_saved_square_and_reopens(desktop, tmp_path, renderer):
-    with teaching(desktop, tmp_path, "grid", size="480x360") as teacher:
+    with teaching(desktop, tmp_path, "grid", size="480x360", environment=NO_HINTS) as teacher:
         teacher.app.press("space", "Home", "k")
         teacher.click("Panel", "Movie", "fisheye")
         teacher.click("camera.fov slider", along=0.5)
@@ -245,7 +246,7 @@ def test_a_folder_can_be_chosen_as_the_sky(desktop, tmp_path):
 
 
 def test_on_a_hidpi_screen_the_picture_fills_the_window_and_clicks_land(desktop, tmp_path, renderer):
-    with teaching(desktop, tmp_path, "grid", environment={"SPY_HIDPI": "2"}) as teacher:
+    with teaching(desktop, tmp_path, "grid", environment=NO_HINTS | {"SPY_HIDPI": "2"}) as teacher:
         teacher.app.press("space")
         scene = teacher.scene()
         picture = renderer.render(scene, (640, 480)).astype(int)

@@ -14,7 +14,7 @@ TYPED_DIGITS = 6  # a number with no more digits than this was chosen on purpose
 
 def rounded_view(view: Scene, previous: Scene | None = None) -> Scene:
     """The same picture with short numbers. A value that is all but that of `previous` becomes exactly that."""
-    values = {}
+    values: dict[str, Any] = {}
     for key, setting in SETTINGS.items():
         value, old = view.get(key), (previous or view).get(key)
         if setting.kind == "vector":

@@ -58,6 +58,8 @@ def with_scene(state: State, source: str | Path) -> State:
     except InputError as error:
         return saying(state, str(error))
     name = Path(source).name
+    if fresh.storyboard.keyframes == state.storyboard.keyframes:  # as in a screenshot, which carries them
+        return _show_scene(state, fresh, name)
     return guarded(state, ["keyframes"], f"opening {name}", partial(_show_scene, fresh=fresh, name=name))
 
 

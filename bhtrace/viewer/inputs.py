@@ -129,6 +129,8 @@ class Inputs:
                 self._gesture = None
                 return partial(handled, event=event)
             case KeyDown():
+                if state.prompt:  # Enter may open the box for a file's name, which takes frames to get the keyboard
+                    screen.touch()
                 return partial(_key_pressed, event=event)
             case KeyUp() | Wheel():
                 return partial(handled, event=event)

@@ -43,7 +43,8 @@ def follow_file(state: State) -> State:
     document = state.document
     if document is None or document.path is None or (stamp := file_stamp(document.path)) == document.stamp:
         return state
-    document, name = replace(document, stamp=stamp), document.path.name
+    name = document.path.name
+    document = replace(document, stamp=stamp)
     if document.unsaved:
         return _with_conflict(state, document, f"{name} has changed on disk. Your unsaved edits here are kept.")
     return reload_file(replace(state, document=document))
