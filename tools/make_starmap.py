@@ -33,7 +33,7 @@ OCTAVES = ((0.8, 0.1, 0.4), (1.6, 0.35, 1.6), (3.2, 0.35, 1.5), (6.4, 0.35, 1.3)
 # Output brightness against the source's, both sRGB-encoded, 0 to 255. The source's empty sky is near 19.
 TONE_CURVE = {0: 3, 19: 8, 30: 13, 50: 26, 80: 54, 120: 103, 180: 168, 230: 215, 255: 242}
 # The outer galaxy is faint. Its band is brightened by up to this share, so that there is a Milky Way on every side.
-OUTER_GAIN = 0.5
+OUTER_GAIN = 0.4
 
 # Colors as (red, green, blue) ratios, against warmth: the blue-white of young stars, the cream of old ones, and the
 # brown of starlight seen through dust. Every pixel's color lies on this line, so none can be green or purple.
