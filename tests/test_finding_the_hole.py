@@ -9,13 +9,14 @@ import pytest
 import xvfb
 
 from bhtrace import load_scene
-from bhtrace.export.shows import scene_show
+from bhtrace.export.shows import lesson_show, scene_show
 from bhtrace.physics import shadow
 from bhtrace.physics.framing import VIEW_KEYS, framed
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.view import inward_angles, look_pixels
 from bhtrace.physics.visibility import darkness, direction_to_hole
 from bhtrace.scene.schema import Keyframe
+from bhtrace.story.lessons import read_lesson
 from bhtrace.viewer.controls import Drag, KeyDown, KeyUp, advanced, handled
 from bhtrace.viewer.state import opening
 
@@ -99,6 +100,15 @@ def test_keyframes_that_steer_are_obeyed_and_those_that_only_approach_are_helped
 
     assert edge_in_view(last_frame({"camera.r": 2.5, "camera.pitch": 0}))
     assert view(last_frame({"camera.r": 2.5, "camera.pitch": 5})) == [90, 0, 5]
+
+
+def test_a_lessons_fall_keeps_the_edge_from_step_to_step(tmp_path):
+    steps = '[[step]]\naction = "fall"\nto = 3\n[[step]]\ncaption = "Wait"\n[[step]]\naction = "fall"'
+    (tmp_path / "fall.toml").write_text(f'scene = "gargantua"\n{steps}')
+    show = lesson_show(read_lesson(tmp_path / "fall.toml"), None)
+    scenes = [show.at(seconds)[0] for seconds in np.arange(0, show.seconds, 0.2)]
+    assert all(map(edge_in_view, scenes))
+    assert abs(np.diff([scene.camera.fov for scene in scenes])).max() < 6
 
 
 @pytest.mark.parametrize(("yaw", "pitch"), list(itertools.product((-170, -70, 0, 40, 100), (-50, 0, 30))))

@@ -20,6 +20,7 @@ from bhtrace.physics.flight import (
     orbit_period,
     orbited,
 )
+from bhtrace.physics.framing import VIEW_KEYS, framed
 from bhtrace.physics.possible import changed_safely
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.disk_defaults import LOOK_KEYS
@@ -41,6 +42,7 @@ class Teaching:
     action: str  # the step's, until it is over
     fall: Fall | None = None
     elapsed: float = 0.0  # seconds into the transition, or after that into the action
+    framing: bool = False  # whether the step's fall keeps the shadow's edge in view by itself
 
     @property
     def step(self) -> Step:
@@ -113,16 +115,24 @@ def _entered(lesson: Lesson, index: int, scene: Scene) -> Teaching:
     earlier = lesson.steps[index - 1].scene.time if index else 0
     sets_clock = step.scene.time != earlier or step.scene.disk.model in PAINTED_DISKS
     goal = step.scene if sets_clock else step.scene.updated({"time": scene.time})
-    origin = scene
+    framing = (step.action == "fall" or goal.camera.motion == "fall") and not _steers(lesson)
+    goal, origin = framed(goal) if framing else goal, scene
     if scene.camera.projection != goal.camera.projection:  # at once: a pinhole cannot pass through a dome's widths
         origin = changed_safely(scene, {"camera.projection": goal.camera.projection})[0]
-    return Teaching(lesson, index, scene, None if goal == scene else (origin, goal), step.action)
+    return Teaching(lesson, index, scene, None if goal == scene else (origin, goal), step.action, framing=framing)
+
+
+def _steers(lesson: Lesson) -> bool:
+    """Whether any step turns or zooms the camera, in which case the lesson's author has charge of the view."""
+    return len({tuple(step.scene.get(key) for key in VIEW_KEYS) for step in lesson.steps}) > 1
 
 
 def _yielded(teaching: Teaching, changes: dict[str, Any]) -> Teaching:
     """What the teacher has changed stays so, and the rest of the step goes on if it can."""
     if teaching.action == "fall" and not PATH.isdisjoint(changes):  # looking around does not end it
         teaching = replace(teaching, action="")
+    if not changes.keys().isdisjoint(VIEW_KEYS):
+        teaching = replace(teaching, framing=False)
     if not teaching.transition:
         return teaching
     try:
@@ -144,10 +154,16 @@ def _acted(teaching: Teaching, scene: Scene, seconds: float) -> tuple[Teaching, 
             last = fall.time_to(step.to)
             if elapsed < step.duration:
                 moment = fall_moment(fall, fall_share(fall, last) * elapsed / step.duration)
-                return replace(teaching, fall=fall, elapsed=elapsed), scene.updated(fall.values(moment))
-            teaching, scene = replace(teaching, action=""), scene.updated(fall.values(last))
+                return replace(teaching, fall=fall, elapsed=elapsed), _in_fall(teaching, scene, fall.values(moment))
+            teaching, scene = replace(teaching, action=""), _in_fall(teaching, scene, fall.values(last))
             seconds = elapsed - step.duration
     return teaching, _later(scene, seconds)
+
+
+def _in_fall(teaching: Teaching, scene: Scene, place: dict[str, Any]) -> Scene:
+    if not teaching.framing:
+        return scene.updated(place)
+    return framed(scene.updated(place | {key: teaching.step.scene.get(key) for key in VIEW_KEYS}))
 
 
 def _later(scene: Scene, seconds: float) -> Scene:

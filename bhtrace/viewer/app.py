@@ -3,6 +3,7 @@
 import time
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from functools import partial
 
 from bhtrace.errors import InputError
 from bhtrace.gpu.device import Size
@@ -55,6 +56,7 @@ class Viewer:
         self._clock = time.perf_counter()
         self._frame_seconds = 0.0  # from one moving frame to the next
         self._display_rate = window.display_rate
+        self._key_labels = tuple(window.key_labels().items())
         self._polled = self._clock  # when the open lesson's file was last looked at
 
     def loop(self) -> None:
@@ -203,11 +205,11 @@ class Viewer:
     def _hud(self) -> Hud:
         state = self.state
         keys = help_rows(self.window.key_labels()) if state.help else ()
-        readout = readout_rows(state, self._frame_rate.value)
+        hud = partial(Hud, readout_rows(state, self._frame_rate.value), keys, key_labels=self._key_labels)
         if self.stage.shown is None:
-            return Hud(readout, keys, "Preparing the picture...", 1.0)
+            return hud("Preparing the picture...", 1.0)
         if self.stage.slow:
-            return Hud(readout, keys, f"{state.message} (loading...)" if state.message else "Loading...", 1.0)
+            return hud(f"{state.message} (loading...)" if state.message else "Loading...", 1.0)
         if self._shots:
-            return Hud(readout, keys, "Saving a screenshot...", 1.0)
-        return Hud(readout, keys, state.message, min(state.message_seconds / FADE_SECONDS, 1.0))
+            return hud("Saving a screenshot...", 1.0)
+        return hud(state.message, min(state.message_seconds / FADE_SECONDS, 1.0))

@@ -12,6 +12,7 @@ from bhtrace.viewer import documents, unsaved
 from bhtrace.viewer.controls import FocusLost, KeyDown, KeyUp, Wheel, handled
 from bhtrace.viewer.framing import Pane, Point, pane_at
 from bhtrace.viewer.gestures import Button, Click, Gesture, Pointer
+from bhtrace.viewer.gui import drawable
 from bhtrace.viewer.overlays import picked
 from bhtrace.viewer.screen import Screen
 from bhtrace.viewer.state import State
@@ -113,7 +114,7 @@ class Inputs:
                 io.add_mouse_wheel_event(0, notches)
                 screen.touch()
             case Typed(text) if screen.typing:
-                io.add_input_characters_utf8(text)
+                io.add_input_characters_utf8(drawable(text))
                 self._half_typed = True
                 screen.touch()
             case Shortcut(key) if screen.typing and key in _SHORTCUTS:

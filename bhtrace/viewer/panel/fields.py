@@ -13,7 +13,7 @@ from bhtrace.viewer.panel import widgets
 from bhtrace.viewer.panel.scales import in_effect, scale_of, written
 from bhtrace.viewer.state import State
 
-BOX_WIDTH = 4.8  # in units of the text's size
+BOX_WIDTH = 6.6  # in units of the text's size
 BROWSE = "File..."
 
 
@@ -66,13 +66,20 @@ class Fields:
 
 def _heading(title: str, setting: Setting) -> None:
     """With the range and unit at the right, or below if there is no room."""
-    span = "" if setting.low is None else f"{setting.low:g} to {setting.high:g}"
+    span = "" if setting.low is None or setting.high is None else f"{_limit(setting.low)} to {_limit(setting.high)}"
     widgets.words(title)
     if facts := f"{span} {setting.unit}".strip():
         spare = imgui.get_content_region_avail()[0] - imgui.get_item_rect_size()[0] - imgui.calc_text_size(facts)[0]
         if spare > imgui.get_font_size():
             imgui.same_line(spacing=spare - 2)
         widgets.words(facts, QUIET)
+
+
+def _limit(value: float) -> str:
+    for size, word in (1e12, "trillion"), (1e9, "billion"), (1e6, "million"):
+        if abs(value) >= size:
+            return f"{value / size:g} {word}"
+    return f"{value:g}"
 
 
 def _sliders(setting: Setting, value: Any) -> Any:

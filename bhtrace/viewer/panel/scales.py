@@ -72,4 +72,6 @@ def written(value: Any) -> str:
     """As `--set` would take it."""
     if isinstance(value, tuple):
         return ", ".join(map(written, value))
-    return f"{value:.5g}" if isinstance(value, float) else str(value)
+    if not isinstance(value, float):
+        return str(value)
+    return f"{float(f'{value:.5g}'):.0f}" if 1e5 <= abs(value) < 1e13 else f"{value:.5g}"
