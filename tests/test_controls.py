@@ -315,7 +315,7 @@ def test_the_readout_gives_textbook_figures():
         "3.00 horizon radii",
         "r = 6.00 GM/c²",
         "0",
-        "50% of light's speed",
+        "50.0% of light's speed",
         "60 a second",
     ]
     assert dict(readout_rows(paused({"camera.r": 1, "camera.motion": "fall"}), None))["Speed"] == "inside the horizon"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from bhtrace.physics import kerr
 from bhtrace.physics.observer import observer_of
+from bhtrace.physics.units import speed_text
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import LENGTH_UNIT
 from bhtrace.viewer.annotated import has_marks
@@ -53,6 +54,4 @@ def _speed(scene: Scene) -> str:
         return "inside the horizon"
     if scene.camera.motion == "hover":
         return "hovering"
-    percent = 100 * math.hypot(*observer_of(scene).velocity)
-    digits = f"{percent:.0f}" if percent < 99 else f"{math.floor(percent * 100) / 100:.2f}"  # never rounded up to 100
-    return f"{digits}% of light's speed"
+    return speed_text(math.hypot(*observer_of(scene).velocity))
