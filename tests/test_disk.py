@@ -150,7 +150,7 @@ def test_swatches_differ_on_top_and_underneath(renderer):
 
 
 def test_the_arch_shows_the_top_and_the_image_beneath_it_the_underside(renderer):
-    light = renderer.radiance(bhtrace.load_scene("swatch-disk"), (480, 270))
+    light = renderer.radiance(bhtrace.load_scene("swatch-disk", {"camera.phi": 180}), (480, 270))  # a pale arch
     white = abs(light - 0.75).max(axis=2) < 0.01
     assert not white[:60].any() and light[:60].max() > 0.5
     assert white[180:].sum() > 200

@@ -357,7 +357,7 @@ def seconds_left(scene):
         ("interstellar", "13 times slower", lambda s: 1 / measures.clock_rate(observer_of(s)), 13),
         ("falling-in", "about an hour", lambda s: seconds_left(s.updated({"camera.r": 30})) - seconds_left(s), 3600),
         ("falling-in", "80% of light's speed", lambda s: -observer_of(s).velocity[0], 0.8),
-        ("falling-in", "20 million g", units.person_stretch, 2e7),
+        ("falling-in", "21 million g", units.person_stretch, 2.1e7),
         ("falling-in", "half a minute", lambda s: seconds_left(s.updated({"camera.r": 2})), 30),
     ],
 )

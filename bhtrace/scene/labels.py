@@ -23,6 +23,7 @@ FEATURES = {
     "ray": "This light",
     "second-ray": "Second ray",
 }
+RAY_FEATURES = ("ray", "second-ray")
 MAX_LABEL_LENGTH = 100  # characters
 
 
@@ -51,13 +52,18 @@ def parse_labels(text: str) -> list[Label]:
     return list(labels.values())
 
 
+def without_ray_labels(text: str) -> str:
+    """The same labels, less those on the picked rays, whose words would be wrong for a newly picked one."""
+    return "; ".join(entry.strip() for entry in _entries(text) if parse_labels(entry)[0].feature not in RAY_FEATURES)
+
+
 def _entries(text: str) -> list[str]:
     """The parts between semicolons, commas and line ends. A user's own words may hold commas too."""
     entries: list[str] = []
     for line in text.splitlines():
         in_own_words = False
         for separator, part in re.findall(r"([;,]?)([^;,]*)", line):
-            continues = separator == "," and "=" not in part and not named(part, FEATURES)
+            continues = separator == "," and not named(part.partition("=")[0], FEATURES)
             if in_own_words and continues:
                 entries[-1] += separator + part
             elif part.strip():

@@ -1,6 +1,6 @@
 // Paint swatches, after James et al. (2015), fig. 13. Hue gives the azimuth, and swatches darken outward. The top
 // has pale swatches with dark gaps between them; the underside has deep ones, checkered with white. The half around
-// azimuth 180 is darker and has a dot on each swatch, so the halves can be told apart without seeing hue.
+// azimuth 180 is darker and has two dots on each swatch, so the halves can be told apart without seeing hue.
 #include "disks/spot.glsl"
 #include "lib/paint.glsl"
 #include "lib/math.glsl"
@@ -16,7 +16,7 @@ vec2 pulses(vec2 x, vec2 blur, float duty) {
 
 // How much of a pixel is covered by the dot in the middle of each unit cell. Dots too small to see become a tint.
 float dots(vec2 x, vec2 blur) {
-    const vec2 RADII = vec2(0.17, 0.24);
+    const vec2 RADII = vec2(0.24, 0.24);
     vec2 p = (fract(x) - 0.5) / RADII;
     float edge = length(p / (length(p) + 1e-6) * blur / RADII) + 1e-4;
     float sharp = clamp(0.5 + (1.0 - length(p)) / edge, 0.0, 1.0);
@@ -29,8 +29,8 @@ vec4 surface(Spot spot) {
     vec2 cell = mix(floor(at) + 0.5, at, clamp(4.0 * blur - 0.5, 0.0, 1.0)) / counts;  // small swatches run together
     vec2 inside = pulses(at, blur, 0.88), stripes = 2.0 * pulses(0.5 * at - 0.25, 0.5 * blur, 0.5) - 1.0;
     float hue = TAU * cell.x;
-    vec3 top = oklch(0.80 + 0.09 * cos(hue) - 0.16 * cell.y, 0.09 + 0.08 * cell.y, hue);
-    vec3 under = mix(oklch(0.58 + 0.06 * cos(hue) - 0.14 * cell.y, 0.15, hue), vec3(0.75), 0.5 + 0.5 * stripes.x * stripes.y);
-    float painted = inside.x * inside.y * (1.0 - (cos(hue) < 0.0 ? dots(at, blur) : 0.0));
+    vec3 top = oklch(0.76 + 0.14 * cos(hue) - 0.12 * cell.y, 0.09 + 0.08 * cell.y, hue);
+    vec3 under = mix(oklch(0.58 + 0.11 * cos(hue) - 0.14 * cell.y, 0.15, hue), vec3(0.75), 0.5 + 0.5 * stripes.x * stripes.y);
+    float painted = inside.x * inside.y * (1.0 - (cos(hue) < 0.0 ? dots(at * vec2(2.0, 1.0), blur * vec2(2.0, 1.0)) : 0.0));
     return vec4(shifted(mix(vec3(0.015), spot.hit.z > 0.0 ? top : under, painted), spot.log_shift), 1.0);
 }

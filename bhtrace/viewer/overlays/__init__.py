@@ -1,5 +1,6 @@
 """What `scene.overlay` asks to have drawn over the picture, one module an overlay."""
 
+import math
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import replace
@@ -12,6 +13,7 @@ from bhtrace.gpu.renderer import Renderer
 from bhtrace.physics.stereo import eyes
 from bhtrace.physics.view import look_pixels, pixel_looks
 from bhtrace.scene import Scene
+from bhtrace.scene.labels import without_ray_labels
 from bhtrace.viewer.framing import Pane, Point, eye_panes, pane_at
 from bhtrace.viewer.overlays.cards import Card, arranged, draw_cards
 from bhtrace.viewer.overlays.critical import draw_critical_curves
@@ -41,8 +43,11 @@ class Overlays:
 
         In stereo each eye's view has its own marks, but the picked ray is that of a camera between the eyes.
         """
-        overlay, pen = scene.overlay, Pen(max(round(text_size), 2))
-        panes = eye_panes(scene, Pane(size, origin))
+        with clipped((0, 0, math.inf, area[3])):  # so that no line runs through a caption
+            self._draw(scene, Pane(size, origin), area, Pen(max(round(text_size), 2)), quick)
+
+    def _draw(self, scene: Scene, picture: Pane, area: Box, pen: Pen, quick: bool) -> None:
+        overlay, panes = scene.overlay, eye_panes(scene, picture)
         middles = [Sheet(self._renderer, scene, pane, pane.box, pen, quick, self._memories[None]) for pane in panes]
         views = middles
         if len(panes) > 1:
@@ -78,7 +83,8 @@ def picked(scene: Scene, size: Size, pixel: Point, origin: tuple[int, int] = (0,
         np.all((local >= 0) & (local <= pane.size)) and np.abs(look_pixels(side, pane.size, look) - local).max() < 1
     ):
         return scene
-    return scene.updated({"overlay.rays": True, "overlay.ray": look.tolist(), "overlay.second_ray": (0.0, 0.0, 0.0)})
+    rays = {"overlay.rays": True, "overlay.ray": look.tolist(), "overlay.second_ray": (0.0, 0.0, 0.0)}
+    return scene.updated(rays | {"overlay.labels": without_ray_labels(scene.overlay.labels)})
 
 
 def _rooms(area: Box, panes: list[Pane]) -> list[Box]:

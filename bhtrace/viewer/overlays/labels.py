@@ -7,9 +7,12 @@ from functools import partial
 import numpy as np
 
 from bhtrace.physics import shadow
+from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.features import NOWHERE, feature_looks
 from bhtrace.physics.observer import observer_of
-from bhtrace.scene.labels import parse_labels
+from bhtrace.physics.view import pixel_looks
+from bhtrace.scene import Scene
+from bhtrace.scene.labels import RAY_FEATURES, parse_labels
 from bhtrace.viewer.overlays.pen import PLATE, TINIEST_TEXT, WHITE, Box, Pen
 from bhtrace.viewer.overlays.rays import CROSS_RADIUS, picked_looks
 from bhtrace.viewer.overlays.sheet import Sheet
@@ -20,7 +23,8 @@ _LEADER_LENGTHS = np.array([2.2, 3.4, 4.8, 6.5, 9.0, 1.2])
 _TURNS = np.radians(np.arange(0, 360, 20))  # away from the direction that leads straight out from the hole
 _TURN_COST = 1.5  # of a leader that points back at the hole, in units of its length
 _SHADOW_COST = 4.0  # of a plate that hides part of the shadow's edge
-_RAYS = ("ray", "second-ray")
+_DISK_COST = 9.0  # of a plate that lies wholly over the disk
+_DISK_SAMPLES = 56  # across the picture, to find where the disk is
 
 
 @dataclass(frozen=True)
@@ -72,12 +76,12 @@ def place_labels(sides: Sequence[Sheet], area: Box, cards: Sequence[Box]) -> lis
 def _target(feature: str, words: str, sheet: Sheet, area: Box, cards: Sequence[Box]) -> _Target | None:
     """The best of a feature's places that can be seen, if there is one."""
     scene, em, gap = sheet.scene, sheet.pen.em, 0.0
-    if feature in _RAYS:
-        looks = np.array(picked_looks(scene)[_RAYS.index(feature) :][:1] or NOWHERE)
+    if feature in RAY_FEATURES:
+        looks = np.array(picked_looks(scene)[RAY_FEATURES.index(feature) :][:1] or NOWHERE)
         gap = CROSS_RADIUS * em * scene.overlay.rays
     else:
-        disk = scene.disk.model == "none", scene.disk.inner, scene.disk.outer
-        looks = sheet.kept(f"label {feature}", disk, partial(feature_looks, feature, scene, sheet.renderer.trace))
+        find = partial(feature_looks, feature, scene, sheet.renderer.trace)
+        looks = sheet.kept(f"label {feature}", _disk_shape(scene), find)
     room = (*np.maximum(area[:2], sheet.box[:2]), *np.minimum(area[2:], sheet.box[2:]))
     pixels = sheet.pixels(looks)
     for margin in (2 * em, _CLEARANCE * em):
@@ -94,7 +98,9 @@ def _best_place(
     sheet, clearance = target.sheet, _CLEARANCE * pen.em
     half = np.array(pen.measure(target.words, _WRAP * pen.em)) / 2 + np.multiply(_PADDING, pen.em)
     observer = observer_of(sheet.scene)
-    outward = target.anchor - sheet.pixels(shadow.center(observer))
+    edge, center = sheet.kept("label outline", None, lambda: (shadow.outline(observer, 96), shadow.center(observer)))
+    # Where the shadow takes more than half the sky, it is the patch of sky that a label should keep clear of.
+    outward = target.anchor - sheet.pixels(center if edge[0] @ center > 0 else -center)
     start = np.arctan2(outward[1], outward[0]) if np.hypot(*outward) > 1 else -np.pi / 2
     turns, lengths = (grid.ravel() for grid in np.meshgrid(_TURNS, _LEADER_LENGTHS))
     headings = np.column_stack([np.cos(start + turns), np.sin(start + turns)])
@@ -106,7 +112,8 @@ def _best_place(
     boxes = [*cards, *(label.plate for label in placed)]
     others = [other.anchor for other in targets if other is not target]
     crosses = sheet.pixels(np.array(picked_looks(sheet.scene) or NOWHERE))
-    marks = np.vstack([target.anchor, *others, crosses, *(np.linspace(*label.leader, 24) for label in placed)])
+    leaders = [np.linspace(label.leader[0], label.leader[1], 24) for label in placed]
+    marks = np.vstack([target.anchor, *others, crosses, *leaders])
     free = (
         _inside(plates[:, :2], [target.room], -clearance)[:, 0]
         & _inside(plates[:, 2:], [target.room], -clearance)[:, 0]
@@ -116,11 +123,31 @@ def _best_place(
     free &= ~_inside(np.linspace(starts, ends, 24), boxes, 0).any(axis=(0, 2))
     if not free.any():
         return None
-    edge = sheet.pixels(sheet.kept("label outline", None, partial(shadow.outline, observer, 96)))
     cost = abs(lengths - _LEADER_LENGTHS[0]) + _TURN_COST * (1 - np.cos(turns))
-    cost += _SHADOW_COST * _inside(edge, plates, clearance).any(axis=0)
+    cost += _SHADOW_COST * _inside(sheet.pixels(edge), plates, clearance).any(axis=0)
+    cost += _DISK_COST * _share_over_disk(sheet, plates)
     best = int(np.argmin(np.where(free, cost, np.inf)))
     return PlacedLabel(target.words, target.anchor, np.array([starts[best], ends[best]]), tuple(plates[best]), pen)
+
+
+def _share_over_disk(sheet: Sheet, plates: np.ndarray) -> np.ndarray:
+    """Roughly how much of each plate would hide the disk, from 0 to 1."""
+    scene, size = sheet.scene, sheet.pane.size
+    if scene.disk.model == "none":
+        return np.zeros(len(plates))
+    spacing = max(size) / _DISK_SAMPLES
+
+    def sampled() -> np.ndarray:
+        grid = np.stack(np.meshgrid(*(np.arange(0, side, spacing) for side in size)), axis=-1).reshape(-1, 2)
+        return grid[np.isfinite(sheet.renderer.trace(scene, pixel_looks(scene, size, grid)).disk_r[:, 0])]
+
+    hits = sheet.kept("label disk", (_disk_shape(scene), scene.camera, size), sampled) + sheet.pane.origin
+    samples = np.prod((plates[:, 2:] - plates[:, :2]) / spacing + 1, axis=1)
+    return _inside(hits, plates, spacing / 2).sum(axis=0) / samples
+
+
+def _disk_shape(scene: Scene) -> tuple[float, float] | None:
+    return None if scene.disk.model == "none" else disk_radii(scene)
 
 
 def _inside(points: np.ndarray, boxes: Sequence[Box] | np.ndarray, margin: float | np.ndarray) -> np.ndarray:

@@ -15,7 +15,7 @@ from bhtrace.viewer.overlays.slice import RAY_STROKES, Slice
 
 CROSS_RADIUS = 0.85  # in units of the text's size
 
-_FAN = np.array([2.3, 1.65, 1.28, 1.07, 0.35])  # each ray's distance from the shadow's center, in its radii
+_FAN = np.array([2.3, 1.65, 1.28, 1.07, 0.7])  # each ray's distance from the shadow's center, in its radii
 _SHADOW_OVER_BALL = 2.6  # keeps the fan as wide with deflection off
 _SHAPE = 0.64
 _SHORT_KEY = 12  # characters

@@ -32,19 +32,20 @@ from bhtrace.viewer.overlays.strokes import Stroke
 RAY_STROKES = {
     "sky": Stroke(WHITE, width=0.075),
     "disk": Stroke(ORANGE, width=0.13),
-    "hole": Stroke((0.45, 0.48, 0.55, 1.0), "dashes", 0.075),
+    "hole": Stroke(QUIET, "dots", 0.075),
 }
 
 _DISK, _ERGOSPHERE = mixed(PAPER, ORANGE, 0.34), mixed(PAPER, PURPLE, 0.8)
 _AROUND = np.linspace(0, math.tau, 97)
 _CIRCLE = np.column_stack([np.cos(_AROUND), np.sin(_AROUND)])
-_REACH = 5.0, 14.0  # M from the hole to the diagram's sides: the least, and the most that the camera can claim
+_REACH = 6.2, 14.0  # M from the hole to the diagram's sides: the least, and the most that the camera can claim
 _FAR = 1e6  # M: where the sky is drawn
 _THIN = 0.07
 _PICKED, _LINE_OF_SIGHT = Stroke(WHITE, width=0.13), Stroke(YELLOW, "dots", 0.085)
 _PHOTON_ORBIT, _STABLE_ORBIT = Stroke(SKY_BLUE, "dashes", _THIN), Stroke(mixed(PAPER, GREEN, 0.85), width=_THIN)
 _BENDING_FOR_SIGHT = 2.0, 135.0  # degrees. A path that is bent this much is drawn with its straight line of sight.
-_MOST_WIDENING = 1.4  # by which the diagram's scale gives way, to take in the camera
+_MOST_WIDENING = 1.4  # by which the diagram's scale then gives way, to take in the camera
+_GENTLE_BENDING = 30.0  # degrees. Such a path keeps to one side of the hole, which moves over to give it room.
 
 
 class Slice:
@@ -80,10 +81,12 @@ class Slice:
         center, half = np.add(box[:2], box[2:]) / 2, np.subtract(box[2:], box[:2]) / 2
         reach = self._reach(half[0] / half[1])
         behind, ahead = max(1.08 * self._observer.r, reach), reach
-        if behind + ahead > 2 * _MOST_WIDENING * reach:
+        if not self._sighted or behind + ahead > 2 * _MOST_WIDENING * reach:
             behind = reach
         scale = 2 * half[0] / (behind + ahead)
         center[0] = box[0] + scale * behind
+        if len(self._paths) == 1 and self._sighted and self._paths[0].bending < _GENTLE_BENDING:
+            center[1] -= math.copysign(0.4 * half[1], self._paths[0].headings[0] @ self._axes[:, 1])
         self._paint_hole(pen, center, scale)
         for path in self._sighted:
             self._paint_line_of_sight(pen, box, center, scale, path)
@@ -138,7 +141,7 @@ class Slice:
         """`pixels` run the way that the light does, and so do the arrows."""
         stroke = _PICKED if self._picked else RAY_STROKES[path.source]
         lines = [_thinned(line) for line in runs(pixels, box, math.inf)]
-        if stroke.pattern == "dashes":  # which are spread over the whole line, so it must end at the border
+        if stroke.pattern == "dots":  # which are spread over the whole line, so it must end at the border
             lines = [np.clip(line, box[:2], box[2:]) for line in lines]
         stroke.draw(pen, lines, edged=self._picked)
         if path.source == "disk" and np.isfinite(pixels[0, 0]):
