@@ -176,7 +176,7 @@ def test_a_fall_crosses_the_horizon(shots):
 def test_keyframes_steer_the_view_in_a_fall_but_not_its_path():
     Path("a.toml").write_text("[[keyframe]]\nseconds = 4\ncamera.yaw = 180\ncamera.theta = 10\n")
     steered, plain = (scene_show(bhtrace.load_scene(name), "fall", 4).at(2)[0] for name in ("a.toml", None))
-    assert steered == plain.updated({"camera.yaw": 90}) and plain.camera.r < 10
+    assert steered == plain.updated({"camera.yaw": 90, "camera.fov": 90, "camera.pitch": 0}) and plain.camera.r < 10
 
 
 def test_keyframes_set_the_length(shots):

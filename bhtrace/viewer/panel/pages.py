@@ -40,7 +40,7 @@ def _teach(state: State, fields: Fields, editor: LessonEditor) -> State:
         state = editor.draw(state)
     if widgets.section("Lessons", opened=True):
         state = _lessons(state)
-    if widgets.section("Let go", opened=True):
+    if widgets.section("Fall in", opened=True):
         state = _fall(state)
     if widgets.section("Real units", opened=True):
         if mass := widgets.choice(MASSES, state.scene.hole.mass):
