@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from bhtrace.api import load_scene
     from bhtrace.errors import GraphicsError, InputError
-    from bhtrace.gpu.rays import Rays
     from bhtrace.gpu.renderer import Renderer
+    from bhtrace.gpu.trace.rays import Rays
     from bhtrace.scene import Scene
     from bhtrace.scene.files import presets
     from bhtrace.scene.saving import save_scene

@@ -10,7 +10,7 @@ import numpy as np
 from bhtrace import host
 from bhtrace.api import load_scene
 from bhtrace.errors import GraphicsError
-from bhtrace.gpu.context import advice, has_compute, is_software
+from bhtrace.gpu.gl.context import advice, has_compute, is_software
 from bhtrace.gpu.renderer import Renderer
 
 FAR = 10_000.0  # a camera's radius at which a look's angle is its impact parameter over r

@@ -12,7 +12,7 @@ from PIL import Image
 
 import bhtrace
 from bhtrace import cli, host
-from bhtrace.gpu import context
+from bhtrace.gpu.gl import context
 from bhtrace.story.lessons import lessons
 
 SMALL = ["--size", "64x36", "--set", "sky.image=grid"]

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from bhtrace import load_scene
-from bhtrace.gpu.false_color import LEGENDS
+from bhtrace.gpu.passes.false_color import LEGENDS
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.paths import follow
 from bhtrace.story.lessons import lessons, read_lesson

@@ -8,7 +8,7 @@ from glow import luminance
 from pictures import srgb
 
 import bhtrace
-from bhtrace.gpu.film import expose
+from bhtrace.gpu.post.postprocess import expose
 from bhtrace.scene.schema import Film, Scene
 
 

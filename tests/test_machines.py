@@ -11,11 +11,11 @@ import numpy as np
 import pytest
 
 from bhtrace import GraphicsError, Renderer, load_scene
-from bhtrace.gpu import context
+from bhtrace.gpu.gl import context
+from bhtrace.gpu.passes.shading import Shading
+from bhtrace.gpu.post.tiles import Tile, cut, safe_side
 from bhtrace.gpu.quality import QUALITIES
-from bhtrace.gpu.shade import Shading
-from bhtrace.gpu.tiles import Tile, cut, safe_side
-from bhtrace.gpu.view import View
+from bhtrace.gpu.trace.view import View
 
 ROOT = Path(__file__).resolve().parents[1]
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")

@@ -113,7 +113,7 @@ def test_the_cubic_filter_agrees_with_pillows(renderer):
     device, size = renderer.device, (50, 40)
     noise = np.random.default_rng(1).integers(64, 192, (16, 20, 4), np.uint8)
     target = device.target("stretched", size, "f1")
-    program = device.shaders.program("screen.vert", "viewer/picture.frag", CUBIC=True)
+    program = device.shaders.program("common/screen.vert", "ui/picture.frag", CUBIC=True)
     program.fill(target.framebuffer, picture=device.texture((20, 16), "f1", noise))
     expected = np.asarray(Image.fromarray(noise[..., :3]).resize(size, Image.Resampling.BICUBIC))
     error = target.read(size, 3, "f1")[::-1].astype(int) - expected

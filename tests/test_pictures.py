@@ -8,7 +8,7 @@ from scipy import ndimage
 
 from bhtrace import InputError, load_scene
 from bhtrace.assets.colors import linear
-from bhtrace.gpu.false_color import LEGENDS
+from bhtrace.gpu.passes.false_color import LEGENDS
 from bhtrace.physics.view import aimed_along, camera_axes, look_pixels, pixel_looks
 
 STARS = {"sky.stars": "hipparcos", "stars.spikes": 1, "stars.brightness": 10}

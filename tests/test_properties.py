@@ -12,7 +12,7 @@ import pytest
 
 from bhtrace import InputError, load_scene, save_scene
 from bhtrace.assets.voxels import read_voxels
-from bhtrace.gpu.shade import Shading
+from bhtrace.gpu.passes.shading import Shading
 from bhtrace.scene import SETTINGS, png
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.files import preset_files

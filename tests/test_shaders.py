@@ -34,7 +34,7 @@ def test_glslang_accepts_every_variant(name, tmp_path):
 
 
 def test_the_tracers_variants_are_found():
-    assert {"with", "with-KERR", "with-FLAT"} <= dict(variants("trace.frag")).keys()
+    assert {"with", "with-KERR", "with-FLAT"} <= dict(variants("trace/trace.frag")).keys()
 
 
 def test_a_compile_error_names_the_file_and_line(renderer, tmp_path, monkeypatch):

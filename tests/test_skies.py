@@ -14,9 +14,10 @@ from bhtrace import InputError, load_scene
 from bhtrace.assets import cache
 from bhtrace.assets.colors import linear
 from bhtrace.assets.skies import read_sky
-from bhtrace.gpu import shaders, sky_paint
-from bhtrace.gpu import sky as gpu_sky
+from bhtrace.gpu import shaders
 from bhtrace.gpu.jobs import finish
+from bhtrace.gpu.passes import sky_maps as gpu_sky
+from bhtrace.gpu.passes import sky_paint
 from bhtrace.scene.files import presets
 
 FLAT = {"hole.lensing": False, "camera.r": 10000}
@@ -282,7 +283,7 @@ def test_coarse_mip_levels_have_no_seams(renderer, tmp_path):
     with renderer.ctx:
         ctx, target = renderer.ctx, renderer.device.target("seams", (1024, 6), "f4")
         finish(gpu_sky.Skies(renderer.device).map(scene.sky)).cube.use(0)
-        program = ctx.program(shaders.load("screen.vert", {}).text, fragment)
+        program = ctx.program(shaders.load("common/screen.vert", {}).text, fragment)
         target.framebuffer.use()
         steps = []
         for level in range(2, 6):

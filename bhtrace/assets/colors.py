@@ -11,7 +11,7 @@ from bhtrace.assets.formats.samples import COLORS, Model, Samples
 _SRGB = 0.64, 0.33, 0.30, 0.60, 0.15, 0.06, 0.3127, 0.3290  # x and y of red, green, blue and white
 _RELATIVE, _BLACK_POINT = 1, 0x2000  # Little CMS's intent and flag that keep white white and black black
 _HUGE = 1e20  # sums and products of such light still fit in a float32
-_BRIGHTEST = glsl.constant("lib/film.glsl", "BRIGHTEST")
+_BRIGHTEST = glsl.constant("post/tonemap.glsl", "BRIGHTEST")
 
 
 def linear(srgb: np.ndarray) -> np.ndarray:

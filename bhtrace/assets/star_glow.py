@@ -1,4 +1,4 @@
-"""The light of the stars that are not drawn as spots, spread smoothly over the sky: see shaders/stars/glow.glsl."""
+"""The light of the stars that are not drawn as spots, spread smoothly over the sky: see shaders/shade/stars/glow.glsl."""
 
 import math
 
@@ -9,7 +9,7 @@ from bhtrace.assets.star_index import FIRST_TIER, longitudes
 from bhtrace.physics import blackbody
 
 _COLUMNS, _ROWS = 128, 64
-_FADE = glsl.constant("stars/crowding.glsl", "FADE")
+_FADE = glsl.constant("shade/stars/crowding.glsl", "FADE")
 _LATITUDES = (np.arange(_ROWS) + 0.5) * (math.pi / _ROWS) - math.pi / 2
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from bhtrace import glsl
 
-FIRST_TIER = int(glsl.constant("stars/crowding.glsl", "FIRST_TIER"))
+FIRST_TIER = int(glsl.constant("shade/stars/crowding.glsl", "FIRST_TIER"))
 _TIER_GAP = 4  # tiers share one sorted list of band edges, each moved this far along in z
 
 

@@ -12,7 +12,7 @@ from typing import Self
 
 import moderngl
 
-from bhtrace.gpu.context import is_software
+from bhtrace.gpu.gl.context import is_software
 
 
 @dataclass(frozen=True)

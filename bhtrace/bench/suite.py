@@ -9,8 +9,8 @@ from bhtrace.bench.cases import CASES, Case
 from bhtrace.bench.machine import Machine
 from bhtrace.bench.timing import Row, Stopwatch, pixels
 from bhtrace.errors import InputError
-from bhtrace.gpu.context import has_compute
 from bhtrace.gpu.device import Size
+from bhtrace.gpu.gl.context import has_compute
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.limits import checked_size
 

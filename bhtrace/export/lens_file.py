@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 
 from bhtrace.gpu.device import Size
-from bhtrace.gpu.rays import Rays
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.gpu.trace.rays import Rays
 from bhtrace.physics.view import pixel_looks
 from bhtrace.scene import Scene
 

@@ -15,7 +15,7 @@ from bhtrace.export.props import Props
 from bhtrace.export.shot import Shot
 from bhtrace.export.shows import Show
 from bhtrace.gpu.device import Size
-from bhtrace.gpu.exposure import Moment
+from bhtrace.gpu.post.accumulation import Moment
 from bhtrace.limits import MOST_FRAMES
 from bhtrace.physics.motion import degrees_apart
 from bhtrace.physics.possible import checked_scene

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from bhtrace.export.formats import FORMATS
 from bhtrace.gpu.device import Size
-from bhtrace.gpu.exposure import Moment
+from bhtrace.gpu.post.accumulation import Moment
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
 from bhtrace.story.lessons import Caption

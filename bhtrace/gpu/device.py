@@ -84,12 +84,14 @@ class Device:
 
     def clear(self, target: Target, value: tuple[float, float, float, float]) -> None:
         if target.texture.dtype == "f4":  # llvmpipe's own clear of these takes five times as long
-            self.shaders.program("screen.vert", "clear.frag").fill(target.framebuffer, value=value)
+            self.shaders.program("common/screen.vert", "common/clear.frag").fill(target.framebuffer, value=value)
         else:
             target.framebuffer.clear(*value)
 
     def copy(self, target: Target, light: moderngl.Texture, share: float = 1.0) -> None:
-        self.shaders.program("screen.vert", "copy.frag").fill(target.framebuffer, light=light, share=share)
+        self.shaders.program("common/screen.vert", "common/copy.frag").fill(
+            target.framebuffer, light=light, share=share
+        )
 
     @contextmanager
     def blending(self, kept: int) -> Iterator[None]:

@@ -15,7 +15,7 @@ class StarQuality:
 
     @property
     def crowding(self) -> tuple[float, float]:
-        """As stars/crowding.glsl takes it."""
+        """As shade/stars/crowding.glsl takes it."""
         return self.density, 1 / self.finest
 
 

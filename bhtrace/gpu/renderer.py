@@ -9,20 +9,20 @@ import moderngl
 import numpy as np
 
 from bhtrace.errors import GraphicsError, InputError
-from bhtrace.gpu import context as contexts
 from bhtrace.gpu.device import Device, Size, Target, light_dtype
-from bhtrace.gpu.exposure import Exposure, Moment, take
-from bhtrace.gpu.film import expose
+from bhtrace.gpu.gl import context as contexts
 from bhtrace.gpu.jobs import Job, finish
+from bhtrace.gpu.passes.cells import draw_cells
+from bhtrace.gpu.passes.shading import Shading, sky_alone
+from bhtrace.gpu.passes.stars.field import Points
+from bhtrace.gpu.passes.stars.images import Images
+from bhtrace.gpu.post.accumulation import Exposure, Moment, take
+from bhtrace.gpu.post.postprocess import expose
+from bhtrace.gpu.post.tiles import LONGEST_TILE, Tile, cut, safe_side
 from bhtrace.gpu.quality import Quality, StarQuality, quality_named
-from bhtrace.gpu.rays import Rays, trace_looks, unit_vectors
-from bhtrace.gpu.shade import Shading, sky_alone
-from bhtrace.gpu.stars.field import Points
-from bhtrace.gpu.stars.images import Images
-from bhtrace.gpu.tiles import LONGEST_TILE, Tile, cut, safe_side
-from bhtrace.gpu.tracer import Tracer
-from bhtrace.gpu.upscale import draw_cells
-from bhtrace.gpu.view import View
+from bhtrace.gpu.trace.rays import Rays, trace_looks, unit_vectors
+from bhtrace.gpu.trace.tracer import Tracer
+from bhtrace.gpu.trace.view import View
 from bhtrace.limits import MOST_SAMPLES, checked_count, checked_size
 from bhtrace.physics.view import azimuth_turn
 from bhtrace.scene import Scene
@@ -93,7 +93,7 @@ class Renderer:
             cells = self._shading.lattice(View.of(scene, tile), exposure.quality)
             target = self.device.target("picture f4", tile.size, "f4")
             self.device.clear(target, (math.nan, math.nan, math.nan, 1))
-            draw_cells(self.device, target, cells, 0, "lens_map.frag", {}, azimuth_turn(scene))
+            draw_cells(self.device, target, cells, 0, "shade/lens_map.frag", {}, azimuth_turn(scene))
             parts.append((tile, target.read(tile.size, 3, "f4")))
         if len(parts) == 1:
             return parts[0][1]

@@ -70,7 +70,7 @@ class Program:
                 self._write(name, value)
 
     def fill(self, target: moderngl.Framebuffer, **uniforms: Any) -> None:
-        """Run the fragment shader over the target's viewport. The vertex shader must be screen.vert."""
+        """Run the fragment shader over the target's viewport. The vertex shader must be common/screen.vert."""
         self.set(**uniforms)
         if self._triangle is None:
             self._triangle = self.gl.ctx.vertex_array(self.gl, [])

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from bhtrace import glsl
 from bhtrace.storage import TEXTURES
 
-WHITE = glsl.constant("light.glsl", "WHITE")  # kelvin
+WHITE = glsl.constant("shade/blackbody.glsl", "WHITE")  # kelvin
 LUMINANCE = np.array([0.2126, 0.7152, 0.0722])  # of linear sRGB
 _HC_OVER_K = 1.438777e7  # nanometer kelvin
 _XYZ_TO_RGB = np.array([[3.2406, -1.5372, -0.4986], [-0.9689, 1.8758, 0.0415], [0.0557, -0.2040, 1.0570]])

@@ -1,4 +1,4 @@
-"""The whole path of a ray, for drawing. These are the equations of shaders/lib/kerr.glsl, in float64.
+"""The whole path of a ray, for drawing. These are the equations of shaders/spacetime/kerr.glsl, in float64.
 
 Places are r times the unit position vector, in ingoing Kerr azimuth with the camera's at 0, so a path runs on
 through the horizon. Primes are rates in Mino time, back along the ray from the camera.

@@ -41,7 +41,7 @@ def aimed_along(scene: Scene, axes: np.ndarray) -> Scene:
 
 
 def film_scale(scene: Scene, size: tuple[int, int]) -> tuple[float, float]:
-    """Film units per pixel, rightward and downward, as in shaders/lib/projection.glsl."""
+    """Film units per pixel, rightward and downward, as in shaders/trace/projection.glsl."""
     camera = scene.camera
     if camera.projection == "equirect":
         return math.tau / size[0], -math.pi / size[1]

@@ -5,8 +5,8 @@ from contextlib import closing
 import numpy as np
 
 from bhtrace.gpu.jobs import finish
+from bhtrace.gpu.post.tiles import cut
 from bhtrace.gpu.renderer import Renderer
-from bhtrace.gpu.tiles import cut
 from bhtrace.physics.stereo import eye_windows, eyes
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import Overlay

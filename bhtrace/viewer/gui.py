@@ -45,7 +45,7 @@ class Gui:
     def __init__(self, device: Device) -> None:
         ctx = device.ctx
         self._ctx: Any = ctx  # moderngl's type stubs refuse blend and scissor settings that it documents
-        self._program = device.shaders.program("viewer/gui.vert", "viewer/gui.frag")
+        self._program = device.shaders.program("ui/gui.vert", "ui/gui.frag")
         self._vertices = ctx.buffer(reserve=imgui.VERTEX_SIZE, dynamic=True)
         self._indices = ctx.buffer(reserve=imgui.INDEX_SIZE, dynamic=True)
         layout = (self._vertices, "2f 2f 4f1", "position", "atlas_position", "tint")

@@ -3,8 +3,8 @@
 import moderngl
 import numpy as np
 
-from bhtrace.gpu.context import is_software
 from bhtrace.gpu.device import Size
+from bhtrace.gpu.gl.context import is_software
 from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
@@ -61,7 +61,7 @@ class Picture:
         target.viewport = (pane.origin[0], size[1] - pane.box[3], *pane.size)
         texture.filter = moderngl.LINEAR, moderngl.LINEAR
         self._renderer.ctx.disable(moderngl.BLEND)
-        program = self._renderer.device.shaders.program("screen.vert", "viewer/picture.frag", CUBIC=self._cubic)
+        program = self._renderer.device.shaders.program("common/screen.vert", "ui/picture.frag", CUBIC=self._cubic)
         program.fill(target, picture=texture)
 
     def pixels(self) -> np.ndarray:

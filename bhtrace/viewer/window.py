@@ -8,7 +8,7 @@ from typing import Any
 import glfw
 from moderngl_window.context.glfw import Window as GlfwWindow
 
-from bhtrace.gpu.context import VERSIONS, adopt_current, no_context_error
+from bhtrace.gpu.gl.context import VERSIONS, adopt_current, no_context_error
 from bhtrace.viewer.controls import FocusLost, KeyDown, KeyUp, Wheel
 from bhtrace.viewer.gestures import Button, Pointer
 from bhtrace.viewer.inputs import CloseRequested, Dropped, Input, Shortcut, Typed

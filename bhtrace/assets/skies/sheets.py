@@ -13,13 +13,13 @@ from bhtrace.assets.pictures import Picture
 @dataclass(frozen=True)
 class Sheet:
     picture: Picture
-    axes: np.ndarray | None = None  # rows right, down and forward, as in skies/flat.glsl; None for a panorama
+    axes: np.ndarray | None = None  # rows right, down and forward, as in shade/skies/flat.glsl; None for a panorama
 
     def box(self, corners: np.ndarray) -> Box:
         """The pixels that a tile reads, from its corners' directions. It must lie in one quarter of a cube's face."""
         x, y, z = corners.T if self.axes is None else self.axes @ corners.T
         width, height = self.picture.size
-        if self.axes is None:  # as in skies/panorama.glsl
+        if self.axes is None:  # as in shade/skies/panorama.glsl
             across, down = 0.5 - np.arctan2(y, x) / math.tau, np.arctan2(np.hypot(x, y), z) / math.pi
             left, right = math.floor(across.min() * width) - 1, math.ceil(across.max() * width) + 1
         elif z.min() < 0.5:  # on another face

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from bhtrace.gpu.false_color import LEGENDS, Legend
+from bhtrace.gpu.passes.false_color import LEGENDS, Legend
 from bhtrace.viewer.overlays.cards import Card, Words
 from bhtrace.viewer.overlays.pen import Box, Pen
 

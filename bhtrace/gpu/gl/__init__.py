@@ -1,0 +1,1 @@
+"""The device on desktop OpenGL. No other package imports moderngl."""

@@ -1,0 +1,1 @@
+"""From the transfer texture to light: one module for each thing that is drawn."""

@@ -1,0 +1,62 @@
+"""False color: the transfer's own numbers as a picture."""
+
+from dataclasses import dataclass
+
+import moderngl
+import numpy as np
+
+from bhtrace.assets.colors import linear
+from bhtrace.gpu.device import Device, Target
+from bhtrace.gpu.passes.cells import draw_cells
+from bhtrace.gpu.trace.adaptive_grid import Lattice
+from bhtrace.scene import Scene
+
+_SKY_BEHIND_DISK = 0.06  # dimmed to this, or a disk of the sky's own color would not show
+
+
+@dataclass(frozen=True)
+class Legend:
+    title: str
+    colors: tuple[tuple[int, int, int], ...]  # sRGB, evenly spaced, and under the tone curve's knee
+    labels: tuple[str, ...]  # one for each color
+    span: tuple[float, float]  # the shader's quantity at the first and last color
+    smooth: bool = True
+
+
+# Each runs from dark to light, so that it can be read with any kind of color blindness.
+LEGENDS = {
+    "shift": Legend(
+        "Frequency seen / sent",
+        ((75, 8, 12), (155, 58, 18), (128, 128, 128), (85, 168, 203), (180, 203, 203)),
+        ("0.5", "0.7", "1", "1.4", "2"),
+        (-1, 1),
+    ),
+    "magnification": Legend(
+        "Magnification of a star",
+        ((30, 10, 55), (55, 70, 135), (35, 130, 135), (95, 175, 90), (203, 200, 60)),
+        ("1/100", "1/10", "1", "10", "100"),
+        (-np.log2(100), np.log2(100)),
+    ),
+    "order": Legend(
+        "Image order",
+        ((0, 72, 145), (190, 108, 0), (100, 170, 203), (203, 203, 195)),
+        ("First", "Second", "Third", "Higher"),
+        (0, 3),
+        smooth=False,
+    ),
+}
+
+
+def draw_false_color(device: Device, target: Target, scene: Scene, lattice: Lattice) -> None:
+    mode, view = scene.overlay.false_color, lattice.view
+    legend = LEGENDS[mode]
+    palette = np.ones((1, len(legend.colors), 4), "f4")
+    palette[..., :3] = linear(np.array(legend.colors) / 255)
+    scale = (len(legend.colors) - 1) / (legend.span[1] - legend.span[0])
+    uniforms = {"palette": device.upload("palette", palette, roomy=False), **view.uniforms}
+    uniforms["palette_axis"] = scale, -scale * legend.span[0]
+    defines = {"FLAT": view.defines["FLAT"], "SWEEP": view.sweep, "MAGNIFICATION": mode == "magnification"}
+    with device.blending(moderngl.ONE_MINUS_SRC_ALPHA):
+        for image in (0, 3, 2, 1)[: view.layers]:
+            uniforms |= {"image": image, "dimming": _SKY_BEHIND_DISK if view.disk and not image else 1.0}
+            draw_cells(device, target, lattice, image, "shade/false_color.frag", defines, np.eye(3), **uniforms)

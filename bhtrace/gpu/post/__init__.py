@@ -1,0 +1,1 @@
+"""From light to a picture: bloom, tone mapping, averaging of samples, and tiles."""

@@ -1,0 +1,127 @@
+"""A scene's camera, as the shaders take it. Equal views trace equal rays, so they also key the caches."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from bhtrace import glsl
+from bhtrace.gpu.device import Size
+from bhtrace.gpu.post.tiles import Tile
+from bhtrace.physics import kerr
+from bhtrace.physics.disk import disk_radii
+from bhtrace.physics.observer import Observer, observer_of
+from bhtrace.physics.view import camera_axes, film_scale
+from bhtrace.scene import SETTINGS, Scene
+
+_PROJECTIONS = {
+    name: int(glsl.constant("trace/projection.glsl", name.upper())) for name in SETTINGS["camera.projection"].names
+}
+_GRID_HEIGHT = 1.03  # in horizon radii. Followed back, light winds around the horizon itself without end.
+
+
+@dataclass(frozen=True)
+class View:
+    """All that decides the rays through a picture. The camera's phi does not: it only turns them."""
+
+    observer: Observer
+    axes: tuple[float, ...]
+    projection: str
+    scale: tuple[float, float]  # film units per pixel
+    tile: Tile
+    disk: tuple[float, float] | None = None  # the radii of a thin disk
+    horizon: bool = False  # whether to find where rays meet the horizon
+    sweep: bool = False  # whether to give the angle that rays sweep around the hole, in place of their shift
+    jitter: tuple[float, float] = (0.0, 0.0)  # moves every ray, in pixels
+
+    @classmethod
+    def of(cls, scene: Scene, tile: Tile) -> "View":
+        observer, axes = observer_of(scene), tuple(camera_axes(scene).flat)
+        model, mode = scene.disk.model, scene.overlay.false_color
+        # In false color a thick disk is shown as a thin one; magnification is the sky's alone.
+        thin = model != "none" and mode != "magnification" and (model, mode) != ("volume", "none")
+        grid = scene.hole.grid and mode == "none" and scene.camera.r > _GRID_HEIGHT * kerr.horizons(scene.hole.spin)[0]
+        lens = scene.camera.projection, film_scale(scene, tile.picture)
+        return cls(observer, axes, *lens, tile, disk_radii(scene) if thin else None, grid, mode == "order")
+
+    def jittered(self, x: float, y: float) -> "View":
+        return replace(self, jitter=(x, y))
+
+    @property
+    def size(self) -> Size:
+        return self.tile.size
+
+    @property
+    def middle_row(self) -> int:
+        """The pixel row that the lattice is laid out from: a multiple of 4, as GPUs shade in blocks."""
+        return self.tile.picture[1] // 8 * 4 - self.tile.origin[1]
+
+    @property
+    def mirrored(self) -> bool:
+        """Whether the picture above `middle_row` is the mirror image, in the equator, of that below."""
+        level = abs(self.axes[3]) + abs(self.axes[5]) < 1e-12  # right and forward have no part along e_theta
+        in_equator = self.observer.theta == 90 and self.observer.custom_velocity[1] == 0
+        return level and in_equator and self._center[1] == self.middle_row == self.size[1] / 2
+
+    @property
+    def _center(self) -> tuple[float, float]:
+        (width, height), (x, y) = self.tile.picture, self.tile.origin
+        return width / 2 - x - self.jitter[0], height / 2 - y - self.jitter[1]
+
+    @property
+    def layers(self) -> int:
+        """In its transfer textures: the sky, and any images of the disk."""
+        return 4 if self.disk else 1
+
+    @property
+    def defines(self) -> dict[str, Any]:
+        """Which equations trace it, and what they look for."""
+        lensing, spin = self.observer.lensing, self.observer.spin
+        return {"FLAT": not lensing, "KERR": lensing and spin != 0, "DISK": bool(self.disk), "HORIZON": self.horizon}
+
+    @cached_property
+    def uniforms(self) -> dict[str, Any]:
+        """Those of shaders/trace/view.glsl."""
+        observer = self.observer
+        a, launch = observer.spin if observer.lensing else 0.0, observer.ray_matrix()
+        u, u_plus = 1 / observer.r, 1 / kerr.horizons(observer.spin)[0]
+        origin = min(u, u_plus) if a else 0.0
+        camera = {
+            "launch": launch,
+            "a": a,
+            "u": u,
+            "u_plus": u_plus,
+            "origin": (origin, 1 - 2 * origin + (a * origin) ** 2),
+            "origin_p": launch[0] + a * (a * launch[0] - observer.sin_cos[0] * launch[1]) * origin**2,
+            "step": self._step(u / u_plus),
+            "polar": observer.sin_cos,
+        }
+        lens: dict[str, Any] = {"axes": np.reshape(self.axes, (3, 3)), "center": self._center, "scale": self.scale}
+        lens["projection"] = _PROJECTIONS[self.projection]
+        return {"camera": camera, "lens": lens, "disk": self._disk_uniform()}
+
+    def _step(self, depth: float) -> float:
+        """Finer deep in the well, where rays pass the most delicate places, and for a long lens, which shows more.
+
+        The error goes as the step's fifth power, so below about 40 degrees it keeps to one share of the picture.
+        """
+        x = min(max((depth - 0.4) / 0.6, 0), 1)
+        return min(
+            0.62 - 0.29 * x * x * (3 - 2 * x), max(0.62 * (self.scale[0] * self.tile.picture[0] / 0.75) ** 0.2, 0.3)
+        )
+
+    def _disk_uniform(self) -> dict[str, Any]:
+        a = self.observer.spin
+        horizon, isco = kerr.horizons(a)[0], kerr.isco(a)
+        inner, outer = self.disk or (isco, isco)
+        floor = horizon + 0.4 * (inner - horizon)  # well inside the inner edge, so that cells on that edge are smooth
+        energy, momentum = kerr.orbit_constants(a, isco)
+        return {
+            "u_inner": 1 / inner,
+            "u_outer": 1 / outer,
+            "u_floor": 1 / (min(floor, _GRID_HEIGHT * horizon) if self.horizon else floor),
+            "u_isco": 1 / isco,
+            "plunge": (energy, momentum - a * energy) if self.observer.lensing else (kerr.orbit_rate(a, isco), 0),
+            "spin": a,
+        }

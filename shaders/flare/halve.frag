@@ -1,8 +1,0 @@
-// Halves a picture with the binomial filter (1, 3, 3, 1) / 8.
-#include "flare/taps.glsl"
-
-uniform sampler2D finer;
-in vec2 uv;
-out vec4 color;
-
-void main() { color = four_taps(finer, uv, 0.75); }

@@ -1,0 +1,22 @@
+// Shades one image of a thin disk, to be blended over what lies behind it.
+#include "shade/upscale.glsl"
+#include "shade/shadow_edge.glsl"
+#include "shade/disk/disk_light.glsl"
+#include "trace/photon_ring.glsl"
+
+uniform float pixel;  // the width that a sample stands for
+uniform int image;    // 1, 2 or 3
+
+out vec4 color;
+
+void main() {
+    vec4 hit = upscaled();
+    float u = hit_u(disk, hit), du = pixel * length(vec2(dFdx(u), dFdy(u)));
+    color = disk_light(hit, u, image == 3 ? without_jump(u, du) : du, pixel * dFdx(hit.xy), pixel * dFdy(hit.xy));
+#if defined(FLAT)
+    float lit = lit_share(pixel);
+    if (behind_ball(camera, hit)) color *= lit;
+#elif defined(TRACED)
+    if (in_rim(edge_distance()) && image > 1) color = vec4(0.0);
+#endif
+}

@@ -1,0 +1,22 @@
+// A rim pixel's average of the light along its cell's line: see trace/photon_ring.glsl.
+#include "shade/shadow_edge.glsl"
+#include "trace/photon_ring.glsl"
+
+uniform sampler2D transfer;  // from shade/disk/photon_ring_light.frag
+uniform float pixel;         // the width that a sample stands for
+flat in vec2 first_texel;
+
+out vec4 color;
+
+void main() {
+    float here = edge_distance(), reach = 0.8 * pixel, before = 1.0;
+    float k = clamp(floor(rim_ray(here + reach)), 0.0, float(RIM_RAYS - 2));
+    vec4 sum = vec4(0.0);
+    do {
+        float share = smoothstep(-reach, reach, rim_offset(k + 1.0) - here);  // of the pixel, inside the next ray
+        float row = floor((k + 0.5) / float(RIM_SIDE));
+        sum += (before - share) * texelFetch(transfer, ivec2(first_texel + vec2(k - row * float(RIM_SIDE), row)), 0);
+        before = share;
+    } while (before > 0.0 && in_rim(here) && ++k < float(RIM_RAYS - 1));
+    color = in_rim(here) ? sum : vec4(0.0);
+}

@@ -1,0 +1,39 @@
+// Colors the sky, or one image of the disk, by a quantity rather than by its light: see gpu/passes/false_color.py.
+#include "shade/upscale.glsl"
+#include "shade/shadow_edge.glsl"
+#include "trace/patch.glsl"
+#include "common/math.glsl"
+
+uniform sampler2D palette;
+uniform vec2 palette_axis;  // the quantity q lies x * q + y colors along the palette
+uniform int image;          // of the disk; 0 for the sky
+uniform float dimming;
+
+out vec4 color;
+
+void main() {
+    vec4 value = upscaled();
+    float u = hit_u(disk, value), du = length(vec2(dFdx(u), dFdy(u))) + 1e-9;
+    float covered = image > 0 ? float(value.z != 0.0) * disk_coverage(disk, u, without_jump(u, du)) : 1.0;
+    float lit = lit_share(1.0);
+#if defined(SWEEP)
+    float quantity = image > 0 ? float(image) - 0.5 : value.w > 0.0 ? value.w / PI : 9.0;
+#elif defined(MAGNIFICATION)
+    // By the shadow the critical curves are too thin to draw, and all between them is faint.
+    Beam beam = Beam(value, dFdx(value.xyz), dFdy(value.xyz));
+    float quantity = lit < 1.0 || stretch2(beam) > 0.01 ? -20.0 : log2(pixel_solid_angle(lens, gl_FragCoord.xy) / (abs(sky_area(beam)) + 1e-30) + 1e-30);
+#else
+    float quantity = log2(abs(image > 0 ? value.z : 1.0 / value.w) + 1e-30);
+#endif
+    float count = float(textureSize(palette, 0).x), at = quantity * palette_axis.x + palette_axis.y, blur = fwidth(at) + 1e-6;
+#ifdef SWEEP
+    at = round(at) - 0.5 + clamp((at - round(at)) / blur, -0.5, 0.5);  // whole orders, with smooth borders
+#endif
+    vec3 shade = textureLod(palette, vec2((at + 0.5) / count, 0.5), 0.0).rgb;
+#ifdef FLAT
+    if (image == 0 || behind_ball(camera, value)) covered *= lit;
+#else
+    if (image == 0) covered = lit;
+#endif
+    color = covered * vec4(dimming * shade, 1.0);
+}

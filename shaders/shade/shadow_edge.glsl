@@ -1,0 +1,10 @@
+// For fragment shaders: how far this pixel is outside the shadow's edge, in pixels.
+#include "trace/view.glsl"
+
+float edge_distance() {
+    float margin = margin_at(gl_FragCoord.xy);
+    return margin / (length(vec2(dFdx(margin), dFdy(margin))) + 1e-20);
+}
+
+// The part of a sample, `pixel` pixels wide, that lies outside the shadow.
+float lit_share(float pixel) { return clamp(0.5 + edge_distance() / pixel, 0.0, 1.0); }

@@ -1,0 +1,44 @@
+// The light of one image of a star, to be added by blending. Each shape sums to 1 over the pixels.
+#include "post/tonemap.glsl"
+#include "common/math.glsl"
+
+uniform float sigma;
+uniform vec2 spikes;  // their share of a bright star's light, and the length at which they begin to show
+
+flat in vec4 spot;
+flat in vec2 squeeze;
+flat in vec4 light;
+
+out vec4 color;
+
+float gaussian(float x) { return exp(-0.5 * x * x / (sigma * sigma)) / (2.5066283 * sigma); }
+
+// The integral of `gaussian` from 0, to within 2e-4.
+float gaussian_sum(float x) {
+    x = clamp(x / sigma, -6.0, 6.0);
+    return 0.5 * tanh(x * (0.7978846 + 0.0356774 * x * x));
+}
+
+// Four arms and a round halo, which both fade to nothing at `reach`.
+float diffraction(vec2 offset, float reach) {
+    const mat2 TILT = mat2(0.9396926, 0.3420201, -0.3420201, 0.9396926);  // off the pixel grid's own directions
+    vec2 p = TILT * offset, arms = max(1.0 - abs(p) / reach, 0.0);
+    arms *= arms * arms;
+    float halo = pow(max(1.0 - length(p) / reach, 1e-6), 5.0) * (42.0 / TAU) / (reach * reach);
+    return 0.5 * (arms.x * gaussian(p.y) + arms.y * gaussian(p.x)) / reach + 0.5 * halo;
+}
+
+void main() {
+    vec2 offset = gl_FragCoord.xy - spot.xy;
+#ifdef WIDE
+    offset *= squeeze;
+    vec2 along = normalize(spot.zw + vec2(1e-6, 0.0));
+    float x = dot(offset, along), half_trail = max(length(spot.zw), 0.05 * sigma);
+    float shape = gaussian(offset.y * along.x - offset.x * along.y) * (gaussian_sum(x + half_trail) - gaussian_sum(x - half_trail)) / (2.0 * half_trail);
+    float share = spikes.x * smoothstep(spikes.y, 2.0 * spikes.y, light.a);
+    shape = mix(shape, diffraction(offset, max(light.a, 1.0)), share);
+#else
+    float shape = exp(-0.5 * dot(offset, offset) / (sigma * sigma)) / (TAU * sigma * sigma);
+#endif
+    color = vec4(min(sound(shape * light.rgb), BRIGHTEST), 0.0);
+}

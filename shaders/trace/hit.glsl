@@ -1,0 +1,48 @@
+// Where a ray meets the plane of the disk. A hit is a vec4 that varies smoothly over the picture, so that it can be
+// interpolated, and it goes on past the disk's edges, which are cut at full resolution:
+//
+//     xy  r (cos phi, sin phi), in Boyer-Lindquist coordinates
+//     z   the frequency shift, negative for the underside, and 0 if there is no hit
+//     w   the light's lag: see spacetime/delay.glsl
+#include "spacetime/ray.glsl"
+
+struct Disk {
+    float u_inner, u_outer;  // 1/r of its edges
+    float u_floor;           // rays that end in the hole are followed this far
+    float u_isco;
+    vec2 plunge;             // E and L - a E of gas inside the ISCO; with deflection off, x is the ISCO's angular speed
+    float spin;              // the hole's, even with deflection off
+};
+
+// Stands for a hit beyond the sky or beneath the floor.
+vec4 no_hit(Disk disk, bool lit) { return vec4(lit ? 1e6 : 1.0 / disk.u_floor, 0.0, 0.0, 0.0); }
+
+float hit_u(Disk disk, vec4 hit) { return min(inversesqrt(dot(hit.xy, hit.xy)), disk.u_floor); }
+
+// A pixel's change `du` in u. The third layer jumps from one crossing to the next, and a jump is no footprint.
+float without_jump(float u, float du) { return min(du, 0.35 * u); }
+
+// The share of a footprint, `du` wide around u, that lies on the disk.
+float disk_coverage(Disk disk, float u, float du) {
+    return max(clamp((disk.u_inner - u) / du + 0.5, 0.0, 1.0) + clamp((u - disk.u_outer) / du + 0.5, 0.0, 1.0) - 1.0, 0.0);
+}
+
+// Observed over emitted frequency, 1 / (-p . U), for gas in the equator: on a circular orbit, or inside the ISCO
+// plunging with the ISCO's energy and angular momentum. Written so that it stays finite on the horizon.
+float gas_shift(Disk disk, Ray ray, Radial at, float du) {
+    float a = ray.a, u = at.u, v = sqrt(u), past = max(u / disk.u_isco - 1.0, 0.0);
+    vec2 orbit = vec2(1.0 - 2.0 * u + a * u * v, 1.0 / v - a) * inversesqrt(max(1.0 - 3.0 * u + 2.0 * a * u * v, 1e-9));
+    vec2 gas = past > 0.0 ? disk.plunge : orbit;
+    float p = gas.x - a * gas.y * u * u, infall = sqrt(2.0 / 3.0 * disk.u_isco * past * past * past);
+    float radial_part = at.p * (1.0 + gas.y * gas.y * u * u) / (p + infall) + infall * dragging(ray, at, du);
+    return 1.0 / (radial_part - (ray.b - a * ray.e) * gas.y * u * u);
+}
+
+// The same with deflection off: Doppler's shift alone, for gas that turns at the same rate.
+float flat_gas_shift(Disk disk, Ray ray, float r) {
+    float omega = r * disk.u_isco < 1.0 ? disk.plunge.x : 1.0 / (disk.spin + r * sqrt(r));
+    return sqrt(1.0 - omega * omega * r * r) / (ray.e - omega * ray.b);
+}
+
+// With deflection off, whether the black ball hides a hit that lies within its outline.
+bool behind_ball(Camera camera, vec4 hit) { return hit.x * camera.polar.x * camera.u_plus * camera.u_plus < camera.u; }

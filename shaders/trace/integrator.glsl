@@ -1,0 +1,85 @@
+// Steps a ray back in time, with the equations of either hole.
+#ifdef KERR
+#include "spacetime/kerr.glsl"
+#else
+#include "spacetime/schwarzschild.glsl"
+#endif
+#include "spacetime/delay.glsl"
+
+const float NEVER = 1e30;
+const int MOST_STEPS = 600;  // only rays that float32 cannot tell from the shadow's edge need more
+
+struct State {
+    Coordinates x, v, f;  // position, velocity and force
+    vec2 sums;            // the angle of unit_position, and the summed part of the delay
+    vec2 rates;           // of the sums
+    float time;
+};
+
+vec2 sum_rates(Ray ray, float w, float du, float z) { return vec2(angle_rate(ray, w, du), delay_rate(ray, w, du, z)); }
+
+State start(Camera camera, Ray ray) {
+    Coordinates x = start_position(camera, ray);
+    return State(x, start_velocity(ray), force(ray, x), vec2(0.0), sum_rates(ray, x.x, ray.du, x.y), 0.0);
+}
+
+// One step of Nystrom's four-stage, fifth-order method for x'' = force(x). The sums do not act back on the
+// motion, so they follow by Simpson's rule, with the midpoint from a quintic Hermite curve.
+State advance(Ray ray, State s, float h) {
+    float h2 = h * h;
+    Coordinates k1 = s.f;
+    Coordinates k2 = force(ray, s.x + 0.2 * h * s.v + 0.02 * h2 * k1);
+    Coordinates k3 = force(ray, s.x + 2.0 / 3.0 * h * s.v + h2 / 27.0 * (7.0 * k2 - k1));
+    Coordinates k4 = force(ray, s.x + h * s.v + h2 * (0.3 * k1 - 2.0 / 35.0 * k2 + 9.0 / 35.0 * k3));
+    Coordinates mean_v = s.v + h * (14.0 / 336.0 * k1 + 100.0 / 336.0 * k2 + 54.0 / 336.0 * k3);
+    Coordinates x = s.x + h * mean_v;
+    Coordinates v = s.v + h * (14.0 / 336.0 * k1 + 125.0 / 336.0 * k2 + 162.0 / 336.0 * k3 + 35.0 / 336.0 * k4);
+    Coordinates f = force(ray, x);
+    Coordinates mid_x = 0.5 * (s.x + x) + 5.0 / 32.0 * h * (s.v - v) + h2 / 64.0 * (k1 + f);
+    float mid_du = 15.0 / 8.0 * mean_v.x - 7.0 / 16.0 * (s.v.x + v.x) + h / 32.0 * (f.x - k1.x);
+    vec2 rates = sum_rates(ray, x.x, v.x, x.y);
+    return State(x, v, f, s.sums + h / 6.0 * (s.rates + 4.0 * sum_rates(ray, mid_x.x, mid_du, mid_x.y) + rates), rates, s.time + h);
+}
+
+// A very short step, by Taylor's series: it takes up what a landing missed by.
+State nudge(Ray ray, State s, float h) {
+    s.sums += h * vec2(angle_rate(ray, s.x.x + 0.5 * h * s.v.x, s.v.x + 0.5 * h * s.f.x), s.rates.y);
+    s.x += h * (s.v + 0.5 * h * s.f);
+    s.v += h * s.f;
+    return s;
+}
+
+// The time that x takes to come down to zero, if it swings like a sine wave: an arctangent, in Pade's form.
+float time_to_zero(float x, float v, float f) {
+    float speed = max(-v, 1e-9), speed2 = speed * speed, bend = max(-f * x, -0.5 * speed2);
+    return x * (15.0 * speed2 + 4.0 * bend) / (speed * (15.0 * speed2 + 9.0 * bend));
+}
+
+float time_to_sky(Ray ray, State s) { return time_to_zero(ray.origin.x + s.x.x, s.v.x, s.f.x); }
+
+// To the equator, from the `side` (+1 or -1) that the ray is on.
+float time_to_equator(State s, float side) {
+    return side * s.v.y < 0.0 ? time_to_zero(side * s.x.y, side * s.v.y, side * s.f.y) : NEVER;
+}
+
+// To the radius 1 / floor_u, for a ray that ends in the hole.
+float time_to_floor(Ray ray, State s, float floor_u) {
+    return s.v.x > 0.0 ? (floor_u - ray.origin.x - s.x.x) / s.v.x : NEVER;
+}
+
+// The longest step that is accurate.
+float full_step(Camera camera, Ray ray, State s) { return camera.step / pace(ray, s.x, s.v, s.f); }
+
+// The phase of the ray's swing through the equator, which is the angle that it has swept around a hole without spin.
+// Each pi of it makes one more order of image. With spin it is near the truth for rays that come close to the hole.
+float swept_angle(Ray ray, State s) {
+    float ae2 = ray.a * ray.a * ray.e * ray.e, q = ray.L2 - ray.b * ray.b;
+    return s.time * sqrt(max(ray.L2 - ae2 + 1.5 * ae2 * clamp(q / (abs(ray.L2) + 1e-9), 0.0, 1.0), 0.0));
+}
+
+// The unit position vector at the ray's end, from a state that has landed the short time `left` before it.
+vec3 end_direction(Ray ray, State s, float left) {
+    s = nudge(ray, s, left);
+    vec3 direction = unit_position(ray, s.x, s.sums.x);
+    return dot(direction, direction) < 2.0 ? direction : ray.n;  // NaN: a ray on the very edge can round into the hole
+}

@@ -1,0 +1,87 @@
+// Visits any places along a ray, in order, back from the camera. The integrator takes its usual long steps, and
+// places inside a step come from a cubic Hermite curve. Times are Mino's.
+#include "trace/hit.glsl"
+#include "common/math.glsl"
+
+struct Place {
+    float w, du;  // see radial()
+    float z, dz;  // cos(theta)
+    vec2 xy;      // the rest of the unit position vector, with Boyer-Lindquist azimuth
+    float lag;    // see spacetime/delay.glsl
+};
+
+#ifdef FLAT
+// A straight line is known in closed form, and is one step long.
+struct Walk {
+    float t, h;  // the time into the step, and its length
+    bool last;   // whether this step is the last
+};
+
+Walk begin_walk(Camera camera, Ray ray, bool lit) {
+    float L = sqrt(ray.L2) + 1e-6, peak = length(vec2(L * camera.u, ray.du));
+    float at_camera = atan(L * camera.u, abs(ray.du));  // u goes as the sine of such an angle
+    float angle = !lit ? asin(min(L * camera.u_plus / peak, 1.0)) - at_camera : ray.du > 0.0 ? PI - at_camera : at_camera;
+    return Walk(0.0, camera.u < camera.u_plus ? max(angle, 0.0) / L : 0.0, true);
+}
+
+void catch_up(Camera camera, Disk disk, Ray ray, bool lit, inout Walk walk) {}
+
+Place place_at(Camera camera, Ray ray, Walk walk) {
+    float L = sqrt(ray.L2) + 1e-6, t = min(walk.t, walk.h), phi = L * t;
+    float c = cos(phi), s = phi < 0.01 ? t : sin(phi) / L, u = max(camera.u * c + ray.du * s, 1e-7);
+    vec3 n = ray.n * c + ray.dn * s;
+    float lag = length(n / u - ray.n / camera.u) - 1.0 / camera.u - 1.0 / u;
+    return Place(u, ray.du * c - ray.L2 * camera.u * s, n.z, ray.dn.z * c - ray.L2 * ray.n.z * s, n.xy, lag);
+}
+#else
+#include "trace/integrator.glsl"
+
+struct Walk {
+    float t, h;  // the time into the step, and its length
+    bool last;   // whether this step is the last
+    int steps;
+    State from, to;
+};
+
+Walk begin_walk(Camera camera, Ray ray, bool lit) {
+    State s = start(camera, ray);
+    return Walk(0.0, 0.0, false, 0, s, s);
+}
+
+// Steps on, at least once, until the step holds the time walk.t.
+void catch_up(Camera camera, Disk disk, Ray ray, bool lit, inout Walk walk) {
+    do {
+        State s = walk.to;
+        float h = full_step(camera, ray, s), left = lit ? time_to_sky(ray, s) : time_to_floor(ray, s, disk.u_floor);
+        walk.t -= walk.h;
+        walk.h = clamp(left, 1e-9, h);
+        walk.last = left <= h || ++walk.steps >= MOST_STEPS;
+        walk.from = s;
+        walk.to = advance(ray, s, walk.h);
+    } while (walk.t > walk.h && !walk.last);
+}
+
+Place place_at(Camera camera, Ray ray, Walk walk) {
+    float s = min(walk.t / walk.h, 1.0), rest = 1.0 - s;
+    vec3 k = vec3(s * s * (3.0 - 2.0 * s), walk.h * s * rest * vec2(rest, -s));
+    State a = walk.from, b = walk.to;
+    Coordinates x = a.x + k.x * (b.x - a.x) + k.y * a.v + k.z * b.v;
+    Coordinates v = a.v + k.x * (b.v - a.v) + k.y * a.f + k.z * b.f;
+    vec2 sums = a.sums + k.x * (b.sums - a.sums) + k.y * a.rates + k.z * b.rates;
+    float u = clamp(ray.origin.x + x.x, 1e-7, 0.9999 * camera.u_plus);
+#ifdef KERR
+    sums.x -= azimuth_twist(camera, u);
+#endif
+    return Place(x.x, v.x, x.y, v.y, unit_position(ray, x, sums.x).xy, lag(camera, ray, u, v.x, sums.y));
+}
+#endif
+
+// Moves on by `time`. False if the place just visited was the ray's end.
+bool move_on(inout Walk walk, float time) {
+    bool more = !walk.last || walk.t < walk.h;
+    walk.t += time;
+    return more;
+}
+
+// Whether place_at can be asked without catching up first.
+bool in_step(Walk walk) { return walk.t <= walk.h || walk.last; }
