@@ -7,7 +7,7 @@ import moderngl
 from PIL import Image
 
 import bhtrace
-from bhtrace.gpu.jobs import Shelf, finish
+from bhtrace.gpu.jobs import LruCache, finish
 
 KINDS = (
     moderngl.Texture,
@@ -39,8 +39,8 @@ def test_gl_objects_do_not_accumulate(tmp_path):
     assert counts[2]["TextureCube"] == 2
 
 
-def test_a_full_shelf_makes_room_before_the_next_job_starts():
-    shelf, log = Shelf(room=1), []
+def test_a_full_cache_makes_room_before_the_next_job_starts():
+    cache, log = LruCache(capacity=1), []
 
     class Result:
         def __del__(self):
@@ -52,7 +52,7 @@ def test_a_full_shelf_makes_room_before_the_next_job_starts():
         return Result()
 
     for key in "ab":
-        finish(shelf.get(key, job))
+        finish(cache.get(key, job))
     assert log == ["started", "freed", "started"]
 
 

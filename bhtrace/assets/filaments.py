@@ -7,10 +7,10 @@ _SLANT = 0.22  # rows per column: the gas further out lags behind, so filaments 
 
 
 def filaments(seed: int) -> np.ndarray:
-    """A tile that repeats both ways, with azimuth along its rows: uint8 (SIDE, SIDE, 2).
+    """A tile that repeats both ways, with azimuth along its rows: float16 (SIDE, SIDE, 2).
 
-    The first channel has filaments of all sizes, and the second only the finest three octaves. Both have their mean
-    at the middle of the range and a deviation of an eighth of it.
+    The first channel has filaments of all sizes, and the second only the finest three octaves. Both have a mean of
+    0 and a deviation of an eighth. Bytes would not do, because drivers round their mipmaps and filters differently.
     """
     rng = np.random.default_rng(seed)
     down, across = np.fft.fftfreq(SIDE).astype("f4")[:, None], np.fft.rfftfreq(SIDE).astype("f4")
@@ -29,7 +29,7 @@ def filaments(seed: int) -> np.ndarray:
     fine = 0.8 * strands(24) + 0.5 * noise(10) + 0.4 * noise(5)
     whole = 0.8 * noise(150) + 0.8 * strands(110) + 0.75 * strands(52) + 0.85 * fine
     channels = np.stack([_standard(_softened(whole)), _standard(_softened(fine))], axis=-1)
-    return np.clip(np.rint(127.5 + 255 / 8 * channels), 0, 255).astype(np.uint8)
+    return (channels / 8).astype("f2")
 
 
 def _softened(field: np.ndarray) -> np.ndarray:

@@ -1,57 +1,63 @@
-"""Finds the stars in many small boxes on the sky at once, among only the brightest so many.
+"""An index in which the GPU finds the stars in a box on the sky, among only the brightest so many.
 
-Tier t lists the brightest 16 * 2^t stars. A tier is cut into bands of z that hold equal numbers of them, so a catalog
-of one small cluster is indexed as finely as one of the whole sky, and each band is sorted by longitude. The stars of
-a box are then one unbroken run in each band that it touches.
+A tier lists the brightest stars up to some rank, and each tier is longer than the last by the square root of 2. A tier
+is cut into bands of z that hold equal numbers of stars, so a catalog of one small cluster is indexed as finely as one
+of the whole sky. Each band is sorted by longitude. The stars of a box are then one unbroken run in each band that it
+touches. shaders/shade/stars/index.glsl reads the index.
 """
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
 from bhtrace import glsl
 
-FIRST_TIER = int(glsl.constant("shade/stars/crowding.glsl", "FIRST_TIER"))
-_TIER_GAP = 4  # tiers share one sorted list of band edges, each moved this far along in z
+FIRST_TIER, LAST_TIER = (int(glsl.constant("shade/stars/crowding.glsl", f"{end}_TIER")) for end in ("FIRST", "LAST"))
+_TIERS = 2 * round(math.log2(LAST_TIER / FIRST_TIER)) + 2
+_LONGEST_HALF_STEP = 1 << 17  # Longer tiers double instead, to save memory.
+_BAND_ASPECT = 6  # A tier of N stars has sqrt(6 N) in a band, which is then a little taller than their spacing.
 
 
+@dataclass(frozen=True)
 class StarIndex:
-    def __init__(self, directions: np.ndarray) -> None:
-        """`directions` is (N, 3), brightest first."""
-        count = len(directions)
-        z, turns = directions[:, 2], longitudes(directions)
-        self._tiers = max(math.ceil(math.log2(max(count, 1) / FIRST_TIER)), 0) + 1
-        by_longitude = np.argsort(turns).astype("i4")
-        ranks, keys, edges, first_band = [], [], [], 0
-        for tier in range(self._tiers):
-            members = by_longitude[by_longitude < FIRST_TIER << tier]
-            heights = z[members]
-            floors = np.concatenate([[-1.5], np.sort(heights)[:: max(round(math.sqrt(len(members) * 6)), 1)][1:]])
-            bands = (np.searchsorted(floors.astype("f4"), heights, "right") - 1).astype("u2")
-            order = np.argsort(bands, kind="stable")
-            ranks.append(members[order])
-            keys.append(first_band + bands[order].astype(float) + turns[ranks[-1]])
-            edges.append(floors + _TIER_GAP * tier)
-            first_band += len(floors)
-        self._ranks, self._keys, self._edges = map(np.concatenate, (ranks, keys, edges))
+    entries: np.ndarray  # (M, 4) a direction and a rank, band after band
+    bands: (
+        np.ndarray
+    )  # (B, 4) first each tier's first band and its bands; then each band's least z, first entry and end
 
-    def find(self, boxes: np.ndarray, limits: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Pairs of a box's number and the rank of a star that may lie in it and ranks below the box's limit.
 
-        A box is (least z, most z, first longitude, span), in turns.
-        """
-        tiers = np.clip(np.ceil(np.log2(limits / FIRST_TIER)), 0, self._tiers - 1).astype(float)
-        low, high = np.searchsorted(self._edges, np.clip(boxes[:, :2].T, -1.1, 1.1) + _TIER_GAP * tiers, "right") - 1
-        west = boxes[:, 2].astype(float)
-        east = west + boxes[:, 3]
-        wrapped = np.flatnonzero(east > 1)
-        parts = np.concatenate([np.arange(len(boxes)), wrapped])
-        west, east = np.concatenate([west, 0 * wrapped]), np.concatenate([np.minimum(east, 1), east[wrapped] - 1])
-        part, band = _runs(low[parts], high[parts] + 1)
-        run, entry = _runs(*np.searchsorted(self._keys, [band + west[part], band + east[part]]))
-        box, rank = parts[part][run], self._ranks[entry]
-        kept = rank < limits[box]
-        return box[kept], rank[kept]
+def index_stars(directions: np.ndarray) -> StarIndex:
+    """`directions` is (N, 3), brightest first."""
+    directions = directions[:LAST_TIER].astype("f4", copy=False)
+    by_longitude = np.argsort(longitudes(directions)).astype("i4")
+    lengths = [min(_tier_length(tier), len(directions)) for tier in range(_TIERS)]
+    entries = np.empty((sum(set(lengths)), 4), "f4")
+    bands: list[np.ndarray] = []
+    places: dict[int, tuple[int, int]] = {}  # the first band and the bands of the tier with each length
+    first_entry, first_band = 0, _TIERS
+    for length in sorted(set(lengths)):
+        ranks = by_longitude[by_longitude < length]
+        heights = directions[ranks, 2]
+        floors = np.sort(heights)[:: max(round(math.sqrt(_BAND_ASPECT * length)), 1)]
+        floors = np.concatenate([[-2], floors[1:]], dtype="f4")
+        band = (np.searchsorted(floors, heights, "right") - 1).astype("u2")
+        ranks = ranks[np.argsort(band, kind="stable")]
+        entries[first_entry : first_entry + length, :3] = directions[ranks]
+        entries[first_entry : first_entry + length, 3] = ranks
+        edges = first_entry + np.cumsum([0, *np.bincount(band, minlength=len(floors))])
+        bands.append(np.stack([floors, edges[:-1], edges[1:], 0 * floors], axis=1))
+        places[length] = first_band, len(floors)
+        first_entry, first_band = first_entry + length, first_band + len(floors)
+    tiers = np.array([(*places[length], 0, 0) for length in lengths])
+    return StarIndex(entries, np.concatenate([tiers, *bands], dtype="f4"))
+
+
+def concentration(directions: np.ndarray) -> float:
+    """How many times denser than their mean the stars are, in the most crowded of 128 equal parts of the sky."""
+    sample = directions[:: max(len(directions) // 100_000, 1)]
+    parts = np.minimum(4 * (sample[:, 2] + 1), 7).astype(int) * 16 + (16 * longitudes(sample)).astype(int)
+    return float(np.bincount(parts, minlength=1).max() * 128 / max(len(sample), 1))
 
 
 def longitudes(directions: np.ndarray) -> np.ndarray:
@@ -59,8 +65,6 @@ def longitudes(directions: np.ndarray) -> np.ndarray:
     return np.minimum(np.arctan2(directions[:, 1], directions[:, 0], dtype=float) / math.tau % 1, 1 - 1e-10)
 
 
-def _runs(starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Every whole number from each start up to its end, with the number of the run that it is in."""
-    lengths = ends - starts
-    run = np.repeat(np.arange(len(starts)), lengths)
-    return run, np.arange(len(run)) + (ends - np.cumsum(lengths))[run]
+def _tier_length(tier: int) -> int:
+    length = math.ceil(FIRST_TIER * 2 ** (tier / 2))
+    return length if length <= _LONGEST_HALF_STEP else FIRST_TIER << -(-tier // 2)

@@ -1,116 +1,159 @@
-"""What every pass shares: the context, its shaders, reusable textures and a stopwatch."""
+"""The small interface through which every pass reaches the GPU.
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+It asks for nothing that WebGL2 lacks, apart from `dispatch`, which only the compute back end calls. A draw names all
+the state that it needs, so no pass depends on what another has left behind. `gl/device.py` meets the interface on
+desktop OpenGL.
+"""
+
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from typing import Any, Literal, Protocol
 
-import moderngl
 import numpy as np
 
-from bhtrace.gpu.shaders import Shaders
-
 Size = tuple[int, int]
+Rectangle = tuple[int, int, int, int]  # x, y, width and height in texels
+Uniforms = Mapping[str, Any]  # numbers, tuples, matrices, textures and uniform blocks, by their names in the shader
+
+# Some phones can neither filter nor blend 32-bit floats. Live frames only fetch single texels from those.
+Format = Literal["rgba8", "srgb8", "r16f", "rg16f", "rgba16f", "rg32f", "rgba32f"]
+# "add" sums, "over" covers with premultiplied alpha, and "paint" covers with straight alpha and keeps the old alpha.
+Blend = Literal["add", "over", "paint"]
+
+
+class Texture(Protocol):
+    """A flat texture, a 3D one or a cube map. It is freed once nothing refers to it."""
+
+    @property
+    def size(self) -> Any: ...
+
+
+class Program(Protocol):
+    name: str  # the files that it was made from
+
+
+class UniformBlock(Protocol):
+    def write(self, data: bytes) -> None: ...
+
+
+class Mesh(Protocol):
+    """Indexed triangles that are replaced for every frame."""
+
+    def write(self, vertices: np.ndarray, indices: np.ndarray) -> None: ...
+
+
+class Timer(Protocol):
+    """Measures spans of commands by the GPU's clock. `poll` gives the seconds of those that have ended."""
+
+    def begin(self) -> None: ...
+
+    def end(self) -> None: ...
+
+    def poll(self) -> list[float]: ...
 
 
 @dataclass(frozen=True)
 class Target:
-    """Textures of one size, and the framebuffer that draws into them."""
+    """Textures of one size and format to draw into. Drawing changes only the texels inside `scissor`, if it has one."""
 
-    textures: list[moderngl.Texture]
-    framebuffer: moderngl.Framebuffer
+    textures: Sequence[Texture]
+    size: Size
+    format: Format
+    framebuffer: Any
+    scissor: Rectangle | None = None
 
     @property
-    def texture(self) -> moderngl.Texture:
+    def texture(self) -> Texture:
         return self.textures[0]
 
-    def read(self, size: Size, components: int, dtype: str, layer: int = 0) -> np.ndarray:
-        """The top left `size` texels, as (height, width, components)."""
-        pixels = np.empty((size[1], size[0], components), np.uint8 if dtype == "f1" else dtype)
-        self.framebuffer.read_into(pixels, (0, 0, *size), components, attachment=layer, dtype=dtype)
-        return pixels
 
+class Device(Protocol):
+    context: Any  # the graphics library's own object
+    name: str
+    vendor: str
+    version: str
+    software: bool  # the processor does the drawing
+    has_compute: bool
+    max_cube_size: int
+    zero: Texture  # one texel of zeros
 
-def light_dtype(picture_dtype: str) -> str:
-    """What holds the light for a picture: half floats, unless the picture itself has full ones."""
-    return "f4" if picture_dtype == "f4" else "f2"
+    def active(self) -> AbstractContextManager[None]:
+        """Every other method must be called inside this block, which may be nested."""
 
+    def close(self) -> None: ...
 
-class Device:
-    def __init__(self, ctx: moderngl.Context) -> None:
-        self.ctx = ctx
-        self.shaders = Shaders(ctx)
-        self.clock: Callable[[], float] | None = None  # set, as to time.perf_counter, to time each pass
-        self.seconds: dict[str, float] = defaultdict(float)
-        self._targets: dict[str, Target] = {}
-        ctx.gc_mode = "context_gc"  # dropped objects are freed by ctx.gc(), while this context is current
+    def texture(
+        self,
+        size: tuple[int, ...],
+        format: Format,
+        data: np.ndarray | None = None,
+        *,
+        wrap: str = "",
+        smooth: bool | None = None,
+    ) -> Texture:
+        """A texture with two or three sides, which repeats along the axes that `wrap` names, such as "xy".
 
-    def target(self, name: str, size: Size, dtype: str, layers: int = 1, *, roomy: bool = False) -> Target:
-        """The target kept under `name`, with its viewport at `size`.
-
-        A `roomy` one may be taller than asked, so that it lasts while the amount of work changes.
+        It is filtered linearly unless it holds 32-bit floats, or `smooth` says otherwise.
         """
-        kept = self._targets.get(name)
-        tallest = 4 * size[1] + 64 if roomy else size[1]
-        if not (
-            kept
-            and (kept.texture.width, kept.texture.dtype, len(kept.textures)) == (size[0], dtype, layers)
-            and size[1] <= kept.texture.height <= tallest
-        ):
-            height = size[1] + (min(size[1] // 4, 256) if roomy else 0)
-            textures = [self.texture((size[0], height), dtype) for _ in range(layers)]
-            kept = self._targets[name] = Target(textures, self.ctx.framebuffer(textures))
-        kept.framebuffer.viewport = (0, 0, *size)
-        return kept
 
-    def upload(self, name: str, values: np.ndarray, *, roomy: bool = True) -> moderngl.Texture:
-        """The texture kept under `name`, whose first rows now hold `values`, float32 (rows, columns, 4)."""
-        size = values.shape[1], values.shape[0]
-        texture = self.target(name, size, "f4", roomy=roomy).texture
-        texture.write(values, (0, 0, *size))
-        return texture
+    def cube(self, face: int, format: Format) -> Texture: ...
 
-    def holding(self, name: str, pixels: np.ndarray) -> Target:
-        """The target kept under `name`, which now holds `pixels`, uint8 (H, W, 3)."""
-        target = self.target(name, pixels.shape[1::-1], "f1")
-        target.texture.write(np.dstack([pixels, np.full(pixels.shape[:2], 255, np.uint8)]).tobytes())
-        return target
+    def write(self, texture: Texture, data: np.ndarray, origin: tuple[int, ...] = (0, 0)) -> None:
+        """Replace the texels from `origin` on. For a cube map, the origin's third number is the face."""
 
-    def texture(self, size: Size, dtype: str, data: np.ndarray | None = None) -> moderngl.Texture:
-        """A new four-channel texture that is clamped at its edges."""
-        texture = self.ctx.texture(size, 4, data, dtype=dtype)
-        texture.repeat_x = texture.repeat_y = False
-        return texture
+    def build_mipmaps(self, texture: Texture) -> None: ...
 
-    def clear(self, target: Target, value: tuple[float, float, float, float]) -> None:
-        if target.texture.dtype == "f4":  # llvmpipe's own clear of these takes five times as long
-            self.shaders.program("common/screen.vert", "common/clear.frag").fill(target.framebuffer, value=value)
-        else:
-            target.framebuffer.clear(*value)
+    def target(
+        self, size: Size, format: Format, layers: int = 1, *, wrap: str = "", smooth: bool | None = None
+    ) -> Target: ...
 
-    def copy(self, target: Target, light: moderngl.Texture, share: float = 1.0) -> None:
-        self.shaders.program("common/screen.vert", "common/copy.frag").fill(
-            target.framebuffer, light=light, share=share
-        )
+    def cube_face(self, cube: Texture, index: int, format: Format) -> Target: ...
 
-    @contextmanager
-    def blending(self, kept: int) -> Iterator[None]:
-        """Add what is drawn to `kept` times what is there: ONE to sum, ONE_MINUS_SRC_ALPHA to cover."""
-        self.ctx.enable(moderngl.BLEND)
-        self.ctx.blend_func = moderngl.ONE, kept
-        try:
-            yield
-        finally:
-            self.ctx.disable(moderngl.BLEND)
+    def screen(self, size: Size) -> Target:
+        """The window, whose first row is the bottom one."""
 
-    @contextmanager
-    def timed(self, name: str) -> Iterator[None]:
-        """Add the block's time, with the GPU idle at both ends, to `seconds[name]` if a clock is set."""
-        if self.clock is None:
-            yield
-            return
-        self.ctx.finish()
-        start = self.clock()
-        yield
-        self.ctx.finish()
-        self.seconds[name] += self.clock() - start
+    def program(self, *files: str, **defines: object) -> Program:
+        """A vertex and a fragment shader, or one compute shader. Each variant is compiled once."""
+
+    def uniform_block(self, length: int) -> UniformBlock: ...
+
+    def mesh(self, program: Program, index_size: int) -> Mesh:
+        """For vertices with a `position`, an `atlas_position` and a four-byte `tint`, as Dear ImGui makes them."""
+
+    def draw(
+        self,
+        program: Program,
+        target: Target,
+        uniforms: Uniforms,
+        count: int = 3,
+        *,
+        first: int = 0,
+        points: bool = False,
+        blend: Blend | None = None,
+        viewport: Rectangle | None = None,
+        mesh: Mesh | None = None,
+    ) -> None:
+        """Draw `count` vertices as triangles or points. Without a mesh, a vertex shader has only gl_VertexID."""
+
+    def dispatch(self, sizer: Program, program: Program, images: Target, uniforms: Uniforms) -> None:
+        """Run a compute shader that writes `images`, in as many work groups as the shader `sizer` asks for."""
+
+    def clear(self, target: Target, color: tuple[float, float, float, float] = (0, 0, 0, 0)) -> None: ...
+
+    def read(self, target: Target, size: Size | None = None, components: int = 4, layer: int = 0) -> np.ndarray:
+        """The first rows and columns, as (height, width, components). This waits for the GPU."""
+
+    def flush(self) -> None:
+        """Send the commands so far to the GPU, as a submission of their own. This does not wait."""
+
+    def finish(self) -> None:
+        """Wait until the GPU has done everything."""
+
+    def free_unused(self) -> None:
+        """Free the objects that nothing refers to now, rather than at the next `active`."""
+
+    def out_of_memory(self) -> bool:
+        """Whether an allocation has failed since this was last asked."""
+
+    def timer(self) -> Timer | None: ...

@@ -35,17 +35,17 @@ def in_background(work: Callable[[], T]) -> Job[T]:
     return future.result()
 
 
-class Shelf(Generic[T]):
+class LruCache(Generic[T]):
     """Keeps the results of the latest few jobs. Whoever asks for an unfinished one carries it on."""
 
-    def __init__(self, room: int) -> None:
-        self._room = room
+    def __init__(self, capacity: int) -> None:
+        self._capacity = capacity
         self._done: OrderedDict[Hashable, T] = OrderedDict()
         self._running: dict[Hashable, Job[T]] = {}
 
     def get(self, key: Hashable, start: Callable[[], Job[T]]) -> Job[T]:
         while key not in self._done:
-            if key not in self._running and len(self._done) == self._room:  # first, so the two never coexist
+            if key not in self._running and len(self._done) == self._capacity:  # first, so the two never coexist
                 self._done.popitem(last=False)
             job = self._running.pop(key, None) or start()  # a job that fails is started afresh next time
             try:
@@ -58,6 +58,6 @@ class Shelf(Generic[T]):
                     del self._running[next(iter(self._running))]
                 yield
         self._done.move_to_end(key)
-        if len(self._done) > self._room:
+        if len(self._done) > self._capacity:
             self._done.popitem(last=False)
         return self._done[key]

@@ -8,7 +8,7 @@ from bhtrace.errors import InputError
 @dataclass(frozen=True)
 class StarQuality:
     density: float = 0.016  # the most spots in a pixel; fainter stars are left to the glow
-    finest: float = 4.0  # the smallest cell of the stars' mesh, in pixels
+    finest: float = 4.0  # the smallest cell in which stars are sought, in pixels
     tolerance: float = 0.08  # of an image's place before it is polished, in pixels
     polished: float = 0.015  # the share of the spots, brightest first, that are polished with real rays
     pieces: int = 3  # the most straight pieces in a trail
@@ -27,6 +27,7 @@ class Quality:
     roughness: float = 0.027  # the error allowed in enlarging a volume, in display values; 0: march every pixel
     fineness: float = 1.0  # multiplies the samples along a ray through a volume
     stars: StarQuality = StarQuality()
+    capacity: float = 1.0  # multiplies the room for cells and stars. When that runs out, the picture is coarser.
 
 
 QUALITIES = {

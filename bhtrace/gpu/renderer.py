@@ -1,26 +1,27 @@
-"""The Renderer: scene -> camera matrix -> trace -> transfer texture -> shade -> film."""
+"""The Renderer: scene -> camera matrix -> trace -> transfer texture -> shade -> post."""
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from contextlib import AbstractContextManager
 from typing import Any, Self, TypeVar
 
-import moderngl
 import numpy as np
 
 from bhtrace.errors import GraphicsError, InputError
-from bhtrace.gpu.device import Device, Size, Target, light_dtype
-from bhtrace.gpu.gl import context as contexts
+from bhtrace.gpu.device import Device, Size, Texture
 from bhtrace.gpu.jobs import Job, finish
-from bhtrace.gpu.passes.cells import draw_cells
-from bhtrace.gpu.passes.shading import Shading, sky_alone
-from bhtrace.gpu.passes.stars.field import Points
-from bhtrace.gpu.passes.stars.images import Images
-from bhtrace.gpu.post.accumulation import Exposure, Moment, take
-from bhtrace.gpu.post.postprocess import expose
+from bhtrace.gpu.passes.cells import draw_layer
+from bhtrace.gpu.passes.shading import Shading
+from bhtrace.gpu.passes.stars.images import ImageFinder, Images
+from bhtrace.gpu.post.accumulation import Accumulator, Moment, RenderRequest
+from bhtrace.gpu.post.bloom import Bloom
+from bhtrace.gpu.post.frames import FrameAssembler, FrameTargets
+from bhtrace.gpu.post.posters import PosterAssembler, count_steps
 from bhtrace.gpu.post.tiles import LONGEST_TILE, Tile, cut, safe_side
-from bhtrace.gpu.quality import Quality, StarQuality, quality_named
-from bhtrace.gpu.trace.rays import Rays, trace_looks, unit_vectors
+from bhtrace.gpu.quality import Quality, quality_named
+from bhtrace.gpu.targets import TargetCache
+from bhtrace.gpu.trace.adaptive_grid import GridRequest
+from bhtrace.gpu.trace.rays import Rays, RayTracer, unit_vectors
 from bhtrace.gpu.trace.tracer import Tracer
 from bhtrace.gpu.trace.view import View
 from bhtrace.limits import MOST_SAMPLES, checked_count, checked_size
@@ -31,24 +32,49 @@ BACKENDS = ("auto", "compute", "fragment")
 T = TypeVar("T")
 
 
+class Stages:
+    """All that a Renderer holds on the GPU."""
+
+    def __init__(self, device: Device, compute: bool) -> None:
+        self.tracer = tracer = Tracer(device, compute)
+        self.shading, self.rays, self.images = Shading(tracer), RayTracer(tracer), ImageFinder(tracer)
+        accumulator, bloom = Accumulator(self.shading), Bloom(device)
+        self.frames = FrameAssembler(self.shading, accumulator, bloom)
+        self.posters = PosterAssembler(device, accumulator, bloom)
+        self.live, self.captured, self.lens_map = FrameTargets(device), FrameTargets(device), TargetCache(device)
+
+
 class Renderer:
-    """Draws scenes. It needs no window, but can share a window's `context`.
+    """Draws scenes. It needs no window, but can share a window's moderngl `context`, or take any other `device`.
 
     A Renderer with a context of its own makes that one current at every call.
     """
 
-    def __init__(self, backend: str = "auto", *, context: moderngl.Context | None = None) -> None:
+    def __init__(self, backend: str = "auto", *, context: Any = None, device: Device | None = None) -> None:
         if backend not in BACKENDS:
             raise InputError(f"backend must be one of {', '.join(BACKENDS)}, not {backend!r}")
-        self._own_context, self._closed = context is None, False
-        self.ctx = context or contexts.standalone()
-        compute = contexts.has_compute(self.ctx)
-        if backend == "compute" and not compute:
+        self._own_device = device is None
+        if device is None:
+            from bhtrace.gpu.gl.device import GlDevice  # A browser has no moderngl to import.
+
+            device = GlDevice.standalone() if context is None else GlDevice(context, "application")
+        self.device = device
+        if backend == "compute" and not device.has_compute:
             raise GraphicsError("this driver has no compute shaders (OpenGL 4.3); use the backend auto or fragment")
-        self.backend = "compute" if compute and backend != "fragment" else "fragment"
-        self.device = Device(self.ctx)
-        self.tracer = Tracer(self.device, self.backend == "compute")
-        self._shading = Shading(self.tracer)
+        self.backend = "compute" if device.has_compute and backend != "fragment" else "fragment"
+        with device.active():
+            self._open: Stages | None = Stages(device, self.backend == "compute")
+
+    @property
+    def ctx(self) -> Any:
+        """The moderngl context that it draws with."""
+        return self.device.context
+
+    @property
+    def stages(self) -> Stages:
+        if self._open is None:
+            raise GraphicsError("this Renderer is closed")
+        return self._open
 
     def render(self, scene: Scene, size: Size, quality: str | Quality = "normal", **options: Any) -> np.ndarray:
         """The picture as displayed: uint8 (H, W, 3). The `options` are those of `capture`."""
@@ -75,11 +101,15 @@ class Renderer:
         For motion blur, `moments` has the scenes at the middle and the end of equal slices of the shutter's time.
         `progress` is told the steps done and the steps in all, if there are several.
         """
-        exposure, dtype = self._exposure(scene, size, quality, samples, moments, tile), "f4" if linear else "f1"
-        if exposure.simple:
-            return self._picture(exposure, dtype).read(exposure.size, 3, dtype)
-        job = self._stepwise(take(self._shading, exposure, dtype))
-        steps = exposure.steps
+        request = _request(scene, size, quality, samples, moments, linear)
+        safe = safe_side(scene, request.size, request.quality)
+        tile = safe if tile is None else checked_count(tile, LONGEST_TILE, "tile")
+        steps = count_steps(request, tile)
+        if steps == 1:
+            with self._active():
+                stages = self.stages
+                return self.device.read(finish(stages.frames.render(request, stages.captured)), components=3)
+        job = self._stepwise(self.stages.posters.render(request, tile))
         for done in range(1, steps + 1):
             next(job)
             if progress:
@@ -88,64 +118,61 @@ class Renderer:
 
     def lens_map(self, scene: Scene, size: Size, quality: str | Quality = "normal") -> np.ndarray:
         """The sky direction that shading uses at each pixel center, NaN in the shadow: float32 (H, W, 3)."""
-        exposure, parts = self._exposure(scene, size, quality), []
-        for tile in cut(exposure.size, exposure.tile):
-            cells = self._shading.lattice(View.of(scene, tile), exposure.quality)
-            target = self.device.target("picture f4", tile.size, "f4")
-            self.device.clear(target, (math.nan, math.nan, math.nan, 1))
-            draw_cells(self.device, target, cells, 0, "shade/lens_map.frag", {}, azimuth_turn(scene))
-            parts.append((tile, target.read(tile.size, 3, "f4")))
-        if len(parts) == 1:
-            return parts[0][1]
-        directions = np.empty((*exposure.size[::-1], 3), "f4")
-        for tile, part in parts:
-            directions[tile.window] = part
+        size, quality, device = checked_size(size), quality_named(quality), self.device
+        tiles = cut(size, safe_side(scene, size, quality))
+        directions = np.empty((*size[::-1], 3), "f4")
+        for tile in tiles:
+            with self._active():
+                grid = self.stages.shading.grid.get(GridRequest(View.of(scene, tile), quality, (0,)))
+                target = self.stages.lens_map.get(tile.size, "rgba32f")
+                device.clear(target, (math.nan, math.nan, math.nan, 1))
+                draw_layer(device, target, grid, 0, "shade/lens_map.frag", {}, {"turn": azimuth_turn(scene)})
+                if len(tiles) == 1:
+                    return device.read(target, components=3)
+                directions[tile.window] = device.read(target, components=3)
         return directions
 
     def images(self, scene: Scene, size: Size, directions: Any) -> Images:
         """Where in the picture a few stars would appear. `directions` is (N, 3), as in a catalog."""
-        self._begin()
-        view, points = View.of(scene, Tile.whole(checked_size(size))), Points.at(unit_vectors(directions, "directions"))
-        return self._shading.starlight.images(scene, view, replace(StarQuality(), density=1e6), points, 0.0).merged()
+        view, stars = View.of(scene, Tile.whole(checked_size(size))), unit_vectors(directions, "directions")
+        with self._active():
+            return self.stages.images.find(scene, view, quality_named("normal"), stars)
 
     def trace(self, scene: Scene, looks: Any) -> Rays:
         """Follow `looks`, (N, 3) on the camera's (e_r, e_theta, e_phi), with the shaders that draw a frame."""
-        self._begin()
-        return trace_looks(self.tracer, scene, looks)
+        with self._active():
+            return self.stages.rays.trace(scene, looks)
 
-    def frame(
-        self, scene: Scene, size: Size, quality: str | Quality = "normal", later: Scene | None = None
-    ) -> moderngl.Texture:
+    def frame(self, scene: Scene, size: Size, quality: str | Quality = "normal", later: Scene | None = None) -> Texture:
         """As `render`, but left on the GPU, with the top row first. The next call may overwrite it.
 
         Stars trail to where they are in `later`, and as far back.
         """
-        exposure = self._exposure(scene, size, quality, moments=[(scene, later)])
-        if exposure.simple:
-            return self._picture(exposure, "f1").texture
-        return self.device.holding("picture f1", finish(take(self._shading, exposure, "f1"))).texture
+        request = _request(scene, size, quality, moments=[(scene, later)])
+        with self._active():
+            return finish(self.stages.frames.render(request, self.stages.live)).texture
 
     def prepare(self, scene: Scene) -> Job[None]:
         """Load the scene's files and textures a short step at a time. It takes no step if they are loaded."""
-        yield from self._stepwise(self._shading.load(scene))
+        yield from self._stepwise(self.stages.shading.load(scene))
 
-    def refine(
-        self, scene: Scene, size: Size, quality: str | Quality = "normal", samples: int = 16
-    ) -> Job[moderngl.Texture]:
-        """A supersampled `frame`, one sample a step. The job returns its texture, which `frame` leaves alone."""
-        job = take(self._shading, self._exposure(scene, size, quality, samples), "f1")
-        pixels = yield from self._stepwise(job)
-        return self.device.holding("refined", pixels).texture
+    def refine(self, scene: Scene, size: Size, quality: str | Quality = "normal", samples: int = 16) -> Job[Texture]:
+        """A supersampled `frame`, one sample a step. The job returns a texture of its own."""
+        job = self.stages.frames.render(_request(scene, size, quality, samples), FrameTargets(self.device))
+        return (yield from self._stepwise(job)).texture
+
+    def count_rays(self) -> int:
+        """The rays in the adaptive grid of the latest picture. This waits for the GPU."""
+        with self._active():
+            return self.stages.shading.grid.count_rays()
 
     def close(self) -> None:
-        if self._closed:
-            return
-        self._begin()
-        self._closed = True
-        del self._shading, self.tracer, self.device
-        self.ctx.gc()
-        if self._own_context:
-            self.ctx.release()
+        if self._open is not None:
+            self._open = None
+            with self.device.active():
+                self.device.free_unused()
+            if self._own_device:
+                self.device.close()
 
     def __enter__(self) -> Self:
         return self
@@ -153,46 +180,28 @@ class Renderer:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def _begin(self) -> None:
-        if self._closed:
-            raise GraphicsError("this Renderer is closed")
-        if self._own_context:
-            self.ctx.__enter__()
-        self.ctx.gc()
-        self.ctx.enable_only(moderngl.NOTHING)
+    def _active(self) -> AbstractContextManager[None]:
+        return self.stages.tracer.device.active()
 
     def _stepwise(self, job: Job[T]) -> Job[T]:
-        """The job, with the context set up afresh for each step, since others may have drawn in between."""
+        """The job, with the device set up afresh for each step, since others may have drawn in between."""
         while True:
-            self._begin()
-            try:
-                next(job)
-            except StopIteration as end:
-                return end.value
+            with self._active():
+                try:
+                    next(job)
+                except StopIteration as end:
+                    return end.value
             yield
 
-    def _exposure(
-        self,
-        scene: Scene,
-        size: Size,
-        quality: str | Quality,
-        samples: int = 1,
-        moments: Sequence[Moment] = (),
-        tile: int | None = None,
-    ) -> Exposure:
-        self._begin()
-        size, quality, moments = checked_size(size), quality_named(quality), moments or [(scene, None)]
-        samples = -(-checked_count(samples, MOST_SAMPLES, "samples") // len(moments)) * len(moments)
-        tile = safe_side(scene, size, quality) if tile is None else checked_count(tile, LONGEST_TILE, "tile")
-        return Exposure(scene, size, quality, samples, moments, tile)
 
-    def _picture(self, exposure: Exposure, dtype: str) -> Target:
-        (scene, later), tile = exposure.moments[0], Tile.whole(exposure.size)
-        target = self.device.target(f"picture {dtype}", tile.size, dtype)
-        if sky_alone(scene):
-            self._shading.draw(target, scene, tile, exposure.quality, later)
-        else:
-            light = self.device.target("light", tile.size, light_dtype(dtype))
-            self._shading.draw(light, scene, tile, exposure.quality, later)
-            expose(self.device, target, light.texture, scene)
-        return target
+def _request(
+    scene: Scene,
+    size: Size,
+    quality: str | Quality,
+    samples: int = 1,
+    moments: Sequence[Moment] = (),
+    linear: bool = False,
+) -> RenderRequest:
+    size, quality, moments = checked_size(size), quality_named(quality), moments or [(scene, None)]
+    samples = -(-checked_count(samples, MOST_SAMPLES, "samples") // len(moments)) * len(moments)
+    return RenderRequest(scene, size, quality, samples, moments, linear)

@@ -41,15 +41,17 @@ class Annotator:
     def _one_eye(self, pixels: np.ndarray, scene: Scene, caption: Caption | None) -> np.ndarray:
         renderer, (height, width) = self._renderer, pixels.shape[:2]
         size, em = (width, height), text_size((width, height), _SCREEN_SCALE, 1.0)
-        finish(renderer.prepare(scene))  # which also makes the renderer's OpenGL context the current one
-        with keeping_context(), closing(Gui(renderer.device)) as gui:
+        finish(renderer.prepare(scene))
+        device = renderer.device
+        with device.active(), keeping_context(), closing(Gui(device)) as gui:
             with gui.recording(size):
                 taken = draw_caption(caption, (0, 0, width, height), em) if caption else 0
                 self._overlays.draw(scene, size, (0, 0, width, height - taken), em, False)
             marked = np.empty_like(pixels)
             for tile in cut(size, _TILE):
                 part = pixels[tile.window][::-1]  # ImGui is drawn as on a screen, whose first row is the bottom one
-                target = renderer.device.holding("annotated", part)
-                gui.draw(target.framebuffer, tile.size, tile.origin)
-                marked[tile.window] = target.read(tile.size, 3, "f1")[::-1]
+                target = device.target(tile.size, "rgba8")
+                device.write(target.texture, np.dstack([part, np.full(part.shape[:2], 255, np.uint8)]))
+                gui.draw(target, tile.origin)
+                marked[tile.window] = device.read(target, components=3)[::-1]
         return marked

@@ -1,16 +1,16 @@
-"""Dear ImGui (slimgui), drawn with moderngl. Its coordinates are pixels of the framebuffer, so text is never scaled."""
+"""Dear ImGui (slimgui), drawn on a device. Its coordinates are pixels of the framebuffer, so text is never scaled."""
 
 import ctypes
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
-import moderngl
 import numpy as np
 from slimgui import imgui
 
-from bhtrace.gpu.device import Device
+from bhtrace.gpu.device import Device, Target, Texture
 from bhtrace.viewer.font_fallback import FontFallback
 from bhtrace.viewer.font_files import SHIPPED_LINE_HEIGHT
 
@@ -43,14 +43,11 @@ class Gui:
     """A new one becomes ImGui's current context."""
 
     def __init__(self, device: Device) -> None:
-        ctx = device.ctx
-        self._ctx: Any = ctx  # moderngl's type stubs refuse blend and scissor settings that it documents
-        self._program = device.shaders.program("ui/gui.vert", "ui/gui.frag")
-        self._vertices = ctx.buffer(reserve=imgui.VERTEX_SIZE, dynamic=True)
-        self._indices = ctx.buffer(reserve=imgui.INDEX_SIZE, dynamic=True)
-        layout = (self._vertices, "2f 2f 4f1", "position", "atlas_position", "tint")
-        self._mesh = ctx.vertex_array(self._program.gl, [layout], self._indices, imgui.INDEX_SIZE)
-        self._textures: dict[int, moderngl.Texture] = {}
+        self._device = device
+        with device.active():
+            self._program = device.program("ui/gui.vert", "ui/gui.frag")
+            self._mesh = device.mesh(self._program, imgui.INDEX_SIZE)
+        self._textures: dict[int, Texture] = {}
 
         self._imgui = imgui.create_context()
         imgui.set_current_context(self._imgui)  # creating it does that only if there is no other
@@ -75,7 +72,7 @@ class Gui:
         """What the block submits to ImGui is drawn over the window's `size` pixels."""
         with self.recording(size):
             yield
-        self.draw(self._ctx.screen, size)
+        self.draw(self._device.screen(size))
 
     @contextmanager
     def recording(self, size: tuple[int, int]) -> Iterator[None]:
@@ -91,45 +88,47 @@ class Gui:
             imgui.render()  # even after an error, or no later frame could begin
             _fallback.report()
 
-    def draw(self, target: Any, size: tuple[int, int], origin: tuple[int, int] = (0, 0)) -> None:
-        """Draw the part of the recording that starts at `origin` over `size` pixels of a framebuffer."""
+    def draw(self, target: Target, origin: tuple[int, int] = (0, 0)) -> None:
+        """Draw the part of the recording that starts at `origin` over a target whose first row is the bottom one."""
         data = imgui.get_draw_data()
-        for atlas in data.textures or ():
-            self._update(atlas)
-        target.viewport = (0, 0, *size)
-        target.use()
-        self._ctx.enable_only(moderngl.BLEND)
-        self._ctx.blend_equation = moderngl.FUNC_ADD
-        # The window's own alpha stays at 1, or a Wayland desktop would show through the text.
-        self._ctx.blend_func = moderngl.SRC_ALPHA, moderngl.ONE_MINUS_SRC_ALPHA, moderngl.ZERO, moderngl.ONE
-        for shapes in data.commands_lists:
-            vertices = _copied(shapes.vtx_buffer_data, shapes.vtx_buffer_size, imgui.VERTEX_SIZE)
-            vertices.view(np.float32)[:, :2] -= origin
-            _upload(self._indices, _copied(shapes.idx_buffer_data, shapes.idx_buffer_size, imgui.INDEX_SIZE))
-            for first, commands in groupby(shapes.commands, lambda command: command.vtx_offset):
-                _upload(self._vertices, vertices[first:])
-                for command in commands:
-                    left, top, right, bottom = np.rint(np.subtract(command.clip_rect, origin * 2)).astype(int).tolist()
-                    if command.elem_count and right > left and bottom > top:
-                        target.scissor = left, size[1] - bottom, right - left, bottom - top
-                        self._program.set(screen_size=size, atlas=self._textures[command.tex_ref.get_tex_id()])
-                        self._mesh.render(moderngl.TRIANGLES, command.elem_count, first=command.idx_offset)
-        target.scissor = None
-        self._ctx.disable(moderngl.BLEND)
+        with self._device.active():
+            for atlas in data.textures or ():
+                self._update(atlas)
+            for shapes in data.commands_lists:
+                vertices = _copied(shapes.vtx_buffer_data, shapes.vtx_buffer_size, imgui.VERTEX_SIZE)
+                vertices.view(np.float32)[:, :2] -= origin
+                indices = _copied(shapes.idx_buffer_data, shapes.idx_buffer_size, imgui.INDEX_SIZE)
+                for first, commands in groupby(shapes.commands, lambda command: command.vtx_offset):
+                    self._mesh.write(vertices[first:], indices)
+                    for command in commands:
+                        self._draw_command(target, origin, command)
 
     def close(self) -> None:
-        """Its buffers and textures are freed with the Renderer's other garbage, which fails on any released by hand."""
         imgui.destroy_context(self._imgui)
+
+    def _draw_command(self, target: Target, origin: tuple[int, int], command: Any) -> None:
+        left, top, right, bottom = (
+            round(edge - start) for edge, start in zip(command.clip_rect, origin * 2, strict=True)
+        )
+        if command.elem_count and right > left and bottom > top:
+            self._device.draw(
+                self._program,
+                replace(target, scissor=(left, target.size[1] - bottom, right - left, bottom - top)),
+                {"screen_size": target.size, "atlas": self._textures[command.tex_ref.get_tex_id()]},
+                command.elem_count,
+                first=command.idx_offset,
+                blend="paint",  # The window's own alpha stays at 1, or a Wayland desktop would show through the text.
+                mesh=self._mesh,
+            )
 
     def _update(self, atlas: imgui.TextureData) -> None:
         """Create, refresh or release a texture, as ImGui asks."""
         if atlas.status == imgui.TextureStatus.WANT_CREATE:
-            texture = self._ctx.texture((atlas.width, atlas.height), 4, atlas.get_pixels().tobytes())
-            self._textures[texture.glo] = texture
-            atlas.set_tex_id(texture.glo)
-            atlas.set_status(imgui.TextureStatus.OK)
-        elif atlas.status == imgui.TextureStatus.WANT_UPDATES:
-            self._textures[atlas.get_tex_id()].write(atlas.get_pixels().tobytes())
+            atlas.set_tex_id(max(self._textures, default=0) + 1)
+            self._textures[atlas.get_tex_id()] = self._device.texture((atlas.width, atlas.height), "rgba8")
+        if atlas.status in (imgui.TextureStatus.WANT_CREATE, imgui.TextureStatus.WANT_UPDATES):
+            pixels = np.reshape(atlas.get_pixels(), (atlas.height, atlas.width, 4))
+            self._device.write(self._textures[atlas.get_tex_id()], pixels)
             atlas.set_status(imgui.TextureStatus.OK)
         elif atlas.status == imgui.TextureStatus.WANT_DESTROY and atlas.unused_frames > 0:
             del self._textures[atlas.get_tex_id()]
@@ -140,9 +139,3 @@ class Gui:
 def _copied(address: int, count: int, size: int) -> np.ndarray:
     """The bytes of `count` items in ImGui's memory, one item a row."""
     return np.frombuffer(bytearray(ctypes.string_at(address, count * size)), np.uint8).reshape(count, size)
-
-
-def _upload(buffer: moderngl.Buffer, items: np.ndarray) -> None:
-    if items.size:
-        buffer.orphan(items.nbytes)
-        buffer.write(items)

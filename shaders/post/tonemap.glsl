@@ -33,4 +33,12 @@ vec3 encode_srgb(vec3 linear) {
 // Just under half a level either way, so black stays black. The pattern is the R2 low-discrepancy sequence.
 float dither(vec2 pixel) { return (fract(dot(pixel, vec2(0.75487767, 0.56984029))) - 0.5) * (0.98 / 255.0); }
 
-vec4 develop(vec3 light, vec2 pixel) { return vec4(encode_srgb(tone_curve(light)) + dither(pixel), 1.0); }
+uniform vec2 grading;  // the saturation and the toe
+
+// From linear light to display values. Without GRADED, the film is faithful and `grading` is not read.
+vec4 tonemap(vec3 light, vec2 pixel) {
+#ifdef GRADED
+    light = grade(light, grading.x, grading.y);
+#endif
+    return vec4(encode_srgb(tone_curve(light)) + dither(pixel), 1.0);
+}

@@ -1,13 +1,15 @@
 // Blackbody light under a frequency shift: a blackbody at T seen with shift g is a blackbody at gT.
 // Temperatures and shifts are given by their logarithms to base 2.
+#include "common/table.glsl"
 
 uniform sampler2D planck;    // by temperature: the color at luminance 1, and the logarithm of the luminance
 uniform vec2 planck_axis;    // the table is read at x * temperature + y
 uniform vec2 shift_weights;  // of the whole shift and of its gravitational part: see gpu/passes/spectrum.py
+uniform float log_gravity;   // the gravitational shift of light from far away
 
 const float WHITE = 6500.0;  // kelvin: the table's (1, 1, 1)
 
-vec4 planck_at(float log_kelvin) { return textureLod(planck, vec2(log_kelvin * planck_axis.x + planck_axis.y, 0.5), 0.0); }
+vec4 planck_at(float log_kelvin) { return table_at(planck, log_kelvin * planck_axis.x + planck_axis.y); }
 
 // The part of a shift that the scene asks to see.
 float shown_shift(float log_shift, float log_gravity) { return dot(shift_weights, vec2(log_shift, log_gravity)); }

@@ -1,63 +1,87 @@
-// Draws one square cell of the picture as a point sprite. For a smooth cell, it reads the 3x3 rays and hands
-// the fragment shader the biquadratic through them, so that upscaling costs no texture reads at all.
+// Draws one square of the adaptive grid as a point sprite. There is a vertex for every square that the grid has room
+// for, and those that have nothing to draw in this layer are put outside the picture.
+//
+// For a smooth cell, it reads the 3x3 rays and hands the fragment shader the biquadratic through them, so that
+// upscaling costs no texture reads at all. With TRACED, the square is a block that has a ray for every pixel.
+#include "common/bounds.glsl"
 #include "common/footprint.glsl"
+#include "common/item_range.glsl"
+#include "trace/cells.glsl"
+#include "trace/splits.glsl"
 #ifdef STARS
 #include "shade/stars/glow.glsl"
 #endif
 
-layout(location = 0) in vec4 cell;  // its top left corner in pixels, and its first texel in the transfer texture
-
-uniform float size;     // of a cell, in pixels
+uniform sampler2D squares;
+uniform int layer;  // If it is negative, every block is drawn.
+uniform sampler2D transfer;  // that layer of the transfer texture
+uniform int column_bits;
 uniform vec4 viewport;  // in pixels
-uniform vec2 mirror;    // the row drawn is mirror.x * the row traced + mirror.y
-uniform sampler2D transfer;
 uniform mat3 turn;      // rays are traced from azimuth 0
 
 #ifdef TRACED
+uniform int side;  // the rays along a block's side
 flat out vec2 to_texel;
 flat out vec2 first_texel;
 #else
 uniform vec2 filtering;  // the finest detail, and the most taps: see plan_taps
 flat out vec3 cell_taps;
-flat out vec2 middle;
+flat out vec3 middle;    // in pixels, and then 1 / the cell's size
 flat out vec4 terms[9];  // of x^i y^j at [3j + i], with x and y in pixels from the middle
 #ifdef STARS
 flat out vec3 corner_glows[4];
 #endif
 
-vec4 node(int i, int j) {
-    vec4 value = texelFetch(transfer, ivec2(cell.zw) + ivec2(i, mirror.x > 0.0 ? j : 2 - j), 0);
-    return vec4(turn * value.xyz, value.w);
-}
-
-void parabola(vec4 before, vec4 at, vec4 after, out vec4 c0, out vec4 c1, out vec4 c2) {
+void parabola(float size, vec4 before, vec4 at, vec4 after, out vec4 c0, out vec4 c1, out vec4 c2) {
     c0 = at;
     c1 = (after - before) / size;
     c2 = ((after - at) + (before - at)) * (2.0 / (size * size));
 }
+
+// A cell that could not be split may have rays that ended in the hole or missed the disk's plane. Each of those takes
+// the mean of the others, so that the cell is coarse but not missing. The sky's last number still marks the shadow.
+void fill_gaps(inout vec4 rays[9]) {
+    bool usable[9];
+    vec4 sum = vec4(0.0);
+    float count = 1e-9;
+    EACH(k, 9) {
+        usable[k] = layer == SKY_LAYER ? rays[k].w > 0.0 : rays[k].z != 0.0;
+        sum += usable[k] ? rays[k] : vec4(0.0);
+        count += float(usable[k]);
+    }
+    vec4 mean = sum / count;
+    EACH(k, 9) if (!usable[k] && count > 0.5) rays[k] = vec4(mean.xyz, layer == SKY_LAYER ? rays[k].w : mean.w);
+}
 #endif
 
 void main() {
-    gl_PointSize = size;
-    vec2 center = cell.xy + 0.5 * size;
-    center.y = mirror.x * center.y + mirror.y;
-    gl_Position = vec4(2.0 * (center - viewport.xy) / viewport.zw - 1.0, 0.0, 1.0);
+    int count = item_range().y, index = max(min(gl_VertexID, count - 1), 0);
+    Square square = square_at(squares, index);
+    vec2 center = square.corner + 0.5 * square.size;
 #ifdef TRACED
-    to_texel = cell.zw - cell.xy;
-    first_texel = cell.zw;
+    bool drawn = layer < 0 || class_of(square, max(layer, 0)) == PER_PIXEL;
+    first_texel = vec2(block_texel(index, side, column_bits));
+    to_texel = first_texel - square.corner;
 #else
-    middle = center;
+    int kind = class_of(square, layer);
+    bool drawn = kind == SMOOTH || (kind != EMPTY && !had_room(index, kind));
+    middle = vec3(center, 1.0 / square.size);
     vec4 rays[9], rows[9];
-    for (int k = 0; k < 9; k++) rays[k] = node(k % 3, k / 3);
-    for (int j = 0; j < 3; j++) parabola(rays[3 * j], rays[3 * j + 1], rays[3 * j + 2], rows[3 * j], rows[3 * j + 1], rows[3 * j + 2]);
-    for (int i = 0; i < 3; i++) parabola(rows[i], rows[3 + i], rows[6 + i], terms[i], terms[3 + i], terms[6 + i]);
+    ivec2 first = cell_texel(index, column_bits);
+    EACH(k, 9) rays[k] = texelFetch(transfer, first + ivec2(k % 3, k / 3), 0);
+    fill_gaps(rays);
+    EACH(k, 9) rays[k].xyz = turn * rays[k].xyz;
+    EACH(j, 3) parabola(square.size, rays[3 * j], rays[3 * j + 1], rays[3 * j + 2], rows[3 * j], rows[3 * j + 1], rows[3 * j + 2]);
+    EACH(i, 3) parabola(square.size, rows[i], rows[3 + i], rows[6 + i], terms[i], terms[3 + i], terms[6 + i]);
     Taps taps = plan_taps(terms[1].xyz, terms[3].xyz, filtering.x, filtering.y);
     cell_taps = vec3(taps.along, taps.count);
 #ifdef STARS
-    for (int k = 0; k < 4; k++) {
+    EACH(k, 4) {
         vec2 corner = 2.0 * vec2(k & 1, k >> 1) - 1.0;
-        corner_glows[k] = star_glow(beam_at(rays, corner, 0.5 * size), center + 0.5 * size * corner);
+        corner_glows[k] = star_glow(beam_at(rays, corner, 0.5 * square.size), center + 0.5 * square.size * corner);
     }
 #endif
 #endif
+    gl_PointSize = square.size;
+    gl_Position = drawn && gl_VertexID < count ? vec4(2.0 * (center - viewport.xy) / viewport.zw - 1.0, 0.0, 1.0) : vec4(3.0, 3.0, 0.0, 1.0);
 }

@@ -1,4 +1,4 @@
-// Shades the sky. With DEVELOP nothing else is in the picture, and it goes straight to the display.
+// Shades the sky. With TONEMAP nothing else is in the picture, and it goes straight to the display.
 #include "shade/upscale.glsl"
 #include "shade/shadow_edge.glsl"
 #include "shade/blackbody.glsl"
@@ -13,7 +13,6 @@ uniform samplerCube sky;
 uniform sampler2D starlight;  // the stars' spots, already shifted
 uniform float face;  // the cube's size in texels
 uniform float gain;
-uniform float log_gravity;  // the gravitational part of the sky's shift
 uniform mat3 sky_turn;      // multiplied from the right, undoes the part of `turn` that places the sky's picture
 uniform float pixel;  // the width that a sample stands for: less than 1 when several are averaged
 
@@ -22,10 +21,9 @@ out vec4 color;
 void main() {
     vec4 value = upscaled();
     vec3 direction = value.xyz, dx = pixel * dFdx(direction), dy = pixel * dFdy(direction);
-    float lit = 1.0;  // the part of the pixel that lies outside the shadow
+    float lit = step(0.0, value.w);  // the part of the pixel that lies outside the shadow
     vec3 behind = vec3(0.0);
 #ifdef HORIZON
-    lit = step(0.0, value.w);
     behind = horizon_grid(normalize(direction * sky_turn), dx * sky_turn, dy * sky_turn);
 #endif
 #ifdef TRACED
@@ -47,8 +45,8 @@ void main() {
     light += texelFetch(starlight, ivec2(gl_FragCoord.xy), 0).rgb;
 #endif
     light = lit * min(light, BRIGHTEST) + (1.0 - lit) * behind;
-#ifdef DEVELOP
-    color = develop(light, gl_FragCoord.xy);
+#ifdef TONEMAP
+    color = tonemap(light, gl_FragCoord.xy);
 #else
     color = vec4(light, 1.0);
 #endif

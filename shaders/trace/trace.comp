@@ -1,7 +1,9 @@
-// The tracer as a compute shader.
+// The tracer as a compute shader. trace/size_dispatch.comp decides how many work groups run.
+#include "common/item_range.glsl"
 #include "trace/trace.glsl"
+#include "trace/work_groups.glsl"
 
-layout(local_size_x = 8, local_size_y = 8) in;
+layout(local_size_x = GROUP_SIZE) in;
 layout(rgba32f, binding = 0) writeonly uniform image2D sky;
 #ifdef DISK
 layout(rgba32f, binding = 1) writeonly uniform image2D first;
@@ -10,8 +12,13 @@ layout(rgba32f, binding = 3) writeonly uniform image2D third;
 #endif
 
 void main() {
-    ivec2 texel = ivec2(gl_GlobalInvocationID.xy);
-    Transfer found = trace_texel(texel);
+    ivec2 range = item_range();
+    int group = int(gl_WorkGroupID.x + gl_NumWorkGroups.x * gl_WorkGroupID.y), rays = side * side;
+    // Invocations beyond the last ray repeat it.
+    int ray = min(GROUP_SIZE * group + int(gl_LocalInvocationID.x), rays * (range.y - range.x) - 1);
+    int block = ray / rays, in_block = ray - rays * block, row = int((float(in_block) + 0.5) / float(side));
+    ivec2 place = ivec2(in_block - side * row, row), texel = block_texel(range.x + block, side, column_bits) + place;
+    Transfer found = trace_block(range.x + block, place);
     imageStore(sky, texel, found.sky);
 #ifdef DISK
     imageStore(first, texel, found.first);

@@ -1,4 +1,4 @@
-// The tracer as a fragment shader, for OpenGL 4.1.
+// The tracer as a fragment shader, for OpenGL 4.1 and WebGL2. common/items.vert covers the blocks to be traced.
 #include "trace/trace.glsl"
 
 layout(location = 0) out vec4 sky;
@@ -9,7 +9,8 @@ layout(location = 3) out vec4 third;
 #endif
 
 void main() {
-    Transfer found = trace_texel(ivec2(gl_FragCoord.xy));
+    ivec2 block = ivec2(gl_FragCoord.xy / float(side));
+    Transfer found = trace_block(block.x + (block.y << column_bits), ivec2(gl_FragCoord.xy) - side * block);
     sky = found.sky;
 #ifdef DISK
     first = found.first;

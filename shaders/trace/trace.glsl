@@ -1,11 +1,13 @@
 // What both back ends do for one texel of a transfer texture, which is packed with square blocks of rays.
+#include "trace/cells.glsl"
 #include "trace/view.glsl"
 #include "trace/photon_ring.glsl"
 #include "trace/transfer.glsl"
 
-uniform sampler2D blocks;  // a texel for each block: the pixel position of its first ray, or with LOOKS a look
-uniform int side;          // rays along a block's side
-uniform float spacing;     // from a ray to its neighbors in the block, in pixels
+uniform sampler2D blocks;  // an array of squares, or with LOOKS of looks
+uniform int side;          // the rays along a block's side
+uniform int column_bits;   // see block_texel
+uniform vec2 spacing;      // the first ray's distance from the block's corner, and the share of its size between rays
 
 // The place `offset` pixels outside the shadow's edge, on the line from `pixel` straight to that edge.
 vec2 across_edge(vec2 pixel, float offset) {
@@ -22,15 +24,15 @@ vec2 across_edge(vec2 pixel, float offset) {
     return pixel + (along - clamp(margin / steepness, -1.0, 1.0) + offset) * outward;
 }
 
-Transfer trace_texel(ivec2 texel) {
-    vec2 block = floor((vec2(texel) + 0.5) / float(side));
-    vec4 first = texelFetch(blocks, ivec2(block), 0);
-    vec2 place = vec2(texel) - block * float(side);
+// The ray at `place` in a block.
+Transfer trace_block(int index, ivec2 place) {
+    Square block = square_at(blocks, index);
 #if defined(LOOKS)
-    return trace(camera, disk, first.xyz);
-#elif defined(RIM)
-    return trace(camera, disk, look_at(lens, across_edge(first.xy, rim_offset(place.x + float(side) * place.y))));
+    return trace(camera, disk, array_item(blocks, index).xyz);
+#elif defined(PHOTON_RING)
+    float offset = ring_offset(float(place.x + side * place.y));
+    return trace(camera, disk, look_at(lens, across_edge(block.corner + 0.5 * block.size, offset)));
 #else
-    return trace(camera, disk, look_at(lens, first.xy + spacing * place));
+    return trace(camera, disk, look_at(lens, block.corner + spacing.x + spacing.y * block.size * vec2(place)));
 #endif
 }

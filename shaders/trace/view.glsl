@@ -2,9 +2,11 @@
 #include "trace/hit.glsl"
 #include "trace/projection.glsl"
 
-uniform Camera camera;
-uniform Lens lens;
-uniform Disk disk;
+layout(std140) uniform View {
+    Camera camera;
+    Lens lens;
+    Disk disk;
+};
 
 float margin_at(vec2 pixel) { return escape_margin(camera, launch(camera, look_at(lens, pixel))); }
 

@@ -4,17 +4,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import moderngl
-import numpy as np
-
 from bhtrace.assets import cache
 from bhtrace.assets.pictures import read_premultiplied
-from bhtrace.gpu.device import Device, Target
-from bhtrace.gpu.jobs import Job, Shelf, finish, in_background
-from bhtrace.gpu.passes.cells import draw_cells, draw_squares
+from bhtrace.gpu.device import Device, Target, Texture
+from bhtrace.gpu.jobs import Job, LruCache, finish, in_background
+from bhtrace.gpu.passes.cells import NO_TURN, draw_layer, draw_squares
 from bhtrace.gpu.passes.gas import rigid_azimuth
 from bhtrace.gpu.passes.spectrum import shift_defines
-from bhtrace.gpu.trace.adaptive_grid import Cells, Lattice
+from bhtrace.gpu.targets import TargetCache
+from bhtrace.gpu.trace.adaptive_grid import Grid, Squares
 from bhtrace.scene import Scene
 from bhtrace.scene.paths import disk_picture
 from bhtrace.scene.schema import PAINTED_DISKS
@@ -25,53 +23,42 @@ _LONGEST_SIDE = 2048
 class ThinDisk:
     def __init__(self, device: Device) -> None:
         self._device = device
-        self._pictures: Shelf[moderngl.Texture] = Shelf(room=2)
+        self._pictures: LruCache[Texture] = LruCache(capacity=2)
+        self._ring_light = TargetCache(device)
 
-    def picture(self, scene: Scene) -> Job[moderngl.Texture]:
+    def picture(self, scene: Scene) -> Job[Texture]:
         name = disk_picture(scene)
         return self._pictures.get((name, cache.stamp(name)), partial(self._load, Path(name)))
 
-    def draw(self, target: Target, scene: Scene, lattice: Lattice, pixel: float, shared: dict[str, Any]) -> None:
-        """`shared` has the uniforms of shade/disk/gas.glsl and shade/blackbody.glsl."""
-        model, view = scene.disk.model, lattice.view
-        defines = {"FLAT": view.defines["FLAT"], model.upper(): model in PAINTED_DISKS, **shift_defines(scene)}
-        uniforms = shared | view.uniforms
+    def draw(self, target: Target, scene: Scene, grid: Grid, pixel: float, shared: dict[str, Any]) -> None:
+        """`shared` has the uniforms of gas.glsl and blackbody.glsl."""
+        model = scene.disk.model
+        defines = {"FLAT": grid.view.defines["FLAT"], model.upper(): model in PAINTED_DISKS, **shift_defines(scene)}
+        shading = shared | {"View": grid.view_block}
         if model in PAINTED_DISKS:
-            uniforms["azimuth"] = rigid_azimuth(scene)
+            shading["azimuth"] = rigid_azimuth(scene)
         if model == "image":
-            uniforms |= {"picture": finish(self.picture(scene)), "most_taps": 2 * lattice.quality.taps}
-        for image in (3, 2, 1):
-            with self._device.blending(moderngl.ONE_MINUS_SRC_ALPHA):
-                draw_cells(
-                    self._device,
-                    target,
-                    lattice,
-                    image,
-                    "shade/disk/disk.frag",
-                    defines,
-                    np.eye(3),
-                    image=image,
-                    pixel=pixel,
-                    **uniforms,
-                )
-            if image == 2 and lattice.rim:
-                self._draw_rim(target, lattice.rim, defines, uniforms, {"pixel": pixel, **view.uniforms})
+            shading |= {"picture": finish(self.picture(scene)), "most_taps": 2 * grid.quality.taps}
+        for image in filter(None, reversed(grid.request.layers)):
+            uniforms = shading | {"turn": NO_TURN, "image": image, "pixel": pixel}
+            draw_layer(self._device, target, grid, image, "shade/disk/disk.frag", defines, uniforms, "over")
+            if image == 2 and grid.ring:
+                lines = self._shade_ring(grid.ring, defines, shading)
+                program = self._device.program("shade/cell.vert", "shade/disk/photon_ring.frag", TRACED=True)
+                uniforms = {"View": grid.view_block, "transfer": lines, "side": grid.ring.blocks.side}
+                draw_squares(self._device, target, grid.ring, program, uniforms | {"layer": -1, "pixel": pixel}, "over")
 
-    def _draw_rim(
-        self, target: Target, rim: Cells, defines: dict[str, Any], shading: dict[str, Any], placing: dict[str, Any]
-    ) -> None:
-        device, batch = self._device, rim.batch
-        lines = device.target("rim light", batch.size, "f4", roomy=True)
-        second, third = batch.transfer.textures[2:]
-        program = device.shaders.program("common/screen.vert", "shade/disk/photon_ring_light.frag", **defines)
-        program.fill(lines.framebuffer, second=second, third=third, **shading)
-        program = device.shaders.program("shade/cell.vert", "shade/disk/photon_ring.frag", TRACED=True)
-        program.set(transfer=lines.texture, **placing)
-        with device.blending(moderngl.ONE_MINUS_SRC_ALPHA):
-            draw_squares(target, program, rim.layers[0], rim.size, [{"mirror": (1, 0)}])
+    def _shade_ring(self, ring: Squares, defines: dict[str, Any], shading: dict[str, Any]) -> Texture:
+        """The light along each of the photon ring's lines of rays."""
+        blocks = ring.blocks
+        lines = self._ring_light.get(blocks.transfer.size, "rgba32f")
+        uniforms = shading | dict(zip(("second", "third"), blocks.transfer.textures[2:], strict=True))
+        program = self._device.program("common/items.vert", "shade/disk/photon_ring_light.frag", **defines)
+        blocks.draw_each_ray(self._device, program, lines, ring.items, uniforms)
+        return lines.texture
 
-    def _load(self, path: Path) -> Job[moderngl.Texture]:
+    def _load(self, path: Path) -> Job[Texture]:
         texels = yield from in_background(partial(read_premultiplied, path, _LONGEST_SIDE))
-        texture = self._device.texture(texels.shape[1::-1], "f2", texels)
-        texture.build_mipmaps()
+        texture = self._device.texture(texels.shape[1::-1], "rgba16f", texels)
+        self._device.build_mipmaps(texture)
         return texture

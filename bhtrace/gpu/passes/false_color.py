@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass
 
-import moderngl
 import numpy as np
 
 from bhtrace.assets.colors import linear
-from bhtrace.gpu.device import Device, Target
-from bhtrace.gpu.passes.cells import draw_cells
-from bhtrace.gpu.trace.adaptive_grid import Lattice
+from bhtrace.gpu.device import Device, Target, Texture
+from bhtrace.gpu.passes.cells import NO_TURN, draw_layer
+from bhtrace.gpu.trace.adaptive_grid import Grid
 from bhtrace.scene import Scene
 
 _SKY_BEHIND_DISK = 0.06  # dimmed to this, or a disk of the sky's own color would not show
@@ -47,16 +46,22 @@ LEGENDS = {
 }
 
 
-def draw_false_color(device: Device, target: Target, scene: Scene, lattice: Lattice) -> None:
-    mode, view = scene.overlay.false_color, lattice.view
-    legend = LEGENDS[mode]
-    palette = np.ones((1, len(legend.colors), 4), "f4")
-    palette[..., :3] = linear(np.array(legend.colors) / 255)
-    scale = (len(legend.colors) - 1) / (legend.span[1] - legend.span[0])
-    uniforms = {"palette": device.upload("palette", palette, roomy=False), **view.uniforms}
-    uniforms["palette_axis"] = scale, -scale * legend.span[0]
-    defines = {"FLAT": view.defines["FLAT"], "SWEEP": view.sweep, "MAGNIFICATION": mode == "magnification"}
-    with device.blending(moderngl.ONE_MINUS_SRC_ALPHA):
-        for image in (0, 3, 2, 1)[: view.layers]:
+class FalseColor:
+    def __init__(self, device: Device) -> None:
+        self._device = device
+        self._palettes: dict[str, Texture] = {}
+
+    def draw(self, target: Target, scene: Scene, grid: Grid) -> None:
+        mode, view = scene.overlay.false_color, grid.view
+        legend = LEGENDS[mode]
+        if mode not in self._palettes:
+            colors = np.ones((1, len(legend.colors), 4), "f2")
+            colors[..., :3] = linear(np.array(legend.colors) / 255)
+            self._palettes[mode] = self._device.texture((len(legend.colors), 1), "rgba16f", colors)
+        scale = (len(legend.colors) - 1) / (legend.span[1] - legend.span[0])
+        uniforms = {"View": grid.view_block, "turn": NO_TURN, "palette": self._palettes[mode]}
+        uniforms["palette_axis"] = scale, -scale * legend.span[0]
+        defines = {"FLAT": view.defines["FLAT"], "SWEEP": view.sweep, "MAGNIFICATION": mode == "magnification"}
+        for image in (0, *filter(None, reversed(grid.request.layers))):
             uniforms |= {"image": image, "dimming": _SKY_BEHIND_DISK if view.disk and not image else 1.0}
-            draw_cells(device, target, lattice, image, "shade/false_color.frag", defines, np.eye(3), **uniforms)
+            draw_layer(self._device, target, grid, image, "shade/false_color.frag", defines, uniforms, "over")

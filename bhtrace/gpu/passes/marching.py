@@ -5,50 +5,69 @@ where that would show. Levels reach past the picture's borders, and their cells 
 that a tile which starts at a multiple of 4 pixels gets the same rays as the whole.
 """
 
+import math
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
-
-import moderngl
-import numpy as np
 
 from bhtrace import glsl
 from bhtrace.gpu.device import Device, Target
-from bhtrace.gpu.trace.view import View
+from bhtrace.gpu.targets import TargetCache, copy
+from bhtrace.gpu.trace.view import View, ViewBlock
 
 _CELL = int(glsl.constant("shade/volume/rough.vert", "CELL"))  # texels
+_MOST_RAYS = 1 << 20  # in one draw
 _MARGINS = {4: 12, 2: 4, 1: 0}  # the least, in pixels, by the spacing of a level's rays
 
 
-def draw_marched(
-    device: Device,
-    target: Target,
-    view: View,
-    tolerance: float,
-    shader: str,
-    defines: dict[str, Any],
-    edge_rays: int = 1,
-    **uniforms: Any,
-) -> None:
-    """Blend in the light of `shader`, which includes shade/volume/march.glsl. Tolerance 0 marches every pixel."""
-    defines = defines | {key: view.defines[key] for key in ("FLAT", "KERR")}
-    uniforms |= view.uniforms
-    anchor = np.floor_divide(view.uniforms["lens"]["center"], _CELL) * _CELL
-    coarse, coarse_corner = None, anchor
-    for spacing, margin in _MARGINS.items() if tolerance else [(1, 0)]:
-        cell = spacing * _CELL
-        corner = -margin - (-margin - anchor) % cell
-        across, down = (-(-(side + 2 * margin + cell - _CELL) // cell) for side in view.size)
-        level = device.target(f"marched {spacing}", (across * _CELL, down * _CELL), "f2", 2 if spacing > 1 else 1)
-        uniforms |= {"grid": (*corner, spacing), "edge_rays": edge_rays if spacing == 1 else 1}
-        if coarse is None:
-            device.shaders.program("common/screen.vert", shader, **defines).fill(level.framebuffer, **uniforms)
-        else:
-            placing = (corner - coarse_corner) / (2 * spacing)
-            source = {"coarse": coarse.texture, "landmarks_found": coarse.textures[1], "placing": placing}
-            device.shaders.program("common/screen.vert", "shade/volume/double.frag").fill(level.framebuffer, **source)
-            program = device.shaders.program("shade/volume/rough.vert", shader, **defines)
-            program.set(cells=(across, down), tolerance=tolerance, **source, **uniforms)
-            device.ctx.enable(moderngl.PROGRAM_POINT_SIZE)
-            device.ctx.vertex_array(program.gl, []).render(moderngl.POINTS, vertices=across * down)
-        coarse, coarse_corner = level, corner
-    with device.blending(moderngl.ONE_MINUS_SRC_ALPHA):
-        device.copy(target, level.texture)
+class Marcher:
+    def __init__(self, device: Device) -> None:
+        self._device, self._view_block = device, ViewBlock(device)
+        self._levels = {spacing: TargetCache(device) for spacing in _MARGINS}
+
+    def draw(
+        self,
+        target: Target,
+        view: View,
+        tolerance: float,
+        shader: str,
+        defines: dict[str, Any],
+        uniforms: dict[str, Any],
+        edge_rays: int = 1,
+    ) -> None:
+        """Blend in the light of `shader`, which includes shade/volume/march.glsl. Tolerance 0 marches every pixel."""
+        device = self._device
+        defines = defines | {key: view.defines[key] for key in ("FLAT", "KERR")}
+        uniforms = uniforms | {"View": self._view_block.holding(view)}
+        anchor = [math.floor(part / _CELL) * _CELL for part in view.uniforms["lens"]["center"]]
+        coarse, coarse_corner = None, anchor
+        for spacing, margin in _MARGINS.items() if tolerance else [(1, 0)]:
+            cell = spacing * _CELL
+            corner = [-margin - (-margin - part) % cell for part in anchor]
+            across, down = (-(-(side + 2 * margin + cell - _CELL) // cell) for side in view.size)
+            level = self._levels[spacing].get((across * _CELL, down * _CELL), "rgba16f", 2 if spacing > 1 else 1)
+            uniforms |= {"grid": (*corner, spacing), "edge_rays": edge_rays if spacing == 1 else 1}
+            if coarse is None:
+                program = device.program("common/screen.vert", shader, **defines)
+                for top, rows in self._bands(across, down):
+                    device.draw(
+                        program, replace(level, scissor=(0, top * _CELL, level.size[0], rows * _CELL)), uniforms
+                    )
+            else:
+                placing = tuple((new - old) / (2 * spacing) for new, old in zip(corner, coarse_corner, strict=True))
+                source = {"coarse": coarse.texture, "landmarks_found": coarse.textures[1], "placing": placing}
+                device.draw(device.program("common/screen.vert", "shade/volume/double.frag"), level, source)
+                program = device.program("shade/volume/rough.vert", shader, **defines)
+                own = uniforms | source | {"cells": (across, down), "tolerance": tolerance}
+                for top, rows in self._bands(across, down):
+                    device.draw(program, level, own, rows * across, first=top * across, points=True)
+            coarse, coarse_corner = level, corner
+        copy(device, target, level.texture, blend="over")
+
+    def _bands(self, across: int, down: int) -> Iterator[tuple[int, int]]:
+        """The first row and the rows of cells in each draw. Each goes to the GPU alone, because of its watchdog."""
+        rows = max(_MOST_RAYS // (across * _CELL**2), 1)
+        for top in range(0, down, rows):
+            yield top, min(rows, down - top)
+            if down > rows:
+                self._device.flush()

@@ -19,7 +19,7 @@ class Spectrum:
         light = blackbody.radiance(np.logspace(_COLDEST, _HOTTEST, _ENTRIES, base=2))
         luminance = (light @ blackbody.LUMINANCE)[:, None]
         self._table = device.texture(
-            (_ENTRIES, 1), "f4", np.hstack([light / luminance, np.log2(luminance)], dtype="f4")
+            (_ENTRIES, 1), "rgba32f", np.hstack([light / luminance, np.log2(luminance)], dtype="f4")
         )
 
     def uniforms(self, scene: Scene) -> dict[str, Any]:
@@ -30,6 +30,7 @@ class Spectrum:
             "planck": self._table,
             "planck_axis": table_axis(_COLDEST, _HOTTEST, _ENTRIES),
             "shift_weights": (doppler, gravity - doppler),
+            "log_gravity": -log_camera_lapse(scene),
         }
 
 
@@ -43,6 +44,6 @@ def log_camera_lapse(scene: Scene) -> float:
 
 
 def table_axis(first: float, last: float, entries: int) -> tuple[float, float]:
-    """The scale and offset that take `first` and `last` to the middles of a table's end texels."""
-    scale = (entries - 1) / entries / (last - first)
-    return scale, 0.5 / entries - first * scale
+    """The scale and offset that take `first` and `last` to the numbers of a table's first and last entry."""
+    scale = (entries - 1) / (last - first)
+    return scale, -first * scale

@@ -1,115 +1,70 @@
-"""Pictures that take more than one pass: several tiles, samples, moments or eyes. They are put together on the host."""
+"""What is asked of a picture, and the averaging of several samples in each of its pixels."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
-import moderngl
 import numpy as np
 
-from bhtrace.gpu.device import Size, Target, light_dtype
+from bhtrace.gpu.device import Format, Size, Target
 from bhtrace.gpu.jobs import Job
-from bhtrace.gpu.passes.shading import Shading
-from bhtrace.gpu.post import tiles
-from bhtrace.gpu.post.bloom import Flare
-from bhtrace.gpu.post.postprocess import expose_tile, film_of
+from bhtrace.gpu.passes.shading import Sample, Shading
+from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.quality import Quality
-from bhtrace.physics.stereo import eye_size, eye_windows, eyes
+from bhtrace.gpu.targets import TargetCache, copy
+from bhtrace.physics.stereo import eye_size, eyes
 from bhtrace.scene import Scene
 
 Moment = tuple[Scene, Scene | None]  # the middle of a slice of the shutter's time, and its end, for stars' trails
 
+_MOST_HALF_FLOAT_SAMPLES = 32  # The rounding in a longer sum of half floats would show.
+
 
 @dataclass(frozen=True)
-class Exposure:
+class RenderRequest:
     scene: Scene  # whose film and stereo are used
     size: Size
     quality: Quality
     samples: int  # in each pixel; at least one at each moment
     moments: Sequence[Moment]
-    tile: int  # the longest side of a tile
+    linear: bool = False  # whether to give linear light as 32-bit floats, rather than display values as bytes
 
     @property
-    def simple(self) -> bool:
-        """Whether one pass makes the picture."""
-        return self.samples == 1 and self.tile >= max(self.size) and self.scene.camera.stereo == "none"
+    def light_format(self) -> Format:
+        return "rgba32f" if self.linear else "rgba16f"
 
     @property
-    def eye_size(self) -> Size:
-        return eye_size(self.scene, self.size)
+    def sum_format(self) -> Format:
+        return "rgba32f" if self.samples > _MOST_HALF_FLOAT_SAMPLES else self.light_format
 
     @property
-    def steps(self) -> int:
-        """That `take` yields after."""
-        return (
-            (1 if self.scene.camera.stereo == "none" else 2) * len(tiles.cut(self.eye_size, self.tile)) * self.samples
-        )
+    def picture_format(self) -> Format:
+        return "rgba32f" if self.linear else "rgba8"
+
+    def each_eye(self) -> Iterator["RenderRequest"]:
+        """The request itself, or in stereo one for the left eye and one for the right."""
+        if self.scene.camera.stereo == "none":
+            yield self
+            return
+        for side in (0, 1):
+            moments = [(eyes(middle)[side], end and eyes(end)[side]) for middle, end in self.moments]
+            yield replace(self, size=eye_size(self.scene, self.size), moments=moments)
 
 
-def take(shading: Shading, exposure: Exposure, dtype: str) -> Job[np.ndarray]:
-    """The picture, (H, W, 3): display values for "f1", and linear light for "f4"."""
-    stereo = exposure.scene.camera.stereo
-    if stereo == "none":
-        return (yield from _one_eye(shading, exposure, exposure.moments, dtype))
-    pair = []
-    for side in (0, 1):
-        moments = [(eyes(middle)[side], end and eyes(end)[side]) for middle, end in exposure.moments]
-        pair.append((yield from _one_eye(shading, exposure, moments, dtype)))
-    left, right = pair
-    if stereo == "anaglyph":
-        right[..., 0] = left[..., 0]
-        return right
-    picture = np.zeros((*exposure.size[::-1], 3), left.dtype)
-    for window, eye in zip(eye_windows(exposure.scene, exposure.size), pair, strict=True):
-        picture[window] = eye
-    return picture
+class Accumulator:
+    def __init__(self, shading: Shading) -> None:
+        self._shading, self._sample_light = shading, TargetCache(shading.device)
 
-
-def _one_eye(shading: Shading, exposure: Exposure, moments: Sequence[Moment], dtype: str) -> Job[np.ndarray]:
-    device, scene, size = shading.device, exposure.scene, exposure.eye_size
-    pieces, held = tiles.cut(size, exposure.tile), light_dtype(dtype)
-    lights = []
-    for tile in pieces:
-        target = yield from _sampled(shading, exposure, moments, tile, held)
-        lights.append(target.read(tile.size, 4, held))
-    spread = None
-    if film_of(scene).bloom:
-        flare = Flare(device, scene, size)
-        for tile, light in zip(pieces, lights, strict=True):
-            flare.gather(_restored(shading, light), tile)
-            device.ctx.finish()
-        spread = flare.spread()
-    picture = np.empty((*size[::-1], 3), np.uint8 if dtype == "f1" else dtype)
-    while pieces:
-        tile = pieces.pop()
-        target = device.target("tile", tile.size, dtype)
-        expose_tile(device, target, _restored(shading, lights.pop()), scene, tile, spread)
-        picture[tile.window] = target.read(tile.size, 3, dtype)
-    return picture
-
-
-def _restored(shading: Shading, light: np.ndarray) -> moderngl.Texture:
-    shading.device.ctx.gc()
-    texture = shading.device.target("light", light.shape[1::-1], f"f{light.itemsize}").texture
-    texture.write(light)
-    return texture
-
-
-def _sampled(
-    shading: Shading, exposure: Exposure, moments: Sequence[Moment], tile: tiles.Tile, dtype: str
-) -> Job[Target]:
-    device, count = shading.device, exposure.samples
-    total = device.target("samples", tile.size, "f4")
-    device.clear(total, (0, 0, 0, 0))
-    for index, jitter in enumerate(_sample_offsets(count)):
-        scene, later = moments[index * len(moments) // count]
-        light = device.target("light", tile.size, dtype)
-        shading.draw(light, scene, tile, exposure.quality, later, (jitter[0], jitter[1]), count**-0.5)
-        with device.blending(moderngl.ONE):
-            device.copy(total, light.texture, 1 / count)
-        device.ctx.finish()  # or the driver might submit many samples as one
-        yield
-    return total
+    def add(self, total: Target, origin: tuple[int, int], request: RenderRequest, tile: Tile) -> Job[None]:
+        """Add the tile's light to `total` at `origin`, one sample a step. Others may draw between the steps."""
+        device, count = self._shading.device, request.samples
+        for index, (x, y) in enumerate(_sample_offsets(count).tolist()):
+            scene, later = request.moments[index * len(request.moments) // count]
+            light = self._sample_light.get(tile.size, request.light_format)
+            self._shading.draw(light, scene, tile, request.quality, Sample(later, (x, y), count**-0.5))
+            copy(device, total, light.texture, origin, (1 / count,) * 4, "add")
+            device.flush()
+            yield
 
 
 def _sample_offsets(count: int) -> np.ndarray:

@@ -39,3 +39,9 @@ def safe_side(scene: Scene, size: Size, quality: Quality) -> int:
     marched, exact = scene.disk.model == "volume" or scene.disk.haze > 0, quality.tolerance == 0
     side = 1024 >> (marched + exact)
     return max(size) if size[0] * size[1] <= 8 * side * side and max(size) <= LONGEST_TILE else side
+
+
+def equal_tiles(size: Size, side: int) -> list[Tile]:
+    """Tiles of one size, no larger than `side`, so that they share textures. The last ones reach past the picture."""
+    width, height = (-(-length // (_GRID * -(-length // side))) * _GRID if length > side else length for length in size)
+    return [Tile(size, (x, y), (width, height)) for y in range(0, size[1], height) for x in range(0, size[0], width)]

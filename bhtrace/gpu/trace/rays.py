@@ -6,14 +6,17 @@ from typing import Any
 import numpy as np
 
 from bhtrace.errors import InputError
+from bhtrace.gpu.arrays import ItemRange, array_size, as_texels
 from bhtrace.gpu.post.tiles import Tile
-from bhtrace.gpu.trace.tracer import Tracer
-from bhtrace.gpu.trace.view import View
+from bhtrace.gpu.targets import TargetCache
+from bhtrace.gpu.trace.tracer import Blocks, Tracer
+from bhtrace.gpu.trace.view import View, ViewBlock
 from bhtrace.physics import kerr
 from bhtrace.physics.view import azimuth_turn, traced_azimuth
 from bhtrace.scene import Scene
 
 _AT_ONCE = 1 << 20
+_COLUMN_BITS = 10
 
 
 @dataclass(frozen=True)
@@ -28,18 +31,38 @@ class Rays:
     disk_delay: np.ndarray  # (N, 3) Boyer-Lindquist time from the disk to the camera, in M
 
 
-def trace_looks(tracer: Tracer, scene: Scene, looks: Any) -> Rays:
-    units = unit_vectors(looks, "looks")
-    thin = "none" if scene.disk.model == "none" else "blackbody"
-    view = View.of(scene.updated({"disk.model": thin, "overlay.false_color": "none"}), Tile.whole((1, 1)))
-    parts = [tracer.looks(view, units[start : start + _AT_ONCE]) for start in range(0, len(units), _AT_ONCE)]
-    layers = np.concatenate(parts, axis=1, dtype=float) if parts else np.empty((1, 0, 4))
-    sky = np.where(layers[0, :, 3:] > 0, layers[0], np.nan)
-    hits = np.full((3, len(units), 4), np.nan)
-    hits[: len(layers) - 1] = np.where(layers[1:, :, 2:3] != 0, layers[1:], np.nan)
-    x, y, shift, lag = hits.T
-    r, phi = np.hypot(x, y), (np.degrees(np.arctan2(y, x)) + traced_azimuth(scene)) % 360
-    return Rays(sky[:, :3] @ azimuth_turn(scene).T, 1 / sky[:, 3], r, phi, abs(shift), _delay(scene, r, lag))
+class RayTracer:
+    """Traces looks that the host chooses, and reads the results back."""
+
+    def __init__(self, tracer: Tracer) -> None:
+        self._tracer, self._view_block = tracer, ViewBlock(tracer.device)
+        self._looks, self._results = TargetCache(tracer.device), TargetCache(tracer.device)
+
+    def trace(self, scene: Scene, looks: Any) -> Rays:
+        units = unit_vectors(looks, "looks")
+        thin = "none" if scene.disk.model == "none" else "blackbody"
+        view = View.of(scene.updated({"disk.model": thin, "overlay.false_color": "none"}), Tile.whole((1, 1)))
+        parts = [self._transfer(view, units[start : start + _AT_ONCE]) for start in range(0, len(units), _AT_ONCE)]
+        layers = np.concatenate(parts, axis=1, dtype=float) if parts else np.empty((1, 0, 4))
+        sky = np.where(layers[0, :, 3:] > 0, layers[0], np.nan)
+        hits = np.full((3, len(units), 4), np.nan)
+        hits[: len(layers) - 1] = np.where(layers[1:, :, 2:3] != 0, layers[1:], np.nan)
+        x, y, shift, lag = hits.T
+        r, phi = np.hypot(x, y), (np.degrees(np.arctan2(y, x)) + traced_azimuth(scene)) % 360
+        return Rays(sky[:, :3] @ azimuth_turn(scene).T, 1 / sky[:, 3], r, phi, abs(shift), _delay(scene, r, lag))
+
+    def _transfer(self, view: View, looks: np.ndarray) -> np.ndarray:
+        """The transfer texture's values for unit looks (N, 3), as (layers, N, 4)."""
+        device, count = self._tracer.device, len(looks)
+        capacity = max(1 << (count - 1).bit_length(), 1 << 14)  # Few sizes are needed, so the textures last.
+        array = self._looks.get(array_size(capacity), "rgba32f").texture
+        device.write(array, as_texels(np.pad(looks, ((0, 0), (0, 1)))))
+        results = self._results.get((1 << _COLUMN_BITS, capacity >> _COLUMN_BITS), "rgba32f", view.layers)
+        items = ItemRange(device.zero, device.zero, capacity, end=count)
+        blocks = Blocks(array, results, 1, _COLUMN_BITS)
+        self._tracer.trace(view, self._view_block.holding(view), blocks, items, LOOKS=True)
+        used = results.size[0], -(-count >> _COLUMN_BITS)
+        return np.array([device.read(results, used, layer=k).reshape(-1, 4)[:count] for k in range(view.layers)])
 
 
 def _delay(scene: Scene, r: np.ndarray, lag: np.ndarray) -> np.ndarray:

@@ -1,14 +1,15 @@
 """A scene's camera, as the shaders take it. Equal views trace equal rays, so they also key the caches."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 
 from bhtrace import glsl
-from bhtrace.gpu.device import Size
+from bhtrace.gpu.device import Device, Size, UniformBlock
 from bhtrace.gpu.post.tiles import Tile
+from bhtrace.gpu.std140 import BlockLayout
 from bhtrace.physics import kerr
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import Observer, observer_of
@@ -37,7 +38,7 @@ class View:
 
     @classmethod
     def of(cls, scene: Scene, tile: Tile) -> "View":
-        observer, axes = observer_of(scene), tuple(camera_axes(scene).flat)
+        observer, axes = observer_of(scene), tuple(camera_axes(scene).ravel().tolist())
         model, mode = scene.disk.model, scene.overlay.false_color
         # In false color a thick disk is shown as a thin one; magnification is the sky's alone.
         thin = model != "none" and mode != "magnification" and (model, mode) != ("volume", "none")
@@ -46,23 +47,11 @@ class View:
         return cls(observer, axes, *lens, tile, disk_radii(scene) if thin else None, grid, mode == "order")
 
     def jittered(self, x: float, y: float) -> "View":
-        return replace(self, jitter=(x, y))
+        return self if self.jitter == (x, y) else replace(self, jitter=(x, y))
 
     @property
     def size(self) -> Size:
         return self.tile.size
-
-    @property
-    def middle_row(self) -> int:
-        """The pixel row that the lattice is laid out from: a multiple of 4, as GPUs shade in blocks."""
-        return self.tile.picture[1] // 8 * 4 - self.tile.origin[1]
-
-    @property
-    def mirrored(self) -> bool:
-        """Whether the picture above `middle_row` is the mirror image, in the equator, of that below."""
-        level = abs(self.axes[3]) + abs(self.axes[5]) < 1e-12  # right and forward have no part along e_theta
-        in_equator = self.observer.theta == 90 and self.observer.custom_velocity[1] == 0
-        return level and in_equator and self._center[1] == self.middle_row == self.size[1] / 2
 
     @property
     def _center(self) -> tuple[float, float]:
@@ -74,7 +63,7 @@ class View:
         """In its transfer textures: the sky, and any images of the disk."""
         return 4 if self.disk else 1
 
-    @property
+    @cached_property
     def defines(self) -> dict[str, Any]:
         """Which equations trace it, and what they look for."""
         lensing, spin = self.observer.lensing, self.observer.spin
@@ -82,7 +71,7 @@ class View:
 
     @cached_property
     def uniforms(self) -> dict[str, Any]:
-        """Those of shaders/trace/view.glsl."""
+        """The members of the uniform block in shaders/trace/view.glsl."""
         observer = self.observer
         a, launch = observer.spin if observer.lensing else 0.0, observer.ray_matrix()
         u, u_plus = 1 / observer.r, 1 / kerr.horizons(observer.spin)[0]
@@ -125,3 +114,22 @@ class View:
             "plunge": (energy, momentum - a * energy) if self.observer.lensing else (kerr.orbit_rate(a, isco), 0),
             "spin": a,
         }
+
+
+class ViewBlock:
+    """A view on the GPU. This is all that a moving frame uploads."""
+
+    def __init__(self, device: Device) -> None:
+        self._block = device.uniform_block(_layout().length)
+        self._view: View | None = None
+
+    def holding(self, view: View) -> UniformBlock:
+        if view is not self._view and view != self._view:
+            self._block.write(_layout().pack(view.uniforms))
+            self._view = view
+        return self._block
+
+
+@cache
+def _layout() -> BlockLayout:
+    return BlockLayout("trace/view.glsl", "View")

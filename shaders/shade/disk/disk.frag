@@ -17,6 +17,6 @@ void main() {
     float lit = lit_share(pixel);
     if (behind_ball(camera, hit)) color *= lit;
 #elif defined(TRACED)
-    if (in_rim(edge_distance()) && image > 1) color = vec4(0.0);
+    if (in_ring(edge_distance()) && image > 1) color = vec4(0.0);
 #endif
 }

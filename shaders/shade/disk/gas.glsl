@@ -1,18 +1,22 @@
 // The glowing gas of a disk, by radius, azimuth and time: see gpu/passes/gas.py. Radius is given in octaves from the
 // inner edge, and azimuth in turns.
 #include "common/footprint.glsl"
+#include "common/table.glsl"
+#include "shade/blackbody.glsl"
 
-uniform sampler2D profile;   // by radius: log2 of the temperature and of the gravitational shift, and the density
+uniform sampler2D profile;   // by radius: log2 of the temperature and of the lapse, and the density
 uniform vec2 profile_axis;   // the table is read at x * octaves + y
 uniform sampler2D bands;     // for each band and the next: where it has turned to, and its turns per M
-uniform sampler2D pattern;   // filaments, and finer detail, both with mean 0.5
+uniform float time_since_bands;
+uniform sampler2D pattern;   // filaments, and finer detail, both with mean 0
 uniform vec2 pattern_scale;  // bands in an octave, and the pattern's repeats in an octave
 uniform float structure;
 uniform float depth;         // the optical depth through the disk at density 1
 uniform float azimuth;       // to be added to a ray's, which is counted from the camera
 uniform float gain;
 
-vec3 profile_at(float octaves) { return textureLod(profile, vec2(octaves * profile_axis.x + profile_axis.y, 0.5), 0.0).xyz; }
+// log2 of the temperature and of the gravitational shift, and the density.
+vec3 profile_at(float octaves) { return table_at(profile, octaves * profile_axis.x + profile_axis.y).xyz + vec3(0.0, log_gravity, 0.0); }
 
 // Filaments, with mean 0 and deviation about 1, as they were `lag` ago, averaged over `blur` (turns, octaves).
 //
@@ -22,13 +26,13 @@ float filaments(float turns, float octaves, float lag, vec2 blur) {
     float place = max(octaves, 0.0) * pattern_scale.x, band = floor(place), blend = place - band;
     vec4 motion = texelFetch(bands, ivec2(band, 0), 0);
     vec2 weights = normalize(vec2(1.0 - blend, blend));
-    vec3 at = fract(vec3(turns - motion.xy + motion.zw * lag, octaves * pattern_scale.y));
+    vec3 at = fract(vec3(turns - motion.xy + motion.zw * (lag - time_since_bands), octaves * pattern_scale.y));
     float level = rough_log2(max(blur.x, blur.y * pattern_scale.y) * float(textureSize(pattern, 0).x));
     float sum = 0.0, strength = 8.0;
     int repeats = 0;
     do {  // close up, the detail is repeated ever smaller
         float lod = mip_level(2.0 * level);
-        vec2 both = weights.x * (textureLod(pattern, at.xz, lod).xy - 0.5) + weights.y * (textureLod(pattern, at.yz, lod).xy - 0.5);
+        vec2 both = weights.x * textureLod(pattern, at.xz, lod).xy + weights.y * textureLod(pattern, at.yz, lod).xy;
         sum += strength * (repeats > 0 ? both.y : both.x);
         strength *= (repeats > 0 ? 0.6 : 0.33) * clamp(0.5 - level, 0.0, 1.0);
         at *= 8.0;

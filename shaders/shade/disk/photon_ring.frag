@@ -10,13 +10,13 @@ out vec4 color;
 
 void main() {
     float here = edge_distance(), reach = 0.8 * pixel, before = 1.0;
-    float k = clamp(floor(rim_ray(here + reach)), 0.0, float(RIM_RAYS - 2));
+    float k = clamp(floor(ring_ray(here + reach)), 0.0, float(RING_RAYS - 2));
     vec4 sum = vec4(0.0);
     do {
-        float share = smoothstep(-reach, reach, rim_offset(k + 1.0) - here);  // of the pixel, inside the next ray
-        float row = floor((k + 0.5) / float(RIM_SIDE));
-        sum += (before - share) * texelFetch(transfer, ivec2(first_texel + vec2(k - row * float(RIM_SIDE), row)), 0);
+        float share = smoothstep(-reach, reach, ring_offset(k + 1.0) - here);  // of the pixel, inside the next ray
+        float row = floor((k + 0.5) / float(RING_SIDE));
+        sum += (before - share) * texelFetch(transfer, ivec2(first_texel + vec2(k - row * float(RING_SIDE), row)), 0);
         before = share;
-    } while (before > 0.0 && in_rim(here) && ++k < float(RIM_RAYS - 1));
-    color = in_rim(here) ? sum : vec4(0.0);
+    } while (before > 0.0 && in_ring(here) && ++k < float(RING_RAYS - 1));
+    color = in_ring(here) ? sum : vec4(0.0);
 }

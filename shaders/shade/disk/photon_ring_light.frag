@@ -19,9 +19,9 @@ vec4 between(sampler2D layer, ivec2 texel, ivec2 next, bool jumps) {
 }
 
 void main() {
-    ivec2 texel = ivec2(gl_FragCoord.xy), place = texel % RIM_SIDE;
-    int k = min(place.x + RIM_SIDE * place.y + 1, RIM_RAYS - 1);
-    ivec2 next = texel - place + ivec2(k % RIM_SIDE, k / RIM_SIDE);
+    ivec2 texel = ivec2(gl_FragCoord.xy), place = texel % RING_SIDE;
+    int k = min(place.x + RING_SIDE * place.y + 1, RING_RAYS - 1);
+    ivec2 next = texel - place + ivec2(k % RING_SIDE, k / RING_SIDE);
     color = between(second, texel, next, false);
     color += (1.0 - color.a) * between(third, texel, next, true);
 }

@@ -16,12 +16,11 @@
 
 uniform mat3 face_axes;  // the directions of growing column and row, and of the face's middle
 uniform float face;      // its size in texels
-uniform vec2 first_texel;
 
 out vec4 color;
 
 void main() {
-    vec2 place = gl_FragCoord.xy + first_texel;
+    vec2 place = gl_FragCoord.xy;
     vec3 on_face = vec3(2.0 * place / face - 1.0, 1.0);
     float texel = 2.0 / face * pow(dot(on_face, on_face), -0.75);
     color = vec4(clamp(sky_color(normalize(face_axes * on_face), texel), 0.0, BRIGHTEST), 1.0);

@@ -2,4 +2,4 @@
 uniform sampler2D picture;  // premultiplied
 uniform vec4 window;        // that part's corner and size, as shares of the whole
 
-vec4 sheet(vec2 at, float level) { return textureLod(picture, (at - window.xy) / window.zw, level); }
+vec4 sheet(vec2 at) { return textureLod(picture, (at - window.xy) / window.zw, 0.0); }

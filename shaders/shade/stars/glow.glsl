@@ -4,7 +4,7 @@
 #include "common/math.glsl"
 
 uniform sampler3D glow;  // flux per steradian, by longitude, latitude and rank limit: see assets/star_glow.py
-uniform float star_gain;
+uniform float glow_gain;
 uniform mat3 to_stars;  // from the cube map's axes, which differ from the stars' for a photograph
 
 vec3 star_glow(Beam beam, vec2 pixel) {
@@ -12,5 +12,5 @@ vec3 star_glow(Beam beam, vec2 pixel) {
     vec3 n = beam.sky.xyz;
     float slice = resolved(beam) * log2(rank_limit(beam) / (0.5 * FIRST_TIER));
     vec3 at = vec3(atan(n.y, n.x + 1e-20) / TAU, 0.5 + atan(n.z, length(n.xy)) / PI, (slice + 0.5) / float(textureSize(glow, 0).z));
-    return star_gain * widening(lens, pixel) * pixel_solid_angle(lens, pixel) * textureLod(glow, at, 0.0).rgb;
+    return glow_gain * widening(lens, pixel) * pixel_solid_angle(lens, pixel) * textureLod(glow, at, 0.0).rgb;
 }

@@ -6,8 +6,10 @@ uniform float sigma;
 uniform vec2 spikes;  // their share of a bright star's light, and the length at which they begin to show
 
 flat in vec4 spot;
-flat in vec2 squeeze;
 flat in vec4 light;
+#ifdef WIDE
+flat in vec2 squeeze;
+#endif
 
 out vec4 color;
 

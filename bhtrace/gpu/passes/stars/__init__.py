@@ -1,1 +1,1 @@
-"""Stars as point sources: mesh -> index -> images -> spots. See docs/stars.md."""
+"""Stars as point sources: cells -> index -> images -> spots. See docs/stars.md."""

@@ -1,56 +1,65 @@
-"""A catalog, made ready to draw."""
+"""A catalog on the GPU."""
 
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
-import moderngl
 import numpy as np
 
 from bhtrace.assets import cache
-from bhtrace.assets.catalog import Catalog, read_catalog
+from bhtrace.assets.catalog import read_catalog
 from bhtrace.assets.star_glow import glow_table
-from bhtrace.assets.star_index import StarIndex
-from bhtrace.gpu.jobs import Job, Shelf, in_background
+from bhtrace.assets.star_index import LAST_TIER, concentration, index_stars
+from bhtrace.gpu.arrays import upload_array
+from bhtrace.gpu.device import Device, Texture
+from bhtrace.gpu.jobs import Job, LruCache, in_background
 from bhtrace.scene import Scene
 
+_GLOW_PEAK = 3e4  # The glow's table is scaled to this, to fill the range of half floats.
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Points:
-    """Places on the sky whose images can be found, most important first."""
+    """Places on the sky whose images can be found, brightest first."""
 
-    index: StarIndex
-    ranked: np.ndarray  # (N, 4): each direction times (its rank + 1), and room for a cell's number
-
-    @classmethod
-    def at(cls, directions: np.ndarray) -> "Points":
-        ranked = np.zeros((len(directions), 4), "f4")
-        ranked[:, :3] = directions * np.arange(1, len(directions) + 1, dtype="f4")[:, None]
-        return cls(StarIndex(directions), ranked)
-
-
-@dataclass(frozen=True)
-class Field:
-    catalog: Catalog
-    points: Points
     flux: np.ndarray  # 1 at magnitude 0
-    glow: moderngl.Texture3D
+    concentration: float  # see assets/star_index.py
+    index: dict[str, Any]  # the uniforms of shade/stars/index.glsl
+    lights: Texture  # an array of each one's flux and log2 of its temperature
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    points: Points
+    glow: Texture
+    glow_scale: float  # takes the texture's values to flux per steradian
+
+
+def upload_points(device: Device, directions: np.ndarray, flux: np.ndarray, kelvin: np.ndarray) -> Job[Points]:
+    index = yield from in_background(partial(index_stars, directions))
+    textures = {"index_entries": upload_array(device, index.entries), "index_bands": upload_array(device, index.bands)}
+    del index
+    yield
+    lights = upload_array(device, np.stack([flux[:LAST_TIER], np.log2(kelvin[:LAST_TIER])], axis=1), "rg32f")
+    return Points(flux, concentration(directions), textures, lights)
 
 
 class Fields:
-    def __init__(self, ctx: moderngl.Context) -> None:
-        self._ctx = ctx
-        self._shelf: Shelf[Field] = Shelf(room=2)
+    def __init__(self, device: Device) -> None:
+        self._device = device
+        self._cache: LruCache[Field] = LruCache(capacity=2)
 
     def of(self, scene: Scene) -> Job[Field]:
         source, unit = scene.sky.stars, scene.stars.ra_unit
         key = source if source == "hipparcos" else (source, unit, cache.stamp(source))
-        return self._shelf.get(key, partial(self._load, source, unit))
+        return self._cache.get(key, partial(self._load, source, unit))
 
     def _load(self, source: str, unit: str) -> Job[Field]:
         catalog = yield from in_background(partial(read_catalog, source, unit))
         flux = 10 ** (-0.4 * catalog.magnitude)
-        points = yield from in_background(partial(Points.at, catalog.directions))
         table = yield from in_background(partial(glow_table, catalog.directions, flux, catalog.kelvin))
-        glow = self._ctx.texture3d(table.shape[2::-1], 3, np.ascontiguousarray(table), dtype="f4")
-        glow.repeat_y = glow.repeat_z = False
-        return Field(catalog, points, flux, glow)
+        scale = max(float(table.max()), 1e-30) / _GLOW_PEAK
+        texels = np.pad(table / scale, [(0, 0)] * 3 + [(0, 1)]).astype("f2")
+        glow = self._device.texture(table.shape[2::-1], "rgba16f", texels, wrap="x")
+        points = yield from upload_points(self._device, catalog.directions, flux, catalog.kelvin)
+        return Field(points, glow, scale)

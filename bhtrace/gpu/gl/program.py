@@ -1,0 +1,71 @@
+"""Compiling shaders, and setting their uniforms with as few calls to the driver as possible."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import moderngl
+import numpy as np
+
+from bhtrace.errors import GraphicsError
+from bhtrace.gpu import shaders
+from bhtrace.gpu.device import Uniforms
+
+# Applications count their texture units and bindings from 0. These leave them alone, and OpenGL 4.1 has them all.
+FIRST_TEXTURE_UNIT, FIRST_BLOCK_BINDING = 24, 24
+
+_DECLARATION = re.compile(r"\buniform\s+(\w+)\s*(?:\{|(\w+))")
+
+
+class GlProgram:
+    def __init__(self, ctx: moderngl.Context, files: tuple[str, ...], defines: Mapping[str, object]) -> None:
+        self.name = " + ".join(files)
+        sources = [shaders.load(name, defines) for name in files]
+        self.linked = _link(ctx, self.name, sources)
+        self.no_vertices = ctx.vertex_array(self.linked, []) if len(files) == 2 else None
+        self._units: dict[str, int] = {}
+        self._bindings: dict[str, int] = {}
+        self._plain: dict[str, Any] = {}
+        self._values: dict[str, Any] = {}  # what each plain uniform holds now
+        self._unused: set[str] = set()
+        kinds = {name or kind: kind for source in sources for kind, name in _DECLARATION.findall(source.text)}
+        for name, kind in kinds.items():
+            member = self.linked.get(name, None)
+            if member is None or kind == "image2D":
+                self._unused.add(name)
+            elif isinstance(member, moderngl.UniformBlock):
+                member.binding = self._bindings[name] = FIRST_BLOCK_BINDING + len(self._bindings)
+            elif kind.startswith("sampler"):
+                member.value = self._units[name] = FIRST_TEXTURE_UNIT + len(self._units)
+            else:
+                self._plain[name] = member
+
+    def set(self, uniforms: Uniforms) -> None:
+        """Bind the textures and blocks, and write the values that have changed."""
+        units, plain, values = self._units, self._plain, self._values
+        for name, value in uniforms.items():
+            if name in units:
+                value.use(units[name])
+            elif name in plain:
+                if type(value) is np.ndarray:
+                    value = tuple(value.T.ravel().tolist())  # GLSL stores a matrix by columns.
+                if values.get(name) != value:
+                    plain[name].value = values[name] = value
+            elif name in self._bindings:
+                value.buffer.bind_to_uniform_block(self._bindings[name])
+            elif name not in self._unused:
+                raise KeyError(f"{self.name} declares no uniform {name}")
+
+    def declared(self, uniforms: Uniforms) -> Uniforms:
+        """Those of the uniforms that the program uses."""
+        return {name: value for name, value in uniforms.items() if name in self._units or name in self._plain}
+
+
+def _link(ctx: moderngl.Context, name: str, sources: list[shaders.Source]) -> Any:
+    try:
+        if len(sources) == 1:
+            return ctx.compute_shader(sources[0].text)
+        return ctx.program(vertex_shader=sources[0].text, fragment_shader=sources[1].text)
+    except moderngl.Error as error:
+        failed = sources[0] if "vertex_shader" in str(error) else sources[-1]
+        raise GraphicsError(f"the driver rejected {name}:\n{failed.locate(str(error))}") from None

@@ -1,0 +1,55 @@
+// Looks up the stars in a box on the sky, in the index that assets/star_index.py builds.
+#include "common/array.glsl"
+#include "shade/stars/crowding.glsl"
+
+uniform sampler2D index_entries;  // each a star's direction and rank
+uniform sampler2D index_bands;    // first each tier's first band and its bands; then each band's least z, first entry and end
+
+// A stand-in for the longitude that grows with it from 0 to 1, and that every GPU computes alike: the distance
+// around a diamond rather than a circle.
+float diamond_longitude(vec2 n) {
+    float rise = n.y / (abs(n.x) + abs(n.y) + 1e-30);
+    return 0.25 * (n.x < 0.0 ? 2.0 - rise : n.y < 0.0 ? 4.0 + rise : rise);
+}
+
+struct Box {
+    vec2 heights;     // the least and greatest z
+    vec2 longitudes;  // the western and eastern diamond_longitude; the second is the lesser if the box wraps around
+};
+
+// The last band from `first` to before `end` that starts at or below z.
+int band_at(int first, int end, float z) {
+    do {
+        int middle = (first + end) >> 1;
+        if (array_item(index_bands, middle).x <= z) first = middle;
+        else end = middle;
+    } while (end - first > 1);
+    return first;
+}
+
+// The first and last band that a box touches, in the smallest tier that has every star below a rank limit.
+ivec2 bands_of(Box box, float limit) {
+    ivec2 tier = ivec2(array_item(index_bands, int(max(ceil(2.0 * log2(limit / FIRST_TIER)), 0.0))).xy);
+    return ivec2(band_at(tier.x, tier.x + tier.y, box.heights.x), band_at(tier.x, tier.x + tier.y, box.heights.y));
+}
+
+// The first entry from `first` to `end` that lies at or east of a longitude.
+int entry_at(int first, int end, float longitude) {
+    do {
+        int middle = (first + end) >> 1;
+        if (first < end && diamond_longitude(array_item(index_entries, middle).xy) < longitude) first = middle + 1;
+        else end = middle;
+    } while (first < end);
+    return first;
+}
+
+// A box's stars in one band are one run of entries, or two if it wraps around. This is the first entry and the end
+// of one run.
+ivec2 run_in(int band, Box box, bool wrapped_part) {
+    ivec2 entries = ivec2(array_item(index_bands, band).yz);
+    bool wraps = box.longitudes.y < box.longitudes.x;
+    float west = wrapped_part ? -1.0 : box.longitudes.x, east = wraps && !wrapped_part ? 2.0 : box.longitudes.y;
+    return ivec2(entry_at(entries.x, entries.y, west), entry_at(entries.x, entries.y, east));
+}
+
+int runs_in_a_band(Box box) { return box.longitudes.y < box.longitudes.x ? 2 : 1; }

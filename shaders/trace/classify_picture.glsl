@@ -1,0 +1,64 @@
+// Decides whether a cell's rays can be interpolated, for the sky and for each image of the disk.
+// These functions return EMPTY, SMOOTH or SPLIT.
+#include "trace/cell_rays.glsl"
+
+uniform float tolerance;  // in pixel footprints
+
+vec4 interpolation_error(Nodes nodes) {
+    vec4 across = vec4(0.0), down = vec4(0.0);
+    EACH(k, 3) {
+        across = max(across, abs(third_across(nodes, k)));
+        down = max(down, abs(third_down(nodes, k)));
+    }
+    return PARABOLA_ERROR * (across + down);
+}
+
+// The longer side of a pixel's footprint, in the quarter of the cell where that is least.
+float least_footprint(Nodes nodes, float spacing, vec3 weight) {
+    float least = 1e30;
+    EACH(j, 2) EACH(i, 2) {
+        vec3 dx = weight * (NODE(i + 1, 2 * j).xyz - NODE(i, 2 * j).xyz);
+        vec3 dy = weight * (NODE(2 * i, j + 1).xyz - NODE(2 * i, j).xyz);
+        least = min(least, max(dot(dx, dx), dot(dy, dy)));
+    }
+    return sqrt(least) / spacing;
+}
+
+// `margin` has the least and greatest escape_margin in the cell.
+int classify_sky(Nodes nodes, float spacing, vec2 margin) {
+    bool all_escaped = margin.x > 0.0, all_captured = margin.y < 0.0;
+    EACH(k, 16) {
+        all_escaped = all_escaped && nodes.at[k].w > 0.0;
+        all_captured = all_captured && nodes.at[k].w < 0.0;
+    }
+    // The constant is the tracer's own noise, which finer tracing cannot remove.
+    bool close = length(interpolation_error(nodes).xyz) < tolerance * (least_footprint(nodes, spacing, vec3(1.0)) + 2e-6);
+#ifdef HORIZON
+    return (all_escaped || all_captured) && close ? SMOOTH : SPLIT;
+#else
+    return margin.y < 0.0 ? EMPTY : all_escaped && close ? SMOOTH : SPLIT;
+#endif
+}
+
+// `aimed` says that rays of this cell pass within the disk's radius, and that this is their first crossing.
+int classify_disk(Nodes nodes, float spacing, bool aimed, bool on_ring, bool finest) {
+    float u[9];
+    int before_hole = 0;
+    EACH(j, 3) EACH(i, 3) {
+        vec4 hit = NODE(i, j);
+        u[3 * j + i] = hit_u(disk, hit);
+        before_hole += int(hit.x * camera.polar.x > camera.u * dot(hit.xy, hit.xy));
+    }
+    vec2 range = bounds(u, 0.35);
+    // Seen edge-on, the whole disk can lie between a hit far in front of the hole and one far behind it.
+    bool straddles = aimed && before_hole % 9 != 0;
+    bool misses = (range.y < disk.u_outer && !straddles) || range.x > disk.u_inner;
+    bool all_hit = true;
+    EACH(k, 16) all_hit = all_hit && nodes.at[k].z != 0.0;
+    vec4 error = interpolation_error(nodes);
+    bool close = length(error.xy) < tolerance * (least_footprint(nodes, spacing, vec3(1.0, 1.0, 0.0)) + 1e-4)
+        && error.z < 0.01 * tolerance * abs(NODE(1, 1).z) && error.w < tolerance;
+    // A disk smaller than the cell may hide anywhere by the hole, and an exact picture trusts no estimate.
+    if ((on_ring && !finest) || tolerance == 0.0) return SPLIT;
+    return misses ? EMPTY : all_hit && close && !on_ring ? SMOOTH : SPLIT;
+}
