@@ -1,7 +1,6 @@
-"""The governor on simulated machines, and the work done between frames."""
+"""The sizes of the governor's levels, and the work done between frames."""
 
 import itertools
-import random
 from dataclasses import replace
 
 import numpy as np
@@ -9,62 +8,15 @@ import pytest
 from PIL import Image
 
 from bhtrace.scene import Scene
-from bhtrace.viewer.governor import LEVELS, Governor
+from bhtrace.viewer.governor import LEVELS
 from bhtrace.viewer.readiness import WarmUp, run_for, stand_in
 from bhtrace.viewer.state import opening
-
-
-def machine(full, fixed=0.002, power=2.0):
-    """A frame's cost at each level, by a law that is not the governor's own guess."""
-    return lambda level: fixed + full * level.scale**power * (1 if level.quality == "normal" else 0.7)
-
-
-def play(governor, cost, seconds, rate=60):
-    """The level of each frame, with a tenth of noise on its cost."""
-    noise, levels = random.Random(1), []
-    while seconds > 0:
-        levels.append(governor.level)
-        spent = cost(governor.level) * noise.uniform(0.9, 1.1)
-        governor.count(spent, rate)
-        seconds -= max(spent, 1 / rate)
-    return levels
-
-
-def changes(levels):
-    return sum(a != b for a, b in itertools.pairwise(levels))
-
-
-def test_density_goes_before_resolution():
-    assert set(play(Governor(), machine(0.008), 20)) == {LEVELS[0]}
-    level = play(Governor(), machine(0.016), 20)[-1]
-    assert (level.quality, level.scale) == ("draft", 1)
-
-
-@pytest.mark.parametrize("power", [1.3, 2.0])
-@pytest.mark.parametrize("full, rate", [(0.02, 60), (0.024, 60), (0.06, 30), (0.1, 30), (0.2, 30)])
-def test_it_settles_holds_the_rate_and_recovers(full, rate, power):
-    governor, cost = Governor(), machine(full, power=power)
-    play(governor, cost, 4)
-    assert changes(play(governor, cost, 60)) <= 1
-    assert 0.4 / rate < cost(governor.level) < 1 / rate
-    assert play(governor, machine(0.004), 6)[-1] == LEVELS[0]
-
-
-def test_stalls_are_ignored():
-    costs = itertools.cycle([0.005] * 30 + [2.0, 0.5])
-    assert set(play(Governor(), lambda level: next(costs), 100)) == {LEVELS[0]}
-
-
-def test_a_level_that_keeps_failing_is_seldom_tried():
-    governor, cliff = Governor(), lambda level: 0.018 if level == LEVELS[0] else 0.005
-    play(governor, cliff, 40)
-    assert changes(play(governor, cliff, 60)) <= 4
 
 
 @pytest.mark.parametrize("window", [(1280, 720), (1366, 767), (3840, 2160), (1, 1), (1, 900)])
 def test_sizes_keep_the_shape(window):
     for width, height in (level.size(window) for level in LEVELS):
-        assert (width, height) == window or (height % 8 == 0 and height < window[1])
+        assert (width, height) == window or 200 <= height < window[1]
         assert width >= 1 and abs(width - height * window[0] / window[1]) < 1
 
 

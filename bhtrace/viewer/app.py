@@ -7,6 +7,7 @@ from functools import partial
 
 from bhtrace.errors import InputError
 from bhtrace.gpu.device import Size
+from bhtrace.gpu.gl.timer import GlTimer
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.physics.observer import observer_of
 from bhtrace.scene import Scene
@@ -41,7 +42,7 @@ def run(scene: Scene | Lesson, size: tuple[int, int] | None, fullscreen: bool, b
         stack.callback(window.destroy)
         renderer = stack.enter_context(Renderer(backend=backend, context=window.ctx))
         screen = Screen(renderer, stack.enter_context(closing(Gui(renderer.device))))
-        stage = Stage(renderer, Picture(renderer))
+        stage = Stage(renderer, Picture(renderer), GlTimer(window.ctx))
         Viewer(window, stage, screen, stack.enter_context(listening()), state).loop()
 
 
@@ -76,11 +77,12 @@ class Viewer:
             self._frame_rate.count(seconds)
         if self.stage.shown is not None and not self.stage.loading:
             self.state = aged(self.state, self._frame_seconds if was_moving else min(seconds, LONGEST_WAIT))
-        for change in self._inputs.changes(events, self.state, self._view or Pane((1, 1))):
-            self._become(change(self.state))
-        if self._clock - self._polled >= POLL_SECONDS:
-            self.state, self._polled = follow_file(self.state), self._clock
-        self.state = advanced(self.state, self._frame_seconds)
+        with self.stage.meter.host():
+            for change in self._inputs.changes(events, self.state, self._view or Pane((1, 1))):
+                self._become(change(self.state))
+            if self._clock - self._polled >= POLL_SECONDS:
+                self.state, self._polled = follow_file(self.state), self._clock
+            self.state = advanced(self.state, self._frame_seconds)
         if self._shots:
             self._draw(*self._shots[0])
         elif view := self._view:
@@ -89,6 +91,7 @@ class Viewer:
             self.window.damaged, self._sight = False, None
         if not self.stage.loading and (notes := self._notices.taken()):
             self.state, self._busy = noting(self.state, notes), True
+        self.stage.end_frame(self._display_rate)
 
     @property
     def _view(self) -> Pane | None:
@@ -139,11 +142,10 @@ class Viewer:
         pace = self._frame_seconds if self._moving else None
         try:
             scene = stage.load(state, pace)
-            start = time.perf_counter()
             changed = scene is not None and stage.render(state, scene, size, pace)
             # A moving view is swapped even if unchanged, because the swap is what paces the loop.
             if pace is not None or changed or self.window.damaged or self.screen.stale or self._sight != self._seen():
-                self._present(start if pace is not None and changed else None)
+                self._present()
         except InputError as error:
             self._refuse(error, good)
             return
@@ -169,15 +171,13 @@ class Viewer:
             self.stage.shown = good = good.model_copy(update={"overlay": Overlay()})
             self.state, self._busy = replace(self.state, scene=good), True
 
-    def _present(self, started: float | None = None) -> None:
-        """Show the picture under the text. A frame whose work `started` at a given time is told to the governor."""
+    def _present(self) -> None:
+        """Show the picture under the text."""
         if (sight := self._seen()) is None:
             return
         self.stage.picture.show(self.window.ctx.screen, sight.size, None if self.state.blank else sight.view)
-        state = self.screen.draw(replace(sight, state=self.state))
-        if started is not None:
-            self.window.ctx.finish()  # the swap waits for the display too, so it would hide what the frame cost
-            self.stage.governor.count(time.perf_counter() - started, self._display_rate)
+        with self.stage.meter.host():
+            state = self.screen.draw(replace(sight, state=self.state))
         self.window.swap_buffers()
         if self.window.damaged:  # as after a move to another screen
             self._display_rate = self.window.display_rate

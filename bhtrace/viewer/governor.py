@@ -1,18 +1,23 @@
 """Chooses how much work a moving frame gets, from what the latest frames cost. It has no clock and no OpenGL."""
 
-from dataclasses import dataclass
-from statistics import median
+from dataclasses import dataclass, replace
+from statistics import fmean, median
 
-SLOW_RATE = 30.0  # frames a second
-SHORTEST = 200  # pixels. A lower picture is not worth its speed.
+MAX_RATE, SLOW_RATE = 60.0, 30.0  # frames a second. No detail is given up for a rate above the first.
+MIN_HEIGHT = 200  # pixels. A lower picture is not worth its speed.
 
-# Shares of a frame's time, which leave some for input and the swap. Between the two nothing changes.
-TOO_FULL, ROOMY = 0.87, 0.76
-# A verdict is on the median of at least this much, which a stall or two does not move.
-VERDICT_FRAMES, VERDICT_SECONDS = 5, 0.3
-# Seconds of room before a step up. Each step that has to be taken back doubles them.
-LEAST_PATIENCE, MOST_PATIENCE = 1.0, 32.0
+# A step down aims to fill no more than the first share of a frame's time, and a step up no more than the second.
+MAX_LOAD, STEP_UP_LOAD = 0.87, 0.76
+LATE = 1.08  # Frames are late when the interval between them is this many times the one aimed at.
+# A decision rests on at least this much, so that a stall or two does not sway it.
+MIN_FRAMES, MIN_SECONDS = 5, 0.3
+SETTLING_FRAMES = 2  # are ignored after a change of level, because the GPU is still drawing earlier ones
+# Seconds with time to spare before a step up. Each step that has to be taken back doubles them.
+MIN_PATIENCE, MAX_PATIENCE = 1.0, 32.0
 PROBATION = 10.0  # seconds that a step up must last to count as a success
+# Once steps down have cut the work to the first share, the time must have fallen to the second, or they are undone.
+TRIAL_WORK, TRIAL_TIME = 0.6, 0.9
+SAME_INTERVAL = 1.15  # Two intervals within this ratio count as the same.
 
 
 @dataclass(frozen=True)
@@ -26,55 +31,155 @@ class Level:
         return self.scale**2 * (1.0 if self.quality == "normal" else 0.8)
 
     def size(self, window: tuple[int, int]) -> tuple[int, int]:
-        """The window's shape at this scale. A height that is a multiple of 8 lets the renderer mirror the picture."""
-        height = max(round(window[1] * self.scale / 8) * 8, SHORTEST)
-        if self.scale == 1 or height >= window[1]:
+        """The window's shape at this scale."""
+        height = max(round(window[1] * self.scale), MIN_HEIGHT)
+        if height >= window[1]:
             return window
         return max(round(window[0] * height / window[1]), 1), height
 
 
 LEVELS = (Level("normal", 1.0), *(Level("draft", 2 ** (-step / 4)) for step in range(9)))
-SOFT = 0.75  # the display's rate is not worth a scale below this, so those levels aim at SLOW_RATE
+SOFT = 0.75  # MAX_RATE is not worth a scale below this, so those levels aim at SLOW_RATE
+
+
+@dataclass(frozen=True)
+class FrameTime:
+    """The seconds that a frame took, or that several at one level typically took."""
+
+    level: Level
+    interval: float  # since the frame before. Of the three, only this is meant to include the wait for the display.
+    host: float  # Python's own time
+    gpu: float | None  # None if the driver gave no believable time
+
+    @property
+    def cost(self) -> float:
+        """Python and the GPU work side by side, so the slower of them sets the pace."""
+        return max(self.host, self.gpu or 0.0)
 
 
 class Governor:
+    """Steps down only while frames really are late, so a wait for the display that is timed as work does no harm."""
+
     def __init__(self) -> None:
         self._index = 0
-        self._costs: list[float] = []
+        self._display_rate = MAX_RATE
+        self._frames: list[FrameTime] = []
         self._seconds = 0.0  # that those frames were on the screen
-        self._roomy_for = 0.0
-        self._patience = LEAST_PATIENCE
+        self._settling = 0
+        self._spare_seconds = 0.0
+        self._patience = MIN_PATIENCE
         self._probation = 0.0
+        self._before_step_up = 0  # the index to go back to during probation
+        self._before_step_down: FrameTime | None = None  # kept until the step is known to have saved time or not
+        self._timer_misleads = False  # the latest late frames took far longer than their measured times
+        self._floor: float | None = None  # an interval that a lower level was found not to shorten
 
     @property
     def level(self) -> Level:
         return LEVELS[self._index]
 
-    def count(self, cost: float, display_rate: float) -> None:
-        """Note a frame at `level` that took `cost` seconds of work, not counting any wait for the display."""
-        self._costs.append(cost)
-        self._seconds += min(max(cost, 1 / display_rate), VERDICT_SECONDS / VERDICT_FRAMES)
-        if len(self._costs) >= VERDICT_FRAMES and self._seconds >= VERDICT_SECONDS:
-            self._judge(median(self._costs), self._seconds, display_rate)
-            self._costs, self._seconds = [], 0.0
-
-    def _judge(self, cost: float, seconds: float, display_rate: float) -> None:
-        def load(index: int) -> float:
-            level = LEVELS[index]
-            rate = display_rate if level.scale > SOFT else min(display_rate, SLOW_RATE)
-            return cost * level.work / self.level.work * rate
-
-        last = len(LEVELS) - 1
-        if load(self._index) > TOO_FULL:
-            if self._probation > 0:
-                self._patience = min(2 * self._patience, MOST_PATIENCE)
-            self._index = next((index for index in range(self._index, last) if load(index) <= TOO_FULL), last)
-            self._roomy_for = self._probation = 0.0
+    def count(self, frame: FrameTime, display_rate: float) -> None:
+        """Note a frame. One that was drawn at another level says nothing about this level."""
+        if frame.level != self.level:
             return
+        if self._settling:
+            self._settling -= 1
+            return
+        self._display_rate = display_rate
+        self._frames.append(frame)
+        self._seconds += min(max(frame.interval, 1 / display_rate), MIN_SECONDS / MIN_FRAMES)
+        if len(self._frames) >= MIN_FRAMES and self._seconds >= MIN_SECONDS:
+            self._decide(_typical(self._frames), self._seconds)
+            self._frames, self._seconds = [], 0.0
+
+    def _decide(self, frame: FrameTime, seconds: float) -> None:
+        late = frame.interval > LATE * self._budget(self._index)
+        if late:
+            self._timer_misleads = not _explains_interval(frame)
+        if self._timer_misleads:
+            frame = replace(frame, gpu=None)
+        if self._undo_useless_step(frame, late):
+            return
+        if self._floor is not None and frame.interval < self._floor / SAME_INTERVAL:
+            self._floor = None
+        at_floor = self._floor is not None and frame.interval <= self._floor * SAME_INTERVAL
+        if late and not at_floor and not self._python_limits(frame):
+            self._step_down(frame)
+        else:
+            self._consider_step_up(frame, seconds, at_floor)
+
+    def _budget(self, index: int) -> float:
+        """The interval that a level aims at."""
+        return 1 / min(self._display_rate, MAX_RATE if LEVELS[index].scale > SOFT else SLOW_RATE)
+
+    def _python_limits(self, frame: FrameTime) -> bool:
+        return frame.gpu is not None and frame.gpu < frame.host / 2 and frame.host > self._budget(self._index)
+
+    def _undo_useless_step(self, frame: FrameTime, late: bool) -> bool:
+        """Go back up if the latest steps down saved nothing. Returns whether it did."""
+        before = self._before_step_down
+        if before is None:
+            return False
+        timed = frame.gpu is not None and before.gpu is not None
+        if frame.interval < TRIAL_TIME * before.interval or (timed and frame.cost < TRIAL_TIME * before.cost):
+            self._before_step_down = None
+        elif frame.level.work <= TRIAL_WORK * before.level.work or frame.level == LEVELS[-1]:
+            self._before_step_down, self._floor = None, before.interval
+            self._move_to(LEVELS.index(before.level))
+            return True
+        elif not late:  # the step was small, and enough
+            self._before_step_down = None
+        return False
+
+    def _step_down(self, frame: FrameTime) -> None:
+        last = len(LEVELS) - 1
+        if self._probation > 0:
+            self._patience = min(2 * self._patience, MAX_PATIENCE)
+            self._move_to(self._index + 1 if self._index + 1 < self._before_step_up else self._before_step_up)
+        elif self._index < last:
+            work = (frame.interval if frame.gpu is None else frame.cost) / frame.level.work
+            lower = range(self._index + 1, last)
+            self._before_step_down, self._floor = self._before_step_down or frame, None
+            self._move_to(next((i for i in lower if work * LEVELS[i].work <= MAX_LOAD * self._budget(i)), last))
+
+    def _consider_step_up(self, frame: FrameTime, seconds: float, at_floor: bool) -> None:
         if 0 < self._probation <= seconds:
-            self._patience = LEAST_PATIENCE
+            self._patience = MIN_PATIENCE
         self._probation = max(self._probation - seconds, 0.0)
-        best = next((index for index in range(self._index) if load(index) < ROOMY), None)
-        self._roomy_for = 0.0 if best is None else self._roomy_for + seconds
-        if best is not None and self._roomy_for >= self._patience:
-            self._index, self._roomy_for, self._probation = best, 0.0, PROBATION
+        best = self._index
+        if frame.gpu is not None:
+            work = frame.gpu / frame.level.work
+            fits = (
+                i for i in range(best) if work * LEVELS[i].work < max(STEP_UP_LOAD * self._budget(i), frame.host / 2)
+            )
+            best = next(fits, best)
+        # Where the GPU's time is unknown or is not what sets the pace, the next level simply has to be tried.
+        if frame.gpu is None or (best == self._index and at_floor):
+            best = max(self._index - 1, 0)
+        elif best < self._index and self._patience > MIN_PATIENCE:
+            best = self._index - 1  # the last step up failed, so this one is small
+        self._spare_seconds = self._spare_seconds + seconds if best < self._index else 0.0
+        if self._spare_seconds >= self._patience:
+            self._before_step_up = self._index
+            self._move_to(best)
+            self._probation = PROBATION
+
+    def _move_to(self, index: int) -> None:
+        self._index, self._settling = index, SETTLING_FRAMES
+        self._spare_seconds = self._probation = 0.0
+
+
+def _explains_interval(frame: FrameTime) -> bool:
+    """Whether the measured work accounts for a late frame. Waiting for the display can at most double its time."""
+    return frame.gpu is not None and frame.cost > 0.4 * frame.interval
+
+
+def _typical(frames: list[FrameTime]) -> FrameTime:
+    """The intervals are averaged without the two longest, because a median would not notice every third being late."""
+    gpu = [frame.gpu for frame in frames if frame.gpu is not None]
+    return replace(
+        frames[0],
+        interval=fmean(sorted(frame.interval for frame in frames)[:-2]),
+        host=median(frame.host for frame in frames),
+        gpu=median(gpu) if 2 * len(gpu) > len(frames) else None,
+    )

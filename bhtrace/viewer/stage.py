@@ -5,6 +5,7 @@ import time
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
+from bhtrace.viewer.frame_meter import FrameMeter, GpuTimer
 from bhtrace.viewer.governor import Governor
 from bhtrace.viewer.movement import at_shutters_close
 from bhtrace.viewer.picture import Picture
@@ -20,9 +21,10 @@ RESTING_SLICE = 0.03  # seconds of either between looks at the keys, when nothin
 class Stage:
     """`pace` is the seconds from one frame to the next, and is None for a view at rest."""
 
-    def __init__(self, renderer: Renderer, picture: Picture) -> None:
+    def __init__(self, renderer: Renderer, picture: Picture, timer: GpuTimer | None) -> None:
         self.renderer, self.picture = renderer, picture
-        self.governor = Governor()
+        self.governor, self.meter = Governor(), FrameMeter(timer)
+        self._drew_moving_frame = False
         self._warm_up = WarmUp(renderer)
         self.shown: Scene | None = None  # the last scene that was drawn
         self._loading_since: float | None = None
@@ -43,8 +45,9 @@ class Stage:
     def load(self, state: State, pace: float | None) -> Scene | None:
         """Load for a moment. Returns the state's scene if it is ready, and otherwise what can be shown meanwhile."""
         since, self._loading_since = self._loading_since, None
-        if run_for(self.renderer.prepare(state.scene), _allowance(MOVING_SHARE, pace)):
-            return state.scene
+        with self.meter.background():
+            if run_for(self.renderer.prepare(state.scene), _allowance(MOVING_SHARE, pace)):
+                return state.scene
         self._loading_since = since or time.perf_counter()
         return self.shown and stand_in(self.shown, state.scene)
 
@@ -53,13 +56,22 @@ class Stage:
         if pace is None:
             changed = self.picture.improve(scene, size)
         else:
-            changed = self.picture.render(scene, size, self.governor.level, at_shutters_close(state, scene))
+            with self.meter.picture():
+                changed = self.picture.render(scene, size, self.governor.level, at_shutters_close(state, scene))
+            self._drew_moving_frame = changed and pace > 0  # the first frame's interval includes the rest before it
         self.shown = scene
         return changed
 
     def warm_up(self, state: State, size: Size, pace: float | None) -> None:
         if not self.loading and (pace is not None or self.picture.refined):
-            self._warm_up.work(state, _allowance(WARM_UP_SHARE, pace), size)
+            with self.meter.background():
+                self._warm_up.work(state, _allowance(WARM_UP_SHARE, pace), size)
+
+    def end_frame(self, display_rate: float) -> None:
+        """End a turn of the loop, and tell the governor of every frame whose time is now known."""
+        for frame in self.meter.end_frame(self.governor.level if self._drew_moving_frame else None):
+            self.governor.count(frame, display_rate)
+        self._drew_moving_frame = False
 
 
 def _allowance(share: float, pace: float | None) -> float:

@@ -5,6 +5,7 @@ from ctypes import c_int, c_uint, c_uint64
 
 import moderngl
 
+from bhtrace.gpu.gl.context import is_software
 from bhtrace.gpu.gl.functions import GlFunctions
 
 GL_TIME_ELAPSED, GL_QUERY_RESULT, GL_QUERY_RESULT_AVAILABLE = 0x88BF, 0x8866, 0x8867
@@ -16,6 +17,7 @@ class GlTimer:
 
     def __init__(self, ctx: moderngl.Context) -> None:
         self._gl = GlFunctions(ctx)
+        self._software = is_software(ctx)
         self._queries = (c_uint * RING_SIZE)()
         self._gl.glGenQueries(RING_SIZE, self._queries)
         self._free: deque[int] = deque(self._queries)
@@ -26,10 +28,15 @@ class GlTimer:
         self._active = self._free.popleft() if self._free else None
         if self._active is not None:
             self._gl.glBeginQuery(GL_TIME_ELAPSED, self._active)
+            if self._software:
+                # llvmpipe restarts the clock at each tile of the pass that a query begins in, and so would miss
+                # nearly all of that pass. This gives the start an empty pass of its own.
+                self._gl.glFlush()
 
     def end(self) -> None:
         if self._active is not None:
             self._gl.glEndQuery(GL_TIME_ELAPSED)
+            self._gl.glFlush()  # or the span would stay open through a wait for the display that comes next
         self._pending.append(self._active)
         self._active = None
 
