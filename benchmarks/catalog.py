@@ -31,7 +31,7 @@ def prepare(path: Path) -> tuple[float, float]:
     with bhtrace.Renderer() as renderer:
         start = time.perf_counter()
         finish(renderer.prepare(scene))
-        renderer.ctx.finish()
+        renderer.device.finish()
         return time.perf_counter() - start, peak_memory()
 
 

@@ -4,13 +4,12 @@ import math
 import platform
 from collections.abc import Callable
 
-import moderngl
 import numpy as np
 
 from bhtrace import host
 from bhtrace.api import load_scene
 from bhtrace.errors import GraphicsError
-from bhtrace.gpu.gl.context import advice, has_compute, is_software
+from bhtrace.gpu.gl.context import advice
 from bhtrace.gpu.renderer import Renderer
 
 FAR = 10_000.0  # a camera's radius at which a look's angle is its impact parameter over r
@@ -24,10 +23,10 @@ def run(backend: str) -> None:
     _row("Python", f"{platform.python_version()} on {platform.platform()}")
     _row("Display", host.display() or "none: the viewer will render a PNG instead of opening a window")
     with Renderer(backend) as renderer:
-        info, software = renderer.ctx.info, is_software(renderer.ctx)
-        _row("Driver", f"{info['GL_RENDERER']}, by {info['GL_VENDOR']}")
-        _row("OpenGL", info["GL_VERSION"])
-        reason = "" if has_compute(renderer.ctx) else " (this driver has no compute shaders)"
+        device, software = renderer.device, renderer.device.software
+        _row("Driver", f"{device.name}, by {device.vendor}")
+        _row("OpenGL", device.version)
+        reason = "" if device.has_compute else " (this driver has no compute shaders)"
         _row("Back end", f"{renderer.backend} shaders{reason}")
         passed = [_self_test(name, check, renderer) for name, check in CHECKS.items()]
     if not all(passed):
@@ -47,7 +46,7 @@ def _row(name: str, words: str) -> None:
 def _self_test(name: str, check: Callable[[Renderer], Verdict], renderer: Renderer) -> bool:
     try:
         passed, words = check(renderer)
-    except (GraphicsError, moderngl.Error) as error:
+    except GraphicsError as error:
         passed, words = False, str(error)
     _row(name, f"{'ok' if passed else 'FAILED'}: {words}")
     return passed

@@ -21,7 +21,7 @@ _YARDSTICKS_VIEW = {"hole.spin": SPIN, "camera.r": RADIUS, "camera.motion": "orb
 class Case:
     """A `preset` or the yardsticks' view, with `settings` changed, while one setting `moves` between two values.
 
-    The renderer keeps its last lattice, so a case that is to trace must move the camera, however little.
+    The renderer keeps its last grid, so a case that is to trace must move the camera, however little.
     """
 
     name: str
@@ -43,19 +43,22 @@ class Case:
 
 
 _EXACT: dict[str, Any] = {"call": "lens_map", "quality": "exact", "frames": 3, "races_textbook": True}
+_TILTED = {"camera.theta": 77.0}
 _SWEEP = ("camera.r", 5.0, 75.0)
 
 CASES = (
     Case("exact-kerr", **_EXACT),
     Case("exact-spin-0", {"hole.spin": 0.0}, baseline="exact-kerr", **_EXACT),
-    Case("kerr", sizes=(*SIZES, ULTRA_HD)),
-    Case("spin-0", {"hole.spin": 0.0}, baseline="kerr"),
-    Case("fragment", backend="fragment", baseline="kerr"),
-    Case("off-equator", {"camera.theta": 80.0}, baseline="kerr"),
-    Case("phi-only", moves=("camera.phi", 0.0, 30.0), baseline="kerr"),
-    Case("sweep-flat", {"hole.lensing": False}, moves=_SWEEP),
-    Case("sweep", moves=_SWEEP, baseline="sweep-flat"),
-    Case("stars", {"sky.stars": "hipparcos", "stars.spikes": 0.5}, baseline="kerr", sizes=(HD,)),
+    Case("kerr", _TILTED, sizes=(*SIZES, ULTRA_HD)),
+    Case("spin-0", _TILTED | {"hole.spin": 0.0}, baseline="kerr"),
+    Case("fragment", _TILTED, backend="fragment", baseline="kerr"),
+    Case("phi-only", _TILTED, moves=("camera.phi", 0.0, 30.0), baseline="kerr"),
+    Case("sweep-flat", _TILTED | {"hole.lensing": False}, moves=_SWEEP, sizes=(HD,)),
+    Case("sweep", _TILTED, moves=_SWEEP, baseline="sweep-flat", sizes=(HD,)),
+    Case("stars", _TILTED | {"sky.stars": "hipparcos", "stars.spikes": 0.5}, baseline="kerr", sizes=(HD,)),
+    Case("classroom", preset="classroom", sizes=(HD, FULL_HD)),
     Case("gargantua", preset="gargantua", sizes=(HD,)),
+    Case("gargantua-near", {"camera.r": 40.0}, preset="gargantua", sizes=(HD,)),
+    Case("milky-way", preset="milky-way", sizes=(HD,)),
     Case("volume", preset="volume", sizes=(HD,), frames=5),
 )

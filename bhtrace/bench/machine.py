@@ -10,9 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-import moderngl
-
-from bhtrace.gpu.gl.context import is_software
+from bhtrace.gpu.device import Device
 
 
 @dataclass(frozen=True)
@@ -25,11 +23,8 @@ class Machine:
     system: str
 
     @classmethod
-    def of(cls, ctx: moderngl.Context) -> Self:
-        info = ctx.info
-        return cls(
-            info["GL_RENDERER"], info["GL_VERSION"], is_software(ctx), _cpu_name(), _cores(), platform.platform()
-        )
+    def of(cls, device: Device) -> Self:
+        return cls(device.name, device.version, device.software, _cpu_name(), _cores(), platform.platform())
 
 
 def peak_memory() -> int:

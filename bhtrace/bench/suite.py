@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 
 from bhtrace.bench.cases import CASES, Case
@@ -10,7 +10,7 @@ from bhtrace.bench.machine import Machine
 from bhtrace.bench.timing import Row, Stopwatch, pixels
 from bhtrace.errors import InputError
 from bhtrace.gpu.device import Size
-from bhtrace.gpu.gl.context import has_compute
+from bhtrace.gpu.gl.device import GlDevice
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.limits import checked_size
 
@@ -45,17 +45,18 @@ def measure(
         raise InputError("a benchmark needs at least 2 frames, so that the camera moves between them")
 
     with ExitStack() as stack:
-        main = stack.enter_context(Renderer(backend))
+        device = stack.enter_context(closing(GlDevice.standalone()))
+        main = stack.enter_context(Renderer(backend, device=device))
         renderers = {None: main, main.backend: main}
         for other in {case.backend for case in chosen if case.backend} - {main.backend}:
-            renderers[other] = stack.enter_context(Renderer(other, context=main.ctx))
-        machine, with_textbook = Machine.of(main.ctx), has_compute(main.ctx)
+            renderers[other] = stack.enter_context(Renderer(other, device=device))
+        machine, with_textbook = Machine.of(device), device.has_compute
         # A software renderer's processor time is steadier than wall time; a GPU's work does not show in it at all.
         clock_name, clock = ("processor", time.process_time) if machine.software else ("wall", time.perf_counter)
         rows: list[Row] = []
         # Smallest first, because peak memory never comes down.
         for size in sorted({size for case in chosen for size in case.sizes}, key=pixels):
-            stopwatch = Stopwatch(main.device, size, clock, with_textbook)
+            stopwatch = Stopwatch(device, size, clock, with_textbook)
             done: dict[str | None, Row] = {}
             for case in (case for case in chosen if size in case.sizes):
                 progress(case.name, size)
@@ -63,7 +64,7 @@ def measure(
                 done[case.name] = _compared(row, done.get(case.baseline))
             rows += done.values()
             del stopwatch  # frees its textures before the next size makes its own
-            main.ctx.gc()
+            device.free_unused()
     notes = [] if with_textbook else ["The textbook yardstick is left out: this driver has no compute shaders."]
     return Report(machine, clock_name, rows, notes)
 

@@ -8,13 +8,15 @@ from statistics import fmean, median
 from typing import NamedTuple
 
 from bhtrace.bench import yardsticks
-from bhtrace.bench.cases import FULL_HD, Case
+from bhtrace.bench.cases import FULL_HD, HD, Case
 from bhtrace.bench.machine import peak_memory
-from bhtrace.gpu.device import Device, Size
+from bhtrace.bench.profile import timing_draws, without_drawing
+from bhtrace.gpu.device import Size
+from bhtrace.gpu.gl.device import GlDevice
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
 
-_PASS_FRAMES = 5
+_STAGE_FRAMES = 5
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,10 @@ class Row:
     frames: int
     mean_ms: float
     worst_ms: float
-    passes_ms: dict[str, float]  # "other" is the host's work, reading back, and any pass that is not timed
+    passes_ms: dict[str, float]  # by stage; "other" is the host's work, clearing and reading back
+    gpu_ms: float | None  # of a live frame, by the GPU's own clock
+    host_ms: float  # of a live frame in Python, however fast the GPU
+    host_ratio: float | None  # the same over the cost of a 1280x720 skybox
     rays_per_pixel: float
     peak_memory_mb: float  # of the process so far, yardsticks included
     skybox_ratio: float | None
@@ -47,10 +52,12 @@ class _Lap(NamedTuple):
 class Stopwatch:
     """Times cases at one size against the yardsticks. `clock` gives the costs that ratios are made of."""
 
-    def __init__(self, device: Device, size: Size, clock: Callable[[], float], with_textbook: bool) -> None:
-        self._ctx, self._size, self._clock = device.ctx, size, clock
+    def __init__(self, device: GlDevice, size: Size, clock: Callable[[], float], with_textbook: bool) -> None:
+        self._device, self._size, self._clock, self._timer = device, size, clock, device.timer()
         self._skybox = yardsticks.skybox(device, size)
+        self._hd_skybox = self._skybox if size == HD else yardsticks.skybox(device, HD)
         self._skybox()
+        self._hd_skybox()
         self._textbook: yardsticks.Frame | None = None
         self._textbook_costs: list[float] = []
         # The textbook's cost goes as its pixels, and a 4K frame of it would take a quarter of the whole run.
@@ -65,15 +72,16 @@ class Stopwatch:
         frames = case.frames
         scenes = case.scenes(frames)
         draw(scenes[-1])  # compiles and loads; not the first scene, whose lattice would then be kept
-        rays_before = renderer.tracer.rays
-        laps, skyboxes, textbooks = [], [], []
+        laps, skyboxes, textbooks, rays = [], [], [], 0
         for scene in scenes:
             if case.races_textbook:
                 textbooks.append(self._textbook_cost())
             skyboxes.append(self._lap(self._skybox).cost)
+            kept = renderer.stages.shading.grid.latest
             laps.append(self._lap(partial(draw, scene)))
-        rays = renderer.tracer.rays - rays_before
+            rays += 0 if renderer.stages.shading.grid.latest is kept else renderer.count_rays()
         costs, walls = [lap.cost for lap in laps], [lap.wall for lap in laps]
+        gpu, host = self._gpu_and_host(case, renderer)
         return Row(
             case=case.name,
             size=self._size,
@@ -83,23 +91,38 @@ class Stopwatch:
             frames=frames,
             mean_ms=1e3 * fmean(walls),
             worst_ms=1e3 * max(walls),
-            passes_ms=self._passes(renderer.device, draw, case.scenes(min(frames, _PASS_FRAMES))),
+            passes_ms=self._stages(draw, case.scenes(min(frames, _STAGE_FRAMES))),
+            gpu_ms=gpu and 1e3 * gpu,
+            host_ms=1e3 * host,
+            host_ratio=_median_ratio([host] * frames, [self._lap(self._hd_skybox).cost for _ in range(frames)]),
             rays_per_pixel=rays / (frames * pixels(self._size)),
             peak_memory_mb=peak_memory() / 1e6,
             skybox_ratio=_median_ratio(costs, skyboxes),
             textbook_ratio=_median_ratio(costs, textbooks or [self._usual_textbook_cost()] * frames),
         )
 
-    def _passes(self, device: Device, draw: Callable[[Scene], object], scenes: list[Scene]) -> dict[str, float]:
-        """Mean milliseconds in each pass. These frames wait for the GPU around every pass, so they are kept apart."""
-        device.seconds.clear()
-        device.clock = time.perf_counter
-        try:
+    def _stages(self, draw: Callable[[Scene], object], scenes: list[Scene]) -> dict[str, float]:
+        """Mean milliseconds in each stage. These frames wait for the GPU around every draw, so they are kept apart."""
+        with timing_draws(self._device, time.perf_counter) as seconds:
             whole = sum(self._lap(partial(draw, scene)).wall for scene in scenes)
-        finally:
-            device.clock = None
-        seconds = {**device.seconds, "other": whole - sum(device.seconds.values())}
+        seconds["other"] += whole - sum(seconds.values())
         return {name: 1e3 * total / len(scenes) for name, total in seconds.items()}
+
+    def _gpu_and_host(self, case: Case, renderer: Renderer) -> tuple[float | None, float]:
+        """The median seconds of a live frame: by the GPU's clock, and in Python when the GPU takes no time."""
+        live, scenes = partial(renderer.frame, size=self._size, quality=case.quality), case.scenes(case.frames)
+        live(scenes[-1])
+        gpu = []
+        for scene in scenes[:_STAGE_FRAMES]:
+            self._timer.begin()
+            live(scene)
+            self._timer.end()
+            self._device.finish()
+            gpu += self._timer.poll()
+        with without_drawing(self._device):
+            host = [self._lap(partial(live, scene)).wall for scene in scenes[::-1] + scenes[1:]]
+        live(scenes[0])  # The renderer would otherwise keep a grid that was never drawn.
+        return median(gpu) or None, median(host)
 
     def _textbook_cost(self) -> float | None:
         if self._textbook is None:
@@ -111,10 +134,10 @@ class Stopwatch:
         return median(self._textbook_costs) if self._textbook_costs else self._textbook_cost()
 
     def _lap(self, work: Callable[[], object]) -> _Lap:
-        self._ctx.finish()
+        self._device.finish()
         wall, cost = time.perf_counter(), self._clock()
         work()
-        self._ctx.finish()
+        self._device.finish()
         return _Lap(time.perf_counter() - wall, self._clock() - cost)
 
 

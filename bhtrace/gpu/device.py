@@ -136,8 +136,8 @@ class Device(Protocol):
     ) -> None:
         """Draw `count` vertices as triangles or points. Without a mesh, a vertex shader has only gl_VertexID."""
 
-    def dispatch(self, sizer: Program, program: Program, images: Target, uniforms: Uniforms) -> None:
-        """Run a compute shader that writes `images`, in as many work groups as the shader `sizer` asks for."""
+    def dispatch(self, program: Program, images: Target, uniforms: Uniforms, groups: Size | Program) -> None:
+        """Run a compute shader that writes `images`. The work `groups` are given, or another shader counts them."""
 
     def clear(self, target: Target, color: tuple[float, float, float, float] = (0, 0, 0, 0)) -> None: ...
 

@@ -7,7 +7,7 @@ from functools import partial
 
 from bhtrace.errors import InputError
 from bhtrace.gpu.device import Size
-from bhtrace.gpu.gl.timer import GlTimer
+from bhtrace.gpu.gl.device import GlDevice
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.physics.observer import observer_of
 from bhtrace.scene import Scene
@@ -40,9 +40,10 @@ def run(scene: Scene | Lesson, size: tuple[int, int] | None, fullscreen: bool, b
     with ExitStack() as stack:
         window = open_window(size, fullscreen)
         stack.callback(window.destroy)
-        renderer = stack.enter_context(Renderer(backend=backend, context=window.ctx))
+        device = stack.enter_context(closing(GlDevice(window.ctx, "window")))
+        renderer = stack.enter_context(Renderer(backend, device=device))
         screen = Screen(renderer, stack.enter_context(closing(Gui(renderer.device))))
-        stage = Stage(renderer, Picture(renderer), GlTimer(window.ctx))
+        stage = Stage(renderer, Picture(renderer), device.timer())
         Viewer(window, stage, screen, stack.enter_context(listening()), state).loop()
 
 
@@ -175,7 +176,7 @@ class Viewer:
         """Show the picture under the text."""
         if (sight := self._seen()) is None:
             return
-        self.stage.picture.show(self.window.ctx.screen, sight.size, None if self.state.blank else sight.view)
+        self.stage.picture.show(sight.size, None if self.state.blank else sight.view)
         with self.stage.meter.host():
             state = self.screen.draw(replace(sight, state=self.state))
         self.window.swap_buffers()

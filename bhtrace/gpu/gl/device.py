@@ -19,6 +19,7 @@ T = TypeVar("T")
 Owner = Literal["device", "window", "application"]
 
 _GL_FRAMEBUFFER, _GL_COLOR_ATTACHMENT0, _GL_FIRST_CUBE_FACE, _GL_SRGB8_ALPHA8 = 0x8D40, 0x8CE0, 0x8515, 0x8C43
+_WORK_GROUPS_BINDING = 7  # as in trace/size_dispatch.comp
 _FORMATS: dict[Format, dict[str, Any]] = {
     "rgba8": {"components": 4, "dtype": "f1"},
     "srgb8": {"components": 4, "dtype": "f1", "internal_format": _GL_SRGB8_ALPHA8},
@@ -194,19 +195,22 @@ class GlDevice:
             array = mesh.array if mesh else program.no_vertices
             array.render(moderngl.POINTS if points else moderngl.TRIANGLES, count, first)
 
-    def dispatch(self, sizer: Any, program: Any, images: Target, uniforms: Uniforms) -> None:
-        self._work_groups = self._work_groups or self._buffer(16)
-        self._work_groups.bind_to_storage_buffer(7)
+    def dispatch(self, program: Any, images: Target, uniforms: Uniforms, groups: Any) -> None:
         textures: Any = images.textures
         for unit, texture in enumerate(textures):
             texture.bind_to_image(unit, read=False)
-        sizer.set(sizer.declared(uniforms))
-        if self.drawing:
-            sizer.linked.run()
-        self.context.memory_barrier(moderngl.COMMAND_BARRIER_BIT)
+        if isinstance(groups, GlProgram):
+            self._work_groups = self._work_groups or self._buffer(16)
+            self._work_groups.bind_to_storage_buffer(_WORK_GROUPS_BINDING)
+            groups.set(groups.declared(uniforms))
+            if self.drawing:
+                groups.linked.run()
+            self.context.memory_barrier(moderngl.COMMAND_BARRIER_BIT)
         program.set(uniforms)
-        if self.drawing:
+        if self.drawing and isinstance(groups, GlProgram):
             program.linked.run_indirect(self._work_groups)
+        elif self.drawing:
+            program.linked.run(*groups)
         self.context.memory_barrier()
 
     def clear(self, target: Target, color: tuple[float, float, float, float] = (0, 0, 0, 0)) -> None:

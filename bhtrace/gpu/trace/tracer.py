@@ -54,7 +54,7 @@ class Tracer:
         uniforms["spacing"] = spacing
         if self.compute:
             sizer, program = device.program("trace/size_dispatch.comp"), device.program("trace/trace.comp", **defines)
-            device.dispatch(sizer, program, blocks.transfer, uniforms | items.uniforms)
+            device.dispatch(program, blocks.transfer, uniforms | items.uniforms, sizer)
         else:
             program = device.program("common/items.vert", "trace/trace.frag", **defines)
             blocks.draw_each_ray(device, program, blocks.transfer, items, uniforms)

@@ -24,7 +24,7 @@ vec2 clouds_at(float turns, float octaves, float z, float lag) {
     float place = octaves * pattern_scale.x / BANDS_PER_CLOUD, band = floor(place), blend = smoothstep(0.0, 1.0, place - band);
     vec2 inner = texelFetch(bands, ivec2(BANDS_PER_CLOUD * band, 0), 0).xz;
     vec2 outer = texelFetch(bands, ivec2(BANDS_PER_CLOUD * (band + 1.0), 0), 0).xz;
-    vec2 along = 2.0 * (turns + 0.12 * octaves - vec2(inner.x, outer.x) + vec2(inner.y, outer.y) * lag);
+    vec2 along = 2.0 * (turns + 0.12 * octaves - vec2(inner.x, outer.x) + vec2(inner.y, outer.y) * (lag - time_since_bands));
     vec2 across = vec2(0.7 * octaves, z), weights = normalize(vec2(1.0 - blend, blend));
     return weights.x * textureLod(clouds, vec3(along.x, across), 0.0).xy + weights.y * textureLod(clouds, vec3(along.y, across), 0.0).xy;
 }

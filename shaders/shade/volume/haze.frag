@@ -5,7 +5,6 @@
 
 uniform float haze;
 uniform float gain;
-uniform float log_gravity;  // the gravitational part of the shift of light from far away
 
 const int MOST_SAMPLES = 400;
 
