@@ -52,9 +52,9 @@ def cartesian_axes(theta, phi):
     return np.array([[st * cp, st * sp, ct], [ct * cp, ct * sp, -st], [-sp, cp, 0]])
 
 
-def table_cameras():
-    """For each camera of rays.csv: its scene, the disk's inner radius, looks, expected rays and their stretch."""
-    with (Path(__file__).parent / "data" / "rays.csv").open() as file:
+def table_cameras(name):
+    """For each camera of a table: its scene, the disk's inner radius, looks, expected rays and their stretch."""
+    with (Path(__file__).parent / "data" / name).open() as file:
         _, *rows = csv.reader(file)
     for camera, group in groupby(rows, lambda row: row[:9]):
         motion = camera[4]
@@ -127,7 +127,9 @@ def assert_matches_reference(renderer, scene, looks):
     assert np.nan_to_num(late).max() <= 1
 
 
-@pytest.mark.parametrize(("scene", "inner", "looks", "want", "stretch"), list(table_cameras()))
+@pytest.mark.parametrize(
+    ("scene", "inner", "looks", "want", "stretch"), [*table_cameras("rays.csv"), *table_cameras("rays-extreme.csv")]
+)
 def test_table_of_rays(each_renderer, scene, inner, looks, want, stretch):
     assert_agree(each_renderer.trace(scene, looks), want, stretch)
     assert_agree(each_renderer.trace(with_disk(scene, inner), looks), want, stretch, disk=True)
@@ -136,6 +138,17 @@ def test_table_of_rays(each_renderer, scene, inner, looks, want, stretch):
 @pytest.mark.parametrize("seed", range(20))
 def test_random_cameras_match_the_reference_tracer(renderer, seed):
     assert_matches_reference(renderer, *random_camera(seed))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_hits_near_the_isco_of_the_fastest_hole(renderer, seed):
+    """Light from there has wound round the horizon, and its azimuth is the hardest thing to sum."""
+    rng = np.random.default_rng(seed)
+    scene = scene_of(0.9999, r=rng.uniform(2, 3), theta=rng.uniform(30, 80), motion=("hover", "static")[seed % 2])
+    looks = unit(rng.normal(size=(4000, 3)))
+    deep = looks[(renderer.trace(with_disk(scene, kerr.isco(0.9999)), looks).disk_r < 1.2).any(axis=1)]
+    assert len(deep) >= 10
+    assert_matches_reference(renderer, scene, deep[:24])
 
 
 def look_with_impact(b, r):

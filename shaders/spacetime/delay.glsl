@@ -7,21 +7,35 @@
 // Rays of almost no energy cannot divide by it. They never get far from the hole, and drop the u' / e.
 bool has_energy(Ray ray) { return ray.e * ray.e > 1e-4 * ray.K * ray.origin.x * ray.origin.x + 1e-12; }
 
-float delay_rate(Ray ray, float w, float du, float z) {
+// The coefficients of the remainder, which are worked out once for a ray.
+struct DelayTerms {
+    vec3 powers;      // of u, u^2 and u^3
+    float logarithm;  // of u'' log2(u)
+    float pole;       // of (1 + 2u) / u^2, which only a ray of almost no energy has
+};
+
+DelayTerms delay_terms(Ray ray) {
+    float quartic = 0.5 * ray.pull.z, per_e = has_energy(ray) ? 1.0 / ray.e : 0.0;
+    vec3 powers = per_e * vec3(3.0 * ray.K, quartic - 4.0 * ray.K, -2.0 * quartic);
+    powers.x += has_energy(ray) ? -2.0 * ray.A : 2.0 * ray.A;
+    return DelayTerms(powers, -2.0 * log(2.0) * per_e, has_energy(ray) ? 0.0 : ray.e);
+}
+
+float delay_rate(Ray ray, DelayTerms terms, float w, float du, float z) {
     Radial at = radial(ray, w);
-    float u = max(at.u, 1e-7), a = ray.a;
-    vec2 far = has_energy(ray)
-        ? vec2((1.0 + 2.0 * u) * (ray.K * at.D - ray.A * at.p) - radial_pull(ray, at) * (2.0 * u * log(u) - 1.0), ray.e)
-        : vec2((1.0 + 2.0 * u) * at.p, u * u);
-    return far.x / far.y + 2.0 * (2.0 - a * a * u) * dragging(ray, at, du) + a * (ray.b - a * ray.e * (1.0 - z * z));
+    float u = max(at.u, 1e-7);
+    float far = u * (terms.powers.x + u * (terms.powers.y + u * terms.powers.z) + terms.logarithm * radial_pull(ray, w) * log2(u));
+    float near = (4.0 - 2.0 * ray.a2 * u) * dragging(ray, at, du) + ray.a2 * ray.e * z * z;
+    return far + near + terms.pole * (1.0 + 2.0 * u) / (u * u);
 }
 
 float closed_delay(Ray ray, float u, float du) {
     return (1.0 + (has_energy(ray) ? du / ray.e : 0.0)) * (2.0 * log(u) - 1.0 / u);
 }
 
-// How long before the scene's time the light left the point with u and u'. Twice the camera's radius is taken off
-// its delay in v, so that moving the camera in or out does not spin the disk.
-float lag(Camera camera, Ray ray, float u, float du, float summed) {
-    return summed + closed_delay(ray, u, du) - (closed_delay(ray, camera.u, ray.du) + 2.0 / camera.u);
-}
+// What the sum starts from at the camera. Twice the camera's radius is taken off the delay in v, so that moving the
+// camera in or out does not spin the disk.
+float first_delay(Camera camera, Ray ray) { return -(closed_delay(ray, camera.u, ray.du) + 2.0 / camera.u); }
+
+// How long before the scene's time the light left the point with u and u'.
+float lag(Ray ray, float u, float du, float summed) { return summed + closed_delay(ray, u, du); }

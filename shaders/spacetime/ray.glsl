@@ -25,6 +25,10 @@ struct Ray {
     vec3 n;        // the unit position vector at the camera
     vec3 dn;       // n' there
     vec3 origin;   // u, p and D where w = 0
+    vec3 pull;     // u'' / u as a quadratic in w, from its constant term up
+    float a2;      // a^2, a^2 e^2 and |a|^(1/4): not every compiler would move these out of the integrator's loop
+    float ae2;
+    float root_a;
 };
 
 // `look` points to where the light is seen to come from, on the camera's (e_r, e_theta, e_phi).
@@ -32,9 +36,11 @@ Ray launch(Camera camera, vec3 look) {
     vec4 p = camera.launch * vec4(1.0, look);
     float a = camera.a, e = p.x, s = camera.polar.x, c = camera.polar.y;
     float b = p.y * s, twist = p.y - a * e * s;
-    return Ray(a, e, b, dot(p.yz, p.yz) - a * a * e * e * c * c, p.z * p.z + twist * twist, a * (a * e - b),
-               p.w, vec3(s, 0.0, c), vec3(-p.z * c, -p.y, p.z * s),
-               vec3(camera.origin.x, dot(camera.origin_p, vec4(1.0, look)), camera.origin.y));
+    float K = p.z * p.z + twist * twist, A = a * (a * e - b), quartic = A * A - a * a * K;
+    vec3 origin = vec3(camera.origin.x, dot(camera.origin_p, vec4(1.0, look)), camera.origin.y);
+    float u = origin.x, pull = 2.0 * A * origin.y - K * (origin.z - u * (1.0 - a * a * u));
+    return Ray(a, e, b, dot(p.yz, p.yz) - a * a * e * e * c * c, K, A, p.w, vec3(s, 0.0, c), vec3(-p.z * c, -p.y, p.z * s),
+               origin, vec3(pull, 3.0 * K + 4.0 * quartic * u, 2.0 * quartic), a * a, a * a * e * e, sqrt(sqrt(abs(a))));
 }
 
 // The radial potential is u'^2 = e^2 + c.x u^2 + c.y u^3 + c.z u^4 (James et al. 2015, eq. A.4, times u^4).
@@ -88,11 +94,11 @@ struct Radial {
 // of large terms, so a ray carries w rather than u, and they keep their digits.
 Radial radial(Ray ray, float w) {
     float u = ray.origin.x + w, sum = ray.origin.x + u;
-    return Radial(u, ray.origin.y + ray.A * w * sum, ray.origin.z + w * (ray.a * ray.a * sum - 2.0));
+    return Radial(u, ray.origin.y + ray.A * w * sum, ray.origin.z + w * (ray.a2 * sum - 2.0));
 }
 
 // u'' / u, where u'' is half the slope of u'^2.
-float radial_pull(Ray ray, Radial at) { return 2.0 * ray.A * at.p - ray.K * (at.D - at.u * (1.0 - ray.a * ray.a * at.u)); }
+float radial_pull(Ray ray, float w) { return ray.pull.x + w * (ray.pull.y + w * ray.pull.z); }
 
 // (p + u') / D: the part of the azimuth's and the time's rates that depends on radius. The two forms are equal;
 // each is used where it does not divide zero by zero.

@@ -14,13 +14,20 @@ struct State {
     vec2 sums;            // the angle of unit_position, and the summed part of the delay
     vec2 rates;           // of the sums
     float time;
+    int steps;            // taken so far
+    float stride;         // a full step times its pace, which is the same all along the ray
+    DelayTerms terms;     // and so are these
 };
 
-vec2 sum_rates(Ray ray, float w, float du, float z) { return vec2(angle_rate(ray, w, du), delay_rate(ray, w, du, z)); }
+vec2 sum_rates(Ray ray, DelayTerms terms, float w, float du, float z) {
+    return vec2(angle_rate(ray, w, du), delay_rate(ray, terms, w, du, z));
+}
 
 State start(Camera camera, Ray ray) {
     Coordinates x = start_position(camera, ray);
-    return State(x, start_velocity(ray), force(ray, x), vec2(0.0), sum_rates(ray, x.x, ray.du, x.y), 0.0);
+    DelayTerms terms = delay_terms(ray);
+    vec2 sums = vec2(0.0, first_delay(camera, ray)), rates = sum_rates(ray, terms, x.x, ray.du, x.y);
+    return State(x, start_velocity(ray), force(ray, x), sums, rates, 0.0, 0, camera.step / step_divisor(camera, ray), terms);
 }
 
 // One step of Nystrom's four-stage, fifth-order method for x'' = force(x). The sums do not act back on the
@@ -37,8 +44,9 @@ State advance(Ray ray, State s, float h) {
     Coordinates f = force(ray, x);
     Coordinates mid_x = 0.5 * (s.x + x) + 5.0 / 32.0 * h * (s.v - v) + h2 / 64.0 * (k1 + f);
     float mid_du = 15.0 / 8.0 * mean_v.x - 7.0 / 16.0 * (s.v.x + v.x) + h / 32.0 * (f.x - k1.x);
-    vec2 rates = sum_rates(ray, x.x, v.x, x.y);
-    return State(x, v, f, s.sums + h / 6.0 * (s.rates + 4.0 * sum_rates(ray, mid_x.x, mid_du, mid_x.y) + rates), rates, s.time + h);
+    vec2 rates = sum_rates(ray, s.terms, x.x, v.x, x.y);
+    vec2 sums = s.sums + h / 6.0 * (s.rates + 4.0 * sum_rates(ray, s.terms, mid_x.x, mid_du, mid_x.y) + rates);
+    return State(x, v, f, sums, rates, s.time + h, s.steps + 1, s.stride, s.terms);
 }
 
 // A very short step, by Taylor's series: it takes up what a landing missed by.
@@ -68,12 +76,12 @@ float time_to_floor(Ray ray, State s, float floor_u) {
 }
 
 // The longest step that is accurate.
-float full_step(Camera camera, Ray ray, State s) { return camera.step / pace(ray, s.x, s.v, s.f); }
+float full_step(Ray ray, State s) { return s.stride / pace(ray, s.x, s.v, s.f); }
 
 // The phase of the ray's swing through the equator, which is the angle that it has swept around a hole without spin.
 // Each pi of it makes one more order of image. With spin it is near the truth for rays that come close to the hole.
 float swept_angle(Ray ray, State s) {
-    float ae2 = ray.a * ray.a * ray.e * ray.e, q = ray.L2 - ray.b * ray.b;
+    float ae2 = ray.ae2, q = ray.L2 - ray.b * ray.b;
     return s.time * sqrt(max(ray.L2 - ae2 + 1.5 * ae2 * clamp(q / (abs(ray.L2) + 1e-9), 0.0, 1.0), 0.0));
 }
 

@@ -1,4 +1,5 @@
 // From a place in the picture to a look. physics/view.py does the same on the host.
+#include "common/math.glsl"
 
 const int PINHOLE = 0, EQUIRECT = 1, FISHEYE = 2;
 const float MOST_WIDENING = 24.0;  // bounds a star's spot at a panorama's poles
@@ -16,8 +17,9 @@ vec3 look_at(Lens lens, vec2 pixel) {
     vec2 film = on_film(lens, pixel);
     vec3 look = vec3(film, 1.0);
     if (lens.projection != PINHOLE) {
-        vec2 angles = lens.projection == EQUIRECT ? film : vec2(length(film) + 1e-12, 0.0), c = cos(angles), s = sin(angles);
-        look = lens.projection == EQUIRECT ? vec3(c.y * s.x, s.y, c.y * c.x) : vec3(s.x / angles.x * film, c.x);
+        vec2 angles = lens.projection == EQUIRECT ? film : vec2(length(film) + 1e-12, 0.0);
+        vec2 turn = cos_sin(angles.x), tilt = cos_sin(angles.y);
+        look = lens.projection == EQUIRECT ? vec3(tilt.x * turn.y, tilt.y, tilt.x * turn.x) : vec3(turn.y / angles.x * film, turn.x);
     }
     return lens.axes * normalize(look);
 }
@@ -26,11 +28,12 @@ vec3 look_at(Lens lens, vec2 pixel) {
 float pixel_solid_angle(Lens lens, vec2 pixel) {
     vec2 film = on_film(lens, pixel);
     float angle = length(film) + 1e-12, cosine = inversesqrt(1.0 + angle * angle);
-    float share = lens.projection == PINHOLE ? cosine * cosine * cosine : lens.projection == EQUIRECT ? cos(film.y) : sin(angle) / angle;
+    vec2 turn = cos_sin(lens.projection == EQUIRECT ? film.y : angle);
+    float share = lens.projection == PINHOLE ? cosine * cosine * cosine : lens.projection == EQUIRECT ? turn.x : turn.y / angle;
     return abs(lens.scale.x * lens.scale.y * share);
 }
 
 // How much a small round thing is drawn out sideways, towards a panorama's poles.
 float widening(Lens lens, vec2 pixel) {
-    return lens.projection == EQUIRECT ? 1.0 / max(abs(cos(on_film(lens, pixel).y)), 1.0 / MOST_WIDENING) : 1.0;
+    return lens.projection == EQUIRECT ? 1.0 / max(abs(cos_sin(on_film(lens, pixel).y).x), 1.0 / MOST_WIDENING) : 1.0;
 }

@@ -1,14 +1,36 @@
 // Follows a ray back from the camera to the sky or into the hole, and lands on the equator at each crossing.
 #include "trace/integrator.glsl"
 
+// NO_SKY says that nobody reads the sky direction, so a ray can stop at its last crossing.
+#if defined(NO_SKY) && !defined(HORIZON) && !defined(SWEEP)
+#define CROSSINGS_ONLY
+#endif
+
+// Light that leaves from outside r = 6 has less than half a swing left at any spin, so it crosses the equator no more.
+const float LAST_CROSSING_U = 1.0 / 6.0;
+
 // From a state that has landed close to the equator, coming from `side`.
 vec4 hit_from(Camera camera, Disk disk, Ray ray, State s, float side) {
     s = nudge(ray, s, -s.x.y / s.v.y);
     Radial at = radial(ray, s.x.x);
     float u = at.u;
     vec2 place = unit_position(ray, s.x, s.sums.x - azimuth_twist(camera, u)).xy / u;
-    vec4 hit = vec4(place, side * gas_shift(disk, ray, at, s.v.x), lag(camera, ray, u, s.v.x, s.sums.y));
+    vec4 hit = vec4(place, side * gas_shift(disk, ray, at, s.v.x), lag(ray, u, s.v.x, s.sums.y));
     return u > 1e-5 && u < 0.9995 * camera.u_plus ? hit : no_hit(disk, u < disk.u_floor);
+}
+
+// Steps on, at least once, from `side` of the equator. True if it lands on the equator, and false at the ray's end.
+bool step_to_equator(Camera camera, Disk disk, Ray ray, bool lit, float side, inout State s) {
+    bool crossing, last, outside = from_outside(camera, ray);
+    do {
+        float h = full_step(ray, s), to_equator = time_to_equator(s, side);
+        float left = lit ? time_to_sky(ray, s) : max(time_to_floor(ray, s, disk.u_floor), 0.0);
+        bool more = outside && s.steps + 1 < MOST_STEPS;
+        crossing = more && to_equator < min(h, left);
+        last = !more || left <= h;
+        s = advance(ray, s, crossing ? to_equator : min(h, left));
+    } while (!crossing && !last);
+    return crossing;
 }
 
 Transfer follow(Camera camera, Disk disk, Ray ray, bool lit) {
@@ -17,19 +39,19 @@ Transfer follow(Camera camera, Disk disk, Ray ray, bool lit) {
     if (ray.n.z == 0.0 && ray.dn.z * ray.dn.z <= 1e-12 * abs(ray.L2)) ray.dn.z = -1e-5 * sqrt(abs(ray.L2));
 #endif
     vec4 none = no_hit(disk, lit);
-    Transfer found = Transfer(vec4(0.0), none, none, none);
+    Transfer found = Transfer(vec4(0.0), none, none, none, 0);
     State s = start(camera, ray);
     float side = sign(ray.n.z != 0.0 ? ray.n.z : ray.dn.z);
-    int steps = from_outside(camera, ray) ? 0 : MOST_STEPS, image = 0;
-    bool crossing, last;
+    int image = 0;
+#ifdef CROSSINGS_ONLY
+    bool crossing;
     do {
-        do {
-            float h = full_step(camera, ray, s), to_equator = time_to_equator(s, side);
-            float left = lit ? time_to_sky(ray, s) : max(time_to_floor(ray, s, disk.u_floor), 0.0);
-            crossing = to_equator < min(h, left) && steps < MOST_STEPS;
-            last = left <= h || ++steps >= MOST_STEPS;
-            s = advance(ray, s, crossing ? to_equator : min(h, left));
-        } while (!crossing && !last);
+        crossing = step_to_equator(camera, disk, ray, lit, side, s);
+#else
+    // The first stretch comes before the loop so that no hit is worked out at the ray's end, where there is none.
+    bool crossing = step_to_equator(camera, disk, ray, lit, side, s);
+    do {
+#endif
         vec4 hit = hit_from(camera, disk, ray, s, side);
         float u = hit_u(disk, hit);
 #ifdef LOOKS
@@ -44,8 +66,15 @@ Transfer follow(Camera camera, Disk disk, Ray ray, bool lit) {
         if (kept && image == 2) found.third = hit;
         image += int(done);
         side = -side;
+#ifdef CROSSINGS_ONLY
+    } while (crossing && (s.v.x > 0.0 || ray.origin.x + s.x.x > LAST_CROSSING_U));
+    found.sky.xyz = ray.n;
+#else
+        if (crossing) crossing = step_to_equator(camera, disk, ray, lit, side, s);
     } while (crossing);
     found.sky.xyz = end_direction(ray, s, lit ? time_to_sky(ray, s) : clamp(time_to_floor(ray, s, disk.u_floor), -0.1, 0.1));
     found.sky.w = swept_angle(ray, s);
+#endif
+    found.steps = s.steps;
     return found;
 }

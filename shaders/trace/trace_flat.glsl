@@ -17,5 +17,5 @@ Transfer follow(Camera camera, Disk disk, Ray ray, bool lit) {
 #ifdef HORIZON
     if (!lit) direction = on_ball;
 #endif
-    return Transfer(vec4(direction, 0.0), met ? hit : none, none, none);
+    return Transfer(vec4(direction, 0.0), met ? hit : none, none, none, 0);
 }

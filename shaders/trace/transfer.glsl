@@ -6,6 +6,7 @@ struct Transfer {
                // that of the point on the horizon, if the ray was followed that far. SWEEP puts the
                // swept angle in place of 1 / shift.
     vec4 first, second, third;  // images of the disk: see trace/hit.glsl
+    int steps;                  // that the integrator took; 0 for a ray that did not have to be followed
 };
 
 #ifdef FLAT
@@ -17,6 +18,10 @@ struct Transfer {
 #endif
 
 Transfer trace(Camera camera, Disk disk, vec3 look) {
+#ifndef KERR
+    camera.a = 0.0;  // so it is already, but now the compiler knows, and drops every term with spin
+    camera.origin = vec2(0.0, 1.0);
+#endif
     Ray ray = launch(camera, look);
     bool lit = escape_margin(camera, ray) > 0.0;
     Transfer found = follow(camera, disk, ray, lit);

@@ -20,15 +20,18 @@ struct Walk {
 Walk begin_walk(Camera camera, Ray ray, bool lit) {
     float L = sqrt(ray.L2) + 1e-6, peak = length(vec2(L * camera.u, ray.du));
     float at_camera = atan(L * camera.u, abs(ray.du));  // u goes as the sine of such an angle
-    float angle = !lit ? asin(min(L * camera.u_plus / peak, 1.0)) - at_camera : ray.du > 0.0 ? PI - at_camera : at_camera;
+    // The built-in atan is good to about 1e-5, which is enough for where a walk ends. The built-in asin can be far worse.
+    float sine = min(L * camera.u_plus / peak, 1.0), at_ball = atan(sine, sqrt(1.0 - sine * sine));
+    float angle = !lit ? at_ball - at_camera : ray.du > 0.0 ? PI - at_camera : at_camera;
     return Walk(0.0, camera.u < camera.u_plus ? max(angle, 0.0) / L : 0.0, true);
 }
 
 void catch_up(Camera camera, Disk disk, Ray ray, bool lit, inout Walk walk) {}
 
 Place place_at(Camera camera, Ray ray, Walk walk) {
-    float L = sqrt(ray.L2) + 1e-6, t = min(walk.t, walk.h), phi = L * t;
-    float c = cos(phi), s = phi < 0.01 ? t : sin(phi) / L, u = max(camera.u * c + ray.du * s, 1e-7);
+    float L = sqrt(ray.L2) + 1e-6, t = min(walk.t, walk.h);
+    vec2 turn = cos_sin(L * t);
+    float c = turn.x, s = turn.y / L, u = max(camera.u * c + ray.du * s, 1e-7);
     vec3 n = ray.n * c + ray.dn * s;
     float lag = length(n / u - ray.n / camera.u) - 1.0 / camera.u - 1.0 / u;
     return Place(u, ray.du * c - ray.L2 * camera.u * s, n.z, ray.dn.z * c - ray.L2 * ray.n.z * s, n.xy, lag);
@@ -39,23 +42,22 @@ Place place_at(Camera camera, Ray ray, Walk walk) {
 struct Walk {
     float t, h;  // the time into the step, and its length
     bool last;   // whether this step is the last
-    int steps;
     State from, to;
 };
 
 Walk begin_walk(Camera camera, Ray ray, bool lit) {
     State s = start(camera, ray);
-    return Walk(0.0, 0.0, false, 0, s, s);
+    return Walk(0.0, 0.0, false, s, s);
 }
 
 // Steps on, at least once, until the step holds the time walk.t.
 void catch_up(Camera camera, Disk disk, Ray ray, bool lit, inout Walk walk) {
     do {
         State s = walk.to;
-        float h = full_step(camera, ray, s), left = lit ? time_to_sky(ray, s) : time_to_floor(ray, s, disk.u_floor);
+        float h = full_step(ray, s), left = lit ? time_to_sky(ray, s) : time_to_floor(ray, s, disk.u_floor);
         walk.t -= walk.h;
         walk.h = clamp(left, 1e-9, h);
-        walk.last = left <= h || ++walk.steps >= MOST_STEPS;
+        walk.last = left <= h || s.steps + 1 >= MOST_STEPS;
         walk.from = s;
         walk.to = advance(ray, s, walk.h);
     } while (walk.t > walk.h && !walk.last);
@@ -72,7 +74,7 @@ Place place_at(Camera camera, Ray ray, Walk walk) {
 #ifdef KERR
     sums.x -= azimuth_twist(camera, u);
 #endif
-    return Place(x.x, v.x, x.y, v.y, unit_position(ray, x, sums.x).xy, lag(camera, ray, u, v.x, sums.y));
+    return Place(x.x, v.x, x.y, v.y, unit_position(ray, x, sums.x).xy, lag(ray, u, v.x, sums.y));
 }
 #endif
 
