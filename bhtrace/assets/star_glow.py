@@ -1,4 +1,4 @@
-"""The light of the stars that are not drawn as spots, spread smoothly over the sky: see shaders/shade/stars/glow.glsl."""
+"""The light of the stars that are not drawn as spots, spread over the sky: see shaders/shade/stars/glow.glsl."""
 
 import math
 

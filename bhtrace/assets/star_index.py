@@ -1,6 +1,6 @@
 """An index in which the GPU finds the stars in a box on the sky, among only the brightest so many.
 
-A tier lists the brightest stars up to some rank, and each tier is longer than the last by the square root of 2. A tier
+A tier lists the brightest stars up to some rank, and each tier is longer than the last by a fixed ratio. A tier
 is cut into bands of z that hold equal numbers of stars, so a catalog of one small cluster is indexed as finely as one
 of the whole sky. Each band is sorted by longitude. The stars of a box are then one unbroken run in each band that it
 touches. shaders/shade/stars/index.glsl reads the index.
@@ -14,8 +14,9 @@ import numpy as np
 from bhtrace import glsl
 
 FIRST_TIER, LAST_TIER = (int(glsl.constant("shade/stars/crowding.glsl", f"{end}_TIER")) for end in ("FIRST", "LAST"))
-_TIERS = 2 * round(math.log2(LAST_TIER / FIRST_TIER)) + 2
-_LONGEST_HALF_STEP = 1 << 17  # Longer tiers double instead, to save memory.
+_IN_AN_OCTAVE = int(glsl.constant("shade/stars/index.glsl", "TIERS_IN_AN_OCTAVE"))
+_TIERS = math.ceil(_IN_AN_OCTAVE * math.log2(LAST_TIER / FIRST_TIER)) + 2
+_LONGEST_FINE_TIER = 1 << 17  # Longer tiers double instead, to save memory.
 _BAND_ASPECT = 6  # A tier of N stars has sqrt(6 N) in a band, which is then a little taller than their spacing.
 
 
@@ -66,5 +67,5 @@ def longitudes(directions: np.ndarray) -> np.ndarray:
 
 
 def _tier_length(tier: int) -> int:
-    length = math.ceil(FIRST_TIER * 2 ** (tier / 2))
-    return length if length <= _LONGEST_HALF_STEP else FIRST_TIER << -(-tier // 2)
+    length = math.ceil(FIRST_TIER * 2 ** (tier / _IN_AN_OCTAVE))
+    return length if length <= _LONGEST_FINE_TIER else FIRST_TIER << -(-tier // _IN_AN_OCTAVE)

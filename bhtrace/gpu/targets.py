@@ -1,4 +1,4 @@
-"""Keeping a pass's targets from frame to frame, so that a moving picture allocates nothing, and copying between them."""
+"""Keeping a pass's targets from frame to frame, so that moving allocates nothing, and copying between them."""
 
 from bhtrace.gpu.device import Blend, Device, Format, Size, Target, Texture
 
@@ -37,4 +37,4 @@ def copy(
     """Draw `source` texel for texel from `origin` on, with each channel multiplied by its `share`."""
     program = device.program("common/screen.vert", "common/copy.frag")
     uniforms = {"light": source, "share": share, "origin": origin}
-    device.draw(program, target, uniforms, blend=blend, viewport=(*origin, *source.size))
+    device.draw(program, target, uniforms, blend=blend, viewport=(*origin, source.size[0], source.size[1]))

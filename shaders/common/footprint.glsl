@@ -26,9 +26,9 @@ void space_taps(Taps taps, vec3 dx, vec3 dy, out vec3 stride, out float size2) {
 // log2, exact at powers of two and straight between them: low by at most 0.09.
 float rough_log2(float x) { return float(floatBitsToInt(x)) / 8388608.0 - 127.0; }
 
-// The mip level for taps whose squared size is 2^`log_size2` texels. Levels blend over only a third of each
+// The mip level for taps whose squared size is 2^`log_size2` texels. Levels blend over only a sixth of each
 // octave: the change is still gradual, and elsewhere a tap reads half as much.
 float mip_level(float log_size2) {
     float level = 0.5 * log_size2 - 0.5, whole = floor(level);
-    return whole + clamp(3.0 * (level - whole) - 1.0, 0.0, 1.0);
+    return whole + clamp(6.0 * (level - whole) - 2.5, 0.0, 1.0);
 }

@@ -4,12 +4,12 @@
 // For a smooth cell, it reads the 3x3 rays and hands the fragment shader the biquadratic through them, so that
 // upscaling costs no texture reads at all. With TRACED, the square is a block that has a ray for every pixel.
 #include "common/bounds.glsl"
-#include "common/footprint.glsl"
 #include "common/item_range.glsl"
 #include "trace/cells.glsl"
 #include "trace/splits.glsl"
-#ifdef STARS
-#include "shade/stars/glow.glsl"
+#ifdef SKY
+#include "shade/sky_filter.glsl"
+#include "trace/patch.glsl"
 #endif
 
 uniform sampler2D squares;
@@ -24,12 +24,35 @@ uniform int side;  // the rays along a block's side
 flat out vec2 to_texel;
 flat out vec2 first_texel;
 #else
-uniform vec2 filtering;  // the finest detail, and the most taps: see plan_taps
-flat out vec3 cell_taps;
-flat out vec3 middle;    // in pixels, and then 1 / the cell's size
+flat out vec2 middle;    // in pixels
 flat out vec4 terms[9];  // of x^i y^j at [3j + i], with x and y in pixels from the middle
+
+#ifdef SKY
+flat out vec4 cell_taps;  // shade/sky.frag explains these
+flat out vec3 tap_size_plane;
+flat out vec3 escape_plane;
 #ifdef STARS
-flat out vec3 corner_glows[4];
+uniform sampler2D red_glow;  // from shade/stars/cell_glow.frag
+uniform sampler2D green_glow;
+uniform sampler2D blue_glow;
+flat out mat4x3 glow_terms;
+#endif
+
+void plan_sky(int index, vec4 rays[9], float size, bool smooth_cell) {
+    Taps taps = plan_sky_taps(terms[1].xyz, terms[3].xyz);
+    SkyTaps center = sky_taps(taps, terms[0].xyz, terms[1].xyz, terms[3].xyz);
+    vec4 sides;  // the taps' sizes at the middle of the left, right, top and bottom side
+    EACH(k, 4) {
+        Beam beam = beam_at(rays, vec2(k < 2 ? 2 * k - 1 : 0, k < 2 ? 0 : 2 * k - 5), 0.5 * size);
+        sides[k] = sky_taps(taps, beam.sky.xyz, beam.dx, beam.dy).log_size2;
+    }
+    cell_taps = vec4(center.stride, center.count);
+    tap_size_plane = vec3(0.5 * center.log_size2 + dot(sides, vec4(0.125)), (sides.yw - sides.xz) / size);
+    escape_plane = smooth_cell ? vec3(terms[0].w, 0.0, 0.0) : vec3(terms[0].w, terms[1].w, terms[3].w);
+#ifdef STARS
+    glow_terms = transpose(mat3x4(array_item(red_glow, index), array_item(green_glow, index), array_item(blue_glow, index)));
+#endif
+}
 #endif
 
 void parabola(float size, vec4 before, vec4 at, vec4 after, out vec4 c0, out vec4 c1, out vec4 c2) {
@@ -65,21 +88,16 @@ void main() {
 #else
     int kind = class_of(square, layer);
     bool drawn = kind == SMOOTH || (kind != EMPTY && !had_room(index, kind));
-    middle = vec3(center, 1.0 / square.size);
+    middle = center;
     vec4 rays[9], rows[9];
     ivec2 first = cell_texel(index, column_bits);
     EACH(k, 9) rays[k] = texelFetch(transfer, first + ivec2(k % 3, k / 3), 0);
-    fill_gaps(rays);
+    if (kind != SMOOTH) fill_gaps(rays);
     EACH(k, 9) rays[k].xyz = turn * rays[k].xyz;
     EACH(j, 3) parabola(square.size, rays[3 * j], rays[3 * j + 1], rays[3 * j + 2], rows[3 * j], rows[3 * j + 1], rows[3 * j + 2]);
     EACH(i, 3) parabola(square.size, rows[i], rows[3 + i], rows[6 + i], terms[i], terms[3 + i], terms[6 + i]);
-    Taps taps = plan_taps(terms[1].xyz, terms[3].xyz, filtering.x, filtering.y);
-    cell_taps = vec3(taps.along, taps.count);
-#ifdef STARS
-    EACH(k, 4) {
-        vec2 corner = 2.0 * vec2(k & 1, k >> 1) - 1.0;
-        corner_glows[k] = star_glow(beam_at(rays, corner, 0.5 * square.size), center + 0.5 * square.size * corner);
-    }
+#ifdef SKY
+    plan_sky(index, rays, square.size, kind == SMOOTH);
 #endif
 #endif
     gl_PointSize = square.size;

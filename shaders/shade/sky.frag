@@ -1,43 +1,57 @@
 // Shades the sky. With TONEMAP nothing else is in the picture, and it goes straight to the display.
-#include "shade/upscale.glsl"
-#include "shade/shadow_edge.glsl"
-#include "shade/blackbody.glsl"
 #include "post/tonemap.glsl"
+#include "shade/blackbody.glsl"
 #include "shade/horizon_grid.glsl"
+#include "shade/shadow_edge.glsl"
 #include "shade/sky_filter.glsl"
+#include "shade/upscale.glsl"
 #ifdef STARS
-#include "shade/stars/upscaled_glow.glsl"
+#include "shade/stars/glow.glsl"
 #endif
 
 uniform samplerCube sky;
 uniform sampler2D starlight;  // the stars' spots, already shifted
-uniform float face;  // the cube's size in texels
 uniform float gain;
-uniform mat3 sky_turn;      // multiplied from the right, undoes the part of `turn` that places the sky's picture
-uniform float pixel;  // the width that a sample stands for: less than 1 when several are averaged
+uniform mat3 sky_turn;  // multiplied from the right, undoes the part of `turn` that places the sky's picture
+
+#ifndef TRACED
+// In a smooth cell these change slowly, so cell.vert gives them as planes or as their values at the corners.
+flat in vec4 cell_taps;       // the stride and the count
+flat in vec3 tap_size_plane;
+flat in vec3 escape_plane;    // negative in the shadow
+#ifdef STARS
+flat in mat4x3 glow_terms;    // of 1, x, y and xy
+#endif
+#endif
 
 out vec4 color;
 
 void main() {
     vec4 value = upscaled();
-    vec3 direction = value.xyz, dx = pixel * dFdx(direction), dy = pixel * dFdy(direction);
-    float lit = step(0.0, value.w);  // the part of the pixel that lies outside the shadow
-    vec3 behind = vec3(0.0);
+    vec3 direction = value.xyz, dx = dFdx(direction), dy = dFdy(direction), glow = vec3(0.0), behind = vec3(0.0);
 #ifdef HORIZON
-    behind = horizon_grid(normalize(direction * sky_turn), dx * sky_turn, dy * sky_turn);
+    behind = horizon_grid(normalize(direction * sky_turn), pixel * dx * sky_turn, pixel * dy * sky_turn);
 #endif
 #ifdef TRACED
-    lit = lit_share(pixel);
+    float lit = lit_share(pixel);  // the part of the pixel that lies outside the shadow
 #ifndef FLAT
     // The whole sky crowds into the shadow's edge, again and again, so a pixel there shows its average.
     if (value.w <= 0.0) direction = vec3(0.0, 0.0, 1.0);
-    if (lit < 1.0) { dx = vec3(3.0, 0.0, 0.0); dy = vec3(0.0, 3.0, 0.0); }
+    if (lit < 1.0) { dx = vec3(3.0 / pixel, 0.0, 0.0); dy = vec3(0.0, 3.0 / pixel, 0.0); }
 #endif
-#endif
-    vec3 light = gain * filtered_sky(sky, face, direction, dx, dy, pixel_taps(dx, dy));
+    SkyTaps taps = sky_taps(plan_sky_taps(dx, dy), direction, dx, dy);
 #ifdef STARS
-    light += upscaled_glow(Beam(vec4(direction, 0.0), dx / pixel, dy / pixel));
+    glow = star_glow(Beam(vec4(direction, 0.0), dx, dy), gl_FragCoord.xy);
 #endif
+#else
+    vec3 place = vec3(1.0, gl_FragCoord.xy - middle);
+    float lit = step(0.0, dot(escape_plane, place));
+    SkyTaps taps = SkyTaps(cell_taps.xyz, cell_taps.w, dot(tap_size_plane, place));
+#ifdef STARS
+    glow = glow_terms * vec4(place, place.y * place.z);
+#endif
+#endif
+    vec3 light = gain * filtered_sky(sky, direction, taps) + glow;
 #ifdef SHIFTED
     light = shifted(light, shown_shift(-log2(abs(value.w)), log_gravity));
 #endif

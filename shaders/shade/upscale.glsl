@@ -1,8 +1,6 @@
 // The transfer value at this pixel, inside a cell drawn by shade/cell.vert.
-#include "common/footprint.glsl"
 
 #ifdef TRACED
-uniform vec2 filtering;
 uniform sampler2D transfer;
 uniform mat3 turn;
 flat in vec2 to_texel;
@@ -11,18 +9,13 @@ vec4 upscaled() {
     vec4 value = texelFetch(transfer, ivec2(gl_FragCoord.xy + to_texel), 0);
     return vec4(turn * value.xyz, value.w);
 }
-
-Taps pixel_taps(vec3 dx, vec3 dy) { return plan_taps(dx, dy, filtering.x, filtering.y); }
 #else
-flat in vec3 cell_taps;
-flat in vec3 middle;
+flat in vec2 middle;
 flat in vec4 terms[9];
 
 vec4 upscaled() {
-    vec2 p = gl_FragCoord.xy - middle.xy;
+    vec2 p = gl_FragCoord.xy - middle;
     return terms[0] + p.x * (terms[1] + p.x * terms[2])
         + p.y * (terms[3] + p.x * (terms[4] + p.x * terms[5]) + p.y * (terms[6] + p.x * (terms[7] + p.x * terms[8])));
 }
-
-Taps pixel_taps(vec3 dx, vec3 dy) { return Taps(cell_taps.xy, cell_taps.z); }
 #endif

@@ -128,7 +128,7 @@ class GlDevice:
     def write(self, texture: Any, data: np.ndarray, origin: tuple[int, ...] = (0, 0)) -> None:
         sides, data = data.shape[-2::-1], np.ascontiguousarray(data)
         if isinstance(texture, moderngl.TextureCube):
-            texture.write(origin[2], data, (*origin[:2], *sides))
+            texture.write(origin[2], data, (origin[0], origin[1], sides[0], sides[1]))
         else:
             texture.write(data, (*origin, *sides))
 

@@ -5,14 +5,14 @@ from functools import partial
 from pathlib import Path
 
 from bhtrace.assets.point_spread import read_point_spread
-from bhtrace.gpu.device import Target
+from bhtrace.gpu.device import Format, Target
 from bhtrace.gpu.jobs import Job, finish, in_background
 from bhtrace.gpu.passes.disk import ThinDisk
 from bhtrace.gpu.passes.false_color import FalseColor
 from bhtrace.gpu.passes.gas import Gas
 from bhtrace.gpu.passes.haze import draw_haze
 from bhtrace.gpu.passes.marching import Marcher
-from bhtrace.gpu.passes.sky import draw_sky
+from bhtrace.gpu.passes.sky import SkyPass
 from bhtrace.gpu.passes.sky_maps import Skies
 from bhtrace.gpu.passes.spectrum import Spectrum
 from bhtrace.gpu.passes.stars.starlight import Starlight
@@ -50,7 +50,7 @@ class Shading:
         self._starlight, self._marcher = Starlight(tracer), Marcher(device)
         self._skies, self._spectrum, self._gas = Skies(device), Spectrum(device), Gas(device)
         self._thin_disk, self._volume = ThinDisk(device), Volume(device, self._marcher)
-        self._false_color = FalseColor(device)
+        self._sky, self._false_color = SkyPass(device), FalseColor(device)
         self._psf = "none"  # the last that was read
 
     def load(self, scene: Scene) -> Job[None]:
@@ -101,11 +101,11 @@ class Shading:
         request = GridRequest(view, quality, (0, *disk_layers) if has_sky else disk_layers)
         starlight = None
         if stars:
-            format = "rgba32f" if target.format == "rgba32f" else "rgba16f"
+            format: Format = "rgba32f" if target.format == "rgba32f" else "rgba16f"
             starlight = self._starlight.draw(scene, sample.later, self.grid, request, format, spectrum)
         if has_sky:
             sky, grid = finish(self._skies.map(scene.sky)), self.grid.get(request)
-            draw_sky(self.device, target, scene, grid, sky, sample.width, spectrum, starlight, tonemap)
+            self._sky.draw(target, scene, grid, sky, sample.width, spectrum, starlight, tonemap)
         if scene.disk.haze:
             draw_haze(self._marcher, target, scene, view, quality, spectrum)
         if scene.disk.model != "none":

@@ -4,11 +4,14 @@ from typing import Any
 
 import numpy as np
 
+from bhtrace.gpu.arrays import array_size, draw_items
 from bhtrace.gpu.device import Device, Target
 from bhtrace.gpu.passes.cells import NO_TURN, draw_layer
 from bhtrace.gpu.passes.sky_maps import SkyMap
 from bhtrace.gpu.passes.spectrum import shift_defines
+from bhtrace.gpu.passes.stars.starlight import Starlit
 from bhtrace.gpu.post.tonemap import Tonemap
+from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.adaptive_grid import Grid
 from bhtrace.physics.view import azimuth_turn, sky_turn
 from bhtrace.scene import Scene
@@ -16,36 +19,48 @@ from bhtrace.scene import Scene
 _FINEST_DETAIL = 1.6  # over a face's size: the angle that a texel spans, on average
 
 
-def draw_sky(
-    device: Device,
-    target: Target,
-    scene: Scene,
-    grid: Grid,
-    sky: SkyMap,
-    pixel: float,
-    spectrum: dict[str, Any],
-    starlight: dict[str, Any] | None,
-    tonemap: Tonemap | None,
-) -> None:
-    """Draw linear light, or with a `tonemap` display values."""
-    view, turn, face = grid.view, sky.turn(scene), sky.cube.size[0]
-    defines = {"FLAT": view.defines["FLAT"], "HORIZON": view.horizon, "STARS": bool(starlight), **shift_defines(scene)}
-    defines |= {"SHIFTED": scene.light.shift != "none", **(tonemap.defines if tonemap else {})}
-    uniforms = {
-        "View": grid.view_block,
-        "turn": turn @ azimuth_turn(scene),
-        "sky": sky.cube,
-        "face": face,
-        "filtering": (_FINEST_DETAIL / face, grid.quality.taps),
-        "gain": scene.sky.brightness * 2**scene.film.exposure,
-        "pixel": pixel,
-        **spectrum,
-        **(starlight or {}),
-        **(tonemap.uniforms if tonemap else {}),
-    }
-    if view.horizon or sky.photo:
-        back = np.linalg.inv(turn)
-        uniforms |= {"sky_turn": back.T, "to_stars": sky_turn(scene) @ back}
-    else:
-        uniforms["to_stars"] = NO_TURN
-    draw_layer(device, target, grid, 0, "shade/sky.frag", defines, uniforms)
+class SkyPass:
+    def __init__(self, device: Device) -> None:
+        self._device, self._cell_glows = device, TargetCache(device)
+
+    def draw(
+        self,
+        target: Target,
+        scene: Scene,
+        grid: Grid,
+        sky: SkyMap,
+        pixel: float,
+        spectrum: dict[str, Any],
+        starlight: Starlit | None,
+        tonemap: Tonemap | None,
+    ) -> None:
+        """Draw linear light, or with a `tonemap` display values."""
+        view, to_cube, face, to_sky = grid.view, sky.turn(scene), sky.cube.size[0], azimuth_turn(scene)
+        defines = {"SKY": True, "FLAT": view.defines["FLAT"], "HORIZON": view.horizon, "STARS": bool(starlight)}
+        defines |= {"SHIFTED": scene.light.shift != "none", **shift_defines(scene)}
+        uniforms = spectrum | {
+            "View": grid.view_block,
+            "turn": to_cube @ to_sky,
+            "sky": sky.cube,
+            "sky_filter": (face, _FINEST_DETAIL / face, grid.quality.taps),
+            "gain": scene.sky.brightness * 2**scene.film.exposure,
+            "pixel": pixel,
+        }
+        if tonemap:
+            defines, uniforms = defines | tonemap.defines, uniforms | tonemap.uniforms
+        if view.horizon:
+            uniforms["sky_turn"] = np.linalg.inv(to_cube).T
+        if starlight:
+            # A photograph has axes of its own. Any other sky's are the catalog's.
+            to_stars = sky_turn(scene) @ np.linalg.inv(to_cube) if sky.photo else NO_TURN
+            uniforms |= {"starlight": starlight.spots, "to_stars": to_stars, **starlight.glow}
+            uniforms |= self._glow_of_cells(grid, starlight.glow | {"to_stars": sky_turn(scene) @ to_sky})
+        draw_layer(self._device, target, grid, 0, "shade/sky.frag", defines, uniforms)
+
+    def _glow_of_cells(self, grid: Grid, glow: dict[str, Any]) -> dict[str, Any]:
+        cells, device = grid.cells, self._device
+        array = self._cell_glows.get(array_size(4 * grid.layout.picture_blocks), "rgba32f", 3)
+        uniforms = glow | {"View": grid.view_block, "squares": cells.array, "transfer": cells.blocks.transfer.texture}
+        program = device.program("common/items.vert", "shade/stars/cell_glow.frag")
+        draw_items(device, program, array, cells.items, uniforms | {"column_bits": cells.blocks.column_bits})
+        return dict(zip(("red_glow", "green_glow", "blue_glow"), array.textures, strict=True))

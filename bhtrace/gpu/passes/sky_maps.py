@@ -79,10 +79,10 @@ class Skies:
         device = self._device
         device.free_unused()  # the cube that the cache has just dropped
         if image == "none":
-            cube = device.cube(1, "rgba8")
+            black = device.cube(1, "rgba8")
             for index in range(6):
-                device.write(cube, np.zeros((1, 1, 4), np.uint8), (0, 0, index))
-            return SkyMap(cube)
+                device.write(black, np.zeros((1, 1, 4), np.uint8), (0, 0, index))
+            return SkyMap(black)
         defines = {"FINER": True} if image == "starmap" else {image.upper(): True}
         on_disk = device.software and image in ("nebula", "starmap")
         source = shaders.load("shade/skies/paint_sky.frag", defines).text

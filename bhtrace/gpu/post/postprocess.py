@@ -15,7 +15,7 @@ def postprocess(
     bloom: Texture | None,
     tonemap: Tonemap | None,
 ) -> None:
-    """Draw a tile's `light` with the whole picture's `bloom`: as linear light, or with a `tonemap` as display values."""
+    """Draw a tile's `light` with the picture's `bloom`: as linear light, or with a `tonemap` as display values."""
     uniforms = {"light": light, "origin": tile.origin, "to_flare": (1 / tile.picture[0], 1 / tile.picture[1])}
     uniforms |= {"flare": bloom, "bloom": film_of(scene).bloom} if bloom else {}
     defines = {"BLOOM": bool(bloom), **(tonemap.defines if tonemap else {})}

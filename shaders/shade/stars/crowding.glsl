@@ -3,7 +3,7 @@
 #include "trace/patch.glsl"
 
 const float FIRST_TIER = 16.0;     // the least rank limit
-const float LAST_TIER = 8e6;       // the greatest, up to which a float can number every entry of the index
+const float LAST_TIER = 7.5e6;     // the greatest, up to which a float can number every entry of the index
 const float FADE = 0.4;            // the last part of the rank limit, over which a spot fades into the glow
 
 uniform vec2 crowding;  // the most spots in a pixel, and the longest footprint in which stars are sought

@@ -2,6 +2,8 @@
 #include "common/array.glsl"
 #include "shade/stars/crowding.glsl"
 
+const float TIERS_IN_AN_OCTAVE = 4.0;
+
 uniform sampler2D index_entries;  // each a star's direction and rank
 uniform sampler2D index_bands;    // first each tier's first band and its bands; then each band's least z, first entry and end
 
@@ -29,7 +31,7 @@ int band_at(int first, int end, float z) {
 
 // The first and last band that a box touches, in the smallest tier that has every star below a rank limit.
 ivec2 bands_of(Box box, float limit) {
-    ivec2 tier = ivec2(array_item(index_bands, int(max(ceil(2.0 * log2(limit / FIRST_TIER)), 0.0))).xy);
+    ivec2 tier = ivec2(array_item(index_bands, int(max(ceil(TIERS_IN_AN_OCTAVE * log2(limit / FIRST_TIER)), 0.0))).xy);
     return ivec2(band_at(tier.x, tier.x + tier.y, box.heights.x), band_at(tier.x, tier.x + tier.y, box.heights.y));
 }
 

@@ -3,6 +3,7 @@
 // MEASURED it gives the image's numbers instead of its light.
 #include "common/prefix_sums.glsl"
 #include "common/this_item.glsl"
+#include "post/tonemap.glsl"
 #include "shade/blackbody.glsl"
 #include "shade/stars/image.glsl"
 #include "shade/stars/index.glsl"
@@ -83,6 +84,6 @@ void main() {
     float flux = own.x * magnification * star_gain;
     vec3 color = blackbody(own.y, shown_shift(-log2(energy), log_gravity)) * exp2(-planck_at(own.y).a);
     // A moving star's spikes are smeared out of sight.
-    light = vec4(share * flux * color, min(spike_length(flux, energy), spot_limits.x) / (1.0 + moved / (4.0 * spot_limits.z)));
+    light = vec4(sound(share * flux * color), min(spike_length(flux, energy), spot_limits.x) / (1.0 + moved / (4.0 * spot_limits.z)));
 #endif
 }

@@ -21,26 +21,30 @@ float gaussian_sum(float x) {
     return 0.5 * tanh(x * (0.7978846 + 0.0356774 * x * x));
 }
 
-// Four arms and a round halo, which both fade to nothing at `reach`.
-float diffraction(vec2 offset, float reach) {
-    const mat2 TILT = mat2(0.9396926, 0.3420201, -0.3420201, 0.9396926);  // off the pixel grid's own directions
-    vec2 p = TILT * offset, arms = max(1.0 - abs(p) / reach, 0.0);
-    arms *= arms * arms;
-    float halo = pow(max(1.0 - length(p) / reach, 1e-6), 5.0) * (42.0 / TAU) / (reach * reach);
-    return 0.5 * (arms.x * gaussian(p.y) + arms.y * gaussian(p.x)) / reach + 0.5 * halo;
+// Four arms and a round halo, which both fade to nothing at `reach`. `across` has the Gaussians of p.x and p.y.
+float diffraction(vec2 p, vec2 across, float reach) {
+    vec3 fade = max(1.0 - vec3(abs(p), length(p)) / reach, 0.0), cubed = fade * fade * fade;
+    float halo = cubed.z * fade.z * fade.z * (42.0 / TAU) / reach;  // The integral of (1 - r)^5 over a disk is TAU / 42.
+    return 0.5 * (dot(cubed.xy, across.yx) + halo) / reach;
 }
 
 void main() {
     vec2 offset = gl_FragCoord.xy - spot.xy;
 #ifdef WIDE
+    const mat2 TILT = mat2(0.9396926, 0.3420201, -0.3420201, 0.9396926);  // 20 degrees off the pixels' rows
     offset *= squeeze;
+    vec2 tilted = TILT * offset, across = vec2(gaussian(tilted.x), gaussian(tilted.y));
+#ifdef TRAILS
     vec2 along = normalize(spot.zw + vec2(1e-6, 0.0));
     float x = dot(offset, along), half_trail = max(length(spot.zw), 0.05 * sigma);
     float shape = gaussian(offset.y * along.x - offset.x * along.y) * (gaussian_sum(x + half_trail) - gaussian_sum(x - half_trail)) / (2.0 * half_trail);
+#else
+    float shape = across.x * across.y;
+#endif
     float share = spikes.x * smoothstep(spikes.y, 2.0 * spikes.y, light.a);
-    shape = mix(shape, diffraction(offset, max(light.a, 1.0)), share);
+    shape = mix(shape, diffraction(tilted, across, max(light.a, 1.0)), share);
 #else
     float shape = exp(-0.5 * dot(offset, offset) / (sigma * sigma)) / (TAU * sigma * sigma);
 #endif
-    color = vec4(min(sound(shape * light.rgb), BRIGHTEST), 0.0);
+    color = vec4(min(shape * light.rgb, BRIGHTEST), 0.0);
 }

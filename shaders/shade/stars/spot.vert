@@ -7,6 +7,7 @@
 uniform sampler2D spot_places;  // the two results of list_spots.frag
 uniform sampler2D spot_lights;
 uniform vec4 viewport;  // in pixels
+uniform vec2 spikes;    // see spot.frag
 uniform float sigma;    // of the Gaussian spot, in pixels
 
 flat out vec4 spot;
@@ -30,7 +31,7 @@ void main() {
     squeeze = vec2(1.0 / widening(lens, pixel), 1.0);
     spot.zw *= squeeze;
     vec2 corner = vec2(k == 1 || k == 2 || k == 4, k == 2 || k > 3) * 2.0 - 1.0, along = normalize(spot.zw + vec2(1e-6, 0.0));
-    reach = max(reach, light.a);
+    reach = max(reach, light.a > spikes.y ? light.a : 0.0);
     pixel += (corner.x * (spot.zw + reach * along) + corner.y * reach * vec2(-along.y, along.x)) / squeeze;
 #else
     gl_PointSize = 2.0 * reach;

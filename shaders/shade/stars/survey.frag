@@ -4,6 +4,10 @@
 #include "shade/stars/index.glsl"
 #include "shade/stars/star_cell.glsl"
 #include "trace/splits.glsl"
+#include "trace/view.glsl"
+
+uniform vec4 lit_area;    // A spot outside these corners lights the picture only with its spikes.
+uniform float spiky_rank;  // The stars before it have spikes even where they are not magnified.
 
 layout(location = 0) out vec4 counts;  // its runs, an estimate of its candidates, and the parities that are sought
 layout(location = 1) out vec4 bounding_box;
@@ -30,16 +34,20 @@ void main() {
     int index = source_of(this_item(), STAR_LIST).item;
     StarCell cell = star_cell(index);
     vec3 directions[9];
-    float areas[9], limit = 0.0;
+    float areas[9], limit = 0.0, least_area = 1e30;
     bool escaped = true;
     EACH(j, 3) EACH(i, 3) {
         Beam beam = beam_at(cell.rays, vec2(i - 1, j - 1) * (1.0 + overlap / cell.spacing), cell.spacing);
         directions[3 * j + i] = turn * beam.sky.xyz / (length(beam.sky.xyz) + 1e-20);
         areas[3 * j + i] = sky_area(beam);
         limit = max(limit, wanted_rank_limit(beam));
+        least_area = min(least_area, abs(areas[3 * j + i]));
         escaped = escaped && cell.rays[3 * j + i].w > 0.0;
     }
-    limit = min(1.1 * limit, LAST_TIER);  // It can be a little greater between the rays.
+    // The number of stars above some flux grows more slowly than the square of one over that flux.
+    float magnification = max(pixel_solid_angle(lens, cell.middle) / (least_area + 1e-30), 1.0);
+    bool outside = any(lessThan(cell.middle + cell.spacing, lit_area.xy)) || any(greaterThan(cell.middle - cell.spacing, lit_area.zw));
+    if (outside && cell.kind == SMOOTH) limit = min(limit, FIRST_TIER + 1.5 * spiky_rank * min(magnification * magnification, 1e9));
     Box box = box_around(directions);
     ivec2 bands = bands_of(box, limit), middle_run = run_in((bands.x + bands.y) >> 1, box, false);
     // A cell that was split leaves its stars to the smaller cells.

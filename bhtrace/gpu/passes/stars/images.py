@@ -1,6 +1,5 @@
 """The images of a few chosen stars, read back to the host."""
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from bhtrace.gpu.arrays import read_array
 from bhtrace.gpu.jobs import finish
 from bhtrace.gpu.passes.stars.field import upload_points
-from bhtrace.gpu.passes.stars.search import SpotList, StarSearch
+from bhtrace.gpu.passes.stars.search import Spikes, SpotList, StarSearch
 from bhtrace.gpu.quality import Quality
 from bhtrace.gpu.trace.adaptive_grid import AdaptiveGrid, GridRequest
 from bhtrace.gpu.trace.tracer import Tracer
@@ -41,7 +40,7 @@ class ImageFinder:
         view = replace(view, disk=None, horizon=False, sweep=False)
         grid = self._grid.get(GridRequest(view, replace(quality, stars=stars, capacity=4.0), (), 0.0))
         points = finish(upload_points(device, directions, ones, ones))
-        solutions = self._search.solve(grid, points, sky_turn(scene) @ azimuth_turn(scene), {}, math.inf)
+        solutions = self._search.solve(grid, points, sky_turn(scene) @ azimuth_turn(scene), Spikes())
         totals = device.read(solutions.sums.totals, (1, 1))[0, 0]
         rows = []
         for spots in self._lists:

@@ -41,10 +41,15 @@ class Optics:
         """From flux to the sum of pixel values."""
         return _MAGNITUDE_0 * self.scene.stars.brightness * 2**self.scene.film.exposure * self.scale**2
 
+    @property
+    def spot_reach(self) -> float:
+        """How far from an image the light of its Gaussian can fall, in pixels."""
+        return 6 * self.sigma
+
     def reach(self, trails: bool) -> float:
         """How far from an image its light can fall, in pixels."""
         spike = _LONGEST_SPIKE * self.scale if self.scene.stars.spikes else 0
-        return max(6 * self.sigma, spike) + trails * _LONGEST_HALF_TRAIL * self.scale
+        return max(self.spot_reach, spike) + trails * _LONGEST_HALF_TRAIL * self.scale
 
     @property
     def spikes(self) -> tuple[float, float]:

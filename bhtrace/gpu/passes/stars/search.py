@@ -30,6 +30,17 @@ class Capacities:
 
 
 @dataclass(frozen=True)
+class Spikes:
+    """What the search must know about the brightest spots."""
+
+    gain: float = 1.0  # from flux to the sum of pixel values
+    beaming: float = 0.0  # A shifted star's brightness goes as about this power of the shift.
+    prominent: float = math.inf  # A spot with longer spikes than this, in pixels, is polished and drawn as triangles.
+    rank: int = 0  # The stars before this one have spikes even where they are not magnified.
+    spot_reach: float = 1e9  # how far the light of a spot without spikes can fall, in pixels
+
+
+@dataclass(frozen=True)
 class Solutions:
     """The candidates of one search, from which lists of spots can be made."""
 
@@ -50,7 +61,7 @@ def capacities(grid: Grid, points: Points) -> Capacities:
     candidates = min(math.ceil(quality.capacity * _CANDIDATES_FOR_A_SPOT * expected), _MOST_CANDIDATES)
     spots = min(math.ceil(expected), candidates)
     return Capacities(
-        2 * cells + spots, candidates, spots, min(1024 + math.ceil(2 * quality.stars.polished * spots), spots)
+        cells + spots, candidates, spots, min(1024 + math.ceil(2 * quality.stars.polished * spots), spots)
     )
 
 
@@ -60,14 +71,11 @@ class StarSearch:
         self._arrays = [TargetCache(device) for _ in range(3)]
         self._sums = [PrefixSums(device) for _ in range(3)]
 
-    def solve(self, grid: Grid, points: Points, turn: np.ndarray, brightness: Uniforms, spiky: float) -> Solutions:
-        """`turn` takes traced directions to the catalog's, and `brightness` has uniforms of shade/stars/image.glsl.
-
-        A spot whose spikes are longer than `spiky` pixels counts as prominent.
-        """
+    def solve(self, grid: Grid, points: Points, turn: np.ndarray, spikes: Spikes) -> Solutions:
+        """`turn` takes traced directions to the catalog's."""
         quality, room, zero = grid.quality.stars, capacities(grid, points), self._device.zero
         sharing = quality.finest / 4
-        crowding = {"crowding": quality.crowding, "star_capacity": (len(points.flux), room.candidates)}
+        crowding: dict[str, Any] = {"crowding": quality.crowding, "star_capacity": (len(points.flux), room.candidates)}
         cell = {
             "cells": grid.cells.array,
             "sky": grid.cells.blocks.transfer.texture,
@@ -76,6 +84,9 @@ class StarSearch:
             "overlap": sharing / 2 + 3 * quality.tolerance,
         }
         uniforms = points.index | crowding | cell | grid.splits(grid.layout.blocks)
+        (width, height), reach = grid.view.size, spikes.spot_reach
+        uniforms |= {"View": grid.view_block, "spiky_rank": spikes.rank}
+        uniforms["lit_area"] = -reach, -reach, width + reach, height + reach
         survey, sums = self._run(0, "survey", 3, grid.star_cells, uniforms)
 
         crowding["survey_totals"] = sums.totals.texture
@@ -84,8 +95,9 @@ class StarSearch:
         uniforms = shared | sums.uniforms | {"survey_counts": counts, "survey_boxes": boxes}
         runs, sums = self._run(1, "runs", 1, ItemRange(zero, sums.totals.texture, room.runs), uniforms)
 
-        shared |= cell | {"View": grid.view_block, "star_lights": points.lights, **brightness}
-        uniforms = shared | sums.uniforms | {"runs": runs.texture, "prominence": (quality.polished, spiky)}
+        shared |= cell | {"View": grid.view_block, "star_lights": points.lights}
+        shared |= {"star_gain": spikes.gain, "shift_power": spikes.beaming}
+        uniforms = shared | sums.uniforms | {"runs": runs.texture, "prominence": (quality.polished, spikes.prominent)}
         solved, sums = self._run(2, "solve", 2, ItemRange(zero, sums.totals.texture, room.candidates), uniforms)
 
         shared |= sums.uniforms | {"solved_counts": solved.textures[0], "solved_images": solved.textures[1]}

@@ -1,16 +1,17 @@
 """The stars' pass: all their spots in one texture, which the sky's pass adds to its picture."""
 
 import math
-from dataclasses import replace
+from bisect import bisect_right
+from dataclasses import dataclass, replace
 from typing import Any
 
-from bhtrace.gpu.device import Format, Target
+from bhtrace.gpu.device import Format, Target, Texture
 from bhtrace.gpu.jobs import finish
 from bhtrace.gpu.passes.cells import overscan
 from bhtrace.gpu.passes.spectrum import shift_defines
 from bhtrace.gpu.passes.stars.field import Fields, Points
 from bhtrace.gpu.passes.stars.optics import Optics
-from bhtrace.gpu.passes.stars.search import SpotList, StarSearch, capacities
+from bhtrace.gpu.passes.stars.search import Spikes, SpotList, StarSearch, capacities
 from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.adaptive_grid import AdaptiveGrid, Grid, GridRequest
 from bhtrace.gpu.trace.tracer import Tracer
@@ -21,6 +22,14 @@ from bhtrace.scene import Scene
 
 _STRAIGHT_TRAIL = 1.5  # degrees. A longer exposure is cut into pieces, so that trails curve.
 _BEAMING = 3.0  # For sizing spikes, a shifted star's brightness goes as about this power of the shift.
+
+
+@dataclass(frozen=True)
+class Starlit:
+    """What the sky's pass needs to add the stars."""
+
+    spots: Texture
+    glow: dict[str, Any]  # the uniforms of shade/stars/glow.glsl
 
 
 class Starlight:
@@ -41,8 +50,8 @@ class Starlight:
         picture: GridRequest,
         format: Format,
         spectrum: dict[str, Any],
-    ) -> dict[str, Any]:
-        """Draw the spots, unless they are as last time. Returns what the sky's shaders need to add the stars.
+    ) -> Starlit:
+        """Draw the spots, unless they are as last time.
 
         The exposure is centered on the scene's moment, and ends at `later`. Stars that hold still are sought in the
         `picture`'s own grid, which this asks `grids` for.
@@ -61,13 +70,13 @@ class Starlight:
                 reach = optics.reach(trails=end is not None)
                 if end is None and quality.tolerance:
                     grid = grids.get(replace(picture, star_reach=reach))
-                else:  # An exact picture has only one level of cells to share, and each piece of a trail has its own view.
+                else:  # An exact picture has few cells to share, and each piece of a trail has its own view.
                     alone = replace(View.of(middle, view.tile), disk=None, horizon=False)
                     grid = self._own_grid.get(GridRequest(alone, quality, (), reach))
                 self._draw_spots(target, grid, field.points, optics, middle, end, spectrum | {"share": share})
             self._drawn = subject
         glow = {"glow": field.glow, "glow_gain": optics.gain * field.glow_scale}
-        return {"starlight": target.texture, **glow, **self._crowding}
+        return Starlit(target.texture, glow | self._crowding)
 
     def _draw_spots(
         self,
@@ -81,11 +90,13 @@ class Starlight:
     ) -> None:
         device, spikes = self._device, optics.spikes
         # Spikes need triangles. As a rule only a few stars have them, and those join the prominent spots.
-        too_many = capacities(grid, points).prominent // 2
-        many_spikes = spikes[0] and len(points.flux) > too_many and points.flux[too_many] > optics.spiky_flux
-        spiky = spikes[1] if spikes[0] and not many_spikes else math.inf
-        brightness = {"star_gain": optics.gain, "shift_power": _BEAMING * (scene.light.shift == "full")}
-        solutions = self._search.solve(grid, points, sky_turn(scene) @ azimuth_turn(scene), brightness, spiky)
+        rank = len(points.flux) - bisect_right(points.flux[::-1], optics.spiky_flux) if spikes[0] else 0
+        many_spikes = rank > capacities(grid, points).prominent // 2
+        beaming = _BEAMING * (scene.light.shift == "full")
+        sought = Spikes(optics.gain, beaming, spikes[1] if spikes[0] and not many_spikes else math.inf, rank)
+        if not (beaming or later or grid.view.projection == "equirect"):
+            sought = replace(sought, spot_reach=optics.spot_reach)
+        solutions = self._search.solve(grid, points, sky_turn(scene) @ azimuth_turn(scene), sought)
         self._crowding = solutions.crowding
 
         listing = listing | {"spot_limits": optics.limits}
@@ -97,7 +108,7 @@ class Starlight:
             array, items = spots.fill(grid, solutions, {"TRAILS": bool(later), **shift_defines(scene)}, listing)
             uniforms = {"View": grid.view_block, "spot_places": array.textures[0], "spot_lights": array.textures[1]}
             uniforms |= {"viewport": viewport, "sigma": optics.sigma, "spikes": spikes, **items.uniforms}
-            program = device.program("shade/stars/spot.vert", "shade/stars/spot.frag", WIDE=wide)
+            program = device.program("shade/stars/spot.vert", "shade/stars/spot.frag", WIDE=wide, TRAILS=bool(later))
             count = items.capacity * (6 if wide else 1)
             device.draw(program, target, uniforms, count, points=not wide, blend="add", viewport=viewport)
 
