@@ -2,8 +2,9 @@
 
 It runs the production shaders, with their WEIGHT_ constants turned into uniforms, on rays from random cameras of every
 kind. A ray's error is its difference from the same ray traced with much shorter steps, as a multiple of what the tests
-allow. The fit looks for the fewest steps for ordinary cameras at which the eight worst errors average TARGET, and then reports on
-cameras that it has not seen. No table of rays takes part. It needs OpenGL 4.3.
+allow. The fit looks for the fewest steps for ordinary cameras at which the eight worst errors average TARGET,
+and then reports on cameras that it has not seen.
+No table of rays takes part. It needs OpenGL 4.3.
 """
 
 import argparse
@@ -200,7 +201,7 @@ def main() -> None:
         errors = tracer.usable(fresh, *truth) * tracer.errors(fresh, *truth, each)
         print(
             f"{name} {each}: {tracer.steps(ordinary, each):.2f} steps for ordinary cameras; "
-            f"of {len(fresh)} fresh rays {(errors > 1).sum()} are outside the limits, and the worst is {errors.max():.2f}"
+            f"of {len(fresh)} fresh rays {(errors > 1).sum()} are outside the limits, at worst {errors.max():.2f}"
         )
     if options.write:
         fitted = dict(zip(tracer.names, weights, strict=True))
