@@ -16,8 +16,12 @@ void main() {
     int group = int(gl_WorkGroupID.x + gl_NumWorkGroups.x * gl_WorkGroupID.y), rays = side * side;
     // Invocations beyond the last ray repeat it.
     int ray = min(GROUP_SIZE * group + int(gl_LocalInvocationID.x), rays * (range.y - range.x) - 1);
-    int block = ray / rays, in_block = ray - rays * block, row = int((float(in_block) + 0.5) / float(side));
-    ivec2 place = ivec2(in_block - side * row, row), texel = block_texel(range.x + block, side, column_bits) + place;
+    int block = ray / rays, in_block = ray - rays * block;
+    // Rays that run together should be neighbors, which take about as many steps. So, where a block's side allows it,
+    // they are taken down the columns of strips that are four rays tall.
+    int tall_bits = (side & 3) == 0 ? 2 : 0, column = in_block >> tall_bits, strip = int((float(column) + 0.5) / float(side));
+    ivec2 place = ivec2(column - side * strip, (strip << tall_bits) + in_block - (column << tall_bits));
+    ivec2 texel = block_texel(range.x + block, side, column_bits) + place;
     Transfer found = trace_block(range.x + block, place);
     imageStore(sky, texel, found.sky);
 #ifdef DISK

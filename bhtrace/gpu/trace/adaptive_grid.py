@@ -141,7 +141,8 @@ class AdaptiveGrid:
             pixels = traced(_PIXEL_LIST, layout.pixel_blocks, finest, finest, spacing=(0.5, 1 / finest))
         if 2 in request.layers:
             ring = traced(_RING_LIST, layout.ring_blocks, _RING_SIDE, RING_CELL, PHOTON_RING=True)
-        drawn = Squares(cells.texture, blocks, replace(level, capacity=layout.picture_blocks, scale=4))
+        every_cell = ItemRange(zero, level.end_totals, layout.picture_blocks, end=level.end, scale=4)
+        drawn = Squares(cells.texture, blocks, every_cell)
         star_cells = ItemRange(zero, sums.totals.texture, 4 * layout.blocks, _STAR_LIST)
         return Grid(request, layout, view_block, sums, drawn, pixels, ring, star_cells)
 
