@@ -27,13 +27,14 @@ class Quality:
     roughness: float = 0.027  # the error allowed in enlarging a volume, in display values; 0: march every pixel
     fineness: float = 1.0  # multiplies the samples along a ray through a volume
     stars: StarQuality = StarQuality()
+    ring_cell: int = 8  # the length of the photon ring that one line of rays stands for, in pixels
     capacity: float = 1.0  # multiplies the room for cells and stars. When that runs out, the picture is coarser.
 
 
 QUALITIES = {
     "draft": Quality((32, 16, 8, 4), 0.6, 2, 0.055, 0.7, StarQuality(0.008, 8.0, 0.2, 0.005, 1)),
     "normal": Quality((32, 16, 8), 0.15, 3),
-    "exact": Quality((32,), 0.0, 16, 0.0, 2.0, StarQuality(0.1, 0.5, 0.02, 1.0, 32)),
+    "exact": Quality((32,), 0.0, 16, 0.0, 2.0, StarQuality(0.1, 0.5, 0.02, 1.0, 32), 4),
 }
 
 

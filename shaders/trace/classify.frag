@@ -11,6 +11,7 @@ uniform sampler2D first;
 uniform sampler2D second;
 uniform sampler2D third;
 uniform vec2 picture_size;
+uniform float ring_cell;  // the largest square that one of the photon ring's lines serves, in pixels
 uniform int picture_blocks;  // The blocks after these are for the stars alone.
 uniform float finest_cell;  // in pixels. One that is this small and still not smooth gets a ray for every pixel.
 
@@ -55,7 +56,7 @@ void main() {
         cell.classes |= found << (2 * layer);
         counts = max(counts, float(found == SPLIT) * SPLIT_LIST + float(found == PER_PIXEL) * PIXEL_LIST);
     }
-    float ring_blocks = max(cell.size / RING_CELL, 1.0);
+    float ring_blocks = max(cell.size / ring_cell, 1.0);
     if (on_ring && finest && in_picture && class_of(block, 2) == SPLIT) counts += ring_blocks * ring_blocks * RING_LIST;
 #ifdef STARS
     bool wanted = class_of(block, STAR_LAYER) == SPLIT && within_star_reach(cell, picture_size);

@@ -4,7 +4,6 @@
 
 const int RING_SIDE = 7, RING_RAYS = RING_SIDE * RING_SIDE;
 const float RING_OUTSIDE = 4.5, RING_INSIDE = 1.5;  // its reach from the edge, in pixels
-const float RING_CELL = 8.0;  // the largest cell that one line serves, in pixels
 
 bool in_ring(float offset) { return offset < RING_OUTSIDE && offset > -RING_INSIDE; }
 

@@ -17,6 +17,7 @@ from bhtrace.scene import Scene
 
 Moment = tuple[Scene, Scene | None]  # the middle of a slice of the shutter's time, and its end, for stars' trails
 
+_FINE_RING_CELL = 4  # pixels
 _MOST_HALF_FLOAT_SAMPLES = 32  # The rounding in a longer sum of half floats would show.
 
 
@@ -58,10 +59,12 @@ class Accumulator:
     def add(self, total: Target, origin: tuple[int, int], request: RenderRequest, tile: Tile) -> Job[None]:
         """Add the tile's light to `total` at `origin`, one sample a step. Others may draw between the steps."""
         device, count = self._shading.device, request.samples
+        # Samples move by less than a pixel, so they would not smooth the steps between the photon ring's lines.
+        quality = replace(request.quality, ring_cell=_FINE_RING_CELL) if count > 1 else request.quality
         for index, (x, y) in enumerate(_sample_offsets(count).tolist()):
             scene, later = request.moments[index * len(request.moments) // count]
             light = self._sample_light.get(tile.size, request.light_format)
-            self._shading.draw(light, scene, tile, request.quality, Sample(later, (x, y), count**-0.5))
+            self._shading.draw(light, scene, tile, quality, Sample(later, (x, y), count**-0.5))
             copy(device, total, light.texture, origin, (1 / count,) * 4, "add")
             device.flush()
             yield

@@ -16,7 +16,7 @@ from bhtrace.gpu.arrays import ItemRange, PrefixSums, Sums, array_size, draw_ite
 from bhtrace.gpu.device import Target, Texture, UniformBlock
 from bhtrace.gpu.quality import Quality
 from bhtrace.gpu.targets import TargetCache
-from bhtrace.gpu.trace.grid_layout import LARGEST_CELL, RING_CELL, GridLayout, grid_layout
+from bhtrace.gpu.trace.grid_layout import LARGEST_CELL, GridLayout, grid_layout
 from bhtrace.gpu.trace.tracer import Blocks, Tracer, transfer_layout
 from bhtrace.gpu.trace.view import View, ViewBlock
 
@@ -140,7 +140,7 @@ class AdaptiveGrid:
         if request.layers:
             pixels = traced(_PIXEL_LIST, layout.pixel_blocks, finest, finest, spacing=(0.5, 1 / finest))
         if 2 in request.layers:
-            ring = traced(_RING_LIST, layout.ring_blocks, _RING_SIDE, RING_CELL, PHOTON_RING=True)
+            ring = traced(_RING_LIST, layout.ring_blocks, _RING_SIDE, quality.ring_cell, PHOTON_RING=True)
         every_cell = ItemRange(zero, level.end_totals, layout.picture_blocks, end=level.end, scale=4)
         drawn = Squares(cells.texture, blocks, every_cell)
         star_cells = ItemRange(zero, sums.totals.texture, 4 * layout.blocks, _STAR_LIST)
@@ -190,6 +190,7 @@ class AdaptiveGrid:
             **dict(zip(_LAYER_NAMES, blocks.transfer.textures, strict=False)),
             "picture_size": view.size,
             "picture_blocks": layout.picture_blocks,
+            "ring_cell": quality.ring_cell,
             "finest_cell": quality.cells[-1],
             "tolerance": quality.tolerance,
             "star_tolerance": quality.stars.tolerance,

@@ -9,7 +9,6 @@ from bhtrace.gpu.device import Size
 from bhtrace.gpu.quality import QUALITIES, Quality
 
 LARGEST_CELL = 32  # pixels
-RING_CELL = int(glsl.constant("trace/photon_ring.glsl", "RING_CELL"))
 _MOST_WIDENING = glsl.constant("trace/projection.glsl", "MOST_WIDENING")
 _NORMAL = QUALITIES["normal"]
 
@@ -65,7 +64,7 @@ def grid_layout(
     def at_most(wanted: float, cell: float) -> int:
         return math.ceil(min(wanted, math.ceil(size[0] / finest) * math.ceil(size[1] / finest) * (finest / cell) ** 2))
 
-    finest = quality.cells[-1]
+    finest, ring_cell = quality.cells[-1], min(quality.cells[-1], quality.ring_cell)
     pixel_blocks = at_most(_PER_PIXEL_BLOCKS * length * max(picture_detail, 0.6) * 8 / finest, finest)
-    ring_blocks = at_most(_RING_BLOCKS * length, min(finest, RING_CELL))
+    ring_blocks = at_most(_RING_BLOCKS * length * (min(finest, 8) / ring_cell) ** 2, ring_cell)
     return GridLayout(tuple(sizes), (left, top), (columns, rows), picture_blocks, blocks, pixel_blocks, ring_blocks)
