@@ -1,7 +1,6 @@
 // Colors the sky, or one image of the disk, by a quantity rather than by its light: see gpu/passes/false_color.py.
-#include "shade/upscale.glsl"
+#include "shade/upscale_slopes.glsl"
 #include "shade/shadow_edge.glsl"
-#include "trace/patch.glsl"
 #include "common/math.glsl"
 
 uniform sampler2D palette;
@@ -20,7 +19,7 @@ void main() {
     float quantity = image > 0 ? float(image) - 0.5 : value.w > 0.0 ? value.w / PI : 9.0;
 #elif defined(MAGNIFICATION)
     // By the shadow the critical curves are too thin to draw, and all between them is faint.
-    Beam beam = Beam(value, dFdx(value.xyz), dFdy(value.xyz));
+    Beam beam = upscaled_beam();
     float quantity = lit < 1.0 || stretch2(beam) > 0.01 ? -20.0 : log2(pixel_solid_angle(lens, gl_FragCoord.xy) / (abs(sky_area(beam)) + 1e-30) + 1e-30);
 #else
     float quantity = log2(abs(image > 0 ? value.z : 1.0 / value.w) + 1e-30);
