@@ -12,6 +12,7 @@ from PIL import Image
 
 import bhtrace
 from bhtrace import cli, host
+from bhtrace.doctor.report import CHECKS
 from bhtrace.gpu.gl import context
 from bhtrace.story.lessons import lessons
 
@@ -119,7 +120,7 @@ def test_the_doctor_passes_under_gl_41():
     command = [sys.executable, "-m", "bhtrace", "doctor"]
     done = subprocess.run(command, env=os.environ | xvfb.GL_41, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    assert "fragment shaders" in done.stdout and done.stdout.count("ok: ") == 3
+    assert "fragment shaders" in done.stdout and done.stdout.count("ok: ") == len(CHECKS)
 
 
 def test_the_doctor_catches_wrong_rays_and_a_blank_picture(monkeypatch, capsys):
@@ -130,8 +131,9 @@ def test_the_doctor_catches_wrong_rays_and_a_blank_picture(monkeypatch, capsys):
 
     monkeypatch.setattr(bhtrace.Renderer, "trace", skewed)
     monkeypatch.setattr(bhtrace.Renderer, "render", lambda *_: np.zeros((54, 96, 3), np.uint8))
+    monkeypatch.setattr(bhtrace.Renderer, "radiance", lambda _, scene, size: np.zeros((*size[::-1], 3)))
     assert cli.main(["doctor"]) == 1
-    assert capsys.readouterr().out.count("FAILED") == 3
+    assert "(Bending; Shadow; Sky; Disk; Stars; Volume)" in capsys.readouterr().err
 
 
 def test_without_opengl_the_doctor_says_what_to_install(monkeypatch, capsys):
