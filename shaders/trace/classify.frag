@@ -33,8 +33,11 @@ void main() {
     }
     vec2 margin = bounds(margins, 1.0);
     bool finest = cell.size <= finest_cell, on_ring = false;
+    ivec4 classes = ivec4(EMPTY);
+#if defined(STARS) || !defined(NO_SKY)
     Nodes sky_nodes = fetch_nodes(rays, sky);
-    ivec4 classes = ivec4(classify_sky(sky_nodes, rays.spacing, margin), EMPTY, EMPTY, EMPTY);
+    classes.x = classify_sky(sky_nodes, rays.spacing, margin);
+#endif
 #ifdef DISK
     float slope = length(vec2(margins[5] - margins[3], margins[7] - margins[1])) / cell.size;
     on_ring = margin.x < 1.1 * RING_OUTSIDE * slope && margin.y > -1.1 * RING_INSIDE * slope;

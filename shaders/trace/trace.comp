@@ -23,9 +23,13 @@ void main() {
     ivec2 place = ivec2(column - side * strip, (strip << tall_bits) + in_block - (column << tall_bits));
     ivec2 texel = block_texel(range.x + block, side, column_bits) + place;
     Transfer found = trace_block(range.x + block, place);
+#ifndef NO_SKY
     imageStore(sky, texel, found.sky);
+#endif
 #ifdef DISK
+#ifndef PHOTON_RING
     imageStore(first, texel, found.first);
+#endif
     imageStore(second, texel, found.second);
     imageStore(third, texel, found.third);
 #endif

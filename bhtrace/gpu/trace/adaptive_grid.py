@@ -35,6 +35,11 @@ class GridRequest:
     layers: tuple[int, ...]  # those of the transfer texture that will be drawn: 0 is the sky, and 1 to 3 the disk
     star_reach: float | None = None  # If stars are sought, this is how far outside the picture, in pixels.
 
+    @property
+    def skyless(self) -> bool:
+        """Whether nothing will look at the sky's layer, so that rays can stop once they are past the disk."""
+        return 0 not in self.layers and self.star_reach is None
+
     def serves(self, other: "GridRequest") -> bool:
         same = (self.view, self.quality, self.layers) == (other.view, other.quality, other.layers)
         return same and other.star_reach in (None, self.star_reach)
@@ -123,7 +128,7 @@ class AdaptiveGrid:
             if sums:
                 level = replace(level, start_totals=level.end_totals, start=level.end, end_totals=sums.totals.texture)
                 self._list_blocks(block_list, level, cells, sums, _SPLIT_LIST, layout.first_blocks)
-            self._tracer.trace(view, view_block, blocks, level, (0, 1 / (_BLOCK_SIDE - 1)))
+            self._tracer.trace(view, view_block, blocks, level, (0, 1 / (_BLOCK_SIDE - 1)), NO_SKY=request.skyless)
             new_cells = replace(level, scale=4)
             classify(new_cells)
             sums = self._sums.scan(cells.textures[1], new_cells, depth)
@@ -138,9 +143,11 @@ class AdaptiveGrid:
 
         finest, pixels, ring = quality.cells[-1], None, None
         if request.layers:
-            pixels = traced(_PIXEL_LIST, layout.pixel_blocks, finest, finest, spacing=(0.5, 1 / finest))
+            pixels = traced(
+                _PIXEL_LIST, layout.pixel_blocks, finest, finest, spacing=(0.5, 1 / finest), NO_SKY=request.skyless
+            )
         if 2 in request.layers:
-            ring = traced(_RING_LIST, layout.ring_blocks, _RING_SIDE, quality.ring_cell, PHOTON_RING=True)
+            ring = traced(_RING_LIST, layout.ring_blocks, _RING_SIDE, quality.ring_cell, PHOTON_RING=True, NO_SKY=True)
         every_cell = ItemRange(zero, level.end_totals, layout.picture_blocks, end=level.end, scale=4)
         drawn = Squares(cells.texture, blocks, every_cell)
         star_cells = ItemRange(zero, sums.totals.texture, 4 * layout.blocks, _STAR_LIST)
@@ -181,7 +188,7 @@ class AdaptiveGrid:
         self, request: GridRequest, layout: GridLayout, view_block: UniformBlock, blocks: Blocks, cells: Target
     ) -> Callable[[ItemRange], None]:
         view, quality = request.view, request.quality
-        defines = view.defines | {"KERR": False, "STARS": request.star_reach is not None}
+        defines = view.defines | {"KERR": False, "NO_SKY": request.skyless, "STARS": request.star_reach is not None}
         program = self._device.program("common/items.vert", "trace/classify.frag", **defines)
         uniforms = {
             "View": view_block,
