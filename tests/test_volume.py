@@ -11,6 +11,7 @@ from scipy.integrate import solve_ivp
 import bhtrace
 from bhtrace import InputError
 from bhtrace.assets.voxels import read_voxels
+from bhtrace.gpu.passes import volume as volume_pass
 from bhtrace.gpu.quality import QUALITIES
 from bhtrace.physics.view import pixel_looks
 
@@ -170,6 +171,28 @@ def test_enlarging_is_close_to_marching_every_pixel(renderer, preset):
     scene = bhtrace.load_scene(preset, {"sky.image": "none", "film.bloom": 0.0})
     qualities = "normal", replace(QUALITIES["normal"], roughness=0.0)
     assert psnr(*(renderer.radiance(scene, (483, 271), quality) for quality in qualities)) > 35
+
+
+def test_rays_that_share_a_pixel_count_the_gas_in_front_once(renderer, monkeypatch):
+    """They part only near the hole. The gas here is even and nearly clear, so all of a ray's length shows."""
+    gas = {"disk.thickness": 0.5, "disk.opacity": 0.1, "disk.inner": 6.0}
+    scene = scene_of(EVEN, gas, {"camera.r": 15.0, "camera.theta": 80.0, "film.bloom": 0.0})
+    shared = renderer.radiance(scene, SIZE)[..., 1]
+    monkeypatch.setattr(volume_pass, "_EDGE_RAYS", 1)
+    single = renderer.radiance(scene, SIZE)[..., 1]
+    edge = shared != single
+    assert edge.sum() > 30
+    assert shared[edge].sum() == pytest.approx(single[edge].sum(), rel=0.03)
+
+
+@pytest.mark.parametrize("softness", [0.0, 0.6])
+def test_longer_strides_through_thin_gas_keep_its_light(renderer, softness):
+    scene = bhtrace.load_scene("volume", {"sky.image": "none", "film.bloom": 0.0, "disk.softness": softness})
+    normal, fine = (
+        renderer.radiance(scene, (160, 90), replace(QUALITIES["normal"], roughness=0.0, fineness=fineness))
+        for fineness in (1.0, 4.0)
+    )
+    assert psnr(normal, fine) > 29.8  # strides that are never lengthened give 30.1 and 30.4
 
 
 def test_the_haze_follows_curved_rays(each_renderer):

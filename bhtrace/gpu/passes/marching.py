@@ -55,8 +55,10 @@ class Marcher:
                     )
             else:
                 placing = tuple((new - old) / (2 * spacing) for new, old in zip(corner, coarse_corner, strict=True))
-                source = {"coarse": coarse.texture, "landmarks_found": coarse.textures[1], "placing": placing}
-                device.draw(device.program("common/screen.vert", "shade/volume/double.frag"), level, source)
+                light = {"coarse": coarse.texture, "placing": placing}
+                source = light | {"landmarks_found": coarse.textures[1]}
+                doubler, taken = ("double", source) if spacing > 1 else ("double_last", light)
+                device.draw(device.program("common/screen.vert", f"shade/volume/{doubler}.frag"), level, taken)
                 program = device.program("shade/volume/rough.vert", shader, **defines)
                 own = uniforms | source | {"cells": (across, down), "tolerance": tolerance}
                 for top, rows in self._bands(across, down):

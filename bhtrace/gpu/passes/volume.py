@@ -64,7 +64,7 @@ class Volume:
 
     def _make_clouds(self, seed: int) -> Job[Density]:
         texels = yield from in_background(partial(clouds, seed))
-        return self._device.texture(texels.shape[:3], "rg16f", texels, wrap="xyz"), 1.0
+        return self._device.texture(texels.shape[2::-1], "rg16f", texels, wrap="xyz"), 1.0
 
     def _load_voxels(self, path: Path) -> Job[Density]:
         values, factor = yield from in_background(partial(read_voxels, path))

@@ -14,9 +14,15 @@ float sharpness(float blur) { return 1.0 / (1.0 + 100.0 * blur * blur); }
 // The greatest |cos(theta)| that has gas at u.
 float ceiling(float u) { return 3.0 * thickness * mix(1.0, TALLEST, structure * stirring); }
 
-// Samples per unit of Mino time, from the rates of ln r, of azimuth and of z. Clouds are long in azimuth.
-float sampling_rate(float u, vec3 rates, float blur) {
-    return length(rates * vec3(31.0, 14.0, max(27.0, 1.1 / thickness))) * mix(0.45, 1.0, sharpness(blur));
+// The Mino time to the next sample, from the rates of ln u, of azimuth and of z. Clouds are long in azimuth, and a
+// stride is longer where they are blurred, or where it ends in the thin gas along the top or a soft outer edge.
+// `density` is the radial profile's.
+float stride_at(float u, float z, vec3 rates, float blur, float density) {
+    float detail = mix(0.45, 1.0, sharpness(blur));
+    float time = 1.0 / (fineness * detail * length(rates * vec3(31.0, 14.0, max(27.0, 1.1 / thickness))) + 0.1);
+    float high = smoothstep(0.55, 0.9, abs(z + 0.8 * time * rates.z) / ceiling(u));
+    float far_out = 1.0 - smoothstep(1.0, 1.25, u * (1.0 + 0.8 * time * rates.x) / disk.u_outer);
+    return time * (1.0 + 1.2 * high) * (1.0 + far_out * max(1.0 - density, 0.0));
 }
 
 // Carried round in bands as the filaments are, but in wider ones. Mean 0 and deviation 1.

@@ -8,7 +8,8 @@ uniform float gain;
 
 const int MOST_SAMPLES = 400;
 
-vec4 march(Ray ray, bool lit, vec2 spread, inout float landmark) {
+// The haze has one ray a pixel, so `span` is always the whole ray.
+vec4 march(Ray ray, bool lit, vec2 span, vec2 spread, inout float landmark) {
     Walk walk = begin_walk(camera, ray, lit);
     vec4 sum = vec4(0.0), near = vec4(0.0);
     float time = 0.0;

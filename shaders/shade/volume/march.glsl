@@ -11,26 +11,39 @@ uniform float edge_rays;  // share a pixel on the shadow's edge, where images cr
 layout(location = 0) out vec4 color;
 layout(location = 1) out vec4 landmarks;
 
-// `spread` is the angle that the ray stands for: at the camera, and after passing round the hole.
-vec4 march(Ray ray, bool lit, vec2 spread, inout float landmark);
+// Rays that share a pixel stay together for this angle round the hole, so one ray stands for them all that far.
+#ifdef FLAT
+const float TOGETHER = 0.0;  // the black ball can end a straight ray at any angle
+#else
+const float TOGETHER = 1.4;
+#endif
+
+// The light from between the two Mino times in `span`. `spread` is the angle that the ray stands for: at the camera,
+// and after passing round the hole.
+vec4 march(Ray ray, bool lit, vec2 span, vec2 spread, inout float landmark);
 
 void main() {
     vec2 here = grid.xy + grid.z * gl_FragCoord.xy;
-    float margin = margin_at(here), landmark = 0.0, k = 0.5;
+    float margin = margin_at(here), landmark = 0.0, k = -0.5;
     vec2 slope = margin_slope(here, margin, 1.0);
     float steepness = length(slope) + 1e-20, outside = margin / steepness;
-    float rays = outside > -0.9 && outside < 2.5 ? edge_rays : 1.0;
+    float rays = outside > -0.9 && outside < 2.5 && edge_rays > 1.0 ? edge_rays : 0.0;  // after the pixel's central one
     vec2 spread = pixel * vec2(distance(look_at(lens, here), look_at(lens, here + vec2(0.0, 1.0))), 1.0 / (abs(outside) + 0.1));
     // Such rays keep the same distances from the edge all the way round it, so that no ring breaks up into dots.
-    float gap = 1.8 * pixel / rays, first = floor(outside / gap + 0.5 - 0.5 * rays) * gap - outside, total = 0.0;
-    vec4 sum = vec4(0.0);
+    float gap = 1.8 * pixel / edge_rays, first = floor(outside / gap + 0.5 - 0.5 * rays) * gap - outside, total = 1e-9;
+    vec4 front = vec4(0.0), behind = vec4(0.0);
     do {
-        float offset = rays > 1.0 ? first + k * gap : 0.0, weight = max(0.9 * pixel - abs(offset), 0.0);
+        bool central = k < 0.0;
+        float offset = central ? 0.0 : first + k * gap, weight = central ? 0.0 : max(0.9 * pixel - abs(offset), 0.0);
         Ray ray = launch(camera, look_at(lens, here + offset * slope / steepness));
-        vec4 light = march(ray, escape_margin(camera, ray) > 0.0, spread, landmark);
-        if (from_outside(camera, ray) && light.a >= 0.0) sum += weight * vec4(min(sound(light.rgb), BRIGHTEST), light.a);
+        float parting = rays > 0.0 ? TOGETHER * inversesqrt(abs(ray.L2) + 1e-12) : 1e30;
+        vec4 light = march(ray, escape_margin(camera, ray) > 0.0, central ? vec2(0.0, parting) : vec2(parting, 1e30), spread, landmark);
+        light = from_outside(camera, ray) && light.a >= 0.0 ? vec4(min(sound(light.rgb), BRIGHTEST), light.a) : vec4(0.0);
+        if (central) front = light;
+        behind += weight * light;
         total += weight;
-    } while (++k < rays);
-    color = sum / total;
+    } while (++k < rays && front.a < 1.0);
+    color = front + (1.0 - front.a) * behind / total;
+    color.rgb = min(color.rgb, BRIGHTEST);
     landmarks = vec4(landmark);
 }

@@ -8,8 +8,10 @@ uniform vec2 voxel;        // the side of one, and what takes its value to a den
 // The greatest |cos(theta)| that has gas at u, or anywhere further in.
 float ceiling(float u) { return min(box.z * disk.u_inner, 1.0); }
 
-// Samples per unit of Mino time, from the rates of ln r, of azimuth and of z: one a voxel, within reason.
-float sampling_rate(float u, vec3 rates, float blur) { return length(rates) * clamp(1.0 / (u * voxel.x), 24.0, 256.0); }
+// The Mino time to the next sample, from the rates of ln u, of azimuth and of z: one a voxel, within reason.
+float stride_at(float u, float z, vec3 rates, float blur, float density) {
+    return 1.0 / (fineness * length(rates) * clamp(1.0 / (u * voxel.x), 24.0, 256.0) + 0.1);
+}
 
 Matter matter_at(Place place, float u, float octaves, float blur, float stride) {
     float c = cos(TAU * azimuth), s = sin(TAU * azimuth);
