@@ -63,7 +63,8 @@ void parabola(float size, vec4 before, vec4 at, vec4 after, out vec4 c0, out vec
 
 // A cell that could not be split may have rays that ended in the hole or missed the disk's plane. Each of those takes
 // the mean of the others, so that the cell is coarse but not missing. The sky's last number still marks the shadow.
-void fill_gaps(inout vec4 rays[9]) {
+// Returns how many of the rays were usable.
+float fill_gaps(inout vec4 rays[9]) {
     bool usable[9];
     vec4 sum = vec4(0.0);
     float count = 1e-9;
@@ -74,6 +75,7 @@ void fill_gaps(inout vec4 rays[9]) {
     }
     vec4 mean = sum / count;
     EACH(k, 9) if (!usable[k] && count > 0.5) rays[k] = vec4(mean.xyz, layer == SKY_LAYER ? rays[k].w : mean.w);
+    return count;
 }
 #endif
 
@@ -92,7 +94,8 @@ void main() {
     vec4 rays[9], rows[9];
     ivec2 first = cell_texel(index, column_bits);
     EACH(k, 9) rays[k] = texelFetch(transfer, first + ivec2(k % 3, k / 3), 0);
-    if (kind != SMOOTH) fill_gaps(rays);
+    // The disk's later images are thin by the shadow's edge. From a few rays they would be spread into bright squares.
+    if (kind != SMOOTH) drawn = (fill_gaps(rays) > 4.5 || layer < 2) && layer < 3 && drawn;
     EACH(k, 9) rays[k].xyz = turn * rays[k].xyz;
     EACH(j, 3) parabola(square.size, rays[3 * j], rays[3 * j + 1], rays[3 * j + 2], rows[3 * j], rows[3 * j + 1], rows[3 * j + 2]);
     EACH(i, 3) parabola(square.size, rows[i], rows[3 + i], rows[6 + i], terms[i], terms[3 + i], terms[6 + i]);
