@@ -53,17 +53,16 @@ def test_interpolation_stays_within_a_quarter_of_a_footprint(each_renderer, came
 
 @pytest.mark.parametrize("theta", [90, 80])
 def test_few_rays_are_traced(each_renderer, theta):
-    before = each_renderer.tracer.rays
     each_renderer.render(standard(**{"camera.r": 5.01, "camera.theta": theta}), SIZE)
-    assert 0 < each_renderer.tracer.rays - before <= 0.12 * SIZE[0] * SIZE[1]
+    assert 0 < each_renderer.count_rays() <= 0.12 * SIZE[0] * SIZE[1]
 
 
 @pytest.mark.parametrize("change", [{"camera.phi": 33}, {"sky.image": "swatches"}, {"film.exposure": 1}])
 def test_turning_or_repainting_the_sky_traces_nothing(renderer, change):
     first = renderer.render(standard(), (320, 180))
-    before = renderer.tracer.rays
+    before = renderer.stages.tracer.passes
     assert (renderer.render(standard(**change), (320, 180)) != first).mean() > 0.2
-    assert renderer.tracer.rays == before
+    assert renderer.stages.tracer.passes == before
 
 
 @pytest.mark.parametrize(("sky", "decibels"), [("starmap", 35), ("grid", 30)])

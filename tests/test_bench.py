@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 from bhtrace import InputError, load_scene
-from bhtrace.bench import CASES, command, measure, suite, yardsticks
+from bhtrace.bench import CASES, command, measure, yardsticks
 from bhtrace.bench.table import table
+from bhtrace.gpu.gl import context
 
 TINY = (96, 54)
 
@@ -34,10 +35,10 @@ def test_every_case_is_measured_and_compared(rows):
 
 
 def test_the_disk_cases_draw_their_presets(rows):
-    for case in CASES[-2:]:
+    for case in (case for case in CASES if case.name == case.preset):
         first, second = case.scenes(2)
         assert first == load_scene(case.name) == second.updated({"camera.r": first.camera.r}) != second
-    assert {"trace", "disk", "bloom", "film"} <= rows["gargantua"].passes_ms.keys()
+    assert {"trace", "disk", "bloom", "post"} <= rows["gargantua"].passes_ms.keys()
 
 
 def test_circling_traces_nothing(rows):
@@ -46,13 +47,14 @@ def test_circling_traces_nothing(rows):
 
 
 @pytest.mark.parametrize("case", [case for case in CASES if case.name != "phi-only"], ids=lambda case: case.name)
-def test_no_moving_frame_reuses_a_lattice(case, rows, renderer):
+def test_no_moving_frame_reuses_a_grid(case, rows, renderer):
     rays = []
     for scene in case.scenes(2):
-        renderer.lens_map(scene, (8, 8))  # displaces the lattice that is kept
-        before = renderer.tracer.rays
+        renderer.lens_map(scene, (8, 8))  # displaces the grid that is kept
+        before = renderer.stages.tracer.passes
         getattr(renderer, case.call)(scene, TINY, case.quality)
-        rays.append(renderer.tracer.rays - before)
+        assert renderer.stages.tracer.passes > before
+        rays.append(renderer.count_rays())
     assert min(rays) > 0
     assert rows[case.name].rays_per_pixel == pytest.approx(np.mean(rays) / np.prod(TINY))
 
@@ -76,7 +78,7 @@ def test_quick_json_without_compute_shaders(monkeypatch, capsys):
     short = replace(CASES[2], sizes=((32, 18), TINY), frames=2)
     monkeypatch.setattr(command, "HD", TINY)
     monkeypatch.setattr(command, "CASES", [short, replace(short, name="large only", sizes=((128, 72),))])
-    monkeypatch.setattr(suite, "has_compute", lambda ctx: False)
+    monkeypatch.setattr(context, "has_compute", lambda ctx: False)
     command.run(as_json=True, quick=True, backend="fragment")
     printed = json.loads(capsys.readouterr().out)
     (row,) = printed["rows"]

@@ -8,25 +8,29 @@ from glow import luminance
 from pictures import srgb
 
 import bhtrace
-from bhtrace.gpu.post.postprocess import expose
+from bhtrace.gpu.post.bloom import Bloom
+from bhtrace.gpu.post.postprocess import postprocess
+from bhtrace.gpu.post.tiles import Tile
+from bhtrace.gpu.post.tonemap import Tonemap
 from bhtrace.scene.schema import Film, Scene
 
 
-def filmed(renderer, light, dtype="f4", **film):
-    """`light` (H, W, 3) after the film pass: linear, or with "f1" as displayed."""
-    size, device = light.shape[1::-1], renderer.device
-    with renderer.ctx:
-        renderer.ctx.enable_only(0)
-        texture = device.texture(size, "f4", np.dstack([light, np.ones(light.shape[:2])]).astype("f4", "C"))
-        target = device.target(f"picture {dtype}", size, dtype)
-        expose(device, target, texture, Scene(film=Film(**film)))
-        return target.read(size, 3, dtype)
+def filmed(renderer, light, displayed=False, **film):
+    """`light` (H, W, 3) after the bloom and the last pass: linear, or as displayed."""
+    size, device, scene = light.shape[1::-1], renderer.device, Scene(film=Film(**film))
+    with device.active():
+        texels, whole = np.dstack([light, np.ones(light.shape[:2])]).astype("f4"), Tile.whole(size)
+        texture = device.texture(size, "rgba32f", texels, smooth=True)
+        bloom = Bloom(device).spread(scene, size, "rgba32f", [(texture, whole)]) if scene.film.bloom else None
+        target = device.target(size, "rgba8" if displayed else "rgba32f")
+        postprocess(device, target, texture, scene, whole, bloom, Tonemap.of(scene) if displayed else None)
+        return device.read(target, components=3)
 
 
 def shown(renderer, colors, **film):
     """The display values of each color, from 0 to 1, averaged over the dither."""
     light = np.broadcast_to(np.asarray(colors, float), (256, len(colors), 3))
-    return filmed(renderer, light, "f1", **film).mean(axis=0) / 255
+    return filmed(renderer, light, displayed=True, **film).mean(axis=0) / 255
 
 
 def linear(values):
@@ -73,7 +77,7 @@ def test_a_nan_never_spreads(renderer, bad, bloom):
     got = filmed(renderer, light, bloom=bloom)
     assert np.isfinite(got).all()
     assert (abs(got - 0.5) > 0.025).any(axis=2).sum() == 1
-    assert (filmed(renderer, light, "f1", bloom=bloom) < 180).any(axis=2).sum() == 1
+    assert (filmed(renderer, light, displayed=True, bloom=bloom) < 180).any(axis=2).sum() == 1
 
 
 def test_endless_light_is_white(renderer):

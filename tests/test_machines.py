@@ -12,10 +12,10 @@ import pytest
 
 from bhtrace import GraphicsError, Renderer, load_scene
 from bhtrace.gpu.gl import context
+from bhtrace.gpu.gl.device import GlDevice
 from bhtrace.gpu.passes.shading import Shading
-from bhtrace.gpu.post.tiles import Tile, cut, safe_side
+from bhtrace.gpu.post.tiles import cut, safe_side
 from bhtrace.gpu.quality import QUALITIES
-from bhtrace.gpu.trace.view import View
 
 ROOT = Path(__file__).resolve().parents[1]
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
@@ -39,11 +39,21 @@ def test_without_compute_shaders_auto_falls_back_and_compute_says_why(renderer, 
             Renderer("compute", context=renderer.ctx)
 
 
-def test_the_tracer_reads_no_texel_that_was_never_written(renderer):
-    """Such a read gives zero on llvmpipe, and is undefined elsewhere."""
-    with renderer.ctx:
-        batch = renderer.tracer.cells("one block", View.of(load_scene(), Tile.whole((8, 8))), np.zeros((1, 2)), 4)
-        assert batch.blocks.height * batch.side >= batch.transfer.framebuffer.viewport[3] > batch.side
+@pytest.mark.parametrize("garbage", [np.nan, 777.0])
+def test_no_pass_depends_on_a_texel_that_was_never_written(each_renderer, monkeypatch, garbage):
+    """Such a texel is zero on llvmpipe, and can hold anything elsewhere."""
+    scene = load_scene("gargantua", {"sky.image": "grid", "sky.stars": "hipparcos"})
+    expected, make = each_renderer.render(scene, (200, 120)), GlDevice.target
+
+    def dirty(self, size, format, *arguments, **options):
+        target = make(self, size, format, *arguments, **options)
+        for texture in target.textures if format.endswith("f") else ():
+            self.write(texture, np.full((*size[::-1], texture.components), garbage, texture.dtype))
+        return target
+
+    monkeypatch.setattr(GlDevice, "target", dirty)
+    with Renderer(each_renderer.backend, device=each_renderer.device) as fresh:
+        assert np.array_equal(fresh.render(scene, (200, 120)), expected)
 
 
 def test_a_large_picture_goes_to_the_gpu_in_small_pieces(renderer, monkeypatch):

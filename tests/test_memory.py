@@ -19,11 +19,11 @@ KINDS = (
 )
 
 
-def held(ctx):
-    """The context's objects that are in use, and those that are dropped but not yet freed."""
+def held(device):
+    """The device's objects that are in use, and those that are dropped but not yet freed."""
     gc.collect()
-    live = [each for each in gc.get_objects() if type(each) in KINDS and each.ctx is ctx]
-    return Counter(type(each).__name__ for each in [*live, *ctx.objects])
+    live = [each for each in gc.get_objects() if type(each) in KINDS and each.ctx is device.context]
+    return Counter(type(each).__name__ for each in [*live, *device._unused])
 
 
 def test_gl_objects_do_not_accumulate(tmp_path):
@@ -34,7 +34,7 @@ def test_gl_objects_do_not_accumulate(tmp_path):
             for step, sky in enumerate(["none", str(tmp_path / "sky.png"), "swatches"]):
                 scene = bhtrace.load_scene(None, {"sky.image": sky, "camera.r": 8 + step})
                 renderer.render(scene, (64 + 40 * step, 48 + 30 * step))
-            counts.append(held(renderer.ctx))
+            counts.append(held(renderer.device))
     assert counts[1] == counts[2]
     assert counts[2]["TextureCube"] == 2
 

@@ -230,14 +230,22 @@ def test_cards_fit_their_area_and_never_overlap(renderer, gui, monkeypatch, area
         assert all(box[2] < 0.35 * area[2] or box[0] > 0.65 * area[2] for box in boxes)
 
 
-def test_a_view_at_rest_is_not_traced_again(renderer, gui):
-    scene, drawer, rays = scene_with(EVERYTHING | {"overlay.split": 0.0}), Overlays(renderer), []
+def test_a_view_at_rest_is_not_traced_again(renderer, gui, monkeypatch):
+    tracer, trace, rays = renderer.stages.tracer, renderer.trace, []
+
+    def counted(scene, looks):
+        rays[-1] += len(looks)
+        return trace(scene, looks)
+
+    monkeypatch.setattr(renderer, "trace", counted)
+    scene, drawer, passes = scene_with(EVERYTHING | {"overlay.split": 0.0}), Overlays(renderer), []
     for quick in (True, False, False, True):
-        before = renderer.tracer.rays
+        before = tracer.passes
+        rays.append(0)
         with gui.recording(SIZE):
             drawer.draw(scene, SIZE, (0, 0, *SIZE), 12, quick)
-        rays.append(renderer.tracer.rays - before)
-    assert 0 < rays[0] < rays[1] and rays[2:] == [0, 0]
+        passes.append(tracer.passes - before)
+    assert 0 < rays[0] < rays[1] and rays[2:] == passes[2:] == [0, 0]
 
 
 def test_lines_break_at_gaps_and_jumps():

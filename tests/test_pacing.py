@@ -61,12 +61,13 @@ def test_warming_up_tries_every_key_and_one_other_sky():
 
 
 def test_the_cubic_filter_agrees_with_pillows(renderer):
-    renderer.render(Scene().updated({"sky.image": "none"}), (8, 8))  # makes its context current
     device, size = renderer.device, (50, 40)
     noise = np.random.default_rng(1).integers(64, 192, (16, 20, 4), np.uint8)
-    target = device.target("stretched", size, "f1")
-    program = device.shaders.program("common/screen.vert", "ui/picture.frag", CUBIC=True)
-    program.fill(target.framebuffer, picture=device.texture((20, 16), "f1", noise))
+    with device.active():
+        target = device.target(size, "rgba8")
+        program = device.program("common/screen.vert", "ui/picture.frag", CUBIC=True)
+        device.draw(program, target, {"picture": device.texture((20, 16), "rgba8", noise)})
+        stretched = device.read(target, components=3)
     expected = np.asarray(Image.fromarray(noise[..., :3]).resize(size, Image.Resampling.BICUBIC))
-    error = target.read(size, 3, "f1")[::-1].astype(int) - expected
+    error = stretched[::-1].astype(int) - expected
     assert np.abs(error[4:-4, 4:-4]).mean() < 1  # a linear filter is out by several levels

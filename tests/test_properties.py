@@ -45,7 +45,7 @@ def test_any_scene_renders_finite_light(renderer, files, monkeypatch):
 
     def checked(self, target, scene, tile, *rest):
         draw(self, target, scene, tile, *rest)
-        assert not np.isnan(target.read(tile.size, 3, "f4")).any(), f"seed {seed}"
+        assert not np.isnan(self.device.read(target, components=3)).any(), f"seed {seed}"
 
     monkeypatch.setattr(Shading, "draw", checked)
     keys = "disk.model", "camera.projection", "camera.stereo"

@@ -15,22 +15,43 @@ ENTRY_POINTS = sorted(
 )
 
 
+# No shader is compiled with two switches from one of these sets.
+EXCLUSIVE = [
+    {"FLAT", "KERR"},
+    {"LOOKS", "PHOTON_RING", "SWEEP", "MAGNIFICATION"},
+    {"LOOKS", "HORIZON"},
+    {"SWEEP", "HORIZON"},
+    {"FLAT", "PHOTON_RING"},
+    {"MEASURED", "TRAILS"},
+    {"NEBULA", "GRID", "SWATCHES", "FINER", "CUBE", "PHOTO", "IMAGE"},
+]
+ES_HEADER = "#version 300 es\n" + "".join(
+    f"precision highp {kind};\n" for kind in ("float", "int", "sampler2D", "sampler3D", "samplerCube")
+)
+
+
 def variants(name):
-    """The shader's text with every combination of the switches that it tests."""
-    tests = re.findall(r"^\s*#\s*(?:el)?if.*", shaders.load(name, {}).text, re.MULTILINE)
-    switches = sorted({word for line in tests for word in re.findall(r"\b(?!INCLUDED_)[A-Z][A-Z_]+\b", line)})
+    """The shader's text with every possible combination of the switches that it tests and does not set itself."""
+    text = shaders.load(name, {}).text
+    tests = re.findall(r"^\s*#\s*(?:el)?if.*", text, re.MULTILINE)
+    tested = {word for line in tests for word in re.findall(r"\b(?!INCLUDED_)[A-Z][A-Z_]+\b", line)}
+    switches = sorted(tested - set(re.findall(r"^#define (\w+)", text, re.MULTILINE)))
     for values in product((False, True), repeat=len(switches)):
         chosen = [switch for switch, on in zip(switches, values, strict=True) if on]
-        yield "-".join(["with", *chosen]), shaders.load(name, dict.fromkeys(chosen, True)).text
+        if all(len(group.intersection(chosen)) < 2 for group in EXCLUSIVE):
+            yield "-".join(["with", *chosen]), shaders.load(name, dict.fromkeys(chosen, True)).text
 
 
 @pytest.mark.parametrize("name", ENTRY_POINTS)
 def test_glslang_accepts_every_variant(name, tmp_path):
+    """As it is, and unless it is a compute shader, also in WebGL2's language, GLSL ES 3.00."""
     for label, text in variants(name):
         (tmp_path / f"{label}.{name[-4:]}").write_text(text, encoding="utf-8")
+        if not name.endswith(".comp"):
+            (tmp_path / f"es-{label}.{name[-4:]}").write_text(ES_HEADER + text.partition("\n")[2], encoding="utf-8")
     files = [path.name for path in tmp_path.iterdir()]
     done = subprocess.run(["glslangValidator", *files], cwd=tmp_path, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout[-3000:]
+    assert done.returncode == 0, "\n".join(re.findall(r".*\n(?:ERROR.*\n)+", done.stdout))[-3000:]
 
 
 def test_the_tracers_variants_are_found():
@@ -42,8 +63,8 @@ def test_a_compile_error_names_the_file_and_line(renderer, tmp_path, monkeypatch
     (tmp_path / "faulty.frag").write_text('#include "faulty.glsl"\nvoid main() {}\n')
     (tmp_path / "plain.vert").write_text("void main() { gl_Position = vec4(0.0); }\n")
     monkeypatch.setattr(shaders, "SHADERS", tmp_path)
-    with renderer.ctx, pytest.raises(GraphicsError, match=r"shaders/faulty\.glsl:3"):
-        renderer.device.shaders.program("plain.vert", "faulty.frag")
+    with renderer.device.active(), pytest.raises(GraphicsError, match=r"shaders/faulty\.glsl:3"):
+        renderer.device.program("plain.vert", "faulty.frag")
 
 
 def test_the_host_reads_a_shaders_constant_only_if_it_is_a_plain_number(tmp_path, monkeypatch):

@@ -244,7 +244,7 @@ def test_tiles_join_without_a_trace(renderer, tmp_path, monkeypatch):
     path, cubes = eight_bits(tmp_path / "a.png", np.random.default_rng(7).integers(0, 256, (50, 100, 3))), []
     for tile in 32, 16:
         monkeypatch.setattr(sky_paint, "_TILE", tile)
-        with renderer.ctx:
+        with renderer.device.active():
             cube = finish(gpu_sky.Skies(renderer.device).map(all_around(path).sky)).cube
             cubes.append(np.array([np.frombuffer(cube.read(face), np.uint8) for face in range(6)], int))
     assert np.abs(cubes[0] - cubes[1]).max() <= 2
@@ -253,7 +253,7 @@ def test_tiles_join_without_a_trace(renderer, tmp_path, monkeypatch):
 @pytest.mark.parametrize("cause", ["size", "memory"])
 def test_a_sky_is_reduced_with_a_note_if_the_gpu_cannot_hold_it(renderer, tmp_path, monkeypatch, caplog, cause):
     if cause == "size":
-        monkeypatch.setitem(renderer.ctx.info, "GL_MAX_CUBE_MAP_TEXTURE_SIZE", 32)
+        monkeypatch.setattr(renderer.device, "max_cube_size", 32)
     else:
         errors = iter(["GL_OUT_OF_MEMORY", *15 * ["GL_NO_ERROR"], "GL_OUT_OF_MEMORY"])  # for a cube, then its mipmaps
         monkeypatch.setattr(moderngl.Context, "error", property(lambda _: next(errors, "GL_NO_ERROR")))
@@ -280,16 +280,17 @@ def test_coarse_mip_levels_have_no_seams(renderer, tmp_path):
             float angle = gl_FragCoord.x * 6.2831853 / 1024.0, tilt = gl_FragCoord.y;
             color = textureLod(sky, vec3(cos(angle), sin(angle) * vec2(cos(tilt), sin(tilt))), level);
         }"""
-    with renderer.ctx:
-        ctx, target = renderer.ctx, renderer.device.target("seams", (1024, 6), "f4")
-        finish(gpu_sky.Skies(renderer.device).map(scene.sky)).cube.use(0)
+    with renderer.device.active():
+        ctx, target = renderer.ctx, renderer.device.target((1024, 6), "rgba32f")
+        cube = finish(gpu_sky.Skies(renderer.device).map(scene.sky)).cube
+        cube.use(0)
         program = ctx.program(shaders.load("common/screen.vert", {}).text, fragment)
         target.framebuffer.use()
         steps = []
         for level in range(2, 6):
             program["level"] = level
             ctx.vertex_array(program, []).render(vertices=3)
-            steps.append(np.abs(np.diff(target.read((1024, 6), 4, "f4"), axis=1)).max())
+            steps.append(np.abs(np.diff(renderer.device.read(target), axis=1)).max())
     assert 0 < steps[0] < 0.1
     assert all(coarser < finer for finer, coarser in pairwise(steps))
 

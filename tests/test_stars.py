@@ -3,11 +3,13 @@
 import numpy as np
 import pytest
 from pictures import averaged_down
+from probes import probe
 from scipy import integrate, ndimage, optimize
 
 from bhtrace import load_scene
 from bhtrace.assets.catalog import read_catalog
-from bhtrace.assets.star_index import StarIndex, longitudes
+from bhtrace.assets.star_index import index_stars, longitudes
+from bhtrace.gpu.arrays import upload_array
 from bhtrace.physics import blackbody, reference
 from bhtrace.physics.view import pixel_looks, sky_turn
 
@@ -265,8 +267,39 @@ def test_a_trail_joins_the_images_at_the_shutters_opening_and_closing(renderer, 
     assert trail.max() < 0.7 * renderer.radiance(scene, SIZE)[window].max()
 
 
+# A row for each box, with one of its runs in each texel.
+RUNS = """
+#include "shade/stars/index.glsl"
+uniform sampler2D boxes;  // the least and greatest z, and the western and eastern longitude in radians
+uniform sampler2D limits;
+out vec4 run;
+void main() {
+    ivec2 texel = ivec2(gl_FragCoord.xy);
+    vec4 sides = array_item(boxes, texel.y);
+    vec2 x = cos(sides.zw), y = sin(sides.zw);
+    Box box = Box(sides.xy, vec2(diamond_longitude(vec2(x.x, y.x)), diamond_longitude(vec2(x.y, y.y))));
+    ivec2 bands = bands_of(box, array_item(limits, texel.y).x);
+    int band = bands.x + texel.x / runs_in_a_band(box);
+    bool wrapped_part = texel.x % runs_in_a_band(box) == 1;
+    run = band > bands.y ? vec4(0.0) : vec4(run_in(band, box, wrapped_part), 0.0, 0.0);
+}"""
+
+
+def stars_in(device, stars, boxes, limits):
+    """The box and the star's rank for each entry that the shaders' own search of the index finds."""
+    index, sides = index_stars(stars), np.hstack([boxes[:, :2], 2 * np.pi * (boxes[:, 2:].cumsum(axis=1) % 1)])
+    arrays = {"index_entries": index.entries, "index_bands": index.bands, "boxes": sides}
+    arrays["limits"] = np.tile(limits[:, None], 4)
+    with device.active():
+        uniforms = {name: upload_array(device, items) for name, items in arrays.items()}
+        runs = probe(device, RUNS, (64, len(boxes)), uniforms)[..., :2].astype(int)
+    assert not runs[:, -1].any()  # Every run had a texel.
+    ranks = index.entries[:, 3].astype(int)
+    return [(box, rank) for box, row in enumerate(runs) for first, end in row for rank in ranks[first:end]]
+
+
 @pytest.mark.parametrize("spread", [0.01, 100])
-def test_the_index_misses_no_star(spread):
+def test_the_index_misses_no_star(renderer, spread):
     rng = np.random.default_rng(1)
     stars = rng.normal((1, 0, 0.3), spread, (5000, 3))
     stars = (stars / np.linalg.norm(stars, axis=1, keepdims=True)).astype("f4")
@@ -278,6 +311,6 @@ def test_the_index_misses_no_star(spread):
     limits = 2 ** rng.uniform(3, 14, 200)
     inside = (z >= boxes[:, :1]) & (z <= boxes[:, 1:2]) & ((turns - boxes[:, 2:3]) % 1 < boxes[:, 3:])
     expected = set(zip(*np.nonzero(inside & (np.arange(5000) < limits[:, None])), strict=True))
-    found = list(zip(*StarIndex(stars).find(boxes, limits), strict=True))
+    found = stars_in(renderer.device, stars, boxes, limits)
     assert expected <= set(found)
     assert len(set(found)) == len(found) < 2 * len(expected)
