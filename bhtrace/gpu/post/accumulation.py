@@ -59,8 +59,9 @@ class Accumulator:
     def add(self, total: Target, origin: tuple[int, int], request: RenderRequest, tile: Tile) -> Job[None]:
         """Add the tile's light to `total` at `origin`, one sample a step. Others may draw between the steps."""
         device, count = self._shading.device, request.samples
-        # Samples move by less than a pixel, so they would not smooth the steps between the photon ring's lines.
-        quality = replace(request.quality, ring_cell=_FINE_RING_CELL) if count > 1 else request.quality
+        quality = request.quality
+        if count > 1:  # Samples move by less than a pixel, so they cannot smooth what is traced more sparsely.
+            quality = replace(quality, ring_cell=_FINE_RING_CELL, roughness=quality.roughness / 2)
         for index, (x, y) in enumerate(_sample_offsets(count).tolist()):
             scene, later = request.moments[index * len(request.moments) // count]
             light = self._sample_light.get(tile.size, request.light_format)
