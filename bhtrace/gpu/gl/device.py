@@ -20,6 +20,8 @@ Owner = Literal["device", "window", "application"]
 
 _GL_FRAMEBUFFER, _GL_COLOR_ATTACHMENT0, _GL_FIRST_CUBE_FACE, _GL_SRGB8_ALPHA8 = 0x8D40, 0x8CE0, 0x8515, 0x8C43
 _WORK_GROUPS_BINDING = 7  # as in trace/size_dispatch.comp
+# Mesa's softpipe cuts a longer draw into pieces, and wrongly starts gl_VertexID afresh in each.
+_SOFTPIPE_MAX_VERTICES = 4092  # a whole number of triangles
 _FORMATS: dict[Format, dict[str, Any]] = {
     "rgba8": {"components": 4, "dtype": "f1"},
     "srgb8": {"components": 4, "dtype": "f1", "internal_format": _GL_SRGB8_ALPHA8},
@@ -68,6 +70,7 @@ class GlDevice:
         self.name, self.vendor, self.version = (ctx.info[f"GL_{key}"] for key in ("RENDERER", "VENDOR", "VERSION"))
         self.software, self.has_compute = context.is_software(ctx), context.has_compute(ctx)
         self.max_cube_size = ctx.info["GL_MAX_CUBE_MAP_TEXTURE_SIZE"]
+        self._max_vertices = _SOFTPIPE_MAX_VERTICES if "softpipe" in self.name else 1 << 31
         self.drawing = True  # The benchmark turns this off, to time all that the host does besides drawing.
         self._programs: dict[tuple[Any, ...], GlProgram] = {}
         self._work_groups: Any = None
@@ -193,7 +196,11 @@ class GlDevice:
             self._blend = blend
         if self.drawing:
             array = mesh.array if mesh else program.no_vertices
-            array.render(moderngl.POINTS if points else moderngl.TRIANGLES, count, first)
+            mode = moderngl.POINTS if points else moderngl.TRIANGLES
+            while count > self._max_vertices:
+                array.render(mode, self._max_vertices, first)
+                first, count = first + self._max_vertices, count - self._max_vertices
+            array.render(mode, count, first)
 
     def dispatch(self, program: Any, images: Target, uniforms: Uniforms, groups: Any) -> None:
         textures: Any = images.textures
