@@ -31,6 +31,7 @@ FAULTS = {
     "polynomials with few digits": ("Sin, cos", replaced("-1.66666602e-01", "-1.666e-01")),
     "no mipmaps": ("Mipmaps", defined("textureLod(t, p, level) textureLod(t, p, 0.0)")),
     "points of at most 32 pixels": ("Points", replaced(r"gl_PointSize = (.*);", r"gl_PointSize = min(\1, 32.0);")),
+    "vertex numbers that wrap": ("Vertices", replaced("gl_VertexID", "(gl_VertexID & 65535)")),
     "a rough exponential in the disk": ("Disk", defined("exp2(x) exp2(1.1 * (x))", "disk.frag")),
     "stars cut to one pixel": ("Stars", replaced(r"gl_PointSize = 2.0 \* reach", "gl_PointSize = 1.0")),
     "stars half a pixel off": ("Stars", defined("gl_FragCoord (gl_FragCoord + 0.5)", "spot.frag")),

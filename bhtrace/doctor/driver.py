@@ -69,3 +69,17 @@ def points(renderer: Renderer) -> Result:
     known = (abs(x - center[0]) < reach) & (abs(y - center[1]) < reach)
     words = f"a point {_POINT_SIDE} pixels wide at the picture's edge covers {found.sum()} pixels; known {known.sum()}"
     return Result(np.array_equal(found, known), words)
+
+
+def vertices(renderer: Renderer) -> Result:
+    """Each vertex finds its cell or star by its own number, which must go on counting through a long draw."""
+    device, side = renderer.device, 288  # more vertices than 16 bits can count
+    with device.active():
+        target, program = (
+            device.target((side, side), "r16f"),
+            device.program("doctor/numbered.vert", "common/clear.frag"),
+        )
+        device.clear(target)
+        device.draw(program, target, {"side": side, "value": (1, 1, 1, 1)}, side**2, points=True, blend="add")
+        once = int((device.read(target, components=1) == 1).sum())
+    return Result(once == side**2, f"{once} of {side**2} points in one draw are drawn exactly once")

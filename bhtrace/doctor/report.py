@@ -20,6 +20,7 @@ CHECKS: dict[str, Check] = {
     "Blending": driver.blending,
     "Mipmaps": driver.mipmaps,
     "Points": driver.points,
+    "Vertices": driver.vertices,
     "Bending": rays.bending,
     "Shadow": rays.shadow,
     "Sky": pictures.sky,
