@@ -75,6 +75,7 @@ def shim_environment(mesa: Path, chip: str) -> dict[str, str]:
 def draw_presets() -> None:
     """Runs under the shim. The driver writes its counts to stderr, and this marks there which program they are for."""
     import bhtrace
+    from bhtrace.gpu.gl.device import GlDevice
     from bhtrace.gpu.gl.program import GlProgram
 
     build = GlProgram.__init__
@@ -85,12 +86,15 @@ def draw_presets() -> None:
         print(_END, file=sys.stderr, flush=True)
 
     scenes = [bhtrace.load_scene(name) for name in bhtrace.presets()]
+    device = GlDevice.standalone()
+    # A draw makes the driver compile tuned copies in the background, whose counts would land under another program.
+    device.drawing = False
     with mock.patch.object(GlProgram, "__init__", marked):
         for backend in "compute", "fragment":
-            with bhtrace.Renderer(backend) as renderer:
+            with bhtrace.Renderer(backend, device=device) as renderer:
                 for scene in scenes:
                     renderer.frame(scene, (1280, 720))
-    print(f"{renderer.device.name}; OpenGL {renderer.device.version}")
+    print(f"{device.name}; OpenGL {device.version}")
 
 
 def parse(log: str) -> Iterator[Compiled]:
