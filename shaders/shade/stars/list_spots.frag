@@ -22,7 +22,6 @@ uniform sampler2D solved_images;
 uniform sampler2D survey_searches;
 uniform float prominent_capacity;
 uniform float sharing;     // the width of the strip in which neighboring cells share an image, in pixels
-uniform vec2 jitter;       // by which the grid's rays were moved. Spots need no supersampling, so it is undone.
 uniform float share;       // of the exposure, which may be drawn in several pieces
 uniform vec3 spot_limits;  // the longest spike and half trail, and the spot's standard deviation, in pixels
 
@@ -70,13 +69,13 @@ void main() {
     if (counts.y > 0.0 && sum_before(candidate).y < prominent_capacity) magnification = 0.0;  // The other list has it.
 #endif
 #ifdef TRAILS
-    vec3 later = trace(later_camera, later_disk, look_at(later_lens, pixel + jitter)).sky.xyz;
+    vec3 later = trace(later_camera, later_disk, look_at(later_lens, pixel)).sky.xyz;
     if (dot(later, later) > 0.5) trail = pixels_for(beam, star - later_turn * later * turn);
 #endif
     vec2 inside = clamp((cell.spacing - abs(pixel - cell.middle)) / sharing + 0.5, 0.0, 1.0);
     magnification *= inside.x * inside.y;
     float moved = length(trail);
-    place = vec4(pixel + jitter, trail * min(spot_limits.y / (moved + 1e-9), 1.0));
+    place = vec4(pixel, trail * min(spot_limits.y / (moved + 1e-9), 1.0));
 #ifdef MEASURED
     light = vec4(listed.w, magnification, 1.0 / energy, 0.0);
 #else

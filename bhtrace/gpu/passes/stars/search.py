@@ -101,7 +101,7 @@ class StarSearch:
         solved, sums = self._run(2, "solve", 2, ItemRange(zero, sums.totals.texture, room.candidates), uniforms)
 
         shared |= sums.uniforms | {"solved_counts": solved.textures[0], "solved_images": solved.textures[1]}
-        shared |= {"prominent_capacity": room.prominent, "sharing": sharing, "jitter": grid.view.jitter}
+        shared |= {"prominent_capacity": room.prominent, "sharing": sharing}
         return Solutions(sums, room, shared, crowding)
 
     def _run(self, step: int, shader: str, layers: int, items: ItemRange, uniforms: Uniforms) -> tuple[Target, Sums]:

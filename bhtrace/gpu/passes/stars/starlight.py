@@ -69,7 +69,7 @@ class Starlight:
             for middle, end, share in _pieces(scene, later, quality.stars.pieces):
                 reach = optics.reach(trails=end is not None)
                 if end is None and quality.tolerance:
-                    grid = grids.get(replace(picture, star_reach=reach))
+                    grid = grids.get(replace(picture, view=view, star_reach=reach))
                 else:  # An exact picture has few cells to share, and each piece of a trail has its own view.
                     alone = replace(View.of(middle, view.tile), disk=None, horizon=False)
                     grid = self._own_grid.get(GridRequest(alone, quality, (), reach))
