@@ -8,7 +8,9 @@ uniform float glow_gain;
 uniform mat3 to_stars;  // from the axes of the beam's directions to the catalog's
 
 vec3 star_glow(Beam beam, vec2 pixel) {
-    vec3 n = to_stars * beam.sky.xyz;
+    // A photograph's axes are also stretched, so the footprint has to be taken along.
+    beam = Beam(vec4(to_stars * beam.sky.xyz, beam.sky.w), to_stars * beam.dx, to_stars * beam.dy);
+    vec3 n = beam.sky.xyz;
     float slice = resolved(beam) * log2(rank_limit(beam) / (0.5 * FIRST_TIER));
     vec3 at = vec3(atan(n.y, n.x + 1e-20) / TAU, 0.5 + atan(n.z, length(n.xy)) / PI, (slice + 0.5) / float(textureSize(glow, 0).z));
     return glow_gain * widening(lens, pixel) * pixel_solid_angle(lens, pixel) * textureLod(glow, at, 0.0).rgb;
