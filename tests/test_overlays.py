@@ -254,13 +254,16 @@ def test_lines_break_at_gaps_and_jumps():
 
 
 def test_more_shapes_than_sixteen_bits_can_number(renderer, gui):
-    target = renderer.device.target("test", (64, 8), "f1")
-    target.framebuffer.clear()
+    device = renderer.device
     with gui.recording((64, 8)):
         for left in [0] * 20_000 + [32]:
             Pen(10).box((left, 0, left + 16, 8), WHITE)
-    gui.draw(target.framebuffer, (64, 8))
-    assert (target.read((64, 8), 3, "f1")[4, 8::16, 0] > 200).tolist() == [True, False, True, False]
+    with device.active():
+        target = device.target((64, 8), "rgba8")
+        device.clear(target)
+        gui.draw(target)
+        pixels = device.read(target)
+    assert (pixels[4, 8::16, 0] > 200).tolist() == [True, False, True, False]
 
 
 def test_annotating_leaves_the_picture_and_a_windows_gui_alone(renderer, gui):

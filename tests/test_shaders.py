@@ -25,6 +25,8 @@ EXCLUSIVE = [
     {"MEASURED", "TRAILS"},
     {"NEBULA", "GRID", "SWATCHES", "FINER", "CUBE", "PHOTO", "IMAGE"},
 ]
+# Switches that a shader has only through the files that it includes, and that are never set for it.
+NEVER_SET = {"shade/stars/list_spots.frag": {"DISK", "GRADED", "HORIZON", "LOOKS", "NO_SKY", "SWEEP"}}
 ES_HEADER = "#version 300 es\n" + "".join(
     f"precision highp {kind};\n" for kind in ("float", "int", "sampler2D", "sampler3D", "samplerCube")
 )
@@ -35,7 +37,7 @@ def variants(name):
     text = shaders.load(name, {}).text
     tests = re.findall(r"^\s*#\s*(?:el)?if.*", text, re.MULTILINE)
     tested = {word for line in tests for word in re.findall(r"\b(?!INCLUDED_)[A-Z][A-Z_]+\b", line)}
-    switches = sorted(tested - set(re.findall(r"^#define (\w+)", text, re.MULTILINE)))
+    switches = sorted(tested - NEVER_SET.get(name, set()) - set(re.findall(r"^#define (\w+)", text, re.MULTILINE)))
     for values in product((False, True), repeat=len(switches)):
         chosen = [switch for switch, on in zip(switches, values, strict=True) if on]
         if all(len(group.intersection(chosen)) < 2 for group in EXCLUSIVE):
