@@ -78,7 +78,7 @@ from bhtrace.viewer import app, readiness, stage as staging
 
 def turn(viewer):
     scene = viewer.state.scene
-    viewer.state = replace(viewer.state, scene=scene.updated({"camera.r": 70 + (scene.camera.r - 0.1) % 10}))
+    viewer.state = replace(viewer.state, scene=scene.updated({"camera.r": 20 + (scene.camera.r - 0.1) % 10}))
     viewer.step()
 
 def loop(viewer):

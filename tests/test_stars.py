@@ -288,13 +288,17 @@ void main() {
 def stars_in(device, stars, boxes, limits):
     """The box and the star's rank for each entry that the shaders' own search of the index finds."""
     index, sides = index_stars(stars), np.hstack([boxes[:, :2], 2 * np.pi * (boxes[:, 2:].cumsum(axis=1) % 1)])
-    arrays = {"index_entries": index.entries, "index_bands": index.bands, "boxes": sides}
+    arrays = {
+        "index_entries": np.column_stack([stars[index.ranks], index.ranks]),
+        "index_bands": index.bands,
+        "boxes": sides,
+    }
     arrays["limits"] = np.tile(limits[:, None], 4)
     with device.active():
         uniforms = {name: upload_array(device, items) for name, items in arrays.items()}
         runs = probe(device, RUNS, (64, len(boxes)), uniforms)[..., :2].astype(int)
     assert not runs[:, -1].any()  # Every run had a texel.
-    ranks = index.entries[:, 3].astype(int)
+    ranks = index.ranks
     return [(box, rank) for box, row in enumerate(runs) for first, end in row for rank in ranks[first:end]]
 
 

@@ -22,7 +22,7 @@ _BAND_ASPECT = 6  # A tier of N stars has sqrt(6 N) in a band, which is then a l
 
 @dataclass(frozen=True)
 class StarIndex:
-    entries: np.ndarray  # (M, 4) a direction and a rank, band after band
+    ranks: np.ndarray  # (M,) the star in each entry, band after band
     bands: (
         np.ndarray
     )  # (B, 4) first each tier's first band and its bands; then each band's least z, first entry and end
@@ -33,7 +33,7 @@ def index_stars(directions: np.ndarray) -> StarIndex:
     directions = directions[:LAST_TIER].astype("f4", copy=False)
     by_longitude = np.argsort(longitudes(directions)).astype("i4")
     lengths = [min(_tier_length(tier), len(directions)) for tier in range(_TIERS)]
-    entries = np.empty((sum(set(lengths)), 4), "f4")
+    entries = np.empty(sum(set(lengths)), "i4")
     bands: list[np.ndarray] = []
     places: dict[int, tuple[int, int]] = {}  # the first band and the bands of the tier with each length
     first_entry, first_band = 0, _TIERS
@@ -43,9 +43,7 @@ def index_stars(directions: np.ndarray) -> StarIndex:
         floors = np.sort(heights)[:: max(round(math.sqrt(_BAND_ASPECT * length)), 1)]
         floors = np.concatenate([[-2], floors[1:]], dtype="f4")
         band = (np.searchsorted(floors, heights, "right") - 1).astype("u2")
-        ranks = ranks[np.argsort(band, kind="stable")]
-        entries[first_entry : first_entry + length, :3] = directions[ranks]
-        entries[first_entry : first_entry + length, 3] = ranks
+        entries[first_entry : first_entry + length] = ranks[np.argsort(band, kind="stable")]
         edges = first_entry + np.cumsum([0, *np.bincount(band, minlength=len(floors))])
         bands.append(np.stack([floors, edges[:-1], edges[1:], 0 * floors], axis=1))
         places[length] = first_band, len(floors)

@@ -6,6 +6,7 @@ The list's length stays in a texel, and a vertex shader that reads it sizes the 
 order is the same on every driver. shaders/common/array.glsl has the other half of this module.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,6 +15,7 @@ import numpy as np
 
 from bhtrace import glsl
 from bhtrace.gpu.device import Device, Format, Program, Size, Target, Texture, Uniforms
+from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.targets import TargetCache
 
 _WIDTH = int(glsl.constant("common/array.glsl", "ARRAY_WIDTH"))
@@ -21,6 +23,7 @@ _STRIP = 4  # An array is laid out in strips this many texels tall.
 _GROUP = int(glsl.constant("common/prefix_sums.glsl", "SUM_GROUP"))
 _LONGEST_TOP = 1024  # The top level's cost goes as its length squared, so a longer one gets a level under it.
 _LAYOUT = 1, _STRIP, _WIDTH
+_PART = 64 * _STRIP * _WIDTH  # items that are uploaded at once
 ITEMS_VERTICES = 18  # common/items.vert draws three rectangles.
 
 
@@ -44,6 +47,15 @@ def as_texels(items: np.ndarray) -> np.ndarray:
 def upload_array(device: Device, items: np.ndarray, format: Format = "rgba32f") -> Texture:
     texels = as_texels(items)
     return device.texture(texels.shape[1::-1], format, texels)
+
+
+def upload_in_parts(device: Device, length: int, items: Callable[[slice], np.ndarray]) -> Job[Texture]:
+    """An array of four channels that is too long to hold twice. `items` makes one part of it, for each step."""
+    array = device.texture(array_size(max(length, 1)), "rgba32f")
+    for first in range(0, length, _PART):
+        device.write(array, as_texels(items(slice(first, first + _PART))), (0, first // _WIDTH))
+        yield
+    return array
 
 
 def read_array(device: Device, array: Target, count: int, layer: int = 0) -> np.ndarray:

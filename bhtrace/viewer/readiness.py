@@ -81,5 +81,5 @@ class WarmUp:
 
 def _settings(scene: Scene) -> object:
     """All of a scene but what steering, the clock and the exposure change, which need no new shader."""
-    steered = {"r", "theta", "phi", "yaw", "pitch"}
+    steered = {"r", "theta", "phi", "yaw", "pitch", "fov"}
     return scene.model_dump(exclude={"time": True, "camera": steered, "film": {"exposure"}, "overlay": {"ray"}})

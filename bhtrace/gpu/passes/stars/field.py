@@ -10,7 +10,7 @@ from bhtrace.assets import cache
 from bhtrace.assets.catalog import read_catalog
 from bhtrace.assets.star_glow import glow_table
 from bhtrace.assets.star_index import LAST_TIER, concentration, index_stars
-from bhtrace.gpu.arrays import upload_array
+from bhtrace.gpu.arrays import upload_array, upload_in_parts
 from bhtrace.gpu.device import Device, Texture
 from bhtrace.gpu.jobs import Job, LruCache, in_background
 from bhtrace.scene import Scene
@@ -37,9 +37,12 @@ class Field:
 
 def upload_points(device: Device, directions: np.ndarray, flux: np.ndarray, kelvin: np.ndarray) -> Job[Points]:
     index = yield from in_background(partial(index_stars, directions))
-    textures = {"index_entries": upload_array(device, index.entries), "index_bands": upload_array(device, index.bands)}
-    del index
-    yield
+
+    def entries(part: slice) -> np.ndarray:
+        return np.column_stack([directions[index.ranks[part]], index.ranks[part].astype("f4")])
+
+    textures = {"index_bands": upload_array(device, index.bands)}
+    textures["index_entries"] = yield from upload_in_parts(device, len(index.ranks), entries)
     lights = upload_array(device, np.stack([flux[:LAST_TIER], np.log2(kelvin[:LAST_TIER])], axis=1), "rg32f")
     return Points(flux, concentration(directions), textures, lights)
 
