@@ -11,10 +11,10 @@ from pathlib import Path
 from synthetic import STARS, write_catalog
 
 import bhtrace
-from bhtrace.assets.catalog import read_catalog
-from bhtrace.bench.cases import CASES, HD
-from bhtrace.bench.machine import peak_memory
-from bhtrace.bench.suite import measure
+from bhtrace.assets.stars.catalog import read_catalog
+from bhtrace.cli.bench.cases import CASES, HD
+from bhtrace.cli.bench.machine import peak_memory
+from bhtrace.cli.bench.suite import measure
 from bhtrace.gpu.jobs import finish
 
 

@@ -10,8 +10,8 @@ from multiprocessing import get_context
 from pathlib import Path
 
 import bhtrace
-from bhtrace.bench.cases import FULL_HD, Case
-from bhtrace.bench.machine import peak_memory
+from bhtrace.cli.bench.cases import FULL_HD, Case
+from bhtrace.cli.bench.machine import peak_memory
 
 SKIES = ("grid", "nebula", "starmap", "swatches")
 

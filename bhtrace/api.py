@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from bhtrace.physics.possible import checked_scene
+from bhtrace.physics.constraints import checked_scene
 from bhtrace.scene import Scene
 from bhtrace.scene.files import read_scene
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bhtrace.assets.colors import linear
+from bhtrace.assets.images.colors import linear
 
 # Machado, Oliveira and Fernandes (2009), at severity 1. Each matrix acts on linear RGB.
 VISIONS = {

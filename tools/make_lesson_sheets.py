@@ -14,9 +14,9 @@ from color_vision import VISIONS, simulate
 from PIL import Image
 
 from bhtrace import InputError, Renderer
-from bhtrace.story.lessons import lessons, read_lesson
-from bhtrace.story.teaching import play
-from bhtrace.viewer.annotated import Annotator
+from bhtrace.lessons.files import lessons, read_lesson
+from bhtrace.lessons.teaching import play
+from bhtrace.overlays.annotator import Annotator
 
 SIZE = (1024, 768)
 COLUMNS, ROWS, GAP = 2, 3, 8

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from bhtrace.assets.catalog.hipparcos import PATH
+from bhtrace.assets.stars.catalog.hipparcos import PATH
 
 FAINTEST_NAMED = 6.5  # the eye's limit
 

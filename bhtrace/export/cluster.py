@@ -17,8 +17,8 @@ import distributed
 
 from bhtrace import host
 from bhtrace.errors import GraphicsError, InputError
-from bhtrace.export.props import Prop, named_files
-from bhtrace.export.shot import Shot, Studio
+from bhtrace.export.asset_digests import Prop, named_files
+from bhtrace.export.frame_renderer import FrameRenderer, FrameRequest
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
 
@@ -52,7 +52,7 @@ class Crew(distributed.WorkerPlugin):
         self._thread.submit(self._close)
         self._thread.shutdown(wait=False)
 
-    def shoot(self, shot: Shot) -> tuple[bytes, list[str]]:
+    def render(self, shot: FrameRequest) -> tuple[bytes, list[str]]:
         """The file, and the notes for the user that making it brought."""
         if host.version() != self.version:
             raise InputError(f"a worker has bhtrace {host.version()}, and this machine has {self.version}")
@@ -65,11 +65,11 @@ class Crew(distributed.WorkerPlugin):
             _log.removeHandler(notes)
         return data, [self._with_originals(note.getMessage()) for note in notes.buffer]
 
-    def _shoot(self, shot: Shot) -> bytes:
+    def _shoot(self, shot: FrameRequest) -> bytes:
         if self._renderer is None:
             self._renderer = Renderer(self.backend)
-            self._studio = Studio(self._renderer)
-        return self._studio.shoot(shot)
+            self._studio = FrameRenderer(self._renderer)
+        return self._studio.render(shot)
 
     def _with_copies(self, scene: Scene) -> Scene:
         return scene.updated({key: self._folder / self.places[path] for key, path in named_files(scene).items()})
@@ -99,7 +99,7 @@ class Dismissal(distributed.SchedulerPlugin):
 
 
 def shoot_on(
-    address: str, shots: Iterable[tuple[int, Shot]], props: dict[str, Prop], backend: str
+    address: str, shots: Iterable[tuple[int, FrameRequest]], props: dict[str, Prop], backend: str
 ) -> Generator[tuple[int, bytes], None, None]:
     """Each shot's number and file, as they are finished. Nothing needs a shared disk."""
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # it logs tracebacks of what it also raises
@@ -124,7 +124,7 @@ def shoot_on(
             raise GraphicsError(f"the cluster failed; is bhtrace installed on each of its machines? {error}") from None
 
 
-def _results(client: Any, name: str, shots: Iterator[tuple[int, Shot]]) -> Iterator[tuple[int, bytes]]:
+def _results(client: Any, name: str, shots: Iterator[tuple[int, FrameRequest]]) -> Iterator[tuple[int, bytes]]:
     if not client.nthreads():
         _log.warning("Waiting for a worker. Start one with: dask worker %s", client.scheduler.address)
     running = distributed.as_completed(loop=client.loop)
@@ -143,7 +143,7 @@ def _results(client: Any, name: str, shots: Iterator[tuple[int, Shot]]) -> Itera
         yield index, data
 
 
-def _shoot(name: str, index: int, shot: Shot) -> tuple[int, bytes, list[str]]:
+def _shoot(name: str, index: int, shot: FrameRequest) -> tuple[int, bytes, list[str]]:
     crew = distributed.get_worker().plugins[name]
     assert isinstance(crew, Crew)
-    return index, *crew.shoot(shot)
+    return index, *crew.render(shot)

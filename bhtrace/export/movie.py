@@ -12,10 +12,10 @@ import numpy as np
 from bhtrace.errors import InputError
 from bhtrace.export import gif
 from bhtrace.export.formats import FORMATS
+from bhtrace.export.frame_plan import FramePlan
+from bhtrace.export.frame_renderer import FrameRenderer, FrameRequest
+from bhtrace.export.frame_sequence import FrameSequence
 from bhtrace.export.progress import progress_bar
-from bhtrace.export.reel import Reel
-from bhtrace.export.script import Script
-from bhtrace.export.shot import Shot, Studio
 from bhtrace.export.video import H264, PRORES
 from bhtrace.extras import require
 from bhtrace.gpu.renderer import Renderer
@@ -29,7 +29,7 @@ _log = logging.getLogger("bhtrace")
 
 
 def make_movie(
-    script: Script, path: Path, frames: slice | None = None, cluster: str | None = None, backend: str = "auto"
+    script: FramePlan, path: Path, frames: slice | None = None, cluster: str | None = None, backend: str = "auto"
 ) -> str:
     """Returns what was written, in words. With `frames`, only those are rendered, and nothing is joined."""
     suffix, indices = path.suffix.lower(), range(script.count)[frames or slice(None)]
@@ -43,7 +43,7 @@ def make_movie(
     joined = suffix in _JOINED
     if joined:  # with --frames too, so that no batch is spent on a movie that cannot be joined
         _check_joining(script, path)
-    reel = Reel.named(path.with_name(path.name + _WORK) if joined else path)
+    reel = FrameSequence.named(path.with_name(path.name + _WORK) if joined else path)
     missing = _missing(script, reel, indices)
     with _carrying_on(reel, indices, shared=frames is not None):
         _render(script, reel, missing, len(indices), cluster, backend)
@@ -62,7 +62,7 @@ def _frames(count: int) -> str:
     return f"{count} frame{'s' * (count != 1)}"
 
 
-def _check_joining(script: Script, path: Path) -> None:
+def _check_joining(script: FramePlan, path: Path) -> None:
     check_writable(path)
     if video := _VIDEOS.get(path.suffix.lower()):
         video.check(script.size, _rate(script))
@@ -70,7 +70,7 @@ def _check_joining(script: Script, path: Path) -> None:
         gif.check(_rate(script))
 
 
-def _missing(script: Script, reel: Reel, indices: range) -> list[int]:
+def _missing(script: FramePlan, reel: FrameSequence, indices: range) -> list[int]:
     """This also finds a frame that cannot be rendered, before any is."""
     missing, outdated = [], 0
     with progress_bar("Checking", "frames", len(indices), delay=1) as bar:
@@ -88,7 +88,7 @@ def _missing(script: Script, reel: Reel, indices: range) -> list[int]:
 
 
 @contextmanager
-def _carrying_on(reel: Reel, indices: range, shared: bool) -> Iterator[None]:
+def _carrying_on(reel: FrameSequence, indices: range, shared: bool) -> Iterator[None]:
     """Open the reel. If the work is cut off, say what is kept, or take back a new folder that no other job needs."""
     new = not os.path.exists(reel.folder)
     reel.open(indices)
@@ -103,7 +103,9 @@ def _carrying_on(reel: Reel, indices: range, shared: bool) -> Iterator[None]:
         raise
 
 
-def _render(script: Script, reel: Reel, missing: list[int], total: int, cluster: str | None, backend: str) -> None:
+def _render(
+    script: FramePlan, reel: FrameSequence, missing: list[int], total: int, cluster: str | None, backend: str
+) -> None:
     if not missing:
         return
     shots = ((index, script.shot(index, reel.kind, reel.folder)) for index in missing)
@@ -119,14 +121,14 @@ def _render(script: Script, reel: Reel, missing: list[int], total: int, cluster:
             bar.update()
 
 
-def _shoot_here(shots: Iterable[tuple[int, Shot]], backend: str) -> Generator[tuple[int, bytes], None, None]:
+def _shoot_here(shots: Iterable[tuple[int, FrameRequest]], backend: str) -> Generator[tuple[int, bytes], None, None]:
     with Renderer(backend) as renderer:
-        studio = Studio(renderer)
+        studio = FrameRenderer(renderer)
         for index, shot in shots:
-            yield index, studio.shoot(shot)
+            yield index, studio.render(shot)
 
 
-def _join(script: Script, reel: Reel, path: Path) -> None:
+def _join(script: FramePlan, reel: FrameSequence, path: Path) -> None:
     def read(index: int) -> np.ndarray:
         return reel.read(index, script.stamp(index))
 
@@ -144,5 +146,5 @@ def _join(script: Script, reel: Reel, path: Path) -> None:
             gif.write(frames(), palette, partial, _rate(script))
 
 
-def _rate(script: Script) -> Fraction:
+def _rate(script: FramePlan) -> Fraction:
     return Fraction(script.fps).limit_denominator(1001)

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from bhtrace.errors import InputError
 from bhtrace.export.formats import FORMATS
+from bhtrace.export.frame_renderer import FrameRenderer, FrameRequest
 from bhtrace.export.lens_file import write_lens_file
 from bhtrace.export.progress import progress_bar
-from bhtrace.export.shot import Shot, Studio
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
@@ -35,6 +35,8 @@ def render_still(scene: Scene, path: Path, size: Size, quality: str, backend: st
             with whole_file(path) as partial:
                 write_lens_file(renderer, scene, size, text, partial, progress)
         else:
-            data = Studio(renderer).shoot(Shot(scene, size, quality, samples, suffix, ((SCENE, text),)), progress)
+            data = FrameRenderer(renderer).render(
+                FrameRequest(scene, size, quality, samples, suffix, ((SCENE, text),)), progress
+            )
             with whole_file(path) as partial:
                 partial.write_bytes(data)

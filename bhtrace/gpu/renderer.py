@@ -17,7 +17,7 @@ from bhtrace.gpu.post.accumulation import Accumulator, Moment, RenderRequest
 from bhtrace.gpu.post.bloom import Bloom
 from bhtrace.gpu.post.frames import FrameAssembler, FrameTargets
 from bhtrace.gpu.post.posters import PosterAssembler, count_steps
-from bhtrace.gpu.post.tiles import LONGEST_TILE, Tile, cut, safe_side
+from bhtrace.gpu.post.tiles import MAX_TILE, Tile, cut, safe_side
 from bhtrace.gpu.quality import Quality, quality_named
 from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.adaptive_grid import GridRequest
@@ -103,7 +103,7 @@ class Renderer:
         """
         request = _request(scene, size, quality, samples, moments, linear)
         safe = safe_side(scene, request.size, request.quality)
-        tile = safe if tile is None else checked_count(tile, LONGEST_TILE, "tile")
+        tile = safe if tile is None else checked_count(tile, MAX_TILE, "tile")
         steps = count_steps(request, tile)
         if steps == 1:
             with self._active():

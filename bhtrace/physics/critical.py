@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bhtrace.physics.spokes import Survey, Trace
+from bhtrace.physics.polar_grid import Survey, Trace
 from bhtrace.scene import Scene
 
 CURVES = 2

@@ -14,7 +14,7 @@ from bhtrace.physics import kerr
 from bhtrace.physics.critical import critical_curves
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
-from bhtrace.physics.spokes import Spokes
+from bhtrace.physics.polar_grid import PolarGrid
 from bhtrace.physics.view import traced_azimuth
 from bhtrace.scene import Scene
 
@@ -83,7 +83,7 @@ def _alternating(count: int) -> np.ndarray:
 
 def _around(scene: Scene, shares: list[float], first: float) -> np.ndarray:
     """Looks at these shares of the shadow's radius, all the way around it, starting `first` degrees from the north."""
-    spokes = Spokes(observer_of(scene), _SPOKES)
+    spokes = PolarGrid(observer_of(scene), _SPOKES)
     numbers = (round(first / 360 * _SPOKES) + _alternating(36) * (_SPOKES // 36)) % _SPOKES
     return spokes.looks(numbers, np.outer(shares, spokes.radii[numbers])).reshape(-1, 3)
 
@@ -101,7 +101,7 @@ def _dark_patch(scene: Scene, trace: Trace) -> np.ndarray:
 
 def _sky(scene: Scene, trace: Trace) -> np.ndarray:
     """From near the shadow outward, and last the point opposite to it."""
-    spokes = Spokes(observer_of(scene), 12)
+    spokes = PolarGrid(observer_of(scene), 12)
     numbers = (2 + _alternating(12)) % 12
     room = math.pi - spokes.radii[numbers]
     gaps = np.outer([0.3, 0.15, 0.6, 1.0], np.minimum(2 * spokes.radii[numbers], room))
@@ -122,7 +122,7 @@ def _on_disk(
         return NOWHERE
     inner, outer = disk_radii(scene)
     observer, wanted = observer_of(scene), np.radians(azimuth + _AZIMUTH_OFFSETS)
-    spokes, cos = Spokes(observer, _SPOKES), observer.sin_cos[1] or 1e-3
+    spokes, cos = PolarGrid(observer, _SPOKES), observer.sin_cos[1] or 1e-3
     direction = np.arctan2(-np.sin(wanted), -np.cos(wanted) * cos) + math.pi * second_image
     numbers = np.round(direction / math.tau * _SPOKES).astype(int) % _SPOKES
     radii = spokes.radii[numbers]

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from bhtrace.physics import kerr
+from bhtrace.physics.constraints import clamped
 from bhtrace.physics.observer import hover_lapse, observer_of
-from bhtrace.physics.possible import clamped
 from bhtrace.scene import Scene
 
 # The settings that decide a free path. Those that only aim the camera are not among them.

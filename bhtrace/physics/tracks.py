@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from bhtrace.physics.spokes import Survey, Trace
+from bhtrace.physics.polar_grid import Survey, Trace
 from bhtrace.scene import Scene
 
 _EVEN = 0.5  # radians from the shadow. Beyond this the samples are evenly spaced, and within it their logs are.

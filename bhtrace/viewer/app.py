@@ -9,24 +9,24 @@ from bhtrace.errors import InputError
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.gl.device import GlDevice
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.lessons.files import Lesson
+from bhtrace.overlays.gui import Gui
+from bhtrace.overlays.panes import Pane, framed
 from bhtrace.physics.observer import observer_of
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import Overlay
-from bhtrace.story.lessons import Lesson
-from bhtrace.viewer.bindings import help_rows
-from bhtrace.viewer.controls import advanced
-from bhtrace.viewer.framing import Pane, framed
-from bhtrace.viewer.gui import Gui
-from bhtrace.viewer.hud import FADE_SECONDS, Hud
-from bhtrace.viewer.inputs import Inputs
-from bhtrace.viewer.lesson_files import POLL_SECONDS, follow_file
-from bhtrace.viewer.notices import Notices, listening
-from bhtrace.viewer.picture import Picture
-from bhtrace.viewer.readout import FrameRate, readout_rows
-from bhtrace.viewer.screen import Screen, Sight, view_pane
-from bhtrace.viewer.screenshots import save_annotated
-from bhtrace.viewer.stage import Stage
-from bhtrace.viewer.state import State, aged, noting, opening, reverted, saying
+from bhtrace.viewer.frame.picture import Picture
+from bhtrace.viewer.frame.scheduler import FrameScheduler
+from bhtrace.viewer.frame.screenshots import save_annotated
+from bhtrace.viewer.input.bindings import help_rows
+from bhtrace.viewer.input.controls import advanced
+from bhtrace.viewer.input.routing import Inputs
+from bhtrace.viewer.state.lesson_files import POLL_SECONDS, follow_file
+from bhtrace.viewer.state.state import State, expire_message, opening, reverted, with_message, with_notes
+from bhtrace.viewer.ui.hud import FADE_SECONDS, Hud
+from bhtrace.viewer.ui.notices import Notices, listening
+from bhtrace.viewer.ui.readout import FrameRate, readout_rows
+from bhtrace.viewer.ui.screen import Screen, UiSnapshot, view_pane
 from bhtrace.viewer.window import Window, open_window
 
 LONGEST_STEP = 0.25  # seconds. After a longer stall the camera does not leap to catch up.
@@ -43,16 +43,16 @@ def run(scene: Scene | Lesson, size: tuple[int, int] | None, fullscreen: bool, b
         device = stack.enter_context(closing(GlDevice(window.ctx, "window")))
         renderer = stack.enter_context(Renderer(backend, device=device))
         screen = Screen(renderer, stack.enter_context(closing(Gui(renderer.device))))
-        stage = Stage(renderer, Picture(renderer), device.timer())
+        stage = FrameScheduler(renderer, Picture(renderer), device.timer())
         Viewer(window, stage, screen, stack.enter_context(listening()), state).loop()
 
 
 class Viewer:
-    def __init__(self, window: Window, stage: Stage, screen: Screen, notices: Notices, state: State) -> None:
+    def __init__(self, window: Window, stage: FrameScheduler, screen: Screen, notices: Notices, state: State) -> None:
         self.window, self.stage, self.screen, self.state = window, stage, screen, state
         self._notices, self._inputs = notices, Inputs(screen)
         self._frame_rate = FrameRate()
-        self._sight: Sight | None = None  # what is on the screen
+        self._sight: UiSnapshot | None = None  # what is on the screen
         self._shots: list[tuple[State, Size]] = []  # screenshots asked for and not yet saved
         self._busy = True  # there is work to do even if nothing moves
         self._clock = time.perf_counter()
@@ -77,7 +77,7 @@ class Viewer:
         if was_moving:
             self._frame_rate.count(seconds)
         if self.stage.shown is not None and not self.stage.loading:
-            self.state = aged(self.state, self._frame_seconds if was_moving else min(seconds, LONGEST_WAIT))
+            self.state = expire_message(self.state, self._frame_seconds if was_moving else min(seconds, LONGEST_WAIT))
         with self.stage.meter.host():
             for change in self._inputs.changes(events, self.state, self._view or Pane((1, 1))):
                 self._become(change(self.state))
@@ -91,7 +91,7 @@ class Viewer:
         else:
             self.window.damaged, self._sight = False, None
         if not self.stage.loading and (notes := self._notices.taken()):
-            self.state, self._busy = noting(self.state, notes), True
+            self.state, self._busy = with_notes(self.state, notes), True
         self.stage.end_frame(self._display_rate)
 
     @property
@@ -194,14 +194,14 @@ class Viewer:
             words = f"Saved {path}"
         except InputError as error:
             words = str(error)
-        self.state = saying(self.state, words)
+        self.state = with_message(self.state, words)
 
-    def _seen(self) -> Sight | None:
+    def _seen(self) -> UiSnapshot | None:
         size, view = self.window.pixels, self._view
         if size is None or view is None:
             return None
         state = replace(self.state, message_seconds=0.0)  # the HUD has all that shows of it
-        return Sight(state, self.stage.shown, self._hud(), size, view, self.window.screen_scale, self._moving)
+        return UiSnapshot(state, self.stage.shown, self._hud(), size, view, self.window.screen_scale, self._moving)
 
     def _hud(self) -> Hud:
         state = self.state

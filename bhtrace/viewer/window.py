@@ -9,9 +9,9 @@ import glfw
 from moderngl_window.context.glfw import Window as GlfwWindow
 
 from bhtrace.gpu.gl.context import VERSIONS, adopt_current, no_context_error
-from bhtrace.viewer.controls import FocusLost, KeyDown, KeyUp, Wheel
-from bhtrace.viewer.gestures import Button, Pointer
-from bhtrace.viewer.inputs import CloseRequested, Dropped, Input, Shortcut, Typed
+from bhtrace.viewer.input.controls import FocusLost, KeyDown, KeyUp, Wheel
+from bhtrace.viewer.input.gestures import Button, Pointer
+from bhtrace.viewer.input.routing import CloseRequested, Dropped, Input, Shortcut, Typed
 
 DEFAULT_SIZE = 1280, 720
 

@@ -8,7 +8,7 @@ left  front  right  back  left  front  right
 
 import numpy as np
 
-from bhtrace.assets.pictures import Picture
+from bhtrace.assets.images.pictures import Picture
 
 Cell = tuple[int, int]  # column and row
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bhtrace.assets.pictures import Picture
+from bhtrace.assets.images.pictures import Picture
 from bhtrace.assets.skies.sheets import Sheet, SkySource, power_of_two
 
 FACES = "right", "left", "top", "bottom", "front", "back"  # OpenGL's order

@@ -7,8 +7,8 @@ from collections.abc import Hashable
 from pathlib import Path
 
 from bhtrace.assets import cache
-from bhtrace.assets.formats import SUFFIXES
-from bhtrace.assets.pictures import Picture, read_picture
+from bhtrace.assets.images.formats import SUFFIXES
+from bhtrace.assets.images.pictures import Picture, read_picture
 from bhtrace.errors import InputError
 
 _NAMINGS = (  # in the order of cube.FACES; bars part the spellings of one name

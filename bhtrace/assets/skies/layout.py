@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bhtrace.assets.pictures import Picture, read_picture
+from bhtrace.assets.images.pictures import Picture, read_picture
 from bhtrace.assets.skies.cross import cross_faces, has_cross_shape
 from bhtrace.assets.skies.cube import cube_sky
 from bhtrace.assets.skies.folder import read_faces

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from bhtrace.assets.pictures import Picture
+from bhtrace.assets.images.pictures import Picture
 from bhtrace.assets.skies.cube import AXES, FACES
 from bhtrace.assets.skies.sheets import Sheet, SkySource, power_of_two
 from bhtrace.physics.view import sky_turn, spherical_axes

@@ -6,8 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from bhtrace.assets.formats.samples import Box
-from bhtrace.assets.pictures import Picture
+from bhtrace.assets.images.formats.samples import Box
+from bhtrace.assets.images.pictures import Picture
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from bhtrace.assets import cache
-from bhtrace.assets.pictures import read_premultiplied
+from bhtrace.assets.images.pictures import read_premultiplied
 from bhtrace.gpu.device import Device, Target, Texture
 from bhtrace.gpu.jobs import Job, LruCache, finish, in_background
 from bhtrace.gpu.passes.cells import NO_TURN, draw_layer, draw_squares

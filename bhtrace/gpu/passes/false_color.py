@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bhtrace.assets.colors import linear
+from bhtrace.assets.images.colors import linear
 from bhtrace.gpu.device import Device, Target, Texture
 from bhtrace.gpu.passes.cells import NO_TURN, draw_layer
 from bhtrace.gpu.trace.adaptive_grid import Grid

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from bhtrace.assets.filaments import SIDE, filaments
+from bhtrace.assets.procedural.filaments import SIDE, filaments
 from bhtrace.gpu.device import Device, Texture
 from bhtrace.gpu.jobs import Job, LruCache, in_background
 from bhtrace.gpu.passes.spectrum import table_axis

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from bhtrace.assets.point_spread import read_point_spread
+from bhtrace.assets.images.point_spread import read_point_spread
 from bhtrace.gpu.device import Format, Target
 from bhtrace.gpu.jobs import Job, finish, in_background
 from bhtrace.gpu.passes.disk import ThinDisk

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from bhtrace.assets import cache
-from bhtrace.assets.pictures import read_picture
+from bhtrace.assets.images.pictures import read_picture
 from bhtrace.assets.skies import photo_turn, read_sky, sky_stamp
 from bhtrace.errors import InputError
 from bhtrace.gpu import shaders

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from bhtrace.assets.formats.samples import Box
+from bhtrace.assets.images.formats.samples import Box
 from bhtrace.assets.skies import SkySource
 from bhtrace.gpu.device import Device, Format, Rectangle, Size, Target, Texture
 from bhtrace.gpu.jobs import Job, in_background

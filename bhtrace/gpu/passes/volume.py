@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from bhtrace.assets import cache
-from bhtrace.assets.clouds import clouds
+from bhtrace.assets.procedural.clouds import clouds
 from bhtrace.assets.voxels import read_voxels
 from bhtrace.gpu.device import Device, Target, Texture
 from bhtrace.gpu.jobs import Job, LruCache, finish, in_background

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 
-from bhtrace.assets.point_spread import convolved
+from bhtrace.assets.images.point_spread import convolved
 from bhtrace.gpu.device import Device, Format, Size, Texture
 from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.targets import TargetCache

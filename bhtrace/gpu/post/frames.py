@@ -6,7 +6,7 @@ from bhtrace.gpu.passes.shading import Sample, Shading, sky_alone
 from bhtrace.gpu.post.accumulation import Accumulator, RenderRequest
 from bhtrace.gpu.post.bloom import Bloom
 from bhtrace.gpu.post.postprocess import postprocess
-from bhtrace.gpu.post.tiles import LONGEST_TILE, Tile, equal_tiles, safe_side
+from bhtrace.gpu.post.tiles import MAX_TILE, Tile, equal_tiles, safe_side
 from bhtrace.gpu.post.tonemap import Tonemap, film_of
 from bhtrace.gpu.targets import TargetCache, copy
 
@@ -45,7 +45,7 @@ class FrameAssembler:
         scene, size, quality, whole = request.scene, request.size, request.quality, Tile.whole(request.size)
         tonemap = None if request.linear else Tonemap.of(scene)
         # Only exact rays are dear enough to need tiles here. The volume cuts its own draws short.
-        one_tile = quality.tolerance and max(size) <= LONGEST_TILE
+        one_tile = quality.tolerance and max(size) <= MAX_TILE
         tiles = [whole] if one_tile else equal_tiles(size, safe_side(scene, size, quality))
         one_pass, (moment, later) = len(tiles) == request.samples == 1, request.moments[0]
         if one_pass and sky_alone(scene):

@@ -7,7 +7,7 @@ from bhtrace.gpu.quality import Quality
 from bhtrace.scene import Scene
 
 _GRID = 128  # tiles start at multiples of this, so that they hold the same cells as the whole picture
-LONGEST_TILE = 8192
+MAX_TILE = 8192
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ def safe_side(scene: Scene, size: Size, quality: Quality) -> int:
     """The side of the tiles for a picture, which is its own if it is cheap enough to draw whole."""
     marched, exact = scene.disk.model == "volume" or scene.disk.haze > 0, quality.tolerance == 0
     side = 1024 >> (marched + exact)
-    return max(size) if size[0] * size[1] <= 8 * side * side and max(size) <= LONGEST_TILE else side
+    return max(size) if size[0] * size[1] <= 8 * side * side and max(size) <= MAX_TILE else side
 
 
 def equal_tiles(size: Size, side: int) -> list[Tile]:

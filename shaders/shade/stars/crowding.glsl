@@ -29,5 +29,5 @@ float rank_limit(Beam beam) { return fitted_rank_limit(wanted_rank_limit(beam));
 // Falls to 0 towards the shadow's edge, where one pixel holds much of the sky.
 float resolved(Beam beam) { return clamp(2.0 - 2.0 * sqrt(stretch2(beam)) / crowding.y, 0.0, 1.0); }
 
-// The share of a star's light that goes into its spot: assets/star_glow.py has the rest.
+// The share of a star's light that goes into its spot: assets/stars/glow.py has the rest.
 float spot_share(Beam beam, float rank) { return resolved(beam) * clamp((1.0 - rank / rank_limit(beam)) / FADE, 0.0, 1.0); }

@@ -3,7 +3,7 @@
 #include "shade/stars/crowding.glsl"
 #include "common/math.glsl"
 
-uniform sampler3D glow;  // flux per steradian, by longitude, latitude and rank limit: see assets/star_glow.py
+uniform sampler3D glow;  // flux per steradian, by longitude, latitude and rank limit: see assets/stars/glow.py
 uniform float glow_gain;
 uniform mat3 to_stars;  // from the axes of the beam's directions to the catalog's
 

@@ -1,4 +1,4 @@
-// Looks up the stars in a box on the sky, in the index that assets/star_index.py builds.
+// Looks up the stars in a box on the sky, in the index that assets/stars/index.py builds.
 #include "common/array.glsl"
 #include "shade/stars/crowding.glsl"
 

@@ -1,7 +1,7 @@
 // The volume's own gas: the thin disk's, spread over a height and stirred in three dimensions.
 #include "common/math.glsl"
 
-uniform sampler3D clouds;  // billows and veins: see assets/clouds.py
+uniform sampler3D clouds;  // billows and veins: see assets/procedural/clouds.py
 uniform float thickness;   // the scale height over the radius
 uniform float stirring;    // from 0, for the thin disk's FILAMENTS alone, to 1, for clouds alone
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from bhtrace.assets import cache
-from bhtrace.assets.catalog import read_catalog
-from bhtrace.assets.star_glow import glow_table
-from bhtrace.assets.star_index import LAST_TIER, concentration, index_stars
+from bhtrace.assets.stars.catalog import read_catalog
+from bhtrace.assets.stars.glow import glow_table
+from bhtrace.assets.stars.index import LAST_TIER, concentration, index_stars
 from bhtrace.gpu.arrays import upload_array, upload_in_parts
 from bhtrace.gpu.device import Device, Texture
 from bhtrace.gpu.jobs import Job, LruCache, in_background
@@ -23,7 +23,7 @@ class Points:
     """Places on the sky whose images can be found, brightest first."""
 
     flux: np.ndarray  # 1 at magnitude 0
-    concentration: float  # see assets/star_index.py
+    concentration: float  # see assets/stars/index.py
     index: dict[str, Any]  # the uniforms of shade/stars/index.glsl
     lights: Texture  # an array of each one's flux and log2 of its temperature
 

@@ -1,0 +1,55 @@
+"""Decoding picture files to their stored samples. A file's first bytes choose the decoder, and only these are tried."""
+
+import logging
+import re
+from importlib import import_module
+from pathlib import Path
+
+from bhtrace.assets.images.formats.samples import Samples
+from bhtrace.errors import InputError
+
+SUFFIXES = (".jpg", ".jpeg", ".jfif", ".png", ".tif", ".tiff", ".webp", ".hdr", ".exr", ".bmp", ".gif", ".tga")
+_SIGNATURES = {  # each format's module and function, which are imported only when needed
+    rb"\xff\xd8\xff": ("everyday", "read_jpeg"),
+    rb"\x89PNG": ("everyday", "read_png"),
+    rb"RIFF....WEBP": ("everyday", "read_webp"),
+    rb"BM": ("everyday", "read_bmp"),
+    rb"GIF8": ("everyday", "read_gif"),
+    rb"II[*+]\0|MM\0[*+]": ("tiff", "read_tiff"),
+    rb"#\?": ("radiance", "read_radiance"),
+    rb"\x76\x2f\x31\x01": ("exr", "read_exr"),
+}
+
+for _library in "tifffile", "imagecodecs":  # or Python would print their remarks on files that they read well
+    logging.getLogger(_library).addHandler(logging.NullHandler())
+
+
+def decode(path: Path, one_of: int = 1) -> Samples:
+    """The samples in a file. If it is `one_of` several that are held together, it gets that share of the limits."""
+    try:
+        module, function = _decoder(path)
+        samples: Samples = getattr(import_module(f"{__name__}.{module}"), function)(path, one_of)
+        return samples
+    except InputError as error:
+        cause = str(error)
+    except MemoryError:
+        cause = "there is not enough memory for it"
+    except Exception as error:  # the decoders raise errors of a dozen kinds on damaged data
+        cause = getattr(error, "strerror", None) or f"it is damaged or cut short ({error})"
+    raise InputError(f"cannot read the picture {path}: {cause}")
+
+
+def _decoder(path: Path) -> tuple[str, str]:
+    if not path.is_file():  # reading a pipe would never end
+        raise InputError("it is not a file" if path.exists() else "there is no such file")
+    with path.open("rb") as file:
+        start = file.read(16)
+    if not start:
+        raise InputError("the file is empty")
+    for signature, decoder in _SIGNATURES.items():
+        if re.match(signature, start, re.DOTALL):
+            return decoder
+    if path.suffix.lower() == ".tga":  # it has no signature
+        return "everyday", "read_tga"
+    kind = "it is HEIC, AVIF or a video" if start[4:8] == b"ftyp" else "its format is not one that bhtrace reads"
+    raise InputError(f"{kind}; save it as JPEG, PNG, TIFF, WebP, Radiance HDR or EXR")

@@ -1,0 +1,1 @@
+"""The seeded patterns of a disk's gas."""

@@ -1,0 +1,1 @@
+"""Star catalogs, and the index and glow that the GPU draws them from."""

@@ -1,0 +1,120 @@
+"""A user's catalog file, from its rows to its stars."""
+
+import heapq
+import logging
+import unicodedata
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from bhtrace.assets.stars.catalog.cells import Notation, angles, numbers
+from bhtrace.assets.stars.catalog.columns import plain
+from bhtrace.assets.stars.catalog.header import Header, read_header
+from bhtrace.assets.stars.catalog.notes import Notes
+from bhtrace.assets.stars.catalog.rows import blocks
+from bhtrace.assets.stars.catalog.stars import Catalog, bv_from_gaia, make_catalog
+from bhtrace.assets.stars.catalog.units import DEGREES_IN, ra_degrees
+from bhtrace.errors import InputError
+from bhtrace.limits import MOST_CATALOG_BYTES, MOST_CATALOG_LINES
+from bhtrace.text import open_text
+
+MOST_NAMES = 10_000  # The brightest stars keep theirs.
+_SUN = (-28, -26)  # magnitudes, in any band
+_FAINTEST = 40  # Past this, and past _REDDEST, are the 99.9 and the like that stand for no value.
+_REDDEST = 9
+_ROUNDING = 0.01  # degrees by which an angle rounded in radians may pass its range
+
+
+class _Stars(NamedTuple):
+    line: np.ndarray
+    ra: np.ndarray  # in the file's unit
+    notation: np.ndarray  # of ra
+    dec: np.ndarray
+    magnitude: np.ndarray
+    bv: np.ndarray
+
+    def where(self, kept: np.ndarray) -> "_Stars":
+        return self if kept.all() else _Stars(*(column[kept] for column in self))
+
+
+class _Names:
+    """The names of the brightest stars so far."""
+
+    def __init__(self) -> None:
+        self._heap: list[tuple[float, int, str]] = []  # faintest and latest first
+
+    def offer(self, stars: _Stars, names: list[str], kept: np.ndarray) -> None:
+        if len(self._heap) == MOST_NAMES:
+            kept = kept & (stars.magnitude < -self._heap[0][0])
+        for row in np.flatnonzero(kept).tolist() if "".join(names).strip() else ():
+            if name := unicodedata.normalize("NFC", " ".join(names[row].split())):
+                push = heapq.heappush if len(self._heap) < MOST_NAMES else heapq.heappushpop
+                push(self._heap, (-float(stars.magnitude[row]), -int(stars.line[row]), name))
+
+    def by_row(self, lines: np.ndarray) -> dict[int, str]:
+        by_line = {-line: name for _, line, name in self._heap}
+        return {row: by_line[lines[row]] for row in np.flatnonzero(np.isin(lines, list(by_line))).tolist()}
+
+
+def read_file(path: Path, ra_unit: str) -> Catalog:
+    notes, names = Notes(), _Names()
+    with open_text(path, MOST_CATALOG_BYTES, MOST_CATALOG_LINES) as file, np.errstate(over="ignore"):
+        header = read_header(file)
+        parts = [
+            _parse(lines, cells, header, names, notes)
+            for lines, cells in blocks(file, header.height + 1, header.delimiter, header.width, notes)
+        ]
+    if not parts:
+        raise InputError("has no stars below its header")
+    stars = _Stars(*map(np.concatenate, zip(*parts, strict=True)))
+    del parts
+    stars = stars._replace(ra=ra_degrees(stars.ra, stars.notation, stars.dec, header, ra_unit, notes))
+    inside = np.abs(stars.ra) <= 360 + _ROUNDING
+    notes.skipped(stars.line[~inside], "a right ascension past a full turn")
+    stars = stars.where(inside)
+    if not len(stars.line):
+        raise InputError("; ".join(["has no usable stars", *notes.sentences()]))
+    if "color" not in header.columns:
+        notes.remarks.append("no column is named bv, B-V, ci or bp_rp, so every star has the Sun's color")
+    for sentence in notes.sentences():
+        logging.getLogger("bhtrace").warning("%s: %s.", path, sentence)
+    return make_catalog(stars.ra, stars.dec, stars.magnitude, stars.bv, names.by_row(stars.line))
+
+
+def _parse(lines: np.ndarray, cells: list[str], header: Header, names: _Names, notes: Notes) -> _Stars:
+    """The usable stars in a block of rows."""
+    text = {role: cells[column.index :: header.width] for role, column in header.columns.items()}
+    ra, notation = angles(text["ra"])
+    dec, dec_notation = angles(text["dec"])
+    dec[dec_notation == Notation.DECIMAL] *= DEGREES_IN[header.columns["dec"].unit or "degrees"]
+    magnitude = numbers(text["magnitude"]).astype(np.float32)
+    kept = ~((magnitude > _SUN[0]) & (magnitude < _SUN[1]))
+    for cause, bad in {
+        "totals": _totals(cells[:: header.width]),
+        "no position": np.isnan(ra) | np.isnan(dec),
+        "an unreadable position": np.isinf(ra) | np.isinf(dec) | (dec_notation == Notation.HOURS),
+        "a right ascension past a full turn": np.abs(ra) > 360,
+        "a declination past 90 degrees": np.abs(dec) > 90 + _ROUNDING,
+        "no magnitude": np.isnan(magnitude),
+        "an unreadable magnitude": np.isinf(magnitude),
+        "an impossible magnitude": (magnitude <= _SUN[0]) | (magnitude > _FAINTEST),
+    }.items():
+        notes.skipped(lines[kept & bad], cause)
+        kept &= ~bad
+    color = numbers(text["color"]) if "color" in text else np.full(len(lines), np.nan)
+    unusable = np.abs(color) > _REDDEST
+    notes.rows(lines[kept & unusable], "gave the Sun's color to {rows} with an unreadable or impossible color")
+    color[unusable] = np.nan
+    if "color" in text and plain(header.columns["color"].name).startswith("bprp"):
+        color = bv_from_gaia(color)
+    stars = _Stars(lines, ra, notation, dec, magnitude, color.astype(np.float32))
+    names.offer(stars, text.get("name", []), kept)
+    return stars.where(kept)
+
+
+def _totals(labels: list[str]) -> np.ndarray:
+    """Which rows a spreadsheet has added to sum up the others, going by their first cells."""
+    if "total" not in "".join(labels).lower():
+        return np.zeros(len(labels), bool)
+    return np.array([plain(label) in ("total", "totals", "subtotal", "grandtotal") for label in labels])

@@ -1,0 +1,60 @@
+"""Whether right ascension is in hours or in degrees."""
+
+import numpy as np
+
+from bhtrace.assets.stars.catalog.cells import Notation
+from bhtrace.assets.stars.catalog.header import Header
+from bhtrace.assets.stars.catalog.notes import Notes
+from bhtrace.errors import InputError
+
+DEGREES_IN = {"degrees": 1.0, "hours": 15.0, "radians": 180 / np.pi}
+_USUAL: dict[str | None, str] = {"HYG": "hours", "archive": "degrees"}
+_MANY_STARS = 20
+_WIDE = 90  # degrees of declination
+_STRAY = 0.05  # the share of values past 24 that may be mistakes in a file of hours
+
+
+def ra_degrees(
+    ra: np.ndarray, notation: np.ndarray, dec: np.ndarray, header: Header, ra_unit: str, notes: Notes
+) -> np.ndarray:
+    """Right ascensions in degrees, from the values in the file. `dec` is in degrees."""
+    scale = np.where(notation == Notation.HOURS, DEGREES_IN["hours"], 1.0)
+    for style in (Notation.DECIMAL, Notation.SEXAGESIMAL):
+        rows = notation == style
+        if rows.any():
+            unit = _stated(header, ra_unit, notes) or _inferred(ra[rows], dec[rows], style, header, notes)
+            usual = "hours" if style == Notation.SEXAGESIMAL else _USUAL.get(header.origin, unit)
+            if unit != usual and not header.columns["ra"].unit:
+                notes.remarks.append(
+                    f"right ascension was read as {unit}, though such a file mostly has {usual}; see stars.ra_unit"
+                )
+            scale[rows] = DEGREES_IN[unit]
+    return ra * scale
+
+
+def _stated(header: Header, ra_unit: str, notes: Notes) -> str | None:
+    """The file's word, or else the user's."""
+    column = header.columns["ra"]
+    if column.unit and ra_unit not in ("auto", column.unit):
+        notes.remarks.append(f"the file gives {column.name} in {column.unit}, so stars.ra_unit was not used")
+    return column.unit or (None if ra_unit == "auto" else ra_unit)
+
+
+def _inferred(ra: np.ndarray, dec: np.ndarray, style: Notation, header: Header, notes: Notes) -> str:
+    past = np.mean(np.abs(ra) > 24)
+    if style == Notation.SEXAGESIMAL:
+        return "hours" if past < 0.5 else "degrees"
+    if past > _STRAY or header.origin == "archive" or not ra.any():
+        return "degrees"
+    if header.origin == "HYG":
+        return "hours"
+    doubt = f"right ascension {'hardly ever' if past else 'never'} passes 24, so it could be in hours or in degrees"
+    if np.abs(ra).max() < 6.284 and np.abs(dec).max() < 1.571:
+        doubt += " (for radians, name the columns rarad and decrad)"
+    if header.origin == "HYG-like":
+        notes.remarks.append(f"{doubt}. It was read as hours, as in HYG; set stars.ra_unit to settle it")
+        return "hours"
+    if len(ra) >= _MANY_STARS and np.ptp(dec) > _WIDE:
+        raise InputError(f"{doubt}. Set stars.ra_unit to hours or degrees.")
+    notes.remarks.append(f"{doubt}. It was read as degrees; set stars.ra_unit to hours or degrees to settle it")
+    return "degrees"

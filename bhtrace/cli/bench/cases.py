@@ -1,0 +1,64 @@
+"""What is measured: one entry a case, which gives one row at each of its sizes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from bhtrace.cli.bench.yardsticks import RADIUS, SPIN
+from bhtrace.gpu.device import Size
+from bhtrace.scene import Scene
+from bhtrace.scene.files import read_scene
+
+HD, FULL_HD, ULTRA_HD = (1280, 720), (1920, 1080), (3840, 2160)
+SIZES = ((480, 270), HD, FULL_HD)
+
+_YARDSTICKS_VIEW = {"hole.spin": SPIN, "camera.r": RADIUS, "camera.motion": "orbit", "camera.fov": 90.0}
+
+
+@dataclass(frozen=True)
+class Case:
+    """A `preset` or the yardsticks' view, with `settings` changed, while one setting `moves` between two values.
+
+    The renderer keeps its last grid, so a case that is to trace must move the camera, however little.
+    """
+
+    name: str
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    moves: tuple[str, float, float] | None = None  # None: camera.r, outward by a little
+    call: Literal["render", "lens_map"] = "render"
+    quality: str = "normal"
+    backend: str | None = None  # None: the one chosen for the run
+    baseline: str | None = None  # an earlier case that this one's cost is compared with
+    sizes: tuple[Size, ...] = SIZES
+    frames: int = 15
+    races_textbook: bool = False  # a textbook frame before each frame; too slow to do for every case
+    preset: str | None = None
+
+    def scenes(self, count: int) -> list[Scene]:
+        start = (read_scene(self.preset) if self.preset else Scene().updated(_YARDSTICKS_VIEW)).updated(self.settings)
+        key, first, last = self.moves or ("camera.r", start.camera.r, start.camera.r + 0.02)
+        return [start.updated({key: float(value)}) for value in np.linspace(first, last, count)]
+
+
+_EXACT: dict[str, Any] = {"call": "lens_map", "quality": "exact", "frames": 3, "races_textbook": True}
+_TILTED = {"camera.theta": 77.0}
+_SWEEP = ("camera.r", 5.0, 75.0)
+
+CASES = (
+    Case("exact-kerr", **_EXACT),
+    Case("exact-spin-0", {"hole.spin": 0.0}, baseline="exact-kerr", **_EXACT),
+    Case("kerr", _TILTED, sizes=(*SIZES, ULTRA_HD)),
+    Case("spin-0", _TILTED | {"hole.spin": 0.0}, baseline="kerr"),
+    Case("fragment", _TILTED, backend="fragment", baseline="kerr"),
+    Case("phi-only", _TILTED, moves=("camera.phi", 0.0, 30.0), baseline="kerr"),
+    Case("sweep-flat", _TILTED | {"hole.lensing": False}, moves=_SWEEP, sizes=(HD,)),
+    Case("sweep", _TILTED, moves=_SWEEP, baseline="sweep-flat", sizes=(HD,)),
+    Case("stars", _TILTED | {"sky.stars": "hipparcos", "stars.spikes": 0.5}, baseline="kerr", sizes=(HD,)),
+    Case("classroom", preset="classroom", sizes=(HD, FULL_HD)),
+    Case("gargantua", preset="gargantua", sizes=(HD,)),
+    Case("gargantua-near", {"camera.r": 40.0}, preset="gargantua", sizes=(HD,)),
+    Case("milky-way", preset="milky-way", sizes=(HD,)),
+    Case("volume", preset="volume", sizes=(HD,), frames=5),
+)

@@ -1,0 +1,133 @@
+"""The commands that write pictures and movies."""
+
+import logging
+import os
+import re
+from argparse import ArgumentParser, Namespace
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from bhtrace.cli.commands import Command
+from bhtrace.cli.commands.options import PICTURE_SIZE, add_scene_options, scene_of, size_of
+from bhtrace.errors import InputError
+from bhtrace.gpu.quality import QUALITIES
+from bhtrace.lessons.files import names_lesson, read_lesson
+from bhtrace.limits import LONGEST_MOVIE, MOST_SAMPLES, checked_count
+from bhtrace.scene import Scene, keyframes
+from bhtrace.scene.assignments import parse_assignments
+from bhtrace.scene.tables import settings_in
+
+if TYPE_CHECKING:
+    pass
+
+_SIZE_HELP = "the picture's size (default: 1920x1080; 4096x2048 for equirect; 2048x2048 for fisheye)"
+_SIZES = {"equirect": (4096, 2048), "fisheye": (2048, 2048)}
+_NTSC = {"23.976": 24, "23.98": 24, "29.97": 30, "47.952": 48, "59.94": 60, "119.88": 120}  # each times 1000/1001
+
+
+def _picture_options(parser: ArgumentParser, output_help: str, samples_help: str) -> None:
+    parser.add_argument("-o", "--output", required=True, type=os.path.expanduser, metavar="FILE", help=output_help)
+    parser.add_argument(
+        "--quality", choices=QUALITIES, default="normal", help="exact traces every pixel (default: normal)"
+    )
+    parser.add_argument("--samples", type=int, metavar="N", help=f"samples in each pixel (default: {samples_help})")
+
+
+def _size(options: Namespace, scene: Scene) -> tuple[int, int]:
+    """A panorama's or dome's default is that of each eye."""
+    if size := size_of(options):
+        return size
+    if scene.camera.projection not in _SIZES:
+        return PICTURE_SIZE
+    (width, height), stereo = _SIZES[scene.camera.projection], scene.camera.stereo
+    return width << (stereo == "side-by-side"), height << (stereo == "top-bottom")
+
+
+def _samples(options: Namespace) -> int | None:
+    return None if options.samples is None else checked_count(options.samples, MOST_SAMPLES, "--samples")
+
+
+def _render_options(parser: ArgumentParser) -> None:
+    add_scene_options(parser, _SIZE_HELP)
+    _picture_options(parser, "a .png, a .jpg, a linear .exr, or the lens map as .npz", "1")
+
+
+def _render(options: Namespace) -> None:
+    from bhtrace.export.still import render_still
+
+    scene, samples = scene_of(options), _samples(options) or 1
+    render_still(scene, Path(options.output), _size(options, scene), options.quality, options.backend, samples)
+    print(f"Wrote {options.output}")
+
+
+def _movie_options(parser: ArgumentParser) -> None:
+    from bhtrace.export.timeline import MOVES, SECONDS
+
+    add_scene_options(parser, _SIZE_HELP, "a scene file, a lesson")
+    outputs = "an .mp4, a ProRes .mov, a .gif, a folder, or numbered frames such as shot-####.png (.jpg, .exr)"
+    _picture_options(parser, outputs, "1, or what the motion blur needs")
+    add = parser.add_argument
+    add("--move", choices=MOVES, help="default: keyframes if the scene has any, fall if its camera falls, or orbit")
+    add("--turns", metavar="N", help="how far an orbit goes round (default: 1)")
+    add("--seconds", metavar="S", help=f"the length (default: that of the keyframes or lesson, or {SECONDS:g})")
+    add("--fps", default="30", metavar="N", help="frames a second, such as 24 or 30000/1001 (default: 30)")
+    add("--shutter", default="0", metavar="DEGREES", help="motion blur; 180 is usual in films (default: 0)")
+    add("--frames", metavar="A:B", help="render only the frames from A up to, but not including, B; the first is 0")
+    add("--cluster", metavar="ADDRESS", help="render on the workers of this Dask scheduler")
+
+
+def _movie(options: Namespace) -> None:
+    from bhtrace.export.frame_plan import FramePlan
+    from bhtrace.export.frame_sequence import FRAMES
+    from bhtrace.export.movie import make_movie
+
+    fps = _NTSC[options.fps] * 1000 / 1001 if options.fps in _NTSC else _number(options, "fps", 0.01, 1000)
+    shutter, path = _number(options, "shutter", 0, 360), Path(options.output)
+    if options.output.endswith(("/", os.sep)):  # a folder, whatever dots its name has
+        path /= FRAMES
+    if options.cluster == "":
+        raise InputError("--cluster takes the address of a Dask scheduler, such as tcp://127.0.0.1:8786")
+    show = _show(options)
+    script = FramePlan(show, _size(options, show.at(0)[0]), fps, options.quality, _samples(options), shutter)
+    print(make_movie(script, path, _frames(options.frames), options.cluster, options.backend))
+
+
+def _show(options: Namespace) -> "Timeline":
+    from bhtrace.export.timeline import lesson_timeline, scene_timeline
+
+    seconds = None if options.seconds is None else _number(options, "seconds", 0.001, LONGEST_MOVIE)
+    if not names_lesson(options.scene):
+        scene, turns = scene_of(options), None if options.turns is None else _number(options, "turns", -1000, 1000)
+        show = scene_timeline(scene, options.move, seconds, turns)
+        keyed = [key for key in parse_assignments(options.set) if key in keyframes.keyed(scene)]
+        if overruled := [key for key in keyed if show.at(0)[0].get(key) != scene.get(key)]:
+            logging.getLogger("bhtrace").warning("The scene's keyframes overrule --set %s.", ", ".join(overruled))
+        return show
+    if options.move or options.turns:
+        raise InputError("a lesson has its own moves, so it takes no --move or --turns")
+    lesson, values = read_lesson(options.scene), settings_in(parse_assignments(options.set), (), Path())
+    steps = tuple(replace(step, scene=step.scene.updated(values)) for step in lesson.steps)
+    return lesson_timeline(replace(lesson, steps=steps), seconds)
+
+
+def _number(options: Namespace, name: str, low: float, high: float) -> float:
+    text = getattr(options, name)
+    with suppress(ValueError, ArithmeticError):
+        if low <= (number := float(Fraction(text) if "/" in text else text)) <= high:
+            return number
+    raise InputError(f"--{name} must be a number from {low:g} to {high:g}, not {text!r}")
+
+
+def _frames(text: str | None) -> slice | None:
+    if text is None:
+        return None
+    if not (ends := re.fullmatch(r"(\d{0,20}):(\d{0,20})", text.strip())):
+        raise InputError(f"--frames takes A:B, such as 0:100 for the first hundred, not {text!r}")
+    return slice(*(int(end) if end else None for end in ends.groups()))
+
+
+RENDER = Command("Render a scene to a picture. Needs no display.", _render, _render_options)
+MOVIE = Command("Render an orbit, a fall, keyframes or a lesson to a movie.", _movie, _movie_options)

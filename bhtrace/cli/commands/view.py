@@ -1,0 +1,53 @@
+"""The commands that open a window."""
+
+from argparse import ArgumentParser, Namespace
+
+from bhtrace import host
+from bhtrace.cli.commands import Command
+from bhtrace.cli.commands.options import PICTURE_SIZE, add_scene_options, scene_of, size_of
+from bhtrace.errors import GraphicsError
+from bhtrace.gpu.renderer import Renderer
+from bhtrace.lessons.files import lessons, read_lesson
+from bhtrace.scene.files import OPENING_PRESET
+
+
+def _viewer_options(parser: ArgumentParser) -> None:
+    add_scene_options(parser, "the window's size", default=OPENING_PRESET)
+    parser.add_argument("--fullscreen", action="store_true", help="start in fullscreen")
+    parser.add_argument("--version", action="version", version=f"bhtrace {host.version()}")
+
+
+def _view(options: Namespace) -> None:
+    scene, size = scene_of(options), size_of(options)
+    if host.display():
+        from bhtrace.viewer.app import run
+
+        run(scene, size, options.fullscreen, options.backend)
+    else:
+        from bhtrace.viewer.frame.screenshots import save_annotated
+
+        with Renderer(options.backend) as renderer:
+            path = save_annotated(renderer, renderer.render(scene, size or PICTURE_SIZE), scene)
+        print(f"There is no display for a window, so the scene was rendered to {path.resolve()}")
+
+
+def _lesson_options(parser: ArgumentParser) -> None:
+    parser.add_argument("lesson", nargs="?", metavar="NAME", help="a lesson's name or file; with none, list the names")
+    parser.add_argument("--size", metavar="WxH", help="the window's size")
+    parser.add_argument("--fullscreen", action="store_true", help="start in fullscreen")
+
+
+def _lesson(options: Namespace) -> None:
+    if options.lesson is None:
+        print(*(f"{name:16}{read_lesson(name).title}" for name in lessons()), sep="\n")
+        return
+    lesson, size = read_lesson(options.lesson), size_of(options)
+    if not host.display():
+        raise GraphicsError("a lesson needs a window, and there is no display")
+    from bhtrace.viewer.app import run
+
+    run(lesson, size, options.fullscreen, options.backend)
+
+
+VIEWER = Command("Look around a black hole; H shows the keys. With no display, render a PNG.", _view, _viewer_options)
+LESSON = Command("Teach a lesson: Page Down goes on, and Page Up goes back.", _lesson, _lesson_options)

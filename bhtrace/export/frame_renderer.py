@@ -1,0 +1,45 @@
+"""All that decides one picture file, as plain data that can go to another machine."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from bhtrace.export.formats import FORMATS
+from bhtrace.gpu.device import Size
+from bhtrace.gpu.post.accumulation import Moment
+from bhtrace.gpu.renderer import Renderer
+from bhtrace.lessons.files import Caption
+from bhtrace.overlays.annotator import Annotator, has_marks
+from bhtrace.scene import Scene
+
+
+@dataclass(frozen=True)
+class FrameRequest:
+    scene: Scene
+    size: Size
+    quality: str
+    samples: int
+    suffix: str  # one of FORMATS
+    texts: tuple[tuple[str, str], ...] = ()  # for the file to carry, by keyword
+    moments: tuple[Moment, ...] = ()  # for motion blur
+    caption: Caption | None = None
+
+    def mapped(self, change: Callable[[Scene], Scene]) -> "FrameRequest":
+        moments = tuple((change(middle), end and change(end)) for middle, end in self.moments)
+        return replace(self, scene=change(self.scene), moments=moments)
+
+
+class FrameRenderer:
+    """Turns shots into the contents of their files."""
+
+    def __init__(self, renderer: Renderer) -> None:
+        self._renderer, self._annotator = renderer, Annotator(renderer)
+
+    def render(self, shot: FrameRequest, progress: Callable[[int, int], None] | None = None) -> bytes:
+        kind = FORMATS[shot.suffix]
+        draw = self._renderer.radiance if kind.linear else self._renderer.render
+        pixels = draw(
+            shot.scene, shot.size, shot.quality, samples=shot.samples, moments=shot.moments, progress=progress
+        )
+        if not kind.linear and (shot.caption or has_marks(shot.scene)):
+            pixels = self._annotator.annotate(pixels, shot.scene, shot.caption)
+        return kind.encode(pixels, dict(shot.texts))

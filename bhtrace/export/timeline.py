@@ -1,0 +1,105 @@
+"""What happens in a movie: the scene, and any caption, at each of its moments."""
+
+import logging
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from bhtrace.errors import InputError
+from bhtrace.lessons.files import Caption, Lesson
+from bhtrace.lessons.teaching import DISK_SPEED, play
+from bhtrace.physics.flight import PATH, Fall, clock_advanced, fall_moment, orbit_period, orbited
+from bhtrace.physics.framing import VIEW_KEYS, framed
+from bhtrace.physics.visibility import darkness
+from bhtrace.scene import Scene, keyframes
+
+MOVES = ("orbit", "fall", "keyframes", "none")
+SECONDS = 12.0  # for a show with no length of its own
+
+
+@dataclass(frozen=True)
+class Timeline:
+    seconds: float
+    at: Callable[[float], tuple[Scene, Caption | None]]  # takes seconds, even a little beyond either end
+
+
+def lesson_timeline(lesson: Lesson, seconds: float | None) -> Timeline:
+    timeline = play(lesson)
+    length = seconds or timeline.seconds
+    return Timeline(length, lambda now: timeline.at(now * timeline.seconds / length))
+
+
+def scene_timeline(scene: Scene, move: str | None, seconds: float | None, turns: float | None = None) -> Timeline:
+    """`move` is one of MOVES, or None for the one that the scene suggests. The whole of it takes `seconds`.
+
+    In an orbit or a fall, any keyframes steer all but the camera's path.
+    """
+    move = move or ("keyframes" if scene.keyframes else "fall" if scene.camera.motion == "fall" else "orbit")
+    keyed, bare = 0 if move == "none" else keyframes.duration(scene), scene.with_keyframes(())
+    if move == "keyframes" and not keyed:
+        raise InputError("a movie of keyframes needs a [[keyframe]] later than 0 seconds; K adds one in the viewer")
+    if turns is not None and move != "orbit":
+        raise InputError(f"--turns is for an orbit, and this movie's move is {move}; add --move orbit")
+    if move == "keyframes":
+        _mention_unseen(scene)
+    laps = 1.0 if turns is None else turns
+    length, fall = seconds or keyed or SECONDS, _fall(scene) if move == "fall" else None
+
+    def moved(now: float) -> Scene:
+        values = keyframes.values_at(scene, now / length * keyed) if keyed else {}
+        if move == "keyframes":
+            return _aged(bare, now).updated(values)
+        steered = bare.updated({key: value for key, value in values.items() if key not in (*PATH, "time")})
+        if fall:
+            return steered.updated(fall.values(fall_moment(fall, now / length)))
+        return _circled(steered, laps * now / length, now) if move == "orbit" else _aged(bare, now)
+
+    reframe = _needs_framing(scene, move)
+    return Timeline(length, lambda now: (framed(moved(now)) if reframe else moved(now), None))
+
+
+def _needs_framing(scene: Scene, move: str) -> bool:
+    """Whether the movie keeps the shadow's edge in view by itself.
+
+    Keyframes that change the view are steering it. A camera that stays at one distance keeps the view that it was
+    given, unless that shows nothing but the shadow.
+    """
+    tracks = set() if move == "none" else _changing_keys(scene)
+    if not {*VIEW_KEYS, "camera.aim"}.isdisjoint(tracks):
+        return False
+    if move == "fall" or (move == "keyframes" and not PATH.isdisjoint(tracks)):
+        return True
+    return move != "none" and darkness(scene, (16, 9)) == "all shadow"
+
+
+def _changing_keys(scene: Scene) -> set[str]:
+    """The settings whose keyframes differ. K records the view in every keyframe, whether or not it has changed."""
+    first = keyframes.values_at(scene, 0)
+    return {key for keyframe in scene.keyframes for key, value in keyframe.values if value != first[key]}
+
+
+def _mention_unseen(scene: Scene) -> None:
+    """The movie ends one frame before its last keyframe, so that it can loop. A switch made there never shows."""
+    end = keyframes.duration(scene)
+    before, last = (keyframes.values_at(scene, seconds) for seconds in (math.nextafter(end, 0), end))
+    if unseen := [key for key, value in last.items() if isinstance(value, str | int) and value != before[key]]:
+        logging.getLogger("bhtrace").warning(
+            "The movie ends just as its last keyframe changes %s. Add a later keyframe to see that.", ", ".join(unseen)
+        )
+
+
+def _circled(scene: Scene, turns: float, seconds: float) -> Scene:
+    """A camera in a true orbit sets the clock's pace, and so keeps in step with the disk."""
+    if scene.camera.motion == "orbit":
+        return orbited(scene, turns * orbit_period(scene))
+    return _aged(scene, seconds).updated({"camera.phi": scene.camera.phi + 360 * turns})
+
+
+def _fall(scene: Scene) -> Fall:
+    if not scene.hole.lensing:
+        raise InputError("with hole.lensing = false, space is flat and nothing falls")
+    return Fall(scene)
+
+
+def _aged(scene: Scene, seconds: float) -> Scene:
+    return clock_advanced(scene, DISK_SPEED * seconds)

@@ -1,0 +1,220 @@
+"""Lessons from TOML files: steps that each change the scene and say something about it."""
+
+import os
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from bhtrace.errors import InputError
+from bhtrace.limits import LONGEST_CAPTION, LONGEST_STEP, MOST_STEPS
+from bhtrace.physics.constraints import checked_scene
+from bhtrace.physics.flight import Fall
+from bhtrace.scene.disk_defaults import glow_look
+from bhtrace.scene.files import preset_files, read_scene
+from bhtrace.scene.paths import bare_name, disk_picture, found, is_path, locate
+from bhtrace.scene.schema import SETTINGS, Scene
+from bhtrace.scene.settings import named, shown
+from bhtrace.scene.tables import check_version, number_in, read_table, settings_in, tables_in, with_plain_keys
+from bhtrace.storage import SCENES
+
+LESSON_VERSION = 1
+LESSONS = SCENES / "lessons"
+TRANSITION_SECONDS = 2.0
+ACTIONS = {"circle": 120.0, "orbit": 30.0, "fall": 10.0}  # and the duration of each, in seconds
+_LESSON_KEYS = ("version", "title", "scene", "step")
+_STEP_KEYS = ("caption", "question", "before", "seconds", "scene", "action", "duration", "to")
+
+FileStamp = tuple[int, int, int]  # a file's date, size and inode, one of which any edit changes
+
+
+@dataclass(frozen=True)
+class Step:
+    """One press of the clicker. A file's step with a question is two of these, with the same number."""
+
+    number: int  # counted from 1
+    text: str
+    scene: Scene  # where the transition ends and any action starts
+    seconds: float = TRANSITION_SECONDS
+    question: bool = False
+    action: str = ""  # one of ACTIONS, or none
+    duration: float = 0.0  # the seconds that a fall or one lap takes
+    to: float = 0.0  # the radius at which a fall stops; 0 is as far as it can be followed
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    steps: tuple[Step, ...]
+    path: Path | None = field(default=None, compare=False)  # the file that it was read from
+    stamp: FileStamp | None = field(default=None, compare=False)  # of that file, just before it was read
+
+
+@dataclass(frozen=True)
+class LessonScene:
+    """The scene at some line of a lesson's file, with what is needed to apply the lines that follow."""
+
+    scene: Scene
+    base: Scene  # the preset or scene file that was last named
+    given: frozenset[str] = frozenset()  # the settings that the lesson has given since then
+
+    @classmethod
+    def start(cls, base: Scene) -> "LessonScene":
+        return cls(base, base)
+
+    def updated(self, values: Mapping[str, Any]) -> "LessonScene":
+        """A glowing disk brings the settings that make it glow and takes them away again, except any that are given."""
+        scene, given = self.scene.updated(values), self.given.union(values)
+        if scene.disk.model != self.scene.disk.model:
+            look = glow_look(self.base, scene.disk.model)
+            scene = scene.updated({key: value for key, value in look.items() if key not in given})
+        return LessonScene(scene, self.base, given)
+
+
+@dataclass(frozen=True)
+class Caption:
+    text: str
+    title: str = ""  # the lesson's
+    step: int = 1  # counted from 1
+    steps: int = 1
+    question: bool = False
+
+
+def lessons() -> list[str]:
+    """The names of the shipped lessons, in teaching order."""
+    return list(_shipped())
+
+
+def is_lesson(path: str | os.PathLike[str]) -> bool:
+    """Whether a file is TOML with steps, sound or not."""
+    try:
+        return not {"step", "steps"}.isdisjoint(read_table(found(os.fspath(path))))
+    except InputError:
+        return False
+
+
+def names_lesson(source: str) -> bool:
+    """Whether a word on the command line is a lesson's file or name."""
+    return is_lesson(source) or bool(named(source, _shipped()) and not os.path.isfile(source))
+
+
+def read_lesson(source: str | os.PathLike[str]) -> Lesson:
+    """The lesson with this name, or in this file. Every scene in it can exist."""
+    path = locate(source, _shipped(), "lesson")
+    stamp = file_stamp(path)
+    try:
+        return replace(lesson_from_table(read_table(path), path), path=Path(os.path.abspath(path)), stamp=stamp)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def file_stamp(path: Path) -> FileStamp | None:
+    """None if the file is missing or out of reach."""
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino
+
+
+def _shipped() -> dict[str, Path]:
+    """Their files are numbered, as in 1-light-bends.toml."""
+    return {path.stem.partition("-")[2]: path for path in sorted(LESSONS.glob("*.toml"))}
+
+
+def lesson_from_table(table: Mapping[str, Any], path: Path) -> Lesson:
+    """The lesson in the parsed contents of the file at `path`."""
+    check_version(table, LESSON_VERSION)
+    tables = tables_in(table, "step", MOST_STEPS)
+    if not tables:
+        raise InputError("a lesson needs steps, each of which starts with the line [[step]]")
+    current = _changed(LessonScene.start(Scene()), table, _LESSON_KEYS, path.parent)
+    steps: list[Step] = []
+    for number, step in enumerate(tables, 1):
+        try:
+            presses, current = _steps(number, step, current, path.parent)
+        except InputError as error:
+            raise InputError(f"step {number}: {error}") from None
+        steps += presses
+    return Lesson(_words(table, "title") or bare_name(path), tuple(steps))
+
+
+def _steps(number: int, table: Mapping[str, Any], current: LessonScene, folder: Path) -> tuple[list[Step], LessonScene]:
+    """The question if there is one and then the caption, with the scene that they leave."""
+    caption, question, before = _words(table, "caption"), _words(table, "question"), table.get("before", {})
+    if question and not caption:
+        raise InputError("a question needs a caption, which is its answer")
+    if not isinstance(before, dict) or (before and not question):
+        raise InputError("before sets the scene for a question, as in before.camera.r = 30, and needs one")
+    asked = []
+    if question:
+        before = with_plain_keys(before)
+        current = _changed(current, before, ("scene", "seconds"), folder)
+        asked.append(Step(number, question, current.scene, _seconds(before), question=True))
+    current = _changed(current, table, _STEP_KEYS, folder)
+    steps = [*asked, with_action(Step(number, caption, current.scene, _seconds(table)), table)]
+    for step in steps:
+        check_scene(step.scene)
+    return steps, replace(current, scene=outcome(steps[-1]))
+
+
+def check_scene(scene: Scene) -> None:
+    """Now, and not in the middle of a class."""
+    disk_picture(checked_scene(scene))
+    for key in SETTINGS:
+        if is_path(key, scene.get(key)) and not os.path.exists(scene.get(key)):
+            raise InputError(f"{key} must be {SETTINGS[key].accepts}, and there is no file {scene.get(key)}")
+
+
+def with_action(step: Step, table: Mapping[str, Any]) -> Step:
+    """With the action that a step's table gives. Raises InputError if it cannot start from the step's scene."""
+    action = _words(table, "action")
+    action = named(action, ACTIONS) or action
+    if action and action not in ACTIONS:
+        raise InputError(f"action must be circle, orbit or fall, not {shown(action)}")
+    if "to" in table and action != "fall":
+        raise InputError('to is where a fall stops, and needs action = "fall"')
+    if not action:
+        if "duration" in table:
+            raise InputError("duration is how long an action takes, and needs one; a transition takes seconds")
+        return step
+    step = replace(step, action=action, duration=number_in(table, "duration", ACTIONS[action], 0.1, LONGEST_STEP))
+    if action == "orbit":
+        return replace(step, scene=step.scene.updated({"camera.motion": "orbit"}))
+    if action == "fall":
+        fall, r = Fall(step.scene), step.scene.camera.r
+        end = fall.at(fall.duration).camera.r
+        if r - end < 1e-6:
+            raise InputError(f"the fall is already at its end, with camera.r = {r:.4g}")
+        if not (isinstance(to := table.get("to", "end"), str) and named(to, ["end"])):
+            return replace(step, to=number_in(table, "to", end, round(end, 4), round(r, 4), '"end" or '))
+    return step
+
+
+def outcome(step: Step) -> Scene:
+    """The scene that the next step's changes apply to. Only a fall carries the camera on."""
+    if step.action != "fall":
+        return step.scene
+    fall = Fall(step.scene)
+    return fall.at(fall.time_to(step.to)).updated({"time": step.scene.time})
+
+
+def _changed(current: LessonScene, table: Mapping[str, Any], own: tuple[str, ...], folder: Path) -> LessonScene:
+    """With the table's `scene` and settings. Its `own` keys are not settings."""
+    if source := _words(table, "scene"):
+        current = LessonScene.start(read_scene(locate(source, preset_files(), "preset", folder)))
+    return current.updated(settings_in(table, own, folder))
+
+
+def _words(table: Mapping[str, Any], key: str) -> str:
+    value = table.get(key, "")
+    if not isinstance(value, str):
+        raise InputError(f"{key} must be text in quotes, not {shown(value)}")
+    if len(value) > LONGEST_CAPTION:
+        raise InputError(f"{key} has {len(value):,} characters, and at most {LONGEST_CAPTION:,} fit")
+    return unicodedata.normalize("NFC", value.strip())  # the font has no separate accents
+
+
+def _seconds(table: Mapping[str, Any]) -> float:
+    return number_in(table, "seconds", TRANSITION_SECONDS, 0, LONGEST_STEP)

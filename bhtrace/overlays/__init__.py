@@ -1,0 +1,1 @@
+"""Diagrams, labels and captions over a picture, for the viewer and for export alike."""

@@ -1,0 +1,114 @@
+"""Where did this light come from? The path of a picked ray, or else of a fan of them, and its figures."""
+
+import numpy as np
+
+from bhtrace.overlays.canvas import Sheet
+from bhtrace.overlays.cards import Card, Diagram, Key, Reading, Words, in_rows
+from bhtrace.overlays.distances import distance_text, three_digits
+from bhtrace.overlays.pen import WHITE
+from bhtrace.overlays.ray_diagram import RAY_STROKES, Slice
+from bhtrace.physics.disk import disk_radii
+from bhtrace.physics.observer import observer_of
+from bhtrace.physics.paths import Path, ended_at_camera, follow
+from bhtrace.physics.polar_grid import PolarGrid
+from bhtrace.scene import Scene
+
+CROSS_RADIUS = 0.85  # in units of the text's size
+
+_FAN = np.array([2.3, 1.65, 1.28, 1.07, 0.7])  # each ray's distance from the shadow's center, in its radii
+_SHADOW_OVER_BALL = 2.6  # keeps the fan as wide with deflection off
+_SHAPE = 0.64
+_SHORT_KEY = 12  # characters
+
+
+def picked_look(scene: Scene) -> np.ndarray | None:
+    return next(iter(picked_looks(scene)), None)
+
+
+def picked_looks(scene: Scene) -> list[np.ndarray]:
+    """The unit looks of `overlay.ray` and `overlay.second_ray`. The second counts only beside the first."""
+    looks = []
+    for look in map(np.array, (scene.overlay.ray, scene.overlay.second_ray)):
+        if not look.any():
+            break
+        look /= abs(look).max()  # first, or a tiny one's length would underflow
+        looks.append(look / np.linalg.norm(look))
+    return looks
+
+
+def mark_ray(sheet: Sheet) -> None:
+    """A cross on each picked ray's place in the picture. The second ray's is turned, to look like an X."""
+    for look, turn in zip(picked_looks(sheet.scene), (0, 45), strict=False):
+        if sheet.holds(pixel := sheet.pixels(look)):
+            angles = np.radians(turn + np.arange(0, 360, 90))
+            headings = np.column_stack([np.cos(angles), np.sin(angles)])[:, None]
+            sheet.pen.lines(list(pixel + sheet.pen.em * np.array([[0.25], [CROSS_RADIUS]]) * headings), WHITE, 0.14)
+
+
+def ray_card(sheet: Sheet) -> Card:
+    scene, looks = sheet.scene, picked_looks(sheet.scene)
+    disk = None if scene.disk.model == "none" else disk_radii(scene)
+    if not looks:
+        paths = sheet.kept("fan", disk, lambda: _fan(sheet, disk))
+        sources = [source for source in RAY_STROKES if any(path.source == source for path in paths)]
+        keys = in_rows([Key.of(source.capitalize(), RAY_STROKES[source]) for source in sources], 3)
+        return _card("Where does light come from?", Slice(observer_of(scene), paths, disk), keys)
+    subject = scene.overlay.ray, scene.overlay.second_ray, disk
+    rays = sheet.kept("ray", subject, lambda: [_picked(sheet, look, disk) for look in looks])
+    paths, shifts = [path for path, _ in rays], [shift for _, shift in rays]
+    figures = [Reading("Bent by", " and ".join(bending_text(path) for path in paths))]
+    if np.isfinite(shifts).all():
+        figures.append(Reading("Frequency seen / sent", " and ".join(dict.fromkeys(map(_ratio_text, shifts)))))
+    return _card(source_text(paths, scene.hole.spin), Slice(observer_of(scene), paths, disk, picked=True), figures)
+
+
+def bending_text(path: Path) -> str:
+    """In degrees, and from about one full turn on in turns as well."""
+    degrees, turns = f"{path.bending:,.{1 if path.bending < 10 else 0}f}°", path.bending / 360
+    return degrees if turns < 0.95 else f"{degrees} ({turns:.1f} turns)"
+
+
+def source_text(paths: list[Path], spin: float) -> str:
+    """Where the light of one or two picked rays came from."""
+    first, last = paths[0], paths[-1]
+    if len(paths) > 1:
+        if first.source == last.source:
+            return f"Two paths from the {first.source}"
+        return f"One path from the {first.source}, and one from the {last.source}"
+    return {
+        "sky": "This light came from the sky",
+        "disk": f"From the disk, {distance_text(1 / max(first.u[-1], 1e-9), spin)} out",
+        "hole": "No light: this ray meets the hole",
+        "camera": "This light left us, went around the hole and came back",
+    }[first.source]
+
+
+def _ratio_text(ratio: float) -> str:
+    return three_digits(ratio) if ratio >= 0.1 else np.format_float_positional(ratio, 2, fractional=False, trim="-")
+
+
+def _card(title: str, view: Slice, figures: Card) -> Card:
+    return [Words(title), Diagram(_SHAPE, view.paint), *figures, *_key_rows(view.keys())]
+
+
+def _key_rows(keys: list[Key]) -> Card:
+    """Short ones share a row."""
+    short = [key for key in keys if len(key.label) <= _SHORT_KEY]
+    return [*(key for key in keys if key not in short), *in_rows(short, 2)]
+
+
+def _fan(sheet: Sheet, disk: tuple[float, float] | None) -> list[Path]:
+    """Above and below a disk, to show why it wraps over the hole. Otherwise to each side, where spin shows."""
+    observer = observer_of(sheet.scene)
+    spokes, sides = PolarGrid(observer, 4), np.array([0, 2] if disk else [1, 3])
+    spread = _FAN if observer.lensing else _SHADOW_OVER_BALL * _FAN
+    angles = 2 * np.arctan(spread[:, None] * np.tan(spokes.radii[sides] / 2))
+    looks = spokes.looks(sides, angles).reshape(-1, 3)
+    return [follow(observer, look, disk, 0.3 if sheet.quick else 0.15) for look in looks]
+
+
+def _picked(sheet: Sheet, look: np.ndarray, disk: tuple[float, float] | None) -> tuple[Path, float]:
+    """The path, and the frequency shift of its light if that came from the sky or the disk."""
+    path = ended_at_camera(follow(observer_of(sheet.scene), look, disk, 0.08))
+    ray = sheet.renderer.trace(sheet.scene, look[None])
+    return path, {"sky": ray.shift[0], "disk": ray.disk_shift[0, 0]}.get(path.source, np.nan)

@@ -1,0 +1,1 @@
+"""When and at what quality the picture is drawn."""

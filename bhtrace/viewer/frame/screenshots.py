@@ -1,0 +1,47 @@
+"""Numbered screenshots that never replace a file."""
+
+import itertools
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import platformdirs
+
+from bhtrace.errors import InputError
+from bhtrace.gpu.renderer import Renderer
+from bhtrace.overlays.annotator import Annotator, has_marks
+from bhtrace.scene import Scene
+from bhtrace.scene.saving import save_picture
+
+
+def save_annotated(renderer: Renderer, pixels: np.ndarray, scene: Scene) -> Path:
+    """A screenshot with the scene's overlays drawn on it."""
+    return save_screenshot(Annotator(renderer).annotate(pixels, scene) if has_marks(scene) else pixels, scene)
+
+
+def save_screenshot(pixels: np.ndarray, scene: Scene, folders: Sequence[Path] | None = None) -> Path:
+    """Write bhtrace-NNN.png in the first folder that takes it: by default the working, pictures or home folder."""
+    cause: object = "there is no folder for it"
+    for folder in (Path(), platformdirs.user_pictures_path(), Path.home()) if folders is None else folders:
+        try:
+            return _save_in(folder, pixels, scene)
+        except OSError as error:
+            cause = f"cannot write in {folder}: {error.strerror}"
+        except InputError as error:
+            cause = error
+    raise InputError(f"The screenshot was not saved: {cause}")
+
+
+def _save_in(folder: Path, pixels: np.ndarray, scene: Scene) -> Path:
+    for number in itertools.count(1):
+        path = folder / f"bhtrace-{number:03}.png"
+        with suppress(FileExistsError):
+            path.touch(exist_ok=False)  # claims the name, even against a second viewer
+            break
+    try:
+        save_picture(pixels, path, scene)
+    except BaseException:
+        path.unlink(missing_ok=True)
+        raise
+    return path

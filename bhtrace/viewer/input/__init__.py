@@ -1,0 +1,1 @@
+"""From keys, the mouse and dropped files to changes of the state."""

@@ -1,0 +1,92 @@
+"""The one table of keys. The controls and the help on screen both come from it.
+
+A key is named by its position: GLFW's name for it, which is what a US keyboard has there.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+
+from bhtrace.viewer.state import actions, playback
+from bhtrace.viewer.state.state import Axis, State
+
+
+@dataclass(frozen=True)
+class Steer:
+    """Moves the camera for as long as the key is down."""
+
+    axis: Axis
+    direction: int
+
+
+@dataclass(frozen=True)
+class Act:
+    """Happens when the key goes down, and if it `repeats`, again while it stays down."""
+
+    action: Callable[[State], State]
+    repeats: bool = False
+
+
+BINDINGS: dict[str, dict[str, Steer | Act]] = {
+    "Look around": {"W": Steer("pitch", 1), "A": Steer("yaw", -1), "S": Steer("pitch", -1), "D": Steer("yaw", 1)},
+    "Closer, farther": {"UP": Steer("radius", -1), "DOWN": Steer("radius", 1)},
+    "Around the hole": {"LEFT": Steer("phi", -1), "RIGHT": Steer("phi", 1)},
+    "Over, under the hole": {"Q": Steer("theta", -1), "E": Steer("theta", 1)},
+    "Less, more spin": {
+        "LEFT_BRACKET": Act(partial(actions.step_spin, direction=-1), repeats=True),
+        "RIGHT_BRACKET": Act(partial(actions.step_spin, direction=1), repeats=True),
+    },
+    "Deflection on or off": {"L": Act(actions.toggle_lensing)},
+    "Next sky": {"Z": Act(actions.next_sky)},
+    "Stars on or off": {"T": Act(actions.toggle_stars)},
+    "Next disk": {"X": Act(actions.next_disk)},
+    "Frequency shifts": {"C": Act(actions.next_shift)},
+    "Darker, brighter": {
+        "MINUS": Act(partial(actions.step_exposure, direction=-1), repeats=True),
+        "EQUAL": Act(partial(actions.step_exposure, direction=1), repeats=True),
+    },
+    "Motion": {"O": Act(actions.next_motion)},
+    "Circling speed": {"R": Act(actions.next_circling)},
+    "Pause": {"SPACE": Act(actions.toggle_pause)},
+    "Split view": {"V": Act(actions.toggle_split)},
+    "Paths of light": {"I": Act(actions.toggle_rays)},
+    "Shadow's outline": {"1": Act(partial(actions.toggle_overlay, key="overlay.outline", name="Shadow's outline"))},
+    "Critical curves": {"2": Act(partial(actions.toggle_overlay, key="overlay.critical", name="Critical curves"))},
+    "False color": {"3": Act(actions.next_false_color)},
+    "Real units": {"U": Act(partial(actions.toggle_overlay, key="overlay.units", name="Real units"))},
+    "Fall in, or go back": {"F": Act(playback.toggle_fall)},
+    "Slow the fall": {"G": Act(playback.next_slow_motion)},
+    "Rewind the fall": {"BACKSPACE": Act(playback.rewind)},
+    "Lesson: back, on": {
+        "PAGE_UP": Act(partial(playback.step_lesson, direction=-1)),
+        "PAGE_DOWN": Act(partial(playback.step_lesson, direction=1)),
+    },
+    "Add, remove a keyframe": {"K": Act(actions.add_keyframe), "DELETE": Act(actions.remove_keyframe)},
+    "Blank the screen": {"B": Act(actions.blank), "PERIOD": Act(actions.blank)},
+    "Back to the start": {"HOME": Act(actions.go_home)},
+    "Fullscreen": {"F11": Act(partial(actions.request, work="fullscreen")), "F5": Act(actions.present)},
+    "Save a screenshot": {"P": Act(partial(actions.request, work="screenshot"))},
+    "Show or hide the keys": {"H": Act(actions.toggle_help)},
+    "Show or hide the panel": {"TAB": Act(actions.toggle_panel)},
+    "Close, or quit": {"ESCAPE": Act(actions.escape)},
+}
+# The first-time hint that each of these keys puts away.
+HINTED_KEYS = {"L": "deflection", "Z": "sky", "F": "fall", "TAB": "lessons"}
+HINTED_KEYS |= dict.fromkeys(("UP", "DOWN", "LEFT", "RIGHT"), "move")
+MOUSE_HELP = (
+    ("Drag", "Around and over"),
+    ("Right drag", "Look around"),
+    ("Wheel", "Closer, farther"),
+    ("Click", "Follow that ray"),
+)
+
+KEYS = {key: effect for keys in BINDINGS.values() for key, effect in keys.items()}
+_US_LABELS = {"LEFT_BRACKET": "[", "RIGHT_BRACKET": "]", "MINUS": "-", "EQUAL": "=", "PERIOD": "."}
+_US_LABELS |= {"PAGE_UP": "PgUp", "PAGE_DOWN": "PgDn", "DELETE": "Del"}
+
+
+def help_rows(labels: Mapping[str, str]) -> tuple[tuple[str, str], ...]:
+    """(keys, meaning) for each binding. `labels` has what the user's own keyboard prints on a key, where known."""
+    known = {**_US_LABELS, **labels}
+    rows = [("  ".join(known.get(key, key.title()) for key in keys), meaning) for meaning, keys in BINDINGS.items()]
+    return (*rows, *MOUSE_HELP)

@@ -1,0 +1,167 @@
+"""Shares the window's input between the panel and the camera, so that nothing reaches both."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from slimgui import imgui
+
+from bhtrace.overlays.drawing import picked
+from bhtrace.overlays.gui import drawable
+from bhtrace.overlays.panes import Pane, Point, pane_at
+from bhtrace.viewer.input.controls import FocusLost, KeyDown, KeyUp, Wheel, handled
+from bhtrace.viewer.input.gestures import Button, Click, Gesture, Pointer
+from bhtrace.viewer.state import documents, unsaved
+from bhtrace.viewer.state.state import State
+from bhtrace.viewer.ui.screen import Screen
+
+
+@dataclass(frozen=True)
+class Typed:
+    text: str
+
+
+@dataclass(frozen=True)
+class Shortcut:
+    """A key goes down with Control or Command."""
+
+    key: str
+
+
+@dataclass(frozen=True)
+class Dropped:
+    path: Path
+
+
+@dataclass(frozen=True)
+class CloseRequested:
+    """The window's close button is pressed."""
+
+
+Input = KeyDown | KeyUp | Shortcut | Typed | Pointer | Button | Wheel | FocusLost | Dropped | CloseRequested
+Change = Callable[[State], State]
+
+_Key = imgui.Key
+_EDITING = {name: imgui.Key[f"KEY_{name}"] for name in ("HOME", "END", "DELETE", "BACKSPACE", "ENTER", "ESCAPE")}
+_EDITING |= {"LEFT": _Key.KEY_LEFT_ARROW, "RIGHT": _Key.KEY_RIGHT_ARROW, "KP_ENTER": _Key.KEY_KEYPAD_ENTER}
+_EDITING |= {"UP": _Key.KEY_UP_ARROW, "DOWN": _Key.KEY_DOWN_ARROW, "TAB": _Key.KEY_ENTER}
+_SHORTCUTS = {name: imgui.Key[f"KEY_{name}"] for name in ("A", "Z", "Y", "ENTER")}
+_NEVER_TYPED = ("PAGE_DOWN", "PAGE_UP", "F5", "F11")
+
+
+class Inputs:
+    def __init__(self, screen: Screen) -> None:
+        self._screen = screen
+        self._queue: deque[Input] = deque()
+        self._pointer: Point = (-1.0, -1.0)
+        self._gesture: Gesture | None = None
+        self._tapped: tuple[imgui.Key, ...] = ()  # keys that ImGui has yet to see come up
+        self._half_typed = False  # text has gone into the box that still has the keyboard
+        io = imgui.get_io()
+        io.config_input_trickle_event_queue = io.config_input_text_cursor_blink = False
+        io.config_mac_osx_behaviors = False  # Command arrives here as Control
+
+    @property
+    def pending(self) -> bool:
+        return bool(self._queue or self._tapped)
+
+    @property
+    def dragging(self) -> bool:
+        return self._gesture is not None and self._gesture.dragging
+
+    def changes(self, events: Iterable[Input], state: State, view: Pane) -> Iterator[Change]:
+        """What the input does to the state, for one turn of the loop.
+
+        A mouse button has a turn to itself, and the rest waits: what it hits depends on a frame drawn after the input
+        before it, and where the next key belongs depends on what it did. So has anything that may end the typing in a
+        box, which must first take in what was typed, and a shortcut, since ImGui drops text that comes with Control.
+        """
+        self._queue.extend(events)
+        self._half_typed &= self._screen.typing
+        if self._tapped:
+            self._keys(self._tapped, down=False)
+            return
+        first = True
+        while self._queue and not self._tapped and (first or not self._takes_a_turn(self._queue[0])):
+            event, first = self._queue.popleft(), False
+            if change := self._routed(event, state, view):
+                yield change
+            if self._takes_a_turn(event):
+                return
+
+    def _takes_a_turn(self, event: Input) -> bool:
+        if isinstance(event, KeyDown):
+            return self._screen.typing and event.key in ("ESCAPE", *_NEVER_TYPED)
+        return isinstance(event, Button | Shortcut | CloseRequested | Dropped)
+
+    def _routed(self, event: Input, state: State, view: Pane) -> Change | None:
+        io, screen = imgui.get_io(), self._screen
+        match event:
+            case Pointer(at):
+                io.add_mouse_pos_event(*at)
+                if screen.covers(at) or screen.covers(self._pointer) or screen.in_use or state.prompt:
+                    screen.touch()
+                self._pointer = at
+                if self._gesture and (move := self._gesture.moved(at)):
+                    return partial(handled, event=move)
+            case Button(number, down):
+                io.add_mouse_button_event(number, down)
+                screen.touch()
+                return self._button(event, state, view)
+            case Wheel(notches) if screen.covers(self._pointer) or state.prompt:
+                io.add_mouse_wheel_event(0, notches)
+                screen.touch()
+            case Typed(text) if screen.typing:
+                io.add_input_characters_utf8(drawable(text))
+                self._half_typed = True
+                screen.touch()
+            case Shortcut(key) if screen.typing and key in _SHORTCUTS:
+                self._keys((_Key.MOD_CTRL, _SHORTCUTS[key]), down=True)
+            case KeyDown(key) if screen.typing and key not in _NEVER_TYPED:
+                if key in _EDITING:
+                    self._keys((_EDITING[key],), down=True)
+            case CloseRequested():
+                return partial(unsaved.ask_to_quit, half_typed=self._half_typed)
+            case Dropped(path) if not state.prompt:
+                return partial(documents.dropped, path=path)
+            case FocusLost():
+                self._gesture = None
+                return partial(handled, event=event)
+            case KeyDown():
+                if state.prompt:  # Enter may open the box for a file's name, which takes frames to get the keyboard
+                    screen.touch()
+                return partial(_key_pressed, event=event)
+            case KeyUp() | Wheel():
+                return partial(handled, event=event)
+        return None
+
+    def _button(self, button: Button, state: State, view: Pane) -> Change | None:
+        if button.down:
+            if state.blank or state.help:
+                return partial(replace, blank=False, help=False)
+            if not (state.prompt or self._gesture or self._screen.covers(self._pointer) or self._screen.in_use):
+                pane = pane_at(state.scene, view, self._pointer)
+                self._gesture = Gesture(button.number, self._pointer, pane, state.scene.overlay.split)
+        elif self._gesture and self._gesture.button == button.number:
+            click, self._gesture = self._gesture.released(), None
+            return partial(_clicked, click=click, view=view) if click else None
+        return None
+
+    def _keys(self, keys: tuple[imgui.Key, ...], down: bool) -> None:
+        for key in keys:
+            imgui.get_io().add_key_event(key, down)
+        self._tapped = keys if down else ()
+        self._screen.touch()
+
+
+def _key_pressed(state: State, event: KeyDown) -> State:
+    """While a question is on the screen, keys only answer it."""
+    if state.prompt:
+        return state if event.repeat else unsaved.answered_by_key(state, event.key)
+    return handled(state, event)
+
+
+def _clicked(state: State, click: Click, view: Pane) -> State:
+    return replace(state, scene=picked(state.scene, view.size, click.at, view.origin))

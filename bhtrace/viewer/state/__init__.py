@@ -1,0 +1,1 @@
+"""All that the viewer remembers, and the functions from one state to the next. None needs a window."""

@@ -1,0 +1,214 @@
+"""What one press of a key does: functions from state to state."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from bhtrace.errors import InputError
+from bhtrace.physics.constraints import changed_safely, clamped
+from bhtrace.physics.observer import SMALLEST_GAP
+from bhtrace.scene import SETTINGS
+from bhtrace.viewer.state import documents, unsaved
+from bhtrace.viewer.state.auto_framing import AutoFraming
+from bhtrace.viewer.state.disk_defaults import disk_look
+from bhtrace.viewer.state.sky_defaults import sky_look
+from bhtrace.viewer.state.state import Request, State, with_message
+
+Choice = TypeVar("Choice")
+
+CIRCLING = (0, 1, 2, 4)
+_FORWARD_SPINS = (*(tenths / 10 for tenths in range(1, 10)), 0.95, 0.99, 0.999, 0.9999)
+SPINS = (*(-spin for spin in reversed(_FORWARD_SPINS)), 0.0, *_FORWARD_SPINS)
+MOTIONS = {
+    "hover": "Hovering: carried around with space",
+    "static": "Static: holding still against the stars",
+    "orbit": "Orbiting: at the real rate, in step with the disk",
+    "fall": "Falling: the view on a fall from far away",
+    "custom": "Custom: the scene's own velocity",
+}
+DISKS = {
+    "none": "No disk",
+    "swatches": "Disk: paint swatches, pale on top and checkered underneath",
+    "image": "Disk: the scene's own picture",
+    "blackbody": "Disk: thin, glowing gas",
+    "page-thorne": "Disk: thin gas, as hot as Page and Thorne's law makes it",
+    "volume": "Disk: thick gas that you can fly through",
+}
+SHIFTS = {
+    "none": "Frequency shifts off",
+    "color": "Frequency shifts change color only",
+    "full": "Frequency shifts change color and brightness",
+}
+EXPOSURE_STEP = 0.5  # stops
+TEXT_SCALES = (0.7, 0.85, 1.0, 1.2, 1.4, 1.7)
+FALSE_COLORS = {
+    "none": "True color",
+    "shift": "False color: frequency shift",
+    "magnification": "False color: magnification",
+    "order": "False color: image order",
+}
+LEAVING = "Press Escape again to close the lesson"
+
+
+def toggle_lensing(state: State) -> State:
+    lensing = not state.scene.hole.lensing
+    words = "Deflection on" if lensing else "Deflection off: straight rays and a black ball"
+    if not lensing and state.scene.sky.image == "none":
+        words = "Deflection off: straight rays. Z adds a sky, against which the hole shows as a black ball"
+    return _changed(state, {"hole.lensing": lensing}, words)
+
+
+def next_sky(state: State) -> State:
+    sky = _after(state.scene.sky.image, state.skies)
+    home, stars = state.home.sky, state.scene.sky.stars
+    if sky == "starmap":
+        stars = state.catalog if stars == "none" else stars
+    elif stars == "hipparcos":  # these belong with the Milky Way
+        stars = home.stars if sky == home.image else "none"
+    values = sky_look(state.home, sky) | {"sky.image": sky, "sky.stars": stars}
+    return _changed(state, values, f"Sky: {Path(sky).name}")
+
+
+def toggle_stars(state: State) -> State:
+    if (stars := state.scene.sky.stars) != "none":
+        return _changed(replace(state, catalog=stars), {"sky.stars": "none"}, "Stars off")
+    return _changed(state, {"sky.stars": state.catalog}, f"Stars: {Path(state.catalog).name}")
+
+
+def next_disk(state: State) -> State:
+    model = _after(state.scene.disk.model, state.disks)
+    dark = model == state.scene.sky.image == "none"
+    return _changed(
+        state, disk_look(state.home, model), "No disk and no sky: X or Z brings one" if dark else DISKS[model]
+    )
+
+
+def next_shift(state: State) -> State:
+    shift = _after(state.scene.light.shift, list(SHIFTS))
+    return _changed(state, {"light.shift": shift}, SHIFTS[shift])
+
+
+def step_exposure(state: State, direction: int) -> State:
+    stops = clamped("film.exposure", round(state.scene.film.exposure + direction * EXPOSURE_STEP, 6))
+    return _changed(state, {"film.exposure": stops}, f"Exposure {stops:+.1f} stops")
+
+
+def next_circling(state: State) -> State:
+    circling = _after(state.circling, CIRCLING)
+    words = f"Circling at {circling}x" if circling else "Not circling"
+    return with_message(
+        replace(state, circling=circling), f"{words} (paused: Space resumes)" if state.paused else words
+    )
+
+
+def next_motion(state: State) -> State:
+    camera = state.scene.camera
+    has_custom = 0 < math.hypot(*camera.velocity) <= 1 - SMALLEST_GAP
+    motion = _after(camera.motion, [name for name in MOTIONS if name != "custom" or has_custom])
+    return _changed(state, {"camera.motion": motion}, MOTIONS[motion])
+
+
+def step_spin(state: State, direction: int) -> State:
+    """To the next of SPINS, upward for 1 and downward for -1."""
+    beyond = [spin for spin in SPINS[::direction] if (spin - state.scene.hole.spin) * direction > 0]
+    if not beyond:
+        return with_message(state, "No faster: at a spin of 1 the horizon is about to vanish")
+    return _changed(state, {"hole.spin": beyond[0]}, f"Spin {beyond[0]:g}")
+
+
+def toggle_split(state: State) -> State:
+    if state.scene.overlay.split:
+        return _changed(state, {"overlay.split": 0.0}, "Split view off")
+    return _changed(state, {"overlay.split": 0.5, "hole.lensing": True}, "Split view: drag the divider")
+
+
+def toggle_rays(state: State) -> State:
+    shown = not state.scene.overlay.rays
+    values = {"overlay.rays": shown, "overlay.ray": SETTINGS["overlay.ray"].default}
+    return _changed(state, values, "Click the picture to follow one ray" if shown else "Paths of light off")
+
+
+def toggle_overlay(state: State, key: str, name: str) -> State:
+    shown = not state.scene.get(key)
+    return _changed(state, {key: shown}, f"{name} {'on' if shown else 'off'}")
+
+
+def next_false_color(state: State) -> State:
+    kind = _after(state.scene.overlay.false_color, list(FALSE_COLORS))
+    return _changed(state, {"overlay.false_color": kind}, FALSE_COLORS[kind])
+
+
+def add_keyframe(state: State) -> State:
+    try:
+        storyboard = state.storyboard.added(state.scene)
+    except InputError as error:
+        return with_message(state, str(error))
+    return with_message(
+        replace(state, storyboard=storyboard),
+        f"{storyboard.summary}. Save the scene to keep {'them' if state.storyboard.keyframes else 'it'}",
+    )
+
+
+def remove_keyframe(state: State) -> State:
+    if not state.storyboard.keyframes:
+        return with_message(state, "There is no keyframe to remove: K adds one")
+    storyboard = state.storyboard.shortened()
+    return with_message(replace(state, storyboard=storyboard), f"Removed the last. {storyboard.summary}")
+
+
+def step_text(state: State, direction: int) -> State:
+    beyond = (scale for scale in TEXT_SCALES[::direction] if (scale - state.text_scale) * direction > 0)
+    return replace(state, text_scale=next(beyond, state.text_scale))
+
+
+def toggle_panel(state: State) -> State:
+    return replace(state, panel=not state.panel, help=False)
+
+
+def blank(state: State) -> State:
+    return replace(state, blank=True, help=False, held=frozenset())
+
+
+def present(state: State) -> State:
+    """A clicker's play button sends this and Escape by turns, and those two presses must not add up."""
+    return request(replace(state, message=""), "present")
+
+
+def escape(state: State) -> State:
+    """Close the topmost thing. A clicker sends this too, so a lesson takes two presses."""
+    if state.help:
+        return toggle_help(state)
+    if state.panel:
+        return toggle_panel(state)
+    if state.teaching:
+        return documents.close_lesson(state) if state.message == LEAVING else with_message(state, LEAVING)
+    return unsaved.ask_to_quit(state)
+
+
+def toggle_pause(state: State) -> State:
+    return replace(state, paused=not state.paused)
+
+
+def toggle_help(state: State) -> State:
+    return replace(state, help=not state.help, panel=False, message="", message_seconds=0.0)
+
+
+def go_home(state: State) -> State:
+    start = replace(state, scene=state.home, falling=None, glide={}, auto_framing=AutoFraming())
+    return with_message(start, "Back at the start")
+
+
+def request(state: State, work: Request) -> State:
+    return replace(state, requests=(*state.requests, work))
+
+
+def _changed(state: State, values: Mapping[str, Any], words: str) -> State:
+    scene, note = changed_safely(state.scene, values)
+    return with_message(replace(state, scene=scene), f"{words}. {note}" if note else words)
+
+
+def _after(current: Choice, choices: Sequence[Choice]) -> Choice:
+    """The next choice around the ring, or the first if `current` is not among them."""
+    return choices[(choices.index(current) + 1) % len(choices)] if current in choices else choices[0]

@@ -1,0 +1,121 @@
+"""Opening and saving the user's files from inside the viewer. A bad one leaves the view as it was, with a message."""
+
+import os
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PIL import Image
+
+from bhtrace.api import load_scene
+from bhtrace.assets.images.formats import SUFFIXES
+from bhtrace.errors import InputError
+from bhtrace.lessons.files import is_lesson, read_lesson
+from bhtrace.scene.paths import is_toml
+from bhtrace.scene.png import carries_scene
+from bhtrace.scene.saving import save_scene
+from bhtrace.viewer.state.edits import edited
+from bhtrace.viewer.state.lesson_editing import selected_step
+from bhtrace.viewer.state.playback import leave_lesson
+from bhtrace.viewer.state.state import State, opening, with_message, with_user_skies
+from bhtrace.viewer.state.unsaved import guarded
+
+
+def dropped(state: State, path: Path) -> State:
+    """As `opened`, except that a panorama made by this program becomes the sky, as any other would."""
+    with suppress(InputError):
+        camera = load_scene(path).camera if carries_scene(path) else None
+        if camera and (camera.projection, camera.stereo) == ("equirect", "none"):
+            return with_file(state, path, "sky.image")
+    return opened(state, path)
+
+
+def opened(state: State, path: Path) -> State:
+    """A scene, a lesson, a sky, voxels or a catalog of stars, as the file's name suggests."""
+    suffix = path.suffix.lower()
+    if os.path.isdir(path):  # of cube faces
+        return with_file(state, path, "sky.image")
+    if is_toml(path):
+        return with_lesson(state, path) if is_lesson(path) else with_scene(state, path)
+    if carries_scene(path):
+        return with_scene(state, path)
+    if suffix == ".npy":
+        return with_file(state, path, "disk.voxels")
+    picture = suffix in (*SUFFIXES, *Image.registered_extensions())  # the reader explains those that it does not take
+    return with_file(state, path, "sky.image" if picture else "sky.stars")
+
+
+def with_file(state: State, path: Path, key: str) -> State:
+    """With a setting that names a file."""
+    return edited(_tentative(state, state, f"Opened {path.name}"), key, os.path.abspath(path))
+
+
+def with_scene(state: State, source: str | Path) -> State:
+    """At a preset or a scene file, which Home then returns to."""
+    try:
+        fresh = opening(load_scene(source))
+    except InputError as error:
+        return with_message(state, str(error))
+    name = Path(source).name
+    if fresh.storyboard.keyframes == state.storyboard.keyframes:  # as in a screenshot, which carries them
+        return _show_scene(state, fresh, name)
+    return guarded(state, ["keyframes"], f"opening {name}", partial(_show_scene, fresh=fresh, name=name))
+
+
+def _show_scene(state: State, fresh: State, name: str) -> State:
+    """A lesson that is being edited stays open, so that the scene can become its next step."""
+    if state.document and state.document.editing:
+        fresh = replace(fresh, document=replace(state.document, selected=selected_step(state)))
+    return _tentative(state, _afresh(state, fresh), f"Opened {name}")
+
+
+def with_lesson(state: State, source: str | Path) -> State:
+    try:
+        fresh = opening(read_lesson(source))
+    except InputError as error:
+        return with_message(state, str(error))
+    if state.document and state.document.unsaved:  # it is read again afterward, since saving may replace that file
+        return guarded(state, ["lesson"], f"opening {Path(source).name}", partial(_replace_lesson, source=source))
+    return _show_lesson(state, fresh)
+
+
+def _replace_lesson(state: State, source: str | Path) -> State:
+    try:
+        return _show_lesson(state, opening(read_lesson(source)))
+    except InputError as error:
+        return with_message(state, str(error))
+
+
+def _show_lesson(state: State, fresh: State) -> State:
+    lesson = replace(_afresh(state, fresh), storyboard=state.storyboard, circling=0, paused=False, panel=False)
+    return _tentative(state, lesson, fresh.message)
+
+
+def close_lesson(state: State) -> State:
+    return guarded(state, ["lesson"], "closing it", lambda state: leave_lesson(replace(state, document=None)))
+
+
+def saved(state: State, path: Path) -> State:
+    try:
+        return write_scene(state, path)
+    except InputError as error:
+        return with_message(state, str(error))
+
+
+def write_scene(state: State, path: Path) -> State:
+    """As `saved`, but raises InputError if the file cannot be written."""
+    save_scene(state.storyboard.applied(state.scene), path)
+    storyboard = replace(state.storyboard, saved=state.storyboard.keyframes)
+    return with_message(replace(state, storyboard=storyboard), f"Saved {path}")
+
+
+def _afresh(state: State, fresh: State) -> State:
+    """`fresh`, with what the user has chosen that is no part of a scene."""
+    kept = "circling", "paused", "panel", "text_scale", "held", "requests", "hints"
+    return with_user_skies(replace(fresh, **{name: getattr(state, name) for name in kept}), state.skies)
+
+
+def _tentative(old: State, new: State, message: str) -> State:
+    """A scene's files are read only when it is drawn, so `old` is kept until then."""
+    return with_message(replace(new, before=old.before or old), message)

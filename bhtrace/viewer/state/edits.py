@@ -1,0 +1,47 @@
+"""Changes to one setting at a time, as the panel makes them. One that is impossible is refused with a message."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from bhtrace.errors import InputError
+from bhtrace.physics.constraints import changed_safely
+from bhtrace.physics.disk import disk_radii
+from bhtrace.physics.observer import observer_of
+from bhtrace.physics.view import film_scale
+from bhtrace.scene.assignments import parse_assignments
+from bhtrace.scene.paths import anchored
+from bhtrace.viewer.state.disk_defaults import disk_look
+from bhtrace.viewer.state.sky_defaults import sky_look
+from bhtrace.viewer.state.state import State, with_message, with_user_skies
+
+_LOOKS = {"disk.model": disk_look, "sky.image": sky_look}
+
+
+def edited(state: State, key: str, value: Any) -> State:
+    """The camera or disk makes room for a change of spin or motion, but is never put elsewhere than asked."""
+    values = {key: value}
+    if look := _LOOKS.get(key):  # what the old and the new choice share stays as the user has set it
+        old_look = look(state.home, state.scene.get(key))
+        values |= {name: new for name, new in look(state.home, value).items() if new != old_look[name]}
+    elif key == "disk.image" and value != "none":
+        values = disk_look(state.home, "image") | values
+    try:
+        asked = state.scene.updated(values)
+        if key == "camera.fov":
+            film_scale(asked, (1, 1))
+        if key in ("disk.inner", "disk.outer"):
+            disk_radii(asked)
+        if key == "camera.r":
+            observer_of(asked)
+            scene, note = asked, ""
+        else:
+            scene, note = changed_safely(state.scene, values)
+    except InputError as error:
+        return with_message(state, str(error))
+    return with_user_skies(replace(with_message(state, note) if note else state, scene=scene), [scene.sky.image])
+
+
+def typed(state: State, key: str, text: str) -> State:
+    """With a value written as for `--set`."""
+    return edited(state, key, anchored(parse_assignments([f"{key}={text}"]), Path())[key])

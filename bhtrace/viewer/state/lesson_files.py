@@ -1,0 +1,76 @@
+"""Keeps the open lesson and its file in step: saves the one, and follows edits to the other."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from bhtrace.errors import InputError
+from bhtrace.lessons import teaching
+from bhtrace.lessons.files import file_stamp, read_lesson
+from bhtrace.lessons.writer import save_lesson
+from bhtrace.viewer.state.lesson_document import LessonDocument
+from bhtrace.viewer.state.lesson_editing import selected_step, showing
+from bhtrace.viewer.state.state import State, with_message, with_user_skies
+
+POLL_SECONDS = 0.4  # between looks at the file's size and date
+
+
+def save_path(state: State) -> Path | None:
+    """The file that saving may replace without asking: the user's own, if nothing else has changed it."""
+    document = state.document
+    if document is None or (path := document.own_path) is None:
+        return None
+    return path if not document.conflict and file_stamp(path) == document.stamp else None
+
+
+def save_document(state: State, path: Path) -> State:
+    try:
+        return write_document(state, path)
+    except InputError as error:
+        return with_message(state, str(error))
+
+
+def write_document(state: State, path: Path) -> State:
+    """As `save_document`, but raises InputError if the lesson cannot be saved."""
+    document, path = state.document or LessonDocument(), Path(os.path.abspath(path))
+    save_lesson(document.draft, path)
+    document = replace(document, saved=document.draft, path=path, stamp=file_stamp(path), conflict="")
+    return with_message(replace(state, document=document), f"Saved {path}")
+
+
+def follow_file(state: State) -> State:
+    """With any edit that has been made to the open lesson's file, unless that would replace unsaved work."""
+    document = state.document
+    if document is None or document.path is None or (stamp := file_stamp(document.path)) == document.stamp:
+        return state
+    name = document.path.name
+    document = replace(document, stamp=stamp)
+    if document.unsaved:
+        return _with_conflict(state, document, f"{name} has changed on disk. Your unsaved edits here are kept.")
+    return reload_file(replace(state, document=document))
+
+
+def reload_file(state: State) -> State:
+    """With the lesson as its file now has it, at the same step. A file with a mistake leaves the lesson as it was."""
+    old = state.document
+    if old is None or old.path is None:
+        return state
+    try:
+        lesson = read_lesson(old.path)
+    except InputError as error:
+        return _with_conflict(state, old, f"{error}\nThe lesson stays as it was.")
+    selected = min(selected_step(state), lesson.steps[-1].number - 1)
+    document = replace(LessonDocument.of(lesson), editing=old.editing, selected=selected, revision=old.revision + 1)
+    new = with_user_skies(replace(state, document=document), (step.scene.sky.image for step in lesson.steps))
+    if state.teaching:
+        now = teaching.with_lesson(state.teaching, lesson)
+        if replace(now.step, text="") == replace(state.teaching.step, text=""):
+            new = replace(new, teaching=now)
+        else:  # the new picture may name a file that turns out not to be drawable
+            fallback = replace(state, document=replace(old, conflict=f"{old.path.name} has changed on disk."))
+            new = replace(showing(new, teaching.start(lesson, now.index)), before=state.before or fallback)
+    return with_message(new, f"Read {old.path.name} again")
+
+
+def _with_conflict(state: State, document: LessonDocument, reason: str) -> State:
+    return with_message(replace(state, document=replace(document, conflict=reason)), reason)

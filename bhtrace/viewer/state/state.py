@@ -1,0 +1,127 @@
+"""All that the viewer remembers between frames. Immutable, and free of OpenGL and of the window."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from bhtrace.lessons.files import Lesson
+from bhtrace.lessons.teaching import Teaching, gas_turns, start
+from bhtrace.scene import SETTINGS, Scene
+from bhtrace.scene.paths import is_path
+from bhtrace.scene.schema import SKIES
+from bhtrace.viewer.state.auto_framing import AutoFraming
+from bhtrace.viewer.state.falling import Falling
+from bhtrace.viewer.state.lesson_document import LessonDocument
+from bhtrace.viewer.state.storyboard import Storyboard
+
+Axis = Literal["yaw", "pitch", "radius", "phi", "theta"]
+Request = Literal["fullscreen", "screenshot", "present", "quit"]
+Work = Literal["lesson", "keyframes", "typing"]
+
+HINTS = ("deflection", "sky", "move", "fall", "lessons")
+READING_SPEED = 25  # characters a second
+
+
+@dataclass(frozen=True)
+class SavePrompt:
+    """The question on the screen about work that is about to be lost."""
+
+    work: tuple[Work, ...]  # asked about in turn
+    doing: str  # what would lose it, such as "quitting"
+    then: "Callable[[State], State]"  # does that
+    saving: bool = False  # Enter has chosen Save, and the dialog has yet to act on it
+
+
+@dataclass(frozen=True)
+class State:
+    scene: Scene
+    home: Scene  # what Home returns to
+    skies: tuple[str, ...]  # what Z steps through
+    disks: tuple[str, ...]  # and X
+    storyboard: Storyboard
+    catalog: str = "hipparcos"  # the stars that T brings back
+    circling: int = 1  # a multiple of the slowest circling speed
+    paused: bool = False
+    falling: Falling | None = None
+    teaching: Teaching | None = None
+    document: LessonDocument | None = None  # the open lesson, which is kept while another scene is shown
+    prompt: SavePrompt | None = None
+    help: bool = False
+    panel: bool = False
+    blank: bool = False
+    text_scale: float = 1.0
+    held: frozenset[str] = frozenset()  # the movement keys that are down
+    glide: Mapping[Axis, float] = field(default_factory=dict)  # movement asked for and not yet made
+    auto_framing: AutoFraming = field(default_factory=AutoFraming)
+    hints: tuple[str, ...] = ()  # the first-time hints that have not been acted on yet
+    message: str = ""
+    message_seconds: float = 0.0  # until the message is gone
+    requests: tuple[Request, ...] = ()  # work for the window, oldest first
+    before: "State | None" = None  # what to go back to if a file that has just been opened cannot be drawn
+
+    @property
+    def resting(self) -> bool:
+        """Whether the picture stays as it is until the user acts."""
+        if self.falling:
+            running = not self.falling.resting
+        elif self.teaching:
+            running = bool(self.circling) or self.teaching.moving or gas_turns(self.scene)
+        else:
+            running = bool(self.circling) or animated(self.scene)
+        steered = self.held or self.glide or self.auto_framing.adjusting
+        return self.blank or ((self.paused or not running) and not steered)
+
+
+def animated(scene: Scene) -> bool:
+    """Whether the scene's `time` shows in its picture, which takes a disk."""
+    return scene.disk.model != "none"
+
+
+def opening(scene: Scene | Lesson) -> State:
+    if isinstance(scene, Lesson):
+        state = replace(opening(scene.steps[0].scene), teaching=start(scene), circling=0)
+        state = replace(state, document=LessonDocument.of(scene))
+        state = with_user_skies(state, (step.scene.sky.image for step in scene.steps))
+        return with_message(state, "Page Down goes on, and Page Up goes back")
+    skies = dict.fromkeys([*(sky for sky in SKIES if sky != "none"), scene.sky.image])
+    disks = (model for model in SETTINGS["disk.model"].names if model != "image" or scene.disk.image != "none")
+    view = scene.with_keyframes(())
+    storyboard = Storyboard(scene.keyframes, (view,), saved=scene.keyframes)
+    state = State(view, view, tuple(skies), tuple(disks), storyboard, hints=HINTS)
+    return with_message(state, "Press H for the keys, or Tab for the panel")
+
+
+def with_user_skies(state: State, skies: Iterable[str]) -> State:
+    """With the user's own among `skies` added to those that Z steps through."""
+    own = (sky for sky in skies if is_path("sky.image", sky))
+    return replace(state, skies=tuple(dict.fromkeys([*state.skies, *own])))
+
+
+def with_message(state: State, message: str) -> State:
+    """With a message on screen for long enough to read it."""
+    return replace(state, message=message, message_seconds=2.5 + len(message) / READING_SPEED)
+
+
+def with_notes(state: State, notes: Sequence[str]) -> State:
+    """With remarks under any message, which may be the reason that the same file was refused."""
+    lines = dict.fromkeys([*state.message.splitlines()[:1], *notes])
+    return with_message(state, "\n".join(lines))
+
+
+def expire_message(state: State, seconds: float) -> State:
+    """With the message that much nearer its end."""
+    left = max(state.message_seconds - seconds, 0.0)
+    return replace(state, message=state.message if left else "", message_seconds=left)
+
+
+def reverted(state: State, good: Scene, reason: str) -> State:
+    """Back at `good`, because the scene could not be drawn. A sky or disk that failed is dropped from its key."""
+    if state.before is not None:
+        earlier = replace(state.before, held=state.held, requests=state.requests, glide={})
+        if state.document and state.document.unsaved and state.document != earlier.document:  # edited while it loaded
+            earlier = replace(earlier, document=state.document, teaching=None)
+        return with_message(earlier, reason)
+    tried = state.scene
+    skies = tuple(sky for sky in state.skies if sky != tried.sky.image or sky == good.sky.image)
+    disks = tuple(model for model in state.disks if model != tried.disk.model or model in ("none", good.disk.model))
+    return with_message(replace(state, scene=good, skies=skies, disks=disks, glide={}), reason)

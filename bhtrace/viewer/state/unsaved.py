@@ -1,0 +1,52 @@
+"""Holds back anything that would lose unsaved work until the user has chosen to save it, discard it or cancel."""
+
+from collections.abc import Callable, Collection
+from dataclasses import replace
+
+from bhtrace.viewer.state.state import SavePrompt, State, Work
+
+
+def unsaved_work(state: State) -> tuple[Work, ...]:
+    lesson: tuple[Work, ...] = ("lesson",) if state.document and state.document.unsaved else ()
+    return (*lesson, "keyframes") if state.storyboard.unsaved else lesson
+
+
+def guarded(state: State, at_risk: Collection[Work], doing: str, then: Callable[[State], State]) -> State:
+    """`then(state)`, or a question first if some of the work `at_risk` is unsaved. `doing` ends "before ..."."""
+    work = tuple(kind for kind in unsaved_work(state) if kind in at_risk)
+    return _asking(state, SavePrompt(work, doing, then)) if work else then(state)
+
+
+def ask_to_quit(state: State, half_typed: bool = False) -> State:
+    """`half_typed` says that a box of the panel holds text that the user has not yet entered."""
+    if half_typed and not state.prompt and not unsaved_work(state):
+        return _asking(state, SavePrompt(("typing",), "quitting", _quit))
+    return guarded(state, ("lesson", "keyframes"), "quitting", _quit)
+
+
+def resolved(state: State) -> State:
+    """After the work that was asked about has been saved or discarded: the next question, or what was held back."""
+    if (prompt := state.prompt) is None:
+        return state
+    if rest := prompt.work[1:]:
+        return replace(state, prompt=SavePrompt(rest, prompt.doing, prompt.then))
+    return prompt.then(replace(state, prompt=None))
+
+
+def cancelled(state: State) -> State:
+    return replace(state, prompt=None)
+
+
+def answered_by_key(state: State, key: str) -> State:
+    """Escape cancels and Enter saves. No key discards, so no slip of a finger can."""
+    if state.prompt and key in ("ENTER", "KP_ENTER"):
+        return replace(state, prompt=replace(state.prompt, saving=True))
+    return cancelled(state) if key == "ESCAPE" else state
+
+
+def _asking(state: State, prompt: SavePrompt) -> State:
+    return replace(state, prompt=prompt, help=False, blank=False, held=frozenset())
+
+
+def _quit(state: State) -> State:
+    return replace(state, requests=(*state.requests, "quit"))

@@ -1,0 +1,105 @@
+"""Help for someone who is new or lost: the first hints, an arrow to the hole, and the reason for a dark picture."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from bhtrace.overlays.panes import Pane
+from bhtrace.overlays.pen import ACCENT, BLACK, PLATE, QUIET, TINIEST_TEXT, WHITE, Box, Pen
+from bhtrace.physics.visibility import Darkness, darkness, direction_to_hole
+from bhtrace.scene import Scene
+
+# Each hint's key, by its position, and its words.
+HINT_TEXTS = {
+    "deflection": ("L", "Deflection"),
+    "sky": ("Z", "Next sky"),
+    "move": ("Arrows", "Move"),
+    "fall": ("F", "Fall in"),
+    "lessons": ("Tab", "Lessons"),
+}
+DARKNESS_TEXTS: dict[Darkness, str] = {
+    "underexposed": "The exposure is too low for any light to show.",
+    "no light": "Nothing shines here: the scene has no sky and no disk. Z adds a sky.",
+    "inside the ball": "With deflection off, this place is inside the black ball. L turns deflection on.",
+    "all shadow": "The hole's shadow fills the whole view. There is light if you turn around.",
+    "empty space": "You are facing away from the disk, and this scene has no sky. Z adds one.",
+}
+WAY_BACK = "Home returns to the start."
+
+_CHECK_SECONDS = 0.25  # between looks at a moving view, since telling that one is dark can take a dozen rays
+
+
+@dataclass(frozen=True)
+class Bearings:
+    dark: Darkness | None = None
+    to_hole: tuple[float, float] | None = None  # rightward and downward, if the hole is off the picture
+
+
+class BearingsFinder:
+    def __init__(self) -> None:
+        self._checked_at = -np.inf
+        self._bearings = Bearings()
+
+    def find(self, scene: Scene, view: Pane, moving: bool) -> Bearings:
+        due = not moving or time.perf_counter() - self._checked_at > _CHECK_SECONDS
+        if due or self._bearings.to_hole:  # An arrow that is on the screen follows every frame.
+            arrow = direction_to_hole(scene, view.size)
+            dark = darkness(scene, view.size) if due else self._bearings.dark
+            self._bearings = Bearings(dark, None if arrow is None else (arrow[0], arrow[1]))
+        if due:
+            self._checked_at = time.perf_counter()
+        return self._bearings
+
+
+def draw_bearings(bearings: Bearings, area: Box, em: int) -> None:
+    middle, half = np.add(area[:2], area[2:]) / 2, np.subtract(area[2:], area[:2]) / 2
+    pen = Pen(em)
+    if min(half) < 2 * em:
+        return
+    if bearings.to_hole:
+        _draw_arrow(pen, np.array(bearings.to_hole), middle, half)
+    if bearings.dark:
+        text, wrap = DARKNESS_TEXTS[bearings.dark], min(1.2 * half[0], 24 * em)
+        width, height = pen.measure(text, wrap)
+        left, top = middle[0] - width / 2, middle[1] - height
+        pen.text(text, (left, top), WHITE, wrap=wrap)
+        pen.text(WAY_BACK, (left, top + height + 0.4 * em), ACCENT, wrap=wrap)
+
+
+def _draw_arrow(pen: Pen, heading: np.ndarray, middle: np.ndarray, half: np.ndarray) -> None:
+    """An arrow at the border of the area, with its label on the inner side."""
+    tip = middle + heading / np.max(abs(heading) / (half - 0.6 * pen.em))
+    tail = tip - 2.6 * pen.em * heading
+    pen.lines([np.array([tail, tip - pen.em * heading])], ACCENT, 0.3)
+    pen.arrowhead(tip + 0.14 * pen.em * heading, heading, 1.42, BLACK)
+    pen.arrowhead(tip, heading, 1.2, ACCENT)
+    size = np.array(pen.tag_size("Black hole"))
+    center = tail - heading * (0.3 * pen.em + 1 / np.max(abs(heading) / (size / 2)))
+    left, top = np.clip(center - size / 2, middle - half, middle + half - size)
+    pen.tag("Black hole", (left, top))
+
+
+def draw_hints(hints: tuple[str, ...], key_labels: Mapping[str, str], area: Box, em: int) -> float:
+    """A quiet row along the bottom of `area`. Returns the height that it takes.
+
+    `key_labels` has what the user's own keyboard prints on each key.
+    """
+    if not hints:
+        return 0.0
+    pairs = [(key_labels.get(HINT_TEXTS[hint][0], HINT_TEXTS[hint][0]), HINT_TEXTS[hint][1]) for hint in hints]
+
+    def widths(pen: Pen) -> list[float]:
+        return [pen.measure(key)[0] + pen.measure(words)[0] + 2 * pen.em for key, words in pairs]
+
+    pen = Pen(max(round(0.85 * em), TINIEST_TEXT))
+    pen = Pen(max(int(pen.em * min(1, (area[2] - area[0] - em) / sum(widths(pen)))), TINIEST_TEXT))
+    left, bottom = (area[0] + area[2] - sum(widths(pen))) / 2, area[3] - 0.5 * em
+    top = bottom - 1.7 * pen.em
+    for (key, words), width in zip(pairs, widths(pen), strict=True):
+        pen.box((left + 0.2 * pen.em, top, left + width - 0.2 * pen.em, bottom), (*PLATE[:3], 0.7), 0.4)
+        pen.text(key, (left + 0.75 * pen.em, (top + bottom) / 2), ACCENT, (0, 0.5))
+        pen.text(words, (left + width - 0.75 * pen.em, (top + bottom) / 2), QUIET, (1, 0.5))
+        left += width
+    return area[3] - top

@@ -1,0 +1,131 @@
+"""The panel down the right of the window, and the button that opens it."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from slimgui import imgui
+
+from bhtrace.overlays.pen import TINIEST_TEXT, Box
+from bhtrace.scene import SETTINGS
+from bhtrace.viewer.state import actions, documents, lesson_files
+from bhtrace.viewer.state.state import State
+from bhtrace.viewer.ui.hud import MARGIN
+from bhtrace.viewer.ui.panel import pages, widgets
+from bhtrace.viewer.ui.panel.chooser import Chooser, lesson_chooser
+from bhtrace.viewer.ui.panel.fields import Fields
+from bhtrace.viewer.ui.panel.lesson_editor import LessonEditor
+from bhtrace.viewer.ui.panel.save_dialog import SaveDialog
+
+TEXT_SHARE = 0.82  # of the size of the text over the picture
+WIDTH = 20.5  # in units of the panel's text
+WIDEST = 0.45  # of the window. Beyond that the text shrinks.
+
+_Flags = imgui.WindowFlags
+_FIXED = _Flags.NO_DECORATION | _Flags.NO_MOVE | _Flags.NO_SCROLL_WITH_MOUSE | _Flags.NO_NAV
+_FIXED |= _Flags.NO_BRING_TO_FRONT_ON_FOCUS  # the question about unsaved work stays on top
+
+
+class Panel:
+    def __init__(self) -> None:
+        self._fields = Fields(self._browse)
+        self._tabs, self._dialog = pages.tabs(LessonEditor(self._save_lesson)), SaveDialog()
+        self._chooser: Chooser | None = None
+        self._folder = Path()  # where the next file is looked for
+
+    def draw(self, state: State, size: tuple[int, int], text_size: int) -> tuple[State, Box]:
+        """Submit it to the current ImGui frame. Returns the state as the user has changed it, and the room taken."""
+        with widgets.styled(_em(size, text_size)):
+            state, box = self._controls(state, size, text_size)
+            return self._dialog.draw(state, size, self._folder), box
+
+    def _controls(self, state: State, size: tuple[int, int], text_size: int) -> tuple[State, Box]:
+        if not state.panel:
+            self._chooser = None
+            return _corner_buttons(state, size[0], round(MARGIN * text_size))
+        left = panel_left(size, text_size)
+        imgui.set_next_window_pos((left, 0))
+        imgui.set_next_window_size((size[0] - left, size[1]))
+        if imgui.begin("panel", flags=_FIXED)[0]:
+            state = self._choose(state, self._chooser) if self._chooser else self._pages(self._tools(state))
+        imgui.end()
+        return state, (left, 0, *size)
+
+    def _tools(self, state: State) -> State:
+        tools: dict[str, Callable[[State], State]] = {
+            "Hide": actions.toggle_panel,
+            "Pause": actions.toggle_pause,
+            "Reset": actions.go_home,
+            "Keys": actions.toggle_help,
+            "Fullscreen": partial(actions.request, work="fullscreen"),
+            "Open...": self._open,
+            "Save...": self._save,
+            "Picture": partial(actions.request, work="screenshot"),
+            "Text -": partial(actions.step_text, direction=-1),
+            "Text +": partial(actions.step_text, direction=1),
+        }
+        pressed = widgets.buttons(tools, "Pause" if state.paused else None)
+        imgui.spacing()
+        return tools[pressed](state) if pressed else state
+
+    def _pages(self, state: State) -> State:
+        if imgui.begin_tab_bar("pages"):
+            for title, page in self._tabs.items():
+                if imgui.begin_tab_item(title)[0]:
+                    if imgui.begin_child(title):
+                        state = page(state, self._fields)
+                    imgui.end_child()
+                    imgui.end_tab_item()
+            imgui.end_tab_bar()
+        return state
+
+    def _choose(self, state: State, chooser: Chooser) -> State:
+        state, self._folder = chooser.draw(state), chooser.folder
+        self._chooser = None if chooser.done else chooser
+        return state
+
+    def _open(self, state: State) -> State:
+        self._chooser = Chooser("Open a scene, lesson, sky or catalog", self._folder, documents.opened, folders=True)
+        return state
+
+    def _save(self, state: State) -> State:
+        self._chooser = Chooser("Save the scene", self._folder, documents.saved, saving=".toml")
+        return state
+
+    def _save_lesson(self, state: State) -> State:
+        self._chooser = lesson_chooser(state, self._folder, lesson_files.save_document)
+        return state
+
+    def _browse(self, key: str) -> None:
+        use = partial(documents.with_file, key=key)
+        self._chooser = Chooser(f"{SETTINGS[key].label}: choose a file", self._folder, use, folders=key == "sky.image")
+
+
+def panel_left(size: tuple[int, int], text_size: int) -> int:
+    """Where the open panel begins, which leaves the picture at least a pixel."""
+    return max(size[0] - round(WIDTH * _em(size, text_size)), 1)
+
+
+def _em(size: tuple[int, int], text_size: int) -> int:
+    return max(int(min(TEXT_SHARE * text_size, WIDEST * size[0] / WIDTH)), TINIEST_TEXT)
+
+
+def _corner_buttons(state: State, width: int, margin: int) -> tuple[State, Box]:
+    """What stays of a hidden panel: enough to open it, and to step through a lesson."""
+    tools: dict[str, Callable[[State], State]] = {"Panel": actions.toggle_panel}
+    if state.teaching:
+        tools = pages.STEPS | tools
+    style = imgui.get_style()
+    padding, gap = style.frame_padding[0], style.item_spacing[0]
+    across = math.ceil(sum(imgui.calc_text_size(label)[0] + 2 * padding + gap for label in tools) - gap) + 1
+    box = width - margin - across, margin, width - margin, margin + imgui.get_frame_height()
+    imgui.push_style_var(imgui.StyleVar.WINDOW_PADDING, (0, 0))
+    imgui.push_style_var(imgui.StyleVar.WINDOW_MIN_SIZE, (1, 1))
+    imgui.set_next_window_pos(box[:2])
+    imgui.set_next_window_size((across, box[3] - box[1]))
+    if imgui.begin("corner", flags=_FIXED | _Flags.NO_BACKGROUND)[0] and (pressed := widgets.buttons(tools)):
+        state = tools[pressed](state)
+    imgui.end()
+    imgui.pop_style_var(2)
+    return state, box

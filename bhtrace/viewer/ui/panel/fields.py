@@ -1,0 +1,103 @@
+"""The controls for one setting, made from what the schema says of it."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+from slimgui import imgui
+
+from bhtrace.overlays.pen import QUIET
+from bhtrace.scene.settings import Setting
+from bhtrace.viewer.state import edits
+from bhtrace.viewer.state.state import State
+from bhtrace.viewer.ui.panel import widgets
+from bhtrace.viewer.ui.panel.scales import in_effect, scale_of, written
+
+BOX_WIDTH = 6.6  # in units of the text's size
+BROWSE = "File..."
+
+
+class Fields:
+    """`browse` is called with the key of a setting for which the user wants to choose a file."""
+
+    def __init__(self, browse: Callable[[str], None]) -> None:
+        self._browse, self._boxes = browse, widgets.Boxes()
+
+    def draw(self, state: State, keys: Iterable[str]) -> State:
+        for key in keys:
+            imgui.push_id(key)
+            state = self._field(state, key)
+            imgui.pop_id()
+        return state
+
+    def _field(self, state: State, key: str) -> State:
+        setting, value = in_effect(key, state.scene)
+        title = setting.label
+        chosen: Any = None
+        typed = None
+        if setting.kind == "switch":
+            flipped, on = imgui.checkbox(title, value)
+            chosen = on if flipped else None
+        elif setting.low is not None and setting.low == setting.high:
+            widgets.words(title, QUIET)
+        else:
+            _heading(title, setting)
+            chosen = self._names(setting, value)
+            if setting.kind != "name" and (slid := _sliders(setting, value)) is not None:
+                chosen = slid
+            if setting.kind != "name" or not setting.names:
+                typed = self._boxes.edited(key, written(value))
+        widgets.explain(setting.meaning)
+        imgui.spacing()
+        if typed is not None:
+            return edits.typed(state, key, typed)
+        return state if chosen is None else edits.edited(state, key, chosen)
+
+    def _names(self, setting: Setting, value: Any) -> str | None:
+        own_file = setting.path and value not in setting.names
+        name = widgets.buttons([*setting.names, *[BROWSE] * setting.path], BROWSE if own_file else value)
+        if own_file:
+            widgets.words(Path(value).name)
+        if name == BROWSE:
+            self._browse(setting.key)
+            return None
+        return name
+
+
+def _heading(title: str, setting: Setting) -> None:
+    """With the range and unit at the right, or below if there is no room."""
+    span = "" if setting.low is None or setting.high is None else f"{_limit(setting.low)} to {_limit(setting.high)}"
+    widgets.words(title)
+    if facts := f"{span} {setting.unit}".strip():
+        spare = imgui.get_content_region_avail()[0] - imgui.get_item_rect_size()[0] - imgui.calc_text_size(facts)[0]
+        if spare > imgui.get_font_size():
+            imgui.same_line(spacing=spare - 2)
+        widgets.words(facts, QUIET)
+
+
+def _limit(value: float) -> str:
+    for size, word in (1e12, "trillion"), (1e9, "billion"), (1e6, "million"):
+        if abs(value) >= size:
+            return f"{value / size:g} {word}"
+    return f"{value:g}"
+
+
+def _sliders(setting: Setting, value: Any) -> Any:
+    """The new value, if a slider is being moved. A number's leaves room beside it for its box."""
+    if (scale := scale_of(setting)) is None:
+        return None
+    room, gap = imgui.get_content_region_avail()[0], imgui.get_style().item_spacing[0]
+    if setting.kind == "vector":
+        parts = list(value)
+        for index, part in enumerate(value):
+            if index:
+                imgui.same_line()
+            place = widgets.slider(f"{setting.key} {index}", scale.place(part), (room - 2 * gap) / 3)
+            parts[index] = part if place is None else scale.value(place)
+        return None if tuple(parts) == value else tuple(parts)
+    now = 0.0 if isinstance(value, str) else scale.place(value)
+    place = widgets.slider(f"{setting.key} slider", now, room - BOX_WIDTH * imgui.get_font_size())
+    imgui.same_line()
+    if place is None:
+        return None
+    return round(scale.value(place)) if setting.kind == "integer" else scale.value(place)

@@ -1,0 +1,124 @@
+"""The part of the Teach tab that makes and edits a lesson."""
+
+from collections.abc import Callable
+from functools import partial
+
+from slimgui import imgui
+
+from bhtrace.lessons.drafts import DraftStep
+from bhtrace.lessons.files import ACTIONS
+from bhtrace.limits import LONGEST_CAPTION
+from bhtrace.overlays.pen import ACCENT
+from bhtrace.viewer.state import documents, lesson_files, unsaved
+from bhtrace.viewer.state import lesson_editing as editing
+from bhtrace.viewer.state.lesson_document import LessonDocument
+from bhtrace.viewer.state.state import State
+from bhtrace.viewer.ui.panel import widgets
+
+ADD = "Add this view as a step"
+VISIBLE_STEPS = 5  # a longer list scrolls
+
+Controls = dict[str, Callable[[State], State]]
+
+_ACTIONS = {"Hold still": ""} | {action.capitalize(): action for action in ACTIONS}
+
+
+class LessonEditor:
+    """`save_as` asks the user for the name of the lesson's file."""
+
+    def __init__(self, save_as: Callable[[State], State]) -> None:
+        self._save_as = save_as
+        self._scrolled_to: tuple[int, int] | None = None  # the selected step, and how many there were
+
+    def draw(self, state: State) -> State:
+        document = state.document
+        if document is None:
+            state = _pressed(state, {ADD: editing.add_step})
+            widgets.explain("Fly to a view and add it. Then type its caption, and go on to the next.")
+            return state
+        if not document.editing:
+            return _pressed(state, {"Edit this lesson": editing.open_editor, "New lesson": documents.close_lesson})
+        # Each control reads the document as it was when the frame began, so only one of them may act in a frame.
+        imgui.push_id(f"revision {document.revision}")
+        parts = [self._file, _title, self._steps, *[_step] * bool(document.draft.steps)]
+        results = [part(state, document) for part in parts]
+        imgui.pop_id()
+        return next((result for result in results if result is not state), state)
+
+    def _file(self, state: State, document: LessonDocument) -> State:
+        controls: Controls = {}
+        if document.draft.steps:
+            controls = {"Save lesson": self._save, "Save as...": self._save_as, "Teach it": editing.teach}
+        state = _pressed(state, controls | {"New lesson": documents.close_lesson})
+        name = document.path.name if document.path else "A new lesson"
+        widgets.explain(f"{name}, with unsaved changes" if document.unsaved else name)
+        if document.conflict:
+            widgets.words(document.conflict, ACCENT)
+            if widgets.buttons(["Read the file again"]):
+                return unsaved.guarded(state, ["lesson"], "reading its file again", lesson_files.reload_file)
+        return state
+
+    def _save(self, state: State) -> State:
+        path = lesson_files.save_path(state)
+        return lesson_files.save_document(state, path) if path else self._save_as(state)
+
+    def _steps(self, state: State, document: LessonDocument) -> State:
+        steps, selected, clicked = document.draft.steps, editing.selected_step(state), None
+        rows = min(max(len(steps), 1), VISIBLE_STEPS)
+        style = imgui.get_style()
+        height = rows * imgui.get_text_line_height_with_spacing() + 2 * style.window_padding[1] - style.item_spacing[1]
+        if imgui.begin_child("steps", (0, height), imgui.ChildFlags.BORDERS):
+            for index, step in enumerate(steps):
+                if widgets.row(f"step {index}", f"{index + 1}. {_summary(step)}", chosen=index == selected):
+                    clicked = index
+                if index == selected and self._scrolled_to != (selected, len(steps)):
+                    imgui.set_scroll_here_y()
+            self._scrolled_to = selected, len(steps)
+        imgui.end_child()
+        controls: Controls = {ADD: editing.add_step}
+        if steps:
+            controls |= {
+                "Update to this view": editing.update_view,
+                "Move up": partial(editing.move_step, direction=-1),
+                "Move down": partial(editing.move_step, direction=1),
+                "Delete": editing.delete_step,
+            }
+        state = _pressed(state, controls | ({"Undo": editing.undo} if document.undo else {}))
+        return state if clicked is None else editing.go_to_step(state, clicked)
+
+
+def _title(state: State, document: LessonDocument) -> State:
+    title = widgets.text_box("lesson title", document.draft.title, hint="The lesson's title")
+    return state if title is None else editing.set_title(state, title)
+
+
+def _step(state: State, document: LessonDocument) -> State:
+    index = editing.selected_step(state)
+    step = document.draft.steps[index]
+    imgui.push_id(f"step {index}")  # or a box that is being typed in would carry its text to another step
+    widgets.words(f"Caption of step {index + 1}")
+    if (caption := widgets.text_box("caption", step.caption, lines=3)) is not None:
+        state = editing.set_words(state, "caption", caption)
+    widgets.words("Question to ask first, if any")
+    if (question := widgets.text_box("question", step.question, lines=2)) is not None:
+        state = editing.set_words(state, "question", question)
+    if step.asks:
+        show = partial(editing.go_to_step, index=index, question=True)
+        state = _pressed(state, {"Show the question": show, "Ask with this view": editing.update_question_view})
+    if step.asks and not step.caption.strip():
+        widgets.words("A question needs a caption, which is its answer.", ACCENT)
+    if max(len(step.caption), len(step.question)) > LONGEST_CAPTION:
+        widgets.words(f"At most {LONGEST_CAPTION:,} characters fit.", ACCENT)
+    if (action := widgets.choice(_ACTIONS, step.action)) is not None:
+        state = editing.set_action(state, action)
+    imgui.pop_id()
+    return state
+
+
+def _summary(step: DraftStep) -> str:
+    return " ".join((step.caption.strip() or step.question.strip())[:100].split()) or "(no caption)"
+
+
+def _pressed(state: State, controls: Controls) -> State:
+    control = widgets.choice(controls)
+    return control(state) if control else state

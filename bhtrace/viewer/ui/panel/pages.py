@@ -1,0 +1,132 @@
+"""What each of the panel's tabs holds."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache, partial
+
+from slimgui import imgui
+
+from bhtrace.lessons.files import lessons, read_lesson
+from bhtrace.physics.units import MASSES
+from bhtrace.scene import SETTINGS
+from bhtrace.scene.files import presets
+from bhtrace.viewer.state import actions, documents, edits, playback
+from bhtrace.viewer.state.falling import SPEEDS
+from bhtrace.viewer.state.state import State
+from bhtrace.viewer.ui.panel import widgets
+from bhtrace.viewer.ui.panel.fields import Fields
+from bhtrace.viewer.ui.panel.lesson_editor import LessonEditor
+
+STEPS: dict[str, Callable[[State], State]] = {
+    "Previous": partial(playback.step_lesson, direction=-1),
+    "Next": partial(playback.step_lesson, direction=1),
+}
+_CIRCLING = {f"{speed}x" if speed else "Still": speed for speed in actions.CIRCLING}
+_FALL_SPEEDS = {"Full speed" if speed == 1 else f"1/{1 / speed:.0f}": speed for speed in SPEEDS}
+
+
+def _view(state: State, fields: Fields) -> State:
+    if widgets.section("Presets", opened=True) and (name := widgets.buttons(presets())):
+        state = documents.with_scene(state, name)
+    if widgets.section("Everyday settings", opened=True):
+        state = fields.draw(state, [key for key, setting in SETTINGS.items() if setting.everyday])
+    if widgets.section("Circling", opened=True) and (speed := widgets.choice(_CIRCLING, state.circling)) is not None:
+        state = replace(state, circling=speed)
+    return state
+
+
+def _teach(state: State, fields: Fields, editor: LessonEditor) -> State:
+    if widgets.section("Make a lesson", opened=True):
+        state = editor.draw(state)
+    if widgets.section("Lessons", opened=True):
+        state = _lessons(state)
+    if widgets.section("Fall in", opened=True):
+        state = _fall(state)
+    if widgets.section("Real units", opened=True):
+        if mass := widgets.choice(MASSES, state.scene.hole.mass):
+            state = edits.edited(edits.edited(state, "hole.mass", mass), "overlay.units", True)
+        state = fields.draw(state, ["overlay.units", "hole.mass"])
+    return state
+
+
+def _overlays(state: State, fields: Fields) -> State:
+    if widgets.buttons(["Split view"], "Split view" if state.scene.overlay.split else None):
+        state = actions.toggle_split(state)
+    return fields.draw(state, _sections()["overlay"])
+
+
+def _movie(state: State, fields: Fields) -> State:
+    if widgets.section("Keyframes", opened=True):
+        widgets.words(state.storyboard.summary)
+        if change := widgets.choice(
+            {"Add this view": actions.add_keyframe, "Remove the last": actions.remove_keyframe}
+        ):
+            state = change(state)
+        widgets.explain("Save the scene, and bhtrace movie flies smoothly through them.")
+    if widgets.section("Projection", opened=True):
+        camera = state.scene.camera
+        dome, stereo = ["camera.tilt"] * (camera.projection == "fisheye"), ["camera.depth"] * (camera.stereo != "none")
+        state = fields.draw(state, ["camera.projection", "camera.fov", *dome, "camera.stereo", *stereo])
+    return state
+
+
+def _everything(state: State, fields: Fields) -> State:
+    for name, keys in _sections().items():
+        if widgets.section(name.capitalize()):
+            state = fields.draw(state, keys)
+    return state
+
+
+def _lessons(state: State) -> State:
+    if teaching := state.teaching:
+        caption = teaching.caption
+        widgets.words(f"{caption.title or 'Your lesson'}: step {caption.step} of {caption.steps}")
+        if change := widgets.choice(STEPS | {"Close the lesson": documents.close_lesson}):
+            state = change(state)
+        imgui.separator()
+    name = widgets.choice(_lesson_names())
+    widgets.explain("Page Down and Page Up step through a lesson, as a clicker does. Open... takes your own.")
+    return documents.with_lesson(state, name) if name else state
+
+
+@cache
+def _lesson_names() -> dict[str, str]:
+    """By title."""
+    return {read_lesson(name).title: name for name in lessons()}
+
+
+def _fall(state: State) -> State:
+    if (falling := state.falling) is None:
+        pressed = widgets.buttons(["Fall from here"])
+        widgets.explain("Through the horizon, by the camera's own clock.")
+        return playback.toggle_fall(state) if pressed else state
+    controls = {"Hold": actions.toggle_pause, "Rewind": playback.rewind, "Go back": playback.toggle_fall}
+    pressed = widgets.buttons(controls, "Hold" if state.paused else "Rewind" if falling.rewinding else None)
+    share = widgets.slider("fall", falling.share, imgui.get_content_region_avail()[0])
+    speed = widgets.choice(_FALL_SPEEDS, falling.speed)
+    if imgui.checkbox("Slow down near the hole", falling.paced)[0]:
+        state = playback.toggle_pacing(state)
+    widgets.explain("Off: the camera's own clock runs at a steady rate, and the end comes in a blink.")
+    if share is not None:
+        return playback.scrubbed(state, share)
+    if speed:
+        return playback.set_fall_speed(state, speed)
+    return controls[pressed](state) if pressed else state
+
+
+def _sections() -> dict[str, list[str]]:
+    """The keys of each of the schema's sections, with the everyday ones first."""
+    sections: dict[str, list[str]] = {}
+    for key in SETTINGS:
+        sections.setdefault(key.partition(".")[0], []).append(key)
+    return {name: sorted(keys, key=lambda key: not SETTINGS[key].everyday) for name, keys in sections.items()}
+
+
+def tabs(editor: LessonEditor) -> dict[str, Callable[[State, Fields], State]]:
+    return {
+        "View": _view,
+        "Teach": partial(_teach, editor=editor),
+        "Overlays": _overlays,
+        "Movie": _movie,
+        "All": _everything,
+    }

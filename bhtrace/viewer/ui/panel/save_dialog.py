@@ -1,0 +1,87 @@
+"""The question in the middle of the window that asks whether to save unsaved work."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from slimgui import imgui
+
+from bhtrace.errors import InputError
+from bhtrace.overlays.pen import ACCENT
+from bhtrace.viewer.state import documents, lesson_files, unsaved
+from bhtrace.viewer.state.state import SavePrompt, State
+from bhtrace.viewer.ui.panel import widgets
+from bhtrace.viewer.ui.panel.chooser import Chooser, lesson_chooser
+
+WIDTH, CHOOSER_HEIGHT = 24, 22  # in units of the text's size
+
+_QUESTIONS = {
+    "lesson": ("Save the lesson", "Its changes are not in any file yet."),
+    "keyframes": ("Save the keyframes", "They are not in any file yet. They are saved with the scene."),
+    "typing": ("Save the scene", "You were typing in one of the panel's boxes."),
+}
+_Flags, _ChildFlags = imgui.WindowFlags, imgui.ChildFlags
+
+
+class SaveDialog:
+    def __init__(self) -> None:
+        self._chooser: Chooser | None = None
+        self._problem = ""  # why the last try at saving failed
+
+    def draw(self, state: State, size: tuple[int, int], folder: Path) -> State:
+        """It dims and covers the whole window, so that nothing else can be clicked until it is answered."""
+        if state.prompt is None:
+            self._chooser, self._problem = None, ""
+            return state
+        em, background = imgui.get_font_size(), imgui.get_style_color_vec4(imgui.Col.WINDOW_BG)
+        width = max(min(WIDTH * em, size[0] - em), 1)
+        height = max(min(CHOOSER_HEIGHT * em, size[1] - em), 1)
+        imgui.set_next_window_pos((0, 0))
+        imgui.set_next_window_size(size)
+        imgui.set_next_window_bg_alpha(0.6)
+        if imgui.begin("save dialog", flags=_Flags.NO_DECORATION | _Flags.NO_MOVE | _Flags.NO_NAV)[0]:
+            top = (size[1] - height) / 2 if self._chooser else max(size[1] / 2 - 5 * em, 0)
+            imgui.set_cursor_pos((round((size[0] - width) / 2), round(top)))
+            imgui.push_style_color(imgui.Col.CHILD_BG, background)
+            flags = _ChildFlags.BORDERS if self._chooser else _ChildFlags.BORDERS | _ChildFlags.AUTO_RESIZE_Y
+            if imgui.begin_child("question", (width, height if self._chooser else 0), flags):
+                state = self._choose(state, self._chooser) if self._chooser else self._ask(state, state.prompt, folder)
+            imgui.end_child()
+            imgui.pop_style_color()
+        imgui.end()
+        return state
+
+    def _ask(self, state: State, prompt: SavePrompt, folder: Path) -> State:
+        question, detail = _QUESTIONS[prompt.work[0]]
+        widgets.words(f"{question} before {prompt.doing}?", ACCENT)
+        widgets.words(self._problem or detail)
+        imgui.spacing()
+        pressed = widgets.buttons(["Save", "Discard", "Cancel"], "Save")
+        if pressed == "Save" or prompt.saving:
+            state = replace(state, prompt=replace(prompt, saving=False))
+            if prompt.work[0] != "lesson":
+                self._chooser = Chooser("Save the scene", folder, self._save, saving=".toml")
+            elif not self._problem and (path := lesson_files.save_path(state)):
+                return self._save(state, path)
+            else:
+                self._chooser = lesson_chooser(state, folder, self._save)
+        elif pressed:
+            self._problem = ""
+            return unsaved.resolved(state) if pressed == "Discard" else unsaved.cancelled(state)
+        return state
+
+    def _choose(self, state: State, chooser: Chooser) -> State:
+        state = chooser.draw(state)
+        if chooser.done:
+            self._chooser = None
+        return replace(state, prompt=replace(state.prompt, saving=False)) if state.prompt else state
+
+    def _save(self, state: State, path: Path) -> State:
+        """The question stays, with the reason, if the file cannot be written."""
+        assert state.prompt
+        write = lesson_files.write_document if state.prompt.work[0] == "lesson" else documents.write_scene
+        try:
+            state, self._problem = write(state, path), ""
+        except InputError as error:
+            self._problem = str(error)
+            return state
+        return unsaved.resolved(state)

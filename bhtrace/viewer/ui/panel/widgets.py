@@ -1,0 +1,161 @@
+"""The panel's look and its small parts. Users' text never becomes an ImGui label, where "##" would hide the rest."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import TypeVar
+
+from slimgui import imgui
+
+from bhtrace.overlays.pen import ACCENT, QUIET, WHITE, Color, drawable
+
+Value = TypeVar("Value")
+
+SMALL = 0.85  # the size of explanations, beside other text
+
+_Col, _Var = imgui.Col, imgui.StyleVar
+_CHOSEN = (0.5, 0.35, 0.1, 1.0)
+_COLORS = {
+    WHITE: (_Col.TEXT,),
+    (0.045, 0.052, 0.075, 1.0): (_Col.WINDOW_BG,),
+    (0.11, 0.125, 0.17, 1.0): (_Col.FRAME_BG, _Col.TAB, _Col.HEADER, _Col.CHECKBOX_SELECTED_BG),
+    (0.18, 0.21, 0.29, 1.0): (_Col.BUTTON, _Col.FRAME_BG_HOVERED, _Col.FRAME_BG_ACTIVE, _Col.BORDER),
+    (0.28, 0.32, 0.43, 1.0): (_Col.BUTTON_HOVERED, _Col.HEADER_HOVERED, _Col.TAB_HOVERED, _Col.SCROLLBAR_GRAB),
+    _CHOSEN: (_Col.BUTTON_ACTIVE, _Col.HEADER_ACTIVE, _Col.TAB_SELECTED, _Col.TEXT_SELECTED_BG),
+    ACCENT: (_Col.CHECK_MARK, _Col.SLIDER_GRAB, _Col.SLIDER_GRAB_ACTIVE),
+}
+# In units of the text's size.
+_PAIRS = {
+    _Var.WINDOW_PADDING: (0.6, 0.6),
+    _Var.FRAME_PADDING: (0.45, 0.22),
+    _Var.ITEM_SPACING: (0.3, 0.3),
+    _Var.ITEM_INNER_SPACING: (0.3, 0.3),
+}
+_LENGTHS = {
+    _Var.WINDOW_BORDER_SIZE: 0.0,
+    _Var.FRAME_ROUNDING: 0.25,
+    _Var.GRAB_ROUNDING: 0.2,
+    _Var.TAB_ROUNDING: 0.25,
+    _Var.GRAB_MIN_SIZE: 0.7,
+    _Var.SCROLLBAR_SIZE: 0.8,
+}
+
+
+@contextmanager
+def styled(em: int) -> Iterator[None]:
+    """Everything in the block is sized for text of `em` pixels."""
+    imgui.push_font(None, em)
+    for color, uses in _COLORS.items():
+        for use in uses:
+            imgui.push_style_color(use, color)
+    for name, (x, y) in _PAIRS.items():
+        imgui.push_style_var(name, (round(x * em), round(y * em)))
+    for name, length in _LENGTHS.items():
+        imgui.push_style_var(name, float(round(length * em)))
+    yield
+    imgui.pop_style_var(len(_PAIRS) + len(_LENGTHS))
+    imgui.pop_style_color(sum(map(len, _COLORS.values())))
+    imgui.pop_font()
+
+
+def words(text: str, color: Color = WHITE) -> None:
+    """Wrapped to the panel's width."""
+    imgui.push_style_color(_Col.TEXT, color)
+    imgui.push_text_wrap_pos()
+    imgui.text(drawable(text))
+    imgui.pop_text_wrap_pos()
+    imgui.pop_style_color()
+
+
+def explain(text: str) -> None:
+    imgui.push_font(None, round(imgui.get_font_size() * SMALL))
+    words(text, QUIET)
+    imgui.pop_font()
+
+
+def section(title: str, opened: bool = False) -> bool:
+    """A heading that folds. Returns whether it is open."""
+    flags = imgui.TreeNodeFlags.DEFAULT_OPEN if opened else imgui.TreeNodeFlags.NONE
+    imgui.push_style_color(_Col.TEXT, ACCENT)
+    shown = imgui.collapsing_header(title, flags=flags)[0]
+    imgui.pop_style_color()
+    return shown
+
+
+def buttons(labels: Iterable[str], chosen: object = None) -> str | None:
+    """A row that wraps, with the `chosen` one lit. Returns the label of the one that was pressed."""
+    style, pressed = imgui.get_style(), None
+    right = imgui.get_cursor_screen_pos()[0] + imgui.get_content_region_avail()[0]
+    for index, label in enumerate(labels):
+        width = imgui.calc_text_size(label)[0] + 2 * style.frame_padding[0]
+        if index and imgui.get_item_rect_max()[0] + style.item_spacing[0] + width <= right:
+            imgui.same_line()
+        lit = (_Col.BUTTON, _Col.BUTTON_HOVERED) if label == chosen else ()
+        for use in lit:
+            imgui.push_style_color(use, _CHOSEN)
+        if imgui.button(label):
+            pressed = label
+        imgui.pop_style_color(len(lit))
+    return pressed
+
+
+def choice(options: Mapping[str, Value], now: object = None) -> Value | None:
+    """Buttons for labelled values. Returns the value of the one that was pressed."""
+    pressed = buttons(options, next((label for label, value in options.items() if value == now), None))
+    return None if pressed is None else options[pressed]
+
+
+def row(name: str, text: str, color: Color = WHITE, chosen: bool = False) -> bool:
+    """A line of a list, lit if it is `chosen`. Returns whether it was clicked."""
+    corner = imgui.get_cursor_screen_pos()
+    imgui.push_style_color(_Col.HEADER, _CHOSEN)
+    clicked = imgui.selectable(f"##{name}", chosen)[0]
+    imgui.pop_style_color()
+    imgui.get_window_draw_list().add_text(corner, imgui.color_convert_float4_to_u32(color), drawable(text))
+    return clicked
+
+
+def slider(name: str, place: float, width: float) -> float | None:
+    """Returns the new place, from 0 to 1, while it is being moved."""
+    imgui.set_next_item_width(width)
+    moved, place = imgui.slider_float(
+        f"##{name}", place, 0, 1, "", imgui.SliderFlags.NO_INPUT | imgui.SliderFlags.NO_ROUND_TO_FORMAT
+    )
+    return place if moved else None
+
+
+def text_box(name: str, text: str, hint: str = "", lines: int = 1, select_all: bool = False) -> str | None:
+    """Returns the new text after each keystroke. Enter leaves the box, and Control with Enter starts a new line."""
+    flags = imgui.InputTextFlags.AUTO_SELECT_ALL if select_all else imgui.InputTextFlags.NONE
+    if lines == 1:
+        imgui.set_next_item_width(-1)
+        changed, typed = imgui.input_text_with_hint(f"##{name}", hint, drawable(text), flags)
+    else:
+        flags |= imgui.InputTextFlags.WORD_WRAP | imgui.InputTextFlags.CTRL_ENTER_FOR_NEW_LINE
+        height = lines * imgui.get_text_line_height() + 2 * imgui.get_style().frame_padding[1]
+        changed, typed = imgui.input_text_multiline(f"##{name}", drawable(text), (-1, height), flags)
+    return typed if changed and not _escaping() else None
+
+
+def _escaping() -> bool:
+    """On Escape, ImGui leaves a box and puts back its old text. Ignoring that change keeps what was typed."""
+    return imgui.is_key_down(imgui.Key.KEY_ESCAPE) or imgui.is_key_released(imgui.Key.KEY_ESCAPE)
+
+
+class Boxes:
+    """Text boxes whose contents count only once the user has left them, or pressed Enter."""
+
+    def __init__(self) -> None:
+        self._drafts: dict[str, tuple[str, str]] = {}  # what a box held at first, and holds now
+
+    def edited(self, name: str, text: str) -> str | None:
+        text = drawable(text)
+        imgui.set_next_item_width(-1)
+        changed, typed = imgui.input_text(f"##{name}", text, imgui.InputTextFlags.AUTO_SELECT_ALL)
+        if imgui.is_item_activated():
+            self._drafts[name] = text, text
+        if changed and name in self._drafts and not _escaping():
+            self._drafts[name] = self._drafts[name][0], typed
+        if imgui.is_item_deactivated() and name in self._drafts:
+            first, last = self._drafts.pop(name)
+            return last if last != first else None
+        return None

@@ -1,0 +1,57 @@
+"""The words and figures that describe the view."""
+
+import math
+from dataclasses import dataclass
+
+from bhtrace.overlays.annotator import has_marks
+from bhtrace.overlays.distances import distance_text, three_digits
+from bhtrace.physics import kerr
+from bhtrace.physics.observer import observer_of
+from bhtrace.physics.units import speed_text
+from bhtrace.scene import Scene
+from bhtrace.scene.schema import LENGTH_UNIT
+from bhtrace.viewer.state.state import State
+
+
+@dataclass
+class FrameRate:
+    """Frames a second, averaged over long enough for the figure to be read."""
+
+    value: float | None = None
+    _frames: int = 0
+    _seconds: float = 0.0
+
+    def count(self, seconds: float) -> None:
+        """Note one frame and the time that it took."""
+        self._frames += 1
+        self._seconds += seconds
+        if self._seconds >= 0.5:
+            self.value, self._frames, self._seconds = self._frames / self._seconds, 0, 0.0
+
+
+def readout_rows(state: State, frame_rate: float | None) -> tuple[tuple[str, str], ...]:
+    """(name, value) for each line of the readout."""
+    scene = state.scene
+    distance = distance_text(scene.camera.r, scene.hole.spin)
+    spin = f"{scene.hole.spin:g}" + ("" if scene.hole.lensing else ", deflection off")
+    if state.teaching or has_marks(scene):  # A short readout leaves the room to captions and cards.
+        place = ("Distance", f"{distance}, spin {spin}" + ", paused" * state.paused)
+        hovering = scene.camera.motion == "hover" or scene.overlay.units  # That card gives the speed itself.
+        return (place,) if hovering else (place, ("Speed", _speed(scene)))
+    rate = "" if frame_rate is None else f"{frame_rate:.{0 if frame_rate >= 10 else 1}f} a second"
+    return (
+        ("Distance", distance),
+        ("", f"r = {three_digits(scene.camera.r)} {LENGTH_UNIT}"),
+        ("Spin", spin),
+        ("Speed", _speed(scene)),
+        ("Frames", ("paused" if state.paused else "still") if state.resting else rate),
+    )
+
+
+def _speed(scene: Scene) -> str:
+    """Against a hovering observer, of which there are none inside the horizon."""
+    if scene.camera.r <= kerr.horizons(scene.hole.spin)[0]:
+        return "inside the horizon"
+    if scene.camera.motion == "hover":
+        return "hovering"
+    return speed_text(math.hypot(*observer_of(scene).velocity))

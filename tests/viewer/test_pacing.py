@@ -1,0 +1,73 @@
+"""The sizes of the governor's levels, and the work done between frames."""
+
+import itertools
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from bhtrace.scene import Scene
+from bhtrace.viewer.frame.governor import LEVELS
+from bhtrace.viewer.frame.warmup import WarmUp, run_for, stand_in
+from bhtrace.viewer.state.state import opening
+
+
+@pytest.mark.parametrize("window", [(1280, 720), (1366, 767), (3840, 2160), (1, 1), (1, 900)])
+def test_sizes_keep_the_shape(window):
+    for width, height in (level.size(window) for level in LEVELS):
+        assert (width, height) == window or 200 <= height < window[1]
+        assert width >= 1 and abs(width - height * window[0] / window[1]) < 1
+
+
+def test_a_job_runs_for_its_time_and_can_be_carried_on():
+    job, ticks = (None for _ in range(5)), itertools.count()
+    assert [run_for(job, 2, lambda: next(ticks)) for _ in range(3)] == [False, False, True]
+
+
+def test_a_stand_in_has_the_new_camera_and_the_old_sky():
+    moved = Scene().updated({"hole.spin": 0.99, "camera.r": 1.5})
+    assert stand_in(Scene(), moved.updated({"sky.image": "nebula"})) == moved
+
+
+def test_a_view_that_is_not_circling_rests():
+    assert not opening(Scene()).resting and replace(opening(Scene()), circling=0).resting
+
+
+class Recorder:
+    def __init__(self):
+        self.skies, self.holes = set(), set()
+
+    def prepare(self, scene):
+        self.skies.add(scene.sky.image)
+        yield
+
+    def frame(self, scene, size, quality):
+        self.holes.add((scene.hole.spin, scene.hole.lensing))
+
+    def refine(self, scene, size, quality, samples):
+        yield
+
+
+def test_warming_up_tries_every_key_and_one_other_sky():
+    renderer = Recorder()
+    warm_up, state = WarmUp(renderer), replace(opening(Scene().updated({"sky.image": "nebula"})), scene=Scene())
+    while warm_up.pending(state):
+        warm_up.work(state, 1, (640, 360))
+    assert renderer.skies == {"grid", "swatches"}
+    assert renderer.holes == {(0, True), (0, False), (0.1, True), (-0.1, True)}
+    assert not warm_up.pending(replace(state, scene=Scene().updated({"camera.r": 9, "time": 3})))
+    assert warm_up.pending(replace(state, scene=Scene().updated({"hole.lensing": False})))
+
+
+def test_the_cubic_filter_agrees_with_pillows(renderer):
+    device, size = renderer.device, (50, 40)
+    noise = np.random.default_rng(1).integers(64, 192, (16, 20, 4), np.uint8)
+    with device.active():
+        target = device.target(size, "rgba8")
+        program = device.program("common/screen.vert", "ui/picture.frag", CUBIC=True)
+        device.draw(program, target, {"picture": device.texture((20, 16), "rgba8", noise)})
+        stretched = device.read(target, components=3)
+    expected = np.asarray(Image.fromarray(noise[..., :3]).resize(size, Image.Resampling.BICUBIC))
+    error = stretched[::-1].astype(int) - expected
+    assert np.abs(error[4:-4, 4:-4]).mean() < 1  # a linear filter is out by several levels
