@@ -10,11 +10,11 @@ from bhtrace.errors import InputError
 
 SUFFIXES = (".jpg", ".jpeg", ".jfif", ".png", ".tif", ".tiff", ".webp", ".hdr", ".exr", ".bmp", ".gif", ".tga")
 _SIGNATURES = {  # each format's module and function, which are imported only when needed
-    rb"\xff\xd8\xff": ("everyday", "read_jpeg"),
-    rb"\x89PNG": ("everyday", "read_png"),
-    rb"RIFF....WEBP": ("everyday", "read_webp"),
-    rb"BM": ("everyday", "read_bmp"),
-    rb"GIF8": ("everyday", "read_gif"),
+    rb"\xff\xd8\xff": ("pillow", "read_jpeg"),
+    rb"\x89PNG": ("pillow", "read_png"),
+    rb"RIFF....WEBP": ("pillow", "read_webp"),
+    rb"BM": ("pillow", "read_bmp"),
+    rb"GIF8": ("pillow", "read_gif"),
     rb"II[*+]\0|MM\0[*+]": ("tiff", "read_tiff"),
     rb"#\?": ("radiance", "read_radiance"),
     rb"\x76\x2f\x31\x01": ("exr", "read_exr"),
@@ -50,6 +50,6 @@ def _decoder(path: Path) -> tuple[str, str]:
         if re.match(signature, start, re.DOTALL):
             return decoder
     if path.suffix.lower() == ".tga":  # it has no signature
-        return "everyday", "read_tga"
+        return "pillow", "read_tga"
     kind = "it is HEIC, AVIF or a video" if start[4:8] == b"ftyp" else "its format is not one that bhtrace reads"
     raise InputError(f"{kind}; save it as JPEG, PNG, TIFF, WebP, Radiance HDR or EXR")
