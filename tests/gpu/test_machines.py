@@ -1,4 +1,4 @@
-"""What has broken other viewers on other machines. docs/troubleshooting.md lists the kinds and their tests."""
+"""What has broken other viewers on other machines. docs/testing.md lists the kinds and their tests."""
 
 import os
 import re
@@ -110,5 +110,5 @@ def test_ctrl_c_during_the_imports_gives_no_traceback(tmp_path):
 
 def test_the_troubleshooting_page_names_real_tests():
     suite = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests").glob("test_*.py"))
-    named = re.findall(r"`(test_\w+)`", (ROOT / "docs" / "troubleshooting.md").read_text(encoding="utf-8"))
+    named = re.findall(r"`(test_\w+)`", (ROOT / "docs" / "testing.md").read_text(encoding="utf-8"))
     assert named and [name for name in named if f"def {name}(" not in suite] == []

@@ -111,8 +111,8 @@ def test_the_readme_links_to_every_page():
     assert {f"docs/{page.name}" for page in PAGES[1:]} <= set(links(PAGES[0]))
 
 
-def test_the_checks_in_the_physics_page_exist():
-    suite = "".join(text_of(path) for path in (ROOT / "tests").glob("test_*.py"))
-    named = re.findall(r"`(test_\w+)`", text_of(ROOT / "docs" / "physics.md"))
+def test_the_checks_in_the_testing_page_exist():
+    suite = "".join(text_of(path) for path in (ROOT / "tests").rglob("test_*.py"))
+    named = re.findall(r"`(test_\w+)`", text_of(ROOT / "docs" / "testing.md"))
     assert named
     assert [name for name in named if f"def {name}(" not in suite] == []
