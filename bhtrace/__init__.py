@@ -13,15 +13,23 @@ if TYPE_CHECKING:
     from bhtrace.scene.saving import save_scene
 
 __all__ = ["GraphicsError", "InputError", "Rays", "Renderer", "Scene", "load_scene", "presets", "save_scene"]
-_MODULES = "errors", "api", "scene.files", "scene.saving", "gpu.renderer"
+_DEFINED_IN = {
+    "GraphicsError": "bhtrace.errors",
+    "InputError": "bhtrace.errors",
+    "Rays": "bhtrace.gpu.trace.rays",
+    "Renderer": "bhtrace.gpu.renderer",
+    "Scene": "bhtrace.scene",
+    "load_scene": "bhtrace.api",
+    "presets": "bhtrace.scene.files",
+    "save_scene": "bhtrace.scene.saving",
+}
 
 
 def __getattr__(name: str) -> object:
     """Import on first use, so that the command can answer a Ctrl-C from its start."""
-    if name not in __all__:
+    if name not in _DEFINED_IN:
         raise AttributeError(f"module 'bhtrace' has no attribute {name!r}")
-    modules = (import_module(f"bhtrace.{module}") for module in _MODULES)
-    return next(getattr(module, name) for module in modules if hasattr(module, name))
+    return getattr(import_module(_DEFINED_IN[name]), name)
 
 
 def __dir__() -> list[str]:

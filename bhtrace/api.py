@@ -10,7 +10,7 @@ from bhtrace.scene.files import read_scene
 
 
 def load_scene(source: str | os.PathLike[str] | None = None, overrides: Mapping[str, Any] | None = None) -> Scene:
-    """A preset, a scene file, or with None the plain scene, with dotted overrides such as {"camera.r": 30}.
+    """A preset, a scene file, or with None the default scene, with dotted overrides such as {"camera.r": 30}.
 
     Raises InputError for a bad file, key or value, and for a camera or disk that cannot exist.
     """

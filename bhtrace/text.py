@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import TextIO
 
 from bhtrace.errors import InputError
-from bhtrace.limits import LONGEST_LINE, MOST_EXPANSION, MOST_SCENE_BYTES, MOST_SCENE_LINES
+from bhtrace.limits import MAX_EXPANSION, MAX_LINE_LENGTH, MAX_SCENE_BYTES, MAX_SCENE_LINES
 
 _MARKS = {  # UTF-32's come first, because one of them begins with one of UTF-16's
     codecs.BOM_UTF32_LE: "utf-32",
@@ -29,7 +29,7 @@ _MARKS = {  # UTF-32's come first, because one of them begins with one of UTF-16
 
 def read_text(path: Path) -> str:
     """The whole of a small file, such as a scene, with plain line ends."""
-    with open_text(path, MOST_SCENE_BYTES, MOST_SCENE_LINES) as file:
+    with open_text(path, MAX_SCENE_BYTES, MAX_SCENE_LINES) as file:
         return file.read().lstrip("\ufeff")
 
 
@@ -40,7 +40,7 @@ def open_text(path: Path, most_bytes: int, most_lines: int) -> Iterator[TextIO]:
         size = _file_size(path)
         if size > most_bytes:
             raise InputError(f"is larger than the limit of {most_bytes / 1e6:,.0f} MB")
-        most_bytes = min(most_bytes, max(MOST_EXPANSION * size, MOST_SCENE_BYTES))
+        most_bytes = min(most_bytes, max(MAX_EXPANSION * size, MAX_SCENE_BYTES))
         with open(path, "rb") as raw:
             unpacked = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(b"\x1f\x8b") else raw
             with io.TextIOWrapper(unpacked, _unicode_form(unpacked.peek(4096)[:4096])) as file:
@@ -88,7 +88,7 @@ def _reopen_leniently(file: io.TextIOWrapper) -> None:
     """In a legacy code page, unless it is UTF-8 but for a stray byte or two."""
     file.seek(0)
     file.reconfigure(errors="replace")
-    start = file.read(LONGEST_LINE)
+    start = file.read(MAX_LINE_LENGTH)
     beyond_ascii = len(start) - len(start.encode("ascii", "ignore"))
     file.seek(0)
     if beyond_ascii <= 3 * start.count("\ufffd"):
@@ -104,13 +104,13 @@ def _code_page() -> str:
 def _check(file: TextIO, most_bytes: int, most_lines: int) -> None:
     """Read to the end, keeping nothing, and go back to the start."""
     lines = unfinished = 0  # and the characters since the last line's end
-    while block := file.read(LONGEST_LINE):
+    while block := file.read(MAX_LINE_LENGTH):
         lines += block.count("\n")
         if "\0" in block:
             raise InputError("is not a text file")
         first, ended, _ = block.partition("\n")
-        if unfinished + len(first) > LONGEST_LINE:
-            raise InputError(f"has a line of over {LONGEST_LINE:,} characters")
+        if unfinished + len(first) > MAX_LINE_LENGTH:
+            raise InputError(f"has a line of over {MAX_LINE_LENGTH:,} characters")
         unfinished = len(block.rpartition("\n")[2]) + (0 if ended else unfinished)
         if lines > most_lines:
             raise InputError(f"is longer than the limit of {most_lines:,} lines")

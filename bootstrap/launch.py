@@ -1,4 +1,4 @@
-"""Set up, then hand over to bhtrace or to pytest."""
+"""Set up, then hand over to bhtrace, to the one-file example or to pytest."""
 
 import os
 import signal
@@ -26,6 +26,8 @@ def _start(arguments: list[str]) -> int:
     python = environment.interpreter(ROOT, None)
     if not {"-h", "--help", "--version"} & set(arguments):
         system.provide(system.OPENGL + system.window_packages())  # if some stay missing, a vendor's driver may serve
+    if arguments[:1] == ["example"]:
+        return _hand_over(python, "examples.minimal", arguments[1:])
     return _hand_over(python, "bhtrace", arguments)
 
 
@@ -35,7 +37,14 @@ def _test(arguments: list[str]) -> int:
     if set(lacking) & set(system.OPENGL):
         raise SetupError("the tests cannot run without OpenGL.")
     os.chdir(ROOT)
-    return _hand_over(python, "pytest", arguments)
+    return _hand_over(python, "pytest", _in_parallel(arguments))
+
+
+def _in_parallel(arguments: list[str]) -> list[str]:
+    """Use every core, unless the user has chosen a number. A file's tests stay together to share their fixtures."""
+    if any(word.startswith(("-n", "--numprocesses")) for word in arguments):
+        return arguments
+    return ["-n", "auto", "--dist", "loadfile", *arguments]
 
 
 def _hand_over(python: Path, module: str, arguments: list[str]) -> int:

@@ -1,4 +1,4 @@
-"""Arrays that are slow to make, kept on disk between runs. A cache that fails is only slower."""
+"""Keeps arrays that are slow to make on disk between runs. If the cache fails, they are made again."""
 
 import hashlib
 import os
@@ -10,7 +10,7 @@ import numpy as np
 from bhtrace.errors import InputError
 from bhtrace.storage import cache_folder, whole_file
 
-_MOST_FILES = 36  # six skies of six faces
+_MAX_FILES = 36  # six skies of six faces
 
 
 def stamp(name: str) -> tuple[int, int] | None:
@@ -35,7 +35,7 @@ def keep(recipe: str, array: np.ndarray) -> None:
         with whole_file(_path(recipe)) as partial, partial.open("wb") as file:
             file.write(array.data)
             file.write(_digest(array))
-        for old in sorted(cache_folder().glob("bhtrace-*.cache"), key=os.path.getmtime)[:-_MOST_FILES]:
+        for old in sorted(cache_folder().glob("bhtrace-*.cache"), key=os.path.getmtime)[:-_MAX_FILES]:
             old.unlink()
 
 

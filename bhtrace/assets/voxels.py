@@ -8,7 +8,7 @@ import numpy as np
 from numpy.lib import format as npy
 
 from bhtrace.errors import InputError
-from bhtrace.limits import LONGEST_VOXEL_SIDE, MOST_VOXELS
+from bhtrace.limits import MAX_VOXEL_SIDE, MAX_VOXELS
 
 _PEAK = 2.0**15  # near the top of float16, which leaves 12 decades below it
 
@@ -46,10 +46,10 @@ def _mapped(path: Path) -> np.ndarray:
         raise InputError(f"the voxels {path} must have three axes, none empty, not the shape {shape}")
     if dtype.kind not in "buif":
         raise InputError(f"the voxels {path} must be real numbers, not of type {dtype}")
-    if math.prod(shape) > MOST_VOXELS or max(shape) > LONGEST_VOXEL_SIDE:
+    if math.prod(shape) > MAX_VOXELS or max(shape) > MAX_VOXEL_SIDE:
         raise InputError(
             f"the voxels {path} are too many, with the shape {shape}: "
-            f"the limit is {MOST_VOXELS:,} in all and {LONGEST_VOXEL_SIDE} along an axis"
+            f"the limit is {MAX_VOXELS:,} in all and {MAX_VOXEL_SIDE} along an axis"
         )
     if (missing := start + math.prod(shape) * dtype.itemsize - path.stat().st_size) > 0:
         raise InputError(f"the voxels {path} are cut short: {missing:,} bytes are missing")

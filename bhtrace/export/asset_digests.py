@@ -1,4 +1,4 @@
-"""The user's files that a movie's scenes need, known by their contents."""
+"""Hashes the user's files that a movie needs, so that a change to one of them is noticed."""
 
 import hashlib
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from bhtrace.scene.paths import is_path
 
 
 @dataclass(frozen=True)
-class Prop:
+class AssetDigest:
     path: Path
     files: tuple[Path, ...]  # the path itself, or the cube faces in that folder
     digest: str
@@ -19,9 +19,9 @@ class Prop:
 
 class AssetDigests:
     def __init__(self) -> None:
-        self.known: dict[str, Prop] = {}  # by path: all that `of` has met
+        self.known: dict[str, AssetDigest] = {}  # by path: all that `of` has met
 
-    def of(self, scene: Scene) -> dict[str, Prop]:
+    def of(self, scene: Scene) -> dict[str, AssetDigest]:
         """By the key that names each."""
         found = {}
         for key, path in named_files(scene).items():
@@ -35,7 +35,7 @@ def named_files(scene: Scene) -> dict[str, str]:
     return {key: scene.get(key) for key, setting in SETTINGS.items() if setting.path and is_path(key, scene.get(key))}
 
 
-def _read(key: str, path: Path) -> Prop:
+def _read(key: str, path: Path) -> AssetDigest:
     digest = hashlib.sha256()
     try:
         files = tuple(filter(Path.is_file, face_files(path) if path.is_dir() else [path]))
@@ -46,4 +46,4 @@ def _read(key: str, path: Path) -> Prop:
                 digest.update(name.name.encode(errors="replace") + hashlib.file_digest(file, "sha256").digest())
     except OSError as error:
         raise InputError(f"{key}: cannot read {path}: {error.strerror}") from None
-    return Prop(path, files, digest.hexdigest()[:32])
+    return AssetDigest(path, files, digest.hexdigest()[:32])

@@ -1,4 +1,4 @@
-"""Shots spread over a Dask cluster. Its scheduler hands them out, and again if a worker dies."""
+"""Spreads a movie's frames over a Dask cluster, whose scheduler hands a frame out again if its worker dies."""
 
 import asyncio
 import itertools
@@ -17,26 +17,26 @@ import distributed
 
 from bhtrace import host
 from bhtrace.errors import GraphicsError, InputError
-from bhtrace.export.asset_digests import Prop, named_files
+from bhtrace.export.asset_digests import AssetDigest, named_files
 from bhtrace.export.frame_renderer import FrameRenderer, FrameRequest
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
 
-_PATIENCE = 10  # seconds, for the scheduler to answer
-_AHEAD = 2  # shots under way for each thread of the cluster
+_CONNECT_TIMEOUT = 10  # seconds, for the scheduler to answer
+_AHEAD = 2  # frames under way for each thread of the cluster
 _log = logging.getLogger("bhtrace")
 
 
-class Crew(distributed.WorkerPlugin):
-    """What a worker holds for one movie: copies of the client's files, and a renderer. Latecomers get it too."""
+class RenderPlugin(distributed.WorkerPlugin):
+    """What a worker holds for one movie: copies of the client's files, and a renderer. Later workers get it too."""
 
-    def __init__(self, props: dict[str, Prop], backend: str) -> None:
+    def __init__(self, assets: dict[str, AssetDigest], backend: str) -> None:
         self.version, self.backend = host.version(), backend
-        self.places = {path: f"{prop.digest}/{prop.path.name}" for path, prop in props.items()}
+        self.places = {path: f"{asset.digest}/{asset.path.name}" for path, asset in assets.items()}
         self.files = {
-            f"{prop.digest}/{file.relative_to(prop.path.parent).as_posix()}": file.read_bytes()
-            for prop in props.values()
-            for file in prop.files
+            f"{asset.digest}/{file.relative_to(asset.path.parent).as_posix()}": file.read_bytes()
+            for asset in assets.values()
+            for file in asset.files
         }
 
     def setup(self, worker: Any) -> None:
@@ -52,24 +52,24 @@ class Crew(distributed.WorkerPlugin):
         self._thread.submit(self._close)
         self._thread.shutdown(wait=False)
 
-    def render(self, shot: FrameRequest) -> tuple[bytes, list[str]]:
+    def render(self, request: FrameRequest) -> tuple[bytes, list[str]]:
         """The file, and the notes for the user that making it brought."""
         if host.version() != self.version:
             raise InputError(f"a worker has bhtrace {host.version()}, and this machine has {self.version}")
         _log.addHandler(notes := BufferingHandler(sys.maxsize))
         try:
-            data = self._thread.submit(self._shoot, shot.mapped(self._with_copies)).result()
+            data = self._thread.submit(self._render_frame, request.mapped(self._with_copies)).result()
         except InputError as error:
             raise InputError(f"on a worker: {self._with_originals(str(error))}") from None
         finally:
             _log.removeHandler(notes)
         return data, [self._with_originals(note.getMessage()) for note in notes.buffer]
 
-    def _shoot(self, shot: FrameRequest) -> bytes:
+    def _render_frame(self, request: FrameRequest) -> bytes:
         if self._renderer is None:
             self._renderer = Renderer(self.backend)
-            self._studio = FrameRenderer(self._renderer)
-        return self._studio.render(shot)
+            self._frame_renderer = FrameRenderer(self._renderer)
+        return self._frame_renderer.render(request)
 
     def _with_copies(self, scene: Scene) -> Scene:
         return scene.updated({key: self._folder / self.places[path] for key, path in named_files(scene).items()})
@@ -86,7 +86,7 @@ class Crew(distributed.WorkerPlugin):
 
 
 class Dismissal(distributed.SchedulerPlugin):
-    """Frees the workers of a movie's crew once its client has gone, even if that was killed."""
+    """Frees the workers of a movie's plugin once its client has gone, even if that was killed."""
 
     def __init__(self, name: str, client: str) -> None:
         self.name, self.client = name, client
@@ -98,22 +98,22 @@ class Dismissal(distributed.SchedulerPlugin):
                 asyncio.ensure_future(scheduler.unregister_worker_plugin(None, self.name))  # noqa: RUF006
 
 
-def shoot_on(
-    address: str, shots: Iterable[tuple[int, FrameRequest]], props: dict[str, Prop], backend: str
+def render_on_cluster(
+    address: str, requests: Iterable[tuple[int, FrameRequest]], assets: dict[str, AssetDigest], backend: str
 ) -> Generator[tuple[int, bytes], None, None]:
-    """Each shot's number and file, as they are finished. Nothing needs a shared disk."""
+    """Yields each frame's index and file contents as it is finished. The machines need no shared disk."""
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # it logs tracebacks of what it also raises
     try:
         distributed.comm.resolve_address(address)  # a Client that is given a bad one hangs as it closes
-        client = distributed.Client(address, timeout=_PATIENCE, set_as_default=False)
+        client = distributed.Client(address, timeout=_CONNECT_TIMEOUT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
     name = f"bhtrace-{uuid.uuid4().hex}"
     with client:
         try:
             client.register_plugin(Dismissal(name, client.id), name)
-            client.register_plugin(Crew(props, backend), name)
-            yield from _results(client, name, iter(shots))
+            client.register_plugin(RenderPlugin(assets, backend), name)
+            yield from _results(client, name, iter(requests))
         except InputError:
             raise
         except GraphicsError as error:
@@ -124,15 +124,15 @@ def shoot_on(
             raise GraphicsError(f"the cluster failed; is bhtrace installed on each of its machines? {error}") from None
 
 
-def _results(client: Any, name: str, shots: Iterator[tuple[int, FrameRequest]]) -> Iterator[tuple[int, bytes]]:
+def _results(client: Any, name: str, requests: Iterator[tuple[int, FrameRequest]]) -> Iterator[tuple[int, bytes]]:
     if not client.nthreads():
         _log.warning("Waiting for a worker. Start one with: dask worker %s", client.scheduler.address)
     running = distributed.as_completed(loop=client.loop)
     said: set[str] = set()  # every worker has the same to say
     while True:
         room = _AHEAD * max(sum(client.nthreads().values()), 1) - running.count()
-        for index, shot in itertools.islice(shots, max(room, 0)):
-            running.add(client.submit(_shoot, name, index, shot, key=f"{name}-{index}", priority=-index))
+        for index, request in itertools.islice(requests, max(room, 0)):
+            running.add(client.submit(_render_frame, name, index, request, key=f"{name}-{index}", priority=-index))
         if running.is_empty():
             return
         index, data, notes = next(running).result()
@@ -143,7 +143,7 @@ def _results(client: Any, name: str, shots: Iterator[tuple[int, FrameRequest]]) 
         yield index, data
 
 
-def _shoot(name: str, index: int, shot: FrameRequest) -> tuple[int, bytes, list[str]]:
-    crew = distributed.get_worker().plugins[name]
-    assert isinstance(crew, Crew)
-    return index, *crew.render(shot)
+def _render_frame(name: str, index: int, request: FrameRequest) -> tuple[int, bytes, list[str]]:
+    plugin = distributed.get_worker().plugins[name]
+    assert isinstance(plugin, RenderPlugin)
+    return index, *plugin.render(request)

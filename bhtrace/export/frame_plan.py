@@ -1,4 +1,4 @@
-"""A show cut into frames: the shot for each, and a stamp that changes if its picture would."""
+"""Cuts a timeline into frames. Each has a request to render, and a stamp that changes if its picture would."""
 
 import hashlib
 import json
@@ -16,7 +16,7 @@ from bhtrace.export.frame_renderer import FrameRequest
 from bhtrace.export.timeline import Timeline
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.post.accumulation import Moment
-from bhtrace.limits import MOST_FRAMES
+from bhtrace.limits import MAX_FRAMES
 from bhtrace.physics.constraints import checked_scene
 from bhtrace.physics.motion import degrees_apart
 from bhtrace.physics.view import film_scale
@@ -24,31 +24,31 @@ from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.png import SCENE
 from bhtrace.scene.saving import scene_text
 
-_FEWEST_SLICES, _MOST_SLICES = 4, 32  # of the shutter's time, unless the samples are given
-_SLICE_PIXELS = 1.5  # how far the sky may move in one
+_MIN_SUBFRAMES, _MAX_SUBFRAMES = 4, 32  # of the shutter's time, unless the samples are given
+_SUBFRAME_PIXELS = 1.5  # how far the sky may move in one subframe
 
 
 @dataclass(frozen=True)
 class FramePlan:
-    show: Timeline
+    timeline: Timeline
     size: Size
     fps: float
     quality: str = "normal"
     samples: int | None = None  # None: one, or as many as the motion blur needs
     shutter: float = 0.0  # degrees: 360 is open for the whole of a frame's time
-    props: AssetDigests = field(default_factory=AssetDigests)
+    assets: AssetDigests = field(default_factory=AssetDigests)
 
     def __post_init__(self) -> None:
-        if self.count > MOST_FRAMES:
-            raise InputError(f"the movie would have {self.count:,} frames, and the limit is {MOST_FRAMES:,}")
+        if self.count > MAX_FRAMES:
+            raise InputError(f"the movie would have {self.count:,} frames, and the limit is {MAX_FRAMES:,}")
 
     @property
     def count(self) -> int:
-        return max(round(self.show.seconds * self.fps), 1)
+        return max(round(self.timeline.seconds * self.fps), 1)
 
     def stamp(self, index: int) -> str:
         """Raises InputError if the frame's scene cannot exist, or lacks a file."""
-        scene, caption = self.show.at(index / self.fps)
+        scene, caption = self.timeline.at(index / self.fps)
         scenes = [scene, self._scene(index, -0.5), self._scene(index, 0.5)] if self.shutter else [scene]
         try:
             facts = [self._facts(checked_scene(each)) for each in scenes]
@@ -57,9 +57,9 @@ class FramePlan:
         options = host.version(), self.size, self.quality, self.samples, caption and asdict(caption)
         return hashlib.sha256(json.dumps([facts, options]).encode()).hexdigest()[:32]
 
-    def shot(self, index: int, suffix: str, folder: Path = Path()) -> FrameRequest:
+    def request(self, index: int, suffix: str, folder: Path = Path()) -> FrameRequest:
         """The frame carries its scene, with paths from `folder`, so that it opens as a still does."""
-        scene, caption = self.show.at(index / self.fps)
+        scene, caption = self.timeline.at(index / self.fps)
         moments, texts = self._moments(index), {STAMP: self.stamp(index)}
         with suppress(InputError):  # a path that is not Unicode cannot be written down, but its file can be drawn
             texts[SCENE] = scene_text(scene, folder)
@@ -67,22 +67,22 @@ class FramePlan:
         return FrameRequest(scene, self.size, self.quality, samples, suffix, tuple(texts.items()), moments, caption)
 
     def _moments(self, index: int) -> tuple[Moment, ...]:
-        """Slices of the shutter's time. The stars trail through each, so that they join up into streaks."""
+        """Divides the shutter's time into subframes. The stars trail through each, so that they join up into streaks."""
         if not self.shutter:
             return ()
         first, last = self._scene(index, -0.5), self._scene(index, 0.5)
         pixels = math.radians(degrees_apart(first, last)) / film_scale(first, self.size)[0]
-        count = self.samples or min(max(math.ceil(pixels / _SLICE_PIXELS), _FEWEST_SLICES), _MOST_SLICES)
+        count = self.samples or min(max(math.ceil(pixels / _SUBFRAME_PIXELS), _MIN_SUBFRAMES), _MAX_SUBFRAMES)
         scenes = [self._scene(index, (step + 1) / (2 * count) - 0.5) for step in range(2 * count)]
         return tuple(zip(scenes[::2], scenes[1::2], strict=True))
 
     def _scene(self, index: int, share: float) -> Scene:
         """At a share of the exposure from its middle."""
-        return self.show.at((index + share * self.shutter / 360) / self.fps)[0]
+        return self.timeline.at((index + share * self.shutter / 360) / self.fps)[0]
 
     def _facts(self, scene: Scene) -> list[Any]:
         """With a file's contents in place of its path, and without the last digits, in which machines differ."""
-        files = self.props.of(scene)
+        files = self.assets.of(scene)
         return [files[key].digest if key in files else _rounded(scene.get(key)) for key in SETTINGS]
 
 

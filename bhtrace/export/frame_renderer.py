@@ -1,4 +1,4 @@
-"""All that decides one picture file, as plain data that can go to another machine."""
+"""Renders one picture file from a request, which holds only data and so can be sent to another machine."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -29,17 +29,22 @@ class FrameRequest:
 
 
 class FrameRenderer:
-    """Turns shots into the contents of their files."""
+    """Turns requests into the contents of their files."""
 
     def __init__(self, renderer: Renderer) -> None:
         self._renderer, self._annotator = renderer, Annotator(renderer)
 
-    def render(self, shot: FrameRequest, progress: Callable[[int, int], None] | None = None) -> bytes:
-        kind = FORMATS[shot.suffix]
+    def render(self, request: FrameRequest, progress: Callable[[int, int], None] | None = None) -> bytes:
+        kind = FORMATS[request.suffix]
         draw = self._renderer.radiance if kind.linear else self._renderer.render
         pixels = draw(
-            shot.scene, shot.size, shot.quality, samples=shot.samples, moments=shot.moments, progress=progress
+            request.scene,
+            request.size,
+            request.quality,
+            samples=request.samples,
+            moments=request.moments,
+            progress=progress,
         )
-        if not kind.linear and (shot.caption or has_marks(shot.scene)):
-            pixels = self._annotator.annotate(pixels, shot.scene, shot.caption)
-        return kind.encode(pixels, dict(shot.texts))
+        if not kind.linear and (request.caption or has_marks(request.scene)):
+            pixels = self._annotator.annotate(pixels, request.scene, request.caption)
+        return kind.encode(pixels, dict(request.texts))

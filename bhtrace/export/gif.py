@@ -1,4 +1,4 @@
-"""Frames into a looping GIF, one at a time, with one palette so that nothing flickers."""
+"""Writes frames to a looping GIF, one at a time. They share one palette, so that nothing flickers."""
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""One picture to one file."""
+"""Renders one picture and writes it to a file."""
 
 from pathlib import Path
 

@@ -14,7 +14,7 @@ from bhtrace.physics.visibility import darkness
 from bhtrace.scene import Scene, keyframes
 
 MOVES = ("orbit", "fall", "keyframes", "none")
-SECONDS = 12.0  # for a show with no length of its own
+SECONDS = 12.0  # for a movie with no length of its own
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Frames into H.264 or ProRes, through PyAV."""
+"""Encodes frames as H.264 or ProRes video, with PyAV."""
 
 import io
 import logging

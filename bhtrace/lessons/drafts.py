@@ -5,7 +5,7 @@ from typing import Any
 
 from bhtrace.errors import InputError
 from bhtrace.lessons.files import ACTIONS, TRANSITION_SECONDS, Lesson, Step, check_scene, outcome, with_action
-from bhtrace.limits import MOST_STEPS
+from bhtrace.limits import MAX_STEPS
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import PAINTED_DISKS
 
@@ -107,8 +107,8 @@ class Draft:
         return replace(self, steps=(*self.steps[:index], step, *self.steps[index + 1 :]))
 
     def inserted(self, index: int, step: DraftStep) -> "Draft":
-        if len(self.steps) >= MOST_STEPS:
-            raise InputError(f"A lesson can have at most {MOST_STEPS:,} steps")
+        if len(self.steps) >= MAX_STEPS:
+            raise InputError(f"A lesson can have at most {MAX_STEPS:,} steps")
         order: list[int | DraftStep] = [*range(index), step, *range(index, len(self.steps))]
         return self._rearranged(order)
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from bhtrace.errors import InputError
-from bhtrace.limits import LONGEST_CAPTION, LONGEST_STEP, MOST_STEPS
+from bhtrace.limits import MAX_CAPTION_LENGTH, MAX_STEP_SECONDS, MAX_STEPS
 from bhtrace.physics.constraints import checked_scene
 from bhtrace.physics.flight import Fall
-from bhtrace.scene.disk_defaults import glow_look
+from bhtrace.scene.disk_defaults import glowing_disk_defaults
 from bhtrace.scene.files import preset_files, read_scene
 from bhtrace.scene.paths import bare_name, disk_picture, found, is_path, locate
 from bhtrace.scene.schema import SETTINGS, Scene
@@ -21,7 +21,7 @@ from bhtrace.storage import SCENES
 
 LESSON_VERSION = 1
 LESSONS = SCENES / "lessons"
-TRANSITION_SECONDS = 2.0
+TRANSITION_SECONDS = 2.0  # for a step that does not give its own
 ACTIONS = {"circle": 120.0, "orbit": 30.0, "fall": 10.0}  # and the duration of each, in seconds
 _LESSON_KEYS = ("version", "title", "scene", "step")
 _STEP_KEYS = ("caption", "question", "before", "seconds", "scene", "action", "duration", "to")
@@ -67,7 +67,7 @@ class LessonScene:
         """A glowing disk brings the settings that make it glow and takes them away again, except any that are given."""
         scene, given = self.scene.updated(values), self.given.union(values)
         if scene.disk.model != self.scene.disk.model:
-            look = glow_look(self.base, scene.disk.model)
+            look = glowing_disk_defaults(self.base, scene.disk.model)
             scene = scene.updated({key: value for key, value in look.items() if key not in given})
         return LessonScene(scene, self.base, given)
 
@@ -126,7 +126,7 @@ def _shipped() -> dict[str, Path]:
 def lesson_from_table(table: Mapping[str, Any], path: Path) -> Lesson:
     """The lesson in the parsed contents of the file at `path`."""
     check_version(table, LESSON_VERSION)
-    tables = tables_in(table, "step", MOST_STEPS)
+    tables = tables_in(table, "step", MAX_STEPS)
     if not tables:
         raise InputError("a lesson needs steps, each of which starts with the line [[step]]")
     current = _changed(LessonScene.start(Scene()), table, _LESSON_KEYS, path.parent)
@@ -179,7 +179,7 @@ def with_action(step: Step, table: Mapping[str, Any]) -> Step:
         if "duration" in table:
             raise InputError("duration is how long an action takes, and needs one; a transition takes seconds")
         return step
-    step = replace(step, action=action, duration=number_in(table, "duration", ACTIONS[action], 0.1, LONGEST_STEP))
+    step = replace(step, action=action, duration=number_in(table, "duration", ACTIONS[action], 0.1, MAX_STEP_SECONDS))
     if action == "orbit":
         return replace(step, scene=step.scene.updated({"camera.motion": "orbit"}))
     if action == "fall":
@@ -211,10 +211,10 @@ def _words(table: Mapping[str, Any], key: str) -> str:
     value = table.get(key, "")
     if not isinstance(value, str):
         raise InputError(f"{key} must be text in quotes, not {shown(value)}")
-    if len(value) > LONGEST_CAPTION:
-        raise InputError(f"{key} has {len(value):,} characters, and at most {LONGEST_CAPTION:,} fit")
+    if len(value) > MAX_CAPTION_LENGTH:
+        raise InputError(f"{key} has {len(value):,} characters, and at most {MAX_CAPTION_LENGTH:,} fit")
     return unicodedata.normalize("NFC", value.strip())  # the font has no separate accents
 
 
 def _seconds(table: Mapping[str, Any]) -> float:
-    return number_in(table, "seconds", TRANSITION_SECONDS, 0, LONGEST_STEP)
+    return number_in(table, "seconds", TRANSITION_SECONDS, 0, MAX_STEP_SECONDS)

@@ -25,7 +25,7 @@ from bhtrace.physics.flight import (
 )
 from bhtrace.physics.framing import VIEW_KEYS, framed
 from bhtrace.scene import SETTINGS, Scene
-from bhtrace.scene.disk_defaults import LOOK_KEYS
+from bhtrace.scene.disk_defaults import DISK_DEFAULT_KEYS
 from bhtrace.scene.schema import PAINTED_DISKS
 
 DISK_SPEED = 8.0  # M a second, which takes gas at r = 6 around in about 12 seconds
@@ -91,7 +91,7 @@ def advanced(teaching: Teaching, scene: Scene, seconds: float) -> tuple[Teaching
     if teaching.moving and scene != teaching.shown:
         changes = {key: scene.get(key) for key in SETTINGS if scene.get(key) != teaching.shown.get(key)}
         if "disk.model" in changes:  # the new disk keeps its whole look, wherever the transition was heading
-            changes |= {key: scene.get(key) for key in LOOK_KEYS}
+            changes |= {key: scene.get(key) for key in DISK_DEFAULT_KEYS}
         teaching = _yielded(teaching, changes)
     if teaching.transition:
         (origin, goal), length = teaching.transition, teaching.step.seconds
@@ -106,7 +106,7 @@ def advanced(teaching: Teaching, scene: Scene, seconds: float) -> tuple[Teaching
 
 
 def gas_turns(scene: Scene) -> bool:
-    """Whether a lesson runs this scene's clock between its moves. Paint holds still, for captions to point at."""
+    """Whether a lesson runs this scene's clock between its moves. A painted disk stays still for its captions."""
     return scene.disk.model not in ("none", *PAINTED_DISKS)
 
 

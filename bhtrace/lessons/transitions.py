@@ -1,4 +1,4 @@
-"""The scenes between two scenes."""
+"""Interpolates between two scenes, for a smooth move from one step of a lesson to the next."""
 
 import math
 from typing import Any

@@ -19,7 +19,7 @@ _JUMP = 0.45  # of the picture's width. A longer step has crossed a panorama's s
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Canvas:
     renderer: Renderer
     scene: Scene
     pane: Pane
@@ -28,7 +28,7 @@ class Sheet:
     quick: bool
     memory: dict[Hashable, Any]  # lasts from frame to frame
 
-    def kept(self, name: str, key: Hashable, make: Callable[[], T]) -> T:
+    def cached(self, name: str, key: Hashable, make: Callable[[], T]) -> T:
         """What `make` gave last time, if the observer and `key` are the same and it was not made more quickly."""
         slot, subject = (name, self.scene.hole.lensing), (observer_of(self.scene), key)
         known, quick, value = self.memory.get(slot, (None, True, None))

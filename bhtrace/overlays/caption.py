@@ -6,7 +6,7 @@ from bhtrace.overlays.pen import ACCENT, BLACK, PLATE, QUIET, TINIEST_TEXT, WHIT
 _PLATE = (*PLATE[:3], 0.94)  # nothing behind it may pass for a letter
 # In units of the viewer's other text.
 _WORDS, _HEADING, _MARGIN, _PADDING = 1.5, 0.9, 0.5, 0.5
-_MOST_OF_AREA = 0.3  # a caption that would be taller is set in smaller type
+_MAX_AREA_SHARE = 0.3  # a caption that would be taller is set in smaller type
 
 
 def draw_caption(caption: Caption, area: Box, text_size: float) -> float:
@@ -20,7 +20,7 @@ def draw_caption(caption: Caption, area: Box, text_size: float) -> float:
         return 0.0
     text, wrap = caption.text, right - left
     small, pen = (Pen(max(round(share * text_size), TINIEST_TEXT)) for share in (_HEADING, _WORDS))
-    while pen.em > TINIEST_TEXT and pen.measure(text, wrap)[1] > _MOST_OF_AREA * (area[3] - area[1]):
+    while pen.em > TINIEST_TEXT and pen.measure(text, wrap)[1] > _MAX_AREA_SHARE * (area[3] - area[1]):
         pen = Pen(int(0.95 * pen.em))
     words_top = bottom - (pen.measure(text, wrap)[1] if text else 0)
     top = words_top - 1.3 * small.em

@@ -109,7 +109,7 @@ class Row:
 @dataclass(frozen=True)
 class Diagram:
     shape: float  # height over width
-    paint: Callable[[Pen, Box], None]
+    draw_contents: Callable[[Pen, Box], None]
 
     def height(self, pen: Pen, width: float) -> float:
         return round(self.shape * width)
@@ -117,7 +117,7 @@ class Diagram:
     def draw(self, pen: Pen, box: Box) -> None:
         pen.box(box, PAPER)
         with clipped(box):
-            self.paint(pen, box)
+            self.draw_contents(pen, box)
 
 
 def draw_square(pen: Pen, at: Sequence[float], color: Color) -> None:

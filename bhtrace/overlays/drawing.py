@@ -1,4 +1,4 @@
-"""What `scene.overlay` asks to have drawn over the picture, one module an overlay."""
+"""Draws the overlays that `scene.overlay` asks for. Each overlay has a module of its own."""
 
 import math
 from collections import defaultdict
@@ -10,7 +10,7 @@ import numpy as np
 
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
-from bhtrace.overlays.canvas import Sheet
+from bhtrace.overlays.canvas import Canvas
 from bhtrace.overlays.cards import Card, arranged, draw_cards
 from bhtrace.overlays.critical import draw_critical_curves
 from bhtrace.overlays.false_color import false_color_key
@@ -48,11 +48,11 @@ class Overlays:
 
     def _draw(self, scene: Scene, picture: Pane, area: Box, pen: Pen, quick: bool) -> None:
         overlay, panes = scene.overlay, eye_panes(scene, picture)
-        middles = [Sheet(self._renderer, scene, pane, pane.box, pen, quick, self._memories[None]) for pane in panes]
+        middles = [Canvas(self._renderer, scene, pane, pane.box, pen, quick, self._memories[None]) for pane in panes]
         views = middles
         if len(panes) > 1:
             pairs = enumerate(zip(middles, eyes(scene), strict=True))
-            views = [replace(sheet, scene=eye, memory=self._memories[side]) for side, (sheet, eye) in pairs]
+            views = [replace(canvas, scene=eye, memory=self._memories[side]) for side, (canvas, eye) in pairs]
         *_, legend = [_draw_view(view) for view in views]
         rays = [_side_of_ray(middle) for middle in middles] if overlay.rays else []
         for side in rays:
@@ -102,28 +102,28 @@ def _straight(scene: Scene) -> Scene:
     return scene.updated({"hole.lensing": False})
 
 
-def _sides(whole: Sheet) -> list[Sheet]:
+def _sides(whole: Canvas) -> list[Canvas]:
     """Of a split view, from the left. Any other view has one."""
     (left, top, right, bottom), divider = whole.box, _divider(whole.scene, whole.pane)
     sides = [replace(whole, scene=_straight(whole.scene), box=(left, top, divider, bottom))] if divider > left else []
     return sides + ([replace(whole, box=(divider, top, right, bottom))] if divider < right else [])
 
 
-def _side_of_ray(whole: Sheet) -> Sheet:
+def _side_of_ray(whole: Canvas) -> Canvas:
     sides, look = _sides(whole), picked_look(whole.scene)
     return sides[0] if look is not None and sides[0].holds(sides[0].pixels(look)) else sides[-1]
 
 
-def _draw_view(whole: Sheet) -> Card:
+def _draw_view(whole: Canvas) -> Card:
     """The marks on one eye's view. Returns their legend, which speaks of the last side."""
     *_, marks = [_draw_marks(side) for side in _sides(whole)]
     with clipped(whole.box):  # the outline runs across a split, to compare with the black ball
         return [*(draw_outline(whole) if whole.scene.overlay.outline else []), *marks]
 
 
-def _draw_marks(sheet: Sheet) -> Card:
+def _draw_marks(canvas: Canvas) -> Card:
     """Those that differ between the sides of a split. Returns their legend."""
-    overlay = sheet.scene.overlay
-    with clipped(sheet.box):
-        star = draw_star(sheet) if overlay.star.strip() else []  # first, or its tracks would hide the second curve
-        return [*(draw_critical_curves(sheet) if overlay.critical else []), *star]
+    overlay = canvas.scene.overlay
+    with clipped(canvas.box):
+        star = draw_star(canvas) if overlay.star.strip() else []  # first, or its tracks would hide the second curve
+        return [*(draw_critical_curves(canvas) if overlay.critical else []), *star]

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from bhtrace.overlays.canvas import Sheet
+from bhtrace.overlays.canvas import Canvas
 from bhtrace.overlays.pen import PLATE, TINIEST_TEXT, WHITE, Box, Pen
 from bhtrace.overlays.rays import CROSS_RADIUS, picked_looks
 from bhtrace.physics import shadow
@@ -41,11 +41,11 @@ class _Target:
     words: str
     anchor: np.ndarray
     gap: float  # pixels between the anchor and the start of its leader, which a ray's cross takes
-    sheet: Sheet
+    canvas: Canvas
     room: Box
 
 
-def draw_labels(sides: Sequence[Sheet], area: Box, cards: Sequence[Box]) -> None:
+def draw_labels(sides: Sequence[Canvas], area: Box, cards: Sequence[Box]) -> None:
     """`sides` are those of one eye's view. The labels stay inside `area`, and clear of the `cards`."""
     for label in place_labels(sides, area, cards):
         pen, (left, top, right, bottom) = label.pen, label.plate
@@ -57,7 +57,7 @@ def draw_labels(sides: Sequence[Sheet], area: Box, cards: Sequence[Box]) -> None
         pen.text(label.words, ((left + right) / 2, (top + bottom) / 2), WHITE, (0.5, 0.5), _WRAP * pen.em)
 
 
-def place_labels(sides: Sequence[Sheet], area: Box, cards: Sequence[Box]) -> list[PlacedLabel]:
+def place_labels(sides: Sequence[Canvas], area: Box, cards: Sequence[Box]) -> list[PlacedLabel]:
     """Those whose features are in view. One that finds no room is set in smaller text, or at last left out."""
     targets = []
     for label in parse_labels(sides[-1].scene.overlay.labels):
@@ -65,7 +65,7 @@ def place_labels(sides: Sequence[Sheet], area: Box, cards: Sequence[Box]) -> lis
         targets += [target for target in found if target][:1]
     placed: list[PlacedLabel] = []
     for target in targets:
-        em = target.sheet.pen.em
+        em = target.canvas.pen.em
         for size in (em, max(round(0.8 * em), TINIEST_TEXT), max(round(0.6 * em), TINIEST_TEXT)):
             if best := _best_place(target, Pen(size), targets, placed, cards):
                 placed.append(best)
@@ -73,21 +73,21 @@ def place_labels(sides: Sequence[Sheet], area: Box, cards: Sequence[Box]) -> lis
     return placed
 
 
-def _target(feature: str, words: str, sheet: Sheet, area: Box, cards: Sequence[Box]) -> _Target | None:
+def _target(feature: str, words: str, canvas: Canvas, area: Box, cards: Sequence[Box]) -> _Target | None:
     """The best of a feature's places that can be seen, if there is one."""
-    scene, em, gap = sheet.scene, sheet.pen.em, 0.0
+    scene, em, gap = canvas.scene, canvas.pen.em, 0.0
     if feature in RAY_FEATURES:
         looks = np.array(picked_looks(scene)[RAY_FEATURES.index(feature) :][:1] or NOWHERE)
         gap = CROSS_RADIUS * em * scene.overlay.rays
     else:
-        find = partial(feature_looks, feature, scene, sheet.renderer.trace)
-        looks = sheet.kept(f"label {feature}", _disk_shape(scene), find)
-    room = (*np.maximum(area[:2], sheet.box[:2]), *np.minimum(area[2:], sheet.box[2:]))
-    pixels = sheet.pixels(looks)
+        find = partial(feature_looks, feature, scene, canvas.renderer.trace)
+        looks = canvas.cached(f"label {feature}", _disk_shape(scene), find)
+    room = (*np.maximum(area[:2], canvas.box[:2]), *np.minimum(area[2:], canvas.box[2:]))
+    pixels = canvas.pixels(looks)
     for margin in (2 * em, _CLEARANCE * em):
         clear = _inside(pixels, [room], -margin)[:, 0] & ~_inside(pixels, cards, _CLEARANCE * em).any(axis=-1)
         if clear.any():
-            return _Target(words, pixels[clear.argmax()], gap, sheet, room)
+            return _Target(words, pixels[clear.argmax()], gap, canvas, room)
     return None
 
 
@@ -95,12 +95,12 @@ def _best_place(
     target: _Target, pen: Pen, targets: list[_Target], placed: list[PlacedLabel], cards: Sequence[Box]
 ) -> PlacedLabel | None:
     """Tries plates all around the anchor. The best has a short leader that points away from the hole."""
-    sheet, clearance = target.sheet, _CLEARANCE * pen.em
+    canvas, clearance = target.canvas, _CLEARANCE * pen.em
     half = np.array(pen.measure(target.words, _WRAP * pen.em)) / 2 + np.multiply(_PADDING, pen.em)
-    observer = observer_of(sheet.scene)
-    edge, center = sheet.kept("label outline", None, lambda: (shadow.outline(observer, 96), shadow.center(observer)))
+    observer = observer_of(canvas.scene)
+    edge, center = canvas.cached("label outline", None, lambda: (shadow.outline(observer, 96), shadow.center(observer)))
     # Where the shadow takes more than half the sky, it is the patch of sky that a label should keep clear of.
-    outward = target.anchor - sheet.pixels(center if edge[0] @ center > 0 else -center)
+    outward = target.anchor - canvas.pixels(center if edge[0] @ center > 0 else -center)
     start = np.arctan2(outward[1], outward[0]) if np.hypot(*outward) > 1 else -np.pi / 2
     turns, lengths = (grid.ravel() for grid in np.meshgrid(_TURNS, _LEADER_LENGTHS))
     headings = np.column_stack([np.cos(start + turns), np.sin(start + turns)])
@@ -111,7 +111,7 @@ def _best_place(
 
     boxes = [*cards, *(label.plate for label in placed)]
     others = [other.anchor for other in targets if other is not target]
-    crosses = sheet.pixels(np.array(picked_looks(sheet.scene) or NOWHERE))
+    crosses = canvas.pixels(np.array(picked_looks(canvas.scene) or NOWHERE))
     leaders = [np.linspace(label.leader[0], label.leader[1], 24) for label in placed]
     marks = np.vstack([target.anchor, *others, crosses, *leaders])
     free = (
@@ -124,24 +124,24 @@ def _best_place(
     if not free.any():
         return None
     cost = abs(lengths - _LEADER_LENGTHS[0]) + _TURN_COST * (1 - np.cos(turns))
-    cost += _SHADOW_COST * _inside(sheet.pixels(edge), plates, clearance).any(axis=0)
-    cost += _DISK_COST * _share_over_disk(sheet, plates)
+    cost += _SHADOW_COST * _inside(canvas.pixels(edge), plates, clearance).any(axis=0)
+    cost += _DISK_COST * _share_over_disk(canvas, plates)
     best = int(np.argmin(np.where(free, cost, np.inf)))
     return PlacedLabel(target.words, target.anchor, np.array([starts[best], ends[best]]), tuple(plates[best]), pen)
 
 
-def _share_over_disk(sheet: Sheet, plates: np.ndarray) -> np.ndarray:
+def _share_over_disk(canvas: Canvas, plates: np.ndarray) -> np.ndarray:
     """Roughly how much of each plate would hide the disk, from 0 to 1."""
-    scene, size = sheet.scene, sheet.pane.size
+    scene, size = canvas.scene, canvas.pane.size
     if scene.disk.model == "none":
         return np.zeros(len(plates))
     spacing = max(size) / _DISK_SAMPLES
 
     def sampled() -> np.ndarray:
         grid = np.stack(np.meshgrid(*(np.arange(0, side, spacing) for side in size)), axis=-1).reshape(-1, 2)
-        return grid[np.isfinite(sheet.renderer.trace(scene, pixel_looks(scene, size, grid)).disk_r[:, 0])]
+        return grid[np.isfinite(canvas.renderer.trace(scene, pixel_looks(scene, size, grid)).disk_r[:, 0])]
 
-    hits = sheet.kept("label disk", (_disk_shape(scene), scene.camera, size), sampled) + sheet.pane.origin
+    hits = canvas.cached("label disk", (_disk_shape(scene), scene.camera, size), sampled) + canvas.pane.origin
     samples = np.prod((plates[:, 2:] - plates[:, :2]) / spacing + 1, axis=1)
     return _inside(hits, plates, spacing / 2).sum(axis=0) / samples
 

@@ -32,7 +32,7 @@ PURPLE = (0.8, 0.47, 0.65, 1.0)
 
 # In units of the text's size.
 STROKE, _EDGE_WIDTH, _DASH = 0.11, 0.05, 0.42
-_MOST_DASHES = 400
+_MAX_DASHES = 400
 TINIEST_TEXT = 6  # pixels, for what must shrink to fit
 _MATH_LETTERS = re.compile("[\U0001d400-\U0001d7ff]")  # Equation editors write these, which ImGui cannot draw.
 
@@ -134,7 +134,7 @@ def mixed(color: Color, other: Color, share: float) -> Color:
 def _dashes(line: np.ndarray, length: float) -> np.ndarray:
     """(N, 3, 2): the start, middle and end of each."""
     travelled = np.cumsum([0, *np.hypot(*np.diff(line, axis=0).T)])
-    count = min(max(round(travelled[-1] / (1.7 * length)), 1), _MOST_DASHES)
+    count = min(max(round(travelled[-1] / (1.7 * length)), 1), _MAX_DASHES)
     marks = (np.arange(count)[:, None] + (0.2, 0.5, 0.8)) * travelled[-1] / count
     return np.stack([np.interp(marks, travelled, axis) for axis in line.T], axis=-1)
 

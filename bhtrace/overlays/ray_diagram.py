@@ -1,4 +1,4 @@
-"""The ray inset's diagram: a slice through the hole and the camera, with rays and the equator projected onto it."""
+"""The ray inset's diagram: a plane through the hole and the camera, with rays and the equator projected onto it."""
 
 import math
 
@@ -40,16 +40,16 @@ _AROUND = np.linspace(0, math.tau, 97)
 _CIRCLE = np.column_stack([np.cos(_AROUND), np.sin(_AROUND)])
 _REACH = 6.2, 14.0  # M from the hole to the diagram's sides: the least, and the most that the camera can claim
 _FAR = 1e6  # M: where the sky is drawn
-_THIN = 0.07
+_THIN = 0.07  # a line's width, in ems
 _PICKED, _LINE_OF_SIGHT = Stroke(WHITE, width=0.13), Stroke(YELLOW, "dots", 0.085)
 _PHOTON_ORBIT, _STABLE_ORBIT = Stroke(SKY_BLUE, "dashes", _THIN), Stroke(mixed(PAPER, GREEN, 0.85), width=_THIN)
 _BENDING_FOR_SIGHT = 2.0, 135.0  # degrees. A path that is bent this much is drawn with its straight line of sight.
-_MOST_WIDENING = 1.4  # by which the diagram's scale then gives way, to take in the camera
+_MAX_WIDENING = 1.4  # by which the diagram's scale then gives way, to take in the camera
 _GENTLE_BENDING = 30.0  # degrees. Such a path keeps to one side of the hole, which moves over to give it room.
 
 
-class Slice:
-    """The camera is on the left, and the slice holds the direction in which a ray leaves it, or a fan spreads."""
+class RayDiagram:
+    """The camera is on the left, and the plane holds the direction in which a ray leaves it, or a fan spreads."""
 
     def __init__(
         self, observer: Observer, paths: list[Path], disk: tuple[float, float] | None, picked: bool = False
@@ -59,10 +59,10 @@ class Slice:
         least, most = _BENDING_FOR_SIGHT
         self._sighted = [path for path in paths if picked and path.source != "hole" and least < path.bending < most]
         outward, heading = paths[0].directions[0], paths[0].headings[0]
-        if not picked:  # spin moves the middle of a fan aside, which must not tilt the slice
+        if not picked:  # spin moves the middle of a fan aside, which must not tilt the plane
             heading = heading - paths[1].headings[0]
         up = heading - (heading @ outward) * outward
-        if np.linalg.norm(up) < 1e-9:  # a radial ray is in every slice
+        if np.linalg.norm(up) < 1e-9:  # a radial ray is in every plane
             up = np.cross(outward, (0, 1, 0))
         up /= np.linalg.norm(up)
         north = max(up[2], np.cross(up, outward)[2], key=abs)  # is upward or toward the reader
@@ -77,23 +77,23 @@ class Slice:
             keys += [Key("Ergosphere", _ERGOSPHERE, "patch")] * bool(observer.spin)
         return keys + [Key("Gas disk", _DISK, "patch")] * bool(self._disk)
 
-    def paint(self, pen: Pen, box: Box) -> None:
+    def draw(self, pen: Pen, box: Box) -> None:
         center, half = np.add(box[:2], box[2:]) / 2, np.subtract(box[2:], box[:2]) / 2
         reach = self._reach(half[0] / half[1])
         behind, ahead = max(1.08 * self._observer.r, reach), reach
-        if not self._sighted or behind + ahead > 2 * _MOST_WIDENING * reach:
+        if not self._sighted or behind + ahead > 2 * _MAX_WIDENING * reach:
             behind = reach
         scale = 2 * half[0] / (behind + ahead)
         center[0] = box[0] + scale * behind
         if len(self._paths) == 1 and self._sighted and self._paths[0].bending < _GENTLE_BENDING:
             center[1] -= math.copysign(0.4 * half[1], self._paths[0].headings[0] @ self._axes[:, 1])
-        self._paint_hole(pen, center, scale)
+        self._draw_hole(pen, center, scale)
         for path in self._sighted:
-            self._paint_line_of_sight(pen, box, center, scale, path)
+            self._draw_line_of_sight(pen, box, center, scale, path)
         drawn = [center + scale * self._projected(path) for path in self._paths]
         for path, pixels in zip(self._paths, drawn, strict=True):
-            self._paint_path(pen, box, pixels[::-1], path)
-        self._paint_camera(pen, box, center[0] - scale * self._observer.r, center[1], np.concatenate(drawn))
+            self._draw_path(pen, box, pixels[::-1], path)
+        self._draw_camera(pen, box, center[0] - scale * self._observer.r, center[1], np.concatenate(drawn))
 
     def _projected(self, path: Path) -> np.ndarray:
         """NaN where the path is behind the hole."""
@@ -110,7 +110,7 @@ class Slice:
         farthest = (abs(np.array(needed) @ self._axes) * (1, shape)).max()
         return max(min(max(1.3 * self._observer.r, _REACH[0]), _REACH[1]), 1.15 * farthest)
 
-    def _paint_hole(self, pen: Pen, center: np.ndarray, scale: float) -> None:
+    def _draw_hole(self, pen: Pen, center: np.ndarray, scale: float) -> None:
         a, lensing = self._observer.spin, self._observer.lensing
         equator, cos = scale * _CIRCLE @ self._axes[:2], _CIRCLE @ self._axes[2]
         if self._disk:
@@ -129,7 +129,7 @@ class Slice:
         pen.fill(horizon[1:], BLACK)
         pen.lines([horizon], QUIET, _THIN, edged=False)
 
-    def _paint_line_of_sight(self, pen: Pen, box: Box, center: np.ndarray, scale: float, path: Path) -> None:
+    def _draw_line_of_sight(self, pen: Pen, box: Box, center: np.ndarray, scale: float, path: Path) -> None:
         """The straight line from the camera along the direction in which the light arrives."""
         camera, heading = center + scale * path.places(_FAR)[0] @ self._axes, path.headings[0] @ self._axes
         if (length := np.hypot(*heading)) > 1e-6:
@@ -137,7 +137,7 @@ class Slice:
             points = camera + np.maximum(distances, 0)[:, None] * heading / length
             _LINE_OF_SIGHT.draw(pen, runs(points, box, math.inf))
 
-    def _paint_path(self, pen: Pen, box: Box, pixels: np.ndarray, path: Path) -> None:
+    def _draw_path(self, pen: Pen, box: Box, pixels: np.ndarray, path: Path) -> None:
         """`pixels` run the way that the light does, and so do the arrows."""
         stroke = _PICKED if self._picked else RAY_STROKES[path.source]
         lines = [_thinned(line) for line in runs(pixels, box, math.inf)]
@@ -148,9 +148,9 @@ class Slice:
             pen.dot(tuple(pixels[0]), 0.22 if self._picked else 0.17, stroke.color)
         if self._picked and path.source != "hole":
             for line in lines:
-                _paint_arrows(pen, box, line, stroke.color)
+                _draw_arrows(pen, box, line, stroke.color)
 
-    def _paint_camera(self, pen: Pen, box: Box, x: float, y: float, rays: np.ndarray) -> None:
+    def _draw_camera(self, pen: Pen, box: Box, x: float, y: float, rays: np.ndarray) -> None:
         """Its label takes whichever corner on the left hides less of the `rays`."""
         small, margin = Pen(round(0.75 * pen.em)), 0.2 * pen.em
         if x >= box[0]:
@@ -176,7 +176,7 @@ def _thinned(line: np.ndarray) -> np.ndarray:
     return line[kept]
 
 
-def _paint_arrows(pen: Pen, box: Box, line: np.ndarray, color: Color) -> None:
+def _draw_arrows(pen: Pen, box: Box, line: np.ndarray, color: Color) -> None:
     travelled = np.cumsum([0, *np.hypot(*np.diff(np.clip(line, box[:2], box[2:]), axis=0).T)])
     for mark in np.arange(1.5 * pen.em, travelled[-1] - pen.em, 5 * pen.em):
         index = np.searchsorted(travelled, mark)

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from bhtrace.overlays.canvas import Sheet
+from bhtrace.overlays.canvas import Canvas
 from bhtrace.overlays.cards import Card, Diagram, Key, Reading, Words, in_rows
 from bhtrace.overlays.distances import distance_text, three_digits
 from bhtrace.overlays.pen import WHITE
-from bhtrace.overlays.ray_diagram import RAY_STROKES, Slice
+from bhtrace.overlays.ray_diagram import RAY_STROKES, RayDiagram
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.paths import Path, ended_at_camera, follow
@@ -17,7 +17,7 @@ CROSS_RADIUS = 0.85  # in units of the text's size
 
 _FAN = np.array([2.3, 1.65, 1.28, 1.07, 0.7])  # each ray's distance from the shadow's center, in its radii
 _SHADOW_OVER_BALL = 2.6  # keeps the fan as wide with deflection off
-_SHAPE = 0.64
+_SHAPE = 0.64  # the diagram's height over its width
 _SHORT_KEY = 12  # characters
 
 
@@ -36,30 +36,30 @@ def picked_looks(scene: Scene) -> list[np.ndarray]:
     return looks
 
 
-def mark_ray(sheet: Sheet) -> None:
+def mark_ray(canvas: Canvas) -> None:
     """A cross on each picked ray's place in the picture. The second ray's is turned, to look like an X."""
-    for look, turn in zip(picked_looks(sheet.scene), (0, 45), strict=False):
-        if sheet.holds(pixel := sheet.pixels(look)):
+    for look, turn in zip(picked_looks(canvas.scene), (0, 45), strict=False):
+        if canvas.holds(pixel := canvas.pixels(look)):
             angles = np.radians(turn + np.arange(0, 360, 90))
             headings = np.column_stack([np.cos(angles), np.sin(angles)])[:, None]
-            sheet.pen.lines(list(pixel + sheet.pen.em * np.array([[0.25], [CROSS_RADIUS]]) * headings), WHITE, 0.14)
+            canvas.pen.lines(list(pixel + canvas.pen.em * np.array([[0.25], [CROSS_RADIUS]]) * headings), WHITE, 0.14)
 
 
-def ray_card(sheet: Sheet) -> Card:
-    scene, looks = sheet.scene, picked_looks(sheet.scene)
+def ray_card(canvas: Canvas) -> Card:
+    scene, looks = canvas.scene, picked_looks(canvas.scene)
     disk = None if scene.disk.model == "none" else disk_radii(scene)
     if not looks:
-        paths = sheet.kept("fan", disk, lambda: _fan(sheet, disk))
+        paths = canvas.cached("fan", disk, lambda: _fan(canvas, disk))
         sources = [source for source in RAY_STROKES if any(path.source == source for path in paths)]
         keys = in_rows([Key.of(source.capitalize(), RAY_STROKES[source]) for source in sources], 3)
-        return _card("Where does light come from?", Slice(observer_of(scene), paths, disk), keys)
+        return _card("Where does light come from?", RayDiagram(observer_of(scene), paths, disk), keys)
     subject = scene.overlay.ray, scene.overlay.second_ray, disk
-    rays = sheet.kept("ray", subject, lambda: [_picked(sheet, look, disk) for look in looks])
+    rays = canvas.cached("ray", subject, lambda: [_picked(canvas, look, disk) for look in looks])
     paths, shifts = [path for path, _ in rays], [shift for _, shift in rays]
     figures = [Reading("Bent by", " and ".join(bending_text(path) for path in paths))]
     if np.isfinite(shifts).all():
         figures.append(Reading("Frequency seen / sent", " and ".join(dict.fromkeys(map(_ratio_text, shifts)))))
-    return _card(source_text(paths, scene.hole.spin), Slice(observer_of(scene), paths, disk, picked=True), figures)
+    return _card(source_text(paths, scene.hole.spin), RayDiagram(observer_of(scene), paths, disk, picked=True), figures)
 
 
 def bending_text(path: Path) -> str:
@@ -87,8 +87,8 @@ def _ratio_text(ratio: float) -> str:
     return three_digits(ratio) if ratio >= 0.1 else np.format_float_positional(ratio, 2, fractional=False, trim="-")
 
 
-def _card(title: str, view: Slice, figures: Card) -> Card:
-    return [Words(title), Diagram(_SHAPE, view.paint), *figures, *_key_rows(view.keys())]
+def _card(title: str, view: RayDiagram, figures: Card) -> Card:
+    return [Words(title), Diagram(_SHAPE, view.draw), *figures, *_key_rows(view.keys())]
 
 
 def _key_rows(keys: list[Key]) -> Card:
@@ -97,18 +97,18 @@ def _key_rows(keys: list[Key]) -> Card:
     return [*(key for key in keys if key not in short), *in_rows(short, 2)]
 
 
-def _fan(sheet: Sheet, disk: tuple[float, float] | None) -> list[Path]:
+def _fan(canvas: Canvas, disk: tuple[float, float] | None) -> list[Path]:
     """Above and below a disk, to show why it wraps over the hole. Otherwise to each side, where spin shows."""
-    observer = observer_of(sheet.scene)
+    observer = observer_of(canvas.scene)
     spokes, sides = PolarGrid(observer, 4), np.array([0, 2] if disk else [1, 3])
     spread = _FAN if observer.lensing else _SHADOW_OVER_BALL * _FAN
     angles = 2 * np.arctan(spread[:, None] * np.tan(spokes.radii[sides] / 2))
     looks = spokes.looks(sides, angles).reshape(-1, 3)
-    return [follow(observer, look, disk, 0.3 if sheet.quick else 0.15) for look in looks]
+    return [follow(observer, look, disk, 0.3 if canvas.quick else 0.15) for look in looks]
 
 
-def _picked(sheet: Sheet, look: np.ndarray, disk: tuple[float, float] | None) -> tuple[Path, float]:
+def _picked(canvas: Canvas, look: np.ndarray, disk: tuple[float, float] | None) -> tuple[Path, float]:
     """The path, and the frequency shift of its light if that came from the sky or the disk."""
-    path = ended_at_camera(follow(observer_of(sheet.scene), look, disk, 0.08))
-    ray = sheet.renderer.trace(sheet.scene, look[None])
+    path = ended_at_camera(follow(observer_of(canvas.scene), look, disk, 0.08))
+    ray = canvas.renderer.trace(canvas.scene, look[None])
     return path, {"sky": ray.shift[0], "disk": ray.disk_shift[0, 0]}.get(path.source, np.nan)

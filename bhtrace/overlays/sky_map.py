@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from bhtrace.overlays.canvas import Sheet, closed
+from bhtrace.overlays.canvas import Canvas, closed
 from bhtrace.overlays.cards import Card, Diagram, Key, Words, draw_square
 from bhtrace.overlays.critical import STROKES, curves_of
 from bhtrace.overlays.pen import BLACK, QUIET, RULE, YELLOW, Box, Pen, clipped, runs
@@ -22,23 +22,23 @@ _LENS = 0.38  # the side of an enlargement, over the map's height
 _NAMES = ("1st", "2nd")
 
 
-def sky_map_card(sheet: Sheet, star: np.ndarray | None) -> Card:
+def sky_map_card(canvas: Canvas, star: np.ndarray | None) -> Card:
     """`star` is a direction in the catalog, to mark as well."""
-    found = zip(_NAMES, STROKES, (curve.caustic for curve in curves_of(sheet)), strict=False)
+    found = zip(_NAMES, STROKES, (curve.caustic for curve in curves_of(canvas)), strict=False)
     caustics = [(name, stroke, caustic) for name, stroke, caustic in found if np.isfinite(caustic).all()]
     if not caustics:
         return []
-    if not sheet.scene.hole.spin:  # by symmetry they are points, which rounding blurs for a camera deep inside
+    if not canvas.scene.hole.spin:  # by symmetry they are points, which rounding blurs for a camera deep inside
         caustics = [(name, stroke, caustic.mean(axis=0, keepdims=True)) for name, stroke, caustic in caustics]
     if star is not None:
-        star = star @ sky_turn(sheet.scene) @ azimuth_turn(sheet.scene)
-    paint = partial(_paint, [(stroke, caustic) for _, stroke, caustic in caustics], star)
-    sin, cos = observer_of(sheet.scene).sin_cos
+        star = star @ sky_turn(canvas.scene) @ azimuth_turn(canvas.scene)
+    draw = partial(_draw_map, [(stroke, caustic) for _, stroke, caustic in caustics], star)
+    sin, cos = observer_of(canvas.scene).sin_cos
     keys = [
         Key(f"{name}: {_size_text(caustic, np.array([sin, 0, cos]))}", stroke.color, _mark(stroke, caustic))
         for name, stroke, caustic in caustics
     ]
-    return [Words("Caustics on the sky"), Diagram(0.5, paint), *keys]
+    return [Words("Caustics on the sky"), Diagram(0.5, draw), *keys]
 
 
 def _size(caustic: np.ndarray) -> float:
@@ -63,7 +63,7 @@ def _size_text(caustic: np.ndarray, camera: np.ndarray) -> str:
     return "{:.0f}° by {:.0f}°".format(*extent(caustic))
 
 
-def _paint(caustics: list[tuple[Stroke, np.ndarray]], star: np.ndarray | None, pen: Pen, box: Box) -> None:
+def _draw_map(caustics: list[tuple[Stroke, np.ndarray]], star: np.ndarray | None, pen: Pen, box: Box) -> None:
     left, top, right, bottom = box
     meridians = [np.array([(x, top), (x, bottom)]) for x in np.linspace(left, right, 5)[1:-1]]
     parallels = [np.array([(left, y), (right, y)]) for y in np.linspace(top, bottom, 5)[1:-1]]

@@ -1,4 +1,4 @@
-"""Before and after: the divider between deflection off and on."""
+"""Draws the divider of the split view, which has deflection on only one side."""
 
 import numpy as np
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from bhtrace.errors import InputError
-from bhtrace.limits import LONGEST_MOVIE, MOST_KEYFRAMES
+from bhtrace.limits import MAX_KEYFRAMES, MAX_MOVIE_SECONDS
 from bhtrace.scene.paths import disk_picture, locate
 from bhtrace.scene.schema import FORMAT_VERSION, Keyframe, Scene
 from bhtrace.scene.settings import shown
@@ -27,13 +27,13 @@ def preset_files() -> dict[str, Path]:
 
 
 def read_scene(source: str | os.PathLike[str] | None, overrides: Mapping[str, Any] | None = None) -> Scene:
-    """The scene in a preset or file (None: all plain values), with dotted overrides."""
+    """The scene in a preset or file (or the default scene for None), with dotted overrides."""
     scene = Scene()
     if source is not None:
         path = locate(source, preset_files(), "preset")
         try:
             if not (table := read_table(path)):
-                logging.getLogger("bhtrace").warning("%s is empty, so every setting has its plain value.", path)
+                logging.getLogger("bhtrace").warning("%s is empty, so every setting has its default value.", path)
             scene = _scene(table, path.parent)
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
@@ -48,7 +48,7 @@ def _scene(table: Mapping[str, Any], folder: Path) -> Scene:
         raise InputError("is a lesson, not a scene; open it with bhtrace lesson")
     check_version(table, FORMAT_VERSION)
     scene = Scene().updated(settings_in(table, ("version", "keyframe"), folder))
-    return scene.with_keyframes(_keyframes(tables_in(table, "keyframe", MOST_KEYFRAMES), folder))
+    return scene.with_keyframes(_keyframes(tables_in(table, "keyframe", MAX_KEYFRAMES), folder))
 
 
 def _keyframes(tables: list[dict[str, Any]], folder: Path) -> Iterable[Keyframe]:
@@ -57,7 +57,7 @@ def _keyframes(tables: list[dict[str, Any]], folder: Path) -> Iterable[Keyframe]
         try:
             if "seconds" not in table:
                 raise InputError("needs its time in the movie, as in seconds = 5")
-            seconds, ease = number_in(table, "seconds", 0, 0, LONGEST_MOVIE), table.get("ease", True)
+            seconds, ease = number_in(table, "seconds", 0, 0, MAX_MOVIE_SECONDS), table.get("ease", True)
             if seconds in found:
                 raise InputError(f"an earlier keyframe is also at {seconds:g} seconds")
             if not isinstance(ease, bool):

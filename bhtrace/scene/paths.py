@@ -1,4 +1,4 @@
-"""The file that a user's path means, though it was typed on another system."""
+"""Finds the file that a user's path refers to, even if the path was typed on another operating system."""
 
 import logging
 import os

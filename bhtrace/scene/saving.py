@@ -1,4 +1,4 @@
-"""Scenes to TOML files and PNGs."""
+"""Saves scenes as TOML files, and inside PNG files."""
 
 import os
 import re

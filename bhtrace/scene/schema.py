@@ -1,4 +1,4 @@
-"""Every setting, declared once: its plain value, unit, range and meaning."""
+"""Declares every setting once, with its default, unit, range and meaning."""
 
 from __future__ import annotations
 

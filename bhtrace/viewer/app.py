@@ -29,8 +29,8 @@ from bhtrace.viewer.ui.readout import FrameRate, readout_rows
 from bhtrace.viewer.ui.screen import Screen, UiSnapshot, view_pane
 from bhtrace.viewer.window import Window, open_window
 
-LONGEST_STEP = 0.25  # seconds. After a longer stall the camera does not leap to catch up.
-LONGEST_WAIT = 0.5  # seconds. Python notices Ctrl-C only between waits.
+MAX_TIME_STEP = 0.25  # seconds. After a longer stall the camera does not leap to catch up.
+MAX_WAIT = 0.5  # seconds. Python notices Ctrl-C only between waits.
 
 
 def run(scene: Scene | Lesson, size: tuple[int, int] | None, fullscreen: bool, backend: str = "auto") -> None:
@@ -43,17 +43,19 @@ def run(scene: Scene | Lesson, size: tuple[int, int] | None, fullscreen: bool, b
         device = stack.enter_context(closing(GlDevice(window.ctx, "window")))
         renderer = stack.enter_context(Renderer(backend, device=device))
         screen = Screen(renderer, stack.enter_context(closing(Gui(renderer.device))))
-        stage = FrameScheduler(renderer, Picture(renderer), device.timer())
-        Viewer(window, stage, screen, stack.enter_context(listening()), state).loop()
+        scheduler = FrameScheduler(renderer, Picture(renderer), device.timer())
+        Viewer(window, scheduler, screen, stack.enter_context(listening()), state).loop()
 
 
 class Viewer:
-    def __init__(self, window: Window, stage: FrameScheduler, screen: Screen, notices: Notices, state: State) -> None:
-        self.window, self.stage, self.screen, self.state = window, stage, screen, state
+    def __init__(
+        self, window: Window, scheduler: FrameScheduler, screen: Screen, notices: Notices, state: State
+    ) -> None:
+        self.window, self.scheduler, self.screen, self.state = window, scheduler, screen, state
         self._notices, self._inputs = notices, Inputs(screen)
         self._frame_rate = FrameRate()
-        self._sight: UiSnapshot | None = None  # what is on the screen
-        self._shots: list[tuple[State, Size]] = []  # screenshots asked for and not yet saved
+        self._drawn_snapshot: UiSnapshot | None = None  # what is on the screen
+        self._screenshots: list[tuple[State, Size]] = []  # screenshots asked for and not yet saved
         self._busy = True  # there is work to do even if nothing moves
         self._clock = time.perf_counter()
         self._frame_seconds = 0.0  # from one moving frame to the next
@@ -63,7 +65,7 @@ class Viewer:
 
     def loop(self) -> None:
         self._present()  # a word on the screen before anything slow
-        while not self.window.is_closing or self._shots:
+        while not self.window.is_closing or self._screenshots:
             self.step()
 
     def step(self) -> None:
@@ -73,53 +75,53 @@ class Viewer:
         before, self._clock = self._clock, time.perf_counter()
         seconds = self._clock - before
         # Time spent at rest ages the message, but moves nothing: the key that ended the rest was not yet down.
-        self._frame_seconds = min(seconds, LONGEST_STEP) if was_moving else 0.0
+        self._frame_seconds = min(seconds, MAX_TIME_STEP) if was_moving else 0.0
         if was_moving:
             self._frame_rate.count(seconds)
-        if self.stage.shown is not None and not self.stage.loading:
-            self.state = expire_message(self.state, self._frame_seconds if was_moving else min(seconds, LONGEST_WAIT))
-        with self.stage.meter.host():
+        if self.scheduler.shown is not None and not self.scheduler.loading:
+            self.state = expire_message(self.state, self._frame_seconds if was_moving else min(seconds, MAX_WAIT))
+        with self.scheduler.meter.host():
             for change in self._inputs.changes(events, self.state, self._view or Pane((1, 1))):
                 self._become(change(self.state))
             if self._clock - self._polled >= POLL_SECONDS:
                 self.state, self._polled = follow_file(self.state), self._clock
             self.state = advanced(self.state, self._frame_seconds)
-        if self._shots:
-            self._draw(*self._shots[0])
+        if self._screenshots:
+            self._draw(*self._screenshots[0])
         elif view := self._view:
             self._draw(self.state, view.size)
         else:
-            self.window.damaged, self._sight = False, None
-        if not self.stage.loading and (notes := self._notices.taken()):
+            self.window.damaged, self._drawn_snapshot = False, None
+        if not self.scheduler.loading and (notes := self._notices.taken()):
             self.state, self._busy = with_notes(self.state, notes), True
-        self.stage.end_frame(self._display_rate)
+        self.scheduler.end_frame(self._display_rate)
 
     @property
     def _view(self) -> Pane | None:
         """Where the picture goes. A screenshot has the whole window."""
         if (size := self.window.pixels) is None:
             return None
-        if self._shots:
-            return framed(self._shots[0][0].scene, size)
+        if self._screenshots:
+            return framed(self._screenshots[0][0].scene, size)
         return view_pane(self.state, size, self.window.screen_scale)
 
     @property
     def _moving(self) -> bool:
         held = self.screen.sliding or self._inputs.dragging  # the scene then changes with every move of the mouse
-        if self._shots or self.stage.shown is None or self.window.pixels is None:
+        if self._screenshots or self.scheduler.shown is None or self.window.pixels is None:
             return False
         return held or not self.state.resting
 
     def _wait(self) -> float:
         """How long the screen can stay as it is if no input comes."""
-        if self._inputs.pending or self._shots:
+        if self._inputs.pending or self._screenshots:
             return 0.0
         if self.window.pixels is None:
-            return LONGEST_WAIT
+            return MAX_WAIT
         if self._moving or self._busy or self.screen.stale:
             return 0.0
-        until_fade = self.state.message_seconds - FADE_SECONDS if self.state.message else LONGEST_WAIT
-        return min(max(until_fade, 1 / 60), LONGEST_WAIT)
+        until_fade = self.state.message_seconds - FADE_SECONDS if self.state.message else MAX_WAIT
+        return min(max(until_fade, 1 / 60), MAX_WAIT)
 
     def _become(self, state: State) -> None:
         """Take on a state, and do the work that it asks of the window."""
@@ -136,27 +138,33 @@ class Viewer:
                 case "present" if not self.window.fullscreen:
                     self.window.fullscreen = True
                 case "screenshot" if size := self.window.pixels:
-                    self._shots.append((self.state, framed(self.state.scene, size).size))
+                    self._screenshots.append((self.state, framed(self.state.scene, size).size))
 
     def _draw(self, state: State, size: Size) -> None:
-        stage, good = self.stage, self.stage.shown
+        scheduler, good = self.scheduler, self.scheduler.shown
         pace = self._frame_seconds if self._moving else None
         try:
-            scene = stage.load(state, pace)
-            changed = scene is not None and stage.render(state, scene, size, pace)
+            scene = scheduler.load(state, pace)
+            changed = scene is not None and scheduler.render(state, scene, size, pace)
             # A moving view is swapped even if unchanged, because the swap is what paces the loop.
-            if pace is not None or changed or self.window.damaged or self.screen.stale or self._sight != self._seen():
+            if (
+                pace is not None
+                or changed
+                or self.window.damaged
+                or self.screen.stale
+                or self._drawn_snapshot != self._ui_snapshot()
+            ):
                 self._present()
         except InputError as error:
             self._refuse(error, good)
             return
-        if state.before is self.state.before is not None and not stage.loading:
+        if state.before is self.state.before is not None and not scheduler.loading:
             self.state = replace(self.state, before=None)
-        if not self._shots:
-            stage.warm_up(self.state, size, pace)
-        elif self._shots[0][0] is state and stage.picture.refined and not stage.loading:
+        if not self._screenshots:
+            scheduler.warm_up(self.state, size, pace)
+        elif self._screenshots[0][0] is state and scheduler.picture.refined and not scheduler.loading:
             self._save_screenshot()
-        self._busy = stage.busy(self.state) or self._sight != self._seen()
+        self._busy = scheduler.busy(self.state) or self._drawn_snapshot != self._ui_snapshot()
 
     def _refuse(self, error: InputError, good: Scene | None) -> None:
         """Say why the scene cannot be drawn, and go back to the last that could."""
@@ -164,53 +172,53 @@ class Viewer:
             raise error
         # If going back changes nothing, a file has gone or the window is too large: trying again at once is no use.
         self._busy = self.state.scene != good
-        self.state, self._shots = reverted(self.state, good, str(error)), []
-        self.stage.shown = good
+        self.state, self._screenshots = reverted(self.state, good, str(error)), []
+        self.scheduler.shown = good
         try:
             self._present()
         except InputError:  # then the overlays are at fault
-            self.stage.shown = good = good.model_copy(update={"overlay": Overlay()})
+            self.scheduler.shown = good = good.model_copy(update={"overlay": Overlay()})
             self.state, self._busy = replace(self.state, scene=good), True
 
     def _present(self) -> None:
         """Show the picture under the text."""
-        if (sight := self._seen()) is None:
+        if (snapshot := self._ui_snapshot()) is None:
             return
-        self.stage.picture.show(sight.size, None if self.state.blank else sight.view)
-        with self.stage.meter.host():
-            state = self.screen.draw(replace(sight, state=self.state))
+        self.scheduler.picture.show(snapshot.size, None if self.state.blank else snapshot.view)
+        with self.scheduler.meter.host():
+            state = self.screen.draw(replace(snapshot, state=self.state))
         self.window.swap_buffers()
         if self.window.damaged:  # as after a move to another screen
             self._display_rate = self.window.display_rate
-        self.window.damaged, self._sight = False, sight
+        self.window.damaged, self._drawn_snapshot = False, snapshot
         self._become(state)
 
     def _save_screenshot(self) -> None:
-        state, _ = self._shots.pop(0)
+        state, _ = self._screenshots.pop(0)
         try:
             path = save_annotated(
-                self.stage.renderer, self.stage.picture.pixels(), state.storyboard.applied(state.scene)
+                self.scheduler.renderer, self.scheduler.picture.pixels(), state.storyboard.applied(state.scene)
             )
             words = f"Saved {path}"
         except InputError as error:
             words = str(error)
         self.state = with_message(self.state, words)
 
-    def _seen(self) -> UiSnapshot | None:
+    def _ui_snapshot(self) -> UiSnapshot | None:
         size, view = self.window.pixels, self._view
         if size is None or view is None:
             return None
         state = replace(self.state, message_seconds=0.0)  # the HUD has all that shows of it
-        return UiSnapshot(state, self.stage.shown, self._hud(), size, view, self.window.screen_scale, self._moving)
+        return UiSnapshot(state, self.scheduler.shown, self._hud(), size, view, self.window.screen_scale, self._moving)
 
     def _hud(self) -> Hud:
         state = self.state
         keys = help_rows(self.window.key_labels()) if state.help else ()
         hud = partial(Hud, readout_rows(state, self._frame_rate.value), keys, key_labels=self._key_labels)
-        if self.stage.shown is None:
+        if self.scheduler.shown is None:
             return hud("Preparing the picture...", 1.0)
-        if self.stage.slow:
+        if self.scheduler.slow:
             return hud(f"{state.message} (loading...)" if state.message else "Loading...", 1.0)
-        if self._shots:
+        if self._screenshots:
             return hud("Saving a screenshot...", 1.0)
         return hud(state.message, min(state.message_seconds / FADE_SECONDS, 1.0))

@@ -288,13 +288,13 @@ def test_limits_are_met_before_any_row_is_parsed(load, monkeypatch):
         load(gzip.compress(b"30,0,1,0\n" * 2_000_000))
     with pytest.raises(InputError, match="line of over"):
         load(b"3" * 3_000_000)
-    monkeypatch.setattr(reader, "MOST_CATALOG_LINES", 3)
+    monkeypatch.setattr(reader, "MAX_CATALOG_LINES", 3)
     with pytest.raises(InputError, match="limit of 3 lines"):
         load(PLAIN)
 
 
 def test_the_brightest_stars_keep_their_names(load, monkeypatch):
-    monkeypatch.setattr(reader, "MOST_NAMES", 2)
+    monkeypatch.setattr(reader, "MAX_NAMES", 2)
     assert load(PLAIN).names == {0: "Sirius", 1: "Betelgeuse"}
 
 

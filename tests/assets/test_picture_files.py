@@ -101,6 +101,7 @@ def test_radiance_files_decode_as_wards_routine_does(tmp_path, width, packed):
     want = imagecodecs.rgbe_decode(pixels, header=False, rle=packed, out=np.empty(values.shape, "f4"))
     assert not packed or pixels.count(bytes([2, 2, 1, 44])) > len(values)
     assert (light(path)[..., :3] == want).all()
+    assert (abs(want - values) <= values.max(axis=2, keepdims=True) / 128).all()  # the mantissas have 8 bits
     radiance(path, values, packed, "+Y {} +X {}")
     assert (light(path)[::-1, :, :3] == want).all()
 
@@ -185,7 +186,7 @@ def test_a_panorama_of_16384_pixels_is_never_converted_whole(tmp_path):
     tracemalloc.start()  # it sees numpy's memory, and not Pillow's one copy
     try:
         source = read_sky(tmp_path / "large.png", "auto")
-        texels = source.sheets[0].picture.texels((-1, 0, 4097, 512))
+        texels = source.patches[0].picture.texels((-1, 0, 4097, 512))
         peak = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()

@@ -36,10 +36,12 @@ def folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def shots(monkeypatch):
+def rendered(monkeypatch):
     """Those that have been rendered in this process."""
     taken, render = [], FrameRenderer.render
-    monkeypatch.setattr(FrameRenderer, "shoot", lambda studio, shot: taken.append(shot) or render(studio, shot))
+    monkeypatch.setattr(
+        FrameRenderer, "render", lambda frame_renderer, frame: taken.append(frame) or render(frame_renderer, frame)
+    )
     return taken
 
 
@@ -81,8 +83,8 @@ def running(*arguments, **options):
 @pytest.mark.parametrize("name", ["a.mp4", "a.mov", "a.gif"])
 def test_a_movie_decodes_to_its_frames(name, size, renderer):
     movie(*SHORT, "--size", "{}x{}".format(*size), "--set", "sky.image=swatches", "--set", "camera.fov=40", "-o", name)
-    show = scene_timeline(bhtrace.load_scene("grid", {"sky.image": "swatches", "camera.fov": 40}), None, 0.6)
-    expected, found = np.array([renderer.render(show.at(index / 10)[0], size) for index in range(6)]), decoded(name)
+    timeline = scene_timeline(bhtrace.load_scene("grid", {"sky.image": "swatches", "camera.fov": 40}), None, 0.6)
+    expected, found = np.array([renderer.render(timeline.at(index / 10)[0], size) for index in range(6)]), decoded(name)
     assert found.shape == expected.shape and os.listdir() == [name]
     errors = found.astype(int) - expected
     assert np.median(abs(errors)) <= 3 and abs(errors.mean(axis=(1, 2))).max() < 2
@@ -130,16 +132,16 @@ def test_a_gif_keeps_time_and_equal_frames():
         ("take 1.5/", "take 1.5/frame-00002.png"),
     ],
 )
-def test_numbered_frames(output, third, shots):
+def test_numbered_frames(output, third, rendered):
     for _ in range(2):
         movie(*SHORT, "--frames", "2:3", "-o", output)
-    assert [path.as_posix() for path in Path().rglob("*") if path.is_file()] == [third] and len(shots) == 1
+    assert [path.as_posix() for path in Path().rglob("*") if path.is_file()] == [third] and len(rendered) == 1
 
 
-def test_a_frame_opens_as_its_scene(shots):
+def test_a_frame_opens_as_its_scene(rendered):
     Image.new("RGB", (16, 8), "red").save("sky.png")
     movie(*SHORT, "--set", "sky.image=sky.png", "--frames", "3:4", "-o", "out")
-    assert bhtrace.load_scene("out/frame-00003.png") == shots[0].scene and shots[0].scene.camera.phi
+    assert bhtrace.load_scene("out/frame-00003.png") == rendered[0].scene and rendered[0].scene.camera.phi
 
 
 def test_29_97_is_the_ntsc_rate():
@@ -167,9 +169,9 @@ def test_an_orbit_loops_and_a_true_one_keeps_step_with_the_gas():
     assert (later.camera.phi, later.time) == pytest.approx((90, 64 * np.pi / 2))
 
 
-def test_a_fall_crosses_the_horizon(shots):
+def test_a_fall_crosses_the_horizon(rendered):
     movie(*SHORT, "--move", "fall", "--shutter", "180", "-o", "out")
-    radii = [shot.scene.camera.r for shot in shots]
+    radii = [frame.scene.camera.r for frame in rendered]
     assert radii == sorted(radii, reverse=True) and radii[0] == bhtrace.load_scene("grid").camera.r and radii[-1] < 2
 
 
@@ -179,17 +181,19 @@ def test_keyframes_steer_the_view_in_a_fall_but_not_its_path():
     assert steered == plain.updated({"camera.yaw": 90, "camera.fov": 90, "camera.pitch": 0}) and plain.camera.r < 10
 
 
-def test_keyframes_set_the_length(shots):
+def test_keyframes_set_the_length(rendered):
     Path("a.toml").write_text("[[keyframe]]\nseconds = 1\nhole.spin = 0.8\n")
     movie("a.toml", "--size", "32x18", "--fps", "4", "-o", "out")
-    assert [shot.scene.hole.spin for shot in shots] == pytest.approx([0, 0.125, 0.4, 0.675])
+    assert [frame.scene.hole.spin for frame in rendered] == pytest.approx([0, 0.125, 0.4, 0.675])
 
 
-def test_a_lesson_has_its_captions(shots, renderer):
+def test_a_lesson_has_its_captions(rendered, renderer):
     Path("a.toml").write_text('[[step]]\ncaption = "One"\n[[step]]\ncaption = "Two"\ncamera.r = 9\n')
     movie("a.toml", "--size", "320x180", "--fps", "2", "--seconds", "2", "--set", "hole.spin=0.5", "-o", "out")
-    assert [shot.caption.text for shot in shots] == ["One", "One", "Two", "Two"] and shots[0].scene.hole.spin == 0.5
-    marked = (frames_in("out")[0] != renderer.render(shots[0].scene, (320, 180))).any(axis=(1, 2))
+    assert [frame.caption.text for frame in rendered] == ["One", "One", "Two", "Two"] and rendered[
+        0
+    ].scene.hole.spin == 0.5
+    marked = (frames_in("out")[0] != renderer.render(rendered[0].scene, (320, 180))).any(axis=(1, 2))
     assert marked[120:].any() and not marked[:120].any()
 
 
@@ -197,46 +201,46 @@ def test_a_fast_star_is_an_even_streak_of_the_shutters_length(renderer):
     Path("one.csv").write_text("ra_deg,dec,mag,bv\n180,1,0,0.6\n")
     values = {"hole.lensing": False, "camera.r": 9999, "camera.fov": 20, "sky.image": "none", "sky.stars": "one.csv"}
     scene = bhtrace.load_scene(None, values | {"stars.ra_unit": "degrees"})
-    script = FramePlan(scene_timeline(scene, "orbit", 18), (200, 100), fps=1, samples=3, shutter=180)  # 10 degrees
-    shot = script.shot(0, ".exr")
-    streak = renderer.radiance(shot.scene, shot.size, samples=shot.samples, moments=shot.moments).sum(axis=(0, 2))
-    assert streak.sum() == pytest.approx(renderer.radiance(scene, shot.size).sum(), rel=0.03)
+    plan = FramePlan(scene_timeline(scene, "orbit", 18), (200, 100), fps=1, samples=3, shutter=180)  # 10 degrees
+    frame = plan.request(0, ".exr")
+    streak = renderer.radiance(frame.scene, frame.size, samples=frame.samples, moments=frame.moments).sum(axis=(0, 2))
+    assert streak.sum() == pytest.approx(renderer.radiance(scene, frame.size).sum(), rel=0.03)
     assert (streak > streak[100] / 2).sum() == pytest.approx(99, abs=2)
     assert streak[58:142] == pytest.approx(streak[100], rel=0.05)
 
 
-def test_a_killed_movie_carries_on_to_the_same_frames(shots, caplog):
+def test_a_killed_movie_carries_on_to_the_same_frames(rendered, caplog):
     with running("bhtrace", "movie", *RICH, "-o", "a.mov") as process:
         until(Path("a.mov.frames/frame-00004.png").exists, process)
     done = len(list(Path("a.mov.frames").glob("*.png")))
     assert not Path("a.mov").exists()
     movie(*RICH, "-o", "a.mov")
-    assert len(shots) == 30 - done > 0 and f"{done} of 30" in caplog.text
+    assert len(rendered) == 30 - done > 0 and f"{done} of 30" in caplog.text
     movie(*RICH, "-o", "b.mov")
     assert np.array_equal(decoded("a.mov"), decoded("b.mov")) and sorted(os.listdir()) == ["a.mov", "b.mov"]
 
 
 @pytest.mark.parametrize(("trouble", "status"), [(KeyboardInterrupt(), 130), (OSError(errno.ENOSPC, "No space"), 2)])
-def test_ctrl_c_or_a_full_disk_keeps_whole_frames(trouble, status, monkeypatch, shots):
+def test_ctrl_c_or_a_full_disk_keeps_whole_frames(trouble, status, monkeypatch, rendered):
     write = Path.write_bytes
 
     def failing(path, data):
-        write(path, data[: 99 if len(shots) == 3 else None])
-        if len(shots) == 3:
+        write(path, data[: 99 if len(rendered) == 3 else None])
+        if len(rendered) == 3:
             raise trouble
 
     monkeypatch.setattr(Path, "write_bytes", failing)
     assert cli.main(["movie", *SHORT, "-o", "a.mp4"]) == status
     assert len(frames_in("a.mp4.frames")) == 2
     movie(*SHORT, "-o", "a.mp4")
-    assert len(shots) == 3 + 4 and len(decoded("a.mp4")) == 6
+    assert len(rendered) == 3 + 4 and len(decoded("a.mp4")) == 6
 
 
-def test_a_changed_setting_or_file_is_noticed(shots, caplog):
+def test_a_changed_setting_or_file_is_noticed(rendered, caplog):
     def rendered(*words):
-        shots.clear()
+        rendered.clear()
         movie(*SHORT, "--set", "sky.image=sky.png", "-o", "out", *words)
-        return len(shots)
+        return len(rendered)
 
     Image.new("RGB", (16, 8), "red").save("sky.png")
     assert [rendered(), rendered()] == [6, 0] and "changed" not in caplog.text
@@ -245,21 +249,23 @@ def test_a_changed_setting_or_file_is_noticed(shots, caplog):
     assert "changed" in caplog.text
 
 
-def test_only_the_pictures_in_a_skys_folder_count(shots):
+def test_only_the_pictures_in_a_skys_folder_count(rendered):
     os.mkdir("cube")
     for index in range(6):
         Image.new("RGB", (4, 4), "red").save(f"cube/a-{index}.png")
     for junk in "Thumbs.db", "._a-0.png":
         Path("cube", junk).touch()
         movie(*SHORT, "--set", "sky.image=cube", "--frames", "0:1", "-o", "out")
-    assert len(shots) == 1
+    assert len(rendered) == 1
 
 
 @pytest.mark.parametrize("meddle", [Path.unlink, lambda path: shutil.copy(path.with_stem("frame-00001"), path)])
 def test_a_frame_that_another_job_touches_is_not_joined(meddle, monkeypatch, capsys, caplog):
     write = FrameSequence.write
     monkeypatch.setattr(
-        FrameSequence, "write", lambda reel, i, data: write(reel, i, data) or (i == 5 and meddle(reel.path(0)))
+        FrameSequence,
+        "write",
+        lambda sequence, i, data: write(sequence, i, data) or (i == 5 and meddle(sequence.path(0))),
     )
     assert cli.main(["movie", *SHORT, "-o", "a.mp4"]) == 2
     assert "another job" in capsys.readouterr().err and "are kept" in caplog.text and os.listdir() == ["a.mp4.frames"]
@@ -272,13 +278,13 @@ def test_a_failed_job_takes_back_its_empty_folder_unless_others_may_share_it():
     assert sorted(os.listdir()) == ["bad.png", "shared"]
 
 
-def test_batches_are_joined_without_rendering_again(shots):
+def test_batches_are_joined_without_rendering_again(rendered):
     for part in "4:", ":2", "2:4":
         movie(*SHORT, "--frames", part, "-o", "a.mp4")
     assert os.listdir() == ["a.mp4.frames"]
     Path("a.mp4.frames/mine.txt").touch()
     movie(*SHORT, "-o", "a.mp4")
-    assert len(shots) == len(decoded("a.mp4")) == 6 and os.listdir("a.mp4.frames") == ["mine.txt"]
+    assert len(rendered) == len(decoded("a.mp4")) == 6 and os.listdir("a.mp4.frames") == ["mine.txt"]
 
 
 @pytest.mark.parametrize(
@@ -305,20 +311,20 @@ def test_batches_are_joined_without_rendering_again(shots):
         ("-o a.gif --set sky.image=gone.jpg", "gone.jpg"),
     ],
 )
-def test_what_would_stop_a_movie_is_reported_before_rendering(line, cause, shots, monkeypatch, capsys):
+def test_what_would_stop_a_movie_is_reported_before_rendering(line, cause, rendered, monkeypatch, capsys):
     for extra in "av", "distributed":
         monkeypatch.setitem(sys.modules, extra, None)
     assert cli.main(["movie", *SHORT, *line.split()]) == 2
-    assert cause in capsys.readouterr().err and not shots and not os.listdir()
+    assert cause in capsys.readouterr().err and not rendered and not os.listdir()
 
 
-def test_a_frame_that_cannot_exist_is_found_before_rendering(shots, capsys):
+def test_a_frame_that_cannot_exist_is_found_before_rendering(rendered, capsys):
     Path("a.toml").write_text("[[keyframe]]\nseconds = 9\ncamera.r = 1\n")
     assert cli.main(["movie", "a.toml", "-o", "a.mp4"]) == 2
-    assert "horizon" in capsys.readouterr().err and not shots
+    assert "horizon" in capsys.readouterr().err and not rendered
 
 
-def test_a_cluster_that_loses_a_worker_makes_the_same_frames(monkeypatch, shots, caplog):
+def test_a_cluster_that_loses_a_worker_makes_the_same_frames(monkeypatch, rendered, caplog):
     import distributed
 
     os.mkdir("mine")
@@ -327,7 +333,7 @@ def test_a_cluster_that_loses_a_worker_makes_the_same_frames(monkeypatch, shots,
     words = [*RICH, "--set", "sky.image=mine/sky.png", "--set", "sky.stars=mine/é #1.csv"]
     movie(*words, "-o", "alone")
     notes = caplog.messages
-    shots.clear()
+    rendered.clear()
     caplog.clear()
     write, local = FrameSequence.write, ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     with ExitStack() as stack:
@@ -340,8 +346,8 @@ def test_a_cluster_that_loses_a_worker_makes_the_same_frames(monkeypatch, shots,
         client.wait_for_workers(2, PATIENCE)
         written = []
 
-        def write_and_disturb(reel, index, data):
-            write(reel, index, data)
+        def write_and_disturb(sequence, index, data):
+            write(sequence, index, data)
             written.append(index)
             if len(written) == 1:
                 shutil.rmtree("mine")  # so the workers have only what was sent to them
@@ -350,7 +356,7 @@ def test_a_cluster_that_loses_a_worker_makes_the_same_frames(monkeypatch, shots,
 
         monkeypatch.setattr(FrameSequence, "write", write_and_disturb)
         movie(*words, "-o", "shared", "--cluster", address)
-        assert workers[0].wait(PATIENCE) and workers[1].poll() is None and not shots
+        assert workers[0].wait(PATIENCE) and workers[1].poll() is None and not rendered
         assert notes and [record.getMessage() for record in caplog.records if record.name == "bhtrace"] == notes
         until(lambda: "bhtrace" not in str(client.run(lambda dask_worker: list(dask_worker.plugins))), scheduler)
     assert np.array_equal(frames_in("shared"), frames_in("alone"))

@@ -68,7 +68,9 @@ def usual(renderer, folder):
 def on_softpipe(renderer, folder):
     if "llvmpipe" not in renderer.device.name:
         pytest.skip("needs Mesa's software renderers")
-    done = subprocess.run([sys.executable, __file__, folder], env=os.environ | SOFTPIPE, capture_output=True, text=True)
+    tests = Path(__file__).resolve().parents[1]
+    environment = os.environ | SOFTPIPE | {"PYTHONPATH": os.pathsep.join([str(tests.parent), str(tests / "support")])}
+    done = subprocess.run([sys.executable, __file__, folder], env=environment, capture_output=True, text=True)
     assert done.returncode == 0 and "softpipe" in done.stdout, done.stdout + done.stderr
     return dict(np.load(folder / "pictures.npz"))
 

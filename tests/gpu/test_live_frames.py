@@ -74,7 +74,8 @@ from collections import Counter
 from dataclasses import replace
 from gl_calls import forbidden_calls
 from bhtrace import load_scene
-from bhtrace.viewer import app, readiness, stage as staging
+from bhtrace.viewer import app
+from bhtrace.viewer.frame import scheduler as scheduling, warmup
 
 def turn(viewer):
     scene = viewer.state.scene
@@ -82,22 +83,22 @@ def turn(viewer):
     viewer.step()
 
 def loop(viewer):
-    stage, total, traced = viewer.stage, Counter(), []
-    while stage.shown is None or stage.loading or stage._warm_up.pending(viewer.state):
+    scheduler, total, traced = viewer.scheduler, Counter(), []
+    while scheduler.shown is None or scheduler.loading or scheduler._warm_up.pending(viewer.state):
         turn(viewer)
     last_level = None
     while len(traced) < 10:
-        level, passes = stage.governor.level, stage.renderer.stages.tracer.passes
+        level, passes = scheduler.governor.level, scheduler.renderer.stages.tracer.passes
         with forbidden_calls() as calls:
             turn(viewer)
         if level == last_level:
             total += calls
-            traced.append(stage.renderer.stages.tracer.passes > passes)
+            traced.append(scheduler.renderer.stages.tracer.passes > passes)
         last_level = level
     print(json.dumps([total, all(traced)]))
 
-staging.WARM_UP_SHARE = 100
-readiness.one_key_away, app.Viewer.loop = lambda state: [state.scene], loop
+scheduling.WARM_UP_SHARE = 100
+warmup.one_key_away, app.Viewer.loop = lambda state: [state.scene], loop
 app.run(load_scene("gargantua", {"sky.stars": "hipparcos"}), (320, 200), False, sys.argv[1])
 """
 
@@ -106,7 +107,11 @@ app.run(load_scene("gargantua", {"sky.stars": "hipparcos"}), (320, 200), False, 
 @pytest.mark.parametrize("backend", ["compute", "fragment"])
 def test_the_viewers_loop_only_issues_passes(backend):
     with xvfb.desktop() as desktop:
-        options = {"cwd": Path(__file__).parents[1] / "support", "env": desktop.environment, "timeout": 2 * xvfb.PATIENCE}
+        options = {
+            "cwd": Path(__file__).parents[1] / "support",
+            "env": desktop.environment,
+            "timeout": 2 * xvfb.PATIENCE,
+        }
         done = subprocess.run([sys.executable, "-c", VIEWER, backend], capture_output=True, text=True, **options)
     assert done.returncode == 0, done.stderr
     assert json.loads(done.stdout) == [{}, True]

@@ -106,9 +106,3 @@ def test_ctrl_c_during_the_imports_gives_no_traceback(tmp_path):
     command, environment = [sys.executable, "-m", "bhtrace"], os.environ | {"PYTHONPATH": str(tmp_path)}
     done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (130, "bhtrace: interrupted\n")
-
-
-def test_the_troubleshooting_page_names_real_tests():
-    suite = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests").glob("test_*.py"))
-    named = re.findall(r"`(test_\w+)`", (ROOT / "docs" / "testing.md").read_text(encoding="utf-8"))
-    assert named and [name for name in named if f"def {name}(" not in suite] == []

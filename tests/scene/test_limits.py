@@ -21,11 +21,11 @@ def test_the_manual_gives_every_limit():
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (lambda: bytes(limits.MOST_SCENE_BYTES + 1), "limit of 16 MB"),
-        (lambda: gzip.compress((b"#" * 99 + b"\n") * (limits.MOST_SCENE_BYTES // 99), 1), "unpacks to more"),
-        (lambda: b"\n" * (limits.MOST_SCENE_LINES + 1), "limit of 1,000,000 lines"),
-        (lambda: b"\n" + b"#" * (limits.LONGEST_LINE + 1) + b"\n", "has a line of over"),
-        (lambda: b"[[keyframe]]\n" * (limits.MOST_KEYFRAMES + 1), "the limit is 10,000"),
+        (lambda: bytes(limits.MAX_SCENE_BYTES + 1), "limit of 16 MB"),
+        (lambda: gzip.compress((b"#" * 99 + b"\n") * (limits.MAX_SCENE_BYTES // 99), 1), "unpacks to more"),
+        (lambda: b"\n" * (limits.MAX_SCENE_LINES + 1), "limit of 1,000,000 lines"),
+        (lambda: b"\n" + b"#" * (limits.MAX_LINE_LENGTH + 1) + b"\n", "has a line of over"),
+        (lambda: b"[[keyframe]]\n" * (limits.MAX_KEYFRAMES + 1), "the limit is 10,000"),
     ],
 )
 def test_a_scene_past_a_limit_is_refused(content, cause, tmp_path):

@@ -76,10 +76,10 @@ def row(original, name, text, *color, **options):
 
 
 @around(Screen, "draw")
-def draw(original, screen, sight):
+def draw(original, screen, snapshot):
     controls.clear()
     plates.clear()
-    state = original(screen, sight)
+    state = original(screen, snapshot)
     plates.append(screen._controls)
     return state
 
@@ -98,11 +98,11 @@ def text(original, pen, text, *arguments, **options):
 
 
 @around(FrameScheduler, "render")
-def render(original, stage, state, scene, size, pace):
-    if changed := original(stage, state, scene, size, pace):
+def render(original, scheduler, state, scene, size, pace):
+    if changed := original(scheduler, state, scene, size, pace):
         counts["frames"] += 1
         if Path("stay").exists() and counts["frames"] % 3 == 0:  # the screen's 8 bits would hide a NaN
-            assert np.isfinite(stage.renderer.radiance(scene, (48, 32), "draft")).all(), scene
+            assert np.isfinite(scheduler.renderer.radiance(scene, (48, 32), "draft")).all(), scene
     return changed
 
 
@@ -132,7 +132,9 @@ def step(original, viewer):
         keys.pop(0)
         viewer.window._on_drop(None, [Path("drop.txt").read_text()])
         viewer.screen.touch()
-    elif keys and not (viewer.screen.stale or viewer._inputs.pending or viewer.stage.loading or viewer._shots):
+    elif keys and not (
+        viewer.screen.stale or viewer._inputs.pending or viewer.scheduler.loading or viewer._screenshots
+    ):
         keys.pop(0)
         counts["reports"] += 1
         state = viewer.state

@@ -12,7 +12,7 @@ from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.lessons.rounding import rounded_view
 from bhtrace.lessons.writer import save_lesson
 from bhtrace.scene import SETTINGS
-from bhtrace.scene.disk_defaults import LOOK_KEYS
+from bhtrace.scene.disk_defaults import DISK_DEFAULT_KEYS
 from bhtrace.viewer.state import actions, documents, edits, lesson_files, playback, unsaved
 from bhtrace.viewer.state import lesson_editing as editing
 from bhtrace.viewer.state.state import opening
@@ -174,7 +174,7 @@ def test_a_disk_chosen_during_a_transition_keeps_its_glow(tmp_path):
     chosen = actions.next_disk(state)
     later = playback.update_lesson(chosen, 5).scene
     assert later.disk.model == "page-thorne" and later.disk.brightness > 5
-    assert all(later.get(key) == chosen.scene.get(key) for key in LOOK_KEYS)
+    assert all(later.get(key) == chosen.scene.get(key) for key in DISK_DEFAULT_KEYS)
 
 
 def test_nothing_unsaved_is_lost_without_a_question(tmp_path):

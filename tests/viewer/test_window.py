@@ -17,7 +17,7 @@ pytestmark = pytest.mark.skipif(not xvfb.AVAILABLE, reason="needs Xvfb and xdoto
 SIZE = 480, 300
 CLEAR = np.s_[120:210]  # the rows between the readout and the messages
 
-# The viewer on the plain scene, with a renderer that cannot draw one of the skies.
+# The viewer on the default scene, with a renderer that cannot draw one of the skies.
 DAMAGED_SKY = """
 from bhtrace.errors import InputError
 from bhtrace.gpu.renderer import Renderer
@@ -44,7 +44,7 @@ Renderer.prepare = prepare
 
 
 def viewer(settings: dict | None = None, fullscreen: bool = False, prelude: str = "") -> list[str]:
-    """Python's arguments for a viewer on the plain scene."""
+    """Python's arguments for a viewer on the default scene."""
     call = f"run(Scene().updated({settings or {}}), {SIZE}, {fullscreen})"
     return ["-c", f"{prelude}\nfrom bhtrace.scene import Scene\nfrom bhtrace.viewer.app import run\n{call}"]
 

@@ -10,7 +10,7 @@ from bhtrace.assets import cache
 from bhtrace.assets.images.pictures import read_picture
 from bhtrace.errors import InputError
 
-_LONGEST_SIDE = 4096
+_MAX_SIDE = 4096  # pixels
 
 
 def read_point_spread(path: Path) -> np.ndarray:
@@ -34,7 +34,7 @@ def convolved(light: np.ndarray, path: Path, wraps: bool) -> np.ndarray:
 
 @lru_cache(maxsize=1)
 def _read(path: Path, stamp: object) -> np.ndarray:
-    light = read_picture(path).fitted(_LONGEST_SIDE).light()[..., :3]
+    light = read_picture(path).fitted(_MAX_SIDE).light()[..., :3]
     if not light.any():
         raise InputError(f"film.psf: {path} is all black, so it cannot say where light goes")
     return light / light.max()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-SIDE = 1024
+SIDE = 1024  # texels along each side of the pattern
 _SLANT = 0.22  # rows per column: the gas further out lags behind, so filaments trail
 
 

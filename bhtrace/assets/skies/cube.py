@@ -1,4 +1,4 @@
-"""Six faces as a sky. Skybox packs disagree about left, right and the poles, so the seams have the last word."""
+"""Builds a sky from six cube faces. Skybox packs orient them differently, so they are placed to match at the seams."""
 
 import logging
 from collections.abc import Iterator, Sequence
@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from bhtrace.assets.images.pictures import Picture
-from bhtrace.assets.skies.sheets import Sheet, SkySource, power_of_two
+from bhtrace.assets.skies.patches import SkyPatch, SkySource, power_of_two
 
 FACES = "right", "left", "top", "bottom", "front", "back"  # OpenGL's order
 # Each face's right, down and forward, seen from inside. The front is a panorama's center, +x, and the top is +z.
@@ -35,8 +35,10 @@ def cube_sky(faces: Sequence[Picture], path: Path) -> SkySource:
     changes += [f"the {FACES[face]} turned by {90 * turns} degrees" for face, turns in placing if turns]
     if changes:
         logging.getLogger("bhtrace").warning("%s: to make the faces meet, it has %s", path.name, ", ".join(changes))
-    sheets = (Sheet(faces[face].oriented(_CLOCKWISE[turns]), AXES[side]) for side, (face, turns) in enumerate(placing))
-    return SkySource("cube", tuple(sheets), power_of_two(max(16, *(face.size[0] for face in faces))))
+    patches = (
+        SkyPatch(faces[face].oriented(_CLOCKWISE[turns]), AXES[side]) for side, (face, turns) in enumerate(placing)
+    )
+    return SkySource("cube", tuple(patches), power_of_two(max(16, *(face.size[0] for face in faces))))
 
 
 def _best_placing(faces: Sequence[Picture]) -> Placing:

@@ -10,8 +10,8 @@ from bhtrace.assets.images.pictures import Picture, read_picture
 from bhtrace.assets.skies.cross import cross_faces, has_cross_shape
 from bhtrace.assets.skies.cube import cube_sky
 from bhtrace.assets.skies.folder import read_faces
+from bhtrace.assets.skies.patches import SkyPatch, SkySource, power_of_two
 from bhtrace.assets.skies.photo import photo_sky
-from bhtrace.assets.skies.sheets import Sheet, SkySource, power_of_two
 from bhtrace.errors import InputError
 
 
@@ -63,4 +63,4 @@ def _wraps(picture: Picture) -> bool:
 def _panorama_sky(picture: Picture) -> SkySource:
     face = power_of_two(max(0.9 * picture.size[0] / 4, 0.9 * picture.size[1] / 2, 32))
     # Resampling softens a little, so where it is cheap the cube is made twice as fine as the picture.
-    return SkySource("panorama", (Sheet(picture),), 2 * face if face < 2048 else face)
+    return SkySource("panorama", (SkyPatch(picture),), 2 * face if face < 2048 else face)

@@ -6,20 +6,20 @@ import numpy as np
 
 from bhtrace.assets.images.pictures import Picture
 from bhtrace.assets.skies.cube import AXES, FACES
-from bhtrace.assets.skies.sheets import Sheet, SkySource, power_of_two
+from bhtrace.assets.skies.patches import SkyPatch, SkySource, power_of_two
 from bhtrace.physics.view import sky_turn, spherical_axes
 from bhtrace.scene import Scene
 
-_SMALLEST_FACE, _LARGEST_FACE = 256, 2048
+_MIN_FACE, _MAX_FACE = 256, 2048  # texels along a cube face's side
 _GLOW, _BLUR = 64, 0.11  # the glow's size in texels, and its blur as a share of that
 
 
 def photo_sky(picture: Picture) -> SkySource:
-    picture = picture.fitted(_LARGEST_FACE).held()
+    picture = picture.fitted(_MAX_FACE).held()
     longest = max(picture.size)
     axes = AXES[FACES.index("back")] * np.array([[longest / picture.size[0]], [longest / picture.size[1]], [1]])
-    face = power_of_two(min(max(1.5 * longest, _SMALLEST_FACE), _LARGEST_FACE))
-    return SkySource("photo", (Sheet(picture, axes),), face, _glow(picture))
+    face = power_of_two(min(max(1.5 * longest, _MIN_FACE), _MAX_FACE))
+    return SkySource("photo", (SkyPatch(picture, axes),), face, _glow(picture))
 
 
 def photo_turn(scene: Scene) -> np.ndarray:

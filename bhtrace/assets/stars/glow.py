@@ -8,15 +8,15 @@ from bhtrace import glsl
 from bhtrace.assets.stars.index import FIRST_TIER, longitudes
 from bhtrace.physics import blackbody
 
-_COLUMNS, _ROWS = 128, 64
+_COLUMNS, _ROWS = 128, 64  # texels in the map of the whole sky
 _FADE = glsl.constant("shade/stars/crowding.glsl", "FADE")
 _LATITUDES = (np.arange(_ROWS) + 0.5) * (math.pi / _ROWS) - math.pi / 2
 
 
 def glow_table(directions: np.ndarray, flux: np.ndarray, kelvin: np.ndarray) -> np.ndarray:
-    """Flux per steradian, (slices, rows, columns, 3), of stars given brightest first.
+    """Flux per steradian, (layers, rows, columns, 3), of stars given brightest first.
 
-    Slice 0 has every star; slice s has what a rank limit of 8 * 2^s leaves over, and the last has nothing.
+    Layer 0 has every star; layer s has what a rank limit of 8 * 2^s leaves over, and the last has nothing.
     """
     rows = np.minimum((np.arcsin(np.clip(directions[:, 2], -1, 1)) / math.pi + 0.5) * _ROWS, _ROWS - 1).astype(int)
     texels = rows * _COLUMNS + (longitudes(directions) * _COLUMNS).astype(int)
@@ -28,16 +28,16 @@ def glow_table(directions: np.ndarray, flux: np.ndarray, kelvin: np.ndarray) -> 
     limit = FIRST_TIER
     while (1 - _FADE) * limit < len(flux):
         limit *= 2
-    slices, beyond = [], binned(slice(0))
+    layers, beyond = [], binned(slice(0))
     while limit >= FIRST_TIER:
         beyond = beyond + binned(slice(limit, 2 * limit))
         fading = slice(math.ceil((1 - _FADE) * limit), min(limit, len(flux)))
         shares = 1 - (1 - np.arange(fading.start, fading.stop) / limit) / _FADE
         # Blurred over about the distance between its brightest stars, so that none of them shows.
-        slices.append(_blurred(beyond + binned(fading, shares), max(math.sqrt(8 / limit), math.pi / _ROWS)))
+        layers.append(_blurred(beyond + binned(fading, shares), max(math.sqrt(8 / limit), math.pi / _ROWS)))
         limit //= 2
-    slices.append(_blurred(binned(slice(None)), 2.0))
-    return np.array(slices[::-1], "f4")
+    layers.append(_blurred(binned(slice(None)), 2.0))
+    return np.array(layers[::-1], "f4")
 
 
 def _colors(kelvin: np.ndarray) -> np.ndarray:

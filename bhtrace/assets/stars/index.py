@@ -16,7 +16,7 @@ from bhtrace import glsl
 FIRST_TIER, LAST_TIER = (int(glsl.constant("shade/stars/crowding.glsl", f"{end}_TIER")) for end in ("FIRST", "LAST"))
 _IN_AN_OCTAVE = int(glsl.constant("shade/stars/index.glsl", "TIERS_IN_AN_OCTAVE"))
 _TIERS = math.ceil(_IN_AN_OCTAVE * math.log2(LAST_TIER / FIRST_TIER)) + 2
-_LONGEST_FINE_TIER = 1 << 17  # Longer tiers double instead, to save memory.
+_MAX_FINE_TIER = 1 << 17  # Longer tiers double instead, to save memory.
 _BAND_ASPECT = 6  # A tier of N stars has sqrt(6 N) in a band, which is then a little taller than their spacing.
 
 
@@ -66,4 +66,4 @@ def longitudes(directions: np.ndarray) -> np.ndarray:
 
 def _tier_length(tier: int) -> int:
     length = math.ceil(FIRST_TIER * 2 ** (tier / _IN_AN_OCTAVE))
-    return length if length <= _LONGEST_FINE_TIER else FIRST_TIER << -(-tier // _IN_AN_OCTAVE)
+    return length if length <= _MAX_FINE_TIER else FIRST_TIER << -(-tier // _IN_AN_OCTAVE)

@@ -16,7 +16,7 @@ from bhtrace.gpu.gl.device import GlDevice
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
 
-_STAGE_FRAMES = 5
+_STAGE_FRAMES = 5  # frames that are timed pass by pass
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from bhtrace.cli.commands.options import PICTURE_SIZE, add_scene_options, scene_
 from bhtrace.errors import InputError
 from bhtrace.gpu.quality import QUALITIES
 from bhtrace.lessons.files import names_lesson, read_lesson
-from bhtrace.limits import LONGEST_MOVIE, MOST_SAMPLES, checked_count
+from bhtrace.limits import MAX_MOVIE_SECONDS, MAX_SAMPLES, checked_count
 from bhtrace.scene import Scene, keyframes
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.tables import settings_in
@@ -47,7 +47,7 @@ def _size(options: Namespace, scene: Scene) -> tuple[int, int]:
 
 
 def _samples(options: Namespace) -> int | None:
-    return None if options.samples is None else checked_count(options.samples, MOST_SAMPLES, "--samples")
+    return None if options.samples is None else checked_count(options.samples, MAX_SAMPLES, "--samples")
 
 
 def _render_options(parser: ArgumentParser) -> None:
@@ -90,22 +90,22 @@ def _movie(options: Namespace) -> None:
         path /= FRAMES
     if options.cluster == "":
         raise InputError("--cluster takes the address of a Dask scheduler, such as tcp://127.0.0.1:8786")
-    show = _show(options)
-    script = FramePlan(show, _size(options, show.at(0)[0]), fps, options.quality, _samples(options), shutter)
-    print(make_movie(script, path, _frames(options.frames), options.cluster, options.backend))
+    timeline = _timeline(options)
+    plan = FramePlan(timeline, _size(options, timeline.at(0)[0]), fps, options.quality, _samples(options), shutter)
+    print(make_movie(plan, path, _frames(options.frames), options.cluster, options.backend))
 
 
-def _show(options: Namespace) -> "Timeline":
+def _timeline(options: Namespace) -> "Timeline":
     from bhtrace.export.timeline import lesson_timeline, scene_timeline
 
-    seconds = None if options.seconds is None else _number(options, "seconds", 0.001, LONGEST_MOVIE)
+    seconds = None if options.seconds is None else _number(options, "seconds", 0.001, MAX_MOVIE_SECONDS)
     if not names_lesson(options.scene):
         scene, turns = scene_of(options), None if options.turns is None else _number(options, "turns", -1000, 1000)
-        show = scene_timeline(scene, options.move, seconds, turns)
+        timeline = scene_timeline(scene, options.move, seconds, turns)
         keyed = [key for key in parse_assignments(options.set) if key in keyframes.keyed(scene)]
-        if overruled := [key for key in keyed if show.at(0)[0].get(key) != scene.get(key)]:
+        if overruled := [key for key in keyed if timeline.at(0)[0].get(key) != scene.get(key)]:
             logging.getLogger("bhtrace").warning("The scene's keyframes overrule --set %s.", ", ".join(overruled))
-        return show
+        return timeline
     if options.move or options.turns:
         raise InputError("a lesson has its own moves, so it takes no --move or --turns")
     lesson, values = read_lesson(options.scene), settings_in(parse_assignments(options.set), (), Path())

@@ -39,7 +39,7 @@ _LIMITS = {
     "texture units": "GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS",
     "draw buffers": "GL_MAX_DRAW_BUFFERS",
 }
-_NAME_WIDTH = 10
+_NAME_WIDTH = 10  # characters
 _SEND = "To report a problem, send us all of the lines above."
 
 

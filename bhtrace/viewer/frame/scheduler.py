@@ -1,4 +1,4 @@
-"""Gets a scene onto the picture: loads it between frames, shows what it can meanwhile, and keeps the pace."""
+"""Shares each frame's time between rendering the scene, loading its files and compiling shaders."""
 
 import time
 
@@ -15,7 +15,7 @@ from bhtrace.viewer.state.state import State
 SLOW_LOAD = 0.3  # seconds, after which the screen says that something is loading
 MOVING_SHARE = 0.25  # of a moving frame's time, given to loading
 WARM_UP_SHARE = 0.1  # and to warming up
-RESTING_SLICE = 0.03  # seconds of either between looks at the keys, when nothing moves
+RESTING_BUDGET = 0.03  # seconds of either between checks for input, when nothing moves
 
 
 class FrameScheduler:
@@ -76,4 +76,4 @@ class FrameScheduler:
 
 def _allowance(share: float, pace: float | None) -> float:
     """Seconds of this turn for work besides the frame."""
-    return RESTING_SLICE if pace is None else share * min(pace, RESTING_SLICE)
+    return RESTING_BUDGET if pace is None else share * min(pace, RESTING_BUDGET)

@@ -64,7 +64,7 @@ class WarmUp:
 
     def _steps(self, state: State, window: tuple[int, int]) -> Job[None]:
         renderer, scenes, sky = self._renderer, one_key_away(state), state.scene.sky
-        # At the window's own size these would be drawn into the texture that is on show.
+        # At the window's own size these would be drawn into the texture that is on the screen.
         size = TINY if window != TINY else (TINY[0] + 8, TINY[1])
         for scene in scenes:
             # The renderer keeps two skies, so trying every key's would push out the one in use.

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from bhtrace.overlays.panes import Pane, Point
 from bhtrace.viewer.input.controls import Divide, Drag
 
-LEFT = 0
+LEFT = 0  # GLFW's number for the left mouse button
 SLIP, GRIP = 0.005, 0.015  # of the view's width: how far a click may wander, and may miss the divider
 
 

@@ -183,7 +183,9 @@ def escape(state: State) -> State:
     if state.panel:
         return toggle_panel(state)
     if state.teaching:
-        return documents.close_lesson(state) if state.message == LEAVING else with_message(state, LEAVING)
+        if state.confirming_close:
+            return documents.close_lesson(state)
+        return replace(with_message(state, LEAVING), confirming_close=True)
     return unsaved.ask_to_quit(state)
 
 

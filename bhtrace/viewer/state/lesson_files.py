@@ -1,4 +1,4 @@
-"""Keeps the open lesson and its file in step: saves the one, and follows edits to the other."""
+"""Saves the open lesson to its file, and reloads it when another program edits the file."""
 
 import os
 from dataclasses import replace

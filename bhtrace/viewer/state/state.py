@@ -56,6 +56,7 @@ class State:
     hints: tuple[str, ...] = ()  # the first-time hints that have not been acted on yet
     message: str = ""
     message_seconds: float = 0.0  # until the message is gone
+    confirming_close: bool = False  # A second Escape closes the lesson. This ends with the message that says so.
     requests: tuple[Request, ...] = ()  # work for the window, oldest first
     before: "State | None" = None  # what to go back to if a file that has just been opened cannot be drawn
 
@@ -99,7 +100,7 @@ def with_user_skies(state: State, skies: Iterable[str]) -> State:
 
 def with_message(state: State, message: str) -> State:
     """With a message on screen for long enough to read it."""
-    return replace(state, message=message, message_seconds=2.5 + len(message) / READING_SPEED)
+    return replace(state, message=message, message_seconds=2.5 + len(message) / READING_SPEED, confirming_close=False)
 
 
 def with_notes(state: State, notes: Sequence[str]) -> State:
@@ -111,7 +112,9 @@ def with_notes(state: State, notes: Sequence[str]) -> State:
 def expire_message(state: State, seconds: float) -> State:
     """With the message that much nearer its end."""
     left = max(state.message_seconds - seconds, 0.0)
-    return replace(state, message=state.message if left else "", message_seconds=left)
+    if left:
+        return replace(state, message_seconds=left)
+    return replace(state, message="", message_seconds=0.0, confirming_close=False)
 
 
 def reverted(state: State, good: Scene, reason: str) -> State:

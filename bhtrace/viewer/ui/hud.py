@@ -12,13 +12,13 @@ from bhtrace.overlays.pen import ACCENT, PLATE, QUIET, TINIEST_TEXT, WHITE, Box,
 Rows = tuple[tuple[str, str], ...]
 
 FADE_SECONDS = 0.4
-LONGEST_MESSAGE = 1000  # characters
+MAX_MESSAGE_LENGTH = 1000  # characters
 TALLEST_MESSAGE = 0.35  # of its area. A longer one is set smaller.
 
 # In units of the text's size.
 MARGIN, PADDING, LINE, GUTTER = 0.5, 0.55, 1.2, 0.8
 READOUT_SIZE, STATUS_SIZE, HINT_SIZE, HELP_SIZE = 0.9, 1.15, 0.8, 1.2
-NARROWEST_MESSAGE = 14
+MIN_MESSAGE_WIDTH = 14  # in ems
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ def draw_top(hud: Hud, area: Box, em: int) -> float:
     small = _fitted(hud.readout, round(READOUT_SIZE * em), right - left, (bottom - top) / 3)
     width, height = _table_size(hud.readout, small)
     beside = left + width + MARGIN * em
-    crowded = bool(hud.message) and right - beside < NARROWEST_MESSAGE * em
+    crowded = bool(hud.message) and right - beside < MIN_MESSAGE_WIDTH * em
     if not crowded:
         _draw_table(hud.readout, (left, top), small, QUIET)
     if hud.message:
@@ -86,7 +86,7 @@ def draw_status(text: str, hint: str, area: Box, em: int) -> float:
 def _draw_message(hud: Hud, room: Box, em: int, middle: float) -> float:
     """At the top of `room`, as near `middle` as it fits. Returns its height."""
     left, top, right, bottom = room
-    text, padding = hud.message[:LONGEST_MESSAGE], PADDING * em
+    text, padding = hud.message[:MAX_MESSAGE_LENGTH], PADDING * em
     wrap = max(right - left - 2 * padding, em)
     size = _size_to_fit(text, em, wrap, bottom - top - 2 * padding)
     width, height = (side + 2 * padding for side in Pen(size).measure(text, wrap))

@@ -5,13 +5,13 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-MOST_KEPT = 4
+MAX_KEPT = 4
 
 
 class Notices(logging.Handler):
     def __init__(self) -> None:
         super().__init__(logging.WARNING)
-        self._waiting: deque[str] = deque(maxlen=MOST_KEPT)
+        self._waiting: deque[str] = deque(maxlen=MAX_KEPT)
 
     def emit(self, record: logging.LogRecord) -> None:
         self._waiting.append(record.getMessage())

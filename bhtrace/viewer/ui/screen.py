@@ -1,4 +1,4 @@
-"""All that is drawn over the picture, each part in the room that those before it have left."""
+"""Lays out and draws everything over the picture. Each part takes the space that the earlier parts have left."""
 
 import time
 from dataclasses import dataclass
@@ -68,40 +68,40 @@ class Screen:
         left, top, right, bottom = self._controls
         return left <= point[0] < right and top <= point[1] < bottom
 
-    def draw(self, sight: UiSnapshot) -> State:
+    def draw(self, snapshot: UiSnapshot) -> State:
         """Returns the state as the panel leaves it. Raises InputError for an overlay that cannot be drawn."""
-        state, size, before = sight.state, sight.size, self._controls
-        em = text_size(size, sight.screen_scale, state.text_scale)
+        state, size, before = snapshot.state, snapshot.size, self._controls
+        em = text_size(size, snapshot.screen_scale, state.text_scale)
         then, self._clock = self._clock, time.perf_counter()
         imgui.get_io().delta_time = max(self._clock - then, 1e-4)
         self._controls = (0, 0, 0, 0)
         with self._gui.frame(size):
             if state.help:
-                draw_help(sight.hud, (0, 0, *size), em)
+                draw_help(snapshot.hud, (0, 0, *size), em)
             elif not state.blank:
                 state, self._controls = self._panel.draw(state, size, em)
-                self._draw_beside_panel(sight, em)
+                self._draw_beside_panel(snapshot, em)
             active, left = imgui.is_any_item_active(), imgui.MouseButton.LEFT
             self.typing = active and not imgui.is_mouse_down(left)
             self.sliding = active and imgui.is_mouse_dragging(left)
         self._frames_owed = SETTLING_FRAMES if self._controls != before else max(self._frames_owed - 1, 0)
         return state
 
-    def _draw_beside_panel(self, sight: UiSnapshot, em: int) -> None:
+    def _draw_beside_panel(self, snapshot: UiSnapshot, em: int) -> None:
         """The overlays' lines cross the whole picture, so they go in a layer under the text that fixes their room."""
-        state, (width, height) = sight.state, sight.size
+        state, (width, height) = snapshot.state, snapshot.size
         right: float = self._controls[0] if state.panel else width
         shapes = imgui.get_background_draw_list()
         shapes.channels_split(2)
         try:
             shapes.channels_set_current(1)
-            top = draw_top(sight.hud, (0, 0, self._controls[0], height), em)
-            bottom = height - self._draw_words(state, sight.hud, (0, top, right, height), em)
+            top = draw_top(snapshot.hud, (0, 0, self._controls[0], height), em)
+            bottom = height - self._draw_words(state, snapshot.hud, (0, top, right, height), em)
             shapes.channels_set_current(0)
-            if sight.scene is not None:
+            if snapshot.scene is not None:
                 area = 0, top, right, max(bottom, top)
-                self._overlays.draw(sight.scene, sight.view.size, area, em, sight.moving, sight.view.origin)
-                draw_bearings(self._bearings.find(sight.scene, sight.view, sight.moving), area, em)
+                self._overlays.draw(snapshot.scene, snapshot.view.size, area, em, snapshot.moving, snapshot.view.origin)
+                draw_bearings(self._bearings.find(snapshot.scene, snapshot.view, snapshot.moving), area, em)
         finally:
             shapes.channels_merge()
 

@@ -33,12 +33,12 @@ def cutter(array: np.ndarray) -> Callable[[Box], np.ndarray]:
 
 def check_size(width: int, height: int, pixel_bytes: int, one_of: int) -> None:
     """Refuse, from its header, a picture that is past the limits."""
-    most = min(limits.MOST_PICTURE_PIXELS, limits.MOST_PICTURE_BYTES // max(pixel_bytes, 1)) // one_of
+    most = min(limits.MAX_PICTURE_PIXELS, limits.MAX_PICTURE_BYTES // max(pixel_bytes, 1)) // one_of
     if min(width, height) < 1:
         raise InputError("it has no pixels")
-    if max(width, height) > limits.LONGEST_PICTURE_SIDE or width * height > most:
+    if max(width, height) > limits.MAX_PICTURE_SIDE or width * height > most:
         raise InputError(
-            f"{width}x{height} is too large: the limits are {limits.LONGEST_PICTURE_SIDE:,} pixels a side "
+            f"{width}x{height} is too large: the limits are {limits.MAX_PICTURE_SIDE:,} pixels a side "
             f"and, for a picture of this kind, {most:,} in all"
         )
 

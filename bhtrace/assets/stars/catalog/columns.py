@@ -1,4 +1,4 @@
-"""What the names in a header mean."""
+"""Recognizes a catalog's columns and their units from the names in its header."""
 
 import re
 from dataclasses import dataclass

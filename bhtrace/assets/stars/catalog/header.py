@@ -10,9 +10,9 @@ from bhtrace.assets.stars.catalog.rows import is_idle, split
 from bhtrace.errors import InputError
 
 _DELIMITERS = ",;\t| "
-_MOST_LINES = 5000  # above the first star: a Gaia export describes its columns in about a thousand
-_MOST_TITLES = 50  # lines above the header that are not comments
-_MOST_CHARACTERS = 50_000  # in the header
+_MAX_LINES = 5000  # above the first star: a Gaia export describes its columns in about a thousand
+_MAX_TITLES = 50  # lines above the header that are not comments
+_MAX_CHARACTERS = 50_000  # in the header
 _NEEDED = {"ra", "dec", "magnitude"}
 
 
@@ -27,7 +27,7 @@ class Header:
 
 def read_header(file: TextIO) -> Header:
     """Leaves the file at the first star."""
-    lines = [line[:_MOST_CHARACTERS] for line in islice(file, _MOST_LINES)]
+    lines = [line[:_MAX_CHARACTERS] for line in islice(file, _MAX_LINES)]
     row, delimiter, names = _find(lines)
     columns = recognize(names)
     check(names, columns)
@@ -46,7 +46,7 @@ def read_header(file: TextIO) -> Header:
 
 def _find(lines: list[str]) -> tuple[int, str, list[str]]:
     """The row, delimiter and names of the line that most resembles a header."""
-    busy = list(islice((row for row, line in enumerate(lines) if not is_idle(line)), _MOST_TITLES))
+    busy = list(islice((row for row, line in enumerate(lines) if not is_idle(line)), _MAX_TITLES))
     if not busy:
         raise InputError("has no stars: it is empty, or all comments")
     if lines[busy[0]].lstrip().startswith(("<", "SIMPLE  =")):

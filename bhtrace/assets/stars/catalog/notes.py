@@ -1,11 +1,11 @@
-"""What the user should hear about a catalog: a few sentences, however many rows they concern."""
+"""Summarizes a catalog's problems for the user in a few sentences, however many rows they concern."""
 
 from collections import Counter
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-_LINES_SHOWN = 5
+_LINES_SHOWN = 5  # line numbers that one note lists
 
 
 class Notes:

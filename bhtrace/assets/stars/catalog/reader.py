@@ -16,10 +16,10 @@ from bhtrace.assets.stars.catalog.rows import blocks
 from bhtrace.assets.stars.catalog.stars import Catalog, bv_from_gaia, make_catalog
 from bhtrace.assets.stars.catalog.units import DEGREES_IN, ra_degrees
 from bhtrace.errors import InputError
-from bhtrace.limits import MOST_CATALOG_BYTES, MOST_CATALOG_LINES
+from bhtrace.limits import MAX_CATALOG_BYTES, MAX_CATALOG_LINES
 from bhtrace.text import open_text
 
-MOST_NAMES = 10_000  # The brightest stars keep theirs.
+MAX_NAMES = 10_000  # The brightest stars keep theirs.
 _SUN = (-28, -26)  # magnitudes, in any band
 _FAINTEST = 40  # Past this, and past _REDDEST, are the 99.9 and the like that stand for no value.
 _REDDEST = 9
@@ -45,11 +45,11 @@ class _Names:
         self._heap: list[tuple[float, int, str]] = []  # faintest and latest first
 
     def offer(self, stars: _Stars, names: list[str], kept: np.ndarray) -> None:
-        if len(self._heap) == MOST_NAMES:
+        if len(self._heap) == MAX_NAMES:
             kept = kept & (stars.magnitude < -self._heap[0][0])
         for row in np.flatnonzero(kept).tolist() if "".join(names).strip() else ():
             if name := unicodedata.normalize("NFC", " ".join(names[row].split())):
-                push = heapq.heappush if len(self._heap) < MOST_NAMES else heapq.heappushpop
+                push = heapq.heappush if len(self._heap) < MAX_NAMES else heapq.heappushpop
                 push(self._heap, (-float(stars.magnitude[row]), -int(stars.line[row]), name))
 
     def by_row(self, lines: np.ndarray) -> dict[int, str]:
@@ -59,7 +59,7 @@ class _Names:
 
 def read_file(path: Path, ra_unit: str) -> Catalog:
     notes, names = Notes(), _Names()
-    with open_text(path, MOST_CATALOG_BYTES, MOST_CATALOG_LINES) as file, np.errstate(over="ignore"):
+    with open_text(path, MAX_CATALOG_BYTES, MAX_CATALOG_LINES) as file, np.errstate(over="ignore"):
         header = read_header(file)
         parts = [
             _parse(lines, cells, header, names, notes)

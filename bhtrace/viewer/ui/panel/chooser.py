@@ -11,7 +11,7 @@ from bhtrace.overlays.pen import ACCENT, drawable
 from bhtrace.viewer.state.state import State, with_message
 from bhtrace.viewer.ui.panel import widgets
 
-MOST_LISTED = 400
+MAX_LISTED = 400  # entries of one folder
 _THIS_FOLDER = "Use this folder as six cube faces"
 _ENTER = imgui.Key.KEY_ENTER, imgui.Key.KEY_KEYPAD_ENTER
 
@@ -73,7 +73,7 @@ class Chooser:
     def _list(self) -> Path | None:
         clicked = None
         if imgui.begin_child("files", child_flags=imgui.ChildFlags.BORDERS):
-            for index, (is_file, name) in enumerate(self._entries[:MOST_LISTED]):
+            for index, (is_file, name) in enumerate(self._entries[:MAX_LISTED]):
                 if widgets.row(f"file {index}", name) if is_file else widgets.row(f"file {index}", f"{name}/", ACCENT):
                     clicked = self.folder / name
             if self._remark:
@@ -91,7 +91,7 @@ class Chooser:
             return
         entries = sorted(((not os.path.isdir(folder / name), name) for name in names), key=lambda entry: entry[0])
         self._entries = [(is_file, name) for is_file, name in entries if not is_file or self._fits(name)]
-        more = len(self._entries) - MOST_LISTED
+        more = len(self._entries) - MAX_LISTED
         self._remark = f"And {more:,} more: type the name." if more > 0 else "" if self._entries else "Nothing here."
 
     def _fits(self, name: str) -> bool:

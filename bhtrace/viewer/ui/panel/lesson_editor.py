@@ -7,7 +7,7 @@ from slimgui import imgui
 
 from bhtrace.lessons.drafts import DraftStep
 from bhtrace.lessons.files import ACTIONS
-from bhtrace.limits import LONGEST_CAPTION
+from bhtrace.limits import MAX_CAPTION_LENGTH
 from bhtrace.overlays.pen import ACCENT
 from bhtrace.viewer.state import documents, lesson_files, unsaved
 from bhtrace.viewer.state import lesson_editing as editing
@@ -107,8 +107,8 @@ def _step(state: State, document: LessonDocument) -> State:
         state = _pressed(state, {"Show the question": show, "Ask with this view": editing.update_question_view})
     if step.asks and not step.caption.strip():
         widgets.words("A question needs a caption, which is its answer.", ACCENT)
-    if max(len(step.caption), len(step.question)) > LONGEST_CAPTION:
-        widgets.words(f"At most {LONGEST_CAPTION:,} characters fit.", ACCENT)
+    if max(len(step.caption), len(step.question)) > MAX_CAPTION_LENGTH:
+        widgets.words(f"At most {MAX_CAPTION_LENGTH:,} characters fit.", ACCENT)
     if (action := widgets.choice(_ACTIONS, step.action)) is not None:
         state = editing.set_action(state, action)
     imgui.pop_id()

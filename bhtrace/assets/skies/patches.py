@@ -1,4 +1,4 @@
-"""Pictures laid on the sky, and the part of one that some directions see."""
+"""A sky as patches: pictures that each cover the whole sphere or one face of a cube."""
 
 import math
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from bhtrace.assets.images.pictures import Picture
 
 
 @dataclass(frozen=True)
-class Sheet:
+class SkyPatch:
     picture: Picture
     axes: np.ndarray | None = None  # rows right, down and forward, as in shade/skies/flat.glsl; None for a panorama
 
@@ -34,19 +34,19 @@ class Sheet:
 @dataclass(frozen=True)
 class SkySource:
     kind: Literal["panorama", "cube", "photo"]
-    sheets: tuple[Sheet, ...]
+    patches: tuple[SkyPatch, ...]
     face: int  # the size of a cube map's face that keeps its detail: a power of two
     glow: np.ndarray | None = None  # a photograph's colors, blurred: float32 (rows, columns, 4)
 
     @property
     def deep(self) -> bool:
-        return any(sheet.picture.deep for sheet in self.sheets)
+        return any(patch.picture.deep for patch in self.patches)
 
-    def sheet(self, forward: np.ndarray, face: int) -> Sheet:
-        """The sheet that covers the face around `forward`, reduced if it has more detail than `face` texels keep."""
-        sheet = max(self.sheets, key=lambda each: 0 if each.axes is None else float(each.axes[2] @ forward))
-        longest = 4 * face if sheet.axes is None else face
-        return Sheet(sheet.picture.fitted(longest), sheet.axes) if face < self.face else sheet
+    def patch(self, forward: np.ndarray, face: int) -> SkyPatch:
+        """The patch that covers the face around `forward`, reduced if it has more detail than `face` texels keep."""
+        patch = max(self.patches, key=lambda each: 0 if each.axes is None else float(each.axes[2] @ forward))
+        longest = 4 * face if patch.axes is None else face
+        return SkyPatch(patch.picture.fitted(longest), patch.axes) if face < self.face else patch
 
 
 def power_of_two(least: float) -> int:
