@@ -67,7 +67,7 @@ class FramePlan:
         return FrameRequest(scene, self.size, self.quality, samples, suffix, tuple(texts.items()), moments, caption)
 
     def _moments(self, index: int) -> tuple[Moment, ...]:
-        """Divides the shutter's time into subframes. The stars trail through each, so that they join up into streaks."""
+        """Divides the shutter's time into subframes. The stars trail through each, and so join up into streaks."""
         if not self.shutter:
             return ()
         first, last = self._scene(index, -0.5), self._scene(index, 0.5)

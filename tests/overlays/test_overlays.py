@@ -15,7 +15,7 @@ from slimgui import imgui
 
 from bhtrace import load_scene
 from bhtrace.lessons.files import Caption
-from bhtrace.overlays import annotator as annotated
+from bhtrace.overlays import annotator
 from bhtrace.overlays import drawing as overlays
 from bhtrace.overlays.annotator import Annotator, has_marks
 from bhtrace.overlays.cards import arranged
@@ -23,12 +23,13 @@ from bhtrace.overlays.drawing import Overlays, picked
 from bhtrace.overlays.gui import Gui
 from bhtrace.overlays.pen import WHITE, YELLOW, Pen, runs
 from bhtrace.overlays.star import chosen_star
-from bhtrace.physics import kerr, reference, shadow
+from bhtrace.physics import reference, shadow
 from bhtrace.physics.critical import critical_curves, extent
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.paths import follow
 from bhtrace.physics.polar_grid import PolarGrid
-from bhtrace.physics.shadow import photon_shell
+from bhtrace.physics.spacetimes import kerr
+from bhtrace.physics.spacetimes.kerr import photon_shell
 from bhtrace.physics.tracks import star_tracks
 from bhtrace.physics.view import azimuth_turn, look_pixels, pixel_looks
 
@@ -282,7 +283,7 @@ def test_a_caption_goes_at_the_bottom(renderer):
 
 def test_tiles_leave_no_seams(renderer, monkeypatch):
     whole = marks(renderer, scene_with(EVERYTHING))
-    monkeypatch.setattr(annotated, "_TILE", 256)
+    monkeypatch.setattr(annotator, "_TILE", 256)
     assert abs(marks(renderer, scene_with(EVERYTHING)).astype(int) - whole).max() <= 8
 
 

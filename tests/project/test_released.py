@@ -51,7 +51,7 @@ def test_saved_keyframes_still_move_the_camera():
 def test_a_released_lesson_keeps_its_steps():
     steps = read_lesson(RELEASED / "lesson.toml").steps
     captions, distances = zip(*INTERFACE["lesson_steps"], strict=True)
-    assert tuple(step.caption for step in steps) == captions
+    assert tuple(step.text for step in steps) == captions
     assert [step.scene.camera.r for step in steps] == pytest.approx(distances)
 
 

@@ -178,7 +178,8 @@ def test_the_timer_gives_one_result_for_every_span_in_order(renderer):
 LOOP = """
 import json, time, moderngl
 from bhtrace.scene import Scene
-from bhtrace.viewer import app, governor, picture, readiness, window
+from bhtrace.viewer import app, window
+from bhtrace.viewer.frame import governor, picture, warmup
 
 frames, finishes, flip = [], [], [0.0]
 
@@ -195,7 +196,7 @@ def swap(self):
         self.close()
 
 window.Window.display_rate = 20.0
-readiness.WarmUp.work = lambda *args: None
+warmup.WarmUp.work = lambda *args: None
 before(window.Window, "swap_buffers", swap)
 before(picture.Picture, "show", wait)
 before(moderngl.Context, "finish", lambda ctx: (wait(), finishes.append(len(frames))))

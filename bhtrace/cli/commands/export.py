@@ -21,7 +21,7 @@ from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.tables import settings_in
 
 if TYPE_CHECKING:
-    pass
+    from bhtrace.export.timeline import Timeline
 
 _SIZE_HELP = "the picture's size (default: 1920x1080; 4096x2048 for equirect; 2048x2048 for fisheye)"
 _SIZES = {"equirect": (4096, 2048), "fisheye": (2048, 2048)}

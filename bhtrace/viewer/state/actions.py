@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from bhtrace.errors import InputError
-from bhtrace.physics.constraints import changed_safely, clamped
-from bhtrace.physics.observer import SMALLEST_GAP
+from bhtrace.physics.constraints import clamped
+from bhtrace.physics.lorentz import MIN_GAP
 from bhtrace.scene import SETTINGS
 from bhtrace.viewer.state import documents, unsaved
 from bhtrace.viewer.state.auto_framing import AutoFraming
 from bhtrace.viewer.state.disk_defaults import disk_look
+from bhtrace.viewer.state.notes import changed_with_note
 from bhtrace.viewer.state.sky_defaults import sky_look
 from bhtrace.viewer.state.state import Request, State, with_message
 
@@ -105,7 +106,7 @@ def next_circling(state: State) -> State:
 
 def next_motion(state: State) -> State:
     camera = state.scene.camera
-    has_custom = 0 < math.hypot(*camera.velocity) <= 1 - SMALLEST_GAP
+    has_custom = 0 < math.hypot(*camera.velocity) <= 1 - MIN_GAP
     motion = _after(camera.motion, [name for name in MOTIONS if name != "custom" or has_custom])
     return _changed(state, {"camera.motion": motion}, MOTIONS[motion])
 
@@ -173,7 +174,7 @@ def blank(state: State) -> State:
 
 def present(state: State) -> State:
     """A clicker's play button sends this and Escape by turns, and those two presses must not add up."""
-    return request(replace(state, message=""), "present")
+    return request(replace(state, message="", confirming_close=False), "present")
 
 
 def escape(state: State) -> State:
@@ -194,7 +195,7 @@ def toggle_pause(state: State) -> State:
 
 
 def toggle_help(state: State) -> State:
-    return replace(state, help=not state.help, panel=False, message="", message_seconds=0.0)
+    return replace(state, help=not state.help, panel=False, message="", message_seconds=0.0, confirming_close=False)
 
 
 def go_home(state: State) -> State:
@@ -207,7 +208,7 @@ def request(state: State, work: Request) -> State:
 
 
 def _changed(state: State, values: Mapping[str, Any], words: str) -> State:
-    scene, note = changed_safely(state.scene, values)
+    scene, note = changed_with_note(state.scene, values)
     return with_message(replace(state, scene=scene), f"{words}. {note}" if note else words)
 
 

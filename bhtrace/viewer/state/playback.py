@@ -18,7 +18,15 @@ def toggle_fall(state: State) -> State:
             return with_message(state, "With deflection off, space is flat and nothing falls: L turns it on")
         falling = Falling.start(state.scene, paced=True)
         state = replace(state, auto_framing=replace(state.auto_framing, enabled=True, camera=None))
-        return replace(state, falling=falling, scene=falling.applied(state.scene), paused=False, glide={}, message="")
+        return replace(
+            state,
+            falling=falling,
+            scene=falling.applied(state.scene),
+            paused=False,
+            glide={},
+            message="",
+            confirming_close=False,
+        )
     before = state.falling.fall.scene
     scene = without_framing(state.auto_framing, state.scene).updated({key: before.get(key) for key in _FALL_SETTINGS})
     framing = AutoFraming(enabled=state.auto_framing.enabled)
@@ -66,7 +74,16 @@ def step_lesson(state: State, direction: int) -> State:
     if direction > 0 and new.index == now.index:
         return with_message(state, "That was the lesson's last step")
     state = replace(state, auto_framing=AutoFraming())
-    return replace(state, teaching=new, home=new.step.scene, falling=None, paused=False, glide={}, message="")
+    return replace(
+        state,
+        teaching=new,
+        home=new.step.scene,
+        falling=None,
+        paused=False,
+        glide={},
+        message="",
+        confirming_close=False,
+    )
 
 
 def leave_lesson(state: State) -> State:
