@@ -1,6 +1,7 @@
 """Start bhtrace from a checkout, setting up what it needs on first use.
 
 python app.py [SCENE] [OPTIONS]       the viewer, or any other bhtrace command
+python app.py example                 the whole idea in one file, examples/minimal.py
 python app.py test [PYTEST OPTIONS]   the tests
 """
 
