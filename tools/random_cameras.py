@@ -5,8 +5,10 @@ import math
 import numpy as np
 
 import bhtrace
-from bhtrace.physics import kerr, shadow
-from bhtrace.physics.observer import innermost_radius, observer_of
+from bhtrace.physics import shadow
+from bhtrace.physics.observer import observer_of
+from bhtrace.physics.spacetimes import kerr
+from bhtrace.physics.spacetimes.kerr import innermost_radius
 from bhtrace.scene import Scene
 
 MOTIONS = ("hover", "static", "orbit", "fall", "custom")

@@ -21,14 +21,14 @@ from bhtrace.gpu.targets import TargetCache
 _WIDTH = int(glsl.constant("common/array.glsl", "ARRAY_WIDTH"))
 _STRIP = 4  # An array is laid out in strips this many texels tall.
 _GROUP = int(glsl.constant("common/prefix_sums.glsl", "SUM_GROUP"))
-_LONGEST_TOP = 1024  # The top level's cost goes as its length squared, so a longer one gets a level under it.
+_MAX_TOP = 1024  # The top level's cost goes as its length squared, so a longer one gets a level under it.
 _LAYOUT = 1, _STRIP, _WIDTH
 _PART = 64 * _STRIP * _WIDTH  # items that are uploaded at once
 ITEMS_VERTICES = 18  # common/items.vert draws three rectangles.
 
 
 def array_size(capacity: int) -> Size:
-    """Of the texture for an array, which has room for whole groups."""
+    """The size of the texture for an array, which has room for whole groups."""
     columns = -(-capacity // _GROUP) * _GROUP // _STRIP
     return min(columns, _WIDTH), -(-columns // _WIDTH) * _STRIP
 
@@ -59,7 +59,7 @@ def upload_in_parts(device: Device, length: int, items: Callable[[slice], np.nda
 
 
 def read_array(device: Device, array: Target, count: int, layer: int = 0) -> np.ndarray:
-    """Its first items, (count, 4). This waits for the GPU."""
+    """Reads an array's first items, as (count, 4). This waits for the GPU."""
     texels = device.read(array, array_size(max(count, 1)), layer=layer)
     return texels.reshape(-1, _STRIP, texels.shape[1], 4).swapaxes(1, 2).reshape(-1, 4)[:count]
 
@@ -122,7 +122,7 @@ class PrefixSums:
         program = device.program("common/items.vert", "common/prefix_sums.frag")
         fine = self._levels[0].get(array_size(length), "rgba32f")
         levels = [fine]
-        if length > _GROUP * _LONGEST_TOP:
+        if length > _GROUP * _MAX_TOP:
             levels.append(self._levels[1].get(array_size(-(-length // _GROUP)), "rgba32f"))
         span = 1  # how many of the array's items one item of the level stands for
         for level in levels:

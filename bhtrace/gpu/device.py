@@ -119,7 +119,7 @@ class Device(Protocol):
     def uniform_block(self, length: int) -> UniformBlock: ...
 
     def mesh(self, program: Program, index_size: int) -> Mesh:
-        """For vertices with a `position`, an `atlas_position` and a four-byte `tint`, as Dear ImGui makes them."""
+        """The vertices come with a `position`, an `atlas_position` and a four-byte `tint`, as Dear ImGui makes them."""
 
     def draw(
         self,

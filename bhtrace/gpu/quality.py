@@ -15,7 +15,7 @@ class StarQuality:
 
     @property
     def crowding(self) -> tuple[float, float]:
-        """As shade/stars/crowding.glsl takes it."""
+        """The value in the form that shade/stars/crowding.glsl takes."""
         return self.density, 1 / self.finest
 
 

@@ -24,7 +24,7 @@ from bhtrace.gpu.trace.adaptive_grid import GridRequest
 from bhtrace.gpu.trace.rays import Rays, RayTracer, unit_vectors
 from bhtrace.gpu.trace.tracer import Tracer
 from bhtrace.gpu.trace.view import View
-from bhtrace.limits import MOST_SAMPLES, checked_count, checked_size
+from bhtrace.limits import MAX_SAMPLES, checked_count, checked_size
 from bhtrace.physics.view import azimuth_turn
 from bhtrace.scene import Scene
 
@@ -203,5 +203,5 @@ def _request(
     linear: bool = False,
 ) -> RenderRequest:
     size, quality, moments = checked_size(size), quality_named(quality), moments or [(scene, None)]
-    samples = -(-checked_count(samples, MOST_SAMPLES, "samples") // len(moments)) * len(moments)
+    samples = -(-checked_count(samples, MAX_SAMPLES, "samples") // len(moments)) * len(moments)
     return RenderRequest(scene, size, quality, samples, moments, linear)

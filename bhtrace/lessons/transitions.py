@@ -5,9 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from bhtrace.physics import kerr
+from bhtrace.physics.constraints import inner_limit
 from bhtrace.physics.disk import CLEARANCE, disk_radii
-from bhtrace.physics.observer import SMALLEST_GAP, innermost_radius, observer_of
+from bhtrace.physics.lorentz import MIN_GAP
+from bhtrace.physics.observer import observer_of
+from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.physics.view import aimed_along, camera_axes
 from bhtrace.scene.keyframes import AROUND, short_way
 from bhtrace.scene.schema import SETTINGS, Scene
@@ -35,7 +37,7 @@ def blend(a: Scene, b: Scene, share: float) -> Scene:
     if a.camera.motion != b.camera.motion:
         if _plunging(a) or _plunging(b):  # it must stay a fall as far as the other camera's place
             other = b if _plunging(a) else a
-            turn = math.degrees(observer_of(other).twist)
+            turn = math.degrees(observer_of(other).azimuth_offset)
             stop = other.updated({"camera.motion": "fall", "camera.energy": 1.0, "camera.phi": other.camera.phi + turn})
             if _plunging(stop):
                 return a if share < 0.5 else b
@@ -56,7 +58,7 @@ def blend(a: Scene, b: Scene, share: float) -> Scene:
 def _mixed(key: str, a: Scene, b: Scene, share: float) -> Any:
     setting, first, last = SETTINGS[key], a.get(key), b.get(key)
     if key == "disk.inner":
-        first, last = (kerr.isco(end.hole.spin) if end.disk.inner == "isco" else end.disk.inner for end in (a, b))
+        first, last = (black_hole_of(end).isco if end.disk.inner == "isco" else end.disk.inner for end in (a, b))
     if setting.kind not in ("number", "vector") or (key in _RAYS and not (any(first) and any(last))):
         return first if share < 0.5 else last
     if key in ("camera.yaw", "camera.pitch") and abs(zoom := b.camera.fov - a.camera.fov) > 1e-6:
@@ -94,8 +96,8 @@ def _with_disk(scene: Scene, a: Scene, b: Scene, share: float) -> Scene:
 
 def _with_room_for_camera(scene: Scene, a: Scene, b: Scene) -> Scene:
     """The camera's limit moves with spin and latitude. It stays as clear of it as the nearer end does."""
-    limit, *ends = (innermost_radius(s.hole.spin, s.camera.theta, s.camera.motion)[0] for s in (scene, a, b))
-    gap = max(min(a.camera.r - ends[0], b.camera.r - ends[1], 1.0), 2 * SMALLEST_GAP)
+    limit, *ends = (inner_limit(s)[0] for s in (scene, a, b))
+    gap = max(min(a.camera.r - ends[0], b.camera.r - ends[1], 1.0), 2 * MIN_GAP)
     return scene.updated({"camera.r": limit + gap}) if scene.camera.r < limit + gap else scene
 
 
@@ -103,16 +105,18 @@ def _plunging(scene: Scene) -> bool:
     """Whether the camera falls inside the horizon, or nearly so."""
     if scene.camera.motion != "fall":
         return False
-    inside = scene.camera.r < kerr.horizons(scene.hole.spin)[0] + SMALLEST_GAP
+    inside = scene.camera.r < black_hole_of(scene).horizon + MIN_GAP
     return inside or math.hypot(*observer_of(scene).velocity) > _FASTEST
 
 
 def _with_custom_motion(scene: Scene) -> Scene:
     """The same picture, with the camera's velocity spelled out."""
     observer = observer_of(scene)
-    velocity = observer.velocity * min(1, (1 - 2 * SMALLEST_GAP) / (math.hypot(*observer.velocity) or 1))
+    velocity = observer.velocity * min(1, (1 - 2 * MIN_GAP) / (math.hypot(*observer.velocity) or 1))
     custom = scene.updated({"camera.motion": "custom", "camera.velocity": velocity})
-    return custom.updated({"camera.phi": scene.camera.phi + math.degrees(observer.twist - observer_of(custom).twist)})
+    return custom.updated(
+        {"camera.phi": scene.camera.phi + math.degrees(observer.azimuth_offset - observer_of(custom).azimuth_offset)}
+    )
 
 
 def _aimed_inward(scene: Scene) -> Scene:

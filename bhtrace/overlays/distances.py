@@ -1,11 +1,11 @@
 """Distances in words that a class can read. A bare "M", the unit of the scene's settings, would be read as millions."""
 
-from bhtrace.physics import kerr
+from bhtrace.physics.spacetimes import black_hole
 
 
 def distance_text(r: float, spin: float) -> str:
     """The radial coordinate `r` as a multiple of the horizon's radius."""
-    return f"{three_digits(r / kerr.horizons(spin)[0])} horizon radii"
+    return f"{three_digits(r / black_hole(spin).horizon)} horizon radii"
 
 
 def three_digits(value: float) -> str:

@@ -23,10 +23,8 @@ from bhtrace.overlays.pen import (
     runs,
 )
 from bhtrace.overlays.strokes import Stroke
-from bhtrace.physics import kerr
 from bhtrace.physics.observer import Observer
 from bhtrace.physics.paths import Path
-from bhtrace.physics.shadow import photon_shell
 
 # The rays of a fan, by their source.
 RAY_STROKES = {
@@ -70,11 +68,11 @@ class RayDiagram:
 
     def keys(self) -> list[Key]:
         observer = self._observer
-        keys = [Key("Horizon" if observer.lensing else "Black ball", QUIET, "ring")]
-        if observer.lensing:
+        keys = [Key("Horizon" if observer.spacetime.bends_light else "Black ball", QUIET, "ring")]
+        if observer.spacetime.bends_light:
             keys += [Key.of("Where it seems to come from", _LINE_OF_SIGHT)] * bool(self._sighted)
             keys += [Key.of("Photon orbit", _PHOTON_ORBIT), Key.of("Innermost stable orbit", _STABLE_ORBIT)]
-            keys += [Key("Ergosphere", _ERGOSPHERE, "patch")] * bool(observer.spin)
+            keys += [Key("Ergosphere", _ERGOSPHERE, "patch")] * bool(observer.hole.spin)
         return keys + [Key("Gas disk", _DISK, "patch")] * bool(self._disk)
 
     def draw(self, pen: Pen, box: Box) -> None:
@@ -97,7 +95,7 @@ class RayDiagram:
 
     def _projected(self, path: Path) -> np.ndarray:
         """NaN where the path is behind the hole."""
-        places, horizon = path.places(_FAR), kerr.horizons(self._observer.spin)[0]
+        places, horizon = path.places(_FAR), self._observer.hole.horizon
         flat, depth = places @ self._axes, places @ np.cross(*self._axes.T)
         hidden = (np.hypot(*flat.T) < horizon) & (depth > 0) & (path.u * horizon < 1)
         return np.where(hidden[:, None], np.nan, flat)
@@ -111,7 +109,7 @@ class RayDiagram:
         return max(min(max(1.3 * self._observer.r, _REACH[0]), _REACH[1]), 1.15 * farthest)
 
     def _draw_hole(self, pen: Pen, center: np.ndarray, scale: float) -> None:
-        a, lensing = self._observer.spin, self._observer.lensing
+        hole, lensing = self._observer.hole, self._observer.spacetime.bends_light
         equator, cos = scale * _CIRCLE @ self._axes[:2], _CIRCLE @ self._axes[2]
         if self._disk:
             pen.fill(center + self._disk[1] * equator[1:], _DISK)
@@ -120,12 +118,12 @@ class RayDiagram:
             ends = np.outer(self._disk, longest)
             pen.lines([center + ends, center - ends], _DISK, 0.35, edged=False)
         if lensing:
-            _STABLE_ORBIT.draw(pen, [center + kerr.isco(a) * equator], edged=False)
-            ergosphere = np.array([kerr.ergosphere(a, math.acos(min(abs(z), 1))) for z in cos])
-            pen.fill(center + scale * (ergosphere[:, None] * _CIRCLE)[1:], _ERGOSPHERE if a else BLACK)
-            shells = [center + scale * radii[:, None] * _CIRCLE for radii in photon_shell(a, cos)]
-            _PHOTON_ORBIT.draw(pen, shells if a else shells[:1], edged=False)
-        horizon = center + scale * kerr.horizons(a)[0] * _CIRCLE
+            _STABLE_ORBIT.draw(pen, [center + hole.isco * equator], edged=False)
+            ergosphere = np.array([hole.ergosphere(math.acos(min(abs(z), 1))) for z in cos])
+            pen.fill(center + scale * (ergosphere[:, None] * _CIRCLE)[1:], _ERGOSPHERE if hole.spin else BLACK)
+            shells = [center + scale * radii[:, None] * _CIRCLE for radii in hole.photon_shell(cos)]
+            _PHOTON_ORBIT.draw(pen, shells if hole.spin else shells[:1], edged=False)
+        horizon = center + scale * hole.horizon * _CIRCLE
         pen.fill(horizon[1:], BLACK)
         pen.lines([horizon], QUIET, _THIN, edged=False)
 
@@ -156,7 +154,7 @@ class RayDiagram:
         if x >= box[0]:
             pen.dot((x, y), 0.28, WHITE)
             pen.dot((x, y), 0.08, BLACK)
-        label = f"{'' if x >= box[0] else '< '}Camera, {distance_text(self._observer.r, self._observer.spin)}"
+        label = f"{'' if x >= box[0] else '< '}Camera, {distance_text(self._observer.r, self._observer.hole.spin)}"
         width, height = small.tag_size(label)
         left = box[0] + margin
 

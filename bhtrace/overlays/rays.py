@@ -101,7 +101,7 @@ def _fan(canvas: Canvas, disk: tuple[float, float] | None) -> list[Path]:
     """Above and below a disk, to show why it wraps over the hole. Otherwise to each side, where spin shows."""
     observer = observer_of(canvas.scene)
     spokes, sides = PolarGrid(observer, 4), np.array([0, 2] if disk else [1, 3])
-    spread = _FAN if observer.lensing else _SHADOW_OVER_BALL * _FAN
+    spread = _FAN if observer.spacetime.bends_light else _SHADOW_OVER_BALL * _FAN
     angles = 2 * np.arctan(spread[:, None] * np.tan(spokes.radii[sides] / 2))
     looks = spokes.looks(sides, angles).reshape(-1, 3)
     return [follow(observer, look, disk, 0.3 if canvas.quick else 0.15) for look in looks]

@@ -2,7 +2,7 @@
 
 from bhtrace.overlays.cards import Card, Reading, Words
 from bhtrace.overlays.pen import QUIET
-from bhtrace.physics.units import readouts
+from bhtrace.overlays.readouts import readouts
 from bhtrace.scene import Scene
 
 _DEFINITIONS = {" g": "g is gravity on Earth.", " AU)": "1 AU is from Earth to the Sun."}

@@ -1,7 +1,7 @@
 """Critical curves, where a star's magnification is infinite, and their caustics: the sky that is seen there.
 
-Spokes run from the shadow's edge to the point opposite its center. Along each, the mirroring of the sky changes
-at every critical curve. Those crowd toward the shadow, so places on a spoke go by the log of their gap from it.
+Meridians run from the shadow's edge to the point opposite its center. Along each, the mirroring of the sky changes
+at every critical curve. Those crowd toward the shadow, so places on a meridian go by the log of their gap from it.
 """
 
 import math
@@ -9,15 +9,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bhtrace.physics.polar_grid import Survey, Trace
+from bhtrace.physics.polar_grid import PolarTracer, Trace
 from bhtrace.scene import Scene
 
-CURVES = 2
+CURVES = 2  # the primary and the secondary
 
 _SCAN = 0.35  # the search's step in log gap
-_NUDGE = 0.01  # for derivatives along a spoke, in log gap
-_NEIGHBORS = 256  # derivatives across a spoke use those this share of a turn away
-_SCOUTS = 32  # the spokes that are searched from end to end
+_DIFFERENCE_STEP = 0.01  # for derivatives along a meridian, in log gap
+_NEIGHBORS = 256  # the meridians in all; a derivative across one uses its two neighbors
+_COARSE_MERIDIANS = 32  # the meridians that are searched from end to end
 
 
 @dataclass(frozen=True)
@@ -35,9 +35,9 @@ def critical_curves(scene: Scene, trace: Trace, count: int = 256) -> list[Critic
     """
     if not scene.hole.lensing:
         return []
-    survey, spokes = Survey(scene, trace, _NEIGHBORS), np.arange(0, _NEIGHBORS, _NEIGHBORS // count)
-    looks = survey.looks(spokes, np.exp(_refined(survey, spokes, _scouted(survey, spokes))))
-    return [CriticalCurve(*curve) for curve in zip(survey.as_seen(looks), survey.sky(looks), strict=True)]
+    tracer, meridians = PolarTracer(scene, trace, _NEIGHBORS), np.arange(0, _NEIGHBORS, _NEIGHBORS // count)
+    looks = tracer.looks(meridians, np.exp(_refined(tracer, meridians, _coarse_gaps(tracer, meridians))))
+    return [CriticalCurve(*curve) for curve in zip(tracer.as_seen(looks), tracer.sky(looks), strict=True)]
 
 
 def extent(caustic: np.ndarray) -> tuple[float, float]:
@@ -47,34 +47,34 @@ def extent(caustic: np.ndarray) -> tuple[float, float]:
     return math.degrees(np.ptp(longitude)), math.degrees(np.ptp(latitude))
 
 
-def _scouted(survey: Survey, spokes: np.ndarray) -> np.ndarray:
-    """Rough log gaps (CURVES, N), from the outermost changes of sign along a few spokes."""
-    scouts, radius = np.arange(0, _NEIGHBORS, _NEIGHBORS // _SCOUTS), survey.radii.max()
-    steps = np.arange(math.log(0.9 * (math.pi - radius)), math.log(survey.nearest), -_SCAN)
-    area = _area(survey, scouts, np.repeat(steps[:, None], _SCOUTS, axis=1))
+def _coarse_gaps(tracer: PolarTracer, meridians: np.ndarray) -> np.ndarray:
+    """Rough log gaps (CURVES, N), from the outermost changes of sign along a few meridians."""
+    coarse, radius = np.arange(0, _NEIGHBORS, _NEIGHBORS // _COARSE_MERIDIANS), tracer.radii.max()
+    steps = np.arange(math.log(0.9 * (math.pi - radius)), math.log(tracer.nearest), -_SCAN)
+    area = _area(tracer, coarse, np.repeat(steps[:, None], _COARSE_MERIDIANS, axis=1))
     flips = area[1:] * area[:-1] < 0
-    gaps = np.full((CURVES, len(spokes)), np.nan)
+    gaps = np.full((CURVES, len(meridians)), np.nan)
     for curve in range(CURVES):
-        scout, step = np.nonzero((flips & (np.cumsum(flips, axis=0) == curve + 1)).T)
-        if len(scout):
-            before, after = area[step, scout], area[step + 1, scout]
+        column, step = np.nonzero((flips & (np.cumsum(flips, axis=0) == curve + 1)).T)
+        if len(column):
+            before, after = area[step, column], area[step + 1, column]
             found = steps[step] - _SCAN * before / (before - after)
-            gaps[curve] = np.interp(spokes, scouts[scout], found, period=_NEIGHBORS)
+            gaps[curve] = np.interp(meridians, coarse[column], found, period=_NEIGHBORS)
     return gaps
 
 
-def _refined(survey: Survey, spokes: np.ndarray, gaps: np.ndarray) -> np.ndarray:
-    """By the secant method, on ever closer pairs of places."""
+def _refined(tracer: PolarTracer, meridians: np.ndarray, gaps: np.ndarray) -> np.ndarray:
+    """Refines the log gaps by the secant method, on ever closer pairs of places."""
     for reach in (0.1, 0.02):
-        inner, outer = _area(survey, spokes, np.stack([gaps - reach, gaps + reach]))
+        inner, outer = _area(tracer, meridians, np.stack([gaps - reach, gaps + reach]))
         with np.errstate(divide="ignore", invalid="ignore"):
             gaps = gaps + reach * np.clip((inner + outer) / (inner - outer), -3, 3)
     return gaps
 
 
-def _area(survey: Survey, spokes: np.ndarray, gaps: np.ndarray) -> np.ndarray:
+def _area(tracer: PolarTracer, meridians: np.ndarray, gaps: np.ndarray) -> np.ndarray:
     """The signed area of sky behind a small diamond of looks at each place. It is zero on a critical curve."""
-    moves = ((0, -_NUDGE), (0, _NUDGE), (-1, 0), (1, 0))
-    diamond = [survey.looks((spokes + across) % _NEIGHBORS, np.exp(gaps + along)) for across, along in moves]
-    inner, outer, before, after = survey.sky(np.array(diamond))
+    moves = ((0, -_DIFFERENCE_STEP), (0, _DIFFERENCE_STEP), (-1, 0), (1, 0))
+    diamond = [tracer.looks((meridians + across) % _NEIGHBORS, np.exp(gaps + along)) for across, along in moves]
+    inner, outer, before, after = tracer.sky(np.array(diamond))
     return np.sum(np.cross(outer - inner, after - before) * (inner + outer), axis=-1)

@@ -10,7 +10,6 @@ from typing import Protocol
 
 import numpy as np
 
-from bhtrace.physics import kerr
 from bhtrace.physics.critical import critical_curves
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
@@ -34,8 +33,8 @@ Trace = Callable[[Scene, np.ndarray], TracedRays]  # as Renderer.trace
 
 NOWHERE = np.empty((0, 3))
 
-_SPOKES = 720  # They are numbered counterclockwise from the north, as the camera sees them.
-_SAMPLES = 320  # along a spoke, in a search for the disk
+_MERIDIANS = 720  # The polar grid's meridians are numbered counterclockwise from the north, as the camera sees them.
+_SAMPLES = 320  # along a meridian, in a search for the disk
 _AZIMUTH_OFFSETS = np.array([0, 15, -15, 30, -30, 45, -45])  # degrees around the disk from the best place
 _AZIMUTH_TOLERANCE = 70.0  # degrees. Frame dragging turns a ray's hit away from the azimuth that it was aimed at.
 _FACE_ON = 5.0  # degrees from the pole. A disk seen from here has no near, far, approaching or receding side.
@@ -83,9 +82,9 @@ def _alternating(count: int) -> np.ndarray:
 
 def _around(scene: Scene, shares: list[float], first: float) -> np.ndarray:
     """Looks at these shares of the shadow's radius, all the way around it, starting `first` degrees from the north."""
-    spokes = PolarGrid(observer_of(scene), _SPOKES)
-    numbers = (round(first / 360 * _SPOKES) + _alternating(36) * (_SPOKES // 36)) % _SPOKES
-    return spokes.looks(numbers, np.outer(shares, spokes.radii[numbers])).reshape(-1, 3)
+    grid = PolarGrid(observer_of(scene), _MERIDIANS)
+    numbers = (round(first / 360 * _MERIDIANS) + _alternating(36) * (_MERIDIANS // 36)) % _MERIDIANS
+    return grid.looks(numbers, np.outer(shares, grid.radii[numbers])).reshape(-1, 3)
 
 
 def _uncovered(scene: Scene, trace: Trace, looks: np.ndarray) -> np.ndarray:
@@ -100,12 +99,12 @@ def _dark_patch(scene: Scene, trace: Trace) -> np.ndarray:
 
 
 def _sky(scene: Scene, trace: Trace) -> np.ndarray:
-    """From near the shadow outward, and last the point opposite to it."""
-    spokes = PolarGrid(observer_of(scene), 12)
+    """The looks at the sky go from near the shadow outward, and end at the point opposite to it."""
+    grid = PolarGrid(observer_of(scene), 12)
     numbers = (2 + _alternating(12)) % 12
-    room = math.pi - spokes.radii[numbers]
-    gaps = np.outer([0.3, 0.15, 0.6, 1.0], np.minimum(2 * spokes.radii[numbers], room))
-    looks = spokes.looks(numbers, spokes.radii[numbers] + np.vstack([gaps, 0.5 * room, room])).reshape(-1, 3)
+    room = math.pi - grid.radii[numbers]
+    gaps = np.outer([0.3, 0.15, 0.6, 1.0], np.minimum(2 * grid.radii[numbers], room))
+    looks = grid.looks(numbers, grid.radii[numbers] + np.vstack([gaps, 0.5 * room, room])).reshape(-1, 3)
     return _uncovered(scene, trace, looks)
 
 
@@ -115,20 +114,20 @@ def _on_disk(
     """Looks at the gas near `azimuth`, in degrees from the camera's own in the direction that the gas moves.
 
     `outward` is the share of the way from the inner to the outer edge, by ratios. Without spin a ray stays in one
-    plane with the hole, which tells the spoke that a place on the disk appears on. Its second image is on the
-    opposite spoke.
+    plane with the hole, which tells the meridian that a place on the disk appears on. Its second image is on the
+    opposite meridian.
     """
     if scene.disk.model == "none" or (second_image and not scene.hole.lensing):
         return NOWHERE
     inner, outer = disk_radii(scene)
     observer, wanted = observer_of(scene), np.radians(azimuth + _AZIMUTH_OFFSETS)
-    spokes, cos = PolarGrid(observer, _SPOKES), observer.sin_cos[1] or 1e-3
+    grid, cos = PolarGrid(observer, _MERIDIANS), observer.sin_cos[1] or 1e-3
     direction = np.arctan2(-np.sin(wanted), -np.cos(wanted) * cos) + math.pi * second_image
-    numbers = np.round(direction / math.tau * _SPOKES).astype(int) % _SPOKES
-    radii = spokes.radii[numbers]
-    widest = np.minimum(radii * (2 + 3 * outer / kerr.horizons(scene.hole.spin)[0]), math.pi)
+    numbers = np.round(direction / math.tau * _MERIDIANS).astype(int) % _MERIDIANS
+    radii = grid.radii[numbers]
+    widest = np.minimum(radii * (2 + 3 * outer / observer.hole.horizon), math.pi)
     angles = np.geomspace(radii * (0.9 if second_image else 0.01), widest, _SAMPLES)
-    rays = trace(scene, spokes.looks(numbers, angles).reshape(-1, 3))
+    rays = trace(scene, grid.looks(numbers, angles).reshape(-1, 3))
     r, phi = (values[:, 0].reshape(angles.shape) for values in (rays.disk_r, rays.disk_phi))
 
     miss = (phi - traced_azimuth(scene) - np.degrees(wanted) + 180) % 360 - 180
@@ -141,5 +140,5 @@ def _on_disk(
         if len(limits):  # the widest run of hits is the image that is wanted, and any others are of higher order
             run = slice(*max(limits, key=lambda ends: angles[ends[1] - 1, column] - angles[ends[0], column]))
             angle = np.interp(inner * (outer / inner) ** outward, r[run, column], angles[run, column])
-            found.append(spokes.looks(number, np.array(angle)))
+            found.append(grid.looks(number, np.array(angle)))
     return np.array(found).reshape(-1, 3)

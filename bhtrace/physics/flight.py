@@ -4,25 +4,18 @@ import math
 
 import numpy as np
 
-from bhtrace.physics import kerr
 from bhtrace.physics.constraints import clamped
 from bhtrace.physics.observer import hover_lapse, observer_of
+from bhtrace.physics.spacetimes import BlackHole, Limit, black_hole_of
 from bhtrace.scene import Scene
 
 # The settings that decide a free path. Those that only aim the camera are not among them.
 PATH = frozenset({"hole.spin", "camera.r", "camera.theta", "camera.phi", "camera.motion", "camera.energy"})
 _STOP_SHARE = 0.05  # a fall stops this share of the way from the inner horizon, or singularity, to the outer one
-_STEPS = 4096
-_GAUSS = 0.5 + np.array([[-0.5], [0.5]]) / math.sqrt(3)  # where a step is sampled
-
-_AT_SINGULARITY = (
-    "The fall stops here, just before the singularity. No thrust could avoid it: it is a moment in your future, not "
-    "a place. The tidal stretch grows without limit, and general relativity cannot say what comes next."
-)
-_AT_INNER_HORIZON = (
-    "The fall stops here, just before the inner horizon. Beyond it, general relativity no longer predicts what you "
-    "would see. In a real hole, infalling light and matter are expected to pile up there into a singularity."
-)
+_STEPS = 4096  # the intervals in the table of a fall
+_GAUSS = 0.5 + np.array([[-0.5], [0.5]]) / math.sqrt(
+    3
+)  # the nodes of two-point Gauss-Legendre quadrature, as shares of a step
 
 
 class Fall:
@@ -34,24 +27,30 @@ class Fall:
     def __init__(self, scene: Scene) -> None:
         self.scene = scene  # as it was before the release
         self._start = start = _released(scene)
-        a, r, theta, energy = start.hole.spin, start.camera.r, math.radians(start.camera.theta), start.camera.energy
-        outer, inner = kerr.horizons(a)
+        r, theta, energy = start.camera.r, math.radians(start.camera.theta), start.camera.energy
+        hole = black_hole_of(start)
+        outer, inner = hole.horizon, hole.inner_horizon
 
         # With r = top exp(-depth^2) every rate is smooth, even at rest, and the steps shrink with the radius.
-        self._top = _turning_point(a, r, theta, energy)
+        self._top = _turning_point(hole, r, theta, energy)
         self._depths = np.linspace(self._depth(r), self._depth(max(inner, 1e-6)), _STEPS + 1)
         step = self._depths[1] - self._depths[0]
         depths = self._depths[:-1] + step * _GAUSS
         radii = self._top * np.exp(-depths * depths)
-        outward, eastward, later = kerr.fall_rates(a, radii, theta, energy)
+        outward, eastward, later = hole.fall_rates(radii, theta, energy)
         proper = step * depths * radii / np.maximum(-outward, 1e-30)
-        rates = [np.ones_like(radii), eastward, later - 2 * outward, _interest(radii)]  # the scene's time is v - 2r
+        rates = [
+            np.ones_like(radii),
+            eastward,
+            later - 2 * outward,
+            _progress_rate(radii),
+        ]  # the scene's time is v - 2r
         sums = np.cumsum((proper * rates).sum(axis=1), axis=1)
-        self._taus, self._turns, self._times, self._paces = np.pad(sums, ((0, 0), (1, 0)))
+        self._taus, self._turns, self._times, self._progress = np.pad(sums, ((0, 0), (1, 0)))
 
         self.duration = self.time_to(inner + _STOP_SHARE * (outer - inner))
         self.horizon_time = self.time_to(outer)  # 0 if it starts inside
-        self.ending = _AT_INNER_HORIZON if a else _AT_SINGULARITY
+        self.ending = Limit.INNER_HORIZON if hole.spin else Limit.SINGULARITY
 
     def time_to(self, r: float) -> float:
         """When the camera reaches a radius, down to the inner horizon or singularity. 0 for one above its start."""
@@ -73,12 +72,12 @@ class Fall:
     def at(self, tau: float) -> Scene:
         return self._start.updated(self.values(tau))
 
-    def pace(self, tau: float) -> float:
-        """How much there has been to see by `tau`, in arbitrary units."""
-        return float(np.interp(tau, self._taus, self._paces))
+    def progress(self, tau: float) -> float:
+        """How much the view has changed by `tau`, in arbitrary units."""
+        return float(np.interp(tau, self._taus, self._progress))
 
-    def time_at_pace(self, pace: float) -> float:
-        return float(np.interp(pace, self._paces, self._taus))
+    def time_at_progress(self, progress: float) -> float:
+        return float(np.interp(progress, self._progress, self._taus))
 
     def _depth(self, r: float) -> float:
         return math.sqrt(max(math.log(self._top / r), 0))
@@ -86,18 +85,18 @@ class Fall:
 
 def fall_moment(fall: Fall, share: float) -> float:
     """The proper time to show when `share` of a show has passed: quick far away, and slow near the hole."""
-    return fall.duration if share >= 1 else fall.time_at_pace(share * fall.pace(fall.duration))
+    return fall.duration if share >= 1 else fall.time_at_progress(share * fall.progress(fall.duration))
 
 
 def fall_share(fall: Fall, tau: float) -> float:
     """The inverse of `fall_moment`."""
-    return fall.pace(tau) / fall.pace(fall.duration) if tau < fall.duration else 1.0
+    return fall.progress(tau) / fall.progress(fall.duration) if tau < fall.duration else 1.0
 
 
 def orbited(scene: Scene, time: float) -> Scene:
     """The scene `time` later, in M of a distant clock. A camera in orbit goes round at its real rate.
 
-    Off the equator it keeps its theta, and the pace of the equator's orbit of that radius.
+    Off the equator it keeps its theta, and the rate of the equator's orbit of that radius.
     """
     later = clock_advanced(scene, time)
     return carried_round(later, 360 * time / orbit_period(scene)) if scene.camera.motion == "orbit" else later
@@ -105,7 +104,7 @@ def orbited(scene: Scene, time: float) -> Scene:
 
 def orbit_period(scene: Scene) -> float:
     """The time in which `orbited` goes once round."""
-    return math.tau / kerr.orbit_rate(scene.hole.spin, scene.camera.r)
+    return math.tau / black_hole_of(scene).orbit_rate(scene.camera.r)
 
 
 def clock_advanced(scene: Scene, time: float) -> Scene:
@@ -113,7 +112,7 @@ def clock_advanced(scene: Scene, time: float) -> Scene:
 
 
 def carried_round(scene: Scene, degrees: float) -> Scene:
-    """With the camera moved around the spin axis."""
+    """The scene with the camera moved around the spin axis."""
     return scene.updated({"camera.phi": (scene.camera.phi + degrees) % 360})
 
 
@@ -121,21 +120,21 @@ def _released(scene: Scene) -> Scene:
     """The same event, with a falling camera. Its phi becomes the ingoing azimuth."""
     observer = observer_of(scene)
     energy = observer.energy if observer.motion == "fall" else hover_lapse(scene)
-    phi = scene.camera.phi + math.degrees(observer.twist)
+    phi = scene.camera.phi + math.degrees(observer.azimuth_offset)
     return scene.updated(
         {"camera.motion": "fall", "camera.energy": clamped("camera.energy", energy), "camera.phi": phi}
     )
 
 
-def _turning_point(a: float, r: float, theta: float, energy: float) -> float:
+def _turning_point(hole: BlackHole, r: float, theta: float, energy: float) -> float:
     """The radius at which a fall through `r` was at rest. Only a near one matters, so the search is short."""
     low, high = r, r + max(r, 2)
     for _ in range(55):
         middle = (low + high) / 2
-        low, high = (middle, high) if kerr.infall(a, middle, theta, energy) > 0 else (low, middle)
+        low, high = (middle, high) if hole.can_fall_through(middle, theta, energy) else (low, middle)
     return low if low > r * (1 + 1e-14 * r) else r  # at rest, but for rounding
 
 
-def _interest(r: np.ndarray) -> np.ndarray:
+def _progress_rate(r: np.ndarray) -> np.ndarray:
     """How fast the view changes, per unit of proper time: each halving of r counts alike, less so far out."""
     return 1 / ((r**1.5 + 0.5) * (1 + r / 30) ** 0.25)

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from bhtrace.errors import InputError
-from bhtrace.physics import kerr
 from bhtrace.physics.observer import observer_of
 from bhtrace.scene import Scene
 from bhtrace.scene.keyframes import AROUND, short_way
@@ -20,28 +19,22 @@ def coordinate_velocity(scene: Scene) -> tuple[float, float, float]:
     A fall's rates are per M of its own clock, which runs on through the horizon.
     """
     observer = observer_of(scene)
-    a, r, m, velocity = observer.spin, observer.r, observer.metric, observer.velocity
-    if observer.motion == "fall":
-        outward, eastward, _ = kerr.fall_rates(a, r, math.radians(observer.theta), observer.energy)
-        return float(outward), 0.0, math.degrees(eastward)
-    arm = max(m.sigma * observer.sin_cos[0] / m.rho, 1e-3 * r)
-    outward, southward, eastward = m.lapse * velocity
-    return outward * math.sqrt(m.delta) / m.rho, math.degrees(southward / m.rho), math.degrees(m.omega + eastward / arm)
+    return observer.spacetime.coordinate_velocity(observer)
 
 
 def drifted(scene: Scene, time: float) -> Scene:
-    """With the camera where its motion takes it in a short `time`."""
+    """The scene with the camera where its motion takes it in a short `time`."""
     rates = zip(_MOVING, coordinate_velocity(scene), strict=False)
     return _nearest_possible(scene, {key: np.array(rate * time) for key, rate in rates})
 
 
 def carried_on(scene: Scene, later: Scene, share: float) -> Scene:
-    """With the camera and sky moved `share` of the way to `later`'s; a negative share goes back."""
+    """The scene with the camera and sky moved `share` of the way to `later`'s; a negative share goes back."""
     return _nearest_possible(scene, {key: share * _change(scene, later, key) for key in _MOVING})
 
 
 def degrees_apart(scene: Scene, later: Scene) -> float:
-    """Roughly, how far the stars move from one scene to the other."""
+    """Estimates how far the stars move from one scene to the other."""
     turned = sum(float(np.linalg.norm(_change(scene, later, key))) for key in _ANGLES)
     return turned + math.degrees(abs(math.log(later.camera.r / scene.camera.r)))
 

@@ -20,7 +20,7 @@ Trace = Callable[[Scene, np.ndarray], Traced]  # as Renderer.trace
 
 
 class PolarGrid:
-    """Great circles from the center through each of `count` points of the outline. The first goes upward."""
+    """Meridians: great circles from the center through `count` points of the outline. The first goes upward."""
 
     def __init__(self, observer: Observer, count: int) -> None:
         self._center, edge = shadow.center(observer), shadow.outline(observer, count)
@@ -30,29 +30,29 @@ class PolarGrid:
         self._headings = across / sin[:, None]
         self.radii = np.arctan2(sin, cos)  # of the shadow along each, in radians
 
-    def looks(self, spokes: np.ndarray, angles: np.ndarray) -> np.ndarray:
-        """The looks (..., 3) that lie `angles` from the center along the numbered `spokes`."""
-        return np.cos(angles)[..., None] * self._center + np.sin(angles)[..., None] * self._headings[spokes]
+    def looks(self, meridians: np.ndarray, angles: np.ndarray) -> np.ndarray:
+        """The looks (..., 3) that lie `angles` from the center along the numbered `meridians`."""
+        return np.cos(angles)[..., None] * self._center + np.sin(angles)[..., None] * self._headings[meridians]
 
 
-class Survey:
-    """Traces along the spokes of a camera that falls past the scene's own.
+class PolarTracer:
+    """Traces along the meridians of a camera that falls past the scene's own.
 
     Cameras at one place see the same lensing, aberrated, and a falling one never sees it squeezed to one side.
     """
 
     def __init__(self, scene: Scene, trace: Trace, count: int) -> None:
-        plain = {"camera.motion": "fall", "camera.energy": 1, "camera.phi": 0, "disk.model": "none", "hole.grid": False}
-        self._scene, self._trace, self._camera = scene.updated(plain), trace, observer_of(scene)
-        self._spokes = PolarGrid(observer_of(self._scene), count)
-        self.radii = self._spokes.radii
+        fall = {"camera.motion": "fall", "camera.energy": 1, "camera.phi": 0, "disk.model": "none", "hole.grid": False}
+        self._scene, self._trace, self._camera = scene.updated(fall), trace, observer_of(scene)
+        self._grid = PolarGrid(observer_of(self._scene), count)
+        self.radii = self._grid.radii
         # The smallest gap worth tracing, a little inside the secondary critical curve. Near the singularity the
         # whole sky crowds toward the shadow.
         self.nearest = 2e-3 * self.radii.min() * min(scene.camera.r / 3, 1) ** 1.5
 
-    def looks(self, spokes: np.ndarray, gaps: np.ndarray) -> np.ndarray:
+    def looks(self, meridians: np.ndarray, gaps: np.ndarray) -> np.ndarray:
         """The falling camera's looks (..., 3), `gaps` radians outside the shadow."""
-        return self._spokes.looks(spokes, self.radii[spokes] + gaps)
+        return self._grid.looks(meridians, self.radii[meridians] + gaps)
 
     def sky(self, looks: np.ndarray) -> np.ndarray:
         """What they see, as traced: `view.azimuth_turn` makes it true. NaN stays NaN."""
@@ -63,7 +63,7 @@ class Survey:
     def as_seen(self, looks: np.ndarray) -> np.ndarray:
         """The same rays' looks for the scene's own camera."""
         camera, falling = self._camera, observer_of(self._scene)
-        if abs(camera.metric.delta) < 1e-9:  # both matrices are singular on a horizon, though their quotient is smooth
+        if camera.spacetime.is_singular_at(camera, 1e-9):  # The quotient of the two matrices is still smooth there.
             camera, falling = replace(camera, r=camera.r + 1e-6), replace(falling, r=camera.r + 1e-6)
         rays = np.insert(looks, 0, 1, axis=-1) @ np.linalg.solve(camera.ray_matrix(), falling.ray_matrix()).T
         return rays[..., 1:] / rays[..., :1]

@@ -14,16 +14,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bhtrace.errors import InputError
-from bhtrace.physics import kerr
 from bhtrace.physics.observer import observer_of
+from bhtrace.physics.spacetimes import kerr
 from bhtrace.scene import Scene
 
-HITS = 3
+HITS = 3  # the crossings of the disk that are recorded for each ray
 
 _SKY_RADIUS = 1e7  # a ray has less than 1e-10 rad of bending left beyond it
 _LOWEST_HEIGHT = 1e-7  # above the horizon, which a ray takes forever to reach in these coordinates
 _TOLERANCE = 1e-10  # the relative error of one step
-_MOST_STEPS = 20_000
+_MAX_STEPS = 20_000
 _EQUATOR = math.pi / 2
 
 # The rows of a state. Height is r minus the horizon's radius, and theta counts from the nearer pole: both keep
@@ -92,7 +92,8 @@ def _unit(vectors: ArrayLike) -> np.ndarray:
 def _launch(scene: Scene, looks: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Each ray's state at the camera, its constants (e, b, q), and the sign of its z."""
     observer = observer_of(scene)
-    a, r, (sin, cos), m = observer.spin, observer.r, observer.sin_cos, observer.metric
+    a, r, (sin, cos) = scene.hole.spin, observer.r, observer.sin_cos
+    m = kerr.metric(a, r, math.radians(observer.theta))
 
     # A.9 and A.10, as the parts along and across the camera's motion.
     beta = math.hypot(*observer.velocity)
@@ -104,7 +105,7 @@ def _launch(scene: Scene, looks: np.ndarray) -> tuple[np.ndarray, np.ndarray, np
 
     phi = np.full(len(looks), math.radians(scene.camera.phi % 360))
     if observer.motion == "fall":
-        phi -= kerr.azimuth_twist(a, r)
+        phi -= kerr.azimuth_offset(a, r)
     if sin == 0:  # on the axis, each ray arrives along a meridian of its own
         phi += np.arctan2(n_phi, cos * n_theta)
         n_theta, n_phi = cos * np.hypot(n_theta, n_phi), np.zeros_like(n_phi)
@@ -170,7 +171,7 @@ def _integrate(
     crossings: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []
     live = np.arange(len(north))
     steps = -1e-3 * state[_HEIGHT] / np.maximum(abs(constants).max(axis=0), 1)
-    for _ in range(_MOST_STEPS):
+    for _ in range(_MAX_STEPS):
         height, p_r = state[_HEIGHT, live], state[_P_R, live]
         live = live[(height <= _SKY_RADIUS) & ((height >= lowest) | (p_r <= 0))]
         if not live.size:
@@ -188,7 +189,7 @@ def _integrate(
             after[_P_THETA, crossed] *= -1
             north[live[crossed]] *= -1
         state[:, live[good]] = _kept_null(a, after[:, good], own[:, good])
-    raise ArithmeticError(f"{live.size} rays reached neither the sky nor the horizon in {_MOST_STEPS} steps")
+    raise ArithmeticError(f"{live.size} rays reached neither the sky nor the horizon in {_MAX_STEPS} steps")
 
 
 def _scales(state: np.ndarray, constants: np.ndarray) -> np.ndarray:

@@ -4,23 +4,23 @@ import math
 
 import numpy as np
 
-from bhtrace.physics.polar_grid import Survey, Trace
+from bhtrace.physics.polar_grid import PolarTracer, Trace
 from bhtrace.scene import Scene
 
 _EVEN = 0.5  # radians from the shadow. Beyond this the samples are evenly spaced, and within it their logs are.
-_STEP = 20.0  # along a spoke, in those logs, times the count of spokes
+_STEP = 20.0  # along a meridian, in those logs, times the count of meridians
 
 
 def star_tracks(scene: Scene, trace: Trace, height: float, count: int = 192) -> list[np.ndarray]:
-    """Curves of looks (N, 3) for a star whose sky direction has z = `height`, from rays on `count` spokes."""
-    survey, spokes = Survey(scene, trace, count), np.arange(count)
-    steps = np.arange(math.pi / _EVEN, math.log(10 * survey.nearest / _EVEN), -_STEP / count)
+    """Curves of looks (N, 3) for a star whose sky direction has z = `height`, from rays on `count` meridians."""
+    tracer, meridians = PolarTracer(scene, trace, count), np.arange(count)
+    steps = np.arange(math.pi / _EVEN, math.log(10 * tracer.nearest / _EVEN), -_STEP / count)
     shares = np.logaddexp(steps, 0) / np.logaddexp(steps[0], 0)
-    looks = survey.looks(spokes, shares[:, None] * (math.pi - survey.radii))
-    latitude = np.arcsin(np.clip(survey.sky(looks)[..., 2], -1, 1))
-    # Tipped a little, so that a track exactly along a spoke falls to one side of it.
+    looks = tracer.looks(meridians, shares[:, None] * (math.pi - tracer.radii))
+    latitude = np.arcsin(np.clip(tracer.sky(looks)[..., 2], -1, 1))
+    # Tipped a little, so that a track exactly along a meridian falls to one side of it.
     curves = _contours(latitude - math.asin(min(max(height, -1), 1)) + 1e-5, looks)
-    return [survey.as_seen(curve / np.linalg.norm(curve, axis=1, keepdims=True)) for curve in curves]
+    return [tracer.as_seen(curve / np.linalg.norm(curve, axis=1, keepdims=True)) for curve in curves]
 
 
 def _contours(values: np.ndarray, places: np.ndarray) -> list[np.ndarray]:

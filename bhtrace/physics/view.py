@@ -32,7 +32,7 @@ def inward_angles(look: np.ndarray) -> tuple[float, float]:
 
 
 def aimed_along(scene: Scene, axes: np.ndarray) -> Scene:
-    """With the aim and angles that make `camera_axes` give `axes`."""
+    """The scene with the aim and angles that make `camera_axes` give `axes`."""
     turned = _INWARD.T @ axes
     yaw, pitch = _yaw_pitch(turned[:, 2])
     rolled = (_turn(_Y, yaw) @ _turn(_X, -pitch)).T @ turned[:, 0]
@@ -94,7 +94,7 @@ def spherical_axes(theta: float, phi: float) -> np.ndarray:
 
 def traced_azimuth(scene: Scene) -> float:
     """The camera's ingoing Kerr azimuth in degrees. Rays are traced as if it were 0."""
-    return scene.camera.phi % 360 + math.degrees(observer_of(scene).twist)
+    return scene.camera.phi % 360 + math.degrees(observer_of(scene).azimuth_offset)
 
 
 def azimuth_turn(scene: Scene) -> np.ndarray:

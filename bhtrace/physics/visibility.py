@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from bhtrace.physics import kerr, shadow
+from bhtrace.physics import shadow
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.paths import follow
@@ -33,7 +33,7 @@ def direction_to_hole(scene: Scene, size: tuple[int, int]) -> np.ndarray | None:
 def darkness(scene: Scene, size: tuple[int, int]) -> Darkness | None:
     """Why the picture shows nothing, or None if it shows something."""
     observer, sky, disk = observer_of(scene), scene.sky, scene.disk
-    if not observer.lensing and observer.r <= kerr.horizons(observer.spin)[0]:
+    if not observer.spacetime.bends_light and observer.r <= observer.hole.horizon:
         return "inside the ball"
     false_color = scene.overlay.false_color != "none"
     if scene.film.exposure < _DARKEST_EXPOSURE and not false_color:

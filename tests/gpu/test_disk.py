@@ -10,8 +10,9 @@ from scipy.integrate import quad, trapezoid
 from scipy.ndimage import map_coordinates
 
 import bhtrace
-from bhtrace.physics import kerr, reference
-from bhtrace.physics.disk import page_thorne_flux
+from bhtrace.physics import reference
+from bhtrace.physics.spacetimes import kerr
+from bhtrace.physics.spacetimes.kerr import page_thorne_flux
 
 MAP, REACH = (400, 400), 20
 FILAMENTS = {"disk.structure": 0.6}

@@ -11,8 +11,10 @@ from scipy.integrate import quad
 from stretch import trace_with_stretch
 
 import bhtrace
-from bhtrace.physics import kerr, reference, shadow
-from bhtrace.physics.observer import innermost_radius, observer_of
+from bhtrace.physics import reference, shadow
+from bhtrace.physics.observer import observer_of
+from bhtrace.physics.spacetimes import kerr
+from bhtrace.physics.spacetimes.kerr import innermost_radius
 
 DISK_OUTER = 50.0
 MOTIONS = ("hover", "static", "orbit", "fall", "custom")

@@ -15,11 +15,13 @@ from bhtrace.lessons.files import Caption, is_lesson, lessons, read_lesson
 from bhtrace.lessons.teaching import advanced, next_step, play, previous_step, start
 from bhtrace.lessons.transitions import blend
 from bhtrace.overlays.annotator import Annotator
-from bhtrace.physics import kerr, measures, shadow, units
+from bhtrace.physics import shadow, units
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.flight import Fall
-from bhtrace.physics.observer import innermost_radius, observer_of
+from bhtrace.physics.observer import observer_of
 from bhtrace.physics.paths import follow
+from bhtrace.physics.spacetimes import kerr
+from bhtrace.physics.spacetimes.kerr import innermost_radius
 from bhtrace.physics.view import azimuth_turn, camera_axes
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.files import presets
@@ -354,7 +356,7 @@ def seconds_left(scene):
         ("shadow", "Exactly half", shadow_radius, 90),
         ("spin", "3 horizon radii", lambda s: disk_radii(s)[0] / kerr.horizons(s.hole.spin)[0], 3),
         ("spin", "about 30%", lambda s: 1 - kerr.orbit_constants(s.hole.spin, disk_radii(s)[0])[0], 0.3),
-        ("interstellar", "13 times slower", lambda s: 1 / measures.clock_rate(observer_of(s)), 13),
+        ("interstellar", "13 times slower", lambda s: 1 / observer_of(s).hole.clock_rate(observer_of(s)), 13),
         ("falling-in", "about an hour", lambda s: seconds_left(s.updated({"camera.r": 30})) - seconds_left(s), 3600),
         ("falling-in", "80% of light's speed", lambda s: -observer_of(s).velocity[0], 0.8),
         ("falling-in", "21 million g", units.person_stretch, 2.1e7),

@@ -9,12 +9,14 @@ from glow import even_disk, luminance, pixel_looks
 from stretch import trace_with_stretch
 
 import bhtrace
-from bhtrace.physics import kerr, shadow
+from bhtrace.physics import shadow
 from bhtrace.physics.flight import Fall, fall_moment, fall_share, orbited
 from bhtrace.physics.motion import coordinate_velocity
 from bhtrace.physics.observer import observer_of
+from bhtrace.physics.spacetimes import kerr
 from bhtrace.physics.view import camera_axes
 from bhtrace.viewer.state.falling import SECONDS, SPEEDS, Falling
+from bhtrace.viewer.state.notes import FALL_ENDINGS
 
 SIZE = 161, 91  # odd, so that a ray goes through the very middle
 EVERYTHING = {
@@ -113,7 +115,7 @@ def test_every_moment_of_any_fall_is_a_camera(spin, height):
     fall = Fall(scene_at(kerr.horizons(spin)[0] + height, spin, changes))
     scenes = [fall.at(fall_moment(fall, share)) for share in np.linspace(0, 1, 40)] + [fall.at(fall.horizon_time)]
     assert all(camera_axes(scene)[0, 2] < -0.5 for scene in scenes)  # the shadow stays ahead
-    assert ("inner horizon" if spin else "singularity") in fall.ending
+    assert ("inner horizon" if spin else "singularity") in FALL_ENDINGS[fall.ending]
 
 
 def test_a_camera_past_the_stop_stays_where_it_is():
@@ -273,4 +275,4 @@ def test_the_status_tells_the_time_and_the_place():
     assert (
         inside.status(scene) == "34.9 minutes on your clock, inside the horizon for 21.2 seconds, rewinding, 1/4 speed"
     )
-    assert falling.seek(math.inf).status(scene).endswith(falling.fall.ending)
+    assert falling.seek(math.inf).status(scene).endswith(FALL_ENDINGS[falling.fall.ending])

@@ -7,8 +7,9 @@ import pytest
 from test_rays import INWARD, scene_of, unit
 
 from bhtrace.errors import InputError
-from bhtrace.physics import kerr, reference, shadow, view
+from bhtrace.physics import reference, shadow, view
 from bhtrace.physics.observer import observer_of
+from bhtrace.physics.spacetimes import kerr
 
 
 def observer(spin=0.0, **camera):
@@ -70,7 +71,11 @@ def test_without_spin_every_orbit_has_the_same_speed(theta):
 def test_a_tilted_orbit_keeps_its_radius(spin, r, theta):
     """Its radial potential has a double root there."""
     camera = observer(spin, r=r, theta=theta, motion="orbit")
-    m, speed, (sin, cos) = camera.metric, camera.velocity[2], camera.sin_cos
+    m, speed, (sin, cos) = (
+        kerr.metric(camera.hole.spin, camera.r, math.radians(camera.theta)),
+        camera.velocity[2],
+        camera.sin_cos,
+    )
     gamma = (1 - speed**2) ** -0.5
     momentum = gamma * speed * m.sigma * sin / m.rho
     energy = gamma * m.lapse + m.omega * momentum

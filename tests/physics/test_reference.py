@@ -9,7 +9,8 @@ from stretch import trace_with_stretch
 from test_rays import DISK_OUTER, INWARD, OUTWARD, errors, even_looks, ring, scene_of, table_cameras
 
 from bhtrace.errors import InputError
-from bhtrace.physics import kerr, reference
+from bhtrace.physics import reference
+from bhtrace.physics.spacetimes import kerr
 
 OUTSIDE_THE_HORIZON = [case for case in table_cameras() if case.values[0].camera.motion != "fall"]
 

@@ -11,12 +11,19 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 import bhtrace
-from bhtrace.physics import kerr, measures, units
-from bhtrace.physics.observer import Observer, innermost_radius
+from bhtrace.overlays import readouts as wording
+from bhtrace.physics import units
+from bhtrace.physics.observer import Observer
+from bhtrace.physics.spacetimes import kerr
+from bhtrace.physics.spacetimes.kerr import innermost_radius
+
+
+def measure(quantity, observer):
+    return getattr(observer.hole, quantity)(observer)
 
 
 def read(r, mass, changes=None):
-    return dict(units.readouts(bhtrace.load_scene(None, {"camera.r": r, "hole.mass": mass} | (changes or {}))))
+    return dict(wording.readouts(bhtrace.load_scene(None, {"camera.r": r, "hole.mass": mass} | (changes or {}))))
 
 
 def in_orbit(a, r, theta):
@@ -28,11 +35,11 @@ def test_the_sun_and_the_earth():
     rows = read(10000, 1)
     assert rows["Horizon radius"] == "2.95 km"
     assert units.seconds(1, 1) == pytest.approx(4.92549e-6, rel=1e-5)
-    earth = Observer(0, units.AU / units.meters(1, 1), 90, "orbit")
-    assert units.seconds(measures.orbital_period(earth), 1) / 86400 == pytest.approx(365.256, rel=1e-5)
-    surface = Observer(0, 6.957e8 / units.meters(1, 1), 90, "hover")
-    assert units.gees(measures.hover_thrust(surface), 1) == pytest.approx(28, rel=0.002)
-    assert 1 - measures.clock_rate(surface) == pytest.approx(2.12e-6, rel=0.002)
+    earth = Observer(kerr.Kerr(0), units.AU / units.meters(1, 1), 90, "orbit")
+    assert units.seconds(measure("orbital_period", earth), 1) / 86400 == pytest.approx(365.256, rel=1e-5)
+    surface = Observer(kerr.Kerr(0), 6.957e8 / units.meters(1, 1), 90, "hover")
+    assert units.gees(measure("hover_thrust", surface), 1) == pytest.approx(28, rel=0.002)
+    assert 1 - measure("clock_rate", surface) == pytest.approx(2.12e-6, rel=0.002)
 
 
 def test_the_innermost_stable_orbit_of_ten_suns():
@@ -49,7 +56,7 @@ def test_the_innermost_stable_orbit_of_ten_suns():
 
 
 def test_at_the_horizon_of_m87():
-    rows = read(2, units.MASSES["M87*"], {"camera.motion": "fall"})
+    rows = read(2, wording.MASSES["M87*"], {"camera.motion": "fall"})
     assert rows["Mass"] == "6.5 billion Suns (M87*)"
     assert rows["Distance"] == rows["Horizon radius"] == "19.2 billion km (128 AU)"
     assert rows["Time left"] == "11.9 hours"  # 4M/3
@@ -69,7 +76,7 @@ def test_at_the_horizon_of_m87():
     ],
 )
 def test_a_named_hole_has_its_own_mass(preset, mass):
-    assert dict(units.readouts(bhtrace.load_scene(preset)))["Mass"] == mass
+    assert dict(wording.readouts(bhtrace.load_scene(preset)))["Mass"] == mass
 
 
 def test_the_largest_and_smallest_holes_are_described_in_words():
@@ -94,22 +101,22 @@ def test_only_a_moving_camera_has_a_speed_and_it_is_below_that_of_light():
 
 @pytest.mark.parametrize("r", [2.01, 3.5, 50])
 def test_closed_forms_without_spin(r):
-    hover, fall, orbit = (Observer(0, r, 40, motion) for motion in ("hover", "fall", "orbit"))
-    assert measures.hover_thrust(hover) == pytest.approx(1 / (r * r * math.sqrt(1 - 2 / r)))
-    assert measures.clock_rate(hover) == pytest.approx(math.sqrt(1 - 2 / r))
-    assert measures.clock_rate(fall) == pytest.approx(1 - 2 / r)
-    assert measures.tidal_stretch(hover) == measures.tidal_stretch(fall) == pytest.approx(2 / r**3)
-    assert measures.orbital_period(hover) == (pytest.approx(2 * math.pi * r**1.5) if r > 3 else None)
+    hover, fall, orbit = (Observer(kerr.Kerr(0), r, 40, motion) for motion in ("hover", "fall", "orbit"))
+    assert measure("hover_thrust", hover) == pytest.approx(1 / (r * r * math.sqrt(1 - 2 / r)))
+    assert measure("clock_rate", hover) == pytest.approx(math.sqrt(1 - 2 / r))
+    assert measure("clock_rate", fall) == pytest.approx(1 - 2 / r)
+    assert measure("tidal_stretch", hover) == measure("tidal_stretch", fall) == pytest.approx(2 / r**3)
+    assert measure("orbital_period", hover) == (pytest.approx(2 * math.pi * r**1.5) if r > 3 else None)
     if r > 3:
-        assert measures.tidal_stretch(orbit) == pytest.approx((2 * r - 3) / (r - 3) / r**3)
+        assert measure("tidal_stretch", orbit) == pytest.approx((2 * r - 3) / (r - 3) / r**3)
 
 
 @pytest.mark.parametrize("a", [0.9, -0.9])
 def test_circular_orbits_with_spin(a):
-    orbit = Observer(a, 5, 90, "orbit")
-    assert measures.orbital_period(orbit) == pytest.approx(2 * math.pi * (5**1.5 + a))
-    assert measures.clock_rate(orbit) == pytest.approx(math.sqrt(125 - 75 + 2 * a * 5**1.5) / (5**1.5 + a))
-    assert measures.orbital_period(Observer(a, kerr.photon_orbit(a) - 0.01, 90, "hover")) is None
+    orbit = Observer(kerr.Kerr(a), 5, 90, "orbit")
+    assert measure("orbital_period", orbit) == pytest.approx(2 * math.pi * (5**1.5 + a))
+    assert measure("clock_rate", orbit) == pytest.approx(math.sqrt(125 - 75 + 2 * a * 5**1.5) / (5**1.5 + a))
+    assert measure("orbital_period", Observer(kerr.Kerr(a), kerr.photon_orbit(a) - 0.01, 90, "hover")) is None
 
 
 def test_the_period_of_a_tilted_orbit():
@@ -117,28 +124,30 @@ def test_the_period_of_a_tilted_orbit():
     crossings = np.flatnonzero(np.diff(np.sign(theta - math.pi / 2)) > 0)[[0, -1]]  # whole swings apart
     assert r == pytest.approx(7, rel=1e-5)
     period = 2 * math.pi * np.diff(v[crossings])[0] / np.diff(phi[crossings])[0]
-    assert measures.orbital_period(Observer(0.9, 7, 40, "hover")) == pytest.approx(period, rel=2e-4)
+    assert measure("orbital_period", Observer(kerr.Kerr(0.9), 7, 40, "hover")) == pytest.approx(period, rel=2e-4)
 
 
 @pytest.mark.parametrize(("a", "r", "theta"), [(0.9, 1.6, 50), (-0.99, 4, 120)])
 def test_a_hover_off_the_equator(a, r, theta):
-    angle, hover = math.radians(theta), Observer(a, r, theta, "hover")
+    angle, hover = math.radians(theta), Observer(kerr.Kerr(a), r, theta, "hover")
     state = at_rest(a, r, angle)
     u = rates(a, state)[:4]
     acceleration = christoffel(a, r, angle) @ u @ u
     thrust = math.sqrt(acceleration @ np.linalg.solve(inverse_metric(a, r, angle), acceleration))
-    assert measures.hover_thrust(hover) == pytest.approx(thrust)
-    assert measures.clock_rate(hover) == pytest.approx(1 / u[0])
-    assert measures.tidal_stretch(hover) == pytest.approx(tides(a, state).max(), rel=1e-5)
+    assert measure("hover_thrust", hover) == pytest.approx(thrust)
+    assert measure("clock_rate", hover) == pytest.approx(1 / u[0])
+    assert measure("tidal_stretch", hover) == pytest.approx(tides(a, state).max(), rel=1e-5)
 
 
 def test_tides_in_a_tilted_orbit_and_inside_the_horizon():
     want = tides(0.9, in_orbit(0.9, 4, math.radians(55))).max()
-    assert measures.tidal_stretch(Observer(0.9, 4, 55, "orbit")) == pytest.approx(want, rel=1e-5)
+    assert measure("tidal_stretch", Observer(kerr.Kerr(0.9), 4, 55, "orbit")) == pytest.approx(want, rel=1e-5)
     inverse = inverse_metric(0.9, 0.8, 1)
     p_r = np.roots([inverse[1, 1], -2 * inverse[0, 1], inverse[0, 0] + 1]).max()  # energy 1, and moving inward
     want = tides(0.9, np.array([0, 0.8, 1, 0, -1, p_r, 0, 0])).max()
-    assert measures.tidal_stretch(Observer(0.9, 0.8, math.degrees(1), "fall")) == pytest.approx(want, rel=1e-5)
+    assert measure("tidal_stretch", Observer(kerr.Kerr(0.9), 0.8, math.degrees(1), "fall")) == pytest.approx(
+        want, rel=1e-5
+    )
 
 
 @pytest.mark.parametrize(
@@ -157,7 +166,7 @@ def test_tides_in_a_tilted_orbit_and_inside_the_horizon():
     ],
 )
 def test_figures(value, text):
-    assert units.figure(value) == text
+    assert wording.figure(value) == text
 
 
 @settings(max_examples=150, derandomize=True, deadline=None, database=None)

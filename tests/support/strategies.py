@@ -8,8 +8,8 @@ import numpy as np
 from PIL import Image
 
 from bhtrace import InputError, load_scene
-from bhtrace.physics import kerr
-from bhtrace.physics.observer import innermost_radius
+from bhtrace.physics.spacetimes import kerr
+from bhtrace.physics.spacetimes.kerr import innermost_radius
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.labels import FEATURES
 from bhtrace.scene.schema import Keyframe

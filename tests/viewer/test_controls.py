@@ -14,10 +14,10 @@ from PIL import Image
 
 from bhtrace import load_scene
 from bhtrace.errors import InputError
-from bhtrace.physics import kerr
 from bhtrace.physics.constraints import CLEARANCE
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
+from bhtrace.physics.spacetimes import kerr
 from bhtrace.physics.view import azimuth_turn
 from bhtrace.scene import Scene
 from bhtrace.scene.files import presets

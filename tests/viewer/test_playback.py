@@ -15,9 +15,9 @@ from bhtrace import load_scene
 from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.lessons.teaching import DISK_SPEED
 from bhtrace.overlays.panes import Pane, framed
+from bhtrace.overlays.readouts import readouts
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
-from bhtrace.physics.units import readouts
 from bhtrace.physics.view import film_scale, look_pixels, pixel_looks
 from bhtrace.scene import SETTINGS, Scene, keyframes
 from bhtrace.scene.assignments import parse_assignments

@@ -25,8 +25,8 @@ class GlProgram:
         self.no_vertices = ctx.vertex_array(self.linked, []) if len(files) == 2 else None
         self._units: dict[str, int] = {}
         self._bindings: dict[str, int] = {}
-        self._plain: dict[str, Any] = {}
-        self._values: dict[str, Any] = {}  # what each plain uniform holds now
+        self._value_uniforms: dict[str, Any] = {}
+        self._values: dict[str, Any] = {}  # what each uniform other than a sampler or block holds now
         self._unused: set[str] = set()
         kinds = {name or kind: kind for source in sources for kind, name in _DECLARATION.findall(source.text)}
         for name, kind in kinds.items():
@@ -38,19 +38,19 @@ class GlProgram:
             elif kind.startswith("sampler"):
                 member.value = self._units[name] = FIRST_TEXTURE_UNIT + len(self._units)
             else:
-                self._plain[name] = member
+                self._value_uniforms[name] = member
 
     def set(self, uniforms: Uniforms) -> None:
         """Bind the textures and blocks, and write the values that have changed."""
-        units, plain, values = self._units, self._plain, self._values
+        units, value_uniforms, values = self._units, self._value_uniforms, self._values
         for name, value in uniforms.items():
             if name in units:
                 value.use(units[name])
-            elif name in plain:
+            elif name in value_uniforms:
                 if type(value) is np.ndarray:
                     value = tuple(value.T.ravel().tolist())  # GLSL stores a matrix by columns.
                 if values.get(name) != value:
-                    plain[name].value = values[name] = value
+                    value_uniforms[name].value = values[name] = value
             elif name in self._bindings:
                 value.buffer.bind_to_uniform_block(self._bindings[name])
             elif name not in self._unused:
@@ -58,7 +58,7 @@ class GlProgram:
 
     def declared(self, uniforms: Uniforms) -> Uniforms:
         """Those of the uniforms that the program uses."""
-        return {name: value for name, value in uniforms.items() if name in self._units or name in self._plain}
+        return {name: value for name, value in uniforms.items() if name in self._units or name in self._value_uniforms}
 
 
 def _link(ctx: moderngl.Context, name: str, sources: list[shaders.Source]) -> Any:

@@ -6,7 +6,7 @@ from bhtrace.gpu.device import Blend, Device, Program, Rectangle, Target, Unifor
 from bhtrace.gpu.trace.adaptive_grid import Grid, Squares
 from bhtrace.gpu.trace.grid_layout import LARGEST_CELL
 
-NO_TURN = (1, 0, 0, 0, 1, 0, 0, 0, 1)
+NO_TURN = (1, 0, 0, 0, 1, 0, 0, 0, 1)  # the 3x3 identity matrix
 
 
 def draw_layer(

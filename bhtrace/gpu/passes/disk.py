@@ -17,7 +17,7 @@ from bhtrace.scene import Scene
 from bhtrace.scene.paths import disk_picture
 from bhtrace.scene.schema import PAINTED_DISKS
 
-_LONGEST_SIDE = 2048
+_MAX_SIDE = 2048  # in texels; a larger picture of a disk is scaled down
 
 
 class ThinDisk:
@@ -58,7 +58,7 @@ class ThinDisk:
         return lines.texture
 
     def _load(self, path: Path) -> Job[Texture]:
-        texels = yield from in_background(partial(read_premultiplied, path, _LONGEST_SIDE))
+        texels = yield from in_background(partial(read_premultiplied, path, _MAX_SIDE))
         texture = self._device.texture(texels.shape[1::-1], "rgba16f", texels)
         self._device.build_mipmaps(texture)
         return texture

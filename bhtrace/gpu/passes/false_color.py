@@ -11,6 +11,7 @@ from bhtrace.gpu.trace.adaptive_grid import Grid
 from bhtrace.scene import Scene
 
 _SKY_BEHIND_DISK = 0.06  # dimmed to this, or a disk of the sky's own color would not show
+_PURPLE_TO_YELLOW = ((30, 10, 55), (55, 70, 135), (35, 130, 135), (95, 175, 90), (203, 200, 60))
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ LEGENDS = {
     ),
     "magnification": Legend(
         "Magnification of a star",
-        ((30, 10, 55), (55, 70, 135), (35, 130, 135), (95, 175, 90), (203, 200, 60)),
+        _PURPLE_TO_YELLOW,
         ("1/100", "1/10", "1", "10", "100"),
         (-np.log2(100), np.log2(100)),
     ),
@@ -42,6 +43,18 @@ LEGENDS = {
         ("First", "Second", "Third", "Higher"),
         (0, 3),
         smooth=False,
+    ),
+    "grid": Legend(
+        "Pixels between rays",
+        _PURPLE_TO_YELLOW,
+        ("16", "8", "4", "2", "1"),
+        (4, 0),
+    ),
+    "steps": Legend(
+        "Steps that a ray took",
+        _PURPLE_TO_YELLOW,
+        ("2", "4", "8", "16", "32"),
+        (1, 5),
     ),
 }
 
@@ -61,7 +74,10 @@ class FalseColor:
         scale = (len(legend.colors) - 1) / (legend.span[1] - legend.span[0])
         uniforms = {"View": grid.view_block, "turn": NO_TURN, "palette": self._palettes[mode]}
         uniforms["palette_axis"] = scale, -scale * legend.span[0]
-        defines = {"FLAT": view.defines["FLAT"], "SWEEP": view.sweep, "MAGNIFICATION": mode == "magnification"}
-        for image in (0, *filter(None, reversed(grid.request.layers))):
-            uniforms |= {"image": image, "dimming": _SKY_BEHIND_DISK if view.disk and not image else 1.0}
+        defines = {"FLAT": view.defines["FLAT"], "MAGNIFICATION": mode == "magnification", "CELLS": mode == "grid"}
+        defines |= view.measure_defines
+        disk_images = () if mode == "steps" else filter(None, reversed(grid.request.layers))  # A ray has one count.
+        for image in (0, *disk_images):
+            behind_disk = view.disk and not image and mode not in ("grid", "steps")
+            uniforms |= {"image": image, "dimming": _SKY_BEHIND_DISK if behind_disk else 1.0}
             draw_layer(self._device, target, grid, image, "shade/false_color.frag", defines, uniforms, "over")

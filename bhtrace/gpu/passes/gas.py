@@ -11,10 +11,11 @@ from bhtrace.gpu.device import Device, Texture
 from bhtrace.gpu.jobs import Job, LruCache, in_background
 from bhtrace.gpu.passes.spectrum import table_axis
 from bhtrace.physics import disk
+from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.physics.view import traced_azimuth
 from bhtrace.scene import Scene
 
-_ENTRIES = 1024
+_ENTRIES = 1024  # in the table of the gas against radius
 _BANDS_PER_OCTAVE, _BANDS = 8, 88  # enough for the widest disk
 _REPEATS_PER_OCTAVE = 0.7  # of the pattern, which makes its filaments several times longer than wide
 _EPOCH = 256.0  # The bands' table is made again this often, in M, so that float32 can hold the time since then.
@@ -60,8 +61,8 @@ class Gas:
 
 
 def rigid_azimuth(scene: Scene) -> float:
-    """The uniform `azimuth` for paint and voxels, which turn as one piece, at the rate of the outer edge."""
-    turned = disk.angular_speed(scene.hole.spin, np.array(scene.disk.outer)) / math.tau * scene.time
+    """The uniform `azimuth` for painted disks and voxels, which turn as one piece, at the rate of the outer edge."""
+    turned = disk.angular_speed(black_hole_of(scene), np.array(scene.disk.outer)) / math.tau * scene.time
     return float(traced_azimuth(scene) / 360 - turned) % 1
 
 
@@ -72,18 +73,18 @@ def _profile(scene: Scene) -> np.ndarray:
     softness = scene.disk.softness
     inside, outside = _ramp(across, 0.25 * softness), _ramp(1 - across, 0.9 * softness)
     kelvin = disk.temperature(scene, r) * (1 - 0.4 * min(2 * softness, 1) * (1 - outside) ** 2)
-    gravity = np.log2(disk.lapse(scene.hole.spin, r)) if scene.hole.lensing else 0 * r
+    gravity = np.log2(black_hole_of(scene).equatorial_lapse(r)) if scene.hole.lensing else 0 * r
     return np.stack([np.log2(np.maximum(kelvin, 100)), gravity, (inside * outside) ** 2, 0 * r], axis=1, dtype="f4")
 
 
 def _ramp(distance: np.ndarray, width: float) -> np.ndarray:
-    """From 0 at an edge, smoothly to 1 at `width` from it."""
+    """Rises smoothly from 0 at an edge to 1 at `width` from it."""
     return np.sin(math.pi / 2 * np.minimum(distance / width, 1)) if width > 1e-6 else np.ones_like(distance)
 
 
 def _bands(scene: Scene, inner: float, time: float) -> np.ndarray:
-    """Turned here in float64, so that no time is too late."""
+    """The angle and speed of each band. They are computed in float64, which keeps them accurate at late times."""
     r = inner * 2 ** (np.arange(_BANDS + 1) / _BANDS_PER_OCTAVE)
-    speed = disk.angular_speed(scene.hole.spin, r) / math.tau
+    speed = disk.angular_speed(black_hole_of(scene), r) / math.tau
     turned = (np.random.default_rng(scene.disk.seed).random(len(r)) + speed * time) % 1
     return np.stack([turned[:-1], turned[1:], speed[:-1], speed[1:]], axis=1, dtype="f4")

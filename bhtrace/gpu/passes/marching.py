@@ -16,7 +16,7 @@ from bhtrace.gpu.targets import TargetCache, copy
 from bhtrace.gpu.trace.view import View, ViewBlock
 
 _CELL = int(glsl.constant("shade/volume/rough.vert", "CELL"))  # texels
-_MOST_RAYS = 1 << 20  # in one draw
+_MAX_RAYS = 1 << 20  # in one draw
 _MARGINS = {4: 12, 2: 4, 1: 0}  # the least, in pixels, by the spacing of a level's rays
 
 
@@ -68,7 +68,7 @@ class Marcher:
 
     def _bands(self, across: int, down: int) -> Iterator[tuple[int, int]]:
         """The first row and the rows of cells in each draw. Each goes to the GPU alone, because of its watchdog."""
-        rows = max(_MOST_RAYS // (across * _CELL**2), 1)
+        rows = max(_MAX_RAYS // (across * _CELL**2), 1)
         for top in range(0, down, rows):
             yield top, min(rows, down - top)
             if down > rows:

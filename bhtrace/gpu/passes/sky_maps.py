@@ -50,7 +50,7 @@ class Skies:
         return self._cache.get(key, partial(self._users, Path(sky.image), sky.layout))
 
     def _users(self, path: Path, layout: str) -> Job[SkyMap]:
-        """As fine as the pictures are, and halved for as long as the GPU has no room."""
+        """The map is as fine as the pictures are, and is halved for as long as the GPU has no room."""
         device = self._device
         face = min(_LARGEST_FACE, device.max_cube_size)
         while face >= _SMALLEST_FACE:

@@ -45,7 +45,7 @@ def paint_source(device: Device, cube: Texture, format: Format, source: SkySourc
     defines = {"CUBE": source.kind == "cube", "PHOTO": source.kind == "photo"}
     shared = {} if source.glow is None else {"glow": _texture(device, source.glow.astype("f2"))}
     for index, axes in enumerate(FACE_AXES):
-        sheet, target = source.sheet(axes[:, 2], face), device.cube_face(cube, index, format)
+        sheet, target = source.patch(axes[:, 2], face), device.cube_face(cube, index, format)
         uniforms = shared | {"face_axes": axes} | ({} if sheet.axes is None else {"axes": sheet.axes})
         for y, x in product(range(0, face, tile), repeat=2):
             corners = [

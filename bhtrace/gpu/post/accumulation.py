@@ -18,7 +18,7 @@ from bhtrace.scene import Scene
 Moment = tuple[Scene, Scene | None]  # the middle of a slice of the shutter's time, and its end, for stars' trails
 
 _FINE_RING_CELL = 4  # pixels
-_MOST_HALF_FLOAT_SAMPLES = 32  # The rounding in a longer sum of half floats would show.
+_MAX_HALF_FLOAT_SAMPLES = 32  # The rounding in a longer sum of half floats would show.
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class RenderRequest:
 
     @property
     def sum_format(self) -> Format:
-        return "rgba32f" if self.samples > _MOST_HALF_FLOAT_SAMPLES else self.light_format
+        return "rgba32f" if self.samples > _MAX_HALF_FLOAT_SAMPLES else self.light_format
 
     @property
     def picture_format(self) -> Format:

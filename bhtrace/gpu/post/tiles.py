@@ -22,7 +22,7 @@ class Tile:
 
     @property
     def window(self) -> tuple[slice, slice]:
-        """Its rows and columns."""
+        """The tile's rows and columns."""
         (x, y), (width, height) = self.origin, self.size
         return slice(y, y + height), slice(x, x + width)
 

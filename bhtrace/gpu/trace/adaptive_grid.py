@@ -103,7 +103,7 @@ class AdaptiveGrid:
         return self.latest
 
     def count_rays(self) -> int:
-        """In the latest grid, with those that the shadow test ends at once. This waits for the GPU."""
+        """Counts the latest grid's rays, with those that the shadow test ends at once. This waits for the GPU."""
         if (grid := self.latest) is None:
             return 0
         splits, pixels, ring, _ = self._device.read(grid.sums.totals, (1, 1))[0, 0]

@@ -9,7 +9,7 @@ from bhtrace.gpu.device import Size
 from bhtrace.gpu.quality import QUALITIES, Quality
 
 LARGEST_CELL = 32  # pixels
-_MOST_WIDENING = glsl.constant("trace/projection.glsl", "MOST_WIDENING")
+_MAX_WIDENING = glsl.constant("trace/projection.glsl", "MAX_WIDENING")
 _NORMAL = QUALITIES["normal"]
 
 # Cells are split along curves, so their number grows as the picture's width plus its height. These are the blocks for
@@ -36,12 +36,12 @@ class GridLayout:
 def grid_layout(
     size: Size, quality: Quality, picture: bool, star_reach: float | None, panorama: bool, tiled: bool
 ) -> GridLayout:
-    """For a `picture`, for stars that may lie `star_reach` pixels outside it, or for both.
+    """Lays out a grid for a `picture`, for stars that may lie `star_reach` pixels outside it, or for both.
 
     A tile gets more room, since it can hold more than its share of a picture's curves.
     """
     block, reach = 2 * LARGEST_CELL, star_reach or 0
-    sideways = reach * (_MOST_WIDENING if panorama else 1)
+    sideways = reach * (_MAX_WIDENING if panorama else 1)
     left, top = -block * math.ceil(sideways / block), -block * math.ceil(reach / block)
     columns, rows = math.ceil((size[0] + sideways - left) / block), math.ceil((size[1] + reach - top) / block)
     length = quality.capacity * (1 + tiled) * (size[0] + size[1] + 2 * block)

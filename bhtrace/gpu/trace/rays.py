@@ -11,12 +11,12 @@ from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.tracer import Blocks, Tracer
 from bhtrace.gpu.trace.view import View, ViewBlock
-from bhtrace.physics import kerr
+from bhtrace.physics.spacetimes import spacetime_of
 from bhtrace.physics.view import azimuth_turn, traced_azimuth
 from bhtrace.scene import Scene
 
-_AT_ONCE = 1 << 20
-_COLUMN_BITS = 10
+_AT_ONCE = 1 << 20  # the rays in one batch
+_COLUMN_BITS = 10  # log2 of the width of the texture that holds the results
 
 
 @dataclass(frozen=True)
@@ -67,10 +67,7 @@ class RayTracer:
 
 def _delay(scene: Scene, r: np.ndarray, lag: np.ndarray) -> np.ndarray:
     """Boyer-Lindquist time, from the lag of spacetime/delay.glsl. It is infinite for a camera on the horizon."""
-    a, camera = scene.hole.spin, scene.camera.r
-    if not scene.hole.lensing:
-        return lag + camera + r
-    return lag + 2 * camera + kerr.tortoise(a, r) - kerr.tortoise(a, camera)
+    return spacetime_of(scene).travel_time(scene.camera.r, r, lag)
 
 
 def unit_vectors(given: Any, name: str) -> np.ndarray:

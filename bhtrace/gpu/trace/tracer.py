@@ -49,7 +49,7 @@ class Tracer:
     ) -> None:
         """Trace some of the blocks. `spacing` and the switches in `kind` are those of trace/trace.glsl."""
         device, side = self.device, blocks.side
-        defines = {"SWEEP": view.sweep, **kind, **view.defines}
+        defines = {**view.measure_defines, **kind, **view.defines}
         uniforms = {"View": view_block, "blocks": blocks.squares, "side": side, "column_bits": blocks.column_bits}
         uniforms["spacing"] = spacing
         if self.compute:

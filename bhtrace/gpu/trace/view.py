@@ -10,9 +10,9 @@ from bhtrace import glsl
 from bhtrace.gpu.device import Device, Size, UniformBlock
 from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.std140 import BlockLayout
-from bhtrace.physics import kerr
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import Observer, observer_of
+from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.physics.view import camera_axes, film_scale
 from bhtrace.scene import SETTINGS, Scene
 
@@ -33,7 +33,7 @@ class View:
     tile: Tile
     disk: tuple[float, float] | None = None  # the radii of a thin disk
     horizon: bool = False  # whether to find where rays meet the horizon
-    sweep: bool = False  # whether to give the angle that rays sweep around the hole, in place of their shift
+    measure: str = "shift"  # what the sky layer stores beside the direction: "shift", "order" or "steps"
     jitter: tuple[float, float] = (0.0, 0.0)  # moves every ray, in pixels
 
     @classmethod
@@ -42,9 +42,10 @@ class View:
         model, mode = scene.disk.model, scene.overlay.false_color
         # In false color a thick disk is shown as a thin one; magnification is the sky's alone.
         thin = model != "none" and mode != "magnification" and (model, mode) != ("volume", "none")
-        grid = scene.hole.grid and mode == "none" and scene.camera.r > _GRID_HEIGHT * kerr.horizons(scene.hole.spin)[0]
+        grid = scene.hole.grid and mode == "none" and scene.camera.r > _GRID_HEIGHT * black_hole_of(scene).horizon
         lens = scene.camera.projection, film_scale(scene, tile.picture)
-        return cls(observer, axes, *lens, tile, disk_radii(scene) if thin else None, grid, mode == "order")
+        measure = mode if mode in ("order", "steps") else "shift"
+        return cls(observer, axes, *lens, tile, disk_radii(scene) if thin else None, grid, measure)
 
     def jittered(self, x: float, y: float) -> "View":
         return self if self.jitter == (x, y) else replace(self, jitter=(x, y))
@@ -60,38 +61,31 @@ class View:
 
     @property
     def layers(self) -> int:
-        """In its transfer textures: the sky, and any images of the disk."""
+        """The number of layers in its transfer textures: the sky, and any images of the disk."""
         return 4 if self.disk else 1
+
+    @property
+    def measure_defines(self) -> dict[str, bool]:
+        return {"SWEEP": self.measure == "order", "STEPS": self.measure == "steps"}
 
     @cached_property
     def defines(self) -> dict[str, Any]:
         """Which equations trace it, and what they look for."""
-        lensing, spin = self.observer.lensing, self.observer.spin
-        return {"FLAT": not lensing, "KERR": lensing and spin != 0, "DISK": bool(self.disk), "HORIZON": self.horizon}
+        return self.observer.spacetime.defines | {"DISK": bool(self.disk), "HORIZON": self.horizon}
 
     @cached_property
     def uniforms(self) -> dict[str, Any]:
         """The members of the uniform block in shaders/trace/view.glsl."""
-        observer = self.observer
-        a, launch = observer.spin if observer.lensing else 0.0, observer.ray_matrix()
-        u, u_plus = 1 / observer.r, 1 / kerr.horizons(observer.spin)[0]
-        origin = min(u, u_plus) if a else 0.0
-        camera = {
-            "launch": launch,
-            "a": a,
-            "u": u,
-            "u_plus": u_plus,
-            "origin": (origin, 1 - 2 * origin + (a * origin) ** 2),
-            "origin_p": launch[0] + a * (a * launch[0] - observer.sin_cos[0] * launch[1]) * origin**2,
-            "step": self._step(u / u_plus),
-            "polar": observer.sin_cos,
-        }
+        camera = self.observer.spacetime.camera_uniforms(self.observer)
+        camera["step"] = self._step(camera["u"] / camera["u_plus"])
         lens: dict[str, Any] = {"axes": np.reshape(self.axes, (3, 3)), "center": self._center, "scale": self.scale}
         lens["projection"] = _PROJECTIONS[self.projection]
         return {"camera": camera, "lens": lens, "disk": self._disk_uniform()}
 
     def _step(self, depth: float) -> float:
-        """Finer deep in the well, where rays pass the most delicate places, and for a long lens, which shows more.
+        """The integrator's step size, which is smaller near the horizon and for a narrow field of view.
+
+        `depth` is the horizon's radius over the camera's. From 0.4 to 1, the step falls smoothly from 0.62 to 0.33.
 
         The error goes as the step's fifth power, so below about 40 degrees it keeps to one share of the picture.
         """
@@ -101,18 +95,13 @@ class View:
         )
 
     def _disk_uniform(self) -> dict[str, Any]:
-        a = self.observer.spin
-        horizon, isco = kerr.horizons(a)[0], kerr.isco(a)
+        horizon, isco = self.observer.hole.horizon, self.observer.hole.isco
         inner, outer = self.disk or (isco, isco)
         floor = horizon + 0.4 * (inner - horizon)  # well inside the inner edge, so that cells on that edge are smooth
-        energy, momentum = kerr.orbit_constants(a, isco)
-        return {
+        return self.observer.spacetime.disk_uniforms() | {
             "u_inner": 1 / inner,
             "u_outer": 1 / outer,
             "u_floor": 1 / (min(floor, _GRID_HEIGHT * horizon) if self.horizon else floor),
-            "u_isco": 1 / isco,
-            "plunge": (energy, momentum - a * energy) if self.observer.lensing else (kerr.orbit_rate(a, isco), 0),
-            "spin": a,
         }
 
 

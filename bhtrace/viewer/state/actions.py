@@ -49,6 +49,8 @@ FALSE_COLORS = {
     "shift": "False color: frequency shift",
     "magnification": "False color: magnification",
     "order": "False color: image order",
+    "grid": "False color: the adaptive grid",
+    "steps": "False color: the steps that each ray took",
 }
 LEAVING = "Press Escape again to close the lesson"
 

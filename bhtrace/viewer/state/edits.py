@@ -5,13 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from bhtrace.errors import InputError
-from bhtrace.physics.constraints import changed_safely
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.view import film_scale
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.paths import anchored
 from bhtrace.viewer.state.disk_defaults import disk_look
+from bhtrace.viewer.state.notes import changed_with_note
 from bhtrace.viewer.state.sky_defaults import sky_look
 from bhtrace.viewer.state.state import State, with_message, with_user_skies
 
@@ -36,7 +36,7 @@ def edited(state: State, key: str, value: Any) -> State:
             observer_of(asked)
             scene, note = asked, ""
         else:
-            scene, note = changed_safely(state.scene, values)
+            scene, note = changed_with_note(state.scene, values)
     except InputError as error:
         return with_message(state, str(error))
     return with_user_skies(replace(with_message(state, note) if note else state, scene=scene), [scene.sky.image])

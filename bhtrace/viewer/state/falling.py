@@ -5,10 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any
 
+from bhtrace.overlays.readouts import time_text
 from bhtrace.physics.flight import Fall, fall_moment, fall_share
 from bhtrace.physics.observer import observer_of
-from bhtrace.physics.units import seconds, time_text
+from bhtrace.physics.units import seconds
 from bhtrace.scene import Scene
+from bhtrace.viewer.state.notes import FALL_ENDINGS
 
 SECONDS = 20.0  # that a fall lasts at full speed
 BRAKING_SECONDS = 1.0  # in which a moving camera first comes to a hover
@@ -84,7 +86,7 @@ class Falling:
             place = f"inside the horizon for {gap}" if fall.horizon_time else "inside the horizon"
         line = f"{clock} on your clock, {place}"
         if self.ended:
-            return f"{line}. {fall.ending}"
+            return f"{line}. {FALL_ENDINGS[fall.ending]}"
         return line + ", rewinding" * self.rewinding + f", 1/{1 / self.speed:.0f} speed" * (self.speed < 1)
 
     def _values(self) -> dict[str, Any]:

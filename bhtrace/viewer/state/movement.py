@@ -9,10 +9,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from bhtrace.lessons.teaching import DISK_SPEED
-from bhtrace.physics.constraints import CLEARANCE, changed_safely, clamped, inner_limit
+from bhtrace.physics.constraints import CLEARANCE, clamped, inner_limit
 from bhtrace.physics.flight import carried_round, clock_advanced, orbited
 from bhtrace.physics.view import film_scale
 from bhtrace.scene import Scene
+from bhtrace.viewer.state.notes import changed_with_note, limit_text
 from bhtrace.viewer.state.playback import scrubbed
 from bhtrace.viewer.state.state import Axis, State, animated, with_message
 
@@ -112,7 +113,7 @@ def _moved(scene: Scene, axis: Axis, distance: float) -> tuple[Scene, str]:
         case "theta":
             wanted = camera.theta + distance * TRAVEL_SPEED
             theta = clamped("camera.theta", wanted)
-            scene, note = changed_safely(scene, {"camera.theta": theta})
+            scene, note = changed_with_note(scene, {"camera.theta": theta})
             return scene, note if theta == wanted else f"On the spin axis, {'below' if theta else 'above'} the hole"
         case "radius":
             return _moved_radially(scene, distance)
@@ -124,5 +125,7 @@ def _moved_radially(scene: Scene, distance: float) -> tuple[Scene, str]:
     folds = min(distance * APPROACH_SPEED, 20)  # more than crosses the whole range, and cannot overflow
     wanted = pivot + (scene.camera.r - pivot) * math.exp(folds)
     r = clamped("camera.r", max(wanted, closest))
-    note = f"No closer: {reason}" if r > wanted else "This is as far as the camera goes" if r < wanted else ""
+    note = (
+        f"No closer: {limit_text(reason)}" if r > wanted else "This is as far as the camera goes" if r < wanted else ""
+    )
     return scene.updated({"camera.r": r}), note

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from bhtrace.overlays.annotator import has_marks
 from bhtrace.overlays.distances import distance_text, three_digits
-from bhtrace.physics import kerr
+from bhtrace.overlays.readouts import speed_text
 from bhtrace.physics.observer import observer_of
-from bhtrace.physics.units import speed_text
+from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import LENGTH_UNIT
 from bhtrace.viewer.state.state import State
@@ -50,7 +50,7 @@ def readout_rows(state: State, frame_rate: float | None) -> tuple[tuple[str, str
 
 def _speed(scene: Scene) -> str:
     """Against a hovering observer, of which there are none inside the horizon."""
-    if scene.camera.r <= kerr.horizons(scene.hole.spin)[0]:
+    if scene.camera.r <= black_hole_of(scene).horizon:
         return "inside the horizon"
     if scene.camera.motion == "hover":
         return "hovering"

@@ -37,7 +37,7 @@ class ImageFinder:
     def find(self, scene: Scene, view: View, quality: Quality, directions: np.ndarray) -> Images:
         device, ones = self._device, np.ones(len(directions))
         stars = replace(quality.stars, density=_EVERY_STAR, polished=1.0)
-        view = replace(view, disk=None, horizon=False, sweep=False)
+        view = replace(view, disk=None, horizon=False, measure="shift")
         grid = self._grid.get(GridRequest(view, replace(quality, stars=stars, capacity=4.0), (), 0.0))
         points = finish(upload_points(device, directions, ones, ones))
         solutions = self._search.solve(grid, points, sky_turn(scene) @ azimuth_turn(scene), Spikes())

@@ -10,10 +10,10 @@ from bhtrace.scene import Scene
 # Lengths are in pixels of a picture this wide, and grow with the picture.
 _WIDTH = 1280
 _MAGNITUDE_0 = 150.0  # the sum of such a star's pixel values
-_SIGMA, _LONGEST_SPIKE, _SHORTEST_SPIKE, _LONGEST_HALF_TRAIL = 0.53, 48.0, 5.0, 48.0
+_SIGMA, _MAX_SPIKE, _MIN_SPIKE, _MAX_HALF_TRAIL = 0.53, 48.0, 5.0, 48.0
 _SPIKE_PER_ROOT_FLUX = glsl.constant("shade/stars/image.glsl", "SPIKE_PER_ROOT_FLUX")
 _SPIKES_SHARE = 0.5  # of a bright star's light, at full strength
-_LEAST_SIGMA = 0.65  # in true pixels: a narrower spot's sum would depend on where it falls among them
+_MIN_SIGMA = 0.65  # in true pixels: a narrower spot's sum would depend on where it falls among them
 _WIDEST_POINT = 5.0  # the largest sigma whose spots fit the 64 pixels that every driver allows a point
 
 
@@ -34,11 +34,11 @@ class Optics:
     def sigma(self) -> float:
         """Past full HD it grows more slowly than the picture, so that a poster's stars are still points."""
         growth = min(self.scale, (1.5 * self.scale) ** 0.5)
-        return max(_SIGMA * self.scene.stars.size * growth, _LEAST_SIGMA)
+        return max(_SIGMA * self.scene.stars.size * growth, _MIN_SIGMA)
 
     @cached_property
     def gain(self) -> float:
-        """From flux to the sum of pixel values."""
+        """The factor that converts flux to the sum of pixel values."""
         return _MAGNITUDE_0 * self.scene.stars.brightness * 2**self.scene.film.exposure * self.scale**2
 
     @property
@@ -48,13 +48,13 @@ class Optics:
 
     def reach(self, trails: bool) -> float:
         """How far from an image its light can fall, in pixels."""
-        spike = _LONGEST_SPIKE * self.scale if self.scene.stars.spikes else 0
-        return max(self.spot_reach, spike) + trails * _LONGEST_HALF_TRAIL * self.scale
+        spike = _MAX_SPIKE * self.scale if self.scene.stars.spikes else 0
+        return max(self.spot_reach, spike) + trails * _MAX_HALF_TRAIL * self.scale
 
     @property
     def spikes(self) -> tuple[float, float]:
         """Their share of a bright star's light, and the length in pixels at which they begin to show."""
-        return _SPIKES_SHARE * self.scene.stars.spikes, _SHORTEST_SPIKE * max(self.scale, 1)
+        return _SPIKES_SHARE * self.scene.stars.spikes, _MIN_SPIKE * max(self.scale, 1)
 
     @property
     def spiky_flux(self) -> float:
@@ -64,7 +64,7 @@ class Optics:
     @property
     def limits(self) -> tuple[float, float, float]:
         """The longest spike and half trail, and the spot's standard deviation, in pixels."""
-        return _LONGEST_SPIKE * self.scale * bool(self.scene.stars.spikes), _LONGEST_HALF_TRAIL * self.scale, self.sigma
+        return _MAX_SPIKE * self.scale * bool(self.scene.stars.spikes), _MAX_HALF_TRAIL * self.scale, self.sigma
 
     @property
     def fits_a_point(self) -> bool:

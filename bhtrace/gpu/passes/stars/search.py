@@ -17,7 +17,7 @@ from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.adaptive_grid import Grid
 
 _CANDIDATES_FOR_A_SPOT = 4  # A box is larger than its cell's patch, and a tier is longer than the rank limit.
-_MOST_CANDIDATES = 1 << 22
+_MAX_CANDIDATES = 1 << 22
 _CLUSTER = 8.0  # A catalog with a greater concentration may have all of its stars in a few cells.
 
 
@@ -58,7 +58,7 @@ def capacities(grid: Grid, points: Points) -> Capacities:
         expected = 3.0 * count + 2048
     else:  # A wide view with a large hole can show most stars twice, and a few many times.
         expected = min(evenly * points.concentration + 2048, 1.5 * count + evenly / 4 + 2048)
-    candidates = min(math.ceil(quality.capacity * _CANDIDATES_FOR_A_SPOT * expected), _MOST_CANDIDATES)
+    candidates = min(math.ceil(quality.capacity * _CANDIDATES_FOR_A_SPOT * expected), _MAX_CANDIDATES)
     spots = min(math.ceil(expected), candidates)
     return Capacities(
         cells + spots, candidates, spots, min(1024 + math.ceil(2 * quality.stars.polished * spots), spots)

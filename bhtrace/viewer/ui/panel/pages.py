@@ -7,7 +7,7 @@ from functools import cache, partial
 from slimgui import imgui
 
 from bhtrace.lessons.files import lessons, read_lesson
-from bhtrace.physics.units import MASSES
+from bhtrace.overlays.readouts import MASSES
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.files import presets
 from bhtrace.viewer.state import actions, documents, edits, playback

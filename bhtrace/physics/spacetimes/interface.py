@@ -1,0 +1,147 @@
+"""What the rest of the program may ask of a spacetime, and what more it may ask of a black hole."""
+
+from __future__ import annotations
+
+from enum import Enum, auto
+from typing import TYPE_CHECKING, Any, Protocol
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from bhtrace.physics.observer import Observer
+
+# A ray's state is u = 1/r, the unit vector n, the angle psi by which n is turned about the z axis, and then u' and n'.
+U, X, Y, Z, PSI, DU = range(6)
+
+
+class Limit(Enum):
+    """What keeps a camera from going any closer."""
+
+    SINGULARITY = auto()
+    INNER_HORIZON = auto()
+    STATIC_AT_HORIZON = auto()
+    HOVER_AT_HORIZON = auto()
+    ERGOSPHERE = auto()
+    PHOTON_ORBIT = auto()
+
+
+class RayEquations(Protocol):
+    """The equations of one ray in float64, followed back from the camera in Mino time."""
+
+    start: list[float]  # the state at the camera
+    u_captured: float  # An ingoing ray ends when its u rises to this.
+    u_escaped: float  # A ray ends when its u falls to this, which is 0 for one that can reach the sky.
+
+    def rates(self, state: list[float]) -> list[float]:
+        """The derivative of the state."""
+
+    def constrained_du(self, u: float, du: float) -> float:
+        """The value of u', corrected so that the ray stays null."""
+
+    def inverse_step_size(self, u: float, du: float, ddu: float) -> float:
+        """How fast the motion changes. The length of a step is inversely proportional to this."""
+
+
+class Spacetime(Protocol):
+    """What every spacetime has. An implementation is immutable and hashable, since caches are keyed by it."""
+
+    @property
+    def hole(self) -> BlackHole | None:
+        """The black hole that sets the sizes of the horizon and the disk, if there is one."""
+
+    @property
+    def bends_light(self) -> bool:
+        """Whether rays are deflected."""
+
+    @property
+    def defines(self) -> dict[str, bool]:
+        """The switches that select this spacetime's GLSL."""
+
+    def innermost_radius(self, theta: float, motion: str) -> tuple[float, Limit]:
+        """The radius that a camera at `theta` degrees must stay outside, and the reason."""
+
+    def lapse(self, r: float, theta: float) -> float:
+        """The rate of a hovering clock at `theta` degrees against a distant one, or 0 where nothing can hover."""
+
+    def velocity(self, observer: Observer) -> np.ndarray:
+        """The observer's velocity relative to one who hovers, on the axes (e_r, e_theta, e_phi)."""
+
+    def coordinate_velocity(self, observer: Observer) -> tuple[float, float, float]:
+        """The rates of the observer's r, theta and phi, with the angles in degrees."""
+
+    def ray_matrix(self, observer: Observer) -> np.ndarray:
+        """The matrix that takes (1, look) to a ray's energy, b / sin(theta), p_theta and u'."""
+
+    def azimuth_offset(self, observer: Observer) -> float:
+        """The azimuth in which rays are traced minus the camera's `phi`, in radians."""
+
+    def is_singular_at(self, observer: Observer, tolerance: float) -> bool:
+        """Whether the observer is within `tolerance` of a place where the ray matrix may have no inverse."""
+
+    def outline_rays(self, observer: Observer, count: int) -> np.ndarray:
+        """The rays (4, count) around the edge of the shadow, in the form that `ray_matrix` gives, with energy 1."""
+
+    def ray_equations(self, observer: Observer, look: np.ndarray) -> RayEquations:
+        """The equations of the ray that is seen along the unit vector `look`."""
+
+    def travel_time(self, camera_r: float, r: np.ndarray, delay: np.ndarray) -> np.ndarray:
+        """The coordinate time that light takes from `r` to the camera, given the shaders' regularized `delay`."""
+
+    def camera_uniforms(self, observer: Observer) -> dict[str, Any]:
+        """The members of the GLSL struct Camera, apart from the step size."""
+
+    def disk_uniforms(self) -> dict[str, Any]:
+        """The members of the GLSL struct Disk that describe how its gas moves."""
+
+
+class BlackHole(Protocol):
+    """What only a black hole has: horizons, orbits, the laws of a disk, falls and tides. Angles are in radians."""
+
+    @property
+    def spin(self) -> float:
+        """The signed spin a. Orbits always turn toward +phi."""
+
+    @property
+    def horizon(self) -> float:
+        """The radius of the outer (event) horizon."""
+
+    @property
+    def inner_horizon(self) -> float:
+        """The radius of the inner horizon, which is 0 without spin."""
+
+    @property
+    def isco(self) -> float:
+        """The radius of the innermost stable circular orbit."""
+
+    def ergosphere(self, theta: float) -> float:
+        """The radius inside which nothing can stand still."""
+
+    def photon_shell(self, cos: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The least and greatest radii at which light can orbit, at polar angles with these cosines."""
+
+    def orbit_rate(self, r: Any) -> Any:
+        """The angular speed of the circular equatorial orbit at a radius, or at each of an array of radii."""
+
+    def disk_flux(self, r: np.ndarray) -> np.ndarray:
+        """The flux from one face of a thin accretion disk, per unit of accretion rate."""
+
+    def equatorial_lapse(self, r: np.ndarray) -> np.ndarray:
+        """The rate of a hovering clock on the equator, against a distant one."""
+
+    def fall_rates(self, r: float | np.ndarray, theta: float, energy: float) -> np.ndarray:
+        """The rates of r, the ingoing azimuth and the ingoing time, by the clock of a body that drops straight in."""
+
+    def can_fall_through(self, r: float, theta: float, energy: float) -> bool:
+        """Whether `r` is below the turning point of such a body."""
+
+    def clock_rate(self, observer: Observer) -> float | None:
+        """The observer's proper time per unit of distant time, or None at and inside the horizon."""
+
+    def hover_thrust(self, observer: Observer) -> float | None:
+        """The proper acceleration of a hover at the observer's place, or None at and inside the horizon."""
+
+    def orbital_period(self, observer: Observer) -> float | None:
+        """The distant time for one orbit through the observer's place, or None if there is no orbit."""
+
+    def tidal_stretch(self, observer: Observer) -> float:
+        """The greatest relative acceleration per unit of length in the observer's frame."""
