@@ -25,9 +25,10 @@ def read_radiance(path: Path, one_of: int) -> Samples:
             raise InputError("its colors are XYZ; save it as RGB")
         height, width = int(found[2]), int(found[4])
         check_size(width, height, _DECODED_PIXEL_BYTES, one_of)
-    data = np.memmap(path, np.uint8, "r")[found.end() :]
+        file.seek(found.end())
+        data = file.read((8 * width + 4) * height)  # The worst run-length encoding doubles a line's size.
     # Each run-length encoded line starts with two 2s and its width. Only these widths can be encoded.
-    encoded = 8 <= width < 32768 and data[:4].tobytes() == bytes([2, 2, *divmod(width, 256)])
+    encoded = 8 <= width < 32768 and data[:4] == bytes([2, 2, *divmod(width, 256)])
     if not encoded:
         data = data[: 4 * width * height]
         if len(data) < 4 * width * height:
