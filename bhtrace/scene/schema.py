@@ -285,9 +285,9 @@ class Overlay(Section):
         label="Split view",
         synonyms=("before and after",),
     )
-    false_color: Literal["none", "shift", "magnification", "order"] = setting(
+    false_color: Literal["none", "shift", "magnification", "order", "grid", "steps"] = setting(
         "none",
-        "Color the picture by frequency shift, magnification or image order.",
+        "Color the picture by frequency shift, magnification, image order, the adaptive grid or each ray's steps.",
         label="False color",
         synonyms=("false colour",),
     )

@@ -9,7 +9,7 @@ uniform vec2 to_flare;  // 1 / the picture's size
 out vec4 color;
 
 void main() {
-    vec3 exposed = sound(texelFetch(light, ivec2(gl_FragCoord.xy), 0).rgb);
+    vec3 exposed = sanitize(texelFetch(light, ivec2(gl_FragCoord.xy), 0).rgb);
 #ifdef BLOOM
     exposed = mix(exposed, textureLod(flare, (origin + gl_FragCoord.xy) * to_flare, 0.0).rgb, bloom);
 #endif

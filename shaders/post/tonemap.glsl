@@ -3,7 +3,7 @@
 const float BRIGHTEST = 6e4;  // light is kept in half floats, which end at 65504
 
 // Black for a NaN, and finite for an infinity, so that neither can spread.
-vec3 sound(vec3 light) { return mix(vec3(0.0), min(light, 1e9), greaterThan(light, vec3(0.0))); }
+vec3 sanitize(vec3 light) { return mix(vec3(0.0), min(light, 1e9), greaterThan(light, vec3(0.0))); }
 
 // The character of a film stock: its strength of color, and a toe, below which tones sink towards black.
 vec3 grade(vec3 light, float saturation, float toe) {

@@ -19,6 +19,10 @@ uniform int column_bits;
 uniform vec4 viewport;  // in pixels
 uniform mat3 turn;      // rays are traced from azimuth 0
 
+#ifdef CELLS
+flat out vec3 cell_square;  // for shade/false_color.frag
+#endif
+
 #ifdef TRACED
 uniform int side;  // the rays along a block's side
 flat out vec2 to_texel;
@@ -69,7 +73,7 @@ float fill_gaps(inout vec4 rays[9]) {
     vec4 sum = vec4(0.0);
     float count = 1e-9;
     EACH(k, 9) {
-        usable[k] = layer == SKY_LAYER ? rays[k].w > 0.0 : rays[k].z != 0.0;
+        usable[k] = layer == SKY_LAYER ? has_escaped(rays[k]) : rays[k].z != 0.0;
         sum += usable[k] ? rays[k] : vec4(0.0);
         count += float(usable[k]);
     }
@@ -102,6 +106,9 @@ void main() {
 #ifdef SKY
     plan_sky(index, rays, square.size, kind == SMOOTH);
 #endif
+#endif
+#ifdef CELLS
+    cell_square = vec3(center, square.size);
 #endif
     gl_PointSize = square.size;
     gl_Position = drawn && gl_VertexID < count ? vec4(2.0 * (center - viewport.xy) / viewport.zw - 1.0, 0.0, 1.0) : vec4(3.0, 3.0, 0.0, 1.0);

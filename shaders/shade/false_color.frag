@@ -8,19 +8,29 @@ uniform vec2 palette_axis;  // the quantity q lies x * q + y colors along the pa
 uniform int image;          // of the disk; 0 for the sky
 uniform float dimming;
 
+#ifdef CELLS
+flat in vec3 cell_square;  // the middle and the size of the cell, in pixels
+#endif
+
 out vec4 color;
 
 void main() {
     vec4 value = upscaled();
     float u = hit_u(disk, value), du = length(vec2(dFdx(u), dFdy(u))) + 1e-9;
     float covered = image > 0 ? float(value.z != 0.0) * disk_coverage(disk, u, without_jump(u, du)) : 1.0;
-    float lit = lit_share(1.0);
+    float escaped = escaped_share(1.0);
 #if defined(SWEEP)
-    float quantity = image > 0 ? float(image) - 0.5 : value.w > 0.0 ? value.w / PI : 9.0;
+    float quantity = image > 0 ? float(image) - 0.5 : has_escaped(value) ? value.w / PI : 9.0;  // w is the swept angle
+#elif defined(STEPS)
+    float quantity = log2(max(abs(value.w), 1.0));  // w is the number of steps
+#elif defined(CELLS) && defined(TRACED)
+    float quantity = 0.0;
+#elif defined(CELLS)
+    float quantity = log2(0.5 * cell_square.z);  // A cell has rays at its edges and at its middle.
 #elif defined(MAGNIFICATION)
     // By the shadow the critical curves are too thin to draw, and all between them is faint.
     Beam beam = upscaled_beam();
-    float quantity = lit < 1.0 || stretch2(beam) > 0.01 ? -20.0 : log2(pixel_solid_angle(lens, gl_FragCoord.xy) / (abs(sky_area(beam)) + 1e-30) + 1e-30);
+    float quantity = escaped < 1.0 || stretch2(beam) > 0.01 ? -20.0 : log2(pixel_solid_angle(lens, gl_FragCoord.xy) / (abs(sky_area(beam)) + 1e-30) + 1e-30);
 #else
     float quantity = log2(abs(image > 0 ? value.z : 1.0 / value.w) + 1e-30);
 #endif
@@ -29,10 +39,14 @@ void main() {
     at = round(at) - 0.5 + clamp((at - round(at)) / blur, -0.5, 0.5);  // whole orders, with smooth borders
 #endif
     vec3 shade = textureLod(palette, vec2((at + 0.5) / count, 0.5), 0.0).rgb;
+#ifdef CELLS
+    vec2 from_middle = abs(gl_FragCoord.xy - cell_square.xy);
+    if (cell_square.z >= 4.0 && max(from_middle.x, from_middle.y) > 0.5 * cell_square.z - 1.0) shade *= 0.6;  // its outline
+#endif
 #ifdef FLAT
-    if (image == 0 || behind_ball(camera, value)) covered *= lit;
+    if (image == 0 || behind_ball(camera, value)) covered *= escaped;
 #else
-    if (image == 0) covered = lit;
+    if (image == 0) covered = escaped;
 #endif
     color = covered * vec4(dimming * shade, 1.0);
 }

@@ -5,5 +5,5 @@ out vec4 direction;
 
 void main() {
     vec4 value = upscaled();
-    direction = vec4(value.w > 0.0 ? normalize(value.xyz) : vec3(uintBitsToFloat(0x7fc00000u)), 1.0);
+    direction = vec4(has_escaped(value) ? normalize(value.xyz) : vec3(uintBitsToFloat(0x7fc00000u)), 1.0);
 }

@@ -2,9 +2,9 @@
 #include "trace/view.glsl"
 
 float edge_distance() {
-    float margin = margin_at(gl_FragCoord.xy);
-    return margin / (length(vec2(dFdx(margin), dFdy(margin))) + 1e-20);
+    float to_shadow = shadow_distance_at(gl_FragCoord.xy);
+    return to_shadow / (length(vec2(dFdx(to_shadow), dFdy(to_shadow))) + 1e-20);
 }
 
 // The part of a sample, `pixel` pixels wide, that lies outside the shadow.
-float lit_share(float pixel) { return clamp(0.5 + edge_distance() / pixel, 0.0, 1.0); }
+float escaped_share(float pixel) { return clamp(0.5 + edge_distance() / pixel, 0.0, 1.0); }

@@ -33,11 +33,11 @@ void main() {
     behind = horizon_grid(normalize(direction * sky_turn), pixel * dx * sky_turn, pixel * dy * sky_turn);
 #endif
 #ifdef TRACED
-    float lit = lit_share(pixel);  // the part of the pixel that lies outside the shadow
+    float escaped = escaped_share(pixel);  // the part of the pixel that lies outside the shadow
 #ifndef FLAT
     // The whole sky crowds into the shadow's edge, again and again, so a pixel there shows its average.
-    if (value.w <= 0.0) direction = vec3(0.0, 0.0, 1.0);
-    if (lit < 1.0) { dx = vec3(3.0 / pixel, 0.0, 0.0); dy = vec3(0.0, 3.0 / pixel, 0.0); }
+    if (!has_escaped(value)) direction = vec3(0.0, 0.0, 1.0);
+    if (escaped < 1.0) { dx = vec3(3.0 / pixel, 0.0, 0.0); dy = vec3(0.0, 3.0 / pixel, 0.0); }
 #endif
     SkyTaps taps = sky_taps(plan_sky_taps(dx, dy), direction, dx, dy);
 #ifdef STARS
@@ -45,7 +45,7 @@ void main() {
 #endif
 #else
     vec3 place = vec3(1.0, gl_FragCoord.xy - middle);
-    float lit = step(0.0, dot(escape_plane, place));
+    float escaped = step(0.0, dot(escape_plane, place));
     SkyTaps taps = SkyTaps(cell_taps.xyz, cell_taps.w, dot(tap_size_plane, place));
 #ifdef STARS
     glow = glow_terms * vec4(place, place.y * place.z);
@@ -53,12 +53,12 @@ void main() {
 #endif
     vec3 light = gain * filtered_sky(sky, direction, taps) + glow;
 #ifdef SHIFTED
-    light = shifted(light, shown_shift(-log2(abs(value.w)), log_gravity));
+    light = shifted(light, shown_shift(-log2(energy_of(value)), log_gravity));
 #endif
 #ifdef STARS
     light += texelFetch(starlight, ivec2(gl_FragCoord.xy), 0).rgb;
 #endif
-    light = lit * min(light, BRIGHTEST) + (1.0 - lit) * behind;
+    light = escaped * min(light, BRIGHTEST) + (1.0 - escaped) * behind;
 #ifdef TONEMAP
     color = tonemap(light, gl_FragCoord.xy);
 #else

@@ -1,4 +1,5 @@
 // The transfer value at this pixel, inside a cell drawn by shade/cell.vert.
+#include "trace/sky_texel.glsl"
 
 #ifdef TRACED
 uniform sampler2D transfer;

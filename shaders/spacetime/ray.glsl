@@ -1,6 +1,11 @@
 // A light ray's constants of motion, and its fate. Units: G = c = M = 1.
 //
-// Throughout, u = 1/r, and rates are per unit of Mino time, running back along the ray from the camera.
+// Throughout, u = 1/r, and a prime is a rate per unit of Mino time, running back along the ray from the camera.
+// kerr.glsl gives the metric, and says where the constants come from.
+
+// The first two components of the coordinates that are integrated, in every spacetime.
+const int W = 0;  // w, which is u less a constant: see radial()
+const int Z = 1;  // z = cos(theta), the height of the unit position vector above the equator
 
 struct Camera {
     mat4 launch;   // (1, look) -> (e, b / sin(theta), p_theta, u'): see physics/observer.py
@@ -9,8 +14,15 @@ struct Camera {
     float u_plus;  // 1/r of the horizon
     vec2 origin;   // u and D where rays count u from: see radial()
     vec4 origin_p; // (1, look) -> p there
-    float step;    // the integrator's, in units of 1 / pace
+    float step;    // the integrator's, in units of 1 / step_rate
     vec2 polar;    // sin and cos of the camera's theta; its ingoing Kerr azimuth is 0
+};
+
+// The terms of u'^2 = p^2 - K u^2 D at one radius.
+struct Radial {
+    float u;
+    float p;  // e + A u^2
+    float D;  // Delta / r^2 = 1 - 2u + a^2 u^2, zero on the horizons
 };
 
 // Scaled to energy 1 at the camera, so the frequency shift of light from the sky is 1 / e.
@@ -24,8 +36,8 @@ struct Ray {
     float du;      // u' at the camera; positive if the light comes from further in
     vec3 n;        // the unit position vector at the camera
     vec3 dn;       // n' there
-    vec3 origin;   // u, p and D where w = 0
-    vec3 pull;     // u'' / u as a quadratic in w, from its constant term up
+    Radial origin; // u, p and D where w = 0
+    vec3 acceleration_terms;  // u'' / u as a quadratic in w, from its constant term up
     float a2;      // a^2, a^2 e^2 and |a|^(1/4): not every compiler would move these out of the integrator's loop
     float ae2;
     float root_a;
@@ -35,12 +47,14 @@ struct Ray {
 Ray launch(Camera camera, vec3 look) {
     vec4 p = camera.launch * vec4(1.0, look);
     float a = camera.a, e = p.x, s = camera.polar.x, c = camera.polar.y;
-    float b = p.y * s, twist = p.y - a * e * s;
-    float K = p.z * p.z + twist * twist, A = a * (a * e - b), quartic = A * A - a * a * K;
-    vec3 origin = vec3(camera.origin.x, dot(camera.origin_p, vec4(1.0, look)), camera.origin.y);
-    float u = origin.x, pull = 2.0 * A * origin.y - K * (origin.z - u * (1.0 - a * a * u));
-    return Ray(a, e, b, dot(p.yz, p.yz) - a * a * e * e * c * c, K, A, p.w, vec3(s, 0.0, c), vec3(-p.z * c, -p.y, p.z * s),
-               origin, vec3(pull, 3.0 * K + 4.0 * quartic * u, 2.0 * quartic), a * a, a * a * e * e, sqrt(sqrt(abs(a))));
+    float b_over_s = p.y, p_theta = p.z, du = p.w, b = b_over_s * s, azimuthal = b_over_s - a * e * s;
+    float K = p_theta * p_theta + azimuthal * azimuthal, A = a * (a * e - b), quartic = A * A - a * a * K;
+    Radial origin = Radial(camera.origin.x, dot(camera.origin_p, vec4(1.0, look)), camera.origin.y);
+    float u = origin.u, at_origin = 2.0 * A * origin.p - K * (origin.D - u * (1.0 - a * a * u));
+    vec3 acceleration_terms = vec3(at_origin, 3.0 * K + 4.0 * quartic * u, 2.0 * quartic);
+    vec3 n = vec3(s, 0.0, c), dn = vec3(-p_theta * c, -b_over_s, p_theta * s);
+    float L2 = dot(p.yz, p.yz) - a * a * e * e * c * c;
+    return Ray(a, e, b, L2, K, A, du, n, dn, origin, acceleration_terms, a * a, a * a * e * e, sqrt(sqrt(abs(a))));
 }
 
 // The radial potential is u'^2 = e^2 + c.x u^2 + c.y u^3 + c.z u^4 (James et al. 2015, eq. A.4, times u^4).
@@ -48,10 +62,11 @@ vec3 potential(Ray ray) {
     return vec3(2.0 * ray.A * ray.e - ray.K, 2.0 * ray.K, ray.A * ray.A - ray.a * ray.a * ray.K);
 }
 
-// Positive if the ray came from the sky, negative in the shadow, and smooth across the shadow's edge.
+// A signed measure of how far the ray is from the shadow's edge, in units of u'. It is positive if the ray came from
+// the sky, negative in the shadow, and smooth across the edge.
 // This is James et al.'s step A.1 (v) in closed form: a ray escapes unless its u' is above that of the
 // ray which would just stall at the potential's lowest point.
-float escape_margin(Camera camera, Ray ray) {
+float shadow_distance(Camera camera, Ray ray) {
     float u = camera.u;
 #ifdef FLAT
     float gap = camera.u_plus * camera.u_plus - u * u;
@@ -64,41 +79,34 @@ float escape_margin(Camera camera, Ray ray) {
     float slope = low * (2.0 * c.x + low * (3.0 * c.y + 4.0 * c.z * low));
     float curve = c.x + c.y * (u + 2.0 * low) + c.z * (u * u + low * (2.0 * u + 3.0 * low));
     float stall = sign(low - u) * sqrt(max((u - low) * (slope + (u - low) * curve), 0.0));
-    float margin = stall - ray.du;
-    // Light of negative energy never came from the sky. The margin is a difference of squares that holds e^2, and
+    float to_shadow = stall - ray.du;
+    // Light of negative energy never came from the sky. The distance is a difference of squares that holds e^2, and
     // taking that off twice keeps it negative with no kink, which antialiasing would draw as an edge. From the
-    // horizon in, this starts a little above e = 0: light that stays on the horizon has a margin of 0, and would show.
+    // horizon in, this starts a little above e = 0: light that stays on the horizon has a distance of 0, and would show.
     float least = u > camera.u_plus - 0.01 ? 0.05 * camera.launch[0].x / u : 0.0, debt = min(ray.e - least, 0.0);
-    return margin > 0.0 && ray.e > 1e-3 * least ? margin
-        : margin - 2.0 * debt * debt / (abs(stall) + abs(ray.du) + least + 1e-20);
+    return to_shadow > 0.0 && ray.e > 1e-3 * least ? to_shadow
+        : to_shadow - 2.0 * debt * debt / (abs(stall) + abs(ray.du) + least + 1e-20);
 #endif
 }
 
 // False for light that reaches a camera inside the horizon from the other side of the maximally extended hole.
-bool from_outside(Camera camera, Ray ray) { return camera.u < camera.u_plus || ray.origin.y > 0.0; }
+bool from_outside(Camera camera, Ray ray) { return camera.u < camera.u_plus || ray.origin.p > 0.0; }
 
 // Ingoing Kerr azimuth minus Boyer-Lindquist azimuth.
-float azimuth_twist(Camera camera, float u) {
+float azimuth_offset(Camera camera, float u) {
     float outer = 1.0 / camera.u_plus, inner = 2.0 - outer;
     return camera.a / (outer - inner) * log(abs((1.0 - outer * u) / (1.0 - inner * u)));
 }
 
-// The terms of u'^2 = p^2 - K u^2 D at one radius.
-struct Radial {
-    float u;
-    float p;  // e + A u^2
-    float D;  // Delta / r^2 = 1 - 2u + a^2 u^2, zero on the horizons
-};
-
 // Where u is `w` more than at the ray's origin. Near the horizon of a fast hole p and D are small differences
 // of large terms, so a ray carries w rather than u, and they keep their digits.
 Radial radial(Ray ray, float w) {
-    float u = ray.origin.x + w, sum = ray.origin.x + u;
-    return Radial(u, ray.origin.y + ray.A * w * sum, ray.origin.z + w * (ray.a2 * sum - 2.0));
+    float u = ray.origin.u + w, sum = ray.origin.u + u;
+    return Radial(u, ray.origin.p + ray.A * w * sum, ray.origin.D + w * (ray.a2 * sum - 2.0));
 }
 
 // u'' / u, where u'' is half the slope of u'^2.
-float radial_pull(Ray ray, float w) { return ray.pull.x + w * (ray.pull.y + w * ray.pull.z); }
+float acceleration_over_u(Ray ray, float w) { return ray.acceleration_terms.x + w * (ray.acceleration_terms.y + w * ray.acceleration_terms.z); }
 
 // (p + u') / D: the part of the azimuth's and the time's rates that depends on radius. The two forms are equal;
 // each is used where it does not divide zero by zero.

@@ -1,4 +1,8 @@
-// Light around a hole without spin. Each ray keeps to a plane, where it obeys Binet's equation
+// Light around a hole without spin. The Schwarzschild metric is
+//
+//     ds^2 = -(1 - 2/r) dt^2 + dr^2 / (1 - 2/r) + r^2 (dtheta^2 + sin^2(theta) dphi^2).
+//
+// Each ray keeps to a plane. With phi the angle in that plane and u = 1/r, setting ds^2 = 0 gives Binet's equation
 //
 //     d2u/dphi2 + u = 3 u^2
 //
@@ -6,17 +10,18 @@
 #include "common/math.glsl"
 #include "spacetime/ray.glsl"
 
-#define Coordinates vec2  // u (at spin 0 the origin of w is 0), and the height z = cos(theta), which is needed only to find a disk
+#define Coordinates vec2  // [W], which is u itself at spin 0, and [Z], which is needed only to find a disk
 
 Coordinates start_position(Camera camera, Ray ray) { return vec2(camera.u, ray.n.z); }
 Coordinates start_velocity(Ray ray) { return vec2(ray.du, ray.dn.z); }
 
-Coordinates force(Ray ray, Coordinates x) {
-    float u = x.x;
-    return ray.L2 * vec2(3.0 * u * u - u, -x.y);
+// This bends the light: it is Binet's equation times L^2. Without the term 3 u^2 the ray would be a straight line.
+Coordinates acceleration(Ray ray, Coordinates x) {
+    float u = x[W];
+    return ray.L2 * vec2(3.0 * u * u - u, -x[Z]);
 }
 
-// The weights of the rates in `pace`. tools/fit_steps.py fits them on random cameras, for the fewest steps.
+// The weights of the rates in `step_rate`. tools/fit_steps.py fits them on random cameras, for the fewest steps.
 const float WEIGHT_SWING = 0.72;  // L2 is the squared frequency at which z swings, and u too far from the hole
 const float WEIGHT_BEND = 0.24;  // L2 u: the term 3 u^2 of Binet's equation, which bends light
 const float WEIGHT_WHIRL = 1.70;  // L2 u^2: shorter steps near the photon orbit, which magnifies errors
@@ -33,10 +38,10 @@ float step_divisor(Camera camera, Ray ray) {
     return 1.0 + WEIGHT_DEPTH * depth + WEIGHT_INSIDE * inside;
 }
 
-// How fast the motion changes: a step lasts camera.step / (step_divisor * pace).
-float pace(Ray ray, Coordinates x, Coordinates v, Coordinates f) {
-    float u = x.x, swing2 = ray.L2 * (WEIGHT_SWING + u * (WEIGHT_BEND + WEIGHT_WHIRL * u));
-    return sqrt(swing2) + abs(v.x) * (WEIGHT_FAR + WEIGHT_NEAR * u) / (0.5 + u);
+// How fast the motion changes: a step lasts camera.step / (step_divisor * step_rate).
+float step_rate(Ray ray, Coordinates x, Coordinates v, Coordinates f) {
+    float u = x[W], swing2 = ray.L2 * (WEIGHT_SWING + u * (WEIGHT_BEND + WEIGHT_WHIRL * u));
+    return sqrt(swing2) + abs(v[W]) * (WEIGHT_FAR + WEIGHT_NEAR * u) / (0.5 + u);
 }
 
 // The rate of `angle` in `unit_position`. Here that angle is Mino time itself.

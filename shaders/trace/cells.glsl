@@ -2,6 +2,7 @@
 //
 // The grid has five layers. They are the sky, three images of a thin disk, and the stars.
 #include "common/array.glsl"
+#include "trace/sky_texel.glsl"
 
 const int SKY_LAYER = 0, STAR_LAYER = 4;
 const int BLOCK_SIDE = 5;  // A block of 5x5 rays holds 2x2 cells of 3x3.

@@ -25,22 +25,22 @@ void main() {
     Square cell = Square(block.corner + 0.5 * block.size * vec2(quarter), 0.5 * block.size, 0);
     CellRays rays = CellRays(block_texel(index >> 2, BLOCK_SIDE, column_bits) + 4 * quarter, 1 - 2 * quarter,
                              block.corner + block.size * vec2(quarter), 0.25 * block.size);
-    float margins[9], impacts[9];
+    float distances[9], impacts[9];
     EACH(j, 3) EACH(i, 3) {
         Ray ray = node_ray(rays, i, j);
-        margins[3 * j + i] = escape_margin(camera, ray);
+        distances[3 * j + i] = shadow_distance(camera, ray);
         impacts[3 * j + i] = sqrt(ray.K) / (abs(ray.e) + 1e-9);
     }
-    vec2 margin = bounds(margins, 1.0);
+    vec2 to_shadow = bounds(distances, 1.0);
     bool finest = cell.size <= finest_cell, on_ring = false;
     ivec4 classes = ivec4(EMPTY);
 #if defined(STARS) || !defined(NO_SKY)
     Nodes sky_nodes = fetch_nodes(rays, sky);
-    classes.x = classify_sky(sky_nodes, rays.spacing, margin);
+    classes.x = classify_sky(sky_nodes, rays.spacing, to_shadow);
 #endif
 #ifdef DISK
-    float slope = length(vec2(margins[5] - margins[3], margins[7] - margins[1])) / cell.size;
-    on_ring = margin.x < 1.1 * RING_OUTSIDE * slope && margin.y > -1.1 * RING_INSIDE * slope;
+    float slope = length(vec2(distances[5] - distances[3], distances[7] - distances[1])) / cell.size;
+    on_ring = to_shadow.x < 1.1 * RING_OUTSIDE * slope && to_shadow.y > -1.1 * RING_INSIDE * slope;
     bool aimed = bounds(impacts, 1.0).x < 1.0 / disk.u_outer + 4.0;
     classes.y = classify_disk(fetch_nodes(rays, first), rays.spacing, aimed, on_ring && !finest, finest);
 #ifdef FLAT
@@ -63,7 +63,7 @@ void main() {
     if (on_ring && finest && in_picture && class_of(block, 2) == SPLIT) counts += ring_blocks * ring_blocks * RING_LIST;
 #ifdef STARS
     bool wanted = class_of(block, STAR_LAYER) == SPLIT && within_star_reach(cell, picture_size);
-    int stars = wanted ? classify_stars(sky_nodes, rays.spacing, margin) : EMPTY;
+    int stars = wanted ? classify_stars(sky_nodes, rays.spacing, to_shadow) : EMPTY;
     cell.classes |= stars << (2 * STAR_LAYER);
     counts = max(counts, float(stars == SPLIT) * SPLIT_LIST + float(stars != EMPTY) * STAR_LIST);
 #endif

@@ -24,19 +24,19 @@ float least_footprint(Nodes nodes, float spacing, vec3 weight) {
     return sqrt(least) / spacing;
 }
 
-// `margin` has the least and greatest escape_margin in the cell.
-int classify_sky(Nodes nodes, float spacing, vec2 margin) {
-    bool all_escaped = margin.x > 0.0, all_captured = margin.y < 0.0;
+// `to_shadow` has the least and greatest shadow_distance in the cell.
+int classify_sky(Nodes nodes, float spacing, vec2 to_shadow) {
+    bool all_escaped = to_shadow.x > 0.0, all_captured = to_shadow.y < 0.0;
     EACH(k, 16) {
-        all_escaped = all_escaped && nodes.at[k].w > 0.0;
-        all_captured = all_captured && nodes.at[k].w < 0.0;
+        all_escaped = all_escaped && has_escaped(nodes.at[k]);
+        all_captured = all_captured && is_captured(nodes.at[k]);
     }
     // The constant is the tracer's own noise, which finer tracing cannot remove.
     bool close = length(interpolation_error(nodes).xyz) < tolerance * (least_footprint(nodes, spacing, vec3(1.0)) + 2e-6);
 #ifdef HORIZON
     return (all_escaped || all_captured) && close ? SMOOTH : SPLIT;
 #else
-    return margin.y < 0.0 ? EMPTY : all_escaped && close ? SMOOTH : SPLIT;
+    return to_shadow.y < 0.0 ? EMPTY : all_escaped && close ? SMOOTH : SPLIT;
 #endif
 }
 

@@ -12,13 +12,13 @@ uniform float star_reach;      // how far outside the picture an image can be an
 // Toward a panorama's poles, the spots of stars are drawn out sideways.
 bool within_star_reach(Square cell, vec2 picture) {
     float latitude = max(abs(on_film(lens, cell.corner).y), abs(on_film(lens, cell.corner + cell.size).y));
-    float widest = lens.projection == EQUIRECT ? 1.0 / max(cos(min(latitude, 1.57)), 1.0 / MOST_WIDENING) : 1.0;
+    float widest = lens.projection == EQUIRECT ? 1.0 / max(cos(min(latitude, 1.57)), 1.0 / MAX_WIDENING) : 1.0;
     vec2 reach = star_reach * vec2(widest, 1.0);
     return all(greaterThan(cell.corner + cell.size, -reach)) && all(lessThan(cell.corner, picture + reach));
 }
 
-// `margin` has the least and greatest escape_margin in the cell.
-int classify_stars(Nodes nodes, float spacing, vec2 margin) {
+// `to_shadow` has the least and greatest shadow_distance in the cell.
+int classify_stars(Nodes nodes, float spacing, vec2 to_shadow) {
     vec4 rays[9];
     float areas[9], shortest = 1e30, longest = 0.0, resolved = 1.0 / (finest_star_cell * finest_star_cell);
     EACH(j, 3) EACH(i, 3) rays[3 * j + i] = NODE(i, j);
@@ -46,10 +46,10 @@ int classify_stars(Nodes nodes, float spacing, vec2 margin) {
     return close || finest ? usable : SPLIT;  // The ball hides stars pixel by pixel.
 #else
     bool escaped = true, escaped_around = true;
-    EACH(k, 9) escaped = escaped && rays[k].w > 0.0;
-    EACH(k, 16) escaped_around = escaped_around && nodes.at[k].w > 0.0;
-    if (margin.y < 0.0 || (escaped && margin.x > 0.0 && shortest > resolved)) return EMPTY;
+    EACH(k, 9) escaped = escaped && has_escaped(rays[k]);
+    EACH(k, 16) escaped_around = escaped_around && has_escaped(nodes.at[k]);
+    if (to_shadow.y < 0.0 || (escaped && to_shadow.x > 0.0 && shortest > resolved)) return EMPTY;
     if (finest) return escaped && middle < 3.0 * resolved ? usable : EMPTY;
-    return close && escaped_around && margin.x > 0.0 ? usable : SPLIT;
+    return close && escaped_around && to_shadow.x > 0.0 ? usable : SPLIT;
 #endif
 }

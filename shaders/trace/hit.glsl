@@ -3,7 +3,7 @@
 //
 //     xy  r (cos phi, sin phi), in Boyer-Lindquist coordinates
 //     z   the frequency shift, negative for the underside, and 0 if there is no hit
-//     w   the light's lag: see spacetime/delay.glsl
+//     w   the light's delay: see spacetime/delay.glsl
 #include "spacetime/ray.glsl"
 
 struct Disk {
@@ -15,7 +15,7 @@ struct Disk {
 };
 
 // Stands for a hit beyond the sky or beneath the floor.
-vec4 no_hit(Disk disk, bool lit) { return vec4(lit ? 1e6 : 1.0 / disk.u_floor, 0.0, 0.0, 0.0); }
+vec4 no_hit(Disk disk, bool escaped) { return vec4(escaped ? 1e6 : 1.0 / disk.u_floor, 0.0, 0.0, 0.0); }
 
 float hit_u(Disk disk, vec4 hit) { return min(inversesqrt(dot(hit.xy, hit.xy)), disk.u_floor); }
 

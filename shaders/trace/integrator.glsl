@@ -1,21 +1,19 @@
-// Steps a ray back in time, with the equations of either hole.
-#ifdef KERR
-#include "spacetime/kerr.glsl"
-#else
-#include "spacetime/schwarzschild.glsl"
-#endif
+// Steps a ray back in time. The equations of motion come from the spacetime's own file.
+#include "spacetime/spacetime.glsl"
 #include "spacetime/delay.glsl"
 
 const float NEVER = 1e30;
-const int MOST_STEPS = 600;  // only rays that float32 cannot tell from the shadow's edge need more
+const int MAX_STEPS = 600;  // only rays that float32 cannot tell from the shadow's edge need more
+
+const int ANGLE = 0, DELAY = 1;  // the components of `sums` and `rates`
 
 struct State {
-    Coordinates x, v, f;  // position, velocity and force
+    Coordinates x, v, f;  // position, velocity and acceleration
     vec2 sums;            // the angle of unit_position, and the summed part of the delay
     vec2 rates;           // of the sums
-    float time;
+    float time;           // Mino time since the camera
     int steps;            // taken so far
-    float stride;         // a full step times its pace, which is the same all along the ray
+    float stride;         // the size of a step times its step_rate, which is the same all along the ray
     DelayTerms terms;     // and so are these
 };
 
@@ -26,32 +24,32 @@ vec2 sum_rates(Ray ray, DelayTerms terms, float w, float du, float z) {
 State start(Camera camera, Ray ray) {
     Coordinates x = start_position(camera, ray);
     DelayTerms terms = delay_terms(ray);
-    vec2 sums = vec2(0.0, first_delay(camera, ray)), rates = sum_rates(ray, terms, x.x, ray.du, x.y);
-    return State(x, start_velocity(ray), force(ray, x), sums, rates, 0.0, 0, camera.step / step_divisor(camera, ray), terms);
+    vec2 sums = vec2(0.0, first_delay(camera, ray)), rates = sum_rates(ray, terms, x[W], ray.du, x[Z]);
+    return State(x, start_velocity(ray), acceleration(ray, x), sums, rates, 0.0, 0, camera.step / step_divisor(camera, ray), terms);
 }
 
-// One step of Nystrom's four-stage, fifth-order method for x'' = force(x). The sums do not act back on the
+// One step of Nystrom's four-stage, fifth-order method for x'' = acceleration(x). The sums do not act back on the
 // motion, so they follow by Simpson's rule, with the midpoint from a quintic Hermite curve.
 State advance(Ray ray, State s, float h) {
     float h2 = h * h;
     Coordinates k1 = s.f;
-    Coordinates k2 = force(ray, s.x + 0.2 * h * s.v + 0.02 * h2 * k1);
-    Coordinates k3 = force(ray, s.x + 2.0 / 3.0 * h * s.v + h2 / 27.0 * (7.0 * k2 - k1));
-    Coordinates k4 = force(ray, s.x + h * s.v + h2 * (0.3 * k1 - 2.0 / 35.0 * k2 + 9.0 / 35.0 * k3));
+    Coordinates k2 = acceleration(ray, s.x + 0.2 * h * s.v + 0.02 * h2 * k1);
+    Coordinates k3 = acceleration(ray, s.x + 2.0 / 3.0 * h * s.v + h2 / 27.0 * (7.0 * k2 - k1));
+    Coordinates k4 = acceleration(ray, s.x + h * s.v + h2 * (0.3 * k1 - 2.0 / 35.0 * k2 + 9.0 / 35.0 * k3));
     Coordinates mean_v = s.v + h * (14.0 / 336.0 * k1 + 100.0 / 336.0 * k2 + 54.0 / 336.0 * k3);
     Coordinates x = s.x + h * mean_v;
     Coordinates v = s.v + h * (14.0 / 336.0 * k1 + 125.0 / 336.0 * k2 + 162.0 / 336.0 * k3 + 35.0 / 336.0 * k4);
-    Coordinates f = force(ray, x);
+    Coordinates f = acceleration(ray, x);
     Coordinates mid_x = 0.5 * (s.x + x) + 5.0 / 32.0 * h * (s.v - v) + h2 / 64.0 * (k1 + f);
-    float mid_du = 15.0 / 8.0 * mean_v.x - 7.0 / 16.0 * (s.v.x + v.x) + h / 32.0 * (f.x - k1.x);
-    vec2 rates = sum_rates(ray, s.terms, x.x, v.x, x.y);
-    vec2 sums = s.sums + h / 6.0 * (s.rates + 4.0 * sum_rates(ray, s.terms, mid_x.x, mid_du, mid_x.y) + rates);
+    float mid_du = 15.0 / 8.0 * mean_v[W] - 7.0 / 16.0 * (s.v[W] + v[W]) + h / 32.0 * (f[W] - k1[W]);
+    vec2 rates = sum_rates(ray, s.terms, x[W], v[W], x[Z]);
+    vec2 sums = s.sums + h / 6.0 * (s.rates + 4.0 * sum_rates(ray, s.terms, mid_x[W], mid_du, mid_x[Z]) + rates);
     return State(x, v, f, sums, rates, s.time + h, s.steps + 1, s.stride, s.terms);
 }
 
 // A very short step, by Taylor's series: it takes up what a landing missed by.
 State nudge(Ray ray, State s, float h) {
-    s.sums += h * vec2(angle_rate(ray, s.x.x + 0.5 * h * s.v.x, s.v.x + 0.5 * h * s.f.x), s.rates.y);
+    s.sums += h * vec2(angle_rate(ray, s.x[W] + 0.5 * h * s.v[W], s.v[W] + 0.5 * h * s.f[W]), s.rates[DELAY]);
     s.x += h * (s.v + 0.5 * h * s.f);
     s.v += h * s.f;
     return s;
@@ -63,20 +61,20 @@ float time_to_zero(float x, float v, float f) {
     return x * (15.0 * speed2 + 4.0 * bend) / (speed * (15.0 * speed2 + 9.0 * bend));
 }
 
-float time_to_sky(Ray ray, State s) { return time_to_zero(ray.origin.x + s.x.x, s.v.x, s.f.x); }
+float time_to_sky(Ray ray, State s) { return time_to_zero(ray.origin.u + s.x[W], s.v[W], s.f[W]); }
 
 // To the equator, from the `side` (+1 or -1) that the ray is on.
 float time_to_equator(State s, float side) {
-    return side * s.v.y < 0.0 ? time_to_zero(side * s.x.y, side * s.v.y, side * s.f.y) : NEVER;
+    return side * s.v[Z] < 0.0 ? time_to_zero(side * s.x[Z], side * s.v[Z], side * s.f[Z]) : NEVER;
 }
 
 // To the radius 1 / floor_u, for a ray that ends in the hole.
 float time_to_floor(Ray ray, State s, float floor_u) {
-    return s.v.x > 0.0 ? (floor_u - ray.origin.x - s.x.x) / s.v.x : NEVER;
+    return s.v[W] > 0.0 ? (floor_u - ray.origin.u - s.x[W]) / s.v[W] : NEVER;
 }
 
 // The longest step that is accurate.
-float full_step(Ray ray, State s) { return s.stride / pace(ray, s.x, s.v, s.f); }
+float step_size(Ray ray, State s) { return s.stride / step_rate(ray, s.x, s.v, s.f); }
 
 // The phase of the ray's swing through the equator, which is the angle that it has swept around a hole without spin.
 // Each pi of it makes one more order of image. With spin it is near the truth for rays that come close to the hole.
@@ -88,6 +86,6 @@ float swept_angle(Ray ray, State s) {
 // The unit position vector at the ray's end, from a state that has landed the short time `left` before it.
 vec3 end_direction(Ray ray, State s, float left) {
     s = nudge(ray, s, left);
-    vec3 direction = unit_position(ray, s.x, s.sums.x);
+    vec3 direction = unit_position(ray, s.x, s.sums[ANGLE]);
     return dot(direction, direction) < 2.0 ? direction : ray.n;  // NaN: a ray on the very edge can round into the hole
 }

@@ -1,4 +1,5 @@
 // The patch of sky that a cell of the picture sees: the biquadratic through its 3x3 rays.
+#include "trace/sky_texel.glsl"
 
 // The transfer at one place, and the changes of its direction across a pixel.
 struct Beam {

@@ -2,7 +2,7 @@
 #include "common/math.glsl"
 
 const int PINHOLE = 0, EQUIRECT = 1, FISHEYE = 2;
-const float MOST_WIDENING = 24.0;  // bounds a star's spot at a panorama's poles
+const float MAX_WIDENING = 24.0;  // bounds a star's spot at a panorama's poles
 
 struct Lens {
     mat3 axes;    // right, up and forward, on the observer's (e_r, e_theta, e_phi)
@@ -35,5 +35,5 @@ float pixel_solid_angle(Lens lens, vec2 pixel) {
 
 // How much a small round thing is drawn out sideways, towards a panorama's poles.
 float widening(Lens lens, vec2 pixel) {
-    return lens.projection == EQUIRECT ? 1.0 / max(abs(cos_sin(on_film(lens, pixel).y).x), 1.0 / MOST_WIDENING) : 1.0;
+    return lens.projection == EQUIRECT ? 1.0 / max(abs(cos_sin(on_film(lens, pixel).y).x), 1.0 / MAX_WIDENING) : 1.0;
 }

@@ -11,17 +11,17 @@ uniform vec2 spacing;      // the first ray's distance from the block's corner, 
 
 // The place `offset` pixels outside the shadow's edge, on the line from `pixel` straight to that edge.
 vec2 across_edge(vec2 pixel, float offset) {
-    float margin = margin_at(pixel);
-    vec2 slope = margin_slope(pixel, margin, 0.5);
+    float to_shadow = shadow_distance_at(pixel);
+    vec2 slope = shadow_distance_slope(pixel, to_shadow, 0.5);
     float steepness = length(slope) + 1e-20, along = 0.0;
     vec2 outward = slope / steepness;
     for (int i = 0; i < 3; i++) {  // the secant method
-        float move = clamp(-margin / steepness, -8.0, 8.0), next = margin_at(pixel + (along + move) * outward);
-        if (abs(move) > 0.01) steepness = max((next - margin) / move, 0.1 * steepness);
+        float move = clamp(-to_shadow / steepness, -8.0, 8.0), next = shadow_distance_at(pixel + (along + move) * outward);
+        if (abs(move) > 0.01) steepness = max((next - to_shadow) / move, 0.1 * steepness);
         along += move;
-        margin = next;
+        to_shadow = next;
     }
-    return pixel + (along - clamp(margin / steepness, -1.0, 1.0) + offset) * outward;
+    return pixel + (along - clamp(to_shadow / steepness, -1.0, 1.0) + offset) * outward;
 }
 
 // The ray at `place` in a block.

@@ -11,21 +11,21 @@ const float LAST_CROSSING_U = 1.0 / 6.0;
 
 // From a state that has landed close to the equator, coming from `side`.
 vec4 hit_from(Camera camera, Disk disk, Ray ray, State s, float side) {
-    s = nudge(ray, s, -s.x.y / s.v.y);
-    Radial at = radial(ray, s.x.x);
+    s = nudge(ray, s, -s.x[Z] / s.v[Z]);
+    Radial at = radial(ray, s.x[W]);
     float u = at.u;
-    vec2 place = unit_position(ray, s.x, s.sums.x - azimuth_twist(camera, u)).xy / u;
-    vec4 hit = vec4(place, side * gas_shift(disk, ray, at, s.v.x), lag(ray, u, s.v.x, s.sums.y));
+    vec2 place = unit_position(ray, s.x, s.sums[ANGLE] - azimuth_offset(camera, u)).xy / u;
+    vec4 hit = vec4(place, side * gas_shift(disk, ray, at, s.v[W]), total_delay(ray, u, s.v[W], s.sums[DELAY]));
     return u > 1e-5 && u < 0.9995 * camera.u_plus ? hit : no_hit(disk, u < disk.u_floor);
 }
 
 // Steps on, at least once, from `side` of the equator. True if it lands on the equator, and false at the ray's end.
-bool step_to_equator(Camera camera, Disk disk, Ray ray, bool lit, float side, inout State s) {
+bool step_to_equator(Camera camera, Disk disk, Ray ray, bool escaped, float side, inout State s) {
     bool crossing, last, outside = from_outside(camera, ray);
     do {
-        float h = full_step(ray, s), to_equator = time_to_equator(s, side);
-        float left = lit ? time_to_sky(ray, s) : max(time_to_floor(ray, s, disk.u_floor), 0.0);
-        bool more = outside && s.steps + 1 < MOST_STEPS;
+        float h = step_size(ray, s), to_equator = time_to_equator(s, side);
+        float left = escaped ? time_to_sky(ray, s) : max(time_to_floor(ray, s, disk.u_floor), 0.0);
+        bool more = outside && s.steps + 1 < MAX_STEPS;
         crossing = more && to_equator < min(h, left);
         last = !more || left <= h;
         s = advance(ray, s, crossing ? to_equator : min(h, left));
@@ -33,23 +33,23 @@ bool step_to_equator(Camera camera, Disk disk, Ray ray, bool lit, float side, in
     return crossing;
 }
 
-Transfer follow(Camera camera, Disk disk, Ray ray, bool lit) {
+Transfer follow(Camera camera, Disk disk, Ray ray, bool escaped) {
 #ifndef LOOKS
     // A row of pixels exactly in the disk's plane shows what the row beneath it does, rather than a gap.
     if (ray.n.z == 0.0 && ray.dn.z * ray.dn.z <= 1e-12 * abs(ray.L2)) ray.dn.z = -1e-5 * sqrt(abs(ray.L2));
 #endif
-    vec4 none = no_hit(disk, lit);
-    Transfer found = Transfer(vec4(0.0), none, none, none, 0);
+    vec4 none = no_hit(disk, escaped);
+    Transfer found = Transfer(vec3(0.0), 0.0, none, none, none, 0, vec4(0.0));
     State s = start(camera, ray);
     float side = sign(ray.n.z != 0.0 ? ray.n.z : ray.dn.z);
     int image = 0;
 #ifdef CROSSINGS_ONLY
     bool crossing;
     do {
-        crossing = step_to_equator(camera, disk, ray, lit, side, s);
+        crossing = step_to_equator(camera, disk, ray, escaped, side, s);
 #else
     // The first stretch comes before the loop so that no hit is worked out at the ray's end, where there is none.
-    bool crossing = step_to_equator(camera, disk, ray, lit, side, s);
+    bool crossing = step_to_equator(camera, disk, ray, escaped, side, s);
     do {
 #endif
         vec4 hit = hit_from(camera, disk, ray, s, side);
@@ -67,13 +67,13 @@ Transfer follow(Camera camera, Disk disk, Ray ray, bool lit) {
         image += int(done);
         side = -side;
 #ifdef CROSSINGS_ONLY
-    } while (crossing && (s.v.x > 0.0 || ray.origin.x + s.x.x > LAST_CROSSING_U));
-    found.sky.xyz = ray.n;
+    } while (crossing && (s.v[W] > 0.0 || ray.origin.u + s.x[W] > LAST_CROSSING_U));
+    found.direction = ray.n;
 #else
-        if (crossing) crossing = step_to_equator(camera, disk, ray, lit, side, s);
+        if (crossing) crossing = step_to_equator(camera, disk, ray, escaped, side, s);
     } while (crossing);
-    found.sky.xyz = end_direction(ray, s, lit ? time_to_sky(ray, s) : clamp(time_to_floor(ray, s, disk.u_floor), -0.1, 0.1));
-    found.sky.w = swept_angle(ray, s);
+    found.direction = end_direction(ray, s, escaped ? time_to_sky(ray, s) : clamp(time_to_floor(ray, s, disk.u_floor), -0.1, 0.1));
+    found.swept_angle = swept_angle(ray, s);
 #endif
     found.steps = s.steps;
     return found;

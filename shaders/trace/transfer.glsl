@@ -1,14 +1,16 @@
 // What the tracer learns from one look: where the light came from and how it is shifted, but not its color.
 #include "trace/hit.glsl"
+#include "trace/sky_texel.glsl"
 
 struct Transfer {
-    vec4 sky;  // the sky direction, and 1 / shift; in the shadow that last is negative, and the direction is
-               // that of the point on the horizon, if the ray was followed that far. SWEEP puts the
-               // swept angle in place of 1 / shift.
+    vec3 direction;             // on the sky, or of the point on the horizon if a captured ray was followed that far
+    float swept_angle;          // around the hole
     vec4 first, second, third;  // images of the disk: see trace/hit.glsl
     int steps;                  // that the integrator took; 0 for a ray that did not have to be followed
+    vec4 sky;                   // what the sky layer stores, which trace() fills in: see trace/sky_texel.glsl
 };
 
+// Each of these files defines follow(), which takes a ray from the camera to its end.
 #ifdef FLAT
 #include "trace/trace_flat.glsl"
 #elif defined(DISK) || defined(HORIZON)
@@ -23,11 +25,14 @@ Transfer trace(Camera camera, Disk disk, vec3 look) {
     camera.origin = vec2(0.0, 1.0);
 #endif
     Ray ray = launch(camera, look);
-    bool lit = escape_margin(camera, ray) > 0.0;
-    Transfer found = follow(camera, disk, ray, lit);
-#ifdef SWEEP
-    ray.e = found.sky.w + 1e-6;
+    bool escaped = shadow_distance(camera, ray) > 0.0;
+    Transfer found = follow(camera, disk, ray, escaped);
+#if defined(SWEEP)
+    found.sky = pack_sky(found.direction, escaped, found.swept_angle + 1e-6);  // never 0, which has no sign
+#elif defined(STEPS)
+    found.sky = pack_sky(found.direction, escaped, float(found.steps) + 1e-3);
+#else
+    found.sky = pack_sky(found.direction, escaped, ray.e);
 #endif
-    found.sky.w = lit ? ray.e : -abs(ray.e) - 1e-9;
     return found;
 }

@@ -8,9 +8,9 @@ layout(std140) uniform View {
     Disk disk;
 };
 
-float margin_at(vec2 pixel) { return escape_margin(camera, launch(camera, look_at(lens, pixel))); }
+float shadow_distance_at(vec2 pixel) { return shadow_distance(camera, launch(camera, look_at(lens, pixel))); }
 
-// The change of the margin across a pixel, from its value `margin` here and two more, `reach` pixels away.
-vec2 margin_slope(vec2 pixel, float margin, float reach) {
-    return (vec2(margin_at(pixel + vec2(reach, 0.0)), margin_at(pixel + vec2(0.0, reach))) - margin) / reach;
+// The change of shadow_distance across a pixel, from its value `to_shadow` here and two more, `reach` pixels away.
+vec2 shadow_distance_slope(vec2 pixel, float to_shadow, float reach) {
+    return (vec2(shadow_distance_at(pixel + vec2(reach, 0.0)), shadow_distance_at(pixel + vec2(0.0, reach))) - to_shadow) / reach;
 }

@@ -7,7 +7,7 @@ struct Place {
     float w, du;  // see radial()
     float z, dz;  // cos(theta)
     vec2 xy;      // the rest of the unit position vector, with Boyer-Lindquist azimuth
-    float lag;    // see spacetime/delay.glsl
+    float delay;    // see spacetime/delay.glsl
 };
 
 #ifdef FLAT
@@ -17,24 +17,24 @@ struct Walk {
     bool last;   // whether this step is the last
 };
 
-Walk begin_walk(Camera camera, Ray ray, bool lit) {
+Walk begin_walk(Camera camera, Ray ray, bool escaped) {
     float L = sqrt(ray.L2) + 1e-6, peak = length(vec2(L * camera.u, ray.du));
     float at_camera = atan(L * camera.u, abs(ray.du));  // u goes as the sine of such an angle
     // The built-in atan is good to about 1e-5, which is enough for where a walk ends. The built-in asin can be far worse.
     float sine = min(L * camera.u_plus / peak, 1.0), at_ball = atan(sine, sqrt(1.0 - sine * sine));
-    float angle = !lit ? at_ball - at_camera : ray.du > 0.0 ? PI - at_camera : at_camera;
+    float angle = !escaped ? at_ball - at_camera : ray.du > 0.0 ? PI - at_camera : at_camera;
     return Walk(0.0, camera.u < camera.u_plus ? max(angle, 0.0) / L : 0.0, true);
 }
 
-void catch_up(Camera camera, Disk disk, Ray ray, bool lit, inout Walk walk) {}
+void catch_up(Camera camera, Disk disk, Ray ray, bool escaped, inout Walk walk) {}
 
 Place place_at(Camera camera, Ray ray, Walk walk) {
     float L = sqrt(ray.L2) + 1e-6, t = min(walk.t, walk.h);
     vec2 turn = cos_sin(L * t);
     float c = turn.x, s = turn.y / L, u = max(camera.u * c + ray.du * s, 1e-7);
     vec3 n = ray.n * c + ray.dn * s;
-    float lag = length(n / u - ray.n / camera.u) - 1.0 / camera.u - 1.0 / u;
-    return Place(u, ray.du * c - ray.L2 * camera.u * s, n.z, ray.dn.z * c - ray.L2 * ray.n.z * s, n.xy, lag);
+    float delay = length(n / u - ray.n / camera.u) - 1.0 / camera.u - 1.0 / u;
+    return Place(u, ray.du * c - ray.L2 * camera.u * s, n.z, ray.dn.z * c - ray.L2 * ray.n.z * s, n.xy, delay);
 }
 #else
 #include "trace/integrator.glsl"
@@ -45,19 +45,19 @@ struct Walk {
     State from, to;
 };
 
-Walk begin_walk(Camera camera, Ray ray, bool lit) {
+Walk begin_walk(Camera camera, Ray ray, bool escaped) {
     State s = start(camera, ray);
     return Walk(0.0, 0.0, false, s, s);
 }
 
 // Steps on, at least once, until the step holds the time walk.t.
-void catch_up(Camera camera, Disk disk, Ray ray, bool lit, inout Walk walk) {
+void catch_up(Camera camera, Disk disk, Ray ray, bool escaped, inout Walk walk) {
     do {
         State s = walk.to;
-        float h = full_step(ray, s), left = lit ? time_to_sky(ray, s) : time_to_floor(ray, s, disk.u_floor);
+        float h = step_size(ray, s), left = escaped ? time_to_sky(ray, s) : time_to_floor(ray, s, disk.u_floor);
         walk.t -= walk.h;
         walk.h = clamp(left, 1e-9, h);
-        walk.last = left <= h || s.steps + 1 >= MOST_STEPS;
+        walk.last = left <= h || s.steps + 1 >= MAX_STEPS;
         walk.from = s;
         walk.to = advance(ray, s, walk.h);
     } while (walk.t > walk.h && !walk.last);
@@ -70,11 +70,11 @@ Place place_at(Camera camera, Ray ray, Walk walk) {
     Coordinates x = a.x + k.x * (b.x - a.x) + k.y * a.v + k.z * b.v;
     Coordinates v = a.v + k.x * (b.v - a.v) + k.y * a.f + k.z * b.f;
     vec2 sums = a.sums + k.x * (b.sums - a.sums) + k.y * a.rates + k.z * b.rates;
-    float u = clamp(ray.origin.x + x.x, 1e-7, 0.9999 * camera.u_plus);
+    float u = clamp(ray.origin.u + x[W], 1e-7, 0.9999 * camera.u_plus);
 #ifdef KERR
-    sums.x -= azimuth_twist(camera, u);
+    sums[ANGLE] -= azimuth_offset(camera, u);
 #endif
-    return Place(x.x, v.x, x.y, v.y, unit_position(ray, x, sums.x).xy, lag(ray, u, v.x, sums.y));
+    return Place(x[W], v[W], x[Z], v[Z], unit_position(ray, x, sums[ANGLE]).xy, total_delay(ray, u, v[W], sums[DELAY]));
 }
 #endif
 

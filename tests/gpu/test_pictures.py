@@ -214,13 +214,23 @@ def test_false_color_reads_as_its_legend_says(renderer):
     rays = [renderer.trace(scene, each) for each in looks]
     seen, sky = (np.einsum("ij,ij->i", np.cross(x - n, y - n), n) for n, x, y in (looks, [each.sky for each in rays]))
     shift, magnification, order = (
-        read_legend(renderer, scene.updated({"overlay.false_color": mode}), size)[4, columns] for mode in LEGENDS
+        read_legend(renderer, scene.updated({"overlay.false_color": mode}), size)[4, columns]
+        for mode in ("shift", "magnification", "order")
     )
     assert shift == pytest.approx(np.log2(rays[0].shift), abs=0.01)
     mild = abs(seen / sky) < 10
     assert magnification[mild] == pytest.approx(np.log2(abs(seen / sky))[mild], abs=0.3)
     assert order[mild] == pytest.approx((seen / sky < 0)[mild].astype(float), abs=0.02)
     assert 0 < order.mean() < 1
+
+
+@pytest.mark.parametrize("mode", ["grid", "steps"])
+def test_false_color_shows_that_the_work_is_done_beside_the_shadow(renderer, mode):
+    scene, size = load_scene(None, {"overlay.false_color": mode, "disk.model": "none"}), (640, 360)
+    row = 2 ** read_legend(renderer, scene, size)[182]
+    edge = np.isnan(renderer.lens_map(scene, size)[182, :, 0]).argmax()
+    far, near = np.median(row[:40]), np.median(row[edge - 4 : edge - 1])
+    assert near < far / 3 if mode == "grid" else near > 1.5 * far
 
 
 def test_the_images_of_a_direction_are_listed_once_brightest_first(renderer):

@@ -18,15 +18,15 @@ ENTRY_POINTS = sorted(
 # No shader is compiled with two switches from one of these sets.
 EXCLUSIVE = [
     {"FLAT", "KERR"},
-    {"LOOKS", "PHOTON_RING", "SWEEP", "MAGNIFICATION"},
+    {"LOOKS", "PHOTON_RING", "SWEEP", "STEPS", "CELLS", "MAGNIFICATION"},
     {"LOOKS", "HORIZON"},
-    {"SWEEP", "HORIZON"},
+    {"SWEEP", "STEPS", "HORIZON"},
     {"FLAT", "PHOTON_RING"},
     {"MEASURED", "TRAILS"},
     {"NEBULA", "GRID", "SWATCHES", "FINER", "CUBE", "PHOTO", "IMAGE"},
 ]
 # Switches that a shader has only through the files that it includes, and that are never set for it.
-NEVER_SET = {"shade/stars/list_spots.frag": {"DISK", "GRADED", "HORIZON", "LOOKS", "NO_SKY", "SWEEP"}}
+NEVER_SET = {"shade/stars/list_spots.frag": {"DISK", "GRADED", "HORIZON", "LOOKS", "NO_SKY", "STEPS", "SWEEP"}}
 ES_HEADER = "#version 300 es\n" + "".join(
     f"precision highp {kind};\n" for kind in ("float", "int", "sampler2D", "sampler3D", "samplerCube")
 )
@@ -54,6 +54,14 @@ def test_glslang_accepts_every_variant(name, tmp_path):
     files = [path.name for path in tmp_path.iterdir()]
     done = subprocess.run(["glslangValidator", *files], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, "\n".join(re.findall(r".*\n(?:ERROR.*\n)+", done.stdout))[-3000:]
+
+
+def test_the_readme_lists_every_switch_and_no_other():
+    text = "".join(path.read_text(encoding="utf-8") for path in SHADERS.rglob("*.*") if path.suffix != ".md")
+    tests = re.findall(r"^\s*#\s*(?:el)?if.*", text, re.MULTILINE)
+    switches = {word for line in tests for word in re.findall(r"\b[A-Z][A-Z_]+\b", line.partition("//")[0])}
+    table = (SHADERS / "README.md").read_text(encoding="utf-8").partition("## Switches")[2]
+    assert set(re.findall(r"`([A-Z_]+)`", table)) == switches
 
 
 def test_the_tracers_variants_are_found():

@@ -16,7 +16,7 @@ void main() {
         do {  // one bilinear tap weighs 2x2 pixels
             vec2 first = clamp(high, at, at + 1.0) - clamp(low, at, at + 1.0);
             vec2 second = clamp(high, at + 1.0, at + 2.0) - clamp(low, at + 1.0, at + 2.0), both = first + second;
-            sum += both.x * both.y * sound(textureLod(light, (at + 0.5 + second / (both + 1e-20)) / pixels, 0.0).rgb);
+            sum += both.x * both.y * sanitize(textureLod(light, (at + 0.5 + second / (both + 1e-20)) / pixels, 0.0).rgb);
             at.x += 2.0;
         } while (at.x < high.x);
         at.y += 2.0;

@@ -14,8 +14,8 @@ void main() {
     float u = hit_u(disk, hit), du = pixel * length(vec2(dFdx(u), dFdy(u)));
     color = disk_light(hit, u, image == 3 ? without_jump(u, du) : du, pixel * dFdx(hit.xy), pixel * dFdy(hit.xy));
 #if defined(FLAT)
-    float lit = lit_share(pixel);
-    if (behind_ball(camera, hit)) color *= lit;
+    float escaped = escaped_share(pixel);
+    if (behind_ball(camera, hit)) color *= escaped;
 #elif defined(TRACED)
     if (in_ring(edge_distance()) && image > 1) color = vec4(0.0);
 #endif

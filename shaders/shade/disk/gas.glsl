@@ -18,15 +18,15 @@ uniform float gain;
 // log2 of the temperature and of the gravitational shift, and the density.
 vec3 profile_at(float octaves) { return table_at(profile, octaves * profile_axis.x + profile_axis.y).xyz + vec3(0.0, log_gravity, 0.0); }
 
-// Filaments, with mean 0 and deviation about 1, as they were `lag` ago, averaged over `blur` (turns, octaves).
+// Filaments, with mean 0 and deviation about 1, as they were `delay` ago, averaged over `blur` (turns, octaves).
 //
 // A pattern that sheared freely would wind up into noise. So the disk is cut into overlapping bands, and each turns
 // rigidly at its own orbital speed. The two weights' squares sum to 1, which keeps the contrast even.
-float filaments(float turns, float octaves, float lag, vec2 blur) {
+float filaments(float turns, float octaves, float delay, vec2 blur) {
     float place = max(octaves, 0.0) * pattern_scale.x, band = floor(place), blend = place - band;
     vec4 motion = texelFetch(bands, ivec2(band, 0), 0);
     vec2 weights = normalize(vec2(1.0 - blend, blend));
-    vec3 at = fract(vec3(turns - motion.xy + motion.zw * (lag - time_since_bands), octaves * pattern_scale.y));
+    vec3 at = fract(vec3(turns - motion.xy + motion.zw * (delay - time_since_bands), octaves * pattern_scale.y));
     float level = rough_log2(max(blur.x, blur.y * pattern_scale.y) * float(textureSize(pattern, 0).x));
     float sum = 0.0, strength = 8.0;
     int repeats = 0;

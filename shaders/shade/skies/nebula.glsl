@@ -66,9 +66,9 @@ vec3 nebula_dust(vec3 behind, vec3 p, vec3 warp, Glow glow, float warmth, float 
     // Where the dust thins toward a core, its surface faces the light.
     float slope = body - fbm(q + 0.04 * glow.toward, 5, 0.62);
     float facing = smoothstep(-0.35, 0.5, slope);
-    float lit = exp(-4.5 * max(depth - 0.6 * slope, 0.0)) * (0.1 + facing * facing);
-    vec3 rim = mix(vec3(0.70, 0.12, 0.13), vec3(1.00, 0.46, 0.19), min(lit, 1.0));
-    vec3 direct = lit * rim * pow(glow.strength, 1.3) * mix(2.0, 0.7, nearness);
+    float escaped = exp(-4.5 * max(depth - 0.6 * slope, 0.0)) * (0.1 + facing * facing);
+    vec3 rim = mix(vec3(0.70, 0.12, 0.13), vec3(1.00, 0.46, 0.19), min(escaped, 1.0));
+    vec3 direct = escaped * rim * pow(glow.strength, 1.3) * mix(2.0, 0.7, nearness);
     vec3 skylight = mix(vec3(0.015, 0.035, 0.090), vec3(0.045, 0.020, 0.065), warmth);
     vec3 ambient = skylight * glow.strength * (0.3 + facing) * mix(1.2, 0.4, nearness);
 

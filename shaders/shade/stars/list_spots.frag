@@ -64,7 +64,7 @@ void main() {
         pixel += newton_step(beam, star, 0.25 * cell.spacing);
     } while (++steps < 2);
     magnification = spot_magnification(beam, pixel, search.z, listed.w);
-    energy = abs(beam.sky.w);
+    energy = energy_of(beam.sky);
 #else
     if (counts.y > 0.0 && sum_before(candidate).y < prominent_capacity) magnification = 0.0;  // The other list has it.
 #endif
@@ -83,6 +83,6 @@ void main() {
     float flux = own.x * magnification * star_gain;
     vec3 color = blackbody(own.y, shown_shift(-log2(energy), log_gravity)) * exp2(-planck_at(own.y).a);
     // A moving star's spikes are smeared out of sight.
-    light = vec4(sound(share * flux * color), min(spike_length(flux, energy), spot_limits.x) / (1.0 + moved / (4.0 * spot_limits.z)));
+    light = vec4(sanitize(share * flux * color), min(spike_length(flux, energy), spot_limits.x) / (1.0 + moved / (4.0 * spot_limits.z)));
 #endif
 }

@@ -41,7 +41,7 @@ void main() {
         && parity * sky_area(beam) >= 0.0 && dot(star, beam.sky.xyz) > 0.8;
     beam = beam_at(cell.rays, place, cell.spacing);
     vec2 pixel = cell.middle + cell.spacing * place;
-    float magnification = spot_magnification(beam, pixel, search.z, rank), energy = abs(beam.sky.w);
+    float magnification = spot_magnification(beam, pixel, search.z, rank), energy = energy_of(beam.sky);
     found = found && magnification > 0.0;
     float flux = array_item(star_lights, int(rank)).x * magnification * star_gain;
     bool prominent = rank < (prominence.x * limit + ALWAYS_POLISHED) * max(magnification, 1.0)

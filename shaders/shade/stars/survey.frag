@@ -42,7 +42,7 @@ void main() {
         areas[3 * j + i] = sky_area(beam);
         limit = max(limit, wanted_rank_limit(beam));
         least_area = min(least_area, abs(areas[3 * j + i]));
-        escaped = escaped && cell.rays[3 * j + i].w > 0.0;
+        escaped = escaped && has_escaped(cell.rays[3 * j + i]);
     }
     // The number of stars above some flux grows more slowly than the square of one over that flux.
     float magnification = max(pixel_solid_angle(lens, cell.middle) / (least_area + 1e-30), 1.0);

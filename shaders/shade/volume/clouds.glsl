@@ -26,11 +26,11 @@ float stride_at(float u, float z, vec3 rates, float blur, float density) {
 }
 
 // Carried round in bands as the filaments are, but in wider ones. Mean 0 and deviation 1.
-vec2 clouds_at(float turns, float octaves, float z, float lag) {
+vec2 clouds_at(float turns, float octaves, float z, float delay) {
     float place = octaves * pattern_scale.x / BANDS_PER_CLOUD, band = floor(place), blend = smoothstep(0.0, 1.0, place - band);
     vec2 inner = texelFetch(bands, ivec2(BANDS_PER_CLOUD * band, 0), 0).xz;
     vec2 outer = texelFetch(bands, ivec2(BANDS_PER_CLOUD * (band + 1.0), 0), 0).xz;
-    vec2 along = 2.0 * (turns + 0.12 * octaves - vec2(inner.x, outer.x) + vec2(inner.y, outer.y) * (lag - time_since_bands));
+    vec2 along = 2.0 * (turns + 0.12 * octaves - vec2(inner.x, outer.x) + vec2(inner.y, outer.y) * (delay - time_since_bands));
     vec2 across = vec2(0.7 * octaves, z), weights = normalize(vec2(1.0 - blend, blend));
     return weights.x * textureLod(clouds, vec3(along.x, across), 0.0).xy + weights.y * textureLod(clouds, vec3(along.y, across), 0.0).xy;
 }
@@ -38,11 +38,11 @@ vec2 clouds_at(float turns, float octaves, float z, float lag) {
 // `blur` is the width that the ray stands for, and `stride` the change of radius between samples, in units of r.
 Matter matter_at(Place place, float u, float octaves, float blur, float stride) {
     float turns = atan(place.xy.y, place.xy.x) / TAU + azimuth, rough = structure * stirring;
-    vec2 cloud = clouds_at(turns, octaves, place.z, place.lag);
+    vec2 cloud = clouds_at(turns, octaves, place.z, place.delay);
     float sharp = sharpness(blur), billow = sharp * cloud.x, filament = stirring * (sharp * (0.3 * cloud.y - 0.5 * cloud.x) - 0.3);
     float height = place.z / (thickness * mix(1.0, clamp(0.8 + 0.22 * billow, 0.3, TALLEST), rough));
 #ifdef FILAMENTS
-    filament += sqrt(1.0 - stirring) * filaments(turns, octaves, place.lag, max(blur, stride) * vec2(0.16, 1.44));
+    filament += sqrt(1.0 - stirring) * filaments(turns, octaves, place.delay, max(blur, stride) * vec2(0.16, 1.44));
 #endif
     float cooling = 0.17 * rough * min(height * height, 6.0);  // the gas is hottest in its midplane
     return Matter(clumping(filament + 0.8 * stirring * billow) * u / thickness, height, heating(filament) - cooling, vec2(cloud.y, mix(0.15, 1.0, sharpness(11.0 * blur))));

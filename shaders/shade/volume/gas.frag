@@ -6,7 +6,7 @@
 
 uniform float fineness;  // multiplies the number of samples
 
-const int MOST_VISITS = 4000;
+const int MAX_VISITS = 4000;
 const float ARRIVED = 0.01;  // a ray that is this close to the gas, as a share of its height, starts to sample it
 const float OPAQUE = 0.012;  // the share of light from further on that is not worth following
 
@@ -39,11 +39,11 @@ struct Sample {
 
 // The gas at `place`, and the time `stride` after which it should be sampled again.
 Sample sample_at(Ray ray, Place place, float blur, out float stride) {
-    float u = max(ray.origin.x + place.w, 1e-7), within = clamp(u, disk.u_outer, disk.u_inner), octaves = log2(disk.u_inner / within);
+    float u = max(ray.origin.u + place.w, 1e-7), within = clamp(u, disk.u_outer, disk.u_inner), octaves = log2(disk.u_inner / within);
 #ifdef FLAT
     float shift = flat_gas_shift(disk, ray, 1.0 / within);
 #else
-    float shift = gas_shift(disk, ray, radial(ray, within - ray.origin.x), place.du);
+    float shift = gas_shift(disk, ray, radial(ray, within - ray.origin.u), place.du);
 #endif
     shift = shift > 1e-4 ? min(shift, 1e4) : 1e-4;  // away from the gas it can be anything, NaN included
     vec3 gas = profile_at(octaves);
@@ -116,57 +116,57 @@ struct Progress {
 };
 
 // Moves on from `place` by `time`, or as far as the end. Returns the time moved.
-float move_from(Place place, float u, bool lit, float time, inout Walk walk, inout Progress progress) {
+float move_from(Place place, float u, bool escaped, float time, inout Walk walk, inout Progress progress) {
     // No ray turns back from beyond r = 5, nor does one that is bound for the hole.
-    bool gone = place.du < 0.0 ? u < min(disk.u_outer, 0.2) : !lit && u > disk.u_inner;
+    bool gone = place.du < 0.0 ? u < min(disk.u_outer, 0.2) : !escaped && u > disk.u_inner;
     float left = progress.end - progress.time;
     time = min(time, left);
     progress.time = time < left ? progress.time + time : progress.end;
-    progress.more = move_on(walk, time) && progress.more && !gone && left > 0.0 && ++progress.visits < MOST_VISITS;
+    progress.more = move_on(walk, time) && progress.more && !gone && left > 0.0 && ++progress.visits < MAX_VISITS;
     return time;
 }
 
 // Brings the walk up to date, and if the ray is between stretches of gas, moves it on to where the next may begin.
 // That takes no samples, so it is cheap. Returns the sum of the crossings on the way.
-float skip_to_gas(Ray ray, bool lit, vec2 spread, inout Walk walk, inout Progress progress) {
+float skip_to_gas(Ray ray, bool escaped, vec2 spread, inout Walk walk, inout Progress progress) {
     float crossings = 0.0, L = sqrt(abs(ray.L2));
     bool clear = progress.stride == 0.0;
     do {
-        if (!in_step(walk) || walk.h == 0.0) catch_up(camera, disk, ray, lit, walk);
+        if (!in_step(walk) || walk.h == 0.0) catch_up(camera, disk, ray, escaped, walk);
         do {
             Place place = place_at(camera, ray, walk);
-            float u = max(ray.origin.x + place.w, 1e-7), time = clear_time(ray, place, u);
+            float u = max(ray.origin.u + place.w, 1e-7), time = clear_time(ray, place, u);
             if (clear) {
                 crossings += crossing(progress.last, vec2(u, place.z), blur_at(spread, u, L * progress.time));
                 progress.last = vec2(u, place.z);
                 clear = time * (L + abs(place.du) / u) > ARRIVED * ceiling(u);
             }
-            if (clear) move_from(place, u, lit, time, walk, progress);
+            if (clear) move_from(place, u, escaped, time, walk, progress);
             clear = clear && progress.more;
         } while (clear && in_step(walk));
     } while (clear);
     return crossings;
 }
 
-vec4 march(Ray ray, bool lit, vec2 span, vec2 spread, inout float landmark) {
-    Walk walk = begin_walk(camera, ray, lit);
+vec4 march(Ray ray, bool escaped, vec2 span, vec2 spread, inout float landmark) {
+    Walk walk = begin_walk(camera, ray, escaped);
     walk.t = span.x;
     Progress progress = Progress(span.x, span.y, 0.0, vec2(camera.u, span.x > 0.0 ? 0.0 : ray.n.z), 0, true);
     Sample near = Sample(0.0, vec2(0.0), 0.0, vec2(0.0));
     vec4 light = vec4(0.0);
     landmark = abs(ray.n.z) < ceiling(camera.u) && ceiling(camera.u) < 12.0 * spread.x ? step(0.0, ray.dn.z) : 0.0;  // edge-on
     do {
-        landmark += (1.0 - light.a) * skip_to_gas(ray, lit, spread, walk, progress);
+        landmark += (1.0 - light.a) * skip_to_gas(ray, escaped, spread, walk, progress);
         do {
             Place place = place_at(camera, ray, walk);
-            float u = max(ray.origin.x + place.w, 1e-7), blur = blur_at(spread, u, sqrt(abs(ray.L2)) * progress.time), stride;
+            float u = max(ray.origin.u + place.w, 1e-7), blur = blur_at(spread, u, sqrt(abs(ray.L2)) * progress.time), stride;
             Sample far = sample_at(ray, place, blur, stride);
             float time = max(progress.stride - max(walk.t - walk.h, 0.0), 0.0);
             light += (1.0 - light.a) * stretch(near, far, time * share_within(progress.last.x, u, disk.u_outer, disk.u_inner));
             landmark += (1.0 - light.a) * crossing(progress.last, vec2(u, place.z), blur);
             near = far;
             progress.last = vec2(u, place.z);
-            progress.stride = move_from(place, u, lit, progress.stride > 0.0 && leaving(place, u) ? 0.0 : stride, walk, progress);
+            progress.stride = move_from(place, u, escaped, progress.stride > 0.0 && leaving(place, u) ? 0.0 : stride, walk, progress);
             progress.more = progress.more && light.a < 1.0 - OPAQUE;
         } while (progress.more && progress.stride > 0.0 && in_step(walk));
     } while (progress.more);

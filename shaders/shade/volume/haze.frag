@@ -6,17 +6,17 @@
 uniform float haze;
 uniform float gain;
 
-const int MOST_SAMPLES = 400;
+const int MAX_SAMPLES = 400;
 
 // The haze has one ray a pixel, so `span` is always the whole ray.
-vec4 march(Ray ray, bool lit, vec2 span, vec2 spread, inout float landmark) {
-    Walk walk = begin_walk(camera, ray, lit);
+vec4 march(Ray ray, bool escaped, vec2 span, vec2 spread, inout float landmark) {
+    Walk walk = begin_walk(camera, ray, escaped);
     vec4 sum = vec4(0.0), near = vec4(0.0);
     float time = 0.0;
     int samples = 0;
     bool more;
     do {
-        catch_up(camera, disk, ray, lit, walk);
+        catch_up(camera, disk, ray, escaped, walk);
         do {
             Place place = place_at(camera, ray, walk);
             Radial at = radial(ray, place.w);
@@ -31,7 +31,7 @@ vec4 march(Ray ray, bool lit, vec2 span, vec2 spread, inout float landmark) {
             sum += 0.5 * (near + far) * (time - max(walk.t - walk.h, 0.0));
             near = far;
             time = 0.32 / (sqrt(abs(ray.L2)) + abs(place.du) * 2.0 / (at.u + camera.u + 0.02) + 1e-3);
-            more = move_on(walk, time) && ++samples < MOST_SAMPLES;
+            more = move_on(walk, time) && ++samples < MAX_SAMPLES;
         } while (more && in_step(walk));
     } while (more);
     return (1.0 - exp(-haze * sum.a)) * vec4(gain * sum.rgb / (sum.a + 1e-20), 1.0);

@@ -20,13 +20,13 @@ const float TOGETHER = 1.4;
 
 // The light from between the two Mino times in `span`. `spread` is the angle that the ray stands for: at the camera,
 // and after passing round the hole.
-vec4 march(Ray ray, bool lit, vec2 span, vec2 spread, inout float landmark);
+vec4 march(Ray ray, bool escaped, vec2 span, vec2 spread, inout float landmark);
 
 void main() {
     vec2 here = grid.xy + grid.z * gl_FragCoord.xy;
-    float margin = margin_at(here), landmark = 0.0, k = -0.5;
-    vec2 slope = margin_slope(here, margin, 1.0);
-    float steepness = length(slope) + 1e-20, outside = margin / steepness;
+    float to_shadow = shadow_distance_at(here), landmark = 0.0, k = -0.5;
+    vec2 slope = shadow_distance_slope(here, to_shadow, 1.0);
+    float steepness = length(slope) + 1e-20, outside = to_shadow / steepness;
     float rays = outside > -0.9 && outside < 2.5 && edge_rays > 1.0 ? edge_rays : 0.0;  // after the pixel's central one
     vec2 spread = pixel * vec2(distance(look_at(lens, here), look_at(lens, here + vec2(0.0, 1.0))), 1.0 / (abs(outside) + 0.1));
     // Such rays keep the same distances from the edge all the way round it, so that no ring breaks up into dots.
@@ -37,8 +37,8 @@ void main() {
         float offset = central ? 0.0 : first + k * gap, weight = central ? 0.0 : max(0.9 * pixel - abs(offset), 0.0);
         Ray ray = launch(camera, look_at(lens, here + offset * slope / steepness));
         float parting = rays > 0.0 ? TOGETHER * inversesqrt(abs(ray.L2) + 1e-12) : 1e30;
-        vec4 light = march(ray, escape_margin(camera, ray) > 0.0, central ? vec2(0.0, parting) : vec2(parting, 1e30), spread, landmark);
-        light = from_outside(camera, ray) && light.a >= 0.0 ? vec4(min(sound(light.rgb), BRIGHTEST), light.a) : vec4(0.0);
+        vec4 light = march(ray, shadow_distance(camera, ray) > 0.0, central ? vec2(0.0, parting) : vec2(parting, 1e30), spread, landmark);
+        light = from_outside(camera, ray) && light.a >= 0.0 ? vec4(min(sanitize(light.rgb), BRIGHTEST), light.a) : vec4(0.0);
         if (central) front = light;
         behind += weight * light;
         total += weight;

@@ -22,8 +22,8 @@ vec2 seen(ivec2 texel) {
 vec2 unevenness(vec2 a, vec2 b, vec2 c, vec2 d) { return max(abs(a - d + 3.0 * (c - b)), 0.6 * abs(a + d - b - c)); }
 
 bool on_shadows_edge(vec2 pixel) {
-    float margin = margin_at(pixel);
-    return abs(margin) < (3.0 * grid.z + 1.0) * length(margin_slope(pixel, margin, 1.0));
+    float to_shadow = shadow_distance_at(pixel);
+    return abs(to_shadow) < (3.0 * grid.z + 1.0) * length(shadow_distance_slope(pixel, to_shadow, 1.0));
 }
 
 void main() {
