@@ -220,7 +220,7 @@ def checkerboard() -> np.ndarray:
 class Viewer(moderngl_window.WindowConfig):
     title = "bhtrace in one file"
     gl_version = (4, 1)  # This is the least that will do. Drivers give a later version if they have one.
-    aspect_ratio = None
+    aspect_ratio: Any = None  # The picture fills a window of any shape.
     resizable = True
 
     @classmethod
@@ -228,12 +228,12 @@ class Viewer(moderngl_window.WindowConfig):
         """On Linux, name the libraries by version, since plain libGL.so comes only with development packages."""
         if sys.platform != "linux":
             return None
-        x11: dict[str, Any] = {"libx11": "libX11.so.6"}
-        wayland: dict[str, Any] = {"backend": "egl", "libegl": "libEGL.so.1"}
+        x11: dict[str, Any] = {"libgl": "libGL.so.1", "libx11": "libX11.so.6"}
+        wayland: dict[str, Any] = {"backend": "egl", "libgl": "libGL.so.1", "libegl": "libEGL.so.1"}
         try:
-            return moderngl.create_context(require=410, **x11 | {"libgl": "libGL.so.1"})
+            return moderngl.create_context(require=410, **x11)
         except Exception:  # moderngl raises nothing more specific.
-            return moderngl.create_context(require=410, **wayland | {"libgl": "libGL.so.1"})
+            return moderngl.create_context(require=410, **wayland)
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
