@@ -20,7 +20,7 @@ from bhtrace.gpu.passes.volume import Volume
 from bhtrace.gpu.post.postprocess import mask_dome
 from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.post.tonemap import Tonemap
-from bhtrace.gpu.quality import Quality
+from bhtrace.gpu.quality import QUALITIES, Quality
 from bhtrace.gpu.trace.adaptive_grid import AdaptiveGrid, GridRequest
 from bhtrace.gpu.trace.tracer import Tracer
 from bhtrace.gpu.trace.view import View
@@ -94,6 +94,8 @@ class Shading:
         if scene.overlay.false_color != "none":
             if scene.overlay.false_color == "magnification":
                 quality = replace(quality, tolerance=_SLOPE_TOLERANCE * quality.tolerance)
+            if scene.overlay.false_color == "steps":  # A count of steps jumps, so it cannot be interpolated.
+                quality = QUALITIES["exact"]
             self._false_color.draw(target, scene, self.grid.get(GridRequest(view, quality, (0, *disk_layers))))
             return
         spectrum, stars = self._spectrum.uniforms(scene), scene.sky.stars != "none"
