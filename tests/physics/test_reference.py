@@ -12,7 +12,7 @@ from bhtrace.errors import InputError
 from bhtrace.physics import reference
 from bhtrace.physics.spacetimes import kerr
 
-OUTSIDE_THE_HORIZON = [case for case in table_cameras() if case.values[0].camera.motion != "fall"]
+OUTSIDE_THE_HORIZON = [case for case in table_cameras("rays.csv") if case.values[0].camera.motion != "fall"]
 
 
 @pytest.mark.parametrize(("scene", "inner", "looks", "want", "stretch"), OUTSIDE_THE_HORIZON)
