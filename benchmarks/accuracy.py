@@ -10,7 +10,7 @@ import numpy as np
 
 import bhtrace
 
-sys.path[:0] = [str(Path(__file__).resolve().parents[1] / "tests" / folder) for folder in ("support", "gpu")]
+sys.path.extend([str(Path(__file__).resolve().parents[1] / "tests" / folder) for folder in ("support", "gpu")])
 
 from pictures import psnr
 from test_adaptive import CAMERAS, SIZE, agreement, standard

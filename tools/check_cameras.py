@@ -12,7 +12,7 @@ from random_cameras import random_looks, random_scene, random_spin
 
 import bhtrace
 
-sys.path[:0] = [str(Path(__file__).resolve().parents[1] / "tests" / folder) for folder in ("support", "gpu")]
+sys.path.extend([str(Path(__file__).resolve().parents[1] / "tests" / folder) for folder in ("support", "gpu")])
 
 from stretch import trace_with_stretch
 from test_rays import errors

@@ -304,9 +304,7 @@ def random_act(teacher, chance):
     acts = {"key": 9, "hold": 2, "click": 2, "control": 9, "drag": 3, "wheel": 3, "type": 1, "lens": 1}
     match chance.choices(list(acts), list(acts.values()))[0]:
         case "lens":  # random clicks seldom get this far into the panel
-            lens = (
-                f'{key} = "{chance.choice(SETTINGS[key].names)}"' for key in ("camera.projection", "camera.stereo")
-            )
+            lens = (f'{key} = "{chance.choice(SETTINGS[key].names)}"' for key in ("camera.projection", "camera.stereo"))
             (teacher.folder / "lens.toml").write_text("\n".join(lens))
             teacher.drop("lens.toml")
         case "key":

@@ -31,7 +31,7 @@ MOTIONS = {
 }
 DISKS = {
     "none": "No disk",
-    "swatches": "Disk: paint swatches, pale on top and checkered underneath",
+    "swatches": "Disk: colored swatches, pale on top and checkered underneath",
     "image": "Disk: the scene's own picture",
     "blackbody": "Disk: thin, glowing gas",
     "page-thorne": "Disk: thin gas, as hot as Page and Thorne's law makes it",
