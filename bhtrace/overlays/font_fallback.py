@@ -7,7 +7,7 @@ import unicodedata
 from bhtrace.overlays.font_files import SHIPPED_FONTS, FontFile, SystemFonts, shipped_characters
 
 MAX_LETTERS_NAMED = 8
-LAST_DRAWABLE = "\uffff"  # This build of ImGui keeps a character in 16 bits.
+LAST_DRAWABLE = "\uffff"  # No font is sought for characters above this, most of which are emoji in color.
 # The scripts of South and Southeast Asia, and Mongolian, whose letters change shape or place with their neighbors.
 _NEEDS_SHAPING = re.compile("[\u0900-\u109f\u1780-\u18af\u1900-\u1cff\ua800-\uabff]")
 

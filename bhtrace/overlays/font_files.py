@@ -24,6 +24,7 @@ _PREFERRED = re.compile(
     r"|pingfang|hiragino sans|applesdgothic|arial unicode|apple symbols"
 )
 _STYLED = re.compile(r"bold|italic|oblique|light|thin|black|medium|condensed|mono|(?<!sans)serif")
+_USE_TYPO_METRICS = 1 << 7  # a flag in a font's OS/2 table
 _COLOR_TABLES = ("CBDT", "COLR", "sbix", "SVG ")
 
 logging.getLogger("fontTools").addHandler(logging.NullHandler())  # The flaws of a system's fonts are not the user's.
@@ -33,10 +34,6 @@ logging.getLogger("fontTools").addHandler(logging.NullHandler())  # The flaws of
 class FontFile:
     path: Path
     line_height: float = SHIPPED_LINE_HEIGHT
-
-    @cached_property
-    def data(self) -> bytes:
-        return self.path.read_bytes()
 
 
 SHIPPED_FONTS = (FontFile(FONTS / "inter.ttf"), FontFile(FONTS / "dejavu-symbols.ttf"))
@@ -112,12 +109,20 @@ def _read_font(path: Path) -> tuple[FontFile, np.ndarray] | None:
             font = TTFont(file, fontNumber=0, lazy=True)
             if any(table.offset + table.length > size for table in font.reader.tables.values()):
                 return None
-            line_height = (font["hhea"].ascent - font["hhea"].descent) / font["head"].unitsPerEm
+            line_height = _line_height(font)
             if line_height <= 0 or not _has_plain_outlines(font):
                 return None
             return FontFile(path, line_height), _code_points(font)
     except Exception:  # fontTools raises errors of many kinds for a damaged file.
         return None
+
+
+def _line_height(font: Any) -> float:
+    """In ems, from the table that FreeType chooses. ImGui sizes a font by this height."""
+    typographic = font.get("OS/2")
+    if typographic and typographic.fsSelection & _USE_TYPO_METRICS:
+        return (typographic.sTypoAscender - typographic.sTypoDescender) / font["head"].unitsPerEm
+    return (font["hhea"].ascent - font["hhea"].descent) / font["head"].unitsPerEm
 
 
 def _has_plain_outlines(font: Any) -> bool:

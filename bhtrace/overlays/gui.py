@@ -1,4 +1,4 @@
-"""Dear ImGui (slimgui), drawn on a device. Its coordinates are pixels of the framebuffer, so text is never scaled."""
+"""Dear ImGui (imgui-bundle), drawn on a device. It counts in the framebuffer's pixels, so text is never scaled."""
 
 import ctypes
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import Any
 
 import numpy as np
-from slimgui import imgui
+from imgui_bundle import imgui
 
 from bhtrace.gpu.device import Device, Target, Texture
 from bhtrace.overlays.font_fallback import FontFallback
@@ -52,19 +52,19 @@ class Gui:
         self._imgui = imgui.create_context()
         imgui.set_current_context(self._imgui)  # creating it does that only if there is no other
         io = imgui.get_io()
-        io.ini_filename = None
-        io.backend_flags |= imgui.BackendFlags.RENDERER_HAS_TEXTURES  # glyphs are made on demand, at any size
-        io.backend_flags |= imgui.BackendFlags.RENDERER_HAS_VTX_OFFSET  # or a list could hold only 65,536 vertices
+        io.set_ini_filename("")
+        io.backend_flags |= imgui.BackendFlags_.renderer_has_textures  # glyphs are made on demand, at any size
+        io.backend_flags |= imgui.BackendFlags_.renderer_has_vtx_offset  # or a list could hold only 65,536 vertices
         self._font_count = 0
         self.add_new_fonts()
 
     def add_new_fonts(self) -> None:
         """Merge the fonts that have been chosen since the last call into ImGui's one font, with ems of equal size."""
         for font in _fallback.fonts[self._font_count :]:
-            config = imgui.FontConfig()
+            config = imgui.ImFontConfig()
             config.merge_mode = self._font_count > 0
             size = _FONT_SIZE * font.line_height / SHIPPED_LINE_HEIGHT
-            imgui.get_io().fonts.add_font_from_memory_ttf(font.data, size, config)
+            imgui.get_io().fonts.add_font_from_file_ttf(str(font.path), size, config)
             self._font_count += 1
 
     @contextmanager
@@ -77,7 +77,7 @@ class Gui:
     @contextmanager
     def recording(self, size: tuple[int, int]) -> Iterator[None]:
         """What the block submits to ImGui is kept for `draw`."""
-        imgui.get_io().display_size = size
+        imgui.get_io().display_size = imgui.ImVec2(*size)
         self.add_new_fonts()
         imgui.new_frame()
         _recording.append(self)
@@ -92,13 +92,13 @@ class Gui:
         """Draw the part of the recording that starts at `origin` over a target whose first row is the bottom one."""
         data = imgui.get_draw_data()
         with self._device.active():
-            for atlas in data.textures or ():
+            for atlas in imgui.get_platform_io().textures:
                 self._update(atlas)
-            for shapes in data.commands_lists:
-                vertices = _copied(shapes.vtx_buffer_data, shapes.vtx_buffer_size, imgui.VERTEX_SIZE)
+            for shapes in data.cmd_lists:
+                vertices = _copied(shapes.vtx_buffer.data_address(), shapes.vtx_buffer.size(), imgui.VERTEX_SIZE)
                 vertices.view(np.float32)[:, :2] -= origin
-                indices = _copied(shapes.idx_buffer_data, shapes.idx_buffer_size, imgui.INDEX_SIZE)
-                for first, commands in groupby(shapes.commands, lambda command: command.vtx_offset):
+                indices = _copied(shapes.idx_buffer.data_address(), shapes.idx_buffer.size(), imgui.INDEX_SIZE)
+                for first, commands in groupby(shapes.cmd_buffer, lambda command: command.vtx_offset):
                     self._mesh.write(vertices[first:], indices)
                     for command in commands:
                         self._draw_command(target, origin, command)
@@ -114,26 +114,26 @@ class Gui:
             self._device.draw(
                 self._program,
                 replace(target, scissor=(left, target.size[1] - bottom, right - left, bottom - top)),
-                {"screen_size": target.size, "atlas": self._textures[command.tex_ref.get_tex_id()]},
+                {"screen_size": target.size, "atlas": self._textures[command.get_tex_id()]},
                 command.elem_count,
                 first=command.idx_offset,
                 blend="paint",  # The window's own alpha stays at 1, or a Wayland desktop would show through the text.
                 mesh=self._mesh,
             )
 
-    def _update(self, atlas: imgui.TextureData) -> None:
+    def _update(self, atlas: imgui.ImTextureData) -> None:
         """Create, refresh or release a texture, as ImGui asks."""
-        if atlas.status == imgui.TextureStatus.WANT_CREATE:
+        if atlas.status == imgui.ImTextureStatus.want_create:
             atlas.set_tex_id(max(self._textures, default=0) + 1)
             self._textures[atlas.get_tex_id()] = self._device.texture((atlas.width, atlas.height), "rgba8")
-        if atlas.status in (imgui.TextureStatus.WANT_CREATE, imgui.TextureStatus.WANT_UPDATES):
-            pixels = np.reshape(atlas.get_pixels(), (atlas.height, atlas.width, 4))
+        if atlas.status in (imgui.ImTextureStatus.want_create, imgui.ImTextureStatus.want_updates):
+            pixels = np.reshape(atlas.get_pixels_array(), (atlas.height, atlas.width, 4))
             self._device.write(self._textures[atlas.get_tex_id()], pixels)
-            atlas.set_status(imgui.TextureStatus.OK)
-        elif atlas.status == imgui.TextureStatus.WANT_DESTROY and atlas.unused_frames > 0:
+            atlas.set_status(imgui.ImTextureStatus.ok)
+        elif atlas.status == imgui.ImTextureStatus.want_destroy and atlas.unused_frames > 0:
             del self._textures[atlas.get_tex_id()]
             atlas.set_tex_id(0)
-            atlas.set_status(imgui.TextureStatus.DESTROYED)
+            atlas.set_status(imgui.ImTextureStatus.destroyed)
 
 
 def _copied(address: int, count: int, size: int) -> np.ndarray:

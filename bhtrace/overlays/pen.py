@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
-from slimgui import imgui
+from imgui_bundle import imgui
 
 from bhtrace.overlays.gui import drawable
 from bhtrace.overlays.panes import Point
@@ -46,7 +46,7 @@ class Pen:
         imgui.push_font(None, self.em)
         size = imgui.calc_text_size(text, wrap_width=wrap)
         imgui.pop_font()
-        return size
+        return size.x, size.y
 
     def text(self, text: str, at: Point, color: Color = WHITE, anchor: Point = (0, 0), wrap: float = -1.0) -> None:
         """`anchor` is the point of the text that is put `at`: (0, 0) is its top left, and (1, 1) its bottom right."""
@@ -95,7 +95,7 @@ class Pen:
         packed, shapes = [_packed_points(line) for line in lines if len(line) > 1], _shapes()
         for shade, pixels in self._layers(color, width, edged):
             for points in packed:
-                shapes.add_polyline(points, shade, imgui.DrawFlags.NONE, pixels)
+                shapes.add_polyline(points, shade, thickness=pixels, flags=0)  # The order differs between versions.
 
     def arrowhead(self, tip: np.ndarray, heading: np.ndarray, length: float, color: Color) -> None:
         along = heading / max(float(np.hypot(*heading)), 1e-12) * length * self.em
@@ -145,7 +145,7 @@ def _composed(text: str) -> str:
     return drawable(unicodedata.normalize("NFC", text))
 
 
-def _shapes() -> imgui.DrawList:
+def _shapes() -> imgui.ImDrawList:
     return imgui.get_background_draw_list()
 
 
@@ -153,5 +153,5 @@ def _packed(color: Color) -> int:
     return imgui.color_convert_float4_to_u32(color)
 
 
-def _packed_points(points: np.ndarray) -> np.ndarray:
-    return np.ascontiguousarray(points, np.float32)
+def _packed_points(points: np.ndarray) -> list[imgui.ImVec2Like]:
+    return list(map(imgui.ImVec2, *points.T.tolist()))

@@ -47,7 +47,9 @@ void main() {
     vec3 place = vec3(1.0, gl_FragCoord.xy - middle);
     float escaped = step(0.0, dot(escape_plane, place));
     SkyTaps taps = SkyTaps(cell_taps.xyz, cell_taps.w, dot(tap_size_plane, place));
-#ifdef STARS
+#if defined(STARS) && defined(WIDE_ANGLE)
+    glow = star_glow(Beam(value, dx, dy), gl_FragCoord.xy);  // A cell spans too much sky for its corners to do.
+#elif defined(STARS)
     glow = glow_terms * vec4(place, place.y * place.z);
 #endif
 #endif

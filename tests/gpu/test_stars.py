@@ -187,6 +187,20 @@ def test_orion_is_in_place_and_unmirrored(renderer):
     )
 
 
+def test_a_panoramas_glow_is_smooth_and_is_not_darker_at_its_poles(renderer):
+    values = {"camera.projection": "equirect", "camera.r": 1000, "hole.lensing": False, "sky.image": "none"}
+    scene = load_scene(None, values | {"sky.stars": "hipparcos", "stars.brightness": 30})
+    turned = scene.updated({"camera.pitch": 90})  # This brings the sky's pole to the middle of the picture.
+    upright, sideways = (renderer.radiance(each, (512, 256)).mean(axis=2) for each in (scene, turned))
+    y, x = np.mgrid[-127.5:128, -255.5:256]
+    for row in 3, 7, 14:  # 2.5, 5 and 10 degrees from the pole
+        around_pole = sideways[abs(np.hypot(x, y) - row - 0.5) < 1]
+        assert np.quantile(upright[row], 0.2) == pytest.approx(np.quantile(around_pole, 0.2), rel=0.1)
+    # Interpolating across cells would put all the glow's curvature on their borders, which are 32 pixels apart.
+    bend = np.median(abs(np.diff(upright, 2, axis=1))[64:192], axis=0)
+    assert np.median(bend[30::32]) < 2 * np.median(bend)
+
+
 def test_the_milky_way_is_brightest_in_sagittarius_and_follows_the_stars(renderer):
     def glow(ra, dec, **sky):
         scene = load_scene(None, facing(ra, dec, 14) | {f"sky.{key}": value for key, value in sky.items()})

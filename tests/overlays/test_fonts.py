@@ -45,6 +45,8 @@ def install_font(path, letters, like, table=None):
     for each in font["cmap"].tables:
         each.cmap = mapping
     font["hhea"].ascent, font["hhea"].descent = 2 * font["hhea"].ascent, 2 * font["hhea"].descent
+    metrics = font["OS/2"]
+    metrics.sTypoAscender, metrics.sTypoDescender = 2 * metrics.sTypoAscender, 2 * metrics.sTypoDescender
     if table:
         font[table] = newTable(table)
         font[table].strikes = {}

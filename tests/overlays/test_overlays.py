@@ -8,10 +8,10 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from imgui_bundle import imgui
 from scipy.integrate import quad
 from scipy.optimize import brentq
 from scipy.spatial import KDTree
-from slimgui import imgui
 
 from bhtrace import load_scene
 from bhtrace.lessons.files import Caption
@@ -213,7 +213,7 @@ def test_everything_draws_for_every_camera(renderer, gui, name):
         for quick in (True, False):
             with gui.recording(SIZE):
                 drawer.draw(scene, SIZE, (0, 0, *SIZE), 12, quick)
-            assert imgui.get_draw_data().commands_lists
+            assert imgui.get_draw_data().cmd_lists
 
 
 @pytest.mark.parametrize("area", [(0, 0, 1024, 768), (0, 0, 1280, 720), (0, 180.5, 1024, 590), (0, 200, 600, 600)])
@@ -288,7 +288,7 @@ def test_tiles_leave_no_seams(renderer, monkeypatch):
 
 
 def test_annotating_needs_no_window_library():
-    code = "import sys, bhtrace.overlays.annotator; sys.exit('glfw' in sys.modules)"
+    code = "import sys; sys.modules['glfw'] = None; import bhtrace.overlays.annotator"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import glfw
 import numpy as np
-from slimgui import imgui
+from imgui_bundle import imgui
 
 from bhtrace import cli
 from bhtrace.overlays.pen import Pen

@@ -28,7 +28,7 @@ CHECKS: dict[str, Check] = {
     "Stars": pictures.stars,
     "Volume": pictures.volume,
 }
-_LIBRARIES = "moderngl", "glcontext", "moderngl-window", "glfw", "slimgui", "numpy"
+_LIBRARIES = "moderngl", "glcontext", "moderngl-window", "glfw", "imgui-bundle", "numpy"
 _DRIVER_VARIABLES = "MESA_", "GALLIUM_", "LIBGL_", "DRI_PRIME", "__NV_PRIME", "__GLX_VENDOR", "XDG_SESSION_TYPE"
 _LIMITS = {
     "texture": "GL_MAX_TEXTURE_SIZE",

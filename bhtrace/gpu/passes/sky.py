@@ -38,6 +38,7 @@ class SkyPass:
         view, to_cube, face, to_sky = grid.view, sky.turn(scene), sky.cube.size[0], azimuth_turn(scene)
         defines = {"SKY": True, "FLAT": view.defines["FLAT"], "HORIZON": view.horizon, "STARS": bool(starlight)}
         defines |= {"SHIFTED": scene.light.shift != "none", **shift_defines(scene)}
+        defines["WIDE_ANGLE"] = bool(starlight) and view.projection != "pinhole"
         uniforms = spectrum | {
             "View": grid.view_block,
             "turn": to_cube @ to_sky,

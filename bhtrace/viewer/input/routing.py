@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from slimgui import imgui
+from imgui_bundle import imgui
 
 from bhtrace.overlays.drawing import picked
 from bhtrace.overlays.gui import drawable
@@ -44,10 +44,10 @@ Input = KeyDown | KeyUp | Shortcut | Typed | Pointer | Button | Wheel | FocusLos
 Change = Callable[[State], State]
 
 _Key = imgui.Key
-_EDITING = {name: imgui.Key[f"KEY_{name}"] for name in ("HOME", "END", "DELETE", "BACKSPACE", "ENTER", "ESCAPE")}
-_EDITING |= {"LEFT": _Key.KEY_LEFT_ARROW, "RIGHT": _Key.KEY_RIGHT_ARROW, "KP_ENTER": _Key.KEY_KEYPAD_ENTER}
-_EDITING |= {"UP": _Key.KEY_UP_ARROW, "DOWN": _Key.KEY_DOWN_ARROW, "TAB": _Key.KEY_ENTER}
-_SHORTCUTS = {name: imgui.Key[f"KEY_{name}"] for name in ("A", "Z", "Y", "ENTER")}
+_EDITING = {name: imgui.Key[name.lower()] for name in ("HOME", "END", "DELETE", "BACKSPACE", "ENTER", "ESCAPE")}
+_EDITING |= {"LEFT": _Key.left_arrow, "RIGHT": _Key.right_arrow, "KP_ENTER": _Key.keypad_enter}
+_EDITING |= {"UP": _Key.up_arrow, "DOWN": _Key.down_arrow, "TAB": _Key.enter}
+_SHORTCUTS = {name: imgui.Key[name.lower()] for name in ("A", "Z", "Y", "ENTER")}
 _NEVER_TYPED = ("PAGE_DOWN", "PAGE_UP", "F5", "F11")
 
 
@@ -118,7 +118,7 @@ class Inputs:
                 self._half_typed = True
                 screen.touch()
             case Shortcut(key) if screen.typing and key in _SHORTCUTS:
-                self._keys((_Key.MOD_CTRL, _SHORTCUTS[key]), down=True)
+                self._keys((_Key.mod_ctrl, _SHORTCUTS[key]), down=True)
             case KeyDown(key) if screen.typing and key not in _NEVER_TYPED:
                 if key in _EDITING:
                     self._keys((_EDITING[key],), down=True)

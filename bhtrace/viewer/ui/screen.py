@@ -3,7 +3,7 @@
 import time
 from dataclasses import dataclass
 
-from slimgui import imgui
+from imgui_bundle import imgui
 
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
@@ -81,7 +81,7 @@ class Screen:
             elif not state.blank:
                 state, self._controls = self._panel.draw(state, size, em)
                 self._draw_beside_panel(snapshot, em)
-            active, left = imgui.is_any_item_active(), imgui.MouseButton.LEFT
+            active, left = imgui.is_any_item_active(), imgui.MouseButton_.left
             self.typing = active and not imgui.is_mouse_down(left)
             self.sliding = active and imgui.is_mouse_dragging(left)
         self._frames_owed = SETTLING_FRAMES if self._controls != before else max(self._frames_owed - 1, 0)

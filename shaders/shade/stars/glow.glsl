@@ -13,5 +13,7 @@ vec3 star_glow(Beam beam, vec2 pixel) {
     vec3 n = beam.sky.xyz;
     float slice = resolved(beam) * log2(rank_limit(beam) / (0.5 * FIRST_TIER));
     vec3 at = vec3(atan(n.y, n.x + 1e-20) / TAU, 0.5 + atan(n.z, length(n.xy)) / PI, (slice + 0.5) / float(textureSize(glow, 0).z));
-    return glow_gain * widening(lens, pixel) * pixel_solid_angle(lens, pixel) * textureLod(glow, at, 0.0).rgb;
+    // A panorama's pixels narrow toward its poles, and stars are widened by the same factor, so the glow stays even.
+    float solid_angle = lens.projection == EQUIRECT ? abs(lens.scale.x * lens.scale.y) : pixel_solid_angle(lens, pixel);
+    return glow_gain * solid_angle * textureLod(glow, at, 0.0).rgb;
 }

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from slimgui import imgui
+from imgui_bundle import imgui
 
 from bhtrace.overlays.pen import TINIEST_TEXT, Box
 from bhtrace.scene import SETTINGS
@@ -22,9 +22,9 @@ TEXT_SHARE = 0.82  # of the size of the text over the picture
 WIDTH = 20.5  # in units of the panel's text
 WIDEST = 0.45  # of the window. Beyond that the text shrinks.
 
-_Flags = imgui.WindowFlags
-_FIXED = _Flags.NO_DECORATION | _Flags.NO_MOVE | _Flags.NO_SCROLL_WITH_MOUSE | _Flags.NO_NAV
-_FIXED |= _Flags.NO_BRING_TO_FRONT_ON_FOCUS  # the question about unsaved work stays on top
+_Flags = imgui.WindowFlags_
+_FIXED = _Flags.no_decoration | _Flags.no_move | _Flags.no_scroll_with_mouse | _Flags.no_nav
+_FIXED |= _Flags.no_bring_to_front_on_focus  # the question about unsaved work stays on top
 
 
 class Panel:
@@ -120,11 +120,11 @@ def _corner_buttons(state: State, width: int, margin: int) -> tuple[State, Box]:
     padding, gap = style.frame_padding[0], style.item_spacing[0]
     across = math.ceil(sum(imgui.calc_text_size(label)[0] + 2 * padding + gap for label in tools) - gap) + 1
     box = width - margin - across, margin, width - margin, margin + imgui.get_frame_height()
-    imgui.push_style_var(imgui.StyleVar.WINDOW_PADDING, (0, 0))
-    imgui.push_style_var(imgui.StyleVar.WINDOW_MIN_SIZE, (1, 1))
+    imgui.push_style_var(imgui.StyleVar_.window_padding, (0, 0))
+    imgui.push_style_var(imgui.StyleVar_.window_min_size, (1, 1))
     imgui.set_next_window_pos(box[:2])
     imgui.set_next_window_size((across, box[3] - box[1]))
-    if imgui.begin("corner", flags=_FIXED | _Flags.NO_BACKGROUND)[0] and (pressed := widgets.buttons(tools)):
+    if imgui.begin("corner", flags=_FIXED | _Flags.no_background)[0] and (pressed := widgets.buttons(tools)):
         state = tools[pressed](state)
     imgui.end()
     imgui.pop_style_var(2)

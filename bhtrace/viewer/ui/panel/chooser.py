@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from slimgui import imgui
+from imgui_bundle import imgui
 
 from bhtrace.overlays.pen import ACCENT, drawable
 from bhtrace.viewer.state.state import State, with_message
@@ -13,7 +13,7 @@ from bhtrace.viewer.ui.panel import widgets
 
 MAX_LISTED = 400  # entries of one folder
 _THIS_FOLDER = "Use this folder as six cube faces"
-_ENTER = imgui.Key.KEY_ENTER, imgui.Key.KEY_KEYPAD_ENTER
+_ENTER = imgui.Key.enter, imgui.Key.keypad_enter
 
 
 class Chooser:
@@ -72,7 +72,7 @@ class Chooser:
 
     def _list(self) -> Path | None:
         clicked = None
-        if imgui.begin_child("files", child_flags=imgui.ChildFlags.BORDERS):
+        if imgui.begin_child("files", child_flags=imgui.ChildFlags_.borders):
             for index, (is_file, name) in enumerate(self._entries[:MAX_LISTED]):
                 if widgets.row(f"file {index}", name) if is_file else widgets.row(f"file {index}", f"{name}/", ACCENT):
                     clicked = self.folder / name

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-from slimgui import imgui
+from imgui_bundle import imgui
 
 from bhtrace.overlays.pen import QUIET
 from bhtrace.scene.settings import Setting

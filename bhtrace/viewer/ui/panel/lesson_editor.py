@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from slimgui import imgui
+from imgui_bundle import imgui
 
 from bhtrace.lessons.drafts import DraftStep
 from bhtrace.lessons.files import ACTIONS
@@ -67,7 +67,7 @@ class LessonEditor:
         rows = min(max(len(steps), 1), VISIBLE_STEPS)
         style = imgui.get_style()
         height = rows * imgui.get_text_line_height_with_spacing() + 2 * style.window_padding[1] - style.item_spacing[1]
-        if imgui.begin_child("steps", (0, height), imgui.ChildFlags.BORDERS):
+        if imgui.begin_child("steps", (0, height), imgui.ChildFlags_.borders):
             for index, step in enumerate(steps):
                 if widgets.row(f"step {index}", f"{index + 1}. {_summary(step)}", chosen=index == selected):
                     clicked = index

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 
-from slimgui import imgui
+from imgui_bundle import imgui
 
 from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.overlays.readouts import MASSES

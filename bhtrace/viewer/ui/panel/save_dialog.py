@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from slimgui import imgui
+from imgui_bundle import imgui
 
 from bhtrace.errors import InputError
 from bhtrace.overlays.pen import ACCENT
@@ -19,7 +19,7 @@ _QUESTIONS = {
     "keyframes": ("Save the keyframes", "They are not in any file yet. They are saved with the scene."),
     "typing": ("Save the scene", "You were typing in one of the panel's boxes."),
 }
-_Flags, _ChildFlags = imgui.WindowFlags, imgui.ChildFlags
+_Flags, _ChildFlags = imgui.WindowFlags_, imgui.ChildFlags_
 
 
 class SaveDialog:
@@ -32,17 +32,17 @@ class SaveDialog:
         if state.prompt is None:
             self._chooser, self._problem = None, ""
             return state
-        em, background = imgui.get_font_size(), imgui.get_style_color_vec4(imgui.Col.WINDOW_BG)
+        em, background = imgui.get_font_size(), imgui.get_style_color_vec4(imgui.Col_.window_bg)
         width = max(min(WIDTH * em, size[0] - em), 1)
         height = max(min(CHOOSER_HEIGHT * em, size[1] - em), 1)
         imgui.set_next_window_pos((0, 0))
         imgui.set_next_window_size(size)
         imgui.set_next_window_bg_alpha(0.6)
-        if imgui.begin("save dialog", flags=_Flags.NO_DECORATION | _Flags.NO_MOVE | _Flags.NO_NAV)[0]:
+        if imgui.begin("save dialog", flags=_Flags.no_decoration | _Flags.no_move | _Flags.no_nav)[0]:
             top = (size[1] - height) / 2 if self._chooser else max(size[1] / 2 - 5 * em, 0)
             imgui.set_cursor_pos((round((size[0] - width) / 2), round(top)))
-            imgui.push_style_color(imgui.Col.CHILD_BG, background)
-            flags = _ChildFlags.BORDERS if self._chooser else _ChildFlags.BORDERS | _ChildFlags.AUTO_RESIZE_Y
+            imgui.push_style_color(imgui.Col_.child_bg, background)
+            flags = _ChildFlags.borders if self._chooser else _ChildFlags.borders | _ChildFlags.auto_resize_y
             if imgui.begin_child("question", (width, height if self._chooser else 0), flags):
                 state = self._choose(state, self._chooser) if self._chooser else self._ask(state, state.prompt, folder)
             imgui.end_child()

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TypeVar
 
-from slimgui import imgui
+from imgui_bundle import imgui
 
 from bhtrace.overlays.pen import ACCENT, QUIET, WHITE, Color, drawable
 
@@ -12,31 +12,32 @@ Value = TypeVar("Value")
 
 SMALL = 0.85  # the size of explanations, beside other text
 
-_Col, _Var = imgui.Col, imgui.StyleVar
+_Col, _Var = imgui.Col_, imgui.StyleVar_
 _CHOSEN = (0.5, 0.35, 0.1, 1.0)
+_CHECKED_BOX = [use for use in _Col if use.name == "checkbox_selected_bg"]  # Older versions lack this color.
 _COLORS = {
-    WHITE: (_Col.TEXT,),
-    (0.045, 0.052, 0.075, 1.0): (_Col.WINDOW_BG,),
-    (0.11, 0.125, 0.17, 1.0): (_Col.FRAME_BG, _Col.TAB, _Col.HEADER, _Col.CHECKBOX_SELECTED_BG),
-    (0.18, 0.21, 0.29, 1.0): (_Col.BUTTON, _Col.FRAME_BG_HOVERED, _Col.FRAME_BG_ACTIVE, _Col.BORDER),
-    (0.28, 0.32, 0.43, 1.0): (_Col.BUTTON_HOVERED, _Col.HEADER_HOVERED, _Col.TAB_HOVERED, _Col.SCROLLBAR_GRAB),
-    _CHOSEN: (_Col.BUTTON_ACTIVE, _Col.HEADER_ACTIVE, _Col.TAB_SELECTED, _Col.TEXT_SELECTED_BG),
-    ACCENT: (_Col.CHECK_MARK, _Col.SLIDER_GRAB, _Col.SLIDER_GRAB_ACTIVE),
+    WHITE: (_Col.text,),
+    (0.045, 0.052, 0.075, 1.0): (_Col.window_bg,),
+    (0.11, 0.125, 0.17, 1.0): (_Col.frame_bg, _Col.tab, _Col.header, *_CHECKED_BOX),
+    (0.18, 0.21, 0.29, 1.0): (_Col.button, _Col.frame_bg_hovered, _Col.frame_bg_active, _Col.border),
+    (0.28, 0.32, 0.43, 1.0): (_Col.button_hovered, _Col.header_hovered, _Col.tab_hovered, _Col.scrollbar_grab),
+    _CHOSEN: (_Col.button_active, _Col.header_active, _Col.tab_selected, _Col.text_selected_bg),
+    ACCENT: (_Col.check_mark, _Col.slider_grab, _Col.slider_grab_active),
 }
 # In units of the text's size.
 _PAIRS = {
-    _Var.WINDOW_PADDING: (0.6, 0.6),
-    _Var.FRAME_PADDING: (0.45, 0.22),
-    _Var.ITEM_SPACING: (0.3, 0.3),
-    _Var.ITEM_INNER_SPACING: (0.3, 0.3),
+    _Var.window_padding: (0.6, 0.6),
+    _Var.frame_padding: (0.45, 0.22),
+    _Var.item_spacing: (0.3, 0.3),
+    _Var.item_inner_spacing: (0.3, 0.3),
 }
 _LENGTHS = {
-    _Var.WINDOW_BORDER_SIZE: 0.0,
-    _Var.FRAME_ROUNDING: 0.25,
-    _Var.GRAB_ROUNDING: 0.2,
-    _Var.TAB_ROUNDING: 0.25,
-    _Var.GRAB_MIN_SIZE: 0.7,
-    _Var.SCROLLBAR_SIZE: 0.8,
+    _Var.window_border_size: 0.0,
+    _Var.frame_rounding: 0.25,
+    _Var.grab_rounding: 0.2,
+    _Var.tab_rounding: 0.25,
+    _Var.grab_min_size: 0.7,
+    _Var.scrollbar_size: 0.8,
 }
 
 
@@ -59,7 +60,7 @@ def styled(em: int) -> Iterator[None]:
 
 def words(text: str, color: Color = WHITE) -> None:
     """Wrapped to the panel's width."""
-    imgui.push_style_color(_Col.TEXT, color)
+    imgui.push_style_color(_Col.text, color)
     imgui.push_text_wrap_pos()
     imgui.text(drawable(text))
     imgui.pop_text_wrap_pos()
@@ -74,9 +75,9 @@ def explain(text: str) -> None:
 
 def section(title: str, opened: bool = False) -> bool:
     """A heading that folds. Returns whether it is open."""
-    flags = imgui.TreeNodeFlags.DEFAULT_OPEN if opened else imgui.TreeNodeFlags.NONE
-    imgui.push_style_color(_Col.TEXT, ACCENT)
-    shown = imgui.collapsing_header(title, flags=flags)[0]
+    flags = imgui.TreeNodeFlags_.default_open if opened else imgui.TreeNodeFlags_.none
+    imgui.push_style_color(_Col.text, ACCENT)
+    shown = imgui.collapsing_header(title, flags=flags)
     imgui.pop_style_color()
     return shown
 
@@ -89,7 +90,7 @@ def buttons(labels: Iterable[str], chosen: object = None) -> str | None:
         width = imgui.calc_text_size(label)[0] + 2 * style.frame_padding[0]
         if index and imgui.get_item_rect_max()[0] + style.item_spacing[0] + width <= right:
             imgui.same_line()
-        lit = (_Col.BUTTON, _Col.BUTTON_HOVERED) if label == chosen else ()
+        lit = (_Col.button, _Col.button_hovered) if label == chosen else ()
         for use in lit:
             imgui.push_style_color(use, _CHOSEN)
         if imgui.button(label):
@@ -107,7 +108,7 @@ def choice(options: Mapping[str, Value], now: object = None) -> Value | None:
 def row(name: str, text: str, color: Color = WHITE, chosen: bool = False) -> bool:
     """A line of a list, lit if it is `chosen`. Returns whether it was clicked."""
     corner = imgui.get_cursor_screen_pos()
-    imgui.push_style_color(_Col.HEADER, _CHOSEN)
+    imgui.push_style_color(_Col.header, _CHOSEN)
     clicked = imgui.selectable(f"##{name}", chosen)[0]
     imgui.pop_style_color()
     imgui.get_window_draw_list().add_text(corner, imgui.color_convert_float4_to_u32(color), drawable(text))
@@ -118,19 +119,19 @@ def slider(name: str, place: float, width: float) -> float | None:
     """Returns the new place, from 0 to 1, while it is being moved."""
     imgui.set_next_item_width(width)
     moved, place = imgui.slider_float(
-        f"##{name}", place, 0, 1, "", imgui.SliderFlags.NO_INPUT | imgui.SliderFlags.NO_ROUND_TO_FORMAT
+        f"##{name}", place, 0, 1, "", imgui.SliderFlags_.no_input | imgui.SliderFlags_.no_round_to_format
     )
     return place if moved else None
 
 
 def text_box(name: str, text: str, hint: str = "", lines: int = 1, select_all: bool = False) -> str | None:
     """Returns the new text after each keystroke. Enter leaves the box, and Control with Enter starts a new line."""
-    flags = imgui.InputTextFlags.AUTO_SELECT_ALL if select_all else imgui.InputTextFlags.NONE
+    flags = imgui.InputTextFlags_.auto_select_all if select_all else imgui.InputTextFlags_.none
     if lines == 1:
         imgui.set_next_item_width(-1)
         changed, typed = imgui.input_text_with_hint(f"##{name}", hint, drawable(text), flags)
     else:
-        flags |= imgui.InputTextFlags.WORD_WRAP | imgui.InputTextFlags.CTRL_ENTER_FOR_NEW_LINE
+        flags |= imgui.InputTextFlags_.word_wrap | imgui.InputTextFlags_.ctrl_enter_for_new_line
         height = lines * imgui.get_text_line_height() + 2 * imgui.get_style().frame_padding[1]
         changed, typed = imgui.input_text_multiline(f"##{name}", drawable(text), (-1, height), flags)
     return typed if changed and not _escaping() else None
@@ -138,7 +139,7 @@ def text_box(name: str, text: str, hint: str = "", lines: int = 1, select_all: b
 
 def _escaping() -> bool:
     """On Escape, ImGui leaves a box and puts back its old text. Ignoring that change keeps what was typed."""
-    return imgui.is_key_down(imgui.Key.KEY_ESCAPE) or imgui.is_key_released(imgui.Key.KEY_ESCAPE)
+    return imgui.is_key_down(imgui.Key.escape) or imgui.is_key_released(imgui.Key.escape)
 
 
 class Boxes:
@@ -150,7 +151,7 @@ class Boxes:
     def edited(self, name: str, text: str) -> str | None:
         text = drawable(text)
         imgui.set_next_item_width(-1)
-        changed, typed = imgui.input_text(f"##{name}", text, imgui.InputTextFlags.AUTO_SELECT_ALL)
+        changed, typed = imgui.input_text(f"##{name}", text, imgui.InputTextFlags_.auto_select_all)
         if imgui.is_item_activated():
             self._drafts[name] = text, text
         if changed and name in self._drafts and not _escaping():
