@@ -38,6 +38,7 @@ def save_subset(font: TTFont, wanted: set[int], name: str) -> set[int]:
     subsetter.subset(font)
     em = font["head"].unitsPerEm
     font["hhea"].ascent, font["hhea"].descent, font["hhea"].lineGap = round(ASCENT * em), -round(DESCENT * em), 0
+    font["OS/2"].fsSelection &= ~(1 << 7)  # With this flag, USE_TYPO_METRICS, FreeType would ignore the line above.
     font.recalcTimestamp = False
     font.save(FONTS / name)
     return set(font.getBestCmap())
