@@ -9,9 +9,13 @@ import sys
 
 if __name__ == "__main__":
     # Any Python must be able to read this file, to get as far as this message.
-    if sys.version_info < (3, 11):  # noqa: UP036
+    if sys.version_info < (3, 7):  # noqa: UP036
         found = sys.version.split()[0]
-        sys.exit("bhtrace needs Python 3.11 or later, and this is " + found + ". See https://www.python.org/downloads/")
+        sys.exit("bhtrace needs Python 3.11 to 3.14, and this is " + found + ". See https://www.python.org/downloads/")
+    if sys.version_info < (3, 11):  # noqa: UP036
+        from bootstrap.pythons import restart
+
+        sys.exit(restart(sys.argv))
 
     from bootstrap.launch import main
 

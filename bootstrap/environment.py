@@ -7,10 +7,12 @@ import subprocess
 import sys
 from pathlib import Path
 
-from bootstrap import SetupError, requirements, say, system
+from bootstrap import SetupError, installer, lock, pythons, requirements, say, system
 
 # Lists the requirements that were installed to the end. Empty, it marks a first install that did not finish.
 RECORD = "bhtrace-installed.txt"
+LOCK = "bhtrace-install.lock"
+LOG = "bhtrace-install.log"
 
 
 def interpreter(root: Path, extra: str | None) -> Path:
@@ -19,24 +21,54 @@ def interpreter(root: Path, extra: str | None) -> Path:
     if all(map(requirements.is_met, needs)):
         return Path(sys.executable)
     folder = root / ".venv"
-    python, record = python_in(folder), folder / RECORD
+    python = python_in(folder)
     try:
-        installed = record.read_text(encoding="utf-8").splitlines() if record.exists() else None
-        usable = installed != [] and _works(python)
-        if usable and set(needs) <= set(installed or ()):
+        if _is_ready(folder, needs):
             return python
-        if usable:
-            say(f"updating the packages in {folder}")
-        elif installed is None and folder.exists() and any(folder.iterdir()):
+        entries = set(os.listdir(folder)) - {LOCK} if folder.exists() else set()
+        if entries and RECORD not in entries and not _works(python):
             raise SetupError(f"{folder} is not a working environment. Move or delete it, and try again.")
-        else:
-            say(f"making an environment in {folder}. This happens once, and needs the network.")
-            _create(folder)
-        _install(python, root, extra)
-        record.write_text("\n".join(needs), encoding="utf-8")
+        folder.mkdir(exist_ok=True)
+        with lock.held(folder / LOCK):
+            if not _is_ready(folder, needs):  # Another run may have done the work while this one waited.
+                _set_up(folder, extra)
+                (folder / RECORD).write_text("\n".join(needs), encoding="utf-8")
     except OSError as error:
         raise SetupError(f"cannot set up {folder}: {error.strerror or error}") from None
     return python
+
+
+def _recorded(folder: Path) -> list[str] | None:
+    record = folder / RECORD
+    return record.read_text(encoding="utf-8").splitlines() if record.exists() else None
+
+
+def _is_ready(folder: Path, needs: list[str]) -> bool:
+    return set(needs) <= set(_recorded(folder) or ()) and _works(python_in(folder))
+
+
+def _set_up(folder: Path, extra: str | None) -> None:
+    """Update the environment, or else make it with the first Python on the machine for which there are wheels."""
+    python = python_in(folder)
+    advice = pythons.advice(failed="{}.{}".format(*sys.version_info))
+    if _recorded(folder) != [] and _works(python):
+        say(f"updating the packages in {folder}")
+        try:
+            return _install(python, folder.parent, extra)
+        except installer.MissingWheelError as error:
+            raise SetupError(f"{error}\nMove or delete {folder}, so that another Python can be tried.") from None
+    say(f"making an environment in {folder}. This happens once, and needs the network.")
+    base, others = sys.executable, pythons.others()
+    while True:
+        _create(folder, base)
+        try:
+            return _install(python, folder.parent, extra)
+        except installer.MissingWheelError as error:
+            say(str(error))
+        base = next(others, "")
+        if not base:
+            raise SetupError(f"no Python on this machine has every library. {advice}")
+        say(f"trying {base} instead.")
 
 
 def python_in(folder: Path) -> Path:
@@ -52,21 +84,20 @@ def _works(python: Path) -> bool:
         return False
 
 
-def _create(folder: Path) -> None:
-    if not _can_make_environments():
+def _create(folder: Path, base: str) -> None:
+    if base == sys.executable and not _can_make_environments():
         system.provide([f"python3.{sys.version_info.minor}-venv"])
         importlib.invalidate_caches()
         if not _can_make_environments():
             raise SetupError("this Python lacks the venv or ensurepip module. Install them, and try again.")
-    folder.mkdir(exist_ok=True)
     (folder / RECORD).write_text("", encoding="utf-8")
     # Not `venv --clear`: the record must outlast an interruption here, to show that the folder is ours to empty.
     for entry in folder.iterdir():
         if entry.is_dir() and not entry.is_symlink():
             shutil.rmtree(entry)
-        elif entry.name != RECORD:
+        elif entry.name not in (RECORD, LOCK):
             entry.unlink()
-    _run([sys.executable, "-m", "venv", "--without-pip", folder], f"could not make {folder}.")
+    _run([base, "-m", "venv", "--without-pip", folder], f"could not make {folder}.")
 
 
 def _can_make_environments() -> bool:
@@ -76,12 +107,10 @@ def _can_make_environments() -> bool:
 def _install(python: Path, root: Path, extra: str | None) -> None:
     if subprocess.run([python, "-I", "-c", "import pip"], capture_output=True).returncode:
         _run([python, "-I", "-m", "ensurepip"], "could not add pip to the environment.")
-    project = f".[{extra}]" if extra else "."
-    command: list[str | Path] = [python, "-I", "-m", "pip", "install", "--disable-pip-version-check", "-e", project]
-    _run(command, "pip could not install the packages. Check the network, and run the same command again.", root)
+    installer.install(python, root, extra, root / ".venv" / LOG)
 
 
-def _run(command: list[str | Path], failure: str, folder: Path | None = None) -> None:
-    environment = os.environ | {"PIP_USER": "0"}  # pip refuses to run in an environment if its settings say --user
-    if subprocess.run(command, cwd=folder, env=environment, stdout=sys.stderr).returncode:
-        raise SetupError(failure)
+def _run(command: list[str | Path], failure: str) -> None:
+    done = subprocess.run(command, env=os.environ | {"PIP_USER": "0"}, capture_output=True, text=True, errors="replace")
+    if done.returncode:
+        raise SetupError(f"{failure}\n{done.stdout}{done.stderr}".strip())

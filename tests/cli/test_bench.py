@@ -24,6 +24,7 @@ def rows(report):
     return {row.case: row for row in report.rows}
 
 
+@pytest.mark.compute
 def test_every_case_is_measured_and_compared(rows):
     assert list(rows) == [case.name for case in CASES]
     for case in CASES:

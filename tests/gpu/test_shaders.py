@@ -1,6 +1,7 @@
 """Every shader variant against the Khronos reference compiler, which is stricter than any one driver."""
 
 import re
+import shutil
 import subprocess
 from itertools import product
 
@@ -44,6 +45,7 @@ def variants(name):
             yield "-".join(["with", *chosen]), shaders.load(name, dict.fromkeys(chosen, True)).text
 
 
+@pytest.mark.skipif(not shutil.which("glslangValidator"), reason="needs glslang")
 @pytest.mark.parametrize("name", ENTRY_POINTS)
 def test_glslang_accepts_every_variant(name, tmp_path):
     """As it is, and unless it is a compute shader, also in WebGL2's language, GLSL ES 3.00."""

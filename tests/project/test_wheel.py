@@ -1,6 +1,7 @@
 """The wheel stands alone."""
 
 import os
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -41,3 +42,16 @@ sys.exit(__main__.main())
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert done.returncode == 0 and (tmp_path / "a.png").exists(), done.stderr
+
+
+@pytest.mark.skipif(not (shutil.which("git") and (ROOT / ".git").exists()), reason="needs git and a clone")
+def test_a_git_url_installs_and_runs_from_another_folder(tmp_path):
+    """This installs the last commit. The dependencies are those of the tests, so it needs no network."""
+    pip = [sys.executable, "-m", "pip", "install", "--no-index", "--no-deps", "--no-build-isolation"]
+    subprocess.run([*pip, "--target", tmp_path / "site", f"git+{ROOT.as_uri()}"], cwd=tmp_path, check=True)
+    code = "from bhtrace import __main__, storage; print(storage.SHADERS); raise SystemExit(__main__.main())"
+    command = [sys.executable, "-c", code, "render", "grid", "-o", "a.png", "--size", "16x9", "--samples", "1"]
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0 and (tmp_path / "a.png").exists(), done.stderr
+    assert done.stdout.startswith(str(tmp_path / "site"))
