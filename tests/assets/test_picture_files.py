@@ -152,15 +152,18 @@ def test_very_bright_light_fits_half_floats_and_keeps_its_hue(tmp_path):
     assert read_point_spread(tmp_path / "flare.tif").sum() == 9
 
 
-@pytest.mark.parametrize(("value", "word"), [(np.nan, "NaN"), (-np.inf, "infinite")])
-def test_nan_and_infinity_are_refused_with_their_place(tmp_path, value, word):
-    values = LIGHT.copy()
-    values[3, 17, 1] = value
-    tifffile.imwrite(tmp_path / "a.tif", values, photometric="rgb")
-    exr(tmp_path / "a.exr", {"RGB": values})
-    for path in tmp_path.iterdir():
-        with pytest.raises(InputError, match=rf"pixel \(17, 3\) is {word}"):
-            read_picture(path)
+@pytest.mark.parametrize(("value", "mended"), [(np.nan, 0.5), (-np.inf, 0), (np.inf, 65504)])
+def test_nan_and_infinity_are_mended_if_few_and_otherwise_refused(tmp_path, caplog, value, mended):
+    values = np.full((20, 30, 3), 0.5, "f4")
+    for name, rows in ("few", 3), ("many", slice(3, None)):
+        values[rows, 17, 1] = value
+        tifffile.imwrite(tmp_path / f"{name}.tif", values, photometric="rgb")
+        exr(tmp_path / f"{name}.exr", {"RGB": values})
+    for suffix in "tif", "exr":
+        assert read_picture(tmp_path / f"few.{suffix}").light()[3, 17].tolist() == [0.5, mended, 0.5, 1]
+        assert f"few.{suffix}: pixel (17, 3) is infinite or NaN" in caplog.text
+        with pytest.raises(InputError, match=r"too many .* the first is \(17, 3\)"):
+            read_picture(tmp_path / f"many.{suffix}")
 
 
 def test_a_picture_past_the_limits_is_refused_from_its_header(tmp_path):
@@ -198,7 +201,7 @@ def test_a_panorama_of_16384_pixels_is_never_converted_whole(tmp_path):
     ("content", "cause"),
     [
         (b"%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 9 9\n", "not one that bhtrace reads"),
-        (b"\0\0\0\x18ftypheic\0\0\0\0", "HEIC"),
+        (b"\0\0\0\x18ftypmp42\0\0\0\0", "a video"),
         (b"", "empty"),
     ],
 )

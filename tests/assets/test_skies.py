@@ -111,7 +111,8 @@ def test_faces_whose_seams_tell_nothing_are_left_as_named(tmp_path, caplog):
         list(rng.integers(0, 256, (6, 8, 8, 3))),
     ):
         read_sky(folder_of(tmp_path, pictures=pack), "auto")
-    assert not caplog.text
+    assert "to make the faces meet" not in caplog.text
+    assert caplog.text.count("do not meet") == 1  # the plain colors; noise differs as much within a face
 
 
 def test_unequal_faces_are_scaled_with_a_note(renderer, tmp_path, caplog):
@@ -125,7 +126,7 @@ def test_unequal_faces_are_scaled_with_a_note(renderer, tmp_path, caplog):
         ("holiday", "has no cube faces.*px nx py"),
         ("px nx py pz nz", "no picture for the cube's face ny$"),
         ("posx negx posy negy", "face posz, negz$"),
-        ("a-1 a-2 a-3 a-4 a-5 a-6", "face name-0$"),
+        ("a-1 a-2 a-3 a-4 a-5", "face name-0$"),
         (f"{GL_NAMES} PY.jpg", "both PY.jpg and py.png"),
         (f"{GL_NAMES} right left top bottom front back", "both px.png and right.png"),
     ],
@@ -165,15 +166,16 @@ def test_the_layout_is_told_from_evidence_and_doubt_gets_a_note(tmp_path, caplog
         (cross(), {}, "cube", ""),
         (cross(pictures=stars), {}, "cube", ""),
         (labeled, {}, "cube", ""),
-        (PHOTO, {}, "photo", ""),
-        (moon, {}, "photo", ""),
-        (np.tile(stars[0], (3, 4, 1)), {}, "photo", ""),
+        (PHOTO, {}, "photo", "shown as a photograph"),
+        (moon, {}, "photo", "shown as a photograph"),
+        (np.tile(stars[0], (3, 4, 1)), {}, "photo", "shown as a photograph"),
         (banner, {}, "photo", 'set sky.layout to "cross"'),
         (255 * panorama(), camera, "panorama", ""),
         (ramp, {}, "panorama", 'set sky.layout to "photo"'),
         (ramp, camera, "photo", 'set sky.layout to "panorama"'),
         (ramp, camera | {"xmp": whole}, "panorama", ""),
-        (PHOTO, {"xmp": part}, "photo", ""),
+        (PHOTO, camera, "photo", ""),
+        (PHOTO, {"xmp": part}, "panorama", "covers 225 by 169 degrees"),
     ]:
         caplog.clear()
         assert read_sky(eight_bits(tmp_path / "a.jpg", values, **options), "auto").kind == kind

@@ -13,6 +13,7 @@ from PIL import Image
 
 from bhtrace.assets.images.colors import converted, half_safe, light_of
 from bhtrace.assets.images.formats import decode
+from bhtrace.assets.images.formats.photo_sphere import PhotoSphere
 from bhtrace.assets.images.formats.samples import Box, Samples, cutter
 
 _AT_ONCE = 2**20  # pixels that are converted to floats together
@@ -28,6 +29,7 @@ class Picture:
     cut: Callable[[Box], np.ndarray]  # (rows, columns, 4), in either form that colors.converted gives
     deep: bool  # whether 8 bits are too few for it
     origin: str = ""  # as in Samples
+    sphere: PhotoSphere | None = None
 
     def light(self, box: Box | None = None) -> np.ndarray:
         """Linear color times alpha, and alpha, as float32."""
@@ -107,7 +109,9 @@ def read_picture(path: Path, one_of: int = 1) -> Picture:
     """Raises InputError for whatever is wrong with the file; nothing fails later. `one_of` shares out the limits."""
     samples = _with_usable_profile(decode(path, one_of), path)
     deep = samples.cut((0, 0, 1, 1)).dtype != np.uint8
-    picture = Picture(samples.size, lambda box: converted(samples.cut(box), samples), deep, samples.origin)
+    picture = Picture(
+        samples.size, lambda box: converted(samples.cut(box), samples), deep, samples.origin, samples.sphere
+    )
     return picture.oriented(samples.orientation)
 
 

@@ -25,48 +25,102 @@ AXES = np.array(
 _CLOCKWISE = 1, 6, 3, 8  # the EXIF orientations that make 0 to 3 quarter turns
 _POINTS = 32  # compared along a seam
 
+# The orders in which tools store faces that have no names. The first is assumed unless the seams tell otherwise.
+_ORDERS = (
+    FACES,
+    ("front", "right", "back", "left", "top", "bottom"),
+    ("left", "front", "right", "back", "top", "bottom"),
+    ("front", "back", "left", "right", "top", "bottom"),
+    ("front", "back", "top", "bottom", "right", "left"),
+    ("back", "bottom", "front", "left", "right", "top"),
+    ("top", "bottom", "left", "right", "front", "back"),
+    ("left", "right", "front", "back", "top", "bottom"),
+)
+_STEP = 0.04  # in the square root of light: the smallest difference across a seam that is reported
+
 Placing = tuple[tuple[int, int], ...]  # for each side of the cube: which face goes there, and its quarter turns
 
 
-def cube_sky(faces: Sequence[Picture], path: Path) -> SkySource:
-    """`faces` are square, and in the order of FACES."""
-    placing = _best_placing(faces)
-    changes = [f"{FACES[side]} and {FACES[face]} swapped" for side, (face, _) in enumerate(placing) if side < face]
-    changes += [f"the {FACES[face]} turned by {90 * turns} degrees" for face, turns in placing if turns]
+def cube_sky(faces: Sequence[Picture], path: Path, named: bool = True) -> SkySource:
+    """`faces` are square. If they are `named` they are in the order of FACES, and otherwise in any usual one."""
+    lines = [edge_lines(face) for face in faces]
+    order, placing = _best_placing(lines, _ORDERS[:1] if named else _ORDERS)
+    changes = [f"its faces in the order {', '.join(order)}"] if order != FACES else []
+    changes += [
+        f"{FACES[side]} and {order[face]} swapped"
+        for side, (face, _) in enumerate(placing)
+        if side < FACES.index(order[face])
+    ]
+    changes += [f"the {order[face]} turned by {90 * turns} degrees" for face, turns in placing if turns]
+    log = logging.getLogger("bhtrace")
     if changes:
-        logging.getLogger("bhtrace").warning("%s: to make the faces meet, it has %s", path.name, ", ".join(changes))
+        log.warning("%s: to make the faces meet, it has %s", path.name, ", ".join(changes))
+    if steps := _open_seams(lines, placing):
+        log.warning(
+            "%s: the faces do not meet at %d of the cube's 12 seams, and no usual order mends that. "
+            "Check which face is which, and that each is upright.",
+            path.name,
+            steps,
+        )
     patches = (
         SkyPatch(faces[face].oriented(_CLOCKWISE[turns]), AXES[side]) for side, (face, turns) in enumerate(placing)
     )
     return SkySource("cube", tuple(patches), power_of_two(max(16, *(face.size[0] for face in faces))))
 
 
-def _best_placing(faces: Sequence[Picture]) -> Placing:
-    """The usual one, unless another halves the mismatch along the seams."""
-    edges, seams = [_edges(face) for face in faces], list(_seams())
+def seams_meet(faces: Sequence[Picture]) -> bool:
+    """Whether some usual order makes a cube of them with no visible seam."""
+    lines = [edge_lines(face) for face in faces]
+    return not _open_seams(lines, _best_placing(lines, _ORDERS)[1])
 
-    def mismatch(placing: Placing) -> float:
-        placed = [np.roll(edges[face], turns, axis=0) for face, turns in placing]
-        gap = np.mean([np.abs(placed[a][i] - placed[b][j][::-1]).mean() for a, i, b, j in seams])
-        return float(gap) + 2e-4 * sum(each != (side, 0) for side, each in enumerate(placing))  # no needless change
 
-    placings = [
-        ((right, 0), (left, 0), (top, top_turns), (bottom, bottom_turns), (4, 0), (5, back_turns))
-        for (right, left), (top, bottom), top_turns, bottom_turns, back_turns in product(
-            [(0, 1), (1, 0)], [(2, 3), (3, 2)], range(4), range(4), (0, 2)
+def edge_lines(face: Picture) -> np.ndarray:
+    """The top, right, bottom and left edges, running clockwise, each with the line inside it: (4, 2, points, 3)."""
+    side = face.size[0]
+    edges = [face.oriented(_CLOCKWISE[-edge]).light((0, 0, side, min(side, 2)))[[0, -1], :, :3] for edge in range(4)]
+    even = np.sqrt(np.minimum(edges, 1))  # to the eye
+    return np.repeat(even, _POINTS, 2).reshape(4, 2, _POINTS, side, 3).mean(3)
+
+
+def is_step(edge: np.ndarray, other: np.ndarray) -> bool:
+    """Whether two of `edge_lines` differ much more from each other than each does from the line inside it."""
+    inside = np.abs(edge[0] - edge[1]).mean() + np.abs(other[0] - other[1]).mean()
+    return bool(np.abs(edge[0] - other[0, ::-1]).mean() > 1.5 * inside + _STEP)
+
+
+def _open_seams(lines: Sequence[np.ndarray], placing: Placing) -> int:
+    placed = [np.roll(lines[face], turns, axis=0) for face, turns in placing]
+    return sum(is_step(placed[a][i], placed[b][j]) for a, i, b, j in _seams())
+
+
+def _best_placing(lines: Sequence[np.ndarray], orders: Sequence[tuple[str, ...]]) -> tuple[tuple[str, ...], Placing]:
+    """The usual order and placing, unless others halve the mismatch along the seams."""
+    edges, seams = np.array(lines)[:, :, 0], list(_seams())
+    gaps = np.abs(edges[:, :, None, None] - edges[:, :, ::-1]).mean(axis=(-2, -1))  # from each edge to each other
+
+    def mismatch(choice: tuple[tuple[str, ...], Placing]) -> float:
+        order, placing = choice
+        gap = sum(gaps[placing[a][0], i - placing[a][1], placing[b][0], j - placing[b][1]] for a, i, b, j in seams)
+        changes = sum((order[face], turns) != (FACES[side], 0) for side, (face, turns) in enumerate(placing))
+        return float(gap) / len(seams) + 2e-4 * (changes + (order != FACES) / 2)  # no needless change
+
+    choices = [
+        (
+            order,
+            tuple(
+                zip(
+                    [order.index(FACES[side]) for side in (*sides, *poles, 4, 5)],
+                    (0, 0, top, bottom, 0, back),
+                    strict=True,
+                )
+            ),
+        )
+        for order, sides, poles, top, bottom, back in product(
+            orders, [(0, 1), (1, 0)], [(2, 3), (3, 2)], range(4), range(4), (0, 2)
         )
     ]
-    best = min(placings, key=mismatch)
-    return best if mismatch(best) < 0.5 * mismatch(placings[0]) else placings[0]
-
-
-def _edges(face: Picture) -> np.ndarray:
-    """The top, right, bottom and left edges, each running clockwise: (4, points, 3), even to the eye."""
-    side = face.size[0]
-    lines = (face.oriented(_CLOCKWISE[-edge]).light((0, 0, side, 1))[0, :, :3] for edge in range(4))
-    return np.array(
-        [np.repeat(np.sqrt(np.minimum(line, 1)), _POINTS, 0).reshape(_POINTS, side, 3).mean(1) for line in lines]
-    )
+    best = min(choices, key=mismatch)
+    return best if mismatch(best) < 0.5 * mismatch(choices[0]) else choices[0]
 
 
 def _seams() -> Iterator[tuple[int, int, int, int]]:

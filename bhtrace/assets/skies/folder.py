@@ -11,17 +11,41 @@ from bhtrace.assets.images.formats import SUFFIXES
 from bhtrace.assets.images.pictures import Picture, read_picture
 from bhtrace.errors import InputError
 
-_NAMINGS = (  # in the order of cube.FACES; bars part the spellings of one name
+Naming = tuple[str, ...]  # a pattern for each face; bars part the spellings of one name
+
+_SIGNS = ("pos", "p", r"\+"), ("neg", "n", "-")
+_WORDS: tuple[Naming, ...] = (  # in the order of cube.FACES
     ("px", "nx", "py", "ny", "pz", "nz"),
     tuple(f"{sign}{axis}|{sign}(?:itive|ative)?[-_ ]?{axis}" for axis in "xyz" for sign in ("pos", "neg")),
-    ("right|rt", "left|lf", "top|up", "bottom|down|dn", "front|ft", "back|bk"),
-    tuple(f"name-{index}|0*{index}" for index in range(6)),
+    ("right|rt", "left|lf", "top|up", "bottom|down|dn|bot", "front|ft|forward|fr", "back|bk|rear"),
+    tuple(
+        f"{axis}{word}|{axis}[-_ ]?(?:{word}(?:itive|ative)?|{letter})" for axis in "xyz" for word, letter, _ in _SIGNS
+    ),
+    ("east", "west", "up|top", "down|bottom", "north", "south"),
+)
+_LETTERS: tuple[Naming, ...] = (
+    ("r", "l", "u", "d", "f", "b"),
+    tuple(f"{sign}{axis}|{axis}{sign}" for axis in "xyz" for _, _, sign in _SIGNS),
+)
+_NUMBERS = tuple(tuple(f"name-{index}|0*{index}" for index in range(first, first + 6)) for first in (0, 1))
+_START, _END = r"(?:(?<![A-Za-z])|(?<=[a-z])(?=[A-Z])|(?=[-+]))", r"(?![a-z])"  # of a word
+# Where a face's name may stand in a file's, from the surest place to the least sure.
+_SEARCHES = (
+    (_START + "{}$", _WORDS),  # sky_right, skyRight
+    (r"{}[\W_]*\d*$", _WORDS),  # skyright, sky_right1
+    ("^{}", _WORDS),  # right_sky
+    (_START + "{}" + _END, _WORDS),  # sky_right_large
+    (_START + "{}$", _LETTERS),  # sky_r, sky+x
+    (r"(?<!\d){}$", _NUMBERS),  # sky0
+    ("{}$", _LETTERS),  # skyr
+    (r"(?<!\d){}(?!\d)", _NUMBERS),  # 0_sky
 )
 _HINT = "px nx py ny pz nz, posx to negz, right left top bottom front back, or name-0 to name-5"
 
 
-def read_faces(folder: Path) -> list[Picture]:
-    files = face_files(folder)
+def read_faces(folder: Path) -> tuple[list[Picture], bool]:
+    """The faces, and whether their names say which is which. Numbers do not."""
+    files, named = _face_files(folder)
     faces = []
     for file in files:
         faces.append(face := read_picture(file, one_of=len(files)))
@@ -30,7 +54,7 @@ def read_faces(folder: Path) -> list[Picture]:
     if len({face.size for face in faces}) > 1:
         sizes = ", ".join(f"{file.name} {face.size[0]}" for file, face in zip(files, faces, strict=True))
         logging.getLogger("bhtrace").warning("%s: faces of unequal size are scaled to match (%s)", folder.name, sizes)
-    return faces
+    return faces, named
 
 
 def sky_stamp(name: str) -> Hashable:
@@ -44,25 +68,39 @@ def sky_stamp(name: str) -> Hashable:
 
 
 def face_files(folder: Path) -> list[Path]:
+    return _face_files(folder)[0]
+
+
+def _face_files(folder: Path) -> tuple[list[Path], bool]:
     try:
         names = sorted(name for name in os.listdir(folder) if name.lower().endswith(SUFFIXES) and name[0] != ".")
     except OSError as error:
         raise InputError(f"cannot read the folder {folder}: {error.strerror}") from None
-    matches = {naming: [[name for name in names if _names(face, name)] for face in naming] for naming in _NAMINGS}
-    naming, found = max(matches.items(), key=lambda item: sum(map(bool, item[1])))
-    if not any(found):
+    searches = [{naming: _matches(naming, place, names) for naming in namings} for place, namings in _SEARCHES]
+    options = [(naming, found, matches) for matches in searches for naming, found in matches.items()]
+    naming, found, matches = max(options, key=lambda option: sum(map(bool, option[1])))
+    if not any(found) or (sum(map(bool, found)) < 3 and matches is not searches[0]):
         raise InputError(f"the folder {folder} has no cube faces: it needs six pictures named {_HINT}")
-    if missing := [face.split("|")[0] for face, files in zip(naming, found, strict=True) if not files]:
+    if missing := [face.split("|")[0].lstrip("\\") for face, files in zip(naming, found, strict=True) if not files]:
         raise InputError(f"the folder {folder} has no picture for the cube's face {', '.join(missing)}")
-    rival = next((other for other in matches.values() if all(other) and sorted(other) != sorted(found)), found)
+    rivals = [] if naming in _NUMBERS else matches.values()
+    rival = next((other for other in rivals if all(other) and sorted(other) != sorted(found)), found)
     for files, others in zip(found, rival, strict=True):
         if len(both := sorted({*files, *others})) > 1:
             raise InputError(f"the folder {folder} has both {both[0]} and {both[1]} for one face; keep only one")
-    return [folder / files[0] for files in found]
+    return [folder / files[0] for files in found], naming not in _NUMBERS
 
 
-def _names(face: str, name: str) -> bool:
-    """Whether a file's name ends with the face's, as a word: sky_right, skyRight or sky3."""
-    stem = os.path.splitext(name)[0].strip()
-    start = r"(?<!\d)" if face[-1].isdigit() else r"(?:(?<![A-Za-z])|(?<=[a-z])(?=[A-Z]))"
-    return bool(re.search(f"{start}(?i:{face})$", stem))
+def _matches(naming: Naming, place: str, names: list[str]) -> list[list[str]]:
+    """The files for each face. A name that fits two goes to the last and longest: skyleft is not skyle_ft."""
+    found: list[list[str]] = [[] for _ in naming]
+    for name in names:
+        stem = os.path.splitext(name)[0].strip()
+        hits = [
+            (hit.end(1), len(hit[1]), index)
+            for index, face in enumerate(naming)
+            for hit in re.finditer(place.format(f"((?i:{face}))"), stem)
+        ]
+        if hits:
+            found[max(hits)[2]].append(name)
+    return found

@@ -10,36 +10,56 @@ from bhtrace.assets.images.pictures import Picture, read_picture
 from bhtrace.assets.skies.cross import cross_faces, has_cross_shape
 from bhtrace.assets.skies.cube import cube_sky
 from bhtrace.assets.skies.folder import read_faces
-from bhtrace.assets.skies.patches import SkyPatch, SkySource, power_of_two
+from bhtrace.assets.skies.panorama import panorama_sky, tagged_area
+from bhtrace.assets.skies.patches import SkySource
 from bhtrace.assets.skies.photo import photo_sky
+from bhtrace.assets.skies.strip import has_strip_shape, is_strip, openexr_faces, strip_faces
 from bhtrace.errors import InputError
+
+_KINDS = {"photo": "photograph", "cross": "cube"}
 
 
 def read_sky(path: Path, layout: str) -> SkySource:
     """`layout` is the setting sky.layout. A folder is always six faces."""
     if os.path.isdir(path):
-        return cube_sky(read_faces(path), path)
+        faces, named = read_faces(path)
+        return cube_sky(faces, path, named)
     picture = read_picture(path)
     match _guess(picture, path) if layout == "auto" else layout:
         case "panorama":
-            return _panorama_sky(picture)
+            return panorama_sky(picture, path)
         case "photo":
             return photo_sky(picture)
+    if has_strip_shape(picture):
+        if picture.origin == "cube" and picture.size[0] < picture.size[1]:
+            return cube_sky(openexr_faces(picture), path)
+        return cube_sky(strip_faces(picture), path, named=False)
     if not has_cross_shape(picture):
         size = "{}x{}".format(*picture.size)
-        raise InputError(f'sky.layout is "cross", but {path} is {size}, which is not 4 by 3 squares, nor 3 by 4')
+        raise InputError(
+            f'sky.layout is "cross", but {path} is {size}, which is not 4 by 3 squares, 3 by 4, 6 by 1 or 1 by 6'
+        )
     return cube_sky(cross_faces(picture)[0], path)
 
 
 def _guess(picture: Picture, path: Path) -> str:
     def doubtful(layout: str, doubt: str, other: str) -> str:
+        shown, kind = (_KINDS.get(each, each) for each in (layout, other))
         logging.getLogger("bhtrace").warning(
-            '%s is shown as a %s, %s. If it is a %s, set sky.layout to "%s".', path.name, layout, doubt, other, other
+            '%s is shown as a %s, %s. If it is a %s, set sky.layout to "%s".', path.name, shown, doubt, kind, other
         )
         return layout
 
-    if picture.origin == "sphere":
+    if picture.origin == "sphere" or tagged_area(picture):
         return "panorama"
+    if picture.sphere:
+        logging.getLogger("bhtrace").warning(
+            "%s: its Photo Sphere tags do not fit its shape, and are ignored", path.name
+        )
+    if has_strip_shape(picture):
+        if picture.origin == "cube" or is_strip(picture):
+            return "cross"
+        return doubtful("photo", "since its six squares do not make a cube", "cross")
     if abs(picture.size[0] / picture.size[1] - 2) < 0.05:
         if _wraps(picture):
             return "panorama"
@@ -49,7 +69,11 @@ def _guess(picture: Picture, path: Path) -> str:
     filled = cross_faces(picture)[1] if has_cross_shape(picture) else 0
     if filled >= 5:  # the ground may be left blank
         return "cross"
-    return doubtful("photo", "though its corners are blank", "cross") if filled >= 3 else "photo"
+    if filled >= 3:
+        return doubtful("photo", "though its corners are blank", "cross")
+    if picture.origin == "camera" and picture.size[0] < 2 * picture.size[1]:
+        return "photo"
+    return doubtful("photo", "since nothing marks it as a whole sky", "panorama")
 
 
 def _wraps(picture: Picture) -> bool:
@@ -58,9 +82,3 @@ def _wraps(picture: Picture) -> bool:
     columns = [np.sqrt(np.minimum(picture.light((x % width, 0, x % width + 1, height)), 1)) for x in range(-2, 2)]
     before, seam, after = np.abs(np.diff(columns, axis=0))[..., :3].mean(axis=(1, 2, 3))
     return bool(seam <= 1.5 * (before + after) + 0.02)
-
-
-def _panorama_sky(picture: Picture) -> SkySource:
-    face = power_of_two(max(0.9 * picture.size[0] / 4, 0.9 * picture.size[1] / 2, 32))
-    # Resampling softens a little, so where it is cheap the cube is made twice as fine as the picture.
-    return SkySource("panorama", (SkyPatch(picture),), 2 * face if face < 2048 else face)

@@ -37,6 +37,7 @@ class SkySource:
     patches: tuple[SkyPatch, ...]
     face: int  # the size of a cube map's face that keeps its detail: a power of two
     glow: np.ndarray | None = None  # a photograph's colors, blurred: float32 (rows, columns, 4)
+    pose: np.ndarray | None = None  # takes a direction in the sky to that in a tilted panorama
 
     @property
     def deep(self) -> bool:

@@ -31,10 +31,13 @@ _STARMAP = TEXTURES / "starmap.jpg"
 class SkyMap:
     cube: Texture
     photo: bool = False
+    pose: np.ndarray | None = None  # as in SkySource
 
     def turn(self, scene: Scene) -> np.ndarray:
         """Takes a sky direction to the direction in the cube."""
-        return photo_turn(scene) if self.photo else sky_turn(scene)
+        if self.photo:
+            return photo_turn(scene)
+        return sky_turn(scene) if self.pose is None else self.pose @ sky_turn(scene)
 
 
 class Skies:
@@ -56,7 +59,7 @@ class Skies:
         while face >= _SMALLEST_FACE:
             device.free_unused()  # the cube that the cache has just dropped, or that did not fit
             source = yield from in_background(partial(read_sky, path, layout))
-            wanted, photo = source.face, source.kind == "photo"
+            wanted, photo, pose = source.face, source.kind == "photo", source.pose
             face = min(face, wanted)
             format: Format = "rgba16f" if source.deep else "srgb8"
             cube = device.cube(face, format)
@@ -69,7 +72,7 @@ class Skies:
                 if face < wanted:
                     note = "%s is reduced to fit the GPU, to %d pixels around the sky"
                     logging.getLogger("bhtrace").warning(note, path.name, 4 * face)
-                return SkyMap(cube, photo)
+                return SkyMap(cube, photo, pose)
             del cube
             face //= 2
         raise InputError(f"cannot show the sky {path}: the GPU is out of memory")

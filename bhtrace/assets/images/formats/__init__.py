@@ -8,11 +8,30 @@ from pathlib import Path
 from bhtrace.assets.images.formats.samples import Samples
 from bhtrace.errors import InputError
 
-SUFFIXES = (".jpg", ".jpeg", ".jfif", ".png", ".tif", ".tiff", ".webp", ".hdr", ".exr", ".bmp", ".gif", ".tga")
+SUFFIXES = (
+    ".jpg",
+    ".jpeg",
+    ".jfif",
+    ".png",
+    ".tif",
+    ".tiff",
+    ".webp",
+    ".hdr",
+    ".exr",
+    ".bmp",
+    ".gif",
+    ".tga",
+    ".avif",
+    ".heic",
+    ".heif",
+    ".hif",
+)
 _SIGNATURES = {  # each format's module and function, which are imported only when needed
     rb"\xff\xd8\xff": ("pillow", "read_jpeg"),
     rb"\x89PNG": ("pillow", "read_png"),
     rb"RIFF....WEBP": ("pillow", "read_webp"),
+    rb"....ftyp(....)*?avi[fs]": ("pillow", "read_avif"),
+    rb"....ftyp(....)*?(he[iv][cxms]|mif1)": ("pillow", "read_heic"),
     rb"BM": ("pillow", "read_bmp"),
     rb"GIF8": ("pillow", "read_gif"),
     rb"II[*+]\0|MM\0[*+]": ("tiff", "read_tiff"),
@@ -43,7 +62,7 @@ def _decoder(path: Path) -> tuple[str, str]:
     if not path.is_file():  # reading a pipe would never end
         raise InputError("it is not a file" if path.exists() else "there is no such file")
     with path.open("rb") as file:
-        start = file.read(16)
+        start = file.read(48)
     if not start:
         raise InputError("the file is empty")
     for signature, decoder in _SIGNATURES.items():
@@ -51,5 +70,7 @@ def _decoder(path: Path) -> tuple[str, str]:
             return decoder
     if path.suffix.lower() == ".tga":  # it has no signature
         return "pillow", "read_tga"
-    kind = "it is HEIC, AVIF or a video" if start[4:8] == b"ftyp" else "its format is not one that bhtrace reads"
-    raise InputError(f"{kind}; save it as JPEG, PNG, TIFF, WebP, Radiance HDR or EXR")
+    kind = (
+        "it is a video or a camera's raw file" if start[4:8] == b"ftyp" else "its format is not one that bhtrace reads"
+    )
+    raise InputError(f"{kind}; save it as JPEG, PNG, TIFF, WebP, AVIF, Radiance HDR or EXR")

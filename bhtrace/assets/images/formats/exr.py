@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from bhtrace.assets.images.colors import make_profile
-from bhtrace.assets.images.formats.samples import Box, Model, Samples, check_finite, check_size, cutter
+from bhtrace.assets.images.formats.non_finite import mend_non_finite
+from bhtrace.assets.images.formats.samples import Box, Model, Origin, Samples, check_size, cutter
 from bhtrace.errors import InputError
 from bhtrace.extras import require
 
@@ -28,14 +29,17 @@ def read_exr(path: Path, one_of: int) -> Samples:
     for plane in planes:
         if plane.dtype.kind != "f" or plane.shape != size[::-1]:
             raise InputError("its colors are whole numbers or subsampled; save them as half or full floats")
-        check_finite(plane)
+    mend_non_finite(planes, path)
 
     def cut(box: Box) -> np.ndarray:
         return np.stack([cutter(plane)(box) for plane in planes], axis=-1)
 
     model: Model = "rgb" if len(planes) > 2 else "gray"
     profile = make_profile(model, 1.0, header["chromaticities"]) if "chromaticities" in header else None
-    return Samples(size, cut, model, profile, premultiplied=True)
+    origin: Origin = ""
+    if "envmap" in header:
+        origin = "cube" if header["envmap"] == exr.ENVMAP_CUBE else "sphere"
+    return Samples(size, cut, model, profile, premultiplied=True, origin=origin)
 
 
 def _size(header: dict[str, Any]) -> tuple[int, int]:

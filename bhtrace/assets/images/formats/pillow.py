@@ -1,6 +1,6 @@
 """The formats that Pillow reads. Its classes are used directly, since `Image.open` has a lower size limit than ours."""
 
-import re
+import sys
 import warnings
 from contextlib import suppress
 from dataclasses import replace
@@ -17,7 +17,9 @@ from PIL.TgaImagePlugin import TgaImageFile
 from PIL.WebPImagePlugin import WebPImageFile
 
 from bhtrace.assets.images.colors import make_profile
+from bhtrace.assets.images.formats.photo_sphere import read_photo_sphere
 from bhtrace.assets.images.formats.samples import Box, Model, Samples, check_size, cutter
+from bhtrace.errors import InputError
 
 _MODELS: dict[str, Model] = {"1": "gray", "L": "gray", "LA": "gray", "CMYK": "cmyk"}
 _PNG_DEPTH = 24  # the place in the file of the bits per sample
@@ -29,6 +31,25 @@ def read_jpeg(path: Path, one_of: int) -> Samples:
 
 def read_webp(path: Path, one_of: int) -> Samples:
     return _read(WebPImageFile, path, one_of)
+
+
+def read_avif(path: Path, one_of: int) -> Samples:
+    from PIL import AvifImagePlugin
+
+    if not AvifImagePlugin.SUPPORTED:
+        raise InputError("this copy of Pillow was built without AVIF; save it as JPEG or PNG")
+    return _read(AvifImagePlugin.AvifImageFile, path, one_of)
+
+
+def read_heic(path: Path, one_of: int) -> Samples:
+    try:
+        from pi_heif import HeifImageFile
+    except ImportError:
+        python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
+        raise InputError(
+            f"it is HEIC, which needs the extra bhtrace[heic]. Save it as JPEG, or run: {python} -m pip install pi-heif"
+        ) from None
+    return _read(HeifImageFile, path, one_of)
 
 
 def read_bmp(path: Path, one_of: int) -> Samples:
@@ -85,16 +106,5 @@ def _with_metadata(samples: Samples, image: Image.Image) -> Samples:
     if not profile and 0.1 < gamma < 10 and abs(gamma - 1 / 2.2) > 0.01:  # writers put 1 / 2.2 when they mean sRGB
         profile = make_profile(samples.model, 1 / gamma)
     samples = replace(samples, profile=profile, orientation=tags.get(ExifTags.Base.Orientation, 1))
-    if _whole_sphere(info.get("xmp") or b""):
-        return replace(samples, origin="sphere")
+    samples = replace(samples, sphere=read_photo_sphere(info.get("xmp")))
     return replace(samples, origin="camera") if ExifTags.Base.Make in tags or ExifTags.Base.Model in tags else samples
-
-
-def _whole_sphere(xmp: bytes) -> bool:
-    """Whether the Photo Sphere tags of a 360-degree camera are there, and tell of no cropping."""
-    sizes = dict(re.findall(rb"GPano:(\w+Pixels)\W{1,3}(\d+)", xmp))
-    sides = (b"Width", b"Height")
-    whole = all(
-        sizes.get(b"CroppedAreaImage%sPixels" % side) == sizes.get(b"FullPano%sPixels" % side) for side in sides
-    )
-    return whole and b"GPano:" in xmp and b"equirectangular" in xmp

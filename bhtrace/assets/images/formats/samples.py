@@ -7,10 +7,12 @@ from typing import Literal
 import numpy as np
 
 from bhtrace import limits
+from bhtrace.assets.images.formats.photo_sphere import PhotoSphere
 from bhtrace.errors import InputError
 
 Box = tuple[int, int, int, int]  # left, top, right, bottom
 Model = Literal["gray", "rgb", "cmyk"]
+Origin = Literal["", "camera", "sphere", "cube"]  # a photograph, a whole panorama, or OpenEXR's cube map
 COLORS: dict[Model, int] = {"gray": 1, "rgb": 3, "cmyk": 4}
 
 
@@ -24,7 +26,8 @@ class Samples:
     profile: bytes | None = None  # ICC. Without one, whole numbers are sRGB and floats are linear.
     premultiplied: bool = False
     orientation: int = 1  # as in EXIF
-    origin: Literal["", "camera", "sphere"] = ""  # what the metadata says: a photograph, or a whole panorama
+    origin: Origin = ""  # what the metadata says that it is
+    sphere: PhotoSphere | None = None
 
 
 def cutter(array: np.ndarray) -> Callable[[Box], np.ndarray]:
@@ -41,11 +44,3 @@ def check_size(width: int, height: int, pixel_bytes: int, one_of: int) -> None:
             f"{width}x{height} is too large: the limits are {limits.MAX_PICTURE_SIDE:,} pixels a side "
             f"and, for a picture of this kind, {most:,} in all"
         )
-
-
-def check_finite(array: np.ndarray) -> None:
-    if array.dtype.kind == "f":
-        for y, row in enumerate(array):
-            if not (finite := np.isfinite(row)).all():
-                place = tuple(np.argwhere(~finite)[0])
-                raise InputError(f"pixel ({place[0]}, {y}) is {'NaN' if np.isnan(row[place]) else 'infinite'}")

@@ -7,7 +7,9 @@ import numpy as np
 import tifffile
 from tifffile import COMPRESSION, EXTRASAMPLE, PHOTOMETRIC
 
-from bhtrace.assets.images.formats.samples import COLORS, Box, Model, Samples, check_finite, check_size, cutter
+from bhtrace.assets.images.formats.non_finite import mend_non_finite
+from bhtrace.assets.images.formats.photo_sphere import read_photo_sphere
+from bhtrace.assets.images.formats.samples import COLORS, Box, Model, Samples, check_size, cutter
 from bhtrace.errors import InputError
 
 _MODELS: dict[int, Model] = {
@@ -25,7 +27,7 @@ def read_tiff(path: Path, one_of: int) -> Samples:
         page: Any = file.pages.first
         model = _checked_model(page, file.filehandle.size, one_of)
         planes = page.asarray(squeeze=False)[:, 0]  # (planes, rows, columns, samples), one of the two being 1
-        tags = {name: page.tags.valueof(name) for name in ("InterColorProfile", "Orientation", "Make")}
+        tags = {name: page.tags.valueof(name) for name in ("InterColorProfile", "Orientation", "Make", "XMP")}
         palette = (page.colormap.T >> 8).astype("u1") if page.photometric == PHOTOMETRIC.PALETTE else None
     stored = np.moveaxis(planes[..., 0], 0, -1) if len(planes) > 1 else planes[0]
     extra = page.extrasamples[0] if page.extrasamples else EXTRASAMPLE.UNSPECIFIED
@@ -33,7 +35,7 @@ def read_tiff(path: Path, one_of: int) -> Samples:
     if stored.shape[2] < colors or (palette is not None and palette.shape != (2**page.bitspersample, 3)):
         raise InputError("it is damaged: some of its colors are missing")
     stored = stored[..., : colors + (extra != EXTRASAMPLE.UNSPECIFIED and palette is None)]
-    check_finite(stored)
+    mend_non_finite(list(np.moveaxis(stored, 2, 0)), path)
     bits, inverted = page.bitspersample, page.photometric == PHOTOMETRIC.MINISWHITE
 
     def cut(box: Box) -> np.ndarray:
@@ -50,7 +52,10 @@ def read_tiff(path: Path, one_of: int) -> Samples:
     size = stored.shape[1], stored.shape[0]
     profile = tags["InterColorProfile"] if isinstance(tags["InterColorProfile"], bytes) else None
     premultiplied = extra == EXTRASAMPLE.ASSOCALPHA
-    return Samples(size, cut, model, profile, premultiplied, tags["Orientation"], "camera" if tags["Make"] else "")
+    sphere = read_photo_sphere(tags["XMP"])
+    return Samples(
+        size, cut, model, profile, premultiplied, tags["Orientation"], "camera" if tags["Make"] else "", sphere
+    )
 
 
 def _checked_model(page: Any, file_size: int, one_of: int) -> Model:
