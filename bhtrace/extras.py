@@ -6,7 +6,8 @@ from types import ModuleType
 
 from bhtrace.errors import InputError
 
-_EXTRAS = {"av": "video", "OpenEXR": "exr", "distributed": "cluster"}  # by module, which is also its package's name
+# By module, which is also its package's name.
+_EXTRAS = {"astropy": "catalogs", "av": "video", "OpenEXR": "exr", "distributed": "cluster"}
 
 
 def require(module: str, purpose: str) -> ModuleType:

@@ -149,7 +149,8 @@ def test_every_format_gives_the_same_stars(load, caplog, name):
     assert positions(catalog) == pytest.approx(np.array([SIRIUS, BETELGEUSE]), abs=3e-4)
     assert catalog.magnitude == pytest.approx([-1.44, 0.45])
     assert catalog.kelvin == pytest.approx([10_000, 3800], rel=0.01)
-    assert caplog.messages == []
+    said = {"hyg2": "read as hours, as in HYG", "hyg4": "took rarad as right ascension (not ra)"}
+    assert len(caplog.messages) == (name in said) and said.get(name, "") in caplog.text
 
 
 @pytest.mark.parametrize("name", SAVED)
@@ -261,9 +262,8 @@ def test_a_unit_in_the_file_outranks_the_setting(load, caplog):
         ("#VizieR\nHIP;Vmag;Plx;B-V\n ;mag;mas;mag\n1; 9.10; 3.54; 0.482\n", "no positions.*HIP, Vmag.*_RAJ2000"),
         ("ra,dec,absmag\n30,0,1\n", "no magnitudes"),
         ("ra,dec,mag,mag\n30,0,1,2\n", "more than one column named mag"),
-        ("ra_h,ra_m,dec,mag\n5,55,7,1\n", "separate columns"),
         ("ra,dec,mag,bv\n30,5,10,5,1,5,0,5\n", "no usable stars.*more cells"),
-        ('<?xml version="1.0"?>\n<VOTABLE>', "as CSV"),
+        ('<?xml version="1.0"?>\n<html>', "as CSV"),
         (b"PK\x03\x04\x14\0", "workbook"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
         (SAVED["gzip"][:-12], "cut short"),

@@ -1,28 +1,59 @@
 """The top of a catalog: its header among titles and comments, its delimiter, and the units that it states."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TextIO
 
-from bhtrace.assets.stars.catalog.columns import Column, angle_unit, check, origin, plain, recognize
+from bhtrace.assets.stars.catalog.columns import (
+    Column,
+    angle_unit,
+    check,
+    check_repeats,
+    choices,
+    origin,
+    plain,
+    recognize,
+)
 from bhtrace.assets.stars.catalog.rows import is_idle, split
+from bhtrace.assets.stars.catalog.split_angles import MINUTES, Cells, with_parts
 from bhtrace.errors import InputError
 
 _DELIMITERS = ",;\t| "
 _MAX_LINES = 5000  # above the first star: a Gaia export describes its columns in about a thousand
 _MAX_TITLES = 50  # lines above the header that are not comments
 _MAX_CHARACTERS = 50_000  # in the header
+SAMPLE_ROWS = 200  # whose values show how the angles are laid out
 _NEEDED = {"ra", "dec", "magnitude"}
 
 
 @dataclass(frozen=True)
 class Header:
-    delimiter: str
     width: int
     columns: dict[str, Column]
     origin: str | None
-    height: int  # the number of lines above the first star
+    remarks: list[str]  # on what was chosen or assumed
+    delimiter: str = ""
+    height: int = 0  # the number of lines above the first star
+
+
+def describe(names: list[str], sample: Cells, units: Sequence[str], ucds: Sequence[str] = ()) -> Header:
+    """What a table's columns hold, going by their names, their first cells, and any units and descriptions."""
+    columns = recognize(names, units, ucds)
+    check(names, columns)
+    columns, remarks = with_parts(names, columns, sample)
+    check_repeats(names, columns)
+    if columns["dec"].half is not None and columns["dec"].index < len(units):
+        unit = angle_unit(units[columns["ra"].index])
+        columns["ra"] = replace(columns["ra"], unit=unit or columns["ra"].unit)
+        columns["dec"] = replace(columns["dec"], unit=unit if unit == "radians" else None)
+    if columns["dec"].unit == "hours":
+        raise InputError("gives declination in hours; it must be in degrees or radians")
+    for column in columns["ra"], columns["dec"]:
+        if column.index < len(units) and plain(units[column.index]) in ("arcmin", "arcsec", "mas"):
+            raise InputError(f"gives {column.name} in {units[column.index].strip()}; convert it to degrees")
+    return Header(len(names), columns, origin(names, columns), choices(names, columns) + remarks)
 
 
 def read_header(file: TextIO) -> Header:
@@ -32,16 +63,48 @@ def read_header(file: TextIO) -> Header:
     columns = recognize(names)
     check(names, columns)
     height, units = _below(lines, row + 1, delimiter, columns)
-    for role in ("ra", "dec"):
-        column = columns[role]
-        stated = units.get(role) or _ecsv_unit("".join(lines[:row]), column.name)
-        columns[role] = replace(column, unit=angle_unit(stated) or column.unit)
-    if columns["dec"].unit == "hours":
-        raise InputError("gives declination in hours; it must be in degrees or radians")
+    if comments := "".join(line for line in lines[:row] if "name: " in line or "unit: " in line):
+        units = units or [_ecsv_unit(comments, name.strip()) for name in names]
+    busy = (line.rstrip("\n") for line in lines[height:] if not is_idle(line))
+    rows = [split(line, delimiter) for line in islice(busy, SAMPLE_ROWS)]
+    if rows and delimiter == " ":
+        spread = _spread(names, columns, rows)
+        names, units = spread, units if spread == names or len(units) == len(spread) else []
+    elif rows:  # A merged header at the end of the line leaves blank names over its minutes and seconds.
+        last = max(columns["ra"].index, columns["dec"].index)
+        most = min(last + 4, len(split(lines[row].rstrip("\n"), delimiter)))
+        names += [""] * (most - len(names) if last == len(names) - 1 else 0)
+    header = describe(names, lambda index: [cells[index] if index < len(cells) else "" for cells in rows], units)
     file.seek(0)
     for _ in range(height):
         file.readline()
-    return Header(delimiter, len(names), columns, origin(names, columns), height)
+    return replace(header, delimiter=delimiter, height=height)
+
+
+def _spread(names: list[str], columns: dict[str, Column], rows: list[list[str]]) -> list[str]:
+    """With spaces between cells, "ra dec" may stand above "05 55 10 +07 24 25". This adds the missing names."""
+    ra, dec = columns["ra"].index, columns["dec"].index
+    extra = max(map(len, rows)) - len(names)
+    if extra != 4 or dec != ra + 1 or len(rows[0]) < ra + 6:
+        return names
+    if not re.fullmatch(r"\d\d? \d\d? [\d.]+ [-+−]?\d\d? \d\d? [\d.]+", " ".join(rows[0][ra : ra + 6])):
+        return names
+    return [*names[: ra + 1], "m", "s", names[dec], "m", "s", *names[dec + 1 :]]
+
+
+def _merged(names: list[str], below: list[str]) -> list[str]:
+    """One row of names from two, where the second has h, m and s under merged cells of the first."""
+    minutes = [bool(re.fullmatch(MINUTES, plain(cell))) or cell.strip() in ("'", "\u2032") for cell in below]
+    if not any(minutes) or any(re.fullmatch(r"[-+\d.,\s]*\d\s*", cell) for cell in below):
+        return names
+    names = names + [""] * (len(below) - len(names))
+    for index in range(1, len(below)):
+        if minutes[index] and names[index].strip() and not names[index - 1].strip():  # centered over its columns
+            names[index - 1], names[index] = names[index], ""
+    for index, cell in enumerate(below):
+        if not names[index].strip():
+            names[index] = "m" if minutes[index] else cell
+    return names
 
 
 def _find(lines: list[str]) -> tuple[int, str, list[str]]:
@@ -49,13 +112,20 @@ def _find(lines: list[str]) -> tuple[int, str, list[str]]:
     busy = list(islice((row for row, line in enumerate(lines) if not is_idle(line)), _MAX_TITLES))
     if not busy:
         raise InputError("has no stars: it is empty, or all comments")
-    if lines[busy[0]].lstrip().startswith(("<", "SIMPLE  =")):
-        raise InputError("is VOTable, HTML or FITS; export the catalog as CSV")
-    comments = [row for row in range(busy[0]) if "#" in lines[row]]
+    if lines[busy[0]].lstrip().startswith("<"):
+        raise InputError("is HTML or XML, and not a VOTable in UTF-8; export the catalog as CSV")
+    comments = [row for row in range(busy[0]) if "#" in lines[row]][-3:]  # as in "# ra dec mag"
+    comments += [row for row in range(busy[0], busy[-1]) if "#" in lines[row]][:_MAX_TITLES]  # as in SIMBAD's lists
     candidates = []
-    for row in busy + comments[-3:]:  # as in "# ra dec mag"
+    for row in busy + comments:
+        if not re.search("[a-zA-Z]{2}", lines[row]):
+            continue
         for delimiter in _DELIMITERS:
-            names = split(lines[row].strip("\n").lstrip("\ufeff#"), delimiter)
+            names = split(re.sub(r"^\ufeff* *#*", "", lines[row].strip("\n")), delimiter)
+            if len(names) < 2:
+                continue
+            if delimiter != " " and row + 1 < len(lines):
+                names = _merged(names, split(lines[row + 1].strip("\n"), delimiter))
             while names and not names[-1].strip():
                 names.pop()
             roles = recognize(names).keys()
@@ -70,9 +140,9 @@ def _find(lines: list[str]) -> tuple[int, str, list[str]]:
     return max(candidates)[1:]
 
 
-def _below(lines: list[str], start: int, delimiter: str, columns: dict[str, Column]) -> tuple[int, dict[str, str]]:
+def _below(lines: list[str], start: int, delimiter: str, columns: dict[str, Column]) -> tuple[int, list[str]]:
     """Where the rows of units and dashes under the header end, and the units."""
-    end, units = start, {}
+    end, units = start, []
     for row in range(start, len(lines)):
         if is_idle(lines[row]):
             continue
@@ -81,7 +151,7 @@ def _below(lines: list[str], start: int, delimiter: str, columns: dict[str, Colu
             words = {role: cells[column.index] for role, column in columns.items() if column.index < len(cells)}
             if not angle_unit(words.get("ra", "")) and plain(words.get("magnitude", "")) != "mag":
                 break
-            units = words
+            units = cells
         end = row + 1
     return end, units
 

@@ -9,7 +9,8 @@ _LINES_SHOWN = 5  # line numbers that one note lists
 
 
 class Notes:
-    def __init__(self) -> None:
+    def __init__(self, place: str = "line") -> None:
+        self._place = place  # what the numbers count: a file's lines, or a table's rows
         self.remarks: list[str] = []
         self._counts: Counter[str] = Counter()
         self._first_lines: dict[str, list[int]] = {}
@@ -30,5 +31,5 @@ class Notes:
         for sentence, count in self._counts.items():
             plural = "s" * (count > 1)
             lines = ", ".join(map(str, self._first_lines[sentence])) + ", ..." * (count > _LINES_SHOWN)
-            counted.append(f"{sentence.format(rows=f'{count:,} row{plural}')} (line{plural} {lines})")
+            counted.append(f"{sentence.format(rows=f'{count:,} row{plural}')} ({self._place}{plural} {lines})")
         return counted + self.remarks

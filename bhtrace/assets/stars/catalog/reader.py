@@ -3,16 +3,20 @@
 import heapq
 import logging
 import unicodedata
+from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from bhtrace.assets.stars.catalog.cells import Notation, angles, numbers
+from bhtrace.assets.stars.catalog.archives import archive_format, read_archive
+from bhtrace.assets.stars.catalog.cells import Notation, numbers
 from bhtrace.assets.stars.catalog.columns import plain
 from bhtrace.assets.stars.catalog.header import Header, read_header
 from bhtrace.assets.stars.catalog.notes import Notes
 from bhtrace.assets.stars.catalog.rows import blocks
+from bhtrace.assets.stars.catalog.split_angles import Cells, read_angles
 from bhtrace.assets.stars.catalog.stars import Catalog, bv_from_gaia, make_catalog
 from bhtrace.assets.stars.catalog.units import DEGREES_IN, ra_degrees
 from bhtrace.errors import InputError
@@ -21,6 +25,7 @@ from bhtrace.text import open_text
 
 MAX_NAMES = 10_000  # The brightest stars keep theirs.
 _SUN = (-28, -26)  # magnitudes, in any band
+_SUN_NAMES = {"sun", "thesun", "sol", "sonne", "soleil", "sole"}
 _FAINTEST = 40  # Past this, and past _REDDEST, are the 99.9 and the like that stand for no value.
 _REDDEST = 9
 _ROUNDING = 0.01  # degrees by which an angle rounded in radians may pass its range
@@ -58,13 +63,27 @@ class _Names:
 
 
 def read_file(path: Path, ra_unit: str) -> Catalog:
-    notes, names = Notes(), _Names()
-    with open_text(path, MAX_CATALOG_BYTES, MAX_CATALOG_LINES) as file, np.errstate(over="ignore"):
-        header = read_header(file)
-        parts = [
-            _parse(lines, cells, header, names, notes)
-            for lines, cells in blocks(file, header.height + 1, header.delimiter, header.width, notes)
-        ]
+    with np.errstate(over="ignore", invalid="ignore"):
+        if kind := archive_format(path):
+            notes = Notes("row")
+            return _catalog(path, *read_archive(path, kind, notes), ra_unit, notes)
+        with open_text(path, MAX_CATALOG_BYTES, MAX_CATALOG_LINES) as file:
+            notes, header = Notes(), read_header(file)
+            rows = blocks(file, header.height + 1, header.delimiter, header.width, notes)
+            columns = ((lines, partial(_column, cells, header.width)) for lines, cells in rows)
+            return _catalog(path, header, columns, ra_unit, notes)
+
+
+def _column(cells: list[str], width: int, index: int) -> list[str]:
+    return cells[index::width]
+
+
+def _catalog(
+    path: Path, header: Header, rows: Iterable[tuple[np.ndarray, Cells]], ra_unit: str, notes: Notes
+) -> Catalog:
+    names = _Names()
+    notes.remarks += header.remarks
+    parts = [_parse(lines, cells, header, names, notes) for lines, cells in rows]
     if not parts:
         raise InputError("has no stars below its header")
     stars = _Stars(*map(np.concatenate, zip(*parts, strict=True)))
@@ -82,16 +101,22 @@ def read_file(path: Path, ra_unit: str) -> Catalog:
     return make_catalog(stars.ra, stars.dec, stars.magnitude, stars.bv, names.by_row(stars.line))
 
 
-def _parse(lines: np.ndarray, cells: list[str], header: Header, names: _Names, notes: Notes) -> _Stars:
+def _parse(lines: np.ndarray, cells: Cells, header: Header, names: _Names, notes: Notes) -> _Stars:
     """The usable stars in a block of rows."""
-    text = {role: cells[column.index :: header.width] for role, column in header.columns.items()}
-    ra, notation = angles(text["ra"])
-    dec, dec_notation = angles(text["dec"])
+    columns = header.columns
+    text = {role: cells(columns[role].index) for role in ("magnitude", "color", "name") if role in columns}
+    ra, notation = read_angles(columns["ra"], cells)
+    dec, dec_notation = read_angles(columns["dec"], cells)
     dec[dec_notation == Notation.DECIMAL] *= DEGREES_IN[header.columns["dec"].unit or "degrees"]
     magnitude = numbers(text["magnitude"]).astype(np.float32)
-    kept = ~((magnitude > _SUN[0]) & (magnitude < _SUN[1]))
+    bright = (magnitude > _SUN[0]) & (magnitude < _SUN[1])
+    kept = np.ones(len(lines), bool)
+    for row in np.flatnonzero(bright).tolist():
+        name = plain(text["name"][row]) if "name" in text else ""
+        # Catalogs that list the Sun name it, or put it at the origin because it has no fixed position.
+        kept[row] = name not in _SUN_NAMES and not (ra[row] == dec[row] == 0 and not name)
     for cause, bad in {
-        "totals": _totals(cells[:: header.width]),
+        "totals": _totals(cells(0)),
         "no position": np.isnan(ra) | np.isnan(dec),
         "an unreadable position": np.isinf(ra) | np.isinf(dec) | (dec_notation == Notation.HOURS),
         "a right ascension past a full turn": np.abs(ra) > 360,
@@ -102,7 +127,12 @@ def _parse(lines: np.ndarray, cells: list[str], header: Header, names: _Names, n
     }.items():
         notes.skipped(lines[kept & bad], cause)
         kept &= ~bad
+    notes.rows(
+        lines[kept & bright], "kept {rows} as bright as the Sun, but with neither its name nor the position 0, 0"
+    )
     color = numbers(text["color"]) if "color" in text else np.full(len(lines), np.nan)
+    if "color" in columns and (minus := columns["color"].minus) is not None:
+        color -= numbers(cells(minus))
     unusable = np.abs(color) > _REDDEST
     notes.rows(lines[kept & unusable], "gave the Sun's color to {rows} with an unreadable or impossible color")
     color[unusable] = np.nan

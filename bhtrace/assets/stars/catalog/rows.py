@@ -14,8 +14,8 @@ from bhtrace.assets.stars.catalog.notes import Notes
 # In characters: small enough that no single call keeps other threads waiting for more than a few milliseconds.
 _BLOCK = 1 << 17
 _TALLEST_ROW = 10  # in lines, where a quoted cell has line breaks
-# An empty row, or a comment. A spreadsheet's #N/A or #VALUE! is a cell.
-_IDLE = r"[\s,;|\"\x1a\ufeff]*?(?:\n|\Z|#(?!N/A|[A-Z/0]+[!?]))"
+# An empty row, the rule that ends SIMBAD's lists, or a comment. A spreadsheet's #N/A or #VALUE! is a cell.
+_IDLE = r"[\s,;|\"\x1a\ufeff]*?(?:\n|\Z|={8}|#(?!N/A|[A-Z/0]+[!?]))"
 _IDLE_LINE, _IDLE_WITHIN = re.compile(_IDLE), re.compile("\n" + _IDLE)
 _QUOTE_IN_A_CELL = re.compile(r"\0(?<=[^\t\n ]\0)")  # where a zero stands for a quoted stretch
 

@@ -24,6 +24,8 @@ def ra_degrees(
         if rows.any():
             unit = _stated(header, ra_unit, notes) or _inferred(ra[rows], dec[rows], style, header, notes)
             usual = "hours" if style == Notation.SEXAGESIMAL else _USUAL.get(header.origin, unit)
+            if style == Notation.DECIMAL and ra_unit == "auto":  # `_inferred` has remarked on any doubt.
+                usual = unit
             if unit != usual and not header.columns["ra"].unit:
                 notes.remarks.append(
                     f"right ascension was read as {unit}, though such a file mostly has {usual}; see stars.ra_unit"
@@ -44,14 +46,15 @@ def _inferred(ra: np.ndarray, dec: np.ndarray, style: Notation, header: Header, 
     past = np.mean(np.abs(ra) > 24)
     if style == Notation.SEXAGESIMAL:
         return "hours" if past < 0.5 else "degrees"
-    if past > _STRAY or header.origin == "archive" or not ra.any():
+    if past > _STRAY or not ra.any():
         return "degrees"
-    if header.origin == "HYG":
-        return "hours"
     doubt = f"right ascension {'hardly ever' if past else 'never'} passes 24, so it could be in hours or in degrees"
     if np.abs(ra).max() < 6.284 and np.abs(dec).max() < 1.571:
         doubt += " (for radians, name the columns rarad and decrad)"
-    if header.origin == "HYG-like":
+    if header.origin == "archive":
+        notes.remarks.append(f"{doubt}. It was read as degrees, as archives give it; set stars.ra_unit to settle it")
+        return "degrees"
+    if header.origin == "HYG":
         notes.remarks.append(f"{doubt}. It was read as hours, as in HYG; set stars.ra_unit to settle it")
         return "hours"
     if len(ra) >= _MANY_STARS and np.ptp(dec) > _WIDE:
