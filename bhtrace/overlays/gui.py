@@ -15,6 +15,7 @@ from bhtrace.overlays.font_fallback import FontFallback
 from bhtrace.overlays.font_files import SHIPPED_LINE_HEIGHT
 
 _FONT_SIZE = 16  # Text is drawn at any size. This one only relates the sizes of the merged fonts.
+_NO_HINTING = 1  # FreeType's hinting would fit each merged font to the pixels in a different way.
 _fallback = FontFallback()  # It outlives a Gui, since a movie makes one for each frame.
 _recording: list["Gui"] = []  # The last of these is the Gui whose frame is being recorded.
 
@@ -62,6 +63,7 @@ class Gui:
         """Merge the fonts that have been chosen since the last call into ImGui's one font, with ems of equal size."""
         for font in _fallback.fonts[self._font_count :]:
             config = imgui.ImFontConfig()
+            config.font_loader_flags = _NO_HINTING
             config.merge_mode = self._font_count > 0
             size = _FONT_SIZE * font.line_height / SHIPPED_LINE_HEIGHT
             imgui.get_io().fonts.add_font_from_file_ttf(str(font.path), size, config)
