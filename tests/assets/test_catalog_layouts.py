@@ -129,3 +129,10 @@ def test_fits_without_astropy_says_what_to_do(monkeypatch):
     monkeypatch.setitem(sys.modules, "astropy", None)
     with pytest.raises(InputError, match=r"is a FITS file.*CSV.*pip install astropy"):
         read_catalog(str(FAULTS / "stars.fits"))
+
+
+@pytest.mark.parametrize("row", ["Total,10,87,10.3,7,42,25,3", "c,5,99,0,7,0,0,3", "c,5,,0,7,0,0,3"])
+def test_one_bad_row_does_not_change_how_split_angles_are_read(load, caplog, row):
+    good = "".join(f"a,{line}\n" for line in SPLIT.splitlines())
+    assert positions(load(f"name,RA,,,Dec,,,mag\n{good}{row}")) == pytest.approx(STARS, abs=1e-3)
+    assert "skipped 1 row" in caplog.text

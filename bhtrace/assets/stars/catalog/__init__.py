@@ -7,7 +7,9 @@ from bhtrace.assets.stars.catalog.reader import read_file
 from bhtrace.assets.stars.catalog.stars import Catalog
 from bhtrace.errors import InputError
 
-__all__ = ["Catalog", "read_catalog"]
+__all__ = ["CATALOG_SUFFIXES", "Catalog", "read_catalog"]
+
+CATALOG_SUFFIXES = (".csv", ".tsv", ".ecsv", ".fits", ".fit", ".fts", ".vot", ".votable")
 
 
 def read_catalog(source: str, ra_unit: str = "auto") -> Catalog:

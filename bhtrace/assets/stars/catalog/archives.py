@@ -132,7 +132,7 @@ def _in_degrees(table: _Table) -> _Table:
     for index, unit in enumerate(table.units):
         if unit in _DEGREES_IN and table.data[index].dtype.kind in "iuf":
             values = np.ma.asarray(table.data[index]).astype(float)
-            if (np.abs(values.filled(0)) > 60).any():
+            if (np.abs(np.ma.filled(values, 0)) > 60).any():
                 table.data[index], table.units[index] = values * _DEGREES_IN[unit], "deg"
     return table
 

@@ -67,6 +67,7 @@ def read_header(file: TextIO) -> Header:
         units = units or [_ecsv_unit(comments, name.strip()) for name in names]
     busy = (line.rstrip("\n") for line in lines[height:] if not is_idle(line))
     rows = [split(line, delimiter) for line in islice(busy, SAMPLE_ROWS)]
+    rows = [cells for cells in rows if "total" not in "".join(cells[:1]).lower()]
     if rows and delimiter == " ":
         spread = _spread(names, columns, rows)
         names, units = spread, units if spread == names or len(units) == len(spread) else []

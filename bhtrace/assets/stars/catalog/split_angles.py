@@ -77,7 +77,7 @@ def _parts_beside(names: list[str], start: int, taken: set[int | None], sample: 
     parts = []
     for index in range(start + 1, min(start + 3, len(names))):
         values = _values(sample(index))
-        if index in taken or _OTHER_QUANTITY.search(names[index]) or not _mostly(values, np.abs(values) <= 60):
+        if index in taken or _OTHER_QUANTITY.search(names[index]) or not _mostly(values, np.abs(values) <= 60, 0.5):
             break
         parts.append(index)
         if not _mostly(values, values == np.round(values)):
@@ -89,10 +89,10 @@ def _values(cells: list[str]) -> np.ndarray:
     return numbers([cell.strip().rstrip(_MARKS) for cell in cells]) if cells else np.empty(0)
 
 
-def _mostly(values: np.ndarray, good: np.ndarray) -> bool:
-    """Whether nearly all of the readable values are good."""
+def _mostly(values: np.ndarray, good: np.ndarray, share: float = 0.8) -> bool:
+    """Whether at least this share of the readable values are good."""
     readable = np.isfinite(values)
-    return bool(readable.any() and good[readable].mean() >= 0.8)
+    return bool(readable.any() and good[readable].mean() >= share)
 
 
 def read_angles(column: Column, cells: Cells) -> tuple[np.ndarray, np.ndarray]:
@@ -113,7 +113,8 @@ def _joined(first: list[str], rest: list[list[str]]) -> tuple[np.ndarray, np.nda
     total, negative = np.abs(whole), np.signbit(whole)
     for power, cells in enumerate(rest, 1):
         part = _values(cells)
-        part[np.isnan(part)] = 0
+        if power == 2:  # Blank seconds only make a position coarser. Blank minutes leave it unknown.
+            part[np.isnan(part)] = 0
         negative |= part < 0  # A table of numbers has no -0, so it puts the sign on the first part that is not zero.
         total += np.where((np.abs(part) > 60) | ((whole != np.round(whole)) & (part != 0)), np.inf, np.abs(part)) / (
             60**power
