@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from bhtrace.export.formats import FORMATS
+from bhtrace.export.layout import Layout
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.post.accumulation import Moment
 from bhtrace.gpu.renderer import Renderer
@@ -47,4 +48,4 @@ class FrameRenderer:
         )
         if not kind.linear and (request.caption or has_marks(request.scene)):
             pixels = self._annotator.annotate(pixels, request.scene, request.caption)
-        return kind.encode(pixels, dict(request.texts))
+        return kind.encode(pixels, dict(request.texts), Layout.of(request.scene))

@@ -15,6 +15,7 @@ from bhtrace.export.formats import FORMATS
 from bhtrace.export.frame_plan import FramePlan
 from bhtrace.export.frame_renderer import FrameRenderer, FrameRequest
 from bhtrace.export.frame_sequence import FrameSequence
+from bhtrace.export.layout import FLAT, Layout
 from bhtrace.export.progress import progress_bar
 from bhtrace.export.video import H264, PRORES
 from bhtrace.extras import require
@@ -144,10 +145,19 @@ def _join(plan: FramePlan, sequence: FrameSequence, path: Path) -> None:
     sweep_partials(path.parent, [path])
     with whole_file(path) as partial, progress_bar("Encoding", "frames", plan.count, delay=1) as bar:
         if video := _VIDEOS.get(path.suffix.lower()):
-            video.write(frames(), partial, plan.size, _rate(plan))
+            video.write(frames(), partial, plan.size, _rate(plan), _layout(plan))
         else:
             palette = gif.palette_for(map(read, range(0, plan.count, -(-plan.count // _PALETTE_FRAMES))))
             gif.write(frames(), palette, partial, _rate(plan))
+
+
+def _layout(plan: FramePlan) -> Layout:
+    """A video's tags hold for all of its frames, but a lesson's steps can differ."""
+    layouts = {Layout.of(plan.timeline.at(index / plan.fps)[0]) for index in range(plan.count)}
+    if len(layouts) == 1:
+        return layouts.pop()
+    _log.warning("The projection or the stereo changes during the movie, so it has no 360-degree or stereo tags.")
+    return FLAT
 
 
 def _rate(plan: FramePlan) -> Fraction:
