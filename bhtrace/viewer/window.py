@@ -25,8 +25,7 @@ class Window(GlfwWindow):
         self._windowed_area = (0, 0, *size)
         self.damaged = True  # the system has lost what the window showed
         super().__init__(title="bhtrace", gl_version=gl_version, size=size, visible=False)
-        # Fullscreen on a projector must stay up while the teacher works on another screen.
-        glfw.set_window_attrib(self._window, glfw.AUTO_ICONIFY, False)
+        glfw.set_window_attrib(self._window, glfw.AUTO_ICONIFY, False)  # `_give_way` decides that each time
         glfw.set_window_refresh_callback(self._window, self._on_refresh)
         on_drop: Any = self._on_drop  # glfw's type stubs describe the C callback, not the one that it calls
         glfw.set_drop_callback(self._window, on_drop)
@@ -68,6 +67,8 @@ class Window(GlfwWindow):
         except UnicodeDecodeError as error:  # glfw takes a dropped file's name to be UTF-8
             self._events.append(Dropped(Path(os.fsdecode(error.object))))
         events, self._events = self._events, []
+        if any(isinstance(event, FocusLost) for event in events):
+            self._give_way()
         return events
 
     def swap_buffers(self) -> None:
@@ -82,7 +83,7 @@ class Window(GlfwWindow):
     def fit_on_screen(self) -> None:
         """Shrink, keeping the shape, if the screen is too small for the window."""
         if monitor := glfw.get_primary_monitor():
-            size, room = glfw.get_window_size(self._window), glfw.get_monitor_workarea(monitor)[2:]
+            size, room = glfw.get_window_size(self._window), _work_area_size(monitor)
             fit = min(0.9 * room[0] / size[0], 0.9 * room[1] / size[1])
             if 0 < fit < 1:
                 self.size = round(size[0] * fit), round(size[1] * fit)
@@ -97,6 +98,17 @@ class Window(GlfwWindow):
             mode = glfw.get_video_mode(monitor)
             glfw.set_window_monitor(self._window, monitor, 0, 0, *mode.size, mode.refresh_rate)
         glfw.swap_interval(1)  # some drivers forget it
+
+    def _give_way(self) -> None:
+        """Minimize a fullscreen window that has lost the focus, as at Alt-Tab, since glfw keeps it above all others.
+
+        On a projector that extends the desktop it stays up, while the teacher works on the other screen. Screens
+        that mirror each other have the same position, and count as one.
+        """
+        if self.fullscreen and not glfw.get_window_attrib(self._window, glfw.FOCUSED):
+            positions = {tuple(glfw.get_monitor_pos(monitor)) for monitor in glfw.get_monitors()}
+            if len(positions) < 2:
+                glfw.iconify_window(self._window)
 
     def _monitor(self) -> Any:
         (x, y), (width, height) = self.position, glfw.get_window_size(self._window)
@@ -149,6 +161,13 @@ class Window(GlfwWindow):
 
     def _on_refresh(self, window: Any) -> None:
         self.damaged = True
+
+
+def _work_area_size(monitor: Any) -> tuple[float, float]:
+    """In the units of a window's size. On Wayland those are points, though glfw measures the screen in pixels."""
+    width, height = glfw.get_monitor_workarea(monitor)[2:]
+    scale = glfw.get_monitor_content_scale(monitor)[0] if glfw.get_platform() == glfw.PLATFORM_WAYLAND else 1
+    return width / (scale or 1), height / (scale or 1)
 
 
 def open_window(size: tuple[int, int] | None, fullscreen: bool) -> Window:
