@@ -10,6 +10,7 @@ from imgui_bundle import imgui
 from bhtrace.overlays.pen import ACCENT, drawable
 from bhtrace.viewer.state.state import State, with_message
 from bhtrace.viewer.ui.panel import widgets
+from bhtrace.viewer.ui.panel.drives import other_drives
 
 MAX_LISTED = 400  # entries of one folder
 _THIS_FOLDER = "Use this folder as six cube faces"
@@ -74,7 +75,8 @@ class Chooser:
         clicked = None
         if imgui.begin_child("files", child_flags=imgui.ChildFlags_.borders):
             for index, (is_file, name) in enumerate(self._entries[:MAX_LISTED]):
-                if widgets.row(f"file {index}", name) if is_file else widgets.row(f"file {index}", f"{name}/", ACCENT):
+                label = name if is_file else name.rstrip("/") + "/"
+                if widgets.row(f"file {index}", label) if is_file else widgets.row(f"file {index}", label, ACCENT):
                     clicked = self.folder / name
             if self._remark:
                 widgets.explain(self._remark)
@@ -85,12 +87,13 @@ class Chooser:
         self.folder, self._entries = folder, []
         try:
             self.folder = Path(os.path.abspath(folder))
+            self._entries = [(False, drive) for drive in other_drives(self.folder)]
             names = sorted((name for name in os.listdir(folder) if not name.startswith(".")), key=str.casefold)
         except OSError as error:
             self._remark = f"This folder cannot be read: {error.strerror}"
             return
         entries = sorted(((not os.path.isdir(folder / name), name) for name in names), key=lambda entry: entry[0])
-        self._entries = [(is_file, name) for is_file, name in entries if not is_file or self._fits(name)]
+        self._entries += [(is_file, name) for is_file, name in entries if not is_file or self._fits(name)]
         more = len(self._entries) - MAX_LISTED
         self._remark = f"And {more:,} more: type the name." if more > 0 else "" if self._entries else "Nothing here."
 
