@@ -237,15 +237,15 @@ def test_ctrl_c_or_a_full_disk_keeps_whole_frames(trouble, status, monkeypatch, 
 
 
 def test_a_changed_setting_or_file_is_noticed(rendered, caplog):
-    def rendered(*words):
+    def count(*words):
         rendered.clear()
         movie(*SHORT, "--set", "sky.image=sky.png", "-o", "out", *words)
         return len(rendered)
 
     Image.new("RGB", (16, 8), "red").save("sky.png")
-    assert [rendered(), rendered()] == [6, 0] and "changed" not in caplog.text
+    assert [count(), count()] == [6, 0] and "changed" not in caplog.text
     Image.new("RGB", (16, 8), "blue").save("sky.png")
-    assert [rendered(), rendered("--set", "hole.spin=0.1"), rendered("--quality", "draft")] == [6, 6, 6]
+    assert [count(), count("--set", "hole.spin=0.1"), count("--quality", "draft")] == [6, 6, 6]
     assert "changed" in caplog.text
 
 

@@ -12,7 +12,7 @@ from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.overlays.cards import Key
 from bhtrace.overlays.critical import STROKES
 from bhtrace.overlays.pen import WHITE
-from bhtrace.overlays.ray_diagram import RAY_STROKES, Slice
+from bhtrace.overlays.ray_diagram import RAY_STROKES, RayDiagram
 from bhtrace.overlays.star import TRACK
 from bhtrace.overlays.strokes import Stroke
 from bhtrace.physics.observer import observer_of
@@ -43,8 +43,8 @@ def test_a_false_color_scale_grows_lighter_at_every_mark(mode, vision):
 def test_marks_that_appear_together_differ_in_shape_or_lightness(vision):
     observer, disk = observer_of(load_scene(None, {"hole.spin": 0.9})), (6, 20)
     paths = [follow(observer, np.array([-0.6, 0.8, 0]))]
-    fan = [Key.of(name, stroke) for name, stroke in RAY_STROKES.items()] + Slice(observer, paths * 2, disk).keys()
-    picked = [Key.of("ray", Stroke(WHITE)), *Slice(observer, paths, disk, picked=True).keys()]
+    fan = [Key.of(name, stroke) for name, stroke in RAY_STROKES.items()] + RayDiagram(observer, paths * 2, disk).keys()
+    picked = [Key.of("ray", Stroke(WHITE)), *RayDiagram(observer, paths, disk, picked=True).keys()]
     curves = [Key.of(str(stroke), stroke) for stroke in (*STROKES, TRACK, Stroke(WHITE, "dashes"))]
     for keys in fan, picked, curves:
         for one, other in combinations(keys, 2):

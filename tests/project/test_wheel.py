@@ -33,7 +33,7 @@ def test_the_wheel_renders_from_another_folder_without_the_extras(wheel, tmp_pat
         archive.extractall(tmp_path / "site")
     code = """
 import sys
-sys.modules.update(dict.fromkeys(["av", "OpenEXR", "distributed", "scipy"]))
+sys.modules.update(dict.fromkeys(["av", "OpenEXR", "distributed", "scipy", "astropy", "pi_heif"]))
 from bhtrace import __main__, storage
 print(storage.SHADERS.relative_to(sys.path[1]))
 sys.exit(__main__.main())

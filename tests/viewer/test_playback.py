@@ -205,6 +205,10 @@ def test_a_png_opens_as_its_scene_but_a_dropped_panorama_is_a_sky(tmp_path, proj
     assert documents.opened(paused(), path).scene == as_sky
 
 
+def test_a_dropped_fits_file_is_a_catalog(tmp_path):
+    assert documents.dropped(paused(), tmp_path / "a.fits").scene.sky.stars == str(tmp_path / "a.fits")
+
+
 def test_the_users_skies_stay_in_the_cycle_whatever_is_opened(tmp_path):
     (tmp_path / "a.toml").write_text('[sky]\nimage = "a.jpg"')
     state = edits.typed(paused(), "sky.image", str(tmp_path / "b.jpg"))

@@ -8,6 +8,7 @@ from collections.abc import Collection
 
 from bhtrace.api import load_scene
 from bhtrace.assets.images.formats import SUFFIXES
+from bhtrace.assets.stars.catalog import CATALOG_SUFFIXES
 from bhtrace.errors import InputError
 from bhtrace.lessons.files import lessons, names_lesson
 from bhtrace.limits import checked_size
@@ -58,7 +59,7 @@ def _setting_for(source: str) -> str | None:
         return None
     if suffix in SUFFIXES or os.path.isdir(source):
         return "sky.image"
-    return {".csv": "sky.stars", ".tsv": "sky.stars", ".npy": "disk.voxels"}.get(suffix)
+    return "sky.stars" if suffix in CATALOG_SUFFIXES else "disk.voxels" if suffix == ".npy" else None
 
 
 def meant_instead(word: str, names: Collection[str]) -> str | None:

@@ -10,6 +10,7 @@ from PIL import Image
 
 from bhtrace.api import load_scene
 from bhtrace.assets.images.formats import SUFFIXES
+from bhtrace.assets.stars.catalog import CATALOG_SUFFIXES
 from bhtrace.errors import InputError
 from bhtrace.lessons.files import is_lesson, read_lesson
 from bhtrace.scene.paths import is_toml
@@ -43,7 +44,7 @@ def opened(state: State, path: Path) -> State:
     if suffix == ".npy":
         return with_file(state, path, "disk.voxels")
     picture = suffix in (*SUFFIXES, *Image.registered_extensions())  # the reader explains those that it does not take
-    return with_file(state, path, "sky.image" if picture else "sky.stars")
+    return with_file(state, path, "sky.image" if picture and suffix not in CATALOG_SUFFIXES else "sky.stars")
 
 
 def with_file(state: State, path: Path, key: str) -> State:
