@@ -158,7 +158,7 @@ class View:
         inward = glm.mat3(0, 0, 1, 0, -1, 0, -1, 0, 0)  # Right is e_phi, up is -e_theta and forward is -e_r.
         turn = glm.rotate(self.yaw, glm.vec3(0, 1, 0)) * glm.rotate(-self.pitch, glm.vec3(1, 0, 0))
         half_width = math.tan(self.fov / 2)
-        return glm.mat3(glm.mat4(inward) * turn * glm.scale(glm.vec3(half_width, half_width / aspect, 1)))
+        return inward * glm.mat3(turn * glm.scale(glm.vec3(half_width, half_width / aspect, 1)))
 
 
 def screen_pass(ctx: moderngl.Context, fragment_shader: str) -> moderngl.VertexArray:
@@ -253,14 +253,14 @@ class Viewer(moderngl_window.WindowConfig):
         elif key == keys.Z:
             self.skies.reverse()
         elif key in (keys.LEFT_BRACKET, keys.RIGHT_BRACKET):
-            view.a = glm.clamp(round(view.a + (0.33 if key == keys.RIGHT_BRACKET else -0.33), 2), -0.99, 0.99)
+            view.a = min(max(round(view.a + (0.33 if key == keys.RIGHT_BRACKET else -0.33), 2), -0.99), 0.99)
 
     def move(self, seconds: float) -> None:
         keys, view, down = self.wnd.keys, self.view, self.wnd.is_key_pressed
         view.yaw += seconds * (down(keys.D) - down(keys.A))
-        view.pitch = glm.clamp(view.pitch + seconds * (down(keys.W) - down(keys.S)), -math.pi / 2, math.pi / 2)
+        view.pitch = min(max(view.pitch + seconds * (down(keys.W) - down(keys.S)), -math.pi / 2), math.pi / 2)
         view.phi += 0.5 * seconds * (down(keys.RIGHT) - down(keys.LEFT))
-        view.r = glm.clamp(view.r * math.exp(seconds * (down(keys.DOWN) - down(keys.UP))), 2.2, 500.0)
+        view.r = min(max(view.r * math.exp(seconds * (down(keys.DOWN) - down(keys.UP))), 2.2), 500.0)
 
     def on_render(self, time: float, frame_time: float) -> None:
         self.move(min(frame_time, 0.1))
