@@ -5,6 +5,11 @@ from collections import deque
 from pathlib import Path
 from typing import Any
 
+# imgui-bundle must be imported before glfw. In the other order it would be linked to the GLFW library that is already
+# loaded, and the one for Wayland lacks functions that it needs.
+import bhtrace.overlays.gui  # noqa: F401
+
+# isort: split
 import glfw
 from moderngl_window.context.glfw import Window as GlfwWindow
 
