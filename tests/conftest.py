@@ -1,4 +1,5 @@
 import functools
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -6,6 +7,10 @@ from pathlib import Path
 import pytest
 
 import bhtrace
+
+# On llvmpipe the tests spend longer compiling shaders than running them. Without LLVM's optimizer a shader compiles in
+# half the time, and runs about a tenth slower. Other drivers ignore this.
+os.environ.setdefault("GALLIVM_PERF", "nopt")
 
 
 def pytest_addoption(parser):
