@@ -102,6 +102,14 @@ class Camera(Section):
         1,
         label="Energy of the fall",
     )
+    time_offset: float = setting(
+        0.0,
+        "Added to time to give the Boyer-Lindquist time at the camera, which decides how a body is seen. Falls set it.",
+        -1e9,
+        1e9,
+        TIME_UNIT,
+        label="Time offset",
+    )
     aim: Literal["inward", "shadow"] = setting(
         "inward", "Where the camera points before yaw, pitch and roll.", label="Aim"
     )
@@ -229,6 +237,46 @@ class Disk(Section):
     haze: float = setting(0.0, "A thin dust around the hole that glows faintly.", 0, 1)
 
 
+class Body(Section):
+    model: Literal["none", "star", "probe"] = setting(
+        "none",
+        "Something that moves freely near the hole: a glowing star, or a painted probe with a beacon.",
+        everyday=True,
+        label="Body",
+        synonyms=("object", "spaceship"),
+    )
+    radius: float = setting(0.3, "The body's own size.", 0.001, 100, LENGTH_UNIT, log=True, label="Body's radius")
+    r: float = setting(
+        10.0, "How far from the hole the body starts.", 0.01, 10000, LENGTH_UNIT, log=True, label="Body's distance"
+    )
+    theta: float = setting(
+        90.0, "Where it starts: 90 is level with the disk.", 0, 180, "degrees", label="Body's angle from the pole"
+    )
+    phi: float = setting(0.0, "The longitude at which it starts.", unit="degrees", label="Body's angle around the hole")
+    motion: Literal["orbit", "drop", "custom"] = setting(
+        "orbit", "A circular orbit, a fall from a hover, or the velocity below.", label="Body's motion"
+    )
+    velocity: Vector = setting(
+        (0.0, 0.0, 0.0),
+        "For custom motion: at the start, relative to hover, on (r, theta, phi).",
+        unit="c",
+        label="Body's velocity",
+    )
+    start: float = setting(
+        0.0,
+        "The time at which it has that place and velocity, and its own clock reads 0.",
+        -1e9,
+        1e9,
+        TIME_UNIT,
+        label="Body's starting time",
+    )
+    temperature: float = setting(6000.0, "The star's.", 500, 1e8, "K", log=True, label="Body's temperature")
+    brightness: float = setting(1.0, "Multiplies the body's light.", 0, 1e6, log=True, label="Body's brightness")
+    period: float = setting(
+        4.0, "The time between the probe's flashes, by its own clock.", 0.1, 1e6, TIME_UNIT, log=True, label="Beacon"
+    )
+
+
 class Light(Section):
     shift: Literal["none", "color", "full"] = setting(
         "none",
@@ -318,6 +366,7 @@ class Overlay(Section):
         label="Labels",
         synonyms=("label", "annotations"),
     )
+    clocks: bool = setting(False, "Show the body's clock, as we see it, beside our own.", label="Clocks")
     units: bool = setting(False, "Show distances, times and forces in real units.", label="Real units")
 
 
@@ -337,12 +386,13 @@ class Keyframe:
 class Scene(Section):
     """Everything that decides a picture. Immutable: `updated` makes a changed copy."""
 
-    time: float = setting(0.0, "The clock, which turns the disk.", -1e9, 1e9, TIME_UNIT)
+    time: float = setting(0.0, "The clock, which turns the disk and moves a body.", -1e9, 1e9, TIME_UNIT)
     hole: Hole = Hole()
     camera: Camera = Camera()
     sky: Sky = Sky()
     stars: Stars = Stars()
     disk: Disk = Disk()
+    body: Body = Body()
     light: Light = Light()
     film: Film = Film()
     overlay: Overlay = Overlay()
