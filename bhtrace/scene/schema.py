@@ -350,7 +350,7 @@ class Overlay(Section):
         "", "Mark a star's images and their tracks: a name, or RA and Dec in degrees as 170,5.", label="A star's images"
     )
     rays: bool = setting(
-        False, "Show an inset with the path of light around the hole.", label="Paths of light", synonyms=("ray inset",)
+        False, "Show an inset with the paths of light or of the body.", label="Paths of light", synonyms=("ray inset",)
     )
     ray: Vector = setting(
         (0.0, 0.0, 0.0),
@@ -359,6 +359,28 @@ class Overlay(Section):
     )
     second_ray: Vector = setting(
         (0.0, 0.0, 0.0), "A second look for the inset to follow beside the first; all zero is none.", label="Second ray"
+    )
+    laboratory: bool = setting(
+        False, "Let the diagram of paths fill the screen, with the picture as its inset.", label="Laboratory"
+    )
+    subject: Literal["auto", "light", "body"] = setting(
+        "auto",
+        "Whose path the diagram shows: auto is the body's, if there is one and no ray is picked or launched.",
+        label="Diagram's subject",
+    )
+    launch: Vector = setting(
+        (0.0, 0.0, 0.0),
+        "A ray sent out in the equator: its r, phi, and aim in degrees from the hole toward +phi; all zero is none.",
+        label="Launched ray",
+    )
+    newton: bool = setting(False, "Draw Newton's path beside Einstein's in the diagram.", label="Newton's path")
+    reach: float = setting(
+        0.0,
+        "The distance from the hole to the laboratory's nearest edge; 0 fits the path.",
+        0,
+        100000,
+        LENGTH_UNIT,
+        label="Laboratory's reach",
     )
     labels: str = setting(
         "",
