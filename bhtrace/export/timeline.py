@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from bhtrace.errors import InputError
+from bhtrace.export.path_velocity import with_path_velocity
 from bhtrace.lessons.files import Caption, Lesson
 from bhtrace.lessons.teaching import DISK_SPEED, play
 from bhtrace.physics.flight import PATH, Fall, clock_advanced, fall_moment, orbit_period, orbited
@@ -54,8 +55,13 @@ def scene_timeline(scene: Scene, move: str | None, seconds: float | None, turns:
             return steered.updated(fall.values(fall_moment(fall, now / length)))
         return _circled(steered, laps * now / length, now) if move == "orbit" else _aged(bare, now)
 
+    flown = with_path_velocity(moved, length) if move == "keyframes" and _uses_path_velocity(scene) else moved
     reframe = _needs_framing(scene, move)
-    return Timeline(length, lambda now: (framed(moved(now)) if reframe else moved(now), None))
+    return Timeline(length, lambda now: (framed(flown(now)) if reframe else flown(now), None))
+
+
+def _uses_path_velocity(scene: Scene) -> bool:
+    return scene.camera.path_velocity or "camera.path_velocity" in keyframes.keyed(scene)
 
 
 def _needs_framing(scene: Scene, move: str) -> bool:

@@ -36,7 +36,7 @@ def needed_adjustment(scene: Scene) -> ViewAngles:
     if camera.projection != "pinhole" or not camera.auto_frame:
         return ViewAngles()
     center, radius = shadow.cone(observer_of(scene))
-    center_yaw, center_pitch = (0.0, 0.0) if camera.aim == "shadow" else inward_angles(center)
+    center_yaw, center_pitch = (0.0, 0.0) if camera.aim == "shadow" else inward_angles(center, camera.bank)
     # Spin and motion carry the shadow to one side. Once it is large, the view goes with it.
     pan = center_yaw * _smoothstep(14, 28, radius)
     yaw, pitch = math.remainder(camera.yaw + pan - center_yaw, 360), math.remainder(camera.pitch, 360)

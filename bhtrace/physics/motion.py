@@ -6,10 +6,12 @@ import numpy as np
 
 from bhtrace.errors import InputError
 from bhtrace.physics.observer import observer_of
+from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene import Scene
 from bhtrace.scene.keyframes import AROUND, short_way
 
-_ANGLES = ("camera.theta", "camera.phi", "camera.yaw", "camera.pitch", "camera.roll", "camera.fov", "sky.rotation")
+_ANGLES = ("camera.theta", "camera.fov", *AROUND)
+_PLACE = ("camera.r", "camera.theta", "camera.phi")
 _MOVING = ("camera.r", *_ANGLES)
 
 
@@ -22,9 +24,22 @@ def coordinate_velocity(scene: Scene) -> tuple[float, float, float]:
     return observer.spacetime.coordinate_velocity(observer)
 
 
+def implied_velocity(scene: Scene, before: Scene, after: Scene) -> np.ndarray:
+    """The velocity, relative to hover, of a camera that passes through `scene` on the short way between the others.
+
+    Its size can be 1 or more. It is infinite at and inside the horizon, and for a move that takes no time.
+    """
+    hole, camera = black_hole_of(scene), scene.camera
+    move = np.array([after.get(key) - before.get(key) for key in _PLACE]) * (1, math.pi / 180, math.pi / 180)
+    time = (after.time - before.time) + (after.camera.time_offset - before.camera.time_offset)
+    if camera.r <= hole.horizon or (move.any() and not time):
+        return np.array([math.inf, 0, 0])
+    return hole.path_velocity(camera.r, math.radians(camera.theta), move / (time or 1))
+
+
 def drifted(scene: Scene, time: float) -> Scene:
     """The scene with the camera where its motion takes it in a short `time`."""
-    rates = zip(_MOVING, coordinate_velocity(scene), strict=False)
+    rates = zip(_PLACE, coordinate_velocity(scene), strict=True)
     return _nearest_possible(scene, {key: np.array(rate * time) for key, rate in rates})
 
 

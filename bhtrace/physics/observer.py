@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bhtrace.errors import InputError
-from bhtrace.physics.lorentz import MIN_GAP
+from bhtrace.physics.lorentz import MIN_GAP, lorentz_boost
 from bhtrace.physics.spacetimes import BlackHole, Limit, Spacetime, spacetime_of
 from bhtrace.scene import Scene
 
@@ -31,6 +31,7 @@ class Observer:
     motion: str
     custom_velocity: tuple[float, float, float] = (0.0, 0.0, 0.0)
     energy: float = 1.0  # a fall's, per unit mass
+    drift: tuple[float, float, float] = (0.0, 0.0, 0.0)  # a fall's velocity relative to one that goes straight in
 
     @property
     def sin_cos(self) -> tuple[float, float]:
@@ -50,6 +51,11 @@ class Observer:
         return self.spacetime.velocity(self)
 
     @property
+    def drift_boost(self) -> np.ndarray:
+        """Takes four-vectors from the camera's frame to that of the same fall without its drift."""
+        return lorentz_boost(np.array(self.drift))
+
+    @property
     def azimuth_offset(self) -> float:
         """The azimuth in which rays are traced minus the camera's `phi`, in radians."""
         return self.spacetime.azimuth_offset(self)
@@ -66,10 +72,10 @@ def observer_of(scene: Scene) -> Observer:
     """The scene's camera. Raises InputError if it cannot exist."""
     camera, spacetime = scene.camera, spacetime_of(scene)
     custom = camera.velocity if camera.motion == "custom" else (0.0, 0.0, 0.0)
-    if math.hypot(*custom) > 1 - MIN_GAP:
-        raise InputError(
-            f"camera.velocity has speed {math.hypot(*custom):g}, but a camera must be slower than light (1)"
-        )
+    drift = camera.drift if camera.motion == "fall" else (0.0, 0.0, 0.0)
+    for key, speed in (("camera.velocity", math.hypot(*custom)), ("camera.drift", math.hypot(*drift))):
+        if speed > 1 - MIN_GAP:
+            raise InputError(f"{key} has speed {speed:g}, but a camera must be slower than light (1)")
     limit, reason = spacetime.innermost_radius(camera.theta, camera.motion)
     if camera.r < limit + MIN_GAP:
         works = math.ceil((limit + 2 * MIN_GAP) * 1000) / 1000
@@ -77,7 +83,7 @@ def observer_of(scene: Scene) -> Observer:
         raise InputError(f"camera.r = {camera.r:g} is too close: {why}. The nearest radius that works is {works:g}")
     # A fall has at least the energy of a hover, so above its turning point it starts from rest where it is.
     energy = max(camera.energy, hover_lapse(scene)) if camera.motion == "fall" else 1.0
-    return Observer(spacetime, camera.r, camera.theta, camera.motion, custom, energy)
+    return Observer(spacetime, camera.r, camera.theta, camera.motion, custom, energy, drift)
 
 
 def hover_lapse(scene: Scene) -> float:

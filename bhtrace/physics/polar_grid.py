@@ -42,7 +42,8 @@ class PolarTracer:
     """
 
     def __init__(self, scene: Scene, trace: Trace, count: int) -> None:
-        fall = {"camera.motion": "fall", "camera.energy": 1, "camera.phi": 0, "disk.model": "none", "hole.grid": False}
+        fall = {"camera.motion": "fall", "camera.energy": 1, "camera.drift": (0, 0, 0), "camera.phi": 0}
+        fall |= {"disk.model": "none", "hole.grid": False}
         self._scene, self._trace, self._camera = scene.updated(fall), trace, observer_of(scene)
         self._grid = PolarGrid(observer_of(self._scene), count)
         self.radii = self._grid.radii

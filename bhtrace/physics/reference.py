@@ -8,6 +8,7 @@ also covers the rays with e <= 0 that a disk in the ergosphere sends out.
 """
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -95,13 +96,17 @@ def _launch(scene: Scene, looks: np.ndarray) -> tuple[np.ndarray, np.ndarray, np
     a, r, (sin, cos) = scene.hole.spin, observer.r, observer.sin_cos
     m = kerr.metric(a, r, math.radians(observer.theta))
 
+    # A drifting camera's looks are first aberrated into those of a fall straight in.
+    arriving = np.insert(-looks, 0, 1, axis=1) @ observer.drift_boost
+    looks, observer = -arriving[:, 1:] / arriving[:, :1], replace(observer, drift=(0.0, 0.0, 0.0))
+
     # A.9 and A.10, as the parts along and across the camera's motion.
     beta = math.hypot(*observer.velocity)
     motion = observer.velocity / beta if beta else np.array([0.0, 0.0, 1.0])
     along, root = looks @ motion, math.sqrt(1 - beta * beta)
     across = looks - np.outer(along, motion)
     n_r, n_theta, n_phi = (np.outer(beta - along, motion) - root * across).T / (1 - beta * along)
-    fido_energy = (1 - beta * along) / root
+    fido_energy = arriving[:, 0] * (1 - beta * along) / root
 
     phi = np.full(len(looks), math.radians(scene.camera.phi % 360))
     if observer.motion == "fall":

@@ -18,22 +18,22 @@ _INWARD = np.array([[0.0, 0.0, -1.0], [0.0, -1.0, 0.0], [1.0, 0.0, 0.0]])
 def camera_axes(scene: Scene) -> np.ndarray:
     """Columns right, up and forward, on the observer's (e_r, e_theta, e_phi)."""
     camera = scene.camera
-    axes = _INWARD
+    axes = _inward(camera.bank)
     if camera.aim == "shadow":
-        yaw, pitch = inward_angles(shadow.center(observer_of(scene)))
+        yaw, pitch = inward_angles(shadow.center(observer_of(scene)), camera.bank)
         axes = axes @ _turn(_Y, yaw) @ _turn(_X, -pitch)
     axes = axes @ _turn(_Y, camera.yaw) @ _turn(_X, -camera.pitch) @ _turn(_Z, -camera.roll)
     return axes @ _turn(_X, -camera.tilt) if camera.projection == "fisheye" else axes
 
 
-def inward_angles(look: np.ndarray) -> tuple[float, float]:
+def inward_angles(look: np.ndarray, bank: float = 0.0) -> tuple[float, float]:
     """The yaw and pitch, in degrees, that turn a camera from facing inward to facing along `look`."""
-    return _yaw_pitch(look @ _INWARD)
+    return _yaw_pitch(look @ _inward(bank))
 
 
 def aimed_along(scene: Scene, axes: np.ndarray) -> Scene:
     """The scene with the aim and angles that make `camera_axes` give `axes`."""
-    turned = _INWARD.T @ axes
+    turned = _inward(scene.camera.bank).T @ axes
     yaw, pitch = _yaw_pitch(turned[:, 2])
     rolled = (_turn(_Y, yaw) @ _turn(_X, -pitch)).T @ turned[:, 0]
     angles = {"yaw": yaw, "pitch": pitch, "roll": -math.degrees(math.atan2(rolled[1], rolled[0])), "tilt": 0.0}
@@ -106,6 +106,11 @@ def sky_turn(scene: Scene) -> np.ndarray:
     """Takes a sky direction to the direction in the sky's own picture, undoing `sky.rotation`."""
     x, y, z = scene.sky.rotation
     return (_turn(_Z, z) @ _turn(_Y, y) @ _turn(_X, x)).T
+
+
+def _inward(bank: float) -> np.ndarray:
+    """The axes of a camera that faces the hole and leans clockwise by `bank` degrees."""
+    return _INWARD @ _turn(_Z, -bank) if bank else _INWARD
 
 
 def _yaw_pitch(direction: np.ndarray) -> tuple[float, float]:

@@ -7,7 +7,8 @@ import numpy as np
 
 from bhtrace.scene.schema import SETTINGS, Keyframe, Scene
 
-AROUND = ("camera.phi", "camera.yaw", "camera.pitch", "camera.roll", "sky.rotation")  # angles that come full circle
+# The angles that come full circle.
+AROUND = ("camera.phi", "camera.yaw", "camera.pitch", "camera.roll", "camera.bank", "sky.rotation")
 SPACING = 3.0  # seconds from the last keyframe to an appended one
 
 

@@ -102,6 +102,17 @@ class Camera(Section):
         1,
         label="Energy of the fall",
     )
+    drift: Vector = setting(
+        (0.0, 0.0, 0.0),
+        "For fall: the velocity relative to a fall straight in, on (r, theta, phi). Free flights set it.",
+        unit="c",
+        label="Drift of the fall",
+    )
+    path_velocity: bool = setting(
+        False,
+        "In a movie of keyframes, give the camera the velocity that its path implies, in place of its motion.",
+        label="Velocity from the keyframes",
+    )
     time_offset: float = setting(
         0.0,
         "Added to time to give the Boyer-Lindquist time at the camera, which decides how a body is seen. Falls set it.",
@@ -123,6 +134,12 @@ class Camera(Section):
     )
     pitch: float = setting(0.0, "Turn upward.", unit="degrees", label="Look up", synonyms=("look down",))
     roll: float = setting(0.0, "Lean the camera clockwise.", unit="degrees", label="Roll")
+    bank: float = setting(
+        0.0,
+        "Lean clockwise about the line to the hole, before any other turn. A tilted orbit sets it.",
+        unit="degrees",
+        label="Bank",
+    )
     fov: float = setting(
         90.0,
         "Horizontal field of view; a fisheye has at least 180.",

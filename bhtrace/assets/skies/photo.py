@@ -28,7 +28,7 @@ def photo_turn(scene: Scene) -> np.ndarray:
     if not scene.sky.follow:
         return np.diag([1, zoom, zoom]) @ sky_turn(scene)
     outward, south, east = spherical_axes(scene.camera.theta, scene.camera.phi % 360).T
-    roll = math.radians(scene.camera.roll % 360)
+    roll = math.radians((scene.camera.roll + scene.camera.bank) % 360)
     right = math.cos(roll) * east + math.sin(roll) * south
     return np.array([outward, zoom * right, zoom * np.cross(outward, right)])
 

@@ -8,7 +8,7 @@ The camera and the gas keep the places and speeds that they have around the real
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -49,7 +49,10 @@ class Flat:
         """A camera inside the ball is taken to be at rest, since a fall there would be faster than light."""
         r = observer.r
         at_rest = np.array([[1, 0, 0, 0], [0, 0, 0, r], [0, 0, r, 0], [0, 1, 0, 0]])
-        return at_rest @ lorentz_boost(self.velocity(observer) if r > self.hole.horizon else np.zeros(3)) @ ARRIVING
+        if r <= self.hole.horizon:
+            return at_rest @ ARRIVING
+        straight = self.velocity(replace(observer, drift=(0.0, 0.0, 0.0)))
+        return at_rest @ lorentz_boost(straight) @ observer.drift_boost @ ARRIVING
 
     def azimuth_offset(self, observer: Observer) -> float:
         return 0.0

@@ -134,6 +134,12 @@ class BlackHole(Protocol):
     def can_fall_through(self, r: float, theta: float, energy: float) -> bool:
         """Whether `r` is below the turning point of such a body."""
 
+    def fall_frame(self, r: float, theta: float, azimuth: float, energy: float) -> np.ndarray:
+        """The four-velocity, e_r, e_theta and e_phi of a fall straight in, as columns of Kerr-Schild (t, x, y, z)."""
+
+    def path_velocity(self, r: float, theta: float, rates: np.ndarray) -> np.ndarray:
+        """The velocity relative to hover that these rates of r, theta and phi imply, per unit of distant time."""
+
     def clock_rate(self, observer: Observer) -> float | None:
         """The observer's proper time per unit of distant time, or None at and inside the horizon."""
 

@@ -109,6 +109,25 @@ def fall_rates(a: float, r: float | np.ndarray, theta: float, energy: float) -> 
     return np.array([-inward, a * (dragging - energy), ring * dragging - energy * lean2]) / rho2
 
 
+def fall_tetrad(a: float, r: float, theta: float, energy: float) -> np.ndarray:
+    """That body's four-velocity, e_r, e_theta and e_phi, as columns. They are finite on the horizons and the axis.
+
+    The rows are the components along v, r, theta and the ingoing azimuth, the last of them times sin(theta).
+    """
+    m, sin = metric(a, r, theta), math.sin(theta)
+    rho2, inward = m.rho**2, float(infall(a, r, theta, energy))
+    outward, eastward, later = fall_rates(a, r, theta, energy)
+    dragging = (rho2 + (energy * a * sin) ** 2) / (energy * (r * r + a * a) + inward)
+    return np.array(
+        [
+            [later, m.sigma * dragging / rho2, 0, 0],
+            [outward, m.sigma * energy / rho2, 0, 0],
+            [0, 0, 1 / m.rho, 0],
+            [eastward * sin, a * sin * (energy + 2 * r * dragging / rho2) / m.sigma, 0, m.rho / m.sigma],
+        ]
+    )
+
+
 def azimuth_offset(a: float, r: float) -> float:
     """Ingoing Kerr azimuth minus Boyer-Lindquist azimuth, in radians."""
     outer, inner = horizons(a)
@@ -237,9 +256,8 @@ class Kerr:
             case "orbit":
                 return np.array([0, 0, orbit_speed(a, r, math.radians(observer.theta))])
             case "fall":
-                return np.array(
-                    [-infall(a, r, math.radians(observer.theta), observer.energy) / (observer.energy * m.sigma), 0, 0]
-                )
+                lapsed, lapse = self._lapsed_fall(observer)[:, 0], self.lapse(r, observer.theta)
+                return lapsed[1:] * (1, lapse, lapse) / (lapsed[0] or MIN_GAP)
             case "custom":
                 return np.array(observer.custom_velocity)
         return np.zeros(3)
@@ -247,8 +265,9 @@ class Kerr:
     def coordinate_velocity(self, observer: Observer) -> tuple[float, float, float]:
         a, r, m, velocity = self.spin, observer.r, self._metric_at(observer), observer.velocity
         if observer.motion == "fall":
-            outward, eastward, _ = fall_rates(a, r, math.radians(observer.theta), observer.energy)
-            return float(outward), 0.0, math.degrees(eastward)
+            theta = min(max(math.radians(observer.theta), 1e-3), math.pi - 1e-3)  # The rate is infinite on the axis.
+            _, outward, southward, eastward = fall_tetrad(a, r, theta, observer.energy) @ observer.drift_boost[:, 0]
+            return float(outward), math.degrees(southward), math.degrees(eastward / math.sin(theta))
         arm = max(m.sigma * observer.sin_cos[0] / m.rho, 1e-3 * r)  # The floor keeps the rate finite on the axis.
         outward, southward, eastward = m.lapse * velocity
         return (
@@ -257,14 +276,25 @@ class Kerr:
             math.degrees(m.omega + eastward / arm),
         )
 
+    def path_velocity(self, r: float, theta: float, rates: np.ndarray) -> np.ndarray:
+        m, (outward, southward, eastward) = metric(self.spin, r, theta), rates
+        arm = m.sigma * math.sin(theta) / m.rho
+        return np.array([m.rho * outward / math.sqrt(m.delta), m.rho * southward, arm * (eastward - m.omega)]) / m.lapse
+
+    def fall_frame(self, r: float, theta: float, azimuth: float, energy: float) -> np.ndarray:
+        sin, cos, turn = math.sin(theta), math.cos(theta), complex(math.cos(azimuth), math.sin(azimuth))
+        ring = complex(r, self.spin) * turn
+        across = np.array([0, sin * turn, cos * ring, 1j * ring])  # the derivatives of x + iy
+        jacobian = np.array([[1, -1, 0, 0], across.real, across.imag, [0, cos, -r * sin, 0]])
+        return jacobian @ fall_tetrad(self.spin, r, theta, energy)
+
     def ray_matrix(self, observer: Observer) -> np.ndarray:
         """This is eqs. A.9 to A.12: a boost to the hovering observer's frame, and then that frame's components."""
-        r, velocity, m = observer.r, self.velocity(observer), self._metric_at(observer)
-        if observer.motion == "fall":  # its gamma is energy / lapse: the product is finite on and inside the horizon
-            lapsed = np.diag([observer.energy, observer.energy, 1, 1])
-            lapsed[0, 1] = lapsed[1, 0] = observer.energy * velocity[0]
+        r, m = observer.r, self._metric_at(observer)
+        if observer.motion == "fall":
+            lapsed = self._lapsed_fall(observer)
         else:
-            lapsed = np.diag([m.lapse, m.lapse, 1, 1]) @ lorentz_boost(velocity)
+            lapsed = np.diag([m.lapse, m.lapse, 1, 1]) @ lorentz_boost(self.velocity(observer))
         arm = m.sigma / m.rho
         hover = [
             [1, 0, 0, m.omega * arm * observer.sin_cos[0]],
@@ -359,7 +389,9 @@ class Kerr:
         if observer.r <= self.horizon:
             return None
         lapse, velocity = self._metric_at(observer).lapse, observer.velocity
-        return lapse**2 / observer.energy if observer.motion == "fall" else lapse * math.sqrt(1 - velocity @ velocity)
+        if observer.motion == "fall":
+            return lapse**2 / float(self._lapsed_fall(observer)[0, 0])
+        return lapse * math.sqrt(1 - velocity @ velocity)
 
     def hover_thrust(self, observer: Observer) -> float | None:
         """The proper acceleration of a hover at the camera's place: the size of the gradient of log(lapse)."""
@@ -399,6 +431,16 @@ class Kerr:
         axis = np.array([math.hypot(1, across), 1j * across, 0])
         tides = (3 * np.outer(axis, axis) - np.eye(3)) / complex(r, -a * cos) ** 3
         return float(np.linalg.eigvalsh(tides.real)[-1])
+
+    def _lapsed_fall(self, observer: Observer) -> np.ndarray:
+        """The boost from a falling camera's frame to a hover's, with its first two rows multiplied by the lapse.
+
+        A fall straight in has a gamma of energy / lapse, so the product is finite on and inside the horizon.
+        """
+        inward = infall(self.spin, observer.r, math.radians(observer.theta), observer.energy)
+        lapsed = np.diag([observer.energy, observer.energy, 1, 1])
+        lapsed[0, 1] = lapsed[1, 0] = -inward / self._metric_at(observer).sigma
+        return lapsed @ observer.drift_boost if any(observer.drift) else lapsed
 
     def _momenta(self, observer: Observer) -> tuple[float, float, float]:
         """The camera's own energy, angular momentum over sin(theta), and p_theta, per unit mass."""

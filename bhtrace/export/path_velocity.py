@@ -1,0 +1,47 @@
+"""Gives a keyframed camera the velocity that its path implies, and refuses a path that outruns light."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from bhtrace.errors import InputError
+from bhtrace.physics.lorentz import MIN_GAP
+from bhtrace.physics.motion import implied_velocity
+from bhtrace.physics.spacetimes import black_hole_of
+from bhtrace.scene import Scene
+
+_STEP = 1e-5  # the share of the movie, to each side of a moment, over which the path's rates are measured
+_CHECKS = 200  # moments at which the whole path is checked at once; each frame checks its own too
+
+
+def with_path_velocity(path: Callable[[float], Scene], seconds: float) -> Callable[[float], Scene]:
+    """The same path, with custom motion wherever `camera.path_velocity` is on. Raises InputError at its fastest."""
+
+    def velocity(now: float) -> np.ndarray:
+        now = min(max(now, 0), seconds)
+        if not (scene := path(now)).camera.path_velocity:
+            return np.zeros(3)
+        return implied_velocity(scene, path(max(now - _STEP * seconds, 0)), path(min(now + _STEP * seconds, seconds)))
+
+    def flown(now: float) -> Scene:
+        if not (scene := path(now)).camera.path_velocity:
+            return scene
+        implied = velocity(now)
+        if (speed := math.hypot(*implied)) > 1 - MIN_GAP:
+            raise InputError(f"at {max(now, 0):.3g} seconds, {_too_fast(scene, speed)}")
+        return scene.updated({"camera.motion": "custom", "camera.velocity": implied})
+
+    flown(max(np.linspace(0, seconds, _CHECKS + 1).tolist(), key=lambda now: math.hypot(*velocity(now))))
+    return flown
+
+
+def _too_fast(scene: Scene, speed: float) -> str:
+    if scene.camera.r <= black_hole_of(scene).horizon:
+        return "the keyframes take the camera inside the horizon, where camera.path_velocity cannot follow it"
+    if math.isinf(speed):
+        return "the keyframes move the camera while time stands still, which is faster than light"
+    return (
+        f"the keyframes move the camera at {speed:.3g} times the speed of light. "
+        "Let more time pass, with a later `time` in the keyframes, or turn off camera.path_velocity"
+    )
