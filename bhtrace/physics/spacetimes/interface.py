@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from enum import Enum, auto
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -23,6 +25,51 @@ class Limit(Enum):
     HOVER_AT_HORIZON = auto()
     ERGOSPHERE = auto()
     PHOTON_ORBIT = auto()
+
+
+class Launch(NamedTuple):
+    """An event and a four-velocity, in a form that holds on the axis and inside the horizon. Angles are in radians."""
+
+    time: float  # Kerr-Schild
+    r: float
+    theta: float
+    azimuth: float  # ingoing
+    energy: float  # per unit mass, like the three momenta below
+    outward: float  # rho^2 dr / d(tau)
+    southward: float  # rho^2 d(theta) / d(tau)
+    around: float  # the axial angular momentum over sin(theta)
+
+
+@dataclass(frozen=True)
+class Events:
+    """N events on a worldline, in the coordinates that physics/worldlines.py describes."""
+
+    time: np.ndarray
+    proper_time: np.ndarray
+    r: np.ndarray
+    theta: np.ndarray
+    azimuth: np.ndarray  # ingoing, and unwrapped
+    position: np.ndarray  # (N, 3)
+    four_velocity: np.ndarray  # (N, 4), as (t, x, y, z)
+    exists: np.ndarray  # False beyond the worldline's ends, where the other fields keep the end's values.
+    momenta: np.ndarray  # (N, 3): a `Launch`'s outward, southward and around
+
+
+class Geodesic(Protocol):
+    """A free body's path, against a parameter that grows with time and is 0 at the launch."""
+
+    span: tuple[float, float]  # the parameter at the two ends, which is infinite for a bound orbit
+    angular_momentum: float
+    carter: float  # Carter's constant Q
+
+    def parameters(self, clock: int, readings: np.ndarray) -> np.ndarray:
+        """Where the coordinate time (clock 0) or the proper time (clock 1) has these readings, within the span."""
+
+    def events(self, parameters: np.ndarray, held: np.ndarray | float = 0.0) -> Events:
+        """The events there, or after the body has been `held` at that r and theta for some coordinate time."""
+
+    def crossing(self, r: float, future: bool) -> float | None:
+        """Where it next falls through a radius, or else where it last rose through it, if it does."""
 
 
 class RayEquations(Protocol):
@@ -139,6 +186,30 @@ class BlackHole(Protocol):
 
     def path_velocity(self, r: float, theta: float, rates: np.ndarray) -> np.ndarray:
         """The velocity relative to hover that these rates of r, theta and phi imply, per unit of distant time."""
+
+    def innermost_orbit(self, theta: float) -> float:
+        """The radius at which an orbit through `theta`, in degrees, needs the speed of light."""
+
+    def orbit_speed(self, r: float, theta: float) -> float:
+        """The speed along e_phi, relative to hover, at which a free body keeps its radius."""
+
+    def lapses(self, r: np.ndarray, theta: np.ndarray) -> np.ndarray:
+        """The rates of hovering clocks against a distant one, and 0 at and inside the horizon."""
+
+    def ingoing_offsets(self, r: Any) -> tuple[Any, Any]:
+        """Kerr-Schild time and ingoing azimuth minus Boyer-Lindquist's, at a radius or an array of radii."""
+
+    def launch(self, r: float, theta: float, phi: float, velocity: Sequence[float]) -> Launch:
+        """A body at a Boyer-Lindquist place outside the horizon, at time 0, with a velocity relative to hover."""
+
+    def hover_velocities(self, events: Events) -> np.ndarray:
+        """The inverse of `launch`: velocities (N, 3) relative to hover, which are NaN at and inside the horizon."""
+
+    def geodesic(self, launch: Launch, stop: float, flat: bool) -> Geodesic:
+        """The path of a free body. Use it through physics/worldlines.py, which describes the arguments."""
+
+    def rest_frames(self, events: Events) -> np.ndarray:
+        """The covectors (N, 4, 4) that measure proper time and three lengths in the body's rest frame."""
 
     def clock_rate(self, observer: Observer) -> float | None:
         """The observer's proper time per unit of distant time, or None at and inside the horizon."""

@@ -15,6 +15,7 @@ The spin `a` is signed, and orbits turn toward +phi. The formulas come first, an
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
@@ -22,7 +23,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 import numpy as np
 
 from bhtrace.physics.lorentz import ARRIVING, MIN_GAP, lorentz_boost
-from bhtrace.physics.spacetimes.interface import BlackHole, Limit
+from bhtrace.physics.spacetimes.interface import BlackHole, Events, Geodesic, Launch, Limit
+from bhtrace.physics.spacetimes.kerr_geodesic import KerrGeodesic
+from bhtrace.physics.spacetimes.kerr_schild import rest_frames
 
 if TYPE_CHECKING:
     from bhtrace.physics.observer import Observer
@@ -383,6 +386,43 @@ class Kerr:
 
     def can_fall_through(self, r: float, theta: float, energy: float) -> bool:
         return bool(infall(self.spin, r, theta, energy) > 0)
+
+    def innermost_orbit(self, theta: float) -> float:
+        return innermost_radius(self.spin, theta, "orbit")[0]
+
+    def orbit_speed(self, r: float, theta: float) -> float:
+        return orbit_speed(self.spin, r, theta)
+
+    def lapses(self, r: np.ndarray, theta: np.ndarray) -> np.ndarray:
+        a2, lean2 = self.spin**2, (self.spin * np.sin(theta)) ** 2
+        delta = np.maximum(r - self.horizon, 0) * (r - self.inner_horizon)
+        return np.sqrt((r * r + a2 - lean2) * delta / ((r * r + a2) ** 2 - lean2 * delta))
+
+    def ingoing_offsets(self, r: Any) -> tuple[Any, Any]:
+        outer, inner = horizons(self.spin)
+        return tortoise(self.spin, r) - r, self.spin / (outer - inner) * np.log(abs((r - outer) / (r - inner)))
+
+    def launch(self, r: float, theta: float, phi: float, velocity: Sequence[float]) -> Launch:
+        m, gamma = metric(self.spin, r, theta), 1 / math.sqrt(1 - math.hypot(*velocity) ** 2)
+        scales = (m.rho * math.sqrt(m.delta), m.rho, m.sigma / m.rho)
+        outward, southward, around = (gamma * float(part) * scale for part, scale in zip(velocity, scales, strict=True))
+        energy = gamma * m.lapse + m.omega * around * math.sin(theta)
+        time, turn = self.ingoing_offsets(r)
+        return Launch(float(time), r, theta, phi + float(turn), energy, outward, southward, around)
+
+    def hover_velocities(self, events: Events) -> np.ndarray:
+        a, r, (outward, southward, around) = self.spin, events.r, events.momenta.T
+        delta = np.where(r > self.horizon, (r - self.horizon) * (r - self.inner_horizon), np.nan)
+        lean2 = (a * np.sin(events.theta)) ** 2
+        rho, sigma = np.sqrt(r * r + a * a - lean2), np.sqrt((r * r + a * a) ** 2 - lean2 * delta)
+        momentum = np.array([outward / (rho * np.sqrt(delta)), southward / rho, around * rho / sigma])
+        return (momentum / np.sqrt(1 + (momentum * momentum).sum(axis=0))).T
+
+    def geodesic(self, launch: Launch, stop: float, flat: bool) -> Geodesic:
+        return KerrGeodesic(self.spin, launch, stop, flat)
+
+    def rest_frames(self, events: Events) -> np.ndarray:
+        return rest_frames(self.spin, events.r, events.position, events.four_velocity)
 
     def clock_rate(self, observer: Observer) -> float | None:
         """The camera's proper time per unit of distant (Boyer-Lindquist) time."""
