@@ -73,6 +73,11 @@ def nearest_start(scene: Scene) -> float:
     return max(clear, hole.innermost_orbit(body.theta) + MIN_GAP) if body.motion == "orbit" else clear
 
 
+def is_limited_by_photon_orbit(scene: Scene) -> bool:
+    """Whether it is the photon orbit that sets `nearest_start`, and not the horizon."""
+    return nearest_start(scene) > black_hole_of(scene).horizon + scene.body.radius
+
+
 def check_body(scene: Scene) -> None:
     """Raises an InputError if the body cannot exist, with the reason and the nearest value that works."""
     body, horizon, nearest = scene.body, black_hole_of(scene).horizon, nearest_start(scene)
@@ -80,7 +85,7 @@ def check_body(scene: Scene) -> None:
         remedy = f"Set body.r to {math.floor(nearest * 1000 + 1.001) / 1000:g} or more"
         if body.r <= horizon:
             reason = f"is at or inside the horizon, which is at {horizon:.5g}, and a body must start outside it"
-        elif nearest > horizon + body.radius:
+        elif is_limited_by_photon_orbit(scene):
             reason = (
                 f"is too close for an orbit: at the photon orbit, {nearest:.5g}, a body would need the speed of light"
             )

@@ -1,4 +1,4 @@
-"""Scenes whose camera and disk can exist: the check, and changes that always pass it."""
+"""Scenes whose camera, disk and body can exist: the check, and changes that always pass it."""
 
 import math
 from collections.abc import Mapping
@@ -6,6 +6,7 @@ from enum import Enum, auto
 from typing import Any
 
 from bhtrace.errors import InputError
+from bhtrace.physics.body import MAX_SPEED, check_body, nearest_start, slowed
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.lorentz import MIN_GAP
 from bhtrace.physics.observer import observer_of
@@ -22,14 +23,18 @@ class Adjustment(Enum):
     DISK_RESET = auto()
     FOV_RESET = auto()
     CAMERA_MOVED_OUT = auto()
+    BODY_MOVED_OUT = auto()
+    BODY_SLOWED = auto()
 
 
 def checked_scene(scene: Scene) -> Scene:
-    """The same scene, if its camera and disk can exist."""
+    """The same scene, if its camera, disk and body can exist."""
     observer_of(scene)
     film_scale(scene, (1, 1))
     if scene.disk.model != "none":
         disk_radii(scene)
+    if scene.body.model != "none":
+        check_body(scene)
     return scene
 
 
@@ -39,8 +44,10 @@ def inner_limit(scene: Scene) -> tuple[float, Limit]:
 
 
 def changed_safely(scene: Scene, values: Mapping[str, Any]) -> tuple[Scene, Adjustment | None]:
-    """Changes dotted keys, and the camera, lens or disk too if need be. It returns the last adjustment."""
+    """Changes dotted keys, and the camera, lens, disk or body too if need be. It returns the last adjustment."""
     new, adjustment = _with_room_for_disk(scene.updated(values))
+    new, body_adjustment = _with_possible_body(new)
+    adjustment = body_adjustment or adjustment
     if new.camera.projection == "pinhole" and new.camera.fov > WIDEST_PINHOLE:
         new = new.updated({"camera.fov": SETTINGS["camera.fov"].default})
         adjustment = Adjustment.FOV_RESET
@@ -62,6 +69,18 @@ def clamped(key: str, value: float) -> float:
     """The nearest value in a setting's range."""
     low, high = SETTINGS[key].low, SETTINGS[key].high
     return min(max(value, -math.inf if low is None else low), math.inf if high is None else high)
+
+
+def _with_possible_body(scene: Scene) -> tuple[Scene, Adjustment | None]:
+    """Less spin moves the horizon and the photon orbit out, and the sliders reach values that no body can have."""
+    body, adjustment = scene.body, None
+    if body.model == "none":
+        return scene, None
+    if body.motion == "custom" and math.hypot(*body.velocity) > MAX_SPEED:
+        scene, adjustment = scene.updated({"body.velocity": slowed(body.velocity)}), Adjustment.BODY_SLOWED
+    if body.r <= (nearest := nearest_start(scene)):
+        scene, adjustment = scene.updated({"body.r": nearest + CLEARANCE}), Adjustment.BODY_MOVED_OUT
+    return scene, adjustment
 
 
 def _with_room_for_disk(scene: Scene) -> tuple[Scene, Adjustment | None]:

@@ -67,7 +67,7 @@ class Worldline:
         return self.time_to(self.hole.horizon)
 
     def time_to(self, r: float) -> float:
-        """The proper time at which a plunge falls to a radius: 0 if it starts below it, and inf if there is no plunge."""
+        """The proper time at which a plunge falls to a radius: 0 if it starts below it, and inf without a plunge."""
         if not self.plunges:
             return math.inf
         if r >= self.launch.r:

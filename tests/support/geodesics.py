@@ -34,8 +34,46 @@ def rates(a, state):
     return np.concatenate([inverse_metric(a, r, theta) @ p, force])
 
 
-def fly(a, state, taus):
-    return solve_ivp(lambda _, y: rates(a, y), (0, taus[-1]), state, "DOP853", taus, rtol=1e-10, atol=1e-10).y
+def fly(a, state, taus, error=1e-10):
+    return solve_ivp(lambda _, y: rates(a, y), (0, taus[-1]), state, "DOP853", taus, rtol=error, atol=error).y
+
+
+def thrown(a, r, theta, phi, velocity):
+    """With a velocity relative to the observer who has no motion in r or theta and no angular momentum."""
+    inverse = inverse_metric(a, r, theta)
+    metric, hover = np.linalg.inv(inverse), inverse @ at_rest(a, r, theta)[4:]
+    axes = [axis / np.sqrt(axis @ metric @ axis) for axis in (inverse[1], inverse[2], np.eye(4)[3])]
+    u = (hover + np.array(velocity) @ axes) / np.sqrt(1 - np.dot(velocity, velocity))
+    return np.array([0, r, theta, phi, *metric @ u])
+
+
+def kerr_schild(a, position):
+    """r, f and l, where the metric in (t, x, y, z) is eta + f l l. These coordinates are regular on the axis."""
+    x, y, z = position
+    half = (x * x + y * y + z * z - a * a) / 2
+    r = np.sqrt(half + np.sqrt(half * half + (a * z) ** 2))
+    null = np.array([1 + 0 * r, (r * x + a * y) / (r * r + a * a), (r * y - a * x) / (r * r + a * a), z / r])
+    return r, 2 * r**3 / (r**4 + (a * z) ** 2), null
+
+
+def cartesian_metric(a, position):
+    _, f, null = kerr_schild(a, position)
+    return np.diag([-1.0, 1, 1, 1]) + f * np.outer(null, null)
+
+
+def fly_cartesian(a, event, four_velocity, taus, error=1e-12):
+    """Hamilton's equations in (t, x, y, z). It returns the events (4, N)."""
+    signs = np.array([-1.0, 1, 1, 1])
+
+    def rates(_, state):
+        p = state[4:]
+        _, f, null = kerr_schild(a, state[1:4, None] + _TINY * np.eye(3))
+        along = (signs * p) @ null
+        force = (f * along * along).imag / _TINY.imag / 2
+        return np.concatenate([signs * (p - (f * along * null)[:, 0].real), [0], force])
+
+    state = [*event, *cartesian_metric(a, event[1:]) @ four_velocity]
+    return solve_ivp(rates, (0, taus[-1]), state, "DOP853", taus, rtol=error, atol=error).y[:4]
 
 
 def christoffel(a, r, theta):

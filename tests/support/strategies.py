@@ -66,7 +66,7 @@ def any_values(rng, files, share):
 
 
 def any_scene(rng, files, fixed=None):
-    """One that load_scene accepts, with the `fixed` values. Many have the camera or the disk at the very brink."""
+    """One that load_scene accepts, with the `fixed` values. Many have the camera, disk or body at the brink."""
     while True:
         values = any_values(rng, files, rng.choice([0.3, 0.6, 1])) | (fixed or {})
         if rng.random() < 0.8:  # or false colors would hide the light of most scenes
@@ -75,6 +75,11 @@ def any_scene(rng, files, fixed=None):
         if rng.random() < 0.4:
             brink = innermost_radius(spin, theta, values.get("camera.motion", "hover"))[0]
             values["camera.r"] = rng.choice([brink + 10 ** rng.uniform(-6, 0), kerr.horizons(spin)[0], kerr.isco(spin)])
+        if rng.random() < 0.4:
+            brink = kerr.horizons(spin)[0] + values.get("body.radius", 0.3)
+            if values.get("body.motion", "orbit") == "orbit":
+                brink = max(brink, innermost_radius(spin, values.get("body.theta", 90), "orbit")[0])
+            values["body.r"] = brink + 10 ** rng.uniform(-6, 1)
         try:
             return load_scene(None, values)
         except InputError:

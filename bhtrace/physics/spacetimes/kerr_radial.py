@@ -40,7 +40,7 @@ class RadialMotion:
         u, du = 1 / r, -dr / (r * r)
         size = 1 + (abs(2 * A * energy) + a * a + K) * u
         if abs(self._acceleration(u)) < _BALANCE * size and abs(du) < _BALANCE * math.sqrt(size * u):
-            self.pieces, self.period = [Piece(0.0, [u, 0.0], -1.0, 1.0)], 2.0
+            self.pieces, self.period = [Piece(0.0, [u, 0.0], -u, u)], 2 * u  # Any period will do.
             return
 
         ahead, turns_ahead = self._leg(u, du)

@@ -1,4 +1,4 @@
-"""Rest frames in Cartesian Kerr-Schild coordinates, where the metric is eta + f l l, with l = (1, n) and n a unit vector."""
+"""Rest frames in Kerr-Schild coordinates, where the metric is eta + f l l, with l = (1, n) and n a unit vector."""
 
 import numpy as np
 

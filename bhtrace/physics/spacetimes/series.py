@@ -1,4 +1,4 @@
-"""Functions kept as polynomials piece by piece: Taylor series to step an equation, and tables to sample its solution."""
+"""Piecewise polynomials: Taylor series to step an equation, and tables to sample its solution."""
 
 import math
 from collections.abc import Sequence

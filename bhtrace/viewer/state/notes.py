@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from bhtrace.physics.body import is_limited_by_photon_orbit
 from bhtrace.physics.constraints import Adjustment, changed_safely, inner_limit
 from bhtrace.physics.observer import LIMIT_ERRORS
 from bhtrace.physics.spacetimes import Limit
@@ -35,4 +36,14 @@ def changed_with_note(scene: Scene, values: Mapping[str, Any]) -> tuple[Scene, s
             return new, f"A pinhole cannot see that wide, so the field of view is now {new.camera.fov:g} degrees"
         case Adjustment.CAMERA_MOVED_OUT:
             return new, f"Moved out to {new.camera.r:.2f} {LENGTH_UNIT}: {limit_text(inner_limit(new)[1])}"
+        case Adjustment.BODY_MOVED_OUT:
+            return new, f"The {new.body.model} now starts at {new.body.r:.2f} {LENGTH_UNIT}: {_body_limit_text(new)}"
+        case Adjustment.BODY_SLOWED:
+            return new, f"Nothing can reach the speed of light, so the {new.body.model} is thrown just below it"
     return new, ""
+
+
+def _body_limit_text(scene: Scene) -> str:
+    if is_limited_by_photon_orbit(scene):
+        return "an orbit any closer would need the speed of light"
+    return "any closer, its surface would reach into the horizon"
