@@ -3,8 +3,8 @@
 //
 // For a smooth cell, it reads the 3x3 rays and hands the fragment shader the biquadratic through them, so that
 // upscaling costs no texture reads at all. With TRACED, the square is a block that has a ray for every pixel.
-#include "common/bounds.glsl"
 #include "common/item_range.glsl"
+#include "shade/biquadratic.glsl"
 #include "trace/cells.glsl"
 #include "trace/splits.glsl"
 #ifdef SKY
@@ -59,12 +59,6 @@ void plan_sky(int index, vec4 rays[9], float size, bool smooth_cell) {
 }
 #endif
 
-void parabola(float size, vec4 before, vec4 at, vec4 after, out vec4 c0, out vec4 c1, out vec4 c2) {
-    c0 = at;
-    c1 = (after - before) / size;
-    c2 = ((after - at) + (before - at)) * (2.0 / (size * size));
-}
-
 // A cell that could not be split may have rays that ended in the hole or missed the disk's plane. Each of those takes
 // the mean of the others, so that the cell is coarse but not missing. The sky's last number still marks the shadow.
 // Returns how many of the rays were usable.
@@ -95,14 +89,14 @@ void main() {
     int kind = class_of(square, layer);
     bool drawn = kind == SMOOTH || (kind != EMPTY && !had_room(index, kind));
     middle = center;
-    vec4 rays[9], rows[9];
+    vec4 rays[9], fitted[9];
     ivec2 first = cell_texel(index, column_bits);
     EACH(k, 9) rays[k] = texelFetch(transfer, first + ivec2(k % 3, k / 3), 0);
     // The disk's later images are thin by the shadow's edge. From a few rays they would be spread into bright squares.
     if (kind != SMOOTH) drawn = (fill_gaps(rays) > 4.5 || layer < 2) && layer < 3 && drawn;
     EACH(k, 9) rays[k].xyz = turn * rays[k].xyz;
-    EACH(j, 3) parabola(square.size, rays[3 * j], rays[3 * j + 1], rays[3 * j + 2], rows[3 * j], rows[3 * j + 1], rows[3 * j + 2]);
-    EACH(i, 3) parabola(square.size, rows[i], rows[3 + i], rows[6 + i], terms[i], terms[3 + i], terms[6 + i]);
+    fit_biquadratic(square.size, rays, fitted);
+    terms = fitted;
 #ifdef SKY
     plan_sky(index, rays, square.size, kind == SMOOTH);
 #endif

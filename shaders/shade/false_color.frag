@@ -1,11 +1,10 @@
 // Colors the sky, or one image of the disk, by a quantity rather than by its light: see gpu/passes/false_color.py.
 #include "shade/upscale_slopes.glsl"
 #include "shade/shadow_edge.glsl"
+#include "shade/palette.glsl"
 #include "common/math.glsl"
 
-uniform sampler2D palette;
-uniform vec2 palette_axis;  // the quantity q lies x * q + y colors along the palette
-uniform int image;          // of the disk; 0 for the sky
+uniform int image;  // of the disk; 0 for the sky
 uniform float dimming;
 
 #ifdef CELLS
@@ -34,11 +33,11 @@ void main() {
 #else
     float quantity = log2(abs(image > 0 ? value.z : 1.0 / value.w) + 1e-30);
 #endif
-    float count = float(textureSize(palette, 0).x), at = quantity * palette_axis.x + palette_axis.y, blur = fwidth(at) + 1e-6;
+    float at = palette_place(quantity), blur = fwidth(at) + 1e-6;
 #ifdef SWEEP
     at = round(at) - 0.5 + clamp((at - round(at)) / blur, -0.5, 0.5);  // whole orders, with smooth borders
 #endif
-    vec3 shade = textureLod(palette, vec2((at + 0.5) / count, 0.5), 0.0).rgb;
+    vec3 shade = palette_color(at);
 #ifdef CELLS
     vec2 from_middle = abs(gl_FragCoord.xy - cell_square.xy);
     if (cell_square.z >= 4.0 && max(from_middle.x, from_middle.y) > 0.5 * cell_square.z - 1.0) shade *= 0.6;  // its outline

@@ -82,3 +82,9 @@ vec3 unit_position(Ray ray, Coordinates x, float psi) {
     vec2 turn = cos_sin(psi), n = equatorial_part(x);
     return normalize(vec3(turn.x * n + turn.y * vec2(-n.y, n.x), x[Z]));
 }
+
+// The rate of `unit_position`.
+vec3 unit_velocity(Ray ray, Coordinates x, Coordinates v, float psi, float dpsi) {
+    vec2 turn = cos_sin(psi), n = equatorial_part(x), dn = equatorial_part(v) + dpsi * vec2(-n.y, n.x);
+    return vec3(turn.x * dn + turn.y * vec2(-dn.y, dn.x), v[Z]);
+}

@@ -52,3 +52,10 @@ vec3 unit_position(Ray ray, Coordinates x, float angle) {
     vec2 turn = cos_sin(L * angle);
     return ray.n * turn.x + ray.dn / L * turn.y;
 }
+
+// The rate of `unit_position`.
+vec3 unit_velocity(Ray ray, Coordinates x, Coordinates v, float angle, float rate) {
+    float L = sqrt(ray.L2) + 1e-12;
+    vec2 turn = cos_sin(L * angle);
+    return ray.dn * turn.x - ray.n * L * turn.y;
+}

@@ -8,6 +8,7 @@
 //     step_divisor     how much all the steps of one ray are shortened
 //     angle_rate       the rate of one angle that is summed along the ray
 //     unit_position    the direction from the center to the ray, from the coordinates and that angle
+//     unit_velocity    its rate, which only the search for a body needs
 //
 // With deflection off nothing is integrated: see trace/trace_flat.glsl.
 #ifdef KERR

@@ -13,6 +13,7 @@ const int SMOOTH = 1;     // its 3x3 rays can be interpolated
 const int SPLIT = 2;      // it becomes a block of four smaller cells
 const int PER_PIXEL = 3;  // it gets a ray for every pixel
 const int FOLDED = 3;     // a critical curve may cross it, so a star can have two images in it
+const int SHOWN = 3;      // in the body's own grid: it may hold an image, and its rays can be interpolated
 
 // The lists that a cell can add entries to, as channels of its counts.
 const vec4 SPLIT_LIST = vec4(1, 0, 0, 0), PIXEL_LIST = vec4(0, 1, 0, 0), RING_LIST = vec4(0, 0, 1, 0), STAR_LIST = vec4(0, 0, 0, 1);

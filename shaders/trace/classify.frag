@@ -1,5 +1,6 @@
 // Classifies each new cell of the adaptive grid, in every layer that its block was traced for.
 #include "common/this_item.glsl"
+#include "trace/body/classify_body.glsl"
 #include "trace/classify_picture.glsl"
 #include "trace/classify_stars.glsl"
 #include "trace/photon_ring.glsl"
@@ -34,7 +35,10 @@ void main() {
     vec2 to_shadow = bounds(distances, 1.0);
     bool finest = cell.size <= finest_cell, on_ring = false;
     ivec4 classes = ivec4(EMPTY);
-#if defined(STARS) || !defined(NO_SKY)
+#if defined(BODY)
+    bool crowded = item_count > 3 * picture_blocks;  // Three quarters of the cells are in use.
+    classes.x = classify_body(fetch_nodes(rays, sky), rays.spacing, to_shadow, finest, crowded);
+#elif defined(STARS) || !defined(NO_SKY)
     Nodes sky_nodes = fetch_nodes(rays, sky);
     classes.x = classify_sky(sky_nodes, rays.spacing, to_shadow);
 #endif

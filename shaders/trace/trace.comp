@@ -5,7 +5,7 @@
 
 layout(local_size_x = GROUP_SIZE) in;
 layout(rgba32f, binding = 0) writeonly uniform image2D sky;
-#ifdef DISK
+#if defined(DISK) || defined(BODY)
 layout(rgba32f, binding = 1) writeonly uniform image2D first;
 layout(rgba32f, binding = 2) writeonly uniform image2D second;
 layout(rgba32f, binding = 3) writeonly uniform image2D third;
@@ -26,7 +26,7 @@ void main() {
 #ifndef NO_SKY
     imageStore(sky, texel, found.sky);
 #endif
-#ifdef DISK
+#if defined(DISK) || defined(BODY)
 #ifndef PHOTON_RING
     imageStore(first, texel, found.first);
 #endif

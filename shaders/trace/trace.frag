@@ -2,7 +2,7 @@
 #include "trace/trace.glsl"
 
 layout(location = 0) out vec4 sky;
-#ifdef DISK
+#if defined(DISK) || defined(BODY)
 layout(location = 1) out vec4 first;
 layout(location = 2) out vec4 second;
 layout(location = 3) out vec4 third;
@@ -12,7 +12,7 @@ void main() {
     ivec2 block = ivec2(gl_FragCoord.xy / float(side));
     Transfer found = trace_block(block.x + (block.y << column_bits), ivec2(gl_FragCoord.xy) - side * block);
     sky = found.sky;
-#ifdef DISK
+#if defined(DISK) || defined(BODY)
     first = found.first;
     second = found.second;
     third = found.third;

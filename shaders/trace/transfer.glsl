@@ -10,8 +10,12 @@ struct Transfer {
     vec4 sky;                   // what the sky layer stores, which trace() fills in: see trace/sky_texel.glsl
 };
 
-// Each of these files defines follow(), which takes a ray from the camera to its end.
-#ifdef FLAT
+// The first two of these files define closest_approach(). The others define follow(), which takes a ray to its end.
+#if defined(BODY) && defined(FLAT)
+#include "trace/body/search_flat.glsl"
+#elif defined(BODY)
+#include "trace/body/search_curved.glsl"
+#elif defined(FLAT)
 #include "trace/trace_flat.glsl"
 #elif defined(DISK) || defined(HORIZON)
 #include "trace/trace_disk.glsl"
@@ -26,6 +30,10 @@ Transfer trace(Camera camera, Disk disk, vec3 look) {
 #endif
     Ray ray = launch(camera, look);
     bool escaped = shadow_distance(camera, ray) > 0.0;
+#ifdef BODY
+    mat4 layers = pack_approach(closest_approach(camera, ray, escaped));  // in the place of the sky and the disk
+    return Transfer(vec3(0.0), 0.0, layers[1], layers[2], layers[3], 0, layers[0]);
+#else
     Transfer found = follow(camera, disk, ray, escaped);
 #if defined(SWEEP)
     found.sky = pack_sky(found.direction, escaped, found.swept_angle + 1e-6);  // never 0, which has no sign
@@ -35,4 +43,5 @@ Transfer trace(Camera camera, Disk disk, vec3 look) {
     found.sky = pack_sky(found.direction, escaped, ray.e);
 #endif
     return found;
+#endif
 }

@@ -24,10 +24,14 @@ EXCLUSIVE = [
     {"SWEEP", "STEPS", "HORIZON"},
     {"FLAT", "PHOTON_RING"},
     {"MEASURED", "TRAILS"},
+    *({"BODY", other} for other in ("DISK", "HORIZON", "NO_SKY", "LOOKS", "PHOTON_RING", "SWEEP", "STEPS", "STARS")),
     {"NEBULA", "GRID", "SWATCHES", "FINER", "CUBE", "PHOTO", "IMAGE"},
 ]
 # Switches that a shader has only through the files that it includes, and that are never set for it.
-NEVER_SET = {"shade/stars/list_spots.frag": {"DISK", "GRADED", "HORIZON", "LOOKS", "NO_SKY", "STEPS", "SWEEP"}}
+NEVER_SET = {
+    "shade/stars/list_spots.frag": {"BODY", "DISK", "GRADED", "HORIZON", "LOOKS", "NO_SKY", "STEPS", "SWEEP"},
+    "shade/body/body.frag": {"GRADED", "TRACED"},
+}
 ES_HEADER = "#version 300 es\n" + "".join(
     f"precision highp {kind};\n" for kind in ("float", "int", "sampler2D", "sampler3D", "samplerCube")
 )

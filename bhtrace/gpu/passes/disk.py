@@ -1,5 +1,6 @@
 """The thin disk's pass: its images, blended from the farthest to the nearest over what is already drawn."""
 
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -30,8 +31,8 @@ class ThinDisk:
         name = disk_picture(scene)
         return self._pictures.get((name, cache.stamp(name)), partial(self._load, Path(name)))
 
-    def draw(self, target: Target, scene: Scene, grid: Grid, pixel: float, shared: dict[str, Any]) -> None:
-        """`shared` has the uniforms of gas.glsl and blackbody.glsl."""
+    def draw(self, target: Target, scene: Scene, grid: Grid, pixel: float, shared: dict[str, Any]) -> Iterator[int]:
+        """Draws an image at each step, and yields its number. `shared` has the uniforms of gas.glsl and blackbody.glsl."""
         model = scene.disk.model
         defines = {"FLAT": grid.view.defines["FLAT"], model.upper(): model in PAINTED_DISKS, **shift_defines(scene)}
         shading = shared | {"View": grid.view_block}
@@ -47,6 +48,7 @@ class ThinDisk:
                 program = self._device.program("shade/cell.vert", "shade/disk/photon_ring.frag", TRACED=True)
                 uniforms = {"View": grid.view_block, "transfer": lines, "side": grid.ring.blocks.side}
                 draw_squares(self._device, target, grid.ring, program, uniforms | {"layer": -1, "pixel": pixel}, "over")
+            yield image
 
     def _shade_ring(self, ring: Squares, defines: dict[str, Any], shading: dict[str, Any]) -> Texture:
         """The light along each of the photon ring's lines of rays."""

@@ -1,6 +1,8 @@
 """False color: the transfer's own numbers as a picture."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -64,16 +66,20 @@ class FalseColor:
         self._device = device
         self._palettes: dict[str, Texture] = {}
 
-    def draw(self, target: Target, scene: Scene, grid: Grid) -> None:
-        mode, view = scene.overlay.false_color, grid.view
+    def palette(self, mode: str) -> dict[str, Any]:
+        """The uniforms of shade/palette.glsl."""
         legend = LEGENDS[mode]
         if mode not in self._palettes:
             colors = np.ones((1, len(legend.colors), 4), "f2")
             colors[..., :3] = linear(np.array(legend.colors) / 255)
             self._palettes[mode] = self._device.texture((len(legend.colors), 1), "rgba16f", colors)
         scale = (len(legend.colors) - 1) / (legend.span[1] - legend.span[0])
-        uniforms = {"View": grid.view_block, "turn": NO_TURN, "palette": self._palettes[mode]}
-        uniforms["palette_axis"] = scale, -scale * legend.span[0]
+        return {"palette": self._palettes[mode], "palette_axis": (scale, -scale * legend.span[0])}
+
+    def draw(self, target: Target, scene: Scene, grid: Grid) -> Iterator[int]:
+        """Draws the sky, and then an image of the disk, at each step. Yields the image's number, or 0 for the sky."""
+        mode, view = scene.overlay.false_color, grid.view
+        uniforms = {"View": grid.view_block, "turn": NO_TURN, **self.palette(mode)}
         defines = {"FLAT": view.defines["FLAT"], "MAGNIFICATION": mode == "magnification", "CELLS": mode == "grid"}
         defines |= view.measure_defines
         disk_images = () if mode == "steps" else filter(None, reversed(grid.request.layers))  # A ray has one count.
@@ -81,3 +87,4 @@ class FalseColor:
             behind_disk = view.disk and not image and mode not in ("grid", "steps")
             uniforms |= {"image": image, "dimming": _SKY_BEHIND_DISK if behind_disk else 1.0}
             draw_layer(self._device, target, grid, image, "shade/false_color.frag", defines, uniforms, "over")
+            yield image

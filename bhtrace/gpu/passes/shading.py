@@ -1,5 +1,6 @@
 """From a scene to its light: traces the adaptive grid, and then draws from the farthest thing to the nearest."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 from bhtrace.assets.images.point_spread import read_point_spread
 from bhtrace.gpu.device import Format, Target
 from bhtrace.gpu.jobs import Job, finish, in_background
+from bhtrace.gpu.passes.body import BodyPass
 from bhtrace.gpu.passes.disk import ThinDisk
 from bhtrace.gpu.passes.false_color import FalseColor
 from bhtrace.gpu.passes.gas import Gas
@@ -40,7 +42,8 @@ class Sample:
 
 def sky_alone(scene: Scene) -> bool:
     """Whether the sky's pass makes the whole picture, so that it can write display values at once."""
-    return scene.disk.model == scene.overlay.false_color == "none" and not (scene.disk.haze or scene.film.bloom)
+    empty = scene.disk.model == scene.body.model == scene.overlay.false_color == "none"
+    return empty and not (scene.disk.haze or scene.film.bloom)
 
 
 class Shading:
@@ -51,6 +54,7 @@ class Shading:
         self._skies, self._spectrum, self._gas = Skies(device), Spectrum(device), Gas(device)
         self._thin_disk, self._volume = ThinDisk(device), Volume(device, self._marcher)
         self._sky, self._false_color = SkyPass(device), FalseColor(device)
+        self._body = BodyPass(tracer)
         self._psf = "none"  # the last that was read
 
     def load(self, scene: Scene) -> Job[None]:
@@ -96,7 +100,11 @@ class Shading:
                 quality = replace(quality, tolerance=_SLOPE_TOLERANCE * quality.tolerance)
             if scene.overlay.false_color == "steps":  # A count of steps jumps, so it cannot be interpolated.
                 quality = QUALITIES["exact"]
-            self._false_color.draw(target, scene, self.grid.get(GridRequest(view, quality, (0, *disk_layers))))
+            palette = self._false_color.palette(scene.overlay.false_color)
+            draw_body = self._body.traced(target, scene, view, quality, sample.width, palette)
+            grid = self.grid.get(GridRequest(view, quality, (0, *disk_layers)))
+            for image in self._false_color.draw(target, scene, grid):
+                draw_body(*((image - 1, image - 1) if image else (len(disk_layers), math.inf)))
             return
         spectrum, stars = self._spectrum.uniforms(scene), scene.sky.stars != "none"
         has_sky = scene.sky.image != "none" or stars or view.horizon
@@ -110,9 +118,16 @@ class Shading:
             self._sky.draw(target, scene, grid, sky, sample.width, spectrum, starlight, tonemap)
         if scene.disk.haze:
             draw_haze(self._marcher, target, scene, view, quality, spectrum)
-        if scene.disk.model != "none":
-            gas = self._gas.uniforms(scene, finish(self._gas.pattern(scene.disk.seed))) | spectrum
-            if view.disk:
-                self._thin_disk.draw(target, scene, self.grid.get(request), sample.width, gas)
-            else:
-                self._volume.draw(target, scene, view, quality, sample.width, gas)
+        draw_body = self._body.traced(target, scene, view, quality, sample.width, spectrum)
+        if scene.disk.model == "none":
+            draw_body(0, math.inf)
+            return
+        # The body's parts are drawn between the disk's images, by the number of those that lie in front of them.
+        gas = self._gas.uniforms(scene, finish(self._gas.pattern(scene.disk.seed))) | spectrum
+        draw_body(max(disk_layers, default=1), math.inf)
+        if view.disk:
+            for image in self._thin_disk.draw(target, scene, self.grid.get(request), sample.width, gas):
+                draw_body(image - 1, image - 1)
+        else:
+            self._volume.draw(target, scene, view, quality, sample.width, gas)
+            draw_body(0, 0)

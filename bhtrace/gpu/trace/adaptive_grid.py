@@ -63,7 +63,7 @@ class Grid:
     view_block: UniformBlock
     sums: Sums  # over all the cells
     cells: Squares
-    pixels: Squares | None  # blocks with a ray for every pixel
+    pixels: Squares | None  # blocks with a ray for every pixel, or for a body the cells that show it
     ring: Squares | None  # a line of rays for each cell on the shadow's edge: see trace/photon_ring.glsl
     star_cells: ItemRange  # the list of cells in which stars may be sought
 
@@ -142,7 +142,9 @@ class AdaptiveGrid:
             return Squares(squares.texture, listed, items)
 
         finest, pixels, ring = quality.cells[-1], None, None
-        if request.layers:
+        if view.body:
+            pixels = traced(_PIXEL_LIST, layout.body_blocks, 3, LARGEST_CELL, spacing=(0, 0.5))
+        elif request.layers:
             pixels = traced(
                 _PIXEL_LIST, layout.pixel_blocks, finest, finest, spacing=(0.5, 1 / finest), NO_SKY=request.skyless
             )

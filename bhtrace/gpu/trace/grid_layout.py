@@ -14,7 +14,7 @@ _NORMAL = QUALITIES["normal"]
 
 # Cells are split along curves, so their number grows as the picture's width plus its height. These are the blocks for
 # each pixel of that sum at the normal quality. They are about twice what the most demanding cameras need.
-_EIGHT_PIXEL_BLOCKS, _PER_PIXEL_BLOCKS, _RING_BLOCKS = 1.0, 2.0, 2.0
+_EIGHT_PIXEL_BLOCKS, _PER_PIXEL_BLOCKS, _RING_BLOCKS, _BODY_BLOCKS = 1.0, 2.0, 2.0, 0.75
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,7 @@ class GridLayout:
     blocks: int  # and for all of them, with those that only the stars use
     pixel_blocks: int
     ring_blocks: int
+    body_blocks: int
 
     @property
     def first_blocks(self) -> int:
@@ -67,4 +68,6 @@ def grid_layout(
     finest, ring_cell = quality.cells[-1], min(quality.cells[-1], quality.ring_cell)
     pixel_blocks = at_most(_PER_PIXEL_BLOCKS * length * max(picture_detail, 0.6) * 8 / finest, finest)
     ring_blocks = at_most(_RING_BLOCKS * length * (min(finest, 8) / ring_cell) ** 2, ring_cell)
-    return GridLayout(tuple(sizes), (left, top), (columns, rows), picture_blocks, blocks, pixel_blocks, ring_blocks)
+    body_blocks = at_most(_BODY_BLOCKS * length * max(picture_detail, 0.6) * 8 / finest, finest)
+    capacities = picture_blocks, blocks, pixel_blocks, ring_blocks, body_blocks
+    return GridLayout(tuple(sizes), (left, top), (columns, rows), *capacities)

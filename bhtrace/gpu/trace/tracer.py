@@ -51,7 +51,7 @@ class Tracer:
         device, side = self.device, blocks.side
         defines = {**view.measure_defines, **kind, **view.defines}
         uniforms = {"View": view_block, "blocks": blocks.squares, "side": side, "column_bits": blocks.column_bits}
-        uniforms["spacing"] = spacing
+        uniforms |= {"spacing": spacing, **(view.body.uniforms if view.body else {})}
         if self.compute:
             sizer, program = device.program("trace/size_dispatch.comp"), device.program("trace/trace.comp", **defines)
             device.dispatch(program, blocks.transfer, uniforms | items.uniforms, sizer)

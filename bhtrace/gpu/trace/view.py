@@ -10,6 +10,7 @@ from bhtrace import glsl
 from bhtrace.gpu.device import Device, Size, UniformBlock
 from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.std140 import BlockLayout
+from bhtrace.gpu.trace.worldline_table import TracedBody
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import Observer, observer_of
 from bhtrace.physics.spacetimes import black_hole_of
@@ -35,6 +36,7 @@ class View:
     horizon: bool = False  # whether to find where rays meet the horizon
     measure: str = "shift"  # what the sky layer stores beside the direction: "shift", "order" or "steps"
     jitter: tuple[float, float] = (0.0, 0.0)  # moves every ray, in pixels
+    body: TracedBody | None = None  # If there is one, the rays look for it instead of the sky and the disk.
 
     @classmethod
     def of(cls, scene: Scene, tile: Tile) -> "View":
@@ -61,8 +63,8 @@ class View:
 
     @property
     def layers(self) -> int:
-        """The number of layers in its transfer textures: the sky, and any images of the disk."""
-        return 4 if self.disk else 1
+        """The number of layers in its transfer textures: the sky and any images of the disk, or a body's four."""
+        return 4 if self.disk or self.body else 1
 
     @property
     def measure_defines(self) -> dict[str, bool]:
@@ -71,7 +73,8 @@ class View:
     @cached_property
     def defines(self) -> dict[str, Any]:
         """Which equations trace it, and what they look for."""
-        return self.observer.spacetime.defines | {"DISK": bool(self.disk), "HORIZON": self.horizon}
+        sought = {"DISK": bool(self.disk), "HORIZON": self.horizon, "BODY": bool(self.body)}
+        return self.observer.spacetime.defines | sought
 
     @cached_property
     def uniforms(self) -> dict[str, Any]:
