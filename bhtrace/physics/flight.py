@@ -1,96 +1,244 @@
-"""Free flight: a fall through the horizon, by the camera's own clock, and an orbit at its real rate."""
+"""The camera in free flight, by its own clock: a fall, a coast, a ride on the body, and an orbit at its real rate."""
 
 import math
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from bhtrace.physics.body import camera_time
 from bhtrace.physics.constraints import clamped
+from bhtrace.physics.lorentz import MIN_GAP
 from bhtrace.physics.observer import hover_lapse, observer_of
+from bhtrace.physics.pacing import Progress, showing_time, time_until
 from bhtrace.physics.spacetimes import BlackHole, Limit, black_hole_of
-from bhtrace.scene import Scene
+from bhtrace.physics.watching import followed_worldline
+from bhtrace.physics.worldlines import STOP_SHARE, Events, Launch, Worldline
+from bhtrace.scene import SETTINGS, Scene
 
+_CAMERA = ("r", "theta", "phi", "motion", "energy", "velocity", "drift")
 # The settings that decide a free path. Those that only aim the camera are not among them.
-PATH = frozenset({"hole.spin", "camera.r", "camera.theta", "camera.phi", "camera.motion", "camera.energy"})
-_STOP_SHARE = 0.05  # a fall stops this share of the way from the inner horizon, or singularity, to the outer one
-_STEPS = 4096  # the intervals in the table of a fall
-_GAUSS = 0.5 + np.array([[-0.5], [0.5]]) / math.sqrt(
-    3
-)  # the nodes of two-point Gauss-Legendre quadrature, as shares of a step
+PATH = frozenset({"hole.spin", *(f"camera.{name}" for name in _CAMERA)})
+# The settings that a flight may change.
+FLOWN = ("time", "camera.time_offset", "camera.bank", *(f"camera.{name}" for name in _CAMERA))
+
+_STILL = (0.0, 0.0, 0.0)
+_FARTHEST = SETTINGS["camera.r"].high or math.inf
+_FALLING_LAPSE = 0.7  # Where the lapse is less, inside r = 3.9 without spin, a coasting camera is described as a fall.
+_LAST_MOMENTS = (
+    5.0  # M of its own time. A body that is nearer than this to crossing the horizon is boarded at its start.
+)
 
 
-class Fall:
-    """The camera's path after it lets go. Times are proper times from the release, in M.
+class Flight:
+    """The camera on a worldline, which it joins at the proper time `first`. Times are proper times from then, in M.
 
-    A falling camera carries on. Any other starts from a hover, at rest. Theta stays fixed: see docs/physics.md.
+    The scene's `time` advances as v - 2r, which is what the disk needs, and `camera.time_offset` makes up the
+    difference from the time that a body needs. docs/physics.md explains how the camera's velocity is written down.
     """
 
-    def __init__(self, scene: Scene) -> None:
-        self.scene = scene  # as it was before the release
-        self._start = start = _released(scene)
-        r, theta, energy = start.camera.r, math.radians(start.camera.theta), start.camera.energy
-        hole = black_hole_of(start)
-        outer, inner = hole.horizon, hole.inner_horizon
+    def __init__(self, scene: Scene, worldline: Worldline, first: float = 0.0) -> None:
+        self.scene = scene  # as it was before the flight
+        self._worldline, self._first, self._hole = worldline, first, worldline.hole
+        self._origin = worldline.at_proper_times([first])
+        self._energy: float | None = None  # of the fall from which the camera's drift is measured, if that is fixed
+        self._banks = False
+        self._latest: tuple[float, dict[str, Any]] | None = None
 
-        # With r = top exp(-depth^2) every rate is smooth, even at rest, and the steps shrink with the radius.
-        self._top = _turning_point(hole, r, theta, energy)
-        self._depths = np.linspace(self._depth(r), self._depth(max(inner, 1e-6)), _STEPS + 1)
-        step = self._depths[1] - self._depths[0]
-        depths = self._depths[:-1] + step * _GAUSS
-        radii = self._top * np.exp(-depths * depths)
-        outward, eastward, later = hole.fall_rates(radii, theta, energy)
-        proper = step * depths * radii / np.maximum(-outward, 1e-30)
-        rates = [
-            np.ones_like(radii),
-            eastward,
-            later - 2 * outward,
-            _progress_rate(radii),
-        ]  # the scene's time is v - 2r
-        sums = np.cumsum((proper * rates).sum(axis=1), axis=1)
-        self._taus, self._turns, self._times, self._progress = np.pad(sums, ((0, 0), (1, 0)))
+        # How long it can be followed, which is inf for an orbit, and what ends it, which is None unless it plunges.
+        self.duration = worldline.end - first if self._origin.r[0] > _stop(self._hole) * (1 + 1e-8) else 0.0
+        self.ending = None if not worldline.plunges else Limit.INNER_HORIZON if self._hole.spin else Limit.SINGULARITY
+        if worldline.energy**2 > 1 - 2.1 / _FARTHEST and (not worldline.plunges or self._origin.momenta[0, 0] > 0):
+            longest = showing_time(worldline, first) if worldline.is_bound else min(self.duration, 1e10)
+            leaves = time_until(worldline, first, lambda events: events.r - _FARTHEST * (1 + 1e-9), longest)
+            if leaves < self.duration:
+                self.duration, self.ending = leaves, None
 
-        self.duration = self.time_to(inner + _STOP_SHARE * (outer - inner))
-        self.horizon_time = self.time_to(outer)  # 0 if it starts inside
-        self.ending = Limit.INNER_HORIZON if hole.spin else Limit.SINGULARITY
+    @cached_property
+    def horizon_time(self) -> float:
+        """When it crosses the horizon: 0 if it starts inside, and inf if it never does."""
+        return self.time_to(self._hole.horizon)
+
+    @cached_property
+    def span(self) -> float:
+        """How much of it a show covers: a whole plunge, an escape until it is far, or some laps of an orbit."""
+        return min(showing_time(self._worldline, self._first), self.duration)
 
     def time_to(self, r: float) -> float:
-        """When the camera reaches a radius, down to the inner horizon or singularity. 0 for one above its start."""
-        return float(np.interp(self._depth(max(r, 1e-6)), self._depths, self._taus))
+        """When a plunge reaches a radius, down to the inner horizon or singularity.
 
-    def values(self, tau: float) -> dict[str, float | str]:
-        """The settings that the fall decides, by dotted key. `tau` is held between 0 and `duration`."""
+        It is 0 for a radius above the start, and inf for a flight that does not plunge.
+        """
+        if self.ending is None:
+            return math.inf
+        r = max(r, self._hole.inner_horizon + MIN_GAP / 2)
+        if (tau := self._worldline.time_to(r)) >= self._worldline.end:
+            tau = self._to_the_last.time_to(r)
+        return max(tau - self._first, 0.0)
+
+    def values(self, tau: float) -> dict[str, Any]:
+        """The settings that the flight decides, by dotted key. `tau` is held between 0 and `duration`."""
         tau = min(max(tau, 0.0), self.duration)
-        depth, turn, time = (float(np.interp(tau, self._taus, row)) for row in (self._depths, self._turns, self._times))
-        start = self._start
-        return {
-            "time": clamped("time", start.time + time),
-            "camera.r": min(self._top * math.exp(-depth * depth), start.camera.r) if tau else start.camera.r,
-            "camera.phi": start.camera.phi + math.degrees(turn),
-            "camera.motion": "fall",
-            "camera.energy": start.camera.energy,
-        }
+        if self._latest is None or self._latest[0] != tau:  # The viewer asks several times in each frame.
+            self._latest = (
+                tau,
+                self._values(self._worldline.at_proper_times([self._first + tau]) if tau else self._origin),
+            )
+        return dict(self._latest[1])
 
     def at(self, tau: float) -> Scene:
-        return self._start.updated(self.values(tau))
+        return self.scene.updated(self.values(tau))
 
     def progress(self, tau: float) -> float:
         """How much the view has changed by `tau`, in arbitrary units."""
-        return float(np.interp(tau, self._taus, self._progress))
+        return self._progress.at(tau)
 
     def time_at_progress(self, progress: float) -> float:
-        return float(np.interp(progress, self._progress, self._taus))
+        return self._progress.time_at(progress)
 
-    def _depth(self, r: float) -> float:
-        return math.sqrt(max(math.log(self._top / r), 0))
+    @cached_property
+    def _progress(self) -> Progress:
+        return Progress(self._worldline, self._first, self.span, self.duration)
+
+    @cached_property
+    def _to_the_last(self) -> Worldline:
+        """The same plunge, followed past the point where its picture stops."""
+        return Worldline(self._hole, self._worldline.launch, stop=self._hole.inner_horizon + MIN_GAP)
+
+    def _keep_frame_and_plane(self) -> None:
+        """Keeps the energy of a camera that is already falling, and banks one that goes round the hole."""
+        if self.scene.camera.motion == "fall" and _is_at(self.scene, self._origin):
+            self._energy = observer_of(self.scene).energy
+        # The square of its momentum around the hole varies by this much at most, so it never loses its heading.
+        variation = self._hole.spin**2 * abs(1 - self._worldline.energy**2)
+        self._banks = math.hypot(*self._origin.momenta[0, 1:]) ** 2 > 2 * variation + 1e-6
+
+    def _values(self, event: Events) -> dict[str, Any]:
+        scene, camera = self.scene, self.scene.camera
+        r, theta = _unless_rounding(float(event.r[0]), camera.r), math.degrees(event.theta[0])
+        r, theta = clamped("camera.r", r), clamped("camera.theta", _unless_rounding(theta, camera.theta))
+        start_time, start_offset = self._clock
+        moved = scene.updated({"camera.r": r, "hole.lensing": True, "time": 0.0, "camera.time_offset": 0.0})
+        # The scene's time gains as much as v - 2r = t - r. The offset supplies the rest of the Kerr-Schild time t.
+        elapsed = float(event.time[0]) - start_time - (r - camera.r)
+        offset = camera.time_offset + (r - camera.r) - (camera_time(moved) - start_offset)
+        values = {
+            "time": clamped("time", scene.time + (elapsed if abs(elapsed) > 1e-10 else 0.0)),
+            "camera.time_offset": clamped("camera.time_offset", offset),
+            "camera.r": r,
+            "camera.theta": theta,
+        }
+        values |= self._motion(event, r, theta)
+        if self._banks:
+            (_, south, east), (_, first_south, first_east) = event.momenta[0], self._origin.momenta[0]
+            turn = math.remainder(math.atan2(south, east) - math.atan2(first_south, first_east), math.tau)
+            values["camera.bank"] = _unless_rounding(camera.bank + math.degrees(turn), camera.bank)
+        return values
+
+    @cached_property
+    def _clock(self) -> tuple[float, float]:
+        """The camera's Kerr-Schild time before the flight, and what `camera_time` gives there with the clocks at 0."""
+        curved = self.scene.updated({"hole.lensing": True})
+        return camera_time(curved), camera_time(curved.updated({"time": 0.0, "camera.time_offset": 0.0}))
+
+    def _motion(self, event: Events, r: float, theta: float) -> dict[str, Any]:
+        """The camera's phi and velocity: as custom motion well outside the horizon, or else as a drifting fall."""
+        hole, camera, angle, azimuth = self._hole, self.scene.camera, math.radians(theta), float(event.azimuth[0])
+        lapse = float(hole.lapses(np.array([r]), np.array([angle]))[0])
+        energy = self._energy or self._eased_energy(lapse)
+        frame = hole.fall_frame(r, angle, azimuth, max(energy or 0.0, lapse))
+        gamma, *momentum = np.linalg.solve(frame, event.four_velocity[0])
+        relative = np.array(momentum) / max(gamma, math.hypot(*momentum) / (1 - 2 * MIN_GAP))
+        velocity = tuple(0.0 if abs(part) < 1e-9 else part for part in relative.tolist())
+        phi = math.degrees(azimuth - (0.0 if energy else float(hole.ingoing_offsets(r)[1])))
+        return {
+            "camera.phi": _unless_rounding(phi, camera.phi),
+            "camera.motion": "fall" if energy else "custom",
+            "camera.energy": energy or camera.energy,
+            "camera.drift": velocity if energy else _STILL,
+            "camera.velocity": camera.velocity if energy else velocity,
+        }
+
+    def _eased_energy(self, lapse: float) -> float | None:
+        """The energy of a fall that gains speed smoothly, from none where it takes over from the hover. None above."""
+        top = self._top_lapse
+        depth = 1 - (lapse / top) ** 2 if top else 1.0
+        if depth < 1e-6:
+            return None
+        return clamped("camera.energy", top * math.sqrt(1 - depth * (1 - depth * depth * (3 - 2 * depth))))
+
+    @cached_property
+    def _top_lapse(self) -> float:
+        joins_here = _is_at(self.scene, self._origin)
+        return min(hover_lapse(self.scene), _FALLING_LAPSE) if joins_here else _FALLING_LAPSE
 
 
-def fall_moment(fall: Fall, share: float) -> float:
-    """The proper time to show when `share` of a show has passed: quick far away, and slow near the hole."""
-    return fall.duration if share >= 1 else fall.time_at_progress(share * fall.progress(fall.duration))
+class Fall(Flight):
+    """The camera lets go from a hover, at rest, and drops. One that is already on its way into the hole carries on."""
+
+    def __init__(self, scene: Scene) -> None:
+        start = scene if scene.camera.motion == "fall" else _hovering(scene)
+        worldline = _worldline_of(start)
+        if not worldline.plunges and scene.camera.r > black_hole_of(scene).horizon + MIN_GAP:
+            worldline = _worldline_of(start := _hovering(scene))
+        super().__init__(scene, worldline)
+        observer = observer_of(start)
+        self._energy = clamped("camera.energy", observer.energy if observer.motion == "fall" else hover_lapse(start))
+        # Nothing turns a fall aside without spin, on the equator, on the axis, or from rest at infinity.
+        symmetric = not self._hole.spin or observer.theta in (0, 90, 180) or self._energy == 1
+        self._straight, self._first_drift = symmetric and not any(observer.drift), observer.drift
+        if any(observer.drift) and abs(worldline.angular_momentum) > MIN_GAP:
+            self._keep_frame_and_plane()
+
+    def _motion(self, event: Events, r: float, theta: float) -> dict[str, Any]:
+        values = super()._motion(event, r, theta)
+        del values["camera.velocity"]
+        known = self._straight or event is self._origin  # and so free of rounding errors
+        return values | ({"camera.drift": self._first_drift} if known else {})
 
 
-def fall_share(fall: Fall, tau: float) -> float:
+class Coast(Flight):
+    """The camera lets go with the velocity that it has. It may orbit for ever, escape or plunge."""
+
+    def __init__(self, scene: Scene) -> None:
+        super().__init__(scene, _worldline_of(scene))
+        self._keep_frame_and_plane()
+
+
+class Ride(Flight):
+    """The camera joins the body where that is now, or at its start if it has fallen in or is about to."""
+
+    def __init__(self, scene: Scene) -> None:
+        worldline = followed_worldline(scene)
+        now = worldline.at_times([camera_time(scene.updated({"hole.lensing": True}))])
+        self.boarding_time = max(float(now.proper_time[0]), 0.0)  # on the body's clock
+        if not _is_at(scene, now):
+            late = self.boarding_time > worldline.horizon_time - min(_LAST_MOMENTS, worldline.horizon_time / 2)
+            if late or now.r[0] > _FARTHEST or scene.time + scene.camera.time_offset <= scene.body.start:
+                self.boarding_time = 0.0
+        super().__init__(scene, worldline, self.boarding_time)
+        self._keep_frame_and_plane()
+
+
+def fall_moment(fall: Flight, share: float) -> float:
+    """The proper time to show when `share` of a show has passed: quick far away, and slow near the hole.
+
+    A flight that outlasts its show goes on at the same pace for shares above 1.
+    """
+    if share >= 1 and (share == 1 or fall.span == fall.duration):
+        return fall.span
+    return fall.time_at_progress(share * fall.progress(fall.span))
+
+
+def fall_share(fall: Flight, tau: float) -> float:
     """The inverse of `fall_moment`."""
-    return fall.progress(tau) / fall.progress(fall.duration) if tau < fall.duration else 1.0
+    tau = min(tau, fall.duration)
+    return fall.progress(tau) / fall.progress(fall.span) if tau != fall.span else 1.0
+
+
+def time_left(scene: Scene) -> float:
+    """The free camera's proper time to the singularity, or with spin to the inner horizon. It is inf if it misses."""
+    return _worldline_of(scene, black_hole_of(scene).inner_horizon + MIN_GAP).end
 
 
 def orbited(scene: Scene, time: float) -> Scene:
@@ -116,25 +264,48 @@ def carried_round(scene: Scene, degrees: float) -> Scene:
     return scene.updated({"camera.phi": (scene.camera.phi + degrees) % 360})
 
 
-def _released(scene: Scene) -> Scene:
-    """The same event, with a falling camera. Its phi becomes the ingoing azimuth."""
-    observer = observer_of(scene)
-    energy = observer.energy if observer.motion == "fall" else hover_lapse(scene)
-    phi = scene.camera.phi + math.degrees(observer.azimuth_offset)
-    return scene.updated(
-        {"camera.motion": "fall", "camera.energy": clamped("camera.energy", energy), "camera.phi": phi}
-    )
+def _stop(hole: BlackHole) -> float:
+    """The radius at which a plunge's picture stops."""
+    return hole.inner_horizon + STOP_SHARE * (hole.horizon - hole.inner_horizon)
 
 
-def _turning_point(hole: BlackHole, r: float, theta: float, energy: float) -> float:
-    """The radius at which a fall through `r` was at rest. Only a near one matters, so the search is short."""
-    low, high = r, r + max(r, 2)
-    for _ in range(55):
-        middle = (low + high) / 2
-        low, high = (middle, high) if hole.can_fall_through(middle, theta, energy) else (low, middle)
-    return low if low > r * (1 + 1e-14 * r) else r  # at rest, but for rounding
+def _hovering(scene: Scene) -> Scene:
+    """The same event, with the camera at rest. A hover with less than the least `camera.energy` gets some speed."""
+    phi = math.degrees(_azimuth(scene))
+    if hover_lapse(scene) < (least := clamped("camera.energy", 0.0)):
+        return scene.updated(
+            {"camera.motion": "fall", "camera.energy": least, "camera.drift": _STILL, "camera.phi": phi}
+        )
+    if scene.camera.motion == "fall":
+        scene = scene.updated(
+            {"camera.phi": phi - math.degrees(black_hole_of(scene).ingoing_offsets(scene.camera.r)[1])}
+        )
+    return scene.updated({"camera.motion": "hover"})
 
 
-def _progress_rate(r: np.ndarray) -> np.ndarray:
-    """How fast the view changes, per unit of proper time: each halving of r counts alike, less so far out."""
-    return 1 / ((r**1.5 + 0.5) * (1 + r / 30) ** 0.25)
+def _worldline_of(scene: Scene, stop: float | None = None) -> Worldline:
+    """The geodesic through the camera's place, time and velocity. It is the real hole's, even with deflection off."""
+    curved = scene.updated({"hole.lensing": True})
+    observer = observer_of(curved)
+    energy, around, southward, radial = observer.ray_matrix()[:, 0].tolist()
+    place = camera_time(curved), observer.r, math.radians(observer.theta), _azimuth(scene)
+    return Worldline(observer.hole, Launch(*place, energy, radial * observer.r**2, southward, around), stop=stop)
+
+
+def _azimuth(scene: Scene) -> float:
+    """The camera's ingoing azimuth, in radians."""
+    camera = scene.camera
+    offset = 0.0 if camera.motion == "fall" else float(black_hole_of(scene).ingoing_offsets(camera.r)[1])
+    return math.radians(camera.phi) + offset
+
+
+def _is_at(scene: Scene, event: Events) -> bool:
+    """Whether the camera is at the event's place."""
+    theta = math.radians(scene.camera.theta)
+    aside = math.remainder(_azimuth(scene) - event.azimuth[0], math.tau) * math.sin(theta)
+    return math.hypot(scene.camera.r / event.r[0] - 1, theta - event.theta[0], aside) < 1e-4
+
+
+def _unless_rounding(value: float, known: float) -> float:
+    """The known value, if the other differs only by rounding. So a flight in the equator stays exactly there."""
+    return known if abs(value - known) < 1e-13 * (abs(known) + 10) else value

@@ -1,25 +1,27 @@
-"""A fall in progress in the viewer. Immutable, and free of OpenGL and of the window."""
+"""A fall, coast or ride in progress in the viewer. Immutable, and free of OpenGL and of the window."""
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 from typing import Any
 
 from bhtrace.overlays.readouts import time_text
-from bhtrace.physics.flight import Fall, fall_moment, fall_share
+from bhtrace.physics.flight import FLOWN, Coast, Fall, Flight, Ride, fall_moment, fall_share
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.units import seconds
 from bhtrace.scene import Scene
 from bhtrace.viewer.state.notes import FALL_ENDINGS
 
-SECONDS = 20.0  # that a fall lasts at full speed
+SECONDS = 20.0  # that a fall, or the show of an orbit, lasts at full speed
 BRAKING_SECONDS = 1.0  # in which a moving camera first comes to a hover
 SPEEDS = (1.0, 1 / 4, 1 / 16, 1 / 64, 1 / 256)
+_LAST_SHARE = 0.95  # An endless flight's slider reaches this far, which is 19 shows from its start.
 
 
 @dataclass(frozen=True)
 class Falling:
-    fall: Fall
+    fall: Flight
     tau: float = 0.0  # proper time since the release, in M
     speed: float = 1.0  # one of SPEEDS
     rewinding: bool = False
@@ -31,6 +33,20 @@ class Falling:
         """Let go. A camera in motion brakes first, so that its aberration does not vanish at a stroke."""
         observer = observer_of(scene)
         return cls(Fall(scene), paced=paced, braking=float(observer.motion != "fall" and observer.velocity.any()))
+
+    @classmethod
+    def coast(cls, scene: Scene, paced: bool = True) -> Falling:
+        """Let go with the present velocity."""
+        return cls(Coast(scene), paced=paced)
+
+    @classmethod
+    def on_board(cls, scene: Scene, paced: bool = True) -> Falling:
+        """Join the body, as `Ride` describes. Raises InputError if the scene has none."""
+        return cls(Ride(scene), paced=paced)
+
+    @property
+    def aboard(self) -> bool:
+        return isinstance(self.fall, Ride)
 
     @property
     def ended(self) -> bool:
@@ -44,20 +60,27 @@ class Falling:
     @property
     def share(self) -> float:
         """How far along it is, from 0 to 1, on a scale that gives the last moments room: for a slider."""
-        return fall_share(self.fall, self.tau)
+        shows = fall_share(self.fall, self.tau)
+        return shows / (1 + shows) if self._endless else shows / fall_share(self.fall, self.fall.duration)
 
     def advanced(self, elapsed: float) -> Falling:
         """After `elapsed` seconds of playing."""
         if self.braking and not self.rewinding:
             return replace(self, braking=max(self.braking - elapsed / BRAKING_SECONDS, 0.0))
         step = (-1 if self.rewinding else 1) * self.speed * elapsed / SECONDS
-        return self.seek_share(self.share + step) if self.paced else self.seek(self.tau + step * self.fall.duration)
+        if self.paced:
+            return self.seek(fall_moment(self.fall, fall_share(self.fall, self.tau) + step))
+        return self.seek(self.tau + step * self.fall.span)
 
     def seek(self, tau: float) -> Falling:
         return replace(self, tau=min(max(tau, 0.0), self.fall.duration), braking=0.0)
 
     def seek_share(self, share: float) -> Falling:
-        return self.seek(fall_moment(self.fall, share))
+        if self._endless:
+            share = min(share, max(self.share, _LAST_SHARE))
+            return self.seek(fall_moment(self.fall, share / (1 - share)))
+        whole = fall_share(self.fall, self.fall.duration)
+        return self.seek(self.fall.duration if share >= 1 else fall_moment(self.fall, share * whole))
 
     def slower(self) -> Falling:
         return replace(self, speed=max((speed for speed in SPEEDS if speed < self.speed), default=SPEEDS[-1]))
@@ -72,6 +95,8 @@ class Falling:
 
     def holds(self, scene: Scene) -> bool:
         """Whether `scene` is still on this fall. A change of spin, or of the camera's place or motion, ends it."""
+        if self.aboard and not self._has_same_body(scene):
+            return False
         return all(scene.get(key) == value for key, value in self._values().items() if key != "time")
 
     def status(self, scene: Scene) -> str:
@@ -79,22 +104,37 @@ class Falling:
         if self.braking:
             return "Braking to a hover, to fall straight in"
         fall, mass = self.fall, scene.hole.mass
-        clock, gap = (time_text(seconds(tau, mass)) for tau in (self.tau, abs(fall.horizon_time - self.tau)))
-        if self.tau < fall.horizon_time:
-            place = f"outside the horizon, {gap} to go"
-        else:
-            place = f"inside the horizon for {gap}" if fall.horizon_time else "inside the horizon"
-        line = f"{clock} on your clock, {place}"
+        reading = self.tau + (fall.boarding_time if isinstance(fall, Ride) else 0.0)
+        whose = f"the {scene.body.model}'s" if self.aboard else "your"
+        line = f"{time_text(seconds(reading, mass))} on {whose} clock, {self._place(mass)}"
         if self.ended:
-            return f"{line}. {FALL_ENDINGS[fall.ending]}"
+            return f"{line}. {FALL_ENDINGS[fall.ending] if fall.ending else 'This is as far out as the camera goes.'}"
         return line + ", rewinding" * self.rewinding + f", 1/{1 / self.speed:.0f} speed" * (self.speed < 1)
+
+    @property
+    def _endless(self) -> bool:
+        return self.fall.duration == math.inf
+
+    def _place(self, mass: float) -> str:
+        crossing = self.fall.horizon_time
+        if crossing == math.inf:
+            return "in orbit" if self._endless else "on the way out"
+        gap = time_text(seconds(abs(crossing - self.tau), mass))
+        if self.tau < crossing:
+            return f"outside the horizon, {gap} to go"
+        return f"inside the horizon for {gap}" if crossing else "inside the horizon"
+
+    def _has_same_body(self, scene: Scene) -> bool:
+        """Whether the body is still there, on the worldline that the camera joined."""
+        keys = (f"body.{name}" for name in ("r", "theta", "phi", "motion", "velocity", "start"))
+        return scene.body.model != "none" and all(scene.get(key) == self.fall.scene.get(key) for key in keys)
 
     def _values(self) -> dict[str, Any]:
         before = self.fall.scene
-        fixed = {key: before.get(key) for key in ("hole.spin", "camera.theta", "camera.velocity")}
+        fixed = {key: before.get(key) for key in ("hole.spin", "camera.velocity")}
         if not self.braking:
             return fixed | self.fall.values(self.tau)
         eased = self.braking**2 * (3 - 2 * self.braking)
         velocity = tuple(float(part) for part in eased * observer_of(before).velocity)
-        place = {key: before.get(key) for key in ("time", "camera.r", "camera.phi")}
+        place = {key: before.get(key) for key in FLOWN if key != "camera.bank"}
         return fixed | place | {"camera.motion": "custom", "camera.velocity": velocity}
