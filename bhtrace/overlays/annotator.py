@@ -3,6 +3,7 @@
 from contextlib import closing
 
 import numpy as np
+from PIL import Image
 
 from bhtrace.gpu.jobs import finish
 from bhtrace.gpu.post.tiles import cut
@@ -11,6 +12,8 @@ from bhtrace.lessons.files import Caption
 from bhtrace.overlays.caption import draw_caption
 from bhtrace.overlays.drawing import Overlays
 from bhtrace.overlays.gui import Gui, keeping_context
+from bhtrace.overlays.laboratory import LaboratoryLayout
+from bhtrace.overlays.pen import layers
 from bhtrace.overlays.text_size import text_size
 from bhtrace.physics.stereo import eye_windows, eyes
 from bhtrace.scene import Scene
@@ -42,11 +45,18 @@ class Annotator:
         renderer, (height, width) = self._renderer, pixels.shape[:2]
         size, em = (width, height), text_size((width, height), _SCREEN_SCALE, 1.0)
         finish(renderer.prepare(scene))
-        device = renderer.device
+        device, layout = renderer.device, None
+        if scene.overlay.laboratory:
+            layout = LaboratoryLayout.of(scene, size, em, whole=size)
+            pixels = _in_inset(pixels, layout)
         with device.active(), keeping_context(), closing(Gui(device)) as gui:
-            with gui.recording(size):
+            with gui.recording(size), layers() as go_under:
                 taken = draw_caption(caption, (0, 0, width, height), em) if caption else 0
-                self._overlays.draw(scene, size, (0, 0, width, height - taken), em, False)
+                go_under()
+                if layout:
+                    self._overlays.draw_laboratory(scene, layout, (0, 0, width, height - taken), em, False)
+                else:
+                    self._overlays.draw(scene, size, (0, 0, width, height - taken), em, False)
             marked = np.empty_like(pixels)
             for tile in cut(size, _TILE):
                 part = pixels[tile.window][::-1]  # ImGui is drawn as on a screen, whose first row is the bottom one
@@ -55,3 +65,10 @@ class Annotator:
                 gui.draw(target, tile.origin)
                 marked[tile.window] = device.read(target, components=3)[::-1]
         return marked
+
+
+def _in_inset(pixels: np.ndarray, layout: LaboratoryLayout) -> np.ndarray:
+    """A black picture of the same size, with this one shrunk into the laboratory's inset."""
+    page = Image.new("RGB", layout.size)
+    page.paste(Image.fromarray(pixels).resize(layout.inset.size, Image.Resampling.LANCZOS), layout.inset.origin)
+    return np.asarray(page)

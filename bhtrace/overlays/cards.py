@@ -13,8 +13,9 @@ from bhtrace.overlays.strokes import Stroke
 
 # In units of the text's size.
 WIDTH, _PADDING, _MARGIN, _GAP, _SWATCH = 16.0, 0.55, 0.5, 0.22, 1.7
-_WIDEST = 0.3  # of the area: the middle is left to the hole
+WIDEST = 0.3  # of the area: the middle is left to the hole
 _LEGIBLE = 0.6  # of the size asked for. Rather than have smaller text, cards move in toward the middle.
+_SMALL = 0.8  # of the card's text
 _SMALLEST_TEXT = 5  # pixels. A picture with no room for that gets no cards.
 
 
@@ -62,7 +63,7 @@ class Key:
 
     label: str
     color: Color
-    mark: Literal["line", "dashes", "ring", "dot", "square", "patch"] | Stroke = "line"
+    mark: Literal["line", "dashes", "ring", "dot", "square", "patch", "arrow"] | Stroke = "line"
 
     @classmethod
     def of(cls, label: str, stroke: Stroke) -> "Key":
@@ -83,6 +84,9 @@ class Key:
                 draw_square(pen, ((left + end) / 2, middle), self.color)
             case Stroke() as stroke:
                 stroke.draw(pen, [np.array([(left, middle), (end, middle)])])
+            case "arrow":
+                pen.lines([np.array([(left, middle), (end - 0.4 * pen.em, middle)])], self.color, 0.08)
+                pen.arrowhead(np.array([end, middle]), np.array([1, 0]), 0.5, self.color)
             case "patch":
                 pen.box((left, top + 0.15 * pen.em, end, top + 0.85 * pen.em), self.color, 0.15)
             case _:
@@ -104,6 +108,19 @@ class Row:
         share = (box[2] - box[0]) / self.shares
         for index, block in enumerate(self.blocks):
             block.draw(pen, (box[0] + index * share, box[1], box[0] + (index + 1) * share, box[3]))
+
+
+@dataclass(frozen=True)
+class Small:
+    """A block in smaller text."""
+
+    block: Block
+
+    def height(self, pen: Pen, width: float) -> float:
+        return self.block.height(Pen(math.ceil(_SMALL * pen.em)), width)
+
+    def draw(self, pen: Pen, box: Box) -> None:
+        self.block.draw(Pen(math.ceil(_SMALL * pen.em)), box)
 
 
 @dataclass(frozen=True)
@@ -130,8 +147,25 @@ def in_rows(blocks: Sequence[Block], across: int) -> list[Row]:
     return [Row(blocks[first : first + across], across) for first in range(0, len(blocks), across)]
 
 
-def draw_cards(cards: list[Card], area: Box, text_size: int) -> None:
-    pen, boxes = arranged(cards, area, text_size)
+def draw_column(cards: list[Card], room: Box, text_size: int) -> None:
+    """Without plates, one under another across the whole of `room`, in the largest text that fits."""
+    left, top, right, bottom = room
+    for em in range(text_size, _SMALLEST_TEXT - 1, -1):
+        pen, gap = Pen(em), round(_GAP * em)
+        heights = [[block.height(pen, right - left) + gap for block in card] for card in cards]
+        if sum(map(sum, heights)) + (len(cards) - 1) * 3 * gap <= bottom - top:
+            break
+    else:
+        return
+    for card, sizes in zip(cards, heights, strict=True):
+        for block, height in zip(card, sizes, strict=True):
+            block.draw(pen, (left, top, right, top + height - gap))
+            top += height
+        top += 3 * gap
+
+
+def draw_cards(cards: list[Card], area: Box, text_size: int, widest: float = WIDEST) -> None:
+    pen, boxes = arranged(cards, area, text_size, widest)
     for card, box in zip(cards, boxes, strict=False):
         pen.box(box, PLATE, 0.4)
         left, top = box[0] + round(_PADDING * pen.em), box[1] + round(_PADDING * pen.em)
@@ -141,11 +175,11 @@ def draw_cards(cards: list[Card], area: Box, text_size: int) -> None:
             top = bottom + round(_GAP * pen.em)
 
 
-def arranged(cards: list[Card], area: Box, text_size: int) -> tuple[Pen, list[Box]]:
-    """The largest pen with which the cards fit, and their places."""
+def arranged(cards: list[Card], area: Box, text_size: int, widest: float = WIDEST) -> tuple[Pen, list[Box]]:
+    """The largest pen with which the cards fit, and their places. `widest` is their share of the area's width."""
     area = math.ceil(area[0]), math.ceil(area[1]), math.floor(area[2]), math.floor(area[3])
     width = area[2] - area[0]
-    em = min(text_size, int(max(_WIDEST * width, min(_LEGIBLE * text_size * WIDTH, 0.9 * width)) / WIDTH))
+    em = min(text_size, int(max(widest * width, min(_LEGIBLE * text_size * WIDTH, 0.9 * width)) / WIDTH))
     while em >= _SMALLEST_TEXT:
         pen, margin = Pen(em), round(_MARGIN * em)
         heights = [math.ceil(_height(card, pen)) for card in cards]

@@ -11,14 +11,17 @@ import numpy as np
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.overlays.canvas import Canvas
-from bhtrace.overlays.cards import Card, arranged, draw_cards
+from bhtrace.overlays.cards import WIDEST, Card, arranged, draw_cards
+from bhtrace.overlays.clocks import clocks_card
 from bhtrace.overlays.critical import draw_critical_curves
+from bhtrace.overlays.experiments import Experiment, follows_camera, launch_experiment
 from bhtrace.overlays.false_color import false_color_key
 from bhtrace.overlays.labels import draw_labels
+from bhtrace.overlays.laboratory import DrawnLaboratory, LaboratoryLayout, draw_laboratory
 from bhtrace.overlays.outline import draw_outline
 from bhtrace.overlays.panes import Pane, Point, eye_panes, pane_at
 from bhtrace.overlays.pen import Box, Pen, clipped
-from bhtrace.overlays.rays import mark_ray, picked_look, ray_card
+from bhtrace.overlays.rays import inset_card, mark_ray, picked_look, ray_experiment
 from bhtrace.overlays.sky_map import sky_map_card
 from bhtrace.overlays.split import draw_divider
 from bhtrace.overlays.star import chosen_star, draw_star
@@ -30,6 +33,9 @@ from bhtrace.scene.labels import without_ray_labels
 
 __all__ = ["Overlays", "picked"]
 
+_WIDEST_DIAGRAM, _WIDEST_ENLARGED = 0.35, 0.52  # of the area: a diagram by itself, and any card in enlarged text
+_INSET_TEXT = 0.65  # of the size of other text, on the picture in the laboratory
+
 
 class Overlays:
     def __init__(self, renderer: Renderer) -> None:
@@ -37,41 +43,99 @@ class Overlays:
         self._memories: defaultdict[int | None, dict[Hashable, Any]] = defaultdict(dict)  # by eye
 
     def draw(
-        self, scene: Scene, size: Size, area: Box, text_size: float, quick: bool, origin: tuple[int, int] = (0, 0)
-    ) -> None:
-        """Submit the overlays to the current ImGui frame. Cards stay inside `area`; `quick` is for a moving view.
+        self,
+        scene: Scene,
+        size: Size,
+        area: Box,
+        text_size: float,
+        quick: bool,
+        origin: tuple[int, int] = (0, 0),
+        *,
+        text_scale: float = 1.0,
+        top: float | None = None,
+    ) -> list[Box]:
+        """Submit the overlays to the current ImGui frame. Returns the places of the diagram of paths.
 
+        Cards stay inside `area`, though the diagram by itself may reach up to `top`. They take more of the width if the
+        user has enlarged the text by `text_scale`. `quick` is for a moving view.
         In stereo each eye's view has its own marks, but the picked ray is that of a camera between the eyes.
         """
+        overlay, pen = scene.overlay, Pen(max(round(text_size), 2))
         with clipped((0, 0, math.inf, area[3])):  # so that no line runs through a caption
-            self._draw(scene, Pane(size, origin), area, Pen(max(round(text_size), 2)), quick)
+            middles, views = self._canvases(scene, Pane(size, origin), pen, quick)
+            others = _draw_views(scene, views)
+            cards = [inset_card(_experiment(middles)), *others] if overlay.rays else others
+            area = _draw_dividers(middles, area)
+            rooms, widest = _rooms(area, [canvas.pane for canvas in middles]), WIDEST
+            if overlay.rays and not others and len(middles) == 1:
+                widest = _WIDEST_DIAGRAM
+                if top is not None and not overlay.split:
+                    rooms = [(area[0], min(top, area[1]), area[2], area[3])]
+            widest = min(widest * max(text_scale, 1), _WIDEST_ENLARGED)
+            for room in rooms:
+                draw_cards(cards, room, pen.em, widest)
+            boxes = [arranged(cards, room, pen.em, widest)[1] for room in rooms if overlay.labels or overlay.rays]
+            if overlay.labels:
+                for view in views:
+                    draw_labels(_sides(view), area, [box for room in boxes for box in room])
+        return [room[0] for room in boxes if room and overlay.rays]
 
-    def _draw(self, scene: Scene, picture: Pane, area: Box, pen: Pen, quick: bool) -> None:
-        overlay, panes = scene.overlay, eye_panes(scene, picture)
+    def draw_laboratory(
+        self, scene: Scene, layout: LaboratoryLayout, area: Box, text_size: float, quick: bool
+    ) -> DrawnLaboratory:
+        """The same for the laboratory. The picture's own marks go on its inset, and the other cards on the diagram."""
+        pen, inset = Pen(max(round(text_size), 2)), layout.inset
+        middles, views = self._canvases(scene, inset, Pen(max(round(_INSET_TEXT * pen.em), 2)), quick)
+        with clipped(inset.box):
+            cards = _draw_views(scene, views)
+            experiment, free = _experiment(middles), _draw_dividers(middles, inset.box)
+            if scene.overlay.labels:
+                for view in views:
+                    draw_labels(_sides(view), free, [])
+        drawn = draw_laboratory(experiment, scene.overlay.reach, layout, area, pen)
+        draw_cards(cards, drawn.box, round(_INSET_TEXT * pen.em))
+        return drawn
+
+    def _canvases(self, scene: Scene, picture: Pane, pen: Pen, quick: bool) -> tuple[list[Canvas], list[Canvas]]:
+        """For each eye's pane: that of a camera between the eyes, and that of the eye itself."""
+        panes = eye_panes(scene, picture)
         middles = [Canvas(self._renderer, scene, pane, pane.box, pen, quick, self._memories[None]) for pane in panes]
-        views = middles
-        if len(panes) > 1:
-            pairs = enumerate(zip(middles, eyes(scene), strict=True))
-            views = [replace(canvas, scene=eye, memory=self._memories[side]) for side, (canvas, eye) in pairs]
-        *_, legend = [_draw_view(view) for view in views]
-        rays = [_side_of_ray(middle) for middle in middles] if overlay.rays else []
-        for side in rays:
-            mark_ray(side)
-        cards = [
-            ray_card(rays[0]) if rays else [],
-            [*(false_color_key(overlay.false_color) if overlay.false_color != "none" else []), *legend],
-            sky_map_card(_sides(views[-1])[-1], chosen_star(scene)) if overlay.critical else [],
-            units_card(scene) if overlay.units else [],
-        ]
-        if overlay.split:
-            area, *_ = [draw_divider(pen, _divider(scene, pane), pane.box, area, scene.hole.lensing) for pane in panes]
-        cards, rooms = [card for card in cards if card], _rooms(area, panes)
-        for room in rooms:
-            draw_cards(cards, room, pen.em)
-        if overlay.labels:
-            covered = [box for room in rooms for box in arranged(cards, room, pen.em)[1]]
-            for view in views:
-                draw_labels(_sides(view), area, covered)
+        if len(panes) == 1:
+            return middles, middles
+        pairs = enumerate(zip(middles, eyes(scene), strict=True))
+        return middles, [replace(canvas, scene=eye, memory=self._memories[side]) for side, (canvas, eye) in pairs]
+
+
+def _draw_views(scene: Scene, views: list[Canvas]) -> list[Card]:
+    """The marks on the picture. Returns all the cards but the diagram of paths."""
+    overlay = scene.overlay
+    *_, legend = [_draw_view(view) for view in views]
+    cards = [
+        [*(false_color_key(overlay.false_color) if overlay.false_color != "none" else []), *legend],
+        sky_map_card(_sides(views[-1])[-1], chosen_star(scene)) if overlay.critical else [],
+        clocks_card(scene) if overlay.clocks else [],
+        units_card(scene) if overlay.units else [],
+    ]
+    return [card for card in cards if card]
+
+
+def _experiment(middles: list[Canvas]) -> Experiment:
+    """What the diagram shows. A picked ray is also marked on the picture."""
+    if not follows_camera(middles[0].scene):
+        return launch_experiment(middles[0].scene)
+    sides = [_side_of_ray(middle) for middle in middles]
+    for side in sides:
+        mark_ray(side)
+    return ray_experiment(sides[0])
+
+
+def _draw_dividers(middles: list[Canvas], area: Box) -> Box:
+    """Returns what the split view's labels leave of `area`."""
+    scene, pen = middles[0].scene, middles[0].pen
+    if not scene.overlay.split:
+        return area
+    area, *_ = [draw_divider(pen, _divider(scene, view.pane), view.box, area, scene.hole.lensing) for view in middles]
+    return area
 
 
 def picked(scene: Scene, size: Size, pixel: Point, origin: tuple[int, int] = (0, 0)) -> Scene:
@@ -84,6 +148,7 @@ def picked(scene: Scene, size: Size, pixel: Point, origin: tuple[int, int] = (0,
     ):
         return scene
     rays = {"overlay.rays": True, "overlay.ray": look.tolist(), "overlay.second_ray": (0.0, 0.0, 0.0)}
+    rays |= {"overlay.subject": "auto", "overlay.launch": (0.0, 0.0, 0.0)}
     return scene.updated(rays | {"overlay.labels": without_ray_labels(scene.overlay.labels)})
 
 

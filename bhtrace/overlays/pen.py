@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -114,6 +114,22 @@ def clipped(box: Box) -> Iterator[None]:
         yield
     finally:
         _shapes().pop_clip_rect()
+
+
+@contextmanager
+def layers() -> Iterator[Callable[[], None]]:
+    """Gives a function, after which all that is drawn goes under what the block drew before it."""
+    shapes = _shapes()
+    shapes.channels_split(2)
+    try:
+        shapes.channels_set_current(1)
+        yield lambda: shapes.channels_set_current(0)
+    finally:
+        shapes.channels_merge()
+
+
+def holds(box: Box, point: Point) -> bool:
+    return box[0] <= point[0] < box[2] and box[1] <= point[1] < box[3]
 
 
 def runs(points: np.ndarray, box: Box, jump: float) -> list[np.ndarray]:

@@ -3,22 +3,25 @@
 import numpy as np
 
 from bhtrace.overlays.canvas import Canvas
-from bhtrace.overlays.cards import Card, Diagram, Key, Reading, Words, in_rows
+from bhtrace.overlays.cards import Card, Diagram, Key, Reading, Small, Words, in_rows
 from bhtrace.overlays.distances import distance_text, three_digits
-from bhtrace.overlays.pen import WHITE
+from bhtrace.overlays.experiments import Experiment, angle_text, newton_ray_text
+from bhtrace.overlays.pen import WHITE, Box, Pen
 from bhtrace.overlays.ray_diagram import RAY_STROKES, RayDiagram
 from bhtrace.physics.disk import disk_radii
-from bhtrace.physics.observer import observer_of
+from bhtrace.physics.newton import Conic, conic
+from bhtrace.physics.observer import hover_lapse, observer_of
 from bhtrace.physics.paths import Path, ended_at_camera, follow
 from bhtrace.physics.polar_grid import PolarGrid
+from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene import Scene
 
 CROSS_RADIUS = 0.85  # in units of the text's size
 
 _FAN = np.array([2.3, 1.65, 1.28, 1.07, 0.7])  # each ray's distance from the shadow's center, in its radii
 _SHADOW_OVER_BALL = 2.6  # keeps the fan as wide with deflection off
-_SHAPE = 0.64  # the diagram's height over its width
-_SHORT_KEY = 12  # characters
+_SHAPE = 0.76  # the diagram's height over its width
+_SHORT_KEY = 13  # characters
 
 
 def picked_look(scene: Scene) -> np.ndarray | None:
@@ -45,27 +48,42 @@ def mark_ray(canvas: Canvas) -> None:
             canvas.pen.lines(list(pixel + canvas.pen.em * np.array([[0.25], [CROSS_RADIUS]]) * headings), WHITE, 0.14)
 
 
-def ray_card(canvas: Canvas) -> Card:
-    scene, looks = canvas.scene, picked_looks(canvas.scene)
+def ray_experiment(canvas: Canvas) -> Experiment:
+    """The light that reaches the camera."""
+    scene, looks, observer = canvas.scene, picked_looks(canvas.scene), observer_of(canvas.scene)
     disk = None if scene.disk.model == "none" else disk_radii(scene)
     if not looks:
         paths = canvas.cached("fan", disk, lambda: _fan(canvas, disk))
         sources = [source for source in RAY_STROKES if any(path.source == source for path in paths)]
         keys = in_rows([Key.of(source.capitalize(), RAY_STROKES[source]) for source in sources], 3)
-        return _card("Where does light come from?", RayDiagram(observer_of(scene), paths, disk), keys)
+        diagram = RayDiagram(observer, paths, disk, conics=_conics(scene, paths))
+        return Experiment("Where does light come from?", diagram, keys)
     subject = scene.overlay.ray, scene.overlay.second_ray, disk
     rays = canvas.cached("ray", subject, lambda: [_picked(canvas, look, disk) for look in looks])
     paths, shifts = [path for path, _ in rays], [shift for _, shift in rays]
     figures = [Reading("Bent by", " and ".join(bending_text(path) for path in paths))]
+    if conics := _conics(scene, paths):
+        figures.append(Reading("Newton", " and ".join(map(newton_ray_text, conics))))
     if np.isfinite(shifts).all():
         figures.append(Reading("Frequency seen / sent", " and ".join(dict.fromkeys(map(_ratio_text, shifts)))))
-    return _card(source_text(paths, scene.hole.spin), RayDiagram(observer_of(scene), paths, disk, picked=True), figures)
+    return Experiment(source_text(paths, scene.hole.spin), RayDiagram(observer, paths, disk, True, conics), figures)
+
+
+def inset_card(experiment: Experiment) -> Card:
+    diagram = experiment.diagram
+
+    def draw(pen: Pen, box: Box) -> None:
+        view = diagram.projection(box)
+        diagram.marks.draw(pen, view)
+        diagram.draw_paths(pen, box, view)
+
+    keys = _key_rows([*diagram.path_keys(), *diagram.marks.keys()])
+    return [Words(experiment.title), Diagram(_SHAPE, draw), *experiment.figures, *map(Small, keys)]
 
 
 def bending_text(path: Path) -> str:
     """In degrees, and from about one full turn on in turns as well."""
-    degrees, turns = f"{path.bending:,.{1 if path.bending < 10 else 0}f}°", path.bending / 360
-    return degrees if turns < 0.95 else f"{degrees} ({turns:.1f} turns)"
+    return angle_text(path.bending)
 
 
 def source_text(paths: list[Path], spin: float) -> str:
@@ -87,8 +105,17 @@ def _ratio_text(ratio: float) -> str:
     return three_digits(ratio) if ratio >= 0.1 else np.format_float_positional(ratio, 2, fractional=False, trim="-")
 
 
-def _card(title: str, view: RayDiagram, figures: Card) -> Card:
-    return [Words(title), Diagram(_SHAPE, view.draw), *figures, *_key_rows(view.keys())]
+def _conics(scene: Scene, paths: list[Path]) -> list[Conic]:
+    """The paths of Newton's particles of light that would arrive from the same directions."""
+    if not scene.overlay.newton or not (lapse := hover_lapse(scene)):
+        return []
+    conics = []
+    for path in paths:
+        outward, heading = path.directions[0], path.headings[0]
+        if scene.hole.lensing:  # A hovering observer's ruler finds more length in a step of r.
+            heading = heading + (1 / lapse - 1) * (heading @ outward) * outward
+        conics.append(conic(scene.camera.r * outward, heading / np.linalg.norm(heading), black_hole_of(scene).horizon))
+    return conics
 
 
 def _key_rows(keys: list[Key]) -> Card:

@@ -208,6 +208,8 @@ class Viewer:
         size, view = self.window.pixels, self._view
         if size is None or view is None:
             return None
+        if self.state.scene.overlay.laboratory:  # A screenshot's picture is still shown in the inset.
+            view = view_pane(self.state, size, self.window.screen_scale)
         state = replace(self.state, message_seconds=0.0)  # the HUD has all that shows of it
         return UiSnapshot(state, self.scheduler.shown, self._hud(), size, view, self.window.screen_scale, self._moving)
 

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from bhtrace.overlays.laboratory import DrawnLaboratory
 from bhtrace.overlays.panes import Pane, Point
 from bhtrace.viewer.input.controls import Divide, Drag
 
@@ -26,6 +27,14 @@ class Button:
 @dataclass(frozen=True)
 class Click:
     at: Point
+
+
+@dataclass(frozen=True)
+class Aiming:
+    """The left button is down in the laboratory's diagram, which was `drawn` like this at the press."""
+
+    drawn: DrawnLaboratory
+    start: Point
 
 
 class Gesture:

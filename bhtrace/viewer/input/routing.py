@@ -11,9 +11,10 @@ from imgui_bundle import imgui
 from bhtrace.overlays.drawing import picked
 from bhtrace.overlays.gui import drawable
 from bhtrace.overlays.panes import Pane, Point, pane_at
+from bhtrace.overlays.pen import holds
 from bhtrace.viewer.input.controls import FocusLost, KeyDown, KeyUp, Wheel, handled
-from bhtrace.viewer.input.gestures import Button, Click, Gesture, Pointer
-from bhtrace.viewer.state import documents, unsaved
+from bhtrace.viewer.input.gestures import LEFT, Aiming, Button, Click, Gesture, Pointer
+from bhtrace.viewer.state import documents, laboratory, unsaved
 from bhtrace.viewer.state.state import State
 from bhtrace.viewer.ui.screen import Screen
 
@@ -57,6 +58,7 @@ class Inputs:
         self._queue: deque[Input] = deque()
         self._pointer: Point = (-1.0, -1.0)
         self._gesture: Gesture | None = None
+        self._aiming: Aiming | None = None
         self._tapped: tuple[imgui.Key, ...] = ()  # keys that ImGui has yet to see come up
         self._half_typed = False  # text has gone into the box that still has the keyboard
         io = imgui.get_io()
@@ -104,6 +106,8 @@ class Inputs:
                 if screen.covers(at) or screen.covers(self._pointer) or screen.in_use or state.prompt:
                     screen.touch()
                 self._pointer = at
+                if self._aiming:
+                    return self._aimed(self._aiming)
                 if self._gesture and (move := self._gesture.moved(at)):
                     return partial(handled, event=move)
             case Button(number, down):
@@ -113,6 +117,8 @@ class Inputs:
             case Wheel(notches) if screen.covers(self._pointer) or state.prompt:
                 io.add_mouse_wheel_event(0, notches)
                 screen.touch()
+            case Wheel(notches) if screen.laboratory and not holds(view.box, self._pointer):
+                return partial(laboratory.zoom, drawn=screen.laboratory, notches=notches)
             case Typed(text) if screen.typing:
                 io.add_input_characters_utf8(drawable(text))
                 self._half_typed = True
@@ -127,8 +133,11 @@ class Inputs:
             case Dropped(path) if not state.prompt:
                 return partial(documents.dropped, path=path)
             case FocusLost():
-                self._gesture = None
-                return partial(handled, event=event)
+                self._gesture = self._aiming = None
+                return lambda state: handled(replace(state, aim=None), event)
+            case KeyDown("ESCAPE") if self._aiming:
+                self._aiming = None
+                return partial(replace, aim=None)
             case KeyDown():
                 if state.prompt:  # Enter may open the box for a file's name, which takes frames to get the keyboard
                     screen.touch()
@@ -141,13 +150,35 @@ class Inputs:
         if button.down:
             if state.blank or state.help:
                 return partial(replace, blank=False, help=False)
-            if not (state.prompt or self._gesture or self._screen.covers(self._pointer) or self._screen.in_use):
-                pane = pane_at(state.scene, view, self._pointer)
-                self._gesture = Gesture(button.number, self._pointer, pane, state.scene.overlay.split)
+            busy = state.prompt or self._gesture or self._aiming or self._screen.in_use
+            if not (busy or self._screen.covers(self._pointer)):
+                return self._pressed(button.number, state, view)
+        elif self._aiming and button.number == LEFT:
+            self._aiming = None
+            return laboratory.released
         elif self._gesture and self._gesture.button == button.number:
             click, self._gesture = self._gesture.released(), None
+            if click and (self._screen.laboratory or any(holds(box, click.at) for box in self._screen.diagrams)):
+                return laboratory.toggle_laboratory  # A click on either kind of inset enlarges it.
             return partial(_clicked, click=click, view=view) if click else None
         return None
+
+    def _pressed(self, button: int, state: State, view: Pane) -> Change | None:
+        at, drawn = self._pointer, self._screen.laboratory
+        if drawn is None or holds(view.box, at):
+            split = 0.0 if any(holds(box, at) for box in self._screen.diagrams) else state.scene.overlay.split
+            self._gesture = Gesture(button, at, pane_at(state.scene, view, at), split)
+        elif button == LEFT:
+            for box, tool in self._screen.tools:
+                if holds(box, at):
+                    return lambda state: tool.action(state, drawn)
+            if holds(drawn.box, at):
+                self._aiming = Aiming(drawn, at)
+                return self._aimed(self._aiming)
+        return None
+
+    def _aimed(self, aiming: Aiming) -> Change:
+        return partial(laboratory.aimed, drawn=aiming.drawn, start=aiming.start, end=self._pointer)
 
     def _keys(self, keys: tuple[imgui.Key, ...], down: bool) -> None:
         for key in keys:

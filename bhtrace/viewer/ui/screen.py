@@ -1,7 +1,7 @@
 """Lays out and draws everything over the picture. Each part takes the space that the earlier parts have left."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from imgui_bundle import imgui
 
@@ -10,16 +10,20 @@ from bhtrace.gpu.renderer import Renderer
 from bhtrace.overlays.caption import draw_caption
 from bhtrace.overlays.drawing import Overlays
 from bhtrace.overlays.gui import Gui
+from bhtrace.overlays.laboratory import DrawnLaboratory, LaboratoryLayout
 from bhtrace.overlays.panes import Pane, Point, framed
-from bhtrace.overlays.pen import Box
+from bhtrace.overlays.pen import Box, Pen, holds, layers
 from bhtrace.overlays.text_size import text_size
 from bhtrace.scene import Scene
+from bhtrace.viewer.state.laboratory import previewed
 from bhtrace.viewer.state.state import State
 from bhtrace.viewer.ui.guidance import BearingsFinder, draw_bearings, draw_hints
 from bhtrace.viewer.ui.hud import Hud, draw_help, draw_status, draw_top
 from bhtrace.viewer.ui.panel import Panel, panel_left
+from bhtrace.viewer.ui.toolbar import Tool, draw_aim, draw_toolbar
 
 SETTLING_FRAMES = 5  # ImGui lays out each frame by the sizes of the one before, and takes two more to move the focus
+_BUTTONS, _TOP = 1.7, 2.5  # ems from the window's top to below the corner's buttons, and to below a short message
 FALL_HINT = "Space pauses, G slows, Backspace rewinds, a drag looks around, F goes back"
 
 
@@ -38,8 +42,20 @@ class UiSnapshot:
 
 def view_pane(state: State, size: Size, screen_scale: float) -> Pane:
     """The picture makes way for the panel, so that the hole stays in the middle of what can be seen."""
-    width = panel_left(size, text_size(size, screen_scale, state.text_scale)) if state.panel else size[0]
-    return framed(state.scene, (width, size[1]))
+    em = text_size(size, screen_scale, state.text_scale)
+    return (
+        _layout(state, size, em).inset
+        if state.scene.overlay.laboratory
+        else framed(state.scene, _room(state, size, em))
+    )
+
+
+def _room(state: State, size: Size, em: int) -> Size:
+    return panel_left(size, em) if state.panel else size[0], size[1]
+
+
+def _layout(state: State, size: Size, em: int) -> LaboratoryLayout:
+    return LaboratoryLayout.of(state.scene, _room(state, size, em), em, 0 if state.panel else _BUTTONS * em)
 
 
 class Screen:
@@ -49,6 +65,10 @@ class Screen:
         self._bearings = BearingsFinder()
         self._frames_owed = 0
         self._clock = time.perf_counter()
+        # What the mouse can hit, as it was last drawn.
+        self.diagrams: list[Box] = []
+        self.laboratory: DrawnLaboratory | None = None
+        self.tools: list[tuple[Box, Tool]] = []
         self.typing = False  # in one of the panel's boxes
         self.sliding = False  # the mouse is dragging one of its controls
 
@@ -65,8 +85,7 @@ class Screen:
         self._frames_owed = SETTLING_FRAMES
 
     def covers(self, point: Point) -> bool:
-        left, top, right, bottom = self._controls
-        return left <= point[0] < right and top <= point[1] < bottom
+        return holds(self._controls, point)
 
     def draw(self, snapshot: UiSnapshot) -> State:
         """Returns the state as the panel leaves it. Raises InputError for an overlay that cannot be drawn."""
@@ -74,7 +93,7 @@ class Screen:
         em = text_size(size, snapshot.screen_scale, state.text_scale)
         then, self._clock = self._clock, time.perf_counter()
         imgui.get_io().delta_time = max(self._clock - then, 1e-4)
-        self._controls = (0, 0, 0, 0)
+        self._controls, self.diagrams, self.laboratory, self.tools = (0, 0, 0, 0), [], None, []
         with self._gui.frame(size):
             if state.help:
                 draw_help(snapshot.hud, (0, 0, *size), em)
@@ -89,21 +108,34 @@ class Screen:
 
     def _draw_beside_panel(self, snapshot: UiSnapshot, em: int) -> None:
         """The overlays' lines cross the whole picture, so they go in a layer under the text that fixes their room."""
-        state, (width, height) = snapshot.state, snapshot.size
+        state, scene, (width, height) = snapshot.state, snapshot.scene, snapshot.size
         right: float = self._controls[0] if state.panel else width
-        shapes = imgui.get_background_draw_list()
-        shapes.channels_split(2)
-        try:
-            shapes.channels_set_current(1)
+        if scene is not None and state.scene.overlay.laboratory:
+            self._draw_laboratory(snapshot, scene, em)
+            return
+        with layers() as go_under:
             top = draw_top(snapshot.hud, (0, 0, self._controls[0], height), em)
             bottom = height - self._draw_words(state, snapshot.hud, (0, top, right, height), em)
-            shapes.channels_set_current(0)
-            if snapshot.scene is not None:
-                area = 0, top, right, max(bottom, top)
-                self._overlays.draw(snapshot.scene, snapshot.view.size, area, em, snapshot.moving, snapshot.view.origin)
-                draw_bearings(self._bearings.find(snapshot.scene, snapshot.view, snapshot.moving), area, em)
-        finally:
-            shapes.channels_merge()
+            go_under()
+            if scene is not None:
+                area, view = (0, top, right, max(bottom, top)), snapshot.view
+                self.diagrams = self._overlays.draw(
+                    scene, view.size, area, em, snapshot.moving, view.origin, text_scale=state.text_scale, top=_TOP * em
+                )
+                draw_bearings(self._bearings.find(scene, view, snapshot.moving), area, em)
+
+    def _draw_laboratory(self, snapshot: UiSnapshot, scene: Scene, em: int) -> None:
+        state = replace(snapshot.state, hints=())
+        layout = _layout(state, snapshot.size, em)
+        with layers() as go_under:
+            self.tools, top = draw_toolbar(state, snapshot.hud, min(layout.column, self._controls[0]), em)
+            bottom = layout.size[1] - self._draw_words(state, snapshot.hud, (0, top, *layout.size), em)
+            area = 0, top, layout.size[0], max(bottom, top)
+            if state.aim:
+                draw_aim(state.aim, (0, top, layout.column, area[3]), Pen(em))
+            go_under()
+            scene = previewed(scene, state.aim)
+            self.laboratory = self._overlays.draw_laboratory(scene, layout, area, em, snapshot.moving)
 
     def _draw_words(self, state: State, hud: Hud, area: Box, em: int) -> float:
         if state.falling:

@@ -1,0 +1,96 @@
+"""The laboratory: the diagram of paths across the screen, beside a column with the picture and the diagram's words."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from bhtrace.gpu.device import Size
+from bhtrace.overlays.cards import Card, Words, draw_column
+from bhtrace.overlays.experiments import Experiment
+from bhtrace.overlays.hole_marks import CIRCLE, HoleMarks
+from bhtrace.overlays.panes import Pane, framed
+from bhtrace.overlays.pen import ACCENT, PAPER, QUIET, RULE, Box, Pen, clipped, mixed
+from bhtrace.overlays.projection import Projection
+from bhtrace.scene import Scene
+
+_COLUMN = (0.025, 0.03, 0.05, 1.0)
+_GRID = mixed(PAPER, RULE, 0.4)
+_COLUMN_SHARES, _COLUMN_EMS = (0.29, 0.42), 13.5  # the column's width: its limits in the window's, and in ems
+_TALLEST_INSET = 0.36  # of the window's height
+_MARGIN, _WORDS = 0.5, 0.92  # in ems
+
+
+@dataclass(frozen=True)
+class LaboratoryLayout:
+    size: Size
+    column: int  # where the diagram ends and the column begins
+    inset: Pane  # the picture's place
+
+    @classmethod
+    def of(cls, scene: Scene, size: Size, em: float, top: float = 0.0, whole: Size | None = None) -> "LaboratoryLayout":
+        """The inset begins below `top`. It has the shape of the `whole` picture, which by default fills `size`."""
+        (width, height), margin, (least, most) = size, round(_MARGIN * em), _COLUMN_SHARES
+        across = round(min(max(_COLUMN_EMS * em, least * width), most * width))
+        whole = whole or framed(scene, size).size
+        share = min((across - 2 * margin) / whole[0], _TALLEST_INSET * height / whole[1])
+        inset = max(round(share * whole[0]), 2), max(round(share * whole[1]), 2)
+        return cls(size, width - across, Pane(inset, (width - (across + inset[0]) // 2, round(top) + margin)))
+
+
+@dataclass(frozen=True)
+class DrawnLaboratory:
+    """Where the diagram was last drawn, for whatever turns the mouse's pixels into places."""
+
+    box: Box
+    view: Projection
+    em: int
+
+    @property
+    def reach(self) -> float:
+        return max(min(self.box[2] - self.box[0], self.box[3] - self.box[1]), 1) / 2 / self.view.scale
+
+
+def draw_laboratory(
+    experiment: Experiment, reach: float, layout: LaboratoryLayout, area: Box, pen: Pen
+) -> DrawnLaboratory:
+    """Covers all but the inset. The paths are fitted between the top and the bottom of `area`."""
+    diagram, (width, height), margin = experiment.diagram, layout.size, _MARGIN * pen.em
+    box, whole = (0, area[1], layout.column, area[3]), (0, 0, layout.column, height)
+    view = diagram.projection(box, reach and max(reach, diagram.marks.hole.horizon), roomy=True)
+    pen.box(whole, PAPER)
+    with clipped((0, 0, layout.column, area[3])):
+        diagram.marks.draw(pen, view)
+        _draw_scale(pen, box, view, diagram.marks)
+        diagram.draw_paths(pen, (0, 0, *box[2:]), view)
+    left, top, right, bottom = layout.inset.box
+    for part in (
+        (layout.column, 0, width, top),
+        (layout.column, bottom, width, height),
+        (layout.column, top, left, bottom),
+        (right, top, width, bottom),
+    ):
+        pen.box(part, _COLUMN)
+    frame = np.array([(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]) - 0.5
+    pen.lines([frame, np.array([(layout.column, 0), (layout.column, height)])], RULE, 0.04, edged=False)
+    keys: Card = [*diagram.path_keys(), *diagram.marks.keys(diagram.marks.resolved(pen, view))]
+    room = layout.column + margin, bottom + margin, width - margin, area[3] - margin
+    draw_column([[Words(experiment.title, ACCENT), *experiment.figures], keys], room, round(_WORDS * pen.em))
+    return DrawnLaboratory(box, view, pen.em)
+
+
+def _draw_scale(pen: Pen, box: Box, view: Projection, marks: HoleMarks) -> None:
+    """Faint circles at even steps of distance, and a bar that is one step long."""
+    unit = view.scale * marks.hole.horizon
+    least = 3.2 * pen.em / unit
+    power = 10 ** math.floor(math.log10(least))
+    step = max(next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least), 1)
+    corner = math.hypot(max(view.center[0], box[2] - view.center[0]), max(view.center[1], box[3] - view.center[1]))
+    radii = np.arange(1, corner / (step * unit)) * step * unit
+    clear = view.scale * marks.hole.isco + 0.5 * pen.em  # of the marks around the hole
+    pen.lines([view.center + radius * CIRCLE for radius in radii if radius > clear], _GRID, 0.03, edged=False)
+    left, y, tick = box[0] + pen.em, box[3] - 0.8 * pen.em, 0.25 * pen.em
+    right = left + step * unit
+    pen.lines([np.array([(left, y - tick), (left, y), (right, y), (right, y - tick)])], QUIET, 0.07, edged=False)
+    words = "1 horizon radius" if step == 1 else f"{step:,.0f} horizon radii"
+    Pen(round(0.75 * pen.em)).text(words, (left, y - 1.4 * tick), QUIET, (0, 1))

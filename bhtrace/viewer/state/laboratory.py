@@ -1,0 +1,129 @@
+"""What the keys, buttons and mouse do in the laboratory: functions from state to state."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from bhtrace.errors import InputError
+from bhtrace.overlays.experiments import follows_camera, subject_of
+from bhtrace.overlays.laboratory import DrawnLaboratory
+from bhtrace.overlays.panes import Point
+from bhtrace.overlays.projection import NORTH, Projection, plane_axes
+from bhtrace.physics.constraints import CLEARANCE, clamped
+from bhtrace.physics.spacetimes import black_hole_of, spacetime_of
+from bhtrace.physics.trajectories import body_trajectory, local_axes
+from bhtrace.scene import Scene
+from bhtrace.viewer.state import playback
+from bhtrace.viewer.state.aim import Aim
+from bhtrace.viewer.state.body_clock import BodyClock
+from bhtrace.viewer.state.state import Drop, State, with_message
+
+ZOOM_STEP = 1.25  # for a notch of the wheel
+FASTEST_THROW = 0.99  # of light's speed
+_CIRCLING_DRAG = 4.0  # ems. A drag of this length gives about the speed of a circular orbit, at any distance.
+_SHORTEST_DRAG = 0.3  # ems. A shorter one has no direction: the light goes at the hole, and the body is let go.
+_REACHES = 3.0, 20000.0  # M
+
+
+def toggle_laboratory(state: State) -> State:
+    shown = not state.scene.overlay.laboratory
+    return _with(replace(state, aim=None, message="", message_seconds=0.0), {"overlay.laboratory": shown})
+
+
+def toggle_newton(state: State) -> State:
+    """It opens the inset if no diagram is on the screen."""
+    overlay = state.scene.overlay
+    if overlay.laboratory:
+        return _with(state, {"overlay.newton": not overlay.newton})
+    shown = not (overlay.newton and overlay.rays)
+    state = _with(state, {"overlay.newton": shown, "overlay.rays": True})
+    return with_message(state, f"Newton's path {'on' if shown else 'off'}")
+
+
+def choose(state: State, subject: str) -> State:
+    """Choosing light a second time takes the launched ray away."""
+    again = subject == subject_of(state.scene) == "light"
+    return _with(state, {"overlay.subject": subject} | ({"overlay.launch": (0.0, 0.0, 0.0)} if again else {}))
+
+
+def zoom(state: State, drawn: DrawnLaboratory, notches: float) -> State:
+    if state.aim:
+        return state
+    reach = (state.scene.overlay.reach or drawn.reach) / ZOOM_STEP ** min(max(notches, -20), 20)
+    return _with(state, {"overlay.reach": min(max(reach, _REACHES[0]), _REACHES[1])})
+
+
+def fit(state: State) -> State:
+    return _with(state, {"overlay.reach": 0.0})
+
+
+def aimed(state: State, drawn: DrawnLaboratory, start: Point, end: Point) -> State:
+    """During a drag between two pixels of the diagram as it was `drawn` at the press. See also `released`."""
+    scene, view = state.scene, drawn.view
+    if not scene.overlay.laboratory:
+        return state
+    if follows_camera(scene):  # The diagram turns from the camera's slice to the equator.
+        view = Projection.fitted(plane_axes(NORTH), drawn.box, drawn.reach)
+    place, length = view.place(start), math.dist(start, end) / drawn.em
+    r = float(np.linalg.norm(place))
+    height = r - black_hole_of(scene).horizon
+    if height < 2 * CLEARANCE:
+        return with_message(state, "Start outside the horizon: nothing gets out from inside it")
+    if subject_of(scene) == "body" and r > clamped("body.r", r):
+        return with_message(state, "That is too far out for a body to start: zoom in")
+    theta, phi = math.acos(min(max(place[2] / r, -1), 1)), math.atan2(place[1], place[0])
+    heading = np.zeros(3)
+    if length > _SHORTEST_DRAG:
+        heading = local_axes(theta, phi) @ (view.place(end) - place)
+        if scene.hole.lensing or subject_of(scene) == "body":  # A ruler there finds more length in a step of r.
+            heading[0] /= spacetime_of(scene).lapse(r, math.degrees(theta))
+        heading /= np.linalg.norm(heading)
+    values: dict[str, Any] = {
+        "overlay.subject": subject_of(scene),
+        "overlay.reach": clamped("overlay.reach", drawn.reach),
+    }
+    longitude = math.degrees(phi) % 360
+    if subject_of(scene) == "light":
+        values["overlay.launch"] = r, longitude, math.degrees(math.atan2(heading[2], 0.0 - heading[0]))
+        return replace(state, aim=Aim(values, start, end, None))
+    speed = FASTEST_THROW * math.tanh(length / _CIRCLING_DRAG / math.sqrt(max(r - 2, 1))) * heading.any()
+    values |= {"body.r": r, "body.theta": math.degrees(theta), "body.phi": longitude, "body.motion": "custom"}
+    values |= {"body.velocity": (speed * heading).tolist()}
+    if scene.body.model == "none":
+        values["body.model"] = "star"
+    if scene.body.radius > height - CLEARANCE / 2:  # A body that would touch the horizon is made smaller.
+        values["body.radius"] = height / 2
+    return replace(state, aim=Aim(values, start, end, float(speed)))
+
+
+def previewed(scene: Scene, aim: Aim | None) -> Scene:
+    """The scene as it would be if the mouse were released now."""
+    if aim is None:
+        return scene
+    start = clamped("body.start", scene.time + scene.camera.time_offset)
+    return scene.updated({**aim.values} | ({} if aim.speed is None else {"body.start": start}))
+
+
+def released(state: State) -> State:
+    """The ray stays, or the body flies. The view widens for an orbit that does not fit it."""
+    aim, state = state.aim, replace(state, aim=None)
+    if aim is None:
+        return state
+    if aim.speed is None:
+        return replace(state, scene=previewed(state.scene, aim))
+    if state.falling and state.falling.aboard:
+        state = playback.toggle_fall(state)
+    scene, drop = previewed(state.scene, aim), state.drop or Drop(state.circling)
+    try:
+        path = body_trajectory(scene)
+    except InputError as error:  # The spin has changed during the drag.
+        return with_message(state, str(error))
+    state = replace(state, scene=scene, paused=False, drop=drop, circling=0, body_clock=BodyClock())
+    return fit(state) if path.outcome == "orbits" and path.extent > scene.overlay.reach else state
+
+
+def _with(state: State, values: Mapping[str, Any]) -> State:
+    return replace(state, scene=state.scene.updated(values))
