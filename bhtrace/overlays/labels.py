@@ -81,7 +81,7 @@ def _target(feature: str, words: str, canvas: Canvas, area: Box, cards: Sequence
         gap = CROSS_RADIUS * em * scene.overlay.rays
     else:
         find = partial(feature_looks, feature, scene, canvas.renderer.trace)
-        looks = canvas.cached(f"label {feature}", _disk_shape(scene), find)
+        looks = find() if feature == "body" else canvas.cached(f"label {feature}", _disk_shape(scene), find)
     room = (*np.maximum(area[:2], canvas.box[:2]), *np.minimum(area[2:], canvas.box[2:]))
     pixels = canvas.pixels(looks)
     for margin in (2 * em, _CLEARANCE * em):

@@ -3,7 +3,7 @@
 import math
 import re
 
-from bhtrace.physics.flight import Fall
+from bhtrace.physics.flight import time_left
 from bhtrace.physics.observer import Observer, observer_of
 from bhtrace.physics.units import AU, LIGHT_YEAR, gees, meters, person_stretch, seconds
 from bhtrace.scene import Scene
@@ -34,8 +34,8 @@ def readouts(scene: Scene) -> list[tuple[str, str]]:
         ("Thrust to hover", "no thrust is enough" if thrust is None else _gees_text(gees(thrust, mass))),
         ("Stretch on a person", _gees_text(person_stretch(scene))),
     ]
-    if observer.motion == "fall":
-        rows.append(("Time left", time_text(seconds(Fall(scene).time_to(0), mass))))
+    if observer.motion == "fall" and (left := time_left(scene)) < math.inf:
+        rows.append(("Time left", time_text(seconds(left, mass))))
     return rows
 
 
@@ -74,6 +74,12 @@ def time_text(time: float) -> str:
         if time >= least * size:
             return f"{figure(time / size)} {unit}"
     return f"{figure(time)} of a second" if time > 0 else "0 seconds"
+
+
+def time_unit(time: float) -> tuple[str, float]:
+    """The name of the unit that suits a time in seconds, and its size."""
+    units = (*_TIMES, *_SHORT_TIMES)
+    return next(((unit, size) for unit, size, least in units if time >= least * size), units[-1][:2])
 
 
 def speed_text(speed: float) -> str:

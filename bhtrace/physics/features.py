@@ -14,6 +14,7 @@ from bhtrace.physics.critical import critical_curves
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.polar_grid import PolarGrid
+from bhtrace.physics.seen_body import sighting
 from bhtrace.physics.view import traced_azimuth
 from bhtrace.scene import Scene
 
@@ -69,6 +70,8 @@ def feature_looks(feature: str, scene: Scene, trace: Trace) -> np.ndarray:
             return _on_disk(scene, trace, 270)
         case "receding-side" if tilted:
             return _on_disk(scene, trace, 90)
+        case "body" if seen := sighting(scene):
+            return seen.look[None]
         case "inner-edge":
             return _on_disk(scene, trace, 90, outward=0.0)
     return NOWHERE

@@ -9,12 +9,14 @@ from bhtrace.physics import shadow
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.paths import follow
+from bhtrace.physics.seen_body import sighting
 from bhtrace.physics.view import camera_axes, look_pixels, pixel_looks
 from bhtrace.scene import Scene
 
 Darkness = Literal["underexposed", "no light", "inside the ball", "all shadow", "empty space"]
 
 _DARKEST_EXPOSURE = -14.0  # stops. Below this, none of the built-in skies or disks shows on a screen.
+_FAINTEST_SHIFT = 5e-4  # A body whose light is shifted below this is no longer drawn.
 _SAMPLES = np.stack(np.meshgrid(np.linspace(0, 1, 5), np.linspace(0, 1, 3)), axis=-1).reshape(-1, 2)
 _COARSE_STEP = 0.5  # for rays that only have to find the disk
 _GAS_HEIGHTS = 3  # A thick disk glows up to about this many scale heights above its middle.
@@ -42,7 +44,8 @@ def darkness(scene: Scene, size: tuple[int, int]) -> Darkness | None:
         false_color or (sky.image != "none" and sky.brightness) or (sky.stars != "none" and scene.stars.brightness)
     )
     has_disk = disk.model != "none" and disk.brightness > 0
-    if not (has_sky or has_disk or disk.haze or scene.hole.grid):
+    has_body = scene.body.model != "none" and scene.body.brightness > 0
+    if not (has_sky or has_disk or has_body or disk.haze or scene.hole.grid):
         return "no light"
     center, radius = shadow.cone(observer)
     looks = pixel_looks(scene, size, _SAMPLES * size)
@@ -50,6 +53,13 @@ def darkness(scene: Scene, size: tuple[int, int]) -> Darkness | None:
     if (has_sky and not in_shadow.all()) or disk.haze or (scene.hole.grid and in_shadow.any()):
         return None
     if _edge_in_view(scene, size) or (has_disk and _disk_in_view(scene, looks)):
+        return None
+    if (
+        has_body
+        and (seen := sighting(scene))
+        and seen.rate > _FAINTEST_SHIFT
+        and _in_view(scene, size, seen.look[None])
+    ):
         return None
     return "all shadow" if in_shadow.all() else "empty space"
 

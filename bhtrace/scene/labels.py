@@ -20,6 +20,7 @@ FEATURES = {
     "approaching-side": "Coming toward us",
     "receding-side": "Moving away",
     "inner-edge": "Inner edge of the disk",
+    "body": "Body",
     "ray": "This light",
     "second-ray": "Second ray",
 }

@@ -9,6 +9,7 @@ from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.physics.constraints import changed_safely
 from bhtrace.scene import Scene
+from bhtrace.scene.schema import Body
 from bhtrace.viewer.input.bindings import KEYS, Act
 from bhtrace.viewer.state.state import State
 
@@ -80,6 +81,8 @@ class WarmUp:
 
 
 def _settings(scene: Scene) -> object:
-    """All of a scene but what steering, the clock and the exposure change, which need no new shader."""
+    """All of a scene but what steering, throwing, the clock and the exposure change, which need no new shader."""
     steered = {"r", "theta", "phi", "yaw", "pitch", "fov"}
-    return scene.model_dump(exclude={"time": True, "camera": steered, "film": {"exposure"}, "overlay": {"ray"}})
+    flown = {"drift", "bank", "time_offset"} | ({"energy"} if scene.camera.motion == "fall" else set())
+    ignored = {"camera": steered | flown, "film": {"exposure"}, "overlay": {"ray", "launch", "reach"}}
+    return scene.model_dump(exclude={"time": True, "body": set(Body.model_fields) - {"model"}, **ignored})

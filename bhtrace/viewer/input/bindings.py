@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
-from bhtrace.viewer.state import actions, playback
+from bhtrace.viewer.state import actions, laboratory, playback, throwing
 from bhtrace.viewer.state.state import Axis, State
 
 
@@ -53,10 +53,14 @@ BINDINGS: dict[str, dict[str, Steer | Act]] = {
     "Shadow's outline": {"1": Act(partial(actions.toggle_overlay, key="overlay.outline", name="Shadow's outline"))},
     "Critical curves": {"2": Act(partial(actions.toggle_overlay, key="overlay.critical", name="Critical curves"))},
     "False color": {"3": Act(actions.next_false_color)},
+    "Laboratory, Newton's path": {"4": Act(laboratory.toggle_laboratory), "5": Act(laboratory.toggle_newton)},
     "Real units": {"U": Act(partial(actions.toggle_overlay, key="overlay.units", name="Real units"))},
     "Fall in, or go back": {"F": Act(playback.toggle_fall)},
-    "Slow the fall": {"G": Act(playback.next_slow_motion)},
-    "Rewind the fall": {"BACKSPACE": Act(playback.rewind)},
+    "Coast, or go back": {"Y": Act(playback.toggle_coasting)},
+    "Drop, remove a probe": {"J": Act(throwing.drop_probe), "M": Act(throwing.remove_body)},
+    "Ride on it, or go back": {"N": Act(playback.toggle_on_board)},
+    "Slow motion": {"G": Act(playback.next_slow_motion)},
+    "Rewind": {"BACKSPACE": Act(playback.rewind)},
     "Lesson: back, on": {
         "PAGE_UP": Act(partial(playback.step_lesson, direction=-1)),
         "PAGE_DOWN": Act(partial(playback.step_lesson, direction=1)),

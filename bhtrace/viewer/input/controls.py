@@ -94,7 +94,9 @@ def _run_clock(state: State, seconds: float) -> State:
         return state
     if state.falling:
         return playback.update_fall(state, seconds)
-    return movement.update_circling(playback.update_lesson(state, seconds) if state.teaching else state, seconds)
+    if state.teaching and not state.follows_body:
+        state = playback.update_lesson(state, seconds)
+    return movement.update_circling(state, seconds)
 
 
 def _pressed(state: State, key: str, repeat: bool) -> State:

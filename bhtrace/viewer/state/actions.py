@@ -15,7 +15,7 @@ from bhtrace.viewer.state.auto_framing import AutoFraming
 from bhtrace.viewer.state.disk_defaults import disk_look
 from bhtrace.viewer.state.notes import changed_with_note
 from bhtrace.viewer.state.sky_defaults import sky_look
-from bhtrace.viewer.state.state import Request, State, with_message
+from bhtrace.viewer.state.state import Request, State, with_message, without_drop
 
 Choice = TypeVar("Choice")
 
@@ -201,7 +201,7 @@ def toggle_help(state: State) -> State:
 
 
 def go_home(state: State) -> State:
-    start = replace(state, scene=state.home, falling=None, glide={}, auto_framing=AutoFraming())
+    start = replace(without_drop(state), scene=state.home, falling=None, glide={}, auto_framing=AutoFraming())
     return with_message(start, "Back at the start")
 
 

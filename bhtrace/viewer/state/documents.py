@@ -19,7 +19,7 @@ from bhtrace.scene.saving import save_scene
 from bhtrace.viewer.state.edits import edited
 from bhtrace.viewer.state.lesson_editing import selected_step
 from bhtrace.viewer.state.playback import leave_lesson
-from bhtrace.viewer.state.state import State, opening, with_message, with_user_skies
+from bhtrace.viewer.state.state import State, opening, with_message, with_user_skies, without_drop
 from bhtrace.viewer.state.unsaved import guarded
 
 
@@ -113,6 +113,7 @@ def write_scene(state: State, path: Path) -> State:
 
 def _afresh(state: State, fresh: State) -> State:
     """`fresh`, with what the user has chosen that is no part of a scene."""
+    state = without_drop(state)
     kept = "circling", "paused", "panel", "text_scale", "held", "requests", "hints"
     return with_user_skies(replace(fresh, **{name: getattr(state, name) for name in kept}), state.skies)
 

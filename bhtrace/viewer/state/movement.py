@@ -34,7 +34,7 @@ _LOOK_INSTEAD: dict[Axis, tuple[Axis, int]] = {"phi": ("yaw", 1), "theta": ("pit
 
 def in_free_fall(state: State) -> bool:
     """Whether a fall has the camera, the user's own or a lesson's."""
-    return bool(state.falling or (state.teaching and state.teaching.step.action == "fall" and state.teaching.moving))
+    return bool(state.falling or (state.teaching and state.teaching.step.flies and state.teaching.moving))
 
 
 def field_of_view(scene: Scene) -> float:
@@ -78,10 +78,14 @@ def update_circling(state: State, seconds: float) -> State:
     """After the clock has run for `seconds`, carrying the camera around the hole and turning any disk."""
     scene = state.scene
     if scene.camera.motion == "orbit" and state.circling and not state.teaching:
-        return replace(state, scene=orbited(scene, DISK_SPEED * state.circling * seconds))
+        pace = DISK_SPEED * state.circling
+        time = state.body_clock.step(scene, seconds, pace) if state.follows_body else pace * seconds
+        return replace(state, scene=orbited(scene, time))
     if state.circling and not in_free_fall(state):
         scene = carried_round(scene, CIRCLING_SPEED * state.circling * seconds)
-    if animated(scene) and not state.teaching:  # a lesson runs the clock itself
+    if state.follows_body:  # by the scene as it was last drawn, in which the body has already been found
+        scene = clock_advanced(scene, state.body_clock.step(state.scene, seconds))
+    elif animated(scene) and not state.teaching:  # a lesson runs the clock itself
         scene = clock_advanced(scene, DISK_SPEED * seconds)
     return replace(state, scene=scene)
 

@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 from bhtrace.lessons.files import Lesson
 from bhtrace.lessons.teaching import Teaching, gas_turns, start
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.paths import is_path
 from bhtrace.scene.schema import SKIES
+from bhtrace.viewer.state.aim import Aim
 from bhtrace.viewer.state.auto_framing import AutoFraming
+from bhtrace.viewer.state.body_clock import BodyClock
 from bhtrace.viewer.state.falling import Falling
 from bhtrace.viewer.state.lesson_document import LessonDocument
 from bhtrace.viewer.state.storyboard import Storyboard
@@ -33,6 +35,14 @@ class SavePrompt:
 
 
 @dataclass(frozen=True)
+class Drop:
+    """What dropping a probe changed besides the body, to be put back when it is removed."""
+
+    circling: int
+    changes: Mapping[str, tuple[Any, Any]] = field(default_factory=dict)  # each setting's value before and after
+
+
+@dataclass(frozen=True)
 class State:
     scene: Scene
     home: Scene  # what Home returns to
@@ -43,6 +53,9 @@ class State:
     circling: int = 1  # a multiple of the slowest circling speed
     paused: bool = False
     falling: Falling | None = None
+    drop: Drop | None = None
+    body_clock: BodyClock = field(default_factory=BodyClock)
+    aim: Aim | None = None
     teaching: Teaching | None = None
     document: LessonDocument | None = None  # the open lesson, which is kept while another scene is shown
     prompt: SavePrompt | None = None
@@ -61,10 +74,18 @@ class State:
     before: "State | None" = None  # what to go back to if a file that has just been opened cannot be drawn
 
     @property
+    def follows_body(self) -> bool:
+        """Whether the body sets the clock's pace. A fall runs the clock itself, and so does a lesson until a drop."""
+        scripted = self.falling or (self.teaching and (self.teaching.moving or not self.drop))
+        return self.scene.body.model != "none" and not scripted
+
+    @property
     def resting(self) -> bool:
         """Whether the picture stays as it is until the user acts."""
         if self.falling:
             running = not self.falling.resting
+        elif self.follows_body:
+            running = bool(self.circling) or not self.body_clock.stopped(self.scene)
         elif self.teaching:
             running = bool(self.circling) or self.teaching.moving or gas_turns(self.scene)
         else:
@@ -74,8 +95,14 @@ class State:
 
 
 def animated(scene: Scene) -> bool:
-    """Whether the scene's `time` shows in its picture, which takes a disk."""
-    return scene.disk.model != "none"
+    """Whether the scene's `time` shows in its picture, which takes a disk or a body."""
+    return scene.disk.model != "none" or scene.body.model != "none"
+
+
+def without_drop(state: State) -> State:
+    """With the clock running forward at full speed, and any circling that a drop stopped."""
+    circling = state.circling or (state.drop.circling if state.drop else 0)
+    return replace(state, drop=None, body_clock=BodyClock(), circling=circling)
 
 
 def opening(scene: Scene | Lesson) -> State:

@@ -35,7 +35,7 @@ def readout_rows(state: State, frame_rate: float | None) -> tuple[tuple[str, str
     distance = distance_text(scene.camera.r, scene.hole.spin)
     spin = f"{scene.hole.spin:g}" + ("" if scene.hole.lensing else ", deflection off")
     if state.teaching or has_marks(scene):  # A short readout leaves the room to captions and cards.
-        place = ("Distance", f"{distance}, spin {spin}" + ", paused" * state.paused)
+        place = ("Distance", f"{distance}, spin {spin}" + (", paused" if state.paused else _playback(state)))
         hovering = scene.camera.motion == "hover" or scene.overlay.units  # That card gives the speed itself.
         return (place,) if hovering else (place, ("Speed", _speed(scene)))
     rate = "" if frame_rate is None else f"{frame_rate:.{0 if frame_rate >= 10 else 1}f} a second"
@@ -44,8 +44,17 @@ def readout_rows(state: State, frame_rate: float | None) -> tuple[tuple[str, str
         ("", f"r = {three_digits(scene.camera.r)} {LENGTH_UNIT}"),
         ("Spin", spin),
         ("Speed", _speed(scene)),
-        ("Frames", ("paused" if state.paused else "still") if state.resting else rate),
+        ("Frames", ("paused" if state.paused else "still") if state.resting else rate + _playback(state)),
     )
+
+
+def _playback(state: State) -> str:
+    """How a body's clock is being played, if not forward at full speed."""
+    clock = state.body_clock
+    if not state.follows_body:
+        return ""
+    direction = ", rewound" if clock.stopped(state.scene) else ", rewinding" * clock.rewinding
+    return direction + f", 1/{1 / clock.speed:.0f} speed" * (clock.speed < 1)
 
 
 def _speed(scene: Scene) -> str:

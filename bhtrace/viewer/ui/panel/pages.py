@@ -10,7 +10,7 @@ from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.overlays.readouts import MASSES
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.files import presets
-from bhtrace.viewer.state import actions, documents, edits, playback
+from bhtrace.viewer.state import actions, documents, edits, playback, throwing
 from bhtrace.viewer.state.falling import SPEEDS
 from bhtrace.viewer.state.state import State
 from bhtrace.viewer.ui.panel import widgets
@@ -47,6 +47,27 @@ def _teach(state: State, fields: Fields, editor: LessonEditor) -> State:
             state = edits.edited(edits.edited(state, "hole.mass", mass), "overlay.units", True)
         state = fields.draw(state, ["overlay.units", "hole.mass"])
     return state
+
+
+def _body(state: State, fields: Fields) -> State:
+    scene, riding = state.scene, playback.on_board(state)
+    tools = {"Drop a probe": throwing.drop_probe, "On board": playback.toggle_on_board, "Remove": throwing.remove_body}
+    if pressed := widgets.buttons(tools, "On board" if riding else None):
+        state = tools[pressed](state)
+    if riding:
+        state = _fall(state)
+    elif state.follows_body:
+        controls = {"Hold": actions.toggle_pause, "Rewind": playback.rewind}
+        lit = "Hold" if state.paused else "Rewind" if state.body_clock.rewinding else None
+        if pressed := widgets.buttons(controls, lit):
+            state = controls[pressed](state)
+        if speed := widgets.choice(_FALL_SPEEDS, state.body_clock.speed):
+            state = playback.set_body_speed(state, speed)
+    imgui.separator()
+    unused = {"body.velocity": scene.body.motion != "custom", "body.period": scene.body.model != "probe"}
+    unused["body.temperature"] = scene.body.model != "star"
+    model, *others = (key for key in _sections()["body"] if not unused.get(key))
+    return fields.draw(state, [model] if scene.body.model == "none" else [model, "overlay.clocks", *others])
 
 
 def _overlays(state: State, fields: Fields) -> State:
@@ -97,9 +118,9 @@ def _lesson_names() -> dict[str, str]:
 
 def _fall(state: State) -> State:
     if (falling := state.falling) is None:
-        pressed = widgets.buttons(["Fall from here"])
-        widgets.explain("Through the horizon, by the camera's own clock.")
-        return playback.toggle_fall(state) if pressed else state
+        start = widgets.choice({"Fall from here": playback.toggle_fall, "Coast": playback.toggle_coasting})
+        widgets.explain("Through the horizon, by the camera's own clock. Coasting keeps the camera's velocity.")
+        return start(state) if start else state
     controls = {"Hold": actions.toggle_pause, "Rewind": playback.rewind, "Go back": playback.toggle_fall}
     pressed = widgets.buttons(controls, "Hold" if state.paused else "Rewind" if falling.rewinding else None)
     share = widgets.slider("fall", falling.share, imgui.get_content_region_avail()[0])
@@ -126,6 +147,7 @@ def tabs(editor: LessonEditor) -> dict[str, Callable[[State, Fields], State]]:
     return {
         "View": _view,
         "Teach": partial(_teach, editor=editor),
+        "Body": _body,
         "Overlays": _overlays,
         "Movie": _movie,
         "All": _everything,

@@ -1,0 +1,164 @@
+"""The most direct ray of light from one place to another outside a spinning hole, found without stepping along it.
+
+In Mino time, with u = 1/r, a ray of energy 1 and angular momentum L about the axis has
+
+    u'^2 = p^2 - K u^2 (1 - 2u + a^2 u^2)        p = 1 + a (a - L) u^2        K = J^2 - 2 a L + a^2 sin^2(theta)
+
+Its direction from the hole moves at the rate J, and frame dragging twists it about the axis. This module holds
+sin^2(theta) at its mean along the ray, so that the direction follows a great circle. That is exact without spin, and
+leaves integrals over u alone. It is written with plain floats, which for so few numbers are quicker than arrays.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from pyglm import glm
+
+from bhtrace.physics.spacetimes import kerr
+
+_NODES = [((x + 1) / 2, weight / 2) for x, weight in np.transpose(np.polynomial.legendre.leggauss(12)).tolist()]
+_WIDEST_IMPACT = 7.5  # No ray with a greater J gets inside the photon orbit.
+_TOLERANCE = 1e-4  # radians. The travel time is stationary, so its error goes as the square of this.
+_MAX_AIMS, _MAX_TWISTS = 30, 8
+
+
+class Place(NamedTuple):
+    r: float
+    theta: float  # radians
+    azimuth: float  # ingoing, in radians
+
+
+class DirectRay(NamedTuple):
+    delay: float  # in Kerr-Schild time
+    slopes: tuple[float, float, float]  # of the delay, against the source's r, theta and azimuth
+    arriving: tuple[float, float, float, float]  # at the target, in the form that `Spacetime.ray_matrix` gives
+    guess: tuple[float, float]  # the launch angle and twist, from which the search for a nearby ray can start
+
+
+class _Integrals(NamedTuple):
+    """Along one trial ray. `time` and `twist` leave out the logarithms that are infinite on the horizon."""
+
+    impact: float  # J
+    sweep: float  # the angle that it goes along its great circle
+    time: float
+    twist: float
+    lowest: float  # its least radius
+
+
+def direct_ray(a: float, source: Place, target: Place, guess: tuple[float, float] | None = None) -> DirectRay:
+    """The ray that sweeps less than half a turn around a hole of spin `a`. Both places are outside the horizon."""
+    inner, outer = sorted((source.r, target.r))
+    end = _direction(target.theta, target.azimuth)
+
+    def climbing_twist(lowest: float) -> float:
+        return 2 * (kerr.azimuth_offset(a, target.r) - kerr.azimuth_offset(a, lowest))
+
+    angle, twist = guess or (0.0, 0.0)
+    for _ in range(_MAX_TWISTS):
+        start = _direction(source.theta, source.azimuth + climbing_twist(inner) + twist)
+        across = glm.cross(start, end)
+        sweep = math.atan2(glm.length(across), glm.dot(start, end))
+        normal = glm.normalize(across if glm.length(across) > 1e-12 else _southward(target.theta, target.azimuth))
+        onward = glm.cross(normal, start)
+        heights = (start.z * math.cos(x * sweep) + onward.z * math.sin(x * sweep) for x in (0.2113, 0.7887))
+        sin2 = 1 - sum(z * z for z in heights) / 2
+        angle = angle or math.atan2(outer * math.sin(sweep), outer * math.cos(sweep) - inner)  # as in flat space
+        angle, ray = _aimed(a, inner, outer, normal.z, sin2, sweep, angle)
+        miss = ray.twist + climbing_twist(ray.lowest) - climbing_twist(inner) - twist
+        if abs(miss) < _TOLERANCE:
+            break
+        twist += miss
+
+    impact, momentum = ray.impact, ray.impact * normal.z
+    climb = float(kerr.tortoise(a, target.r) - kerr.tortoise(a, ray.lowest))
+    delay = ray.time + 2 * climb - (target.r - source.r) + impact * (sweep - ray.sweep) - momentum * miss
+    k = impact * impact - 2 * a * momentum + a * a * sin2
+
+    def radial(r: float) -> tuple[float, float, float]:
+        """P, the root of the radial potential, and Delta."""
+        p, delta = r * r + a * (a - momentum), kerr.metric(a, r, 0).delta
+        return p, math.sqrt(max(p * p - k * delta, 0)), delta
+
+    turns = ray.lowest < inner
+    p, root, delta = radial(source.r)
+    outward = (p + root) / delta if source.r <= target.r and not turns else (p - root) / delta
+    southward = glm.dot(onward, _southward(source.theta, source.azimuth + climbing_twist(inner) + twist))
+    heading, south = glm.cross(normal, end) * impact, _southward(target.theta, target.azimuth)
+    du = radial(target.r)[1] / target.r**2 * (1 if turns or source.r <= target.r else -1)
+    arriving = 1.0, glm.dot(heading, glm.cross(end, south)), glm.dot(heading, south), du
+    return DirectRay(delay, (1 - outward, -impact * southward, -momentum), arriving, (angle, twist))
+
+
+def _aimed(
+    a: float, inner: float, outer: float, tilt: float, sin2: float, sweep: float, angle: float
+) -> tuple[float, _Integrals]:
+    """The launch angle that gives `sweep`, by the secant method, with bisection where that leaves the bracket."""
+    low, high, last, last_miss = 0.0, math.pi, 0.0, -sweep
+    best = None
+    for _ in range(_MAX_AIMS):
+        if (ray := _integrals(a, inner, outer, tilt, sin2, angle)) is None:
+            high, angle = angle, (low + angle) / 2
+            continue
+        best, miss = (angle, ray), ray.sweep - sweep
+        if abs(miss) < _TOLERANCE * min(sweep, 1) + 1e-12:
+            break
+        low, high = (angle, high) if miss < 0 else (low, angle)
+        step = miss * (angle - last) / (miss - last_miss) if miss != last_miss else math.inf
+        last, last_miss, angle = angle, miss, angle - step if low < angle - step < high else (low + high) / 2
+    return best or (0.0, _Integrals(0.0, 0.0, 0.0, 0.0, inner))
+
+
+def _integrals(a: float, inner: float, outer: float, tilt: float, sin2: float, angle: float) -> _Integrals | None:
+    """For the ray that leaves `inner` at about `angle` from straight outward, or None if it never reaches `outer`.
+
+    `tilt` is L / J. Beyond a right angle, the ray first goes down to a turning point.
+    """
+    near, far, a2 = 1 / inner, 1 / outer, a * a
+    # The J at which the ray would turn at `inner` is the root of a quadratic.
+    ring, delta = inner * inner + a2, kerr.metric(a, inner, 0).delta
+    half, rest = 2 * a * tilt * inner, ring * ring - a2 * sin2 * delta
+    below = half + math.sqrt(max(half * half + (delta - a2 * tilt * tilt) * rest, 0))
+    widest = max(_WIDEST_IMPACT, 2 * inner)
+    impact = (rest / below if below * widest > rest else widest) * math.sin(angle)
+    momentum = impact * tilt
+    k, lean = impact * impact - 2 * a * momentum + a2 * sin2, a * (a - momentum)
+    c2, c3, c4 = 2 * lean - k, 2 * k, lean * lean - a2 * k  # u'^2 = 1 + c2 u^2 + c3 u^3 + c4 u^4
+
+    legs, top = [far], near
+    if angle > math.pi / 2:
+        legs.append(near)
+        for _ in range(30):
+            slope = top * (2 * c2 + top * (3 * c3 + 4 * c4 * top))
+            if slope >= 0:
+                return None
+            step = (1 + top * top * (c2 + top * (c3 + c4 * top))) / slope
+            top -= step
+            if abs(step) < 1e-13 * top:
+                break
+        if top * kerr.horizons(a)[0] >= 1:
+            return None
+
+    mino = time = dragging = 0.0
+    for end in legs:
+        if (span := top - end) <= 1e-12 * top:
+            continue
+        for x, weight in _NODES:  # u = top - span x^2 takes away the infinity at a turning point
+            u = top - span * x * x
+            u2 = u * u
+            if (potential := 1 + u2 * (c2 + u * (c3 + c4 * u))) <= 0 or (p := 1 + lean * u2) <= 0:
+                return None
+            root = math.sqrt(potential)
+            step = 2 * span * x * weight / root
+            lag = step * k / (p + root)
+            mino, time, dragging = mino + step, time + lag * (1 + a2 * u2), dragging + lag * u2
+    lowest = 1 / top if top > near else inner
+    return _Integrals(impact, impact * mino, time + a * (momentum - a * sin2) * mino, a * (dragging - mino), lowest)
+
+
+def _direction(theta: float, azimuth: float) -> glm.dvec3:
+    return glm.dvec3(math.sin(theta) * math.cos(azimuth), math.sin(theta) * math.sin(azimuth), math.cos(theta))
+
+
+def _southward(theta: float, azimuth: float) -> glm.dvec3:
+    return _direction(theta + math.pi / 2, azimuth)

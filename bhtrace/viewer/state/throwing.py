@@ -1,0 +1,82 @@
+"""Dropping a probe and taking the body away again: functions from state to state."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from bhtrace.errors import InputError
+from bhtrace.physics.body import body_worldline
+from bhtrace.physics.constraints import clamped
+from bhtrace.physics.release import release_values
+from bhtrace.physics.spacetimes import black_hole_of
+from bhtrace.physics.view import film_scale
+from bhtrace.scene import Scene
+from bhtrace.scene.labels import parse_labels
+from bhtrace.viewer.state import playback
+from bhtrace.viewer.state.body_clock import BodyClock, pace_at
+from bhtrace.viewer.state.movement import in_free_fall
+from bhtrace.viewer.state.state import Drop, State, with_message, without_drop
+
+DROPPED = "Probe dropped. N rides on it, G slows, Backspace rewinds, M removes it"
+SHIFTS_ON = "Frequency shifts now change color, on the disk too. C adds their dimming"
+
+_BRIGHTNESS = 2.0  # of the probe's paint, at an exposure of 0
+_FASTEST_FLASHES = 3.0  # a second on the screen. Faster flashing is unpleasant, and unsafe for some.
+_SMALLEST_SEEN = 0.004  # of the picture's width. A probe whose radius ends up smaller gets a label.
+
+
+def drop_probe(state: State) -> State:
+    """From just ahead of the camera, in place of any other body. The camera stops circling, to watch it."""
+    if playback.on_board(state):
+        state = playback.toggle_on_board(state)
+    scene = state.scene
+    if in_free_fall(state):
+        return with_message(state, "A falling camera would leave the probe behind: drop it before the fall")
+    if scene.camera.r <= black_hole_of(scene).horizon:
+        return with_message(state, "Inside the horizon, nothing can be held still to be dropped")
+    try:
+        values = release_values(scene)
+        shown = _display_values(scene, values["body.radius"])
+        values["body.brightness"] = clamped("body.brightness", _BRIGHTNESS * 2**-scene.film.exposure)
+        dropped = scene.updated(values | shown | {"body.model": "probe"})
+        dropped = dropped.updated({"body.period": _beacon_period(dropped)})
+    except InputError as error:
+        return with_message(state, str(error))
+    drop = state.drop or Drop(state.circling)
+    changes = {key: (scene.get(key), value) for key, value in shown.items() if scene.get(key) != value}
+    drop = replace(drop, changes={**drop.changes, **changes})
+    state = replace(state, scene=dropped, drop=drop, circling=0, paused=False, body_clock=BodyClock())
+    return with_message(
+        state, f"{DROPPED}\n{SHIFTS_ON}" if any(key.startswith("light.") for key in changes) else DROPPED
+    )
+
+
+def remove_body(state: State) -> State:
+    """What dropping a probe changed goes back too, unless the user has changed it since."""
+    if (name := state.scene.body.model) == "none":
+        return with_message(state, "There is no body to remove: J drops a probe")
+    if playback.on_board(state):
+        state = playback.toggle_on_board(state)
+    scene = state.scene.updated({"body.model": "none", "overlay.clocks": False})
+    if state.drop:
+        scene = scene.updated({key: old for key, (old, new) in state.drop.changes.items() if scene.get(key) == new})
+    return with_message(replace(without_drop(state), scene=scene), f"The {name} is gone")
+
+
+def _beacon_period(scene: Scene) -> float:
+    """One that has the probe cross the horizon between two flashes, so that its last image does not glare."""
+    fall, shortest = body_worldline(scene).horizon_time, pace_at(scene.body.r) / _FASTEST_FLASHES
+    return clamped("body.period", fall / (max(math.floor(fall / shortest - 0.5), 0) + 0.5))
+
+
+def _display_values(scene: Scene, radius: float) -> dict[str, Any]:
+    """The settings that let a class see what happens to the probe."""
+    values: dict[str, Any] = {"overlay.clocks": True}
+    if scene.light.shift == "none" or not (scene.light.gravity or scene.light.doppler):
+        # The true change of brightness would make one side of a disk glare, and hide the probe before it had slowed.
+        values |= {"light.shift": "color", "light.gravity": True, "light.doppler": True}
+    labels = scene.overlay.labels
+    tiny = radius / scene.camera.r < _SMALLEST_SEEN * film_scale(scene, (1, 1))[0]
+    if tiny and all(label.feature != "body" for label in parse_labels(labels)):
+        values["overlay.labels"] = f"{labels}; body = Probe" if labels.strip() else "body = Probe"
+    return values
