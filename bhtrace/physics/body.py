@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from bhtrace.errors import InputError
 from bhtrace.physics.lorentz import MIN_GAP
-from bhtrace.physics.spacetimes import BlackHole, black_hole_of
+from bhtrace.physics.spacetimes import black_hole, black_hole_of
 from bhtrace.physics.spacetimes.kerr_schild import boosted
 from bhtrace.physics.worldlines import Worldline
 from bhtrace.scene import SETTINGS, Scene
@@ -118,14 +118,14 @@ def _worldline_of(scene: Scene, flat: bool) -> Worldline:
     check_body(scene)
     body = scene.body
     velocity = tuple(body.velocity) if body.motion == "custom" else (0.0, 0.0, 0.0)
-    return _worldline(black_hole_of(scene), body.r, body.theta, body.phi, body.motion, velocity, flat)
+    return _worldline(scene.hole.spin, body.r, body.theta, body.phi, body.motion, velocity, flat)
 
 
 @lru_cache(maxsize=8)
 def _worldline(
-    hole: BlackHole, r: float, theta: float, phi: float, motion: str, velocity: tuple[float, ...], flat: bool
+    spin: float, r: float, theta: float, phi: float, motion: str, velocity: tuple[float, ...], flat: bool
 ) -> Worldline:
-    theta, phi = math.radians(theta), math.radians(math.fmod(phi, 360))
+    hole, theta, phi = black_hole(spin), math.radians(theta), math.radians(math.fmod(phi, 360))
     launch = hole.launch(r, theta, phi, (0.0, 0.0, hole.orbit_speed(r, theta)) if motion == "orbit" else velocity)
     if flat:
         launch = launch._replace(time=0.0, azimuth=phi)

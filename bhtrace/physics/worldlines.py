@@ -58,7 +58,7 @@ class Worldline:
             self._rates[_PROPER_TIME] = 1 / ends.four_velocity[:, 0]
             self.plunges = bool(finite[1] and ends.r[1] < 2 * hole.horizon)
         self._stays = (hovers_before, flat and self.plunges)
-        # The proper times of the ends. Those of an escape are 1e10 M away, beyond any time that a scene can have.
+        # The proper time at which a plunge stops. An escape goes on beyond any time that a scene can have.
         self.end = float(self._readings[_PROPER_TIME, 1]) if self.plunges and not flat else math.inf
 
     @cached_property

@@ -41,6 +41,7 @@ class KerrGeodesic:
         u, du = at_nodes(radial.pieces, edges)
         rates = self._rates(u, du, self._polar.mean_z2)
         self._table = Table(edges, [u, du], list(rates))
+        # Newton's method needs only one clock and its rate, which are quicker to look up in a table of their own.
         self._clocks = [Table(edges, [rate], [rate]) for rate in rates[:2]]
         self._gains = self._table.sums[:, -1] - self._table.sums[:, 0]
         self._weights = (a * a * energy, 0.0 if flat else a * a)
@@ -71,7 +72,7 @@ class KerrGeodesic:
             low, high = np.where(error < 0, time, low), np.where(error > 0, time, high)
             better = time - error / rate
             inside = (better >= low) & (better <= high)
-            # Newton's method squares the error, so a step that changes the clocks' rates by 1e-6 leaves 1e-12.
+            # Newton's method squares the error, so a step of 1e-5 of the time in which the rates change leaves 1e-10.
             scale = np.minimum(edges[index + 1] - edges[index] + 1e-3 / rate, polar.time_scale)
             settled = np.abs(better - time) <= 1e-5 * scale + 1e-15 * np.abs(time)
             settled |= high <= low

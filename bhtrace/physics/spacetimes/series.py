@@ -100,10 +100,9 @@ class Table:
 
     def at(self, x: np.ndarray, index: np.ndarray, rows: slice = slice(None)) -> np.ndarray:
         """The rows at each `x`, which lies in the interval `index`."""
-        share = (x - self._middle[index]) / self._half[index]
-        terms = self._terms[rows].take(index, axis=2)
-        total = terms[:, -1] * share
-        for power in range(len(_NODES) - 1, 0, -1):
-            total += terms[:, power]
-            total *= share
-        return total + terms[:, 0]
+        powers = np.ones((len(_NODES) + 1, len(x)))
+        powers[1] = (x - self._middle[index]) / self._half[index]
+        for known in 1, 2, 4, 8:
+            new = powers[known + 1 : 2 * known + 1]
+            np.multiply(powers[1 : len(new) + 1], powers[known], out=new)
+        return np.einsum("rkn,kn->rn", self._terms[rows].take(index, axis=2), powers)
