@@ -33,17 +33,17 @@ void main() {
         impacts[3 * j + i] = sqrt(ray.K) / (abs(ray.e) + 1e-9);
     }
     vec2 to_shadow = bounds(distances, 1.0);
+    float slope = length(vec2(distances[5] - distances[3], distances[7] - distances[1])) / cell.size + 1e-20;
     bool finest = cell.size <= finest_cell, on_ring = false;
     ivec4 classes = ivec4(EMPTY);
 #if defined(BODY)
     bool crowded = item_count > 3 * picture_blocks;  // Three quarters of the cells are in use.
-    classes.x = classify_body(fetch_nodes(rays, sky), rays.spacing, to_shadow, finest, crowded);
+    classes.x = classify_body(fetch_nodes(rays, sky), rays.spacing, to_shadow / slope, finest, crowded);
 #elif defined(STARS) || !defined(NO_SKY)
     Nodes sky_nodes = fetch_nodes(rays, sky);
     classes.x = classify_sky(sky_nodes, rays.spacing, to_shadow);
 #endif
 #ifdef DISK
-    float slope = length(vec2(distances[5] - distances[3], distances[7] - distances[1])) / cell.size;
     on_ring = to_shadow.x < 1.1 * RING_OUTSIDE * slope && to_shadow.y > -1.1 * RING_INSIDE * slope;
     bool aimed = bounds(impacts, 1.0).x < 1.0 / disk.u_outer + 4.0;
     classes.y = classify_disk(fetch_nodes(rays, first), rays.spacing, aimed, on_ring && !finest, finest);
@@ -65,6 +65,9 @@ void main() {
     }
     float ring_blocks = max(cell.size / ring_cell, 1.0);
     if (on_ring && finest && in_picture && class_of(block, 2) == SPLIT) counts += ring_blocks * ring_blocks * RING_LIST;
+#if defined(BODY) && !defined(FLAT)
+    if (on_body_ring(to_shadow / slope) && cell.size == BODY_RING_CELL && in_picture) counts += RING_LIST;
+#endif
 #ifdef STARS
     bool wanted = class_of(block, STAR_LAYER) == SPLIT && within_star_reach(cell, picture_size);
     int stars = wanted ? classify_stars(sky_nodes, rays.spacing, to_shadow) : EMPTY;

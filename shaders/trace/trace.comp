@@ -27,7 +27,7 @@ void main() {
     imageStore(sky, texel, found.sky);
 #endif
 #if defined(DISK) || defined(BODY)
-#ifndef PHOTON_RING
+#if !defined(PHOTON_RING) || defined(BODY)
     imageStore(first, texel, found.first);
 #endif
     imageStore(second, texel, found.second);

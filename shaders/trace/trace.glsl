@@ -1,4 +1,5 @@
 // What both back ends do for one texel of a transfer texture, which is packed with square blocks of rays.
+#include "trace/body/ring.glsl"
 #include "trace/cells.glsl"
 #include "trace/view.glsl"
 #include "trace/photon_ring.glsl"
@@ -29,6 +30,10 @@ Transfer trace_block(int index, ivec2 place) {
     Square block = square_at(blocks, index);
 #if defined(LOOKS)
     return trace(camera, disk, array_item(blocks, index).xyz);
+#elif defined(PHOTON_RING) && defined(BODY)
+    int number = place.x + side * place.y;  // The two lines take turns: see line_place.
+    vec2 middle = block.corner + 0.5 * block.size, line = across_edge(middle, 0.0) + (float(number & 1) - 0.5) * BODY_RING_CELL * along_edge(middle);
+    return trace(camera, disk, look_at(lens, across_edge(line, LINE_START * exp(LINE_STEP * float(number >> 1)))));
 #elif defined(PHOTON_RING)
     float offset = ring_offset(float(place.x + side * place.y));
     return trace(camera, disk, look_at(lens, across_edge(block.corner + 0.5 * block.size, offset)));

@@ -24,7 +24,7 @@ EXCLUSIVE = [
     {"SWEEP", "STEPS", "HORIZON"},
     {"FLAT", "PHOTON_RING"},
     {"MEASURED", "TRAILS"},
-    *({"BODY", other} for other in ("DISK", "HORIZON", "NO_SKY", "LOOKS", "PHOTON_RING", "SWEEP", "STEPS", "STARS")),
+    *({"BODY", other} for other in ("DISK", "HORIZON", "NO_SKY", "LOOKS", "SWEEP", "STEPS", "STARS")),
     {"NEBULA", "GRID", "SWATCHES", "FINER", "CUBE", "PHOTO", "IMAGE"},
 ]
 # Switches that a shader has only through the files that it includes, and that are never set for it.

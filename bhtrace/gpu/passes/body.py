@@ -46,13 +46,9 @@ class BodyPass:
             return lambda least, most: None
         view = replace(view, disk=None, horizon=False, measure="shift", body=traced)
         grid = self.grid.get(GridRequest(view, _for_body(quality), (0,)))
-        cells = grid.pixels
-        assert cells
         defines = {"FLAT": view.defines["FLAT"], "PROBE": body.model == "probe", **shift_defines(scene)}
         defines["FALSE_COLOR"] = scene.overlay.false_color == "shift"
-        program = self._device.program("shade/body/cell.vert", "shade/body/body.frag", **defines)
-        uniforms = colors | dict(zip(_LAYER_NAMES, cells.blocks.transfer.textures, strict=True))
-        uniforms |= {
+        uniforms = colors | {
             "View": grid.view_block,
             "pixel": pixel,
             "gain": body.brightness * 2**scene.film.exposure,
@@ -62,8 +58,13 @@ class BodyPass:
         }
 
         def draw_parts(least: float, most: float) -> None:
-            behind = least, min(most, _MANY_CROSSINGS)
-            draw_squares(self._device, target, cells, program, uniforms | {"behind": behind}, "over")
+            for squares, shader in (grid.ring, "shade/body/ring.vert"), (grid.pixels, "shade/body/cell.vert"):
+                if squares:
+                    on_ring = squares is grid.ring
+                    program = self._device.program(shader, "shade/body/body.frag", PHOTON_RING=on_ring, **defines)
+                    own = dict(zip(_LAYER_NAMES, squares.blocks.transfer.textures, strict=True))
+                    part = {"behind": (least, min(most, _MANY_CROSSINGS))}
+                    draw_squares(self._device, target, squares, program, uniforms | own | part, "over")
 
         return draw_parts
 

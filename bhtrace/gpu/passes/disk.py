@@ -32,7 +32,10 @@ class ThinDisk:
         return self._pictures.get((name, cache.stamp(name)), partial(self._load, Path(name)))
 
     def draw(self, target: Target, scene: Scene, grid: Grid, pixel: float, shared: dict[str, Any]) -> Iterator[int]:
-        """Draws an image at each step, and yields its number. `shared` has the uniforms of gas.glsl and blackbody.glsl."""
+        """Draws an image at each step, and yields its number.
+
+        `shared` has the uniforms of gas.glsl and blackbody.glsl.
+        """
         model = scene.disk.model
         defines = {"FLAT": grid.view.defines["FLAT"], model.upper(): model in PAINTED_DISKS, **shift_defines(scene)}
         shading = shared | {"View": grid.view_block}

@@ -24,6 +24,7 @@ _BLOCK_SIDE, _SPLIT, _STAR_LAYER = (
     int(glsl.constant("trace/cells.glsl", name)) for name in ("BLOCK_SIDE", "SPLIT", "STAR_LAYER")
 )
 _RING_SIDE = int(glsl.constant("trace/photon_ring.glsl", "RING_SIDE"))
+_BODY_RING_SIDE = int(glsl.constant("trace/body/ring.glsl", "BODY_RING_SIDE"))
 _SPLIT_LIST, _PIXEL_LIST, _RING_LIST, _STAR_LIST = range(4)  # the channels of a cell's counts
 _LAYER_NAMES = "sky", "first", "second", "third"
 
@@ -64,7 +65,7 @@ class Grid:
     sums: Sums  # over all the cells
     cells: Squares
     pixels: Squares | None  # blocks with a ray for every pixel, or for a body the cells that show it
-    ring: Squares | None  # a line of rays for each cell on the shadow's edge: see trace/photon_ring.glsl
+    ring: Squares | None  # lines of rays across the shadow's edge: see trace/photon_ring.glsl and trace/body/ring.glsl
     star_cells: ItemRange  # the list of cells in which stars may be sought
 
     @property
@@ -144,6 +145,8 @@ class AdaptiveGrid:
         finest, pixels, ring = quality.cells[-1], None, None
         if view.body:
             pixels = traced(_PIXEL_LIST, layout.body_blocks, 3, LARGEST_CELL, spacing=(0, 0.5))
+            if view.observer.spacetime.bends_light:
+                ring = traced(_RING_LIST, layout.body_blocks // 3, _BODY_RING_SIDE, LARGEST_CELL, PHOTON_RING=True)
         elif request.layers:
             pixels = traced(
                 _PIXEL_LIST, layout.pixel_blocks, finest, finest, spacing=(0.5, 1 / finest), NO_SKY=request.skyless

@@ -3,48 +3,50 @@
 #include "shade/body/surface.glsl"
 #include "shade/palette.glsl"
 #include "shade/shadow_edge.glsl"
-#include "shade/upscale_slopes.glsl"
-#include "trace/body/approach.glsl"
+#include "trace/body/ring.glsl"
+#ifdef PHOTON_RING
+#include "shade/body/in_ring.glsl"
+#else
+#include "shade/body/in_cell.glsl"
+#endif
 
 uniform float pixel;  // the width that a sample stands for
 uniform float gain;
 uniform float body_radius;
+uniform vec2 behind;  // Only the parts of the body that lie behind x to y crossings of the equator are drawn.
 
-flat in mat3x4 heading_plane;  // shade/body/cell.vert explains these
-flat in vec4 height_plane;
-flat in vec4 cell_values;
-
-// The equator can cut the body in two, with an image of the disk between the parts. These are bits of cell_values.w.
-const int NEAR_PART = 1, FAR_PART = 2;
 // Whatever shifts the scene shows, light fades out between these values of log2(shift), before its rays are given up.
-const vec2 FAINTEST = vec2(-11.0, -8.0);
+const vec2 FAINTEST = vec2(-13.0, -10.0);
 
 out vec4 color;
 
 void main() {
-    Beam beam = upscaled_beam();
-    vec3 place = vec3(1.0, gl_FragCoord.xy - middle);
-    vec4 slow = vec4(dot(height_plane.xyz, place), cell_values.xyz);
-    Approach at = unpack_approach(mat4(beam.sky, heading_plane * place, slow, vec4(0.0, height_plane.w, 0.0, 0.0)));
-    float reach = FILTER_REACH * max(pixel, 0.5), blur = 0.5 * reach * sqrt(stretch2(beam));
-    Coverage seen = body_coverage(at.offset, reach * beam.dx, reach * beam.dy, normalize(at.heading));
+    Approach at;
+    float blur, from_edge = edge_distance();
+    Coverage covered = image_here(FILTER_REACH * max(pixel, 0.5), from_edge, at, blur);
+    // The surface in the middle of the covered part. mu is the cosine of the angle at which it is seen.
+    float per_share = 1.0 / (covered.share + 1e-30), mu = sqrt(max(1.0 - covered.offset2 * per_share, 0.0));
+    vec3 normal = covered.offset * per_share - mu * at.heading;
 
-    float opacity = seen.share * at.presence * smoothstep(FAINTEST.x, FAINTEST.y, at.log_shift);
-#ifdef FLAT
-    float escaped = escaped_share(pixel);
-    if (at.past_center > 0.0) opacity *= escaped;
+    float opacity = min(covered.share, 1.0) * at.presence * smoothstep(FAINTEST.x, FAINTEST.y, at.log_shift);
+#if defined(FLAT)
+    if (at.past_center > 0.0) opacity *= clamp(0.5 + from_edge / pixel, 0.0, 1.0);
+#elif defined(PHOTON_RING)
+    opacity *= ring_share(from_edge, at.swept);
+#else
+    if (from_edge > -RING_INSET) opacity *= 1.0 - ring_share(from_edge, at.swept);
 #endif
-    float near = opacity * clamp(0.5 - 0.5 * at.side * (at.height + seen.normal.z) / min(blur + 1e-6, 0.8), 0.0, 1.0);
-    int parts = int(cell_values.w);
-    if (parts == NEAR_PART) opacity = near;
-    if (parts == FAR_PART) opacity = (opacity - near) / max(1.0 - near, 1e-6);  // The near part is drawn over it later.
+    // The equator can cut the body in two, with an image of the disk between the parts. The near part is drawn later.
+    float near = opacity * clamp(0.5 - 0.5 * at.side * (at.height + normal.z) / min(blur + 1e-6, 0.8), 0.0, 1.0);
+    bvec2 parts = parts_within(at.crossing, behind);
+    if (!all(parts)) opacity = parts.x ? near : parts.y ? (opacity - near) / max(1.0 - near, 1e-6) : 0.0;
 
 #ifdef FALSE_COLOR
     vec3 light = palette_color(palette_place(at.log_shift));
 #else
     // The surface is nearer to the camera than the center is, so its light left later.
     float log_shift = shown_shift(at.log_shift, at.log_lapse + log_gravity);
-    vec3 light = gain * surface_light(seen, blur, at.proper_time + body_radius * seen.mu, log_shift);
+    vec3 light = gain * surface_light(normal, mu, blur, at.proper_time + body_radius * mu, log_shift);
 #endif
     color = opacity > 0.0 ? vec4(min(opacity * light, BRIGHTEST), opacity) : vec4(0.0);
 }

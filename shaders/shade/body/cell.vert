@@ -11,21 +11,20 @@ uniform sampler2D conditions;
 uniform sampler2D crossings;
 uniform int column_bits;
 uniform vec4 viewport;  // in pixels
-uniform vec2 behind;    // Only the parts of the body that lie behind x to y crossings of the equator are drawn.
+uniform vec2 behind;    // see shade/body/body.frag
 
 flat out vec2 middle;         // in pixels
 flat out vec4 terms[9];       // of the offset and the shift
 flat out mat3x4 heading_plane;  // the heading and the proper time at the middle, and their slopes
-flat out vec4 height_plane;     // the same for the height, and then the `side`
-flat out vec4 cell_values;      // log_lapse, presence, past_center, and which parts to draw: see shade/body/body.frag
+flat out vec3 height_plane;     // the same for the height
+flat out vec4 cell_values;      // log_lapse, presence, past_center and swept, at the middle
+flat out vec2 cell_crossing;    // and the crossing and the side
 
 mat3x4 plane_through(sampler2D layer, ivec2 texel, float size) {
     vec4 across = texelFetch(layer, texel + ivec2(1, 0), 0) - texelFetch(layer, texel - ivec2(1, 0), 0);
     vec4 down = texelFetch(layer, texel + ivec2(0, 1), 0) - texelFetch(layer, texel - ivec2(0, 1), 0);
     return mat3x4(texelFetch(layer, texel, 0), across / size, down / size);
 }
-
-bool is_drawn(float crossings_before) { return crossings_before >= behind.x && crossings_before <= behind.y; }
 
 void main() {
     int count = item_range().y, index = max(min(gl_VertexID, count - 1), 0);
@@ -39,11 +38,11 @@ void main() {
     heading_plane = plane_through(headings, texel, square.size);
     mat3x4 slow = plane_through(conditions, texel, square.size);
     Approach center = unpack_approach(mat4(rays[4], heading_plane[0], slow[0], texelFetch(crossings, texel, 0)));
-    int parts = int(is_drawn(max(center.crossing - 1.0, 0.0))) + 2 * int(is_drawn(center.crossing));
-    height_plane = vec4(slow[0].x, slow[1].x, slow[2].x, center.side);
-    cell_values = vec4(center.log_lapse, center.presence, center.past_center, float(parts));
+    height_plane = vec3(slow[0].x, slow[1].x, slow[2].x);
+    cell_values = vec4(center.log_lapse, center.presence, center.past_center, center.swept);
+    cell_crossing = vec2(center.crossing, center.side);
 
-    bool drawn = parts > 0 && center.presence > 0.0 && gl_VertexID < count;
+    bool drawn = any(parts_within(center.crossing, behind)) && center.presence > 0.0 && gl_VertexID < count;
     gl_PointSize = square.size;
     gl_Position = drawn ? vec4(2.0 * (middle - viewport.xy) / viewport.zw - 1.0, 0.0, 1.0) : vec4(3.0, 3.0, 0.0, 1.0);
 }

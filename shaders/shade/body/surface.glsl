@@ -1,6 +1,5 @@
-// The light of the body's surface.
+// The light of the surface that has the normal n, and is seen at an angle whose cosine is mu.
 #include "shade/blackbody.glsl"
-#include "shade/body/coverage.glsl"
 
 uniform float log_kelvin;  // the star's temperature
 uniform vec2 beacon;       // the probe's phase at proper time 0, in flashes, and its flashes in a unit of that time
@@ -12,14 +11,14 @@ const float LAMP_SHARE = 0.155;  // of the surface that they cover
 
 // The probe's eighths are painted white and blue in turn. The beacon is the three rings between them, so that it shows
 // from every side. `blur` is the filter's width in radii.
-vec3 surface_light(Coverage seen, float blur, float proper_time, float log_shift) {
+vec3 surface_light(vec3 n, float mu, float blur, float proper_time, float log_shift) {
     float flash = 1.0 - smoothstep(0.06, 0.16, abs(fract(beacon.x + beacon.y * proper_time + 0.5) - 0.5));
-    float width = blur / max(seen.mu, 0.2) + 1e-6, unresolved = smoothstep(0.15, 0.8, blur);
-    vec3 n = seen.normal, sides = clamp(n / width, -1.0, 1.0);
+    float width = blur / max(mu, 0.2) + 1e-6, unresolved = smoothstep(0.15, 0.8, blur);
+    vec3 sides = clamp(n / width, -1.0, 1.0);
     vec3 off_rings = 1.0 - 0.5 * (clamp((n + LAMP_WIDTH) / width, -1.0, 1.0) - clamp((n - LAMP_WIDTH) / width, -1.0, 1.0));
     float white = mix(0.5 + 0.5 * sides.x * sides.y * sides.z, 0.5, unresolved);
     float lamp = mix(1.0 - off_rings.x * off_rings.y * off_rings.z, LAMP_SHARE, unresolved);
-    vec3 paint = mix(BLUE_PAINT, WHITE_PAINT, white) * (0.35 + 0.65 * seen.mu * seen.mu);
+    vec3 paint = mix(BLUE_PAINT, WHITE_PAINT, white) * (0.35 + 0.65 * mu * mu);
     return shifted(mix(paint, mix(UNLIT_LAMP, LIT_LAMP, flash), lamp), log_shift);
 }
 #else
@@ -27,7 +26,7 @@ const float STAR_GAIN = 10.0;  // A star is this much brighter than a disk of th
 
 // A blackbody whose limb is 0.43 as bright as its middle, much like the Sun's. The factor's mean over the outline is 1.
 // It is linear in the square of mu, so the filter's mean of it is exact.
-vec3 surface_light(Coverage seen, float blur, float proper_time, float log_shift) {
-    return STAR_GAIN * (0.6 + 0.8 * seen.mu * seen.mu) * blackbody(log_kelvin, log_shift);
+vec3 surface_light(vec3 n, float mu, float blur, float proper_time, float log_shift) {
+    return STAR_GAIN * (0.6 + 0.8 * mu * mu) * blackbody(log_kelvin, log_shift);
 }
 #endif

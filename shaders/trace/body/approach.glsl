@@ -16,18 +16,26 @@ struct Approach {
 
     float crossing;     // the number of the ray's nearest crossing of the equator, from 1; 0 if it has none so far
     float side;         // +1 if the ray is above the equator after that crossing, and -1 if it is below
+    float swept;        // the angle that it has swept around the hole
 };
 
 mat4 pack_approach(Approach at) {
     return mat4(vec4(at.offset, at.log_shift), vec4(at.heading, at.proper_time),
-                vec4(at.height, at.log_lapse, at.presence, at.past_center), vec4(at.crossing, at.side, 0.0, 0.0));
+                vec4(at.height, at.log_lapse, at.presence, at.past_center), vec4(at.crossing, at.side, at.swept, 0.0));
 }
 
 Approach unpack_approach(mat4 layers) {
     return Approach(layers[0].xyz, layers[0].w, layers[1].xyz, layers[1].w, layers[2].x, layers[2].y, layers[2].z, layers[2].w,
-                    layers[3].x, layers[3].y);
+                    layers[3].x, layers[3].y, layers[3].z);
 }
 
-// The body is drawn through a filter that reaches this many pixels each way. The filter's transform is zero at the
+// The equator cuts the body into a near part and a far one. This says whether each lies behind a number of crossings
+// that is in the `range`.
+bvec2 parts_within(float crossing, vec2 range) {
+    vec2 counts = vec2(max(crossing - 1.0, 0.0), crossing);
+    return equal(counts, clamp(counts, range.x, range.y));
+}
+
+// The body is drawn through a filter that reaches this many pixels. The filter's transform is zero at the
 // pixels' own frequency, so the light of a small image does not depend on where it falls among them.
-const float FILTER_REACH = 1.45;
+const float FILTER_REACH = 1.76;

@@ -1,5 +1,6 @@
 // Decides whether a cell can hold an image of the body, and whether its rays can be interpolated.
 #include "trace/body/approach.glsl"
+#include "trace/body/ring.glsl"
 #include "trace/classify_picture.glsl"
 
 // Whether every offset in the cell, and within the filter's reach of it, is more than one radius along `way`.
@@ -7,7 +8,7 @@ bool clears_body(Nodes nodes, float spacing, vec3 way) {
     float along[9];
     EACH(j, 3) EACH(i, 3) along[3 * j + i] = dot(NODE(i, j).xyz, way);
     float slope = length(vec2(along[5] - along[3], along[7] - along[1])) / (2.0 * spacing);
-    return bounds(along, 0.35).x > 1.0 + 1.2 * FILTER_REACH * slope;
+    return bounds(along, 0.35).x > 1.0 + FILTER_REACH * slope;
 }
 
 // How a cell's offsets change from ray to ray: most along `major`, and least across it.
@@ -29,9 +30,11 @@ float in_spacings(Stretch stretch, vec3 error) {
     return abs(along) / stretch.most + length(error - along * stretch.major) / (stretch.least + 0.1 * stretch.most);
 }
 
-// Returns EMPTY, SPLIT or SHOWN. `to_shadow` has the least and greatest shadow_distance in the cell. A cell that may
-// not be split any more, or only at need, is shown if its rays all belong to one pass by the body.
-int classify_body(Nodes nodes, float spacing, vec2 to_shadow, bool finest, bool crowded) {
+bool on_body_ring(vec2 from_edge) { return from_edge.x < RING_EDGE.y && from_edge.y > -RING_INSET; }
+
+// Returns EMPTY, SPLIT or SHOWN. `from_edge` has the cell's least and greatest distance from the shadow's edge, in pixels.
+// A cell that may not be split any more, or only at need, is shown if its rays all belong to one pass by the body.
+int classify_body(Nodes nodes, float spacing, vec2 from_edge, bool finest, bool crowded) {
     Stretch stretch = stretch_of(nodes);
     vec3 nearest = NODE(1, 1).xyz;
     EACH(j, 3) EACH(i, 3) if (dot(NODE(i, j).xyz, NODE(i, j).xyz) < dot(nearest, nearest)) nearest = NODE(i, j).xyz;
@@ -52,7 +55,8 @@ int classify_body(Nodes nodes, float spacing, vec2 to_shadow, bool finest, bool 
     if (finest) return clear || !one_pass ? EMPTY : SHOWN;
 #ifndef FLAT
     // Beside the shadow's edge, a whole image can hide between two rays.
-    if (to_shadow.y > 0.0 && to_shadow.x < 0.3 * to_shadow.y) return SPLIT;
+    if (from_edge.y > RING_EDGE.x && from_edge.x < 0.3 * from_edge.y && spacing > 2.0) return SPLIT;
+    if (on_body_ring(from_edge) && 2.0 * spacing > BODY_RING_CELL) return SPLIT;
 #endif
     return clear ? EMPTY : close || (crowded && one_pass) ? SHOWN : SPLIT;
 }

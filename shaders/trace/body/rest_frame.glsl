@@ -32,5 +32,5 @@ Approach approach_from(vec4 event, vec4 tangent, vec2 reach, int crossings, floa
     float presence = condition.y * smoothstep(0.0, FADE_TIME, event.x - oldest);
     return Approach(offset, -log2(abs(light.x) + 1e-20), heading, center.w + place.x - ahead,
                     center.z / body_radius, condition.x, presence, dot(event.yzw, tangent.yzw),
-                    float(crossings + int(closing)), closing ? -side : side);
+                    float(crossings + int(closing)), closing ? -side : side, 0.0);
 }

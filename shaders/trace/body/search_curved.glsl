@@ -75,7 +75,10 @@ Pass best_pass(Camera camera, Ray ray, bool escaped) {
         float chord2 = dot(chord, chord) + 1e-20, least_at = -dot(gap, chord) / chord2, share = clamp(least_at, 0.0, 1.0);
         bool passing = least_at < 1.0 ? nearing || least_at > 0.0 : last;
         float miss = max(length(gap + share * chord) - body_radius - 0.05 * sqrt(chord2), 0.0);  // less the chord's own error
-        float swept = least_at < 1.0 ? swept_angle(ray, next) : 0.0, score = miss / (1.0 + 0.25 * swept * swept);
+        float swept = least_at < 1.0 ? swept_angle(ray, next) : 0.0, score = miss / (1.0 + 0.25 * min(swept * swept, TAU * TAU));
+#ifdef PHOTON_RING
+        passing = passing && swept > PI;  // The cells draw the direct image.
+#endif
         // Along a straight line, u times the distance gone grows evenly with Mino time.
         float before = share * (ray.origin.u + s.x[W]), after = (1.0 - share) * (ray.origin.u + next.x[W]);
         if (passing && score < best.score) best = Pass(s, h * before / (before + after), score, crossings, side);
@@ -105,5 +108,7 @@ Approach closest_approach(Camera camera, Ray ray, bool escaped) {
     } while (++rounds < 3 && abs(h) > 0.02 * reach);
     float r = 1.0 / (ray.origin.u + s.x[W]), rho2 = r * r + ray.a2 * s.x[Z] * s.x[Z];  // the affine parameter's rate
     bool closing = pass.side * pass.from.v[Z] < 0.0;
-    return approach_from(event, tangent / rho2, rho2 * vec2(-min(reach, s.time), reach), pass.crossings, pass.side, closing);
+    Approach found = approach_from(event, tangent / rho2, rho2 * vec2(-min(reach, s.time), reach), pass.crossings, pass.side, closing);
+    found.swept = swept_angle(ray, s);
+    return found;
 }

@@ -1,0 +1,33 @@
+// The body's image at this pixel, inside a cell drawn by shade/body/ring.vert.
+#include "shade/body/coverage.glsl"
+#include "shade/body/lines.glsl"
+
+flat in ivec3 line_block;  // ring.vert explains these
+flat in vec4 line_axes;
+
+// The sum of the strips' images. `at` describes the one that covers most. The arguments are as in in_cell.glsl.
+Coverage image_here(float reach, float edge_distance, out Approach at, out float blur) {
+    ivec2 block = line_block.xy;
+    float side = dot(gl_FragCoord.xy - line_axes.xy, line_axes.zw), most = -1.0;
+    Coverage sum = Coverage(0.0, vec3(0.0), 0.0);
+    at = unpack_approach(mat4(0.0));
+    for (int ray = 0; (line_block.z >> ray) != 0; ray++) {
+        while ((line_block.z >> ray & 1) == 0) ray++;
+        Strip strip = strip_at(block, ray);
+        vec3 heading = normalize(mix(on_line(headings, block, 0, ray), on_line(headings, block, 1, ray + 1), 0.5).xyz);
+        // The logarithm is replaced by its tangent where the strip's rays are closest to the body.
+        float place = LINE_START * exp(LINE_STEP * (float(ray) + strip.nearest)), width = LINE_STEP * place;
+        vec4 outward = (strip.inner - strip.outer) / width, there = mix(strip.outer, strip.inner, strip.nearest) + side * strip.along;
+        vec2 limits = (place + width * (vec2(1.0, 0.0) - strip.nearest) - edge_distance) / reach;
+        vec3 offset = there.xyz + (edge_distance - place) * outward.xyz;
+        Coverage part = body_coverage(offset, reach * outward.xyz, reach * strip.along.xyz, heading, limits);
+        sum = Coverage(sum.share + part.share, sum.offset + part.offset, sum.offset2 + part.offset2);
+        if (part.share > most) {
+            most = part.share;
+            int nearer = ray + int(strip.nearest > 0.5);
+            at = unpack_approach(mat4(there, on_line(headings, block, 0, nearer), on_line(conditions, block, 0, nearer), on_line(crossings, block, 0, nearer)));
+        }
+    }
+    blur = 1.0;  // These images are too thin to show any detail.
+    return sum;
+}

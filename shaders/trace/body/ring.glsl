@@ -1,0 +1,28 @@
+// Beside the shadow's edge, the images made by light that has wound around the hole are too thin for cells. There the
+// offset is smooth in the logarithm of the distance from the edge. So each cell on the edge also gets two lines of rays
+// across it, spaced evenly in that logarithm.
+#include "common/math.glsl"
+#include "trace/view.glsl"
+
+const float BODY_RING_CELL = 8.0;  // the size of those cells, and the distance between their lines, in pixels
+const int BODY_RING_SIDE = 5;      // of the block that holds both lines
+const int LINE_RAYS = 12;
+const float LINE_START = 7.0;      // the first ray's distance from the edge, in pixels
+const float LINE_STEP = -0.47;     // the change of its natural logarithm from each ray to the next
+const float RING_INSET = 2.0;      // The filter carries an image this far into the shadow.
+const vec2 RING_EDGE = vec2(3.0, 5.0);          // Over these distances, in pixels, the lines hand over to the cells.
+const vec2 RING_SWEEP = PI * vec2(1.1, 1.4);    // They do the same for light that has swept less than these angles.
+
+// The share of an image that the lines draw.
+float ring_share(float edge_distance, float swept) {
+    return (1.0 - smoothstep(RING_EDGE.x, RING_EDGE.y, edge_distance)) * smoothstep(RING_SWEEP.x, RING_SWEEP.y, swept);
+}
+
+// The direction along the shadow's edge, from a cell's first line to its second.
+vec2 along_edge(vec2 pixel) {
+    vec2 outward = normalize(shadow_distance_slope(pixel, shadow_distance_at(pixel), 0.5) + 1e-20);
+    return vec2(-outward.y, outward.x);
+}
+
+// Where in its block a line's ray is stored.
+ivec2 line_place(int line, int ray) { return ivec2((2 * ray + line) % BODY_RING_SIDE, (2 * ray + line) / BODY_RING_SIDE); }
