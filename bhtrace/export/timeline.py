@@ -9,12 +9,13 @@ from bhtrace.errors import InputError
 from bhtrace.export.path_velocity import with_path_velocity
 from bhtrace.lessons.files import Caption, Lesson
 from bhtrace.lessons.teaching import DISK_SPEED, play
-from bhtrace.physics.flight import PATH, Fall, clock_advanced, fall_moment, orbit_period, orbited
+from bhtrace.physics.flight import FLIGHTS, PATH, Flight, clock_advanced, fall_moment, orbit_period, orbited
 from bhtrace.physics.framing import VIEW_KEYS, framed
 from bhtrace.physics.visibility import darkness
+from bhtrace.physics.watching import followed_worldline, watching_times
 from bhtrace.scene import Scene, keyframes
 
-MOVES = ("orbit", "fall", "keyframes", "none")
+MOVES = ("orbit", "fall", "coast", "watch", "ride", "keyframes", "none")
 SECONDS = 12.0  # for a movie with no length of its own
 
 
@@ -33,18 +34,19 @@ def lesson_timeline(lesson: Lesson, seconds: float | None) -> Timeline:
 def scene_timeline(scene: Scene, move: str | None, seconds: float | None, turns: float | None = None) -> Timeline:
     """`move` is one of MOVES, or None for the one that the scene suggests. The whole of it takes `seconds`.
 
-    In an orbit or a fall, any keyframes steer all but the camera's path.
+    In an orbit, a watch or a free flight, any keyframes steer all but the camera's path and the clock.
     """
-    move = move or ("keyframes" if scene.keyframes else "fall" if scene.camera.motion == "fall" else "orbit")
+    move = move or _suggested_move(scene)
     keyed, bare = 0 if move == "none" else keyframes.duration(scene), scene.with_keyframes(())
     if move == "keyframes" and not keyed:
         raise InputError("a movie of keyframes needs a [[keyframe]] later than 0 seconds; K adds one in the viewer")
-    if turns is not None and move != "orbit":
+    if turns is not None and move != "orbit" and not (move == "watch" and followed_worldline(scene).is_bound):
         raise InputError(f"--turns is for an orbit, and this movie's move is {move}; add --move orbit")
     if move == "keyframes":
         _mention_unseen(scene)
     laps = 1.0 if turns is None else turns
-    length, fall = seconds or keyed or SECONDS, _fall(scene) if move == "fall" else None
+    length, fall = seconds or keyed or SECONDS, _flight(scene, move) if move in FLIGHTS else None
+    first, last = watching_times(scene, turns) if move == "watch" else (0.0, 0.0)
 
     def moved(now: float) -> Scene:
         values = keyframes.values_at(scene, now / length * keyed) if keyed else {}
@@ -53,11 +55,21 @@ def scene_timeline(scene: Scene, move: str | None, seconds: float | None, turns:
         steered = bare.updated({key: value for key, value in values.items() if key not in (*PATH, "time")})
         if fall:
             return steered.updated(fall.values(fall_moment(fall, now / length)))
+        if move == "watch":
+            return clock_advanced(steered, first - scene.time + (last - first) * now / length)
         return _circled(steered, laps * now / length, now) if move == "orbit" else _aged(bare, now)
 
     flown = with_path_velocity(moved, length) if move == "keyframes" and _uses_path_velocity(scene) else moved
     reframe = _needs_framing(scene, move)
     return Timeline(length, lambda now: (framed(flown(now)) if reframe else flown(now), None))
+
+
+def _suggested_move(scene: Scene) -> str:
+    if scene.keyframes:
+        return "keyframes"
+    if scene.camera.motion == "fall":
+        return "fall"
+    return "orbit" if scene.body.model == "none" else "watch"
 
 
 def _uses_path_velocity(scene: Scene) -> bool:
@@ -73,7 +85,7 @@ def _needs_framing(scene: Scene, move: str) -> bool:
     tracks = set() if move == "none" else _changing_keys(scene)
     if not {*VIEW_KEYS, "camera.aim"}.isdisjoint(tracks):
         return False
-    if move == "fall" or (move == "keyframes" and not PATH.isdisjoint(tracks)):
+    if move in FLIGHTS or (move == "keyframes" and not PATH.isdisjoint(tracks)):
         return True
     return move != "none" and darkness(scene, (16, 9)) == "all shadow"
 
@@ -101,10 +113,10 @@ def _circled(scene: Scene, turns: float, seconds: float) -> Scene:
     return _aged(scene, seconds).updated({"camera.phi": scene.camera.phi + 360 * turns})
 
 
-def _fall(scene: Scene) -> Fall:
+def _flight(scene: Scene, move: str) -> Flight:
     if not scene.hole.lensing:
         raise InputError("with hole.lensing = false, space is flat and nothing falls")
-    return Fall(scene)
+    return FLIGHTS[move](scene)
 
 
 def _aged(scene: Scene, seconds: float) -> Scene:

@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from bhtrace.errors import InputError
-from bhtrace.lessons.files import ACTIONS, TRANSITION_SECONDS, Lesson, Step, check_scene, outcome, with_action
+from bhtrace.lessons.files import Lesson, check_scene
+from bhtrace.lessons.steps import ACTIONS, TRANSITION_SECONDS, Step, outcome, with_action
 from bhtrace.limits import MAX_STEPS
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import PAINTED_DISKS
@@ -24,6 +25,7 @@ class DraftStep:
     duration: float = 0.0
     to: float = 0.0
     sets_clock: bool = False  # the lesson gave this step a time, where other steps let the clock run on
+    until: float = 0.0
 
     @property
     def asks(self) -> bool:
@@ -35,15 +37,16 @@ class DraftStep:
         keys: dict[str, Any] = {"action": self.action} if self.action else {}
         if self.action and self.duration != ACTIONS[self.action]:
             keys["duration"] = self.duration
-        return keys | ({"to": self.to} if self.to else {})
+        return keys | {key: value for key, value in (("to", self.to), ("until", self.until)) if value}
 
     def answer(self, number: int) -> Step:
         """The press of the clicker that shows the caption."""
-        return Step(number, self.caption.strip(), self.scene, self.seconds, False, self.action, self.duration, self.to)
+        action = self.action, self.duration, self.to, self.until
+        return Step(number, self.caption.strip(), self.scene, self.seconds, False, *action)
 
     def needs_time(self, scene: Scene) -> bool:
-        """Whether the clock is part of one of this step's pictures. It decides how a painted disk is turned."""
-        return self.sets_clock or scene.disk.model in PAINTED_DISKS
+        """Whether the clock is part of one of this step's pictures. It turns a painted disk and moves a body."""
+        return self.sets_clock or scene.disk.model in PAINTED_DISKS or scene.body.model != "none"
 
     def checked(self) -> "DraftStep":
         """Raises InputError if the action cannot start from the step's view."""
@@ -76,6 +79,7 @@ class Draft:
                 action=step.action,
                 duration=step.duration,
                 to=step.to,
+                until=step.until,
                 sets_clock=any(part.scene.time != clock for part in (asked, step) if part),
             )
             if asked:

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from bhtrace.errors import InputError
+from bhtrace.lessons.steps import ACTION_KEYS, TRANSITION_SECONDS, Step, outcome, with_action
 from bhtrace.limits import MAX_CAPTION_LENGTH, MAX_STEP_SECONDS, MAX_STEPS
 from bhtrace.physics.constraints import checked_scene
-from bhtrace.physics.flight import Fall
 from bhtrace.scene.disk_defaults import glowing_disk_defaults
 from bhtrace.scene.files import preset_files, read_scene
 from bhtrace.scene.paths import bare_name, disk_picture, found, is_path, locate
@@ -21,26 +21,10 @@ from bhtrace.storage import SCENES
 
 LESSON_VERSION = 1
 LESSONS = SCENES / "lessons"
-TRANSITION_SECONDS = 2.0  # for a step that does not give its own
-ACTIONS = {"circle": 120.0, "orbit": 30.0, "fall": 10.0}  # and the duration of each, in seconds
 _LESSON_KEYS = ("version", "title", "scene", "step")
-_STEP_KEYS = ("caption", "question", "before", "seconds", "scene", "action", "duration", "to")
+_STEP_KEYS = ("caption", "question", "before", "seconds", "scene", *ACTION_KEYS)
 
 FileStamp = tuple[int, int, int]  # a file's date, size and inode, one of which any edit changes
-
-
-@dataclass(frozen=True)
-class Step:
-    """One press of the clicker. A file's step with a question is two of these, with the same number."""
-
-    number: int  # counted from 1
-    text: str
-    scene: Scene  # where the transition ends and any action starts
-    seconds: float = TRANSITION_SECONDS
-    question: bool = False
-    action: str = ""  # one of ACTIONS, or none
-    duration: float = 0.0  # the seconds that a fall or one lap takes
-    to: float = 0.0  # the radius at which a fall stops; 0 is as far as it can be followed
 
 
 @dataclass(frozen=True)
@@ -65,6 +49,8 @@ class LessonScene:
 
     def updated(self, values: Mapping[str, Any]) -> "LessonScene":
         """A glowing disk brings the settings that make it glow and takes them away again, except any that are given."""
+        if "time" in values:  # A time that is given is the camera's own, whatever a flight has left in the offset.
+            values = {"camera.time_offset": 0.0, **values}
         scene, given = self.scene.updated(values), self.given.union(values)
         if scene.disk.model != self.scene.disk.model:
             look = glowing_disk_defaults(self.base, scene.disk.model)
@@ -165,39 +151,6 @@ def check_scene(scene: Scene) -> None:
     for key in SETTINGS:
         if is_path(key, scene.get(key)) and not os.path.exists(scene.get(key)):
             raise InputError(f"{key} must be {SETTINGS[key].accepts}, and there is no file {scene.get(key)}")
-
-
-def with_action(step: Step, table: Mapping[str, Any]) -> Step:
-    """With the action that a step's table gives. Raises InputError if it cannot start from the step's scene."""
-    action = _words(table, "action")
-    action = named(action, ACTIONS) or action
-    if action and action not in ACTIONS:
-        raise InputError(f"action must be circle, orbit or fall, not {shown(action)}")
-    if "to" in table and action != "fall":
-        raise InputError('to is where a fall stops, and needs action = "fall"')
-    if not action:
-        if "duration" in table:
-            raise InputError("duration is how long an action takes, and needs one; a transition takes seconds")
-        return step
-    step = replace(step, action=action, duration=number_in(table, "duration", ACTIONS[action], 0.1, MAX_STEP_SECONDS))
-    if action == "orbit":
-        return replace(step, scene=step.scene.updated({"camera.motion": "orbit"}))
-    if action == "fall":
-        fall, r = Fall(step.scene), step.scene.camera.r
-        end = fall.at(fall.duration).camera.r
-        if r - end < 1e-6:
-            raise InputError(f"the fall is already at its end, with camera.r = {r:.4g}")
-        if not (isinstance(to := table.get("to", "end"), str) and named(to, ["end"])):
-            return replace(step, to=number_in(table, "to", end, round(end, 4), round(r, 4), '"end" or '))
-    return step
-
-
-def outcome(step: Step) -> Scene:
-    """The scene that the next step's changes apply to. Only a fall carries the camera on."""
-    if step.action != "fall":
-        return step.scene
-    fall = Fall(step.scene)
-    return fall.at(fall.time_to(step.to)).updated({"time": step.scene.time})
 
 
 def _changed(current: LessonScene, table: Mapping[str, Any], own: tuple[str, ...], folder: Path) -> LessonScene:

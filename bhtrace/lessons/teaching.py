@@ -4,18 +4,20 @@ The scene is the caller's: it goes in with each call, wherever the teacher has f
 the next. A lesson runs the scene's clock itself.
 """
 
+import math
 from bisect import bisect_right
 from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import Any
 
 from bhtrace.errors import InputError
-from bhtrace.lessons.files import Caption, Lesson, Step
+from bhtrace.lessons.files import Caption, Lesson
+from bhtrace.lessons.steps import Step, flight_of, flown_time, has_end, outcome, watched_time
 from bhtrace.lessons.transitions import blend
 from bhtrace.physics.constraints import changed_safely
 from bhtrace.physics.flight import (
     PATH,
-    Fall,
+    Flight,
     carried_round,
     clock_advanced,
     fall_moment,
@@ -40,9 +42,9 @@ class Teaching:
     shown: Scene  # the scene last handed back, from which any other differs by the teacher's doing
     transition: tuple[Scene, Scene] | None  # its two ends, until it is over
     action: str  # the step's, until it is over
-    fall: Fall | None = None
+    fall: Flight | None = None
     elapsed: float = 0.0  # seconds into the transition, or after that into the action
-    framing: bool = False  # whether the step's fall keeps the shadow's edge in view by itself
+    framing: bool = False  # whether the step's flight keeps the shadow's edge in view by itself
 
     @property
     def step(self) -> Step:
@@ -97,6 +99,8 @@ def advanced(teaching: Teaching, scene: Scene, seconds: float) -> tuple[Teaching
         (origin, goal), length = teaching.transition, teaching.step.seconds
         elapsed = min(teaching.elapsed + seconds, length)
         scene = _later(blend(origin, goal, elapsed / length if length else 1), elapsed)
+        if teaching.action == "watch" and not has_end(teaching.step):  # An orbit does not wait for the camera.
+            scene = clock_advanced(scene, watched_time(teaching.step) * elapsed / teaching.step.duration)
         if elapsed < length:
             return replace(teaching, shown=scene, elapsed=elapsed), scene
         seconds = max(seconds - (length - teaching.elapsed), 0)
@@ -106,20 +110,30 @@ def advanced(teaching: Teaching, scene: Scene, seconds: float) -> tuple[Teaching
 
 
 def gas_turns(scene: Scene) -> bool:
-    """Whether a lesson runs this scene's clock between its moves. A painted disk stays still for its captions."""
-    return scene.disk.model not in ("none", *PAINTED_DISKS)
+    """Whether a lesson runs this scene's clock between its moves. A painted disk or a body waits for its captions."""
+    return scene.disk.model not in ("none", *PAINTED_DISKS) and scene.body.model == "none"
 
 
 def _entered(lesson: Lesson, index: int, scene: Scene) -> Teaching:
     step = lesson.steps[index]
-    earlier = lesson.steps[index - 1].scene.time if index else 0
-    sets_clock = step.scene.time != earlier or step.scene.disk.model in PAINTED_DISKS
-    goal = step.scene if sets_clock else step.scene.updated({"time": scene.time})
-    framing = (step.action == "fall" or goal.camera.motion == "fall") and not _steers(lesson)
+    goal = step.scene if _sets_clock(lesson, index) else step.scene.updated({"time": scene.time})
+    framing = (step.flies or goal.camera.motion == "fall") and not _steers(lesson)
     goal, origin = framed(goal) if framing else goal, scene
     if scene.camera.projection != goal.camera.projection:  # at once: a pinhole cannot pass through a dome's widths
         origin = changed_safely(scene, {"camera.projection": goal.camera.projection})[0]
     return Teaching(lesson, index, scene, None if goal == scene else (origin, goal), step.action, framing=framing)
+
+
+def _sets_clock(lesson: Lesson, index: int) -> bool:
+    """Whether the step shows its own time. Otherwise the clock carries on from wherever it has run to."""
+    step = lesson.steps[index]
+    if step.scene.time != (outcome(lesson.steps[index - 1]).time if index else 0):
+        return True
+    if step.scene.body.model == "none":
+        return step.scene.disk.model in PAINTED_DISKS
+    # Only a body that has been left to go round and round is not put back where the lesson has it.
+    timed = [each for each in lesson.steps[: index + 1] if each.action not in ("", "circle")]
+    return not timed or timed[-1].flies or has_end(timed[-1]) or timed[-1].scene.body.start != step.scene.body.start
 
 
 def _steers(lesson: Lesson) -> bool:
@@ -129,7 +143,9 @@ def _steers(lesson: Lesson) -> bool:
 
 def _yielded(teaching: Teaching, changes: dict[str, Any]) -> Teaching:
     """What the teacher has changed stays so, and the rest of the step goes on if it can."""
-    if teaching.action == "fall" and not PATH.isdisjoint(changes):  # looking around does not end it
+    if teaching.step.flies and not PATH.isdisjoint(changes):  # looking around does not end it
+        teaching = replace(teaching, action="")
+    if teaching.action == "ride" and any(key.startswith("body.") for key in changes):
         teaching = replace(teaching, action="")
     if not changes.keys().isdisjoint(VIEW_KEYS):
         teaching = replace(teaching, framing=False)
@@ -149,10 +165,16 @@ def _acted(teaching: Teaching, scene: Scene, seconds: float) -> tuple[Teaching, 
             scene = carried_round(scene, 360 * seconds / step.duration)
         case "orbit":  # the clock keeps the step's pace, so an orbit that is flown further out is slower
             return teaching, orbited(scene, orbit_period(step.scene) * seconds / step.duration)
-        case "fall":
-            fall, elapsed = teaching.fall or Fall(scene), teaching.elapsed + seconds
-            last = fall.time_to(step.to)
-            if elapsed < step.duration:
+        case "watch":
+            elapsed = min(teaching.elapsed + seconds, step.duration if has_end(step) else math.inf)
+            scene = clock_advanced(scene, watched_time(step) * (elapsed - teaching.elapsed) / step.duration)
+            if has_end(step) and elapsed == step.duration:
+                return replace(teaching, action=""), scene.updated({"time": outcome(step).time})
+            return replace(teaching, elapsed=elapsed), scene
+        case "fall" | "coast" | "ride":
+            fall, elapsed = teaching.fall or flight_of(step.action, scene), teaching.elapsed + seconds
+            last = flown_time(step, fall)
+            if elapsed < step.duration or not has_end(step):
                 moment = fall_moment(fall, fall_share(fall, last) * elapsed / step.duration)
                 return replace(teaching, fall=fall, elapsed=elapsed), _in_fall(teaching, scene, fall.values(moment))
             teaching, scene = replace(teaching, action=""), _in_fall(teaching, scene, fall.values(last))
@@ -199,5 +221,5 @@ def play(lesson: Lesson) -> LessonSchedule:
 
 
 def _length(step: Step) -> float:
-    watching = step.seconds + (step.duration if step.action == "fall" else CIRCLING_SECONDS * bool(step.action))
+    watching = step.seconds + (CIRCLING_SECONDS if step.action in ("circle", "orbit") else step.duration)
     return max(len(step.text) / READING_SPEED, watching) + (THINKING_SECONDS if step.question else LOOKING_SECONDS)

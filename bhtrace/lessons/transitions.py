@@ -15,6 +15,7 @@ from bhtrace.scene.keyframes import AROUND, short_way
 from bhtrace.scene.schema import SETTINGS, Scene
 
 _FASTEST = 0.999  # of light's speed: a fall any faster is too near the horizon to pass for a custom motion
+_SLIGHT_DRIFT = 1e-3  # of light's speed: with less, a fall's axes are a custom motion's to within a pixel
 # A layer's brightness, the key that can turn it off, and the others whose change it must fade out to hide.
 _LAYERS = {
     "sky.brightness": ("sky.image", "sky.seed", "sky.layout", "sky.span", "sky.follow"),
@@ -38,7 +39,8 @@ def blend(a: Scene, b: Scene, share: float) -> Scene:
         if _plunging(a) or _plunging(b):  # it must stay a fall as far as the other camera's place
             other = b if _plunging(a) else a
             turn = math.degrees(observer_of(other).azimuth_offset)
-            stop = other.updated({"camera.motion": "fall", "camera.energy": 1.0, "camera.phi": other.camera.phi + turn})
+            stop = other.updated({"camera.motion": "fall", "camera.energy": 1.0, "camera.drift": (0, 0, 0)})
+            stop = stop.updated({"camera.phi": other.camera.phi + turn})
             if _plunging(stop):
                 return a if share < 0.5 else b
             return blend(a, stop, 2 * share) if share < 0.5 else blend(stop, b, 2 * share - 1)
@@ -102,11 +104,12 @@ def _with_room_for_camera(scene: Scene, a: Scene, b: Scene) -> Scene:
 
 
 def _plunging(scene: Scene) -> bool:
-    """Whether the camera falls inside the horizon, or nearly so."""
+    """Whether the camera falls inside the horizon, or nearly so, or drifts so much that its axes are turned."""
     if scene.camera.motion != "fall":
         return False
     inside = scene.camera.r < black_hole_of(scene).horizon + MIN_GAP
-    return inside or math.hypot(*observer_of(scene).velocity) > _FASTEST
+    drifts = math.hypot(*scene.camera.drift[1:]) > _SLIGHT_DRIFT
+    return inside or drifts or math.hypot(*observer_of(scene).velocity) > _FASTEST
 
 
 def _with_custom_motion(scene: Scene) -> Scene:

@@ -11,7 +11,8 @@ import tomli_w
 
 from bhtrace.errors import InputError
 from bhtrace.lessons.drafts import Draft, DraftStep
-from bhtrace.lessons.files import LESSON_VERSION, TRANSITION_SECONDS, LessonScene, lesson_from_table, outcome
+from bhtrace.lessons.files import LESSON_VERSION, LessonScene, lesson_from_table
+from bhtrace.lessons.steps import TRANSITION_SECONDS, outcome
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.files import presets, read_scene
 from bhtrace.scene.saving import portable_value
@@ -82,6 +83,8 @@ def _from_nearest_preset(
 def _changes(current: LessonScene, goal: Scene, with_time: bool) -> dict[str, Any]:
     """A new disk model brings other settings with it, so the rest are compared with the scene that it gives."""
     scene = current.updated({"disk.model": goal.disk.model}).scene
+    if with_time and not _same(goal.time, scene.time):  # and a new time clears the offset
+        scene = scene.updated({"camera.time_offset": 0.0})
     keys = (key for key in SETTINGS if with_time or key != "time")
     return {
         key: goal.get(key)

@@ -1,6 +1,7 @@
 """The camera in free flight, by its own clock: a fall, a coast, a ride on the body, and an orbit at its real rate."""
 
 import math
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -218,6 +219,10 @@ class Ride(Flight):
                 self.boarding_time = 0.0
         super().__init__(scene, worldline, self.boarding_time)
         self._keep_frame_and_plane()
+
+
+# The flights by their names in lessons and movies.
+FLIGHTS: dict[str, Callable[[Scene], Flight]] = {"fall": Fall, "coast": Coast, "ride": Ride}
 
 
 def fall_moment(fall: Flight, share: float) -> float:

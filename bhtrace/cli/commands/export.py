@@ -70,8 +70,9 @@ def _movie_options(parser: ArgumentParser) -> None:
     outputs = "an .mp4, a ProRes .mov, a .gif, a folder, or numbered frames such as shot-####.png (.jpg, .exr)"
     _picture_options(parser, outputs, "1, or what the motion blur needs")
     add = parser.add_argument
-    add("--move", choices=MOVES, help="default: keyframes if the scene has any, fall if its camera falls, or orbit")
-    add("--turns", metavar="N", help="how far an orbit goes round (default: 1)")
+    suggested = "keyframes if the scene has any, fall if its camera falls, watch if it has a body, or orbit"
+    add("--move", choices=MOVES, help=f"default: {suggested}")
+    add("--turns", metavar="N", help="how far an orbit, or a watched body, goes round (default: 1)")
     add("--seconds", metavar="S", help=f"the length (default: that of the keyframes or lesson, or {SECONDS:g})")
     add("--fps", default="30", metavar="N", help="frames a second, such as 24 or 30000/1001 (default: 30)")
     add("--shutter", default="0", metavar="DEGREES", help="motion blur; 180 is usual in films (default: 0)")

@@ -10,8 +10,8 @@ from typing import Any, Literal
 from bhtrace.errors import InputError
 from bhtrace.lessons import teaching
 from bhtrace.lessons.drafts import Draft, DraftStep
-from bhtrace.lessons.files import ACTIONS
 from bhtrace.lessons.rounding import rounded_view
+from bhtrace.lessons.steps import ACTIONS
 from bhtrace.scene import Scene
 from bhtrace.viewer.state.auto_framing import AutoFraming
 from bhtrace.viewer.state.lesson_document import LessonDocument
@@ -50,7 +50,7 @@ def set_action(state: State, action: str) -> State:
     if action == _step(state).action:
         return state
     words = f"will {action} when it is taught" if action else "holds still"
-    return _step_edited(state, words, action=action, duration=ACTIONS.get(action, 0.0), to=0.0)
+    return _step_edited(state, words, action=action, duration=ACTIONS.get(action, 0.0), to=0.0, until=0.0)
 
 
 def move_step(state: State, direction: int) -> State:

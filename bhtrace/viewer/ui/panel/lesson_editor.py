@@ -6,7 +6,7 @@ from functools import partial
 from imgui_bundle import imgui
 
 from bhtrace.lessons.drafts import DraftStep
-from bhtrace.lessons.files import ACTIONS
+from bhtrace.lessons.steps import ACTIONS
 from bhtrace.limits import MAX_CAPTION_LENGTH
 from bhtrace.overlays.pen import ACCENT
 from bhtrace.viewer.state import documents, lesson_files, unsaved
