@@ -53,18 +53,19 @@ class Overlays:
         *,
         text_scale: float = 1.0,
         top: float | None = None,
+        hint: str = "",
     ) -> list[Box]:
         """Submit the overlays to the current ImGui frame. Returns the places of the diagram of paths.
 
         Cards stay inside `area`, though the diagram by itself may reach up to `top`. They take more of the width if the
-        user has enlarged the text by `text_scale`. `quick` is for a moving view.
+        user has enlarged the text by `text_scale`. `hint` goes under the diagram's key. `quick` is for a moving view.
         In stereo each eye's view has its own marks, but the picked ray is that of a camera between the eyes.
         """
         overlay, pen = scene.overlay, Pen(max(round(text_size), 2))
         with clipped((0, 0, math.inf, area[3])):  # so that no line runs through a caption
             middles, views = self._canvases(scene, Pane(size, origin), pen, quick)
             others = _draw_views(scene, views)
-            cards = [inset_card(_experiment(middles)), *others] if overlay.rays else others
+            cards = [inset_card(_experiment(middles), hint), *others] if overlay.rays else others
             area = _draw_dividers(middles, area)
             rooms, widest = _rooms(area, [canvas.pane for canvas in middles]), WIDEST
             if overlay.rays and not others and len(middles) == 1:

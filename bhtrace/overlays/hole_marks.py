@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -43,7 +44,7 @@ class HoleMarks:
 
     def draw(self, pen: Pen, view: Projection) -> None:
         hole, center, scale = self.hole, view.center, view.scale
-        equator, cos = scale * CIRCLE @ view.axes[:2], CIRCLE @ view.axes[2]
+        equator = scale * CIRCLE @ view.axes[:2]
         if self.disk:
             color = mixed(PAPER, ORANGE, self.disk_opacity)
             pen.fill(center + self.disk[1] * equator[1:], color)
@@ -57,27 +58,40 @@ class HoleMarks:
             return
         if self.lensing:
             _STABLE_ORBIT.draw(pen, [center + hole.isco * equator], edged=False)
+            ergosphere, *shells = center + scale * _sections(hole, *view.axes[2].round(4).tolist())
             if hole.spin:
-                ergosphere = np.array([hole.ergosphere(math.acos(min(abs(z), 1))) for z in cos.tolist()])
-                pen.fill(center + scale * (ergosphere[:, None] * CIRCLE)[1:], _ERGOSPHERE)
-            shells = [center + scale * radii[:, None] * CIRCLE for radii in hole.photon_shell(cos)]
+                pen.fill(ergosphere[1:], _ERGOSPHERE)
             _PHOTON_ORBIT.draw(pen, shells if hole.spin else shells[:1], edged=False)
         horizon = center + scale * hole.horizon * CIRCLE
         pen.fill(horizon[1:], BLACK)
         pen.lines([horizon], QUIET, _THIN, edged=False)
-        if hole.spin and scale * hole.horizon > 0.45 * pen.em:
+        if hole.spin:
             self._draw_spin(pen, view, equator)
 
     def _draw_spin(self, pen: Pen, view: Projection, equator: np.ndarray) -> None:
-        """An arrow around the axis, on the horizon's face. From the side, only its nearer half is drawn."""
+        """An arrow around the axis, on the horizon's face. From the side, only its nearer half is drawn.
+
+        Where the horizon is too small for it, it goes outside the photon orbits.
+        """
         normal, radius = view.normal, view.scale * self.hole.horizon
         face_on = abs(normal[2]) > 0.5
         nearest = 0 if face_on else round(math.atan2(normal[1], normal[0]) / _AROUND[1])
         steps = np.arange(-36, 37) if face_on else np.arange(-20, 21)
-        arc = view.center + 0.66 * self.hole.horizon * equator[(nearest + steps) % (len(equator) - 1)]
+        size, head = 0.66 * radius, min(0.6, 0.45 * radius / pen.em)
+        if radius < 0.55 * pen.em:
+            size, head, steps = 4 * view.scale + 0.45 * pen.em, 0.35, np.arange(-14, 15)
+        arc = view.center + size / view.scale * equator[(nearest + steps) % (len(equator) - 1)]
         arc = arc if self.hole.spin > 0 else arc[::-1]
-        head, heading = min(0.6, 0.45 * radius / pen.em), arc[-1] - arc[-3]
+        heading = arc[-1] - arc[-3]
         pen.lines([arc[::2]], WHITE, min(0.1, head / 5), edged=False)
         pen.arrowhead(arc[-1] + 0.7 * head * pen.em * heading / max(np.hypot(*heading), 1e-9), heading, head, WHITE)
         if face_on and radius > 1.9 * pen.em:
             Pen(round(0.8 * pen.em)).text("Spin", tuple(view.center), WHITE, (0.5, 0.5))
+
+
+@lru_cache(maxsize=4)
+def _sections(hole: BlackHole, rightward: float, downward: float) -> np.ndarray:
+    """Where a plane cuts the ergosphere and the photon shell's two faces. The numbers are its axes' northward parts."""
+    cos = CIRCLE @ (rightward, downward)
+    ergosphere = [hole.ergosphere(math.acos(min(abs(z), 1))) for z in cos.tolist()]
+    return np.array([ergosphere, *hole.photon_shell(cos)])[..., None] * CIRCLE

@@ -50,7 +50,7 @@ class Pen:
 
     def text(self, text: str, at: Point, color: Color = WHITE, anchor: Point = (0, 0), wrap: float = -1.0) -> None:
         """`anchor` is the point of the text that is put `at`: (0, 0) is its top left, and (1, 1) its bottom right."""
-        width, height = self.measure(text, wrap)
+        width, height = self.measure(text, wrap) if any(anchor) else (0, 0)
         corner = round(at[0] - anchor[0] * width), round(at[1] - anchor[1] * height)
         _shapes().add_text(imgui.get_font(), self.em, corner, _packed(color), _composed(text), max(wrap, 0))
 
@@ -75,7 +75,7 @@ class Pen:
     def fill(self, corners: np.ndarray, color: Color) -> None:
         """A convex shape."""
         x, y = corners.T
-        clockwise = x @ np.roll(y, -1) > y @ np.roll(x, -1)  # ImGui smooths the edges of no other
+        clockwise = x[:-1] @ y[1:] + x[-1] * y[0] > y[:-1] @ x[1:] + y[-1] * x[0]  # ImGui smooths no other's edges
         _shapes().add_convex_poly_filled(_packed_points(corners if clockwise else corners[::-1]), _packed(color))
 
     def dot(self, at: Point, radius: float, color: Color) -> None:
@@ -98,9 +98,12 @@ class Pen:
                 shapes.add_polyline(points, shade, thickness=pixels, flags=0)  # The order differs between versions.
 
     def arrowhead(self, tip: np.ndarray, heading: np.ndarray, length: float, color: Color) -> None:
-        along = heading / max(float(np.hypot(*heading)), 1e-12) * length * self.em
-        across = 0.5 * np.array([-along[1], along[0]])
-        self.fill(np.array([tip, tip - along + across, tip - along - across]), color)
+        point, along = complex(*tip), complex(*heading)
+        along *= length * self.em / max(abs(along), 1e-12)
+        first, second, third = (
+            (z.real, z.imag) for z in (point, point - along * (1 - 0.5j), point - along * (1 + 0.5j))
+        )
+        _shapes().add_triangle_filled(first, second, third, _packed(color))
 
     def _layers(self, color: Color, width: float, edged: bool) -> list[tuple[int, float]]:
         pixels = max(width * self.em, 1.0)
@@ -157,6 +160,8 @@ def _dashes(line: np.ndarray, length: float) -> np.ndarray:
 
 def _composed(text: str) -> str:
     """With plain letters for an equation's, and with accents joined to their letters, which ImGui does not do."""
+    if text.isascii() and text.isprintable():
+        return text
     text = _MATH_LETTERS.sub(lambda letter: unicodedata.normalize("NFKC", letter[0]), text)
     return drawable(unicodedata.normalize("NFC", text))
 

@@ -6,7 +6,7 @@ from bhtrace.overlays.canvas import Canvas
 from bhtrace.overlays.cards import Card, Diagram, Key, Reading, Small, Words, in_rows
 from bhtrace.overlays.distances import distance_text, three_digits
 from bhtrace.overlays.experiments import Experiment, angle_text, newton_ray_text
-from bhtrace.overlays.pen import WHITE, Box, Pen
+from bhtrace.overlays.pen import ACCENT, WHITE, Box, Pen
 from bhtrace.overlays.ray_diagram import RAY_STROKES, RayDiagram
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.newton import Conic, conic
@@ -69,7 +69,7 @@ def ray_experiment(canvas: Canvas) -> Experiment:
     return Experiment(source_text(paths, scene.hole.spin), RayDiagram(observer, paths, disk, True, conics), figures)
 
 
-def inset_card(experiment: Experiment) -> Card:
+def inset_card(experiment: Experiment, hint: str = "") -> Card:
     diagram = experiment.diagram
 
     def draw(pen: Pen, box: Box) -> None:
@@ -78,6 +78,7 @@ def inset_card(experiment: Experiment) -> Card:
         diagram.draw_paths(pen, box, view)
 
     keys = _key_rows([*diagram.path_keys(), *diagram.marks.keys()])
+    keys = [*keys, Words(hint, ACCENT)] if hint else keys
     return [Words(experiment.title), Diagram(_SHAPE, draw), *experiment.figures, *map(Small, keys)]
 
 

@@ -71,7 +71,7 @@ class Inputs:
 
     @property
     def dragging(self) -> bool:
-        return self._gesture is not None and self._gesture.dragging
+        return self._aiming is not None or (self._gesture is not None and self._gesture.dragging)
 
     def changes(self, events: Iterable[Input], state: State, view: Pane) -> Iterator[Change]:
         """What the input does to the state, for one turn of the loop.
@@ -188,9 +188,12 @@ class Inputs:
 
 
 def _key_pressed(state: State, event: KeyDown) -> State:
-    """While a question is on the screen, keys only answer it."""
+    """While a question is on the screen, keys only answer it. Escape leaves the laboratory before the viewer."""
     if state.prompt:
         return state if event.repeat else unsaved.answered_by_key(state, event.key)
+    topmost = state.scene.overlay.laboratory and not (state.help or state.panel or state.blank or state.teaching)
+    if topmost and event == KeyDown("ESCAPE"):
+        return laboratory.toggle_laboratory(state)
     return handled(state, event)
 
 

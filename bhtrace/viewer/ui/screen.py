@@ -23,6 +23,7 @@ from bhtrace.viewer.ui.panel import Panel, panel_left
 from bhtrace.viewer.ui.toolbar import Tool, draw_aim, draw_toolbar
 
 SETTLING_FRAMES = 5  # ImGui lays out each frame by the sizes of the one before, and takes two more to move the focus
+DIAGRAM_HINT = "Click here for the laboratory"
 _BUTTONS, _TOP = 1.7, 2.5  # ems from the window's top to below the corner's buttons, and to below a short message
 FALL_HINT = "Space pauses, G slows, Backspace rewinds, a drag looks around, F goes back"
 
@@ -120,7 +121,15 @@ class Screen:
             if scene is not None:
                 area, view = (0, top, right, max(bottom, top)), snapshot.view
                 self.diagrams = self._overlays.draw(
-                    scene, view.size, area, em, snapshot.moving, view.origin, text_scale=state.text_scale, top=_TOP * em
+                    scene,
+                    view.size,
+                    area,
+                    em,
+                    snapshot.moving,
+                    view.origin,
+                    text_scale=state.text_scale,
+                    top=_TOP * em,
+                    hint=DIAGRAM_HINT,
                 )
                 draw_bearings(self._bearings.find(scene, view, snapshot.moving), area, em)
 

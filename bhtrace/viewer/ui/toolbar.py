@@ -21,6 +21,7 @@ INSTRUCTIONS = {
     "light": "Press where the light starts, and drag to aim it",
     "body": "Press where the body starts, drag out its velocity, and let go",
 }
+PAUSED = "Paused: Space resumes, and a drag throws the body again"
 _BUTTON = mixed(PAPER, RULE, 0.6)
 _MARGIN, _TEXT, _HEIGHT, _PADDING, _GAP = 0.5, 0.85, 1.6, 0.55, 0.15  # in ems
 
@@ -54,7 +55,9 @@ def draw_toolbar(state: State, hud: Hud, right: float, em: int) -> tuple[list[tu
             left = box[2] + _GAP * pen.em
         left += 0.6 * pen.em
     top, wrap = bottom + 0.4 * pen.em, max(right - 2 * margin, em)
-    words = hud.message[:MAX_MESSAGE_LENGTH] or INSTRUCTIONS[subject_of(state.scene)]
+    subject = subject_of(state.scene)
+    waiting = state.paused and subject == "body" and state.scene.body.model != "none"
+    words = hud.message[:MAX_MESSAGE_LENGTH] or (PAUSED if waiting else INSTRUCTIONS[subject])
     across, down = pen.measure(words, wrap)
     pen.box((margin / 2, top - 0.15 * em, 1.5 * margin + across, top + down + 0.15 * em), (*PAPER[:3], PLATE[3]), 0.3)
     pen.text(words, (margin, top), WHITE if hud.message else QUIET, wrap=wrap)
