@@ -43,7 +43,7 @@ class Flight:
         self._worldline, self._first, self._hole = worldline, first, worldline.hole
         self._origin = worldline.at_proper_times([first])
         self._energy: float | None = None  # of the fall from which the camera's drift is measured, if that is fixed
-        self._banks = False
+        self._heading: float | None = None  # from east toward south at the start, if the camera banks
         self._latest: tuple[float, dict[str, Any]] | None = None
 
         # How long it can be followed, which is inf for an orbit, and what ends it, which is None unless it plunges.
@@ -110,9 +110,13 @@ class Flight:
         """Keeps the energy of a camera that is already falling, and banks one that goes round the hole."""
         if self.scene.camera.motion == "fall" and _is_at(self.scene, self._origin):
             self._energy = observer_of(self.scene).energy
-        # The square of its momentum around the hole varies by this much at most, so it never loses its heading.
-        variation = self._hole.spin**2 * abs(1 - self._worldline.energy**2)
-        self._banks = math.hypot(*self._origin.momenta[0, 1:]) ** 2 > 2 * variation + 1e-6
+        launch = self._worldline.launch  # On the axis, only this has the momenta on the camera's own axes.
+        south, east = launch.southward, launch.around
+        # The square of that momentum can shrink by this much at most. With more, it never loses its heading.
+        binding, sin2 = self._hole.spin**2 * (1 - launch.energy**2), math.sin(launch.theta) ** 2
+        loss = max(binding * sin2, -binding * (1 - sin2)) if sin2 > 1e-12 else 0.0
+        if south * south + east * east > 2 * loss + 1e-12:
+            self._heading = math.atan2(south, east)
 
     def _values(self, event: Events) -> dict[str, Any]:
         scene, camera = self.scene, self.scene.camera
@@ -130,9 +134,8 @@ class Flight:
             "camera.theta": theta,
         }
         values |= self._motion(event, r, theta)
-        if self._banks:
-            (_, south, east), (_, first_south, first_east) = event.momenta[0], self._origin.momenta[0]
-            turn = math.remainder(math.atan2(south, east) - math.atan2(first_south, first_east), math.tau)
+        if self._heading is not None:
+            turn = math.remainder(math.atan2(*event.momenta[0, 1:]) - self._heading, math.tau)
             values["camera.bank"] = _unless_rounding(camera.bank + math.degrees(turn), camera.bank)
         return values
 
@@ -219,6 +222,8 @@ class Ride(Flight):
                 self.boarding_time = 0.0
         super().__init__(scene, worldline, self.boarding_time)
         self._keep_frame_and_plane()
+        if self._heading is not None:  # Its bank so far is measured on the body's axes, and not on its launch's.
+            self._heading = math.atan2(*self._origin.momenta[0, 1:])
 
 
 # The flights by their names in lessons and movies.

@@ -15,7 +15,7 @@ _FAR = 60.0  # M. An escape is shown until it is this far out, and at least thre
 class Progress:
     """How much the view has changed since the time `first`, in arbitrary units, against the time since then.
 
-    The table grows by `span` at a time, as far as it is asked about.
+    The table grows as far as it is asked about, by `span` at first and then by ever more.
     """
 
     def __init__(self, worldline: Worldline, first: float, span: float, duration: float) -> None:
@@ -34,7 +34,8 @@ class Progress:
 
     def _grow(self) -> None:
         start = self._taus[-1]
-        taus, events = _sampled(self._worldline, self._first, start, min(start + self._span, self._duration))
+        more = max(self._span, start / 4 if self._worldline.is_bound else 4 * start)
+        taus, events = _sampled(self._worldline, self._first, start, min(start + more, self._duration))
         rates = _progress_rate(events.r)
         sums = self._sums[-1] + np.cumsum(np.diff(taus) * (rates[1:] + rates[:-1]) / 2)
         self._taus, self._sums = np.append(self._taus, taus[1:]), np.append(self._sums, sums)

@@ -30,12 +30,12 @@ def watching_times(scene: Scene, laps: float | None = None) -> tuple[float, floa
     """The scene's `time` at the two ends of a show of its body.
 
     A plunge is shown from when its start is seen until it has faded, and an escape until it is far. An orbit is shown
-    from the scene's own time, for as many laps as `showing_time` gives it. Negative laps run it backward.
+    from the scene's own time, for `laps` times as long as its first lap, or else for as long as `showing_time` says.
     """
     worldline, zero = followed_worldline(scene), scene.body.start - scene.camera.time_offset
     if worldline.is_bound:
-        first, last = _distant_times(worldline, [0.0, _showing_time(worldline, 0.0, laps and abs(laps))])
-        return scene.time, scene.time + math.copysign(last - first, laps or 1)
+        first, last = _distant_times(worldline, [0.0, _showing_time(worldline, 0.0, None if laps is None else 1)])
+        return scene.time, scene.time + (last - first) * (1 if laps is None else laps)
     horizon = worldline.hole.horizon
     faded = horizon + min(_FADED, (scene.body.r - horizon) / 20)
     end = worldline.time_to(faded) if worldline.plunges else _showing_time(worldline)

@@ -10,6 +10,7 @@ from stretch import trace_with_stretch
 
 import bhtrace
 from bhtrace.physics import shadow
+from bhtrace.physics.body import camera_time
 from bhtrace.physics.flight import Fall, fall_moment, fall_share, orbited
 from bhtrace.physics.motion import coordinate_velocity
 from bhtrace.physics.observer import observer_of
@@ -65,33 +66,51 @@ def test_a_fall_from_rest_is_a_cycloid(top):
         assert fall.at(fall.time_to(r)).camera.r == pytest.approx(r)
 
 
-@pytest.mark.parametrize(("spin", "theta", "top"), [(0, 50, 9), (0.9, 90, 12), (-0.999, 90, 3), (0.6, 0, 5)])
+@pytest.mark.parametrize(
+    ("spin", "theta", "top"), [(0, 50, 9), (0.9, 90, 12), (-0.999, 90, 3), (0.6, 0, 5), (0.9, 45, 4), (-0.99, 150, 2)]
+)
 def test_a_fall_is_a_geodesic(spin, theta, top):
-    fall = Fall(scene_at(top, spin, {"camera.theta": theta}))
+    scene = scene_at(top, spin, {"camera.theta": theta, "camera.time_offset": 3, "body.start": 11})
+    fall = Fall(scene)
     taus = np.linspace(0, fall.duration, 12)
-    v, r, _, phi = fly(spin, at_rest(spin, top, math.radians(max(theta, 1e-3))), taus)[:4]
-    got = np.array([[fall.at(tau).get(key) for key in ("camera.r", "camera.phi", "time")] for tau in taus]).T
-    np.testing.assert_allclose(got[0], r, rtol=1e-4)
-    np.testing.assert_allclose(got[1] - got[1, 0], np.degrees(phi), atol=2e-3)
-    np.testing.assert_allclose(got[2], v - 2 * (r - top), atol=1e-3)
+    v, r, polar, phi = fly(spin, at_rest(spin, top, math.radians(max(theta, 1e-9))), taus)[:4]
+    keys = ("camera.r", "camera.theta", "camera.phi", "time")
+    got = np.array([[fall.at(tau).get(key) for key in keys] for tau in taus]).T
+    np.testing.assert_allclose(got[0], r, rtol=1e-6)
+    np.testing.assert_allclose(got[1], np.degrees(polar), atol=1e-5)
+    np.testing.assert_allclose(got[2] - got[2, 0], np.degrees(phi), atol=1e-5)
+    np.testing.assert_allclose(got[3], v - 2 * (r - top), atol=1e-6)
+    times = [camera_time(fall.at(tau)) for tau in taus]
+    np.testing.assert_allclose(times, camera_time(scene) + v - (r - top), atol=1e-6)
 
 
-@pytest.mark.parametrize(("top", "drift"), [(100, (0.3, 0.6)), (20, (1.4, 3.0)), (4, (5.1, 16.9))])
-def test_holding_theta_leaves_out_a_drift(top, drift):
+@pytest.mark.parametrize(("top", "drift"), [(100, (0.3, 0.6)), (20, (1.4, 2.9)), (4, (5.0, 13.3))])
+def test_a_fall_drifts_toward_the_equator(top, drift):
     """The figures in docs/physics.md."""
     fall = Fall(scene_at(top, 0.9, {"camera.theta": 45}))
-    _, r, theta = fly(0.9, at_rest(0.9, top, math.pi / 4), [0, fall.horizon_time, fall.duration])[:3]
+    taus = [0, fall.horizon_time, fall.duration]
+    _, r, theta = fly(0.9, at_rest(0.9, top, math.pi / 4), taus)[:3]
     assert np.degrees(theta[1:]) - 45 == pytest.approx(drift, abs=0.05)
-    assert r[1] == pytest.approx(kerr.horizons(0.9)[0], abs=0.02)
+    assert [fall.at(tau).camera.theta for tau in taus] == pytest.approx(np.degrees(theta))
+    assert r[1] == pytest.approx(kerr.horizons(0.9)[0], abs=1e-5)
+
+
+@pytest.mark.parametrize("spin", [0, 0.9])
+def test_the_cameras_time_runs_smoothly_over_the_horizon(spin):
+    fall = Fall(scene_at(8, spin, {"camera.theta": 60}))
+    steps = np.array([-1e-3, -1e-9, 0, 1e-12, 1e-3])
+    times = np.array([camera_time(fall.at(fall.horizon_time + step)) for step in steps])
+    np.testing.assert_allclose(times - times[2], steps * (times[-1] - times[0]) / 2e-3, atol=1e-6)
 
 
 def test_a_falling_camera_carries_on():
-    whole = Fall(scene_at(30, 0.9, {"camera.phi": 10, "time": 7}))
+    whole = Fall(scene_at(30, 0.9, {"camera.phi": 10, "camera.theta": 50, "time": 7}))
     for tau in (1e-3, 60, whole.horizon_time + 0.1):
         rest = Fall(whole.at(tau))
         assert rest.duration == pytest.approx(whole.duration - tau, abs=1e-4)
         assert rest.horizon_time == pytest.approx(max(whole.horizon_time - tau, 0), abs=1e-4)
-        assert rest.values(math.inf) == pytest.approx(whole.values(math.inf), abs=1e-3)
+        for key, value in whole.values(math.inf).items():
+            assert rest.values(math.inf)[key] == pytest.approx(value, abs=1e-3)
 
 
 def test_the_rates_of_an_exposure_are_the_falls():
@@ -114,7 +133,9 @@ def test_every_moment_of_any_fall_is_a_camera(spin, height):
     changes = {"camera.aim": "shadow", "camera.theta": 30, "time": 1e9}
     fall = Fall(scene_at(kerr.horizons(spin)[0] + height, spin, changes))
     scenes = [fall.at(fall_moment(fall, share)) for share in np.linspace(0, 1, 40)] + [fall.at(fall.horizon_time)]
-    assert all(camera_axes(scene)[0, 2] < -0.5 for scene in scenes)  # the shadow stays ahead
+    forward = np.array([camera_axes(scene)[:, 2] for scene in scenes])
+    assert (forward[:, 0] < 0).all()  # The shadow stays below, and its middle never jumps.
+    assert ((forward[:-2] * forward[1:-1]).sum(axis=1) > math.cos(math.radians(10))).all()
     assert ("inner horizon" if spin else "singularity") in FALL_ENDINGS[fall.ending]
 
 
