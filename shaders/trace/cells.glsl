@@ -17,6 +17,7 @@ const int SHOWN = 3;      // in the body's own grid: it may hold an image, and i
 
 // The lists that a cell can add entries to, as channels of its counts.
 const vec4 SPLIT_LIST = vec4(1, 0, 0, 0), PIXEL_LIST = vec4(0, 1, 0, 0), RING_LIST = vec4(0, 0, 1, 0), STAR_LIST = vec4(0, 0, 0, 1);
+const vec4 INNER_RING_LIST = STAR_LIST;  // The body's grid has no stars, and uses their channel.
 
 // A cell, or a block of rays. A block has the classes of the cell that it was made for.
 struct Square {

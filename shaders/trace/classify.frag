@@ -66,7 +66,8 @@ void main() {
     float ring_blocks = max(cell.size / ring_cell, 1.0);
     if (on_ring && finest && in_picture && class_of(block, 2) == SPLIT) counts += ring_blocks * ring_blocks * RING_LIST;
 #if defined(BODY) && !defined(FLAT)
-    if (on_body_ring(to_shadow / slope) && cell.size == BODY_RING_CELL && in_picture) counts += RING_LIST;
+    vec2 lines = vec2(on_body_ring(to_shadow / slope));
+    if (cell.size == body_ring_cell() && in_picture) counts += lines.x * RING_LIST + lines.y * INNER_RING_LIST;
 #endif
 #ifdef STARS
     bool wanted = class_of(block, STAR_LAYER) == SPLIT && within_star_reach(cell, picture_size);

@@ -10,12 +10,8 @@ struct Transfer {
     vec4 sky;                   // what the sky layer stores, which trace() fills in: see trace/sky_texel.glsl
 };
 
-// The first two of these files define closest_approach(). The others define follow(), which takes a ray to its end.
-#if defined(BODY) && defined(FLAT)
-#include "trace/body/search_flat.glsl"
-#elif defined(BODY)
-#include "trace/body/search_curved.glsl"
-#elif defined(FLAT)
+// Each of these files defines follow(), which takes a ray from the camera to its end.
+#ifdef FLAT
 #include "trace/trace_flat.glsl"
 #elif defined(DISK) || defined(HORIZON)
 #include "trace/trace_disk.glsl"
@@ -23,17 +19,19 @@ struct Transfer {
 #include "trace/trace_curved.glsl"
 #endif
 
-Transfer trace(Camera camera, Disk disk, vec3 look) {
+// Without spin these values are so already. Once the compiler knows them, it drops every term with spin.
+Camera specialized(Camera camera) {
 #ifndef KERR
-    camera.a = 0.0;  // so it is already, but now the compiler knows, and drops every term with spin
+    camera.a = 0.0;
     camera.origin = vec2(0.0, 1.0);
 #endif
+    return camera;
+}
+
+Transfer trace(Camera camera, Disk disk, vec3 look) {
+    camera = specialized(camera);
     Ray ray = launch(camera, look);
     bool escaped = shadow_distance(camera, ray) > 0.0;
-#ifdef BODY
-    mat4 layers = pack_approach(closest_approach(camera, ray, escaped));  // in the place of the sky and the disk
-    return Transfer(vec3(0.0), 0.0, layers[1], layers[2], layers[3], 0, layers[0]);
-#else
     Transfer found = follow(camera, disk, ray, escaped);
 #if defined(SWEEP)
     found.sky = pack_sky(found.direction, escaped, found.swept_angle + 1e-6);  // never 0, which has no sign
@@ -43,5 +41,4 @@ Transfer trace(Camera camera, Disk disk, vec3 look) {
     found.sky = pack_sky(found.direction, escaped, ray.e);
 #endif
     return found;
-#endif
 }

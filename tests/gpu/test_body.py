@@ -120,7 +120,7 @@ def test_a_body_hides_the_sky_and_the_far_disk_and_the_near_disk_hides_it(each_r
 
     def hidden(theta):
         light = each_renderer.radiance(scene.updated({"body.theta": theta}), (160, 120))
-        return ((light == 0) & (empty > 0.01)).any(axis=-1)[70:].sum()
+        return (light < 0.5 * empty).any(axis=-1)[70:].sum()
 
     above, half_sunk, below = hidden(80.0), hidden(90.0), hidden(100.0)
     assert above > 100

@@ -58,12 +58,14 @@ class BodyPass:
         }
 
         def draw_parts(least: float, most: float) -> None:
-            for squares, shader in (grid.ring, "shade/body/ring.vert"), (grid.pixels, "shade/body/cell.vert"):
+            for squares, line_side in (grid.inner_ring, -1), (grid.ring, 1), (grid.pixels, 0):
                 if squares:
-                    on_ring = squares is grid.ring
-                    program = self._device.program(shader, "shade/body/body.frag", PHOTON_RING=on_ring, **defines)
+                    shader = "shade/body/ring.vert" if line_side else "shade/body/cell.vert"
+                    program = self._device.program(
+                        shader, "shade/body/body.frag", PHOTON_RING=bool(line_side), **defines
+                    )
                     own = dict(zip(_LAYER_NAMES, squares.blocks.transfer.textures, strict=True))
-                    part = {"behind": (least, min(most, _MANY_CROSSINGS))}
+                    part = {"behind": (least, min(most, _MANY_CROSSINGS)), "line_side": line_side}
                     draw_squares(self._device, target, squares, program, uniforms | own | part, "over")
 
         return draw_parts

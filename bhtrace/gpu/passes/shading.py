@@ -124,10 +124,11 @@ class Shading:
             return
         # The body's parts are drawn between the disk's images, by the number of those that lie in front of them.
         gas = self._gas.uniforms(scene, finish(self._gas.pattern(scene.disk.seed))) | spectrum
-        draw_body(max(disk_layers, default=1), math.inf)
+        draw_body(2 if 2 in disk_layers else 1, math.inf)  # The disk's third image is too thin for its order to show.
         if view.disk:
             for image in self._thin_disk.draw(target, scene, self.grid.get(request), sample.width, gas):
-                draw_body(image - 1, image - 1)
+                if image < 3:
+                    draw_body(image - 1, image - 1)
         else:
             self._volume.draw(target, scene, view, quality, sample.width, gas)
             draw_body(0, 0)

@@ -11,7 +11,7 @@ from bhtrace.physics.observer import hover_lapse
 from bhtrace.scene import Scene
 
 _COLDEST, _HOTTEST, _ENTRIES = 8.0, 36.0, 2048  # log2 of kelvin
-_MIN_LAPSE = 0.05  # The lapse is 0 on the horizon, so this floor keeps its logarithm finite.
+MIN_LAPSE = 0.05  # The lapse is 0 on the horizon, so this floor keeps its logarithm finite.
 
 
 class Spectrum:
@@ -40,7 +40,7 @@ def shift_defines(scene: Scene) -> dict[str, bool]:
 
 def log_camera_lapse(scene: Scene) -> float:
     """Nothing hovers at or inside the horizon, so from just outside it, all further change counts as Doppler's."""
-    return math.log2(max(hover_lapse(scene), _MIN_LAPSE)) if scene.hole.lensing else 0.0
+    return math.log2(max(hover_lapse(scene), MIN_LAPSE)) if scene.hole.lensing else 0.0
 
 
 def table_axis(first: float, last: float, entries: int) -> tuple[float, float]:

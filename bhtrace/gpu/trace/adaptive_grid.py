@@ -8,7 +8,7 @@ how many cells there were.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from bhtrace import glsl
@@ -26,6 +26,7 @@ _BLOCK_SIDE, _SPLIT, _STAR_LAYER = (
 _RING_SIDE = int(glsl.constant("trace/photon_ring.glsl", "RING_SIDE"))
 _BODY_RING_SIDE = int(glsl.constant("trace/body/ring.glsl", "BODY_RING_SIDE"))
 _SPLIT_LIST, _PIXEL_LIST, _RING_LIST, _STAR_LIST = range(4)  # the channels of a cell's counts
+_INNER_RING_LIST = _STAR_LIST  # The body's grid has no stars, and uses their channel.
 _LAYER_NAMES = "sky", "first", "second", "third"
 
 
@@ -67,6 +68,7 @@ class Grid:
     pixels: Squares | None  # blocks with a ray for every pixel, or for a body the cells that show it
     ring: Squares | None  # lines of rays across the shadow's edge: see trace/photon_ring.glsl and trace/body/ring.glsl
     star_cells: ItemRange  # the list of cells in which stars may be sought
+    inner_ring: Squares | None = None  # a body's lines of rays inside the shadow's edge
 
     @property
     def view(self) -> View:
@@ -92,7 +94,7 @@ class AdaptiveGrid:
         self._tracer, self._device = tracer, tracer.device
         self._view_block, self._sums = ViewBlock(tracer.device), PrefixSums(tracer.device)
         self._cells = TargetCache(tracer.device)
-        self._lists = [(TargetCache(tracer.device), TargetCache(tracer.device)) for _ in range(3)]
+        self._lists = [(TargetCache(tracer.device), TargetCache(tracer.device)) for _ in range(4)]
         self._zero = tracer.device.zero
         self.latest: Grid | None = None
 
@@ -142,11 +144,19 @@ class AdaptiveGrid:
             self._tracer.trace(view, view_block, listed, items, **how)
             return Squares(squares.texture, listed, items)
 
-        finest, pixels, ring = quality.cells[-1], None, None
+        finest, pixels, ring, inner_ring = quality.cells[-1], None, None, None
         if view.body:
             pixels = traced(_PIXEL_LIST, layout.body_blocks, 3, LARGEST_CELL, spacing=(0, 0.5))
+            lines = partial(
+                traced,
+                capacity=layout.body_blocks // 3 + 1,
+                side=_BODY_RING_SIDE,
+                largest=LARGEST_CELL,
+                PHOTON_RING=True,
+            )
             if view.observer.spacetime.bends_light:
-                ring = traced(_RING_LIST, layout.body_blocks // 3, _BODY_RING_SIDE, LARGEST_CELL, PHOTON_RING=True)
+                ring = lines(_RING_LIST)
+                inner_ring = lines(_INNER_RING_LIST, line_side=-1.0) if view.body.deep else None
         elif request.layers:
             pixels = traced(
                 _PIXEL_LIST, layout.pixel_blocks, finest, finest, spacing=(0.5, 1 / finest), NO_SKY=request.skyless
@@ -156,7 +166,7 @@ class AdaptiveGrid:
         every_cell = ItemRange(zero, level.end_totals, layout.picture_blocks, end=level.end, scale=4)
         drawn = Squares(cells.texture, blocks, every_cell)
         star_cells = ItemRange(zero, sums.totals.texture, 4 * layout.blocks, _STAR_LIST)
-        return Grid(request, layout, view_block, sums, drawn, pixels, ring, star_cells)
+        return Grid(request, layout, view_block, sums, drawn, pixels, ring, star_cells, inner_ring)
 
     def _room_for(self, channel: int, capacity: int, side: int, view: View) -> tuple[Target, Blocks]:
         """The array for a list of blocks, and the transfer texture for their rays."""
@@ -208,6 +218,7 @@ class AdaptiveGrid:
             "star_tolerance": quality.stars.tolerance,
             "finest_star_cell": quality.stars.finest,
             "star_reach": request.star_reach or 0,
+            "line_side": -1.0 if view.body and view.body.deep else 1.0,
         }
         return lambda items: draw_items(self._device, program, cells, items, uniforms)
 

@@ -14,7 +14,7 @@ _NORMAL = QUALITIES["normal"]
 
 # Cells are split along curves, so their number grows as the picture's width plus its height. These are the blocks for
 # each pixel of that sum at the normal quality. They are about twice what the most demanding cameras need.
-_EIGHT_PIXEL_BLOCKS, _PER_PIXEL_BLOCKS, _RING_BLOCKS, _BODY_BLOCKS = 1.0, 2.0, 2.0, 0.75
+_EIGHT_PIXEL_BLOCKS, _PER_PIXEL_BLOCKS, _RING_BLOCKS, _BODY_BLOCKS = 1.0, 2.0, 2.0, 0.5
 
 
 @dataclass(frozen=True)

@@ -45,13 +45,16 @@ class Tracer:
         blocks: Blocks,
         items: ItemRange,
         spacing: tuple[float, float] = (0, 0),
+        line_side: float = 1.0,
         **kind: bool,
     ) -> None:
-        """Trace some of the blocks. `spacing` and the switches in `kind` are those of trace/trace.glsl."""
+        """Trace some of the blocks. `spacing`, `line_side` and the switches in `kind` are those of trace/trace.glsl."""
         device, side = self.device, blocks.side
         defines = {**view.measure_defines, **kind, **view.defines}
         uniforms = {"View": view_block, "blocks": blocks.squares, "side": side, "column_bits": blocks.column_bits}
-        uniforms |= {"spacing": spacing, **(view.body.uniforms if view.body else {})}
+        uniforms["spacing"] = spacing
+        if view.body:
+            uniforms |= {"line_side": line_side, **view.body.uniforms}
         if self.compute:
             sizer, program = device.program("trace/size_dispatch.comp"), device.program("trace/trace.comp", **defines)
             device.dispatch(program, blocks.transfer, uniforms | items.uniforms, sizer)

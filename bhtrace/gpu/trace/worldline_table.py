@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from bhtrace.gpu.device import Device, Texture
+from bhtrace.gpu.passes.spectrum import MIN_LAPSE
 from bhtrace.physics.body import BodyStates, body_states, camera_time
 from bhtrace.physics.view import spherical_axes, traced_azimuth
 from bhtrace.scene import Scene
@@ -19,7 +20,7 @@ from bhtrace.scene import Scene
 _COLUMNS, _ROWS = 1024, 7
 _DETOUR = 220.0  # GM/c³. Light that is delayed by more than this, in windings or near the horizon, is not followed.
 _SPARE = 0.2  # the share of the times needed that is added at each end of a new table
-_MIN_LAPSE = 0.05  # The lapse is 0 on the horizon, so this floor keeps its logarithm finite.
+_WIDEST_PHOTON_ORBIT = 4.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,7 @@ class TracedBody:
 
     table: Table
     radius: float
+    deep: bool  # whether it may ever go among the photon orbits, where it has images just inside the shadow's edge
     now: float  # the camera's time, counted from the body's start
     camera_r: float
     azimuth: float  # the camera's, in radians
@@ -83,7 +85,8 @@ class WorldlineTables:
             return None
         if _encloses_camera(table, scene, now):
             return None
-        return TracedBody(table, body.radius, now, r, math.radians(traced_azimuth(scene)))
+        deep = body.motion != "orbit" or body.r - body.radius < _WIDEST_PHOTON_ORBIT
+        return TracedBody(table, body.radius, deep, now, r, math.radians(traced_azimuth(scene)))
 
 
 def _needed(now: float, camera_r: float, farthest: float) -> tuple[float, float]:
@@ -130,5 +133,5 @@ def _texels(table: Table, radius: float) -> np.ndarray:
     texels[0] = np.column_stack([states.position, states.proper_time - table.clock_origin])
     texels[1] = np.column_stack([states.velocity, 0.75 * np.minimum.accumulate(states.r) - 2 * radius])
     texels[2:6] = states.frame.swapaxes(0, 1)
-    texels[6, :, :2] = np.column_stack([np.log2(np.maximum(states.lapse, _MIN_LAPSE)), states.exists])
+    texels[6, :, :2] = np.column_stack([np.log2(np.maximum(states.lapse, MIN_LAPSE)), states.exists])
     return texels

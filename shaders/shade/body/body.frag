@@ -34,7 +34,7 @@ void main() {
 #elif defined(PHOTON_RING)
     opacity *= ring_share(from_edge, at.swept);
 #else
-    if (from_edge > -RING_INSET) opacity *= 1.0 - ring_share(from_edge, at.swept);
+    opacity *= 1.0 - ring_share(from_edge, at.swept);
 #endif
     // The equator can cut the body in two, with an image of the disk between the parts. The near part is drawn later.
     float near = opacity * clamp(0.5 - 0.5 * at.side * (at.height + normal.z) / min(blur + 1e-6, 0.8), 0.0, 1.0);

@@ -8,6 +8,7 @@ flat in vec4 line_axes;
 // The sum of the strips' images. `at` describes the one that covers most. The arguments are as in in_cell.glsl.
 Coverage image_here(float reach, float edge_distance, out Approach at, out float blur) {
     ivec2 block = line_block.xy;
+    edge_distance *= line_side;
     float side = dot(gl_FragCoord.xy - line_axes.xy, line_axes.zw), most = -1.0;
     Coverage sum = Coverage(0.0, vec3(0.0), 0.0);
     at = unpack_approach(mat4(0.0));
@@ -16,7 +17,7 @@ Coverage image_here(float reach, float edge_distance, out Approach at, out float
         Strip strip = strip_at(block, ray);
         vec3 heading = normalize(mix(on_line(headings, block, 0, ray), on_line(headings, block, 1, ray + 1), 0.5).xyz);
         // The logarithm is replaced by its tangent where the strip's rays are closest to the body.
-        float place = LINE_START * exp(LINE_STEP * (float(ray) + strip.nearest)), width = LINE_STEP * place;
+        float place = line_distance(float(ray) + strip.nearest), width = LINE_STEP * place;
         vec4 outward = (strip.inner - strip.outer) / width, there = mix(strip.outer, strip.inner, strip.nearest) + side * strip.along;
         vec2 limits = (place + width * (vec2(1.0, 0.0) - strip.nearest) - edge_distance) / reach;
         vec3 offset = there.xyz + (edge_distance - place) * outward.xyz;

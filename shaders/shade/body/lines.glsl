@@ -17,20 +17,25 @@ struct Strip {
 
 vec4 on_line(sampler2D layer, ivec2 block, int line, int ray) { return texelFetch(layer, block + line_place(line, ray), 0); }
 
+// A ray's Approach, with only the last layer read.
+Approach crossing_layer(ivec2 block, int line, int ray) {
+    return unpack_approach(mat4(vec4(0.0), vec4(0.0), vec4(0.0), on_line(crossings, block, line, ray)));
+}
+
 Strip strip_at(ivec2 block, int ray) {
     vec4 a = on_line(offsets, block, 0, ray), b = on_line(offsets, block, 1, ray);
     vec4 c = on_line(offsets, block, 0, ray + 1), d = on_line(offsets, block, 1, ray + 1);
-    Strip strip = Strip(0.5 * (a + b), 0.5 * (c + d), 0.5 * (b - a + d - c) / BODY_RING_CELL, 0.0, false);
+    Strip strip = Strip(0.5 * (a + b), 0.5 * (c + d), 0.5 * (b - a + d - c) / body_ring_cell(), 0.0, false);
     vec3 chord = (strip.inner - strip.outer).xyz;
     strip.nearest = clamp(-dot(strip.outer.xyz, chord) / (dot(chord, chord) + 1e-20), 0.0, 1.0);
-    strip.near = length(strip.outer.xyz + strip.nearest * chord) < 1.0 + 1.1 * BODY_RING_CELL * length(strip.along.xyz) + 0.1 * length(chord);
+    strip.near = length(strip.outer.xyz + strip.nearest * chord) < 1.0 + 1.1 * body_ring_cell() * length(strip.along.xyz) + 0.1 * length(chord);
     return strip;
 }
 
 // Whether all four rays of a strip have wound around the hole, and belong to one pass by the body.
 bool is_one_pass(ivec2 block, int ray) {
     vec4 swept;
-    for (int k = 0; k < 4; k++) swept[k] = unpack_approach(mat4(vec4(0.0), vec4(0.0), vec4(0.0), on_line(crossings, block, k & 1, ray + (k >> 1)))).swept;
+    for (int k = 0; k < 4; k++) swept[k] = crossing_layer(block, k & 1, ray + (k >> 1)).swept;
     float least = min(min(swept.x, swept.y), min(swept.z, swept.w)), most = max(max(swept.x, swept.y), max(swept.z, swept.w));
     return least > PI && most - least < 1.2;
 }

@@ -30,7 +30,12 @@ float in_spacings(Stretch stretch, vec3 error) {
     return abs(along) / stretch.most + length(error - along * stretch.major) / (stretch.least + 0.1 * stretch.most);
 }
 
-bool on_body_ring(vec2 from_edge) { return from_edge.x < RING_EDGE.y && from_edge.y > -RING_INSET; }
+// Whether a cell needs lines outside the shadow's edge, and whether it needs them inside.
+bvec2 on_body_ring(vec2 from_edge) {
+    vec2 nearest = vec2(from_edge.x, -from_edge.y), farthest = vec2(from_edge.y, -from_edge.x);
+    float width = RING_EDGE.y * body_ring_cell();
+    return bvec2(nearest.x < width && farthest.x > -RING_OVERLAP, nearest.y < width && farthest.y > -RING_OVERLAP && line_side < 0.0);
+}
 
 // Returns EMPTY, SPLIT or SHOWN. `from_edge` has the cell's least and greatest distance from the shadow's edge, in pixels.
 // A cell that may not be split any more, or only at need, is shown if its rays all belong to one pass by the body.
@@ -55,8 +60,9 @@ int classify_body(Nodes nodes, float spacing, vec2 from_edge, bool finest, bool 
     if (finest) return clear || !one_pass ? EMPTY : SHOWN;
 #ifndef FLAT
     // Beside the shadow's edge, a whole image can hide between two rays.
-    if (from_edge.y > RING_EDGE.x && from_edge.x < 0.3 * from_edge.y && spacing > 2.0) return SPLIT;
-    if (on_body_ring(from_edge) && 2.0 * spacing > BODY_RING_CELL) return SPLIT;
+    float ring_cell = body_ring_cell();
+    if (from_edge.y > RING_EDGE.x * ring_cell && from_edge.x < 0.3 * from_edge.y && 4.0 * spacing > ring_cell) return SPLIT;
+    if (any(on_body_ring(from_edge)) && 2.0 * spacing > ring_cell) return SPLIT;
 #endif
     return clear ? EMPTY : close || (crowded && one_pass) ? SHOWN : SPLIT;
 }

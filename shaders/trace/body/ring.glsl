@@ -4,18 +4,28 @@
 #include "common/math.glsl"
 #include "trace/view.glsl"
 
-const float BODY_RING_CELL = 8.0;  // the size of those cells, and the distance between their lines, in pixels
+uniform float line_side;  // +1 for lines outside the edge. A body within the photon orbits also needs -1, for lines inside it.
+
+// The size of those cells, and the distance between their lines, in pixels. The edge is nearly straight across one.
+float body_ring_cell() {
+    float shadow_radius = min(5.2 * camera.u, 1.0) / abs(lens.scale.x);  // roughly
+    return shadow_radius > 400.0 ? 32.0 : shadow_radius > 120.0 ? 16.0 : 8.0;
+}
+
 const int BODY_RING_SIDE = 5;      // of the block that holds both lines
 const int LINE_RAYS = 12;
-const float LINE_START = 7.0;      // the first ray's distance from the edge, in pixels
+const float LINE_START = 0.875;    // the first ray's distance from the edge, in cells
 const float LINE_STEP = -0.47;     // the change of its natural logarithm from each ray to the next
-const float RING_INSET = 2.0;      // The filter carries an image this far into the shadow.
-const vec2 RING_EDGE = vec2(3.0, 5.0);          // Over these distances, in pixels, the lines hand over to the cells.
+const float RING_OVERLAP = 2.0;    // The filter carries an image this many pixels across the edge.
+const vec2 RING_EDGE = vec2(0.375, 0.625);      // Over these distances, in cells, the lines hand over to the cells.
 const vec2 RING_SWEEP = PI * vec2(1.1, 1.4);    // They do the same for light that has swept less than these angles.
+
+// The distance of a line's ray from the edge, in pixels.
+float line_distance(float ray) { return LINE_START * body_ring_cell() * exp(LINE_STEP * ray); }
 
 // The share of an image that the lines draw.
 float ring_share(float edge_distance, float swept) {
-    return (1.0 - smoothstep(RING_EDGE.x, RING_EDGE.y, edge_distance)) * smoothstep(RING_SWEEP.x, RING_SWEEP.y, swept);
+    return (1.0 - smoothstep(RING_EDGE.x, RING_EDGE.y, abs(edge_distance) / body_ring_cell())) * smoothstep(RING_SWEEP.x, RING_SWEEP.y, swept);
 }
 
 // The direction along the shadow's edge, from a cell's first line to its second.

@@ -3,6 +3,7 @@
 #include "trace/integrator.glsl"
 
 const float MAX_TRAVEL = 0.75;    // A step lasts at most this share of its radius in time, so that it is nearly straight.
+const float LONGER_STEPS = 1.3;   // than a ray to the sky takes, since this one ends before its error has grown
 const float LEAST_D = 1e-4;       // Light that leaves from nearer the horizon than this is too faint to see.
 const int MAX_BODY_STEPS = 300;
 
@@ -58,43 +59,41 @@ struct Pass {
 
 // Takes each step as a straight chord. A ray that winds around the hole passes the body several times. Each winding
 // squeezes the picture, so a later pass is preferred to an earlier one that misses by as much. Among hits the first wins.
-Pass best_pass(Camera camera, Ray ray, bool escaped) {
+Pass best_pass(Camera camera, Ray ray, bool escaped, vec2 sweep) {
     State s = start(camera, ray);
     float side = sign(ray.n.z != 0.0 ? ray.n.z : ray.dn.z);
     Pass best = Pass(s, 0.0, NEVER, 0, side);
-    vec3 gap = rough_gap(event_of(ray, s)).xyz;
+    vec4 gap = rough_gap(event_of(ray, s));
     int crossings = 0;
     bool nearing = true, last;
     do {
-        float h = longest_step(ray, s);
+        float h = (ray.origin.u + s.x[W]) * gap.w > 1.6 ? step_size(ray, s) : longest_step(ray, s);  // far below the body, or not
         State next = advance(ray, s, h);
         vec4 event = event_of(ray, next), next_gap = rough_gap(event);
-        last = has_ended(camera, ray, escaped, next, event.x, next_gap.w);
+        last = has_ended(camera, ray, escaped, next, event.x, next_gap.w) || swept_angle(ray, next) > sweep.y;
 
-        vec3 chord = next_gap.xyz - gap;
-        float chord2 = dot(chord, chord) + 1e-20, least_at = -dot(gap, chord) / chord2, share = clamp(least_at, 0.0, 1.0);
+        vec3 chord = next_gap.xyz - gap.xyz;
+        float chord2 = dot(chord, chord) + 1e-20, least_at = -dot(gap.xyz, chord) / chord2, share = clamp(least_at, 0.0, 1.0);
         bool passing = least_at < 1.0 ? nearing || least_at > 0.0 : last;
-        float miss = max(length(gap + share * chord) - body_radius - 0.05 * sqrt(chord2), 0.0);  // less the chord's own error
+        float miss = max(length(gap.xyz + share * chord) - body_radius - 0.05 * sqrt(chord2), 0.0);  // less the chord's own error
         float swept = least_at < 1.0 ? swept_angle(ray, next) : 0.0, score = miss / (1.0 + 0.25 * min(swept * swept, TAU * TAU));
-#ifdef PHOTON_RING
-        passing = passing && swept > PI;  // The cells draw the direct image.
-#endif
         // Along a straight line, u times the distance gone grows evenly with Mino time.
         float before = share * (ray.origin.u + s.x[W]), after = (1.0 - share) * (ray.origin.u + next.x[W]);
-        if (passing && score < best.score) best = Pass(s, h * before / (before + after), score, crossings, side);
+        if (passing && swept > sweep.x && score < best.score) best = Pass(s, h * before / (before + after), score, crossings, side);
 
         bool crossed = side * next.x[Z] < 0.0;
         crossings += int(crossed);
         side = crossed ? -side : side;
         nearing = least_at >= 1.0;
-        gap = next_gap.xyz;
+        gap = next_gap;
         s = next;
     } while (!last);
     return best;
 }
 
-Approach closest_approach(Camera camera, Ray ray, bool escaped) {
-    Pass pass = best_pass(camera, ray, escaped);
+Approach closest_approach(Camera camera, Ray ray, bool escaped, vec2 sweep) {
+    camera.step *= LONGER_STEPS;
+    Pass pass = best_pass(camera, ray, escaped, sweep);
     State s = pass.from;
     float h = pass.time, reach;
     vec4 event, tangent;

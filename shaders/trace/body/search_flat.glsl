@@ -2,7 +2,7 @@
 #include "spacetime/ray.glsl"
 #include "trace/body/rest_frame.glsl"
 
-Approach closest_approach(Camera camera, Ray ray, bool escaped) {
+Approach closest_approach(Camera camera, Ray ray, bool escaped, vec2 sweep) {
     vec4 from = turned(vec4(arrival + 1.0 / camera.u, ray.n / camera.u));
     vec4 along = turned(vec4(-1.0, normalize(ray.dn * camera.u - ray.n * ray.du)));
     float travel = 1.0 / camera.u;
