@@ -18,7 +18,7 @@ from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.physics.trajectories import Trajectory, beam, body_now, body_trajectory, launched_ray, local_axes
 from bhtrace.scene import Scene
 
-_DISK_OPACITY = 0.13  # Seen face on, the disk lies behind everything else.
+_DISK_OPACITY = 0.08  # Seen face on, the disk lies behind everything else.
 
 
 class PathDiagram(Protocol):

@@ -10,13 +10,13 @@ from bhtrace.overlays.cards import Key
 from bhtrace.overlays.pen import BLACK, GREEN, ORANGE, PAPER, PURPLE, QUIET, SKY_BLUE, WHITE, Pen, mixed
 from bhtrace.overlays.projection import Projection
 from bhtrace.overlays.strokes import Stroke
-from bhtrace.physics.spacetimes import BlackHole
+from bhtrace.physics.spacetimes import BlackHole, black_hole
 
 _AROUND = np.linspace(0, math.tau, 97)
 CIRCLE = np.column_stack([np.cos(_AROUND), np.sin(_AROUND)])
 
 _THIN = 0.07  # a line's width, in ems
-_ERGOSPHERE = mixed(PAPER, PURPLE, 0.8)
+_ERGOSPHERE, _DISK_EDGE = mixed(PAPER, PURPLE, 0.8), mixed(PAPER, ORANGE, 0.34)
 _PHOTON_ORBIT, _STABLE_ORBIT = Stroke(SKY_BLUE, "dashes", _THIN), Stroke(mixed(PAPER, GREEN, 0.85), width=_THIN)
 _SMALLEST = 0.15  # ems. If a radius of 2 M is smaller, the hole is drawn as a dot, without the marks around it.
 
@@ -36,7 +36,7 @@ class HoleMarks:
             keys += [Key.of("Photon orbit", _PHOTON_ORBIT), Key.of("Innermost stable orbit", _STABLE_ORBIT)]
             keys += [Key("Ergosphere", _ERGOSPHERE, "patch")] * bool(self.hole.spin)
         keys += [Key("Spin", WHITE, "arrow")] * bool(self.hole.spin)
-        return keys + [Key("Gas disk", mixed(PAPER, ORANGE, self.disk_opacity), "patch")] * bool(self.disk)
+        return keys + [Key("Gas disk", mixed(PAPER, ORANGE, max(self.disk_opacity, 0.2)), "patch")] * bool(self.disk)
 
     def resolved(self, pen: Pen, view: Projection) -> bool:
         """Whether the marks are large enough to tell apart."""
@@ -52,13 +52,15 @@ class HoleMarks:
             longest = equator[np.argmax(np.hypot(*equator.T))]  # drawn thick, for a disk that is seen edge on
             ends = np.outer(self.disk, longest)
             pen.lines([center + ends, center - ends], color, 0.35, edged=False)
+            edges = [center + radius * equator for radius in self.disk]
+            pen.lines(edges, _DISK_EDGE, 0.04, edged=False)
         if not self.resolved(pen, view):
             pen.dot(tuple(center), 0.2, QUIET)
             pen.dot(tuple(center), 0.09, BLACK)
             return
         if self.lensing:
             _STABLE_ORBIT.draw(pen, [center + hole.isco * equator], edged=False)
-            ergosphere, *shells = center + scale * _sections(hole, *view.axes[2].round(4).tolist())
+            ergosphere, *shells = center + scale * _sections(hole.spin, *view.axes[2].round(4).tolist())
             if hole.spin:
                 pen.fill(ergosphere[1:], _ERGOSPHERE)
             _PHOTON_ORBIT.draw(pen, shells if hole.spin else shells[:1], edged=False)
@@ -90,8 +92,8 @@ class HoleMarks:
 
 
 @lru_cache(maxsize=4)
-def _sections(hole: BlackHole, rightward: float, downward: float) -> np.ndarray:
+def _sections(spin: float, rightward: float, downward: float) -> np.ndarray:
     """Where a plane cuts the ergosphere and the photon shell's two faces. The numbers are its axes' northward parts."""
-    cos = CIRCLE @ (rightward, downward)
+    hole, cos = black_hole(spin), CIRCLE @ (rightward, downward)
     ergosphere = [hole.ergosphere(math.acos(min(abs(z), 1))) for z in cos.tolist()]
     return np.array([ergosphere, *hole.photon_shell(cos)])[..., None] * CIRCLE

@@ -44,7 +44,8 @@ class TrajectoryDiagram:
         elif len(self.trajectories) > 1:
             keys = [Key.of("Escapes", RAY_STROKES["sky"]), Key.of("Captured", RAY_STROKES["hole"])]
         else:
-            keys = [Key.of("Einstein's path" if self.conics else "Light", _RAY)] * len(self.trajectories)
+            name = "Light, not deflected" if not self.marks.lensing else "Einstein's path" if self.conics else "Light"
+            keys = [Key.of(name, _RAY)] * len(self.trajectories)
         return keys + [Key.of("Newton's path", NEWTON)] * bool(self.conics)
 
     def draw_paths(self, pen: Pen, box: Box, view: Projection) -> None:

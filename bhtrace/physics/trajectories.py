@@ -15,7 +15,7 @@ from bhtrace.physics.constraints import CLEARANCE
 from bhtrace.physics.newton import FAR, Conic, Outcome, conic
 from bhtrace.physics.observer import Observer
 from bhtrace.physics.paths import follow
-from bhtrace.physics.spacetimes import BlackHole, Spacetime, black_hole_of, spacetime_of
+from bhtrace.physics.spacetimes import Spacetime, black_hole, black_hole_of, spacetime_of
 from bhtrace.physics.spacetimes.interface import Events, Geodesic
 from bhtrace.scene import Scene
 
@@ -83,12 +83,12 @@ def launched_ray(scene: Scene) -> Trajectory | None:
     r, phi, aim = scene.overlay.launch
     if r < black_hole_of(scene).horizon + CLEARANCE:
         return None
-    return _launched_ray(_time_reversed(scene.hole.spin, scene.hole.lensing), min(r, FAR), phi, aim)
+    return _launched_ray(scene.hole.spin, scene.hole.lensing, min(r, FAR), phi, aim)
 
 
 def beam(scene: Scene) -> tuple[Trajectory, ...]:
     """Parallel rays in the equator, which come from far away at longitude 0."""
-    return _beam(_time_reversed(scene.hole.spin, scene.hole.lensing))
+    return _beam(scene.hole.spin, scene.hole.lensing)
 
 
 def body_now(scene: Scene) -> float:
@@ -104,7 +104,7 @@ def body_trajectory(scene: Scene) -> Trajectory:
     velocity = body.velocity if body.motion == "custom" else (0.0, 0.0, 0.0)
     if body.motion == "orbit":
         velocity = 0.0, 0.0, hole.orbit_speed(body.r, theta)
-    orbit = _orbit(hole, body.r, theta, phi, velocity)
+    orbit = _orbit(hole.spin, body.r, theta, phi, velocity)
     if not orbit.lap:
         return _sampled(orbit, -1 if now < 0 and body.motion != "drop" else 0)
     return _sampled(orbit, math.floor(now / orbit.lap))
@@ -117,13 +117,15 @@ def _time_reversed(spin: float, lensing: bool) -> Spacetime:
 
 
 @lru_cache(maxsize=4)
-def _beam(reverse: Spacetime) -> tuple[Trajectory, ...]:
+def _beam(spin: float, lensing: bool) -> tuple[Trajectory, ...]:
     angles = np.degrees(np.arcsin(_BEAM / _BEAM_START)).tolist()
-    return tuple(replace(_launched_ray(reverse, _BEAM_START, angle, angle), extent=_BEAM_EXTENT) for angle in angles)
+    rays = (_launched_ray(spin, lensing, _BEAM_START, angle, angle) for angle in angles)
+    return tuple(replace(ray, extent=_BEAM_EXTENT) for ray in rays)
 
 
 @lru_cache(maxsize=4)
-def _launched_ray(reverse: Spacetime, r: float, phi: float, aim: float) -> Trajectory:
+def _launched_ray(spin: float, lensing: bool, r: float, phi: float, aim: float) -> Trajectory:
+    reverse = _time_reversed(spin, lensing)
     observer, phi, aim = Observer(reverse, r, 90.0, "hover"), math.radians(phi % 360), math.radians(aim % 360)
     heading = np.array([-math.cos(aim), 0.0, math.sin(aim)])
     path, horizon = follow(observer, heading, step=0.15), observer.hole.horizon
@@ -152,14 +154,16 @@ class _Orbit:
 
 
 @lru_cache(maxsize=4)
-def _orbit(hole: BlackHole, r: float, theta: float, phi: float, velocity: tuple[float, float, float]) -> _Orbit:
+def _orbit(spin: float, r: float, theta: float, phi: float, velocity: tuple[float, float, float]) -> _Orbit:
+    hole = black_hole(spin)
     launch = hole.launch(r, theta, phi, velocity)._replace(time=0.0, azimuth=phi)
     geodesic, axes = hole.geodesic(launch, hole.horizon, flat=True), local_axes(theta, phi)
     start, moving = r * axes[0], velocity @ axes
     if math.isfinite(end := geodesic.span[1]):
         events = geodesic.events(np.linspace(0, end, _SURVEY))
         captured = events.r[-1] < 2 * hole.horizon
-        extent, outcome = (float(events.r.max()), "captured") if captured else (1.3 * r, "escapes")
+        outcome: Outcome = "captured" if captured else "escapes"
+        extent = float(events.r.max()) if captured else 1.3 * r
         summary = Trajectory(events.position, outcome, None, float(events.r.min()), extent, start, moving, hole.horizon)
         return _Orbit(geodesic, summary, 0.0, 0.0)
     turn = math.tau / math.hypot(launch.around, launch.southward)

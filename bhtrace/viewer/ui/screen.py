@@ -143,6 +143,10 @@ class Screen:
             if state.aim:
                 draw_aim(state.aim, (0, top, layout.column, area[3]), Pen(em))
             go_under()
+            if scene is not state.scene:  # The diagram need not wait while the picture's shaders or files load.
+                overlay = {key: getattr(state.scene.overlay, key) for key in ("subject", "launch", "newton", "reach")}
+                parts = {"body": state.scene.body, "overlay": scene.overlay.model_copy(update=overlay)}
+                scene = scene.model_copy(update=parts)
             scene = previewed(scene, state.aim)
             self.laboratory = self._overlays.draw_laboratory(scene, layout, area, em, snapshot.moving)
 

@@ -55,7 +55,7 @@ def draw_toolbar(state: State, hud: Hud, right: float, em: int) -> tuple[list[tu
             left = box[2] + _GAP * pen.em
         left += 0.6 * pen.em
     top, wrap = bottom + 0.4 * pen.em, max(right - 2 * margin, em)
-    subject = subject_of(state.scene)
+    subject, pen = subject_of(state.scene), Pen(max(pen.em, round(0.65 * em)))
     waiting = state.paused and subject == "body" and state.scene.body.model != "none"
     words = hud.message[:MAX_MESSAGE_LENGTH] or (PAUSED if waiting else INSTRUCTIONS[subject])
     across, down = pen.measure(words, wrap)
