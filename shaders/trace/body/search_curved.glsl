@@ -95,16 +95,22 @@ Approach closest_approach(Camera camera, Ray ray, bool escaped, vec2 sweep) {
     camera.step *= LONGER_STEPS;
     Pass pass = best_pass(camera, ray, escaped, sweep);
     State s = pass.from;
-    float h = pass.time, reach;
+    float h = pass.time, reach, closing_rate = 0.0;
     vec4 event, tangent;
     int rounds = 0;
-    do {  // Newton's method, on the true ray
+    bool worthwhile;
+    do {  // The secant method, on the true ray, for the place where the gap stops closing.
         s = advance(ray, s, h);
         event = event_of(ray, s);
         tangent = tangent_of(ray, s);
         reach = 0.5 * longest_step(ray, s);
-        h = clamp(way_to_closest(separation(event, tangent)), -min(reach, s.time), reach);
-    } while (++rounds < 3 && abs(h) > 0.02 * reach);
+        Separation apart = separation(event, tangent);
+        float earlier = closing_rate, straight = dot(apart.rate, apart.rate) + 1e-20;
+        closing_rate = -dot(apart.gap, apart.rate);
+        float slope = rounds == 0 ? straight : clamp((earlier - closing_rate) / h, 0.2 * straight, 5.0 * straight);
+        h = clamp(closing_rate / slope, -min(reach, s.time), reach);
+        worthwhile = abs(h) > 0.02 * reach && (rounds == 0 || length(apart.gap) < 2.0 * body_radius + 0.25 * length(event.yzw));
+    } while (worthwhile && ++rounds < 6);
     float r = 1.0 / (ray.origin.u + s.x[W]), rho2 = r * r + ray.a2 * s.x[Z] * s.x[Z];  // the affine parameter's rate
     bool closing = pass.side * pass.from.v[Z] < 0.0;
     Approach found = approach_from(event, tangent / rho2, rho2 * vec2(-min(reach, s.time), reach), pass.crossings, pass.side, closing);
