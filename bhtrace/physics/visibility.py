@@ -54,12 +54,7 @@ def darkness(scene: Scene, size: tuple[int, int]) -> Darkness | None:
         return None
     if _edge_in_view(scene, size) or (has_disk and _disk_in_view(scene, looks)):
         return None
-    if (
-        has_body
-        and (seen := sighting(scene))
-        and seen.rate > _FAINTEST_SHIFT
-        and _in_view(scene, size, seen.look[None])
-    ):
+    if has_body and _body_in_view(scene, size):
         return None
     return "all shadow" if in_shadow.all() else "empty space"
 
@@ -76,6 +71,11 @@ def _disk_in_view(scene: Scene, looks: np.ndarray) -> bool:
         if path.source == "disk" or (abs(heights) < thickness).any() or len(sides) > 1:
             return True
     return False
+
+
+def _body_in_view(scene: Scene, size: tuple[int, int]) -> bool:
+    seen = sighting(scene)
+    return seen is not None and seen.rate > _FAINTEST_SHIFT and _in_view(scene, size, seen.look[None])
 
 
 def _edge_in_view(scene: Scene, size: tuple[int, int]) -> bool:

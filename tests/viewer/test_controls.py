@@ -280,7 +280,7 @@ def test_home_restores_the_scene_and_stops_the_glide():
 
 def test_window_keys_leave_requests_and_other_keys_do_nothing():
     assert press(paused(), "F11", "P", "ESCAPE").requests == ("fullscreen", "screenshot", "quit")
-    assert press(paused(), "J", "UNKNOWN") == paused()
+    assert press(paused(), "SEMICOLON", "UNKNOWN") == paused()
 
 
 def test_a_message_goes_away():

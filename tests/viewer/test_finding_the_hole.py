@@ -156,8 +156,8 @@ def test_a_reason_is_given_exactly_when_the_rendered_picture_is_black(renderer, 
 
 def test_each_hint_goes_once_its_key_is_used():
     state = replace(opening(load_scene(None)), paused=True)
-    for count, key in enumerate(("L", "Z", "LEFT", "F", "TAB")):
-        assert len(state.hints) == 5 - count
+    for count, key in enumerate(("L", "Z", "LEFT", "J", "F", "TAB")):
+        assert len(state.hints) == 6 - count
         state = handled(state, KeyDown(key))
     assert state.hints == ()
 

@@ -31,7 +31,7 @@ from bhtrace.viewer.state.movement import at_shutters_close
 from bhtrace.viewer.state.playback import scrubbed, toggle_pacing
 from bhtrace.viewer.state.state import expire_message, opening, reverted
 from bhtrace.viewer.ui.notices import listening
-from bhtrace.viewer.ui.panel.scales import in_effect, scale_of, written
+from bhtrace.viewer.ui.panel.scales import Scale, in_effect, scale_of, written
 from bhtrace.viewer.ui.readout import readout_rows
 
 
@@ -143,10 +143,11 @@ def test_a_box_reads_back_what_it_shows_and_a_slider_stays_in_range(key):
 
 
 def random_edit(state, chance):
-    setting = SETTINGS[chance.choice([key for key in SETTINGS if key.startswith(("hole", "camera", "disk"))])]
+    setting = SETTINGS[chance.choice([key for key in SETTINGS if key.startswith(("hole", "camera", "disk", "body"))])]
     if setting.kind == "switch" or (setting.names and (setting.kind == "name" or chance.random() < 0.3)):
         return edits.edited(state, setting.key, chance.choice(setting.names or [True, False]))
-    parts = [scale_of(setting).value(chance.uniform(-0.2, 1.2)) for _ in range(3)]
+    scale = scale_of(setting) or Scale(-100, 100)  # A time has no slider, and is typed.
+    parts = [scale.value(chance.uniform(-0.2, 1.2)) for _ in range(3)]
     return edits.edited(state, setting.key, parts if setting.kind == "vector" else parts[0])
 
 

@@ -75,7 +75,7 @@ BINDINGS: dict[str, dict[str, Steer | Act]] = {
     "Close, or quit": {"ESCAPE": Act(actions.escape)},
 }
 # The first-time hint that each of these keys puts away.
-HINTED_KEYS = {"L": "deflection", "Z": "sky", "F": "fall", "TAB": "lessons"}
+HINTED_KEYS = {"L": "deflection", "Z": "sky", "J": "drop", "F": "fall", "TAB": "lessons"}
 HINTED_KEYS |= dict.fromkeys(("UP", "DOWN", "LEFT", "RIGHT"), "move")
 MOUSE_HELP = (
     ("Drag", "Around and over"),

@@ -15,7 +15,7 @@ from bhtrace.lessons.steps import ACTIONS
 from bhtrace.scene import Scene
 from bhtrace.viewer.state.auto_framing import AutoFraming
 from bhtrace.viewer.state.lesson_document import LessonDocument
-from bhtrace.viewer.state.state import State, with_message
+from bhtrace.viewer.state.state import State, with_message, without_drop
 
 
 def selected_step(state: State) -> int:
@@ -103,7 +103,7 @@ def teach(state: State) -> State:
 def showing(state: State, now: teaching.Teaching) -> State:
     """With a cut to a step of a lesson."""
     scene = now.step.scene
-    still = replace(state, falling=None, glide={}, circling=0, auto_framing=AutoFraming())
+    still = replace(without_drop(state), falling=None, glide={}, circling=0, auto_framing=AutoFraming())
     return replace(still, teaching=now, scene=scene, home=scene)
 
 
@@ -121,7 +121,8 @@ def _captured(state: State, previous: Scene | None) -> Scene:
 
 def _step_edited(state: State, words: str, question: bool = False, **changes: Any) -> State:
     draft, index, step = _document(state).draft, selected_step(state), _step(state)
-    if step.sets_clock and "scene" in changes:  # the time that the lesson gave stays, and not the running clock's
+    # The time that the lesson gave stays, and not the running clock's, unless that would move a body.
+    if step.sets_clock and "scene" in changes and changes["scene"].body.model == "none":
         changes["scene"] = changes["scene"].updated({"time": step.scene.time})
     step = replace(step, **changes)
     return _edited(state, lambda: draft.with_step(index, step.checked()), index, f"Step {index + 1} {words}", question)

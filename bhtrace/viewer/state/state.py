@@ -20,7 +20,7 @@ Axis = Literal["yaw", "pitch", "radius", "phi", "theta"]
 Request = Literal["fullscreen", "screenshot", "present", "quit"]
 Work = Literal["lesson", "keyframes", "typing"]
 
-HINTS = ("deflection", "sky", "move", "fall", "lessons")
+HINTS = ("deflection", "sky", "move", "drop", "fall", "lessons")
 READING_SPEED = 25  # characters a second
 
 

@@ -40,8 +40,8 @@ def drop_probe(state: State) -> State:
         values["body.brightness"] = clamped("body.brightness", _BRIGHTNESS * 2**-scene.film.exposure)
         dropped = scene.updated(values | shown | {"body.model": "probe"})
         dropped = dropped.updated({"body.period": _beacon_period(dropped)})
-    except InputError as error:
-        return with_message(state, str(error))
+    except InputError:  # Even the smallest probe would reach into the horizon.
+        return with_message(state, "This is too close to the horizon for a probe to fit: move out a little")
     drop = state.drop or Drop(state.circling)
     changes = {key: (scene.get(key), value) for key, value in shown.items() if scene.get(key) != value}
     drop = replace(drop, changes={**drop.changes, **changes})
@@ -57,10 +57,20 @@ def remove_body(state: State) -> State:
         return with_message(state, "There is no body to remove: J drops a probe")
     if playback.on_board(state):
         state = playback.toggle_on_board(state)
-    scene = state.scene.updated({"body.model": "none", "overlay.clocks": False})
+    scene = state.scene
     if state.drop:
+        scene = scene.model_copy(update={"body": state.home.body})
         scene = scene.updated({key: old for key, (old, new) in state.drop.changes.items() if scene.get(key) == new})
+    scene = scene.updated({"body.model": "none", "overlay.clocks": False})
     return with_message(replace(without_drop(state), scene=scene), f"The {name} is gone")
+
+
+def restart_body(state: State) -> State:
+    """With the body at its starting place now. The scene's time stays, so the disk does not jump."""
+    scene = state.scene.updated(
+        {"body.start": clamped("body.start", state.scene.time + state.scene.camera.time_offset)}
+    )
+    return replace(state, scene=scene, paused=False, body_clock=replace(state.body_clock, rewinding=False))
 
 
 def _beacon_period(scene: Scene) -> float:

@@ -16,6 +16,7 @@ HINT_TEXTS = {
     "deflection": ("L", "Deflection"),
     "sky": ("Z", "Next sky"),
     "move": ("Arrows", "Move"),
+    "drop": ("J", "Drop a probe"),
     "fall": ("F", "Fall in"),
     "lessons": ("Tab", "Lessons"),
 }

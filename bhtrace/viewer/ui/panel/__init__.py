@@ -70,9 +70,13 @@ class Panel:
         return tools[pressed](state) if pressed else state
 
     def _pages(self, state: State) -> State:
-        if imgui.begin_tab_bar("pages"):
+        with widgets.narrow():
+            shown = imgui.begin_tab_bar("pages")
+        if shown:
             for title, page in self._tabs.items():
-                if imgui.begin_tab_item(title)[0]:
+                with widgets.narrow():
+                    chosen = imgui.begin_tab_item(title)[0]
+                if chosen:
                     if imgui.begin_child(title):
                         state = page(state, self._fields)
                     imgui.end_child()

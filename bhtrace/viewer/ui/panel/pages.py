@@ -57,7 +57,7 @@ def _body(state: State, fields: Fields) -> State:
     if riding:
         state = _fall(state)
     elif state.follows_body:
-        controls = {"Hold": actions.toggle_pause, "Rewind": playback.rewind}
+        controls = {"Hold": actions.toggle_pause, "Rewind": playback.rewind, "Start again": throwing.restart_body}
         lit = "Hold" if state.paused else "Rewind" if state.body_clock.rewinding else None
         if pressed := widgets.buttons(controls, lit):
             state = controls[pressed](state)
@@ -147,7 +147,7 @@ def tabs(editor: LessonEditor) -> dict[str, Callable[[State, Fields], State]]:
     return {
         "View": _view,
         "Teach": partial(_teach, editor=editor),
-        "Body": _body,
+        "Bodies": _body,
         "Overlays": _overlays,
         "Movie": _movie,
         "All": _everything,

@@ -58,6 +58,16 @@ def styled(em: int) -> Iterator[None]:
     imgui.pop_font()
 
 
+@contextmanager
+def narrow() -> Iterator[None]:
+    """With less room beside each label, so that all the tabs fit in one row."""
+    style, em = imgui.get_style(), imgui.get_font_size()
+    imgui.push_style_var(_Var.frame_padding, (round(0.28 * em), style.frame_padding[1]))
+    imgui.push_style_var(_Var.item_inner_spacing, (round(0.12 * em), style.item_inner_spacing[1]))
+    yield
+    imgui.pop_style_var(2)
+
+
 def words(text: str, color: Color = WHITE) -> None:
     """Wrapped to the panel's width."""
     imgui.push_style_color(_Col.text, color)
