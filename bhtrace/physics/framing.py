@@ -38,8 +38,9 @@ def needed_adjustment(scene: Scene) -> ViewAngles:
     center, radius = shadow.cone(observer_of(scene))
     center_yaw, center_pitch = (0.0, 0.0) if camera.aim == "shadow" else inward_angles(center, camera.bank)
     # Spin and motion carry the shadow to one side. Once it is large, the view goes with it.
-    pan = center_yaw * _smoothstep(14, 28, radius)
-    yaw, pitch = math.remainder(camera.yaw + pan - center_yaw, 360), math.remainder(camera.pitch, 360)
+    following = _smoothstep(14, 28, radius)
+    pan, lift = center_yaw * following, round(center_pitch, 9) * following  # A level shadow has only rounding errors.
+    yaw, pitch = math.remainder(camera.yaw + pan - center_yaw, 360), math.remainder(camera.pitch + lift, 360)
     depth = radius - _from_center(yaw, pitch, center_pitch)  # of the picture's middle inside the shadow
     fitting = 2 * math.degrees(math.atan(math.tan(math.radians(min(max(depth, 0), 89))) / _FILL))
     widening = _smooth_positive(fitting - camera.fov, min(_ROUNDING, camera.fov / 4))
@@ -47,7 +48,7 @@ def needed_adjustment(scene: Scene) -> ViewAngles:
     widening -= _smooth_positive(widening - room, min(_ROUNDING, room))
     turn = _smooth_positive(depth - _allowed_depth(radius), _ROUNDING)
     more_yaw, more_pitch = _turned_away(yaw, pitch, center_pitch, radius - depth + turn) if turn else (0.0, 0.0)
-    return ViewAngles(widening, pan + more_yaw, more_pitch)
+    return ViewAngles(widening, pan + more_yaw, lift + more_pitch)
 
 
 def _allowed_depth(radius: float) -> float:

@@ -13,7 +13,7 @@ from bhtrace.physics.view import spherical_axes
 from bhtrace.physics.worldlines import Worldline
 from bhtrace.scene import Scene
 
-_FADED = 0.02  # M above the horizon, from where a falling body's light has about a hundredth of its frequency
+_FADED = 0.1  # M above the horizon, from where a falling body's light has about a thirtieth of its frequency
 _DETOUR = 3.0  # M of extra delay for each radian that light must bend round the hole, roughly
 
 _showing_time = lru_cache(maxsize=8)(showing_time)
@@ -51,7 +51,7 @@ def _distant_times(worldline: Worldline, taus: list[float]) -> list[float]:
 def _arrival(scene: Scene, worldline: Worldline, tau: float, detour: float = 0.0) -> float:
     """About when the camera sees the body's clock read `tau`. It is exact for light that goes straight up or down."""
     hole, event, camera = black_hole_of(scene), worldline.at_proper_times([tau]), scene.camera
-    r = max(camera.r, hole.horizon + _FADED)
+    r = max(camera.r, hole.horizon + _FADED / 10)
     toward, position = spherical_axes(camera.theta, camera.phi)[:, 0], event.position[0]
     time = _distant_times(worldline, [tau])[0] + float(np.linalg.norm(r * toward - position))
     if not scene.hole.lensing:

@@ -39,7 +39,7 @@ def test_a_watch_runs_the_clock_to_its_time_and_the_next_step_goes_on(lesson):
     scenes = last_scenes(taught)
     assert [scene.time for scene in scenes[:4]] == pytest.approx([0, 25, 25, 45])
     assert taught.steps[3].duration == pytest.approx(5)
-    assert sighting(scenes[4]).rate < 0.02
+    assert sighting(scenes[4]).rate < 0.05
     assert (taught.steps[5].scene.time, scenes[5].time) == pytest.approx((-5, 5))
     assert all(scene.camera.r == 20 for scene in scenes)
 
@@ -100,7 +100,7 @@ def test_a_movie_of_a_drop_plays_from_release_until_it_has_faded(changes):
     timeline = scene_timeline(scene, None, None)
     first, middle, last = (sighting(timeline.at(share * timeline.seconds)[0]) for share in (0, 0.4, 1))
     assert -10 < first.proper_time < 1e-2
-    assert middle.rate > 0.3 and last.rate < 0.03
+    assert middle.rate > 0.5 and last.rate < 0.05
 
 
 def test_a_movie_of_an_orbiting_body_loops():

@@ -8,6 +8,7 @@ from geodesics import fly, inverse_metric
 
 import bhtrace
 from bhtrace.errors import InputError
+from bhtrace.export.timeline import scene_timeline
 from bhtrace.physics import reference
 from bhtrace.physics.body import body_states, camera_time
 from bhtrace.physics.flight import Coast, Fall, Ride, fall_moment, time_left
@@ -91,6 +92,12 @@ def test_the_view_never_jumps(flight):
         widest.append(steps.max())
         shares = np.linspace(*shares[steps.argmax() :][:2], 5)
     assert widest[-1] < widest[0] / 30
+
+
+def test_a_movie_frames_a_tilted_plunge_without_a_jolt():
+    timeline = scene_timeline(moving(0.9, 12, 60, (-0.1, 0.1, -0.2)), "coast", None)
+    forward = np.array([camera_axes(timeline.at(seconds)[0])[:, 2] for seconds in np.linspace(0, 12, 120)])
+    assert (forward[1:] * forward[:-1]).sum(axis=1).min() > math.cos(math.radians(15))
 
 
 def test_a_drifting_camera_sees_what_the_reference_tracer_does(renderer):
