@@ -14,17 +14,19 @@ from bhtrace.overlays.canvas import Canvas
 from bhtrace.overlays.cards import WIDEST, Card, arranged, draw_cards
 from bhtrace.overlays.clocks import clocks_card
 from bhtrace.overlays.critical import draw_critical_curves
-from bhtrace.overlays.experiments import Experiment, follows_camera, launch_experiment
+from bhtrace.overlays.experiments import Experiment, launch_experiment
 from bhtrace.overlays.false_color import false_color_key
 from bhtrace.overlays.labels import draw_labels
-from bhtrace.overlays.laboratory import DrawnLaboratory, LaboratoryLayout, draw_laboratory
+from bhtrace.overlays.laboratory import LaboratoryLayout, draw_laboratory
 from bhtrace.overlays.outline import draw_outline
 from bhtrace.overlays.panes import Pane, Point, eye_panes, pane_at
 from bhtrace.overlays.pen import Box, Pen, clipped
+from bhtrace.overlays.projection import DrawnLaboratory
 from bhtrace.overlays.rays import inset_card, mark_ray, picked_look, ray_experiment
 from bhtrace.overlays.sky_map import sky_map_card
 from bhtrace.overlays.split import draw_divider
 from bhtrace.overlays.star import chosen_star, draw_star
+from bhtrace.overlays.subject import follows_camera
 from bhtrace.overlays.units import units_card
 from bhtrace.physics.stereo import eyes
 from bhtrace.physics.view import look_pixels, pixel_looks

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal, Protocol
+from typing import Protocol
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from bhtrace.overlays.distances import distance_text, three_digits
 from bhtrace.overlays.hole_marks import HoleMarks
 from bhtrace.overlays.pen import QUIET, Box, Pen
 from bhtrace.overlays.projection import Projection
+from bhtrace.overlays.subject import subject_of
 from bhtrace.overlays.trajectory_diagram import TrajectoryDiagram
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.newton import Conic
@@ -37,19 +38,6 @@ class Experiment:
     title: str
     diagram: PathDiagram
     figures: Card = ()
-
-
-def subject_of(scene: Scene) -> Literal["light", "body"]:
-    overlay = scene.overlay
-    if overlay.subject != "auto":
-        return overlay.subject
-    picked = overlay.launch[0] or (overlay.rays and any(overlay.ray))
-    return "light" if picked or scene.body.model == "none" else "body"
-
-
-def follows_camera(scene: Scene) -> bool:
-    """Whether the diagram shows light that reaches the camera."""
-    return scene.overlay.rays and subject_of(scene) == "light" and not scene.overlay.launch[0]
 
 
 def launch_experiment(scene: Scene) -> Experiment:

@@ -11,7 +11,7 @@ from bhtrace.overlays.experiments import Experiment
 from bhtrace.overlays.hole_marks import CIRCLE, HoleMarks
 from bhtrace.overlays.panes import Pane, framed
 from bhtrace.overlays.pen import ACCENT, PAPER, QUIET, RULE, Box, Pen, clipped, mixed
-from bhtrace.overlays.projection import Projection
+from bhtrace.overlays.projection import DrawnLaboratory, Projection
 from bhtrace.scene import Scene
 
 _COLUMN = (0.025, 0.03, 0.05, 1.0)
@@ -36,19 +36,6 @@ class LaboratoryLayout:
         share = min((across - 2 * margin) / whole[0], _TALLEST_INSET * height / whole[1])
         inset = max(round(share * whole[0]), 2), max(round(share * whole[1]), 2)
         return cls(size, width - across, Pane(inset, (width - (across + inset[0]) // 2, round(top) + margin)))
-
-
-@dataclass(frozen=True)
-class DrawnLaboratory:
-    """Where the diagram was last drawn, for whatever turns the mouse's pixels into places."""
-
-    box: Box
-    view: Projection
-    em: int
-
-    @property
-    def reach(self) -> float:
-        return max(min(self.box[2] - self.box[0], self.box[3] - self.box[1]), 1) / 2 / self.view.scale
 
 
 def draw_laboratory(

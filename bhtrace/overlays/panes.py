@@ -7,6 +7,7 @@ from bhtrace.physics.stereo import eye_size
 from bhtrace.scene import Scene
 
 Point = tuple[float, float]  # in pixels of the framebuffer, from its top left
+Box = tuple[float, float, float, float]  # left, top, right, bottom
 
 _SHAPES = {"equirect": 2, "fisheye": 1}  # width over height. A pinhole's picture can have any shape.
 _GRIDS = {"side-by-side": (2, 1), "top-bottom": (1, 2)}  # views across and down

@@ -10,9 +10,9 @@ import numpy as np
 from imgui_bundle import imgui
 
 from bhtrace.overlays.gui import drawable
+from bhtrace.overlays.panes import Box as Box
 from bhtrace.overlays.panes import Point
 
-Box = tuple[float, float, float, float]  # left, top, right, bottom
 Color = tuple[float, float, float, float]
 
 PLATE = (0.02, 0.025, 0.04, 0.86)

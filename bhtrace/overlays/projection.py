@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bhtrace.overlays.panes import Point
-from bhtrace.overlays.pen import Box
+from bhtrace.overlays.panes import Box, Point
 
 NORTH = np.array([0.0, 0.0, 1.0])
 
@@ -34,6 +33,19 @@ class Projection:
 
     def place(self, pixel: Point) -> np.ndarray:
         return self.axes @ (pixel - self.center) / self.scale
+
+
+@dataclass(frozen=True)
+class DrawnLaboratory:
+    """Where the diagram was last drawn, for whatever turns the mouse's pixels into places."""
+
+    box: Box
+    view: Projection
+    em: int
+
+    @property
+    def reach(self) -> float:
+        return max(min(self.box[2] - self.box[0], self.box[3] - self.box[1]), 1) / 2 / self.view.scale
 
 
 def plane_axes(normal: np.ndarray) -> np.ndarray:

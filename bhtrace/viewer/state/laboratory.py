@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 
 from bhtrace.errors import InputError
-from bhtrace.overlays.experiments import follows_camera, subject_of
-from bhtrace.overlays.laboratory import DrawnLaboratory
 from bhtrace.overlays.panes import Point
-from bhtrace.overlays.projection import NORTH, Projection, plane_axes
+from bhtrace.overlays.projection import NORTH, DrawnLaboratory, Projection, plane_axes
+from bhtrace.overlays.subject import follows_camera, subject_of
 from bhtrace.physics.constraints import CLEARANCE, clamped
 from bhtrace.physics.spacetimes import black_hole_of, spacetime_of
 from bhtrace.physics.trajectories import body_trajectory, local_axes

@@ -10,9 +10,10 @@ from bhtrace.gpu.renderer import Renderer
 from bhtrace.overlays.caption import draw_caption
 from bhtrace.overlays.drawing import Overlays
 from bhtrace.overlays.gui import Gui
-from bhtrace.overlays.laboratory import DrawnLaboratory, LaboratoryLayout
+from bhtrace.overlays.laboratory import LaboratoryLayout
 from bhtrace.overlays.panes import Pane, Point, framed
 from bhtrace.overlays.pen import Box, Pen, holds, layers
+from bhtrace.overlays.projection import DrawnLaboratory
 from bhtrace.overlays.text_size import text_size
 from bhtrace.scene import Scene
 from bhtrace.viewer.state.laboratory import previewed

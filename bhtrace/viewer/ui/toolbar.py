@@ -8,9 +8,9 @@ from functools import partial
 import numpy as np
 
 from bhtrace.overlays.distances import three_digits
-from bhtrace.overlays.experiments import subject_of
-from bhtrace.overlays.laboratory import DrawnLaboratory
 from bhtrace.overlays.pen import ACCENT, BLACK, PAPER, PLATE, QUIET, RULE, TINIEST_TEXT, WHITE, Box, Pen, mixed
+from bhtrace.overlays.projection import DrawnLaboratory
+from bhtrace.overlays.subject import subject_of
 from bhtrace.viewer.input.bindings import KEYS, Act
 from bhtrace.viewer.state import laboratory
 from bhtrace.viewer.state.aim import Aim
