@@ -175,12 +175,6 @@ class BlackHole(Protocol):
     def equatorial_lapse(self, r: np.ndarray) -> np.ndarray:
         """The rate of a hovering clock on the equator, against a distant one."""
 
-    def fall_rates(self, r: float | np.ndarray, theta: float, energy: float) -> np.ndarray:
-        """The rates of r, the ingoing azimuth and the ingoing time, by the clock of a body that drops straight in."""
-
-    def can_fall_through(self, r: float, theta: float, energy: float) -> bool:
-        """Whether `r` is below the turning point of such a body."""
-
     def fall_frame(self, r: float, theta: float, azimuth: float, energy: float) -> np.ndarray:
         """The four-velocity, e_r, e_theta and e_phi of a fall straight in, as columns of Kerr-Schild (t, x, y, z)."""
 

@@ -381,12 +381,6 @@ class Kerr:
         delta = r * r - 2 * r + a * a
         return r * np.sqrt(delta / ((r * r + a * a) ** 2 - a * a * delta))
 
-    def fall_rates(self, r: float | np.ndarray, theta: float, energy: float) -> np.ndarray:
-        return fall_rates(self.spin, r, theta, energy)
-
-    def can_fall_through(self, r: float, theta: float, energy: float) -> bool:
-        return bool(infall(self.spin, r, theta, energy) > 0)
-
     def innermost_orbit(self, theta: float) -> float:
         return innermost_radius(self.spin, theta, "orbit")[0]
 
