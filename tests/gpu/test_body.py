@@ -158,3 +158,10 @@ def test_a_picture_does_not_depend_on_the_table_that_an_earlier_one_left(rendere
 def test_a_camera_inside_the_body_does_not_see_it(renderer):
     scene = scene_of(body_motion="drop", body_r=30.0, body_radius=0.3)
     assert not renderer.radiance(scene, (64, 64)).any()
+
+
+def test_an_image_beside_the_shadows_edge_is_one_unbroken_arc_with_its_true_light(each_renderer):
+    scene = scene_of(hole_spin=0.6, camera_theta=86.0, body_theta=60.0, body_radius=1.0, time=65.0)
+    small, large = (images(each_renderer.radiance(scene, (320 * zoom, 240 * zoom))) for zoom in (1, 4))
+    assert len(small) <= 3
+    assert small[1][0] == pytest.approx(large[1][0] / 16, rel=0.15)

@@ -44,6 +44,8 @@ class Case:
 
 _EXACT: dict[str, Any] = {"call": "lens_map", "quality": "exact", "frames": 3, "races_textbook": True}
 _TILTED = {"camera.theta": 77.0}
+_STAR = {"body.model": "star"}
+_PROBE = {"body.model": "probe", "body.motion": "drop", "body.theta": 75.0, "body.r": 20.0, "time": 100.0}
 _SWEEP = ("camera.r", 5.0, 75.0)
 
 CASES = (
@@ -56,9 +58,12 @@ CASES = (
     Case("sweep-flat", _TILTED | {"hole.lensing": False}, moves=_SWEEP, sizes=(HD,)),
     Case("sweep", _TILTED, moves=_SWEEP, baseline="sweep-flat", sizes=(HD,)),
     Case("stars", _TILTED | {"sky.stars": "hipparcos", "stars.spikes": 0.5}, baseline="kerr", sizes=(HD,)),
+    Case("kerr-star", _TILTED | _STAR | {"time": 100.0}, baseline="kerr", sizes=(HD,)),
     Case("classroom", preset="classroom", sizes=(HD, FULL_HD)),
+    Case("classroom-probe", _PROBE, baseline="classroom", preset="classroom", sizes=(HD,)),
     Case("gargantua", preset="gargantua", sizes=(HD,)),
     Case("gargantua-near", {"camera.r": 40.0}, preset="gargantua", sizes=(HD,)),
+    Case("gargantua-star", _STAR | {"time": 150.0}, baseline="gargantua", preset="gargantua", sizes=(HD,)),
     Case("milky-way", preset="milky-way", sizes=(HD,)),
     Case("volume", preset="volume", sizes=(HD,), frames=5),
 )

@@ -56,7 +56,7 @@ int classify_body(Nodes nodes, float spacing, vec2 from_edge, bool finest, bool 
     }
     // The first test bounds the error of an image's light and of its place, and the second is enough for a large image.
     bool close = error * max(spacing, 8.0) < tolerance || error_in_radii < 0.01 * tolerance;
-    bool one_pass = bend < 1.2 * stretch.most;
+    bool one_pass = bend < 0.8 * stretch.most && (error < 0.3 || close);
     if (finest) return clear || !one_pass ? EMPTY : SHOWN;
 #ifndef FLAT
     // Beside the shadow's edge, a whole image can hide between two rays.
