@@ -124,6 +124,17 @@ def test_a_drifting_falls_readouts_follow_its_path():
     assert time_left(now) == pytest.approx(coast.time_to(0) - tau, abs=1e-4)
 
 
+@pytest.mark.parametrize("spin", [0, -0.2, 0.9])
+@pytest.mark.filterwarnings("error")
+def test_a_camera_inside_that_cannot_have_come_from_outside_still_falls(spin):
+    inside = {"hole.spin": spin, "camera.r": 1, "camera.motion": "fall", "camera.energy": 0.2}
+    scene = bhtrace.load_scene(None, inside | {"camera.drift": (0.9, 0, 0)})
+    assert observer_of(scene).ray_matrix()[0, 0] < 0  # Its energy is negative.
+    fall = Fall(scene)
+    assert 0 < fall.duration < time_left(scene) < math.pi
+    assert fall.at(fall.duration).camera.r < 0.7
+
+
 def test_only_a_fall_drifts_and_slower_than_light():
     hover = bhtrace.load_scene()
     assert observer_of(hover.updated({"camera.drift": (0, 2, 0)})) == observer_of(hover)

@@ -58,6 +58,11 @@ class RadialMotion:
         if not self.period:
             gap = min(HORIZON_GAP, (r - self._outer) / 2) if r > self._outer else HORIZON_GAP
             self._trim(1 / (self._outer + gap))
+        if r < self._outer and energy + A / self._outer**2 <= _BALANCE:
+            # It cannot have come in from our side. Followed back, it nears the horizon from inside without end.
+            edge = self._outer - min(HORIZON_GAP, (self._outer - r) / 2)
+            first = self.crossing(1 / edge, rising=True, future=False) or self.pieces[0].low
+            self.pieces = [piece._replace(low=max(piece.low, first)) for piece in self.pieces if piece.high > first]
 
     def crossing(self, u: float, rising: bool, future: bool) -> float | None:
         """The Mino time nearest to the start, in its future or its past, at which u rises or falls through a value."""
