@@ -20,6 +20,7 @@ UNSEEN = "Clocks: no light from the {} has reached us yet."
 
 _FROZEN = 1e-6  # A clock that seems slower than this is said to stand still.
 _TURN = 60.0  # M: about the time that a hand takes to go round, for a body near the hole
+_FINEST = 3.0  # M: the most that the last digit of a falling clock stands for
 # In units of the text's size.
 _RADIUS, _DIGITS, _LINE = 2.9, 1.7, 1.2
 _MARKS = np.array([(math.sin(angle), -math.cos(angle)) for angle in np.arange(12) * math.tau / 12])
@@ -95,7 +96,9 @@ def _dials(scene: Scene, times: dict[str, float]) -> Row:
     unit, size = time_unit(turn / 2)
     turn = 10 ** (round(3 * math.log10(turn / size)) / 3)  # about 1, 2 or 5 times a power of ten
     turn = float(f"{turn:.0e}")
-    decimals = max(2 - math.floor(math.log10(turn / 2)), 0)
+    # A body that is dropped from afar needs more digits, or its last moments would not show in them.
+    finest = min(turn / 200, seconds(_FINEST, mass) / size if scene.body.motion == "drop" else math.inf)
+    decimals = max(-math.floor(math.log10(finest)), 0)
     dials = []
     for (name, time), color in zip(times.items(), (SKY_BLUE, ACCENT)[-len(times) :], strict=True):
         value = seconds(time, mass) / size

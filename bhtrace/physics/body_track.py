@@ -41,6 +41,7 @@ class BodyTrack:
     def __init__(self, scene: Scene) -> None:
         self._scene, worldline = scene, body_worldline(scene)
         self._longest = 2.0 ** math.ceil(1.5 * math.log2(scene.body.r))
+        self._is_bound = worldline.is_bound
         self._piece = lru_cache(maxsize=_MAX_PIECES)(self._fitted)
         self.start = worldline.launch.time if scene.hole.lensing else 0.0  # when its clock reads 0
         self.crossing = self.last = math.inf  # when it crosses the horizon, and when it is just above that
@@ -50,6 +51,8 @@ class BodyTrack:
 
     def at(self, time: float) -> TrackPoint:
         length = self._longest
+        if not self._is_bound:  # Far out on an escape, a short piece would lose the velocity to rounding.
+            length = max(length, 2.0 ** (math.frexp(time - self.start)[1] - 3))
         while True:
             index, share = divmod((time - self.start) / length, 1)
             if piece := self._piece(index, length):

@@ -36,11 +36,11 @@ def test_a_radial_drop_follows_the_cycloid(r):
     assert seen.look == pytest.approx([-1, 0, 0], abs=1e-6)
 
 
-@pytest.mark.parametrize(("spin", "delay", "degrees"), [(0, 1e-3, 0.01), (0.6, 0.02, 0.5), (0.99, 0.04, 1.0)])
+@pytest.mark.parametrize(("spin", "delay", "degrees"), [(0, 1e-4, 0.01), (0.6, 0.01, 0.3), (0.99, 0.04, 0.5)])
 def test_an_orbiting_body_is_where_the_float64_tracer_finds_its_light(spin, delay, degrees):
     """Each ray's first hit on the equator is given an orbiting body that is there just as the light leaves."""
     view = scene_of(hole_spin=spin, camera_r=25.0, camera_theta=70.0, camera_phi=40.0, camera_motion="orbit")
-    looks = np.random.default_rng().normal((-1, 0, 0.2), (0, 0.2, 0.25), (30, 3))
+    looks = np.random.default_rng(1).normal((-1, 0, 0.2), (0, 0.2, 0.25), (30, 3))
     looks /= np.linalg.norm(looks, axis=1, keepdims=True)
     rays = reference.trace(view, looks, (kerr.horizons(spin)[0] + 0.01, 1000))
     hits = np.flatnonzero(rays.disk_r[:, 0] > max(kerr.isco(spin), 3))

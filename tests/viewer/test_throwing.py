@@ -37,8 +37,17 @@ def test_a_drop_stays_in_view_and_takes_tens_of_seconds_at_most(preset, values, 
         state, elapsed = advanced(state, 0.25), elapsed + 0.25
         assert elapsed < 60
     assert elapsed > least
-    assert state.scene.camera == start.scene.camera
-    assert ("body" in state.scene.overlay.labels) == (start.scene.camera.r > 1000)
+    assert state.scene.camera.phi == start.scene.camera.phi
+
+
+def test_a_distant_hole_is_zoomed_in_on_or_else_the_probe_is_labelled():
+    start = paused({"camera.r": 600})
+    zoomed = press(start, "J")
+    assert zoomed.scene.camera.fov < 6 and "zoomed" in zoomed.message and not zoomed.scene.overlay.labels
+    assert press(zoomed, "J", "M").scene == start.scene
+    for values in {"camera.yaw": 20}, {"camera.projection": "fisheye"}:
+        scene = press(paused({"camera.r": 600} | values), "J").scene
+        assert (scene.camera.fov, scene.overlay.labels) == (90, "body = Probe")
 
 
 def test_removing_the_probe_and_home_undo_what_the_drop_changed():

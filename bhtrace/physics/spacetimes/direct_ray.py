@@ -5,8 +5,9 @@ In Mino time, with u = 1/r, a ray of energy 1 and angular momentum L about the a
     u'^2 = p^2 - K u^2 (1 - 2u + a^2 u^2)        p = 1 + a (a - L) u^2        K = J^2 - 2 a L + a^2 sin^2(theta)
 
 Its direction from the hole moves at the rate J, and frame dragging twists it about the axis. This module holds
-sin^2(theta) at its mean along the ray, so that the direction follows a great circle. That is exact without spin, and
-leaves integrals over u alone. It is written with plain floats, which for so few numbers are quicker than arrays.
+sin^2(theta) at its mean along the ray, so that the direction follows a great circle, and corrects the two ends to
+first order in a^2. That is exact without spin, and leaves integrals over u alone. It is written with plain floats,
+which for so few numbers are quicker than arrays.
 """
 
 import math
@@ -17,7 +18,13 @@ from pyglm import glm
 
 from bhtrace.physics.spacetimes import kerr
 
-_NODES = [((x + 1) / 2, weight / 2) for x, weight in np.transpose(np.polynomial.legendre.leggauss(12)).tolist()]
+Guess = tuple[float, float, float]  # the launch angle, the twist, and the `excess` of a `_Shape`
+
+_NODES, _ARC_NODES = (
+    [((x + 1) / 2, weight / 2) for x, weight in np.transpose(np.polynomial.legendre.leggauss(count)).tolist()]
+    for count in (12, 4)
+)
+_WIDEST_RESPONSE = 2.8  # radians
 _WIDEST_IMPACT = 7.5  # No ray with a greater J gets inside the photon orbit.
 _TOLERANCE = 1e-4  # radians. The travel time is stationary, so its error goes as the square of this.
 _MAX_AIMS, _MAX_TWISTS = 30, 8
@@ -33,20 +40,51 @@ class DirectRay(NamedTuple):
     delay: float  # in Kerr-Schild time
     slopes: tuple[float, float, float]  # of the delay, against the source's r, theta and azimuth
     arriving: tuple[float, float, float, float]  # at the target, in the form that `Spacetime.ray_matrix` gives
-    guess: tuple[float, float]  # the launch angle and twist, from which the search for a nearby ray can start
+    guess: Guess  # from which the search for a nearby ray can start
 
 
 class _Integrals(NamedTuple):
     """Along one trial ray. `time` and `twist` leave out the logarithms that are infinite on the horizon."""
 
     impact: float  # J
-    sweep: float  # the angle that it goes along its great circle
+    mino: float
     time: float
     twist: float
     lowest: float  # its least radius
 
+    @property
+    def sweep(self) -> float:
+        """The angle that it goes along its great circle."""
+        return self.impact * self.mino
 
-def direct_ray(a: float, source: Place, target: Place, guess: tuple[float, float] | None = None) -> DirectRay:
+
+class _Arc(NamedTuple):
+    """The great circle from the source's twisted direction to the target's."""
+
+    sweep: float
+    normal: glm.dvec3
+    sin2: float  # the mean of sin^2(theta)
+    start_change: glm.dvec3  # of the direction's velocity, for each unit of a^2 times the Mino time
+    end_change: glm.dvec3
+
+
+class _Shape(NamedTuple):
+    """What stays fixed while the launch angle is searched for."""
+
+    a: float
+    inner: float  # the lesser of the two radii
+    outer: float
+    tilt: float  # L = tilt J + excess
+    excess: float
+    sin2: float
+
+    def constants(self, impact: float) -> tuple[float, float]:
+        """L and K."""
+        momentum = self.tilt * impact + self.excess
+        return momentum, impact * impact - 2 * self.a * momentum + self.a * self.a * self.sin2
+
+
+def direct_ray(a: float, source: Place, target: Place, guess: Guess | None = None) -> DirectRay:
     """The ray that sweeps less than half a turn around a hole of spin `a`. Both places are outside the horizon."""
     inner, outer = sorted((source.r, target.r))
     end = _direction(target.theta, target.azimuth)
@@ -54,26 +92,24 @@ def direct_ray(a: float, source: Place, target: Place, guess: tuple[float, float
     def climbing_twist(lowest: float) -> float:
         return 2 * (kerr.azimuth_offset(a, target.r) - kerr.azimuth_offset(a, lowest))
 
-    angle, twist = guess or (0.0, 0.0)
+    angle, twist, excess = guess or (0.0, 0.0, 0.0)
     for _ in range(_MAX_TWISTS):
-        start = _direction(source.theta, source.azimuth + climbing_twist(inner) + twist)
-        across = glm.cross(start, end)
-        sweep = math.atan2(glm.length(across), glm.dot(start, end))
-        normal = glm.normalize(across if glm.length(across) > 1e-12 else _southward(target.theta, target.azimuth))
-        onward = glm.cross(normal, start)
-        heights = (start.z * math.cos(x * sweep) + onward.z * math.sin(x * sweep) for x in (0.2113, 0.7887))
-        sin2 = 1 - sum(z * z for z in heights) / 2
-        angle = angle or math.atan2(outer * math.sin(sweep), outer * math.cos(sweep) - inner)  # as in flat space
-        angle, ray = _aimed(a, inner, outer, normal.z, sin2, sweep, angle)
+        azimuth = source.azimuth + climbing_twist(inner) + twist
+        start = _direction(source.theta, azimuth)
+        arc = _arc(start, end, target)
+        shape = _Shape(a, inner, outer, arc.normal.z, excess, arc.sin2)
+        angle = angle or math.atan2(outer * math.sin(arc.sweep), outer * math.cos(arc.sweep) - inner)  # in flat space
+        angle, ray = _aimed(shape, arc.sweep, angle)
         miss = ray.twist + climbing_twist(ray.lowest) - climbing_twist(inner) - twist
-        if abs(miss) < _TOLERANCE:
+        pull = a * a * ray.mino
+        excess = pull * glm.cross(start, arc.start_change).z
+        if abs(miss) < _TOLERANCE and abs(excess - shape.excess) < 10 * _TOLERANCE:
             break
         twist += miss
 
-    impact, momentum = ray.impact, ray.impact * normal.z
+    impact, (momentum, k) = ray.impact, shape.constants(ray.impact)
     climb = float(kerr.tortoise(a, target.r) - kerr.tortoise(a, ray.lowest))
-    delay = ray.time + 2 * climb - (target.r - source.r) + impact * (sweep - ray.sweep) - momentum * miss
-    k = impact * impact - 2 * a * momentum + a * a * sin2
+    delay = ray.time + 2 * climb - (target.r - source.r) + impact * (arc.sweep - ray.sweep) - momentum * miss
 
     def radial(r: float) -> tuple[float, float, float]:
         """P, the root of the radial potential, and Delta."""
@@ -83,21 +119,40 @@ def direct_ray(a: float, source: Place, target: Place, guess: tuple[float, float
     turns = ray.lowest < inner
     p, root, delta = radial(source.r)
     outward = (p + root) / delta if source.r <= target.r and not turns else (p - root) / delta
-    southward = glm.dot(onward, _southward(source.theta, source.azimuth + climbing_twist(inner) + twist))
-    heading, south = glm.cross(normal, end) * impact, _southward(target.theta, target.azimuth)
+    leaving = impact * glm.cross(arc.normal, start) + pull * arc.start_change
+    slopes = 1 - outward, -glm.dot(leaving, _southward(source.theta, azimuth)), -momentum
+    heading, south = impact * glm.cross(arc.normal, end) + pull * arc.end_change, _southward(*target[1:])
     du = radial(target.r)[1] / target.r**2 * (1 if turns or source.r <= target.r else -1)
     arriving = 1.0, glm.dot(heading, glm.cross(end, south)), glm.dot(heading, south), du
-    return DirectRay(delay, (1 - outward, -impact * southward, -momentum), arriving, (angle, twist))
+    return DirectRay(delay, slopes, arriving, (angle, twist, excess))
 
 
-def _aimed(
-    a: float, inner: float, outer: float, tilt: float, sin2: float, sweep: float, angle: float
-) -> tuple[float, _Integrals]:
+def _arc(start: glm.dvec3, end: glm.dvec3, target: Place) -> _Arc:
+    """The spin pulls the direction toward the axis with a force a^2 z, which is taken to first order."""
+    across = glm.cross(start, end)
+    sweep = math.atan2(glm.length(across), glm.dot(start, end)) + 1e-12
+    normal = glm.normalize(across if glm.length(across) > 1e-12 else _southward(*target[1:]))
+    onward = glm.cross(normal, start)
+    # Straight behind the hole the plane of the ray is undecided, and the response to a force across it is capped.
+    sine = math.sin(min(sweep, _WIDEST_RESPONSE))
+    sin2, start_along, start_across, end_along, end_across = 1.0, 0.0, 0.0, 0.0, 0.0
+    for x, weight in _ARC_NODES:
+        cos, sin = math.cos(x * sweep), math.sin(x * sweep)
+        z = start.z * cos + onward.z * sin
+        along, aside = weight * z * (onward.z * cos - start.z * sin), weight * z * normal.z / sine
+        sin2 -= weight * z * z
+        start_along, start_across = start_along - along * (1 - x), start_across - aside * math.sin((1 - x) * sweep)
+        end_along, end_across = end_along + along * x, end_across + aside * sin
+    changes = start_along * onward + start_across * normal, end_along * glm.cross(normal, end) + end_across * normal
+    return _Arc(sweep, normal, sin2, *changes)
+
+
+def _aimed(shape: _Shape, sweep: float, angle: float) -> tuple[float, _Integrals]:
     """The launch angle that gives `sweep`, by the secant method, with bisection where that leaves the bracket."""
     low, high, last, last_miss = 0.0, math.pi, 0.0, -sweep
     best = None
     for _ in range(_MAX_AIMS):
-        if (ray := _integrals(a, inner, outer, tilt, sin2, angle)) is None:
+        if (ray := _integrals(shape, angle)) is None:
             high, angle = angle, (low + angle) / 2
             continue
         best, miss = (angle, ray), ray.sweep - sweep
@@ -106,23 +161,24 @@ def _aimed(
         low, high = (angle, high) if miss < 0 else (low, angle)
         step = miss * (angle - last) / (miss - last_miss) if miss != last_miss else math.inf
         last, last_miss, angle = angle, miss, angle - step if low < angle - step < high else (low + high) / 2
-    return best or (0.0, _Integrals(0.0, 0.0, 0.0, 0.0, inner))
+    return best or (0.0, _Integrals(0.0, 0.0, 0.0, 0.0, shape.inner))
 
 
-def _integrals(a: float, inner: float, outer: float, tilt: float, sin2: float, angle: float) -> _Integrals | None:
+def _integrals(shape: _Shape, angle: float) -> _Integrals | None:
     """For the ray that leaves `inner` at about `angle` from straight outward, or None if it never reaches `outer`.
 
-    `tilt` is L / J. Beyond a right angle, the ray first goes down to a turning point.
+    Beyond a right angle, the ray first goes down to a turning point.
     """
+    a, inner, outer, tilt, excess, sin2 = shape
     near, far, a2 = 1 / inner, 1 / outer, a * a
     # The J at which the ray would turn at `inner` is the root of a quadratic.
-    ring, delta = inner * inner + a2, kerr.metric(a, inner, 0).delta
-    half, rest = 2 * a * tilt * inner, ring * ring - a2 * sin2 * delta
+    ring, delta = inner * inner + a2 - a * excess, kerr.metric(a, inner, 0).delta
+    half, rest = a * tilt * (ring - delta), ring * ring - (a2 * sin2 - 2 * a * excess) * delta
     below = half + math.sqrt(max(half * half + (delta - a2 * tilt * tilt) * rest, 0))
     widest = max(_WIDEST_IMPACT, 2 * inner)
     impact = (rest / below if below * widest > rest else widest) * math.sin(angle)
-    momentum = impact * tilt
-    k, lean = impact * impact - 2 * a * momentum + a2 * sin2, a * (a - momentum)
+    momentum, k = shape.constants(impact)
+    lean = a * (a - momentum)
     c2, c3, c4 = 2 * lean - k, 2 * k, lean * lean - a2 * k  # u'^2 = 1 + c2 u^2 + c3 u^3 + c4 u^4
 
     legs, top = [far], near
@@ -153,7 +209,7 @@ def _integrals(a: float, inner: float, outer: float, tilt: float, sin2: float, a
             lag = step * k / (p + root)
             mino, time, dragging = mino + step, time + lag * (1 + a2 * u2), dragging + lag * u2
     lowest = 1 / top if top > near else inner
-    return _Integrals(impact, impact * mino, time + a * (momentum - a * sin2) * mino, a * (dragging - mino), lowest)
+    return _Integrals(impact, mino, time + a * (momentum - a * sin2) * mino, a * (dragging - mino), lowest)
 
 
 def _direction(theta: float, azimuth: float) -> glm.dvec3:

@@ -5,11 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from bhtrace.errors import InputError
+from bhtrace.physics import shadow
 from bhtrace.physics.body import body_worldline
 from bhtrace.physics.constraints import clamped
+from bhtrace.physics.observer import observer_of
 from bhtrace.physics.release import release_values
 from bhtrace.physics.spacetimes import black_hole_of
-from bhtrace.physics.view import film_scale
+from bhtrace.physics.view import camera_axes, film_scale
 from bhtrace.scene import Scene
 from bhtrace.scene.labels import parse_labels
 from bhtrace.viewer.state import playback
@@ -19,9 +21,12 @@ from bhtrace.viewer.state.state import Drop, State, with_message, without_drop
 
 DROPPED = "Probe dropped. N rides on it, G slows, Backspace rewinds, M removes it"
 SHIFTS_ON = "Frequency shifts now change color, on the disk too. C adds their dimming"
+ZOOMED = "The view has zoomed in on the hole"
 
 _BRIGHTNESS = 2.0  # of the probe's paint, at an exposure of 0
 _FASTEST_FLASHES = 3.0  # a second on the screen. Faster flashing is unpleasant, and unsafe for some.
+_ZOOMED_REACH = 26.0  # M from the hole to the side of the picture, as in the opening scene
+_WORTH_ZOOMING = 3.0  # the least magnification for which the user's own field of view is changed
 _SMALLEST_SEEN = 0.004  # of the picture's width. A probe whose radius ends up smaller gets a label.
 
 
@@ -35,8 +40,9 @@ def drop_probe(state: State) -> State:
     if scene.camera.r <= black_hole_of(scene).horizon:
         return with_message(state, "Inside the horizon, nothing can be held still to be dropped")
     try:
-        values = release_values(scene)
-        shown = _display_values(scene, values["body.radius"])
+        shown = _zoom(scene)
+        values = release_values(scene.updated(shown))
+        shown |= _display_values(scene.updated(shown), values["body.radius"])
         values["body.brightness"] = clamped("body.brightness", _BRIGHTNESS * 2**-scene.film.exposure)
         dropped = scene.updated(values | shown | {"body.model": "probe"})
         dropped = dropped.updated({"body.period": _beacon_period(dropped)})
@@ -46,9 +52,8 @@ def drop_probe(state: State) -> State:
     changes = {key: (scene.get(key), value) for key, value in shown.items() if scene.get(key) != value}
     drop = replace(drop, changes={**drop.changes, **changes})
     state = replace(state, scene=dropped, drop=drop, circling=0, paused=False, body_clock=BodyClock())
-    return with_message(
-        state, f"{DROPPED}\n{SHIFTS_ON}" if any(key.startswith("light.") for key in changes) else DROPPED
-    )
+    notes = [ZOOMED] * ("camera.fov" in changes) + [SHIFTS_ON] * any(key.startswith("light.") for key in changes)
+    return with_message(state, "\n".join([DROPPED, *notes]))
 
 
 def remove_body(state: State) -> State:
@@ -71,6 +76,15 @@ def restart_body(state: State) -> State:
         {"body.start": clamped("body.start", state.scene.time + state.scene.camera.time_offset)}
     )
     return replace(state, scene=scene, paused=False, body_clock=replace(state.body_clock, rewinding=False))
+
+
+def _zoom(scene: Scene) -> dict[str, Any]:
+    """A narrower field of view, for a camera that faces a hole which is too small in the picture to see a fall into."""
+    half = _ZOOMED_REACH / scene.camera.r
+    if scene.camera.projection != "pinhole" or film_scale(scene, (2, 2))[0] < _WORTH_ZOOMING * half:
+        return {}
+    facing = shadow.center(observer_of(scene)) @ camera_axes(scene)[:, 2] > math.cos(half / 3)
+    return {"camera.fov": float(f"{2 * math.degrees(math.atan(half)):.2g}")} if facing else {}
 
 
 def _beacon_period(scene: Scene) -> float:
