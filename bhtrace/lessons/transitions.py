@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from bhtrace.physics.constraints import inner_limit
+from bhtrace.physics.constraints import inner_limit, with_possible_body
 from bhtrace.physics.disk import CLEARANCE, disk_radii
 from bhtrace.physics.lorentz import MIN_GAP
 from bhtrace.physics.observer import observer_of
@@ -21,7 +21,7 @@ _LAYERS = {
     "sky.brightness": ("sky.image", "sky.seed", "sky.layout", "sky.span", "sky.follow"),
     "stars.brightness": ("sky.stars",),
 }
-_RAYS = ("overlay.ray", "overlay.second_ray")  # all zero means that no ray is picked
+_UNSET_AT_ZERO = ("overlay.ray", "overlay.second_ray", "overlay.launch", "overlay.reach")
 _DISK_KIND = ("disk.model", "disk.seed", "disk.image", "disk.voxels")
 
 
@@ -54,14 +54,14 @@ def blend(a: Scene, b: Scene, share: float) -> Scene:
         if presence < 1:
             faded = {key: source.get(key) for key in keys} | {brightness: source.get(brightness) * presence**2}
             scene = scene.updated(faded)
-    return _with_room_for_camera(_with_disk(scene, a, b, eased), a, b)
+    return with_possible_body(_with_room_for_camera(_with_disk(scene, a, b, eased), a, b))[0]
 
 
 def _mixed(key: str, a: Scene, b: Scene, share: float) -> Any:
     setting, first, last = SETTINGS[key], a.get(key), b.get(key)
     if key == "disk.inner":
         first, last = (black_hole_of(end).isco if end.disk.inner == "isco" else end.disk.inner for end in (a, b))
-    if setting.kind not in ("number", "vector") or (key in _RAYS and not (any(first) and any(last))):
+    if setting.kind not in ("number", "vector") or (key in _UNSET_AT_ZERO and not (np.any(first) and np.any(last))):
         return first if share < 0.5 else last
     if key in ("camera.yaw", "camera.pitch") and abs(zoom := b.camera.fov - a.camera.fov) > 1e-6:
         share = (_mixed("camera.fov", a, b, share) - a.camera.fov) / zoom  # or a zoom would lose sight of its target

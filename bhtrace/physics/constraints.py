@@ -46,7 +46,7 @@ def inner_limit(scene: Scene) -> tuple[float, Limit]:
 def changed_safely(scene: Scene, values: Mapping[str, Any]) -> tuple[Scene, Adjustment | None]:
     """Changes dotted keys, and the camera, lens, disk or body too if need be. It returns the last adjustment."""
     new, adjustment = _with_room_for_disk(scene.updated(values))
-    new, body_adjustment = _with_possible_body(new)
+    new, body_adjustment = with_possible_body(new)
     adjustment = body_adjustment or adjustment
     if new.camera.projection == "pinhole" and new.camera.fov > WIDEST_PINHOLE:
         new = new.updated({"camera.fov": SETTINGS["camera.fov"].default})
@@ -71,7 +71,7 @@ def clamped(key: str, value: float) -> float:
     return min(max(value, -math.inf if low is None else low), math.inf if high is None else high)
 
 
-def _with_possible_body(scene: Scene) -> tuple[Scene, Adjustment | None]:
+def with_possible_body(scene: Scene) -> tuple[Scene, Adjustment | None]:
     """Less spin moves the horizon and the photon orbit out, and the sliders reach values that no body can have."""
     body, adjustment = scene.body, None
     if body.model == "none":
