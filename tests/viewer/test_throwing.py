@@ -102,6 +102,7 @@ def test_y_keeps_an_orbit_where_f_falls():
     ("values", "keys", "reason"),
     [
         ({}, "N", "nothing to ride on"),
+        ({"camera.motion": "orbit", "camera.drift": (0.9, 0.9, 0)}, "O", "slower than light"),
         ({}, "M", "no body"),
         ({}, "FJ", "falling camera"),
         ({}, "JFN", "flight of its own"),

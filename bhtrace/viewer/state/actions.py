@@ -210,7 +210,10 @@ def request(state: State, work: Request) -> State:
 
 
 def _changed(state: State, values: Mapping[str, Any], words: str) -> State:
-    scene, note = changed_with_note(state.scene, values)
+    try:
+        scene, note = changed_with_note(state.scene, values)
+    except InputError as error:  # A setting that had no effect until now may be impossible.
+        return with_message(state, str(error))
     return with_message(replace(state, scene=scene), f"{words}. {note}" if note else words)
 
 

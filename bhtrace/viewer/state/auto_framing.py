@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
+from bhtrace.physics.constraints import clamped
 from bhtrace.physics.framing import VIEW_KEYS, ViewAngles, needed_adjustment
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import Camera
@@ -32,6 +33,7 @@ def update_framing(framing: AutoFraming, scene: Scene, seconds: float, scripted:
     gaps = [kept * (now - end) for now, end in zip(_angles(camera), goal, strict=True)]
     adjusting = max(map(abs, gaps)) > _SETTLED
     shown = ViewAngles(*(end + gap for end, gap in zip(goal, gaps, strict=True))) if adjusting else goal
+    shown = shown._replace(fov=clamped("camera.fov", shown.fov))  # Rounding can take it past the narrowest.
     if shown != _angles(camera):
         scene = scene.updated(dict(zip(VIEW_KEYS, shown, strict=True)))
     return AutoFraming(None if shown == own else own, True, adjusting, scene.camera), scene
