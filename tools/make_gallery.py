@@ -11,6 +11,7 @@ from make_reference import summary
 from PIL import Image
 
 import bhtrace
+from bhtrace.overlays.annotator import Annotator
 from bhtrace.scene.files import OPENING_PRESET
 from bhtrace.storage import whole_file
 
@@ -39,7 +40,8 @@ def jpeg(image: Image.Image, max_bytes: int = MOST_BYTES) -> bytes:
 
 def picture(renderer: bhtrace.Renderer, preset: str) -> Image.Image:
     size = LEADING_SIZE if preset == OPENING_PRESET else SIZE
-    return Image.fromarray(renderer.render(bhtrace.load_scene(preset), size, samples=SAMPLES))
+    scene = bhtrace.load_scene(preset)
+    return Image.fromarray(Annotator(renderer).annotate(renderer.render(scene, size, samples=SAMPLES), scene, None))
 
 
 def in_order() -> list[str]:

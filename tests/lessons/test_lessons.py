@@ -303,8 +303,8 @@ def test_gas_turns_and_paint_holds_still(model, turns, written):
     assert (settled(lesson, 1)[1].time > 0) == turns
 
 
-def test_six_lessons_ship_in_teaching_order():
-    assert lessons() == ["light-bends", "shadow", "disk", "spin", "interstellar", "falling-in"]
+def test_eight_lessons_ship_in_teaching_order():
+    assert lessons() == ["light-bends", "shadow", "disk", "spin", "interstellar", "falling-in", "clocks", "orbits"]
 
 
 @pytest.mark.parametrize("name", lessons())
@@ -329,7 +329,8 @@ def test_a_lesson_can_be_clicked_through_faster_than_it_moves(name):
     for press in [next_step] * len(lesson.steps) + [previous_step] * len(lesson.steps):
         teaching, scene = advanced(press(teaching, scene), scene, 0.9)
         check_exists(scene)
-    assert advanced(teaching, scene, 60)[1].updated({"time": 0}) == lesson.steps[0].scene
+    first = lesson.steps[0].scene
+    assert advanced(teaching, scene, 60)[1].updated({"time": first.time}) == first
 
 
 def bending(scene):
