@@ -26,7 +26,7 @@ void main() {
 #ifndef NO_SKY
     imageStore(sky, texel, found.sky);
 #endif
-#if defined(DISK) || defined(BODY)
+#if defined(DISK) || (defined(BODY) && !defined(OFFSETS_ONLY))
 #if !defined(PHOTON_RING) || defined(BODY)
     imageStore(first, texel, found.first);
 #endif

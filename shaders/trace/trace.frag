@@ -12,9 +12,11 @@ void main() {
     ivec2 block = ivec2(gl_FragCoord.xy / float(side));
     Transfer found = trace_block(block.x + (block.y << column_bits), ivec2(gl_FragCoord.xy) - side * block);
     sky = found.sky;
-#if defined(DISK) || defined(BODY)
+#if defined(DISK) || (defined(BODY) && !defined(OFFSETS_ONLY))
     first = found.first;
     second = found.second;
     third = found.third;
+#elif defined(BODY)
+    first = second = third = vec4(0.0);  // WebGL2 refuses a draw that leaves one of its layers unwritten.
 #endif
 }

@@ -24,6 +24,7 @@ EXCLUSIVE = [
     {"SWEEP", "STEPS", "HORIZON"},
     {"FLAT", "PHOTON_RING"},
     {"MEASURED", "TRAILS"},
+    *({"OFFSETS_ONLY", other} for other in ("DISK", "HORIZON", "NO_SKY", "LOOKS", "SWEEP", "STEPS", "PHOTON_RING")),
     *({"BODY", other} for other in ("DISK", "HORIZON", "NO_SKY", "LOOKS", "SWEEP", "STEPS", "STARS")),
     {"NEBULA", "GRID", "SWATCHES", "FINER", "CUBE", "PHOTO", "IMAGE"},
 ]

@@ -44,7 +44,7 @@ class Case:
 
 _EXACT: dict[str, Any] = {"call": "lens_map", "quality": "exact", "frames": 3, "races_textbook": True}
 _TILTED = {"camera.theta": 77.0}
-_STAR = {"body.model": "star"}
+_STAR, _NO_BODY = {"body.model": "star"}, {"body.model": "none"}
 _PROBE = {"body.model": "probe", "body.motion": "drop", "body.theta": 75.0, "body.r": 20.0, "time": 100.0}
 _SWEEP = ("camera.r", 5.0, 75.0)
 
@@ -63,7 +63,10 @@ CASES = (
     Case("classroom-probe", _PROBE, baseline="classroom", preset="classroom", sizes=(HD,)),
     Case("gargantua", preset="gargantua", sizes=(HD,)),
     Case("gargantua-near", {"camera.r": 40.0}, preset="gargantua", sizes=(HD,)),
-    Case("gargantua-star", _STAR | {"time": 150.0}, baseline="gargantua", preset="gargantua", sizes=(HD,)),
+    Case("no-star", _NO_BODY, preset="orbiting-star", sizes=(HD,)),
+    Case("orbiting-star", baseline="no-star", preset="orbiting-star", sizes=(HD,)),
+    Case("no-probe", _NO_BODY, preset="dropped-probe", sizes=(HD,)),
+    Case("dropped-probe", baseline="no-probe", preset="dropped-probe", sizes=(HD,)),
     Case("milky-way", preset="milky-way", sizes=(HD,)),
     Case("volume", preset="volume", sizes=(HD,), frames=5),
 )

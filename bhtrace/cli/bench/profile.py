@@ -16,6 +16,7 @@ _STAGES = {
     "shade/stars/spot": "spots",
     "shade/stars/": "stars",
     "shade/volume/": "volume",
+    "shade/body/": "body",
     "shade/disk/": "disk",
     "shade/": "sky",
     "post/bloom/": "bloom",

@@ -73,6 +73,9 @@ class BodyPass:
 
 @lru_cache(maxsize=8)
 def _for_body(quality: Quality) -> Quality:
-    """The body is always interpolated, since its edge is filtered by the offset's slopes."""
-    cells = tuple(size for shift in range(6) if (size := LARGEST_CELL >> shift) >= quality.body_cell)
+    """The body is always interpolated, since its edge is filtered by the offset's slopes.
+
+    Most of the picture is empty, so its grid starts a level coarser than any that is drawn.
+    """
+    cells = tuple(size for shift in range(7) if (size := 2 * LARGEST_CELL >> shift) >= quality.body_cell)
     return replace(quality, cells=cells, tolerance=quality.tolerance or QUALITIES["normal"].tolerance / 3)

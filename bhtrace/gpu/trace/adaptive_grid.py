@@ -126,12 +126,12 @@ class AdaptiveGrid:
 
         level = ItemRange(zero, zero, layout.blocks, end=layout.first_blocks)
         self._list_first_blocks(request, layout, block_list, level)
-        sums = None
+        sums, searching = None, {"NO_SKY": request.skyless, "OFFSETS_ONLY": bool(view.body)}
         for depth in range(len(layout.cell_sizes)):
             if sums:
                 level = replace(level, start_totals=level.end_totals, start=level.end, end_totals=sums.totals.texture)
                 self._list_blocks(block_list, level, cells, sums, _SPLIT_LIST, layout.first_blocks)
-            self._tracer.trace(view, view_block, blocks, level, (0, 1 / (_BLOCK_SIDE - 1)), NO_SKY=request.skyless)
+            self._tracer.trace(view, view_block, blocks, level, (0, 1 / (_BLOCK_SIDE - 1)), **searching)
             new_cells = replace(level, scale=4)
             classify(new_cells)
             sums = self._sums.scan(cells.textures[1], new_cells, depth)
@@ -178,7 +178,7 @@ class AdaptiveGrid:
         layers = (*request.layers, *[_STAR_LAYER] * (request.star_reach is not None))
         uniforms = {
             "first_blocks": (layout.first_blocks, layout.first_shape[0], *layout.first_corner),
-            "first_block": (2 * LARGEST_CELL, sum(_SPLIT << 2 * layer for layer in layers)),
+            "first_block": (2 * int(layout.cell_sizes[0]), sum(_SPLIT << 2 * layer for layer in layers)),
         }
         program = self._device.program("common/items.vert", "trace/list_blocks.frag", FIRST=True)
         draw_items(self._device, program, array, items, uniforms)
@@ -191,7 +191,7 @@ class AdaptiveGrid:
         sums: Sums,
         channel: int,
         after: int = 0,
-        largest: float = 2 * LARGEST_CELL,
+        largest: float = 4 * LARGEST_CELL,
     ) -> None:
         """Fill the `items` of `array` with the blocks of one list, which starts `after` that many others."""
         uniforms = {"cells": cells.texture, "list": _CHANNELS[channel], "largest_block": largest, **sums.uniforms}

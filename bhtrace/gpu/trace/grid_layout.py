@@ -8,7 +8,7 @@ from bhtrace import glsl
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.quality import QUALITIES, Quality
 
-LARGEST_CELL = 32  # pixels
+LARGEST_CELL = 32  # that is drawn, in pixels
 _MAX_WIDENING = glsl.constant("trace/projection.glsl", "MAX_WIDENING")
 _NORMAL = QUALITIES["normal"]
 
@@ -41,7 +41,8 @@ def grid_layout(
 
     A tile gets more room, since it can hold more than its share of a picture's curves.
     """
-    block, reach = 2 * LARGEST_CELL, star_reach or 0
+    largest = max(quality.cells[0], LARGEST_CELL)
+    block, reach = 2 * largest, star_reach or 0
     sideways = reach * (_MAX_WIDENING if panorama else 1)
     left, top = -block * math.ceil(sideways / block), -block * math.ceil(reach / block)
     columns, rows = math.ceil((size[0] + sideways - left) / block), math.ceil((size[1] + reach - top) / block)
@@ -52,13 +53,13 @@ def grid_layout(
     star_detail = (_NORMAL.stars.tolerance / quality.stars.tolerance) ** (1 / 3)
     finest_picture = quality.cells[-1] if picture else math.inf
     finest_stars = math.inf if star_reach is None else quality.stars.finest
-    sizes, blocks, picture_blocks = [float(LARGEST_CELL)], columns * rows, columns * rows
+    sizes, blocks, picture_blocks = [float(largest)], columns * rows, columns * rows
     while sizes[-1] > min(finest_picture, finest_stars):
         sizes.append(cell := sizes[-1] / 2)
         detail = max(
             picture_detail * (cell >= finest_picture) if quality.tolerance else 0, star_detail * (cell >= finest_stars)
         )
-        every_block = columns * rows * (LARGEST_CELL / cell) ** 2
+        every_block = columns * rows * (largest / cell) ** 2
         blocks += math.ceil(min(every_block, _EIGHT_PIXEL_BLOCKS * length * detail * 8 / cell))
         picture_blocks = blocks if cell >= finest_picture else picture_blocks
 

@@ -12,8 +12,10 @@ Coverage image_here(float reach, float edge_distance, out Approach at, out float
     float side = dot(gl_FragCoord.xy - line_axes.xy, line_axes.zw), most = -1.0;
     Coverage sum = Coverage(0.0, vec3(0.0), 0.0);
     at = unpack_approach(mat4(0.0));
-    for (int ray = 0; (line_block.z >> ray) != 0; ray++) {
-        while ((line_block.z >> ray & 1) == 0) ray++;
+    int strips = line_block.z;
+    do {
+        int bit = strips & -strips, ray = int(log2(float(bit)) + 0.5);  // the lowest that is set
+        strips -= bit;
         Strip strip = strip_at(block, ray);
         vec3 heading = normalize(mix(on_line(headings, block, 0, ray), on_line(headings, block, 1, ray + 1), 0.5).xyz);
         // The logarithm is replaced by its tangent where the strip's rays are closest to the body.
@@ -28,7 +30,7 @@ Coverage image_here(float reach, float edge_distance, out Approach at, out float
             int nearer = ray + int(strip.nearest > 0.5);
             at = unpack_approach(mat4(there, on_line(headings, block, 0, nearer), on_line(conditions, block, 0, nearer), on_line(crossings, block, 0, nearer)));
         }
-    }
+    } while (strips != 0);
     blur = 1.0;  // These images are too thin to show any detail.
     return sum;
 }

@@ -28,7 +28,7 @@ Strip strip_at(ivec2 block, int ray) {
     Strip strip = Strip(0.5 * (a + b), 0.5 * (c + d), 0.5 * (b - a + d - c) / body_ring_cell(), 0.0, false);
     vec3 chord = (strip.inner - strip.outer).xyz;
     strip.nearest = clamp(-dot(strip.outer.xyz, chord) / (dot(chord, chord) + 1e-20), 0.0, 1.0);
-    strip.near = length(strip.outer.xyz + strip.nearest * chord) < 1.0 + 1.1 * body_ring_cell() * length(strip.along.xyz) + 0.1 * length(chord);
+    strip.near = length(strip.outer.xyz + strip.nearest * chord) < 1.0 + (0.7 * body_ring_cell() + FILTER_REACH) * length(strip.along.xyz) + 0.1 * length(chord);
     return strip;
 }
 

@@ -6,6 +6,7 @@
 uniform sampler2D squares;
 uniform int column_bits;
 uniform vec4 viewport;  // in pixels
+uniform vec2 behind;    // see shade/body/body.frag
 
 flat out ivec3 line_block;  // its first texel, and a bit for each strip in which the body may be seen
 flat out vec4 line_axes;    // the cell's middle, and the direction along the edge
@@ -15,7 +16,9 @@ void main() {
     Square square = square_at(squares, index);
     ivec2 block = block_texel(index, BODY_RING_SIDE, column_bits);
     for (int ray = gl_VertexID < count ? 0 : LINE_RAYS; ray < LINE_RAYS - 1; ray++) {
-        strips |= int(strip_at(block, ray).near && is_one_pass(block, ray)) << ray;
+        Strip strip = strip_at(block, ray);
+        bool wanted = any(parts_within(crossing_layer(block, 0, ray + int(strip.nearest > 0.5)).crossing, behind));
+        strips |= int(wanted && strip.near && is_one_pass(block, ray)) << ray;
     }
     vec2 middle = square.corner + 0.5 * square.size;
     line_block = ivec3(block, strips);

@@ -64,5 +64,6 @@ int classify_body(Nodes nodes, float spacing, vec2 from_edge, bool finest, bool 
     if (from_edge.y > RING_EDGE.x * ring_cell && from_edge.x < 0.3 * from_edge.y && 4.0 * spacing > ring_cell) return SPLIT;
     if (any(on_body_ring(from_edge)) && 2.0 * spacing > ring_cell) return SPLIT;
 #endif
-    return clear ? EMPTY : close || (crowded && one_pass) ? SHOWN : SPLIT;
+    // A point sprite is at most 32 pixels wide.
+    return clear ? EMPTY : spacing <= 16.0 && (close || (crowded && one_pass)) ? SHOWN : SPLIT;
 }
