@@ -98,7 +98,7 @@ def test_a_circular_orbit_seen_along_its_axis_has_the_known_shift(renderer, r):
 
 def test_the_shift_of_a_falling_body_ends_by_falling_as_exp_of_minus_a_quarter_of_the_time(renderer):
     scene = scene_of(body_motion="drop", body_r=6.0, camera_fov=2.0, light_shift="color", body_temperature=2.5e6)
-    scene = scene.updated({"film.exposure": -10.0})
+    scene = scene.updated({"film.exposure": -4.0})
     lights = [renderer.radiance(scene.updated({"time": time}), (64, 64)) for time in (76.0, 80.0)]
     earlier, later = (shift_from_color(light, scene.body.temperature) for light in lights)
     assert later < earlier < 0.003

@@ -17,6 +17,8 @@ uniform vec2 behind;  // Only the parts of the body that lie behind x to y cross
 
 // Whatever shifts the scene shows, light fades out between these values of log2(shift), before its rays are given up.
 const vec2 FAINTEST = vec2(-13.0, -10.0);
+// Below this log2(shift) white has turned red and can show no more change. So it dims, even if only colors are shifted.
+const float REDDEST = -1.7;
 
 out vec4 color;
 
@@ -47,6 +49,9 @@ void main() {
     // The surface is nearer to the camera than the center is, so its light left later.
     float log_shift = shown_shift(at.log_shift, at.log_lapse + log_gravity);
     vec3 light = gain * surface_light(normal, mu, blur, at.proper_time + body_radius * mu, log_shift);
+#ifdef COLOR_ONLY
+    light *= exp2(1.5 * min(log_shift - REDDEST, 0.0));
+#endif
 #endif
     color = opacity > 0.0 ? vec4(min(opacity * light, BRIGHTEST), opacity) : vec4(0.0);
 }
