@@ -15,7 +15,7 @@ from bhtrace.physics.body import camera_time
 from bhtrace.physics.body_track import LOWEST, BodyTrack, TrackPoint, body_track
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.spacetimes import black_hole_of
-from bhtrace.physics.spacetimes.direct_ray import Place, direct_ray
+from bhtrace.physics.spacetimes.interface import Place
 from bhtrace.physics.view import spherical_axes, traced_azimuth
 from bhtrace.scene import Scene
 
@@ -124,7 +124,9 @@ def _bent_signals(scene: Scene, track: BodyTrack) -> Callable[[float], _Signal]:
         point = track.at(time)
         (r, x, y, z, _), (outward, dx, dy, dz, _) = point.values, point.rates
         sin = math.hypot(x, y) + 1e-12
-        ray = direct_ray(scene.hole.spin, Place(max(r, lowest), math.atan2(sin, z), math.atan2(y, x)), camera, guess)
+        ray = black_hole_of(scene).direct_ray(
+            Place(max(r, lowest), math.atan2(sin, z), math.atan2(y, x)), camera, guess
+        )
         rates = outward, z * (x * dx + y * dy) / sin - sin * dz, (x * dy - y * dx) / sin**2
         stretch, guess = 1 + sum(slope * rate for slope, rate in zip(ray.slopes, rates, strict=True)), ray.guess
         return _Signal(point, time + ray.delay, max(stretch, 1e-9), ray.arriving)

@@ -55,6 +55,22 @@ class Events:
     momenta: np.ndarray  # (N, 3): a `Launch`'s outward, southward and around
 
 
+Guess = tuple[float, float, float]
+
+
+class Place(NamedTuple):
+    r: float
+    theta: float  # radians
+    azimuth: float  # ingoing, in radians
+
+
+class DirectRay(NamedTuple):
+    delay: float  # in Kerr-Schild time
+    slopes: tuple[float, float, float]  # of the delay, against the source's r, theta and azimuth
+    arriving: tuple[float, float, float, float]  # at the target, in the form that `Spacetime.ray_matrix` gives
+    guess: Guess  # from which the search for a nearby ray can start
+
+
 class Geodesic(Protocol):
     """A free body's path, against a parameter that grows with time and is 0 at the launch."""
 
@@ -192,6 +208,9 @@ class BlackHole(Protocol):
 
     def ingoing_offsets(self, r: Any) -> tuple[Any, Any]:
         """Kerr-Schild time and ingoing azimuth minus Boyer-Lindquist's, at a radius or an array of radii."""
+
+    def direct_ray(self, source: Place, target: Place, guess: Guess | None = None) -> DirectRay:
+        """The most direct ray of light between two places outside the horizon."""
 
     def launch(self, r: float, theta: float, phi: float, velocity: Sequence[float]) -> Launch:
         """A body at a Boyer-Lindquist place outside the horizon, at time 0, with a velocity relative to hover."""

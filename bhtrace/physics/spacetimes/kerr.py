@@ -23,7 +23,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 import numpy as np
 
 from bhtrace.physics.lorentz import ARRIVING, MIN_GAP, lorentz_boost
-from bhtrace.physics.spacetimes.interface import BlackHole, Events, Geodesic, Launch, Limit
+from bhtrace.physics.spacetimes.interface import BlackHole, DirectRay, Events, Geodesic, Guess, Launch, Limit, Place
+from bhtrace.physics.spacetimes.kerr_direct_ray import direct_ray
 from bhtrace.physics.spacetimes.kerr_geodesic import KerrGeodesic
 from bhtrace.physics.spacetimes.kerr_schild import rest_frames
 
@@ -391,6 +392,9 @@ class Kerr:
         a2, lean2 = self.spin**2, (self.spin * np.sin(theta)) ** 2
         delta = np.maximum(r - self.horizon, 0) * (r - self.inner_horizon)
         return np.sqrt((r * r + a2 - lean2) * delta / ((r * r + a2) ** 2 - lean2 * delta))
+
+    def direct_ray(self, source: Place, target: Place, guess: Guess | None = None) -> DirectRay:
+        return direct_ray(self, source, target, guess)
 
     def ingoing_offsets(self, r: Any) -> tuple[Any, Any]:
         outer, inner = horizons(self.spin)

@@ -16,9 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from pyglm import glm
 
-from bhtrace.physics.spacetimes import kerr
-
-Guess = tuple[float, float, float]  # the launch angle, the twist, and the `excess` of a `_Shape`
+from bhtrace.physics.spacetimes.interface import BlackHole, DirectRay, Guess, Place
 
 _NODES, _ARC_NODES = (
     [((x + 1) / 2, weight / 2) for x, weight in np.transpose(np.polynomial.legendre.leggauss(count)).tolist()]
@@ -28,19 +26,6 @@ _WIDEST_RESPONSE = 2.8  # radians
 _WIDEST_IMPACT = 7.5  # No ray with a greater J gets inside the photon orbit.
 _TOLERANCE = 1e-4  # radians. The travel time is stationary, so its error goes as the square of this.
 _MAX_AIMS, _MAX_TWISTS = 30, 8
-
-
-class Place(NamedTuple):
-    r: float
-    theta: float  # radians
-    azimuth: float  # ingoing, in radians
-
-
-class DirectRay(NamedTuple):
-    delay: float  # in Kerr-Schild time
-    slopes: tuple[float, float, float]  # of the delay, against the source's r, theta and azimuth
-    arriving: tuple[float, float, float, float]  # at the target, in the form that `Spacetime.ray_matrix` gives
-    guess: Guess  # from which the search for a nearby ray can start
 
 
 class _Integrals(NamedTuple):
@@ -84,15 +69,16 @@ class _Shape(NamedTuple):
         return momentum, impact * impact - 2 * self.a * momentum + self.a * self.a * self.sin2
 
 
-def direct_ray(a: float, source: Place, target: Place, guess: Guess | None = None) -> DirectRay:
-    """The ray that sweeps less than half a turn around a hole of spin `a`. Both places are outside the horizon."""
-    inner, outer = sorted((source.r, target.r))
+def direct_ray(hole: BlackHole, source: Place, target: Place, guess: Guess | None = None) -> DirectRay:
+    """The ray that sweeps less than half a turn around the hole. Both places are outside the horizon."""
+    a, (inner, outer) = hole.spin, sorted((source.r, target.r))
+    target_lag, target_turn = hole.ingoing_offsets(target.r)
     end = _direction(target.theta, target.azimuth)
 
     def climbing_twist(lowest: float) -> float:
-        return 2 * (kerr.azimuth_offset(a, target.r) - kerr.azimuth_offset(a, lowest))
+        return 2 * float(target_turn - hole.ingoing_offsets(lowest)[1])
 
-    angle, twist, excess = guess or (0.0, 0.0, 0.0)
+    angle, twist, excess = guess or (0.0, 0.0, 0.0)  # the launch angle, and the `excess` of a `_Shape`
     for _ in range(_MAX_TWISTS):
         azimuth = source.azimuth + climbing_twist(inner) + twist
         start = _direction(source.theta, azimuth)
@@ -108,12 +94,12 @@ def direct_ray(a: float, source: Place, target: Place, guess: Guess | None = Non
         twist += miss
 
     impact, (momentum, k) = ray.impact, shape.constants(ray.impact)
-    climb = float(kerr.tortoise(a, target.r) - kerr.tortoise(a, ray.lowest))
+    climb = float(target_lag - hole.ingoing_offsets(ray.lowest)[0]) + target.r - ray.lowest
     delay = ray.time + 2 * climb - (target.r - source.r) + impact * (arc.sweep - ray.sweep) - momentum * miss
 
     def radial(r: float) -> tuple[float, float, float]:
         """P, the root of the radial potential, and Delta."""
-        p, delta = r * r + a * (a - momentum), kerr.metric(a, r, 0).delta
+        p, delta = r * r + a * (a - momentum), r * r - 2 * r + a * a
         return p, math.sqrt(max(p * p - k * delta, 0)), delta
 
     turns = ray.lowest < inner
@@ -172,7 +158,7 @@ def _integrals(shape: _Shape, angle: float) -> _Integrals | None:
     a, inner, outer, tilt, excess, sin2 = shape
     near, far, a2 = 1 / inner, 1 / outer, a * a
     # The J at which the ray would turn at `inner` is the root of a quadratic.
-    ring, delta = inner * inner + a2 - a * excess, kerr.metric(a, inner, 0).delta
+    ring, delta = inner * inner + a2 - a * excess, inner * inner - 2 * inner + a2
     half, rest = a * tilt * (ring - delta), ring * ring - (a2 * sin2 - 2 * a * excess) * delta
     below = half + math.sqrt(max(half * half + (delta - a2 * tilt * tilt) * rest, 0))
     widest = max(_WIDEST_IMPACT, 2 * inner)
@@ -192,7 +178,7 @@ def _integrals(shape: _Shape, angle: float) -> _Integrals | None:
             top -= step
             if abs(step) < 1e-13 * top:
                 break
-        if top * kerr.horizons(a)[0] >= 1:
+        if top * (1 + math.sqrt(1 - a2)) >= 1:
             return None
 
     mino = time = dragging = 0.0
