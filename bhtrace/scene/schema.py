@@ -17,6 +17,7 @@ SKIES = ("nebula", "starmap", "grid", "swatches", "none")
 PAINTED_DISKS = ("swatches", "image")  # the other models glow
 # The docs call both of these M, the hole's mass in units with G = c = 1. On the screen that would read as millions.
 LENGTH_UNIT, TIME_UNIT = "GM/c²", "GM/c³"
+THROAT_UNIT = "throat radii"  # A wormhole has no mass, so its lengths are in these.
 
 Radius = Annotated[float, Field(ge=0, le=1000)]
 Vector = Annotated[tuple[float, float, float], Strict(False)]
@@ -27,6 +28,9 @@ class Section(BaseModel):
 
 
 class Hole(Section):
+    kind: Literal["kerr", "wormhole"] = setting(
+        "kerr", "A black hole, or a wormhole with a second sky beyond it.", label="Kind of hole"
+    )
     spin: float = setting(
         0.0,
         "How fast the hole turns, as a share of the most that it can; negative is against the disk.",
@@ -56,11 +60,30 @@ class Hole(Section):
     )
 
 
+class Wormhole(Section):
+    length: float = setting(
+        0.01, "The length of the tunnel between its two mouths.", 0, 1000, THROAT_UNIT, label="Wormhole's length"
+    )
+    width: float = setting(
+        0.05,
+        "How gently each mouth flares out, which sets how far around it light is bent.",
+        0,
+        100,
+        THROAT_UNIT,
+        label="Lensing width",
+    )
+    sky: str = setting("nebula", "The picture on the far side.", names=SKIES, path=True, label="Far sky")
+    rotation: Vector = setting(
+        (0.0, 0.0, 0.0), "Turn the far sky about x, then y, then z.", unit="degrees", label="Far sky's rotation"
+    )
+    brightness: float = setting(1.0, "Multiplies the far sky's light.", 0, 100, log=True, label="Far sky's brightness")
+
+
 class Camera(Section):
     r: float = setting(
         20.0,
-        "How far the camera is from the hole. Without spin, the horizon is at 2.",
-        0.01,
+        "How far the camera is from the hole. Without spin, the horizon is at 2. Beyond a wormhole it is negative.",
+        -10000,
         10000,
         LENGTH_UNIT,
         everyday=True,
@@ -427,6 +450,7 @@ class Scene(Section):
 
     time: float = setting(0.0, "The clock, which turns the disk and moves a body.", -1e9, 1e9, TIME_UNIT)
     hole: Hole = Hole()
+    wormhole: Wormhole = Wormhole()
     camera: Camera = Camera()
     sky: Sky = Sky()
     stars: Stars = Stars()

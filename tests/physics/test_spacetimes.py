@@ -14,7 +14,7 @@ from bhtrace.physics.spacetimes import Limit, black_hole_of, spacetime_of
 
 def test_only_the_reference_tracer_imports_a_spacetimes_module():
     package = Path(bhtrace.__file__).parent
-    pattern = re.compile(r"^from bhtrace\.physics\.spacetimes(\.| import .*)\b(kerr|flat)\b", re.MULTILINE)
+    pattern = re.compile(r"^from bhtrace\.physics\.spacetimes(\.| import .*)\b(kerr|flat|wormhole)\b", re.MULTILINE)
     importers = {
         p.relative_to(package).as_posix() for p in package.rglob("*.py") if pattern.search(p.read_text("utf-8"))
     }

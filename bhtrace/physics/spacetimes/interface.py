@@ -1,4 +1,4 @@
-"""What the rest of the program may ask of a spacetime, and what more it may ask of a black hole."""
+"""What the rest of the program may ask of a spacetime, and what more it may ask of a black hole or a wormhole."""
 
 from __future__ import annotations
 
@@ -155,6 +155,16 @@ class Spacetime(Protocol):
 
     def disk_uniforms(self) -> dict[str, Any]:
         """The members of the GLSL struct Disk that describe how its gas moves."""
+
+
+class Throat(Protocol):
+    """What only a wormhole has. A distance is the proper one from its middle, or an array of those, in throat radii."""
+
+    def radius(self, distance: Any) -> Any:
+        """The circumference of the sphere there, over 2 pi."""
+
+    def radius_slope(self, distance: Any) -> Any:
+        """The derivative of that radius."""
 
 
 class BlackHole(Protocol):
