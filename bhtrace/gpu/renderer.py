@@ -125,18 +125,19 @@ class Renderer:
             with self._active():
                 grid = self.stages.shading.grid.get(GridRequest(View.of(scene, tile), quality, (0,)))
                 target = self.stages.lens_map.get(tile.size, "rgba32f")
+                defines = {"WORMHOLE": grid.view.two_skies}
                 device.clear(target, (math.nan, math.nan, math.nan, 1))
-                draw_layer(device, target, grid, 0, "shade/lens_map.frag", {}, {"turn": azimuth_turn(scene)})
+                draw_layer(device, target, grid, 0, "shade/lens_map.frag", defines, {"turn": azimuth_turn(scene)})
                 if len(tiles) == 1:
                     return device.read(target, components=3)
                 directions[tile.window] = device.read(target, components=3)
         return directions
 
-    def images(self, scene: Scene, size: Size, directions: Any) -> Images:
+    def images(self, scene: Scene, size: Size, directions: Any, quality: str | Quality = "normal") -> Images:
         """Where in the picture a few stars would appear. `directions` is (N, 3), as in a catalog."""
         view, stars = View.of(scene, Tile.whole(checked_size(size))), unit_vectors(directions, "directions")
         with self._active():
-            return self.stages.images.find(scene, view, quality_named("normal"), stars)
+            return self.stages.images.find(scene, view, quality_named(quality), stars)
 
     def trace(self, scene: Scene, looks: Any) -> Rays:
         """Follow `looks`, (N, 3) on the camera's (e_r, e_theta, e_phi), with the shaders that draw a frame."""

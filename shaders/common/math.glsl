@@ -1,6 +1,10 @@
 // Half a turn and a whole one, in radians.
 const float PI = 3.14159265, TAU = 2.0 * PI;
 
+// Gauss and Legendre's four-point rule on [-1, 1], which is exact for polynomials of up to the seventh degree.
+const vec4 GAUSS_NODES = vec4(-0.86113631, -0.33998104, 0.33998104, 0.86113631);
+const vec4 GAUSS_WEIGHTS = vec4(0.34785485, 0.65214515, 0.65214515, 0.34785485);
+
 // (cos, sin) of an angle, to 3e-7 for angles of up to 1,000 radians. Use it wherever a direction is computed: GLSL
 // promises nothing about its own sin and cos, and on some GPUs they are off by 6e-5, which can be many pixels.
 vec2 cos_sin(float angle) {

@@ -19,6 +19,18 @@ uniform int column_bits;
 uniform vec4 viewport;  // in pixels
 uniform mat3 turn;      // rays are traced from azimuth 0
 
+#if defined(SKY) && defined(WORMHOLE)
+#include "trace/view.glsl"
+uniform float sky_side;  // +1 while the near side's sky is drawn, and -1 for the far side's
+
+// Whether any of a square may show that sky.
+bool shows_side(Square square) {
+    float distances[9];
+    EACH(k, 9) distances[k] = sky_side * shadow_distance_at(square.corner + 0.5 * square.size * vec2(k % 3, k / 3));
+    return bounds(distances, 1.0).y > 0.0;
+}
+#endif
+
 #ifdef CELLS
 flat out vec3 cell_square;  // for shade/false_color.frag
 #endif
@@ -83,6 +95,9 @@ void main() {
     vec2 center = square.corner + 0.5 * square.size;
 #ifdef TRACED
     bool drawn = layer < 0 || class_of(square, max(layer, 0)) == PER_PIXEL;
+#if defined(SKY) && defined(WORMHOLE)
+    drawn = drawn && shows_side(square);
+#endif
     first_texel = vec2(block_texel(index, side, column_bits));
     to_texel = first_texel - square.corner;
 #else
@@ -92,8 +107,12 @@ void main() {
     vec4 rays[9], fitted[9];
     ivec2 first = cell_texel(index, column_bits);
     EACH(k, 9) rays[k] = texelFetch(transfer, first + ivec2(k % 3, k / 3), 0);
+#if defined(SKY) && defined(WORMHOLE)
+    drawn = drawn && sky_side * rays[4].w > 0.0;
+#elif !defined(WORMHOLE)
     // The disk's later images are thin by the shadow's edge. From a few rays they would be spread into bright squares.
     if (kind != SMOOTH) drawn = (fill_gaps(rays) > 4.5 || layer < 2) && layer < 3 && drawn;
+#endif
     EACH(k, 9) rays[k].xyz = turn * rays[k].xyz;
     fit_biquadratic(square.size, rays, fitted);
     terms = fitted;

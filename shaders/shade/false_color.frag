@@ -18,6 +18,10 @@ void main() {
     float u = hit_u(disk, value), du = length(vec2(dFdx(u), dFdy(u))) + 1e-9;
     float covered = image > 0 ? float(value.z != 0.0) * disk_coverage(disk, u, without_jump(u, du)) : 1.0;
     float escaped = escaped_share(1.0);
+#ifdef WORMHOLE
+    escaped = 1.0;  // Both sides have a sky.
+    value.w = energy_of(value);
+#endif
 #if defined(SWEEP)
     float quantity = image > 0 ? float(image) - 0.5 : has_escaped(value) ? value.w / PI : 9.0;  // w is the swept angle
 #elif defined(STEPS)

@@ -8,6 +8,9 @@
 #ifdef STARS
 #include "shade/stars/glow.glsl"
 #endif
+#ifdef WORMHOLE
+#include "shade/rim.glsl"
+#endif
 
 uniform samplerCube sky;
 uniform sampler2D starlight;  // the stars' spots, already shifted
@@ -34,7 +37,9 @@ void main() {
 #endif
 #ifdef TRACED
     float escaped = escaped_share(pixel);  // the part of the pixel that lies outside the shadow
-#ifndef FLAT
+#if defined(WORMHOLE)
+    widen_at_rim(value, escaped, pixel, dx, dy);
+#elif !defined(FLAT)
     // The whole sky crowds into the shadow's edge, again and again, so a pixel there shows its average.
     if (!has_escaped(value)) direction = vec3(0.0, 0.0, 1.0);
     if (escaped < 1.0) { dx = vec3(3.0 / pixel, 0.0, 0.0); dy = vec3(0.0, 3.0 / pixel, 0.0); }
@@ -60,10 +65,17 @@ void main() {
 #ifdef STARS
     light += texelFetch(starlight, ivec2(gl_FragCoord.xy), 0).rgb;
 #endif
+#ifdef WORMHOLE
+    light = min(light, BRIGHTEST);
+#else
     light = escaped * min(light, BRIGHTEST) + (1.0 - escaped) * behind;
+#endif
 #ifdef TONEMAP
     color = tonemap(light, gl_FragCoord.xy);
 #else
     color = vec4(light, 1.0);
+#endif
+#if defined(WORMHOLE) && defined(TRACED)
+    if (sky_side > 0.0) color *= escaped;  // The near sky is blended over the far one.
 #endif
 }

@@ -16,6 +16,7 @@ struct Camera {
     vec4 origin_p; // (1, look) -> p there
     float step;    // the integrator's, in units of 1 / step_rate
     vec2 polar;    // sin and cos of the camera's theta; its ingoing Kerr azimuth is 0
+    vec4 throat;   // for wormhole.glsl: the camera's l, then a, M (0 with deflection off), and the cosine of the rim's angle
 };
 
 // The terms of u'^2 = p^2 - K u^2 D at one radius.
@@ -68,7 +69,10 @@ vec3 potential(Ray ray) {
 // ray which would just stall at the potential's lowest point.
 float shadow_distance(Camera camera, Ray ray) {
     float u = camera.u;
-#ifdef FLAT
+#if defined(WORMHOLE)
+    // A wormhole has no shadow. This is positive for a ray from the near side, and zero on the rim between the skies.
+    return camera.throat.z > 0.0 ? camera.throat.w * sqrt(ray.L2) - ray.du : camera.throat.x < 0.0 ? -1.0 : 1.0;
+#elif defined(FLAT)
     float gap = camera.u_plus * camera.u_plus - u * u;
     return gap > 0.0 ? sqrt(ray.L2 * gap) - ray.du : -1.0;
 #else

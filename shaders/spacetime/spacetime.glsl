@@ -10,7 +10,8 @@
 //     unit_position    the direction from the center to the ray, from the coordinates and that angle
 //     unit_velocity    its rate, which only the search for a body needs
 //
-// With deflection off nothing is integrated: see trace/trace_flat.glsl.
+// With deflection off nothing is integrated: see trace/trace_flat.glsl. A wormhole needs no steps either, only
+// the integral in wormhole.glsl.
 #ifdef KERR
 #include "spacetime/kerr.glsl"
 #else

@@ -33,7 +33,7 @@ int classify_sky(Nodes nodes, float spacing, vec2 to_shadow) {
     }
     // The constant is the tracer's own noise, which finer tracing cannot remove.
     bool close = length(interpolation_error(nodes).xyz) < tolerance * (least_footprint(nodes, spacing, vec3(1.0)) + 2e-6);
-#ifdef HORIZON
+#if defined(HORIZON) || defined(WORMHOLE)
     return (all_escaped || all_captured) && close ? SMOOTH : SPLIT;
 #else
     return to_shadow.y < 0.0 ? EMPTY : all_escaped && close ? SMOOTH : SPLIT;

@@ -11,7 +11,9 @@ struct Transfer {
 };
 
 // Each of these files defines follow(), which takes a ray from the camera to its end.
-#ifdef FLAT
+#if defined(WORMHOLE)
+#include "trace/trace_wormhole.glsl"
+#elif defined(FLAT)
 #include "trace/trace_flat.glsl"
 #elif defined(DISK) || defined(HORIZON)
 #include "trace/trace_disk.glsl"

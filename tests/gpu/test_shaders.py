@@ -18,7 +18,8 @@ ENTRY_POINTS = sorted(
 
 # No shader is compiled with two switches from one of these sets.
 EXCLUSIVE = [
-    {"FLAT", "KERR"},
+    {"FLAT", "KERR", "WORMHOLE"},
+    *({"WORMHOLE", other} for other in ("DISK", "HORIZON", "BODY", "PHOTON_RING", "OFFSETS_ONLY", "NO_SKY")),
     {"LOOKS", "PHOTON_RING", "SWEEP", "STEPS", "CELLS", "MAGNIFICATION"},
     {"LOOKS", "HORIZON"},
     {"SWEEP", "STEPS", "HORIZON"},

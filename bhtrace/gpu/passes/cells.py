@@ -18,16 +18,19 @@ def draw_layer(
     defines: dict[str, Any],
     uniforms: Uniforms,
     blend: Blend | None = None,
+    traced_blend: Blend | None = None,
 ) -> None:
-    """Draw one layer of the transfer texture. The uniform `turn` multiplies its first three components."""
+    """Draw one layer of the transfer texture. The uniform `turn` multiplies its first three components.
+
+    A `traced_blend` is used in the blocks that have a ray for every pixel.
+    """
     assert grid.pixels
     for squares in grid.cells, grid.pixels:
         traced = squares is grid.pixels
         own = {"layer": layer, "transfer": squares.blocks.transfer.textures[layer], **uniforms}
         own |= {"side": squares.blocks.side} if traced else grid.picture_splits
-        draw_squares(
-            device, target, squares, device.program("shade/cell.vert", shader, TRACED=traced, **defines), own, blend
-        )
+        program = device.program("shade/cell.vert", shader, TRACED=traced, **defines)
+        draw_squares(device, target, squares, program, own, (traced and traced_blend) or blend)
 
 
 def draw_squares(

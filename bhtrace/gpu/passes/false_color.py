@@ -81,7 +81,7 @@ class FalseColor:
         mode, view = scene.overlay.false_color, grid.view
         uniforms = {"View": grid.view_block, "turn": NO_TURN, **self.palette(mode)}
         defines = {"FLAT": view.defines["FLAT"], "MAGNIFICATION": mode == "magnification", "CELLS": mode == "grid"}
-        defines |= view.measure_defines
+        defines |= view.measure_defines | {"WORMHOLE": view.two_skies}
         disk_images = () if mode == "steps" else filter(None, reversed(grid.request.layers))  # A ray has one count.
         for image in (0, *disk_images):
             behind_disk = view.disk and not image and mode not in ("grid", "steps")

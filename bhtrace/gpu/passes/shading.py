@@ -15,7 +15,7 @@ from bhtrace.gpu.passes.gas import Gas
 from bhtrace.gpu.passes.haze import draw_haze
 from bhtrace.gpu.passes.marching import Marcher
 from bhtrace.gpu.passes.sky import SkyPass
-from bhtrace.gpu.passes.sky_maps import Skies
+from bhtrace.gpu.passes.sky_maps import Skies, far_sky
 from bhtrace.gpu.passes.spectrum import Spectrum
 from bhtrace.gpu.passes.stars.starlight import Starlight
 from bhtrace.gpu.passes.volume import Volume
@@ -54,12 +54,14 @@ class Shading:
         self._skies, self._spectrum, self._gas = Skies(device), Spectrum(device), Gas(device)
         self._thin_disk, self._volume = ThinDisk(device), Volume(device, self._marcher)
         self._sky, self._false_color = SkyPass(device), FalseColor(device)
-        self._body = BodyPass(tracer)
+        self._body, self._far_skies = BodyPass(tracer), Skies(device, capacity=1)
         self._psf = "none"  # the last that was read
 
     def load(self, scene: Scene) -> Job[None]:
         """Load the textures that the scene needs."""
         yield from self._skies.map(scene.sky)
+        if scene.hole.kind == "wormhole":
+            yield from self._far_skies.map(far_sky(scene))
         if scene.sky.stars != "none":
             yield from self._starlight.fields.of(scene)
         if scene.disk.model != "none":
@@ -107,7 +109,7 @@ class Shading:
                 draw_body(*((image - 1, image - 1) if image else (len(disk_layers), math.inf)))
             return
         spectrum, stars = self._spectrum.uniforms(scene), scene.sky.stars != "none"
-        has_sky = scene.sky.image != "none" or stars or view.horizon
+        has_sky = scene.sky.image != "none" or stars or view.horizon or view.two_skies
         request = GridRequest(view, quality, (0, *disk_layers) if has_sky else disk_layers)
         starlight = None
         if stars:
@@ -115,6 +117,9 @@ class Shading:
             starlight = self._starlight.draw(scene, sample.later, self.grid, request, format, spectrum)
         if has_sky:
             sky, grid = finish(self._skies.map(scene.sky)), self.grid.get(request)
+            if view.two_skies:
+                far = finish(self._far_skies.map(far_sky(scene)))
+                self._sky.draw(target, scene, grid, far, sample.width, spectrum, None, tonemap, far=True)
             self._sky.draw(target, scene, grid, sky, sample.width, spectrum, starlight, tonemap)
         if scene.disk.haze:
             draw_haze(self._marcher, target, scene, view, quality, spectrum)

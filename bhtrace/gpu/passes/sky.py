@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from bhtrace.gpu.arrays import array_size, draw_items
-from bhtrace.gpu.device import Device, Target
+from bhtrace.gpu.device import Blend, Device, Target
 from bhtrace.gpu.passes.cells import NO_TURN, draw_layer
 from bhtrace.gpu.passes.sky_maps import SkyMap
 from bhtrace.gpu.passes.spectrum import shift_defines
@@ -33,9 +33,15 @@ class SkyPass:
         spectrum: dict[str, Any],
         starlight: Starlit | None,
         tonemap: Tonemap | None,
+        far: bool = False,
     ) -> None:
-        """Draw linear light, or with a `tonemap` display values."""
-        view, to_cube, face, to_sky = grid.view, sky.turn(scene), sky.cube.size[0], azimuth_turn(scene)
+        """Draw linear light, or with a `tonemap` display values. A wormhole's `far` sky must be drawn before the near."""
+        view, to_cube, face, to_sky = (
+            grid.view,
+            sky.far_turn(scene) if far else sky.turn(scene),
+            sky.cube.size[0],
+            azimuth_turn(scene),
+        )
         defines = {"SKY": True, "FLAT": view.defines["FLAT"], "HORIZON": view.horizon, "STARS": bool(starlight)}
         defines |= {"SHIFTED": scene.light.shift != "none", **shift_defines(scene)}
         defines["WIDE_ANGLE"] = bool(starlight) and view.projection != "pinhole"
@@ -44,9 +50,11 @@ class SkyPass:
             "turn": to_cube @ to_sky,
             "sky": sky.cube,
             "sky_filter": (face, _FINEST_DETAIL / face, grid.quality.taps),
-            "gain": scene.sky.brightness * 2**scene.film.exposure,
+            "gain": (scene.wormhole if far else scene.sky).brightness * 2**scene.film.exposure,
             "pixel": pixel,
         }
+        if view.two_skies:
+            defines["WORMHOLE"], uniforms["sky_side"] = True, -1.0 if far else 1.0
         if tonemap:
             defines, uniforms = defines | tonemap.defines, uniforms | tonemap.uniforms
         if view.horizon:
@@ -56,7 +64,8 @@ class SkyPass:
             to_stars = sky_turn(scene) @ np.linalg.inv(to_cube) if sky.photo else NO_TURN
             uniforms |= {"starlight": starlight.spots, "to_stars": to_stars, **starlight.glow}
             uniforms |= self._glow_of_cells(grid, starlight.glow | {"to_stars": sky_turn(scene) @ to_sky})
-        draw_layer(self._device, target, grid, 0, "shade/sky.frag", defines, uniforms)
+        on_rim: Blend | None = "over" if view.two_skies and not far else None
+        draw_layer(self._device, target, grid, 0, "shade/sky.frag", defines, uniforms, None, on_rim)
 
     def _glow_of_cells(self, grid: Grid, glow: dict[str, Any]) -> dict[str, Any]:
         cells, device = grid.cells, self._device

@@ -39,11 +39,27 @@ class SkyMap:
             return photo_turn(scene)
         return sky_turn(scene) if self.pose is None else self.pose @ sky_turn(scene)
 
+    def far_turn(self, scene: Scene) -> np.ndarray:
+        """The same, for the sky on a wormhole's far side. There outward is -e_r, so the camera's axes are left-handed.
+
+        The sky is mirrored in y, so that writing on it reads correctly. A photograph is always seen through the throat.
+        """
+        turned = scene.model_copy(update={"sky": far_sky(scene)})
+        if self.photo:
+            return np.diag([-1, 1, 1]) @ photo_turn(turned)
+        return self.turn(turned) @ np.diag([1, -1, 1])
+
+
+def far_sky(scene: Scene) -> Sky:
+    """The sky on a wormhole's far side."""
+    far = scene.wormhole
+    return Sky(image=far.sky, rotation=far.rotation, seed=scene.sky.seed, span=scene.sky.span)
+
 
 class Skies:
-    def __init__(self, device: Device) -> None:
+    def __init__(self, device: Device, capacity: int = 2) -> None:
         self._device = device
-        self._cache: LruCache[SkyMap] = LruCache(capacity=2)
+        self._cache: LruCache[SkyMap] = LruCache(capacity=capacity)
 
     def map(self, sky: Sky) -> Job[SkyMap]:
         if sky.image in SKIES:

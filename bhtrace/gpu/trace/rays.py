@@ -29,6 +29,7 @@ class Rays:
     disk_phi: np.ndarray  # (N, 3) Boyer-Lindquist, degrees
     disk_shift: np.ndarray  # (N, 3)
     disk_delay: np.ndarray  # (N, 3) Boyer-Lindquist time from the disk to the camera, in M
+    side: np.ndarray | None = None  # (N,) +1 for the sky, or -1 for that on a wormhole's far side
 
 
 class RayTracer:
@@ -44,12 +45,13 @@ class RayTracer:
         view = View.of(scene.updated({"disk.model": thin, "overlay.false_color": "none"}), Tile.whole((1, 1)))
         parts = [self._transfer(view, units[start : start + _AT_ONCE]) for start in range(0, len(units), _AT_ONCE)]
         layers = np.concatenate(parts, axis=1, dtype=float) if parts else np.empty((1, 0, 4))
-        sky = np.where(layers[0, :, 3:] > 0, layers[0], np.nan)
+        sky = np.where((layers[0, :, 3:] > 0) | view.two_skies, layers[0], np.nan)
         hits = np.full((3, len(units), 4), np.nan)
         hits[: len(layers) - 1] = np.where(layers[1:, :, 2:3] != 0, layers[1:], np.nan)
         x, y, shift, lag = hits.T
         r, phi = np.hypot(x, y), (np.degrees(np.arctan2(y, x)) + traced_azimuth(scene)) % 360
-        return Rays(sky[:, :3] @ azimuth_turn(scene).T, 1 / sky[:, 3], r, phi, abs(shift), _delay(scene, r, lag))
+        directions, side = sky[:, :3] @ azimuth_turn(scene).T, np.sign(sky[:, 3])
+        return Rays(directions, side / sky[:, 3], r, phi, abs(shift), _delay(scene, r, lag), side)
 
     def _transfer(self, view: View, looks: np.ndarray) -> np.ndarray:
         """The transfer texture's values for unit looks (N, 3), as (layers, N, 4)."""

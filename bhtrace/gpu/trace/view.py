@@ -67,6 +67,11 @@ class View:
         return 4 if self.disk or self.body else 1
 
     @property
+    def two_skies(self) -> bool:
+        """Whether it looks at a wormhole."""
+        return self.defines["WORMHOLE"]
+
+    @property
     def measure_defines(self) -> dict[str, bool]:
         return {"SWEEP": self.measure == "order", "STEPS": self.measure == "steps"}
 
@@ -74,12 +79,12 @@ class View:
     def defines(self) -> dict[str, Any]:
         """Which equations trace it, and what they look for."""
         sought = {"DISK": bool(self.disk), "HORIZON": self.horizon, "BODY": bool(self.body)}
-        return self.observer.spacetime.defines | sought
+        return {"WORMHOLE": False} | self.observer.spacetime.defines | sought
 
     @cached_property
     def uniforms(self) -> dict[str, Any]:
         """The members of the uniform block in shaders/trace/view.glsl."""
-        camera = self.observer.spacetime.camera_uniforms(self.observer)
+        camera = {"throat": (0.0, 0.0, 0.0, 0.0)} | self.observer.spacetime.camera_uniforms(self.observer)
         camera["step"] = self._step(camera["u"] / camera["u_plus"])
         lens: dict[str, Any] = {"axes": np.reshape(self.axes, (3, 3)), "center": self._center, "scale": self.scale}
         lens["projection"] = _PROJECTIONS[self.projection]
@@ -98,7 +103,8 @@ class View:
         )
 
     def _disk_uniform(self) -> dict[str, Any]:
-        horizon, isco = self.observer.hole.horizon, self.observer.hole.isco
+        hole = self.observer.spacetime.hole
+        horizon, isco = (hole.horizon, hole.isco) if hole else (1.0, 1.0)
         inner, outer = self.disk or (isco, isco)
         floor = horizon + 0.4 * (inner - horizon)  # well inside the inner edge, so that cells on that edge are smooth
         return self.observer.spacetime.disk_uniforms() | {

@@ -9,11 +9,8 @@ struct Coverage {
     float offset2;  // and by its square
 };
 
-// The filter is (1 - x^2 - y^2)^3, which has this variance each way.
+// The filter is (1 - x^2 - y^2)^3, which Gauss's rule integrates exactly along a chord. This is its variance each way.
 const float FILTER_VARIANCE = 0.1;
-// Gauss and Legendre's four-point rule, which integrates it exactly along a chord.
-const vec4 NODES = vec4(-0.86113631, -0.33998104, 0.33998104, 0.86113631);
-const vec4 WEIGHTS = vec4(0.34785485, 0.65214515, 0.65214515, 0.34785485);
 const float CHORDS = 6.0;  // across the ellipse. They give its area to 0.1%.
 
 // `offset` is in the body's radii. `along` and `between` are its changes over the filter's reach, along the chords and
@@ -39,8 +36,8 @@ Coverage body_coverage(vec3 offset, vec3 along, vec3 between, vec3 heading, vec2
         vec2 ends = (vec2(-1.0, 1.0) * sqrt(max(1.0 - at.y * at.y, 0.0)) - at.x) / stretch;
         ends = clamp(clamp(ends, limits.x, limits.y), -room, room);
         float half_length = 0.5 * (ends.y - ends.x);
-        vec4 places = 0.5 * (ends.x + ends.y) + half_length * NODES, outs = at.x + stretch * places, falloff = room2 - places * places;
-        vec4 weights = 4.0 / PI * width * half_length * WEIGHTS * falloff * falloff * falloff;
+        vec4 places = 0.5 * (ends.x + ends.y) + half_length * GAUSS_NODES, outs = at.x + stretch * places, falloff = room2 - places * places;
+        vec4 weights = 4.0 / PI * width * half_length * GAUSS_WEIGHTS * falloff * falloff * falloff;
         sum += vec4(1.0, 0.0, at.y, at.y * at.y) * dot(weights, vec4(1.0)) + vec4(0.0, dot(weights, outs), 0.0, dot(weights, outs * outs));
     }
     return Coverage(sum.x, sum.y * outward + sum.z * aside, sum.w);

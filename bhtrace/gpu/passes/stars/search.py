@@ -130,6 +130,7 @@ class SpotList:
                 "POLISH": prominent,
                 "FLAT": grid.view.defines["FLAT"],
                 "KERR": grid.view.defines["KERR"],
+                "WORMHOLE": grid.view.two_skies,
             }
         program = device.program("common/items.vert", "shade/stars/list_spots.frag", **defines)
         draw_items(device, program, array, items, {**solutions.uniforms, **uniforms})
