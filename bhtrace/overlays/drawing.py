@@ -25,9 +25,10 @@ from bhtrace.overlays.projection import DrawnLaboratory
 from bhtrace.overlays.rays import inset_card, mark_ray, picked_look, ray_experiment
 from bhtrace.overlays.sky_map import sky_map_card
 from bhtrace.overlays.split import draw_divider
-from bhtrace.overlays.star import chosen_star, draw_star
+from bhtrace.overlays.star import chosen_stars, draw_stars
 from bhtrace.overlays.subject import follows_camera
 from bhtrace.overlays.units import units_card
+from bhtrace.overlays.wormhole_rays import wormhole_experiment
 from bhtrace.physics.stereo import eyes
 from bhtrace.physics.view import look_pixels, pixel_looks
 from bhtrace.scene import Scene
@@ -115,7 +116,7 @@ def _draw_views(scene: Scene, views: list[Canvas]) -> list[Card]:
     *_, legend = [_draw_view(view) for view in views]
     cards = [
         [*(false_color_key(overlay.false_color) if overlay.false_color != "none" else []), *legend],
-        sky_map_card(_sides(views[-1])[-1], chosen_star(scene)) if overlay.critical else [],
+        sky_map_card(_sides(views[-1])[-1], chosen_stars(scene)) if overlay.critical else [],
         clocks_card(scene) if overlay.clocks else [],
         units_card(scene) if overlay.units else [],
     ]
@@ -129,7 +130,7 @@ def _experiment(middles: list[Canvas]) -> Experiment:
     sides = [_side_of_ray(middle) for middle in middles]
     for side in sides:
         mark_ray(side)
-    return ray_experiment(sides[0])
+    return wormhole_experiment(sides[0].scene) if sides[0].scene.hole.kind == "wormhole" else ray_experiment(sides[0])
 
 
 def _draw_dividers(middles: list[Canvas], area: Box) -> Box:
@@ -193,5 +194,5 @@ def _draw_marks(canvas: Canvas) -> Card:
     """Those that differ between the sides of a split. Returns their legend."""
     overlay = canvas.scene.overlay
     with clipped(canvas.box):
-        star = draw_star(canvas) if overlay.star.strip() else []  # first, or its tracks would hide the second curve
+        star = draw_stars(canvas) if overlay.star.strip() else []  # first, or its tracks would hide the second curve
         return [*(draw_critical_curves(canvas) if overlay.critical else []), *star]

@@ -22,9 +22,19 @@ from bhtrace.scene import Scene
 _DISK_OPACITY = 0.08  # Seen face on, the disk lies behind everything else.
 
 
+class Marks(Protocol):
+    """What a diagram shows under its paths: a black hole, or a wormhole's surface."""
+
+    def keys(self, resolved: bool = True) -> list[Key]: ...
+
+    def resolved(self, pen: Pen, view: Projection) -> bool: ...
+
+    def draw(self, pen: Pen, view: Projection) -> None: ...
+
+
 class PathDiagram(Protocol):
     @property
-    def marks(self) -> HoleMarks: ...
+    def marks(self) -> Marks: ...
 
     def projection(self, box: Box, reach: float = 0.0, roomy: bool = False) -> Projection: ...
 

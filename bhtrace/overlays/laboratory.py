@@ -44,11 +44,14 @@ def draw_laboratory(
     """Covers all but the inset. The paths are fitted between the top and the bottom of `area`."""
     diagram, (width, height), margin = experiment.diagram, layout.size, _MARGIN * pen.em
     box, whole = (0, area[1], layout.column, area[3]), (0, 0, layout.column, height)
-    view = diagram.projection(box, reach and max(reach, diagram.marks.hole.horizon), roomy=True)
+    marks = diagram.marks
+    least = marks.hole.horizon if isinstance(marks, HoleMarks) else 1.0  # the throat's radius
+    view = diagram.projection(box, reach and max(reach, least), roomy=True)
     pen.box(whole, PAPER)
     with clipped((0, 0, layout.column, area[3])):
-        diagram.marks.draw(pen, view)
-        _draw_scale(pen, box, view, diagram.marks)
+        marks.draw(pen, view)
+        if isinstance(marks, HoleMarks):
+            _draw_scale(pen, box, view, marks)
         diagram.draw_paths(pen, (0, 0, *box[2:]), view)
     left, top, right, bottom = layout.inset.box
     for part in (
@@ -60,7 +63,7 @@ def draw_laboratory(
         pen.box(part, _COLUMN)
     frame = np.array([(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]) - 0.5
     pen.lines([frame, np.array([(layout.column, 0), (layout.column, height)])], RULE, 0.04, edged=False)
-    keys: Card = [*diagram.path_keys(), *diagram.marks.keys(diagram.marks.resolved(pen, view))]
+    keys: Card = [*diagram.path_keys(), *marks.keys(marks.resolved(pen, view))]
     room = layout.column + margin, bottom + margin, width - margin, area[3] - margin
     draw_column([[Words(experiment.title, ACCENT), *experiment.figures], keys], room, round(_WORDS * pen.em))
     return DrawnLaboratory(box, view, pen.em)

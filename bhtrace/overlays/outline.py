@@ -1,4 +1,4 @@
-"""Draws the shadow's edge as theory predicts it, for comparison with the traced shadow."""
+"""Draws the shadow's edge, or a wormhole's rim, as theory predicts it, for comparison with the traced picture."""
 
 from bhtrace.overlays.canvas import Canvas, closed
 from bhtrace.overlays.cards import Card, Key
@@ -12,4 +12,12 @@ def draw_outline(canvas: Canvas) -> Card:
         "outline", None, lambda: shadow.outline(observer_of(canvas.scene), 256 if canvas.quick else 1024)
     )
     canvas.pen.lines(canvas.lines(closed(edge)), WHITE, dashed=True)
+    if canvas.scene.hole.kind == "wormhole":
+        return [
+            Key(
+                "Rim between the skies, in theory" if canvas.scene.hole.lensing else "Where the rim would be",
+                WHITE,
+                "dashes",
+            )
+        ]
     return [Key("Shadow's edge, in theory" if canvas.scene.hole.lensing else "Black ball's edge", WHITE, "dashes")]

@@ -7,6 +7,8 @@ from bhtrace.scene import Scene
 
 def subject_of(scene: Scene) -> Literal["light", "body"]:
     overlay = scene.overlay
+    if scene.hole.kind == "wormhole":
+        return "light"
     if overlay.subject != "auto":
         return overlay.subject
     picked = overlay.launch[0] or (overlay.rays and any(overlay.ray))
@@ -14,5 +16,7 @@ def subject_of(scene: Scene) -> Literal["light", "body"]:
 
 
 def follows_camera(scene: Scene) -> bool:
-    """Whether the diagram shows light that reaches the camera."""
+    """Whether the diagram shows light that reaches the camera. A wormhole's always does."""
+    if scene.hole.kind == "wormhole":
+        return True
     return scene.overlay.rays and subject_of(scene) == "light" and not scene.overlay.launch[0]

@@ -11,10 +11,14 @@ from bhtrace.errors import InputError
 from bhtrace.overlays.panes import Point
 from bhtrace.overlays.projection import NORTH, DrawnLaboratory, Projection, plane_axes
 from bhtrace.overlays.subject import follows_camera, subject_of
+from bhtrace.overlays.wormhole_rays import wormhole_diagram
 from bhtrace.physics.constraints import CLEARANCE, clamped
+from bhtrace.physics.embedding import look_of_heading
+from bhtrace.physics.observer import observer_of
 from bhtrace.physics.spacetimes import black_hole_of, spacetime_of
 from bhtrace.physics.trajectories import body_trajectory, local_axes
 from bhtrace.scene import Scene
+from bhtrace.scene.labels import without_ray_labels
 from bhtrace.viewer.state import playback
 from bhtrace.viewer.state.aim import Aim
 from bhtrace.viewer.state.body_clock import BodyClock
@@ -35,6 +39,8 @@ def toggle_laboratory(state: State) -> State:
 def toggle_newton(state: State) -> State:
     """It opens the inset if no diagram is on the screen."""
     overlay = state.scene.overlay
+    if state.scene.hole.kind == "wormhole":
+        return with_message(state, "Newton's path means nothing here: a wormhole has no gravity")
     if overlay.laboratory:
         return _with(state, {"overlay.newton": not overlay.newton})
     shown = not (overlay.newton and overlay.rays)
@@ -43,7 +49,11 @@ def toggle_newton(state: State) -> State:
 
 
 def choose(state: State, subject: str) -> State:
-    """Choosing light a second time takes the launched ray away."""
+    """Choosing light a second time takes the launched ray away, or near a wormhole the picked one."""
+    if state.scene.hole.kind == "wormhole":
+        if subject == "body":
+            return with_message(state, "Throwing a body means nothing here: a wormhole has no gravity")
+        return _with(state, _picking(state.scene, np.zeros(3)))
     again = subject == subject_of(state.scene) == "light"
     return _with(state, {"overlay.subject": subject} | ({"overlay.launch": (0.0, 0.0, 0.0)} if again else {}))
 
@@ -64,6 +74,10 @@ def aimed(state: State, drawn: DrawnLaboratory, start: Point, end: Point) -> Sta
     scene, view = state.scene, drawn.view
     if not scene.overlay.laboratory:
         return state
+    if scene.hole.kind == "wormhole":  # The camera's own ray follows the pointer.
+        angle = wormhole_diagram(scene).aim_at(view, end)
+        look = look_of_heading(observer_of(scene), np.array([math.cos(angle), 0, math.sin(angle)]))
+        return _with(state, _picking(scene, look))
     if follows_camera(scene):  # The diagram turns from the camera's slice to the equator.
         view = Projection.fitted(plane_axes(NORTH), drawn.box, drawn.reach)
     place, length = view.place(start), math.dist(start, end) / drawn.em
@@ -122,6 +136,12 @@ def released(state: State) -> State:
         return with_message(state, str(error))
     state = replace(state, scene=scene, paused=False, drop=drop, circling=0, body_clock=BodyClock())
     return fit(state) if path.outcome == "orbits" and path.extent > scene.overlay.reach else state
+
+
+def _picking(scene: Scene, look: np.ndarray) -> dict[str, Any]:
+    """The settings that make `look` the only picked ray."""
+    labels = without_ray_labels(scene.overlay.labels)
+    return {"overlay.ray": look.tolist(), "overlay.second_ray": (0.0, 0.0, 0.0), "overlay.labels": labels}
 
 
 def _with(state: State, values: Mapping[str, Any]) -> State:
