@@ -8,7 +8,7 @@
 #ifdef STARS
 #include "shade/stars/glow.glsl"
 #endif
-#ifdef WORMHOLE
+#if defined(WORMHOLE) && defined(TRACED)
 #include "shade/rim.glsl"
 #endif
 
@@ -38,7 +38,7 @@ void main() {
 #ifdef TRACED
     float escaped = escaped_share(pixel);  // the part of the pixel that lies outside the shadow
 #if defined(WORMHOLE)
-    widen_at_rim(value, escaped, pixel, dx, dy);
+    widen_at_rim(value, escaped, pixel, direction, dx, dy);
 #elif !defined(FLAT)
     // The whole sky crowds into the shadow's edge, again and again, so a pixel there shows its average.
     if (!has_escaped(value)) direction = vec3(0.0, 0.0, 1.0);
