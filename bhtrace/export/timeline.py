@@ -9,13 +9,16 @@ from bhtrace.errors import InputError
 from bhtrace.export.path_velocity import with_path_velocity
 from bhtrace.lessons.files import Caption, Lesson
 from bhtrace.lessons.teaching import DISK_SPEED, play
+from bhtrace.physics.applicability import check_gravity
 from bhtrace.physics.flight import FLIGHTS, PATH, Flight, clock_advanced, fall_moment, orbit_period, orbited
 from bhtrace.physics.framing import VIEW_KEYS, framed
+from bhtrace.physics.passage import check_passage, passage_at
+from bhtrace.physics.spacetimes import throat_of
 from bhtrace.physics.visibility import darkness
 from bhtrace.physics.watching import followed_worldline, watching_times
 from bhtrace.scene import Scene, keyframes
 
-MOVES = ("orbit", "fall", "coast", "watch", "ride", "keyframes", "none")
+MOVES = ("orbit", "fall", "coast", "watch", "ride", "passage", "keyframes", "none")
 SECONDS = 12.0  # for a movie with no length of its own
 
 
@@ -34,9 +37,13 @@ def lesson_timeline(lesson: Lesson, seconds: float | None) -> Timeline:
 def scene_timeline(scene: Scene, move: str | None, seconds: float | None, turns: float | None = None) -> Timeline:
     """`move` is one of MOVES, or None for the one that the scene suggests. The whole of it takes `seconds`.
 
-    In an orbit, a watch or a free flight, any keyframes steer all but the camera's path and the clock.
+    In an orbit, a watch, a passage or a free flight, any keyframes steer all but the camera's path and the clock.
     """
     move = move or _suggested_move(scene)
+    if move == "passage":
+        check_passage(scene)
+    elif move in (*FLIGHTS, "watch"):
+        check_gravity(scene, move)
     keyed, bare = 0 if move == "none" else keyframes.duration(scene), scene.with_keyframes(())
     if move == "keyframes" and not keyed:
         raise InputError("a movie of keyframes needs a [[keyframe]] later than 0 seconds; K adds one in the viewer")
@@ -47,6 +54,7 @@ def scene_timeline(scene: Scene, move: str | None, seconds: float | None, turns:
     laps = 1.0 if turns is None else turns
     length, fall = seconds or keyed or SECONDS, _flight(scene, move) if move in FLIGHTS else None
     first, last = watching_times(scene, turns) if move == "watch" else (0.0, 0.0)
+    turns_back = move == "passage" and "camera.yaw" not in _changing_keys(scene)
 
     def moved(now: float) -> Scene:
         values = keyframes.values_at(scene, now / length * keyed) if keyed else {}
@@ -55,6 +63,11 @@ def scene_timeline(scene: Scene, move: str | None, seconds: float | None, turns:
         steered = bare.updated({key: value for key, value in values.items() if key not in (*PATH, "time")})
         if fall:
             return steered.updated(fall.values(fall_moment(fall, now / length)))
+        if move == "passage":
+            distance, turn = passage_at(scene, now / length)
+            return _aged(steered, now).updated(
+                {"camera.r": distance, "camera.yaw": steered.camera.yaw + turn * turns_back}
+            )
         if move == "watch":
             return clock_advanced(steered, first - scene.time + (last - first) * now / length)
         return _circled(steered, laps * now / length, now) if move == "orbit" else _aged(bare, now)
@@ -67,6 +80,8 @@ def scene_timeline(scene: Scene, move: str | None, seconds: float | None, turns:
 def _suggested_move(scene: Scene) -> str:
     if scene.keyframes:
         return "keyframes"
+    if throat_of(scene):
+        return "passage" if scene.hole.lensing else "orbit"
     if scene.camera.motion == "fall":
         return "fall"
     return "orbit" if scene.body.model == "none" else "watch"

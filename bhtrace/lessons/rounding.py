@@ -5,6 +5,7 @@ from typing import Any
 
 from bhtrace.errors import InputError
 from bhtrace.physics.constraints import checked_scene, inner_limit
+from bhtrace.physics.spacetimes import throat_of
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.keyframes import AROUND
 
@@ -41,6 +42,8 @@ def _rounded(view: Scene, key: str, value: float, old: Any) -> float:
 def _tolerance(view: Scene, key: str, value: float) -> float:
     """The coarsest step to which a setting can be rounded. A narrow field of view shows smaller changes."""
     precision = PRECISION * min(view.camera.fov / 50, 1.0)
+    if key == "camera.r" and (throat := throat_of(view)):
+        return precision * float(throat.radius(value)) / 2
     if key == "camera.r":
         return precision * max(value - inner_limit(view)[0], 1e-9)
     if key == "time":

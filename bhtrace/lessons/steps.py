@@ -8,6 +8,7 @@ from typing import Any
 
 from bhtrace.errors import InputError
 from bhtrace.limits import MAX_STEP_SECONDS
+from bhtrace.physics.applicability import check_gravity
 from bhtrace.physics.flight import FLIGHTS, Flight
 from bhtrace.physics.watching import followed_worldline, watching_times
 from bhtrace.scene import Scene
@@ -63,6 +64,8 @@ def with_action(step: Step, table: Mapping[str, Any]) -> Step:
         if "duration" in table:
             raise InputError("duration is how long an action takes, and needs one; a transition takes seconds")
         return step
+    if action != "circle":
+        check_gravity(step.scene, action)
     duration = number_in(table, "duration", ACTIONS[action], 0.1, MAX_STEP_SECONDS)
     until = number_in(table, "until", 0, 1e-3, _LATEST) if "until" in table else 0.0
     step = replace(step, action=action, duration=duration, until=until)

@@ -5,21 +5,23 @@ from typing import Any
 
 import numpy as np
 
-from bhtrace.physics.constraints import inner_limit, with_possible_body
+from bhtrace.physics.constraints import clamped, inner_limit, with_possible_body
 from bhtrace.physics.disk import CLEARANCE, disk_radii
 from bhtrace.physics.lorentz import MIN_GAP
 from bhtrace.physics.observer import observer_of
-from bhtrace.physics.spacetimes import black_hole_of
+from bhtrace.physics.spacetimes import black_hole, black_hole_of, throat_of
 from bhtrace.physics.view import aimed_along, camera_axes
 from bhtrace.scene.keyframes import AROUND, short_way
 from bhtrace.scene.schema import SETTINGS, Scene
 
 _FASTEST = 0.999  # of light's speed: a fall any faster is too near the horizon to pass for a custom motion
 _SLIGHT_DRIFT = 1e-3  # of light's speed: with less, a fall's axes are a custom motion's to within a pixel
+_DEEPEST_FADE = 2.0**-10  # of the picture's light, at the cut between two kinds of hole
 # A layer's brightness, the key that can turn it off, and the others whose change it must fade out to hide.
 _LAYERS = {
     "sky.brightness": ("sky.image", "sky.seed", "sky.layout", "sky.span", "sky.follow"),
     "stars.brightness": ("sky.stars",),
+    "wormhole.brightness": ("wormhole.sky",),
 }
 _UNSET_AT_ZERO = ("overlay.ray", "overlay.second_ray", "overlay.launch", "overlay.reach")
 _DISK_KIND = ("disk.model", "disk.seed", "disk.image", "disk.voxels")
@@ -29,10 +31,14 @@ def blend(a: Scene, b: Scene, share: float) -> Scene:
     """The scene `share` of the way from `a` to `b`, starting and stopping softly. It can exist if they can.
 
     What cannot be mixed changes halfway, hidden where there is a way: a sky fades through black, a disk shrinks
-    and grows, deflection is wiped across the picture, and the camera gains its new speed gradually.
+    and grows, deflection is wiped across the picture, and the camera gains its new speed gradually. Between two
+    kinds of hole the whole picture fades through black.
     """
     if share <= 0 or share >= 1 or a == b:
         return a if share <= 0 else b
+    if a.hole.kind != b.hole.kind:
+        shown, light = a if share < 0.5 else b, max(math.cos(math.pi * share) ** 4, _DEEPEST_FADE)
+        return shown.updated({"film.exposure": clamped("film.exposure", shown.film.exposure + math.log2(light))})
     if a.camera.aim != b.camera.aim:
         a, b = _aimed_inward(a), _aimed_inward(b)
     if a.camera.motion != b.camera.motion:
@@ -60,7 +66,7 @@ def blend(a: Scene, b: Scene, share: float) -> Scene:
 def _mixed(key: str, a: Scene, b: Scene, share: float) -> Any:
     setting, first, last = SETTINGS[key], a.get(key), b.get(key)
     if key == "disk.inner":
-        first, last = (black_hole_of(end).isco if end.disk.inner == "isco" else end.disk.inner for end in (a, b))
+        first, last = (black_hole(end.hole.spin).isco if end.disk.inner == "isco" else end.disk.inner for end in (a, b))
     if setting.kind not in ("number", "vector") or (key in _UNSET_AT_ZERO and not (np.any(first) and np.any(last))):
         return first if share < 0.5 else last
     if key in ("camera.yaw", "camera.pitch") and abs(zoom := b.camera.fov - a.camera.fov) > 1e-6:
@@ -68,7 +74,10 @@ def _mixed(key: str, a: Scene, b: Scene, share: float) -> Any:
     change = np.subtract(last, first)
     if key in AROUND:
         return first + share * short_way(change)
-    mixed = first * (last / first) ** share if setting.log and min(first, last) > 0 else first + share * change
+    if key == "camera.r" and throat_of(a):  # by ratios far away, and evenly through the throat
+        mixed = math.sinh((1 - share) * math.asinh(first) + share * math.asinh(last))
+    else:
+        mixed = first * (last / first) ** share if setting.log and min(first, last) > 0 else first + share * change
     return np.clip(mixed, np.minimum(first, last), np.maximum(first, last))  # rounding must not leave the range
 
 

@@ -3,9 +3,11 @@
 import math
 import re
 
+from bhtrace.overlays.distances import side_text
 from bhtrace.physics.flight import time_left
 from bhtrace.physics.observer import Observer, observer_of
-from bhtrace.physics.units import AU, LIGHT_YEAR, gees, meters, person_stretch, seconds
+from bhtrace.physics.spacetimes import throat_of
+from bhtrace.physics.units import AU, LIGHT_SPEED, LIGHT_YEAR, gees, meters, person_stretch, seconds
 from bhtrace.scene import Scene
 
 MASSES = {"10 Suns": 10.0, "Sgr A*": 4.3e6, "M87*": 6.5e9, "Gargantua": 1e8}
@@ -16,11 +18,14 @@ _SHORT_TIMES = (("seconds", 1, 1), ("milliseconds", 1e-3, 1), ("microseconds", 1
 _LARGE = (("trillion", 1e12), ("billion", 1e9), ("million", 1e6))
 _SMALL = (("millionths", 1e-6), ("billionths", 1e-9), ("trillionths", 1e-12))
 _MIN_DECIMAL = 0.001  # a smaller number is written in words
+_THROAT_RADIUS = 1000.0  # meters. The picture is the same for any, so this is only an example.
 _FULL_NAMES = {"Sgr A*": "Sagittarius A*"}
 
 
 def readouts(scene: Scene) -> list[tuple[str, str]]:
     """(label, value) for each line, in Latin-1 characters."""
+    if throat_of(scene):
+        return _wormhole_readouts(scene)
     observer, mass = observer_of(scene), scene.hole.mass
     hole = observer.hole
     period, thrust = hole.orbital_period(observer), hole.hover_thrust(observer)
@@ -91,6 +96,19 @@ def speed_text(speed: float) -> str:
         return "over 99.9999% of light's speed"
     digits = figure(percent) if percent < 99.9 else f"{percent:.{math.ceil(-math.log10(100 - percent))}f}"
     return f"{digits}% of light's speed"
+
+
+def _wormhole_readouts(scene: Scene) -> list[tuple[str, str]]:
+    speed, length = math.hypot(*observer_of(scene).velocity), scene.wormhole.length * _THROAT_RADIUS
+    return [
+        ("Throat radius", f"taken as {length_text(_THROAT_RADIUS)}"),
+        ("Tunnel's length", length_text(length)),
+        ("Light crosses it in", time_text(length / LIGHT_SPEED)),
+        ("Distance", f"{length_text(abs(scene.camera.r) * _THROAT_RADIUS)}, {side_text(scene)}"),
+        *([("Speed", speed_text(speed))] if speed else []),
+        ("Your clock", _clock_text(math.sqrt(1 - speed**2)) if speed else "the same as far away"),
+        ("Thrust to hover", "none: there is no gravity"),
+    ]
 
 
 def _speed_rows(observer: Observer) -> list[tuple[str, str]]:

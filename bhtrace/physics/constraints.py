@@ -6,15 +6,20 @@ from enum import Enum, auto
 from typing import Any
 
 from bhtrace.errors import InputError
+from bhtrace.physics.applicability import check_applicable, inapplicable
 from bhtrace.physics.body import MAX_SPEED, check_body, nearest_start, slowed
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.lorentz import MIN_GAP
 from bhtrace.physics.observer import observer_of
-from bhtrace.physics.spacetimes import Limit, spacetime_of
+from bhtrace.physics.passage import distance_after_resizing
+from bhtrace.physics.spacetimes import Limit, spacetime_of, throat_of
 from bhtrace.physics.view import WIDEST_PINHOLE, film_scale
 from bhtrace.scene import SETTINGS, Scene
+from bhtrace.scene.keyframes import values_at
+from bhtrace.scene.schema import NEAREST_TO_BLACK_HOLE
 
 CLEARANCE = 0.02  # M. The controls stop this far outside a limit, where the picture is not yet a single point.
+_SHADOW_RADIUS = math.sqrt(27)  # M. From far away, a shadow looks as large as a throat of this radius.
 
 
 class Adjustment(Enum):
@@ -29,7 +34,9 @@ class Adjustment(Enum):
 
 def checked_scene(scene: Scene) -> Scene:
     """The same scene, if its camera, disk and body can exist."""
+    check_applicable(scene)
     observer_of(scene)
+    _check_keyed_distances(scene)
     film_scale(scene, (1, 1))
     if scene.disk.model != "none":
         disk_radii(scene)
@@ -44,8 +51,13 @@ def inner_limit(scene: Scene) -> tuple[float, Limit]:
 
 
 def changed_safely(scene: Scene, values: Mapping[str, Any]) -> tuple[Scene, Adjustment | None]:
-    """Changes dotted keys, and the camera, lens, disk or body too if need be. It returns the last adjustment."""
-    new, adjustment = _with_room_for_disk(scene.updated(values))
+    """Changes dotted keys, and the camera, lens, disk or body too if need be. It returns the last adjustment.
+
+    A change in the kind of hole turns off what the new kind cannot have. To ask for such a thing raises InputError.
+    """
+    new = _with_hole(scene, values)
+    check_applicable(new)
+    new, adjustment = _with_room_for_disk(new)
     new, body_adjustment = with_possible_body(new)
     adjustment = body_adjustment or adjustment
     if new.camera.projection == "pinhole" and new.camera.fov > WIDEST_PINHOLE:
@@ -66,8 +78,8 @@ def changed_safely(scene: Scene, values: Mapping[str, Any]) -> tuple[Scene, Adju
 
 
 def clamped(key: str, value: float) -> float:
-    """The nearest value in a setting's range."""
-    low, high = SETTINGS[key].low, SETTINGS[key].high
+    """The nearest value in a setting's range. That of `camera.r` is a black hole's: passage.py has a wormhole's."""
+    low, high = NEAREST_TO_BLACK_HOLE if key == "camera.r" else SETTINGS[key].low, SETTINGS[key].high
     return min(max(value, -math.inf if low is None else low), math.inf if high is None else high)
 
 
@@ -81,6 +93,32 @@ def with_possible_body(scene: Scene) -> tuple[Scene, Adjustment | None]:
     if body.r <= (nearest := nearest_start(scene)):
         scene, adjustment = scene.updated({"body.r": nearest + CLEARANCE}), Adjustment.BODY_MOVED_OUT
     return scene, adjustment
+
+
+def _check_keyed_distances(scene: Scene) -> None:
+    """A keyframe by itself may have any distance, since it does not know the kind of hole."""
+    for keyframe in scene.keyframes:
+        if dict(keyframe.values).get("camera.r", math.inf) < NEAREST_TO_BLACK_HOLE:
+            try:
+                scene.updated(values_at(scene, keyframe.seconds))
+            except InputError as error:
+                raise InputError(f"the keyframe at {keyframe.seconds:g} seconds: {error}") from None
+
+
+def _with_hole(scene: Scene, values: Mapping[str, Any]) -> Scene:
+    """With the values set. Unless they place the camera, a hole of a new kind or length keeps its size in the view."""
+    throat = throat_of(scene)
+    if values.get("hole.kind", scene.hole.kind) == scene.hole.kind:
+        new = scene.updated(values)
+        if throat and new.wormhole.length != scene.wormhole.length and "camera.r" not in values:
+            return new.updated({"camera.r": distance_after_resizing(scene, new.wormhole.length)})
+        return new
+    if throat:
+        r = _SHADOW_RADIUS * float(throat.radius(scene.camera.r))
+    else:
+        r = scene.wormhole.length / 2 + max(scene.camera.r / _SHADOW_RADIUS - 1, 1)
+    new = scene.updated({"camera.r": clamped("camera.r", r), **values})
+    return new.updated({key: SETTINGS[key].default for key in inapplicable(new)})
 
 
 def _with_room_for_disk(scene: Scene) -> tuple[Scene, Adjustment | None]:

@@ -13,8 +13,10 @@ import numpy as np
 from bhtrace.physics.critical import critical_curves
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
+from bhtrace.physics.passage import on_far_side
 from bhtrace.physics.polar_grid import PolarGrid
 from bhtrace.physics.seen_body import sighting
+from bhtrace.physics.spacetimes import throat_of
 from bhtrace.physics.view import traced_azimuth
 from bhtrace.scene import Scene
 
@@ -44,6 +46,8 @@ _FLATTENING_SPIN = 0.7  # times the sine of the angle from the pole. With less, 
 
 def feature_looks(feature: str, scene: Scene, trace: Trace) -> np.ndarray:
     """`feature` is a name in bhtrace.scene.labels.FEATURES, other than those of the picked rays."""
+    if throat_of(scene) and feature != "einstein-ring":
+        return _wormhole_looks(feature, scene, trace)
     lensing, theta = scene.hole.lensing, scene.camera.theta
     tilted = _FACE_ON < theta < 180 - _FACE_ON
     match feature:
@@ -74,6 +78,22 @@ def feature_looks(feature: str, scene: Scene, trace: Trace) -> np.ndarray:
             return seen.look[None]
         case "inner-edge":
             return _on_disk(scene, trace, 90, outward=0.0)
+    return NOWHERE
+
+
+def _wormhole_looks(feature: str, scene: Scene, trace: Trace) -> np.ndarray:
+    """The far sky lies where a black hole has its shadow. With deflection off there is only the camera's own sky."""
+    own = "far-sky" if on_far_side(scene) else "near-sky"
+    feature = own if feature == "sky" else feature
+    if not scene.hole.lensing and feature != own:
+        return NOWHERE
+    match feature:
+        case "rim":
+            return _around(scene, [1.0], 300)
+        case "far-sky":
+            return _dark_patch(scene, trace)
+        case "near-sky":
+            return _sky(scene, trace)
     return NOWHERE
 
 

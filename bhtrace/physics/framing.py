@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from bhtrace.physics import shadow
 from bhtrace.physics.observer import observer_of
+from bhtrace.physics.spacetimes import throat_of
 from bhtrace.physics.view import inward_angles
 from bhtrace.scene import Scene
 
@@ -31,9 +32,12 @@ def framed(scene: Scene) -> Scene:
 
 
 def needed_adjustment(scene: Scene) -> ViewAngles:
-    """What to add to bring the edge into view. It is zero far from the hole, and for a panorama or a dome."""
+    """What to add to bring the edge into view. It is zero far from the hole, and for a panorama or a dome.
+
+    It is zero for a wormhole too, which has a sky to show where a black hole has its shadow.
+    """
     camera = scene.camera
-    if camera.projection != "pinhole" or not camera.auto_frame:
+    if camera.projection != "pinhole" or not camera.auto_frame or throat_of(scene):
         return ViewAngles()
     center, radius = shadow.cone(observer_of(scene))
     center_yaw, center_pitch = (0.0, 0.0) if camera.aim == "shadow" else inward_angles(center, camera.bank)

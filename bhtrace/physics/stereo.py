@@ -3,9 +3,11 @@
 import math
 
 import numpy as np
+from pyglm import glm
 
 from bhtrace.errors import InputError
 from bhtrace.physics.observer import observer_of
+from bhtrace.physics.spacetimes import throat_of
 from bhtrace.physics.view import aimed_along, camera_axes, film_scale, spherical_axes
 from bhtrace.scene import Scene
 
@@ -40,12 +42,16 @@ def _eye(scene: Scene, offset: float, turn_in: bool) -> Scene:
     axes = frame @ camera_axes(scene)
     x, y, z = place = frame[:, 0] + offset * axes[:, 0]
     theta, phi = math.degrees(math.atan2(math.hypot(x, y), z)), math.degrees(math.atan2(y, x))
+    distance = camera.r * np.linalg.norm(place)
+    if throat := throat_of(scene):  # Its distance is then the radius of the sphere that it is on.
+        distance = camera.r + float(throat.radius(camera.r)) * offset * (frame[:, 0] @ axes[:, 0])
+        axes = _transport(frame[:, 0], place, float(throat.radius_slope(camera.r))) @ axes
     if turn_in:
         cos, sin = math.cos(offset), math.sin(offset)
         axes = axes @ [[cos, 0, -sin], [0, 1, 0], [sin, 0, cos]]
     phi = camera.phi + math.remainder(phi - camera.phi, 360)
     eye = scene.updated({"camera.theta": theta, "camera.phi": phi, "camera.stereo": "none"})
-    for r in camera.r * np.linalg.norm(place), camera.r:
+    for r in distance, camera.r:
         try:
             moved = aimed_along(eye.updated({"camera.r": r}), spherical_axes(theta, phi).T @ axes)
             observer_of(moved)
@@ -53,3 +59,15 @@ def _eye(scene: Scene, offset: float, turn_in: bool) -> Scene:
             continue
         return moved
     return scene.updated({"camera.stereo": "none"})  # at the very limit of where a camera can be
+
+
+def _transport(start: np.ndarray, end: np.ndarray, slope: float) -> np.ndarray:
+    """The turn that keeps axes parallel on a step around a wormhole, where its radius grows at `slope`.
+
+    There is none in flat space, where the slope is 1. In the tunnel the axes turn along with e_r.
+    """
+    normal = np.cross(start, end)
+    if (sine := float(np.linalg.norm(normal))) < 1e-12:
+        return np.eye(3)
+    angle = (1 - slope) * math.atan2(sine, start @ end)
+    return np.array(glm.mat3_cast(glm.angleAxis(angle, glm.dvec3(*normal / sine))))

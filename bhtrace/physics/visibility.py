@@ -8,23 +8,30 @@ import numpy as np
 from bhtrace.physics import shadow
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
+from bhtrace.physics.passage import beyond_mouth, on_far_side
 from bhtrace.physics.paths import follow
 from bhtrace.physics.seen_body import sighting
+from bhtrace.physics.spacetimes import throat_of
 from bhtrace.physics.view import camera_axes, look_pixels, pixel_looks
 from bhtrace.scene import Scene
 
-Darkness = Literal["underexposed", "no light", "inside the ball", "all shadow", "empty space"]
+Darkness = Literal["underexposed", "no light", "inside the ball", "all shadow", "empty space", "empty side"]
 
 _DARKEST_EXPOSURE = -14.0  # stops. Below this, none of the built-in skies or disks shows on a screen.
 _FAINTEST_SHIFT = 5e-4  # A body whose light is shifted below this is no longer drawn.
 _SAMPLES = np.stack(np.meshgrid(np.linspace(0, 1, 5), np.linspace(0, 1, 3)), axis=-1).reshape(-1, 2)
 _COARSE_STEP = 0.5  # for rays that only have to find the disk
 _GAS_HEIGHTS = 3  # A thick disk glows up to about this many scale heights above its middle.
+_CLEAR_OF_MOUTH = 1.0  # throat radii. Any closer, a wormhole is all around the camera.
 
 
 def direction_to_hole(scene: Scene, size: tuple[int, int]) -> np.ndarray | None:
     """The way to turn toward a hole that is wholly off the picture, as a unit vector rightward and downward."""
     center, radius = shadow.cone(observer_of(scene))
+    if throat_of(scene) and (not scene.hole.lensing or beyond_mouth(scene) < _CLEAR_OF_MOUTH):
+        return None
+    if on_far_side(scene):  # The cone holds the far sky, so from there the wormhole is all that it leaves.
+        center, radius = -center, 180 - radius
     right, up, forward = center @ camera_axes(scene)
     if forward > math.cos(math.radians(radius)) or _edge_in_view(scene, size) or _in_view(scene, size, center[None]):
         return None
@@ -35,7 +42,7 @@ def direction_to_hole(scene: Scene, size: tuple[int, int]) -> np.ndarray | None:
 def darkness(scene: Scene, size: tuple[int, int]) -> Darkness | None:
     """Why the picture shows nothing, or None if it shows something."""
     observer, sky, disk = observer_of(scene), scene.sky, scene.disk
-    if not observer.spacetime.bends_light and observer.r <= observer.hole.horizon:
+    if not (observer.spacetime.bends_light or throat_of(scene)) and observer.r <= observer.hole.horizon:
         return "inside the ball"
     false_color = scene.overlay.false_color != "none"
     if scene.film.exposure < _DARKEST_EXPOSURE and not false_color:
@@ -43,6 +50,9 @@ def darkness(scene: Scene, size: tuple[int, int]) -> Darkness | None:
     has_sky = (
         false_color or (sky.image != "none" and sky.brightness) or (sky.stars != "none" and scene.stars.brightness)
     )
+    if throat_of(scene):
+        has_far_sky = false_color or (scene.wormhole.sky != "none" and scene.wormhole.brightness)
+        return None if _lit_side_in_view(scene, size, bool(has_sky), bool(has_far_sky)) else "empty side"
     has_disk = disk.model != "none" and disk.brightness > 0
     has_body = scene.body.model != "none" and scene.body.brightness > 0
     if not (has_sky or has_disk or has_body or disk.haze or scene.hole.grid):
@@ -57,6 +67,15 @@ def darkness(scene: Scene, size: tuple[int, int]) -> Darkness | None:
     if has_body and _body_in_view(scene, size):
         return None
     return "all shadow" if in_shadow.all() else "empty space"
+
+
+def _lit_side_in_view(scene: Scene, size: tuple[int, int], near_is_lit: bool, far_is_lit: bool) -> bool:
+    """Whether the picture shows a side of a wormhole that has any light."""
+    if not scene.hole.lensing or near_is_lit == far_is_lit:
+        return far_is_lit if on_far_side(scene) else near_is_lit
+    center, radius = shadow.cone(observer_of(scene))
+    sees_far = pixel_looks(scene, size, _SAMPLES * size) @ center > math.cos(math.radians(radius))
+    return bool((sees_far == far_is_lit).any()) or _edge_in_view(scene, size)
 
 
 def _disk_in_view(scene: Scene, looks: np.ndarray) -> bool:

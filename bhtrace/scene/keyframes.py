@@ -1,6 +1,8 @@
 """Settings that change with a movie's time: a track for each, through the keyframes that name it."""
 
+import math
 from bisect import bisect_right
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -8,7 +10,7 @@ import numpy as np
 from bhtrace.scene.schema import SETTINGS, Keyframe, Scene
 
 # The angles that come full circle.
-AROUND = ("camera.phi", "camera.yaw", "camera.pitch", "camera.roll", "camera.bank", "sky.rotation")
+AROUND = ("camera.phi", "camera.yaw", "camera.pitch", "camera.roll", "camera.bank", "sky.rotation", "wormhole.rotation")
 SPACING = 3.0  # seconds from the last keyframe to an appended one
 
 
@@ -22,14 +24,21 @@ def keyed(scene: Scene) -> list[str]:
 
 
 def values_at(scene: Scene, seconds: float) -> dict[str, Any]:
-    """The value of each track. One that the first keyframe leaves out starts from the scene's own value."""
+    """The value of each track. One that the first keyframe leaves out starts from the scene's own value.
+
+    A change in the kind of hole is a cut: only the clock moves smoothly across it.
+    """
+    kinds = _track(scene, "hole.kind")
+    cuts = [later for earlier, later in pairwise(kinds) if kinds[earlier][0] != kinds[later][0]]
+    first = max((cut for cut in cuts if cut <= seconds), default=0.0)
+    end = min((cut for cut in cuts if cut > seconds), default=math.inf)
     values = {}
     for key in keyed(scene):
-        track = {0.0: (scene.get(key), True)}
-        for keyframe in scene.keyframes:
-            if key in (given := dict(keyframe.values)):
-                track[keyframe.seconds] = given[key], keyframe.ease
-        values[key] = _on_track(key, track, seconds)
+        track = _track(scene, key)
+        if cuts and key != "time":
+            opening = track[max(time for time in track if time <= first)]
+            track = {first: opening} | {time: point for time, point in track.items() if first < time < end}
+        values[key] = _on_track(key, track, seconds, key == "camera.r" and kinds[first][0] == "wormhole")
     return values
 
 
@@ -62,8 +71,20 @@ def short_way(degrees: np.ndarray) -> np.ndarray:
     return degrees - 360 * np.round(degrees / 360)
 
 
-def _on_track(key: str, track: dict[float, tuple[Any, bool]], seconds: float) -> Any:
-    """Numbers follow a smooth curve, by ratios if the setting is adjusted so. Anything else changes at its keyframe."""
+def _track(scene: Scene, key: str) -> dict[float, tuple[Any, bool]]:
+    """A setting's value, and whether it eases, at the start and at each keyframe that names it."""
+    track = {0.0: (scene.get(key), True)}
+    for keyframe in scene.keyframes:
+        if key in (given := dict(keyframe.values)):
+            track[keyframe.seconds] = given[key], keyframe.ease
+    return track
+
+
+def _on_track(key: str, track: dict[float, tuple[Any, bool]], seconds: float, through_zero: bool) -> Any:
+    """Numbers follow a smooth curve, by ratios if the setting is adjusted so. Anything else changes at its keyframe.
+
+    One that may pass `through_zero` goes by its inverse hyperbolic sine, which is by ratios only far from zero.
+    """
     times, (values, eases) = list(track), zip(*track.values(), strict=True)
     index = max(bisect_right(times, seconds) - 1, 0)
     smooth = SETTINGS[key].kind in ("number", "vector") and not any(isinstance(value, str) for value in values)
@@ -71,9 +92,10 @@ def _on_track(key: str, track: dict[float, tuple[Any, bool]], seconds: float) ->
         return values[index]
     points = np.array(values, float).reshape(len(times), -1)
     by_ratios = SETTINGS[key].log and points.min() > 0
-    value = _curve(np.array(times), np.log(points) if by_ratios else points, (eases[0], eases[-1]), index, seconds)
+    scale, unscale = (np.arcsinh, np.sinh) if through_zero else (np.log, np.exp) if by_ratios else (np.positive,) * 2
+    value = _curve(np.array(times), scale(points), (eases[0], eases[-1]), index, seconds)
     ends = points[index : index + 2]
-    value = np.clip(np.exp(value) if by_ratios else value, ends.min(axis=0), ends.max(axis=0))  # against rounding
+    value = np.clip(unscale(value), ends.min(axis=0), ends.max(axis=0))  # against rounding
     return value.reshape(np.shape(values[0]))
 
 

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, Strict
 
+from bhtrace.errors import InputError
 from bhtrace.scene.labels import parse_labels
 from bhtrace.scene.settings import Setting, changed, describe, setting
 
@@ -17,6 +18,7 @@ SKIES = ("nebula", "starmap", "grid", "swatches", "none")
 PAINTED_DISKS = ("swatches", "image")  # the other models glow
 # The docs call both of these M, the hole's mass in units with G = c = 1. On the screen that would read as millions.
 LENGTH_UNIT, TIME_UNIT = "GM/c²", "GM/c³"
+NEAREST_TO_BLACK_HOLE = 0.01  # the least `camera.r`. Only a wormhole lets it reach 0 and go beyond.
 THROAT_UNIT = "throat radii"  # A wormhole has no mass, so its lengths are in these.
 
 Radius = Annotated[float, Field(ge=0, le=1000)]
@@ -62,7 +64,13 @@ class Hole(Section):
 
 class Wormhole(Section):
     length: float = setting(
-        0.01, "The length of the tunnel between its two mouths.", 0, 1000, THROAT_UNIT, label="Wormhole's length"
+        0.01,
+        "The length of the tunnel between its two mouths.",
+        0,
+        1000,
+        THROAT_UNIT,
+        log=True,
+        label="Wormhole's length",
     )
     width: float = setting(
         0.05,
@@ -70,6 +78,7 @@ class Wormhole(Section):
         0,
         100,
         THROAT_UNIT,
+        log=True,
         label="Lensing width",
     )
     sky: str = setting("nebula", "The picture on the far side.", names=SKIES, path=True, label="Far sky")
@@ -82,7 +91,8 @@ class Wormhole(Section):
 class Camera(Section):
     r: float = setting(
         20.0,
-        "How far the camera is from the hole. Without spin, the horizon is at 2. Beyond a wormhole it is negative.",
+        "How far the camera is from the hole. Without spin, the horizon is at 2. For a wormhole it is in throat radii "
+        "from the middle, and negative on the far side; for a black hole it is at least 0.01.",
         -10000,
         10000,
         LENGTH_UNIT,
@@ -273,7 +283,7 @@ class Disk(Section):
     seed: int = setting(0, "Chooses the filaments.", 0, 9999)
     image: str = setting("none", "The picture for the image model; alpha is opacity.", names=("none",), path=True)
     thickness: float = setting(0.05, "The volume's scale height over its radius.", 0.001, 0.5, log=True)
-    voxels: str = setting("none", "A .npy grid of densities for the volume.", names=("none",), path=True)
+    voxels: str = setting("none", "A .npy grid of densities, or colors and densities.", names=("none",), path=True)
     haze: float = setting(0.0, "A thin dust around the hole that glows faintly.", 0, 1)
 
 
@@ -353,8 +363,8 @@ class Film(Section):
     )
     psf: str = setting(
         "none",
-        "A picture of a point's flare, for bloom to use.",
-        names=("none",),
+        "The flare of a point, for bloom to use: a soft glow, airy's diffraction rings, or your own picture.",
+        names=("none", "airy"),
         path=True,
         label="Shape of the bloom",
     )
@@ -387,7 +397,9 @@ class Overlay(Section):
         synonyms=("caustics",),
     )
     star: str = setting(
-        "", "Mark a star's images and their tracks: a name, or RA and Dec in degrees as 170,5.", label="A star's images"
+        "",
+        "Mark stars' images and their tracks: names, or RA and Dec in degrees as 170,5, with semicolons between.",
+        label="A star's images",
     )
     rays: bool = setting(
         False, "Show an inset with the paths of light or of the body.", label="Paths of light", synonyms=("ray inset",)
@@ -441,7 +453,7 @@ class Keyframe:
     @classmethod
     def of(cls, seconds: float, values: Mapping[str, Any], ease: bool = True) -> Keyframe:
         """Raises InputError for a bad key or value."""
-        checked = Scene().updated(values)
+        checked = Scene().updated({"hole.kind": "wormhole", **values})  # which allows any camera.r
         return cls(float(seconds), tuple((key, checked.get(key)) for key in SETTINGS if key in values), ease)
 
 
@@ -468,6 +480,9 @@ class Scene(Section):
     def updated(self, values: Mapping[str, Any]) -> Scene:
         """A copy with some dotted keys changed. Raises InputError for a bad key or value."""
         scene = changed(self, values, SETTINGS)
+        if scene.hole.kind == "kerr" and scene.camera.r < NEAREST_TO_BLACK_HOLE:
+            span = f"from {NEAREST_TO_BLACK_HOLE:g} to {SETTINGS['camera.r'].high:g}"
+            raise InputError(f"camera.r must be a number {span} for a black hole, not {scene.camera.r:g}")
         if "overlay.labels" in values:
             parse_labels(scene.overlay.labels)
         return scene

@@ -70,7 +70,9 @@ def _movie_options(parser: ArgumentParser) -> None:
     outputs = "an .mp4, a ProRes .mov, a .gif, a folder, or numbered frames such as shot-####.png (.jpg, .exr)"
     _picture_options(parser, outputs, "1, or what the motion blur needs")
     add = parser.add_argument
-    suggested = "keyframes if the scene has any, fall if its camera falls, watch if it has a body, or orbit"
+    suggested = (
+        "keyframes if there are any, passage for a wormhole, fall if the camera falls, watch for a body, or orbit"
+    )
     add("--move", choices=MOVES, help=f"default: {suggested}")
     add("--turns", metavar="N", help="how far an orbit, or a watched body, goes round (default: 1)")
     add("--seconds", metavar="S", help=f"the length (default: that of the keyframes or lesson, or {SECONDS:g})")
@@ -131,4 +133,4 @@ def _frames(text: str | None) -> slice | None:
 
 
 RENDER = Command("Render a scene to a picture. Needs no display.", _render, _render_options)
-MOVIE = Command("Render an orbit, a fall, keyframes or a lesson to a movie.", _movie, _movie_options)
+MOVIE = Command("Render an orbit, a fall, a passage, keyframes or a lesson to a movie.", _movie, _movie_options)

@@ -8,10 +8,11 @@ from bhtrace.errors import InputError
 from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.physics.constraints import changed_safely
+from bhtrace.physics.passage import on_far_side
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import Body
 from bhtrace.viewer.input.bindings import KEYS, Act
-from bhtrace.viewer.state.state import State
+from bhtrace.viewer.state.state import State, skies_of
 
 TINY = 160, 96  # just large enough to hold both interpolated and traced cells, which have a shader each
 DEEPEST_DEBT = 0.05  # seconds. One long compile does not put off the rest for long.
@@ -25,7 +26,10 @@ def run_for(job: Job[None], seconds: float, clock: Callable[[], float] = time.pe
 
 def stand_in(good: Scene, wanted: Scene) -> Scene:
     """What to show while `wanted` loads. The camera's limits and the disk's radii depend on the hole."""
-    moved = good.model_copy(update={"camera": wanted.camera, "hole": wanted.hole})
+    if good.hole.kind != wanted.hole.kind:
+        return good
+    shaped = good.updated({key: wanted.get(key) for key in ("wormhole.length", "wormhole.width")})
+    moved = shaped.model_copy(update={"camera": wanted.camera, "hole": wanted.hole})
     return changed_safely(moved, {"time": wanted.time})[0]
 
 
@@ -64,18 +68,19 @@ class WarmUp:
             self._credit -= time.perf_counter() - start
 
     def _steps(self, state: State, window: tuple[int, int]) -> Job[None]:
-        renderer, scenes, sky = self._renderer, one_key_away(state), state.scene.sky
+        renderer, scenes = self._renderer, one_key_away(state)
+        skies = {key: state.scene.get(key) for key in ("sky.image", "sky.seed", "wormhole.sky")}
         # At the window's own size these would be drawn into the texture that is on the screen.
         size = TINY if window != TINY else (TINY[0] + 8, TINY[1])
         for scene in scenes:
-            # The renderer keeps two skies, so trying every key's would push out the one in use.
-            scene = scene.updated({"sky.image": sky.image, "sky.seed": sky.seed})
+            # The renderer keeps few skies, so trying every key's would push out those in use.
+            scene = scene.updated(skies)
             with suppress(InputError):  # it is reported if the user does go there
                 yield from renderer.prepare(scene)
                 renderer.frame(scene, size, "draft")
                 yield
                 yield from renderer.refine(scene, size, "draft", samples=1)
-        if other := next((scene for scene in scenes if scene.sky.image != sky.image), None):
+        if other := next((scene for scene in scenes if skies_of(scene) != skies_of(state.scene)), None):
             with suppress(InputError):
                 yield from renderer.prepare(other)
 
@@ -85,4 +90,5 @@ def _settings(scene: Scene) -> object:
     steered = {"r", "theta", "phi", "yaw", "pitch", "fov"}
     flown = {"drift", "bank", "time_offset"} | ({"energy"} if scene.camera.motion == "fall" else set())
     ignored = {"camera": steered | flown, "film": {"exposure"}, "overlay": {"ray", "launch", "reach"}}
-    return scene.model_dump(exclude={"time": True, "body": set(Body.model_fields) - {"model"}, **ignored})
+    ignored |= {"wormhole": {"length", "width"}, "body": set(Body.model_fields) - {"model"}}
+    return scene.model_dump(exclude={"time": True, **ignored}), on_far_side(scene)  # which decides the sky after Z

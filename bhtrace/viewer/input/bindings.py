@@ -9,6 +9,7 @@ from functools import partial
 
 from bhtrace.viewer.state import actions, laboratory, playback, throwing
 from bhtrace.viewer.state.state import Axis, State
+from bhtrace.viewer.state.wormhole_shape import step_shape
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,12 @@ BINDINGS: dict[str, dict[str, Steer | Act]] = {
     "Less, more spin": {
         "LEFT_BRACKET": Act(partial(actions.step_spin, direction=-1), repeats=True),
         "RIGHT_BRACKET": Act(partial(actions.step_spin, direction=1), repeats=True),
+    },
+    "Wormhole's length, width": {
+        "6": Act(partial(step_shape, key="wormhole.length", direction=-1), repeats=True),
+        "7": Act(partial(step_shape, key="wormhole.length", direction=1), repeats=True),
+        "8": Act(partial(step_shape, key="wormhole.width", direction=-1), repeats=True),
+        "9": Act(partial(step_shape, key="wormhole.width", direction=1), repeats=True),
     },
     "Deflection on or off": {"L": Act(actions.toggle_lensing)},
     "Next sky": {"Z": Act(actions.next_sky)},

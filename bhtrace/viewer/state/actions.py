@@ -7,14 +7,17 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from bhtrace.errors import InputError
+from bhtrace.physics.applicability import NO_GRAVITY
 from bhtrace.physics.constraints import clamped
 from bhtrace.physics.lorentz import MIN_GAP
+from bhtrace.physics.passage import on_far_side
+from bhtrace.physics.spacetimes import throat_of
 from bhtrace.scene import SETTINGS
 from bhtrace.viewer.state import documents, unsaved
 from bhtrace.viewer.state.auto_framing import AutoFraming
 from bhtrace.viewer.state.disk_defaults import disk_look
 from bhtrace.viewer.state.notes import changed_with_note
-from bhtrace.viewer.state.sky_defaults import sky_look
+from bhtrace.viewer.state.sky_defaults import far_sky_look, sky_look
 from bhtrace.viewer.state.state import Request, State, with_message, without_drop
 
 Choice = TypeVar("Choice")
@@ -58,12 +61,18 @@ LEAVING = "Press Escape again to close the lesson"
 def toggle_lensing(state: State) -> State:
     lensing = not state.scene.hole.lensing
     words = "Deflection on" if lensing else "Deflection off: straight rays and a black ball"
-    if not lensing and state.scene.sky.image == "none":
+    if not lensing and throat_of(state.scene):
+        words = "Deflection off: flat space, with no way through to the other sky"
+    elif not lensing and state.scene.sky.image == "none":
         words = "Deflection off: straight rays. Z adds a sky, against which the hole shows as a black ball"
     return _changed(state, {"hole.lensing": lensing}, words)
 
 
 def next_sky(state: State) -> State:
+    """For the side of a wormhole that the camera is on."""
+    if on_far_side(state.scene):
+        sky = _after(state.scene.wormhole.sky, state.skies)
+        return _changed(state, far_sky_look(state.home, sky) | {"wormhole.sky": sky}, f"Far sky: {Path(sky).name}")
     sky = _after(state.scene.sky.image, state.skies)
     home, stars = state.home.sky, state.scene.sky.stars
     if sky == "starmap":
@@ -109,6 +118,10 @@ def next_circling(state: State) -> State:
 def next_motion(state: State) -> State:
     camera = state.scene.camera
     has_custom = 0 < math.hypot(*camera.velocity) <= 1 - MIN_GAP
+    if throat_of(state.scene):
+        motion = _after(camera.motion, ["hover", "custom"] if has_custom else ["hover"])
+        words = MOTIONS[motion] if motion == "custom" else f"Holding still: {NO_GRAVITY}"
+        return _changed(state, {"camera.motion": motion}, words)
     motion = _after(camera.motion, [name for name in MOTIONS if name != "custom" or has_custom])
     return _changed(state, {"camera.motion": motion}, MOTIONS[motion])
 

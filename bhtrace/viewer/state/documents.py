@@ -13,6 +13,7 @@ from bhtrace.assets.images.formats import SUFFIXES
 from bhtrace.assets.stars.catalog import CATALOG_SUFFIXES
 from bhtrace.errors import InputError
 from bhtrace.lessons.files import is_lesson, read_lesson
+from bhtrace.physics.passage import own_sky_key
 from bhtrace.scene.paths import is_toml
 from bhtrace.scene.png import carries_scene
 from bhtrace.scene.saving import save_scene
@@ -28,7 +29,7 @@ def dropped(state: State, path: Path) -> State:
     with suppress(InputError):
         camera = load_scene(path).camera if carries_scene(path) else None
         if camera and (camera.projection, camera.stereo) == ("equirect", "none"):
-            return with_file(state, path, "sky.image")
+            return with_file(state, path, own_sky_key(state.scene))
     return opened(state, path)
 
 
@@ -36,7 +37,7 @@ def opened(state: State, path: Path) -> State:
     """A scene, a lesson, a sky, voxels or a catalog of stars, as the file's name suggests."""
     suffix = path.suffix.lower()
     if os.path.isdir(path):  # of cube faces
-        return with_file(state, path, "sky.image")
+        return with_file(state, path, own_sky_key(state.scene))
     if is_toml(path):
         return with_lesson(state, path) if is_lesson(path) else with_scene(state, path)
     if carries_scene(path):
@@ -44,7 +45,9 @@ def opened(state: State, path: Path) -> State:
     if suffix == ".npy":
         return with_file(state, path, "disk.voxels")
     picture = suffix in (*SUFFIXES, *Image.registered_extensions())  # the reader explains those that it does not take
-    return with_file(state, path, "sky.image" if picture and suffix not in CATALOG_SUFFIXES else "sky.stars")
+    return with_file(
+        state, path, own_sky_key(state.scene) if picture and suffix not in CATALOG_SUFFIXES else "sky.stars"
+    )
 
 
 def with_file(state: State, path: Path, key: str) -> State:

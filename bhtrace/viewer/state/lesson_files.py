@@ -10,7 +10,7 @@ from bhtrace.lessons.files import file_stamp, read_lesson
 from bhtrace.lessons.writer import save_lesson
 from bhtrace.viewer.state.lesson_document import LessonDocument
 from bhtrace.viewer.state.lesson_editing import selected_step, showing
-from bhtrace.viewer.state.state import State, with_message, with_user_skies
+from bhtrace.viewer.state.state import State, skies_of, with_message, with_user_skies
 
 POLL_SECONDS = 0.4  # between looks at the file's size and date
 
@@ -61,7 +61,9 @@ def reload_file(state: State) -> State:
         return _with_conflict(state, old, f"{error}\nThe lesson stays as it was.")
     selected = min(selected_step(state), lesson.steps[-1].number - 1)
     document = replace(LessonDocument.of(lesson), editing=old.editing, selected=selected, revision=old.revision + 1)
-    new = with_user_skies(replace(state, document=document), (step.scene.sky.image for step in lesson.steps))
+    new = with_user_skies(
+        replace(state, document=document), (sky for step in lesson.steps for sky in skies_of(step.scene))
+    )
     if state.teaching:
         now = teaching.with_lesson(state.teaching, lesson)
         if replace(now.step, text="") == replace(state.teaching.step, text=""):

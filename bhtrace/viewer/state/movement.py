@@ -11,8 +11,10 @@ from dataclasses import replace
 from bhtrace.lessons.teaching import DISK_SPEED
 from bhtrace.physics.constraints import CLEARANCE, clamped, inner_limit
 from bhtrace.physics.flight import carried_round, clock_advanced, orbited
+from bhtrace.physics.passage import distance_at, progress_at
+from bhtrace.physics.spacetimes import throat_of
 from bhtrace.physics.view import film_scale
-from bhtrace.scene import Scene
+from bhtrace.scene import SETTINGS, Scene
 from bhtrace.viewer.state.notes import changed_with_note, limit_text
 from bhtrace.viewer.state.playback import scrubbed
 from bhtrace.viewer.state.state import Axis, State, animated, with_message
@@ -29,6 +31,7 @@ EASE_SECONDS = 0.12
 SETTLED = 1e-3  # a glide this short is finished in one step
 CIRCLING_SPEED = 3.0  # degrees a second
 
+_AT_FARTHEST = "This is as far as the camera goes"
 _LOOK_INSTEAD: dict[Axis, tuple[Axis, int]] = {"phi": ("yaw", 1), "theta": ("pitch", -1)}
 
 
@@ -118,9 +121,15 @@ def _moved(scene: Scene, axis: Axis, distance: float) -> tuple[Scene, str]:
             wanted = camera.theta + distance * TRAVEL_SPEED
             theta = clamped("camera.theta", wanted)
             scene, note = changed_with_note(scene, {"camera.theta": theta})
-            return scene, note if theta == wanted else f"On the spin axis, {'below' if theta else 'above'} the hole"
+            axis_name = "polar axis" if throat_of(scene) else "spin axis"
+            return scene, note if theta == wanted else f"On the {axis_name}, {'below' if theta else 'above'} the hole"
         case "radius":
-            return _moved_radially(scene, distance)
+            return _moved_through(scene, distance) if throat_of(scene) else _moved_radially(scene, distance)
+
+
+def _moved_through(scene: Scene, distance: float) -> tuple[Scene, str]:
+    r = distance_at(scene, progress_at(scene, scene.camera.r) + distance * APPROACH_SPEED)
+    return scene.updated({"camera.r": r}), _AT_FARTHEST if abs(r) == SETTINGS["camera.r"].high else ""
 
 
 def _moved_radially(scene: Scene, distance: float) -> tuple[Scene, str]:
@@ -129,7 +138,5 @@ def _moved_radially(scene: Scene, distance: float) -> tuple[Scene, str]:
     folds = min(distance * APPROACH_SPEED, 20)  # more than crosses the whole range, and cannot overflow
     wanted = pivot + (scene.camera.r - pivot) * math.exp(folds)
     r = clamped("camera.r", max(wanted, closest))
-    note = (
-        f"No closer: {limit_text(reason)}" if r > wanted else "This is as far as the camera goes" if r < wanted else ""
-    )
+    note = f"No closer: {limit_text(reason)}" if r > wanted else _AT_FARTHEST if r < wanted else ""
     return scene.updated({"camera.r": r}), note

@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
+from bhtrace.errors import InputError
+from bhtrace.physics.applicability import inapplicable
 from bhtrace.physics.body import is_limited_by_photon_orbit
 from bhtrace.physics.constraints import Adjustment, changed_safely, inner_limit
 from bhtrace.physics.observer import LIMIT_ERRORS
-from bhtrace.physics.spacetimes import Limit
-from bhtrace.scene import Scene
+from bhtrace.physics.spacetimes import Limit, throat_of
+from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.schema import LENGTH_UNIT
 
 _AT_SINGULARITY = (
@@ -26,9 +28,19 @@ def limit_text(limit: Limit) -> str:
     return LIMIT_ERRORS[limit]
 
 
+def unused_text(name: str, reason: str) -> str:
+    """The words for a control that a wormhole has no use for."""
+    return f"{name} means nothing here: {reason}"
+
+
 def changed_with_note(scene: Scene, values: Mapping[str, Any]) -> tuple[Scene, str]:
     """The scene that `changed_safely` gives, and a note of what else had to change, which may be empty."""
+    if throat_of(scene) and "hole.kind" not in values:
+        for key, reason in inapplicable(scene.updated(values)).items():
+            raise InputError(unused_text("That motion" if key == "camera.motion" else SETTINGS[key].label, reason))
     new, adjustment = changed_safely(scene, values)
+    if new.hole.kind != scene.hole.kind:
+        return new, _new_kind_text(scene, new)
     match adjustment:
         case Adjustment.DISK_RESET:
             return new, f"The disk had no room, and now reaches {new.disk.outer:g} {LENGTH_UNIT}"
@@ -41,6 +53,15 @@ def changed_with_note(scene: Scene, values: Mapping[str, Any]) -> tuple[Scene, s
         case Adjustment.BODY_SLOWED:
             return new, f"Nothing can reach the speed of light, so the {new.body.model} is thrown just below it"
     return new, ""
+
+
+def _new_kind_text(old: Scene, new: Scene) -> str:
+    if not throat_of(new):
+        return "Now a black hole"
+    lost = inapplicable(old.updated({"hole.kind": new.hole.kind}))
+    names = [old.camera.motion.capitalize() if key == "camera.motion" else SETTINGS[key].label for key in lost]
+    turned_off = f". These need a black hole, and are now off: {', '.join(names)}" if names else ""
+    return f"Now a wormhole: Up flies through it{turned_off}"
 
 
 def _body_limit_text(scene: Scene) -> str:

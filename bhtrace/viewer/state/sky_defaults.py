@@ -30,6 +30,13 @@ def sky_look(home: Scene, image: str) -> dict[str, Any]:
     return look
 
 
+def far_sky_look(home: Scene, image: str) -> dict[str, Any]:
+    """The same for the sky beyond a wormhole."""
+    if image == home.wormhole.sky:
+        return {key: home.get(key) for key in ("wormhole.brightness", "wormhole.rotation")}
+    return {"wormhole.brightness": _brightness(home, image), "wormhole.rotation": _rotation(home, image)}
+
+
 def _brightness(home: Scene, image: str) -> float:
     """It makes up for the film's exposure, which may have been set for a very bright or very faint disk."""
     brightness = _built_in_brightness(home, image) if image in _BRIGHTNESS else 1.0

@@ -109,14 +109,19 @@ def opening(scene: Scene | Lesson) -> State:
     if isinstance(scene, Lesson):
         state = replace(opening(scene.steps[0].scene), teaching=start(scene), circling=0)
         state = replace(state, document=LessonDocument.of(scene))
-        state = with_user_skies(state, (step.scene.sky.image for step in scene.steps))
+        state = with_user_skies(state, (sky for step in scene.steps for sky in skies_of(step.scene)))
         return with_message(state, "Page Down goes on, and Page Up goes back")
-    skies = dict.fromkeys([*(sky for sky in SKIES if sky != "none"), scene.sky.image])
+    skies = dict.fromkeys([*(sky for sky in SKIES if sky != "none"), *skies_of(scene)])
     disks = (model for model in SETTINGS["disk.model"].names if model != "image" or scene.disk.image != "none")
     view = scene.with_keyframes(())
     storyboard = Storyboard(scene.keyframes, (view,), saved=scene.keyframes)
     state = State(view, view, tuple(skies), tuple(disks), storyboard, hints=HINTS)
     return with_message(state, "Press H for the keys, or Tab for the panel")
+
+
+def skies_of(scene: Scene) -> tuple[str, ...]:
+    """Its sky, and the one beyond its wormhole if it has that."""
+    return (scene.sky.image, scene.wormhole.sky) if scene.hole.kind == "wormhole" else (scene.sky.image,)
 
 
 def with_user_skies(state: State, skies: Iterable[str]) -> State:
@@ -152,6 +157,6 @@ def reverted(state: State, good: Scene, reason: str) -> State:
             earlier = replace(earlier, document=state.document, teaching=None)
         return with_message(earlier, reason)
     tried = state.scene
-    skies = tuple(sky for sky in state.skies if sky != tried.sky.image or sky == good.sky.image)
+    skies = tuple(sky for sky in state.skies if sky not in skies_of(tried) or sky in skies_of(good))
     disks = tuple(model for model in state.disks if model != tried.disk.model or model in ("none", good.disk.model))
     return with_message(replace(state, scene=good, skies=skies, disks=disks, glide={}), reason)

@@ -8,6 +8,7 @@ import numpy as np
 
 from bhtrace.overlays.panes import Pane
 from bhtrace.overlays.pen import ACCENT, BLACK, PLATE, QUIET, TINIEST_TEXT, WHITE, Box, Pen
+from bhtrace.physics.spacetimes import throat_of
 from bhtrace.physics.visibility import Darkness, darkness, direction_to_hole
 from bhtrace.scene import Scene
 
@@ -16,6 +17,7 @@ HINT_TEXTS = {
     "deflection": ("L", "Deflection"),
     "sky": ("Z", "Next sky"),
     "move": ("Arrows", "Move"),
+    "passage": ("Up", "Fly through"),
     "drop": ("J", "Drop a probe"),
     "fall": ("F", "Fall in"),
     "lessons": ("Tab", "Lessons"),
@@ -26,6 +28,7 @@ DARKNESS_TEXTS: dict[Darkness, str] = {
     "inside the ball": "With deflection off, this place is inside the black ball. L turns deflection on.",
     "all shadow": "The hole's shadow fills the whole view. There is light if you turn around.",
     "empty space": "You are facing away from the disk, and this scene has no sky. Z adds one.",
+    "empty side": "The side of the wormhole that you are facing has no light. Z changes the sky of your own side.",
 }
 WAY_BACK = "Home returns to the start."
 
@@ -36,6 +39,7 @@ _CHECK_SECONDS = 0.25  # between looks at a moving view, since telling that one 
 class Bearings:
     dark: Darkness | None = None
     to_hole: tuple[float, float] | None = None  # rightward and downward, if the hole is off the picture
+    name: str = "Black hole"
 
 
 class BearingsFinder:
@@ -48,7 +52,8 @@ class BearingsFinder:
         if due or self._bearings.to_hole:  # An arrow that is on the screen follows every frame.
             arrow = direction_to_hole(scene, view.size)
             dark = darkness(scene, view.size) if due else self._bearings.dark
-            self._bearings = Bearings(dark, None if arrow is None else (arrow[0], arrow[1]))
+            name = "Wormhole" if throat_of(scene) else "Black hole"
+            self._bearings = Bearings(dark, None if arrow is None else (arrow[0], arrow[1]), name)
         if due:
             self._checked_at = time.perf_counter()
         return self._bearings
@@ -60,7 +65,7 @@ def draw_bearings(bearings: Bearings, area: Box, em: int) -> None:
     if min(half) < 2 * em:
         return
     if bearings.to_hole:
-        _draw_arrow(pen, np.array(bearings.to_hole), middle, half)
+        _draw_arrow(pen, bearings.name, np.array(bearings.to_hole), middle, half)
     if bearings.dark:
         text, wrap = DARKNESS_TEXTS[bearings.dark], min(1.2 * half[0], 24 * em)
         width, height = pen.measure(text, wrap)
@@ -69,17 +74,24 @@ def draw_bearings(bearings: Bearings, area: Box, em: int) -> None:
         pen.text(WAY_BACK, (left, top + height + 0.4 * em), ACCENT, wrap=wrap)
 
 
-def _draw_arrow(pen: Pen, heading: np.ndarray, middle: np.ndarray, half: np.ndarray) -> None:
+def _draw_arrow(pen: Pen, name: str, heading: np.ndarray, middle: np.ndarray, half: np.ndarray) -> None:
     """An arrow at the border of the area, with its label on the inner side."""
     tip = middle + heading / np.max(abs(heading) / (half - 0.6 * pen.em))
     tail = tip - 2.6 * pen.em * heading
     pen.lines([np.array([tail, tip - pen.em * heading])], ACCENT, 0.3)
     pen.arrowhead(tip + 0.14 * pen.em * heading, heading, 1.42, BLACK)
     pen.arrowhead(tip, heading, 1.2, ACCENT)
-    size = np.array(pen.tag_size("Black hole"))
+    size = np.array(pen.tag_size(name))
     center = tail - heading * (0.3 * pen.em + 1 / np.max(abs(heading) / (size / 2)))
     left, top = np.clip(center - size / 2, middle - half, middle + half - size)
-    pen.tag("Black hole", (left, top))
+    pen.tag(name, (left, top))
+
+
+def hints_for(scene: Scene, hints: tuple[str, ...]) -> tuple[str, ...]:
+    """Those that suit the scene's kind of hole."""
+    if not throat_of(scene):
+        return hints
+    return tuple("passage" if hint == "move" else hint for hint in hints if hint not in ("drop", "fall"))
 
 
 def draw_hints(hints: tuple[str, ...], key_labels: Mapping[str, str], area: Box, em: int) -> float:

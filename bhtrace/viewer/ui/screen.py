@@ -18,7 +18,7 @@ from bhtrace.overlays.text_size import text_size
 from bhtrace.scene import Scene
 from bhtrace.viewer.state.laboratory import previewed
 from bhtrace.viewer.state.state import State
-from bhtrace.viewer.ui.guidance import BearingsFinder, draw_bearings, draw_hints
+from bhtrace.viewer.ui.guidance import BearingsFinder, draw_bearings, draw_hints, hints_for
 from bhtrace.viewer.ui.hud import Hud, draw_help, draw_status, draw_top
 from bhtrace.viewer.ui.panel import Panel, panel_left
 from bhtrace.viewer.ui.toolbar import Tool, draw_aim, draw_toolbar
@@ -156,4 +156,4 @@ class Screen:
             return draw_status(state.falling.status(state.scene), FALL_HINT, area, em)
         if state.teaching:
             return draw_caption(state.teaching.caption, area, em)
-        return draw_hints(state.hints, dict(hud.key_labels), area, em)
+        return draw_hints(hints_for(state.scene, state.hints), dict(hud.key_labels), area, em)

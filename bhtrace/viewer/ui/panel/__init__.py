@@ -103,7 +103,9 @@ class Panel:
 
     def _browse(self, key: str) -> None:
         use = partial(documents.with_file, key=key)
-        self._chooser = Chooser(f"{SETTINGS[key].label}: choose a file", self._folder, use, folders=key == "sky.image")
+        self._chooser = Chooser(
+            f"{SETTINGS[key].label}: choose a file", self._folder, use, folders=key in ("sky.image", "wormhole.sky")
+        )
 
 
 def panel_left(size: tuple[int, int], text_size: int) -> int:

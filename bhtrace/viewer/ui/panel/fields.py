@@ -7,8 +7,11 @@ from typing import Any
 from imgui_bundle import imgui
 
 from bhtrace.overlays.pen import QUIET
+from bhtrace.physics.applicability import why_unused
+from bhtrace.scene import SETTINGS
 from bhtrace.scene.settings import Setting
 from bhtrace.viewer.state import edits
+from bhtrace.viewer.state.notes import unused_text
 from bhtrace.viewer.state.state import State
 from bhtrace.viewer.ui.panel import widgets
 from bhtrace.viewer.ui.panel.scales import in_effect, scale_of, written
@@ -24,7 +27,15 @@ class Fields:
         self._browse, self._boxes = browse, widgets.Boxes()
 
     def draw(self, state: State, keys: Iterable[str]) -> State:
+        """Settings that a wormhole has no use for give way to the reason, which is stated once."""
+        stated = set()
         for key in keys:
+            if reason := why_unused(state.scene, key):
+                if reason not in stated:
+                    widgets.words(unused_text(SETTINGS[key].label, reason), QUIET)
+                    imgui.spacing()
+                stated.add(reason)
+                continue
             imgui.push_id(key)
             state = self._field(state, key)
             imgui.pop_id()

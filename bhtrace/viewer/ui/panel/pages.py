@@ -8,6 +8,7 @@ from imgui_bundle import imgui
 
 from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.overlays.readouts import MASSES
+from bhtrace.physics.spacetimes import throat_of
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.files import presets
 from bhtrace.viewer.state import actions, documents, edits, playback, throwing
@@ -28,6 +29,9 @@ _FALL_SPEEDS = {"Full speed" if speed == 1 else f"1/{1 / speed:.0f}": speed for 
 def _view(state: State, fields: Fields) -> State:
     if widgets.section("Presets", opened=True) and (name := widgets.buttons(presets())):
         state = documents.with_scene(state, name)
+    if widgets.section("Black hole or wormhole", opened=True):
+        shape = ["wormhole.length", "wormhole.width", "wormhole.sky"] if throat_of(state.scene) else []
+        state = fields.draw(state, ["hole.kind", *shape])
     if widgets.section("Everyday settings", opened=True):
         state = fields.draw(state, [key for key, setting in SETTINGS.items() if setting.everyday])
     if widgets.section("Circling", opened=True) and (speed := widgets.choice(_CIRCLING, state.circling)) is not None:
@@ -43,7 +47,7 @@ def _teach(state: State, fields: Fields, editor: LessonEditor) -> State:
     if widgets.section("Fall in", opened=True):
         state = _fall(state)
     if widgets.section("Real units", opened=True):
-        if mass := widgets.choice(MASSES, state.scene.hole.mass):
+        if not throat_of(state.scene) and (mass := widgets.choice(MASSES, state.scene.hole.mass)):
             state = edits.edited(edits.edited(state, "hole.mass", mass), "overlay.units", True)
         state = fields.draw(state, ["overlay.units", "hole.mass"])
     return state

@@ -4,8 +4,10 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
+from bhtrace.physics.spacetimes import throat_of
 from bhtrace.physics.view import NARROWEST_FISHEYE, WIDEST_PINHOLE
 from bhtrace.scene import SETTINGS, Scene
+from bhtrace.scene.schema import NEAREST_TO_BLACK_HOLE, THROAT_UNIT
 from bhtrace.scene.settings import Setting
 from bhtrace.viewer.state.movement import field_of_view
 
@@ -24,7 +26,9 @@ class Scale:
         """From 0 to 1."""
         if self.wraps:
             value = math.remainder(value, self.high - self.low)
-        if self.log:
+        if self.log and self.low < 0:  # by ratios on both sides, and evenly through zero
+            share = (1 + math.asinh(value) / math.asinh(self.high)) / 2
+        elif self.log:
             first = self.low or NEAR_ZERO
             share = math.log(max(value, first) / first) / math.log(self.high / first)
         else:
@@ -35,7 +39,9 @@ class Scale:
         """A round number for that place."""
         if not 0 < place < 1:
             return self.high if place > 0 else self.low
-        if self.log:
+        if self.log and self.low < 0:
+            value = round(float(f"{math.sinh((2 * place - 1) * math.asinh(self.high)):.3g}"), 2) + 0.0
+        elif self.log:
             first = self.low or NEAR_ZERO
             value = float(f"{first * (self.high / first) ** place:.3g}")
         else:
@@ -45,8 +51,15 @@ class Scale:
 
 
 def in_effect(key: str, scene: Scene) -> tuple[Setting, Any]:
-    """A setting and its value. The field of view has the range, and so the value, that the projection allows."""
+    """A setting and its value. The field of view has the range, and so the value, that the projection allows.
+
+    The distance has the range and unit that go with the kind of hole.
+    """
     setting = SETTINGS[key]
+    if key == "camera.r":
+        setting = (
+            replace(setting, unit=THROAT_UNIT) if throat_of(scene) else replace(setting, low=NEAREST_TO_BLACK_HOLE)
+        )
     if key != "camera.fov":
         return setting, scene.get(key)
     match scene.camera.projection:
