@@ -1,4 +1,4 @@
-"""Reading a user's grid of densities from a .npy file."""
+"""Reading a user's grid of densities, or of colors and densities, from a .npy file."""
 
 import math
 from pathlib import Path
@@ -14,23 +14,36 @@ _PEAK = 2.0**15  # near the top of float16, which leaves 12 decades below it
 
 
 def read_voxels(path: Path) -> tuple[np.ndarray, float]:
-    """The densities, float16 (nx, ny, nz), and the factor that makes their mean 1."""
+    """The densities, float16 (nx, ny, nz), and the factor that makes their mean 1.
+
+    A colored grid gives (nx, ny, nz, 4): red, green and blue, each at most 1 and multiplied by the density, and then
+    the density. Interpolating those products keeps an empty voxel's color from tinting its neighbors.
+    """
     try:
         grid = _mapped(path)
     except OSError as error:
         raise InputError(f"cannot read the voxels {path}: {error.strerror or error}") from None
     least, most = grid.min(), grid.max()
     if not (np.isfinite(least) and np.isfinite(most)):
-        raise InputError(f"the voxels {path} hold NaN or infinite values; densities must be finite")
+        raise InputError(f"the voxels {path} hold NaN or infinite values; all must be finite")
     if least < 0:
-        raise InputError(f"the voxels {path} hold negative values, down to {least:g}; densities must be 0 or more")
+        raise InputError(f"the voxels {path} hold negative values, down to {least:g}; all must be 0 or more")
     values, total = np.zeros(grid.shape, "f2"), 0.0
-    if most == 0:
+    colored, wide = grid.ndim == 4, np.result_type(grid.dtype, "f8").type
+    densities = grid[..., 3] if colored else grid
+    if (densest := wide(densities.max())) == 0:
         return values, 0.0
-    for x, layer in enumerate(grid):  # a layer at a time, to spare memory
-        values[x] = scaled = layer / np.result_type(grid.dtype, "f8").type(most) * _PEAK
+    brightest = wide(max(_colors(layer).max() for layer in grid) or 1) if colored else 1
+    for x, layer in enumerate(densities):  # a layer at a time, to spare memory
+        scaled = layer / densest * _PEAK
+        values[x] = np.dstack([_colors(grid[x]) / brightest * scaled[..., None], scaled]) if colored else scaled
         total += float(scaled.sum())
-    return values, values.size / total
+    return values, densities.size / total
+
+
+def _colors(layer: np.ndarray) -> np.ndarray:
+    """The colors of the voxels that hold any gas, and black for the rest."""
+    return layer[..., :3] * (layer[..., 3:] > 0)
 
 
 def _mapped(path: Path) -> np.ndarray:
@@ -42,14 +55,17 @@ def _mapped(path: Path) -> np.ndarray:
         except (ValueError, TypeError, SyntaxError, TokenError):
             raise InputError(f"the voxels {path} are not a .npy file, as numpy.save writes") from None
         start = file.tell()
-    if len(shape) != 3 or min(shape) < 1:
-        raise InputError(f"the voxels {path} must have three axes, none empty, not the shape {shape}")
+    if len(shape) < 3 or shape[3:] not in ((), (4,)) or min(shape) < 1:
+        raise InputError(
+            f"the voxels {path} must have three axes, none empty, not the shape {shape}; "
+            "for colors, add a fourth axis of length 4, with red, green, blue and density"
+        )
     if dtype.kind not in "buif":
         raise InputError(f"the voxels {path} must be real numbers, not of type {dtype}")
     if math.prod(shape) > MAX_VOXELS or max(shape) > MAX_VOXEL_SIDE:
         raise InputError(
             f"the voxels {path} are too many, with the shape {shape}: "
-            f"the limit is {MAX_VOXELS:,} in all and {MAX_VOXEL_SIDE} along an axis"
+            f"the limit is {MAX_VOXELS:,} numbers in all and {MAX_VOXEL_SIDE} along an axis"
         )
     if (missing := start + math.prod(shape) * dtype.itemsize - path.stat().st_size) > 0:
         raise InputError(f"the voxels {path} are cut short: {missing:,} bytes are missing")

@@ -21,6 +21,7 @@ CASES = {name: (name, {}, "normal") for name in presets()} | {
     "anaglyph": ("gargantua", EVERYTHING | {"camera.stereo": "anaglyph"}, "normal"),
     "split view": ("classroom", {"overlay.split": 0.4}, "normal"),
     "star trails": ("milky-way", {"camera.motion": "orbit", "stars.shutter": 5}, "normal"),
+    "airy bloom": ("gargantua", {"film.psf": "airy"}, "normal"),
     "draft": ("classroom", {}, "draft"),
     "exact": ("classroom", {}, "exact"),
 }

@@ -111,6 +111,26 @@ def test_voxel_axes_are_x_y_z_and_the_grid_turns_with_the_disk(renderer, tmp_pat
     assert seen({"time": np.pi / 2 * 20**1.5}) == pytest.approx((11, 7), abs=0.15)
 
 
+def test_white_voxels_shine_and_shift_as_gas_at_6500_kelvin_does(renderer, tmp_path):
+    density = np.random.default_rng(3).random((12, 12, 3))
+    view = {"camera.theta": 70.0, "camera.r": 40.0, "light.shift": "full", "disk.power": 0.0}
+    plain = renderer.radiance(scene_of(EVEN, view, saved(tmp_path, density)), SIZE, "exact")
+    np.save(tmp_path / "white.npy", np.stack([np.full_like(density, 7)] * 3 + [density], axis=-1))
+    white = scene_of(EVEN, view, {"disk.voxels": str(tmp_path / "white.npy"), "disk.temperature": 2000.0})
+    assert plain.max() > 0.5
+    assert renderer.radiance(white, SIZE, "exact") == pytest.approx(plain, rel=0.01, abs=1e-3)
+
+
+def test_near_voxels_hide_the_color_of_far_ones_and_empty_ones_have_none(renderer, tmp_path):
+    grid = np.tile(np.array([0, 255, 0, 0], "u1"), (20, 20, 8, 1))
+    grid[:, :, 1], grid[:, :, 6] = (0, 0, 50, 1), (100, 0, 0, 1)
+    scene = scene_of(EVEN, saved(tmp_path, grid), {"hole.lensing": False, "disk.opacity": 0.75})
+    far = {"camera.r": 5000.0, "camera.fov": np.degrees(480 / 5000), "disk.outer": 200.0}  # where the gas is slow
+    for theta, color in (0.0, (0.5, 0, 0.125)), (180.0, (0.25, 0, 0.25)):  # Each sheet stops half of the light.
+        light = renderer.radiance(scene.updated(far | {"camera.theta": theta}), SIZE, "exact")
+        assert light[27, 72] == pytest.approx(color, rel=0.03, abs=1e-3)
+
+
 def header(path, shape):
     with path.open("wb") as file:
         npy.write_array_header_1_0(file, {"descr": "<f4", "fortran_order": False, "shape": shape})
@@ -124,6 +144,10 @@ def header(path, shape):
         (lambda path: path.write_text("1, 2, 3, 4, 5"), "not a .npy"),
         (lambda path: np.save(path, np.ones((4, 4))), "three axes"),
         (lambda path: np.save(path, np.ones((4, 0, 4))), "none empty"),
+        (lambda path: np.save(path, np.ones((4, 4, 4, 3))), "red, green, blue and density"),
+        (lambda path: np.save(path, np.ones((2, 2, 2, 4, 1))), "three axes"),
+        (lambda path: np.save(path, [[[[1, -1, 1, 1]]]]), "negative"),
+        (lambda path: header(path, (512, 512, 129, 4)), "too many"),
         (lambda path: np.save(path, np.ones((2, 2, 2), complex)), "real numbers"),
         (lambda path: np.save(path, np.full((2, 2, 2), None)), "real numbers"),
         (lambda path: header(path, (513, 512, 512)), "too many"),

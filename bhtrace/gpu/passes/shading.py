@@ -70,7 +70,7 @@ class Shading:
             yield from self._thin_disk.picture(scene)
         if scene.disk.model == "volume":
             yield from self._volume.density(scene)
-        if scene.film.psf != "none" and scene.film.psf != self._psf:
+        if scene.film.psf not in ("none", "airy", self._psf):
             yield from in_background(partial(read_point_spread, Path(scene.film.psf)))
             self._psf = scene.film.psf
 

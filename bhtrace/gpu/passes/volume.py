@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,7 +24,11 @@ _VOXELS_A_STEP = 2**21
 _EDGE_RAYS = 4
 _STIRRED = 0.002, 0.03  # between these thicknesses clouds take over from the thin disk's filaments
 
-Density = tuple[Texture, float]  # and the factor on its values
+
+class Density(NamedTuple):
+    texture: Texture
+    factor: float = 1.0  # on its values
+    colored: bool = False
 
 
 class Volume:
@@ -43,7 +47,7 @@ class Volume:
         self, target: Target, scene: Scene, view: View, quality: Quality, pixel: float, shared: dict[str, Any]
     ) -> None:
         """`shared` has the uniforms of shade/disk/gas.glsl and shade/blackbody.glsl."""
-        texture, factor = finish(self.density(scene))
+        texture, factor, colored = finish(self.density(scene))
         voxels = scene.disk.voxels != "none"
         stirring = float(np.interp(scene.disk.thickness, _STIRRED, (0, 1)))
         if voxels:
@@ -57,21 +61,23 @@ class Volume:
             }
         else:
             own = {"clouds": texture, "thickness": scene.disk.thickness, "stirring": stirring}
-        defines = {"VOXELS": voxels, "FILAMENTS": not voxels and stirring < 1, **shift_defines(scene)}
+        defines = {"VOXELS": voxels, "COLORED": colored, "FILAMENTS": not voxels and stirring < 1}
+        defines |= shift_defines(scene)
         uniforms = shared | own | {"fineness": quality.fineness, "pixel": pixel}
         view, edge_rays = replace(view, disk=disk_radii(scene)), round(_EDGE_RAYS * quality.fineness)
         self._marcher.draw(target, view, quality.roughness, "shade/volume/gas.frag", defines, uniforms, edge_rays)
 
     def _make_clouds(self, seed: int) -> Job[Density]:
         texels = yield from in_background(partial(clouds, seed))
-        return self._device.texture(texels.shape[2::-1], "rg16f", texels, wrap="xyz"), 1.0
+        return Density(self._device.texture(texels.shape[2::-1], "rg16f", texels, wrap="xyz"))
 
     def _load_voxels(self, path: Path) -> Job[Density]:
         values, factor = yield from in_background(partial(read_voxels, path))
-        nx, ny, nz = values.shape
-        texture = self._device.texture((nz, ny, nx), "r16f")
-        slices = max(_VOXELS_A_STEP // (ny * nz), 1)
+        (nx, ny, nz), colored = values.shape[:3], values.ndim == 4
+        texels = values if colored else values[..., None]
+        texture = self._device.texture((nz, ny, nx), "rgba16f" if colored else "r16f")
+        slices = max(_VOXELS_A_STEP // texels[0].size, 1)
         for x in range(0, nx, slices):
-            self._device.write(texture, values[x : x + slices, ..., None], (0, 0, x))
+            self._device.write(texture, texels[x : x + slices], (0, 0, x))
             yield
-        return texture, factor
+        return Density(texture, factor, colored)

@@ -2,14 +2,18 @@
 
 It is made from a small copy of the picture, which tiles add up one by one. The built-in flare is a sum of ever wider
 blurs. Its copy's size depends only on the picture's shape, so it looks the same at any resolution, and halves
-exactly, so the blurs keep all its light.
+exactly, so the blurs keep all its light. The Airy pattern is made in the same way, with a kernel in place of each blur.
 """
 
 from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 
+import numpy as np
+
+from bhtrace import glsl
 from bhtrace.assets.images.point_spread import convolved
+from bhtrace.assets.procedural.airy import airy_kernels
 from bhtrace.gpu.device import Device, Format, Size, Texture
 from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.targets import TargetCache
@@ -19,19 +23,23 @@ _SHARES = (0.26, 0.22, 0.19, 0.17)  # of the flare's light, in blurs from 1/165 
 _WIDEST_SHARE = 1 - sum(_SHARES)  # in one of about a sixth
 _COARSEST = 16  # texels along the longer side
 _FINEST_PSF = 2048
+_AIRY_STEPS = 5  # one more halving than the blurs have, to resolve the rings
+_AIRY_REACH = int(glsl.constant("post/bloom/convolve.frag", "REACH"))
 
 
 class Bloom:
     def __init__(self, device: Device) -> None:
         self._device = device
         self._targets: dict[object, TargetCache] = defaultdict(lambda: TargetCache(device))
+        self._kernels: dict[int, list[Texture]] = {}  # of the Airy pattern, by the number of halvings
 
     def spread(self, scene: Scene, picture: Size, format: Format, tiles: Iterable[tuple[Texture, Tile]]) -> Texture:
         """The flare of a whole picture, from the light of each of its tiles."""
         device, psf, longest = self._device, scene.film.psf, max(picture)
         wrap = "x" if scene.camera.projection == "equirect" else ""
-        steps = min(max((longest // _COARSEST).bit_length() - 1, 1), len(_SHARES))  # fewer in a small picture
-        if psf == "none":
+        built_in, most_steps = psf in ("none", "airy"), _AIRY_STEPS if psf == "airy" else len(_SHARES)
+        steps = min(max((longest // _COARSEST).bit_length() - 1, 1), most_steps)  # fewer in a small picture
+        if built_in:
             width, height = (max(round(_COARSEST * side / longest), 1) << steps for side in picture)
         else:
             width, height = (max(round(side * min(0.5, _FINEST_PSF / longest)), 1) for side in picture)
@@ -49,20 +57,34 @@ class Bloom:
         )
         for light, tile in tiles:
             device.draw(gather, copy, {"light": light, "span": span, "origin": tile.origin}, blend="add")
-        if psf != "none":
+        if not built_in:
             light = device.read(copy)
             device.write(copy.texture, convolved(light.astype("f4"), Path(psf), bool(wrap)).astype(light.dtype))
             return copy.texture
 
-        shares = (0, sum(_SHARES[: len(_SHARES) - steps + 1]), *_SHARES[len(_SHARES) - steps + 1 :])
         levels = [copy.texture]
         for step in range(1, steps + 1):
             levels.append(run("halve", step, (width >> step, height >> step), finer=levels[-1]))
-        flare = run(
-            "widest", 0, levels[-1].size, light=levels[-1], shares=(shares[-1], _WIDEST_SHARE), wraps=bool(wrap)
-        )
-        for step in reversed(range(steps)):
-            flare = run("double", step, levels[step].size, coarser=flare, light=levels[step], share=shares[step])
+        if psf == "airy":
+            flare, kernels = device.zero, self._airy_kernels(steps)
+            for step, level in reversed(list(enumerate(levels))):
+                flare = run(
+                    "convolve", step, level.size, light=level, kernel=kernels[step], coarser=flare, wraps=bool(wrap)
+                )
+        else:
+            shares = (0, sum(_SHARES[: len(_SHARES) - steps + 1]), *_SHARES[len(_SHARES) - steps + 1 :])
+            flare = run(
+                "widest", 0, levels[-1].size, light=levels[-1], shares=(shares[-1], _WIDEST_SHARE), wraps=bool(wrap)
+            )
+            for step in reversed(range(steps)):
+                flare = run("double", step, levels[step].size, coarser=flare, light=levels[step], share=shares[step])
         if min(span) < 1:  # The picture has too few pixels to sample the flare fairly.
             flare = run("gather", 0, picture, light=flare, span=(1 / span[0], 1 / span[1]), origin=(0, 0))
         return flare
+
+    def _airy_kernels(self, steps: int) -> list[Texture]:
+        if steps not in self._kernels:
+            weights = airy_kernels(_COARSEST << steps, steps + 1, _AIRY_REACH)
+            texels = np.pad(weights, [(0, 0)] * 3 + [(0, 1)]).astype("f4")
+            self._kernels[steps] = [self._device.texture(each.shape[:2], "rgba32f", each) for each in texels]
+        return self._kernels[steps]

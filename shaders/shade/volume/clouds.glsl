@@ -45,7 +45,7 @@ Matter matter_at(Place place, float u, float octaves, float blur, float stride) 
     filament += sqrt(1.0 - stirring) * filaments(turns, octaves, place.delay, max(blur, stride) * vec2(0.16, 1.44));
 #endif
     float cooling = 0.17 * rough * min(height * height, 6.0);  // the gas is hottest in its midplane
-    return Matter(clumping(filament + 0.8 * stirring * billow) * u / thickness, height, heating(filament) - cooling, vec2(cloud.y, mix(0.15, 1.0, sharpness(11.0 * blur))));
+    return Matter(clumping(filament + 0.8 * stirring * billow) * u / thickness, height, heating(filament) - cooling, vec2(cloud.y, mix(0.15, 1.0, sharpness(11.0 * blur))), vec3(1.0));
 }
 
 // The mean, between two heights, of the vertical profile 35/96 (1 - (h/3)^2)^3. That is close to a Gaussian, with

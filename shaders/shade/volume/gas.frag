@@ -15,6 +15,7 @@ struct Matter {
     float height;   // as mean_profile takes it
     float heating;  // the change of log2 T
     vec2 vein;      // as wisp_between takes it
+    vec3 color;     // used only if COLORED
 };
 
 // The share of the way between two values that lies from `low` to `high`.
@@ -35,6 +36,7 @@ struct Sample {
     vec2 vein;
     float absorption;  // optical depth per unit of Mino time, before the vertical profile and wisps
     vec2 glow;         // log2 of the temperature and of the shift
+    vec3 color;
 };
 
 // The gas at `place`, and the time `stride` after which it should be sampled again.
@@ -52,7 +54,7 @@ Sample sample_at(Ray ray, Place place, float blur, out float stride) {
     Matter matter = matter_at(place, within, octaves, blur, stride * abs(rates.x));
     float length_rate = (1.0 / (within * within) + ray.a * ray.a * place.z * place.z) / shift;  // as the gas measures it
     vec2 glow = vec2(gas.x + matter.heating, shown_shift(log2(shift), gas.y));
-    return Sample(matter.height, matter.vein, depth * gas.z * matter.density * length_rate, glow);
+    return Sample(matter.height, matter.vein, depth * gas.z * matter.density * length_rate, glow, matter.color);
 }
 
 vec4 glowing(vec2 glow) { return vec4(min(gain * blackbody(glow.x, glow.y), BRIGHTEST), 1.0); }
@@ -61,7 +63,13 @@ vec4 glowing(vec2 glow) { return vec4(min(gain * blackbody(glow.x, glow.y), BRIG
 vec4 stretch(Sample near, Sample far, float time) {
     float tau = 0.5 * (near.absorption + far.absorption) * time * mean_profile(near.height, far.height);
     float nearness = near.absorption * (1.0 + tau * (0.33 + 0.2 * tau)) + 1e-20;  // thick gas shows its near side
-    vec4 body = glowing(mix(far.glow, near.glow, nearness / (nearness + far.absorption)));
+    float near_share = nearness / (nearness + far.absorption);
+    vec2 glow = mix(far.glow, near.glow, near_share);
+#ifdef COLORED
+    vec4 body = vec4(min(gain * shifted(mix(far.color, near.color, near_share), glow.y), BRIGHTEST), 1.0);
+#else
+    vec4 body = glowing(glow);
+#endif
 #ifdef VOXELS
     return (1.0 - exp(-tau)) * body;
 #else
@@ -152,7 +160,7 @@ vec4 march(Ray ray, bool escaped, vec2 span, vec2 spread, inout float landmark) 
     Walk walk = begin_walk(camera, ray, escaped);
     walk.t = span.x;
     Progress progress = Progress(span.x, span.y, 0.0, vec2(camera.u, span.x > 0.0 ? 0.0 : ray.n.z), 0, true);
-    Sample near = Sample(0.0, vec2(0.0), 0.0, vec2(0.0));
+    Sample near = Sample(0.0, vec2(0.0), 0.0, vec2(0.0), vec3(0.0));
     vec4 light = vec4(0.0);
     landmark = abs(ray.n.z) < ceiling(camera.u) && ceiling(camera.u) < 12.0 * spread.x ? step(0.0, ray.dn.z) : 0.0;  // edge-on
     do {

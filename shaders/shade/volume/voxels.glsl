@@ -1,7 +1,7 @@
-// Gas from a user's grid of densities: see docs/volume.md.
+// Gas from a user's grid of densities, or of colors and densities: see docs/volume.md.
 #include "common/math.glsl"
 
-uniform sampler3D voxels;  // its axes are z, y, x
+uniform sampler3D voxels;  // Its axes are z, y, x. If COLORED, it has the color times the density, then the density.
 uniform vec3 box;          // half its extent in x, y and z
 uniform vec2 voxel;        // the side of one, and what takes its value to a density
 
@@ -17,8 +17,13 @@ Matter matter_at(Place place, float u, float octaves, float blur, float stride) 
     float c = cos(TAU * azimuth), s = sin(TAU * azimuth);
     vec3 at = vec3(mat2(c, s, -s, c) * place.xy, place.z) / (u * box);
     vec2 inside = clamp((1.0 - abs(at.xy)) * box.xy / voxel.x + 0.5, 0.0, 1.0);
-    float density = textureLod(voxels, 0.5 + 0.5 * at.zyx, 0.0).x * voxel.y;
-    return Matter(inside.x * inside.y * density / box.z, at.z, 0.0, vec2(0.0));
+    vec4 texel = textureLod(voxels, 0.5 + 0.5 * at.zyx, 0.0);
+#ifdef COLORED
+    float density = texel.a * voxel.y;
+#else
+    float density = texel.x * voxel.y;
+#endif
+    return Matter(inside.x * inside.y * density / box.z, at.z, 0.0, vec2(0.0), texel.rgb / max(texel.a, 1e-9));
 }
 
 // The mean, between two heights, of a profile that is 1/2 from -1 to 1.
