@@ -1,7 +1,9 @@
-"""A chosen star's images, numbered from the brightest, and the tracks that they follow as the camera circles."""
+"""Chosen stars' images, labeled with their orders, and the tracks that they follow as the camera circles."""
 
 import math
 from functools import lru_cache
+from string import ascii_lowercase
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,54 +11,77 @@ from bhtrace.assets import cache
 from bhtrace.assets.stars.catalog import read_catalog
 from bhtrace.errors import InputError
 from bhtrace.overlays.canvas import Canvas
-from bhtrace.overlays.cards import Card, Key, Words, in_rows
-from bhtrace.overlays.pen import BLACK, YELLOW, Pen
+from bhtrace.overlays.cards import Block, Card, Key, Words, in_rows
+from bhtrace.overlays.pen import BLACK, QUIET, YELLOW, Pen
 from bhtrace.overlays.strokes import Stroke
-from bhtrace.physics.tracks import star_tracks
-from bhtrace.physics.view import sky_turn
+from bhtrace.physics.tracks import image_orders, star_tracks
+from bhtrace.physics.view import pixel_looks, sky_turn
 from bhtrace.scene import Scene
 
 TRACK = Stroke(YELLOW, width=0.06)
 
-_MAX_IMAGES = 6
-_SEARCHED = {True: 640, False: 2560}  # the longest side of the picture in which images are found, by `quick`
+_LETTERS = "ABCDEFGH"  # for the stars, if there are several
+_MAX_IMAGES, _MAX_IMAGES_IN_ALL = 6, 16  # of one star, and of them all
+# By `quick`: the longest side of the picture in which images are found, and the quality.
+_SEARCHES = {True: (320, "draft"), False: (1280, "normal")}
 _MAX_NAME_LENGTH = 24  # characters
-_RING, _BADGE = 0.42, 0.5  # radii, in units of the text's size
+_RING, _BADGE = 0.42, 0.5  # a ring's radius and half a label's height, in units of the text's size
 
 
-def chosen_star(scene: Scene) -> np.ndarray | None:
-    """The direction, in the catalog, of `overlay.star`. None if there is no such star."""
-    words = scene.overlay.star.strip()
+class _Image(NamedTuple):
+    star: int
+    label: str
+    pixel: np.ndarray
+    magnification: float
+
+
+def chosen_stars(scene: Scene) -> np.ndarray:
+    """The directions (N, 3), in the catalog, of those stars of `overlay.star` that exist."""
+    return np.reshape([star for _, star in _entries(scene)[: len(_LETTERS)] if star is not None], (-1, 3))
+
+
+def draw_stars(canvas: Canvas) -> Card:
+    scene, entries, stars = canvas.scene, _entries(canvas.scene), chosen_stars(canvas.scene)
+    names = [_short(name) for name, star in entries[: len(_LETTERS)] if star is not None]
+    unknown = [_short(name) for name, star in entries if star is None]
+    notes = [
+        Words(f'No star "{name}". Give a name such as Sirius, or RA and Dec as 170,5.', YELLOW) for name in unknown[:1]
+    ]
+    if len(entries) > len(_LETTERS):
+        notes.append(Words(f"Only the first {len(_LETTERS)} stars are marked.", YELLOW))
+    if not names:
+        return notes
+    heights, count = tuple((stars @ sky_turn(scene))[:, 2]), 64 if canvas.quick else 256
+    tracks = canvas.cached("tracks", heights, lambda: star_tracks(scene, canvas.renderer.trace, heights, count))
+    TRACK.draw(canvas.pen, canvas.lines(*(track.looks for track in tracks)))
+    view = stars.tobytes(), scene.camera, scene.sky.rotation, canvas.pane, canvas.box
+    images = canvas.cached("images", view, lambda: _images(canvas, stars))
+    _mark(canvas, images)
+    legend = [Words("Numbers are orders: 0 is direct", QUIET)] if images else []
+    return [Key.of("Tracks as the camera circles", TRACK), *_readings(names, images), *legend, *notes]
+
+
+def _entries(scene: Scene) -> list[tuple[str, np.ndarray | None]]:
+    """Each star's words and direction. Semicolons part the stars, unless the whole is one star's name."""
+    whole = scene.overlay.star.strip()
+    parts = [part.strip() for part in whole.split(";") if part.strip()]
+    if ";" in whole and (not parts or _direction(scene, whole) is not None):
+        parts = [whole]
+    return [(part, _direction(scene, part)) for part in parts]
+
+
+def _direction(scene: Scene, words: str) -> np.ndarray | None:
+    """That of a name, or of a right ascension and declination. None if there is no such star."""
     try:
         ra, dec = (math.radians(float(part)) for part in words.split(","))
     except ValueError:
-        catalogs = (scene.sky.stars, "hipparcos") if words else ()
+        catalogs = scene.sky.stars, "hipparcos"
         tables = (_named(source, scene.stars.ra_unit, cache.stamp(source)) for source in catalogs if source != "none")
         named = (table.get(words.casefold()) for table in tables)
         return next((direction for direction in named if direction is not None), None)
     if not (math.isfinite(ra) and abs(dec) <= math.pi / 2):
         return None
     return np.array([math.cos(ra) * math.cos(dec), math.sin(ra) * math.cos(dec), math.sin(dec)])
-
-
-def draw_star(canvas: Canvas) -> Card:
-    scene, pen, star = canvas.scene, canvas.pen, chosen_star(canvas.scene)
-    name = " ".join(scene.overlay.star.split())
-    name = name if len(name) <= _MAX_NAME_LENGTH else name[:_MAX_NAME_LENGTH] + "..."
-    if star is None:
-        return [Words(f'No star "{name}". Give a name such as Sirius, or RA and Dec as 170,5.', YELLOW)]
-    height, count = float((star @ sky_turn(scene))[2]), 64 if canvas.quick else 256
-    tracks = canvas.cached("tracks", height, lambda: star_tracks(scene, canvas.renderer.trace, height, count))
-    TRACK.draw(pen, canvas.lines(*tracks))
-    view = tuple(star), scene.camera, scene.sky.rotation, canvas.pane, canvas.box
-    pixels, gains = canvas.cached("images", view, lambda: _images(canvas, star))
-    _mark(pen, pixels, canvas)
-    readings = [Words(f"{number}: {_gain_text(gain)}×") for number, gain in enumerate(gains, 1)]
-    return [
-        Key.of("Tracks as the camera circles", TRACK),
-        Key(f"Images of {name}, magnified:" if readings else f"No image of {name} in view", YELLOW, "ring"),
-        *in_rows(readings, 3 if min(gains, default=1) >= 0.01 else 2),
-    ]
 
 
 @lru_cache(maxsize=2)
@@ -70,30 +95,55 @@ def _named(source: str, ra_unit: str, stamp: object) -> dict[str, np.ndarray]:
     return {catalog.names[row].casefold(): catalog.directions[row].astype(float) for row in rows}
 
 
-def _images(canvas: Canvas, star: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The pixels and magnifications of the brightest that are in view."""
-    size = canvas.pane.size
-    width, height = (max(round(side * _SEARCHED[canvas.quick] / max(size)), 1) for side in size)
-    found = canvas.renderer.images(canvas.scene, (width, height), star[None])
+def _images(canvas: Canvas, stars: np.ndarray) -> list[_Image]:
+    """Each star's brightest that are in view."""
+    scene, size, (side, quality) = canvas.scene, canvas.pane.size, _SEARCHES[canvas.quick]
+    width, height = (max(round(length * side / max(size)), 1) for length in size)
+    found = canvas.renderer.images(scene, (width, height), stars, quality)
     pixels = found.pixel * np.divide(size, (width, height)) + canvas.pane.origin
-    shown = canvas.holds(pixels)
-    return pixels[shown][:_MAX_IMAGES], found.magnification[shown][:_MAX_IMAGES]
+    shown, most = canvas.holds(pixels), min(_MAX_IMAGES, _MAX_IMAGES_IN_ALL // len(stars))
+    orders = image_orders(scene, canvas.renderer.trace, pixel_looks(scene, (width, height), found.pixel))
+    images = []
+    for star in range(len(stars)):
+        rows = np.flatnonzero(shown & (found.star == star))[:most]
+        for order in np.unique(orders[rows]):
+            alike = rows[orders[rows] == order]  # These are told apart by small letters, from the brightest.
+            for row, letter in zip(alike, ascii_lowercase if len(alike) > 1 else [""], strict=False):
+                label = f"{_LETTERS[star] if len(stars) > 1 else ''}{order}{letter}"
+                images.append(_Image(star, label, pixels[row], found.magnification[row]))
+    return images
 
 
-def _mark(pen: Pen, pixels: np.ndarray, canvas: Canvas) -> None:
-    """A ring on each image, and its number on whichever side has the most room."""
-    around = np.radians(np.arange(-45, 315, 45))
-    offsets = (_RING + _BADGE + 0.15) * pen.em * np.column_stack([np.cos(around), np.sin(around)])
-    taken = list(pixels)
-    for pixel in pixels:
+def _readings(names: list[str], images: list[_Image]) -> list[Block]:
+    blocks: list[Block] = []
+    for star, name in enumerate(names):
+        own = [image for image in images if image.star == star]
+        heading = f"Images of {name}, magnified:" if own else f"No image of {name} in view"
+        readings = [Words(f"{image.label}: {_gain_text(image.magnification)}×") for image in own]
+        across = 3 if all(len(reading.text) <= 9 for reading in readings) else 2
+        blocks += [Key(heading, YELLOW, "ring"), *in_rows(readings, across)]
+    return blocks
+
+
+def _mark(canvas: Canvas, images: list[_Image]) -> None:
+    """A ring on each image, and its label on whichever side has the most room."""
+    pen, small, around = canvas.pen, Pen(round(0.9 * canvas.pen.em)), np.radians(np.arange(-45, 315, 45))
+    taken = [image.pixel for image in images]
+    for pixel in taken:
         pen.ring(tuple(pixel), _RING, YELLOW)
-    for number, pixel in enumerate(pixels, 1):
-        places = pixel + offsets
+    for image in images:
+        half = np.maximum((small.measure(image.label)[0] / 2 + 0.2 * pen.em, 0), _BADGE * pen.em)
+        places = image.pixel + ((_RING + 0.15) * pen.em + half) * np.column_stack([np.cos(around), np.sin(around)])
         room = np.linalg.norm(places[:, None] - taken, axis=2).min(axis=1)
         border = np.minimum(places - canvas.box[:2], canvas.box[2:] - places).min(axis=1)
         taken.append(places[np.argmax(np.minimum(room, 2 * border).round())])
-        pen.dot(tuple(taken[-1]), _BADGE, YELLOW)
-        Pen(round(0.9 * pen.em)).text(str(number), tuple(taken[-1]), BLACK, (0.5, 0.5))
+        pen.box((*(taken[-1] - half), *(taken[-1] + half)), YELLOW, _BADGE)
+        small.text(image.label, tuple(taken[-1]), BLACK, (0.5, 0.5))
+
+
+def _short(words: str) -> str:
+    name = " ".join(words.split())
+    return name if len(name) <= _MAX_NAME_LENGTH else name[:_MAX_NAME_LENGTH] + "..."
 
 
 def _gain_text(gain: float) -> str:

@@ -12,12 +12,14 @@ import numpy as np
 from bhtrace.physics.polar_grid import PolarTracer, Trace
 from bhtrace.scene import Scene
 
-CURVES = 2  # the primary and the secondary
+CURVES = 3  # the primary, the secondary and the tertiary
 
 _SCAN = 0.35  # the search's step in log gap
 _DIFFERENCE_STEP = 0.01  # for derivatives along a meridian, in log gap
 _NEIGHBORS = 256  # the meridians in all; a derivative across one uses its two neighbors
 _COARSE_MERIDIANS = 32  # the meridians that are searched from end to end
+_FINE_MERIDIANS = 1024  # for a caustic that winds around the sky
+_LONGEST_STEP = 0.5  # radians between a caustic's points, beyond which its windings could be miscounted
 
 
 @dataclass(frozen=True)
@@ -29,15 +31,22 @@ class CriticalCurve:
 
 
 def critical_curves(scene: Scene, trace: Trace, count: int = 256) -> list[CriticalCurve]:
-    """The primary and secondary curves, at `count` points each, which is 32, 64, 128 or 256.
+    """The first three curves, found at `count` points each, which is 32, 64, 128 or 256.
 
-    `trace` follows looks as `Renderer.trace` does. With lensing off there are no curves.
+    `trace` follows looks as `Renderer.trace` does. The third curve has more points if its caustic needs them. With
+    lensing off there are no curves. A wormhole's are the Einstein rings of the sky on the camera's own side.
     """
     if not scene.hole.lensing:
         return []
+    mirror = np.array([math.copysign(1, scene.camera.r), 1, 1])  # A wormhole's far side mirrors its near side.
+    scene = scene.updated({"camera.r": -scene.camera.r}) if scene.camera.r < 0 else scene
     tracer, meridians = PolarTracer(scene, trace, _NEIGHBORS), np.arange(0, _NEIGHBORS, _NEIGHBORS // count)
-    looks = tracer.looks(meridians, np.exp(_refined(tracer, meridians, _coarse_gaps(tracer, meridians))))
-    return [CriticalCurve(*curve) for curve in zip(tracer.as_seen(looks), tracer.sky(looks), strict=True)]
+    gaps = _refined(tracer, meridians, _coarse_gaps(tracer, meridians))
+    looks = tracer.looks(meridians, np.exp(gaps))
+    curves = [CriticalCurve(*curve) for curve in zip(tracer.as_seen(looks * mirror), tracer.sky(looks), strict=True)]
+    if scene.hole.spin and (np.linalg.norm(np.diff(curves[-1].caustic, axis=0), axis=1) > _LONGEST_STEP).any():
+        curves[-1] = _filled_in(PolarTracer(scene, trace, _FINE_MERIDIANS), gaps[-1])
+    return curves
 
 
 def extent(caustic: np.ndarray) -> tuple[float, float]:
@@ -45,6 +54,14 @@ def extent(caustic: np.ndarray) -> tuple[float, float]:
     x, y, z = caustic[np.isfinite(caustic[:, 0])].T
     longitude, latitude = np.unwrap(np.arctan2(y, x)), np.arctan2(z, np.hypot(x, y))
     return math.degrees(np.ptp(longitude)), math.degrees(np.ptp(latitude))
+
+
+def _filled_in(tracer: PolarTracer, gaps: np.ndarray) -> CriticalCurve:
+    """A curve on all of the tracer's meridians. A small error in a log gap only moves a point along the caustic."""
+    meridians = np.arange(_FINE_MERIDIANS)
+    between = np.interp(meridians, meridians[:: _FINE_MERIDIANS // len(gaps)], gaps, period=_FINE_MERIDIANS)
+    looks = tracer.looks(meridians, np.exp(between))
+    return CriticalCurve(tracer.as_seen(looks), tracer.sky(looks))
 
 
 def _coarse_gaps(tracer: PolarTracer, meridians: np.ndarray) -> np.ndarray:

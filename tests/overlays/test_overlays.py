@@ -22,7 +22,7 @@ from bhtrace.overlays.cards import arranged
 from bhtrace.overlays.drawing import Overlays, picked
 from bhtrace.overlays.gui import Gui
 from bhtrace.overlays.pen import WHITE, YELLOW, Pen, runs
-from bhtrace.overlays.star import chosen_star
+from bhtrace.overlays.star import chosen_stars
 from bhtrace.physics import reference, shadow
 from bhtrace.physics.critical import critical_curves, extent
 from bhtrace.physics.observer import observer_of
@@ -71,7 +71,7 @@ def gui(renderer):
 
 @pytest.mark.parametrize("count", [64, 256])
 def test_the_caustics_are_those_of_james_et_al(each_renderer, count):
-    primary, secondary = critical_curves(scene_with(JAMES), each_renderer.trace, count)
+    primary, secondary, _ = critical_curves(scene_with(JAMES), each_renderer.trace, count)
     assert extent(primary.caustic) == pytest.approx((0.45, 0.45), rel=0.1)
     assert extent(secondary.caustic) == pytest.approx((263, 72), rel=0.02)
 
@@ -87,20 +87,21 @@ def test_without_spin_the_curves_are_rings_of_half_and_whole_turns(renderer, r, 
     widest = r / math.sqrt(1 - 2 / r)
     for turns, curve in enumerate(critical_curves(scene_with({"camera.r": r}), renderer.trace), 1):
         b = widest * np.hypot(*curve.looks[:, 1:].T)
-        assert b == pytest.approx(brentq(excess, 5.2, 0.999 * widest, (turns,)), rel=share)
+        assert b == pytest.approx(brentq(excess, 5.197, 0.999 * widest, (turns,)), rel=share)
         assert curve.caustic == pytest.approx(np.tile([(-1) ** turns, 0, 0], (len(b), 1)), abs=1e-3)
 
 
 @pytest.mark.parametrize("name", [name for name in CAMERAS if name != "flat"])
 def test_each_camera_sees_its_caustics_along_its_critical_curves(renderer, name):
     scene = scene_with(CAMERAS[name])
-    for curve in critical_curves(scene, renderer.trace):
-        assert renderer.trace(scene, curve.looks).sky == pytest.approx(curve.caustic @ azimuth_turn(scene).T, abs=5e-3)
+    # Rounding a look to float32 moves its sky further at each curve, and at the third it is the main error.
+    for curve, error in zip(critical_curves(scene, renderer.trace), (5e-3, 5e-3, 2e-2), strict=True):
+        assert renderer.trace(scene, curve.looks).sky == pytest.approx(curve.caustic @ azimuth_turn(scene).T, abs=error)
 
 
 def test_a_stars_images_stay_on_their_tracks_as_the_camera_circles(renderer):
     scene, star = scene_with({"hole.spin": 0.9, "camera.r": 10, "camera.theta": 75}), np.array([-0.96, 0, 0.28])
-    tracks = [look_pixels(scene, SIZE, track) for track in star_tracks(scene, renderer.trace, star[2])]
+    tracks = [look_pixels(scene, SIZE, track.looks) for track in star_tracks(scene, renderer.trace, [star[2]])]
     dense = np.concatenate([np.linspace(track[:-1], track[1:], 20).reshape(-1, 2) for track in tracks])
     tree = KDTree(dense[np.isfinite(dense[:, 0])])
     images = [renderer.images(scene.updated({"camera.phi": phi}), SIZE, [star]).pixel for phi in range(0, 360, 30)]
@@ -195,7 +196,7 @@ def test_a_named_star_is_ringed_where_it_is_rendered(renderer):
 @pytest.mark.parametrize("name", ["Nobody", "1,2,3", "nan,0", "inf,0", "10,91", ",", "%s##" * 50])
 def test_an_unknown_star_is_only_mentioned(renderer, name):
     scene = scene_with({"overlay.star": name})
-    assert chosen_star(scene) is None
+    assert len(chosen_stars(scene)) == 0
     drawn = marks(renderer, scene)
     assert drawn[:, 420:].any() and not drawn[:, :420].any()
 
@@ -297,4 +298,4 @@ def test_a_named_star_follows_an_edit_of_its_catalog(tmp_path):
     for ra, direction in (90, (0, 1, 0)), (180, (-1, 0, 0)):
         catalog.write_text(f"name,ra,dec,mag,bv\nOurs,{ra},0,1,0\n")
         scene = load_scene(None, {"sky.stars": catalog, "overlay.star": "ours"})
-        assert chosen_star(scene) == pytest.approx(direction, abs=1e-6)
+        assert chosen_stars(scene)[0] == pytest.approx(direction, abs=1e-6)

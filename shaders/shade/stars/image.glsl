@@ -22,7 +22,12 @@ vec2 newton_step(Beam beam, vec3 star, float longest) {
 // Times the share of the star's light that is not left to the glow. `slope` is that of sky_area, per pixel.
 float spot_magnification(Beam beam, vec2 pixel, float slope, float rank) {
     vec2 inverse = vec2(sky_area(beam), SOURCE_SIZE * slope) / pixel_solid_angle(lens, pixel);
-    return inversesqrt(length(inverse * inverse) + 1e-12) * spot_share(beam, rank);
+    float magnification = inversesqrt(length(inverse * inverse) + 1e-12);
+#ifdef MEASURED
+    return magnification;  // A list of images has no glow to share the light with.
+#else
+    return magnification * spot_share(beam, rank);
+#endif
 }
 
 // In pixels, for a spot whose pixel values sum to `flux` before its shift.

@@ -16,6 +16,11 @@ from bhtrace.physics.view import azimuth_turn, sky_turn
 from bhtrace.scene import Scene
 
 _EVERY_STAR = 1e6  # spots in a pixel, so that none is left to the glow
+# A picture gives up where a pixel's footprint is long, since thousands of stars would be sought there. With only a few
+# stars, the search can afford cells that are this many times smaller.
+_FINER = 4
+_SMALLEST_CELL = 0.5  # pixels
+_CAPACITY, _LONGEST = 4.0, 2400  # The grid's room stops growing at this width plus height, so that its textures fit.
 
 
 @dataclass(frozen=True)
@@ -36,9 +41,11 @@ class ImageFinder:
 
     def find(self, scene: Scene, view: View, quality: Quality, directions: np.ndarray) -> Images:
         device, ones = self._device, np.ones(len(directions))
-        stars = replace(quality.stars, density=_EVERY_STAR, polished=1.0)
+        finest = max(quality.stars.finest / _FINER, _SMALLEST_CELL)
+        stars = replace(quality.stars, density=_EVERY_STAR, finest=finest, polished=1.0)
+        capacity = _CAPACITY * min(_LONGEST / sum(view.size), 1)
         view = replace(view, disk=None, horizon=False, measure="shift")
-        grid = self._grid.get(GridRequest(view, replace(quality, stars=stars, capacity=4.0), (), 0.0))
+        grid = self._grid.get(GridRequest(view, replace(quality, stars=stars, capacity=capacity), (), 0.0))
         points = finish(upload_points(device, directions, ones, ones))
         solutions = self._search.solve(grid, points, sky_turn(scene) @ azimuth_turn(scene), Spikes())
         totals = device.read(solutions.sums.totals, (1, 1))[0, 0]
