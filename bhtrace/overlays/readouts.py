@@ -7,7 +7,7 @@ from bhtrace.overlays.distances import side_text
 from bhtrace.physics.flight import time_left
 from bhtrace.physics.observer import Observer, observer_of
 from bhtrace.physics.spacetimes import throat_of
-from bhtrace.physics.units import AU, LIGHT_SPEED, LIGHT_YEAR, gees, meters, person_stretch, seconds
+from bhtrace.physics.units import AU, LIGHT_YEAR, gees, meters, person_stretch, seconds
 from bhtrace.scene import Scene
 
 MASSES = {"10 Suns": 10.0, "Sgr A*": 4.3e6, "M87*": 6.5e9, "Gargantua": 1e8}
@@ -103,11 +103,10 @@ def _wormhole_readouts(scene: Scene) -> list[tuple[str, str]]:
     return [
         ("Throat radius", f"taken as {length_text(_THROAT_RADIUS)}"),
         ("Tunnel's length", length_text(length)),
-        ("Light crosses it in", time_text(length / LIGHT_SPEED)),
         ("Distance", f"{length_text(abs(scene.camera.r) * _THROAT_RADIUS)}, {side_text(scene)}"),
         *([("Speed", speed_text(speed))] if speed else []),
         ("Your clock", _clock_text(math.sqrt(1 - speed**2)) if speed else "the same as far away"),
-        ("Thrust to hover", "none: there is no gravity"),
+        ("Thrust to hover", "none"),
     ]
 
 

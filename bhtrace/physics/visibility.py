@@ -36,7 +36,8 @@ def direction_to_hole(scene: Scene, size: tuple[int, int]) -> np.ndarray | None:
     if forward > math.cos(math.radians(radius)) or _edge_in_view(scene, size) or _in_view(scene, size, center[None]):
         return None
     length = math.hypot(right, up)
-    return np.array([right, -up]) / length if length > 1e-6 else np.array([0.0, 1.0])
+    behind = np.array([1.0, 0.0] if throat_of(scene) else [0.0, 1.0])  # After a passage, one turns sideways.
+    return np.array([right, -up]) / length if length > 1e-6 else behind
 
 
 def darkness(scene: Scene, size: tuple[int, int]) -> Darkness | None:

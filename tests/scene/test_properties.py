@@ -50,9 +50,11 @@ def test_any_scene_renders_finite_light(renderer, files, monkeypatch):
     monkeypatch.setattr(Shading, "draw", checked)
     keys = "disk.model", "camera.projection", "camera.stereo"
     kinds = list(product(*(SETTINGS[key].names for key in keys)))
-    for seed, rng in strategies.chances(12):
+    for seed, rng in strategies.chances(14):
         fixed = dict(zip(keys, kinds[seed * 17 % len(kinds)], strict=True))  # a stride that soon meets every name
+        fixed |= {"hole.kind": "wormhole", "disk.model": "none"} if seed % 4 == 3 else {"hole.kind": "kerr"}
         if seed % 50 < 49:  # the others take seconds to make
+            fixed["wormhole.sky"] = rng.choice(["grid", "none", files["sky.image"]])
             fixed["sky.image"] = rng.choice(["grid", "none", files["sky.image"]])
             fixed |= {"sky.stars": rng.choice(["none", files["sky.stars"]]), "disk.seed": 0}
         scene, size = strategies.any_scene(rng, files, fixed), rng.choice(SIZES)

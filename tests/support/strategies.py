@@ -8,11 +8,12 @@ import numpy as np
 from PIL import Image
 
 from bhtrace import InputError, load_scene
+from bhtrace.physics.applicability import inapplicable
 from bhtrace.physics.spacetimes import kerr
 from bhtrace.physics.spacetimes.kerr import innermost_radius
-from bhtrace.scene import SETTINGS
+from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.labels import FEATURES
-from bhtrace.scene.schema import Keyframe
+from bhtrace.scene.schema import NEAREST_TO_BLACK_HOLE, Keyframe
 
 ANGLES = 0.0, 90.0, -90.0, 180.0, 360.0, 1e-300, -1e-9, 1e300
 TEXTS = "", "Sirius", "170,5", "a \"b\" \\n \\ 'c'", " é\n\tΩ\x7f ", "[[keyframe]]", "C:\\new", "# no", "TRUE"
@@ -51,7 +52,7 @@ def any_value(rng, setting, files):
         return vector / (np.linalg.norm(vector) or 1) * rng.choice([rng.random(), 0.999, 1 - 2e-6])
     if setting.low is None:
         return _any_angle(rng)
-    low, high = setting.low, setting.high
+    low, high = NEAREST_TO_BLACK_HOLE if setting.key == "camera.r" else setting.low, setting.high
     near = (high - low) * 10 ** rng.uniform(-12, 0)
     return rng.choice([*setting.names, low, high, rng.uniform(low, high), low + near, high - near, low + 1e-300])
 
@@ -80,10 +81,20 @@ def any_scene(rng, files, fixed=None):
             if values.get("body.motion", "orbit") == "orbit":
                 brink = max(brink, innermost_radius(spin, values.get("body.theta", 90), "orbit")[0])
             values["body.r"] = brink + 10 ** rng.uniform(-6, 1)
+        if values.get("hole.kind") == "wormhole":
+            values = _for_wormhole(rng, values) | (fixed or {})
         try:
             return load_scene(None, values)
         except InputError:
             continue
+
+
+def _for_wormhole(rng, values):
+    """Without what needs a black hole. The camera is on either side, and often at a mouth or in the very middle."""
+    mouth = values.get("wormhole.length", 0.01) / 2
+    r = rng.choice([0.0, 1e-300, mouth, mouth * rng.random(), mouth + 10 ** rng.uniform(-9, 2), 10000])
+    refused = inapplicable(Scene().updated(values))
+    return {key: value for key, value in values.items() if key not in refused} | {"camera.r": rng.choice([r, -r])}
 
 
 def any_keyframes(rng, files):

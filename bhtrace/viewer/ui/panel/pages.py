@@ -29,11 +29,11 @@ _FALL_SPEEDS = {"Full speed" if speed == 1 else f"1/{1 / speed:.0f}": speed for 
 def _view(state: State, fields: Fields) -> State:
     if widgets.section("Presets", opened=True) and (name := widgets.buttons(presets())):
         state = documents.with_scene(state, name)
+    if widgets.section("Everyday settings", opened=True):
+        state = fields.draw(state, [key for key, setting in SETTINGS.items() if setting.everyday])
     if widgets.section("Black hole or wormhole", opened=True):
         shape = ["wormhole.length", "wormhole.width", "wormhole.sky"] if throat_of(state.scene) else []
         state = fields.draw(state, ["hole.kind", *shape])
-    if widgets.section("Everyday settings", opened=True):
-        state = fields.draw(state, [key for key, setting in SETTINGS.items() if setting.everyday])
     if widgets.section("Circling", opened=True) and (speed := widgets.choice(_CIRCLING, state.circling)) is not None:
         state = replace(state, circling=speed)
     return state
