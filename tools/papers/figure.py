@@ -7,6 +7,7 @@ import numpy as np
 
 JAMES, VERBRAECK, CURZON, STARLESS = "james", "verbraeck", "curzon", "starless"
 SIZE = (640, 360)  # suits most pictures
+SAMPLES = 16  # in each pixel
 
 
 class Row(NamedTuple):
