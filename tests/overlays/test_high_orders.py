@@ -62,6 +62,7 @@ def test_the_six_equatorial_images_between_the_second_and_third_curves(renderer)
     magnification = np.linalg.norm(look_area, axis=1) / np.linalg.norm(sky_area, axis=1)
     for quality in "normal", "exact":
         found = renderer.images(scene, size, [star], quality)
+        assert (reference.trace(scene, pixel_looks(scene, size, found.pixel.astype(float))).sky @ star > 0.999).all()
         rows = np.flatnonzero((abs(found.pixel - (770, 360)) < (158, 1)).all(axis=1))
         rows = rows[np.argsort(found.pixel[rows, 0])]
         assert found.pixel[rows, 0] == pytest.approx(expected, abs=0.1)

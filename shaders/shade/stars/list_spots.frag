@@ -57,14 +57,20 @@ void main() {
     float magnification = image.z, energy = image.w;
 #ifdef POLISH
     int steps = 0;
+    bool sees_star;
     do {
         Beam traced = traced_beam(pixel, cell.spacing / 8.0);
-        if (dot(traced.sky.xyz, star) > 0.9 && sky_area(traced) * sky_area(beam) > 0.0) beam = traced;
+        sees_star = dot(traced.sky.xyz, star) > 0.9;
+        if (sees_star && sky_area(traced) * sky_area(beam) > 0.0) beam = traced;
         else break;
         pixel += newton_step(beam, star, 0.25 * cell.spacing);
     } while (++steps < 2);
     magnification = spot_magnification(beam, pixel, search.z, listed.w);
     energy = energy_of(beam.sky);
+#ifdef MEASURED
+    // At the shadow's edge, a cell's rays can be whole turns apart and yet look like a smooth patch.
+    if (!sees_star) magnification = 0.0;
+#endif
 #else
     if (counts.y > 0.0 && sum_before(candidate).y < prominent_capacity) magnification = 0.0;  // The other list has it.
 #endif
