@@ -1,6 +1,7 @@
 """A wormhole's embedding surface as the diagram shows it: shaded, ruled, and seen from a little above."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -15,7 +16,7 @@ from bhtrace.physics.embedding import heights
 from bhtrace.physics.spacetimes import Throat, throat_of
 from bhtrace.scene import Scene
 
-SIDE_NAMES = {1: "Our side", -1: "Far side"}
+SIDE_NAMES = {1: "Near side (ours)", -1: "Far side"}
 LONGEST_TUNNEL = 6.0  # throat radii. A longer one is drawn with this length, or its mouths would be too small to see.
 CAMERA_AZIMUTH = math.radians(215)  # on the left, and somewhat toward the reader
 
@@ -160,7 +161,9 @@ class EmbeddingSurface:
         return lines
 
     def _seen(self, curves: list[np.ndarray]) -> list[np.ndarray]:
-        return [part for curve in curves for part in parts(curve @ _AXES, ~self.hidden(curve))]
+        """The steps of these curves that have neither end hidden."""
+        seen = ((curve, ~self.hidden(curve)) for curve in curves)
+        return [part for curve, kept in seen for part in parts(curve @ _AXES, kept & np.roll(kept, -1))]
 
     def _outline(self, side: int) -> list[np.ndarray]:
         """Where the surface turns away from the reader, which it does only near the throat."""
@@ -173,7 +176,7 @@ class EmbeddingSurface:
         return [part for curve in curves for part in parts(curve @ _AXES, ~self.hidden(curve * (1.02, 1.02, 1)))]
 
 
-_surface = lru_cache(maxsize=8)(EmbeddingSurface)
+_surface: Callable[[Throat, float, float, int], EmbeddingSurface] = lru_cache(maxsize=8)(EmbeddingSurface)
 
 
 def revolved(radii: np.ndarray, azimuths: np.ndarray, levels: np.ndarray) -> np.ndarray:

@@ -20,6 +20,7 @@ from bhtrace.viewer.ui.hud import MAX_MESSAGE_LENGTH, Hud
 INSTRUCTIONS = {
     "light": "Press where the light starts, and drag to aim it",
     "body": "Press where the body starts, drag out its velocity, and let go",
+    "wormhole": "Drag to aim the camera's ray",
 }
 PAUSED = "Paused: Space resumes, and a drag throws the body again"
 _BUTTON = mixed(PAPER, RULE, 0.6)
@@ -57,7 +58,8 @@ def draw_toolbar(state: State, hud: Hud, right: float, em: int) -> tuple[list[tu
     top, wrap = bottom + 0.4 * pen.em, max(right - 2 * margin, em)
     subject, pen = subject_of(state.scene), Pen(max(pen.em, round(0.65 * em)))
     waiting = state.paused and subject == "body" and state.scene.body.model != "none"
-    words = hud.message[:MAX_MESSAGE_LENGTH] or (PAUSED if waiting else INSTRUCTIONS[subject])
+    instruction = INSTRUCTIONS["wormhole" if state.scene.hole.kind == "wormhole" else subject]
+    words = hud.message[:MAX_MESSAGE_LENGTH] or (PAUSED if waiting else instruction)
     across, down = pen.measure(words, wrap)
     pen.box((margin / 2, top - 0.15 * em, 1.5 * margin + across, top + down + 0.15 * em), (*PAPER[:3], PLATE[3]), 0.3)
     pen.text(words, (margin, top), WHITE if hud.message else QUIET, wrap=wrap)
