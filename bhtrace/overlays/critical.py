@@ -8,7 +8,7 @@ from bhtrace.overlays.pen import ORANGE, PURPLE, QUIET, SKY_BLUE
 from bhtrace.overlays.strokes import Stroke
 from bhtrace.physics.critical import CriticalCurve, critical_curves
 
-STROKES = (Stroke(ORANGE), Stroke(SKY_BLUE, "dots"), Stroke(PURPLE, "dashes", 0.09))
+STROKES = (Stroke(ORANGE), Stroke(SKY_BLUE, "dots"), Stroke(PURPLE, "dashes", 0.13))
 _NAMES = ("1st critical curve (Einstein ring)", "2nd critical curve", "3rd critical curve")
 _RING_NAMES = ("1st Einstein ring of this side's sky", "2nd Einstein ring", "3rd Einstein ring")
 

@@ -110,7 +110,7 @@ def _draw_unrolled(stroke: Stroke, caustic: np.ndarray, stars: np.ndarray, pen: 
     pen.lines([np.array([(x, top), (x, bottom)]) for x in edges[1:-1]], RULE, 0.04, edged=False)
     Pen(round(0.75 * pen.em)).text("3rd, unrolled", (right - 0.2 * pen.em, top + 0.1 * pen.em), QUIET, (1, 0))
     line[:, 0] = np.interp(line[:, 0], (first, last), (left, right))
-    stroke.draw(pen, [line], edged=False)
+    replace(stroke, width=0.09).draw(pen, [line], edged=False)
     for start, end in pairwise(edges):
         for star in stars:
             pen.ring(tuple(_wrapped(star[None], (start, top, end, bottom))[1][0]), 0.12, YELLOW)

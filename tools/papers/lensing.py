@@ -63,14 +63,14 @@ def _first_caustics(curves: list[CriticalCurve]) -> Figure:
 def _orders(renderer: Renderer, scene: Scene, curves: list[CriticalCurve]) -> Figure:
     scene, panels = scene.updated({"camera.projection": "fisheye", "camera.fov": 125}), []
     tracks = star_tracks(scene, renderer.trace, np.sin(np.radians([18, 1.8])).tolist(), 256)
-    for star, latitude in enumerate(("18°", "1.8°")):
+    for star, name in enumerate(("18°", "1.8°")):
         plot = _view(renderer, scene.updated({"sky.brightness": 0.25}), _PANEL, curves[:2], named=False)
         own = [track for track in tracks if track.star == star and track.crossings <= 2]
         plot.lines((look_pixels(scene, _PANEL, track.looks) for track in own), WHITE, 1.0, True)
         for order in range(3):
             looks = np.concatenate([track.looks for track in own if track.crossings == order])
             _label(plot, scene, looks, str(order))
-        plot.text(f"Star at {latitude}", (6, 6), anchor="lt")
+        plot.text(f"Star at {name}", (6, 6), anchor="lt")
         panels.append(plot.pixels())
 
     # Stars all around one latitude stand for one star at as many moments of the orbit.
@@ -106,7 +106,7 @@ def _three_curves(renderer: Renderer, scene: Scene, curves: list[CriticalCurve])
     looks = pixel_looks(whole, size, renderer.images(whole, size, [star], "exact").pixel)
     covered = (abs(look_pixels(edge, _PANEL, looks) / _PANEL - 0.5) < 0.5).all(axis=1)
     looks = np.concatenate([looks[~covered], pixel_looks(edge, _PANEL, enlarged)])
-    inside = sum(_encloses(scene, curve, looks) for curve in curves)
+    inside = np.sum([_encloses(scene, curve, looks) for curve in curves], axis=0)
     level = abs(looks[:, 1]) < 1e-3
     counts = [f"{sum(inside == n)}, with {sum(level[inside == n])} in the equator" for n in (1, 2)]
     rows = (
