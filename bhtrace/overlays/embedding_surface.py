@@ -1,7 +1,7 @@
 """A wormhole's embedding surface as the diagram shows it: shaded, ruled, and seen from a little above."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -36,7 +36,7 @@ _THROAT = Stroke(mixed(SKY_BLUE, WHITE, 0.5), "dots", 0.06)
 def surface_of(scene: Scene) -> "EmbeddingSurface":
     """The surface of a scene that has a wormhole. It reaches beyond the camera, unless that is far away."""
     throat, shape = throat_of(scene), scene.wormhole
-    assert throat is not None
+    assert isinstance(throat, Hashable) and throat is not None
     least, most = (extent * (1 + shape.width / 2) for extent in _EXTENTS)
     wanted = min(max(1.2 * (abs(scene.camera.r) - shape.length / 2), least), most)
     extent = least * _EXTENT_STEP ** math.ceil(math.log(wanted / least, _EXTENT_STEP))
@@ -176,7 +176,7 @@ class EmbeddingSurface:
         return [part for curve in curves for part in parts(curve @ _AXES, ~self.hidden(curve * (1.02, 1.02, 1)))]
 
 
-_surface: Callable[[Throat, float, float, int], EmbeddingSurface] = lru_cache(maxsize=8)(EmbeddingSurface)
+_surface = lru_cache(maxsize=8)(EmbeddingSurface)
 
 
 def revolved(radii: np.ndarray, azimuths: np.ndarray, levels: np.ndarray) -> np.ndarray:
