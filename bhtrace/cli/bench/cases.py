@@ -67,6 +67,8 @@ CASES = (
     Case("orbiting-star", baseline="no-star", preset="orbiting-star", sizes=(HD,)),
     Case("no-probe", _NO_BODY, preset="dropped-probe", sizes=(HD,)),
     Case("dropped-probe", baseline="no-probe", preset="dropped-probe", sizes=(HD,)),
+    Case("wormhole-skies", {"sky.stars": "none", "film.bloom": 0.0}, preset="wormhole", sizes=(HD,)),
+    Case("wormhole", preset="wormhole", sizes=(HD,)),
     Case("milky-way", preset="milky-way", sizes=(HD,)),
     Case("volume", preset="volume", sizes=(HD,), frames=5),
 )

@@ -84,7 +84,8 @@ class View:
     @cached_property
     def uniforms(self) -> dict[str, Any]:
         """The members of the uniform block in shaders/trace/view.glsl."""
-        camera = {"throat": (0.0, 0.0, 0.0, 0.0)} | self.observer.spacetime.camera_uniforms(self.observer)
+        camera = self.observer.spacetime.camera_uniforms(self.observer)
+        camera.setdefault("throat", (0.0, 0.0, 0.0, 0.0))
         camera["step"] = self._step(camera["u"] / camera["u_plus"])
         lens: dict[str, Any] = {"axes": np.reshape(self.axes, (3, 3)), "center": self._center, "scale": self.scale}
         lens["projection"] = _PROJECTIONS[self.projection]
