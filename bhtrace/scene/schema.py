@@ -91,8 +91,7 @@ class Wormhole(Section):
 class Camera(Section):
     r: float = setting(
         20.0,
-        "How far the camera is from the hole. Without spin, the horizon is at 2. For a wormhole it is in throat radii "
-        "from the middle, and negative on the far side; for a black hole it is at least 0.01.",
+        "How far from the hole. Without spin, the horizon is at 2. Negative beyond a wormhole.",
         -10000,
         10000,
         LENGTH_UNIT,
