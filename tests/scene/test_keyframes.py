@@ -40,6 +40,8 @@ def test_distances_go_by_ratios_vectors_by_parts_and_words_at_once():
 )
 def test_any_number_can_cross_its_whole_range(setting):
     scene = keyed(setting.key, {0: setting.low, 1: setting.high, 1.1: setting.low})
+    if setting.key == "camera.r":  # Only a wormhole has its whole range.
+        scene = scene.updated({"hole.kind": "wormhole"})
     values = sampled(scene, setting.key, np.linspace(0, 1, 7))
     assert (values[0], values[-1]) == (setting.low, setting.high) and (np.diff(values) >= 0).all()
 

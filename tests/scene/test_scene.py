@@ -103,7 +103,7 @@ def test_a_bad_value_gets_what_is_allowed(key, value, allowed):
 def test_a_range_includes_its_ends_and_no_more(key):
     low, high = SETTINGS[key].low, SETTINGS[key].high
     for end, beyond in (low, low - 1), (high, high + 1):
-        assert Scene().updated({key: end}).get(key) == end
+        assert Scene().updated({"hole.kind": "wormhole", key: end}).get(key) == end  # which has every camera.r
         assert f"from {low:g} to {high:g}" in refusal(None, {key: beyond})
 
 

@@ -142,6 +142,10 @@ def test_every_setting_has_a_control(desktop, tmp_path):
         for section, keys in itertools.groupby(SETTINGS, lambda key: key.partition(".")[0]):
             teacher.click(section.capitalize())
             labels = set(teacher.look()["controls"])
+            if section == "camera":  # It is taller than the window, so scroll down and back up.
+                for button in 5, 5, 4, 4, 4:
+                    teacher.app.click((teacher.app.area[2] - 60, teacher.app.area[3] - 30), button)
+                    labels |= set(teacher.look()["controls"])
             for key in keys:
                 title = SETTINGS[key].label
                 assert {key, title} & labels or set(SETTINGS[key].names or [None]) <= labels, key
@@ -348,12 +352,15 @@ def test_random_input_raises_nothing_and_shows_no_nan(tmp_path):
     chance, end = random.Random(int(os.environ.get("BHTRACE_SEED", 1))), time.monotonic()
     end += float(os.environ.get("BHTRACE_SOAK", 0))
     (tmp_path / "stay").touch()
+    (tmp_path / "throat.toml").write_text('hole.kind = "wormhole"\nwormhole.sky = "swatches"\ncamera.r = 0.1')
     with (
         xvfb.desktop((640, 400), window_manager=True) as screen,
         teaching(screen, tmp_path, "grid", size="480x300") as teacher,
     ):
         app = teacher.app
         for rounds in itertools.count(1):
+            if rounds % 2 == 0:
+                teacher.drop("throat.toml")
             for _ in range(20):
                 teacher.look()
                 random_act(teacher, chance)
