@@ -81,9 +81,8 @@ def is_lesson(path: str | os.PathLike[str]) -> bool:
 
 
 def names_lesson(source: str) -> bool:
-    """Whether a word on the command line is a lesson's file or name. A preset of the same name comes first."""
-    shipped = named(source, _shipped()) and not named(source, preset_files())
-    return is_lesson(source) or bool(shipped and not os.path.isfile(source))
+    """Whether a word on the command line is a lesson's file or name."""
+    return is_lesson(source) or bool(named(source, _shipped()) and not os.path.isfile(source))
 
 
 def read_lesson(source: str | os.PathLike[str]) -> Lesson:

@@ -7,6 +7,7 @@ import numpy as np
 
 from bhtrace.gpu.device import Size
 from bhtrace.overlays.cards import Card, Words, draw_column
+from bhtrace.overlays.embedding_diagram import EmbeddingDiagram
 from bhtrace.overlays.experiments import Experiment
 from bhtrace.overlays.hole_marks import CIRCLE, HoleMarks
 from bhtrace.overlays.panes import Pane, framed
@@ -66,7 +67,7 @@ def draw_laboratory(
     keys: Card = [*diagram.path_keys(), *marks.keys(marks.resolved(pen, view))]
     room = layout.column + margin, bottom + margin, width - margin, area[3] - margin
     draw_column([[Words(experiment.title, ACCENT), *experiment.figures], keys], room, round(_WORDS * pen.em))
-    return DrawnLaboratory(box, view, pen.em)
+    return DrawnLaboratory(box, view, pen.em, diagram.aim_at if isinstance(diagram, EmbeddingDiagram) else None)
 
 
 def _draw_scale(pen: Pen, box: Box, view: Projection, marks: HoleMarks) -> None:

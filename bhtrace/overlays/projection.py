@@ -1,6 +1,7 @@
 """How a diagram maps the space around the hole onto pixels, and pixels back into the diagram's plane."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,6 +43,8 @@ class DrawnLaboratory:
     box: Box
     view: Projection
     em: int
+    # On a wormhole's surface, this gives the angle at which the camera's ray heads for a pixel.
+    aim_at: Callable[[Projection, tuple[float, float]], float] | None = None
 
     @property
     def reach(self) -> float:

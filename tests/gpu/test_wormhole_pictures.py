@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image
 from pictures import psnr
+from PIL import Image
 from scipy.integrate import solve_ivp
 
 import bhtrace

@@ -305,7 +305,7 @@ def test_gas_turns_and_paint_holds_still(model, turns, written):
 
 def test_nine_lessons_ship_in_teaching_order():
     black_holes = ["light-bends", "shadow", "disk", "spin", "interstellar", "falling-in", "clocks", "orbits"]
-    assert lessons() == [*black_holes, "wormhole"]
+    assert lessons() == [*black_holes, "wormholes"]
 
 
 @pytest.mark.parametrize("name", lessons())

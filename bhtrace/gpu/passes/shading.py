@@ -54,7 +54,7 @@ class Shading:
         self._skies, self._spectrum, self._gas = Skies(device), Spectrum(device), Gas(device)
         self._thin_disk, self._volume = ThinDisk(device), Volume(device, self._marcher)
         self._sky, self._false_color = SkyPass(device), FalseColor(device)
-        self._body, self._far_skies = BodyPass(tracer), Skies(device, capacity=1)
+        self._body, self._far_skies = BodyPass(tracer), Skies(device)
         self._psf = "none"  # the last that was read
 
     def load(self, scene: Scene) -> Job[None]:

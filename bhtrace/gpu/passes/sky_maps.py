@@ -57,9 +57,9 @@ def far_sky(scene: Scene) -> Sky:
 
 
 class Skies:
-    def __init__(self, device: Device, capacity: int = 2) -> None:
+    def __init__(self, device: Device) -> None:
         self._device = device
-        self._cache: LruCache[SkyMap] = LruCache(capacity=capacity)
+        self._cache: LruCache[SkyMap] = LruCache(capacity=2)
 
     def map(self, sky: Sky) -> Job[SkyMap]:
         if sky.image in SKIES:

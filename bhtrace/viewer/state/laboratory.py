@@ -11,7 +11,6 @@ from bhtrace.errors import InputError
 from bhtrace.overlays.panes import Point
 from bhtrace.overlays.projection import NORTH, DrawnLaboratory, Projection, plane_axes
 from bhtrace.overlays.subject import follows_camera, subject_of
-from bhtrace.overlays.wormhole_rays import wormhole_diagram
 from bhtrace.physics.constraints import CLEARANCE, clamped
 from bhtrace.physics.embedding import look_of_heading
 from bhtrace.physics.observer import observer_of
@@ -75,7 +74,9 @@ def aimed(state: State, drawn: DrawnLaboratory, start: Point, end: Point) -> Sta
     if not scene.overlay.laboratory:
         return state
     if scene.hole.kind == "wormhole":  # The camera's own ray follows the pointer.
-        angle = wormhole_diagram(scene).aim_at(view, end)
+        if drawn.aim_at is None:  # The diagram on the screen is still a black hole's.
+            return state
+        angle = drawn.aim_at(view, end)
         look = look_of_heading(observer_of(scene), np.array([math.cos(angle), 0, math.sin(angle)]))
         return _with(state, _picking(scene, look))
     if follows_camera(scene):  # The diagram turns from the camera's slice to the equator.
