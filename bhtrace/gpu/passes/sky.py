@@ -35,13 +35,9 @@ class SkyPass:
         tonemap: Tonemap | None,
         far: bool = False,
     ) -> None:
-        """Draw linear light, or with a `tonemap` display values. A wormhole's `far` sky must be drawn before the near."""
-        view, to_cube, face, to_sky = (
-            grid.view,
-            sky.far_turn(scene) if far else sky.turn(scene),
-            sky.cube.size[0],
-            azimuth_turn(scene),
-        )
+        """Draw linear light, or with a `tonemap` display values. A wormhole's `far` sky must be drawn first."""
+        view, face, to_sky = grid.view, sky.cube.size[0], azimuth_turn(scene)
+        to_cube = sky.far_turn(scene) if far else sky.turn(scene)
         defines = {"SKY": True, "FLAT": view.defines["FLAT"], "HORIZON": view.horizon, "STARS": bool(starlight)}
         defines |= {"SHIFTED": scene.light.shift != "none", **shift_defines(scene)}
         defines["WIDE_ANGLE"] = bool(starlight) and view.projection != "pinhole"
