@@ -2,9 +2,10 @@
 
 It asks for nothing that WebGL2 lacks, apart from `dispatch`, which only the compute back end calls. A draw names all
 the state that it needs, so no pass depends on what another has left behind. `gl/device.py` meets the interface on
-desktop OpenGL.
+desktop OpenGL, and `web/device.py` in a browser.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
@@ -20,6 +21,18 @@ Uniforms = Mapping[str, Any]  # numbers, tuples, matrices, textures and uniform 
 Format = Literal["rgba8", "srgb8", "r16f", "rg16f", "rgba16f", "rg32f", "rgba32f"]
 # "add" sums, "over" covers with premultiplied alpha, and "paint" covers with straight alpha and keeps the old alpha.
 Blend = Literal["add", "over", "paint"]
+
+_SOFTWARE = re.compile("llvmpipe|softpipe|swrast|swiftshader|software|basic render", re.IGNORECASE)
+
+
+def is_software_renderer(name: str) -> bool:
+    """Whether the processor does the drawing, by the name that the driver gives."""
+    return bool(_SOFTWARE.search(name))
+
+
+def program_key(files: tuple[str, ...], defines: Mapping[str, object]) -> tuple[Any, ...]:
+    """What tells one variant of a program from another. A switch that is False is the same as none."""
+    return (*files, *sorted(item for item in defines.items() if item[1] is not False)) if defines else files
 
 
 class Texture(Protocol):
@@ -75,6 +88,7 @@ class Device(Protocol):
     version: str
     software: bool  # the processor does the drawing
     has_compute: bool
+    encodes_srgb: bool  # Drawing into "srgb8" encodes linear light. Otherwise the shader must.
     max_cube_size: int
     zero: Texture  # one texel of zeros
 

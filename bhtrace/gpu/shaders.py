@@ -8,6 +8,10 @@ from functools import cache
 from bhtrace.storage import SHADERS
 
 _INCLUDE = re.compile(r'\s*#include "(.+)"')
+_ES_HEAD = (
+    "#version 300 es",
+    *(f"precision highp {kind};" for kind in ("float", "int", "sampler2D", "sampler3D", "samplerCube")),
+)
 _LOG_LINE = re.compile(r"\b0[:(](\d+)\)?")  # 0:12 from Mesa, AMD, Intel and Apple; 0(12) from NVIDIA
 
 
@@ -23,9 +27,9 @@ class Source:
         return _LOG_LINE.sub(lambda found: self.places[min(int(found[1]), len(self.places)) - 1], log)
 
 
-def load(name: str, defines: Mapping[str, object]) -> Source:
-    """The shader `name` under shaders/. A define that is False is left undefined."""
-    head = [f"#version {430 if name.endswith('.comp') else 410} core"]
+def load(name: str, defines: Mapping[str, object], es: bool = False) -> Source:
+    """The shader `name` under shaders/, with `es` as WebGL2 takes it. A define that is False is left undefined."""
+    head = [*_ES_HEAD] if es else [f"#version {430 if name.endswith('.comp') else 410} core"]
     head += [f"#define {key} {1 if value is True else value}" for key, value in defines.items() if value is not False]
     lines, places = zip(*[(line, name) for line in head], *_expand(name), strict=True)
     return Source("\n".join(lines) + "\n", places)

@@ -34,12 +34,9 @@ NEVER_SET = {
     "shade/stars/list_spots.frag": {"BODY", "DISK", "GRADED", "HORIZON", "LOOKS", "NO_SKY", "STEPS", "SWEEP"},
     "shade/body/body.frag": {"GRADED", "TRACED"},
 }
-ES_HEADER = "#version 300 es\n" + "".join(
-    f"precision highp {kind};\n" for kind in ("float", "int", "sampler2D", "sampler3D", "samplerCube")
-)
 
 
-def variants(name):
+def variants(name, es=False):
     """The shader's text with every possible combination of the switches that it tests and does not set itself."""
     text = shaders.load(name, {}).text
     tests = re.findall(r"^\s*#\s*(?:el)?if.*", text, re.MULTILINE)
@@ -48,7 +45,7 @@ def variants(name):
     for values in product((False, True), repeat=len(switches)):
         chosen = [switch for switch, on in zip(switches, values, strict=True) if on]
         if all(len(group.intersection(chosen)) < 2 for group in EXCLUSIVE):
-            yield "-".join(["with", *chosen]), shaders.load(name, dict.fromkeys(chosen, True)).text
+            yield "-".join(["with", *chosen]), shaders.load(name, dict.fromkeys(chosen, True), es).text
 
 
 @pytest.mark.skipif(not shutil.which("glslangValidator"), reason="needs glslang")
@@ -57,8 +54,8 @@ def test_glslang_accepts_every_variant(name, tmp_path):
     """As it is, and unless it is a compute shader, also in WebGL2's language, GLSL ES 3.00."""
     for label, text in variants(name):
         (tmp_path / f"{label}.{name[-4:]}").write_text(text, encoding="utf-8")
-        if not name.endswith(".comp"):
-            (tmp_path / f"es-{label}.{name[-4:]}").write_text(ES_HEADER + text.partition("\n")[2], encoding="utf-8")
+    for label, text in () if name.endswith(".comp") else variants(name, es=True):
+        (tmp_path / f"es-{label}.{name[-4:]}").write_text(text, encoding="utf-8")
     files = [path.name for path in tmp_path.iterdir()]
     done = subprocess.run(["glslangValidator", *files], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, "\n".join(re.findall(r".*\n(?:ERROR.*\n)+", done.stdout))[-3000:]

@@ -1,17 +1,16 @@
 """Getting an OpenGL context, with or without a window."""
 
 import os
-import re
 import sys
 from typing import Any
 
 import moderngl
 
 from bhtrace.errors import GraphicsError
+from bhtrace.gpu.device import is_software_renderer
 
 _LINUX = sys.platform.startswith("linux")
 VERSIONS = (430, 410)  # with compute shaders, and what every Mac has
-_SOFTWARE = re.compile("llvmpipe|softpipe|swrast|swiftshader|software|basic render", re.IGNORECASE)
 # Named by version: the plain libGL.so comes only with development packages.
 _EGL: dict[str, Any] = {"backend": "egl", "libgl": "libGL.so.1", "libegl": "libEGL.so.1"}
 _GLX: dict[str, Any] = {"libgl": "libGL.so.1", "libx11": "libX11.so.6"}
@@ -53,7 +52,7 @@ def has_compute(ctx: moderngl.Context) -> bool:
 
 def is_software(ctx: moderngl.Context) -> bool:
     """Whether the processor does the drawing."""
-    return bool(_SOFTWARE.search(ctx.info["GL_RENDERER"]))
+    return is_software_renderer(ctx.info["GL_RENDERER"])
 
 
 def _first(attempts: list[dict[str, Any]]) -> moderngl.Context:

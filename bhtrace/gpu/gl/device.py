@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeVar
 import moderngl
 import numpy as np
 
-from bhtrace.gpu.device import Blend, Format, Rectangle, Size, Target, Uniforms
+from bhtrace.gpu.device import Blend, Format, Rectangle, Size, Target, Uniforms, program_key
 from bhtrace.gpu.gl import context
 from bhtrace.gpu.gl.functions import GlFunctions
 from bhtrace.gpu.gl.program import GlProgram
@@ -63,6 +63,8 @@ class GlDevice:
 
     The device makes its own context current when it becomes active, and gives an application's state back afterwards.
     """
+
+    encodes_srgb = False
 
     def __init__(self, ctx: moderngl.Context, owner: Owner) -> None:
         self.context: Any = ctx  # moderngl's type stubs refuse several settings that it documents
@@ -158,7 +160,7 @@ class GlDevice:
         return Target([], size, "rgba8", self.context.screen)
 
     def program(self, *files: str, **defines: object) -> GlProgram:
-        key = (*files, *sorted(item for item in defines.items() if item[1] is not False)) if defines else files
+        key = program_key(files, defines)
         if (program := self._programs.get(key)) is None:
             program = self._programs[key] = GlProgram(self.context, files, defines)
             for made in filter(None, (program.linked, program.no_vertices)):

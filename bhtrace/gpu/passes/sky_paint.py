@@ -28,9 +28,8 @@ _TILE = 512  # the side of the square painted in one step
 
 def paint(device: Device, face: Target, area: Rectangle, defines: dict[str, bool], uniforms: dict[str, Any]) -> None:
     """Part of one face of a cube map. It goes to the GPU at once, so that no submission is long."""
-    program = device.program(
-        "common/screen.vert", "shade/skies/paint_sky.frag", ENCODE=face.format == "srgb8", **defines
-    )
+    encode = face.format == "srgb8" and not device.encodes_srgb
+    program = device.program("common/screen.vert", "shade/skies/paint_sky.frag", ENCODE=encode, **defines)
     device.draw(program, replace(face, scissor=area), uniforms | {"face": face.size[0]})
     if device.software:
         device.finish()  # There the time goes to whoever waits first, which must be this step and not a frame.
