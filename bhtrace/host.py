@@ -4,12 +4,15 @@ import os
 import sys
 import tomllib
 from functools import cache
-from importlib import metadata
 from pathlib import Path
+
+IN_BROWSER = sys.platform == "emscripten"  # under Pyodide, which has no threads and keeps its files in memory
 
 
 @cache
 def version() -> str:
+    from importlib import metadata  # This import takes a while, and most runs never need it.
+
     try:
         return metadata.version("bhtrace")
     except metadata.PackageNotFoundError:  # a checkout that was never installed

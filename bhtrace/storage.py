@@ -7,8 +7,6 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-import platformdirs
-
 from bhtrace.errors import InputError
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -21,6 +19,8 @@ SCENES = _DATA / "scenes"
 
 def cache_folder() -> Path:
     """The folder for results that can be made again. It may not exist, or be writable."""
+    import platformdirs  # A browser keeps no such results, and does without this package.
+
     return Path(os.environ.get("BHTRACE_CACHE") or platformdirs.user_cache_dir("bhtrace", appauthor=False))
 
 

@@ -6,6 +6,8 @@ from concurrent.futures import Future, wait
 from threading import Thread
 from typing import Generic, TypeVar
 
+from bhtrace.host import IN_BROWSER
+
 T = TypeVar("T")
 Job = Generator[None, None, T]  # yields between steps, and returns its result
 
@@ -20,7 +22,12 @@ def finish(job: Job[T]) -> T:
 
 
 def in_background(work: Callable[[], T]) -> Job[T]:
-    """Work that needs no OpenGL, on a thread that does not hold up the program's exit."""
+    """Work that needs no OpenGL, on a thread that does not hold up the program's exit.
+
+    A browser has no threads, so there the work is one step of the job.
+    """
+    if IN_BROWSER:
+        return work()
     future: Future[T] = Future()
 
     def run() -> None:

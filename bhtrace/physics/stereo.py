@@ -3,11 +3,11 @@
 import math
 
 import numpy as np
-from pyglm import glm
 
 from bhtrace.errors import InputError
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.spacetimes import throat_of
+from bhtrace.physics.vectors import rotation
 from bhtrace.physics.view import aimed_along, camera_axes, film_scale, spherical_axes
 from bhtrace.scene import Scene
 
@@ -70,4 +70,4 @@ def _transport(start: np.ndarray, end: np.ndarray, slope: float) -> np.ndarray:
     if (sine := float(np.linalg.norm(normal))) < 1e-12:
         return np.eye(3)
     angle = (1 - slope) * math.atan2(sine, start @ end)
-    return np.array(glm.mat3_cast(glm.angleAxis(angle, glm.dvec3(*normal / sine))))
+    return rotation(tuple(normal / sine), angle)

@@ -3,15 +3,15 @@
 import math
 
 import numpy as np
-from pyglm import glm
 
 from bhtrace.errors import InputError
 from bhtrace.physics import shadow
 from bhtrace.physics.observer import observer_of
+from bhtrace.physics.vectors import Vector, rotation
 from bhtrace.scene import Scene
 
 WIDEST_PINHOLE, NARROWEST_FISHEYE = 179.0, 180.0  # degrees
-_X, _Y, _Z = glm.dvec3(1, 0, 0), glm.dvec3(0, 1, 0), glm.dvec3(0, 0, 1)
+_X, _Y, _Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 _INWARD = np.array([[0.0, 0.0, -1.0], [0.0, -1.0, 0.0], [1.0, 0.0, 0.0]])
 
 
@@ -119,5 +119,5 @@ def _yaw_pitch(direction: np.ndarray) -> tuple[float, float]:
     return math.degrees(math.atan2(right, forward)), math.degrees(math.atan2(up, math.hypot(right, forward)))
 
 
-def _turn(axis: glm.dvec3, degrees: float) -> np.ndarray:
-    return np.array(glm.mat3_cast(glm.angleAxis(math.radians(degrees % 360), axis)))
+def _turn(axis: Vector, degrees: float) -> np.ndarray:
+    return rotation(axis, math.radians(degrees % 360))

@@ -7,7 +7,6 @@ from functools import partial
 
 from bhtrace.errors import InputError
 from bhtrace.gpu.device import Size
-from bhtrace.gpu.gl.device import GlDevice
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.lessons.files import Lesson
 from bhtrace.overlays.gui import Gui
@@ -17,7 +16,7 @@ from bhtrace.scene import Scene
 from bhtrace.scene.schema import Overlay
 from bhtrace.viewer.frame.picture import Picture
 from bhtrace.viewer.frame.scheduler import FrameScheduler
-from bhtrace.viewer.frame.screenshots import save_annotated
+from bhtrace.viewer.frame.screenshots import annotated
 from bhtrace.viewer.input.bindings import help_rows
 from bhtrace.viewer.input.controls import advanced
 from bhtrace.viewer.input.routing import Inputs
@@ -27,7 +26,7 @@ from bhtrace.viewer.ui.hud import FADE_SECONDS, Hud
 from bhtrace.viewer.ui.notices import Notices, listening
 from bhtrace.viewer.ui.readout import FrameRate, readout_rows
 from bhtrace.viewer.ui.screen import Screen, UiSnapshot, view_pane
-from bhtrace.viewer.window import Window, open_window
+from bhtrace.viewer.window_interface import ViewerWindow
 
 MAX_TIME_STEP = 0.25  # seconds. After a longer stall the camera does not leap to catch up.
 MAX_WAIT = 0.5  # seconds. Python notices Ctrl-C only between waits.
@@ -35,6 +34,10 @@ MAX_WAIT = 0.5  # seconds. Python notices Ctrl-C only between waits.
 
 def run(scene: Scene | Lesson, size: tuple[int, int] | None, fullscreen: bool, backend: str = "auto") -> None:
     """Show a scene or a lesson until the user quits. Raises InputError if it cannot be drawn even once."""
+    # These need a desktop. A browser, which has a window and a device of its own, uses only `Viewer`.
+    from bhtrace.gpu.gl.device import GlDevice
+    from bhtrace.viewer.window import open_window
+
     state = opening(scene)
     observer_of(state.scene)
     with ExitStack() as stack:
@@ -48,8 +51,10 @@ def run(scene: Scene | Lesson, size: tuple[int, int] | None, fullscreen: bool, b
 
 
 class Viewer:
+    """Call `loop`, or call `start` and then `step` for each frame. Only the window's `events` can make it wait."""
+
     def __init__(
-        self, window: Window, scheduler: FrameScheduler, screen: Screen, notices: Notices, state: State
+        self, window: ViewerWindow, scheduler: FrameScheduler, screen: Screen, notices: Notices, state: State
     ) -> None:
         self.window, self.scheduler, self.screen, self.state = window, scheduler, screen, state
         self._notices, self._inputs = notices, Inputs(screen)
@@ -64,9 +69,13 @@ class Viewer:
         self._polled = self._clock  # when the open lesson's file was last looked at
 
     def loop(self) -> None:
-        self._present()  # a word on the screen before anything slow
+        self.start()
         while not self.window.is_closing or self._screenshots:
             self.step()
+
+    def start(self) -> None:
+        """Put a word on the screen before anything slow."""
+        self._present()
 
     def step(self) -> None:
         """One turn of the loop, which draws at most one frame."""
@@ -196,10 +205,9 @@ class Viewer:
     def _save_screenshot(self) -> None:
         state, _ = self._screenshots.pop(0)
         try:
-            path = save_annotated(
-                self.scheduler.renderer, self.scheduler.picture.pixels(), state.storyboard.applied(state.scene)
-            )
-            words = f"Saved {path}"
+            scene = state.storyboard.applied(state.scene)
+            pixels = annotated(self.scheduler.renderer, self.scheduler.picture.pixels(), scene)
+            words = self.window.save_screenshot(pixels, scene)
         except InputError as error:
             words = str(error)
         self.state = with_message(self.state, words)

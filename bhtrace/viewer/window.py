@@ -11,9 +11,12 @@ import bhtrace.overlays.gui  # noqa: F401
 
 # isort: split
 import glfw
+import numpy as np
 from moderngl_window.context.glfw import Window as GlfwWindow
 
 from bhtrace.gpu.gl.context import VERSIONS, adopt_current, no_context_error
+from bhtrace.scene import Scene
+from bhtrace.viewer.frame.screenshots import save_screenshot
 from bhtrace.viewer.input.controls import FocusLost, KeyDown, KeyUp, Wheel
 from bhtrace.viewer.input.gestures import Button, Pointer
 from bhtrace.viewer.input.routing import CloseRequested, Dropped, Input, Shortcut, Typed
@@ -84,6 +87,9 @@ class Window(GlfwWindow):
         """Bring the window back if it is minimized."""
         if glfw.get_window_attrib(self._window, glfw.ICONIFIED):
             glfw.restore_window(self._window)
+
+    def save_screenshot(self, pixels: np.ndarray, scene: Scene) -> str:
+        return f"Saved {save_screenshot(pixels, scene)}"
 
     def fit_on_screen(self) -> None:
         """Shrink, keeping the shape, if the screen is too small for the window."""

@@ -16,6 +16,7 @@ from bhtrace.gpu import shaders
 from bhtrace.gpu.device import Device, Format, Texture
 from bhtrace.gpu.jobs import Job, LruCache, in_background
 from bhtrace.gpu.passes.sky_paint import FACE_AXES, paint, paint_source
+from bhtrace.host import IN_BROWSER
 from bhtrace.physics.view import sky_turn
 from bhtrace.scene.schema import SKIES, Scene, Sky
 from bhtrace.storage import TEXTURES
@@ -103,7 +104,7 @@ class Skies:
                 device.write(black, np.zeros((1, 1, 4), np.uint8), (0, 0, index))
             return SkyMap(black)
         defines = {"FINER": True} if image == "starmap" else {image.upper(): True}
-        on_disk = device.software and image in ("nebula", "starmap")
+        on_disk = device.software and not IN_BROWSER and image in ("nebula", "starmap")
         source = shaders.load("shade/skies/paint_sky.frag", defines).text
         uniforms: dict[str, Any] = {"seed": seed} if image == "nebula" else {}
         texels, cube = np.empty((_FACE, _FACE, 4), "f2"), None

@@ -14,9 +14,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from pyglm import glm
 
 from bhtrace.physics.spacetimes.interface import BlackHole, DirectRay, Guess, Place
+from bhtrace.physics.vectors import Vector, combined, cross, dot, normalized
 
 _NODES, _ARC_NODES = (
     [((x + 1) / 2, weight / 2) for x, weight in np.transpose(np.polynomial.legendre.leggauss(count)).tolist()]
@@ -47,10 +47,10 @@ class _Arc(NamedTuple):
     """The great circle from the source's twisted direction to the target's."""
 
     sweep: float
-    normal: glm.dvec3
+    normal: Vector
     sin2: float  # the mean of sin^2(theta)
-    start_change: glm.dvec3  # of the direction's velocity, for each unit of a^2 times the Mino time
-    end_change: glm.dvec3
+    start_change: Vector  # of the direction's velocity, for each unit of a^2 times the Mino time
+    end_change: Vector
 
 
 class _Shape(NamedTuple):
@@ -83,12 +83,12 @@ def direct_ray(hole: BlackHole, source: Place, target: Place, guess: Guess | Non
         azimuth = source.azimuth + climbing_twist(inner) + twist
         start = _direction(source.theta, azimuth)
         arc = _arc(start, end, target)
-        shape = _Shape(a, inner, outer, arc.normal.z, excess, arc.sin2)
+        shape = _Shape(a, inner, outer, arc.normal[2], excess, arc.sin2)
         angle = angle or math.atan2(outer * math.sin(arc.sweep), outer * math.cos(arc.sweep) - inner)  # in flat space
         angle, ray = _aimed(shape, arc.sweep, angle)
         miss = ray.twist + climbing_twist(ray.lowest) - climbing_twist(inner) - twist
         pull = a * a * ray.mino
-        excess = pull * glm.cross(start, arc.start_change).z
+        excess = pull * cross(start, arc.start_change)[2]
         if abs(miss) < _TOLERANCE and abs(excess - shape.excess) < 10 * _TOLERANCE:
             break
         twist += miss
@@ -105,32 +105,34 @@ def direct_ray(hole: BlackHole, source: Place, target: Place, guess: Guess | Non
     turns = ray.lowest < inner
     p, root, delta = radial(source.r)
     outward = (p + root) / delta if source.r <= target.r and not turns else (p - root) / delta
-    leaving = impact * glm.cross(arc.normal, start) + pull * arc.start_change
-    slopes = 1 - outward, -glm.dot(leaving, _southward(source.theta, azimuth)), -momentum
-    heading, south = impact * glm.cross(arc.normal, end) + pull * arc.end_change, _southward(*target[1:])
+    leaving = combined(impact, cross(arc.normal, start), pull, arc.start_change)
+    slopes = 1 - outward, -dot(leaving, _southward(source.theta, azimuth)), -momentum
+    heading, south = combined(impact, cross(arc.normal, end), pull, arc.end_change), _southward(*target[1:])
     du = radial(target.r)[1] / target.r**2 * (1 if turns or source.r <= target.r else -1)
-    arriving = 1.0, glm.dot(heading, glm.cross(end, south)), glm.dot(heading, south), du
+    arriving = 1.0, dot(heading, cross(end, south)), dot(heading, south), du
     return DirectRay(delay, slopes, arriving, (angle, twist, excess))
 
 
-def _arc(start: glm.dvec3, end: glm.dvec3, target: Place) -> _Arc:
+def _arc(start: Vector, end: Vector, target: Place) -> _Arc:
     """The spin pulls the direction toward the axis with a force a^2 z, which is taken to first order."""
-    across = glm.cross(start, end)
-    sweep = math.atan2(glm.length(across), glm.dot(start, end)) + 1e-12
-    normal = glm.normalize(across if glm.length(across) > 1e-12 else _southward(*target[1:]))
-    onward = glm.cross(normal, start)
+    across = cross(start, end)
+    length = math.hypot(*across)
+    sweep = math.atan2(length, dot(start, end)) + 1e-12
+    normal = normalized(across if length > 1e-12 else _southward(*target[1:]))
+    onward = cross(normal, start)
     # Straight behind the hole the plane of the ray is undecided, and the response to a force across it is capped.
     sine = math.sin(min(sweep, _WIDEST_RESPONSE))
     sin2, start_along, start_across, end_along, end_across = 1.0, 0.0, 0.0, 0.0, 0.0
+    start_z, onward_z, normal_z = start[2], onward[2], normal[2]
     for x, weight in _ARC_NODES:
         cos, sin = math.cos(x * sweep), math.sin(x * sweep)
-        z = start.z * cos + onward.z * sin
-        along, aside = weight * z * (onward.z * cos - start.z * sin), weight * z * normal.z / sine
+        z = start_z * cos + onward_z * sin
+        along, aside = weight * z * (onward_z * cos - start_z * sin), weight * z * normal_z / sine
         sin2 -= weight * z * z
         start_along, start_across = start_along - along * (1 - x), start_across - aside * math.sin((1 - x) * sweep)
         end_along, end_across = end_along + along * x, end_across + aside * sin
-    changes = start_along * onward + start_across * normal, end_along * glm.cross(normal, end) + end_across * normal
-    return _Arc(sweep, normal, sin2, *changes)
+    start_change = combined(start_along, onward, start_across, normal)
+    return _Arc(sweep, normal, sin2, start_change, combined(end_along, cross(normal, end), end_across, normal))
 
 
 def _aimed(shape: _Shape, sweep: float, angle: float) -> tuple[float, _Integrals]:
@@ -198,9 +200,9 @@ def _integrals(shape: _Shape, angle: float) -> _Integrals | None:
     return _Integrals(impact, mino, time + a * (momentum - a * sin2) * mino, a * (dragging - mino), lowest)
 
 
-def _direction(theta: float, azimuth: float) -> glm.dvec3:
-    return glm.dvec3(math.sin(theta) * math.cos(azimuth), math.sin(theta) * math.sin(azimuth), math.cos(theta))
+def _direction(theta: float, azimuth: float) -> Vector:
+    return math.sin(theta) * math.cos(azimuth), math.sin(theta) * math.sin(azimuth), math.cos(theta)
 
 
-def _southward(theta: float, azimuth: float) -> glm.dvec3:
+def _southward(theta: float, azimuth: float) -> Vector:
     return _direction(theta + math.pi / 2, azimuth)

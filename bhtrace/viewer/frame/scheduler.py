@@ -1,8 +1,10 @@
 """Shares each frame's time between rendering the scene, loading its files and compiling shaders."""
 
 import time
+from collections.abc import Callable
 
 from bhtrace.gpu.device import Size
+from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
 from bhtrace.viewer.frame.frame_meter import FrameMeter, GpuTimer
@@ -19,10 +21,20 @@ RESTING_BUDGET = 0.03  # seconds of either between checks for input, when nothin
 
 
 class FrameScheduler:
-    """`pace` is the seconds from one frame to the next, and is None for a view at rest."""
+    """`pace` is the seconds from one frame to the next, and is None for a view at rest.
 
-    def __init__(self, renderer: Renderer, picture: Picture, timer: GpuTimer | None) -> None:
-        self.renderer, self.picture = renderer, picture
+    `fetch` downloads the files that a scene needs. It is called afresh in every turn, and its job yields only while
+    something is still on its way. Warming up does not use it, and passes over scenes whose files are missing.
+    """
+
+    def __init__(
+        self,
+        renderer: Renderer,
+        picture: Picture,
+        timer: GpuTimer | None,
+        fetch: Callable[[Scene], Job[None]] | None = None,
+    ) -> None:
+        self.renderer, self.picture, self._fetch = renderer, picture, fetch
         self.governor, self.meter = Governor(), FrameMeter(timer)
         self._drew_moving_frame = False
         self._warm_up = WarmUp(renderer)
@@ -46,7 +58,9 @@ class FrameScheduler:
         """Load for a moment. Returns the state's scene if it is ready, and otherwise what can be shown meanwhile."""
         since, self._loading_since = self._loading_since, None
         with self.meter.background():
-            if run_for(self.renderer.prepare(state.scene), _allowance(MOVING_SHARE, pace)):
+            # A download goes on only between turns, so it is given no time to wait in.
+            fetched = self._fetch is None or run_for(self._fetch(state.scene), 0.0)
+            if fetched and run_for(self.renderer.prepare(state.scene), _allowance(MOVING_SHARE, pace)):
                 return state.scene
         self._loading_since = since or time.perf_counter()
         return self.shown and stand_in(self.shown, state.scene)

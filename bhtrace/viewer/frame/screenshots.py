@@ -6,7 +6,6 @@ from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
-import platformdirs
 
 from bhtrace.errors import InputError
 from bhtrace.gpu.renderer import Renderer
@@ -16,12 +15,18 @@ from bhtrace.scene.saving import save_picture
 
 
 def save_annotated(renderer: Renderer, pixels: np.ndarray, scene: Scene) -> Path:
-    """A screenshot with the scene's overlays drawn on it."""
-    return save_screenshot(Annotator(renderer).annotate(pixels, scene) if has_marks(scene) else pixels, scene)
+    return save_screenshot(annotated(renderer, pixels, scene), scene)
+
+
+def annotated(renderer: Renderer, pixels: np.ndarray, scene: Scene) -> np.ndarray:
+    """The picture with the scene's overlays drawn on it."""
+    return Annotator(renderer).annotate(pixels, scene) if has_marks(scene) else pixels
 
 
 def save_screenshot(pixels: np.ndarray, scene: Scene, folders: Sequence[Path] | None = None) -> Path:
     """Write bhtrace-NNN.png in the first folder that takes it: by default the working, pictures or home folder."""
+    import platformdirs  # A browser downloads its screenshots, and does without this package.
+
     cause: object = "there is no folder for it"
     for folder in (Path(), platformdirs.user_pictures_path(), Path.home()) if folders is None else folders:
         try:
