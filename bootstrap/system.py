@@ -13,6 +13,8 @@ OPENGL = ["libegl1", "libgl1", "libgl1-mesa-dri"]
 X11 = ["libx11-6", "libxcursor1", "libxi6", "libxinerama1", "libxrandr2"]
 WAYLAND = ["libwayland-client0", "libwayland-cursor0", "libwayland-egl1", "libxkbcommon0"]
 FOR_TESTS = [*OPENGL, *X11, "glslang-tools", "openbox", "xdotool", "xvfb"]
+# By Debian's names. They are large, so only .ci/run installs them.
+BROWSERS = ["chromium", "chromium-driver", "firefox-esr", "webkit2gtk-driver"]
 
 
 def window_packages() -> list[str]:

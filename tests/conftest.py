@@ -15,6 +15,7 @@ os.environ.setdefault("GALLIVM_PERF", "nopt")
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail the run if any test is skipped")
+    parser.addoption("--all-presets", action="store_true", help="compare every preset in a browser, and not a few")
     parser.addoption("--without-opengl", action="store_true", help="skip the tests that use the shared renderers")
 
 

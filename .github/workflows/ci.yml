@@ -6,8 +6,12 @@ permissions:
   contents: read
 
 jobs:
+  # In a Debian container, where .ci/run is root and installs what it needs. Ubuntu has its browsers only as snaps.
   checks:
     runs-on: ubuntu-24.04
+    container:
+      image: python:${{ matrix.python }}-bookworm
+      options: --init --shm-size=1g
     timeout-minutes: 45
     strategy:
       fail-fast: false
@@ -15,11 +19,7 @@ jobs:
         python: ["3.11", "3.14"]
     steps:
       - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
-        with:
-          python-version: ${{ matrix.python }}
-      - name: Install Mesa and the tests' tools, which needs root
-        run: sudo python3 -B -c 'from bootstrap import system; raise SystemExit(bool(system.provide(system.FOR_TESTS)))'
+      - run: git config --global --add safe.directory "$PWD"
       - run: .ci/run
 
   # These machines have no graphics card, so they check the first run and the tests that need no OpenGL.
