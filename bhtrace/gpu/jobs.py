@@ -3,6 +3,7 @@
 from collections import OrderedDict
 from collections.abc import Callable, Generator, Hashable
 from concurrent.futures import Future, wait
+from functools import partial
 from threading import Thread
 from typing import Generic, TypeVar
 
@@ -40,6 +41,11 @@ def in_background(work: Callable[[], T]) -> Job[T]:
     while not wait([future], timeout=0.002).done:
         yield
     return future.result()
+
+
+def job_in_background(job: Job[T]) -> Job[T]:
+    """As `in_background`, for work that comes in short steps, between which a browser can draw frames."""
+    return job if IN_BROWSER else in_background(partial(finish, job))
 
 
 class LruCache(Generic[T]):

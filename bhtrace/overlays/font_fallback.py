@@ -4,6 +4,7 @@ import logging
 import re
 import unicodedata
 
+from bhtrace.host import IN_BROWSER
 from bhtrace.overlays.font_files import SHIPPED_FONTS, FontFile, SystemFonts, shipped_characters
 
 MAX_LETTERS_NAMED = 8
@@ -40,7 +41,10 @@ class FontFallback:
         letters, self._unreported = self._unreported, []
         if beyond := [letter for letter in letters if letter > LAST_DRAWABLE]:
             _log.warning("bhtrace cannot draw %s, or any emoji or other character above U+FFFF.", _letter_names(beyond))
-        if missing := [letter for letter in letters if letter <= LAST_DRAWABLE and letter not in self._covered]:
+        missing = [letter for letter in letters if letter <= LAST_DRAWABLE and letter not in self._covered]
+        if missing and IN_BROWSER:  # A page is not allowed to read the system's font files.
+            _log.warning("In a browser, bhtrace can show %s only in a caption.", _letter_names(missing))
+        elif missing:
             _log.warning(
                 "No font on this computer can draw %s. Install a font that has %s, and start bhtrace again.",
                 _letter_names(missing),

@@ -4,6 +4,7 @@ import time
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from bhtrace.errors import InputError
 from bhtrace.gpu.device import Size
@@ -140,6 +141,8 @@ class Viewer:
         self.state = replace(state, requests=())
         for request in state.requests:
             match request:
+                case Path():
+                    self.window.deliver_file(request)
                 case "quit":
                     self.window.close()
                 case "fullscreen":

@@ -88,6 +88,9 @@ class Window(GlfwWindow):
         if glfw.get_window_attrib(self._window, glfw.ICONIFIED):
             glfw.restore_window(self._window)
 
+    def deliver_file(self, path: Path) -> None:
+        """On a desktop the file is already where the user wanted it."""
+
     def save_screenshot(self, pixels: np.ndarray, scene: Scene) -> str:
         return f"Saved {save_screenshot(pixels, scene)}"
 

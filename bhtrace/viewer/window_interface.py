@@ -1,5 +1,6 @@
 """What the viewer needs of a window. A desktop's window and a web page's canvas both provide it."""
 
+from pathlib import Path
 from typing import Protocol
 
 import numpy as np
@@ -41,6 +42,9 @@ class ViewerWindow(Protocol):
         """Bring the window back if it is minimized."""
 
     def close(self) -> None: ...
+
+    def deliver_file(self, path: Path) -> None:
+        """See that the user gets a scene or lesson that has just been saved. A web page must download it."""
 
     def save_screenshot(self, pixels: np.ndarray, scene: Scene) -> str:
         """Give the user a picture of `scene`, uint8 (H, W, 3), and return the words that say so. Raises InputError."""

@@ -199,8 +199,9 @@ def test_nothing_unsaved_is_lost_without_a_question(tmp_path):
 
     keyed = actions.add_keyframe(plain)
     assert documents.with_scene(keyed, "nebula").prompt.work == actions.escape(keyed).prompt.work == ("keyframes",)
-    assert actions.escape(documents.saved(keyed, tmp_path / "movie.toml")).requests == ("quit",)
-    assert actions.escape(opening(load_scene(tmp_path / "movie.toml"))).requests == ("quit",)
+    movie = tmp_path / "movie.toml"
+    assert actions.escape(documents.saved(keyed, movie)).requests == (movie, "quit")
+    assert actions.escape(opening(load_scene(movie))).requests == ("quit",)
 
     second = unsaved.resolved(unsaved.ask_to_quit(editing.add_step(keyed)))
     assert second.prompt.work == ("keyframes",) and unsaved.resolved(second).requests == ("quit",)

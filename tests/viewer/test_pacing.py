@@ -7,8 +7,11 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from bhtrace.gpu.jobs import finish
 from bhtrace.scene import Scene
 from bhtrace.viewer.frame.governor import LEVELS
+from bhtrace.viewer.frame.picture import Picture
+from bhtrace.viewer.frame.scheduler import FrameScheduler
 from bhtrace.viewer.frame.warmup import WarmUp, run_for, stand_in
 from bhtrace.viewer.state.state import opening
 
@@ -71,3 +74,20 @@ def test_the_cubic_filter_agrees_with_pillows(renderer):
     expected = np.asarray(Image.fromarray(noise[..., :3]).resize(size, Image.Resampling.BICUBIC))
     error = stretched[::-1].astype(int) - expected
     assert np.abs(error[4:-4, 4:-4]).mean() < 1  # a linear filter is out by several levels
+
+
+def test_a_scene_is_prepared_only_after_its_files_have_been_fetched(renderer):
+    arrived, asked = [], []
+
+    def fetch(scene):
+        while not arrived:
+            asked.append(scene)
+            yield
+
+    state = opening(Scene().updated({"sky.image": "none"}))
+    scheduler = FrameScheduler(renderer, Picture(renderer), None, fetch)
+    assert scheduler.load(state, None) is None and scheduler.loading
+    assert asked == [state.scene], "a turn does not wait for a download"
+    arrived.append(True)
+    finish(renderer.prepare(state.scene))
+    assert scheduler.load(state, None) == state.scene and not scheduler.loading

@@ -1,6 +1,7 @@
 """The light of the stars that are not drawn as spots, spread over the sky: see shaders/shade/stars/glow.glsl."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -50,8 +51,14 @@ def _colors(kelvin: np.ndarray) -> np.ndarray:
 
 def _blurred(flux: np.ndarray, width: float) -> np.ndarray:
     """From the flux in each texel, (3, texels), by a Gaussian on the sphere that keeps the total."""
+    spectrum = np.einsum("ijk,cjk->ikc", _kernel(width), np.fft.rfft(flux.reshape(3, _ROWS, _COLUMNS)))
+    return np.maximum(np.fft.irfft(spectrum, axis=1), 0)
+
+
+@lru_cache(maxsize=1)  # All the layers of faint stars have the same width.
+def _kernel(width: float) -> np.ndarray:
+    """The Gaussian from each row to each other row, as a spectrum along the longitude."""
     sin, cos, around = np.sin(_LATITUDES), np.cos(_LATITUDES), np.cos(np.arange(_COLUMNS) * math.tau / _COLUMNS)
     kernel = np.exp((np.outer(sin, sin)[..., None] + np.outer(cos, cos)[..., None] * around - 1) / width**2)
     kernel /= (cos @ kernel.sum(axis=2))[:, None] * (math.pi / _ROWS) * (math.tau / _COLUMNS)
-    spectrum = np.einsum("ijk,cjk->ikc", np.fft.rfft(kernel).real, np.fft.rfft(flux.reshape(3, _ROWS, _COLUMNS)))
-    return np.maximum(np.fft.irfft(spectrum, axis=1), 0)
+    return np.fft.rfft(kernel).real.copy()

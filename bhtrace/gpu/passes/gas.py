@@ -8,7 +8,7 @@ import numpy as np
 
 from bhtrace.assets.procedural.filaments import SIDE, filaments
 from bhtrace.gpu.device import Device, Texture
-from bhtrace.gpu.jobs import Job, LruCache, in_background
+from bhtrace.gpu.jobs import Job, LruCache, job_in_background
 from bhtrace.gpu.passes.spectrum import table_axis
 from bhtrace.physics import disk
 from bhtrace.physics.spacetimes import black_hole_of
@@ -54,7 +54,7 @@ class Gas:
         }
 
     def _make_pattern(self, seed: int) -> Job[Texture]:
-        texels = yield from in_background(partial(filaments, seed))
+        texels = yield from job_in_background(filaments(seed))
         texture = self._device.texture((SIDE, SIDE), "rg16f", texels, wrap="xy")
         self._device.build_mipmaps(texture)
         return texture

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
+from bhtrace.host import IN_BROWSER
 from bhtrace.viewer.state import actions, laboratory, playback, throwing
 from bhtrace.viewer.state.state import Axis, State
 from bhtrace.viewer.state.wormhole_shape import step_shape
@@ -79,7 +80,7 @@ BINDINGS: dict[str, dict[str, Steer | Act]] = {
     "Save a screenshot": {"P": Act(partial(actions.request, work="screenshot"))},
     "Show or hide the keys": {"H": Act(actions.toggle_help)},
     "Show or hide the panel": {"TAB": Act(actions.toggle_panel)},
-    "Close, or quit": {"ESCAPE": Act(actions.escape)},
+    "Close" if IN_BROWSER else "Close, or quit": {"ESCAPE": Act(actions.escape)},
 }
 # The first-time hint that each of these keys puts away.
 HINTED_KEYS = {"L": "deflection", "Z": "sky", "J": "drop", "F": "fall", "TAB": "lessons"}

@@ -20,7 +20,7 @@ from bhtrace.scene.saving import save_scene
 from bhtrace.viewer.state.edits import edited
 from bhtrace.viewer.state.lesson_editing import selected_step
 from bhtrace.viewer.state.playback import leave_lesson
-from bhtrace.viewer.state.state import State, opening, with_message, with_user_skies, without_drop
+from bhtrace.viewer.state.state import State, opening, with_message, with_saved, with_user_skies, without_drop
 from bhtrace.viewer.state.unsaved import guarded
 
 
@@ -96,6 +96,12 @@ def _show_lesson(state: State, fresh: State) -> State:
     return _tentative(state, lesson, fresh.message)
 
 
+def switched(state: State, fresh: State) -> State:
+    """At a state that `opening` has made elsewhere, as from a web page's address."""
+    new = replace(_afresh(state, fresh), circling=fresh.circling, paused=fresh.paused)
+    return replace(new, before=state.before or state)
+
+
 def close_lesson(state: State) -> State:
     return guarded(state, ["lesson"], "closing it", lambda state: leave_lesson(replace(state, document=None)))
 
@@ -111,7 +117,7 @@ def write_scene(state: State, path: Path) -> State:
     """As `saved`, but raises InputError if the file cannot be written."""
     save_scene(state.storyboard.applied(state.scene), path)
     storyboard = replace(state.storyboard, saved=state.storyboard.keyframes)
-    return with_message(replace(state, storyboard=storyboard), f"Saved {path}")
+    return with_saved(replace(state, storyboard=storyboard), path)
 
 
 def _afresh(state: State, fresh: State) -> State:

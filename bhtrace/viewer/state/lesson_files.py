@@ -10,7 +10,7 @@ from bhtrace.lessons.files import file_stamp, read_lesson
 from bhtrace.lessons.writer import save_lesson
 from bhtrace.viewer.state.lesson_document import LessonDocument
 from bhtrace.viewer.state.lesson_editing import selected_step, showing
-from bhtrace.viewer.state.state import State, skies_of, with_message, with_user_skies
+from bhtrace.viewer.state.state import State, skies_of, with_message, with_saved, with_user_skies
 
 POLL_SECONDS = 0.4  # between looks at the file's size and date
 
@@ -35,7 +35,7 @@ def write_document(state: State, path: Path) -> State:
     document, path = state.document or LessonDocument(), Path(os.path.abspath(path))
     save_lesson(document.draft, path)
     document = replace(document, saved=document.draft, path=path, stamp=file_stamp(path), conflict="")
-    return with_message(replace(state, document=document), f"Saved {path}")
+    return with_saved(replace(state, document=document), path)
 
 
 def follow_file(state: State) -> State:

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, Literal
 
+from bhtrace.host import IN_BROWSER
 from bhtrace.lessons.files import Lesson
 from bhtrace.lessons.teaching import Teaching, gas_turns, start
 from bhtrace.scene import SETTINGS, Scene
@@ -17,7 +19,7 @@ from bhtrace.viewer.state.lesson_document import LessonDocument
 from bhtrace.viewer.state.storyboard import Storyboard
 
 Axis = Literal["yaw", "pitch", "radius", "phi", "theta"]
-Request = Literal["fullscreen", "screenshot", "present", "quit"]
+Request = Literal["fullscreen", "screenshot", "present", "quit"] | Path  # A path is a file that has just been saved.
 Work = Literal["lesson", "keyframes", "typing"]
 
 HINTS = ("deflection", "sky", "move", "drop", "fall", "lessons")
@@ -133,6 +135,11 @@ def with_user_skies(state: State, skies: Iterable[str]) -> State:
 def with_message(state: State, message: str) -> State:
     """With a message on screen for long enough to read it."""
     return replace(state, message=message, message_seconds=2.5 + len(message) / READING_SPEED, confirming_close=False)
+
+
+def with_saved(state: State, path: Path) -> State:
+    """After a file has been written. In a browser it is then downloaded, so its folder would mean nothing."""
+    return with_message(replace(state, requests=(*state.requests, path)), f"Saved {path.name if IN_BROWSER else path}")
 
 
 def with_notes(state: State, notes: Sequence[str]) -> State:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection
 from dataclasses import replace
 
+from bhtrace.host import IN_BROWSER
 from bhtrace.viewer.state.state import SavePrompt, State, Work
 
 
@@ -19,6 +20,8 @@ def guarded(state: State, at_risk: Collection[Work], doing: str, then: Callable[
 
 def ask_to_quit(state: State, half_typed: bool = False) -> State:
     """`half_typed` says that a box of the panel holds text that the user has not yet entered."""
+    if IN_BROWSER:  # A page cannot close its own tab.
+        return state
     if half_typed and not state.prompt and not unsaved_work(state):
         return _asking(state, SavePrompt(("typing",), "quitting", _quit))
     return guarded(state, ("lesson", "keyframes"), "quitting", _quit)

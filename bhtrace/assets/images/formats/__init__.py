@@ -7,6 +7,7 @@ from pathlib import Path
 
 from bhtrace.assets.images.formats.samples import Samples
 from bhtrace.errors import InputError
+from bhtrace.host import IN_BROWSER
 
 SUFFIXES = (
     ".jpg",
@@ -38,6 +39,7 @@ _SIGNATURES = {  # each format's module and function, which are imported only wh
     rb"#\?": ("radiance", "read_radiance"),
     rb"\x76\x2f\x31\x01": ("exr", "read_exr"),
 }
+_DESKTOP_ONLY = {"read_avif", "read_heic", "read_tiff", "read_radiance", "read_exr"}  # A browser lacks their libraries.
 
 for _library in "tifffile", "imagecodecs":  # or Python would print their remarks on files that they read well
     logging.getLogger(_library).addHandler(logging.NullHandler())
@@ -47,6 +49,8 @@ def decode(path: Path, one_of: int = 1) -> Samples:
     """The samples in a file. If it is `one_of` several that are held together, it gets that share of the limits."""
     try:
         module, function = _decoder(path)
+        if IN_BROWSER and function in _DESKTOP_ONLY:
+            raise InputError("only the installed bhtrace reads its format; for a browser, save it as JPEG, PNG or WebP")
         samples: Samples = getattr(import_module(f"{__name__}.{module}"), function)(path, one_of)
         return samples
     except InputError as error:
@@ -73,4 +77,5 @@ def _decoder(path: Path) -> tuple[str, str]:
     kind = (
         "it is a video or a camera's raw file" if start[4:8] == b"ftyp" else "its format is not one that bhtrace reads"
     )
-    raise InputError(f"{kind}; save it as JPEG, PNG, TIFF, WebP, AVIF, Radiance HDR or EXR")
+    formats = "JPEG, PNG or WebP" if IN_BROWSER else "JPEG, PNG, TIFF, WebP, AVIF, Radiance HDR or EXR"
+    raise InputError(f"{kind}; save it as {formats}")

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from imgui_bundle import imgui
 
+from bhtrace.host import IN_BROWSER
 from bhtrace.overlays.pen import ACCENT, drawable
 from bhtrace.viewer.state.state import State, with_message
 from bhtrace.viewer.ui.panel import widgets
@@ -14,6 +15,7 @@ from bhtrace.viewer.ui.panel.drives import other_drives
 
 MAX_LISTED = 400  # entries of one folder
 _THIS_FOLDER = "Use this folder as six cube faces"
+_NO_DISK = "A web page cannot see your folders. Drop a file on the page to open it. Saved files are downloaded."
 _ENTER = imgui.Key.enter, imgui.Key.keypad_enter
 
 
@@ -44,7 +46,7 @@ class Chooser:
         widgets.words(self._title, ACCENT)
         if self._doomed:
             return self._confirm(state, self._doomed)
-        widgets.explain(str(self.folder))
+        widgets.explain(_NO_DISK if IN_BROWSER else str(self.folder))
         if self._focus:
             imgui.set_keyboard_focus_here()
             self._focus = False
@@ -52,7 +54,8 @@ class Chooser:
             self._name = typed
         entered = imgui.is_item_deactivated() and any(map(imgui.is_key_pressed, _ENTER))
         verb = "Save" if self._saving else "Open"
-        pressed = widgets.buttons([verb, "Cancel", "Up", "Home folder", *[_THIS_FOLDER] * self._folders])
+        folder_buttons = [] if IN_BROWSER else ["Up", "Home folder", *[_THIS_FOLDER] * self._folders]
+        pressed = widgets.buttons([verb, "Cancel", *folder_buttons])
         listed = self._list()
         if pressed == "Cancel":
             self.done = True
