@@ -1,0 +1,126 @@
+"""Packs the runtime and bhtrace into the few compressed files that a browser downloads, without the unused parts.
+
+A plain host may compress nothing, so each bundle is already gzipped, and boot.js unpacks it.
+"""
+
+import gzip
+import hashlib
+import io
+import re
+import tarfile
+import zipfile
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from bhtrace import host
+from bhtrace.errors import InputError
+from bhtrace.storage import SCENES, SHADERS, TEXTURES, whole_file
+from bhtrace.web.runtime import runtime_folder
+
+SITE_PACKAGES = "lib/python3.14/site-packages"  # in the browser's file system
+DATA = f"{SITE_PACKAGES}/bhtrace/data"
+LARGE_TEXTURES = {"starmap": "starmap.jpg", "hipparcos": "hipparcos.npz"}  # by the name that a scene gives them
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+_UNUSED_IN_WHEELS = re.compile(
+    r""".*\.(pyi|pxd|pyx|h|c|a|pc|ini|md|typed)$ | .*/(tests?|_examples|_pyinstaller)/ | .*_tests\.cpython
+    | .*\.dist-info/(?!METADATA)
+    | numpy/(f2py|testing|distutils|doc|_core/include|_core/lib|random/lib)/ | numpy/linalg/lapack_lite | .*/_simd\.
+    | PIL/(_imagingft|_imagingtk|_imagingmorph|ImageQt|ImageTk|ImageShow)\.
+    | pydantic/(v1/|mypy\.py)
+    | imgui_bundle/(assets|demos\w*|python_backends|imgui_terminal)/""",
+    re.VERBOSE,
+)
+_UNUSED_IN_STDLIB = re.compile(
+    r"""(_pyrepl|dbm|sqlite3|wsgiref|xmlrpc|xml/(dom|sax)|multiprocessing)/
+    | (pdb|bdb|doctest|pickletools|mailbox|imaplib|smtplib|ftplib|poplib|optparse|_pydecimal|_pyio|trace|pstats
+    |profile|cProfile|modulefinder|plistlib|wave|tabnanny|pyclbr|compileall|zipapp)\.py
+    | encodings/(cp(?!437|125)|mac_(?!roman)|iso2022|euc_|koi8|big5)""",
+    re.VERBOSE,
+)
+_UNUSED_IN_BHTRACE = re.compile(r"(cli|data)/")
+
+
+def runtime_bundles(runtime: Mapping[str, Path]) -> dict[str, bytes]:
+    """By name. The last is a tar file of Python packages, and the others are Pyodide's own files."""
+    wheels = [path for name, path in runtime.items() if name.endswith(".whl")]
+    makers: dict[str, Callable[[], bytes]] = {
+        "loader": runtime["pyodide.mjs"].read_bytes,
+        "module": runtime["pyodide.asm.mjs"].read_bytes,
+        "wasm": runtime["pyodide.asm.wasm"].read_bytes,
+        "stdlib": partial(_stdlib, runtime["python_stdlib.zip"]),
+        "packages": partial(_packages, wheels),
+    }
+    recipe = Path(__file__).read_bytes() + " ".join(path.name for path in runtime.values()).encode()
+    return {name: _cached(name, recipe, make) for name, make in makers.items()}
+
+
+def code_bundle(documents: Mapping[str, bytes]) -> bytes:
+    """bhtrace as its wheel would install it but for the large textures, and `documents` at their own paths."""
+    files = {
+        f"{SITE_PACKAGES}/bhtrace/{name}": path.read_bytes()
+        for name, path in files_in(_PACKAGE).items()
+        if name.endswith(".py") and not _UNUSED_IN_BHTRACE.match(name)
+    }
+    for folder in SCENES, SHADERS, TEXTURES:
+        for name, path in files_in(folder).items():
+            if name not in LARGE_TEXTURES.values() and not name.endswith(".md"):
+                files[f"{DATA}/{folder.name}/{name}"] = path.read_bytes()
+    metadata = f"Metadata-Version: 2.1\nName: bhtrace\nVersion: {host.version()}\n"
+    files[f"{SITE_PACKAGES}/bhtrace-{host.version()}.dist-info/METADATA"] = metadata.encode()
+    return gzip.compress(_tar(files | dict(documents)), 6, mtime=0)
+
+
+def files_in(folder: Path) -> dict[str, Path]:
+    """All but hidden ones, by their paths from the folder."""
+    found = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*") if path.is_file()}
+    return {name: found[name] for name in sorted(found) if "/." not in f"/{name}"}
+
+
+def _cached(name: str, recipe: bytes, make: Callable[[], bytes]) -> bytes:
+    """Compressing takes several seconds, so the result is kept, after its own checksum."""
+    path = runtime_folder() / f"{name}-{hashlib.sha256(recipe).hexdigest()[:12]}.bundle"
+    with suppress(OSError):
+        kept = path.read_bytes()
+        if hashlib.sha256(kept[32:]).digest() == kept[:32]:
+            return kept[32:]
+    bundle = gzip.compress(make(), 9, mtime=0)
+    with suppress(OSError, InputError):
+        for old in runtime_folder().glob(f"{name}-*.bundle"):
+            old.unlink()
+        with whole_file(path) as partial_file:
+            partial_file.write_bytes(hashlib.sha256(bundle).digest() + bundle)
+    return bundle
+
+
+def _stdlib(path: Path) -> bytes:
+    """A zip file whose members are not compressed one by one: the whole then packs smaller, and imports sooner."""
+    result = io.BytesIO()
+    with zipfile.ZipFile(path) as whole, zipfile.ZipFile(result, "w") as trimmed:
+        for name in whole.namelist():
+            if not _UNUSED_IN_STDLIB.match(name):
+                trimmed.writestr(zipfile.ZipInfo(name), whole.read(name))
+    return result.getvalue()
+
+
+def _packages(wheels: list[Path]) -> bytes:
+    files = {}
+    for path in wheels:
+        with zipfile.ZipFile(path) as wheel:
+            for name in wheel.namelist():
+                if not (name.endswith("/") or _UNUSED_IN_WHEELS.match(name)):
+                    files[f"{SITE_PACKAGES}/{name}"] = wheel.read(name)
+    return _tar(files)
+
+
+def _tar(files: Mapping[str, bytes]) -> bytes:
+    """In the plain ustar format, which boot.js reads, and with no dates or owners."""
+    result = io.BytesIO()
+    with tarfile.open(fileobj=result, mode="w", format=tarfile.USTAR_FORMAT, encoding="utf-8") as tar:
+        for name, content in files.items():
+            member = tarfile.TarInfo(name)
+            member.size = len(content)
+            tar.addfile(member, io.BytesIO(content))
+    return result.getvalue()

@@ -1,0 +1,73 @@
+"""Builds the static site: the page, the runtime, bhtrace itself, and the scenes and lessons with their files."""
+
+import hashlib
+import json
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from bhtrace import host
+from bhtrace.storage import TEXTURES
+from bhtrace.web.bundles import DATA, LARGE_TEXTURES, code_bundle, files_in, runtime_bundles
+from bhtrace.web.collection import Collection
+from bhtrace.web.credits import credits_text
+from bhtrace.web.downloads import wanted_by
+from bhtrace.web.output import MANIFEST, check_folder, replace_site
+from bhtrace.web.poster import poster
+from bhtrace.web.runtime import fetch_runtime
+
+STATIC = Path(__file__).resolve().parent / "static"
+
+
+def write_site(
+    folder: str | os.PathLike[str], names: Sequence[str | os.PathLike[str]] = (), source: str = "release"
+) -> None:
+    """Write a site with all presets and lessons and those in `names`, in place of any site that is in the folder."""
+    collection = Collection(names)
+    check_folder(Path(folder), [*files_in(STATIC), MANIFEST])
+    replace_site(Path(folder), site_files(collection, fetch_runtime(source)))
+
+
+def site_files(collection: Collection, runtime: Mapping[str, Path]) -> dict[str, bytes]:
+    """The content of every file, by its path in the site."""
+    page = {name: path.read_bytes() for name, path in files_in(STATIC).items()}
+    page["credits.txt"] = credits_text(runtime).encode()
+    page["poster.jpg"] = poster(collection.opening_scene) or page["poster.jpg"]
+    assets: dict[str, bytes] = {}
+
+    def asset(label: str, content: bytes) -> dict[str, Any]:
+        """Its name changes with its content, so a browser may keep it for good. No host recodes a .bin file."""
+        url = f"assets/{label}-{hashlib.sha256(content).hexdigest()[:12]}.bin"
+        assets[url] = content
+        return {"url": url, "size": len(content)}
+
+    bundles = runtime_bundles(runtime) | {"bhtrace": code_bundle(collection.documents)}
+    files = {path: asset("file", content) for path, content in collection.files.items()}
+    # The files that each value of a setting needs.
+    needs = {
+        value: [path for path in files if f"{path}/".startswith(f"{value}/")] for value in collection.values.values()
+    }
+    for name, file in LARGE_TEXTURES.items():
+        needs[name] = [f"/{DATA}/textures/{file}"]
+        files[needs[name][0]] = asset(name, (TEXTURES / file).read_bytes())
+    first = (collection.values.get(value, value) for value in wanted_by(collection.opening_scene))
+    manifest = {
+        "bhtrace": host.version(),
+        "opening": {
+            "kind": collection.opening_kind,
+            "name": collection.opening_name,
+            "files": [path for value in first for path in needs.get(value, ())],
+        },
+        "scenes": collection.scenes,
+        "lessons": collection.lessons,
+        "bundles": {name: asset(name, content) for name, content in bundles.items()},
+        "files": files,
+        "needs": needs,
+        "page": {name: len(content) for name, content in page.items()},
+    }
+    page[MANIFEST] = json.dumps(manifest, indent=1).encode()
+    # A browser installs the service worker anew whenever its text changes.
+    build = hashlib.sha256(b"".join(page.values())).hexdigest()[:12]
+    page["service-worker.js"] += f"\n// This is build {build}.\n".encode()
+    return assets | page

@@ -1,0 +1,66 @@
+// Downloads the site's large files, and keeps them in the browser for the next visit.
+// An asset is {url, size}. Its name changes with its content, so a copy that is kept is never out of date.
+
+const ROOT = new URL(".", import.meta.url);
+const PATIENCE = 60_000; // milliseconds without a byte, after which a download has failed
+const NO_CONNECTION = "A download failed. Check the connection, and try again.";
+const NOT_THERE = "The site has changed, or a part of it is missing. Reload the page.";
+
+class DownloadError extends Error {}
+
+// Several sites may share one host, so each has a cache of its own. There is none on plain http.
+const opened = (async () => caches.open(`bhtrace assets ${ROOT}`))().catch(() => null);
+
+export async function readManifest() {
+  const response = await fetch(new URL("site.json", ROOT), { cache: "no-cache" }).catch(() => null);
+  const site = await response?.json().catch(() => null);
+  if (!site?.bundles) throw new Error(response ? NOT_THERE : NO_CONNECTION);
+  return site;
+}
+
+/** The asset's bytes. onBytes is told how many more have arrived. */
+export async function download(asset, onBytes = () => {}) {
+  const url = new URL(asset.url, ROOT);
+  const cache = await opened;
+  const kept = await cache?.match(url).then((response) => response?.arrayBuffer()).catch(() => null);
+  if (kept?.byteLength === asset.size) {
+    onBytes(asset.size);
+    return new Uint8Array(kept);
+  }
+  const bytes = await receive(url, asset.size, onBytes).catch((error) => {
+    throw error instanceof DownloadError ? error : new DownloadError(NO_CONNECTION);
+  });
+  await cache?.put(url, new Response(bytes)).catch(() => {}); // A full disk costs only the offline visit.
+  return bytes;
+}
+
+/** Frees the room that an earlier build of the site took. */
+export async function forgetOtherAssets(assets) {
+  const cache = await opened;
+  const current = new Set(assets.map((asset) => new URL(asset.url, ROOT).href));
+  for (const request of (await cache?.keys()) ?? []) if (!current.has(request.url)) await cache.delete(request);
+}
+
+let lastByte = 0; // when any download last received something; they may have to take turns
+
+async function receive(url, size, onBytes) {
+  const controller = new AbortController();
+  lastByte = Date.now();
+  const watchdog = setInterval(() => Date.now() - lastByte > PATIENCE && controller.abort(), 5000);
+  try {
+    const response = await fetch(url, { signal: controller.signal });
+    if (!response.ok) throw new DownloadError(response.status === 404 ? NOT_THERE : NO_CONNECTION);
+    const bytes = new Uint8Array(size);
+    const reader = response.body.getReader();
+    let filled = 0;
+    for (let chunk; (chunk = (await reader.read()).value); filled += chunk.length) {
+      bytes.set(chunk, filled);
+      lastByte = Date.now();
+      onBytes(chunk.length);
+    }
+    if (filled !== size) throw new DownloadError(NO_CONNECTION); // such as a network's sign-in page
+    return bytes;
+  } finally {
+    clearInterval(watchdog);
+  }
+}
