@@ -11,10 +11,11 @@ from bhtrace.cli.commands.export import MOVIE, RENDER
 from bhtrace.cli.commands.machine import BENCH, DOCTOR
 from bhtrace.cli.commands.options import meant_instead
 from bhtrace.cli.commands.view import LESSON, VIEWER
+from bhtrace.cli.commands.web import WEB
 from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu.renderer import BACKENDS
 
-COMMANDS = {"lesson": LESSON, "render": RENDER, "movie": MOVIE, "bench": BENCH, "doctor": DOCTOR}
+COMMANDS = {"lesson": LESSON, "render": RENDER, "movie": MOVIE, "web": WEB, "bench": BENCH, "doctor": DOCTOR}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -3,7 +3,7 @@
 import hashlib
 import json
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -19,21 +19,25 @@ from bhtrace.web.runtime import fetch_runtime
 
 STATIC = Path(__file__).resolve().parent / "static"
 
+Names = Sequence[str | os.PathLike[str]]
+
 
 def write_site(
-    folder: str | os.PathLike[str], names: Sequence[str | os.PathLike[str]] = (), source: str = "release"
+    folder: str | os.PathLike[str], names: Names = (), source: str = "release", backend: str = "auto"
 ) -> None:
-    """Write a site with all presets and lessons and those in `names`, in place of any site that is in the folder."""
-    collection = Collection(names)
+    """Write the site that `build_site` gives, in place of any earlier one in the folder."""
     check_folder(Path(folder), [*files_in(STATIC), MANIFEST])
-    replace_site(Path(folder), site_files(collection, fetch_runtime(source)))
+    replace_site(Path(folder), build_site(names, source, backend))
 
 
-def site_files(collection: Collection, runtime: Mapping[str, Path]) -> dict[str, bytes]:
-    """The content of every file, by its path in the site."""
+def build_site(names: Names = (), source: str = "release", backend: str = "auto") -> dict[str, bytes]:
+    """The files of a site with all presets and lessons and those in `names`, by their paths in it."""
+    collection = Collection(names)
+    picture = poster(collection.opening_scene, backend)
+    runtime = fetch_runtime(source)
     page = {name: path.read_bytes() for name, path in files_in(STATIC).items()}
     page["credits.txt"] = credits_text(runtime).encode()
-    page["poster.jpg"] = poster(collection.opening_scene) or page["poster.jpg"]
+    page["poster.jpg"] = picture or page["poster.jpg"]
     assets: dict[str, bytes] = {}
 
     def asset(label: str, content: bytes) -> dict[str, Any]:
