@@ -61,8 +61,10 @@ def _layout(state: State, size: Size, em: int) -> LaboratoryLayout:
 
 
 class Screen:
-    def __init__(self, renderer: Renderer, gui: Gui) -> None:
-        self._gui, self._overlays, self._panel = gui, Overlays(renderer), Panel()
+    """A web page shows the text in its own way, by overriding the methods from `_draw_help` on."""
+
+    def __init__(self, renderer: Renderer, gui: Gui, panel: Panel | None = None) -> None:
+        self._gui, self._overlays, self._panel = gui, Overlays(renderer), panel or Panel()
         self._controls: Box = (0, 0, 0, 0)  # the panel, or the button that opens it
         self._bearings = BearingsFinder()
         self._frames_owed = 0
@@ -98,7 +100,7 @@ class Screen:
         self._controls, self.diagrams, self.laboratory, self.tools = (0, 0, 0, 0), [], None, []
         with self._gui.frame(size):
             if state.help:
-                draw_help(snapshot.hud, (0, 0, *size), em)
+                self._draw_help(snapshot.hud, (0, 0, *size), em)
             elif not state.blank:
                 state, self._controls = self._panel.draw(state, size, em)
                 self._draw_beside_panel(snapshot, em)
@@ -116,7 +118,7 @@ class Screen:
             self._draw_laboratory(snapshot, scene, em)
             return
         with layers() as go_under:
-            top = draw_top(snapshot.hud, (0, 0, self._controls[0], height), em)
+            top, short_top = self._draw_top(snapshot.hud, (0, 0, self._controls[0], height), em)
             bottom = height - self._draw_words(state, snapshot.hud, (0, top, right, height), em)
             go_under()
             if scene is not None:
@@ -129,7 +131,7 @@ class Screen:
                     snapshot.moving,
                     view.origin,
                     text_scale=state.text_scale,
-                    top=_TOP * em,
+                    top=short_top,
                     hint=DIAGRAM_HINT,
                 )
                 draw_bearings(self._bearings.find(scene, view, snapshot.moving), area, em)
@@ -138,7 +140,7 @@ class Screen:
         state = replace(snapshot.state, hints=())
         layout = _layout(state, snapshot.size, em)
         with layers() as go_under:
-            self.tools, top = draw_toolbar(state, snapshot.hud, min(layout.column, self._controls[0]), em)
+            self.tools, top = self._draw_toolbar(state, snapshot.hud, min(layout.column, self._controls[0]), em)
             bottom = layout.size[1] - self._draw_words(state, snapshot.hud, (0, top, *layout.size), em)
             area = 0, top, layout.size[0], max(bottom, top)
             if state.aim:
@@ -151,7 +153,18 @@ class Screen:
             scene = previewed(scene, state.aim)
             self.laboratory = self._overlays.draw_laboratory(scene, layout, area, em, snapshot.moving)
 
+    def _draw_help(self, hud: Hud, area: Box, em: int) -> None:
+        draw_help(hud, area, em)
+
+    def _draw_top(self, hud: Hud, area: Box, em: int) -> tuple[float, float]:
+        """Returns where the text at the top ends, and where it ends above the right-hand side."""
+        return draw_top(hud, area, em), _TOP * em
+
+    def _draw_toolbar(self, state: State, hud: Hud, right: float, em: int) -> tuple[list[tuple[Box, Tool]], float]:
+        return draw_toolbar(state, hud, right, em)
+
     def _draw_words(self, state: State, hud: Hud, area: Box, em: int) -> float:
+        """Returns the height that the text at the bottom takes."""
         if state.falling:
             return draw_status(state.falling.status(state.scene), FALL_HINT, area, em)
         if state.teaching:

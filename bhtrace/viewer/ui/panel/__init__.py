@@ -28,7 +28,8 @@ _FIXED |= _Flags.no_bring_to_front_on_focus  # the question about unsaved work s
 
 
 class Panel:
-    def __init__(self) -> None:
+    def __init__(self, corner_buttons: bool = True) -> None:
+        self._corner_buttons = corner_buttons  # A web page has buttons of its own.
         self._fields = Fields(self._browse)
         self._tabs, self._dialog = pages.tabs(LessonEditor(self._save_lesson)), SaveDialog()
         self._chooser: Chooser | None = None
@@ -43,6 +44,8 @@ class Panel:
     def _controls(self, state: State, size: tuple[int, int], text_size: int) -> tuple[State, Box]:
         if not state.panel:
             self._chooser = None
+            if not self._corner_buttons:
+                return state, (size[0], 0, size[0], 0)
             return _corner_buttons(state, size[0], round(MARGIN * text_size))
         left = panel_left(size, text_size)
         imgui.set_next_window_pos((left, 0))

@@ -1,0 +1,141 @@
+"""The part of the page's address after "#": a scene with its changed settings, or a lesson and its step.
+
+Anyone can write an address, so one can name only the site's own scenes and lessons, and never a file.
+"""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+from urllib.parse import quote, unquote
+
+from bhtrace.errors import InputError
+from bhtrace.physics.constraints import checked_scene
+from bhtrace.scene import SETTINGS, Scene
+from bhtrace.scene.assignments import parse_assignments
+from bhtrace.scene.paths import disk_picture, is_path
+from bhtrace.scene.settings import named, nearest, plain_key, shown
+
+MAX_LENGTH = 8000  # characters, which is more than every setting at once takes
+DIGITS = 7  # significant ones in a number
+_SWITCHES = {"true": True, "false": False}
+
+
+@dataclass(frozen=True)
+class SceneAddress:
+    name: str
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    paused: bool = False
+
+    def __str__(self) -> str:
+        return _joined({"scene": self.name, **self.settings} | ({"paused": True} if self.paused else {}))
+
+
+@dataclass(frozen=True)
+class LessonAddress:
+    name: str
+    step: int = 1
+    answer: bool = False  # A step that has a question opens at the question, unless this is set.
+
+    def __str__(self) -> str:
+        return _joined({"lesson": self.name, "step": self.step} | ({"answer": True} if self.answer else {}))
+
+
+Address = SceneAddress | LessonAddress
+
+
+def parse_address(text: str, scenes: Collection[str], lessons: Collection[str], default: str) -> Address:
+    """Settings with no scene apply to the one named `default`. Raises InputError, which names what is wrong."""
+    if len(text) > MAX_LENGTH:
+        raise InputError(f"it has {len(text):,} characters, and at most {MAX_LENGTH:,} are read")
+    values: dict[str, str] = {}
+    for part in filter(None, text.removeprefix("#").split("&")):
+        key, equals, value = (unquote(piece) for piece in part.partition("="))
+        if not equals or "=" in key:
+            raise InputError(f"{shown(key)} needs a value, as in scene=grid or lesson=shadow")
+        if (key := plain_key(key)) in values:
+            raise InputError(f"it gives {shown(key)} twice")
+        values[key] = value
+    if "lesson" in values:
+        return _lesson_address(values, lessons)
+    if "step" in values:
+        raise InputError("a step needs its lesson, as in lesson=shadow&step=3")
+    name = _one_of(values.pop("scene"), scenes, "scene") if "scene" in values else default
+    paused = _switch(values, "paused")
+    settings = parse_assignments(f"{key}={value}" for key, value in values.items())
+    return SceneAddress(name, {key: _without_path(key, value) for key, value in settings.items()}, paused)
+
+
+def addressed_scene(base: Scene, settings: Mapping[str, Any]) -> Scene:
+    """`base` with an address's settings. Raises InputError if that scene cannot exist."""
+    scene = checked_scene(base.updated(settings))
+    disk_picture(scene)
+    return scene
+
+
+def changed_settings(base: Scene, scene: Scene) -> dict[str, Any]:
+    """The settings that an address needs to lead from `base` to `scene`, less any that name a user's file."""
+    exact = {key: value for key in SETTINGS if (value := scene.get(key)) != base.get(key) and not is_path(key, value)}
+    if exact.get("disk.model") == "image" and base.disk.image == "none":
+        del exact["disk.model"]
+    rounded = {key: _rounded(value) for key, value in exact.items()}
+    try:
+        addressed_scene(base, rounded)
+    except InputError:  # Rounding has taken the camera past a limit.
+        return exact
+    return rounded
+
+
+def has_own_files(base: Scene, scene: Scene) -> bool:
+    """Whether `scene` uses a file that its address has to leave out."""
+    return any(is_path(key, scene.get(key)) and scene.get(key) != base.get(key) for key in SETTINGS)
+
+
+def _lesson_address(values: dict[str, str], lessons: Collection[str]) -> LessonAddress:
+    name = _one_of(values.pop("lesson"), lessons, "lesson")
+    step, answer = values.pop("step", "1").strip(), _switch(values, "answer")
+    if values:
+        raise InputError(f"a lesson takes only a step, not {shown(next(iter(values)))}")
+    if not (step.isdecimal() and len(step) < 7 and int(step)):
+        raise InputError(f"step must be a whole number from 1, not {shown(step)}")
+    return LessonAddress(name, int(step), answer)
+
+
+def _one_of(text: str, names: Collection[str], kind: str) -> str:
+    if name := text if text in names else named(text, names):
+        return name
+    guess = f"; did you mean '{nearest(text, names)}'?" if names else ""
+    raise InputError(f"this site has no {kind} named {shown(text)}{guess}")
+
+
+def _switch(values: dict[str, str], key: str) -> bool:
+    text = values.pop(key, "false")
+    if (switch := _SWITCHES.get(text.strip().lower())) is None:
+        raise InputError(f"{key} must be true or false, not {shown(text)}")
+    return switch
+
+
+def _without_path(key: str, value: Any) -> Any:
+    setting = SETTINGS[key]
+    if not setting.path:
+        return value
+    if (name := named(value, setting.names)) is None:
+        raise InputError(f"in an address, {key} must be one of {', '.join(setting.names)}, not {shown(value)}")
+    return name
+
+
+def _rounded(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return tuple(map(_rounded, value))
+    return float(f"{value:.{DIGITS}g}") if isinstance(value, float) else value
+
+
+def _joined(values: Mapping[str, Any]) -> str:
+    return "#" + "&".join(f"{key}={quote(_text(value), safe=',', errors='replace')}" for key, value in values.items())
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, tuple | list):
+        return ",".join(map(_text, value))
+    if isinstance(value, bool):
+        return str(value).lower()
+    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)

@@ -1,0 +1,60 @@
+"""The viewer's screen in a page, where the text over the picture is HTML and the canvas leaves it room."""
+
+from dataclasses import replace
+from typing import Any
+
+from bhtrace.gpu.renderer import Renderer
+from bhtrace.overlays.gui import Gui
+from bhtrace.overlays.pen import Box
+from bhtrace.viewer.state.state import State
+from bhtrace.viewer.state.unsaved import unsaved_work
+from bhtrace.viewer.ui.hud import MAX_MESSAGE_LENGTH, Hud
+from bhtrace.viewer.ui.panel import Panel
+from bhtrace.viewer.ui.screen import FALL_HINT, Screen, UiSnapshot
+from bhtrace.viewer.ui.toolbar import Tool
+
+
+class PageScreen(Screen):
+    def __init__(self, renderer: Renderer, gui: Gui) -> None:
+        super().__init__(renderer, gui, Panel(corner_buttons=False))
+        self.margins = 0.0, 0.0  # the pixels that the page's text takes at the top and at the bottom
+        self._drawn: UiSnapshot | None = None
+
+    def draw(self, snapshot: UiSnapshot) -> State:
+        self._drawn = snapshot
+        return super().draw(snapshot)
+
+    def take_view(self) -> dict[str, Any]:
+        """What static/view.js is to show with the last frame. It is empty if no new frame has been drawn."""
+        snapshot, self._drawn = self._drawn, None
+        if snapshot is None:
+            return {}
+        state, hud, teaching = snapshot.state, snapshot.hud, snapshot.state.teaching
+        return {
+            "readout": hud.readout,
+            "message": hud.message[:MAX_MESSAGE_LENGTH],
+            "keys": hud.keys,
+            "caption": vars(teaching.caption) if teaching else None,
+            "fall": (state.falling.status(state.scene), FALL_HINT) if state.falling else None,
+            "deflection": state.scene.hole.lensing,
+            "paused": state.paused,
+            "blank": state.blank,
+            "laboratory": state.scene.overlay.laboratory,
+            "prompt": state.prompt is not None,
+            "panel": 1 - self._controls[0] / snapshot.size[0] if state.panel else 0,  # its share of the width
+            "textScale": state.text_scale,
+            "typing": self.typing,
+            "unsaved": bool(unsaved_work(state)),
+        }
+
+    def _draw_help(self, hud: Hud, area: Box, em: int) -> None:
+        pass
+
+    def _draw_top(self, hud: Hud, area: Box, em: int) -> tuple[float, float]:
+        return self.margins[0], self.margins[0]
+
+    def _draw_toolbar(self, state: State, hud: Hud, right: float, em: int) -> tuple[list[tuple[Box, Tool]], float]:
+        return super()._draw_toolbar(state, replace(hud, message=""), right, em)
+
+    def _draw_words(self, state: State, hud: Hud, area: Box, em: int) -> float:
+        return self.margins[1]

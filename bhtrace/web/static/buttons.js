@@ -1,0 +1,62 @@
+// The page's buttons and dialogs. A button with a data-key presses that key, so the bindings decide what it does.
+
+import { element, fillMenu, setText, view } from "./view.js";
+
+// `page` has send(...event), go(address), say(words) and the Python `session`.
+export function connectButtons(page) {
+  const tap = (code) => {
+    page.send("down", code, false);
+    page.send("up", code);
+  };
+  for (const button of document.querySelectorAll("button[data-key]")) button.onclick = () => tap(button.dataset.key);
+  // With no lesson to step through, these two go through the scenes.
+  for (const [id, direction] of [["previous", -1], ["next", 1]]) {
+    element(id).onclick = () => (view.caption ? tap(element(id).dataset.key) : page.go(page.session.neighbor(direction)));
+  }
+  element("close-help").onclick = () => tap("KeyH");
+  element("choose-picture").onclick = () => element("picture").click();
+  element("share").onclick = () => share(page);
+  element("fullscreen").hidden = !document.fullscreenEnabled;
+  element("fullscreen").onclick = () => setFullscreen(!document.fullscreenElement); // Safari allows it only during the click.
+  element("open-menu").onclick = () => {
+    if (!element("scenes").children.length) {
+      const menu = JSON.parse(page.session.menu());
+      for (const id of ["lessons", "scenes"]) fillMenu(element(id), menu[id], page.go);
+    }
+    element("menu").showModal();
+    page.send("blur");
+  };
+  for (const dialog of document.querySelectorAll("dialog")) {
+    dialog.addEventListener("click", (event) => event.target === dialog && dialog.close()); // on the backdrop
+    dialog.addEventListener("close", () => document.body.classList.contains("tabbing") || view.keys?.length || element("canvas").focus());
+  }
+  // After a click, Space is to pause and not to press the same button again. A key's own click has a detail of 0.
+  for (const nav of document.querySelectorAll("nav")) {
+    nav.addEventListener("click", (event) => {
+      if (!event.detail) return;
+      document.body.classList.remove("tabbing");
+      if (!document.querySelector("dialog[open]")) element("canvas").focus();
+    });
+  }
+}
+
+export function setFullscreen(wanted) {
+  const change = wanted ? document.documentElement.requestFullscreen?.() : document.exitFullscreen?.();
+  change?.catch(() => {}); // The browser has refused, and the page stays as it is.
+}
+
+async function share(page) {
+  page.recordAddress();
+  const note = page.session.omits_files() ? "Your own files are not part of it." : "";
+  try {
+    await navigator.clipboard.writeText(location.href);
+    page.say(`Copied the link to this view. ${note}`.trim());
+  } catch { // A page from a classroom's own server is not allowed the clipboard.
+    element("link-text").value = location.href;
+    element("link").showModal();
+    element("link-text").focus();
+    element("link-text").select();
+    const copied = document.execCommand?.("copy");
+    setText(element("link-note"), `${copied ? "It has been copied for you. " : ""}It opens this view. ${note}`.trim());
+  }
+}

@@ -1,0 +1,232 @@
+// Starts Python, and steps the viewer once for each animation frame. bhtrace/web/session.py is the other half.
+
+import { boot } from "./boot.js";
+import { connectButtons, setFullscreen } from "./buttons.js";
+import { copyIn, download } from "./files.js";
+import { listenToFiles, listenToKeys, listenToPointers } from "./input.js";
+import { element, show, showFailure, showProgress, showState, view } from "./view.js";
+import { WebGl } from "./webgl.js";
+
+const MAX_PIXEL_RATIO = 2; // A phone's third pixel cannot be seen, and would more than double the work.
+const MAX_PIXELS = 2560 * 1440;
+const RESTORE_SECONDS = 5; // how long a lost context is waited for before the page offers to reload
+const CONTEXT = { alpha: false, antialias: false, depth: false, stencil: false, powerPreference: "high-performance" };
+
+const canvas = element("canvas");
+const reload = () => location.reload();
+const nextFrame = () => new Promise(requestAnimationFrame);
+
+class Page {
+  events = [];
+  running = false;
+  measured = false; // whether Python knows the canvas's size and the room that the text takes
+  frame = 0;
+  timer = 0;
+
+  constructor(gl, pyodide) {
+    Object.assign(this, { gl, pyodide, followed: location.hash });
+  }
+
+  start(displayRate) {
+    const host = { download, setFullscreen, isFullscreen: () => Boolean(document.fullscreenElement) };
+    const touch = matchMedia("(hover: none)").matches, calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
+    this.session = this.pyodide.pyimport("bhtrace.web.session").Session(host, location.hash, displayRate, touch, calm);
+    listenToKeys(canvas, this.send, () => view);
+    listenToPointers(canvas, this.send);
+    listenToFiles(element("picture"), (file) => copyIn(this.pyodide, file).then((path) => this.send("dropped", path), (error) => this.say(error.message)));
+    connectButtons(this);
+    this.watchWindow();
+    this.watchContext();
+    navigator.keyboard?.getLayoutMap?.().then((map) => this.session.set_layout(JSON.stringify(Object.fromEntries(map))), () => {});
+    this.attach();
+  }
+
+  watchWindow() {
+    const observer = new ResizeObserver(this.remeasure);
+    for (const id of ["canvas", "free", "top"]) observer.observe(element(id));
+    const watchRatio = () => {
+      matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", watchRatio, { once: true });
+      this.remeasure();
+    };
+    watchRatio();
+    // A hidden tab gets no frames. A step with nothing to see keeps that time from counting as one slow frame.
+    document.addEventListener("visibilitychange", () => {
+      if (!this.running) return;
+      this.events.push(["blur"]);
+      this.session.resize(0, 0, 1);
+      this.step();
+      this.remeasure();
+    });
+    addEventListener("hashchange", () => this.follow());
+    addEventListener("beforeunload", (event) => view.unsaved && event.preventDefault());
+  }
+
+  watchContext() {
+    canvas.addEventListener("webglcontextlost", () => this.awaitContext());
+    canvas.addEventListener("webglcontextrestored", () => this.attach());
+  }
+
+  awaitContext() {
+    this.stop();
+    if (this.session.has_drawn) this.recordAddress();
+    showState("loading");
+    showProgress(null, "The browser has taken the graphics away. Waiting to get them back…");
+    this.timer = setTimeout(() => showFailure("The browser has not given the graphics back. Trying again returns to the same view.", reload), 1000 * RESTORE_SECONDS);
+  }
+
+  // Makes everything that lives on the GPU, at the start and after a failure. The view stays as it was.
+  attach() {
+    this.stop();
+    if (this.gl.isContextLost()) return this.awaitContext();
+    showState("loading");
+    showProgress(null, "Preparing the picture…");
+    try {
+      this.webgl = new WebGl(this.gl);
+      this.session.attach(this.webgl);
+    } catch (error) {
+      return this.fail(error);
+    }
+    this.running = true;
+    this.remeasure();
+  }
+
+  stop() {
+    this.running = false;
+    clearTimeout(this.timer);
+  }
+
+  fail(error) {
+    if (this.gl.isContextLost()) return this.awaitContext();
+    this.stop();
+    console.error(error);
+    showFailure("The viewer has stopped because of a fault in bhtrace. Trying again reloads the page.", reload, String(error));
+  }
+
+  send = (...event) => {
+    if (!this.running) return;
+    if (event[0] === "pointer" && this.events.at(-1)?.[0] === "pointer") this.events.pop();
+    this.events.push(event);
+    this.wake();
+  };
+
+  remeasure = () => {
+    this.measured = false;
+    this.wake();
+  };
+
+  wake = () => {
+    if (!this.running || this.frame) return;
+    clearTimeout(this.timer);
+    this.frame = requestAnimationFrame(() => {
+      this.frame = 0;
+      if (!this.running || document.hidden) return;
+      if (!this.measured) this.measure();
+      this.step();
+    });
+  };
+
+  // Resizing clears the canvas, so it is done only just before a frame is drawn.
+  measure() {
+    const box = canvas.getBoundingClientRect(), free = element("free").getBoundingClientRect();
+    const scale = Math.min(devicePixelRatio, MAX_PIXEL_RATIO, Math.sqrt(MAX_PIXELS / (box.width * box.height)));
+    const width = Math.round(box.width * scale), height = Math.round(box.height * scale);
+    if (width !== canvas.width || height !== canvas.height) Object.assign(canvas, { width, height });
+    this.session.resize(width, height, scale, (free.top - box.top) * scale, (box.bottom - free.bottom) * scale);
+    this.measured = true;
+  }
+
+  step() {
+    let report;
+    try {
+      report = JSON.parse(this.session.step(this.events.length ? JSON.stringify(this.events.splice(0)) : ""));
+    } catch (error) {
+      return this.fail(error);
+    }
+    if (this.gl.isContextLost()) return this.awaitContext();
+    if (report.failure) {
+      this.stop();
+      return showFailure(report.failure, () => this.attach());
+    }
+    if (report.drawn && document.body.dataset.state !== "ready") this.ready();
+    if (report.progress) showProgress(...report.progress);
+    show(report.view);
+    if (report.address) this.recordAddress(report.address);
+    clearTimeout(this.timer);
+    if (report.rest) this.timer = setTimeout(this.wake, 1000 * report.rest);
+    else this.wake();
+  }
+
+  ready() {
+    window.bhtrace = { pyodide: this.pyodide, webgl: this.webgl, session: this.session };
+    showState("ready");
+    canvas.focus({ preventScroll: true });
+  }
+
+  say(words) {
+    this.session.say(words);
+    this.remeasure();
+  }
+
+  // Choosing a scene or a lesson is a step in the browser's history. Changing the view is not.
+  go = (address) => {
+    if (address !== location.hash) history.pushState(null, "", address);
+    this.follow();
+  };
+
+  follow() {
+    this.followed = location.hash;
+    try {
+      this.session.follow(location.hash);
+    } catch (error) {
+      return this.fail(error);
+    }
+    this.remeasure();
+  }
+
+  recordAddress(address = this.session.address()) {
+    if (location.hash !== this.followed) return; // The user has just changed it, and the event is on its way.
+    history.replaceState(null, "", address);
+    this.followed = location.hash;
+  }
+}
+
+// Frames a second while the page is idle. Saving power lowers it, which the viewer must not take for a slow GPU.
+function watchDisplayRate() {
+  const intervals = [];
+  (async () => {
+    for (let before = await nextFrame(); intervals.length < 60; ) intervals.push(-before + (before = await nextFrame()));
+  })();
+  return () => (intervals.length > 8 && intervals.sort((a, b) => a - b)[intervals.length >> 3] > 30 ? 30 : 60);
+}
+
+async function main() {
+  window.pageStarted = true;
+  if (typeof WebAssembly !== "object") {
+    return showFailure("This browser has no WebAssembly, or has it turned off, and bhtrace needs it. Try a current Chrome, Edge, Firefox or Safari.");
+  }
+  const gl = canvas.getContext("webgl2", CONTEXT);
+  if (!gl) {
+    return showFailure("This browser has no WebGL2, which bhtrace draws with. Turn on graphics acceleration in its settings, or try a current Chrome, Edge, Firefox or Safari.", reload);
+  }
+  if (!new WebGl(gl).floatTargets) {
+    return showFailure("This device's graphics cannot draw into floating-point textures (EXT_color_buffer_float), which bhtrace needs. Try another browser or device.");
+  }
+  canvas.addEventListener("webglcontextlost", (event) => event.preventDefault()); // or it would never be restored
+  const displayRate = watchDisplayRate();
+  let pyodide;
+  try {
+    ({ pyodide } = await boot(showProgress));
+  } catch (error) {
+    return showFailure(error.message, reload);
+  }
+  showProgress(null, "Starting the viewer…");
+  await new Promise((resolve) => setTimeout(resolve, 50)); // so that those words are shown before Python takes the thread
+  const page = new Page(gl, pyodide);
+  try {
+    page.start(displayRate());
+  } catch (error) {
+    page.fail(error);
+  }
+}
+
+main();

@@ -1,0 +1,119 @@
+// Shows the viewer's words as HTML. They come from bhtrace/web/page_screen.py, and are only ever set as text.
+
+export const element = (id) => document.getElementById(id);
+export const view = {}; // what is now shown
+
+const SPOKEN_SECONDS = 6; // A fall's status changes with every frame, so a screen reader is told it only this often.
+const texts = new WeakMap();
+let spokenAt = -Infinity, speaking;
+
+// A translated page no longer has the words that were set, so they are remembered here instead of being read back.
+export function setText(node, text) {
+  if (texts.get(node) === text) return;
+  texts.set(node, text);
+  node.textContent = text;
+}
+
+function setRows(list, rows) {
+  while (list.children.length > rows.length) list.lastChild.remove();
+  while (list.children.length < rows.length) {
+    list.appendChild(document.createElement("div")).append(document.createElement("dt"), document.createElement("dd"));
+  }
+  rows.forEach((row, index) => row.forEach((text, column) => setText(list.children[index].children[column], text)));
+}
+
+const mark = (name, on) => document.body.classList.toggle(name, Boolean(on));
+const press = (id, on) => element(id).setAttribute("aria-pressed", Boolean(on));
+
+function showLesson() {
+  const caption = view.fall ? null : view.caption; // A fall of the user's own takes the caption's place.
+  mark("teaching", caption);
+  mark("question", caption?.question);
+  element("question").hidden = !caption?.question;
+  setText(element("lesson-title"), caption?.title ?? "");
+  setText(element("step"), caption ? `${caption.step} / ${caption.steps}` : "");
+  setText(element("caption"), caption?.text ?? "");
+}
+
+function speakFall() {
+  if (speaking) return;
+  speaking = setTimeout(() => {
+    [speaking, spokenAt] = [null, performance.now()];
+    setText(element("spoken-status"), view.fall?.[0] ?? "");
+  }, Math.max(spokenAt + 1000 * SPOKEN_SECONDS - performance.now(), 0));
+}
+
+const SHOW = {
+  readout: (rows) => setRows(element("readout"), rows),
+  message: (text) => setText(element("message"), text),
+  keys(rows) {
+    if (!rows.length && element("help").contains(document.activeElement)) element("canvas").focus();
+    setRows(element("keys"), rows);
+    mark("help", rows.length);
+    element("help").hidden = !rows.length;
+    if (rows.length) element("help").focus();
+  },
+  caption(caption) {
+    showLesson();
+    element("caption").scrollTop = 0;
+    for (const [id, words] of [["previous", "Previous"], ["next", "Next"]]) element(id).title = `${words} ${caption ? "step" : "scene"}`;
+  },
+  fall(fall) {
+    mark("falling", fall);
+    element("falling").hidden = !fall;
+    setText(element("status"), fall?.[0] ?? "");
+    setText(element("fall-keys"), fall?.[1] ?? "");
+    setText(element("fall").lastChild, fall ? "Go back" : "Fall in");
+    showLesson();
+    speakFall();
+  },
+  deflection: (on) => press("deflection", on),
+  paused: (on) => press("pause", on),
+  blank: (on) => mark("blank", on),
+  prompt: (on) => mark("prompt", on),
+  laboratory: (on) => mark("laboratory", on),
+  panel(share) {
+    press("panel", share);
+    element("words").style.setProperty("--panel", share);
+  },
+  textScale: (scale) => element("words").style.setProperty("--text-scale", scale),
+};
+
+// `changes` has only the parts that differ from the last time.
+export function show(changes) {
+  Object.assign(view, changes);
+  for (const [name, value] of Object.entries(changes)) SHOW[name]?.(value);
+}
+
+// With no `fraction`, the bar says only that work is going on.
+export function showProgress(fraction, words) {
+  if (fraction === null) element("progress").removeAttribute("value");
+  else element("progress").value = fraction;
+  setText(element("progress-words"), words);
+}
+
+export function showState(state) {
+  document.body.dataset.state = state;
+  element("failure").hidden = state !== "error";
+  for (const nav of document.querySelectorAll("nav")) nav.toggleAttribute("inert", state !== "ready");
+}
+
+// `retry` is what the button does. Without it there is no button.
+export function showFailure(problem, retry, detail = "") {
+  for (const dialog of document.querySelectorAll("dialog[open]")) dialog.close();
+  showState("error");
+  setText(element("problem"), problem);
+  setText(element("detail"), detail);
+  element("details").hidden = !detail;
+  Object.assign(element("retry"), { hidden: !retry, onclick: retry });
+  element("retry").focus();
+}
+
+// Each entry is [words, address]. `go` takes the address of the one that is chosen.
+export function fillMenu(list, entries, go) {
+  list.replaceChildren(...entries.map(([words, address]) => {
+    const item = document.createElement("li"), button = item.appendChild(document.createElement("button"));
+    Object.assign(button, { textContent: words, value: address, onclick: () => go(address) });
+    return item;
+  }));
+}
