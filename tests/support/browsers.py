@@ -34,7 +34,7 @@ from PIL import Image
 from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
-from static_host import hosting
+from static_host import BLANK, Host, hosting
 
 __all__ = ["HAS_CHROMIUM", "Browser", "Keys", "built_site", "chromium", "hosting"]
 
@@ -108,6 +108,11 @@ class Browser:
         self.devtools("Page.removeScriptToEvaluateOnNewDocument", **script)
         self.until(lambda: self.state in ("ready", "error"), "the page has loaded")
         return self.state
+
+    def open_python(self, host: Host) -> None:
+        """Start the site's Python in an empty page, with no viewer."""
+        self.open(host.url + BLANK)
+        self.script('window.bhtrace = await (await import("./boot.js")).boot()')
 
     @property
     def state(self) -> str | None:

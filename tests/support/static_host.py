@@ -9,6 +9,7 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 SUBFOLDER = "/school/physics/"
+BLANK = "blank.html"  # an empty page beside the site's own, from which a test can load parts of the site
 
 
 class Host(ThreadingHTTPServer):
@@ -44,6 +45,11 @@ class _Handler(SimpleHTTPRequestHandler):
             return
         if host.failing and host.failing in path:
             self.send_error(503)
+        elif path == SUBFOLDER + BLANK:
+            self.send_response(200)
+            self.send_header("Content-Type", "text/html")
+            self.end_headers()
+            self.wfile.write(b'<!doctype html><link rel="icon" href="data:,"><body data-state="ready">')
         elif path.startswith(SUBFOLDER) and (host.folder / (path.removeprefix(SUBFOLDER) or "index.html")).is_file():
             self.path = "/" + self.path.removeprefix(SUBFOLDER)
             super().do_GET()

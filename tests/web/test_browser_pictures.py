@@ -1,0 +1,96 @@
+"""Chromium draws the presets as the desktop does, with and without the float extensions that iOS lacks."""
+
+import base64
+
+import numpy as np
+import pytest
+from browsers import HAS_CHROMIUM, built_site, chromium, hosting
+from PIL import Image
+
+import bhtrace
+
+pytestmark = pytest.mark.skipif(not HAS_CHROMIUM, reason="needs Chromium, chromedriver and Xvfb")
+
+SIZE = (160, 90)
+HIDDEN = {"all extensions": [], "as on iOS": ["EXT_float_blend", "OES_texture_float_linear"]}
+# Without --all-presets. Between them these have a sky, stars, a thin disk, bloom and a body.
+FEW = ("classroom", "dropped-probe", "gargantua", "grid")
+
+NEW_CONTEXT = """
+const [hidden] = arguments;
+bhtrace.webgl?.gl.getExtension("WEBGL_lose_context").loseContext();
+const gl = document.createElement("canvas").getContext("webgl2");
+const getExtension = gl.getExtension.bind(gl);
+gl.getExtension = (name) => (hidden.includes(name) ? null : getExtension(name));
+
+// Chromium blends 32-bit floats without being asked for the extension, so iOS's refusal is imitated.
+for (const name of hidden.includes("EXT_float_blend") ? ["drawArrays", "drawElements"] : []) {
+  const draw = gl[name].bind(gl);
+  gl[name] = (...values) => {
+    const blending = gl.isEnabled(gl.BLEND) && gl.getParameter(gl.DRAW_FRAMEBUFFER_BINDING);
+    const attachment = [gl.DRAW_FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.FRAMEBUFFER_ATTACHMENT_RED_SIZE];
+    const bits = blending && gl.getFramebufferAttachmentParameter(...attachment);
+    if (bits === 32) console.error("32-bit floats were blended");
+    else draw(...values);
+  };
+}
+bhtrace.webgl = new (await import("./webgl.js")).WebGl(gl);
+return [bhtrace.webgl.floatBlending, bhtrace.webgl.floatFiltering];
+"""
+NEW_RENDERER = """
+import asyncio, base64, bhtrace
+from bhtrace.web.device import WebGlDevice
+from bhtrace.web.downloads import contents, fetch_for
+
+renderer = bhtrace.Renderer(device=WebGlDevice(webgl))
+
+async def picture(name, size):
+    scene = contents().scene(name)
+    for _ in fetch_for(scene):
+        await asyncio.sleep(0.02)
+    return base64.b64encode(renderer.render(scene, size).tobytes()).decode()
+"""
+
+
+def pytest_generate_tests(metafunc):
+    presets = bhtrace.presets() if metafunc.config.getoption("--all-presets") else FEW
+    metafunc.parametrize("preset", sorted(presets, key=by_sky))
+
+
+def by_sky(preset):
+    """A renderer keeps two skies, and is slow to make one. In this order it makes each only once."""
+    scene = bhtrace.load_scene(preset)
+    return scene.sky.image == "starmap", scene.hole.kind != "wormhole", scene.sky.image
+
+
+@pytest.fixture(scope="module")
+def python_page():
+    with hosting(built_site()) as host, chromium() as browser:
+        browser.open_python(host)
+        yield browser
+
+
+@pytest.fixture(scope="module", params=HIDDEN)
+def page(request, python_page):
+    hidden = HIDDEN[request.param]
+    assert python_page.script(NEW_CONTEXT, hidden) == [not hidden] * 2
+    python_page.python(NEW_RENDERER)
+    return python_page
+
+
+@pytest.fixture(scope="module")
+def desktop_pictures():
+    return {}
+
+
+def test_a_preset_in_chromium_matches_the_desktop(page, renderer, desktop_pictures, preset, tmp_path):
+    if preset not in desktop_pictures:
+        desktop_pictures[preset] = renderer.render(bhtrace.load_scene(preset), SIZE)
+    expected = desktop_pictures[preset]
+    data = base64.b64decode(page.python(f"await picture({preset!r}, {SIZE})"))
+    found = np.frombuffer(data, np.uint8).reshape(expected.shape)
+    assert (page.script("return bhtrace.webgl.gl.getError()"), page.errors()) == (0, [])
+
+    Image.fromarray(np.hstack([expected, found])).save(saved := tmp_path / "desktop-and-browser.png")
+    psnr = 10 * np.log10(255**2 / max(np.mean((found.astype(float) - expected) ** 2), 1e-10))
+    assert psnr >= 40, f"see {saved}"
