@@ -2,7 +2,7 @@
 
 import { boot } from "./boot.js";
 import { connectButtons, setFullscreen } from "./buttons.js";
-import { copyIn, download } from "./files.js";
+import { copyIn, download } from "./user-files.js";
 import { listenToFiles, listenToKeys, listenToPointers } from "./input.js";
 import { element, show, showFailure, showProgress, showState, view } from "./view.js";
 import { WebGl } from "./webgl.js";
