@@ -15,6 +15,7 @@ from bhtrace.overlays.strokes import Stroke
 WIDTH, _PADDING, _MARGIN, _GAP, _SWATCH = 16.0, 0.55, 0.5, 0.22, 1.7
 WIDEST = 0.3  # of the area: the middle is left to the hole
 _LEGIBLE = 0.6  # of the size asked for. Rather than have smaller text, cards move in toward the middle.
+_NARROWEST_FITTED, _WIDEST_FITTED = 12.0, 26.0  # a card that is fitted to its room, in units of its text's size
 _SMALL = 0.8  # of the card's text
 _SMALLEST_TEXT = 5  # pixels. A picture with no room for that gets no cards.
 
@@ -162,6 +163,25 @@ def draw_column(cards: list[Card], room: Box, text_size: int) -> None:
             block.draw(pen, (left, top, right, top + height - gap))
             top += height
         top += 3 * gap
+
+
+def draw_fitted(card: Card, room: Box, text_size: int) -> Box:
+    """Without a plate, in the middle of `room`. Its text and its width shrink until it fits. Returns its place."""
+    margin, (left, top, right, bottom) = _MARGIN * text_size, room
+    width, size = min(right - left - 2 * margin, _WIDEST_FITTED * text_size), float(text_size)
+    size = min(size, width / _NARROWEST_FITTED)
+    while size >= _SMALLEST_TEXT:
+        pen, gap = Pen(round(size)), round(_GAP * size)
+        heights = [block.height(pen, width) for block in card]
+        if (height := sum(heights) + gap * (len(card) - 1)) <= bottom - top - 2 * margin:
+            x, y = round((left + right - width) / 2), round((top + bottom - height) / 2)
+            place = x, y, x + width, y + height
+            for block, step in zip(card, heights, strict=True):
+                block.draw(pen, (x, y, x + width, y + step))
+                y += step + gap
+            return place
+        width, size = 0.93 * width, 0.96 * size
+    return 0, 0, 0, 0
 
 
 def draw_cards(cards: list[Card], area: Box, text_size: int, widest: float = WIDEST) -> None:

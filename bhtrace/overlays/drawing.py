@@ -11,7 +11,7 @@ import numpy as np
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.overlays.canvas import Canvas
-from bhtrace.overlays.cards import WIDEST, Card, arranged, draw_cards
+from bhtrace.overlays.cards import WIDEST, Card, arranged, draw_cards, draw_fitted
 from bhtrace.overlays.clocks import clocks_card
 from bhtrace.overlays.critical import draw_critical_curves
 from bhtrace.overlays.experiments import Experiment, launch_experiment
@@ -34,9 +34,10 @@ from bhtrace.physics.view import look_pixels, pixel_looks
 from bhtrace.scene import Scene
 from bhtrace.scene.labels import without_ray_labels
 
-__all__ = ["Overlays", "picked"]
+__all__ = ["Overlays", "has_cards", "picked"]
 
 _WIDEST_DIAGRAM, _WIDEST_ENLARGED = 0.35, 0.52  # of the area: a diagram by itself, and any card in enlarged text
+_DIAGRAM_BELOW = 0.56  # of the width under the picture
 _INSET_TEXT = 0.65  # of the size of other text, on the picture in the laboratory
 
 
@@ -57,15 +58,17 @@ class Overlays:
         text_scale: float = 1.0,
         top: float | None = None,
         hint: str = "",
+        below: Box | None = None,
     ) -> list[Box]:
         """Submit the overlays to the current ImGui frame. Returns the places of the diagram of paths.
 
         Cards stay inside `area`, though the diagram by itself may reach up to `top`. They take more of the width if the
         user has enlarged the text by `text_scale`. `hint` goes under the diagram's key. `quick` is for a moving view.
+        With `below`, the cards stand side by side in that box and leave the picture clear.
         In stereo each eye's view has its own marks, but the picked ray is that of a camera between the eyes.
         """
         overlay, pen = scene.overlay, Pen(max(round(text_size), 2))
-        with clipped((0, 0, math.inf, area[3])):  # so that no line runs through a caption
+        with clipped((0, 0, math.inf, (below or area)[3])):  # so that no line runs through a caption
             middles, views = self._canvases(scene, Pane(size, origin), pen, quick)
             others = _draw_views(scene, views)
             cards = [inset_card(_experiment(middles), hint), *others] if overlay.rays else others
@@ -76,6 +79,8 @@ class Overlays:
                 if top is not None and not overlay.split:
                     rooms = [(area[0], min(top, area[1]), area[2], area[3])]
             widest = min(widest * max(text_scale, 1), _WIDEST_ENLARGED)
+            if below:
+                return _draw_below(scene, cards, views, area, below, pen)
             for room in rooms:
                 draw_cards(cards, room, pen.em, widest)
             boxes = [arranged(cards, room, pen.em, widest)[1] for room in rooms if overlay.labels or overlay.rays]
@@ -108,6 +113,32 @@ class Overlays:
             return middles, middles
         pairs = enumerate(zip(middles, eyes(scene), strict=True))
         return middles, [replace(canvas, scene=eye, memory=self._memories[side]) for side, (canvas, eye) in pairs]
+
+
+def has_cards(scene: Scene) -> bool:
+    """Whether its overlays come with more than a short legend."""
+    overlay = scene.overlay
+    return overlay.rays or overlay.critical or overlay.clocks or overlay.units or bool(overlay.star.strip())
+
+
+def _draw_below(scene: Scene, cards: list[Card], views: list[Canvas], area: Box, room: Box, pen: Pen) -> list[Box]:
+    """The labels in `area`, and the cards side by side in `room`. Returns the place of any diagram of paths."""
+    if scene.overlay.labels:
+        for view in views:
+            draw_labels(_sides(view), area, [])
+    left, top, right, bottom = room
+    if scene.overlay.rays:  # The title and the diagram go on the left, and the figures and the key on the right.
+        first, rest, share = (
+            cards[0][:2],
+            [block for card in (cards[0][2:], *cards[1:]) for block in card],
+            _DIAGRAM_BELOW,
+        )
+    else:
+        first, rest, share = cards[0] if cards else [], [block for card in cards[1:] for block in card], 0.5
+    middle = left + share * (right - left) if rest else right
+    box = draw_fitted(first, (left, top, middle, bottom), pen.em)
+    draw_fitted(rest, (middle, top, right, bottom), pen.em)
+    return [box] if scene.overlay.rays else []
 
 
 def _draw_views(scene: Scene, views: list[Canvas]) -> list[Card]:

@@ -19,6 +19,7 @@ _COLUMN = (0.025, 0.03, 0.05, 1.0)
 _GRID = mixed(PAPER, RULE, 0.4)
 _COLUMN_SHARES, _COLUMN_EMS = (0.29, 0.42), 13.5  # the column's width: its limits in the window's, and in ems
 _TALLEST_INSET = 0.36  # of the window's height
+_BAND, _BAND_INSET = 0.25, 0.4  # in an upright window: the band's share of its height, and the inset's of its width
 _MARGIN, _WORDS = 0.5, 0.92  # in ems
 
 
@@ -27,6 +28,7 @@ class LaboratoryLayout:
     size: Size
     column: int  # where the diagram ends and the column begins
     inset: Pane  # the picture's place
+    band: int = 0  # In an upright window a band above the diagram takes the column's place, and ends here.
 
     @classmethod
     def of(cls, scene: Scene, size: Size, em: float, top: float = 0.0, whole: Size | None = None) -> "LaboratoryLayout":
@@ -38,34 +40,52 @@ class LaboratoryLayout:
         inset = max(round(share * whole[0]), 2), max(round(share * whole[1]), 2)
         return cls(size, width - across, Pane(inset, (width - (across + inset[0]) // 2, round(top) + margin)))
 
+    @classmethod
+    def upright(cls, scene: Scene, size: Size, em: float, top: float) -> "LaboratoryLayout":
+        """The band begins below `top`, and has the inset on its left."""
+        (width, height), margin = size, round(_MARGIN * em)
+        room = max(round(_BAND_INSET * width) - margin, 2), max(round(_BAND * height) - 2 * margin, 2)
+        inset = framed(scene, room)
+        origin = margin + inset.origin[0], round(top) + margin + inset.origin[1]
+        return cls(size, width, Pane(inset.size, origin), round(top + _BAND * height))
+
 
 def draw_laboratory(
     experiment: Experiment, reach: float, layout: LaboratoryLayout, area: Box, pen: Pen
 ) -> DrawnLaboratory:
     """Covers all but the inset. The paths are fitted between the top and the bottom of `area`."""
     diagram, (width, height), margin = experiment.diagram, layout.size, _MARGIN * pen.em
-    box, whole = (0, area[1], layout.column, area[3]), (0, 0, layout.column, height)
+    band = layout.band
+    box, whole = (0, min(max(area[1], band), area[3]), layout.column, area[3]), (0, band, layout.column, height)
     marks = diagram.marks
     least = marks.hole.horizon if isinstance(marks, HoleMarks) else 1.0  # the throat's radius
     view = diagram.projection(box, reach and max(reach, least), roomy=True)
     pen.box(whole, PAPER)
-    with clipped((0, 0, layout.column, area[3])):
+    with clipped((0, band, layout.column, area[3])):
         marks.draw(pen, view)
         if isinstance(marks, HoleMarks):
             _draw_scale(pen, box, view, marks)
-        diagram.draw_paths(pen, (0, 0, *box[2:]), view)
+        diagram.draw_paths(pen, (0, band, *box[2:]), view)
     left, top, right, bottom = layout.inset.box
+    start, end = (0, band) if band else (layout.column, height)
     for part in (
-        (layout.column, 0, width, top),
-        (layout.column, bottom, width, height),
-        (layout.column, top, left, bottom),
+        (start, 0, width, top),
+        (start, bottom, width, end),
+        (start, top, left, bottom),
         (right, top, width, bottom),
     ):
         pen.box(part, _COLUMN)
     frame = np.array([(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]) - 0.5
-    pen.lines([frame, np.array([(layout.column, 0), (layout.column, height)])], RULE, 0.04, edged=False)
+    pen.lines(
+        [frame, np.array([(0, band), (width, band)] if band else [(start, 0), (start, height)])],
+        RULE,
+        0.04,
+        edged=False,
+    )
     keys: Card = [*diagram.path_keys(), *marks.keys(marks.resolved(pen, view))]
     room = layout.column + margin, bottom + margin, width - margin, area[3] - margin
+    if band:
+        room = _BAND_INSET * width + margin, band - _BAND * height + margin / 2, width - margin, band
     draw_column([[Words(experiment.title, ACCENT), *experiment.figures], keys], room, round(_WORDS * pen.em))
     return DrawnLaboratory(box, view, pen.em, diagram.aim_at if isinstance(diagram, EmbeddingDiagram) else None)
 

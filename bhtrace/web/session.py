@@ -26,7 +26,7 @@ from bhtrace.viewer.state.state import State, with_message
 from bhtrace.viewer.ui.notices import listening
 from bhtrace.web.address import LessonAddress, SceneAddress
 from bhtrace.web.device import WebGlDevice
-from bhtrace.web.downloads import contents, fetch_for
+from bhtrace.web.downloads import contents, fetch_for, wanted_by
 from bhtrace.web.events import viewer_event
 from bhtrace.web.navigation import Navigator
 from bhtrace.web.page_screen import PageScreen
@@ -34,7 +34,7 @@ from bhtrace.web.saved_files import SavedFiles
 from bhtrace.web.window import CanvasWindow
 
 ADDRESS_SECONDS = 0.5  # without input, after which the address is brought up to date
-TOUCH_WELCOME = "Drag to move around the hole, and pinch to come closer"
+TOUCH_WELCOME = "Drag to move, and pinch to come closer"
 KEYBOARD_WELCOME = "Drag to move around the hole, or press H for the keys"
 
 
@@ -62,7 +62,8 @@ class Session:
         self._view: dict[str, Any] = {}  # as the page has it
         self._place: object = None  # the scene or the lesson's step for which the address was last made
         self._address_due = math.inf
-        self._download_failed = self._downloading = False
+        self._download: tuple[list[str], Job[None]] | None = None  # the files that are on their way, and their job
+        self._download_failed = False
 
     @property
     def state(self) -> State:
@@ -101,7 +102,7 @@ class Session:
         changes = self._view_changes()
         report = {"view": changes, "drawn": drawn, "rest": self.window.rest}
         if not drawn:
-            words = "Downloading the sky…" if self._downloading else "Preparing the picture…"
+            words = "Downloading the sky…" if self._download else "Preparing the picture…"
             report["progress"] = None, words
         elif self._address_is_due(acted):
             report["address"] = self.address()
@@ -135,11 +136,15 @@ class Session:
         self.window.set_layout(json.loads(characters))
 
     def _fetch(self, scene: Scene) -> Job[None]:
-        self._download_failed = self._downloading = False
+        """The scheduler asks afresh in every turn. The job is kept, or a failed download would only begin again."""
+        wanted, earlier = wanted_by(scene), self._download
+        job = earlier[1] if earlier and earlier[0] == wanted else fetch_for(scene)
+        self._download, self._download_failed = None, False
         try:
-            for _ in fetch_for(scene):
-                self._downloading = True
+            for _ in job:
+                self._download = wanted, job
                 yield
+            self._download = None
         except InputError:
             self._download_failed = True
             raise

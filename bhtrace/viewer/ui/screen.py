@@ -8,7 +8,7 @@ from imgui_bundle import imgui
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.overlays.caption import draw_caption
-from bhtrace.overlays.drawing import Overlays
+from bhtrace.overlays.drawing import Overlays, has_cards
 from bhtrace.overlays.gui import Gui
 from bhtrace.overlays.laboratory import LaboratoryLayout
 from bhtrace.overlays.panes import Pane, Point, framed
@@ -26,6 +26,9 @@ from bhtrace.viewer.ui.toolbar import Tool, draw_aim, draw_toolbar
 SETTLING_FRAMES = 5  # ImGui lays out each frame by the sizes of the one before, and takes two more to move the focus
 DIAGRAM_HINT = "Click here for the laboratory"
 _BUTTONS, _TOP = 1.7, 2.5  # ems from the window's top to below the corner's buttons, and to below a short message
+_TOOLBAR = 3.7  # ems to below the laboratory's buttons and the line under them
+_UPRIGHT = 1.1  # the least height over width at which cards and diagrams go below the picture, and not beside the hole
+_ABOVE_CARDS = 0.42  # the picture's share of the height then
 FALL_HINT = "Space pauses, G slows, Backspace rewinds, a drag looks around, F goes back"
 
 
@@ -45,11 +48,19 @@ class UiSnapshot:
 def view_pane(state: State, size: Size, screen_scale: float) -> Pane:
     """The picture makes way for the panel, so that the hole stays in the middle of what can be seen."""
     em = text_size(size, screen_scale, state.text_scale)
-    return (
-        _layout(state, size, em).inset
-        if state.scene.overlay.laboratory
-        else framed(state.scene, _room(state, size, em))
-    )
+    if state.scene.overlay.laboratory:
+        return _layout(state, size, em).inset
+    if _cards_go_below(state, size):
+        return framed(state.scene, (size[0], max(round(_ABOVE_CARDS * size[1]), 1)))
+    return framed(state.scene, _room(state, size, em))
+
+
+def _is_upright(state: State, size: Size) -> bool:
+    return size[1] > _UPRIGHT * size[0] and not state.panel
+
+
+def _cards_go_below(state: State, size: Size) -> bool:
+    return _is_upright(state, size) and has_cards(state.scene)
 
 
 def _room(state: State, size: Size, em: int) -> Size:
@@ -57,6 +68,8 @@ def _room(state: State, size: Size, em: int) -> Size:
 
 
 def _layout(state: State, size: Size, em: int) -> LaboratoryLayout:
+    if _is_upright(state, size):
+        return LaboratoryLayout.upright(state.scene, size, em, _TOOLBAR * em)
     return LaboratoryLayout.of(state.scene, _room(state, size, em), em, 0 if state.panel else _BUTTONS * em)
 
 
@@ -123,6 +136,10 @@ class Screen:
             go_under()
             if scene is not None:
                 area, view = (0, top, right, max(bottom, top)), snapshot.view
+                below = None
+                if _cards_go_below(state, snapshot.size):
+                    edge = max(min(view.box[3], area[3]), top)
+                    area, below = (0, top, right, edge), (0, edge, right, area[3])
                 self.diagrams = self._overlays.draw(
                     scene,
                     view.size,
@@ -133,6 +150,7 @@ class Screen:
                     text_scale=state.text_scale,
                     top=short_top,
                     hint=DIAGRAM_HINT,
+                    below=below,
                 )
                 draw_bearings(self._bearings.find(scene, view, snapshot.moving), area, em)
 
