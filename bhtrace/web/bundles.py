@@ -19,7 +19,8 @@ from bhtrace.errors import InputError
 from bhtrace.storage import SCENES, SHADERS, TEXTURES, whole_file
 from bhtrace.web.runtime import runtime_folder
 
-SITE_PACKAGES = "lib/python3.14/site-packages"  # in the browser's file system
+_STDLIB = "lib/python3.14"  # in the browser's file system
+SITE_PACKAGES = f"{_STDLIB}/site-packages"
 DATA = f"{SITE_PACKAGES}/bhtrace/data"
 LARGE_TEXTURES = {"starmap": "starmap.jpg", "hipparcos": "hipparcos.npz"}  # by the name that a scene gives them
 
@@ -44,7 +45,7 @@ _UNUSED_IN_BHTRACE = re.compile(r"(cli|data)/")
 
 
 def runtime_bundles(runtime: Mapping[str, Path]) -> dict[str, bytes]:
-    """By name. The last is a tar file of Python packages, and the others are Pyodide's own files."""
+    """By name. The last two are tar files, and the others are Pyodide's own files."""
     wheels = [path for name, path in runtime.items() if name.endswith(".whl")]
     makers: dict[str, Callable[[], bytes]] = {
         "loader": runtime["pyodide.mjs"].read_bytes,
@@ -96,13 +97,11 @@ def _cached(name: str, recipe: bytes, make: Callable[[], bytes]) -> bytes:
 
 
 def _stdlib(path: Path) -> bytes:
-    """A zip file whose members are not compressed one by one: the whole then packs smaller, and imports sooner."""
-    result = io.BytesIO()
-    with zipfile.ZipFile(path) as whole, zipfile.ZipFile(result, "w") as trimmed:
-        for name in whole.namelist():
-            if not _UNUSED_IN_STDLIB.match(name):
-                trimmed.writestr(zipfile.ZipInfo(name), whole.read(name))
-    return result.getvalue()
+    with zipfile.ZipFile(path) as library:
+        names = [name for name in library.namelist() if not (name.endswith("/") or _UNUSED_IN_STDLIB.match(name))]
+        files = {f"{_STDLIB}/{name}": library.read(name) for name in names}
+    # Python runs this file as it starts. Pyodide would otherwise discard the bytecode, which boot.js keeps.
+    return _tar(files | {f"{SITE_PACKAGES}/sitecustomize.py": b"import sys\nsys.dont_write_bytecode = False\n"})
 
 
 def _packages(wheels: list[Path]) -> bytes:

@@ -66,6 +66,8 @@ def build_site(names: Names = (), source: str = "release", backend: str = "auto"
         "scenes": collection.scenes,
         "lessons": collection.lessons,
         "bundles": {name: asset(name, content) for name, content in bundles.items()},
+        # The name under which a browser keeps what it compiles from these bundles.
+        "bytecode": f"bytecode-{hashlib.sha256(b''.join(bundles.values())).hexdigest()[:12]}",
         "files": files,
         "needs": needs,
         "page": {name: len(content) for name, content in page.items()},

@@ -20,24 +20,37 @@ export async function readManifest() {
 
 /** The asset's bytes. onBytes is told how many more have arrived. */
 export async function download(asset, onBytes = () => {}) {
-  const url = new URL(asset.url, ROOT);
-  const cache = await opened;
-  const kept = await cache?.match(url).then((response) => response?.arrayBuffer()).catch(() => null);
-  if (kept?.byteLength === asset.size) {
+  const kept = await recall(asset.url);
+  if (kept?.length === asset.size) {
     onBytes(asset.size);
-    return new Uint8Array(kept);
+    return kept;
   }
-  const bytes = await receive(url, asset.size, onBytes).catch((error) => {
+  const bytes = await receive(new URL(asset.url, ROOT), asset.size, onBytes).catch((error) => {
     throw error instanceof DownloadError ? error : new DownloadError(NO_CONNECTION);
   });
-  await cache?.put(url, new Response(bytes)).catch(() => {}); // A full disk costs only the offline visit.
+  await keep(asset.url, bytes);
   return bytes;
 }
 
+/** The bytes that were kept under this name, or null. */
+export async function recall(name) {
+  try {
+    const response = await (await opened)?.match(new URL(name, ROOT));
+    return response ? new Uint8Array(await response.arrayBuffer()) : null;
+  } catch {
+    return null;
+  }
+}
+
+/** If this fails, as on a full disk, the next visit only has to do without. */
+export async function keep(name, content) {
+  await (await opened)?.put(new URL(name, ROOT), new Response(content)).catch(() => {});
+}
+
 /** Frees the room that an earlier build of the site took. */
-export async function forgetOtherAssets(assets) {
+export async function forgetAllBut(names) {
   const cache = await opened;
-  const current = new Set(assets.map((asset) => new URL(asset.url, ROOT).href));
+  const current = new Set(names.map((name) => new URL(name, ROOT).href));
   for (const request of (await cache?.keys()) ?? []) if (!current.has(request.url)) await cache.delete(request);
 }
 

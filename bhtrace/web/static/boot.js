@@ -1,8 +1,12 @@
 // Starts Python with bhtrace in it, from the bundles that site.json lists. bundles.py makes them.
 
-import { download, forgetOtherAssets, readManifest } from "./assets.js";
+import { download, forgetAllBut, keep, readManifest, recall } from "./assets.js";
+import { filesIn, pack, unpack, untar, writeFile } from "./files.js";
 
 const DOWNLOAD_SHARE = 0.8; // of the progress bar; starting Python is the rest
+const LARGE_LIBRARY = 4e6; // bytes
+const BYTECODE = "/bytecode"; // the folder in which Python keeps the modules that it has compiled
+const SETTLED = 5000; // milliseconds after the start, by when the viewer has imported what it needs
 const TOO_OLD = "This browser is too old to run bhtrace. Please update it, or try another.";
 
 /** Calls onProgress(fraction, words) as it goes, and throws an Error with a plain message if it cannot finish. */
@@ -19,7 +23,8 @@ export async function boot(onProgress = () => {}) {
   const downloaded = Promise.all([...Object.values(bundles), Promise.allSettled(prefetched.values())]);
 
   // Python starts while the packages are still arriving.
-  const [pyodide] = await Promise.all([startPython(bundles), downloaded]).finally(stop);
+  const bytecode = recall(site.bytecode);
+  const [pyodide] = await Promise.all([bytecode.then((kept) => startPython(bundles, kept)), downloaded]).finally(stop);
   await announce(onProgress, 0.85, "Starting");
   for (const name of ["packages", "bhtrace"]) await install(pyodide, await bundles[name]);
   pyodide.registerJsModule("bhtrace_site", { manifest: JSON.stringify(site), fetchFile: lazyFiles(pyodide, site, prefetched) });
@@ -28,6 +33,8 @@ export async function boot(onProgress = () => {}) {
     pyodide.runPython(`import ${module}`);
   }
   keepForOffline(site);
+  // Compiling is most of the time that a start takes, so the next visit is spared it.
+  if (!(await bytecode)) setTimeout(() => keep(site.bytecode, pack(pyodide.FS, filesIn(pyodide.FS, BYTECODE))), SETTLED);
   return { pyodide, site };
 }
 
@@ -55,22 +62,26 @@ function gunzip(bytes) {
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
 }
 
-async function startPython(bundles) {
+/** `bytecode` is what Python compiled on an earlier visit, if anything. */
+async function startPython(bundles, bytecode) {
   const urls = [];
-  const urlOf = async (name, type) => {
-    const url = URL.createObjectURL(new Blob([await bundles[name]], { type }));
-    urls.push(url);
-    return url;
-  };
+  const urlOf = (content, type) => urls[urls.push(URL.createObjectURL(new Blob([content], { type }))) - 1];
+  const [loader, module, wasm, stdlib] = await Promise.all([bundles.loader, bundles.module, bundles.wasm, bundles.stdlib]);
   // Pyodide would wait for ever on WebAssembly that the browser cannot compile.
-  if (!WebAssembly.validate(await bundles.wasm)) throw new Error(TOO_OLD);
-  const { loadPyodide } = await import(await urlOf("loader", "text/javascript"));
-  const module = await import(await urlOf("module", "text/javascript"));
+  if (!WebAssembly.validate(wasm)) throw new Error(TOO_OLD);
+  const { loadPyodide } = await import(urlOf(loader, "text/javascript"));
   const pyodide = await loadPyodide({
     // Pyodide appends the name of its WebAssembly file to this. After the #, that leaves the address as it is.
-    indexURL: `${await urlOf("wasm", "application/wasm")}#/`,
-    stdLibURL: await urlOf("stdlib", "application/zip"),
-    createPyodideModule: module.default,
+    indexURL: `${urlOf(wasm, "application/wasm")}#/`,
+    createPyodideModule: (await import(urlOf(module, "text/javascript"))).default,
+    // Python compiles a module twice if it is in a zip file, so its library is unpacked, and the zip file is empty.
+    stdLibURL: urlOf(`PK\x05\x06${"\0".repeat(18)}`, "application/zip"),
+    fsInit(FS) {
+      untar(FS, stdlib);
+      FS.mkdirTree(BYTECODE);
+      if (bytecode) unpack(FS, bytecode);
+    },
+    env: { PYTHONPYCACHEPREFIX: BYTECODE },
     // With no packages to choose from, Pyodide has no reason to ask any other server for one.
     lockFileContents: { info: { abi_version: "2026_0", arch: "wasm32", python: "3.14.0" }, packages: {} },
     packageBaseUrl: new URL(".", import.meta.url).href,
@@ -79,32 +90,17 @@ async function startPython(bundles) {
   return pyodide;
 }
 
-/** Unpacks a tar file into Python's file system. */
 async function install(pyodide, tar) {
-  const decoder = new TextDecoder();
-  const large = [];
-  for (let at = 0; ; ) {
-    const field = (start, length) => decoder.decode(new Uint8Array(tar, at + start, length)).split("\0")[0];
-    if (!field(0, 100)) break;
-    const path = `/${[field(345, 155), field(0, 100)].filter(Boolean).join("/")}`;
-    const size = parseInt(field(124, 12), 8);
-    writeFile(pyodide, path, new Uint8Array(tar, at + 512, size));
-    if (path.endsWith(".so") && size > 4e6) large.push(path);
-    at += 512 * (1 + Math.ceil(size / 512));
+  for (const [path, size] of untar(pyodide.FS, tar)) {
+    // Browsers refuse to compile a large library in the middle of an import, so it is compiled beforehand.
+    if (path.endsWith(".so") && size > LARGE_LIBRARY) await pyodide._api.loadDynlib(path);
   }
-  // Browsers refuse to compile a large library in the middle of an import, so these are compiled beforehand.
-  for (const path of large) await pyodide._api.loadDynlib(path);
-}
-
-function writeFile(pyodide, path, bytes) {
-  pyodide.FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
-  pyodide.FS.writeFile(path, bytes, { canOwn: true });
 }
 
 /** The function with which downloads.py asks for a file. It gives {finished, error}, which Python looks at each frame. */
 function lazyFiles(pyodide, site, prefetched) {
   // A lesson opens only if the files that it names exist, so each is empty until it is wanted.
-  for (const path of Object.keys(site.files)) if (path.startsWith("/site/")) writeFile(pyodide, path, new Uint8Array());
+  for (const path of Object.keys(site.files)) if (path.startsWith("/site/")) writeFile(pyodide.FS, path, new Uint8Array());
   const states = new Map();
   return (path) => {
     if (!states.has(path) || states.get(path).error) {
@@ -112,7 +108,7 @@ function lazyFiles(pyodide, site, prefetched) {
       const afresh = () => download(site.files[path]);
       states.set(path, state);
       (prefetched.get(path)?.catch(afresh) ?? afresh())
-        .then((bytes) => writeFile(pyodide, path, bytes))
+        .then((bytes) => writeFile(pyodide.FS, path, bytes))
         .catch((error) => (state.error = `${path.split("/").pop()} did not arrive. ${error.message}`))
         .finally(() => (state.finished = true));
       prefetched.delete(path);
@@ -123,7 +119,8 @@ function lazyFiles(pyodide, site, prefetched) {
 
 /** Browsers allow this only on https and on this same machine. Elsewhere the page works, but only online. */
 function keepForOffline(site) {
-  forgetOtherAssets([...Object.values(site.bundles), ...Object.values(site.files)]).catch(() => {});
+  const assets = [...Object.values(site.bundles), ...Object.values(site.files)];
+  forgetAllBut([site.bytecode, ...assets.map((asset) => asset.url)]).catch(() => {});
   try {
     navigator.serviceWorker?.register(new URL("service-worker.js", import.meta.url)).catch(() => {});
   } catch {

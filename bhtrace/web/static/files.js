@@ -1,41 +1,41 @@
-// Files into and out of the page. Nothing is sent anywhere: a chosen file is copied into Python's own file system.
+// Puts files into Python's file system, which lives in the page's memory, and takes them out again.
 
-const MAX_MEGABYTES = 256;
-const MAX_SIDE = 8192; // pixels, for a picture that the browser has to convert
-const READ_BY_BROWSER = /^image\/(hei[cf]|avif|svg|jxl)/; // Python has no reader for these.
-let count = 0;
-
-// Returns the file's path for Python. Throws an Error whose message is for the user.
-export async function copyIn(pyodide, file) {
-  if (file.size > MAX_MEGABYTES * 2 ** 20) throw new Error(`${file.name} is too large for a browser, which takes up to ${MAX_MEGABYTES} MB.`);
-  let name = file.name.replaceAll("/", "-") || "picture", contents;
-  try {
-    const converts = READ_BY_BROWSER.test(file.type);
-    contents = new Uint8Array(await (converts ? await asPng(file) : file).arrayBuffer());
-    if (converts) name = name.replace(/(\.[^.]*)?$/, ".png");
-  } catch {
-    throw new Error(`This browser cannot read ${file.name}. Choose a JPEG or PNG picture.`);
+/** Unpacks a tar file. Returns the size of each file, by its path. */
+export function untar(FS, tar) {
+  const decoder = new TextDecoder();
+  const sizes = new Map();
+  for (let at = 0; ; ) {
+    const field = (start, length) => decoder.decode(new Uint8Array(tar, at + start, length)).split("\0")[0];
+    if (!field(0, 100)) return sizes;
+    const path = `/${[field(345, 155), field(0, 100)].filter(Boolean).join("/")}`;
+    const size = parseInt(field(124, 12), 8);
+    writeFile(FS, path, new Uint8Array(tar, at + 512, size));
+    FS.utime(path, 0, 0); // Python uses a module's bytecode only if the module has the same date as before.
+    sizes.set(path, size);
+    at += 512 * (1 + Math.ceil(size / 512));
   }
-  const folder = `/chosen/${++count}`; // A phone gives every photo the same name.
-  pyodide.FS.mkdirTree(folder);
-  pyodide.FS.writeFile(`${folder}/${name}`, contents);
-  return `${folder}/${name}`;
 }
 
-async function asPng(file) {
-  const image = new Image(), canvas = document.createElement("canvas");
-  image.src = URL.createObjectURL(file);
-  await image.decode().finally(() => URL.revokeObjectURL(image.src));
-  const scale = Math.min(MAX_SIDE / Math.max(image.width, image.height), 1);
-  Object.assign(canvas, { width: image.width * scale, height: image.height * scale });
-  canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
-  return new Promise((resolve) => canvas.toBlob(resolve));
+export function writeFile(FS, path, bytes) {
+  FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
+  FS.writeFile(path, bytes, { canOwn: true });
 }
 
-// `contents` is a Python bytes object.
-export function download(name, contents) {
-  const link = document.createElement("a");
-  Object.assign(link, { download: name, href: URL.createObjectURL(new Blob([contents.toJs()])) });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+/** The paths of all files in a folder, at any depth. */
+export function filesIn(FS, folder) {
+  const paths = FS.readdir(folder).flatMap((name) => (name.startsWith(".") ? [] : `${folder}/${name}`));
+  return paths.flatMap((path) => (FS.isDir(FS.stat(path).mode) ? filesIn(FS, path) : path));
+}
+
+/** These files as one: a line of JSON with their paths and sizes, and then their contents. */
+export function pack(FS, paths) {
+  const contents = paths.map((path) => FS.readFile(path));
+  return new Blob([JSON.stringify(paths.map((path, index) => [path, contents[index].length])), "\n", ...contents]);
+}
+
+/** Writes the files that `pack` joined. */
+export function unpack(FS, bytes) {
+  let at = bytes.indexOf("\n".charCodeAt(0)) + 1;
+  const files = JSON.parse(new TextDecoder().decode(bytes.subarray(0, at)));
+  for (const [path, size] of files) writeFile(FS, path, bytes.subarray(at, (at += size)));
 }
