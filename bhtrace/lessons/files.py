@@ -69,7 +69,7 @@ class Caption:
 
 def lessons() -> list[str]:
     """The names of the shipped lessons, in teaching order."""
-    return list(_shipped())
+    return list(lesson_files())
 
 
 def is_lesson(path: str | os.PathLike[str]) -> bool:
@@ -82,12 +82,12 @@ def is_lesson(path: str | os.PathLike[str]) -> bool:
 
 def names_lesson(source: str) -> bool:
     """Whether a word on the command line is a lesson's file or name."""
-    return is_lesson(source) or bool(named(source, _shipped()) and not os.path.isfile(source))
+    return is_lesson(source) or bool(named(source, lesson_files()) and not os.path.isfile(source))
 
 
 def read_lesson(source: str | os.PathLike[str]) -> Lesson:
     """The lesson with this name, or in this file. Every scene in it can exist."""
-    path = locate(source, _shipped(), "lesson")
+    path = locate(source, lesson_files(), "lesson")
     stamp = file_stamp(path)
     try:
         return replace(lesson_from_table(read_table(path), path), path=Path(os.path.abspath(path)), stamp=stamp)
@@ -104,7 +104,7 @@ def file_stamp(path: Path) -> FileStamp | None:
     return status.st_mtime_ns, status.st_size, status.st_ino
 
 
-def _shipped() -> dict[str, Path]:
+def lesson_files() -> dict[str, Path]:
     """Their files are numbered, as in 1-light-bends.toml."""
     return {path.stem.partition("-")[2]: path for path in sorted(LESSONS.glob("*.toml"))}
 

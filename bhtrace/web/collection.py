@@ -12,7 +12,7 @@ import tomli_w
 
 from bhtrace.assets.skies.folder import face_files
 from bhtrace.errors import InputError
-from bhtrace.lessons.files import check_scene, is_lesson, lessons, read_lesson
+from bhtrace.lessons.files import check_scene, is_lesson, lesson_files, lessons, read_lesson
 from bhtrace.scene import Scene
 from bhtrace.scene.files import OPENING_PRESET, preset_files, presets, read_scene
 from bhtrace.scene.paths import anchored, bare_name, is_path, locate
@@ -42,10 +42,10 @@ class Collection:
 
     def _add(self, source: str | os.PathLike[str]) -> tuple[str, str, Scene]:
         """Returns its kind, its name and its first scene."""
-        shipped = {name: Path(name) for name in lessons()} | preset_files()
+        shipped = lesson_files() | preset_files()
         path = locate(source, shipped, "built-in scene or lesson")
         for name, known in shipped.items():
-            if known is path:
+            if known == Path(os.path.abspath(path)):
                 return ("scene", name, read_scene(name)) if name in self.scenes else _shipped_lesson(name)
         if is_lesson(path):
             lesson = read_lesson(path)
@@ -79,14 +79,17 @@ class Collection:
         return f"/{place}"
 
     def _moved(self, table: Mapping[str, Any], folder: Path, prefix: str = "") -> dict[str, Any]:
-        """A table from a file in `folder`, with every path changed to the browser's."""
-        moved = {}
+        """A table from a file in `folder`, with dotted keys, and with every path changed to the browser's."""
+        moved: dict[str, Any] = {}
         for name, value in table.items():
             key = prefix + plain_key(name)
             if key in ("step", "keyframe"):
                 value = [self._moved(each, folder) for each in value]
+            elif key == "before":
+                value = self._moved(value, folder)
             elif isinstance(value, Mapping):
-                value = self._moved(value, folder, "" if key == "before" else f"{key}.")
+                moved |= self._moved(value, folder, f"{key}.")
+                continue
             elif key == "scene" and value.strip():
                 shipped = preset_files()
                 path = locate(value.strip(), shipped, "preset", folder)
@@ -94,7 +97,7 @@ class Collection:
             elif is_path(key, value):
                 value = anchored({key: value}, folder)[key]
                 value = self._file(key, value) if is_path(key, value) else value
-            moved[name] = value
+            moved[key] = value
         return moved
 
     def _file(self, key: str, value: str) -> str:

@@ -3,7 +3,7 @@
 import json
 import os
 import shutil
-import tempfile
+import uuid
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -36,6 +36,8 @@ def check_folder(folder: Path, names: Iterable[str]) -> None:
         raise InputError(f"cannot write the site to {folder}: it is a file, not a folder")
     ours = listed_files(folder)
     for name in names:
+        if os.path.isfile(parent := (folder / name).parent):
+            raise InputError(f"{parent} is not part of a bhtrace site; move it, or choose another folder")
         taken = os.path.lexists(folder / name) and (name not in ours or os.path.isdir(folder / name))
         if taken or not is_inside(folder, name):
             raise InputError(f"{folder / name} is not part of a bhtrace site; move it, or choose another folder")
@@ -46,8 +48,8 @@ def replace_site(folder: Path, files: Mapping[str, bytes]) -> None:
     check_folder(folder, files)
     is_new = not os.path.isdir(folder)
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        scratch = Path(tempfile.mkdtemp(dir=folder, prefix=".bhtrace-partial-"))
+        scratch = folder / f".bhtrace-{uuid.uuid4().hex[:8]}.partial"
+        scratch.mkdir(parents=True)
         try:
             for name, content in files.items():
                 (scratch / "new" / name).parent.mkdir(parents=True, exist_ok=True)
@@ -67,7 +69,7 @@ def replace_site(folder: Path, files: Mapping[str, bytes]) -> None:
 
 def _move_all(moves: list[tuple[Path, Path]]) -> None:
     """Make every move, or undo those that were made."""
-    begun = []
+    begun, new_folders = [], {target.parent for _, target in moves if not target.parent.is_dir()}
     try:
         for source, target in moves:
             target.parent.mkdir(parents=True, exist_ok=True)
@@ -77,4 +79,7 @@ def _move_all(moves: list[tuple[Path, Path]]) -> None:
         for source, target in reversed(begun):
             with suppress(OSError):
                 target.replace(source)
+        for folder in new_folders:
+            with suppress(OSError):
+                folder.rmdir()
         raise
