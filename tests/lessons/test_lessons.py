@@ -103,7 +103,11 @@ def scenes(draw):
         "disk.inner": inner,
         "disk.outer": 1.01 * (kerr.isco(spin) if inner == "isco" else max(inner, 2)),
     }
-    return load_scene(draw(st.sampled_from(presets())), values)
+    preset = draw(st.sampled_from(presets()))
+    if load_scene(preset).hole.kind == "wormhole":  # which has no spin, orbit or disk, but has a far side
+        values = {key: values[key] for key in ("hole.lensing", "camera.theta", "camera.aim", "camera.yaw")}
+        values["camera.r"] = draw(st.sampled_from([-1, 0, 1])) * gap
+    return load_scene(preset, values)
 
 
 @settings(max_examples=150, derandomize=True, deadline=None)

@@ -112,6 +112,9 @@ def test_the_shadow_and_the_rings_are_where_the_float64_tracer_finds_them(render
     assert einstein.directions[-1] == pytest.approx([-1, 0, 0], abs=0.01)
 
 
+OF_A_WORMHOLE = {"rim", "near-sky", "far-sky"}
+
+
 @pytest.mark.parametrize(
     ("change", "absent"),
     [
@@ -123,7 +126,7 @@ def test_the_shadow_and_the_rings_are_where_the_float64_tracer_finds_them(render
 def test_a_feature_that_the_scene_lacks_has_no_place(renderer, change, absent):
     scene = load_scene(None, DISK | {"body.model": "star"} | change)
     names = set(FEATURES) - set(RAY_FEATURES)
-    assert {name for name in names if not len(feature_looks(name, scene, renderer.trace))} == absent
+    assert {name for name in names if not len(feature_looks(name, scene, renderer.trace))} == absent | OF_A_WORMHOLE
 
 
 @pytest.mark.parametrize(

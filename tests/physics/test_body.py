@@ -155,7 +155,7 @@ def test_the_controls_keep_a_body_possible(values, adjustment, words):
 
 
 def test_any_body_has_finite_states_at_any_time():
-    keys = [key for key in SETTINGS if key.startswith(("body.", "hole.")) and key != "body.model"]
+    keys = [key for key in SETTINGS if key.startswith(("body.", "hole.")) and key not in ("body.model", "hole.kind")]
     times = np.array([-2e9, -1e4, -30, -1, 0, 1, 30, 1e4, 2e9])
     for seed, rng in strategies.chances(100):
         scene = changed_safely(with_body(), {key: strategies.any_value(rng, SETTINGS[key], {}) for key in keys})[0]

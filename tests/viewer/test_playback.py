@@ -31,7 +31,7 @@ from bhtrace.viewer.state.movement import at_shutters_close
 from bhtrace.viewer.state.playback import scrubbed, toggle_pacing
 from bhtrace.viewer.state.state import expire_message, opening, reverted
 from bhtrace.viewer.ui.notices import listening
-from bhtrace.viewer.ui.panel.scales import Scale, in_effect, scale_of, written
+from bhtrace.viewer.ui.panel.scales import in_effect, Scale, in_effect, scale_of, written
 from bhtrace.viewer.ui.readout import readout_rows
 
 
@@ -136,10 +136,11 @@ def test_an_impossible_value_is_refused(key, text, cause):
 def test_a_box_reads_back_what_it_shows_and_a_slider_stays_in_range(key):
     setting = SETTINGS[key]
     assert Scene().updated(parse_assignments([f"{key}={written(setting.default)}"])) == Scene()
-    if setting.kind == "number" and (scale := scale_of(setting)):
-        for place in 0.02, 0.3, 0.97:
-            Scene().updated({key: scale.value(place)})
-            assert scale.place(scale.value(place)) == pytest.approx(place, abs=0.01)
+    for scene in Scene(), Scene().updated({"hole.kind": "wormhole"}):
+        if setting.kind == "number" and (scale := scale_of(in_effect(key, scene)[0])):
+            for place in 0.02, 0.3, 0.97:
+                scene.updated({key: scale.value(place)})
+                assert scale.place(scale.value(place)) == pytest.approx(place, abs=0.01)
 
 
 def random_edit(state, chance):
