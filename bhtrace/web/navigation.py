@@ -22,6 +22,10 @@ from bhtrace.web.address import (
 )
 
 
+def scene_title(name: str) -> str:
+    return name.replace("-", " ").capitalize()
+
+
 class Navigator:
     """`scenes` and `lessons` are the names that the site has, and `first` is what an empty address opens."""
 
@@ -60,7 +64,7 @@ class Navigator:
         """The words and the address of each lesson and each scene."""
         return {
             "lessons": [(self._read_lesson(name).title, str(LessonAddress(name))) for name in self.lessons],
-            "scenes": [(name.replace("-", " ").capitalize(), str(SceneAddress(name))) for name in self.scenes],
+            "scenes": [(scene_title(name), str(SceneAddress(name))) for name in self.scenes],
         }
 
     def address(self, state: State) -> Address:

@@ -40,6 +40,7 @@ class PageScreen(Screen):
             "paused": state.paused,
             "blank": state.blank,
             "laboratory": state.scene.overlay.laboratory,
+            "rays": state.scene.overlay.rays and not (teaching or state.scene.overlay.laboratory),
             "prompt": state.prompt is not None,
             "panel": 1 - self._controls[0] / snapshot.size[0] if state.panel else 0,  # its share of the width
             "textScale": state.text_scale,

@@ -28,7 +28,7 @@ from bhtrace.web.address import LessonAddress, SceneAddress
 from bhtrace.web.device import WebGlDevice
 from bhtrace.web.downloads import contents, fetch_for, wanted_by
 from bhtrace.web.events import viewer_event
-from bhtrace.web.navigation import Navigator
+from bhtrace.web.navigation import Navigator, scene_title
 from bhtrace.web.page_screen import PageScreen
 from bhtrace.web.saved_files import SavedFiles
 from bhtrace.web.window import CanvasWindow
@@ -54,7 +54,7 @@ class Session:
         state = self.navigator.opened(address)
         if not (state.message or state.teaching):
             state = with_message(state, TOUCH_WELCOME if touch else KEYBOARD_WELCOME)
-        self._opening = replace(state, circling=0) if calm else state
+        self._calm, self._opening = calm, replace(state, circling=0) if calm else state
         self._screen: PageScreen | None = None
         self._attached = ExitStack()
         self._saved = SavedFiles(Path("/saved"))
@@ -72,7 +72,7 @@ class Session:
     def attach(self, webgl: Any) -> None:
         """Make all that lives on the GPU, as is needed again after a lost context. The state is kept."""
         state = replace(self.state, held=frozenset(), aim=None)
-        self._attached.close()
+        self.detach()
         stack = self._attached
         self.device = stack.enter_context(closing(WebGlDevice(webgl)))
         renderer = stack.enter_context(Renderer(device=self.device))
@@ -80,6 +80,9 @@ class Session:
         scheduler = FrameScheduler(renderer, Picture(renderer), self.device.timer(), self._fetch)
         self.viewer = Viewer(self.window, scheduler, screen, stack.enter_context(listening()), state)
         self._screen = screen
+
+    def detach(self) -> None:
+        self._attached.close()
 
     def resize(self, width: int, height: int, scale: float, top: float = 0.0, bottom: float = 0.0) -> None:
         """In the canvas's pixels. The page's text takes `top` and `bottom` of its height."""
@@ -91,12 +94,14 @@ class Session:
         """One turn of the viewer's loop. The answer has `rest`: the seconds until the next turn, if no input comes."""
         self.window.queue += map(viewer_event, json.loads(events)) if events else ()
         acted = self.viewer.screen.in_use or any(not isinstance(event, Pointer) for event in self.window.queue)
-        message_seconds = self.state.message_seconds
+        before = self.state
         try:
             self.viewer.step()
         except (InputError, GraphicsError) as error:  # The viewer raises these only if it has nothing to go back to.
             if failure := self._failure(error):
                 return json.dumps({"failure": failure})
+        if self._download_failed:  # The viewer gives up on a sky that it cannot read, but this one may come next time.
+            self.viewer.state, self._download_failed = replace(self.state, skies=before.skies), False
         drawn = self.viewer.scheduler.shown is not None
         self.has_drawn |= drawn
         changes = self._view_changes()
@@ -106,7 +111,7 @@ class Session:
             report["progress"] = None, words
         elif self._address_is_due(acted):
             report["address"] = self.address()
-        if self.state.message_seconds > message_seconds or "message" in changes:  # Saving ends with a message.
+        if self.state.message_seconds > before.message_seconds or "message" in changes:  # Saving ends with a message.
             for path in self._saved.new_files():
                 self.window.download(path.name, path.read_bytes())
         return json.dumps(report)
@@ -118,7 +123,10 @@ class Session:
         return self.navigator.omits_files(self.state)
 
     def follow(self, address: str) -> None:
-        self.viewer.state = self.navigator.followed(self.state, address)
+        state = self.navigator.followed(self.state, address)
+        if not (state.message or state.teaching or state.prompt):
+            state = with_message(state, f"Scene: {scene_title(self.navigator.scene_name(state))}")
+        self.viewer.state = replace(state, circling=0) if self._calm else state
         self._address_due = time.perf_counter() + ADDRESS_SECONDS
 
     def neighbor(self, direction: int) -> str:

@@ -28,7 +28,7 @@ DIAGRAM_HINT = "Click here for the laboratory"
 _BUTTONS, _TOP = 1.7, 2.5  # ems from the window's top to below the corner's buttons, and to below a short message
 _TOOLBAR = 3.7  # ems to below the laboratory's buttons and the line under them
 _UPRIGHT = 1.1  # the least height over width at which cards and diagrams go below the picture, and not beside the hole
-_ABOVE_CARDS = 0.42  # the picture's share of the height then
+_ABOVE_CARDS, _ABOVE_CARDS_AND_CAPTION = 0.52, 0.42  # the picture's share of the height then
 FALL_HINT = "Space pauses, G slows, Backspace rewinds, a drag looks around, F goes back"
 
 
@@ -51,7 +51,8 @@ def view_pane(state: State, size: Size, screen_scale: float) -> Pane:
     if state.scene.overlay.laboratory:
         return _layout(state, size, em).inset
     if _cards_go_below(state, size):
-        return framed(state.scene, (size[0], max(round(_ABOVE_CARDS * size[1]), 1)))
+        share = _ABOVE_CARDS_AND_CAPTION if state.teaching or state.falling else _ABOVE_CARDS
+        return framed(state.scene, (size[0], max(round(share * size[1]), 1)))
     return framed(state.scene, _room(state, size, em))
 
 

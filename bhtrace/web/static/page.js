@@ -20,6 +20,7 @@ class Page {
   events = [];
   running = false;
   measured = false; // whether Python knows the canvas's size and the room that the text takes
+  failedBefore = false;
   frame = 0;
   timer = 0;
 
@@ -68,6 +69,7 @@ class Page {
 
   awaitContext() {
     this.stop();
+    this.session.detach(); // Now, while deleting the old objects does nothing. A restored context would refuse it.
     if (this.session.has_drawn) this.recordAddress();
     showState("loading");
     showProgress(null, "The browser has taken the graphics away. Waiting to get them back…");
@@ -96,10 +98,15 @@ class Page {
   }
 
   fail(error) {
-    if (this.gl.isContextLost()) return this.awaitContext();
+    if (this.session && this.gl.isContextLost()) return this.awaitContext();
     this.stop();
     console.error(error);
-    showFailure("The viewer has stopped because of a fault in bhtrace. Trying again reloads the page.", reload, String(error));
+    // The view itself may be what causes the fault, so it is tried again only once.
+    const resumes = this.session && !this.failedBefore;
+    this.failedBefore = true;
+    const outcome = resumes ? "returns to the same view" : "starts afresh, at the opening scene";
+    const retry = resumes ? () => this.attach() : () => location.replace(location.pathname + location.search);
+    showFailure(`The viewer has stopped because of a fault in bhtrace. Trying again ${outcome}.`, retry, String(error));
   }
 
   send = (...event) => {
@@ -194,7 +201,11 @@ class Page {
 function watchDisplayRate() {
   const intervals = [];
   (async () => {
-    for (let before = await nextFrame(); intervals.length < 60; ) intervals.push(-before + (before = await nextFrame()));
+    for (let before = await nextFrame(); intervals.length < 60; ) {
+      const now = await nextFrame();
+      intervals.push(now - before);
+      before = now;
+    }
   })();
   return () => (intervals.length > 8 && intervals.sort((a, b) => a - b)[intervals.length >> 3] > 30 ? 30 : 60);
 }

@@ -4,6 +4,7 @@ export const element = (id) => document.getElementById(id);
 export const view = {}; // what is now shown
 
 const SPOKEN_SECONDS = 6; // A fall's status changes with every frame, so a screen reader is told it only this often.
+const TITLE = document.title;
 const texts = new WeakMap();
 let spokenAt = -Infinity, speaking;
 
@@ -56,6 +57,7 @@ const SHOW = {
   caption(caption) {
     showLesson();
     element("caption").scrollTop = 0;
+    document.title = caption ? `${caption.title} - bhtrace` : TITLE;
     for (const [id, words] of [["previous", "Previous"], ["next", "Next"]]) element(id).title = `${words} ${caption ? "step" : "scene"}`;
   },
   fall(fall) {
@@ -69,6 +71,7 @@ const SHOW = {
   },
   deflection: (on) => press("deflection", on),
   paused: (on) => press("pause", on),
+  rays: (on) => (element("hide-rays").hidden = !on), // A tap brings them, so a tap must put them away.
   blank: (on) => mark("blank", on),
   prompt: (on) => mark("prompt", on),
   laboratory: (on) => mark("laboratory", on),
