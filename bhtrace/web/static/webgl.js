@@ -37,6 +37,8 @@ export class WebGl {
   // After a lost context has been restored, make a new one: every object and extension is gone.
   constructor(gl) {
     this.gl = gl;
+    this.gone = false;
+    gl.canvas.addEventListener("webglcontextlost", () => (this.gone = true), { once: true });
     this.objects = [null]; // The handle 0 means none, or the canvas.
     this.floatTargets = Boolean(gl.getExtension("EXT_color_buffer_float"));
     this.floatBlending = Boolean(gl.getExtension("EXT_float_blend"));
@@ -57,7 +59,7 @@ export class WebGl {
     this.onePixel = this.framebuffer([this.texture([1, 1], "rgba8", "", false)], -1);
   }
 
-  isLost() { return this.gl.isContextLost(); }
+  isLost() { return this.gone || this.gl.isContextLost(); }
 
   add(object) {
     return this.objects.push(object) - 1;
@@ -192,6 +194,7 @@ export class WebGl {
   }
 
   run(numbers) {
+    if (this.gone) return; // A restored context would complain of every object from before, even on deleting it.
     for (let at = 0; at < numbers.length; ) {
       const command = numbers[at], object = this.objects[numbers[at + 1]];
       at += 2;
