@@ -6,11 +6,9 @@ do goes back as another.
 
 import json
 import math
-import os
 import time
 from contextlib import ExitStack, closing
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 from bhtrace.errors import GraphicsError, InputError
@@ -30,7 +28,6 @@ from bhtrace.web.downloads import contents, fetch_for, wanted_by
 from bhtrace.web.events import viewer_event
 from bhtrace.web.navigation import Navigator, scene_title
 from bhtrace.web.page_screen import PageScreen
-from bhtrace.web.saved_files import SavedFiles
 from bhtrace.web.window import CanvasWindow
 
 ADDRESS_SECONDS = 0.5  # without input, after which the address is brought up to date
@@ -57,8 +54,6 @@ class Session:
         self._calm, self._opening = calm, replace(state, circling=0) if calm else state
         self._screen: PageScreen | None = None
         self._attached = ExitStack()
-        self._saved = SavedFiles(Path("/saved"))
-        os.chdir(self._saved.folder)  # The panel offers to save there.
         self._view: dict[str, Any] = {}  # as the page has it
         self._place: object = None  # the scene or the lesson's step for which the address was last made
         self._address_due = math.inf
@@ -94,26 +89,22 @@ class Session:
         """One turn of the viewer's loop. The answer has `rest`: the seconds until the next turn, if no input comes."""
         self.window.queue += map(viewer_event, json.loads(events)) if events else ()
         acted = self.viewer.screen.in_use or any(not isinstance(event, Pointer) for event in self.window.queue)
-        before = self.state
+        skies = self.state.skies
         try:
             self.viewer.step()
         except (InputError, GraphicsError) as error:  # The viewer raises these only if it has nothing to go back to.
             if failure := self._failure(error):
                 return json.dumps({"failure": failure})
         if self._download_failed:  # The viewer gives up on a sky that it cannot read, but this one may come next time.
-            self.viewer.state, self._download_failed = replace(self.state, skies=before.skies), False
+            self.viewer.state, self._download_failed = replace(self.state, skies=skies), False
         drawn = self.viewer.scheduler.shown is not None
         self.has_drawn |= drawn
-        changes = self._view_changes()
-        report = {"view": changes, "drawn": drawn, "rest": self.window.rest}
+        report = {"view": self._view_changes(), "drawn": drawn, "rest": self.window.rest}
         if not drawn:
             words = "Downloading the sky…" if self._download else "Preparing the picture…"
             report["progress"] = None, words
         elif self._address_is_due(acted):
             report["address"] = self.address()
-        if self.state.message_seconds > before.message_seconds or "message" in changes:  # Saving ends with a message.
-            for path in self._saved.new_files():
-                self.window.download(path.name, path.read_bytes())
         return json.dumps(report)
 
     def address(self) -> str:

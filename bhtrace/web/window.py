@@ -1,6 +1,7 @@
 """The page's canvas as the viewer's window. The page tells it of input and of its size, and it never waits."""
 
 import time
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -60,8 +61,8 @@ class CanvasWindow:
 
     def save_screenshot(self, pixels: np.ndarray, scene: Scene) -> str:
         name = time.strftime("bhtrace-%Y%m%d-%H%M%S.png")
-        self.download(name, png.encode_png(pixels, {png.SCENE: scene_text(scene)}))
+        self._page.download(name, png.encode_png(pixels, {png.SCENE: scene_text(scene)}))
         return f"Downloaded {name}"
 
-    def download(self, name: str, contents: bytes) -> None:
-        self._page.download(name, contents)
+    def deliver_file(self, path: Path) -> None:
+        self._page.download(path.name, path.read_bytes())

@@ -6,7 +6,7 @@ from urllib.parse import quote
 import numpy as np
 import pytest
 
-from bhtrace import InputError, load_scene
+from bhtrace import load_scene
 from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.files import presets
@@ -17,7 +17,6 @@ from bhtrace.viewer.state import documents
 from bhtrace.web.address import LessonAddress, SceneAddress, parse_address
 from bhtrace.web.events import key_name
 from bhtrace.web.navigation import Navigator
-from bhtrace.web.saved_files import SavedFiles
 
 REFUSAL = "That address cannot be opened"
 
@@ -148,11 +147,3 @@ def test_every_bound_key_has_a_browsers_code():
     codes += ["ArrowUp", "ArrowDown", "ArrowLeft", "ArrowRight", "BracketLeft", "BracketRight", "Minus", "Equal"]
     codes += ["Period", "Space", "Backspace", "Delete", "PageUp", "PageDown", "Home", "Tab", "Escape", "F5", "F11"]
     assert set(KEYS) <= set(map(key_name, codes))
-
-
-def test_each_save_is_found_once(tmp_path):
-    saved = SavedFiles(tmp_path)
-    for text in ("first", "the second"):
-        (tmp_path / "scene.toml").write_text(text)
-        assert saved.new_files() == [tmp_path / "scene.toml"]
-        assert saved.new_files() == []
