@@ -25,6 +25,8 @@ from bhtrace.export.frame_sequence import FrameSequence
 from bhtrace.export.timeline import scene_timeline
 from bhtrace.export.video import H264, PRORES
 
+pytestmark = pytest.mark.usefixtures("exports_share_a_renderer")
+
 SHORT = ["grid", "--size", "64x36", "--fps", "10", "--seconds", "0.6"]
 RICH = ["gargantua", "--size", "160x90", "--fps", "10", "--seconds", "3", "--set", "sky.stars=hipparcos"]
 PATIENCE = 120  # seconds, which only a failing test waits out

@@ -16,6 +16,8 @@ from bhtrace.export.formats import FORMATS, STAMP
 from bhtrace.export.layout import FLAT, Layout
 from bhtrace.export.video import H264, PRORES
 
+pytestmark = pytest.mark.usefixtures("exports_share_a_renderer")
+
 PANORAMA = ["grid", "--size", "64x64", "--set", "camera.projection=equirect", "--set", "camera.stereo=top-bottom"]
 GPANO = "{http://ns.google.com/photos/1.0/panorama/}"
 EQUIRECTANGULAR = 0  # FFmpeg's AVSphericalProjection

@@ -13,6 +13,8 @@ from bhtrace import cli
 from bhtrace.export import lens_file
 from bhtrace.export.formats import FORMATS, STAMP
 
+pytestmark = pytest.mark.usefixtures("exports_share_a_renderer")
+
 SIZE = 65, 37
 SETTINGS = {"sky.image": "grid", "disk.model": "blackbody", "camera.theta": 80, "film.exposure": 3}
 PLAIN = ["grid", "--size", "65x37", *(word for item in SETTINGS.items() for word in ("--set", "{}={}".format(*item)))]

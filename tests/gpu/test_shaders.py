@@ -33,7 +33,11 @@ EXCLUSIVE = [
 NEVER_SET = {
     "shade/stars/list_spots.frag": {"BODY", "DISK", "GRADED", "HORIZON", "LOOKS", "NO_SKY", "STEPS", "SWEEP"},
     "shade/body/body.frag": {"GRADED", "TRACED"},
+    "shade/skies/paint_sky.frag": {"GRADED"},
+    "shade/volume/gas.frag": {"WORMHOLE"},  # A wormhole has no disk.
 }
+# In a shader that has both switches, the first is never set without the second.
+IMPLIES = {"GRADED": "TONEMAP", "WIDE_ANGLE": "STARS", "COLOR_ONLY": "SHIFTED", "COLORED": "VOXELS"}
 
 
 def variants(name, es=False):
@@ -44,7 +48,8 @@ def variants(name, es=False):
     switches = sorted(tested - NEVER_SET.get(name, set()) - set(re.findall(r"^#define (\w+)", text, re.MULTILINE)))
     for values in product((False, True), repeat=len(switches)):
         chosen = [switch for switch, on in zip(switches, values, strict=True) if on]
-        if all(len(group.intersection(chosen)) < 2 for group in EXCLUSIVE):
+        needed = {IMPLIES.get(switch) for switch in chosen}.intersection(switches)
+        if needed.issubset(chosen) and all(len(group.intersection(chosen)) < 2 for group in EXCLUSIVE):
             yield "-".join(["with", *chosen]), shaders.load(name, dict.fromkeys(chosen, True), es).text
 
 

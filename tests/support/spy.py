@@ -4,6 +4,9 @@ F12 asks for a report in spy.json, which comes once all earlier input has had it
 drop.txt names on the window. While a file named `stay` exists, the viewer does not quit.
 SPY_HIDPI=2 makes glfw count the window and the pointer in points of two pixels, as it does on a Mac.
 SPY_NO_HINTS=1 opens without the first-time hints, so that the window can be compared with a render.
+
+Without a GPU, drawing takes most of these tests' time. So unless `stay` exists, the viewer does not warm up, moves at
+its smallest picture size, and refines a still picture only for a screenshot.
 """
 
 import json
@@ -21,6 +24,7 @@ from bhtrace import cli
 from bhtrace.overlays.pen import Pen
 from bhtrace.viewer import app
 from bhtrace.viewer.app import Viewer
+from bhtrace.viewer.frame.governor import LEVELS
 from bhtrace.viewer.frame.scheduler import FrameScheduler
 from bhtrace.viewer.input.bindings import help_rows
 from bhtrace.viewer.input.controls import KeyDown
@@ -97,8 +101,31 @@ def text(original, pen, text, *arguments, **options):
     original(pen, text, *arguments, **options)
 
 
+@around(FrameScheduler, "warm_up")
+def warm_up(original, *arguments):
+    if Path("stay").exists():
+        original(*arguments)
+
+
+@around(FrameScheduler, "busy")
+def busy(original, scheduler, state):
+    return original(scheduler, state) if Path("stay").exists() else scheduler.loading
+
+
+@around(Viewer, "_draw")
+def draw_view(original, viewer, state, size):
+    viewer.scheduler.saving = bool(viewer._screenshots)
+    original(viewer, state, size)
+
+
+def render_quickly(scheduler, state, scene, size, pace):
+    scheduler.shown = scene
+    return scheduler.picture.render(scene, size, LEVELS[0] if pace is None else LEVELS[-1])
+
+
 @around(FrameScheduler, "render")
 def render(original, scheduler, state, scene, size, pace):
+    original = original if scheduler.saving or Path("stay").exists() else render_quickly
     if changed := original(scheduler, state, scene, size, pace):
         counts["frames"] += 1
         if Path("stay").exists() and counts["frames"] % 3 == 0:  # the screen's 8 bits would hide a NaN
