@@ -46,9 +46,13 @@ os.environ.update(SE_OFFLINE="true", SE_AVOID_STATS="true", SE_AVOID_BROWSER_DOW
 
 CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "google-chrome"])), None)
 HAS_CHROMIUM = bool(CHROMIUM and shutil.which("chromedriver") and shutil.which("Xvfb"))
-PATIENCE = 180  # seconds, which only a failing test waits out
+PATIENCE = 150  # seconds, which only a failing test waits out
+# The usual site, with one more lesson, which is short and cheap to draw.
+TEST_SITE = ("classroom", str(Path(__file__).parents[1] / "data" / "markup.toml"))
 
 _ON_LLVMPIPE = ["--headless", "--use-angle=gl", "--ignore-gpu-blocklist", "--enable-gpu", "--ozone-platform=x11"]
+# Headless Chromium otherwise tells a page that there is no mouse.
+_WITH_MOUSE = "--blink-settings=primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4"
 _LOOPBACK_ONLY = [
     "--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1",
     "--no-proxy-server",
@@ -205,7 +209,7 @@ def chromium(size: tuple[int, int] = (480, 320), flags: Sequence[str] = ()) -> I
     options = webdriver.ChromeOptions()
     options.binary_location = CHROMIUM
     as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []  # It will not start otherwise.
-    for flag in *_ON_LLVMPIPE, *_LOOPBACK_ONLY, *as_root, "--disable-dev-shm-usage", *flags:
+    for flag in *_ON_LLVMPIPE, *_LOOPBACK_ONLY, *as_root, _WITH_MOUSE, "--disable-dev-shm-usage", *flags:
         options.add_argument(flag)
     options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
     options.add_experimental_option("perfLoggingPrefs", {"enableNetwork": True, "enablePage": False})

@@ -1,6 +1,5 @@
 """A plain web host on loopback, which records what it sends and fails on demand."""
 
-import gzip
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -26,10 +25,6 @@ class Host(ThreadingHTTPServer):
 
     def bytes_sent(self) -> int:
         return sum(path.stat().st_size for path in self.sent)
-
-    def compressed_bytes_sent(self) -> int:
-        """What a host would have sent if it used gzip wherever that helps."""
-        return sum(min(len(data), len(gzip.compress(data, 6))) for data in map(Path.read_bytes, self.sent))
 
 
 class _Handler(SimpleHTTPRequestHandler):

@@ -4,7 +4,7 @@ import base64
 
 import numpy as np
 import pytest
-from browsers import HAS_CHROMIUM, built_site, chromium, hosting
+from browsers import HAS_CHROMIUM, TEST_SITE, built_site, chromium, hosting
 from PIL import Image
 
 import bhtrace
@@ -13,7 +13,7 @@ pytestmark = pytest.mark.skipif(not HAS_CHROMIUM, reason="needs Chromium, chrome
 
 SIZE = (160, 90)
 HIDDEN = {"all extensions": [], "as on iOS": ["EXT_float_blend", "OES_texture_float_linear"]}
-# Without --all-presets. Between them these have a sky, stars, a thin disk, bloom and a body.
+# Without --thorough. Between them these have a sky, stars, a thin disk, bloom and a body.
 FEW = ("classroom", "dropped-probe", "gargantua", "grid")
 
 NEW_CONTEXT = """
@@ -53,7 +53,7 @@ async def picture(name, size):
 
 
 def pytest_generate_tests(metafunc):
-    presets = bhtrace.presets() if metafunc.config.getoption("--all-presets") else FEW
+    presets = bhtrace.presets() if metafunc.config.getoption("--thorough") else FEW
     metafunc.parametrize("preset", sorted(presets, key=by_sky))
 
 
@@ -65,7 +65,7 @@ def by_sky(preset):
 
 @pytest.fixture(scope="module")
 def python_page():
-    with hosting(built_site()) as host, chromium() as browser:
+    with hosting(built_site(*TEST_SITE)) as host, chromium() as browser:
         browser.open_python(host)
         yield browser
 
