@@ -31,7 +31,7 @@ from bhtrace.viewer.state.movement import at_shutters_close
 from bhtrace.viewer.state.playback import scrubbed, toggle_pacing
 from bhtrace.viewer.state.state import expire_message, opening, reverted
 from bhtrace.viewer.ui.notices import listening
-from bhtrace.viewer.ui.panel.scales import in_effect, Scale, in_effect, scale_of, written
+from bhtrace.viewer.ui.panel.scales import Scale, in_effect, scale_of, written
 from bhtrace.viewer.ui.readout import readout_rows
 
 
