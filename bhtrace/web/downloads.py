@@ -37,10 +37,6 @@ class Contents:
     def lesson(self, name: str) -> Lesson:
         return read_lesson(_source(name, self.lessons, "lesson"))
 
-    def has_file(self, path: str) -> bool:
-        """Whether a setting's value is one of the site's own pictures, catalogs or voxel grids."""
-        return path.startswith("/") and path in self.needs
-
 
 @cache
 def contents() -> Contents:

@@ -1,4 +1,7 @@
-"""The small picture that the page shows while it loads."""
+"""The small picture that the page shows while it loads.
+
+static/poster.jpg is what render_poster gives for the opening preset. Write it again if that preset changes.
+"""
 
 import io
 

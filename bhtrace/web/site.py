@@ -73,7 +73,4 @@ def build_site(names: Names = (), source: str = "release", backend: str = "auto"
         "page": {name: len(content) for name, content in page.items()},
     }
     page[MANIFEST] = json.dumps(manifest, indent=1).encode()
-    # A browser installs the service worker anew whenever its text changes.
-    build = hashlib.sha256(b"".join(page.values())).hexdigest()[:12]
-    page["service-worker.js"] += f"\n// This is build {build}.\n".encode()
     return assets | page

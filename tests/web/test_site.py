@@ -154,9 +154,10 @@ def test_nothing_private_is_in_the_site(custom):
     assert not [text for text in [*custom.values(), *bundle(custom, "bhtrace").values()] if checkout + b"/bht" in text]
 
 
-def test_the_service_worker_changes_just_when_the_site_does(plain, custom):
-    assert site.build_site() == plain
-    assert custom["service-worker.js"] != plain["service-worker.js"]
+def test_only_what_has_changed_gets_a_new_name(plain, custom):
+    before, after = manifest(plain), manifest(custom)
+    assert [name for name in before["bundles"] if before["bundles"][name] != after["bundles"][name]] == ["bhtrace"]
+    assert before["bytecode"] != after["bytecode"]
 
 
 def test_a_built_in_name_or_file_chooses_what_opens():

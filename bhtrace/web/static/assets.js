@@ -1,4 +1,4 @@
-// Downloads the site's large files, and keeps them in the browser for the next visit.
+// Downloads the site's large files, and keeps them and the page in the browser for the next visit.
 // An asset is {url, size}. Its name changes with its content, so a copy that is kept is never out of date.
 
 const ROOT = new URL(".", import.meta.url);
@@ -9,7 +9,7 @@ const NOT_THERE = "The site has changed, or a part of it is missing. Reload the 
 class DownloadError extends Error {}
 
 // Several sites may share one host, so each has a cache of its own. There is none on plain http.
-const opened = (async () => caches.open(`bhtrace assets ${ROOT}`))().catch(() => null);
+const opened = (async () => caches.open(`bhtrace ${ROOT}`))().catch(() => null);
 
 export async function readManifest() {
   const response = await fetch(new URL("site.json", ROOT), { cache: "no-cache" }).catch(() => null);
@@ -47,11 +47,17 @@ export async function keep(name, content) {
   await (await opened)?.put(new URL(name, ROOT), new Response(content)).catch(() => {});
 }
 
-/** Frees the room that an earlier build of the site took. */
-export async function forgetAllBut(names) {
+/** Keeps the page's own files for the service worker, all or none, and then frees the room that an earlier build took. */
+export async function keepPage(site) {
   const cache = await opened;
-  const current = new Set(names.map((name) => new URL(name, ROOT).href));
-  for (const request of (await cache?.keys()) ?? []) if (!current.has(request.url)) await cache.delete(request);
+  if (!cache) return;
+  const address = (name) => new URL(name, ROOT).href;
+  const page = Object.keys(site.page);
+  await cache.addAll(page.map((name) => new Request(address(name), { cache: "no-cache" })));
+  await cache.put(address("site.json"), new Response(JSON.stringify(site)));
+  const assets = [...Object.values(site.bundles), ...Object.values(site.files)].map((asset) => asset.url);
+  const current = new Set(["site.json", site.bytecode, ...page, ...assets].map(address));
+  for (const request of await cache.keys()) if (!current.has(request.url)) await cache.delete(request);
 }
 
 let lastByte = 0; // when any download last received something; they may have to take turns

@@ -1,6 +1,6 @@
 // Starts Python with bhtrace in it, from the bundles that site.json lists. bundles.py makes them.
 
-import { download, forgetAllBut, keep, readManifest, recall } from "./assets.js";
+import { download, keep, keepPage, readManifest, recall } from "./assets.js";
 import { filesIn, pack, unpack, untar, writeFile } from "./files.js";
 
 const DOWNLOAD_SHARE = 0.8; // of the progress bar; starting Python is the rest
@@ -32,7 +32,7 @@ export async function boot(onProgress = () => {}) {
     await announce(onProgress, fraction, "Starting");
     pyodide.runPython(`import ${module}`);
   }
-  keepForOffline(site);
+  keepForOffline(site).catch(() => {});
   // Compiling is most of the time that a start takes, so the next visit is spared it.
   if (!(await bytecode)) setTimeout(() => keep(site.bytecode, pack(pyodide.FS, filesIn(pyodide.FS, BYTECODE))), SETTLED);
   return { pyodide, site };
@@ -118,12 +118,7 @@ function lazyFiles(pyodide, site, prefetched) {
 }
 
 /** Browsers allow this only on https and on this same machine. Elsewhere the page works, but only online. */
-function keepForOffline(site) {
-  const assets = [...Object.values(site.bundles), ...Object.values(site.files)];
-  forgetAllBut([site.bytecode, ...assets.map((asset) => asset.url)]).catch(() => {});
-  try {
-    navigator.serviceWorker?.register(new URL("service-worker.js", import.meta.url)).catch(() => {});
-  } catch {
-    // A sandboxed frame may not even look at navigator.serviceWorker.
-  }
+async function keepForOffline(site) {
+  await keepPage(site);
+  await navigator.serviceWorker.register(new URL("service-worker.js", import.meta.url));
 }

@@ -1,26 +1,17 @@
-// Keeps the page's own files, so that a second visit works offline. assets.js keeps the large ones.
+// Answers for the server with the copy of the page that assets.js has kept, so that a second visit works offline.
 // The server is always asked first, so a site that has been built again replaces the old one at once.
 
 const ROOT = self.registration.scope;
-const CACHE = `bhtrace page ${ROOT}`;
+const CACHE = `bhtrace ${ROOT}`;
 const PATIENCE = 5000; // milliseconds to wait for the server, when there is a copy to use instead
 
-self.addEventListener("install", (event) => event.waitUntil(keepPage().then(() => self.skipWaiting())));
+self.addEventListener("install", () => self.skipWaiting());
 self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim()));
 self.addEventListener("fetch", (event) => {
   const url = event.request.url.split(/[?#]/)[0];
   if (event.request.method !== "GET" || !url.startsWith(ROOT) || url.startsWith(`${ROOT}assets/`)) return;
   event.respondWith(respond(event.request, url === ROOT ? `${ROOT}index.html` : url));
 });
-
-/** Stores all of the page's files, or none. The browser runs this once for each build of the site. */
-async function keepPage() {
-  const site = await (await fetch("site.json", { cache: "no-cache" })).json();
-  const urls = ["site.json", ...Object.keys(site.page)].map((name) => new URL(name, ROOT).href);
-  const cache = await caches.open(CACHE);
-  await cache.addAll(urls.map((url) => new Request(url, { cache: "no-cache" })));
-  for (const request of await cache.keys()) if (!urls.includes(request.url)) await cache.delete(request);
-}
 
 let slowUntil = 0; // Once the server has kept one file waiting, the page's other files do not wait for it.
 
