@@ -3,6 +3,7 @@
 Anyone can write an address, so one can name only the site's own scenes and lessons, and never a file.
 """
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -17,6 +18,7 @@ from bhtrace.scene.settings import named, nearest, plain_key, shown
 
 MAX_LENGTH = 8000  # characters, which is more than every setting at once takes
 DIGITS = 7  # significant ones in a number
+_PATH_OR_URL = re.compile(r"://|\.\.[/\\]|^\s*(/|~|\.\.|[A-Za-z]:\\)")
 _SWITCHES = {"true": True, "false": False}
 
 
@@ -74,7 +76,8 @@ def addressed_scene(base: Scene, settings: Mapping[str, Any]) -> Scene:
 
 def changed_settings(base: Scene, scene: Scene) -> dict[str, Any]:
     """The settings that an address needs to lead from `base` to `scene`, less any that name a user's file."""
-    exact = {key: value for key in SETTINGS if (value := scene.get(key)) != base.get(key) and not is_path(key, value)}
+    changed = {key: value for key in SETTINGS if (value := scene.get(key)) != base.get(key)}
+    exact = {key: value for key, value in changed.items() if not (is_path(key, value) or _points_elsewhere(value))}
     if exact.get("disk.model") == "image" and base.disk.image == "none":
         del exact["disk.model"]
     rounded = {key: _rounded(value) for key, value in exact.items()}
@@ -117,10 +120,17 @@ def _switch(values: dict[str, str], key: str) -> bool:
 def _without_path(key: str, value: Any) -> Any:
     setting = SETTINGS[key]
     if not setting.path:
+        if _points_elsewhere(value):
+            raise InputError(f"in an address, {key} cannot hold a path or another address, as {shown(value)} does")
         return value
     if (name := named(value, setting.names)) is None:
         raise InputError(f"in an address, {key} must be one of {', '.join(setting.names)}, not {shown(value)}")
     return name
+
+
+def _points_elsewhere(value: Any) -> bool:
+    """Free text is only ever drawn, but a link from a stranger should not make a school's site show an address."""
+    return isinstance(value, str) and bool(_PATH_OR_URL.search(value))
 
 
 def _rounded(value: Any) -> Any:

@@ -1,5 +1,6 @@
 """The viewer's screen in a page, where the text over the picture is HTML and the canvas leaves it room."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -12,6 +13,8 @@ from bhtrace.viewer.ui.hud import MAX_MESSAGE_LENGTH, Hud
 from bhtrace.viewer.ui.panel import Panel
 from bhtrace.viewer.ui.screen import FALL_HINT, Screen, UiSnapshot
 from bhtrace.viewer.ui.toolbar import Tool
+
+_CHOSEN_FOLDER = re.compile(r"/chosen/\d+/")  # where static/user-files.js puts a file, which means nothing to its owner
 
 
 class PageScreen(Screen):
@@ -32,7 +35,7 @@ class PageScreen(Screen):
         state, hud, teaching = snapshot.state, snapshot.hud, snapshot.state.teaching
         return {
             "readout": hud.readout,
-            "message": hud.message[:MAX_MESSAGE_LENGTH],
+            "message": _CHOSEN_FOLDER.sub("", hud.message[:MAX_MESSAGE_LENGTH]),
             "keys": hud.keys,
             "caption": vars(teaching.caption) if teaching else None,
             "fall": (state.falling.status(state.scene), FALL_HINT) if state.falling else None,

@@ -6,15 +6,15 @@ from urllib.parse import quote
 import numpy as np
 import pytest
 
-from bhtrace import load_scene
+from bhtrace import InputError, load_scene
 from bhtrace.lessons.files import lessons, read_lesson
-from bhtrace.scene import SETTINGS
+from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.files import presets
 from bhtrace.scene.paths import is_path
 from bhtrace.viewer.input.bindings import KEYS
 from bhtrace.viewer.input.controls import KeyDown, KeyUp, advanced, handled
 from bhtrace.viewer.state import documents
-from bhtrace.web.address import LessonAddress, SceneAddress, parse_address
+from bhtrace.web.address import LessonAddress, SceneAddress, addressed_scene, parse_address
 from bhtrace.web.events import key_name
 from bhtrace.web.navigation import Navigator
 
@@ -91,6 +91,13 @@ def test_an_address_can_name_no_file(navigator, tmp_path):
         for key in keys:
             for text in (f"#{key}={path}", f"#{key.upper()}={quote(path, safe='')}", f"#{key}%3D{path}="):
                 assert navigator.opened(text).message.startswith(REFUSAL), text
+
+
+def test_no_setting_takes_a_path_or_a_url():
+    for key in SETTINGS:
+        for path in ("../sky.png", "/home/sky.png", "shadow=http://127.0.0.1/"):
+            with pytest.raises(InputError):
+                addressed_scene(Scene(), parsed(f"#{key}={path}").settings)
 
 
 @pytest.mark.parametrize("name", ["grid", "classroom", "wormhole", "dropped-probe"])

@@ -13,6 +13,7 @@ export function connectButtons(page) {
   for (const [id, direction] of [["previous", -1], ["next", 1]]) {
     element(id).onclick = () => (view.caption ? tap(element(id).dataset.key) : page.go(page.session.neighbor(direction)));
   }
+  for (const button of document.querySelectorAll("#tools button, #choose button")) button.title = button.textContent;
   element("close-help").onclick = () => tap("KeyH");
   element("choose-picture").onclick = () => element("picture").click();
   element("share").onclick = () => share(page);
