@@ -58,9 +58,9 @@ def download_package(package: Package, folder: Path) -> Path:
         options = "--no-deps", "--only-binary=:all:", "--disable-pip-version-check", *_BROWSER_WHEELS
         _run("pip", [*_pip(), "download", *options, "--dest", str(folder), f"{name}=={version}"], package)
     elif npm := shutil.which("npm"):
-        options = "--ignore-scripts", "--no-update-notifier", "--loglevel=error", "--pack-destination", str(folder)
+        flags = "--ignore-scripts", "--no-update-notifier", "--loglevel=error", "--pack-destination", str(folder)
         print(f"Downloading {name} {version} with npm", file=sys.stderr)
-        _run("npm", [npm, "pack", f"{name}@{version}", *options], package)
+        _run("npm", [npm, "pack", f"{name}@{version}", *flags], package)
     else:
         registry, file = (_npm_setting("registry") or _NPM_REGISTRY).rstrip("/"), f"{name}-{version}.tgz"
         download(f"{registry}/{name}/-/{file}", folder / file, _npm_setting("cafile"))
