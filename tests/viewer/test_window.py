@@ -42,6 +42,13 @@ def prepare(self, scene, load=Renderer.prepare):
 Renderer.prepare = prepare
 """
 
+# For tests of the window itself, in which warming up would only take time.
+NO_WARM_UP = """
+from bhtrace.viewer.frame.warmup import WarmUp
+
+WarmUp.pending, WarmUp.work = lambda *_: False, lambda *_: None
+"""
+
 
 def viewer(settings: dict | None = None, fullscreen: bool = False, prelude: str = "") -> list[str]:
     """Python's arguments for a viewer on the default scene."""
@@ -112,7 +119,7 @@ def test_keys_and_the_mouse_change_the_picture(desktop, tmp_path, environment):
 
 def test_a_disk_turns_until_paused_and_its_keys_change_the_picture(desktop, tmp_path):
     settings = {"disk.model": "swatches", "sky.image": "none", "camera.theta": 60}
-    with desktop.python(viewer(settings), tmp_path) as app:
+    with desktop.python(viewer(settings, prelude=NO_WARM_UP), tmp_path) as app:
         app.press("r", "r", "r")  # no circling
         until_it_leaves(app, screenshot(app, tmp_path))
         home = paused_at_home(app, tmp_path)
@@ -165,7 +172,7 @@ def test_the_camera_moves_while_a_sky_loads(desktop, tmp_path):
 @pytest.mark.skipif(not xvfb.HAS_WINDOW_MANAGER, reason="needs openbox")
 def test_fullscreen_and_minimizing(tmp_path):
     with xvfb.desktop((640, 400), window_manager=True) as desktop:  # noqa: SIM117
-        with desktop.python(viewer(fullscreen=True), tmp_path) as app:
+        with desktop.python(viewer(fullscreen=True, prelude=NO_WARM_UP), tmp_path) as app:
             app.until(lambda: app.area == (0, 0, *desktop.size), "it starts in fullscreen")
             home = paused_at_home(app, tmp_path)
             for size in SIZE, desktop.size:
