@@ -25,7 +25,8 @@ def test_another_browser_runs_a_lesson(start, request):
             return browser.evaluate(expression)
 
         def python(code):
-            return holds(f"bhtrace.pyodide.runPython({code!r}, {{globals: bhtrace.pyodide.toPy({{...bhtrace}})}})")
+            function = f"lambda session: {code}"
+            return holds(f"bhtrace.pyodide.runPython({function!r})(bhtrace.session)")
 
         browser.visit(f"{host.url}#lesson={name}")
         until(lambda: holds("document.body.dataset.state === 'ready'"), "the page is ready")
