@@ -58,7 +58,8 @@ class PageScreen(Screen):
         return self.margins[0], self.margins[0]
 
     def _draw_toolbar(self, state: State, hud: Hud, right: float, em: int) -> tuple[list[tuple[Box, Tool]], float]:
-        return super()._draw_toolbar(state, replace(hud, message=""), right, em)
+        """The line under the buttons is left blank while the page shows a message there."""
+        return super()._draw_toolbar(state, replace(hud, message=hud.message and " "), right, em)
 
     def _draw_words(self, state: State, hud: Hud, area: Box, em: int) -> float:
         return self.margins[1]

@@ -19,6 +19,7 @@ from bhtrace.scene import Scene
 from bhtrace.viewer.app import Viewer
 from bhtrace.viewer.frame.picture import Picture
 from bhtrace.viewer.frame.scheduler import FrameScheduler
+from bhtrace.viewer.input.controls import FocusLost
 from bhtrace.viewer.input.gestures import Pointer
 from bhtrace.viewer.state.state import State, with_message
 from bhtrace.viewer.ui.notices import listening
@@ -56,7 +57,7 @@ class Session:
         self._attached = ExitStack()
         self._view: dict[str, Any] = {}  # as the page has it
         self._place: object = None  # the scene or the lesson's step for which the address was last made
-        self._address_due = math.inf
+        self._address_due, self._has_acted = math.inf, False
         self._download: tuple[list[str], Job[None]] | None = None  # the files that are on their way, and their job
         self._download_failed = False
 
@@ -88,8 +89,10 @@ class Session:
     def step(self, events: str) -> str:
         """One turn of the viewer's loop. The answer has `rest`: the seconds until the next turn, if no input comes."""
         self.window.queue += map(viewer_event, json.loads(events)) if events else ()
-        acted = self.viewer.screen.in_use or any(not isinstance(event, Pointer) for event in self.window.queue)
-        skies = self.state.skies
+        acted = self.viewer.screen.in_use or any(
+            not isinstance(event, Pointer | FocusLost) for event in self.window.queue
+        )
+        skies, self._has_acted = self.state.skies, self._has_acted or acted
         try:
             self.viewer.step()
         except (InputError, GraphicsError) as error:  # The viewer raises these only if it has nothing to go back to.
@@ -104,7 +107,9 @@ class Session:
             words = "Downloading the sky…" if self._download else "Preparing the picture…"
             report["progress"] = None, words
         elif self._address_is_due(acted):
-            report["address"] = self.address()
+            # Until the user does something, the address need not tell how far the camera has circled by itself.
+            state = self.state if self._has_acted else replace(self.state, scene=self.state.home)
+            report["address"] = str(self.navigator.address(state))
         return json.dumps(report)
 
     def address(self) -> str:
@@ -118,7 +123,7 @@ class Session:
         if not (state.message or state.teaching or state.prompt):
             state = with_message(state, f"Scene: {scene_title(self.navigator.scene_name(state))}")
         self.viewer.state = replace(state, circling=0) if self._calm else state
-        self._address_due = time.perf_counter() + ADDRESS_SECONDS
+        self._address_due, self._has_acted = time.perf_counter() + ADDRESS_SECONDS, False
 
     def neighbor(self, direction: int) -> str:
         """The address of the next scene for 1, and of the one before for -1."""
