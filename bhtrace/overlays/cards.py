@@ -178,7 +178,7 @@ def draw_fitted(card: Card, room: Box, text_size: int) -> Box:
             place = x, y, x + width, y + height
             for block, step in zip(card, heights, strict=True):
                 block.draw(pen, (x, y, x + width, y + step))
-                y += step + gap
+                y += round(step) + gap
             return place
         width, size = 0.93 * width, 0.96 * size
     return 0, 0, 0, 0
