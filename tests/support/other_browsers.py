@@ -25,6 +25,7 @@ MINI_BROWSER = next(Path("/usr/lib").glob("*/webkit2gtk-4.*/MiniBrowser"), None)
 HAS_FIREFOX = bool(FIREFOX and shutil.which("Xvfb"))
 HAS_WEBKIT = bool(MINI_BROWSER and shutil.which("WebKitWebDriver") and shutil.which("Xvfb"))
 
+_WEBKIT_TOOLBAR = 38  # pixels
 _FIREFOX_SETTINGS = {
     "webgl.force-enabled": True,  # on a software renderer
     "network.dns.disabled": True,  # It then reaches no host by name, and the site is at 127.0.0.1.
@@ -113,10 +114,10 @@ def webkit(size: tuple[int, int] = (480, 320)) -> Iterator[WebKit]:
     options = webdriver.WebKitGTKOptions()
     options.binary_location = str(MINI_BROWSER)
     options.add_argument("--automation")
-    options.add_argument("--geometry={}x{}".format(*size))
     with xvfb.desktop() as screen, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         service = webdriver.WebKitGTKService(shutil.which("WebKitWebDriver"), env=_with_home(screen, folder))
         with webdriver.WebKitGTK(options, service) as driver:
+            driver.set_window_size(size[0], size[1] + _WEBKIT_TOOLBAR)
             yield WebKit(driver)
 
 

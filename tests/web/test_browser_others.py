@@ -11,7 +11,7 @@ BROWSERS = [
     pytest.param(firefox, marks=pytest.mark.skipif(not HAS_FIREFOX, reason="needs Firefox and Xvfb")),
     pytest.param(webkit, marks=pytest.mark.skipif(not HAS_WEBKIT, reason="needs WebKitGTK, its driver and Xvfb")),
 ]
-ARRIVED = "not (session.state.teaching.moving or session.viewer.scheduler.loading)"
+ARRIVED = "not (session.state.teaching.transition or session.viewer.scheduler.loading)"
 
 
 @pytest.mark.parametrize("start", BROWSERS)
