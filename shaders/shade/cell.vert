@@ -46,12 +46,13 @@ flat out vec4 terms[9];  // of x^i y^j at [3j + i], with x and y in pixels from 
 #ifdef SKY
 flat out vec4 cell_taps;  // shade/sky.frag explains these
 flat out vec3 tap_size_plane;
-flat out vec3 escape_plane;
+flat out float escape_middle;
+flat out vec2 escape_slopes;
 #ifdef STARS
 uniform sampler2D red_glow;  // from shade/stars/cell_glow.frag
 uniform sampler2D green_glow;
 uniform sampler2D blue_glow;
-flat out mat4x3 glow_terms;
+flat out mat3x4 glow_terms;
 #endif
 
 void plan_sky(int index, vec4 rays[9], float size, bool smooth_cell) {
@@ -64,9 +65,10 @@ void plan_sky(int index, vec4 rays[9], float size, bool smooth_cell) {
     }
     cell_taps = vec4(center.stride, center.count);
     tap_size_plane = vec3(0.5 * center.log_size2 + dot(sides, vec4(0.125)), (sides.yw - sides.xz) / size);
-    escape_plane = smooth_cell ? vec3(terms[0].w, 0.0, 0.0) : vec3(terms[0].w, terms[1].w, terms[3].w);
+    escape_middle = terms[0].w;
+    escape_slopes = smooth_cell ? vec2(0.0) : vec2(terms[1].w, terms[3].w);
 #ifdef STARS
-    glow_terms = transpose(mat3x4(array_item(red_glow, index), array_item(green_glow, index), array_item(blue_glow, index)));
+    glow_terms = mat3x4(array_item(red_glow, index), array_item(green_glow, index), array_item(blue_glow, index));
 #endif
 }
 #endif

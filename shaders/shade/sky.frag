@@ -19,11 +19,13 @@ uniform mat3 sky_turn;  // multiplied from the right, undoes the part of `turn` 
 
 #ifndef TRACED
 // In a smooth cell these change slowly, so cell.vert gives them as planes or as their values at the corners.
+// With these types, all the inputs pack into the 15 vectors that WebGL2 promises.
 flat in vec4 cell_taps;       // the stride and the count
 flat in vec3 tap_size_plane;
-flat in vec3 escape_plane;    // negative in the shadow
+flat in float escape_middle;  // negative in the shadow
+flat in vec2 escape_slopes;
 #ifdef STARS
-flat in mat4x3 glow_terms;    // of 1, x, y and xy
+flat in mat3x4 glow_terms;    // of 1, x, y and xy, for each color
 #endif
 #endif
 
@@ -50,12 +52,12 @@ void main() {
 #endif
 #else
     vec3 place = vec3(1.0, gl_FragCoord.xy - middle);
-    float escaped = step(0.0, dot(escape_plane, place));
+    float escaped = step(0.0, escape_middle + dot(escape_slopes, place.yz));
     SkyTaps taps = SkyTaps(cell_taps.xyz, cell_taps.w, dot(tap_size_plane, place));
 #if defined(STARS) && defined(WIDE_ANGLE)
     glow = star_glow(Beam(value, dx, dy), gl_FragCoord.xy);  // A cell spans too much sky for its corners to do.
 #elif defined(STARS)
-    glow = glow_terms * vec4(place, place.y * place.z);
+    glow = vec4(place, place.y * place.z) * glow_terms;
 #endif
 #endif
     vec3 light = gain * filtered_sky(sky, direction, taps) + glow;
