@@ -60,6 +60,7 @@ def test_no_moving_frame_reuses_a_grid(case, rows, renderer):
     assert rows[case.name].rays_per_pixel == pytest.approx(np.mean(rays) / np.prod(TINY))
 
 
+@pytest.mark.compute
 def test_the_textbook_sees_the_same_view_as_the_exact_case(renderer):
     ours = renderer.lens_map(CASES[0].scenes(2)[0], TINY, "exact")
     theirs = np.frombuffer(yardsticks.textbook(renderer.device, TINY)(), "f4").reshape(*TINY[::-1], 4)[..., :3]
