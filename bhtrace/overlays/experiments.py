@@ -16,7 +16,8 @@ from bhtrace.overlays.trajectory_diagram import TrajectoryDiagram
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.newton import Conic
 from bhtrace.physics.spacetimes import black_hole_of
-from bhtrace.physics.trajectories import Trajectory, beam, body_now, body_trajectory, launched_ray, local_axes
+from bhtrace.physics.trajectories import Trajectory, beam, body_now, body_trajectory, launched_ray
+from bhtrace.physics.view import local_axes
 from bhtrace.scene import Scene
 
 _DISK_OPACITY = 0.08  # Seen face on, the disk lies behind everything else.

@@ -17,6 +17,7 @@ from bhtrace.physics.observer import Observer
 from bhtrace.physics.paths import follow
 from bhtrace.physics.spacetimes import Spacetime, black_hole, black_hole_of, spacetime_of
 from bhtrace.physics.spacetimes.interface import Events, Geodesic
+from bhtrace.physics.view import local_axes
 from bhtrace.scene import Scene
 
 LAPS_BEHIND, LAPS_AHEAD = 6, 3  # of a bound orbit, that are drawn
@@ -70,12 +71,6 @@ class Trajectory:
         return np.vstack([first, self.places[begin:middle], present]), np.vstack(
             [present, self.places[middle:end], last]
         )
-
-
-def local_axes(theta: float, phi: float) -> np.ndarray:
-    """The rows are the directions of growing r, theta and phi, at angles in radians."""
-    sin, cos, x, y = math.sin(theta), math.cos(theta), math.cos(phi), math.sin(phi)
-    return np.array([[sin * x, sin * y, cos], [cos * x, cos * y, -sin], [-y, x, 0.0]])
 
 
 def launched_ray(scene: Scene) -> Trajectory | None:

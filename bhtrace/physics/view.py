@@ -84,12 +84,15 @@ def look_pixels(scene: Scene, size: tuple[int, int], looks: np.ndarray) -> np.nd
     return film / scale + np.divide(size, 2)
 
 
+def local_axes(theta: float, phi: float) -> np.ndarray:
+    """The rows are the directions of growing r, theta and phi, at angles in radians."""
+    sin, cos, x, y = math.sin(theta), math.cos(theta), math.cos(phi), math.sin(phi)
+    return np.array([[sin * x, sin * y, cos], [cos * x, cos * y, -sin], [-y, x, 0.0]])
+
+
 def spherical_axes(theta: float, phi: float) -> np.ndarray:
     """Columns e_r, e_theta and e_phi, as Cartesian directions, at these angles in degrees."""
-    (sin_theta, sin_phi), (cos_theta, cos_phi) = np.sin(np.radians([theta, phi])), np.cos(np.radians([theta, phi]))
-    outward = np.array([sin_theta * cos_phi, sin_theta * sin_phi, cos_theta])
-    eastward = np.array([-sin_phi, cos_phi, 0])
-    return np.stack([outward, np.cross(eastward, outward), eastward], axis=1)
+    return local_axes(math.radians(theta), math.radians(phi)).T
 
 
 def traced_azimuth(scene: Scene) -> float:

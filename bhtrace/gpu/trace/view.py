@@ -79,7 +79,7 @@ class View:
     def defines(self) -> dict[str, Any]:
         """Which equations trace it, and what they look for."""
         sought = {"DISK": bool(self.disk), "HORIZON": self.horizon, "BODY": bool(self.body)}
-        return {"WORMHOLE": False} | self.observer.spacetime.defines | sought
+        return self.observer.spacetime.defines | sought
 
     @cached_property
     def uniforms(self) -> dict[str, Any]:

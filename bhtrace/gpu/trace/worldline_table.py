@@ -102,13 +102,14 @@ def _serves(table: Table, now: float, camera_r: float) -> bool:
 
 def _encloses_camera(table: Table, scene: Scene, now: float) -> bool:
     states, column = table.states, round(table.column(now))
-    if column >= _COLUMNS or abs(states.r[column] - scene.camera.r) > scene.body.radius + abs(
-        now - table.times[column]
-    ):
+    if column >= _COLUMNS:
+        return False
+    since_column = now - table.times[column]
+    if abs(states.r[column] - scene.camera.r) > scene.body.radius + abs(since_column):
         return False
     n, spin = spherical_axes(scene.camera.theta, traced_azimuth(scene))[:, 0], scene.hole.spin * scene.hole.lensing
     camera = scene.camera.r * n + spin * np.array([-n[1], n[0], 0])  # in Kerr-Schild coordinates
-    gap = camera - states.position[column] - (now - table.times[column]) * states.velocity[column]
+    gap = camera - states.position[column] - since_column * states.velocity[column]
     return bool(np.linalg.norm(states.frame[column, 1:, 1:] @ gap) < scene.body.radius)
 
 

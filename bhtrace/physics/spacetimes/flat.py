@@ -30,7 +30,7 @@ class Flat:
 
     @property
     def defines(self) -> dict[str, bool]:
-        return {"FLAT": True, "KERR": False}
+        return {"FLAT": True, "KERR": False, "WORMHOLE": False}
 
     def innermost_radius(self, theta: float, motion: str) -> tuple[float, Limit]:
         return self.curved.innermost_radius(theta, motion)

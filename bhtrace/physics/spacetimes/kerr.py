@@ -243,7 +243,7 @@ class Kerr:
     @property
     def defines(self) -> dict[str, bool]:
         """Without spin, the shaders use Schwarzschild's cheaper equations."""
-        return {"FLAT": False, "KERR": self.spin != 0}
+        return {"FLAT": False, "KERR": self.spin != 0, "WORMHOLE": False}
 
     def innermost_radius(self, theta: float, motion: str) -> tuple[float, Limit]:
         return innermost_radius(self.spin, theta, motion)

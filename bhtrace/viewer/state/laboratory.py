@@ -15,7 +15,8 @@ from bhtrace.physics.constraints import CLEARANCE, clamped
 from bhtrace.physics.embedding import look_of_heading
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.spacetimes import black_hole_of, spacetime_of
-from bhtrace.physics.trajectories import body_trajectory, local_axes
+from bhtrace.physics.trajectories import body_trajectory
+from bhtrace.physics.view import local_axes
 from bhtrace.scene import Scene
 from bhtrace.scene.labels import without_ray_labels
 from bhtrace.viewer.state import playback
