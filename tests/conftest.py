@@ -13,6 +13,9 @@ from bhtrace.gpu.jobs import LruCache
 # On llvmpipe the tests spend longer compiling shaders than running them. Without LLVM's optimizer a shader compiles in
 # half the time, and runs about a tenth slower. Other drivers ignore this.
 os.environ.setdefault("GALLIVM_PERF", "nopt")
+# Mesa 22.3 can free a fence while one of llvmpipe's threads is still unlocking it, above all on a busy machine.
+# Chromium's allocator notices, and ends its GPU process. So each process, a browser too, rasterizes without threads.
+os.environ.setdefault("LP_NUM_THREADS", "0")
 # The tests' matrices are small, and OpenBLAS's idle threads would take time from the other tests.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
