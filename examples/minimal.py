@@ -19,7 +19,7 @@ import numpy as np
 from PIL import Image
 from pyglm import glm
 
-DOWNSCALE = 2  # One ray is traced for each square of this many pixels on a side.
+DOWNSCALE = 2  # The transfer texture is this many times narrower and shorter than the window that opens.
 MILKY_WAY = Path(__file__).resolve().parent.parent / "textures" / "starmap.jpg"  # ESA/Gaia/DPAC, CC BY-SA 3.0 IGO
 
 TRACE = """
@@ -31,7 +31,7 @@ uniform mat3 film_to_look;  // takes (x, y, 1), with x and y from -1 to 1, to a 
 const float STEP = 0.1;     // roughly the angle, in radians, that a ray moves around the hole in one step
 const int MAX_STEPS = 500;  // only rays on the very edge of the shadow circle for longer
 const float R_SKY = 1e5;    // from here on, the direction of a ray's position is its direction on the sky
-const vec4 SHADOW = vec4(0.0);  // a ray from the sky gives (direction, 1) instead
+const vec4 SHADOW = vec4(0.0);  // the result for a ray from the hole; one from the sky gives (direction, 1)
 
 float horizon() { return 1.0 + sqrt(1.0 - a * a); }
 
@@ -41,7 +41,7 @@ mat3 basis(float theta, float phi) {
     return mat3(e_r, cross(e_phi, e_r), e_phi);
 }
 
-// Without gravity, the hole is a black ball that hides what is behind it.
+// Without gravity, the hole is a black ball. `look` is the direction in which a pixel looks, on (e_r, e_theta, e_phi).
 vec4 trace_straight(vec3 look) {
     bool hidden = look.x < 0.0 && camera.x * length(look.yz) < horizon();
     return hidden ? SHADOW : vec4(basis(camera.y, camera.z) * look, 1.0);
@@ -68,8 +68,8 @@ vec4 trace_schwarzschild(vec3 look) {
     return SHADOW;
 }
 
-// With spin, a ray obeys Hamilton's equations (A.15) for H = (Delta p_r^2 + p_theta^2 - R / Delta - Theta) / (2 rho^2),
-// with R and Theta from (A.4). The derivatives are written out here, using H = 0, and Carter's constant q cancels.
+// With spin, a ray obeys Hamilton's equations (A.15), whose derivatives are written out here, for the Hamiltonian
+// H = (Delta p_r^2 - P^2 / Delta + p_theta^2 + (b / sin(theta) - a sin(theta))^2) / (2 rho^2), which is 0 for light.
 // The columns of y are (r, theta, phi) and (p_r, p_theta, b), where b is the angular momentum about the spin axis.
 mat2x3 hamilton(mat2x3 y) {
     float r = y[0][0], theta = y[0][1], p_r = y[1][0], p_theta = y[1][1], b = y[1][2];
@@ -84,12 +84,13 @@ mat2x3 hamilton(mat2x3 y) {
 }
 
 vec4 trace_kerr(vec3 look) {
-    // These are the metric's functions at the camera (A.2), which hovers with no angular momentum.
+    // The camera hovers with no angular momentum. Its clock runs at the rate alpha, and space drags it at the angular
+    // speed omega around a circle of radius varpi (A.2).
     float r = camera.x, s = sin(camera.y), c = cos(camera.y);
     float rho = sqrt(r * r + a * a * c * c), Delta = r * r - 2.0 * r + a * a;
     float Sigma = sqrt((r * r + a * a) * (r * r + a * a) - a * a * Delta * s * s);
     float alpha = rho * sqrt(Delta) / Sigma, omega = 2.0 * a * r / (Sigma * Sigma), varpi = Sigma * s / rho;
-    // The light travels along n, against the look. Its momenta (A.11) are scaled to an energy of 1 at infinity.
+    // The light travels along n. It has energy E at the camera and 1 at infinity, which gives its momenta (A.11).
     vec3 n = -look;
     float E = 1.0 / (alpha + omega * varpi * n.z);
     if (E < 0.0) return SHADOW;  // Light of negative energy cannot have come from the sky.
@@ -220,26 +221,12 @@ def checkerboard() -> np.ndarray:
 class Viewer(moderngl_window.WindowConfig):
     title = "bhtrace in one file"
     gl_version = (4, 1)  # This is the least that will do. Drivers give a later version if they have one.
-    aspect_ratio: Any = None  # The picture fills a window of any shape.
-    resizable = True
-
-    @classmethod
-    def init_mgl_context(cls) -> moderngl.Context | None:
-        """On Linux, name the libraries by version, since plain libGL.so comes only with development packages."""
-        if sys.platform != "linux":
-            return None
-        x11: dict[str, Any] = {"libgl": "libGL.so.1", "libx11": "libX11.so.6"}
-        wayland: dict[str, Any] = {"backend": "egl", "libgl": "libGL.so.1", "libegl": "libEGL.so.1"}
-        try:
-            return moderngl.create_context(require=410, **x11)
-        except Exception:  # moderngl raises nothing more specific.
-            return moderngl.create_context(require=410, **wayland)
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.ctx.gc_mode = "auto"  # This frees the old transfer texture when the window changes size.
+        width, height = self.wnd.viewport_size
         self.view = View()
-        self.tracer: Tracer | None = None
+        self.tracer = Tracer(self.ctx, (width // DOWNSCALE, height // DOWNSCALE), compute=self.ctx.version_code >= 430)
         self.skies = [cube_map(self.ctx, sky) for sky in (np.asarray(Image.open(MILKY_WAY)), checkerboard())]
         self.shade = screen_pass(self.ctx, SHADE)
         self.shade.program["transfer"], self.shade.program["sky"] = 0, 1
@@ -253,21 +240,17 @@ class Viewer(moderngl_window.WindowConfig):
         elif key == keys.Z:
             self.skies.reverse()
         elif key in (keys.LEFT_BRACKET, keys.RIGHT_BRACKET):
-            view.a = min(max(round(view.a + (0.33 if key == keys.RIGHT_BRACKET else -0.33), 2), -0.99), 0.99)
+            view.a = glm.clamp(round(view.a + (0.33 if key == keys.RIGHT_BRACKET else -0.33), 2), -0.99, 0.99)
 
     def move(self, seconds: float) -> None:
         keys, view, down = self.wnd.keys, self.view, self.wnd.is_key_pressed
         view.yaw += seconds * (down(keys.D) - down(keys.A))
-        view.pitch = min(max(view.pitch + seconds * (down(keys.W) - down(keys.S)), -math.pi / 2), math.pi / 2)
+        view.pitch = glm.clamp(view.pitch + seconds * (down(keys.W) - down(keys.S)), -math.pi / 2, math.pi / 2)
         view.phi += 0.5 * seconds * (down(keys.RIGHT) - down(keys.LEFT))
-        view.r = min(max(view.r * math.exp(seconds * (down(keys.DOWN) - down(keys.UP))), 2.2), 500.0)
+        view.r = glm.clamp(view.r * math.exp(seconds * (down(keys.DOWN) - down(keys.UP))), 2.2, 500.0)
 
     def on_render(self, time: float, frame_time: float) -> None:
         self.move(min(frame_time, 0.1))
-        width, height = self.wnd.buffer_size  # This is in pixels, which on a HiDPI screen the window's size is not.
-        size = max(width // DOWNSCALE, 1), max(height // DOWNSCALE, 1)
-        if self.tracer is None or self.tracer.transfer.size != size:
-            self.tracer = Tracer(self.ctx, size, compute=self.ctx.version_code >= 430)
         self.tracer.trace(self.view)
         self.wnd.use()
         self.tracer.transfer.use(0)
