@@ -19,7 +19,7 @@ import numpy as np
 from PIL import Image
 from pyglm import glm
 
-DOWNSCALE = 2  # The transfer texture is this many times narrower and shorter than the window that opens.
+DOWNSCALE = 2  # One ray is traced for each square of this many pixels on a side.
 MILKY_WAY = Path(__file__).resolve().parent.parent / "textures" / "starmap.jpg"  # ESA/Gaia/DPAC, CC BY-SA 3.0 IGO
 
 TRACE = """
@@ -221,12 +221,26 @@ def checkerboard() -> np.ndarray:
 class Viewer(moderngl_window.WindowConfig):
     title = "bhtrace in one file"
     gl_version = (4, 1)  # This is the least that will do. Drivers give a later version if they have one.
+    aspect_ratio: Any = None  # The picture fills a window of any shape.
+    resizable = True
+
+    @classmethod
+    def init_mgl_context(cls) -> moderngl.Context | None:
+        """On Linux, name the libraries by version, since plain libGL.so comes only with development packages."""
+        if sys.platform != "linux":
+            return None
+        x11: dict[str, Any] = {"libgl": "libGL.so.1", "libx11": "libX11.so.6"}
+        wayland: dict[str, Any] = {"backend": "egl", "libgl": "libGL.so.1", "libegl": "libEGL.so.1"}
+        try:
+            return moderngl.create_context(require=410, **x11)
+        except Exception:  # moderngl raises nothing more specific.
+            return moderngl.create_context(require=410, **wayland)
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        width, height = self.wnd.viewport_size
+        self.ctx.gc_mode = "auto"  # This frees the old transfer texture when the window changes size.
         self.view = View()
-        self.tracer = Tracer(self.ctx, (width // DOWNSCALE, height // DOWNSCALE), compute=self.ctx.version_code >= 430)
+        self.tracer: Tracer | None = None
         self.skies = [cube_map(self.ctx, sky) for sky in (np.asarray(Image.open(MILKY_WAY)), checkerboard())]
         self.shade = screen_pass(self.ctx, SHADE)
         self.shade.program["transfer"], self.shade.program["sky"] = 0, 1
@@ -240,17 +254,21 @@ class Viewer(moderngl_window.WindowConfig):
         elif key == keys.Z:
             self.skies.reverse()
         elif key in (keys.LEFT_BRACKET, keys.RIGHT_BRACKET):
-            view.a = glm.clamp(round(view.a + (0.33 if key == keys.RIGHT_BRACKET else -0.33), 2), -0.99, 0.99)
+            view.a = min(max(round(view.a + (0.33 if key == keys.RIGHT_BRACKET else -0.33), 2), -0.99), 0.99)
 
     def move(self, seconds: float) -> None:
         keys, view, down = self.wnd.keys, self.view, self.wnd.is_key_pressed
         view.yaw += seconds * (down(keys.D) - down(keys.A))
-        view.pitch = glm.clamp(view.pitch + seconds * (down(keys.W) - down(keys.S)), -math.pi / 2, math.pi / 2)
+        view.pitch = min(max(view.pitch + seconds * (down(keys.W) - down(keys.S)), -math.pi / 2), math.pi / 2)
         view.phi += 0.5 * seconds * (down(keys.RIGHT) - down(keys.LEFT))
-        view.r = glm.clamp(view.r * math.exp(seconds * (down(keys.DOWN) - down(keys.UP))), 2.2, 500.0)
+        view.r = min(max(view.r * math.exp(seconds * (down(keys.DOWN) - down(keys.UP))), 2.2), 500.0)
 
     def on_render(self, time: float, frame_time: float) -> None:
         self.move(min(frame_time, 0.1))
+        width, height = self.wnd.buffer_size  # This is in pixels, which on a HiDPI screen the window's size is not.
+        size = max(width // DOWNSCALE, 1), max(height // DOWNSCALE, 1)
+        if self.tracer is None or self.tracer.transfer.size != size:
+            self.tracer = Tracer(self.ctx, size, compute=self.ctx.version_code >= 430)
         self.tracer.trace(self.view)
         self.wnd.use()
         self.tracer.transfer.use(0)
