@@ -73,6 +73,16 @@ float time_to_floor(Ray ray, State s, float floor_u) {
     return s.v[W] > 0.0 ? (floor_u - ray.origin.u - s.x[W]) / s.v[W] : NEVER;
 }
 
+// Whether the ray heads inward and is speeding up, so that nothing can turn it around any more.
+bool past_barrier(State s) { return s.v[W] > 0.0 && s.f[W] > 0.0; }
+
+// To the sky if the ray `escaped`, and otherwise to the radius 1 / floor_u. On the very edge of the shadow, the steps'
+// small errors can carry a ray to the other end. It stops there, since it would never reach its own.
+float time_to_end(Ray ray, State s, bool escaped, float floor_u) {
+    float to_floor = escaped && !past_barrier(s) ? NEVER : max(time_to_floor(ray, s, floor_u), 0.0);
+    return min(time_to_sky(ray, s), to_floor);
+}
+
 // The longest step that is accurate.
 float step_size(Ray ray, State s) { return s.stride / step_rate(ray, s.x, s.v, s.f); }
 

@@ -9,7 +9,7 @@ Transfer follow(Camera camera, Disk disk, Ray ray, bool escaped) {
         float h = step_size(ray, s), left = time_to_sky(ray, s);
         last = left <= h;
         s = advance(ray, s, last ? left : h);
-    } while (escaped && !last && s.steps < MAX_STEPS);
+    } while (escaped && !last && !past_barrier(s) && s.steps < MAX_STEPS);
     vec4 none = no_hit(disk, escaped);
     vec3 direction = escaped ? end_direction(ray, s, time_to_sky(ray, s)) : vec3(0.0);
     return Transfer(direction, swept_angle(ray, s), none, none, none, escaped ? s.steps : 0, vec4(0.0));

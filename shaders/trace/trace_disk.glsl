@@ -24,7 +24,7 @@ bool step_to_equator(Camera camera, Disk disk, Ray ray, bool escaped, float side
     bool crossing, last, outside = from_outside(camera, ray);
     do {
         float h = step_size(ray, s), to_equator = time_to_equator(s, side);
-        float left = escaped ? time_to_sky(ray, s) : max(time_to_floor(ray, s, disk.u_floor), 0.0);
+        float left = time_to_end(ray, s, escaped, disk.u_floor);
         bool more = outside && s.steps + 1 < MAX_STEPS;
         crossing = more && to_equator < min(h, left);
         last = !more || left <= h;

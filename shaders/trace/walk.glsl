@@ -54,7 +54,7 @@ Walk begin_walk(Camera camera, Ray ray, bool escaped) {
 void catch_up(Camera camera, Disk disk, Ray ray, bool escaped, inout Walk walk) {
     do {
         State s = walk.to;
-        float h = step_size(ray, s), left = escaped ? time_to_sky(ray, s) : time_to_floor(ray, s, disk.u_floor);
+        float h = step_size(ray, s), left = time_to_end(ray, s, escaped, disk.u_floor);
         walk.t -= walk.h;
         walk.h = clamp(left, 1e-9, h);
         walk.last = left <= h || s.steps + 1 >= MAX_STEPS;

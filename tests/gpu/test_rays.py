@@ -2,6 +2,7 @@
 
 import csv
 import math
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
@@ -11,6 +12,8 @@ from scipy.integrate import quad
 from stretch import trace_with_stretch
 
 import bhtrace
+from bhtrace.gpu.post.tiles import Tile
+from bhtrace.gpu.trace.view import View
 from bhtrace.physics import reference, shadow
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.spacetimes import kerr
@@ -207,6 +210,23 @@ def test_shadow_has_bardeens_outline(each_renderer, r, theta):
     assert len(edge) > 200
     assert np.isnan(inside.sky).all()
     assert np.isfinite(outside.sky).all()
+
+
+@pytest.mark.parametrize("disk", ["none", "swatches"])
+@pytest.mark.parametrize("spin", [0, 0.6])
+def test_rays_on_the_very_edge_of_the_shadow_come_to_an_end(renderer, spin, disk):
+    """The steps' errors carry some of them to the wrong end. A few turns of the photon orbit take under 150 steps."""
+    scene = scene_of(spin, r=40, theta=80).updated({"disk.model": disk})
+    outside, inside = ring(0.5, 64), ring(0.01, 64)
+    for _ in range(20):
+        middle = unit(outside + inside)
+        escaped = np.isfinite(renderer.trace(scene, middle).shift)[:, None]
+        outside, inside = np.where(escaped, middle, outside), np.where(escaped, inside, middle)
+    looks = np.concatenate([unit(outside * (1, 1 + share, 1 + share)) for share in np.linspace(-1e-4, 1e-4, 41)])
+    view = replace(View.of(scene, Tile.whole((1, 1))), measure="steps")
+    with renderer.device.active():
+        steps = abs(renderer.stages.rays._transfer(view, looks)[0, :, 3])
+    assert 20 < steps.max() < 150
 
 
 @pytest.mark.parametrize("motion", ["hover", "orbit", "fall"])
