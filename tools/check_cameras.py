@@ -1,6 +1,8 @@
 """Check the shaders against the float64 tracer on random cameras: python tools/check_cameras.py [--seed N]
 
-The limits are those of the tests. The exit status is 1 if any ray is outside them.
+The limits are those of the tests. The exit status is 1 if any ray is outside them. The error is infinite if only one
+tracer finds a hit on the disk, and then both tracers' radii are printed. That also happens to an accurate ray whose hit
+is closer to the disk's edge than the allowed error, which is about one ray in 15,000.
 """
 
 import argparse
@@ -23,13 +25,21 @@ def worst_error(renderer: bhtrace.Renderer, rng: np.random.Generator, count: int
     scene = random_scene(rng, random_spin(rng))
     looks, camera = random_looks(rng, scene, count), scene.camera
     want, stretch = trace_with_stretch(scene, looks, (scene.disk.inner, scene.disk.outer))
-    found = errors(renderer.trace(scene, looks), want, stretch, disk=True)
+    got = renderer.trace(scene, looks)
+    found = errors(got, want, stretch, disk=True)
     found["sky with no disk"] = errors(renderer.trace(scene.updated({"disk.model": "none"}), looks), want, stretch)[
         "sky"
     ]
     name = max(found, key=lambda key: found[key].max())
     where = f"spin {scene.hole.spin:.4f}, r {camera.r:.4f}, theta {camera.theta:.2f}, {camera.motion}"
-    return float(found[name].max()), f"{where}: {name} of ray {found[name].argmax()}"
+    ray, error = found[name].argmax(), float(found[name].max())
+    line = f"{where}: {name} of ray {ray}"
+    if np.isinf(error):
+        line += (
+            f"\n    hits at r = {got.disk_r[ray]} in the shader and {want.disk_r[ray]} in float64, on a disk from "
+            f"{scene.disk.inner:.4f} to {scene.disk.outer:g}; the ray's stretch is {stretch[ray]:.0f}"
+        )
+    return error, line
 
 
 def main() -> int:

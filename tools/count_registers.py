@@ -23,15 +23,22 @@ from unittest import mock
 # A row's title, its shader, and the switches that must be on or off.
 ROWS: list[tuple[str, str, dict[str, bool]]] = [
     *(
-        (f"Tracer, {metric}{' with a disk' * disk}, {backend}", f"trace/trace.{suffix}", {"KERR": kerr, "DISK": disk})
+        (
+            f"Tracer, {metric}{' with a disk' * disk}, {backend}",
+            f"trace/trace.{suffix}",
+            {"KERR": kerr, "DISK": disk, "BODY": False, "WORMHOLE": False},
+        )
         for metric, kerr in (("no spin", False), ("Kerr", True))
         for disk in (False, True)
         for backend, suffix in (("compute", "comp"), ("fragment", "frag"))
     ),
+    ("Tracer, wormhole, compute", "trace/trace.comp", {"WORMHOLE": True}),
+    ("Tracer, a body's rays, compute", "trace/trace.comp", {"BODY": True}),
     ("Classifying cells", "trace/classify.frag", {}),
     ("Sky", "shade/sky.frag", {"STARS": False}),
     ("Sky with stars", "shade/sky.frag", {"STARS": True}),
     ("Thin disk", "shade/disk/disk.frag", {}),
+    ("Body", "shade/body/body.frag", {}),
     ("Stars: solving for images", "shade/stars/solve.frag", {}),
     ("Stars: polishing images", "shade/stars/list_spots.frag", {"POLISH": True}),
     ("Volume", "shade/volume/gas.frag", {}),
