@@ -10,7 +10,7 @@ from bhtrace import load_scene
 from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.overlays.annotator import Annotator
 from bhtrace.overlays.clocks import clocks_card, rate_text
-from bhtrace.physics.seen_body import sighting
+from bhtrace.physics.seen_body import sighting, time_on_board
 from bhtrace.physics.units import seconds
 from bhtrace.physics.view import look_pixels
 from bhtrace.physics.visibility import darkness
@@ -88,6 +88,16 @@ def test_n_rides_on_the_probe_and_goes_back():
     assert clocks_card(riding.scene)[0].blocks[0].name == "On board the probe"
     assert press(riding, "N").scene == state.scene
     assert press(riding, "M").scene.camera == press(riding, "J").scene.camera == state.scene.camera
+
+
+@pytest.mark.parametrize("spin", [0, 0.6, -0.9, 0.9999])
+def test_at_the_end_of_a_plunge_only_the_rider_is_on_board(spin):
+    state = wait(press(opening(load_scene("classroom", {"hole.spin": spin})), "J"), 3)
+    for key in "NF":
+        flight = press(state, key).falling
+        for share in np.linspace(0.5, 1, 11):
+            scene = flight.seek_share(share).applied(state.scene)
+            assert (time_on_board(scene) is not None) == (key == "N")
 
 
 def test_y_keeps_an_orbit_where_f_falls():
