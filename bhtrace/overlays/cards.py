@@ -184,7 +184,8 @@ def draw_fitted(card: Card, room: Box, text_size: int) -> Box:
     return 0, 0, 0, 0
 
 
-def draw_cards(cards: list[Card], area: Box, text_size: int, widest: float = WIDEST) -> None:
+def draw_cards(cards: list[Card], area: Box, text_size: int, widest: float = WIDEST) -> list[Box]:
+    """Returns their places."""
     pen, boxes = arranged(cards, area, text_size, widest)
     for card, box in zip(cards, boxes, strict=False):
         pen.box(box, PLATE, 0.4)
@@ -193,6 +194,7 @@ def draw_cards(cards: list[Card], area: Box, text_size: int, widest: float = WID
             bottom = top + block.height(pen, _inner_width(pen))
             block.draw(pen, (left, top, left + _inner_width(pen), bottom))
             top = bottom + round(_GAP * pen.em)
+    return boxes
 
 
 def arranged(cards: list[Card], area: Box, text_size: int, widest: float = WIDEST) -> tuple[Pen, list[Box]]:

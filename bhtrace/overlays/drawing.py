@@ -11,7 +11,7 @@ import numpy as np
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.overlays.canvas import Canvas
-from bhtrace.overlays.cards import WIDEST, Card, arranged, draw_cards, draw_fitted
+from bhtrace.overlays.cards import WIDEST, Card, draw_cards, draw_fitted
 from bhtrace.overlays.clocks import clocks_card
 from bhtrace.overlays.critical import draw_critical_curves
 from bhtrace.overlays.experiments import Experiment, launch_experiment
@@ -45,6 +45,7 @@ class Overlays:
     def __init__(self, renderer: Renderer) -> None:
         self._renderer = renderer
         self._memories: defaultdict[int | None, dict[Hashable, Any]] = defaultdict(dict)  # by eye
+        self.cards: list[Box] = []  # the places of those that `draw` last put over the picture
 
     def draw(
         self,
@@ -67,7 +68,7 @@ class Overlays:
         With `below`, the cards stand side by side in that box and leave the picture clear.
         In stereo each eye's view has its own marks, but the picked ray is that of a camera between the eyes.
         """
-        overlay, pen = scene.overlay, Pen(max(round(text_size), 2))
+        overlay, pen, self.cards = scene.overlay, Pen(max(round(text_size), 2)), []
         with clipped((0, 0, math.inf, (below or area)[3])):  # so that no line runs through a caption
             middles, views = self._canvases(scene, Pane(size, origin), pen, quick)
             others = _draw_views(scene, views)
@@ -81,12 +82,11 @@ class Overlays:
             widest = min(widest * max(text_scale, 1), _WIDEST_ENLARGED)
             if below:
                 return _draw_below(scene, cards, views, area, below, pen)
-            for room in rooms:
-                draw_cards(cards, room, pen.em, widest)
-            boxes = [arranged(cards, room, pen.em, widest)[1] for room in rooms if overlay.labels or overlay.rays]
+            boxes = [draw_cards(cards, room, pen.em, widest) for room in rooms]
+            self.cards = [box for room in boxes for box in room]
             if overlay.labels:
                 for view in views:
-                    draw_labels(_sides(view), area, [box for room in boxes for box in room])
+                    draw_labels(_sides(view), area, self.cards)
         return [room[0] for room in boxes if room and overlay.rays]
 
     def draw_laboratory(

@@ -13,6 +13,7 @@ from bhtrace import load_scene
 from bhtrace.lessons.files import Caption
 from bhtrace.overlays.annotator import Annotator
 from bhtrace.overlays.gui import Gui, keeping_context
+from bhtrace.overlays.pen import Pen
 from bhtrace.physics.body import check_body
 from bhtrace.physics.trajectories import body_now, body_trajectory, launched_ray
 from bhtrace.viewer.input.controls import FocusLost, KeyDown, Wheel, advanced
@@ -67,6 +68,15 @@ def test_the_inset_grows_with_the_text_and_a_click_on_it_opens_the_laboratory(se
     assert session.state.scene.overlay.laboratory and not any(session.state.scene.overlay.ray)
     session.click(view_pane(session.state, SIZE, 1).box)
     assert not session.state.scene.overlay.laboratory and not any(session.state.scene.overlay.ray)
+
+
+@pytest.mark.parametrize("roll", range(0, 360, 20))
+def test_the_arrow_to_the_hole_keeps_off_the_inset(session, monkeypatch, roll):
+    tags = {}
+    monkeypatch.setattr(Pen, "tag", lambda pen, text, at: tags.update({text: (at, np.add(at, pen.tag_size(text)))}))
+    session.open({"overlay.rays": True, "camera.yaw": 120, "camera.roll": roll})
+    (low, high), inset = tags["Black hole"], np.reshape(session.screen.diagrams[0], (2, 2))
+    assert (high <= inset[0] + 1).any() or (low >= inset[1] - 1).any()
 
 
 def test_the_buttons_the_wheel_and_escape(session):

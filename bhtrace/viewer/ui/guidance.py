@@ -1,7 +1,7 @@
 """Help for someone who is new or lost: the first hints, an arrow to the hole, and the reason for a dark picture."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,13 +59,13 @@ class BearingsFinder:
         return self._bearings
 
 
-def draw_bearings(bearings: Bearings, area: Box, em: int) -> None:
+def draw_bearings(bearings: Bearings, area: Box, em: int, cards: Sequence[Box]) -> None:
     middle, half = np.add(area[:2], area[2:]) / 2, np.subtract(area[2:], area[:2]) / 2
     pen = Pen(em)
     if min(half) < 2 * em:
         return
     if bearings.to_hole:
-        _draw_arrow(pen, bearings.name, np.array(bearings.to_hole), middle, half)
+        _draw_arrow(pen, bearings.name, np.array(bearings.to_hole), middle, half, cards)
     if bearings.dark:
         text, wrap = DARKNESS_TEXTS[bearings.dark], min(1.2 * half[0], 24 * em)
         width, height = pen.measure(text, wrap)
@@ -74,17 +74,27 @@ def draw_bearings(bearings: Bearings, area: Box, em: int) -> None:
         pen.text(WAY_BACK, (left, top + height + 0.4 * em), ACCENT, wrap=wrap)
 
 
-def _draw_arrow(pen: Pen, name: str, heading: np.ndarray, middle: np.ndarray, half: np.ndarray) -> None:
-    """An arrow at the border of the area, with its label on the inner side."""
-    tip = middle + heading / np.max(abs(heading) / (half - 0.6 * pen.em))
-    tail = tip - 2.6 * pen.em * heading
-    pen.lines([np.array([tail, tip - pen.em * heading])], ACCENT, 0.3)
+def _draw_arrow(
+    pen: Pen, name: str, heading: np.ndarray, middle: np.ndarray, half: np.ndarray, cards: Sequence[Box]
+) -> None:
+    """An arrow at the border of the area, or before a card that is in its way, with its label on the inner side."""
+    size, margin = np.array(pen.tag_size(name)), 0.6 * pen.em
+    label = -heading * (2.9 * pen.em + 1 / np.max(abs(heading) / (size / 2))) - size / 2  # its corner, from the tip
+    low, high = np.minimum(label, -margin), np.maximum(label + size, margin)  # around the arrow and its label
+    to_cards = [_distance_into(card[:2] - high, card[2:] - low, middle, heading) for card in cards]
+    tip = middle + heading * min([1 / np.max(abs(heading) / (half - margin)), *to_cards])
+    pen.lines([tip - np.outer((2.6, 1), pen.em * heading)], ACCENT, 0.3)
     pen.arrowhead(tip + 0.14 * pen.em * heading, heading, 1.42, BLACK)
     pen.arrowhead(tip, heading, 1.2, ACCENT)
-    size = np.array(pen.tag_size(name))
-    center = tail - heading * (0.3 * pen.em + 1 / np.max(abs(heading) / (size / 2)))
-    left, top = np.clip(center - size / 2, middle - half, middle + half - size)
+    left, top = np.clip(tip + label, middle - half, middle + half - size)
     pen.tag(name, (left, top))
+
+
+def _distance_into(low: np.ndarray, high: np.ndarray, start: np.ndarray, heading: np.ndarray) -> float:
+    """How far a line from `start` runs before it enters the box between two corners. It is inf if it never enters."""
+    crossings = (np.array([low, high]) - start) / np.where(heading == 0, 1e-9, heading)
+    enters, leaves = crossings.min(axis=0).max(), crossings.max(axis=0).min()
+    return float(enters) if 0 < enters < leaves else np.inf
 
 
 def hints_for(scene: Scene, hints: tuple[str, ...]) -> tuple[str, ...]:

@@ -153,7 +153,7 @@ class Screen:
                     hint=DIAGRAM_HINT,
                     below=below,
                 )
-                draw_bearings(self._bearings.find(scene, view, snapshot.moving), area, em)
+                draw_bearings(self._bearings.find(scene, view, snapshot.moving), area, em, self._overlays.cards)
 
     def _draw_laboratory(self, snapshot: UiSnapshot, scene: Scene, em: int) -> None:
         state = replace(snapshot.state, hints=())
