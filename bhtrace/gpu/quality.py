@@ -33,7 +33,7 @@ class Quality:
 
 
 QUALITIES = {
-    "draft": Quality((32, 16, 8, 4), 0.6, 2, 0.055, 0.7, StarQuality(0.008, 8.0, 0.2, 0.005, 1), body_cell=4),
+    "draft": Quality((32, 16, 8), 0.6, 2, 0.055, 0.7, StarQuality(0.008, 8.0, 0.2, 0.005, 1), body_cell=4),
     "normal": Quality((32, 16, 8), 0.15, 3),
     "exact": Quality((32,), 0.0, 16, 0.0, 2.0, StarQuality(0.1, 0.5, 0.02, 1.0, 32), 4, body_cell=1),
 }

@@ -4,6 +4,10 @@
 
 uniform float tolerance;  // in pixel footprints
 
+// By a fast hole, frame dragging makes a footprint on the disk far longer than it is wide. An error of a larger share
+// of that length would show as gaps near the disk's inner edge.
+const float MAX_DISK_TOLERANCE = 0.15;
+
 vec4 interpolation_error(Nodes nodes) {
     vec4 across = vec4(0.0), down = vec4(0.0);
     EACH(k, 3) {
@@ -56,7 +60,8 @@ int classify_disk(Nodes nodes, float spacing, bool aimed, bool on_ring, bool fin
     bool all_hit = true;
     EACH(k, 16) all_hit = all_hit && nodes.at[k].z != 0.0;
     vec4 error = interpolation_error(nodes);
-    bool close = length(error.xy) < tolerance * (least_footprint(nodes, spacing, vec3(1.0, 1.0, 0.0)) + 1e-4)
+    float footprint = least_footprint(nodes, spacing, vec3(1.0, 1.0, 0.0));
+    bool close = length(error.xy) < min(tolerance, MAX_DISK_TOLERANCE) * (footprint + 1e-4)
         && error.z < 0.01 * tolerance * abs(NODE(1, 1).z) && error.w < tolerance;
     // A disk smaller than the cell may hide anywhere by the hole, and an exact picture trusts no estimate.
     if ((on_ring && !finest) || tolerance == 0.0) return SPLIT;

@@ -87,3 +87,20 @@ def test_display_values_are_srgb_below_the_shoulder(renderer):
     shown, light = renderer.render(scene, (320, 180)), renderer.radiance(scene, (320, 180))
     assert 0.1 < light.max() < 0.6
     assert abs(shown - 255 * srgb(light)).max() < 1.1
+
+
+@pytest.mark.parametrize("preset", ["gargantua", "classroom", "milky-way", "wormhole"])
+def test_a_draft_traces_fewer_rays(renderer, preset):
+    rays = []
+    for quality in "draft", "normal":
+        renderer.frame(bhtrace.load_scene(preset), (640, 360), quality)
+        rays.append(renderer.count_rays())
+    assert rays[0] < rays[1]
+
+
+@pytest.mark.parametrize(("spin", "theta"), [(0.9999, 20), (0.998, 50), (0.99, 80)])
+def test_a_draft_has_no_gaps_at_the_inner_edge_of_a_fast_holes_disk(renderer, spin, theta):
+    view = {"hole.spin": spin, "camera.theta": theta, "camera.r": 30, "camera.fov": 20}
+    scene = bhtrace.load_scene("gargantua", view | {"disk.inner": "isco", "disk.structure": 0, "film.bloom": 0})
+    draft, exact = (renderer.render(scene, (640, 360), quality).astype(int) for quality in ("draft", "exact"))
+    assert (abs(draft - exact).max(axis=2) > 100).sum() < 10
