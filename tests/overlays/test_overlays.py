@@ -165,7 +165,7 @@ def test_the_outline_is_drawn_on_the_rendered_shadows_edge(renderer):
     ("projection", "stereo"), [("pinhole", "side-by-side"), ("equirect", "top-bottom"), ("fisheye", "side-by-side")]
 )
 def test_each_eye_has_the_outline_on_its_own_shadow(renderer, monkeypatch, projection, stereo):
-    monkeypatch.setattr(overlays, "draw_cards", lambda *arguments: None)
+    monkeypatch.setattr(overlays, "draw_cards", lambda *arguments: [])
     lens = {"camera.projection": projection, "camera.stereo": stereo, "camera.tilt": 25, "camera.depth": 0.1}
     scene = scene_with({"sky.image": "grid", "camera.r": 12, "overlay.outline": True, **lens})
     dark = renderer.render(scene, SIZE).max(axis=2) < 8
@@ -220,7 +220,7 @@ def test_everything_draws_for_every_camera(renderer, gui, name):
 @pytest.mark.parametrize("area", [(0, 0, 1024, 768), (0, 0, 1280, 720), (0, 180.5, 1024, 590), (0, 200, 600, 600)])
 def test_cards_fit_their_area_and_never_overlap(renderer, gui, monkeypatch, area):
     found = []
-    monkeypatch.setattr(overlays, "draw_cards", lambda *arguments: found.extend(arranged(*arguments)))
+    monkeypatch.setattr(overlays, "draw_cards", lambda *arguments: found.extend(arranged(*arguments)) or found[-1])
     with gui.recording((1280, 768)):
         Overlays(renderer).draw(scene_with(EVERYTHING | JAMES), (1280, 768), area, 23, True)
     pen, boxes = found
