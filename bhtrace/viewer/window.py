@@ -117,9 +117,11 @@ class Window(GlfwWindow):
         """Minimize a fullscreen window that has lost the focus, as at Alt-Tab, since glfw keeps it above all others.
 
         On a projector that extends the desktop it stays up, while the teacher works on the other screen. Screens
-        that mirror each other have the same position, and count as one.
+        that mirror each other have the same position, and count as one. A window that is already minimized is left
+        alone, since a second request could arrive after the user has brought it back.
         """
-        if self.fullscreen and not glfw.get_window_attrib(self._window, glfw.FOCUSED):
+        stays = any(glfw.get_window_attrib(self._window, state) for state in (glfw.FOCUSED, glfw.ICONIFIED))
+        if self.fullscreen and not stays:
             positions = {tuple(glfw.get_monitor_pos(monitor)) for monitor in glfw.get_monitors()}
             if len(positions) < 2:
                 glfw.iconify_window(self._window)

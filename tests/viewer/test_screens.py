@@ -25,9 +25,10 @@ def test_fullscreen_gives_way_unless_there_is_another_screen_to_work_on(monkeypa
     minimized = []
     monkeypatch.setattr(glfw, "get_monitors", lambda: range(len(positions)))
     monkeypatch.setattr(glfw, "get_monitor_pos", positions.__getitem__)
-    monkeypatch.setattr(glfw, "get_window_attrib", lambda window, name: window == "focused")
+    states = {"focused": glfw.FOCUSED, "minimized": glfw.ICONIFIED}
+    monkeypatch.setattr(glfw, "get_window_attrib", lambda window, name: states.get(window) == name)
     monkeypatch.setattr(glfw, "iconify_window", minimized.append)
-    for name in "windowed", "focused", "left":
+    for name in "windowed", "focused", "minimized", "left":
         Window._give_way(SimpleNamespace(_window=name, fullscreen=name != "windowed"))
     assert minimized == ["left"] * minimizes
 

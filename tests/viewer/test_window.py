@@ -180,8 +180,14 @@ def test_fullscreen_and_minimizing(tmp_path):
                 app.until(lambda size=size: app.area[2:] == size, f"the window is {size}")
             until_it_shows(app, home)
             desktop.xdotool("windowminimize", "--sync", app.window)
-            desktop.xdotool("windowactivate", "--sync", app.window)
-            until_it_shows(app, home)
+
+            def comes_back():
+                """It asks each time, since the viewer's own request to minimize can overtake a request this early."""
+                desktop.xdotool("windowactivate", app.window)
+                return difference(app.grab()[CLEAR], home[CLEAR]) < 0.002
+
+            app.until(comes_back, "the window shows the picture again")
+            app.focus()
             assert app.quit() == (0, "")
 
 
