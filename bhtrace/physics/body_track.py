@@ -20,6 +20,7 @@ LOWEST = 1e-5  # M above the horizon, where `BodyTrack.last` is
 
 _ORDERS = np.arange(12)
 _NODES = chebyshev.chebpts1(len(_ORDERS))
+_SAMPLES = (np.append(_NODES, (-1, 1)) + 1) / 2  # as shares of a piece: the nodes, and then its two ends
 _FIT = np.linalg.inv(chebyshev.chebvander(_NODES, _ORDERS[-1]))
 _SLOPE = np.vstack([chebyshev.chebder(np.eye(len(_ORDERS))), np.zeros(len(_ORDERS))])
 _TOLERANCE = 1e-8  # of the last terms, for the direction and as a share of r
@@ -61,16 +62,19 @@ class BodyTrack:
             length /= 2
 
     def _fitted(self, index: float, length: float) -> tuple[np.ndarray, bool] | None:
-        """The Chebyshev terms of one piece and whether the body exists there, or None if the piece must be split."""
+        """The Chebyshev terms of one piece and whether the body exists in it, or None if the piece must be split.
+
+        The piece's ends are sampled too, since the body's life can end before the first node or begin after the last.
+        """
         hole = self._scene.hole
-        states = body_states(self._scene, self.start + length * (index + (_NODES + 1) / 2))
+        states = body_states(self._scene, self.start + length * (index + _SAMPLES))
         (x, y, z), r = states.position.T, states.r
         across = (x + 1j * y) / (r + 1j * hole.spin * hole.lensing)
-        terms = _FIT @ np.column_stack([r, across.real, across.imag, z / r, states.proper_time])
+        terms = _FIT @ np.column_stack([r, across.real, across.imag, z / r, states.proper_time])[: len(_NODES)]
         smooth = (abs(terms[-2:, :4]) < _TOLERANCE * np.array([r.min(), 1, 1, 1])).all()
         if length > _SHORTEST and not (smooth and states.exists.all() == states.exists.any()):
             return None
-        return np.hstack([terms, _SLOPE @ terms * 2 / length]), bool(states.exists.all())
+        return np.hstack([terms, _SLOPE @ terms * 2 / length]), bool(states.exists.any())
 
 
 def body_track(scene: Scene) -> BodyTrack:

@@ -21,7 +21,6 @@ from bhtrace.scene import Scene
 
 _FREEZING_TIME = 4.0  # M, in which light from just above the horizon fades by a factor of e, without spin
 _TOLERANCE = 3e-3  # M, of the light's arrival. The last step of Newton's method takes up what is left.
-_END_MARGIN = 0.05  # M. A track places the end of a plunge only roughly, and a ride lasts to that very end.
 _MAX_STEPS = 40
 _MAX_FADING = 600.0  # e-folds, beyond which a float would be 0
 
@@ -54,10 +53,8 @@ def time_on_board(scene: Scene) -> float | None:
     """What the body's clock reads if the camera is near the body's center, and otherwise None."""
     if scene.body.model == "none":
         return None
-    track, now = body_track(scene), camera_time(scene)
-    point = track.at(now)
-    # After a plunge has ended the track keeps its last place, which a camera that falls in later reaches too.
-    if not (point.exists or track.at(now - _END_MARGIN).exists):
+    point = body_track(scene).at(camera_time(scene))
+    if not point.exists:  # After a plunge the track keeps its last place, which a camera that follows reaches too.
         return None
     r, *direction, proper_time = point.values
     across = scene.camera.r * math.dist(direction, spherical_axes(scene.camera.theta, traced_azimuth(scene))[:, 0])

@@ -8,6 +8,7 @@ import pytest
 from bhtrace.physics import reference
 from bhtrace.physics.body import body_states
 from bhtrace.physics.body_track import body_track
+from bhtrace.physics.flight import Ride
 from bhtrace.physics.release import release_values
 from bhtrace.physics.seen_body import sighting, time_on_board
 from bhtrace.physics.spacetimes import kerr
@@ -76,6 +77,15 @@ def test_the_track_follows_the_worldline_over_a_pole():
     times = np.linspace(-50, 150, 41)
     states, points = body_states(scene, times), [body_track(scene).at(time).values for time in times]
     assert np.array(points)[:, [0, 4]] == pytest.approx(np.column_stack([states.r, states.proper_time]), abs=1e-5)
+
+
+@pytest.mark.parametrize(("spin", "r"), [(0.0, 22.45), (0.0, 58.43), (0.6, 51.95), (0.9, 8.54)])
+def test_a_rider_is_on_board_to_the_end_of_a_plunge(spin, r):
+    """Each of these plunges ends between the start of one of the track's pieces and that piece's first node."""
+    body = {"body.model": "probe", "body.motion": "drop", "body.r": r, "body.theta": 80}
+    scene = Scene().updated(body | {"hole.spin": spin})
+    ride = Ride(scene)
+    assert time_on_board(scene.updated(ride.values(ride.duration))) == pytest.approx(ride.duration, abs=0.01)
 
 
 def test_a_camera_at_the_body_or_inside_the_horizon_has_no_sighting():
