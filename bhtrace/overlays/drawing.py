@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -41,11 +41,15 @@ _DIAGRAM_BELOW = 0.56  # of the width under the picture
 _INSET_TEXT = 0.65  # of the size of other text, on the picture in the laboratory
 
 
+class CardPlaces(NamedTuple):
+    diagrams: list[Box]  # those that hold the diagram of paths
+    over_picture: list[Box]  # all the cards that hide a part of the picture
+
+
 class Overlays:
     def __init__(self, renderer: Renderer) -> None:
         self._renderer = renderer
         self._memories: defaultdict[int | None, dict[Hashable, Any]] = defaultdict(dict)  # by eye
-        self.cards: list[Box] = []  # the places of those that `draw` last put over the picture
 
     def draw(
         self,
@@ -60,15 +64,15 @@ class Overlays:
         top: float | None = None,
         hint: str = "",
         below: Box | None = None,
-    ) -> list[Box]:
-        """Submit the overlays to the current ImGui frame. Returns the places of the diagram of paths.
+    ) -> CardPlaces:
+        """Submit the overlays to the current ImGui frame.
 
         Cards stay inside `area`, though the diagram by itself may reach up to `top`. They take more of the width if the
         user has enlarged the text by `text_scale`. `hint` goes under the diagram's key. `quick` is for a moving view.
         With `below`, the cards stand side by side in that box and leave the picture clear.
         In stereo each eye's view has its own marks, but the picked ray is that of a camera between the eyes.
         """
-        overlay, pen, self.cards = scene.overlay, Pen(max(round(text_size), 2)), []
+        overlay, pen = scene.overlay, Pen(max(round(text_size), 2))
         with clipped((0, 0, math.inf, (below or area)[3])):  # so that no line runs through a caption
             middles, views = self._canvases(scene, Pane(size, origin), pen, quick)
             others = _draw_views(scene, views)
@@ -81,13 +85,13 @@ class Overlays:
                     rooms = [(area[0], min(top, area[1]), area[2], area[3])]
             widest = min(widest * max(text_scale, 1), _WIDEST_ENLARGED)
             if below:
-                return _draw_below(scene, cards, views, area, below, pen)
+                return CardPlaces(_draw_below(scene, cards, views, area, below, pen), [])
             boxes = [draw_cards(cards, room, pen.em, widest) for room in rooms]
-            self.cards = [box for room in boxes for box in room]
+            over_picture = [box for room in boxes for box in room]
             if overlay.labels:
                 for view in views:
-                    draw_labels(_sides(view), area, self.cards)
-        return [room[0] for room in boxes if room and overlay.rays]
+                    draw_labels(_sides(view), area, over_picture)
+        return CardPlaces([room[0] for room in boxes if room and overlay.rays], over_picture)
 
     def draw_laboratory(
         self, scene: Scene, layout: LaboratoryLayout, area: Box, text_size: float, quick: bool

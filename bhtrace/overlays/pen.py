@@ -135,6 +135,11 @@ def holds(box: Box, point: Point) -> bool:
     return box[0] <= point[0] < box[2] and box[1] <= point[1] < box[3]
 
 
+def distance_to_border(half_size: np.ndarray, heading: np.ndarray) -> float:
+    """From the middle of a box, along the unit vector `heading`."""
+    return float(1 / np.max(abs(heading) / half_size))
+
+
 def runs(points: np.ndarray, box: Box, jump: float) -> list[np.ndarray]:
     """The parts of a line (N, 2) that reach into `box`, broken at NaN and at steps longer than `jump`."""
     start, end = points[:-1], points[1:]

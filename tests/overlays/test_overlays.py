@@ -220,7 +220,13 @@ def test_everything_draws_for_every_camera(renderer, gui, name):
 @pytest.mark.parametrize("area", [(0, 0, 1024, 768), (0, 0, 1280, 720), (0, 180.5, 1024, 590), (0, 200, 600, 600)])
 def test_cards_fit_their_area_and_never_overlap(renderer, gui, monkeypatch, area):
     found = []
-    monkeypatch.setattr(overlays, "draw_cards", lambda *arguments: found.extend(arranged(*arguments)) or found[-1])
+
+    def arrange_only(*arguments):
+        pen, boxes = arranged(*arguments)
+        found.extend((pen, boxes))
+        return boxes
+
+    monkeypatch.setattr(overlays, "draw_cards", arrange_only)
     with gui.recording((1280, 768)):
         Overlays(renderer).draw(scene_with(EVERYTHING | JAMES), (1280, 768), area, 23, True)
     pen, boxes = found

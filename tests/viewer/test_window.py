@@ -70,8 +70,12 @@ def screenshot(app: App, folder: Path) -> np.ndarray:
     return np.asarray(Image.open(path))
 
 
+def shows(app: App, picture: np.ndarray) -> bool:
+    return difference(app.grab()[CLEAR], picture[CLEAR]) < 0.002
+
+
 def until_it_shows(app: App, picture: np.ndarray) -> None:
-    app.until(lambda: difference(app.grab()[CLEAR], picture[CLEAR]) < 0.002, "the window shows the picture")
+    app.until(lambda: shows(app, picture), "the window shows the picture")
 
 
 def until_it_leaves(app: App, picture: np.ndarray) -> None:
@@ -184,7 +188,7 @@ def test_fullscreen_and_minimizing(tmp_path):
             def comes_back():
                 """It asks each time, since the viewer's own request to minimize can overtake a request this early."""
                 desktop.xdotool("windowactivate", app.window)
-                return difference(app.grab()[CLEAR], home[CLEAR]) < 0.002
+                return shows(app, home)
 
             app.until(comes_back, "the window shows the picture again")
             app.focus()

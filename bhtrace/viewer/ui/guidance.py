@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bhtrace.overlays.panes import Pane
-from bhtrace.overlays.pen import ACCENT, BLACK, PLATE, QUIET, TINIEST_TEXT, WHITE, Box, Pen
+from bhtrace.overlays.pen import ACCENT, BLACK, PLATE, QUIET, TINIEST_TEXT, WHITE, Box, Pen, distance_to_border
 from bhtrace.physics.spacetimes import throat_of
 from bhtrace.physics.visibility import Darkness, darkness, direction_to_hole
 from bhtrace.scene import Scene
@@ -79,10 +79,10 @@ def _draw_arrow(
 ) -> None:
     """An arrow at the border of the area, or before a card that is in its way, with its label on the inner side."""
     size, margin = np.array(pen.tag_size(name)), 0.6 * pen.em
-    label = -heading * (2.9 * pen.em + 1 / np.max(abs(heading) / (size / 2))) - size / 2  # its corner, from the tip
+    label = -heading * (2.9 * pen.em + distance_to_border(size / 2, heading)) - size / 2  # its corner, from the tip
     low, high = np.minimum(label, -margin), np.maximum(label + size, margin)  # around the arrow and its label
     to_cards = [_distance_into(card[:2] - high, card[2:] - low, middle, heading) for card in cards]
-    tip = middle + heading * min([1 / np.max(abs(heading) / (half - margin)), *to_cards])
+    tip = middle + heading * min([distance_to_border(half - margin, heading), *to_cards])
     pen.lines([tip - np.outer((2.6, 1), pen.em * heading)], ACCENT, 0.3)
     pen.arrowhead(tip + 0.14 * pen.em * heading, heading, 1.42, BLACK)
     pen.arrowhead(tip, heading, 1.2, ACCENT)

@@ -141,7 +141,7 @@ class Screen:
                 if _cards_go_below(state, snapshot.size):
                     edge = max(min(view.box[3], area[3]), top)
                     area, below = (0, top, right, edge), (0, edge, right, area[3])
-                self.diagrams = self._overlays.draw(
+                self.diagrams, cards = self._overlays.draw(
                     scene,
                     view.size,
                     area,
@@ -153,7 +153,7 @@ class Screen:
                     hint=DIAGRAM_HINT,
                     below=below,
                 )
-                draw_bearings(self._bearings.find(scene, view, snapshot.moving), area, em, self._overlays.cards)
+                draw_bearings(self._bearings.find(scene, view, snapshot.moving), area, em, cards)
 
     def _draw_laboratory(self, snapshot: UiSnapshot, scene: Scene, em: int) -> None:
         state = replace(snapshot.state, hints=())

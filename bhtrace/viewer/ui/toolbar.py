@@ -8,7 +8,20 @@ from functools import partial
 import numpy as np
 
 from bhtrace.overlays.distances import three_digits
-from bhtrace.overlays.pen import ACCENT, BLACK, PAPER, PLATE, QUIET, RULE, TINIEST_TEXT, WHITE, Box, Pen, mixed
+from bhtrace.overlays.pen import (
+    ACCENT,
+    BLACK,
+    PAPER,
+    PLATE,
+    QUIET,
+    RULE,
+    TINIEST_TEXT,
+    WHITE,
+    Box,
+    Pen,
+    distance_to_border,
+    mixed,
+)
 from bhtrace.overlays.projection import DrawnLaboratory
 from bhtrace.overlays.subject import subject_of
 from bhtrace.viewer.input.bindings import KEYS, Act
@@ -79,7 +92,7 @@ def draw_aim(aim: Aim, box: Box, pen: Pen) -> None:
         pen.arrowhead(end, heading, 0.8, ACCENT)
     words, pen = f"{three_digits(100 * aim.speed)}% of light's speed", Pen(round(_TEXT * pen.em))
     size = np.array(pen.tag_size(words))
-    center = start - heading * (0.8 * pen.em + 1 / np.max(abs(heading) / (size / 2)))  # behind, clear of the path
+    center = start - heading * (0.8 * pen.em + distance_to_border(size / 2, heading))  # behind, clear of the path
     left, top = np.clip(center - size / 2, box[:2], box[2:] - size)
     pen.tag(words, (left, top))
 
