@@ -10,9 +10,10 @@ import numpy as np
 from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu.device import Device, Size, Texture
 from bhtrace.gpu.jobs import Job, finish
+from bhtrace.gpu.passes.basic import simplified
 from bhtrace.gpu.passes.cells import draw_layer
 from bhtrace.gpu.passes.shading import Shading
-from bhtrace.gpu.passes.stars.images import ImageFinder, Images
+from bhtrace.gpu.passes.stars.images import ImageFinder, Images, images_among_rays
 from bhtrace.gpu.post.accumulation import Accumulator, Moment, RenderRequest
 from bhtrace.gpu.post.bloom import Bloom
 from bhtrace.gpu.post.frames import FrameAssembler, FrameTargets
@@ -123,11 +124,18 @@ class Renderer:
         directions = np.empty((*size[::-1], 3), "f4")
         for tile in tiles:
             with self._active():
-                grid = self.stages.shading.grid.get(GridRequest(View.of(scene, tile), quality, (0,)))
-                target = self.stages.lens_map.get(tile.size, "rgba32f")
-                defines = {"WORMHOLE": grid.view.two_skies}
+                target, view = self.stages.lens_map.get(tile.size, "rgba32f"), View.of(scene, tile)
+                defines, uniforms = {"WORMHOLE": view.two_skies}, {"turn": azimuth_turn(scene)}
                 device.clear(target, (math.nan, math.nan, math.nan, 1))
-                draw_layer(device, target, grid, 0, "shade/lens_map.frag", defines, {"turn": azimuth_turn(scene)})
+                if quality.basic:
+                    rays = self.stages.shading.basic.transfer(view)
+                    program = device.program("common/screen.vert", "basic/lens_map.frag", **view.defines)
+                    device.draw(
+                        program, target, uniforms | {name: rays[name] for name in ("View", "spacing", "sky_rays")}
+                    )
+                else:
+                    grid = self.stages.shading.grid.get(GridRequest(view, quality, (0,)))
+                    draw_layer(device, target, grid, 0, "shade/lens_map.frag", defines, uniforms)
                 if len(tiles) == 1:
                     return device.read(target, components=3)
                 directions[tile.window] = device.read(target, components=3)
@@ -136,6 +144,8 @@ class Renderer:
     def images(self, scene: Scene, size: Size, directions: Any, quality: str | Quality = "normal") -> Images:
         """Where in the picture a few stars would appear. `directions` is (N, 3), as in a catalog."""
         view, stars = View.of(scene, Tile.whole(checked_size(size))), unit_vectors(directions, "directions")
+        if quality_named(quality).basic:
+            return images_among_rays(self.trace, scene, view.size, stars)
         with self._active():
             return self.stages.images.find(scene, view, quality_named(quality), stars)
 
@@ -153,9 +163,10 @@ class Renderer:
         with self._active():
             return finish(self.stages.frames.render(request, self.stages.live)).texture
 
-    def prepare(self, scene: Scene) -> Job[None]:
+    def prepare(self, scene: Scene, quality: str | Quality = "normal") -> Job[None]:
         """Load the scene's files and textures a short step at a time. It takes no step if they are loaded."""
-        yield from self._stepwise(self.stages.shading.load(scene))
+        basic = quality_named(quality).basic
+        yield from self._stepwise(self.stages.shading.load(simplified(scene) if basic else scene, basic))
 
     def refine(self, scene: Scene, size: Size, quality: str | Quality = "normal", samples: int = 16) -> Job[Texture]:
         """A supersampled `frame`, one sample a step. The job returns a texture of its own."""
@@ -204,5 +215,6 @@ def _request(
     linear: bool = False,
 ) -> RenderRequest:
     size, quality, moments = checked_size(size), quality_named(quality), moments or [(scene, None)]
+    scene = simplified(scene) if quality.basic else scene
     samples = -(-checked_count(samples, MAX_SAMPLES, "samples") // len(moments)) * len(moments)
     return RenderRequest(scene, size, quality, samples, moments, linear)

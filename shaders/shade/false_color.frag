@@ -37,9 +37,9 @@ void main() {
 #else
     float quantity = log2(abs(image > 0 ? value.z : 1.0 / value.w) + 1e-30);
 #endif
-    float at = palette_place(quantity), blur = fwidth(at) + 1e-6;
+    float at = palette_place(quantity);
 #ifdef SWEEP
-    at = round(at) - 0.5 + clamp((at - round(at)) / blur, -0.5, 0.5);  // whole orders, with smooth borders
+    at = whole_order(at);
 #endif
     vec3 shade = palette_color(at);
 #ifdef CELLS

@@ -1,47 +1,28 @@
 // Follows a ray back from the camera to the sky or into the hole, and lands on the equator at each crossing.
-#include "trace/integrator.glsl"
+#include "trace/equator.glsl"
 
 // NO_SKY says that nobody reads the sky direction, so a ray can stop at its last crossing.
 #if defined(NO_SKY) && !defined(HORIZON) && !defined(SWEEP)
 #define CROSSINGS_ONLY
 #endif
 
-// Light that leaves from outside r = 6 has less than half a swing left at any spin, so it crosses the equator no more.
-const float LAST_CROSSING_U = 1.0 / 6.0;
-
-// From a state that has landed close to the equator, coming from `side`.
-vec4 hit_from(Camera camera, Disk disk, Ray ray, State s, float side) {
-    s = nudge(ray, s, -s.x[Z] / s.v[Z]);
-    Radial at = radial(ray, s.x[W]);
-    float u = at.u;
-    vec2 place = unit_position(ray, s.x, s.sums[ANGLE] - azimuth_offset(camera, u)).xy / u;
-    vec4 hit = vec4(place, side * gas_shift(disk, ray, at, s.v[W]), total_delay(ray, u, s.v[W], s.sums[DELAY]));
-    return u > 1e-5 && u < 0.9995 * camera.u_plus ? hit : no_hit(disk, u < disk.u_floor);
-}
-
 // Steps on, at least once, from `side` of the equator. True if it lands on the equator, and false at the ray's end.
 bool step_to_equator(Camera camera, Disk disk, Ray ray, bool escaped, float side, inout State s) {
     bool crossing, last, outside = from_outside(camera, ray);
     do {
-        float h = step_size(ray, s), to_equator = time_to_equator(s, side);
-        float left = time_to_end(ray, s, escaped, disk.u_floor);
-        bool more = outside && s.steps + 1 < MAX_STEPS;
-        crossing = more && to_equator < min(h, left);
-        last = !more || left <= h;
-        s = advance(ray, s, crossing ? to_equator : min(h, left));
+        crossing = step_towards_equator(disk, ray, escaped, outside, side, s, last);
     } while (!crossing && !last);
     return crossing;
 }
 
 Transfer follow(Camera camera, Disk disk, Ray ray, bool escaped) {
 #ifndef LOOKS
-    // A row of pixels exactly in the disk's plane shows what the row beneath it does, rather than a gap.
-    if (ray.n.z == 0.0 && ray.dn.z * ray.dn.z <= 1e-12 * abs(ray.L2)) ray.dn.z = -1e-5 * sqrt(abs(ray.L2));
+    ray = out_of_plane(ray);
 #endif
     vec4 none = no_hit(disk, escaped);
     Transfer found = Transfer(vec3(0.0), 0.0, none, none, none, 0, vec4(0.0));
     State s = start(camera, ray);
-    float side = sign(ray.n.z != 0.0 ? ray.n.z : ray.dn.z);
+    float side = first_side(ray);
     int image = 0;
 #ifdef CROSSINGS_ONLY
     bool crossing;
@@ -67,7 +48,7 @@ Transfer follow(Camera camera, Disk disk, Ray ray, bool escaped) {
         image += int(done);
         side = -side;
 #ifdef CROSSINGS_ONLY
-    } while (crossing && (s.v[W] > 0.0 || ray.origin.u + s.x[W] > LAST_CROSSING_U));
+    } while (crossing && may_cross_again(ray, s));
     found.direction = ray.n;
 #else
         if (crossing) crossing = step_to_equator(camera, disk, ray, escaped, side, s);

@@ -15,6 +15,8 @@ struct Transfer {
 #include "trace/trace_wormhole.glsl"
 #elif defined(FLAT)
 #include "trace/trace_flat.glsl"
+#elif defined(ONE_IMAGE)
+#include "trace/trace_image.glsl"
 #elif defined(DISK) || defined(HORIZON)
 #include "trace/trace_disk.glsl"
 #else

@@ -22,6 +22,7 @@ CASES = {name: (name, {}, "normal") for name in presets()} | {
     "split view": ("classroom", {"overlay.split": 0.4}, "normal"),
     "star trails": ("milky-way", {"camera.motion": "orbit", "stars.shutter": 5}, "normal"),
     "airy bloom": ("gargantua", {"film.psf": "airy"}, "normal"),
+    "basic": ("classroom", {"body.model": "probe"}, "basic"),
     "draft": ("classroom", {}, "draft"),
     "exact": ("classroom", {}, "exact"),
 }
@@ -54,7 +55,7 @@ def test_a_moving_frame_only_issues_passes(live, case):
                 with forbidden_calls() as calls:
                     assert live.frame(moved(scene, step), size, quality).size == size
                 assert not calls, size
-                assert tracer.passes > passes or scene.disk.model == "volume"
+                assert tracer.passes > passes or scene.disk.model == "volume" or quality == "basic"
 
 
 def test_the_count_sees_each_kind_of_call(renderer):

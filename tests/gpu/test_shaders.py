@@ -25,6 +25,8 @@ EXCLUSIVE = [
     {"SWEEP", "STEPS", "HORIZON"},
     {"FLAT", "PHOTON_RING"},
     {"MEASURED", "TRAILS"},
+    *({"FALSE_COLOR", other} for other in ("STARS", "HORIZON", "COLOR_ONLY", "IMAGE", "SWATCHES")),
+    *({"ONE_IMAGE", other} for other in ("HORIZON", "NO_SKY", "WORMHOLE", "SWEEP", "STEPS")),
     *({"OFFSETS_ONLY", other} for other in ("DISK", "HORIZON", "NO_SKY", "LOOKS", "SWEEP", "STEPS", "PHOTON_RING")),
     *({"BODY", other} for other in ("DISK", "HORIZON", "NO_SKY", "LOOKS", "SWEEP", "STEPS", "STARS")),
     {"NEBULA", "GRID", "SWATCHES", "FINER", "CUBE", "PHOTO", "IMAGE"},
@@ -34,10 +36,13 @@ NEVER_SET = {
     "shade/stars/list_spots.frag": {"BODY", "DISK", "GRADED", "HORIZON", "LOOKS", "NO_SKY", "STEPS", "SWEEP"},
     "shade/body/body.frag": {"GRADED", "TRACED"},
     "shade/skies/paint_sky.frag": {"GRADED"},
+    "basic/body.frag": {"GRADED", "WORMHOLE", "DISK", "HORIZON", "LOOKS", "NO_SKY", "STEPS", "SWEEP"},
+    "basic/shade.frag": {"GRADED"},
     "shade/volume/gas.frag": {"WORMHOLE"},  # A wormhole has no disk.
 }
 # In a shader that has both switches, the first is never set without the second.
 IMPLIES = {"GRADED": "TONEMAP", "WIDE_ANGLE": "STARS", "COLOR_ONLY": "SHIFTED", "COLORED": "VOXELS"}
+IMPLIES |= dict.fromkeys(("CELLS", "MAGNIFICATION", "STEPS", "SWEEP"), "FALSE_COLOR")
 
 
 def variants(name, es=False):
@@ -46,6 +51,7 @@ def variants(name, es=False):
     tests = re.findall(r"^\s*#\s*(?:el)?if.*", text, re.MULTILINE)
     tested = {word for line in tests for word in re.findall(r"\b(?!INCLUDED_)[A-Z][A-Z_]+\b", line)}
     switches = sorted(tested - NEVER_SET.get(name, set()) - set(re.findall(r"^#define (\w+)", text, re.MULTILINE)))
+    switches = [switch for switch in switches if switch != "ONE_IMAGE" or name == "basic/trace.frag"]
     for values in product((False, True), repeat=len(switches)):
         chosen = [switch for switch, on in zip(switches, values, strict=True) if on]
         needed = {IMPLIES.get(switch) for switch in chosen}.intersection(switches)

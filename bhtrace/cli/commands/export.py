@@ -31,7 +31,10 @@ _NTSC = {"23.976": 24, "23.98": 24, "29.97": 30, "47.952": 48, "59.94": 60, "119
 def _picture_options(parser: ArgumentParser, output_help: str, samples_help: str) -> None:
     parser.add_argument("-o", "--output", required=True, type=os.path.expanduser, metavar="FILE", help=output_help)
     parser.add_argument(
-        "--quality", choices=QUALITIES, default="normal", help="exact traces every pixel (default: normal)"
+        "--quality",
+        choices=QUALITIES,
+        default="normal",
+        help="basic suits any driver, and exact traces every pixel (default: normal)",
     )
     parser.add_argument("--samples", type=int, metavar="N", help=f"samples in each pixel (default: {samples_help})")
 

@@ -18,7 +18,7 @@ from bhtrace.gpu.trace.adaptive_grid import AdaptiveGrid, GridRequest
 from bhtrace.gpu.trace.grid_layout import LARGEST_CELL
 from bhtrace.gpu.trace.tracer import Tracer
 from bhtrace.gpu.trace.view import View
-from bhtrace.gpu.trace.worldline_table import WorldlineTables
+from bhtrace.gpu.trace.worldline_table import TracedBody, WorldlineTables
 from bhtrace.scene import Scene
 
 # Draws the parts of the body that lie behind at least so many crossings of the equator, and at most so many.
@@ -32,6 +32,11 @@ class BodyPass:
     def __init__(self, tracer: Tracer) -> None:
         self._device, self._tables, self.grid = tracer.device, WorldlineTables(tracer.device), AdaptiveGrid(tracer)
 
+    def in_sight(self, scene: Scene) -> TracedBody | None:
+        """The scene's body, if the picture can show any of it."""
+        shown = scene.body.model != "none" and scene.overlay.false_color in ("none", "shift")
+        return self._tables.traced_body(scene) if shown else None
+
     def traced(
         self, target: Target, scene: Scene, view: View, quality: Quality, pixel: float, colors: dict[str, Any]
     ) -> DrawParts:
@@ -39,23 +44,13 @@ class BodyPass:
 
         `colors` has the uniforms of blackbody.glsl, or in false color those of palette.glsl.
         """
-        body = scene.body
-        shown = body.model != "none" and scene.overlay.false_color in ("none", "shift")
-        traced = self._tables.traced_body(scene) if shown else None
+        traced = self.in_sight(scene)
         if traced is None:
             return lambda least, most: None
         view = replace(view, disk=None, horizon=False, measure="shift", body=traced)
         grid = self.grid.get(GridRequest(view, _for_body(quality), (0,)))
-        defines = {"FLAT": view.defines["FLAT"], "PROBE": body.model == "probe", **shift_defines(scene)}
-        defines["FALSE_COLOR"] = scene.overlay.false_color == "shift"
-        uniforms = colors | {
-            "View": grid.view_block,
-            "pixel": pixel,
-            "gain": body.brightness * 2**scene.film.exposure,
-            "body_radius": body.radius,
-            "log_kelvin": math.log2(body.temperature),
-            "beacon": (traced.table.clock_origin / body.period % 1, 1 / body.period),
-        }
+        defines = {"FLAT": view.defines["FLAT"], **surface_defines(scene)}
+        uniforms = colors | surface_uniforms(scene, traced) | {"View": grid.view_block, "pixel": pixel}
 
         def draw_parts(least: float, most: float) -> None:
             for squares, line_side in (grid.inner_ring, -1), (grid.ring, 1), (grid.pixels, 0):
@@ -69,6 +64,22 @@ class BodyPass:
                     draw_squares(self._device, target, squares, program, uniforms | own | part, "over")
 
         return draw_parts
+
+
+def surface_defines(scene: Scene) -> dict[str, bool]:
+    """The switches of shade/body/light.glsl."""
+    kind = {"PROBE": scene.body.model == "probe", "FALSE_COLOR": scene.overlay.false_color == "shift"}
+    return kind | shift_defines(scene)
+
+
+def surface_uniforms(scene: Scene, traced: TracedBody) -> dict[str, Any]:
+    body = scene.body
+    return {
+        "gain": body.brightness * 2**scene.film.exposure,
+        "body_radius": body.radius,
+        "log_kelvin": math.log2(body.temperature),
+        "beacon": (traced.table.clock_origin / body.period % 1, 1 / body.period),
+    }
 
 
 @lru_cache(maxsize=8)

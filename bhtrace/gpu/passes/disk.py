@@ -21,6 +21,11 @@ from bhtrace.scene.schema import PAINTED_DISKS
 _MAX_SIDE = 2048  # in texels; a larger picture of a disk is scaled down
 
 
+def model_defines(scene: Scene) -> dict[str, bool]:
+    """The switches of shade/disk/disk_light.glsl."""
+    return {scene.disk.model.upper(): scene.disk.model in PAINTED_DISKS, **shift_defines(scene)}
+
+
 class ThinDisk:
     def __init__(self, device: Device) -> None:
         self._device = device
@@ -31,18 +36,19 @@ class ThinDisk:
         name = disk_picture(scene)
         return self._pictures.get((name, cache.stamp(name)), partial(self._load, Path(name)))
 
+    def model_uniforms(self, scene: Scene, taps: int) -> dict[str, Any]:
+        """Those that a painted disk needs beyond the gas's."""
+        model = scene.disk.model
+        uniforms: dict[str, Any] = {"azimuth": rigid_azimuth(scene)} if model in PAINTED_DISKS else {}
+        return uniforms | ({"picture": finish(self.picture(scene)), "most_taps": 2 * taps} if model == "image" else {})
+
     def draw(self, target: Target, scene: Scene, grid: Grid, pixel: float, shared: dict[str, Any]) -> Iterator[int]:
         """Draws an image at each step, and yields its number.
 
         `shared` has the uniforms of gas.glsl and blackbody.glsl.
         """
-        model = scene.disk.model
-        defines = {"FLAT": grid.view.defines["FLAT"], model.upper(): model in PAINTED_DISKS, **shift_defines(scene)}
-        shading = shared | {"View": grid.view_block}
-        if model in PAINTED_DISKS:
-            shading["azimuth"] = rigid_azimuth(scene)
-        if model == "image":
-            shading |= {"picture": finish(self.picture(scene)), "most_taps": 2 * grid.quality.taps}
+        defines = {"FLAT": grid.view.defines["FLAT"], **model_defines(scene)}
+        shading = shared | self.model_uniforms(scene, grid.quality.taps) | {"View": grid.view_block}
         for image in filter(None, reversed(grid.request.layers)):
             uniforms = shading | {"turn": NO_TURN, "image": image, "pixel": pixel}
             draw_layer(self._device, target, grid, image, "shade/disk/disk.frag", defines, uniforms, "over")

@@ -10,6 +10,7 @@ from bhtrace.assets.images.colors import linear
 from bhtrace.gpu.device import Device, Target, Texture
 from bhtrace.gpu.passes.cells import NO_TURN, draw_layer
 from bhtrace.gpu.trace.adaptive_grid import Grid
+from bhtrace.gpu.trace.view import View
 from bhtrace.scene import Scene
 
 _SKY_BEHIND_DISK = 0.06  # dimmed to this, or a disk of the sky's own color would not show
@@ -61,6 +62,14 @@ LEGENDS = {
 }
 
 
+def mode_defines(mode: str, view: View) -> dict[str, bool]:
+    return {"MAGNIFICATION": mode == "magnification", "CELLS": mode == "grid", **view.measure_defines}
+
+
+def sky_dimming(mode: str, view: View) -> float:
+    return _SKY_BEHIND_DISK if view.disk and mode not in ("grid", "steps") else 1.0
+
+
 class FalseColor:
     def __init__(self, device: Device) -> None:
         self._device = device
@@ -80,11 +89,9 @@ class FalseColor:
         """Draws the sky, and then an image of the disk, at each step. Yields the image's number, or 0 for the sky."""
         mode, view = scene.overlay.false_color, grid.view
         uniforms = {"View": grid.view_block, "turn": NO_TURN, **self.palette(mode)}
-        defines = {"FLAT": view.defines["FLAT"], "MAGNIFICATION": mode == "magnification", "CELLS": mode == "grid"}
-        defines |= view.measure_defines | {"WORMHOLE": view.two_skies}
+        defines = {"FLAT": view.defines["FLAT"], "WORMHOLE": view.two_skies, **mode_defines(mode, view)}
         disk_images = () if mode == "steps" else filter(None, reversed(grid.request.layers))  # A ray has one count.
         for image in (0, *disk_images):
-            behind_disk = view.disk and not image and mode not in ("grid", "steps")
-            uniforms |= {"image": image, "dimming": _SKY_BEHIND_DISK if behind_disk else 1.0}
+            uniforms |= {"image": image, "dimming": 1.0 if image else sky_dimming(mode, view)}
             draw_layer(self._device, target, grid, image, "shade/false_color.frag", defines, uniforms, "over")
             yield image

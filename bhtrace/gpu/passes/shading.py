@@ -4,10 +4,12 @@ import math
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from bhtrace.assets.images.point_spread import read_point_spread
-from bhtrace.gpu.device import Format, Target
+from bhtrace.gpu.device import Format, Target, Texture
 from bhtrace.gpu.jobs import Job, finish, in_background
+from bhtrace.gpu.passes.basic import TAPS, BasicPass, Sources, simplified
 from bhtrace.gpu.passes.body import BodyPass
 from bhtrace.gpu.passes.disk import ThinDisk
 from bhtrace.gpu.passes.false_color import FalseColor
@@ -27,6 +29,9 @@ from bhtrace.gpu.trace.adaptive_grid import AdaptiveGrid, GridRequest
 from bhtrace.gpu.trace.tracer import Tracer
 from bhtrace.gpu.trace.view import View
 from bhtrace.scene import Scene
+from bhtrace.scene.schema import Sky
+
+AssetName = tuple[str, str]  # the setting's value that names it, and whatever else tells it from others of that name
 
 _SLOPE_TOLERANCE = 1 / 20  # Magnification shows the slopes of the transfer, which interpolation gets less exactly.
 
@@ -55,17 +60,36 @@ class Shading:
         self._thin_disk, self._volume = ThinDisk(device), Volume(device, self._marcher)
         self._sky, self._false_color = SkyPass(device), FalseColor(device)
         self._body, self._far_skies = BodyPass(tracer), Skies(device)
+        self.basic = BasicPass(device, self._body)
+        self.placeholders: dict[
+            AssetName, Any
+        ] = {}  # small copies that the basic picture uses until the real ones load
         self._psf = "none"  # the last that was read
 
-    def load(self, scene: Scene) -> Job[None]:
-        """Load the textures that the scene needs."""
-        yield from self._skies.map(scene.sky)
+    def assets(self, scene: Scene) -> dict[str, tuple[AssetName, Job[Any]]]:
+        """The textures that can have a placeholder, by their part in the scene: a name, and a job to load it."""
+
+        def star_cells() -> Job[Texture]:
+            return (yield from self._starlight.fields.of(scene)).cells
+
+        found: dict[str, tuple[AssetName, Job[Any]]] = {"sky": (_sky_name(scene.sky), self._skies.map(scene.sky))}
         if scene.hole.kind == "wormhole":
-            yield from self._far_skies.map(far_sky(scene))
+            found["far_sky"] = _sky_name(far := far_sky(scene)), self._far_skies.map(far)
         if scene.sky.stars != "none":
-            yield from self._starlight.fields.of(scene)
+            found["star_cells"] = (scene.sky.stars, scene.stars.ra_unit), star_cells()
         if scene.disk.model != "none":
-            yield from self._gas.pattern(scene.disk.seed)
+            found["pattern"] = ("filaments", str(scene.disk.seed)), self._gas.pattern(scene.disk.seed)
+        return found
+
+    def load(self, scene: Scene, placeholders: bool = False) -> Job[dict[str, Any]]:
+        """Load the textures that the scene needs, and return its `assets`. With `placeholders`, those will do."""
+        loaded = {}
+        for part, (name, job) in self.assets(scene).items():
+            if placeholders and name in self.placeholders:
+                loaded[part] = self.placeholders[name]
+            else:
+                loaded[part] = yield from job
+                self.placeholders.pop(name, None)
         if scene.disk.model == "image":
             yield from self._thin_disk.picture(scene)
         if scene.disk.model == "volume":
@@ -73,12 +97,14 @@ class Shading:
         if scene.film.psf not in ("none", "airy", self._psf):
             yield from in_background(partial(read_point_spread, Path(scene.film.psf)))
             self._psf = scene.film.psf
+        return loaded
 
     def draw(
         self, target: Target, scene: Scene, tile: Tile, quality: Quality, sample: Sample, tonemap: Tonemap | None = None
     ) -> None:
         """Draw the scene's linear light. For a scene that is `sky_alone`, a `tonemap` gives display values instead."""
-        finish(self.load(scene))
+        scene = simplified(scene) if quality.basic else scene
+        finish(self.load(scene, quality.basic))
         width, height = tile.size
         divider = min(max(round(scene.overlay.split * tile.picture[0]) - tile.origin[0], 0), width)
         self.device.clear(target, (0, 0, 0, 1))
@@ -96,6 +122,9 @@ class Shading:
         self, target: Target, scene: Scene, tile: Tile, quality: Quality, sample: Sample, tonemap: Tonemap | None
     ) -> None:
         view = View.of(scene, tile).jittered(*sample.jitter)
+        if quality.basic:
+            self.basic.draw(target, scene, view, self._basic_sources(scene))
+            return
         disk_layers = () if not view.disk else (1, 2, 3) if scene.hole.lensing else (1,)
         if scene.overlay.false_color != "none":
             if scene.overlay.false_color == "magnification":
@@ -137,3 +166,14 @@ class Shading:
         else:
             self._volume.draw(target, scene, view, quality, sample.width, gas)
             draw_body(0, 0)
+
+    def _basic_sources(self, scene: Scene) -> Sources:
+        assets, mode = finish(self.load(scene, placeholders=True)), scene.overlay.false_color
+        colors = self._spectrum.uniforms(scene) if mode == "none" else self._false_color.palette(mode)
+        pattern = assets.pop("pattern", None)
+        disk = self._gas.uniforms(scene, pattern) | self._thin_disk.model_uniforms(scene, TAPS) if pattern else {}
+        return Sources(colors, disk, **assets)
+
+
+def _sky_name(sky: Sky) -> AssetName:
+    return sky.image, f"{sky.seed} {sky.layout}"

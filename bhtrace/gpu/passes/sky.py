@@ -19,6 +19,11 @@ from bhtrace.scene import Scene
 _FINEST_DETAIL = 1.6  # over a face's size: the angle that a texel spans, on average
 
 
+def filter_settings(sky: SkyMap, taps: int) -> tuple[float, float, int]:
+    """The uniform `sky_filter` of shade/sky_filter.glsl."""
+    return sky.cube.size[0], _FINEST_DETAIL / sky.cube.size[0], taps
+
+
 class SkyPass:
     def __init__(self, device: Device) -> None:
         self._device, self._cell_glows = device, TargetCache(device)
@@ -36,7 +41,7 @@ class SkyPass:
         far: bool = False,
     ) -> None:
         """Draw linear light, or with a `tonemap` display values. A wormhole's `far` sky must be drawn first."""
-        view, face, to_sky = grid.view, sky.cube.size[0], azimuth_turn(scene)
+        view, to_sky = grid.view, azimuth_turn(scene)
         to_cube = sky.far_turn(scene) if far else sky.turn(scene)
         defines = {"SKY": True, "FLAT": view.defines["FLAT"], "HORIZON": view.horizon, "STARS": bool(starlight)}
         defines |= {"SHIFTED": scene.light.shift != "none", **shift_defines(scene)}
@@ -45,7 +50,7 @@ class SkyPass:
             "View": grid.view_block,
             "turn": to_cube @ to_sky,
             "sky": sky.cube,
-            "sky_filter": (face, _FINEST_DETAIL / face, grid.quality.taps),
+            "sky_filter": filter_settings(sky, grid.quality.taps),
             "gain": (scene.wormhole if far else scene.sky).brightness * 2**scene.film.exposure,
             "pixel": pixel,
         }

@@ -48,7 +48,7 @@ class FrameAssembler:
         one_tile = quality.tolerance and max(size) <= MAX_TILE
         tiles = [whole] if one_tile else equal_tiles(size, safe_side(scene, size, quality))
         one_pass, (moment, later) = len(tiles) == request.samples == 1, request.moments[0]
-        if one_pass and sky_alone(scene):
+        if one_pass and sky_alone(scene) and not quality.basic:
             self._shading.draw(picture, moment, whole, quality, Sample(later), tonemap)
             return
         light = targets.light.get(size, request.sum_format, smooth=True)

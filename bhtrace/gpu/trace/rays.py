@@ -59,12 +59,18 @@ class RayTracer:
         capacity = max(1 << (count - 1).bit_length(), 1 << 14)  # Few sizes are needed, so the textures last.
         array = self._looks.get(array_size(capacity), "rgba32f").texture
         device.write(array, as_texels(np.pad(looks, ((0, 0), (0, 1)))))
-        results = self._results.get((1 << _COLUMN_BITS, capacity >> _COLUMN_BITS), "rgba32f", view.layers)
-        items = ItemRange(device.zero, device.zero, capacity, end=count)
-        blocks = Blocks(array, results, 1, _COLUMN_BITS)
-        self._tracer.trace(view, self._view_block.holding(view), blocks, items, LOOKS=True)
-        used = results.size[0], -(-count >> _COLUMN_BITS)
-        return np.array([device.read(results, used, layer=k).reshape(-1, 4)[:count] for k in range(view.layers)])
+        # A fragment shader gives one layer in a pass, since not every driver can draw into four of this depth.
+        at_once, view_block = view.layers if self._tracer.compute else 1, self._view_block.holding(view)
+        results = self._results.get((1 << _COLUMN_BITS, capacity >> _COLUMN_BITS), "rgba32f", at_once)
+        items, blocks = (
+            ItemRange(device.zero, device.zero, capacity, end=count),
+            Blocks(array, results, 1, _COLUMN_BITS),
+        )
+        used, layers = (results.size[0], -(-count >> _COLUMN_BITS)), []
+        for first in range(0, view.layers, at_once):
+            self._tracer.trace(view, view_block, blocks, items, layer=first, LOOKS=True)
+            layers += [device.read(results, used, layer=k).reshape(-1, 4)[:count] for k in range(at_once)]
+        return np.array(layers)
 
 
 def _delay(scene: Scene, r: np.ndarray, lag: np.ndarray) -> np.ndarray:

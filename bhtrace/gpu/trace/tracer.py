@@ -46,9 +46,13 @@ class Tracer:
         items: ItemRange,
         spacing: tuple[float, float] = (0, 0),
         line_side: float = 1.0,
+        layer: int = 0,
         **kind: bool,
     ) -> None:
-        """Trace some of the blocks. `spacing`, `line_side` and the switches in `kind` are those of trace/trace.glsl."""
+        """Trace some of the blocks. `spacing`, `line_side` and the switches in `kind` are those of trace/trace.glsl.
+
+        `layer` is that of trace/trace.frag.
+        """
         device, side = self.device, blocks.side
         defines = {**view.measure_defines, **kind, **view.defines}
         uniforms = {"View": view_block, "blocks": blocks.squares, "side": side, "column_bits": blocks.column_bits}
@@ -60,5 +64,5 @@ class Tracer:
             device.dispatch(program, blocks.transfer, uniforms | items.uniforms, sizer)
         else:
             program = device.program("common/items.vert", "trace/trace.frag", **defines)
-            blocks.draw_each_ray(device, program, blocks.transfer, items, uniforms)
+            blocks.draw_each_ray(device, program, blocks.transfer, items, uniforms | {"layer": layer})
         self.passes += 1

@@ -8,7 +8,8 @@ void main() {
     ivec2 size = textureSize(light, 0), here = ivec2(gl_FragCoord.xy);
     vec4 sum = vec4(0.0);
     float total = 0.0;
-    for (int i = 0; i < 15 * 15; i++) {
+    int count = 15 * 15 * sign(size.x);  // Microsoft's compiler would spend long on unrolling a constant count.
+    for (int i = 0; i < count; i++) {
         ivec2 offset = ivec2(i % 15, i / 15) - 7, at = (here + offset + 8 * size) % (2 * size);
         if (wraps) at.x %= size.x;
         float weight = exp(-dot(vec2(offset), vec2(offset)) / 12.0);

@@ -8,6 +8,7 @@ import numpy as np
 
 from bhtrace.assets import cache
 from bhtrace.assets.stars.catalog import read_catalog
+from bhtrace.assets.stars.cell_table import cell_table
 from bhtrace.assets.stars.glow import glow_table
 from bhtrace.assets.stars.index import LAST_TIER, concentration, index_stars
 from bhtrace.gpu.arrays import upload_array, upload_in_parts
@@ -33,6 +34,7 @@ class Field:
     points: Points
     glow: Texture
     glow_scale: float  # takes the texture's values to flux per steradian
+    cells: Texture  # for the basic picture: see assets/stars/cell_table.py
 
 
 def upload_points(device: Device, directions: np.ndarray, flux: np.ndarray, kelvin: np.ndarray) -> Job[Points]:
@@ -65,4 +67,5 @@ class Fields:
         texels = np.pad(table / scale, [(0, 0)] * 3 + [(0, 1)]).astype("f2")
         glow = self._device.texture(table.shape[2::-1], "rgba16f", texels, wrap="x")
         points = yield from upload_points(self._device, catalog.directions, flux, catalog.kelvin)
-        return Field(points, glow, scale)
+        cells = yield from in_background(partial(cell_table, catalog.directions, flux, catalog.kelvin))
+        return Field(points, glow, scale, self._device.texture(cells.shape[1::-1], "rgba16f", cells))

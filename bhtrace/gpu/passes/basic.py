@@ -1,0 +1,122 @@
+"""The basic picture: a ray for each texel of a small transfer texture, and one pass that upscales and shades it.
+
+Its programs are short and have one output each, so that any driver can run them. They are in shaders/basic/.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+from bhtrace.assets.stars.cell_table import level_for
+from bhtrace.gpu.device import Device, Target, Texture
+from bhtrace.gpu.passes.body import BodyPass, surface_defines, surface_uniforms
+from bhtrace.gpu.passes.disk import model_defines
+from bhtrace.gpu.passes.false_color import mode_defines, sky_dimming
+from bhtrace.gpu.passes.sky import filter_settings
+from bhtrace.gpu.passes.sky_maps import SkyMap
+from bhtrace.gpu.passes.stars.optics import Optics
+from bhtrace.gpu.targets import TargetCache
+from bhtrace.gpu.trace.view import View, ViewBlock
+from bhtrace.physics.view import azimuth_turn, sky_turn
+from bhtrace.scene import Scene
+
+_MAX_RAYS = 1 << 18  # in a layer, unless that would put them more than 4 pixels apart
+_BODY_SPACING = 8  # pixels between the rays that search for the body
+TAPS = 3  # the most texture reads along a pixel's footprint
+
+
+@dataclass(frozen=True)
+class Sources:
+    """What gives a basic picture its colors."""
+
+    colors: dict[str, Any]  # the uniforms of blackbody.glsl, or in false color those of palette.glsl
+    disk: dict[str, Any]  # those of the disk's model
+    sky: SkyMap
+    far_sky: SkyMap | None = None
+    star_cells: Texture | None = None
+
+
+def simplified(scene: Scene) -> Scene:
+    """The scene as the basic picture shows it: a volume is a thin disk, there is no haze, and flare has one shape."""
+    changes: dict[str, Any] = {}
+    if scene.disk.model == "volume":  # Seen through a depth of gas, the filaments blur into each other.
+        changes |= {"disk.model": "blackbody", "disk.structure": scene.disk.structure / 2}
+    changes |= {"disk.haze": 0.0} if scene.disk.haze else {}
+    changes |= {"film.psf": "none"} if scene.film.psf != "none" else {}
+    return scene.updated(changes) if changes else scene
+
+
+class BasicPass:
+    def __init__(self, device: Device, body: BodyPass) -> None:
+        self._device, self._body, self._view_block = device, body, ViewBlock(device)
+        self._layers = {name: TargetCache(device) for name in ("sky_rays", "first_hits", "second_hits")}
+        self._offsets, self._body_light = TargetCache(device), TargetCache(device)
+        self._traced: tuple[View, dict[str, Any]] | None = None
+
+    def transfer(self, view: View) -> dict[str, Any]:
+        """Trace the view, unless it is the latest one. Returns the uniforms with which a shader reads the result."""
+        if self._traced is None or self._traced[0] != view:
+            self._traced = None  # Its textures are about to be overwritten.
+            spacing = 2 if math.prod(view.tile.picture) <= 4 * _MAX_RAYS else 4
+            shared = {"View": self._view_block.holding(view), "spacing": spacing}
+            sky = view.defines | view.measure_defines | {"DISK": False}
+            disk = view.defines | {"HORIZON": False, "ONE_IMAGE": True}
+            images = 0 if not view.disk else 1 if view.defines["FLAT"] else 2
+            layers = dict.fromkeys(self._layers, self._device.zero)
+            for image, name in enumerate(list(self._layers)[: 1 + images]):
+                target = self._layers[name].get(_rays_across(view, spacing), "rgba32f")
+                program = self._device.program("common/screen.vert", "basic/trace.frag", **(disk if image else sky))
+                self._device.draw(program, target, shared | {"wanted_image": image})
+                layers[name] = target.texture
+            self._traced = view, shared | layers
+        return self._traced[1]
+
+    def draw(self, target: Target, scene: Scene, view: View, sources: Sources) -> None:
+        """Draw the scene's linear light."""
+        mode = scene.overlay.false_color
+        uniforms = self.transfer(view) | sources.colors
+        defines = view.defines | {"KERR": False}
+        if mode == "none":
+            defines |= model_defines(scene) | {"STARS": bool(sources.star_cells)}
+            uniforms |= sources.disk | _sky_uniforms(scene, view, sources)
+        else:
+            defines |= mode_defines(mode, view) | {"FALSE_COLOR": True, "DISK": bool(view.disk) and mode != "steps"}
+            uniforms["dimming"] = sky_dimming(mode, view)
+        if light := self._traced_body(target, scene, view, sources.colors):
+            defines["BODY"], uniforms["body"] = True, light
+        self._device.draw(self._device.program("common/screen.vert", "basic/shade.frag", **defines), target, uniforms)
+
+    def _traced_body(self, target: Target, scene: Scene, view: View, colors: dict[str, Any]) -> Texture | None:
+        """The body's light, as basic/body.frag gives it. None if there is no body to see."""
+        if (body := self._body.in_sight(scene)) is None:
+            return None
+        device, defines = self._device, view.observer.spacetime.defines | surface_defines(scene)
+        program = device.program("common/screen.vert", "basic/body.frag", BODY=True, **defines)
+        uniforms = colors | body.uniforms | surface_uniforms(scene, body)
+        uniforms |= {"View": self._view_block.holding(view), "spacing": _BODY_SPACING}
+        offsets = self._offsets.get(_rays_across(view, _BODY_SPACING), "rgba32f")
+        device.draw(program, offsets, uniforms | {"searching": True, "offsets": device.zero})
+        light = replace(self._body_light.get(view.size, "rgba16f"), scissor=target.scissor)
+        device.clear(light)
+        device.draw(program, light, uniforms | {"searching": False, "offsets": offsets.texture})
+        return light.texture
+
+
+def _rays_across(view: View, spacing: int) -> tuple[int, int]:
+    """The rays stand at the corners of cells that cover the picture."""
+    return -(-view.size[0] // spacing) + 1, -(-view.size[1] // spacing) + 1
+
+
+def _sky_uniforms(scene: Scene, view: View, sources: Sources) -> dict[str, Any]:
+    sky, far, turn, exposure = sources.sky, sources.far_sky, azimuth_turn(scene), 2**scene.film.exposure
+    uniforms = {"sky": sky.cube, "to_sky": sky.turn(scene) @ turn, "to_horizon": turn, "pixel": 1.0}
+    uniforms["sky_filter"] = filter_settings(far if far and far.cube.size > sky.cube.size else sky, TAPS)
+    uniforms["sky_gains"] = scene.sky.brightness * exposure, scene.wormhole.brightness * exposure
+    if far:
+        uniforms |= {"far_sky": far.cube, "to_far_sky": far.far_turn(scene) @ turn}
+    if sources.star_cells:
+        optics = Optics(scene, view)
+        uniforms |= {"star_cells": sources.star_cells, "to_stars": sky_turn(scene) @ turn}
+        uniforms["star_spot"] = optics.gain, optics.sigma
+        uniforms["star_level"] = level_for(view.scale[0])
+    return uniforms

@@ -1,0 +1,17 @@
+// The first pass of the basic picture: one ray for each texel of a small transfer texture.
+// Some drivers allow only one such output in a pass, so the sky and each image of the disk are traced in turn.
+#include "trace/view.glsl"
+#include "trace/transfer.glsl"
+
+uniform float spacing;  // between rays, in pixels
+
+out vec4 texel;
+
+void main() {
+    Transfer found = trace(camera, disk, look_at(lens, floor(gl_FragCoord.xy) * spacing));
+#ifdef ONE_IMAGE
+    texel = found.first;
+#else
+    texel = found.sky;
+#endif
+}
