@@ -14,7 +14,7 @@ import os
 import re
 import subprocess
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -85,18 +85,18 @@ def draw_presets() -> None:
     from bhtrace.gpu.gl.device import GlDevice
     from bhtrace.gpu.gl.program import GlProgram
 
-    build = GlProgram.__init__
+    build = GlProgram._link
 
-    def marked(program: GlProgram, ctx: Any, files: tuple[str, ...], defines: Mapping[str, object]) -> None:
-        print(_BEGIN + json.dumps([files, defines], default=bool), file=sys.stderr, flush=True)
-        build(program, ctx, files, defines)
+    def marked(program: GlProgram) -> None:
+        print(_BEGIN + json.dumps([program.files, program.defines], default=bool), file=sys.stderr, flush=True)
+        build(program)
         print(_END, file=sys.stderr, flush=True)
 
     scenes = [bhtrace.load_scene(name) for name in bhtrace.presets()]
     device = GlDevice.standalone()
     # A draw makes the driver compile tuned copies in the background, whose counts would land under another program.
     device.drawing = False
-    with mock.patch.object(GlProgram, "__init__", marked):
+    with mock.patch.object(GlProgram, "_link", marked):
         for backend in "compute", "fragment":
             with bhtrace.Renderer(backend, device=device) as renderer:
                 for scene in scenes:

@@ -13,6 +13,8 @@ from typing import Any, Literal, Protocol
 
 import numpy as np
 
+from bhtrace.gpu.programs import Program, Programs
+
 Size = tuple[int, int]
 Rectangle = tuple[int, int, int, int]  # x, y, width and height in texels
 Uniforms = Mapping[str, Any]  # numbers, tuples, matrices, textures and uniform blocks, by their names in the shader
@@ -30,20 +32,11 @@ def is_software_renderer(name: str) -> bool:
     return bool(_SOFTWARE.search(name))
 
 
-def program_key(files: tuple[str, ...], defines: Mapping[str, object]) -> tuple[Any, ...]:
-    """What tells one variant of a program from another. A switch that is False is the same as none."""
-    return (*files, *sorted(item for item in defines.items() if item[1] is not False)) if defines else files
-
-
 class Texture(Protocol):
     """A flat texture, a 3D one or a cube map. It is freed once nothing refers to it."""
 
     @property
     def size(self) -> Any: ...
-
-
-class Program(Protocol):
-    name: str  # the files that it was made from
 
 
 class UniformBlock(Protocol):
@@ -91,6 +84,11 @@ class Device(Protocol):
     encodes_srgb: bool  # Drawing into "srgb8" encodes linear light. Otherwise the shader must.
     max_cube_size: int
     zero: Texture  # one texel of zeros
+    programs: Programs
+
+    @property
+    def lost(self) -> bool:
+        """Whether a browser has taken the GPU away. Nothing made with this device can be used after that."""
 
     def active(self) -> AbstractContextManager[None]:
         """Every other method must be called inside this block, which may be nested."""
@@ -120,7 +118,8 @@ class Device(Protocol):
 
     def target(
         self, size: Size, format: Format, layers: int = 1, *, wrap: str = "", smooth: bool | None = None
-    ) -> Target: ...
+    ) -> Target:
+        """Raises GraphicsError if the driver cannot draw into such textures."""
 
     def cube_face(self, cube: Texture, index: int, format: Format) -> Target: ...
 
@@ -128,7 +127,7 @@ class Device(Protocol):
         """The window, whose first row is the bottom one."""
 
     def program(self, *files: str, **defines: object) -> Program:
-        """A vertex and a fragment shader, or one compute shader. Each variant is compiled once."""
+        """Each variant is compiled once. Raises GraphicsError if the driver rejects it."""
 
     def uniform_block(self, length: int) -> UniformBlock: ...
 

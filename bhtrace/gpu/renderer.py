@@ -163,10 +163,9 @@ class Renderer:
         with self._active():
             return finish(self.stages.frames.render(request, self.stages.live)).texture
 
-    def prepare(self, scene: Scene, quality: str | Quality = "normal") -> Job[None]:
+    def prepare(self, scene: Scene) -> Job[None]:
         """Load the scene's files and textures a short step at a time. It takes no step if they are loaded."""
-        basic = quality_named(quality).basic
-        yield from self._stepwise(self.stages.shading.load(simplified(scene) if basic else scene, basic))
+        yield from self._stepwise(self.stages.shading.load(scene))
 
     def refine(self, scene: Scene, size: Size, quality: str | Quality = "normal", samples: int = 16) -> Job[Texture]:
         """A supersampled `frame`, one sample a step. The job returns a texture of its own."""

@@ -29,8 +29,8 @@ def has_marks(scene: Scene) -> bool:
 
 
 class Annotator:
-    def __init__(self, renderer: Renderer) -> None:
-        self._renderer, self._overlays = renderer, Overlays(renderer)
+    def __init__(self, renderer: Renderer, basic: bool = False) -> None:
+        self._renderer, self._overlays = renderer, Overlays(renderer, basic)
 
     def annotate(self, pixels: np.ndarray, scene: Scene, caption: Caption | None = None) -> np.ndarray:
         """A copy of `pixels`, uint8 (H, W, 3), with the scene's overlays and any `caption` on it."""

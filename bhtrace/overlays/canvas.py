@@ -27,6 +27,7 @@ class Canvas:
     pen: Pen
     quick: bool
     memory: dict[Hashable, Any]  # lasts from frame to frame
+    basic: bool = False  # as in Overlays
 
     def cached(self, name: str, key: Hashable, make: Callable[[], T]) -> T:
         """What `make` gave last time, if the observer and `key` are the same and it was not made more quickly."""

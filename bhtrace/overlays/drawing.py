@@ -47,8 +47,9 @@ class CardPlaces(NamedTuple):
 
 
 class Overlays:
-    def __init__(self, renderer: Renderer) -> None:
+    def __init__(self, renderer: Renderer, basic: bool = False) -> None:
         self._renderer = renderer
+        self.basic = basic  # Stars' images are sought in the basic quality's way, which any driver can do.
         self._memories: defaultdict[int | None, dict[Hashable, Any]] = defaultdict(dict)  # by eye
 
     def draw(
@@ -112,7 +113,8 @@ class Overlays:
     def _canvases(self, scene: Scene, picture: Pane, pen: Pen, quick: bool) -> tuple[list[Canvas], list[Canvas]]:
         """For each eye's pane: that of a camera between the eyes, and that of the eye itself."""
         panes = eye_panes(scene, picture)
-        middles = [Canvas(self._renderer, scene, pane, pane.box, pen, quick, self._memories[None]) for pane in panes]
+        memory = self._memories[None]
+        middles = [Canvas(self._renderer, scene, pane, pane.box, pen, quick, memory, self.basic) for pane in panes]
         if len(panes) == 1:
             return middles, middles
         pairs = enumerate(zip(middles, eyes(scene), strict=True))

@@ -55,7 +55,7 @@ def draw_stars(canvas: Canvas) -> Card:
     tracks = canvas.cached("tracks", heights, lambda: star_tracks(scene, canvas.renderer.trace, heights, count))
     TRACK.draw(canvas.pen, canvas.lines(*(track.looks for track in tracks)))
     view = stars.tobytes(), scene.camera, scene.sky.rotation, canvas.pane, canvas.box
-    images = canvas.cached("images", view, lambda: _images(canvas, stars))
+    images = canvas.cached("images", (view, canvas.basic), lambda: _images(canvas, stars))
     _mark(canvas, images)
     legend = [Words("Numbers are orders: 0 is direct", QUIET)] if images else []
     return [Key.of("Tracks as the camera circles", TRACK), *_readings(names, images), *legend, *notes]
@@ -99,7 +99,7 @@ def _images(canvas: Canvas, stars: np.ndarray) -> list[_Image]:
     """Each star's brightest that are in view."""
     scene, size, (side, quality) = canvas.scene, canvas.pane.size, _SEARCHES[canvas.quick]
     width, height = (max(round(length * side / max(size)), 1) for length in size)
-    found = canvas.renderer.images(scene, (width, height), stars, quality)
+    found = canvas.renderer.images(scene, (width, height), stars, "basic" if canvas.basic else quality)
     pixels = found.pixel * np.divide(size, (width, height)) + canvas.pane.origin
     shown, most = canvas.holds(pixels), min(_MAX_IMAGES, _MAX_IMAGES_IN_ALL // len(stars))
     orders = image_orders(scene, canvas.renderer.trace, pixel_looks(scene, (width, height), found.pixel))

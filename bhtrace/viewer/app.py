@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from bhtrace.errors import InputError
+from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.lessons.files import Lesson
@@ -15,6 +15,7 @@ from bhtrace.overlays.panes import Pane, framed
 from bhtrace.physics.observer import observer_of
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import Overlay
+from bhtrace.viewer.frame.driver_record import DriverRecord
 from bhtrace.viewer.frame.picture import Picture
 from bhtrace.viewer.frame.scheduler import FrameScheduler
 from bhtrace.viewer.frame.screenshots import annotated
@@ -22,7 +23,7 @@ from bhtrace.viewer.input.bindings import help_rows
 from bhtrace.viewer.input.controls import advanced
 from bhtrace.viewer.input.routing import Inputs
 from bhtrace.viewer.state.lesson_files import POLL_SECONDS, follow_file
-from bhtrace.viewer.state.state import State, expire_message, opening, reverted, with_message, with_notes
+from bhtrace.viewer.state.state import PictureChoice, State, expire_message, opening, reverted, with_message, with_notes
 from bhtrace.viewer.ui.hud import FADE_SECONDS, Hud
 from bhtrace.viewer.ui.notices import Notices, listening
 from bhtrace.viewer.ui.readout import FrameRate, readout_rows
@@ -33,13 +34,19 @@ MAX_TIME_STEP = 0.25  # seconds. After a longer stall the camera does not leap t
 MAX_WAIT = 0.5  # seconds. Python notices Ctrl-C only between waits.
 
 
-def run(scene: Scene | Lesson, size: tuple[int, int] | None, fullscreen: bool, backend: str = "auto") -> None:
+def run(
+    scene: Scene | Lesson,
+    size: tuple[int, int] | None,
+    fullscreen: bool,
+    backend: str = "auto",
+    quality: PictureChoice = "auto",
+) -> None:
     """Show a scene or a lesson until the user quits. Raises InputError if it cannot be drawn even once."""
     # These need a desktop. A browser, which has a window and a device of its own, uses only `Viewer`.
     from bhtrace.gpu.gl.device import GlDevice
     from bhtrace.viewer.window import open_window
 
-    state = opening(scene)
+    state = replace(opening(scene), quality=quality)
     observer_of(state.scene)
     with ExitStack() as stack:
         window = open_window(size, fullscreen)
@@ -47,7 +54,7 @@ def run(scene: Scene | Lesson, size: tuple[int, int] | None, fullscreen: bool, b
         device = stack.enter_context(closing(GlDevice(window.ctx, "window")))
         renderer = stack.enter_context(Renderer(backend, device=device))
         screen = Screen(renderer, stack.enter_context(closing(Gui(renderer.device))))
-        scheduler = FrameScheduler(renderer, Picture(renderer), device.timer())
+        scheduler = FrameScheduler(renderer, Picture(renderer), device.timer(), record=DriverRecord.on_disk(renderer))
         Viewer(window, scheduler, screen, stack.enter_context(listening()), state).loop()
 
 
@@ -122,6 +129,10 @@ class Viewer:
             return False
         return held or not self.state.resting
 
+    @property
+    def _basic_search(self) -> bool:
+        return not self.scheduler.fallbacks.finds_images
+
     def _wait(self) -> float:
         """How long the screen can stay as it is if no input comes."""
         if self._inputs.pending or self._screenshots:
@@ -167,28 +178,36 @@ class Viewer:
                 or self._drawn_snapshot != self._ui_snapshot()
             ):
                 self._present()
-        except InputError as error:
+        except (InputError, GraphicsError) as error:
             self._refuse(error, good)
             return
         if state.before is self.state.before is not None and not scheduler.loading:
             self.state = replace(self.state, before=None)
         if not self._screenshots:
             scheduler.warm_up(self.state, size, pace)
-        elif self._screenshots[0][0] is state and scheduler.picture.refined and not scheduler.loading:
+        elif self._screenshots[0][0] is state and scheduler.picture.refined and scheduler.settled:
             self._save_screenshot()
         self._busy = scheduler.busy(self.state) or self._drawn_snapshot != self._ui_snapshot()
 
-    def _refuse(self, error: InputError, good: Scene | None) -> None:
+    def _refuse(self, error: InputError | GraphicsError, good: Scene | None) -> None:
         """Say why the scene cannot be drawn, and go back to the last that could."""
-        if good is None:
+        reason = (
+            str(error) if isinstance(error, InputError) else f"This device cannot draw that: {error}".split(":\n")[0]
+        )
+        if good is None and isinstance(error, GraphicsError):  # The driver may have failed only to paint the sky.
+            skyless = self.state.scene.updated({"sky.image": "none", "wormhole.sky": "none"})
+            if skyless != self.state.scene and not self.scheduler.renderer.device.lost:
+                self.state = with_message(replace(self.state, scene=skyless), reason)
+                return
+        if good is None or self.scheduler.renderer.device.lost:
             raise error
         # If going back changes nothing, a file has gone or the window is too large: trying again at once is no use.
         self._busy = self.state.scene != good
-        self.state, self._screenshots = reverted(self.state, good, str(error)), []
+        self.state, self._screenshots = reverted(self.state, good, reason), []
         self.scheduler.shown = good
         try:
             self._present()
-        except InputError:  # then the overlays are at fault
+        except (InputError, GraphicsError):  # then the overlays are at fault
             self.scheduler.shown = good = good.model_copy(update={"overlay": Overlay()})
             self.state, self._busy = replace(self.state, scene=good), True
 
@@ -209,9 +228,10 @@ class Viewer:
         state, _ = self._screenshots.pop(0)
         try:
             scene = state.storyboard.applied(state.scene)
-            pixels = annotated(self.scheduler.renderer, self.scheduler.picture.pixels(), scene)
+            scheduler = self.scheduler
+            pixels = annotated(scheduler.renderer, scheduler.picture.pixels(), scene, self._basic_search)
             words = self.window.save_screenshot(pixels, scene)
-        except InputError as error:
+        except (InputError, GraphicsError) as error:
             words = str(error)
         self.state = with_message(self.state, words)
 
@@ -222,7 +242,8 @@ class Viewer:
         if self.state.scene.overlay.laboratory:  # A screenshot's picture is still shown in the inset.
             view = view_pane(self.state, size, self.window.screen_scale)
         state = replace(self.state, message_seconds=0.0)  # the HUD has all that shows of it
-        return UiSnapshot(state, self.scheduler.shown, self._hud(), size, view, self.window.screen_scale, self._moving)
+        how = self.window.screen_scale, self._moving, self.scheduler.basic, self._basic_search
+        return UiSnapshot(state, self.scheduler.shown, self._hud(), size, view, *how)
 
     def _hud(self) -> Hud:
         state = self.state

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import numpy as np
 from pyodide.ffi import to_js
 
 from bhtrace.errors import GraphicsError
-from bhtrace.gpu.device import Blend, Format, Rectangle, Size, Target, Uniforms, is_software_renderer, program_key
+from bhtrace.gpu.device import Blend, Format, Rectangle, Size, Target, Uniforms, is_software_renderer
+from bhtrace.gpu.programs import Program, Programs
 from bhtrace.web.commands import CLEAR, DELETE, DRAW, FLUSH, Commands, Resource
 from bhtrace.web.program import WebGlProgram
 
@@ -65,13 +67,13 @@ class WebGlDevice:
         self.software, self.max_cube_size = is_software_renderer(self.name), webgl.maxCubeSize
         self.drawing = True  # The benchmark turns this off, to time all that the host does besides drawing.
         self._float_filtering, self._float_blending = webgl.floatFiltering, webgl.floatBlending
-        self._programs: dict[tuple[Any, ...], WebGlProgram] = {}
+        self.programs = Programs(partial(WebGlProgram, self._commands), bool(webgl.parallel))
+        self._accepted: dict[tuple[Format, int], bool] = {}  # by a target's format and layers
         self._depth = 0
         self.zero: Any = self.texture((1, 1), "rgba32f")
 
     @property
     def lost(self) -> bool:
-        """Whether the browser has taken the GPU away. Nothing made with this device can be used after that."""
         return self.context.isLost()
 
     @contextmanager
@@ -86,7 +88,7 @@ class WebGlDevice:
                 self._commands.sent()
 
     def close(self) -> None:
-        self._programs.clear()
+        self.programs.clear()
         self.zero = None
         with self.active():
             pass
@@ -128,11 +130,8 @@ class WebGlDevice:
     def screen(self, size: Size) -> Target:
         return Target([], size, "rgba8", None)
 
-    def program(self, *files: str, **defines: object) -> WebGlProgram:
-        key = program_key(files, defines)
-        if (program := self._programs.get(key)) is None:
-            program = self._programs[key] = WebGlProgram(self._commands, files, defines)
-        return program
+    def program(self, *files: str, **defines: object) -> Program:
+        return self.programs.get(files, defines)
 
     def uniform_block(self, length: int) -> WebGlUniformBlock:
         return WebGlUniformBlock(self._commands, self._commands.sent().uniformBlock(length))
@@ -155,6 +154,8 @@ class WebGlDevice:
     ) -> None:
         if blend and target.format == "rgba32f" and not self._float_blending:
             raise GraphicsError("this device cannot blend 32-bit floats (EXT_float_blend), as linear pictures need")
+        if not self.programs.admit(program):
+            return
         program.set(uniforms)
         if self.drawing:
             numbers = self._commands.numbers
@@ -170,6 +171,8 @@ class WebGlDevice:
 
     def read(self, target: Target, size: Size | None = None, components: int = 4, layer: int = 0) -> np.ndarray:
         (width, height), floats = size or target.size, target.format.endswith("f")
+        if self.programs.dry:
+            return np.zeros((height, width, components), np.float32 if floats else np.uint8)
         data = self._commands.sent().read(_handle(target), layer, int(width), int(height), floats).to_bytes()
         pixels = np.frombuffer(data, np.float32 if floats else np.uint8).reshape(height, width, 4)[..., :components]
         return pixels.astype(np.float16 if target.format.endswith("16f") else pixels.dtype)
@@ -193,7 +196,13 @@ class WebGlDevice:
 
     def _framebuffer(self, textures: list[Any], face: int) -> Resource:
         handles = to_js([texture.handle for texture in textures])
-        return Resource(self._commands, self._commands.sent().framebuffer(handles, face))
+        framebuffer = Resource(self._commands, self._commands.sent().framebuffer(handles, face))
+        kind = format, layers = textures[0].format, len(textures)
+        if kind not in self._accepted:  # The answer can take as long as a frame, so it is asked for once.
+            self._accepted[kind] = self.context.isComplete(framebuffer.handle)
+        if not self._accepted[kind]:
+            raise GraphicsError(f"the browser cannot draw into {layers} {format} textures at once")
+        return framebuffer
 
 
 def _handle(target: Target) -> int:

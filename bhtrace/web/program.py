@@ -1,34 +1,34 @@
 """Compiling shaders for WebGL2, and sending only those of their uniforms that have changed."""
 
-import re
-from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
-from pyodide.ffi import to_js
 
 from bhtrace.errors import GraphicsError
 from bhtrace.gpu import shaders
 from bhtrace.gpu.device import Uniforms
-from bhtrace.web.commands import UNIFORM, Commands, Resource
+from bhtrace.gpu.programs import Defines, Program
+from bhtrace.web.commands import UNIFORM, Commands
 
-_OUTPUT = re.compile(r"^(?:layout\(.*\) )?out \w+ (\w+);", re.MULTILINE)
 
+class WebGlProgram(Program):
+    """The page knows it by its `variant`, and may have started to compile it before Python was there."""
 
-class WebGlProgram(Resource):
-    def __init__(self, commands: Commands, files: tuple[str, ...], defines: Mapping[str, object]) -> None:
-        self.name = " + ".join(files)
-        sources = [shaders.load(name, defines, es=True) for name in files]
-        vertex, fragment = (source.text for source in sources)
-        made = commands.sent().program(vertex, fragment, to_js(_OUTPUT.findall(fragment))).to_py()
-        if "log" in made:
-            raise GraphicsError(f"the browser rejected {self.name}:\n{sources[made['stage']].locate(made['log'])}")
-        super().__init__(commands, made["handle"])
+    def __init__(self, commands: Commands, files: tuple[str, ...], defines: Defines) -> None:
+        super().__init__(files, defines)
+        self._commands, self.handle = commands, 0
         # By name: the uniform's handle, how many numbers it has, and its present value.
-        self._uniforms: dict[str, list[Any]] = {name: [*found, None] for name, found in made["uniforms"].items()}
+        self._uniforms: dict[str, list[Any]] = {}
+
+    def start(self, urgent: bool = False) -> bool:
+        webgl = self._commands.sent()
+        if not webgl.hasProgram(self.variant):
+            webgl.addProgram(self.variant, *(source.text for source in self._sources))
+        return super().start() or bool(webgl.compile(self.variant, urgent))
 
     def set(self, uniforms: Uniforms) -> None:
-        find, numbers = self._uniforms.get, self.commands.numbers
+        find, numbers = self._uniforms.get, self._commands.numbers
         for name, value in uniforms.items():
             if (uniform := find(name)) is None:
                 continue
@@ -40,3 +40,15 @@ class WebGlProgram(Resource):
             if value != present:
                 uniform[2] = value
                 numbers += (UNIFORM, handle, *value) if count > 1 else (UNIFORM, handle, value)
+
+    @cached_property
+    def _sources(self) -> list[shaders.Source]:
+        return [shaders.load(name, self.defines, es=True) for name in self.files]
+
+    def _link(self) -> None:
+        self.start(urgent=True)
+        made = self._commands.sent().program(self.variant).to_py()
+        if "log" in made:
+            log = self._sources[made["stage"]].locate(made["log"])
+            raise GraphicsError(f"the browser rejected {self.name}:\n{log}")
+        self.handle, self._uniforms = made["handle"], {name: [*found, None] for name, found in made["uniforms"].items()}

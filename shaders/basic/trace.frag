@@ -9,7 +9,7 @@ out vec4 texel;
 
 void main() {
     Transfer found = trace(camera, disk, look_at(lens, floor(gl_FragCoord.xy) * spacing));
-#ifdef ONE_IMAGE
+#ifdef DISK
     texel = found.first;
 #else
     texel = found.sky;

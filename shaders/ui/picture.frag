@@ -1,6 +1,7 @@
 // The finished picture, stretched over the window. Its row 0 is the top, where the window's is the bottom.
 
 uniform sampler2D picture;
+uniform float opacity;
 
 in vec2 uv;
 out vec4 color;
@@ -25,5 +26,5 @@ vec3 stretched(vec2 at) { return texture(picture, at).rgb; }
 #endif
 
 void main() {
-    color = vec4(stretched(vec2(uv.x, 1.0 - uv.y)), 1.0);
+    color = vec4(stretched(vec2(uv.x, 1.0 - uv.y)), opacity);
 }

@@ -68,7 +68,7 @@ def test_the_count_sees_each_kind_of_call(renderer):
     assert all(any(f"{verb} " in call for call in calls) for verb in ("blends", "filters"))
 
 
-# The viewer's own loop, with a camera that falls a little at each turn. Its warm-up is cut down to the present scene.
+# The viewer's own loop, with a camera that falls a little at each turn.
 # A frame at a new level of the governor has another size or quality, needs new textures, and is not counted.
 VIEWER = """
 import json, sys
@@ -77,7 +77,6 @@ from dataclasses import replace
 from gl_calls import forbidden_calls
 from bhtrace import load_scene
 from bhtrace.viewer import app
-from bhtrace.viewer.frame import scheduler as scheduling, warmup
 
 def turn(viewer):
     scene = viewer.state.scene
@@ -86,7 +85,7 @@ def turn(viewer):
 
 def loop(viewer):
     scheduler, total, traced = viewer.scheduler, Counter(), []
-    while scheduler.shown is None or scheduler.loading or scheduler._warm_up.pending(viewer.state):
+    while not scheduler.settled:
         turn(viewer)
     last_level = None
     while len(traced) < 10:
@@ -99,9 +98,8 @@ def loop(viewer):
         last_level = level
     print(json.dumps([total, all(traced)]))
 
-scheduling.WARM_UP_SHARE = 100
-warmup.one_key_away, app.Viewer.loop = lambda state: [state.scene], loop
-app.run(load_scene("gargantua", {"sky.stars": "hipparcos"}), (320, 200), False, sys.argv[1])
+app.Viewer.loop = loop
+app.run(load_scene("gargantua", {"sky.stars": "hipparcos"}), (320, 200), False, sys.argv[1], "full")
 """
 
 

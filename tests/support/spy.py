@@ -6,7 +6,7 @@ SPY_HIDPI=2 makes glfw count the window and the pointer in points of two pixels,
 SPY_NO_HINTS=1 opens without the first-time hints, so that the window can be compared with a render.
 
 Without a GPU, drawing takes most of these tests' time. So unless `stay` exists, the viewer does not warm up, moves at
-its smallest picture size, and refines a still picture only for a screenshot.
+its smallest picture size, refines a still picture only for a screenshot, and draws the full picture without a trial.
 """
 
 import json
@@ -24,6 +24,7 @@ from bhtrace import cli
 from bhtrace.overlays.pen import Pen
 from bhtrace.viewer import app
 from bhtrace.viewer.app import Viewer
+from bhtrace.viewer.frame.fallbacks import FULL, Fallbacks
 from bhtrace.viewer.frame.governor import LEVELS
 from bhtrace.viewer.frame.scheduler import FrameScheduler
 from bhtrace.viewer.input.bindings import help_rows
@@ -105,6 +106,19 @@ def text(original, pen, text, *arguments, **options):
 def warm_up(original, *arguments):
     if Path("stay").exists():
         original(*arguments)
+
+
+@around(Fallbacks, "choose")
+def choose(original, fallbacks, *arguments):
+    if Path("stay").exists():
+        return original(fallbacks, *arguments)
+    fallbacks.settled = fallbacks.finds_images = True
+    return FULL
+
+
+@around(Fallbacks, "ready")
+def ready(original, *arguments):
+    return original(*arguments) if Path("stay").exists() else FULL
 
 
 @around(FrameScheduler, "busy")

@@ -48,16 +48,17 @@ class Machine:
         if swap == self.swap:
             self.now = max(self.now, self.flip)
 
-    def play(self, gpu, seconds, host=0.001):
-        """The level of each frame. The GPU's time has a tenth of noise."""
+    def play(self, gpu, seconds, host=0.001, basic=1.0):
+        """Each frame's level. The GPU's time has a tenth of noise. The basic picture takes a share of both times."""
         levels, end = [], self.now + seconds
         while self.now < end:
             levels.append(level := self.governor.level)
-            self.results.append(gpu(level) * self.noise.uniform(0.9, 1.1))
+            share = basic if self.governor.basic else 1.0
+            self.results.append(share * gpu(level) * self.noise.uniform(0.9, 1.1))
             with self.meter.picture():
                 self.wait_if("next call")
                 done = max(self.now, self.flip) + self.results[-1]
-                self.now, self.cpu = self.now + host, self.cpu + host
+                self.now, self.cpu = self.now + share * host, self.cpu + share * host
             self.wait_if("screen")
             self.flip = math.ceil(max(done, self.now) * self.true_rate) / self.true_rate
             self.wait_if("blocks")
@@ -133,6 +134,30 @@ def test_a_frame_that_python_limits_keeps_its_detail(swap):
 
 
 @SWAPS
+@pytest.mark.parametrize("timer", ["good", "none"])
+@pytest.mark.parametrize("cost, host", [(gpu(0.02, 0.07), 0.001), (gpu(1.0), 0.001), (gpu(0.01), 0.06)])
+@pytest.mark.parametrize("basic", [0.3, 0.95, 2.0])
+def test_the_basic_picture_is_kept_only_where_it_is_much_faster(swap, timer, cost, host, basic):
+    machine = Machine(swap, timer)
+    machine.play(cost, 30, host, basic)
+    for _ in range(20):
+        machine.play(cost, 1, host, basic)
+        assert machine.governor.basic == (basic < 0.5)
+
+
+@SWAPS
+def test_the_basic_picture_is_left_once_the_full_one_would_do_and_can_be_forbidden(swap):
+    machine = Machine(swap)
+    machine.play(gpu(0, 0.08), 10, basic=0.3)
+    assert machine.governor.basic
+    machine.play(gpu(0.004), 6, basic=0.3)
+    assert not machine.governor.basic
+    machine.governor.reconsider_basic(allowed=False)
+    machine.play(gpu(0, 0.08), 10, basic=0.3)
+    assert not machine.governor.basic
+
+
+@SWAPS
 def test_stalls_are_ignored(swap):
     costs = itertools.cycle([0.005] * 30 + [2.0, 0.5])
     assert set(Machine(swap).play(lambda level: next(costs), 100)) == {LEVELS[0]}
@@ -201,7 +226,7 @@ before(window.Window, "swap_buffers", swap)
 before(picture.Picture, "show", wait)
 before(moderngl.Context, "finish", lambda ctx: (wait(), finishes.append(len(frames))))
 before(governor.Governor, "count", lambda self, f, rate: frames.append((f.level.work, f.interval, f.cost, f.gpu)))
-app.run(Scene().updated({"sky.image": "none"}), (96, 64), False)
+app.run(Scene().updated({"sky.image": "none"}), (96, 64), False, quality="full")
 print(json.dumps([frames, finishes]))
 """
 

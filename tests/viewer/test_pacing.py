@@ -2,11 +2,14 @@
 
 import itertools
 from dataclasses import replace
+from unittest import mock
 
 import numpy as np
 import pytest
 from PIL import Image
 
+from bhtrace import Renderer
+from bhtrace.gpu.gl.program import GlProgram
 from bhtrace.gpu.jobs import finish
 from bhtrace.scene import Scene
 from bhtrace.viewer.frame.governor import LEVELS
@@ -37,30 +40,32 @@ def test_a_view_that_is_not_circling_rests():
     assert not opening(Scene()).resting and replace(opening(Scene()), circling=0).resting
 
 
-class Recorder:
-    def __init__(self):
-        self.skies, self.holes = set(), set()
+def warmed_up(state, resting, parallel=False):
+    """The switches of the programs that warming up asks for, and the skies that it loads."""
+    with Renderer() as renderer, mock.patch.object(renderer, "prepare", return_value=iter(())) as prepare:
+        renderer.device.programs.parallel, asked, warm_up = parallel, set(), WarmUp(renderer)
 
-    def prepare(self, scene):
-        self.skies.add(scene.sky.image)
-        yield
+        def ask(program):
+            return asked.add(program.variant.removeprefix("common/screen.vert + ")) or True
 
-    def frame(self, scene, size, quality):
-        self.holes.add((scene.hole.spin, scene.hole.lensing))
-
-    def refine(self, scene, size, quality, samples):
-        yield
+        with mock.patch.object(GlProgram, "start", ask), mock.patch.object(GlProgram, "link", ask):
+            for _ in range(200):
+                warm_up.work(state, resting)
+        return warm_up, asked, {call.args[0].sky.image for call in prepare.call_args_list}
 
 
-def test_warming_up_tries_every_key_and_one_other_sky():
-    renderer = Recorder()
-    warm_up, state = WarmUp(renderer), replace(opening(Scene().updated({"sky.image": "nebula"})), scene=Scene())
-    while warm_up.pending(state):
-        warm_up.work(state, 1, (640, 360))
-    assert renderer.skies == {"grid", "swatches"}
-    assert renderer.holes == {(0, True), (0, False), (0.1, True), (-0.1, True)}
+def test_warming_up_compiles_only_basic_programs_and_loads_one_other_sky():
+    state = replace(opening(Scene().updated({"sky.image": "nebula"})), scene=Scene())
+    warm_up, asked, skies = warmed_up(state, resting=True)
+    assert {"basic/trace.frag FLAT", "basic/trace.frag KERR", "basic/shade.frag STARS"} <= asked
+    assert all(name.startswith(("basic/trace", "basic/shade")) for name in asked) and skies == {"swatches"}
     assert not warm_up.pending(replace(state, scene=Scene().updated({"camera.r": 9, "time": 3})))
     assert warm_up.pending(replace(state, scene=Scene().updated({"hole.lensing": False})))
+
+
+def test_a_moving_view_warms_up_only_in_the_background():
+    assert warmed_up(opening(Scene()), resting=False)[1:] == (set(), set())
+    assert warmed_up(opening(Scene()), resting=False, parallel=True)[1]
 
 
 def test_the_cubic_filter_agrees_with_pillows(renderer):
@@ -69,7 +74,7 @@ def test_the_cubic_filter_agrees_with_pillows(renderer):
     with device.active():
         target = device.target(size, "rgba8")
         program = device.program("common/screen.vert", "ui/picture.frag", CUBIC=True)
-        device.draw(program, target, {"picture": device.texture((20, 16), "rgba8", noise)})
+        device.draw(program, target, {"picture": device.texture((20, 16), "rgba8", noise), "opacity": 1})
         stretched = device.read(target, components=3)
     expected = np.asarray(Image.fromarray(noise[..., :3]).resize(size, Image.Resampling.BICUBIC))
     error = stretched[::-1].astype(int) - expected
@@ -90,4 +95,4 @@ def test_a_scene_is_prepared_only_after_its_files_have_been_fetched(renderer):
     assert asked == [state.scene], "a turn does not wait for a download"
     arrived.append(True)
     finish(renderer.prepare(state.scene))
-    assert scheduler.load(state, None) == state.scene and not scheduler.loading
+    assert any(scheduler.load(state, None) == state.scene for _ in range(20)) and not scheduler.loading

@@ -11,9 +11,19 @@ from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.scene.files import OPENING_PRESET
 
 
+def _window_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--fullscreen", action="store_true", help="start in fullscreen")
+    parser.add_argument(
+        "--quality",
+        choices=("auto", "basic", "full"),
+        default="auto",
+        help="auto falls back on the basic picture where the full one fails or is slow (default: auto)",
+    )
+
+
 def _viewer_options(parser: ArgumentParser) -> None:
     add_scene_options(parser, "the window's size", default=OPENING_PRESET)
-    parser.add_argument("--fullscreen", action="store_true", help="start in fullscreen")
+    _window_options(parser)
     parser.add_argument("--version", action="version", version=f"bhtrace {host.version()}")
 
 
@@ -22,19 +32,20 @@ def _view(options: Namespace) -> None:
     if host.display():
         from bhtrace.viewer.app import run
 
-        run(scene, size, options.fullscreen, options.backend)
+        run(scene, size, options.fullscreen, options.backend, options.quality)
     else:
         from bhtrace.viewer.frame.screenshots import save_annotated
 
         with Renderer(options.backend) as renderer:
-            path = save_annotated(renderer, renderer.render(scene, size or PICTURE_SIZE), scene)
+            quality = "basic" if options.quality == "basic" else "normal"
+            path = save_annotated(renderer, renderer.render(scene, size or PICTURE_SIZE, quality), scene, quality)
         print(f"There is no display for a window, so the scene was rendered to {path.resolve()}")
 
 
 def _lesson_options(parser: ArgumentParser) -> None:
     parser.add_argument("lesson", nargs="?", metavar="NAME", help="a lesson's name or file; with none, list the names")
     parser.add_argument("--size", metavar="WxH", help="the window's size")
-    parser.add_argument("--fullscreen", action="store_true", help="start in fullscreen")
+    _window_options(parser)
 
 
 def _lesson(options: Namespace) -> None:
@@ -46,7 +57,7 @@ def _lesson(options: Namespace) -> None:
         raise GraphicsError("a lesson needs a window, and there is no display")
     from bhtrace.viewer.app import run
 
-    run(lesson, size, options.fullscreen, options.backend)
+    run(lesson, size, options.fullscreen, options.backend, options.quality)
 
 
 VIEWER = Command("Look around a black hole; H shows the keys. With no display, render a PNG.", _view, _viewer_options)

@@ -3,17 +3,20 @@
 import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from functools import partial
 from typing import Any, Literal, TypeVar
 
 import moderngl
 import numpy as np
 
-from bhtrace.gpu.device import Blend, Format, Rectangle, Size, Target, Uniforms, program_key
+from bhtrace.errors import GraphicsError
+from bhtrace.gpu.device import Blend, Format, Rectangle, Size, Target, Uniforms
 from bhtrace.gpu.gl import context
 from bhtrace.gpu.gl.functions import GlFunctions
 from bhtrace.gpu.gl.program import GlProgram
 from bhtrace.gpu.gl.state import GL_BLEND, preserved_state, reset_state
 from bhtrace.gpu.gl.timer import GlTimer
+from bhtrace.gpu.programs import Program, Programs
 
 T = TypeVar("T")
 Owner = Literal["device", "window", "application"]
@@ -64,7 +67,7 @@ class GlDevice:
     The device makes its own context current when it becomes active, and gives an application's state back afterwards.
     """
 
-    encodes_srgb = False
+    encodes_srgb = lost = False
 
     def __init__(self, ctx: moderngl.Context, owner: Owner) -> None:
         self.context: Any = ctx  # moderngl's type stubs refuse several settings that it documents
@@ -74,9 +77,9 @@ class GlDevice:
         self.max_cube_size = ctx.info["GL_MAX_CUBE_MAP_TEXTURE_SIZE"]
         self._max_vertices = _SOFTPIPE_MAX_VERTICES if "softpipe" in self.name else 1 << 31
         self.drawing = True  # The benchmark turns this off, to time all that the host does besides drawing.
-        self._programs: dict[tuple[Any, ...], GlProgram] = {}
         self._work_groups: Any = None
         self._unused: list[Any] = []
+        self.programs = Programs(partial(GlProgram, ctx, partial(_owned, self._unused)))
         self._depth = 0
         self._blend: Blend | None = None
         self._bound: tuple[Any, ...] = ()  # the framebuffer, viewport and scissor of the last draw
@@ -104,7 +107,7 @@ class GlDevice:
 
     def close(self) -> None:
         with self.active():
-            self._programs.clear()
+            self.programs.clear()
             self.zero = self._work_groups = None
             self.free_unused()
         if self._owner == "device":
@@ -144,7 +147,10 @@ class GlDevice:
         self, size: Size, format: Format, layers: int = 1, *, wrap: str = "", smooth: bool | None = None
     ) -> Target:
         textures = [self.texture(size, format, wrap=wrap, smooth=smooth) for _ in range(layers)]
-        return Target(textures, size, format, self._owned(self.context.framebuffer(textures)))
+        try:
+            return Target(textures, size, format, self._owned(self.context.framebuffer(textures)))
+        except moderngl.Error as error:
+            raise GraphicsError(f"the driver cannot draw into {layers} {format} textures at once: {error}") from None
 
     def cube_face(self, cube: Any, index: int, format: Format) -> Target:
         """moderngl cannot attach a cube's face, so the face replaces a placeholder in one of its framebuffers."""
@@ -159,13 +165,8 @@ class GlDevice:
     def screen(self, size: Size) -> Target:
         return Target([], size, "rgba8", self.context.screen)
 
-    def program(self, *files: str, **defines: object) -> GlProgram:
-        key = program_key(files, defines)
-        if (program := self._programs.get(key)) is None:
-            program = self._programs[key] = GlProgram(self.context, files, defines)
-            for made in filter(None, (program.linked, program.no_vertices)):
-                self._owned(made)
-        return program
+    def program(self, *files: str, **defines: object) -> Any:
+        return self.programs.get(files, defines)
 
     def uniform_block(self, length: int) -> GlUniformBlock:
         return GlUniformBlock(self._buffer(length))
@@ -189,6 +190,8 @@ class GlDevice:
         viewport: Rectangle | None = None,
         mesh: Any = None,
     ) -> None:
+        if not self.programs.admit(program):
+            return
         program.set(uniforms)
         self._bind(target, viewport or (0, 0, *target.size))
         if blend != self._blend:
@@ -205,6 +208,9 @@ class GlDevice:
             array.render(mode, count, first)
 
     def dispatch(self, program: Any, images: Target, uniforms: Uniforms, groups: Any) -> None:
+        admitted = [self.programs.admit(each) for each in (groups, program) if isinstance(each, Program)]
+        if not all(admitted):
+            return
         textures: Any = images.textures
         for unit, texture in enumerate(textures):
             texture.bind_to_image(unit, read=False)
@@ -232,8 +238,9 @@ class GlDevice:
 
     def read(self, target: Target, size: Size | None = None, components: int = 4, layer: int = 0) -> np.ndarray:
         (width, height), dtype = size or target.size, _FORMATS[target.format]["dtype"]
-        pixels = np.empty((height, width, components), np.uint8 if dtype == "f1" else dtype)
-        target.framebuffer.read_into(pixels, (0, 0, width, height), components, attachment=layer, dtype=dtype)
+        pixels = np.zeros((height, width, components), np.uint8 if dtype == "f1" else dtype)
+        if not self.programs.dry:
+            target.framebuffer.read_into(pixels, (0, 0, width, height), components, attachment=layer, dtype=dtype)
         return pixels
 
     def flush(self) -> None:
@@ -264,7 +271,11 @@ class GlDevice:
         return self._owned(self.context.buffer(reserve=length, dynamic=True))
 
     def _owned(self, made: T) -> T:
-        """Have it freed, while this context is current, once nothing refers to it. The context's gc_mode can be any."""
-        wrapper: Any = made
-        weakref.finalize(wrapper, self._unused.append, wrapper.mglo).atexit = False
-        return made
+        return _owned(self._unused, made)
+
+
+def _owned(unused: list[Any], made: T) -> T:
+    """It joins `unused` once nothing refers to it, to be freed while its context is current. Any gc_mode will do."""
+    wrapper: Any = made
+    weakref.finalize(wrapper, unused.append, wrapper.mglo).atexit = False
+    return made

@@ -1,7 +1,7 @@
 """Compiling shaders, and setting their uniforms with as few calls to the driver as possible."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable
 from typing import Any
 
 import moderngl
@@ -10,6 +10,7 @@ import numpy as np
 from bhtrace.errors import GraphicsError
 from bhtrace.gpu import shaders
 from bhtrace.gpu.device import Uniforms
+from bhtrace.gpu.programs import Defines, Program
 
 # Applications count their texture units and bindings from 0. These leave them alone, and OpenGL 4.1 has them all.
 FIRST_TEXTURE_UNIT, FIRST_BLOCK_BINDING = 24, 24
@@ -17,17 +18,24 @@ FIRST_TEXTURE_UNIT, FIRST_BLOCK_BINDING = 24, 24
 _DECLARATION = re.compile(r"\buniform\s+(\w+)\s*(?:\{|(\w+))")
 
 
-class GlProgram:
-    def __init__(self, ctx: moderngl.Context, files: tuple[str, ...], defines: Mapping[str, object]) -> None:
-        self.name = " + ".join(files)
-        sources = [shaders.load(name, defines) for name in files]
-        self.linked = _link(ctx, self.name, sources)
-        self.no_vertices = ctx.vertex_array(self.linked, []) if len(files) == 2 else None
+class GlProgram(Program):
+    """`owned` is given each object that is made, to free it in the end."""
+
+    def __init__(
+        self, ctx: moderngl.Context, owned: Callable[[Any], Any], files: tuple[str, ...], defines: Defines
+    ) -> None:
+        super().__init__(files, defines)
+        self._ctx, self._owned = ctx, owned
         self._units: dict[str, int] = {}
         self._bindings: dict[str, int] = {}
         self._value_uniforms: dict[str, Any] = {}
         self._values: dict[str, Any] = {}  # what each uniform other than a sampler or block holds now
         self._unused: set[str] = set()
+
+    def _link(self) -> None:
+        sources = [shaders.load(name, self.defines) for name in self.files]
+        self.linked = self._owned(_linked(self._ctx, self.name, sources))
+        self.no_vertices = self._owned(self._ctx.vertex_array(self.linked, [])) if len(sources) == 2 else None
         kinds = {name or kind: kind for source in sources for kind, name in _DECLARATION.findall(source.text)}
         for name, kind in kinds.items():
             member = self.linked.get(name, None)
@@ -61,7 +69,7 @@ class GlProgram:
         return {name: value for name, value in uniforms.items() if name in self._units or name in self._value_uniforms}
 
 
-def _link(ctx: moderngl.Context, name: str, sources: list[shaders.Source]) -> Any:
+def _linked(ctx: moderngl.Context, name: str, sources: list[shaders.Source]) -> Any:
     try:
         if len(sources) == 1:
             return ctx.compute_shader(sources[0].text)

@@ -8,13 +8,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from bhtrace.assets.stars.cell_table import level_for
-from bhtrace.gpu.device import Device, Target, Texture
+from bhtrace.gpu.device import Device, Program, Target, Texture
 from bhtrace.gpu.passes.body import BodyPass, surface_defines, surface_uniforms
 from bhtrace.gpu.passes.disk import model_defines
 from bhtrace.gpu.passes.false_color import mode_defines, sky_dimming
 from bhtrace.gpu.passes.sky import filter_settings
 from bhtrace.gpu.passes.sky_maps import SkyMap
 from bhtrace.gpu.passes.stars.optics import Optics
+from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.view import View, ViewBlock
 from bhtrace.physics.view import azimuth_turn, sky_turn
@@ -53,19 +54,23 @@ class BasicPass:
         self._offsets, self._body_light = TargetCache(device), TargetCache(device)
         self._traced: tuple[View, dict[str, Any]] | None = None
 
+    def programs(self, scene: Scene) -> list[Program]:
+        """Those that trace and shade the scene if it has no body. This compiles nothing, and needs no textures."""
+        scene, find = simplified(scene), self._device.programs.find
+        view = View.of(scene, Tile.whole((1, 1)))
+        tracers = [find(("common/screen.vert", "basic/trace.frag"), defines) for defines in _trace_defines(view)[:2]]
+        return [*tracers, find(("common/screen.vert", "basic/shade.frag"), _shade_defines(scene, view))]
+
     def transfer(self, view: View) -> dict[str, Any]:
         """Trace the view, unless it is the latest one. Returns the uniforms with which a shader reads the result."""
         if self._traced is None or self._traced[0] != view:
             self._traced = None  # Its textures are about to be overwritten.
             spacing = 2 if math.prod(view.tile.picture) <= 4 * _MAX_RAYS else 4
             shared = {"View": self._view_block.holding(view), "spacing": spacing}
-            sky = view.defines | view.measure_defines | {"DISK": False}
-            disk = view.defines | {"HORIZON": False, "ONE_IMAGE": True}
-            images = 0 if not view.disk else 1 if view.defines["FLAT"] else 2
             layers = dict.fromkeys(self._layers, self._device.zero)
-            for image, name in enumerate(list(self._layers)[: 1 + images]):
+            for image, (name, defines) in enumerate(zip(self._layers, _trace_defines(view), strict=False)):
                 target = self._layers[name].get(_rays_across(view, spacing), "rgba32f")
-                program = self._device.program("common/screen.vert", "basic/trace.frag", **(disk if image else sky))
+                program = self._device.program("common/screen.vert", "basic/trace.frag", **defines)
                 self._device.draw(program, target, shared | {"wanted_image": image})
                 layers[name] = target.texture
             self._traced = view, shared | layers
@@ -75,12 +80,10 @@ class BasicPass:
         """Draw the scene's linear light."""
         mode = scene.overlay.false_color
         uniforms = self.transfer(view) | sources.colors
-        defines = view.defines | {"KERR": False}
+        defines = _shade_defines(scene, view)
         if mode == "none":
-            defines |= model_defines(scene) | {"STARS": bool(sources.star_cells)}
             uniforms |= sources.disk | _sky_uniforms(scene, view, sources)
         else:
-            defines |= mode_defines(mode, view) | {"FALSE_COLOR": True, "DISK": bool(view.disk) and mode != "steps"}
             uniforms["dimming"] = sky_dimming(mode, view)
         if light := self._traced_body(target, scene, view, sources.colors):
             defines["BODY"], uniforms["body"] = True, light
@@ -100,6 +103,20 @@ class BasicPass:
         device.clear(light)
         device.draw(program, light, uniforms | {"searching": False, "offsets": offsets.texture})
         return light.texture
+
+
+def _trace_defines(view: View) -> list[dict[str, Any]]:
+    """For the sky's layer, and then for that of each image of the disk."""
+    images = 0 if not view.disk else 1 if view.defines["FLAT"] else 2
+    disk = view.defines | {"HORIZON": False, "ONE_IMAGE": not view.defines["FLAT"]}
+    return [view.defines | view.measure_defines | {"DISK": False}, *[disk] * images]
+
+
+def _shade_defines(scene: Scene, view: View) -> dict[str, Any]:
+    mode, defines = scene.overlay.false_color, view.defines | {"KERR": False}
+    if mode == "none":
+        return defines | model_defines(scene) | {"STARS": scene.sky.stars != "none"}
+    return defines | mode_defines(mode, view) | {"FALSE_COLOR": True, "DISK": bool(view.disk) and mode != "steps"}
 
 
 def _rays_across(view: View, spacing: int) -> tuple[int, int]:

@@ -33,6 +33,7 @@ from bhtrace.scene.schema import Sky
 
 AssetName = tuple[str, str]  # the setting's value that names it, and whatever else tells it from others of that name
 
+_PART_KEYS = {"sky": "sky.image", "far_sky": "wormhole.sky", "star_cells": "sky.stars", "pattern": "disk.model"}
 _SLOPE_TOLERANCE = 1 / 20  # Magnification shows the slopes of the transfer, which interpolation gets less exactly.
 
 
@@ -61,9 +62,8 @@ class Shading:
         self._sky, self._false_color = SkyPass(device), FalseColor(device)
         self._body, self._far_skies = BodyPass(tracer), Skies(device)
         self.basic = BasicPass(device, self._body)
-        self.placeholders: dict[
-            AssetName, Any
-        ] = {}  # small copies that the basic picture uses until the real ones load
+        # Small copies of textures, which the basic picture uses until the real ones have loaded.
+        self.placeholders: dict[AssetName, Any] = {}
         self._psf = "none"  # the last that was read
 
     def assets(self, scene: Scene) -> dict[str, tuple[AssetName, Job[Any]]]:
@@ -83,13 +83,12 @@ class Shading:
 
     def load(self, scene: Scene, placeholders: bool = False) -> Job[dict[str, Any]]:
         """Load the textures that the scene needs, and return its `assets`. With `placeholders`, those will do."""
-        loaded = {}
-        for part, (name, job) in self.assets(scene).items():
+        loaded, assets = {}, self.assets(scene)
+        for part, (name, job) in assets.items():
             if placeholders and name in self.placeholders:
                 loaded[part] = self.placeholders[name]
             else:
                 loaded[part] = yield from job
-                self.placeholders.pop(name, None)
         if scene.disk.model == "image":
             yield from self._thin_disk.picture(scene)
         if scene.disk.model == "volume":
@@ -97,7 +96,17 @@ class Shading:
         if scene.film.psf not in ("none", "airy", self._psf):
             yield from in_background(partial(read_point_spread, Path(scene.film.psf)))
             self._psf = scene.film.psf
+        for name, _ in () if placeholders else assets.values():
+            self.placeholders.pop(name, None)
         return loaded
+
+    def without_placeholders(self, scene: Scene) -> Scene:
+        """The scene less each part that has a placeholder, which leaves what its basic picture has to load."""
+        assets = self.assets(scene).items() if self.placeholders else ()
+        covered = {_PART_KEYS[part]: "none" for part, (name, _) in assets if name in self.placeholders}
+        if scene.disk.model == "image":
+            covered.pop("disk.model", None)
+        return scene.updated(covered) if covered else scene
 
     def draw(
         self, target: Target, scene: Scene, tile: Tile, quality: Quality, sample: Sample, tonemap: Tonemap | None = None

@@ -21,6 +21,7 @@ _COLUMNS, _ROWS = 1024, 7
 _DETOUR = 220.0  # GM/c³. Light that is delayed by more than this, in windings or near the horizon, is not followed.
 _SPARE = 0.2  # the share of the times needed that is added at each end of a new table
 _WIDEST_PHOTON_ORBIT = 4.0
+_KEPT = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,22 +66,23 @@ class TracedBody:
 
 
 class WorldlineTables:
-    """Keeps one table with deflection on and one with it off, since a split view shows both."""
+    """Keeps the latest few tables. A split view needs two, and the viewer's self-test draws between its frames."""
 
     def __init__(self, device: Device) -> None:
         self._device = device
-        self._kept: dict[bool, tuple[object, Table]] = {}
+        self._kept: dict[object, Table] = {}  # the oldest first
 
     def traced_body(self, scene: Scene) -> TracedBody | None:
         """None if none of the body's light can reach the camera any more, or if the camera is inside it."""
         body, now, r = scene.body, camera_time(scene), scene.camera.r
-        subject = scene.hole.spin, body.radius, body.r, body.theta, body.phi, body.motion, body.velocity
-        made_for, table = self._kept.get(scene.hole.lensing, (None, None))
-        if table is None or made_for != subject or not _serves(table, now, r):
-            texture = table.texture if table else self._device.texture((_COLUMNS, _ROWS), "rgba32f")
-            table = _tabulated(scene, now, texture)
-            self._device.write(texture, _texels(table, body.radius))
-            self._kept[scene.hole.lensing] = subject, table
+        hole = scene.hole.lensing, scene.hole.spin
+        subject = hole, body.radius, body.r, body.theta, body.phi, body.motion, body.velocity
+        table = self._kept.pop(subject, None)
+        if table is None or not _serves(table, now, r):
+            old = table or (self._kept.pop(next(iter(self._kept))) if len(self._kept) == _KEPT else None)
+            table = _tabulated(scene, now, old.texture if old else self._device.texture((_COLUMNS, _ROWS), "rgba32f"))
+            self._device.write(table.texture, _texels(table, body.radius))
+        self._kept[subject] = table
         if not table.states.exists[max(int(table.column(_needed(now, r, table.farthest)[0])), 0) :].any():
             return None
         if _encloses_camera(table, scene, now):

@@ -1,5 +1,6 @@
 """Chooses how much work a moving frame gets, from what the latest frames cost. It has no clock and no OpenGL."""
 
+import math
 from dataclasses import dataclass, replace
 from statistics import fmean, median
 
@@ -18,6 +19,7 @@ PROBATION = 10.0  # seconds that a step up must last to count as a success
 # Once steps down have cut the work to the first share, the time must have fallen to the second, or they are undone.
 TRIAL_WORK, TRIAL_TIME = 0.6, 0.9
 SAME_INTERVAL = 1.15  # Two intervals within this ratio count as the same.
+BASIC_TIME = 0.75  # The basic picture is kept only if it cuts the interval to this share.
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,35 @@ class FrameTime:
         return max(self.host, self.gpu or 0.0)
 
 
+class BasicTrial:
+    """The basic picture has few passes but many rays, so only trying it tells whether it is faster on a device."""
+
+    def __init__(self, allowed: bool = True) -> None:
+        self.chosen = False
+        self._before: FrameTime | None = None  # the full picture's frames, until the basic one's have been measured
+        self._saving = 1.0  # how many times as long the full picture takes
+        self._no_help = 0.0 if allowed else math.inf  # an interval that the basic picture was found not to shorten
+
+    def begins(self, frame: FrameTime) -> bool:
+        """Start to try it, unless that has been done. `frame` is too slow, and no lower level would help."""
+        if self.chosen or frame.interval < SAME_INTERVAL * self._no_help:
+            return False
+        self.chosen, self._before = True, frame
+        return True
+
+    def gives_up(self, frame: FrameTime, budget: float) -> bool:
+        """Go back to the full picture, if the basic one is no faster or the full one would now be fast enough."""
+        if before := self._before:
+            self._before, self._saving = None, before.interval / max(frame.cost, 1e-6)
+            if frame.interval < BASIC_TIME * before.interval:
+                return False
+            self._no_help = before.interval
+        elif not self.chosen or frame.gpu is None or frame.cost * self._saving > STEP_UP_LOAD * budget:
+            return False
+        self.chosen = False
+        return True
+
+
 class Governor:
     """Steps down only while frames really are late, so a wait for the display that is timed as work does no harm."""
 
@@ -73,10 +104,20 @@ class Governor:
         self._before_step_down: FrameTime | None = None  # kept until the step is known to have saved time or not
         self._timer_misleads = False  # the latest late frames took far longer than their measured times
         self._floor: float | None = None  # an interval that a lower level was found not to shorten
+        self._basic_trial = BasicTrial()
 
     @property
     def level(self) -> Level:
         return LEVELS[self._index]
+
+    @property
+    def basic(self) -> bool:
+        """Whether a moving frame should be the basic picture, at the level's size."""
+        return self._basic_trial.chosen
+
+    def reconsider_basic(self, allowed: bool = True) -> None:
+        """What was found about the basic picture does not hold for another scene."""
+        self._basic_trial = BasicTrial(allowed)
 
     def count(self, frame: FrameTime, display_rate: float) -> None:
         """Note a frame. One that was drawn at another level says nothing about this level."""
@@ -98,12 +139,19 @@ class Governor:
             self._timer_misleads = not _explains_interval(frame)
         if self._timer_misleads:
             frame = replace(frame, gpu=None)
+        if self._basic_trial.gives_up(frame, 1 / min(self._display_rate, SLOW_RATE)):
+            self._settling = SETTLING_FRAMES
+            return
         if self._undo_useless_step(frame, late):
             return
         if self._floor is not None and frame.interval < self._floor / SAME_INTERVAL:
             self._floor = None
         at_floor = self._floor is not None and frame.interval <= self._floor * SAME_INTERVAL
-        if late and not at_floor and not self._python_limits(frame):
+        no_use_in_stepping = at_floor or self._python_limits(frame)
+        too_slow = frame.interval > LATE / min(self._display_rate, SLOW_RATE)
+        if too_slow and (no_use_in_stepping or self.level == LEVELS[-1]) and self._basic_trial.begins(frame):
+            self._settling = SETTLING_FRAMES
+        elif late and not no_use_in_stepping:
             self._step_down(frame)
         else:
             self._consider_step_up(frame, seconds, at_floor)

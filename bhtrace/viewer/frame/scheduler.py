@@ -1,30 +1,38 @@
 """Shares each frame's time between rendering the scene, loading its files and compiling shaders."""
 
+import logging
+import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 
+from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.jobs import Job
+from bhtrace.gpu.passes.basic import simplified
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
+from bhtrace.viewer.frame.driver_record import DriverRecord
+from bhtrace.viewer.frame.fallbacks import FULL, Fallback, Fallbacks
+from bhtrace.viewer.frame.features import features_of
 from bhtrace.viewer.frame.frame_meter import FrameMeter, GpuTimer
-from bhtrace.viewer.frame.governor import Governor
+from bhtrace.viewer.frame.governor import LEVELS, Governor
 from bhtrace.viewer.frame.picture import Picture
 from bhtrace.viewer.frame.warmup import WarmUp, run_for, stand_in
 from bhtrace.viewer.state.movement import at_shutters_close
 from bhtrace.viewer.state.state import State
 
 SLOW_LOAD = 0.3  # seconds, after which the screen says that something is loading
-MOVING_SHARE = 0.25  # of a moving frame's time, given to loading
-WARM_UP_SHARE = 0.1  # and to warming up
+MOVING_SHARE = 0.25  # of a moving frame's time, given to loading and to compiling
 RESTING_BUDGET = 0.03  # seconds of either between checks for input, when nothing moves
+RETRY_SECONDS = 10.0  # after a failed download of something that has a placeholder
 
 
 class FrameScheduler:
     """`pace` is the seconds from one frame to the next, and is None for a view at rest.
 
     `fetch` downloads the files that a scene needs. It is called afresh in every turn, and its job yields only while
-    something is still on its way. Warming up does not use it, and passes over scenes whose files are missing.
+    something is still on its way.
     """
 
     def __init__(
@@ -33,13 +41,19 @@ class FrameScheduler:
         picture: Picture,
         timer: GpuTimer | None,
         fetch: Callable[[Scene], Job[None]] | None = None,
+        record: DriverRecord | None = None,
     ) -> None:
         self.renderer, self.picture, self._fetch = renderer, picture, fetch
         self.governor, self.meter = Governor(), FrameMeter(timer)
-        self._drew_moving_frame = False
-        self._warm_up = WarmUp(renderer)
+        self.fallbacks, self._warm_up = Fallbacks(renderer, record or DriverRecord()), WarmUp(renderer)
         self.shown: Scene | None = None  # the last scene that was drawn
+        self._fallback: Fallback = FULL  # how the scene that `load` gave is to be drawn
+        self._provisional = False  # and whether with placeholders
+        self._drawn_as: tuple[Fallback, bool] = FULL, False
+        self._drew_moving_frame = False
+        self._governed: object = None  # what the governor's choice of the basic picture was about
         self._loading_since: float | None = None
+        self._retry_at = 0.0
 
     @property
     def loading(self) -> bool:
@@ -50,36 +64,64 @@ class FrameScheduler:
         """Whether a load has taken long enough to mention."""
         return self._loading_since is not None and time.perf_counter() - self._loading_since > SLOW_LOAD
 
+    @property
+    def basic(self) -> bool:
+        """Whether the picture in hand is a basic one."""
+        return self._drawn_as[0].basic
+
+    @property
+    def settled(self) -> bool:
+        """Whether the scene is drawn as well as it is going to be."""
+        completing = self._provisional and time.perf_counter() >= self._retry_at
+        return self.fallbacks.settled and not (self.loading or completing)
+
     def busy(self, state: State) -> bool:
         """Whether there is work to do even if nothing moves."""
-        return self.loading or not self.picture.refined or self._warm_up.pending(state)
+        return not (self.settled and self.picture.refined) or self.picture.fading or self._warm_up.pending(state)
 
     def load(self, state: State, pace: float | None) -> Scene | None:
         """Load for a moment. Returns the state's scene if it is ready, and otherwise what can be shown meanwhile."""
         since, self._loading_since = self._loading_since, None
+        if (governed := (state.home, state.scene.disk.model, state.quality)) != self._governed:
+            self._governed = governed
+            self.governor.reconsider_basic(allowed=state.quality == "auto")
+        quality = "basic" if self.governor.basic and pace is not None else state.quality
         with self.meter.background():
-            # A download goes on only between turns, so it is given no time to wait in.
-            fetched = self._fetch is None or run_for(self._fetch(state.scene), 0.0)
-            if fetched and run_for(self.renderer.prepare(state.scene), _allowance(MOVING_SHARE, pace)):
+            if fallback := self._prepared(state.scene, quality, state.quality == "basic", _allowance(pace)):
+                self._fallback = fallback
                 return state.scene
         self._loading_since = since or time.perf_counter()
-        return self.shown and stand_in(self.shown, state.scene)
+        for scene in _stand_ins(self.shown, state.scene):
+            if fallback := self.fallbacks.ready(scene, quality):
+                self._fallback = fallback
+                return scene
+        return None
 
     def render(self, state: State, scene: Scene, size: Size, pace: float | None) -> bool:
         """Returns whether the picture changed."""
-        if pace is None:
-            changed = self.picture.improve(scene, size)
-        else:
-            with self.meter.picture():
-                changed = self.picture.render(scene, size, self.governor.level, at_shutters_close(state, scene))
-            self._drew_moving_frame = changed and pace > 0  # the first frame's interval includes the rest before it
-        self.shown = scene
-        return changed
+        fallback, level = self._fallback, LEVELS[0] if pace is None else self.governor.level
+        level, drawn = replace(level, quality="basic") if fallback.basic else level, fallback.applied(scene)
+        if (drawn_as := (fallback, self._provisional)) != self._drawn_as:
+            alike = self.shown is not None and features_of(scene) == features_of(self.shown)
+            self.picture.clear(fade=alike and self.basic)
+        try:
+            if pace is not None:
+                with self.meter.picture():
+                    changed = self.picture.render(drawn, size, level, at_shutters_close(state, drawn))
+                # The first frame's interval includes the rest before it.
+                self._drew_moving_frame = changed and pace > 0 and fallback.basic >= self.governor.basic
+            else:
+                changed = (self.picture.improve if self.settled else self.picture.render)(drawn, size, level)
+        except GraphicsError as error:
+            self.fallbacks.give_up(scene, fallback, error)
+            return False
+        self.shown, self._drawn_as = scene, drawn_as
+        return changed or self.picture.fading
 
     def warm_up(self, state: State, size: Size, pace: float | None) -> None:
-        if not self.loading and (pace is not None or self.picture.refined):
+        if self.settled and (pace is not None or self.picture.refined):
             with self.meter.background():
-                self._warm_up.work(state, _allowance(WARM_UP_SHARE, pace), size)
+                self._warm_up.work(state, pace is None)
 
     def end_frame(self, display_rate: float) -> None:
         """End a turn of the loop, and tell the governor of every frame whose time is now known."""
@@ -87,7 +129,43 @@ class FrameScheduler:
             self.governor.count(frame, display_rate)
         self._drew_moving_frame = False
 
+    def _prepared(self, scene: Scene, quality: str, only_basic: bool, seconds: float) -> Fallback | None:
+        """What has a placeholder is loaded only once there is a picture on the screen."""
+        scene = simplified(scene) if only_basic else scene
+        essential = self.renderer.stages.shading.without_placeholders(scene)
+        if not self._loaded(essential, seconds):
+            return None
+        self._provisional = essential is not scene and not (self.shown and self._completed(scene, seconds))
+        patient = self.shown is not None and not self.basic
+        return self.fallbacks.choose(scene, quality, seconds, patient)
 
-def _allowance(share: float, pace: float | None) -> float:
+    def _loaded(self, scene: Scene, seconds: float) -> bool:
+        # A download goes on only between turns, so it is given no time to wait in.
+        fetched = self._fetch is None or run_for(self._fetch(scene), 0.0)
+        return fetched and run_for(self.renderer.prepare(scene), seconds)
+
+    def _completed(self, scene: Scene, seconds: float) -> bool:
+        """As `_loaded`, but after a failure the placeholders stay."""
+        try:
+            return time.perf_counter() >= self._retry_at and self._loaded(scene, seconds)
+        except (InputError, GraphicsError) as error:
+            if self.renderer.device.lost:
+                raise
+            if not self._retry_at:
+                logging.getLogger("bhtrace").warning("The picture stays basic for now: %s", str(error).splitlines()[0])
+            self._retry_at = time.perf_counter() + (RETRY_SECONDS if isinstance(error, InputError) else math.inf)
+            return False
+
+
+def _stand_ins(shown: Scene | None, wanted: Scene) -> Iterator[Scene]:
+    """The nearest to `wanted` first. Another hole may need other programs, and another camera too."""
+    if shown is not None:
+        yield stand_in(shown, wanted)
+        if shown.hole.kind == wanted.hole.kind:
+            yield stand_in(shown, wanted.model_copy(update={"hole": shown.hole}))
+        yield shown
+
+
+def _allowance(pace: float | None) -> float:
     """Seconds of this turn for work besides the frame."""
-    return RESTING_BUDGET if pace is None else share * min(pace, RESTING_BUDGET)
+    return RESTING_BUDGET if pace is None else MOVING_SHARE * min(pace, RESTING_BUDGET)

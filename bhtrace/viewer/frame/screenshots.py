@@ -14,13 +14,13 @@ from bhtrace.scene import Scene
 from bhtrace.scene.saving import save_picture
 
 
-def save_annotated(renderer: Renderer, pixels: np.ndarray, scene: Scene) -> Path:
-    return save_screenshot(annotated(renderer, pixels, scene), scene)
+def save_annotated(renderer: Renderer, pixels: np.ndarray, scene: Scene, quality: str = "normal") -> Path:
+    return save_screenshot(annotated(renderer, pixels, scene, quality == "basic"), scene)
 
 
-def annotated(renderer: Renderer, pixels: np.ndarray, scene: Scene) -> np.ndarray:
+def annotated(renderer: Renderer, pixels: np.ndarray, scene: Scene, basic: bool = False) -> np.ndarray:
     """The picture with the scene's overlays drawn on it."""
-    return Annotator(renderer).annotate(pixels, scene) if has_marks(scene) else pixels
+    return Annotator(renderer, basic).annotate(pixels, scene) if has_marks(scene) else pixels
 
 
 def save_screenshot(pixels: np.ndarray, scene: Scene, folders: Sequence[Path] | None = None) -> Path:

@@ -1,21 +1,23 @@
-"""Loading and compiling between frames, so that no key has to wait for either."""
+"""Gets ready for the next key, as far as that can be done without holding up a frame.
+
+Only the basic picture's few short programs are compiled unasked. With them a key shows its effect at once, and the
+full picture follows.
+"""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from bhtrace.errors import InputError
+from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.host import IN_BROWSER
 from bhtrace.physics.constraints import changed_safely
 from bhtrace.physics.passage import on_far_side
 from bhtrace.scene import Scene
-from bhtrace.scene.schema import Body
+from bhtrace.viewer.frame.features import features_of
 from bhtrace.viewer.input.bindings import KEYS, Act
 from bhtrace.viewer.state.state import State, skies_of
-
-TINY = 160, 96  # just large enough to hold both interpolated and traced cells, which have a shader each
-DEEPEST_DEBT = 0.05  # seconds. One long compile does not put off the rest for long.
 
 
 def run_for(job: Job[None], seconds: float, clock: Callable[[], float] = time.perf_counter) -> bool:
@@ -33,62 +35,58 @@ def stand_in(good: Scene, wanted: Scene) -> Scene:
     return changed_safely(moved, {"time": wanted.time})[0]
 
 
-def one_key_away(state: State) -> list[Scene]:
-    """The present scene, then each other that one press of a key leads to."""
-    scenes = [state.scene]
+def one_key_away(state: State) -> Iterator[Scene]:
+    """The scene that each key leads to. Most keys lead to the present one."""
     if state.teaching:
-        scenes += [step.scene for step in state.teaching.lesson.steps[state.teaching.index + 1 :][:1]]
-    for effect in KEYS.values():
-        if isinstance(effect, Act) and (scene := effect.action(state).scene) not in scenes:
-            scenes.append(scene)
-    return scenes
+        yield from (step.scene for step in state.teaching.lesson.steps[state.teaching.index + 1 :][:1])
+    yield from (effect.action(state).scene for effect in KEYS.values() if isinstance(effect, Act))
 
 
 class WarmUp:
-    """Draws tiny pictures of the scenes that are one key away, and loads the next sky."""
+    """While the view moves it works only if the device compiles in the background. At rest it also loads a sky."""
 
     def __init__(self, renderer: Renderer) -> None:
         self._renderer = renderer
         self._settings: object = None  # those that the job started from
         self._job: Job[None] | None = None
-        self._credit = 0.0
 
     def pending(self, state: State) -> bool:
-        return self._job is not None or self._settings != _settings(state.scene)
+        return self._job is not None or self._settings != _settings(state)
 
-    def work(self, state: State, seconds: float, window: tuple[int, int]) -> None:
-        """Spend `seconds` on average: a step that overruns is paid for by later calls."""
-        if self._settings != (settings := _settings(state.scene)):
-            self._settings, self._job = settings, self._steps(state, window)
-        self._credit = max(min(self._credit, 0.0), -DEEPEST_DEBT) + seconds
-        if self._job is not None and self._credit > 0:
-            start = time.perf_counter()
-            if run_for(self._job, self._credit):
-                self._job = None
-            self._credit -= time.perf_counter() - start
+    def work(self, state: State, resting: bool) -> None:
+        """Take one short step, if one can be taken."""
+        if not (resting or self._renderer.device.programs.parallel):
+            return
+        if self._settings != (settings := _settings(state)):
+            self._settings, self._job = settings, self._steps(state)
+        if self._job is not None and run_for(self._job, 0.0):
+            self._job = None
 
-    def _steps(self, state: State, window: tuple[int, int]) -> Job[None]:
-        renderer, scenes = self._renderer, one_key_away(state)
-        skies = {key: state.scene.get(key) for key in ("sky.image", "sky.seed", "wormhole.sky")}
-        # At the window's own size these would be drawn into the texture that is on the screen.
-        size = TINY if window != TINY else (TINY[0] + 8, TINY[1])
-        for scene in scenes:
-            # The renderer keeps few skies, so trying every key's would push out those in use.
-            scene = scene.updated(skies)
-            with suppress(InputError):  # it is reported if the user does go there
-                yield from renderer.prepare(scene)
-                renderer.frame(scene, size, "draft")
+    def _steps(self, state: State) -> Job[None]:
+        renderer, next_sky = self._renderer, None
+        for scene in one_key_away(state):
+            next_sky = next_sky or (scene if skies_of(scene) != skies_of(state.scene) else None)
+            if features_of(scene) != features_of(state.scene):
+                with suppress(InputError, GraphicsError):  # It is reported if the user does go there.
+                    yield from self._compiled(scene)
                 yield
-                yield from renderer.refine(scene, size, "draft", samples=1)
-        if other := next((scene for scene in scenes if skies_of(scene) != skies_of(state.scene)), None):
-            with suppress(InputError):
-                yield from renderer.prepare(other)
+        if next_sky and not IN_BROWSER:  # A browser would have to download it, and has no threads to read it with.
+            with suppress(InputError, GraphicsError):
+                yield from renderer.prepare(next_sky)
+
+    def _compiled(self, scene: Scene) -> Job[None]:
+        device = self._renderer.device
+        for program in self._renderer.stages.shading.basic.programs(scene):
+            while device.programs.parallel and not program.start():
+                yield
+            # A browser that cannot compile in the background can take seconds over even a short program.
+            if not (program.ready or IN_BROWSER):
+                with device.active():
+                    program.link()
+                yield
 
 
-def _settings(scene: Scene) -> object:
-    """All of a scene but what steering, throwing, the clock and the exposure change, which need no new shader."""
-    steered = {"r", "theta", "phi", "yaw", "pitch", "fov"}
-    flown = {"drift", "bank", "time_offset"} | ({"energy"} if scene.camera.motion == "fall" else set())
-    ignored = {"camera": steered | flown, "film": {"exposure"}, "overlay": {"ray", "launch", "reach"}}
-    ignored |= {"wormhole": {"length", "width"}, "body": set(Body.model_fields) - {"model"}}
-    return scene.model_dump(exclude={"time": True, **ignored}), on_far_side(scene)  # which decides the sky after Z
+def _settings(state: State) -> object:
+    """All that decides which programs and skies are one key away."""
+    scene = state.scene
+    return features_of(scene), skies_of(scene), on_far_side(scene), state.teaching and state.teaching.index

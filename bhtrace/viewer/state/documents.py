@@ -123,7 +123,7 @@ def write_scene(state: State, path: Path) -> State:
 def _afresh(state: State, fresh: State) -> State:
     """`fresh`, with what the user has chosen that is no part of a scene."""
     state = without_drop(state)
-    kept = "circling", "paused", "panel", "text_scale", "held", "requests", "hints"
+    kept = "circling", "paused", "panel", "text_scale", "quality", "held", "requests", "hints"
     return with_user_skies(replace(fresh, **{name: getattr(state, name) for name in kept}), state.skies)
 
 

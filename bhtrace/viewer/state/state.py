@@ -20,6 +20,8 @@ from bhtrace.viewer.state.storyboard import Storyboard
 
 Axis = Literal["yaw", "pitch", "radius", "phi", "theta"]
 Request = Literal["fullscreen", "screenshot", "present", "quit"] | Path  # A path is a file that has just been saved.
+# "auto" is the best picture that the driver draws rightly and fast enough. "full" skips the tests of both.
+PictureChoice = Literal["auto", "basic", "full"]
 Work = Literal["lesson", "keyframes", "typing"]
 
 HINTS = ("deflection", "sky", "move", "drop", "fall", "lessons")
@@ -65,6 +67,7 @@ class State:
     panel: bool = False
     blank: bool = False
     text_scale: float = 1.0
+    quality: PictureChoice = "auto"
     held: frozenset[str] = frozenset()  # the movement keys that are down
     glide: Mapping[Axis, float] = field(default_factory=dict)  # movement asked for and not yet made
     auto_framing: AutoFraming = field(default_factory=AutoFraming)

@@ -43,6 +43,8 @@ class UiSnapshot:
     view: Pane  # the picture's
     screen_scale: float
     moving: bool
+    basic: bool = False  # The picture is a basic one.
+    basic_search: bool = False  # So must be the search for a star's images.
 
 
 def view_pane(state: State, size: Size, screen_scale: float) -> Pane:
@@ -109,6 +111,7 @@ class Screen:
         """Returns the state as the panel leaves it. Raises InputError for an overlay that cannot be drawn."""
         state, size, before = snapshot.state, snapshot.size, self._controls
         em = text_size(size, snapshot.screen_scale, state.text_scale)
+        self._overlays.basic = snapshot.basic_search
         then, self._clock = self._clock, time.perf_counter()
         imgui.get_io().delta_time = max(self._clock - then, 1e-4)
         self._controls, self.diagrams, self.laboratory, self.tools = (0, 0, 0, 0), [], None, []

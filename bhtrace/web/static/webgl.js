@@ -32,6 +32,9 @@ const SETTERS = {
 };
 const SAMPLERS = { [GL.SAMPLER_2D]: GL.TEXTURE_2D, [GL.SAMPLER_3D]: GL.TEXTURE_3D, [GL.SAMPLER_CUBE]: GL.TEXTURE_CUBE_MAP };
 const EMPTY_BLOCK_BYTES = 1024;
+// A processor is left free, so that a program which a frame needs does not wait behind long ones.
+const COMPILER_THREADS = Math.max((navigator.hardwareConcurrency ?? 4) - 1, 2);
+const OUTPUT = /^(?:layout\(.*\) )?out \w+ (\w+);/gm;
 
 export class WebGl {
   // After a lost context has been restored, make a new one: every object and extension is gone.
@@ -46,6 +49,13 @@ export class WebGl {
     this.timerExtension = gl.getExtension("EXT_disjoint_timer_query_webgl2");
     this.hasTimer = Boolean(this.timerExtension);
     this.queries = [];
+    this.programs = new Map(); // by name
+    this.compiling = [];
+    this.parallel = gl.getExtension("KHR_parallel_shader_compile");
+    // A flat varying is the same at all of a triangle's corners here. Metal and Direct3D take it from the first, and
+    // need an extra pass in each draw to give the last, which is WebGL's default.
+    const provoking = gl.getExtension("WEBGL_provoking_vertex");
+    provoking?.provokingVertexWEBGL(provoking.FIRST_VERTEX_CONVENTION_WEBGL);
     const debug = gl.getExtension("WEBGL_debug_renderer_info");
     this.name = gl.getParameter(debug?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER) ?? "";
     this.vendor = gl.getParameter(debug?.UNMASKED_VENDOR_WEBGL ?? gl.VENDOR) ?? "";
@@ -105,6 +115,11 @@ export class WebGl {
     return this.add({ id, layers: textures.length, written: 1, release: () => gl.deleteFramebuffer(id) });
   }
 
+  isComplete(handle) {
+    this.gl.bindFramebuffer(GL.FRAMEBUFFER, this.objects[handle].id);
+    return this.gl.checkFramebufferStatus(GL.FRAMEBUFFER) === GL.FRAMEBUFFER_COMPLETE;
+  }
+
   uniformBlock(length) {
     const gl = this.gl, id = gl.createBuffer();
     gl.bindBuffer(gl.UNIFORM_BUFFER, id);
@@ -140,26 +155,46 @@ export class WebGl {
     gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, indices, gl.STREAM_DRAW);
   }
 
-  // Gives the program's handle and, by name, each uniform's handle and how many numbers it has, which is 0 for a
+  hasProgram(name) { return this.programs.has(name); }
+
+  addProgram(name, vertexText, fragmentText) { this.programs.set(name, { texts: [vertexText, fragmentText] }); }
+
+  // Starts to compile the program if it is `urgent` or a thread is free, and says whether `program` would not wait.
+  // Without the `parallel` extension nobody can tell, and the wait has to be taken.
+  compile(name, urgent) {
+    const gl = this.gl, program = this.programs.get(name);
+    if (this.isLost()) return true;
+    const busy = (other) => this.parallel && !gl.getProgramParameter(other.id, this.parallel.COMPLETION_STATUS_KHR);
+    if (!program.id) {
+      this.compiling = this.compiling.filter(busy);
+      if (!urgent && this.compiling.length >= COMPILER_THREADS) return false;
+      program.id = gl.createProgram();
+      program.shaders = [gl.VERTEX_SHADER, gl.FRAGMENT_SHADER].map((kind, stage) => {
+        const shader = gl.createShader(kind);
+        if (shader) { gl.shaderSource(shader, program.texts[stage]); gl.compileShader(shader); gl.attachShader(program.id, shader); }
+        return shader;
+      });
+      if (this.isLost()) return true;
+      gl.linkProgram(program.id);
+      this.compiling.push(program);
+    }
+    return !busy(program);
+  }
+
+  // Gives a started program's handle and, by name, each uniform's handle and how many numbers it has, which is 0 for a
   // texture or a block. If it does not compile, it gives the `log`, and the `stage` that is to blame.
-  program(vertexText, fragmentText, outputNames) {
-    const gl = this.gl, id = gl.createProgram();
-    const shaders = [[gl.VERTEX_SHADER, vertexText], [gl.FRAGMENT_SHADER, fragmentText]].map(([kind, text]) => {
-      const shader = gl.createShader(kind);
-      if (shader) { gl.shaderSource(shader, text); gl.compileShader(shader); gl.attachShader(id, shader); }
-      return shader;
-    });
-    if (!this.isLost()) gl.linkProgram(id);
+  program(name) {
+    const gl = this.gl, started = this.programs.get(name), { id, shaders, texts } = started;
     if (this.isLost()) return { stage: 0, log: "the graphics context was lost" };
+    if (started.linked) return started.linked;
     if (!gl.getProgramParameter(id, gl.LINK_STATUS)) {
       const stage = shaders.findIndex((shader) => !gl.getShaderParameter(shader, gl.COMPILE_STATUS));
       return { stage, log: (stage < 0 ? gl.getProgramInfoLog(id) : gl.getShaderInfoLog(shaders[stage])) ?? "" };
     }
     shaders.forEach((shader) => gl.deleteShader(shader));
-    const places = outputNames.map((name) => gl.getFragDataLocation(id, name)).filter((place) => place >= 0);
+    const places = Array.from(texts[1].matchAll(OUTPUT), (found) => gl.getFragDataLocation(id, found[1])).filter((place) => place >= 0);
     const program = { id, samplers: [], blocks: [], written: places.reduce((bits, place) => bits | (1 << place), 0) };
-    program.release = () => gl.deleteProgram(id);
-    return { handle: this.add(program), uniforms: this.uniformsOf(program) };
+    return (started.linked = { handle: this.add(program), uniforms: this.uniformsOf(program) });
   }
 
   uniformsOf(program) {

@@ -13,7 +13,7 @@ from bhtrace.scene import SETTINGS
 from bhtrace.scene.files import presets
 from bhtrace.viewer.state import actions, documents, edits, playback, throwing
 from bhtrace.viewer.state.falling import SPEEDS
-from bhtrace.viewer.state.state import State
+from bhtrace.viewer.state.state import PictureChoice, State
 from bhtrace.viewer.ui.panel import widgets
 from bhtrace.viewer.ui.panel.fields import Fields
 from bhtrace.viewer.ui.panel.lesson_editor import LessonEditor
@@ -23,6 +23,7 @@ STEPS: dict[str, Callable[[State], State]] = {
     "Next": partial(playback.step_lesson, direction=1),
 }
 _CIRCLING = {f"{speed}x" if speed else "Still": speed for speed in actions.CIRCLING}
+_QUALITIES: dict[str, PictureChoice] = {"Automatic": "auto", "Basic": "basic", "Full": "full"}
 _FALL_SPEEDS = {"Full speed" if speed == 1 else f"1/{1 / speed:.0f}": speed for speed in SPEEDS}
 
 
@@ -36,6 +37,11 @@ def _view(state: State, fields: Fields) -> State:
         state = fields.draw(state, ["hole.kind", *shape])
     if widgets.section("Circling", opened=True) and (speed := widgets.choice(_CIRCLING, state.circling)) is not None:
         state = replace(state, circling=speed)
+    if widgets.section("Picture quality", opened=True):
+        state = replace(state, quality=widgets.choice(_QUALITIES, state.quality) or state.quality)
+        widgets.explain(
+            "Basic works on any device. Automatic falls back on it where the full picture fails or is slow."
+        )
     return state
 
 
