@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class GraphicsError(RuntimeError):
     """This machine's OpenGL cannot do the work. The message says what to try."""
+
+
+class NotReadyError(Exception):
+    """Users never see this one. A browser is still at work on something, and `in_background` is to ask again."""

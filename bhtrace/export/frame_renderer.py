@@ -33,7 +33,8 @@ class FrameRenderer:
     """Turns requests into the contents of their files."""
 
     def __init__(self, renderer: Renderer) -> None:
-        self._renderer, self._annotator = renderer, Annotator(renderer)
+        self._renderer = renderer
+        self._annotators = {basic: Annotator(renderer, basic) for basic in (False, True)}
 
     def render(self, request: FrameRequest, progress: Callable[[int, int], None] | None = None) -> bytes:
         kind = FORMATS[request.suffix]
@@ -47,5 +48,5 @@ class FrameRenderer:
             progress=progress,
         )
         if not kind.linear and (request.caption or has_marks(request.scene)):
-            pixels = self._annotator.annotate(pixels, request.scene, request.caption)
+            pixels = self._annotators[request.quality == "basic"].annotate(pixels, request.scene, request.caption)
         return kind.encode(pixels, dict(request.texts), Layout.of(request.scene))

@@ -24,12 +24,12 @@ Format = Literal["rgba8", "srgb8", "r16f", "rg16f", "rgba16f", "rg32f", "rgba32f
 # "add" sums, "over" covers with premultiplied alpha, and "paint" covers with straight alpha and keeps the old alpha.
 Blend = Literal["add", "over", "paint"]
 
-_SOFTWARE = re.compile("llvmpipe|softpipe|swrast|swiftshader|software|basic render", re.IGNORECASE)
+SOFTWARE_RENDERERS = "llvmpipe|softpipe|swrast|swiftshader|software|basic render"
 
 
 def is_software_renderer(name: str) -> bool:
     """Whether the processor does the drawing, by the name that the driver gives."""
-    return bool(_SOFTWARE.search(name))
+    return bool(re.search(SOFTWARE_RENDERERS, name, re.IGNORECASE))
 
 
 class Texture(Protocol):

@@ -3,32 +3,44 @@
 from collections import OrderedDict
 from collections.abc import Callable, Generator, Hashable
 from concurrent.futures import Future, wait
+from contextlib import suppress
+from contextvars import ContextVar
 from functools import partial
 from threading import Thread
 from typing import Generic, TypeVar
 
+from bhtrace.errors import InputError, NotReadyError
 from bhtrace.host import IN_BROWSER
 
 T = TypeVar("T")
 Job = Generator[None, None, T]  # yields between steps, and returns its result
 
+_finishing = ContextVar("finishing", default=False)
+
 
 def finish(job: Job[T]) -> T:
     """Run a job to its end."""
-    while True:
-        try:
+    token = _finishing.set(True)
+    try:
+        while True:
             next(job)
-        except StopIteration as end:
-            return end.value
+    except StopIteration as end:
+        return end.value
+    finally:
+        _finishing.reset(token)
 
 
 def in_background(work: Callable[[], T]) -> Job[T]:
     """Work that needs no OpenGL, on a thread that does not hold up the program's exit.
 
-    A browser has no threads, so there the work is one step of the job.
+    A browser has no threads, so there the work is one step of the job, which is repeated while it has to wait.
     """
-    if IN_BROWSER:
-        return work()
+    while IN_BROWSER:
+        with suppress(NotReadyError):
+            return work()
+        if _finishing.get():  # The browser goes on only between frames, so this wait would never end.
+            raise InputError("a picture has not been decoded yet")
+        yield
     future: Future[T] = Future()
 
     def run() -> None:

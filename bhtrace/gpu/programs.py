@@ -61,6 +61,10 @@ class Programs:
         """Whether this is a dry run, in which the device reads nothing back."""
         return self._listed is not None
 
+    @property
+    def all(self) -> list[Program]:
+        return list(self._made.values())
+
     def find(self, files: tuple[str, ...], defines: Defines) -> Program:
         """It may not have been compiled yet. A switch that is False is the same as none."""
         key = (*files, *sorted(item for item in defines.items() if item[1] is not False)) if defines else files

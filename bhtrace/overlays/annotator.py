@@ -3,8 +3,8 @@
 from contextlib import closing
 
 import numpy as np
-from PIL import Image
 
+from bhtrace.assets.images.resampling import LANCZOS, resized
 from bhtrace.gpu.jobs import finish
 from bhtrace.gpu.post.tiles import cut
 from bhtrace.gpu.renderer import Renderer
@@ -69,6 +69,7 @@ class Annotator:
 
 def _in_inset(pixels: np.ndarray, layout: LaboratoryLayout) -> np.ndarray:
     """A black picture of the same size, with this one shrunk into the laboratory's inset."""
-    page = Image.new("RGB", layout.size)
-    page.paste(Image.fromarray(pixels).resize(layout.inset.size, Image.Resampling.LANCZOS), layout.inset.origin)
-    return np.asarray(page)
+    page, (left, top, right, bottom) = np.zeros_like(pixels), map(int, layout.inset.box)
+    place = page[top:bottom, left:right]
+    place[:] = np.rint(resized(pixels, layout.inset.size, LANCZOS)).clip(0, 255)[: len(place), : place.shape[1]]
+    return page

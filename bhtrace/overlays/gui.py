@@ -8,11 +8,11 @@ from itertools import groupby
 from typing import Any
 
 import numpy as np
-from imgui_bundle import imgui
 
 from bhtrace.gpu.device import Device, Target, Texture
 from bhtrace.overlays.font_fallback import FontFallback
 from bhtrace.overlays.font_files import SHIPPED_LINE_HEIGHT
+from bhtrace.overlays.imgui_library import imgui
 
 _FONT_SIZE = 16  # Text is drawn at any size. This one only relates the sizes of the merged fonts.
 _NO_HINTING = 1  # FreeType's hinting would fit each merged font to the pixels in a different way.
@@ -123,7 +123,7 @@ class Gui:
                 mesh=self._mesh,
             )
 
-    def _update(self, atlas: imgui.ImTextureData) -> None:
+    def _update(self, atlas: "imgui.ImTextureData") -> None:
         """Create, refresh or release a texture, as ImGui asks."""
         if atlas.status == imgui.ImTextureStatus.want_create:
             atlas.set_tex_id(max(self._textures, default=0) + 1)

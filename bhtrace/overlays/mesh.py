@@ -2,18 +2,18 @@
 
 import ctypes
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
-from imgui_bundle import imgui
 
-_VERTEX = np.dtype(
-    {
-        "names": ["position", "uv", "color"],
-        "formats": ["2f4", "2f4", "4u1"],
-        "offsets": [imgui.VERTEX_BUFFER_POS_OFFSET, imgui.VERTEX_BUFFER_UV_OFFSET, imgui.VERTEX_BUFFER_COL_OFFSET],
-        "itemsize": imgui.VERTEX_SIZE,
-    }
-)
+from bhtrace.overlays.imgui_library import imgui
+
+
+@cache
+def _vertex() -> np.dtype:
+    offsets = [imgui.VERTEX_BUFFER_POS_OFFSET, imgui.VERTEX_BUFFER_UV_OFFSET, imgui.VERTEX_BUFFER_COL_OFFSET]
+    names, formats = ["position", "uv", "color"], ["2f4", "2f4", "4u1"]
+    return np.dtype({"names": names, "formats": formats, "offsets": offsets, "itemsize": imgui.VERTEX_SIZE})
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,7 @@ class Mesh:
 
     def draw(self, origin: np.ndarray, scale: float) -> None:
         shapes, white = imgui.get_background_draw_list(), imgui.get_font_tex_uv_white_pixel()
-        vertices = np.zeros(len(self.points), _VERTEX)
+        vertices = np.zeros(len(self.points), _vertex())
         vertices["position"], vertices["color"] = origin + scale * self.points, self.colors
         vertices["uv"] = white.x, white.y
         shapes.prim_reserve(len(self.indices), len(vertices))

@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
-from imgui_bundle import imgui
 
 from bhtrace.overlays.gui import drawable
+from bhtrace.overlays.imgui_library import imgui
 from bhtrace.overlays.panes import Box as Box
 from bhtrace.overlays.panes import Point
 
@@ -171,7 +171,7 @@ def _composed(text: str) -> str:
     return drawable(unicodedata.normalize("NFC", text))
 
 
-def _shapes() -> imgui.ImDrawList:
+def _shapes() -> "imgui.ImDrawList":
     return imgui.get_background_draw_list()
 
 
@@ -179,5 +179,5 @@ def _packed(color: Color) -> int:
     return imgui.color_convert_float4_to_u32(color)
 
 
-def _packed_points(points: np.ndarray) -> list[imgui.ImVec2Like]:
+def _packed_points(points: np.ndarray) -> "list[imgui.ImVec2Like]":
     return list(map(imgui.ImVec2, *points.T.tolist()))

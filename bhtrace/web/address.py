@@ -5,8 +5,8 @@ Anyone can write an address, so one can name only the site's own scenes and less
 
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, get_args
 from urllib.parse import quote, unquote
 
 from bhtrace.errors import InputError
@@ -15,10 +15,12 @@ from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.paths import disk_picture, is_path
 from bhtrace.scene.settings import named, nearest, plain_key, shown
+from bhtrace.viewer.state.state import PictureChoice
 
 MAX_LENGTH = 8000  # characters, which is more than every setting at once takes
 DIGITS = 7  # significant ones in a number
 _PATH_OR_URL = re.compile(r"://|\.\.[/\\]|^\s*(/|~|\.\.|[A-Za-z]:\\)")
+_QUALITIES = get_args(PictureChoice)
 _SWITCHES = {"true": True, "false": False}
 
 
@@ -27,9 +29,10 @@ class SceneAddress:
     name: str
     settings: Mapping[str, Any] = field(default_factory=dict)
     paused: bool = False
+    quality: str = "auto"
 
     def __str__(self) -> str:
-        return _joined({"scene": self.name, **self.settings} | ({"paused": True} if self.paused else {}))
+        return _joined({"scene": self.name, **self.settings} | ({"paused": True} if self.paused else {}), self.quality)
 
 
 @dataclass(frozen=True)
@@ -37,9 +40,11 @@ class LessonAddress:
     name: str
     step: int = 1
     answer: bool = False  # A step that has a question opens at the question, unless this is set.
+    quality: str = "auto"
 
     def __str__(self) -> str:
-        return _joined({"lesson": self.name, "step": self.step} | ({"answer": True} if self.answer else {}))
+        answer = {"answer": True} if self.answer else {}
+        return _joined({"lesson": self.name, "step": self.step} | answer, self.quality)
 
 
 Address = SceneAddress | LessonAddress
@@ -57,14 +62,16 @@ def parse_address(text: str, scenes: Collection[str], lessons: Collection[str], 
         if (key := plain_key(key)) in values:
             raise InputError(f"it gives {shown(key)} twice")
         values[key] = value
+    if (quality := named(asked := values.pop("quality", "auto"), _QUALITIES)) is None:
+        raise InputError(f"quality must be one of {', '.join(_QUALITIES)}, not {shown(asked)}")
     if "lesson" in values:
-        return _lesson_address(values, lessons)
+        return replace(_lesson_address(values, lessons), quality=quality)
     if "step" in values:
         raise InputError("a step needs its lesson, as in lesson=shadow&step=3")
     name = _one_of(values.pop("scene"), scenes, "scene") if "scene" in values else default
     paused = _switch(values, "paused")
     settings = parse_assignments(f"{key}={value}" for key, value in values.items())
-    return SceneAddress(name, {key: _without_path(key, value) for key, value in settings.items()}, paused)
+    return SceneAddress(name, {key: _without_path(key, value) for key, value in settings.items()}, paused, quality)
 
 
 def addressed_scene(base: Scene, settings: Mapping[str, Any]) -> Scene:
@@ -139,7 +146,8 @@ def _rounded(value: Any) -> Any:
     return float(f"{value:.{DIGITS}g}") if isinstance(value, float) else value
 
 
-def _joined(values: Mapping[str, Any]) -> str:
+def _joined(values: Mapping[str, Any], quality: str) -> str:
+    values = values if quality == "auto" else {**values, "quality": quality}
     return "#" + "&".join(f"{key}={quote(_text(value), safe=',', errors='replace')}" for key, value in values.items())
 
 

@@ -29,7 +29,6 @@ _UNUSED_IN_WHEELS = re.compile(
     r""".*\.(pyi|pxd|pyx|h|c|a|pc|ini|md|typed)$ | .*/(tests?|_examples|_pyinstaller)/ | .*_tests\.cpython
     | .*\.dist-info/(?!METADATA)
     | numpy/(f2py|testing|distutils|doc|_core/include|_core/lib|random/lib)/ | numpy/linalg/lapack_lite | .*/_simd\.
-    | PIL/(_imagingft|_imagingtk|_imagingmorph|ImageQt|ImageTk|ImageShow)\.
     | pydantic/(v1/|mypy\.py)
     | imgui_bundle/(assets|demos\w*|python_backends|imgui_terminal)/""",
     re.VERBOSE,
@@ -41,18 +40,20 @@ _UNUSED_IN_STDLIB = re.compile(
     | encodings/(cp(?!437|125)|mac_(?!roman)|iso2022|euc_|koi8|big5)""",
     re.VERBOSE,
 )
-_UNUSED_IN_BHTRACE = re.compile(r"(cli|data)/")
+_UNUSED_IN_BHTRACE = re.compile(r"(cli|data|export|gpu/gl|web/preview)/")
 
 
 def runtime_bundles(runtime: Mapping[str, Path]) -> dict[str, bytes]:
-    """By name. The last two are tar files, and the others are Pyodide's own files."""
+    """By name. The last three are tar files, and the others are Pyodide's own files."""
     wheels = [path for name, path in runtime.items() if name.endswith(".whl")]
+    imgui = [path for path in wheels if "imgui" in path.name]
     makers: dict[str, Callable[[], bytes]] = {
         "loader": runtime["pyodide.mjs"].read_bytes,
         "module": runtime["pyodide.asm.mjs"].read_bytes,
         "wasm": runtime["pyodide.asm.wasm"].read_bytes,
         "stdlib": partial(_stdlib, runtime["python_stdlib.zip"]),
-        "packages": partial(_packages, wheels),
+        "packages": partial(_packages, [path for path in wheels if path not in imgui]),
+        "imgui": partial(_packages, imgui),
     }
     recipe = Path(__file__).read_bytes() + " ".join(path.name for path in runtime.values()).encode()
     return {name: _cached(name, recipe, make) for name, make in makers.items()}

@@ -10,12 +10,14 @@ from typing import Any
 
 import tomli_w
 
+from bhtrace.assets.images.formats import decode
 from bhtrace.assets.skies.folder import face_files
 from bhtrace.errors import InputError
 from bhtrace.lessons.files import check_scene, is_lesson, lesson_files, lessons, read_lesson
 from bhtrace.scene import Scene
 from bhtrace.scene.files import OPENING_PRESET, preset_files, presets, read_scene
 from bhtrace.scene.paths import anchored, bare_name, is_path, locate
+from bhtrace.scene.png import encode_png
 from bhtrace.scene.settings import plain_key
 from bhtrace.scene.tables import read_table
 
@@ -133,6 +135,9 @@ def _read(key: str, path: Path) -> bytes:
     for better, suffixes in _DESKTOP_ONLY.items():
         if path.name.lower().removesuffix(".gz").endswith(suffixes):
             raise InputError(f"{key}: a browser cannot read {path.name}; save it as {better}")
+    if path.suffix.lower() == ".tga":  # No browser decodes it. The contents, not the name, choose the decoder.
+        samples = decode(path)
+        return encode_png(samples.cut((0, 0, *samples.size)), {})
     try:
         return path.read_bytes()
     except OSError as error:

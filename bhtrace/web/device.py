@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from pyodide.ffi import to_js
@@ -19,10 +19,9 @@ _NO_SCISSOR = 0, 0, -1, -1
 
 
 class WebGlTexture(Resource):
-    def __init__(self, commands: Commands, size: tuple[int, ...], format: Format, wrap: str, smooth: bool) -> None:
-        """A cube map's `size` is one number."""
-        super().__init__(commands, commands.sent().texture(_whole(size), format, wrap, smooth))
-        self.size, self.format = size * 2 if len(size) == 1 else size, format
+    def __init__(self, commands: Commands, handle: int, size: tuple[int, ...], format: Format) -> None:
+        super().__init__(commands, handle)
+        self.size, self.format = size, format
 
     def write(self, data: np.ndarray, origin: tuple[int, ...], sides: tuple[int, ...]) -> None:
         kind = np.uint8 if self.format.endswith("8") else np.uint16 if self.format.endswith("16f") else np.float32
@@ -104,13 +103,22 @@ class WebGlDevice:
     ) -> WebGlTexture:
         # Without the extension, a 32-bit texture that asks to be filtered would read as black.
         smooth = bool(smooth and self._float_filtering) if format.endswith("32f") else smooth is not False
-        texture = WebGlTexture(self._commands, tuple(size), format, wrap, smooth)
+        texture = self.adopted(self._commands.sent().texture(_whole(size), format, wrap, smooth), tuple(size), format)
         if data is not None:
             texture.write(data, (0,) * len(size), size)
         return texture
 
     def cube(self, face: int, format: Format) -> WebGlTexture:
-        return WebGlTexture(self._commands, (face,), format, "", True)
+        return self.adopted(self._commands.sent().texture(_whole((face,)), format, "", True), (face, face), format)
+
+    def adopted(self, handle: int, size: tuple[int, ...], format: Format) -> WebGlTexture:
+        """A texture that the page has made. It is deleted once nothing refers to this."""
+        return WebGlTexture(self._commands, handle, size, format)
+
+    def forget_uniforms(self) -> None:
+        """The page has drawn with some of the programs itself."""
+        for program in self.programs.all:
+            cast(WebGlProgram, program).forget_uniforms()
 
     def write(self, texture: Any, data: np.ndarray, origin: tuple[int, ...] = (0, 0)) -> None:
         texture.write(data, origin, data.shape[-2::-1])

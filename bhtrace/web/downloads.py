@@ -1,7 +1,7 @@
 """In the browser: what the site contains, and fetching its large files when a scene first needs them."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
@@ -15,6 +15,10 @@ from bhtrace.scene.files import read_scene
 from bhtrace.scene.settings import named, shown
 
 _PATH_KEYS = tuple(key for key, setting in SETTINGS.items() if setting.path)
+
+
+class DownloadError(InputError):
+    """The file may come if it is asked for again."""
 
 
 @dataclass(frozen=True)
@@ -44,15 +48,16 @@ def contents() -> Contents:
 
 
 def fetch_for(scene: Scene) -> Job[None]:
-    """Download the files that the scene needs and the page lacks. Raises InputError if that fails."""
+    """Download the files that the scene needs and the page lacks. Raises DownloadError if that fails."""
     needs = contents().needs
-    paths = [path for value in wanted_by(scene) for path in needs.get(value, ()) if path not in _arrived]
-    for path, download in [(path, _page().fetchFile(path)) for path in paths]:
-        while not download.finished:
-            yield
-        if download.error:
-            raise InputError(download.error)
-        _arrived.add(path)
+    paths = [path for value in wanted_by(scene) for path in needs.get(value, ())]
+    while paths := [path for path in paths if not _has_arrived(path, _page().fetchFile)]:
+        yield
+
+
+def has_imgui() -> bool:
+    """The first call starts its download. Raises DownloadError if that fails."""
+    return _has_arrived("imgui", _page().fetchBundle)
 
 
 def wanted_by(scene: Scene) -> list[str]:
@@ -62,6 +67,19 @@ def wanted_by(scene: Scene) -> list[str]:
 
 
 _arrived: set[str] = set()
+_downloads: dict[str, Any] = {}  # those that are on their way
+
+
+def _has_arrived(name: str, start: Callable[[str], Any]) -> bool:
+    """After a failure has been raised, the next call starts the download again."""
+    if name not in _arrived:
+        if name not in _downloads:
+            _downloads[name] = start(name)
+        if _downloads[name].finished:
+            if error := _downloads.pop(name).error:
+                raise DownloadError(error)
+            _arrived.add(name)
+    return name in _arrived
 
 
 def _page() -> Any:

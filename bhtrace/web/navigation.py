@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, partial
+from typing import cast
 
 from bhtrace.errors import InputError
 from bhtrace.lessons.files import Lesson
 from bhtrace.lessons.teaching import press_index, start
 from bhtrace.scene import Scene
 from bhtrace.viewer.state import documents
-from bhtrace.viewer.state.state import State, opening, with_message
+from bhtrace.viewer.state.state import PictureChoice, State, opening, with_message
 from bhtrace.viewer.state.unsaved import guarded
 from bhtrace.web.address import (
     Address,
@@ -47,8 +48,10 @@ class Navigator:
     def opened(self, text: str) -> State:
         """The state at an address. A bad one gives the opening scene, with a message that says why."""
         try:
-            empty = text in ("", "#")
-            return self._state(self._first if empty else parse_address(text, self.scenes, self.lessons, self._default))
+            address = (
+                self._first if text in ("", "#") else parse_address(text, self.scenes, self.lessons, self._default)
+            )
+            return replace(self._state(address), quality=cast(PictureChoice, address.quality))
         except InputError as error:
             return self.refused(str(error))
 
@@ -57,7 +60,9 @@ class Navigator:
 
     def followed(self, state: State, text: str) -> State:
         """As `opened`, in a viewer that is already running. It asks first if that would lose unsaved work."""
-        go = partial(documents.switched, fresh=self.opened(text))
+        fresh = self.opened(text)
+        state = state if fresh.quality == "auto" else replace(state, quality=fresh.quality)
+        go = partial(documents.switched, fresh=fresh)
         return guarded(state, ("lesson", "keyframes"), "following the link", go)
 
     def menu(self) -> dict[str, list[tuple[str, str]]]:
@@ -71,9 +76,9 @@ class Navigator:
         """A lesson that the site does not have is given as the scene on the screen."""
         if (now := state.teaching) and (name := self._lesson_name(now.lesson)):
             asked = now.index > 0 and now.lesson.steps[now.index - 1].question
-            return LessonAddress(name, now.step.number, asked)
+            return LessonAddress(name, now.step.number, asked, state.quality)
         name = self.scene_name(state)
-        return SceneAddress(name, changed_settings(self._read_scene(name), state.scene), state.paused)
+        return SceneAddress(name, changed_settings(self._read_scene(name), state.scene), state.paused, state.quality)
 
     def omits_files(self, state: State) -> bool:
         """Whether the view has a file of the user's own, which its address cannot carry."""

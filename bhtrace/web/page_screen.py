@@ -5,12 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from bhtrace.gpu.renderer import Renderer
-from bhtrace.overlays.gui import Gui
 from bhtrace.overlays.pen import Box
 from bhtrace.viewer.state.state import State
 from bhtrace.viewer.state.unsaved import unsaved_work
 from bhtrace.viewer.ui.hud import MAX_MESSAGE_LENGTH, Hud
-from bhtrace.viewer.ui.panel import Panel
 from bhtrace.viewer.ui.screen import FALL_HINT, Screen, UiSnapshot
 from bhtrace.viewer.ui.toolbar import Tool
 
@@ -18,8 +16,10 @@ _CHOSEN_FOLDER = re.compile(r"/chosen/\d+/")  # where static/user-files.js puts 
 
 
 class PageScreen(Screen):
-    def __init__(self, renderer: Renderer, gui: Gui) -> None:
-        super().__init__(renderer, gui, Panel(corner_buttons=False))
+    corner_buttons = False  # The page has buttons of its own.
+
+    def __init__(self, renderer: Renderer) -> None:
+        super().__init__(renderer, None)
         self.margins = 0.0, 0.0  # the pixels that the page's text takes at the top and at the bottom
         self._drawn: UiSnapshot | None = None
 
@@ -33,6 +33,7 @@ class PageScreen(Screen):
         if snapshot is None:
             return {}
         state, hud, teaching = snapshot.state, snapshot.hud, snapshot.state.teaching
+        open_panel = state.panel and self.has_gui
         return {
             "readout": hud.readout,
             "message": _CHOSEN_FOLDER.sub("", hud.message[:MAX_MESSAGE_LENGTH]),
@@ -40,12 +41,14 @@ class PageScreen(Screen):
             "caption": vars(teaching.caption) if teaching else None,
             "fall": (state.falling.status(state.scene), FALL_HINT) if state.falling else None,
             "deflection": state.scene.hole.lensing,
+            "picture": "basic" if snapshot.basic else "full",
+            "basicChosen": state.quality == "basic",
             "paused": state.paused,
             "blank": state.blank,
             "laboratory": state.scene.overlay.laboratory,
             "rays": state.scene.overlay.rays and not (teaching or state.scene.overlay.laboratory),
             "prompt": state.prompt is not None,
-            "panel": 1 - self._controls[0] / snapshot.size[0] if state.panel else 0,  # its share of the width
+            "panel": 1 - self._controls[0] / snapshot.size[0] if open_panel else 0,  # its share of the width
             "textScale": state.text_scale,
             "typing": self.typing,
             "unsaved": bool(unsaved_work(state)),

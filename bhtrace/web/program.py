@@ -41,6 +41,10 @@ class WebGlProgram(Program):
                 uniform[2] = value
                 numbers += (UNIFORM, handle, *value) if count > 1 else (UNIFORM, handle, value)
 
+    def forget_uniforms(self) -> None:
+        for uniform in self._uniforms.values():
+            uniform[2] = None
+
     @cached_property
     def _sources(self) -> list[shaders.Source]:
         return [shaders.load(name, self.defines, es=True) for name in self.files]

@@ -4,7 +4,6 @@ import hashlib
 import logging
 import tarfile
 import tempfile
-import zipfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -33,57 +32,25 @@ class PinnedFile:
 _WASM = "cp314-cp314-pyemscripten_2026_0_wasm32"
 _ANY = "py3-none-any"
 _NPM = Package("npm", "pyodide", PYODIDE_VERSION), "package/"
-# Pyodide's builds of numpy and Pillow are in no registry under their own names. This wheel carries exact copies of
-# them and of the other packages. It is only ever read as a zip file: nothing else in it is unpacked or run.
-_CARRIER = Package("pypi", "open-webui", "0.12.4"), "open_webui/frontend/pyodide/"
+
+
+def _wheel(name: str, version: str, tags: str, sha256: str) -> PinnedFile:
+    return PinnedFile(f"{name}-{version}-{tags}.whl", sha256, Package("pypi", name.replace("_", "-"), version))
+
 
 FILES = (
     PinnedFile("pyodide.mjs", "5cfc46f5dcbaf2a16f26e2363f441873eb424762609cc03db00d6a2ace4d00e5", *_NPM),
     PinnedFile("pyodide.asm.mjs", "1a9775427ef6e8abaa7db88ece0515422d1886915ae5c9093776410c865dfd8d", *_NPM),
     PinnedFile("pyodide.asm.wasm", "e7f8fac36f8bf11085309cbc5c829b3ec3057c18bf1d73b05a6741612d63cdbf", *_NPM),
     PinnedFile("python_stdlib.zip", "444c770dfd75a32097fc0a7d5c1413fd3140601f49c3a1f2e9af0376fcd124b4", *_NPM),
-    PinnedFile(
-        f"annotated_types-0.7.0-{_ANY}.whl",
-        "7beddfd593719e92d8d4d6c290a512ceff0f0879428417fced1384cf5417e8c4",
-        *_CARRIER,
-    ),
-    PinnedFile(
-        f"imgui_bundle-1.93.0-{_WASM}.whl",
-        "9bba2f050057752a52b9073a0abe5cfe5e27e5ed53fec5ace07ea3166be4c28c",
-        Package("pypi", "imgui-bundle", "1.93.0"),
-    ),
-    PinnedFile(
-        f"numpy-2.4.3-{_WASM}.whl", "0cad9c1b91f0082e4f959bc0e0bf5835a2efbba6ab3b1e9d1fe6e7e564cca98e", *_CARRIER
-    ),
-    PinnedFile(
-        f"pillow-12.2.0-{_WASM}.whl", "a50d83a8a76d646768e99e93ed5bf365d0b83563fd8b597e77562e75c8f575a9", *_CARRIER
-    ),
-    PinnedFile(
-        f"platformdirs-4.9.4-{_ANY}.whl", "df6b888248eaf3d0ae8938f73c00a57755d66df97b6f8a280f5332cae626aa12", *_CARRIER
-    ),
-    PinnedFile(
-        f"pydantic-2.12.5-{_ANY}.whl", "f27dd6df3cbc35ce8fdc56571bcd431e724dbee4c48aef4012a33201bf737b68", *_CARRIER
-    ),
-    PinnedFile(
-        f"pydantic_core-2.41.5-{_WASM}.whl",
-        "fad0d59f3602537b4b0342ba6f1a997062b991dffe40f74722cc2b69cb95b075",
-        *_CARRIER,
-    ),
-    PinnedFile(
-        f"tomli_w-1.2.0-{_ANY}.whl",
-        "188306098d013b691fcadc011abd66727d3c414c571bb01b1a174ba8c983cf90",
-        Package("pypi", "tomli-w", "1.2.0"),
-    ),
-    PinnedFile(
-        f"typing_extensions-4.15.0-{_ANY}.whl",
-        "213fc049fb8bbea5f8369b06c7270cdddd634c2c000f721ce445e22473d66fd5",
-        *_CARRIER,
-    ),
-    PinnedFile(
-        f"typing_inspection-0.4.2-{_ANY}.whl",
-        "b9719c895b2b6123042043573cbd110c8712d508201dcb3126c378a6face49cb",
-        *_CARRIER,
-    ),
+    _wheel("annotated_types", "0.8.0", _ANY, "f072f4d804ea359e4eaf198b1af7a8b0943881a87f31bb764f8bf219bb9419e0"),
+    _wheel("imgui_bundle", "1.93.0", _WASM, "9bba2f050057752a52b9073a0abe5cfe5e27e5ed53fec5ace07ea3166be4c28c"),
+    _wheel("numpy", "2.6.0rc1", _WASM, "e716de8a724cf127b8a0accf200d13cc1f985021dfa99894085ea60c16755da8"),
+    _wheel("pydantic", "2.14.4", _ANY, "653a2ad9f6d8858529c77c72717d0ea991d6c6837fe683246b2f4b2bbfc3fadc"),
+    _wheel("pydantic_core", "2.50.5", _WASM, "b2910ec0fa5aeb9bef70156f2b79f4783978fdcfaa7b2f1b5d1814458d2e79a1"),
+    _wheel("tomli_w", "1.2.0", _ANY, "188306098d013b691fcadc011abd66727d3c414c571bb01b1a174ba8c983cf90"),
+    _wheel("typing_extensions", "4.16.0", _ANY, "481caa481374e813c1b176ada14e97f1f67a4539ce9cfeb3f350d78d6370c2e8"),
+    _wheel("typing_inspection", "0.4.5", _ANY, "bc210535442b39e1bf2805e0c7a17dfd6a4ace760c84c7f7d16245d23a6b1c39"),
 )
 
 
@@ -150,13 +117,10 @@ def _read(file: PinnedFile, archive: Path) -> bytes:
     if file.folder is None:
         return archive.read_bytes()
     try:
-        if file.package.registry == "pypi":
-            with zipfile.ZipFile(archive) as wheel:
-                return wheel.read(file.folder + file.name)
         with tarfile.open(archive) as tar:
             member = tar.extractfile(file.folder + file.name)
             return member.read() if member else b""
-    except (KeyError, EOFError, tarfile.TarError, zipfile.BadZipFile):
+    except (KeyError, EOFError, tarfile.TarError):
         raise FetchError(f"{archive.name} is damaged, or does not hold {file.name}") from None
 
 

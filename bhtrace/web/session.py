@@ -5,8 +5,10 @@ do goes back as another.
 """
 
 import json
+import logging
 import math
 import time
+from collections.abc import Iterator
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from typing import Any
@@ -17,16 +19,18 @@ from bhtrace.gpu.renderer import Renderer
 from bhtrace.overlays.gui import Gui
 from bhtrace.scene import Scene
 from bhtrace.viewer.app import Viewer
+from bhtrace.viewer.frame.driver_record import DriverRecord, driver_name
 from bhtrace.viewer.frame.picture import Picture
-from bhtrace.viewer.frame.scheduler import FrameScheduler
+from bhtrace.viewer.frame.scheduler import RETRY_SECONDS, FrameScheduler
 from bhtrace.viewer.input.controls import FocusLost
 from bhtrace.viewer.input.gestures import Pointer
 from bhtrace.viewer.state.state import State, with_message
 from bhtrace.viewer.ui.notices import listening
 from bhtrace.web.address import LessonAddress, SceneAddress
 from bhtrace.web.device import WebGlDevice
-from bhtrace.web.downloads import contents, fetch_for, wanted_by
+from bhtrace.web.downloads import DownloadError, contents, fetch_for, has_imgui
 from bhtrace.web.events import viewer_event
+from bhtrace.web.handover import at_pose_of, placeholders_of
 from bhtrace.web.navigation import Navigator, scene_title
 from bhtrace.web.page_screen import PageScreen
 from bhtrace.web.window import CanvasWindow
@@ -53,32 +57,43 @@ class Session:
         if not (state.message or state.teaching):
             state = with_message(state, TOUCH_WELCOME if touch else KEYBOARD_WELCOME)
         self._calm, self._opening = calm, replace(state, circling=0) if calm else state
+        self._page, self._open = page, ExitStack()
+        self._notices = self._open.enter_context(listening())  # A note outlasts a lost context.
         self._screen: PageScreen | None = None
+        self._preview: Any = None  # the page's, for as long as it plays
+        self._follows_preview = not state.paused and state.scene == self.navigator.opened("").scene
         self._attached = ExitStack()
         self._view: dict[str, Any] = {}  # as the page has it
         self._place: object = None  # the scene or the lesson's step for which the address was last made
         self._address_due, self._has_acted = math.inf, False
-        self._download: tuple[list[str], Job[None]] | None = None  # the files that are on their way, and their job
-        self._download_failed = False
+        self._downloading = self._download_failed = False
+        self._gui_due = 0.0  # when to look again whether ImGui has arrived
 
     @property
     def state(self) -> State:
         return self.viewer.state if self._screen else self._opening
 
-    def attach(self, webgl: Any) -> None:
+    def attach(self, webgl: Any, preview: Any = None) -> None:
         """Make all that lives on the GPU, as is needed again after a lost context. The state is kept."""
         state = replace(self.state, held=frozenset(), aim=None)
         self.detach()
         stack = self._attached
         self.device = stack.enter_context(closing(WebGlDevice(webgl)))
         renderer = stack.enter_context(Renderer(device=self.device))
-        screen = PageScreen(renderer, stack.enter_context(closing(Gui(self.device))))
-        scheduler = FrameScheduler(renderer, Picture(renderer), self.device.timer(), self._fetch)
-        self.viewer = Viewer(self.window, scheduler, screen, stack.enter_context(listening()), state)
-        self._screen = screen
+        if preview:
+            renderer.stages.shading.placeholders = placeholders_of(preview, self.device)
+        page, screen = self._page, PageScreen(renderer)
+        record = DriverRecord(f"{driver_name(renderer)}, {page.browser}", page.recallDriver(), page.keepDriver)
+        scheduler = FrameScheduler(renderer, Picture(renderer), self.device.timer(), self._fetch, record)
+        self.viewer = Viewer(self.window, scheduler, screen, self._notices, state)
+        self._screen, self._preview, self._gui_due, self._view = screen, preview, 0.0, {}
 
     def detach(self) -> None:
         self._attached.close()
+
+    def blame_for_lost_context(self) -> None:
+        if self._screen:
+            self.viewer.scheduler.fallbacks.blame_for_lost_context()
 
     def resize(self, width: int, height: int, scale: float, top: float = 0.0, bottom: float = 0.0) -> None:
         """In the canvas's pixels. The page's text takes `top` and `bottom` of its height."""
@@ -93,18 +108,23 @@ class Session:
             not isinstance(event, Pointer | FocusLost) for event in self.window.queue
         )
         skies, self._has_acted = self.state.skies, self._has_acted or acted
+        if self._preview:
+            self._follow_preview()
+        self._downloading = self._download_failed = False
         try:
             self.viewer.step()
         except (InputError, GraphicsError) as error:  # The viewer raises these only if it has nothing to go back to.
             if failure := self._failure(error):
                 return json.dumps({"failure": failure})
         if self._download_failed:  # The viewer gives up on a sky that it cannot read, but this one may come next time.
-            self.viewer.state, self._download_failed = replace(self.state, skies=skies), False
+            self.viewer.state = replace(self.state, skies=skies)
         drawn = self.viewer.scheduler.shown is not None
-        self.has_drawn |= drawn
-        report = {"view": self._view_changes(), "drawn": drawn, "rest": self.window.rest}
+        if drawn and self.has_drawn and not self.viewer.screen.has_gui:
+            self._await_gui()
+        self.has_drawn, self._preview = self.has_drawn or drawn, None if drawn else self._preview
+        report = {"view": self._view_changes() if drawn else {}, "drawn": drawn, "rest": self.window.rest}
         if not drawn:
-            words = "Downloading the sky…" if self._download else "Preparing the picture…"
+            words = "Downloading the sky…" if self._downloading else "Preparing the picture…"
             report["progress"] = None, words
         elif self._address_is_due(acted):
             # Until the user does something, the address need not tell how far the camera has circled by itself.
@@ -124,6 +144,7 @@ class Session:
             state = with_message(state, f"Scene: {scene_title(self.navigator.scene_name(state))}")
         self.viewer.state = replace(state, circling=0) if self._calm else state
         self._address_due, self._has_acted = time.perf_counter() + ADDRESS_SECONDS, False
+        self._follows_preview = False
 
     def neighbor(self, direction: int) -> str:
         """The address of the next scene for 1, and of the one before for -1."""
@@ -136,20 +157,44 @@ class Session:
     def say(self, words: str) -> None:
         self.viewer.state = with_message(self.state, words)
 
+    def toggle_basic(self) -> None:
+        basic = self.state.quality != "basic"
+        self.viewer.state, self._place = replace(self.state, quality="basic" if basic else "auto"), None
+        self.say(
+            "The basic picture, which is lighter to draw" if basic else "The best picture that this device can draw"
+        )
+
+    def check_device(self) -> Iterator[str]:
+        from bhtrace.web.device_check import report_lines  # Few visits need it, and importing takes time.
+
+        scheduler = self.viewer.scheduler
+        return report_lines(self.device, scheduler.fallbacks.record, scheduler.basic)
+
     def set_layout(self, characters: str) -> None:
         self.window.set_layout(json.loads(characters))
 
-    def _fetch(self, scene: Scene) -> Job[None]:
-        """The scheduler asks afresh in every turn. The job is kept, or a failed download would only begin again."""
-        wanted, earlier = wanted_by(scene), self._download
-        job = earlier[1] if earlier and earlier[0] == wanted else fetch_for(scene)
-        self._download, self._download_failed = None, False
+    def _follow_preview(self) -> None:
+        self.device.forget_uniforms()
+        if self._follows_preview:
+            self.viewer.state = at_pose_of(self._preview, self.state, self._opening)
+
+    def _await_gui(self) -> None:
+        """The panel and the overlays need ImGui, which is a large download. The picture does not wait for it."""
         try:
-            for _ in job:
-                self._download = wanted, job
+            if time.perf_counter() >= self._gui_due and has_imgui():
+                self.viewer.screen.use_gui(self._attached.enter_context(closing(Gui(self.device))))
+                self.window.damaged, self.window.rest = True, 0.0
+        except (DownloadError, GraphicsError) as error:
+            if not self._gui_due:
+                logging.getLogger("bhtrace").warning("There are no diagrams or panel for now: %s", error)
+            self._gui_due = time.perf_counter() + (RETRY_SECONDS if isinstance(error, DownloadError) else math.inf)
+
+    def _fetch(self, scene: Scene) -> Job[None]:
+        try:
+            for _ in fetch_for(scene):
+                self._downloading = True
                 yield
-            self._download = None
-        except InputError:
+        except DownloadError:
             self._download_failed = True
             raise
 

@@ -12,9 +12,9 @@ from bhtrace.storage import TEXTURES
 from bhtrace.web.bundles import DATA, LARGE_TEXTURES, code_bundle, files_in, runtime_bundles
 from bhtrace.web.collection import Collection
 from bhtrace.web.credits import credits_text
-from bhtrace.web.downloads import wanted_by
 from bhtrace.web.output import MANIFEST, check_folder, replace_site
 from bhtrace.web.poster import poster
+from bhtrace.web.preview import preview_bundle
 from bhtrace.web.runtime import fetch_runtime
 
 STATIC = Path(__file__).resolve().parent / "static"
@@ -47,6 +47,8 @@ def build_site(names: Names = (), source: str = "release", backend: str = "auto"
         return {"url": url, "size": len(content)}
 
     bundles = runtime_bundles(runtime) | {"bhtrace": code_bundle(collection.documents)}
+    circles = collection.opening_kind == "scene"
+    preview = preview_bundle(collection.opening_scene, circles, collection.values, backend)
     files = {path: asset("file", content) for path, content in collection.files.items()}
     # The files that each value of a setting needs.
     needs = {
@@ -55,17 +57,12 @@ def build_site(names: Names = (), source: str = "release", backend: str = "auto"
     for name, file in LARGE_TEXTURES.items():
         needs[name] = [f"/{DATA}/textures/{file}"]
         files[needs[name][0]] = asset(name, (TEXTURES / file).read_bytes())
-    first = (collection.values.get(value, value) for value in wanted_by(collection.opening_scene))
     manifest = {
         "bhtrace": host.version(),
-        "opening": {
-            "kind": collection.opening_kind,
-            "name": collection.opening_name,
-            "files": [path for value in first for path in needs.get(value, ())],
-        },
+        "opening": {"kind": collection.opening_kind, "name": collection.opening_name},
         "scenes": collection.scenes,
         "lessons": collection.lessons,
-        "bundles": {name: asset(name, content) for name, content in bundles.items()},
+        "bundles": {name: asset(name, content) for name, content in (bundles | {"preview": preview}).items()},
         # The name under which a browser keeps what it compiles from these bundles.
         "bytecode": f"bytecode-{hashlib.sha256(b''.join(bundles.values())).hexdigest()[:12]}",
         "files": files,

@@ -1,4 +1,4 @@
-// A texture's coarsest mipmap level, which is the mean of its texels. See cli/doctor/driver.py.
+// A texture's coarsest mipmap level, which is the mean of its texels. See checks/driver.py.
 uniform sampler2D pattern;
 out vec4 mean;
 

@@ -1,4 +1,4 @@
-// A point for each pixel of a square target, placed by its number alone. See cli/doctor/driver.py.
+// A point for each pixel of a square target, placed by its number alone. See checks/driver.py.
 uniform int side;  // the target's, in pixels
 
 void main() {

@@ -1,4 +1,4 @@
-// One point sprite. See cli/doctor/driver.py.
+// One point sprite. See checks/driver.py.
 uniform vec2 center;  // in clip space
 uniform float side;   // in pixels
 

@@ -1,4 +1,4 @@
-// The driver's cosine and sine, and then our own, of evenly spaced angles. See cli/doctor/driver.py.
+// The driver's cosine and sine, and then our own, of evenly spaced angles. See checks/driver.py.
 #include "common/math.glsl"
 
 uniform vec2 angles;  // the first, and the step between pixels

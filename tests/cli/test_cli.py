@@ -12,7 +12,7 @@ from PIL import Image
 
 import bhtrace
 from bhtrace import cli, host
-from bhtrace.cli.doctor.report import CHECKS
+from bhtrace.checks import CHECKS
 from bhtrace.gpu.gl import context
 from bhtrace.lessons.files import lessons
 

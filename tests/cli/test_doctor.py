@@ -8,7 +8,7 @@ from shader_edits import edited_shaders
 
 import bhtrace
 from bhtrace import cli
-from bhtrace.cli.doctor import report
+from bhtrace.cli import doctor as report
 from bhtrace.gpu.gl import device
 
 

@@ -15,12 +15,23 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 from bhtrace import InputError
-from bhtrace.web.runtime import PinnedFile, fetch_runtime, runtime_folder
+from bhtrace.web.runtime import FILES, PinnedFile, fetch_runtime, runtime_folder
 from bhtrace.web.sources import Package
 
-WASM, WHEEL = b"the interpreter" * 9000, b"a wheel inside another"
+
+def wheel():
+    """Its requirements must be neither checked nor fetched."""
+    result = io.BytesIO()
+    with zipfile.ZipFile(result, "w") as file:
+        metadata = "Metadata-Version: 2.1\nName: library\nVersion: 1.0\nRequires-Python: <3.13\nRequires-Dist: huge\n"
+        file.writestr("library-1.0.dist-info/METADATA", metadata)
+        file.writestr("library-1.0.dist-info/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n")
+    return result.getvalue()
+
+
+WASM, WHEEL = b"the interpreter" * 9000, wheel()
 CORE = PinnedFile("core.wasm", hashlib.sha256(WASM).hexdigest(), Package("npm", "core", "1.0.0"), "package/")
-INNER = PinnedFile("inner.whl", hashlib.sha256(WHEEL).hexdigest(), Package("pypi", "carrier", "1.0"), "carrier/")
+LIBRARY = PinnedFile("library.whl", hashlib.sha256(WHEEL).hexdigest(), Package("pypi", "library", "1.0"))
 TARBALL = "/npm/core/-/core-1.0.0.tgz"
 
 
@@ -31,16 +42,6 @@ def tarball(content):
             member = tarfile.TarInfo(f"package/{name}")
             member.size = len(data)
             tar.addfile(member, io.BytesIO(data))
-    return result.getvalue()
-
-
-def carrier():
-    result = io.BytesIO()
-    with zipfile.ZipFile(result, "w") as wheel:
-        wheel.writestr("carrier/inner.whl", WHEEL)
-        metadata = "Metadata-Version: 2.1\nName: carrier\nVersion: 1.0\nRequires-Python: <3.13\nRequires-Dist: huge\n"
-        wheel.writestr("carrier-1.0.dist-info/METADATA", metadata)
-        wheel.writestr("carrier-1.0.dist-info/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n")
     return result.getvalue()
 
 
@@ -71,11 +72,10 @@ def mock(tmp_path, monkeypatch):
         server.asked, server.broken = [], set()
         server.files = {
             "/release/core.wasm": WASM,
-            "/release/inner.whl": WHEEL,
             "/npm/core": json.dumps({"name": "core", "versions": {"1.0.0": version}}).encode(),
             TARBALL: package,
-            "/simple/carrier/": b'<!DOCTYPE html><a href="/carrier-1.0-py3-none-any.whl">carrier</a>',
-            "/carrier-1.0-py3-none-any.whl": carrier(),
+            "/simple/library/": b'<!DOCTYPE html><a href="/library-1.0-py3-none-any.whl">library</a>',
+            "/library-1.0-py3-none-any.whl": WHEEL,
         }
         server.fetch = lambda source, *files: fetch_runtime(source, files, f"{url}/release/")
         for name in [name for name in os.environ if name.lower().startswith(("pip_", "npm_config_"))]:
@@ -107,13 +107,13 @@ def contents(paths):
 
 def test_the_release_is_fetched_once_with_a_progress_bar(mock, capsys):
     for _ in range(2):
-        assert contents(mock.fetch("release", CORE, INNER)) == [WASM, WHEEL]
-    assert mock.asked == ["/release/core.wasm", "/release/inner.whl"]
+        assert contents(mock.fetch("release", CORE, LIBRARY)) == [WASM, WHEEL]
+    assert mock.asked == ["/release/core.wasm", "/simple/library/", "/library-1.0-py3-none-any.whl"]
     assert "core.wasm: 100%" in capsys.readouterr().err
 
 
 def test_the_registries_give_the_same_files_and_nothing_else_is_kept(mock):
-    paths = mock.fetch("registries", CORE, INNER)
+    paths = mock.fetch("registries", CORE, LIBRARY)
     assert contents(paths) == [WASM, WHEEL]
     assert set(runtime_folder().iterdir()) == set(paths.values())
     assert not [path for path in mock.asked if "release" in path or "huge" in path]
@@ -143,14 +143,14 @@ def test_a_wrong_file_is_refused_and_not_kept(mock, without_npm, served, cause):
 
 
 def test_a_damaged_file_in_the_cache_is_fetched_again(mock):
-    mock.fetch("release", CORE, INNER)["core.wasm"].write_bytes(WASM[:-1])
-    assert contents(mock.fetch("release", CORE, INNER)) == [WASM, WHEEL]
-    assert mock.asked[2:] == ["/release/core.wasm"]
+    mock.fetch("release", CORE, LIBRARY)["core.wasm"].write_bytes(WASM[:-1])
+    assert contents(mock.fetch("release", CORE, LIBRARY)) == [WASM, WHEEL]
+    assert mock.asked[3:] == ["/release/core.wasm"]
 
 
 def test_several_runs_can_fetch_at_once(mock):
     with ThreadPoolExecutor(4) as pool:
-        results = list(pool.map(lambda _: contents(mock.fetch("release", CORE, INNER)), range(4)))
+        results = list(pool.map(lambda _: contents(mock.fetch("release", CORE, LIBRARY)), range(4)))
     assert results == [[WASM, WHEEL]] * 4
     assert len(list(runtime_folder().iterdir())) == 2
 
@@ -159,3 +159,7 @@ def test_a_cache_that_cannot_be_written_is_named(mock, tmp_path):
     (tmp_path / "cache").touch()
     with pytest.raises(InputError, match="BHTRACE_CACHE"):
         mock.fetch("release", CORE)
+
+
+def test_every_file_comes_from_its_own_makers_package():
+    assert all(file.name.startswith((file.package.name.replace("-", "_"), "python_stdlib")) for file in FILES)

@@ -9,12 +9,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
 
 from bhtrace.assets.images.colors import converted, half_safe, light_of
 from bhtrace.assets.images.formats import decode
 from bhtrace.assets.images.formats.photo_sphere import PhotoSphere
 from bhtrace.assets.images.formats.samples import Box, Samples, cutter
+from bhtrace.assets.images.resampling import HAMMING, resized
 
 _AT_ONCE = 2**20  # pixels that are converted to floats together
 # For each EXIF orientation: whether to swap the axes, then to mirror left and right, and top and bottom.
@@ -99,10 +99,7 @@ class Picture:
         light = self.light(
             (x, y, min(int(right) + reach + 1, self.size[0]), min(int(bottom) + reach + 1, self.size[1]))
         )
-        inside = left - x, top - y, right - x, bottom - y
-        for channel in range(4):
-            plane = Image.fromarray(light[..., channel])
-            pixels[..., channel] = plane.resize((columns, rows), Image.Resampling.HAMMING, inside)
+        pixels[:] = resized(light, (columns, rows), HAMMING, (left - x, top - y, right - x, bottom - y))
 
 
 def read_picture(path: Path, one_of: int = 1) -> Picture:

@@ -4,10 +4,10 @@ from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
 
 from bhtrace.assets import cache
 from bhtrace.assets.images.pictures import read_picture
+from bhtrace.assets.images.resampling import BILINEAR, BOX, resized
 from bhtrace.errors import InputError
 
 _MAX_SIDE = 4096  # pixels
@@ -46,13 +46,11 @@ def _response(path: Path, stamp: object, longest: int, shape: tuple[int, int]) -
     light = _read(path, stamp)
     rows, columns = ((round(side * longest / max(light.shape[:2])) - 1) | 1 for side in light.shape[:2])  # odd
     rows, columns = max(rows, 1), max(columns, 1)
-    filter_ = Image.Resampling.BOX if rows < len(light) else Image.Resampling.BILINEAR
+    light = resized(light, (columns, rows), BOX if rows < len(light) else BILINEAR)
     kernel = np.zeros((3, *shape), "f4")
     places = np.ix_((np.arange(rows) - rows // 2) % shape[0], (np.arange(columns) - columns // 2) % shape[1])
     for channel in range(3):
-        np.add.at(
-            kernel[channel], places, np.asarray(Image.fromarray(light[..., channel]).resize((columns, rows), filter_))
-        )
+        np.add.at(kernel[channel], places, light[..., channel])
     return np.fft.rfft2(kernel * (3 / kernel.sum()))
 
 

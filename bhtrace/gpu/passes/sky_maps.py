@@ -2,7 +2,7 @@
 
 import logging
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,7 @@ from bhtrace.gpu import shaders
 from bhtrace.gpu.device import Device, Format, Texture
 from bhtrace.gpu.jobs import Job, LruCache, in_background
 from bhtrace.gpu.passes.sky_paint import FACE_AXES, paint, paint_source
+from bhtrace.gpu.srgb_mipmaps import LIMIT, srgb_mipmap_error
 from bhtrace.host import IN_BROWSER
 from bhtrace.physics.view import sky_turn
 from bhtrace.scene.schema import SKIES, Scene, Sky
@@ -33,6 +34,7 @@ class SkyMap:
     cube: Texture
     photo: bool = False
     pose: np.ndarray | None = None  # as in SkySource
+    format: Format = "rgba16f"
 
     def turn(self, scene: Scene) -> np.ndarray:
         """Takes a sky direction to the direction in the cube."""
@@ -69,6 +71,10 @@ class Skies:
         key = sky.image, sky.layout, sky_stamp(sky.image)
         return self._cache.get(key, partial(self._users, Path(sky.image), sky.layout))
 
+    @cached_property
+    def _averages_srgb(self) -> bool:
+        return srgb_mipmap_error(self._device) < LIMIT
+
     def _users(self, path: Path, layout: str) -> Job[SkyMap]:
         """The map is as fine as the pictures are, and is halved for as long as the GPU has no room."""
         device = self._device
@@ -78,7 +84,7 @@ class Skies:
             source = yield from in_background(partial(read_sky, path, layout))
             wanted, photo, pose = source.face, source.kind == "photo", source.pose
             face = min(face, wanted)
-            format: Format = "rgba16f" if source.deep else "srgb8"
+            format: Format = "srgb8" if not source.deep and self._averages_srgb else "rgba16f"
             cube = device.cube(face, format)
             if fits := not device.out_of_memory():
                 yield from paint_source(device, cube, format, source)
@@ -89,7 +95,7 @@ class Skies:
                 if face < wanted:
                     note = "%s is reduced to fit the GPU, to %d pixels around the sky"
                     logging.getLogger("bhtrace").warning(note, path.name, 4 * face)
-                return SkyMap(cube, photo, pose)
+                return SkyMap(cube, photo, pose, format)
             del cube
             face //= 2
         raise InputError(f"cannot show the sky {path}: the GPU is out of memory")
@@ -102,7 +108,7 @@ class Skies:
             black = device.cube(1, "rgba8")
             for index in range(6):
                 device.write(black, np.zeros((1, 1, 4), np.uint8), (0, 0, index))
-            return SkyMap(black)
+            return SkyMap(black, format="rgba8")
         defines = {"FINER": True} if image == "starmap" else {image.upper(): True}
         on_disk = device.software and not IN_BROWSER and image in ("nebula", "starmap")
         source = shaders.load("shade/skies/paint_sky.frag", defines).text

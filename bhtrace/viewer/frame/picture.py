@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from bhtrace.gpu.device import Size, Target, Texture
+from bhtrace.gpu.device import Device, Program, Size, Target, Texture
 from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.gpu.targets import copy
@@ -13,6 +13,10 @@ from bhtrace.scene import Scene
 from bhtrace.viewer.frame.governor import LEVELS, Level
 
 FADE_SECONDS = 0.4
+
+
+def stretching_program(device: Device, cubic: bool) -> Program:
+    return device.program("common/screen.vert", "ui/picture.frag", CUBIC=cubic)
 
 
 class Picture:
@@ -73,7 +77,7 @@ class Picture:
             if texture is None or pane != Pane(size):
                 device.clear(screen, (0, 0, 0, 1))
             if texture is not None and pane is not None:
-                program = device.program("common/screen.vert", "ui/picture.frag", CUBIC=self._cubic)
+                program = stretching_program(device, self._cubic)
                 viewport = pane.origin[0], size[1] - pane.box[3], *pane.size
                 device.draw(program, screen, {"picture": texture, "opacity": 1.0}, viewport=viewport)
                 if opacity := self._old_opacity():

@@ -6,10 +6,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from imgui_bundle import imgui
-
 from bhtrace.overlays.drawing import picked
 from bhtrace.overlays.gui import drawable
+from bhtrace.overlays.imgui_library import imgui
 from bhtrace.overlays.panes import Pane, Point, pane_at
 from bhtrace.overlays.pen import holds
 from bhtrace.viewer.input.controls import FocusLost, KeyDown, KeyUp, Wheel, handled
@@ -44,11 +43,11 @@ class CloseRequested:
 Input = KeyDown | KeyUp | Shortcut | Typed | Pointer | Button | Wheel | FocusLost | Dropped | CloseRequested
 Change = Callable[[State], State]
 
-_Key = imgui.Key
-_EDITING = {name: imgui.Key[name.lower()] for name in ("HOME", "END", "DELETE", "BACKSPACE", "ENTER", "ESCAPE")}
-_EDITING |= {"LEFT": _Key.left_arrow, "RIGHT": _Key.right_arrow, "KP_ENTER": _Key.keypad_enter}
-_EDITING |= {"UP": _Key.up_arrow, "DOWN": _Key.down_arrow, "TAB": _Key.enter}
-_SHORTCUTS = {name: imgui.Key[name.lower()] for name in ("A", "Z", "Y", "ENTER")}
+# ImGui's names for the keys that edit text.
+_EDITING = {name: name.lower() for name in ("HOME", "END", "DELETE", "BACKSPACE", "ENTER", "ESCAPE")}
+_EDITING |= {name: f"{name.lower()}_arrow" for name in ("LEFT", "RIGHT", "UP", "DOWN")}
+_EDITING |= {"KP_ENTER": "keypad_enter", "TAB": "enter"}
+_SHORTCUTS = "A", "Z", "Y", "ENTER"
 _NEVER_TYPED = ("PAGE_DOWN", "PAGE_UP", "F5", "F11")
 
 
@@ -59,11 +58,8 @@ class Inputs:
         self._pointer: Point = (-1.0, -1.0)
         self._gesture: Gesture | None = None
         self._aiming: Aiming | None = None
-        self._tapped: tuple[imgui.Key, ...] = ()  # keys that ImGui has yet to see come up
+        self._tapped: tuple[str, ...] = ()  # keys that ImGui has yet to see come up
         self._half_typed = False  # text has gone into the box that still has the keyboard
-        io = imgui.get_io()
-        io.config_input_trickle_event_queue = io.config_input_text_cursor_blink = False
-        io.config_mac_osx_behaviors = False  # Command arrives here as Control
 
     @property
     def pending(self) -> bool:
@@ -99,10 +95,11 @@ class Inputs:
         return isinstance(event, Button | Shortcut | CloseRequested | Dropped)
 
     def _routed(self, event: Input, state: State, view: Pane) -> Change | None:
-        io, screen = imgui.get_io(), self._screen
+        screen = self._screen
         match event:
             case Pointer(at):
-                io.add_mouse_pos_event(*at)
+                if screen.has_gui:
+                    imgui.get_io().add_mouse_pos_event(*at)
                 if screen.covers(at) or screen.covers(self._pointer) or screen.in_use or state.prompt:
                     screen.touch()
                 self._pointer = at
@@ -111,20 +108,21 @@ class Inputs:
                 if self._gesture and (move := self._gesture.moved(at)):
                     return partial(handled, event=move)
             case Button(number, down):
-                io.add_mouse_button_event(number, down)
+                if screen.has_gui:
+                    imgui.get_io().add_mouse_button_event(number, down)
                 screen.touch()
                 return self._button(event, state, view)
-            case Wheel(notches) if screen.covers(self._pointer) or state.prompt:
-                io.add_mouse_wheel_event(0, notches)
+            case Wheel(notches) if screen.has_gui and (screen.covers(self._pointer) or state.prompt):
+                imgui.get_io().add_mouse_wheel_event(0, notches)
                 screen.touch()
             case Wheel(notches) if screen.laboratory and not holds(view.box, self._pointer):
                 return partial(laboratory.zoom, drawn=screen.laboratory, notches=notches)
             case Typed(text) if screen.typing:
-                io.add_input_characters_utf8(drawable(text))
+                imgui.get_io().add_input_characters_utf8(drawable(text))
                 self._half_typed = True
                 screen.touch()
             case Shortcut(key) if screen.typing and key in _SHORTCUTS:
-                self._keys((_Key.mod_ctrl, _SHORTCUTS[key]), down=True)
+                self._keys(("mod_ctrl", key.lower()), down=True)
             case KeyDown(key) if screen.typing and key not in _NEVER_TYPED:
                 if key in _EDITING:
                     self._keys((_EDITING[key],), down=True)
@@ -180,9 +178,9 @@ class Inputs:
     def _aimed(self, aiming: Aiming) -> Change:
         return partial(laboratory.aimed, drawn=aiming.drawn, start=aiming.start, end=self._pointer)
 
-    def _keys(self, keys: tuple[imgui.Key, ...], down: bool) -> None:
+    def _keys(self, keys: tuple[str, ...], down: bool) -> None:
         for key in keys:
-            imgui.get_io().add_key_event(key, down)
+            imgui.get_io().add_key_event(imgui.Key[key], down)
         self._tapped = keys if down else ()
         self._screen.touch()
 

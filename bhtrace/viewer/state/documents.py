@@ -1,12 +1,11 @@
 """Opening and saving the user's files from inside the viewer. A bad one leaves the view as it was, with a message."""
 
+import mimetypes
 import os
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-
-from PIL import Image
 
 from bhtrace.api import load_scene
 from bhtrace.assets.images.formats import SUFFIXES
@@ -22,6 +21,8 @@ from bhtrace.viewer.state.lesson_editing import selected_step
 from bhtrace.viewer.state.playback import leave_lesson
 from bhtrace.viewer.state.state import State, opening, with_message, with_saved, with_user_skies, without_drop
 from bhtrace.viewer.state.unsaved import guarded
+
+_UNREAD_PICTURES = (".dds", ".eps", ".jp2", ".pcx", ".pdf", ".pfm", ".psd", ".qoi")  # Not every system lists these.
 
 
 def dropped(state: State, path: Path) -> State:
@@ -44,7 +45,8 @@ def opened(state: State, path: Path) -> State:
         return with_scene(state, path)
     if suffix == ".npy":
         return with_file(state, path, "disk.voxels")
-    picture = suffix in (*SUFFIXES, *Image.registered_extensions())  # the reader explains those that it does not take
+    picture = suffix in SUFFIXES or (mimetypes.guess_type(f"a{suffix}")[0] or "").startswith(("image/", "video/"))
+    picture |= suffix in _UNREAD_PICTURES  # The reader explains those that it does not take.
     return with_file(
         state, path, own_sky_key(state.scene) if picture and suffix not in CATALOG_SUFFIXES else "sky.stars"
     )

@@ -3,13 +3,12 @@
 import time
 from dataclasses import dataclass, replace
 
-from imgui_bundle import imgui
-
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.overlays.caption import draw_caption
 from bhtrace.overlays.drawing import Overlays, has_cards
 from bhtrace.overlays.gui import Gui
+from bhtrace.overlays.imgui_library import imgui
 from bhtrace.overlays.laboratory import LaboratoryLayout
 from bhtrace.overlays.panes import Pane, Point, framed
 from bhtrace.overlays.pen import Box, Pen, holds, layers
@@ -20,7 +19,7 @@ from bhtrace.viewer.state.laboratory import previewed
 from bhtrace.viewer.state.state import State
 from bhtrace.viewer.ui.guidance import BearingsFinder, draw_bearings, draw_hints, hints_for
 from bhtrace.viewer.ui.hud import Hud, draw_help, draw_status, draw_top
-from bhtrace.viewer.ui.panel import Panel, panel_left
+from bhtrace.viewer.ui.panel_size import panel_left
 from bhtrace.viewer.ui.toolbar import Tool, draw_aim, draw_toolbar
 
 SETTLING_FRAMES = 5  # ImGui lays out each frame by the sizes of the one before, and takes two more to move the focus
@@ -79,8 +78,12 @@ def _layout(state: State, size: Size, em: int) -> LaboratoryLayout:
 class Screen:
     """A web page shows the text in its own way, by overriding the methods from `_draw_help` on."""
 
-    def __init__(self, renderer: Renderer, gui: Gui, panel: Panel | None = None) -> None:
-        self._gui, self._overlays, self._panel = gui, Overlays(renderer), panel or Panel()
+    corner_buttons = True
+
+    def __init__(self, renderer: Renderer, gui: Gui | None) -> None:
+        """With no `gui`, nothing is drawn until `use_gui` brings one."""
+        self._gui: Gui | None = None
+        self._overlays = Overlays(renderer)
         self._controls: Box = (0, 0, 0, 0)  # the panel, or the button that opens it
         self._bearings = BearingsFinder()
         self._frames_owed = 0
@@ -91,6 +94,20 @@ class Screen:
         self.tools: list[tuple[Box, Tool]] = []
         self.typing = False  # in one of the panel's boxes
         self.sliding = False  # the mouse is dragging one of its controls
+        if gui:
+            self.use_gui(gui)
+
+    def use_gui(self, gui: Gui) -> None:
+        from bhtrace.viewer.ui.panel import Panel  # It cannot be imported before ImGui can.
+
+        self._gui, self._panel = gui, Panel(self.corner_buttons)
+        io = imgui.get_io()
+        io.config_input_trickle_event_queue = io.config_input_text_cursor_blink = False
+        io.config_mac_osx_behaviors = False  # Command arrives here as Control.
+
+    @property
+    def has_gui(self) -> bool:
+        return self._gui is not None
 
     @property
     def in_use(self) -> bool:
@@ -109,6 +126,9 @@ class Screen:
 
     def draw(self, snapshot: UiSnapshot) -> State:
         """Returns the state as the panel leaves it. Raises InputError for an overlay that cannot be drawn."""
+        if self._gui is None:
+            self._frames_owed = 0
+            return snapshot.state
         state, size, before = snapshot.state, snapshot.size, self._controls
         em = text_size(size, snapshot.screen_scale, state.text_scale)
         self._overlays.basic = snapshot.basic_search

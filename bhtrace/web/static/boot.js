@@ -2,39 +2,44 @@
 
 import { download, keep, keepPage, readManifest, recall } from "./assets.js";
 import { filesIn, pack, unpack, untar, writeFile } from "./files.js";
+import { decodePicture } from "./pictures.js";
 
+const NEEDED = ["loader", "module", "wasm", "stdlib", "packages", "bhtrace"]; // the bundles that the viewer waits for
+// The viewer is imported in steps, between which the preview moves.
+const MODULES = [
+  "typing, dataclasses, json, logging, pathlib", "numpy", "pydantic_core, tomllib", "pydantic.main", "bhtrace.scene", "bhtrace.lessons.files",
+  "bhtrace.gpu.passes.sky_maps", "bhtrace.gpu.renderer", "bhtrace.overlays.drawing", "bhtrace.viewer.app", "bhtrace.web.session",
+];
 const DOWNLOAD_SHARE = 0.8; // of the progress bar; starting Python is the rest
 const LARGE_LIBRARY = 4e6; // bytes
 const BYTECODE = "/bytecode"; // the folder in which Python keeps the modules that it has compiled
-const SETTLED = 5000; // milliseconds after the start, by when the viewer has imported what it needs
+const SETTLED = 5000; // milliseconds after the last bundle, by when the viewer has imported what it needs
 const TOO_OLD = "This browser is too old to run bhtrace. Please update it, or try another.";
 
+/** The preview's recording, which is fetched before all else. It is null if that fails. */
+export function fetchPreview(site) {
+  return download(site.bundles.preview).then(gunzip).then((buffer) => new Uint8Array(buffer), () => null);
+}
+
 /** Calls onProgress(fraction, words) as it goes, and throws an Error with a plain message if it cannot finish. */
-export async function boot(onProgress = () => {}) {
+export async function boot(onProgress = () => {}, site = null) {
   if (!globalThis.WebAssembly || !globalThis.DecompressionStream) throw new Error(TOO_OLD);
   onProgress(0, "Downloading");
-  const site = await readManifest();
-
-  // The opening scene's sky and stars are wanted at once, unless the address asks for something else.
-  const early = location.hash.length > 1 ? [] : site.opening.files;
-  const { fetchAsset, stop } = withProgress([...Object.values(site.bundles), ...early.map((path) => site.files[path])], onProgress);
-  const bundles = Object.fromEntries(Object.entries(site.bundles).map(([name, asset]) => [name, fetchAsset(asset).then(gunzip)]));
-  const prefetched = new Map(early.map((path) => [path, fetchAsset(site.files[path])]));
-  const downloaded = Promise.all([...Object.values(bundles), Promise.allSettled(prefetched.values())]);
+  site ??= await readManifest();
+  const { fetchAsset, stop } = withProgress(NEEDED.map((name) => site.bundles[name]), onProgress);
+  const bundles = Object.fromEntries(NEEDED.map((name) => [name, fetchAsset(site.bundles[name]).then(gunzip)]));
 
   // Python starts while the packages are still arriving.
-  const bytecode = recall(site.bytecode);
-  const [pyodide] = await Promise.all([bytecode.then((kept) => startPython(bundles, kept)), downloaded]).finally(stop);
+  const bytecode = await recall(site.bytecode);
+  const [pyodide] = await Promise.all([startPython(bundles, bytecode), Promise.all(Object.values(bundles))]).finally(stop);
   await announce(onProgress, 0.85, "Starting");
   for (const name of ["packages", "bhtrace"]) await install(pyodide, await bundles[name]);
-  pyodide.registerJsModule("bhtrace_site", { manifest: JSON.stringify(site), fetchFile: lazyFiles(pyodide, site, prefetched) });
-  for (const [fraction, module] of [[0.88, "numpy"], [0.92, "bhtrace.scene"], [0.96, "bhtrace.web.downloads"]]) {
-    await announce(onProgress, fraction, "Starting");
+  pyodide.registerJsModule("bhtrace_site", siteModule(pyodide, site, !bytecode));
+  for (const [index, module] of MODULES.entries()) {
+    await announce(onProgress, 0.86 + (0.14 * index) / MODULES.length, "Starting");
     pyodide.runPython(`import ${module}`);
   }
   keepForOffline(site).catch(() => {});
-  // Compiling is most of the time that a start takes, so the next visit is spared it.
-  if (!(await bytecode)) setTimeout(() => keep(site.bytecode, pack(pyodide.FS, filesIn(pyodide.FS, BYTECODE))), SETTLED);
   return { pyodide, site };
 }
 
@@ -55,10 +60,13 @@ function withProgress(assets, onProgress) {
 /** Lets the browser show the progress before Python takes the thread again. */
 function announce(onProgress, fraction, words) {
   onProgress(fraction, words);
-  return new Promise((resolve) => setTimeout(resolve));
+  return new Promise((resolve) => {
+    requestAnimationFrame(() => setTimeout(resolve));
+    setTimeout(resolve, 20); // A hidden tab gets no frames.
+  });
 }
 
-function gunzip(bytes) {
+async function gunzip(bytes) {
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
 }
 
@@ -97,23 +105,26 @@ async function install(pyodide, tar) {
   }
 }
 
-/** The function with which downloads.py asks for a file. It gives {finished, error}, which Python looks at each frame. */
-function lazyFiles(pyodide, site, prefetched) {
+/** What downloads.py asks of the page. A download gives {finished, error}, which Python looks at in each frame. */
+function siteModule(pyodide, site, keepsBytecode) {
+  const FS = pyodide.FS;
   // A lesson opens only if the files that it names exist, so each is empty until it is wanted.
-  for (const path of Object.keys(site.files)) if (path.startsWith("/site/")) writeFile(pyodide.FS, path, new Uint8Array());
-  const states = new Map();
-  return (path) => {
-    if (!states.has(path) || states.get(path).error) {
-      const state = { finished: false, error: "" };
-      const afresh = () => download(site.files[path]);
-      states.set(path, state);
-      (prefetched.get(path)?.catch(afresh) ?? afresh())
-        .then((bytes) => writeFile(pyodide.FS, path, bytes))
-        .catch((error) => (state.error = `${path.split("/").pop()} did not arrive. ${error.message}`))
-        .finally(() => (state.finished = true));
-      prefetched.delete(path);
-    }
-    return states.get(path);
+  for (const path of Object.keys(site.files)) if (path.startsWith("/site/")) writeFile(FS, path, new Uint8Array());
+  const watched = (name, work) => {
+    const state = { finished: false, error: "" };
+    work.catch((error) => (state.error = `${name} did not arrive. ${error.message}`)).finally(() => (state.finished = true));
+    return state;
+  };
+  const installLater = async (name) => {
+    await install(pyodide, await gunzip(await download(site.bundles[name])));
+    // Compiling is most of the time that a start takes, so the next visit is spared it.
+    if (keepsBytecode) setTimeout(() => keep(site.bytecode, pack(FS, filesIn(FS, BYTECODE))), SETTLED);
+  };
+  return {
+    manifest: JSON.stringify(site),
+    fetchFile: (path) => watched(path.split("/").pop(), download(site.files[path]).then((bytes) => writeFile(FS, path, bytes))),
+    fetchBundle: (name) => watched(name, installLater(name)),
+    decodePicture: (path, mostPixels) => decodePicture(FS, path, mostPixels),
   };
 }
 

@@ -2,13 +2,18 @@
 
 import { element, fillMenu, setText, view } from "./view.js";
 
+function tapKey(send, code) {
+  send("down", code, false);
+  send("up", code);
+}
+
+export function connectKeyButtons(send) {
+  for (const button of document.querySelectorAll("button[data-key]")) button.onclick = () => tapKey(send, button.dataset.key);
+}
+
 // `page` has send(...event), go(address), say(words) and the Python `session`.
 export function connectButtons(page) {
-  const tap = (code) => {
-    page.send("down", code, false);
-    page.send("up", code);
-  };
-  for (const button of document.querySelectorAll("button[data-key]")) button.onclick = () => tap(button.dataset.key);
+  const tap = (code) => tapKey(page.send, code);
   // With no lesson to step through, these two go through the scenes.
   for (const [id, direction] of [["previous", -1], ["next", 1]]) {
     element(id).onclick = () => (view.caption ? tap(element(id).dataset.key) : page.go(page.session.neighbor(direction)));
@@ -16,6 +21,10 @@ export function connectButtons(page) {
   for (const button of document.querySelectorAll("#tools button, #choose button")) button.title = button.textContent;
   element("close-help").onclick = () => tap("KeyH");
   element("choose-picture").onclick = () => element("picture").click();
+  element("basic").onclick = () => {
+    page.session.toggle_basic();
+    page.remeasure();
+  };
   element("share").onclick = () => share(page);
   element("fullscreen").hidden = !document.fullscreenEnabled;
   element("fullscreen").onclick = () => setFullscreen(!document.fullscreenElement); // Safari allows it only during the click.

@@ -38,13 +38,14 @@ export function listenToKeys(canvas, send, view) {
 // On the picture Tab opens the panel, as on the desktop. The next Tab closes it and moves on, so that nobody is trapped.
 function tab(event, canvas, send, view) {
   document.body.classList.add("tabbing");
+  if (document.body.dataset.state !== "ready") return;
   if (event.target !== canvas || event.shiftKey || event.ctrlKey || event.altKey || event.metaKey || view.keys?.length) return;
   if (view.typing || !(view.panel || view.prompt || event.repeat)) event.preventDefault();
   send("down", "Tab", event.repeat);
 }
 
 function belongsToPage({ target, code }) {
-  if (document.body.dataset.state !== "ready" || document.querySelector("dialog[open]")) return true;
+  if (!(document.body.dataset.state === "ready" || (code === "KeyL" && document.body.dataset.picture)) || document.querySelector("dialog[open]")) return true;
   if (target.closest?.("button")) return /^(Space|Enter|NumpadEnter)$/.test(code);
   return (target.id === "help" || target.id === "caption") && SCROLLING_KEYS.test(code) && target.scrollHeight > target.clientHeight;
 }

@@ -1,9 +1,13 @@
 // Starts Python, and steps the viewer once for each animation frame. bhtrace/web/session.py is the other half.
 
-import { boot } from "./boot.js";
-import { connectButtons, setFullscreen } from "./buttons.js";
+import { readManifest } from "./assets.js";
+import { boot, fetchPreview } from "./boot.js";
+import { connectButtons, connectKeyButtons, setFullscreen } from "./buttons.js";
+import { connectDeviceCheck } from "./device-check.js";
+import { hasFailedBefore, keepDriver, recallDriver } from "./driver-record.js";
 import { copyIn, download } from "./user-files.js";
 import { listenToFiles, listenToKeys, listenToPointers } from "./input.js";
+import { Preview } from "./preview.js";
 import { element, show, showFailure, showProgress, showState, view } from "./view.js";
 import { WebGl } from "./webgl.js";
 
@@ -14,6 +18,7 @@ const CONTEXT = { alpha: false, antialias: false, depth: false, stencil: false, 
 
 const canvas = element("canvas");
 const reload = () => location.reload();
+const isCalm = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
 const nextFrame = () => new Promise(requestAnimationFrame);
 
 class Page {
@@ -24,22 +29,51 @@ class Page {
   frame = 0;
   timer = 0;
 
-  constructor(gl, pyodide) {
-    Object.assign(this, { gl, pyodide, followed: location.hash });
-  }
-
-  start(displayRate) {
-    const host = { download, setFullscreen, isFullscreen: () => Boolean(document.fullscreenElement) };
-    const touch = matchMedia("(hover: none)").matches, calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
-    this.session = this.pyodide.pyimport("bhtrace.web.session").Session(host, location.hash, displayRate, touch, calm);
+  constructor(webgl) {
+    Object.assign(this, { webgl, gl: webgl.gl });
     listenToKeys(canvas, this.send, () => view);
     listenToPointers(canvas, this.send);
-    listenToFiles(element("picture"), (file) => copyIn(this.pyodide, file).then((path) => this.send("dropped", path), (error) => this.say(error.message)));
+    connectKeyButtons(this.send);
+    canvas.addEventListener("webglcontextlost", (event) => {
+      event.preventDefault(); // or it would never be restored
+      this.endPreview();
+      show({ picture: null });
+    });
+  }
+
+  // If anything goes wrong here, the poster stays until the viewer is ready.
+  async playPreview(site) {
+    try {
+      const bytes = await fetchPreview(site), onChange = (deflection) => show({ picture: "preview", deflection });
+      const preview = bytes && (await Preview.open(this.webgl, bytes, isCalm(), onChange));
+      if (!preview || this.webgl.isLost()) return;
+      const opening = ["", "#", `#${site.opening.kind}=${site.opening.name}`].includes(location.hash);
+      (this.preview = preview).play(() => this.session || fitCanvas(), opening && !hasFailedBefore());
+    } catch (error) {
+      console.error(error);
+    }
+  }
+
+  endPreview() {
+    const preview = this.preview;
+    this.preview = null;
+    preview?.stop();
+    if (!preview?.dragging) return;
+    this.send("pointer", ...preview.pointer);
+    this.send("button", 0, true);
+  }
+
+  start(pyodide, displayRate) {
+    const isFullscreen = () => Boolean(document.fullscreenElement), touch = matchMedia("(hover: none)").matches;
+    const host = { download, setFullscreen, isFullscreen, recallDriver, keepDriver, browser: navigator.userAgent };
+    Object.assign(this, { pyodide, followed: location.hash });
+    this.session = pyodide.pyimport("bhtrace.web.session").Session(host, location.hash, displayRate, touch, isCalm());
+    listenToFiles(element("picture"), (file) => copyIn(pyodide, file).then((path) => this.send("dropped", path), (error) => this.say(error.message)));
     connectButtons(this);
     this.watchWindow();
     this.watchContext();
     navigator.keyboard?.getLayoutMap?.().then((map) => this.session.set_layout(JSON.stringify(Object.fromEntries(map))), () => {});
-    this.attach();
+    this.attach(this.preview);
   }
 
   watchWindow() {
@@ -63,7 +97,10 @@ class Page {
   }
 
   watchContext() {
-    canvas.addEventListener("webglcontextlost", () => this.awaitContext());
+    canvas.addEventListener("webglcontextlost", () => {
+      if (!document.hidden) this.session.blame_for_lost_context(); // A phone takes it from any tab that is out of sight.
+      this.awaitContext();
+    });
     canvas.addEventListener("webglcontextrestored", () => this.attach());
   }
 
@@ -77,14 +114,15 @@ class Page {
   }
 
   // Makes everything that lives on the GPU, at the start and after a failure. The view stays as it was.
-  attach() {
+  attach(preview) {
     this.stop();
+    if (!preview) this.endPreview();
     if (this.gl.isContextLost()) return this.awaitContext();
     showState("loading");
     showProgress(null, "Preparing the picture…");
     try {
-      this.webgl = new WebGl(this.gl);
-      this.session.attach(this.webgl);
+      if (this.webgl.gone) this.webgl = new WebGl(this.gl);
+      this.session.attach(this.webgl, preview);
     } catch (error) {
       return this.fail(error);
     }
@@ -110,6 +148,7 @@ class Page {
   }
 
   send = (...event) => {
+    if (this.preview) return this.preview.take(...event);
     if (!this.running) return;
     if (event[0] === "pointer" && this.events.at(-1)?.[0] === "pointer") this.events.pop();
     this.events.push(event);
@@ -132,13 +171,10 @@ class Page {
     });
   };
 
-  // Resizing clears the canvas, so it is done only just before a frame is drawn.
   measure() {
     const box = canvas.getBoundingClientRect(), free = element("free").getBoundingClientRect();
-    const scale = Math.min(devicePixelRatio, MAX_PIXEL_RATIO, Math.sqrt(MAX_PIXELS / (box.width * box.height)));
-    const width = Math.round(box.width * scale), height = Math.round(box.height * scale);
-    if (width !== canvas.width || height !== canvas.height) Object.assign(canvas, { width, height });
-    this.session.resize(width, height, scale, (free.top - box.top) * scale, (box.bottom - free.bottom) * scale);
+    const scale = fitCanvas();
+    this.session.resize(canvas.width, canvas.height, scale, (free.top - box.top) * scale, (box.bottom - free.bottom) * scale);
     this.measured = true;
   }
 
@@ -154,6 +190,8 @@ class Page {
       this.stop();
       return showFailure(report.failure, () => this.attach());
     }
+    if (report.drawn) this.endPreview();
+    this.preview?.repeat();
     if (report.drawn && document.body.dataset.state !== "ready") this.ready();
     if (report.progress) showProgress(...report.progress);
     show(report.view);
@@ -197,6 +235,15 @@ class Page {
   }
 }
 
+// Gives the canvas's pixels to one of the page's. Resizing clears the canvas, so it is done just before a frame is drawn.
+function fitCanvas() {
+  const box = canvas.getBoundingClientRect();
+  const scale = Math.min(devicePixelRatio, MAX_PIXEL_RATIO, Math.sqrt(MAX_PIXELS / (box.width * box.height)));
+  const width = Math.round(box.width * scale), height = Math.round(box.height * scale);
+  if (width !== canvas.width || height !== canvas.height) Object.assign(canvas, { width, height });
+  return scale;
+}
+
 // Frames a second while the page is idle. Saving power lowers it, which the viewer must not take for a slow GPU.
 function watchDisplayRate() {
   const intervals = [];
@@ -212,29 +259,28 @@ function watchDisplayRate() {
 
 async function main() {
   window.pageStarted = true;
-  if (typeof WebAssembly !== "object") {
-    return showFailure("This browser has no WebAssembly, or has it turned off, and bhtrace needs it. Try a current Chrome, Edge, Firefox or Safari.");
-  }
-  const gl = canvas.getContext("webgl2", CONTEXT);
-  if (!gl) {
+  const gl = canvas.getContext("webgl2", CONTEXT), page = gl && new Page(new WebGl(gl));
+  connectDeviceCheck(() => page?.webgl, () => (page?.running && !page.preview ? page.session.check_device() : null));
+  if (!page) {
     return showFailure("This browser has no WebGL2, which bhtrace draws with. Turn on graphics acceleration in its settings, or try a current Chrome, Edge, Firefox or Safari.", reload);
   }
-  if (!new WebGl(gl).floatTargets) {
+  if (!page.webgl.floatTargets) {
     return showFailure("This device's graphics cannot draw into floating-point textures (EXT_color_buffer_float), which bhtrace needs. Try another browser or device.");
   }
-  canvas.addEventListener("webglcontextlost", (event) => event.preventDefault()); // or it would never be restored
   const displayRate = watchDisplayRate();
   let pyodide;
   try {
-    ({ pyodide } = await boot(showProgress));
+    const site = await readManifest();
+    await page.playPreview(site);
+    if (typeof WebAssembly !== "object") {
+      return showFailure("This browser has no WebAssembly, or has it turned off, and bhtrace needs it. Try a current Chrome, Edge, Firefox or Safari.");
+    }
+    ({ pyodide } = await boot(showProgress, site));
   } catch (error) {
     return showFailure(error.message, reload);
   }
-  showProgress(null, "Starting the viewer…");
-  await new Promise((resolve) => setTimeout(resolve, 50)); // so that those words are shown before Python takes the thread
-  const page = new Page(gl, pyodide);
   try {
-    page.start(displayRate());
+    page.start(pyodide, displayRate());
   } catch (error) {
     page.fail(error);
   }

@@ -69,6 +69,13 @@ const SHOW = {
     showLesson();
     speakFall();
   },
+  picture(kind) {
+    if (kind === (document.body.dataset.picture ?? null)) return;
+    if (kind) document.body.dataset.picture = kind;
+    else delete document.body.dataset.picture;
+    enableButtons();
+  },
+  basicChosen: (on) => press("basic", on),
   deflection: (on) => press("deflection", on),
   paused: (on) => press("pause", on),
   rays: (on) => (element("hide-rays").hidden = !on), // A tap brings them, so a tap must put them away.
@@ -98,7 +105,15 @@ export function showProgress(fraction, words) {
 export function showState(state) {
   document.body.dataset.state = state;
   element("failure").hidden = state !== "error";
-  for (const nav of document.querySelectorAll("nav")) nav.toggleAttribute("inert", state !== "ready");
+  enableButtons();
+}
+
+// Until the viewer is ready there is only Deflection, which the preview answers.
+function enableButtons() {
+  const { state, picture } = document.body.dataset;
+  for (const button of document.querySelectorAll("nav button")) {
+    button.disabled = state !== "ready" && !(picture === "preview" && button.id === "deflection");
+  }
 }
 
 // `retry` is what the button does. Without it there is no button.

@@ -3,7 +3,7 @@
 // A call from Python to JavaScript costs more than most WebGL calls do. So Python writes a frame's draws as a list of
 // numbers, and `run` carries them out. Objects are known to Python by their places in one array, called handles.
 
-const UNIFORM = 0, DRAW = 1, CLEAR = 2, DELETE = 3, FLUSH = 4; // as in bhtrace/web/commands.py
+export const UNIFORM = 0, DRAW = 1, CLEAR = 2, DELETE = 3, FLUSH = 4; // as in bhtrace/web/commands.py
 const GL = globalThis.WebGL2RenderingContext ?? {};
 
 // The internal format, the format and the type of each of the device's formats.
@@ -16,7 +16,7 @@ const FORMATS = {
   rg32f: [GL.RG32F, GL.RG, GL.FLOAT],
   rgba32f: [GL.RGBA32F, GL.RGBA, GL.FLOAT],
 };
-// By the number of a blend in a draw: none, add, over and paint.
+export const BLEND_NUMBERS = { add: 1, over: 2, paint: 3 }; // places in the list below, as in bhtrace/web/device.py
 const BLENDS = [
   null,
   [GL.ONE, GL.ONE, GL.ONE, GL.ONE],

@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 
 from bhtrace.assets.images.formats.samples import Samples
-from bhtrace.errors import InputError
+from bhtrace.errors import InputError, NotReadyError
 from bhtrace.host import IN_BROWSER
 
 SUFFIXES = (
@@ -39,7 +39,7 @@ _SIGNATURES = {  # each format's module and function, which are imported only wh
     rb"#\?": ("radiance", "read_radiance"),
     rb"\x76\x2f\x31\x01": ("exr", "read_exr"),
 }
-_DESKTOP_ONLY = {"read_avif", "read_heic", "read_tiff", "read_radiance", "read_exr"}  # A browser lacks their libraries.
+_DESKTOP_ONLY = {"read_heic", "read_tga", "read_tiff", "read_radiance", "read_exr"}  # Few browsers decode these.
 
 for _library in "tifffile", "imagecodecs":  # or Python would print their remarks on files that they read well
     logging.getLogger(_library).addHandler(logging.NullHandler())
@@ -51,8 +51,12 @@ def decode(path: Path, one_of: int = 1) -> Samples:
         module, function = _decoder(path)
         if IN_BROWSER and function in _DESKTOP_ONLY:
             raise InputError("only the installed bhtrace reads its format; for a browser, save it as JPEG, PNG or WebP")
+        if IN_BROWSER:
+            module, function = "browser", "read_in_browser"
         samples: Samples = getattr(import_module(f"{__name__}.{module}"), function)(path, one_of)
         return samples
+    except NotReadyError:
+        raise
     except InputError as error:
         cause = str(error)
     except MemoryError:

@@ -20,7 +20,6 @@ from bhtrace.assets.images.colors import make_profile
 from bhtrace.assets.images.formats.photo_sphere import read_photo_sphere
 from bhtrace.assets.images.formats.samples import Box, Model, Samples, check_size, cutter
 from bhtrace.errors import InputError
-from bhtrace.host import IN_BROWSER
 
 _MODELS: dict[str, Model] = {"1": "gray", "L": "gray", "LA": "gray", "I;16": "gray", "CMYK": "cmyk"}
 _PNG_DEPTH = 24  # the place in the file of the bits per sample
@@ -72,7 +71,7 @@ def read_png(path: Path, one_of: int) -> Samples:
         header = PngImageFile(file)
         check_size(*header.size, 8 if deep else 4, one_of)
         header.verify()  # the checksums, which Pillow's decoding passes over
-    if not deep or IN_BROWSER:  # A browser has no imagecodecs.
+    if not deep:
         return _read(PngImageFile, path, one_of)
     import imagecodecs  # Pillow would keep only the upper 8 bits
 
@@ -106,9 +105,7 @@ def _with_metadata(samples: Samples, image: Image.Image) -> Samples:
         tags = dict(Image.Image.getexif(image))  # PNG's own method would decode the pixels
     profile = info.get("icc_profile")
     gamma = info.get("gamma", 0) if "srgb" not in info else 0
-    if IN_BROWSER:  # It has no color management, so every picture is taken to be sRGB.
-        profile = None
-    elif not profile and 0.1 < gamma < 10 and abs(gamma - 1 / 2.2) > 0.01:  # writers put 1 / 2.2 when they mean sRGB
+    if not profile and 0.1 < gamma < 10 and abs(gamma - 1 / 2.2) > 0.01:  # writers put 1 / 2.2 when they mean sRGB
         profile = make_profile(samples.model, 1 / gamma)
     samples = replace(samples, profile=profile, orientation=tags.get(ExifTags.Base.Orientation, 1))
     samples = replace(samples, sphere=read_photo_sphere(info.get("xmp")))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from imgui_bundle import imgui
 
-from bhtrace.overlays.pen import TINIEST_TEXT, Box
+from bhtrace.overlays.pen import Box
 from bhtrace.scene import SETTINGS
 from bhtrace.viewer.state import actions, documents, lesson_files
 from bhtrace.viewer.state.state import State
@@ -17,10 +17,7 @@ from bhtrace.viewer.ui.panel.chooser import Chooser, lesson_chooser
 from bhtrace.viewer.ui.panel.fields import Fields
 from bhtrace.viewer.ui.panel.lesson_editor import LessonEditor
 from bhtrace.viewer.ui.panel.save_dialog import SaveDialog
-
-TEXT_SHARE = 0.82  # of the size of the text over the picture
-WIDTH = 20.5  # in units of the panel's text
-WIDEST = 0.45  # of the window. Beyond that the text shrinks.
+from bhtrace.viewer.ui.panel_size import panel_left, panel_text_size
 
 _Flags = imgui.WindowFlags_
 _FIXED = _Flags.no_decoration | _Flags.no_move | _Flags.no_scroll_with_mouse | _Flags.no_nav
@@ -29,7 +26,7 @@ _FIXED |= _Flags.no_bring_to_front_on_focus  # the question about unsaved work s
 
 class Panel:
     def __init__(self, corner_buttons: bool = True) -> None:
-        self._corner_buttons = corner_buttons  # A web page has buttons of its own.
+        self._corner_buttons = corner_buttons
         self._fields = Fields(self._browse)
         self._tabs, self._dialog = pages.tabs(LessonEditor(self._save_lesson)), SaveDialog()
         self._chooser: Chooser | None = None
@@ -37,7 +34,7 @@ class Panel:
 
     def draw(self, state: State, size: tuple[int, int], text_size: int) -> tuple[State, Box]:
         """Submit it to the current ImGui frame. Returns the state as the user has changed it, and the room taken."""
-        with widgets.styled(_em(size, text_size)):
+        with widgets.styled(panel_text_size(size, text_size)):
             state, box = self._controls(state, size, text_size)
             return self._dialog.draw(state, size, self._folder), box
 
@@ -109,15 +106,6 @@ class Panel:
         self._chooser = Chooser(
             f"{SETTINGS[key].label}: choose a file", self._folder, use, folders=key in ("sky.image", "wormhole.sky")
         )
-
-
-def panel_left(size: tuple[int, int], text_size: int) -> int:
-    """Where the open panel begins, which leaves the picture at least a pixel."""
-    return max(size[0] - round(WIDTH * _em(size, text_size)), 1)
-
-
-def _em(size: tuple[int, int], text_size: int) -> int:
-    return max(int(min(TEXT_SHARE * text_size, WIDEST * size[0] / WIDTH)), TINIEST_TEXT)
 
 
 def _corner_buttons(state: State, width: int, margin: int) -> tuple[State, Box]:

@@ -1,33 +1,17 @@
-"""Runs the checks and prints the report. Each line is printed at once, so that a crash in the driver loses none."""
+"""bhtrace doctor: runs the checks. Each line is printed at once, so that a crash in the driver loses none."""
 
 import os
 import platform
 import textwrap
-from collections.abc import Callable
 from importlib import metadata
 
 from bhtrace import host
-from bhtrace.cli.doctor import driver, pictures, rays
-from bhtrace.cli.doctor.result import Result
+from bhtrace.checks import CHECKS, Check, outcome
 from bhtrace.errors import GraphicsError
 from bhtrace.gpu.gl.context import advice
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.viewer.frame.driver_record import DriverRecord
 
-Check = Callable[[Renderer], Result]
-
-CHECKS: dict[str, Check] = {
-    "Sin, cos": driver.trigonometry,
-    "Blending": driver.blending,
-    "Mipmaps": driver.mipmaps,
-    "Points": driver.points,
-    "Vertices": driver.vertices,
-    "Bending": rays.bending,
-    "Shadow": rays.shadow,
-    "Sky": pictures.sky,
-    "Disk": pictures.disk,
-    "Stars": pictures.stars,
-    "Volume": pictures.volume,
-}
 _LIBRARIES = "moderngl", "glcontext", "moderngl-window", "glfw", "imgui-bundle", "numpy"
 _DRIVER_VARIABLES = "MESA_", "GALLIUM_", "LIBGL_", "DRI_PRIME", "__NV_PRIME", "__GLX_VENDOR", "XDG_SESSION_TYPE"
 _LIMITS = {
@@ -48,6 +32,7 @@ def run(backend: str) -> None:
     _describe_machine()
     with Renderer(backend) as renderer:
         _describe_driver(renderer)
+        _clear_record(DriverRecord.on_disk(renderer))
         print()
         failed = [name for name, check in CHECKS.items() if not _run_check(name, check, renderer)]
     if failed:
@@ -84,11 +69,14 @@ def _describe_driver(renderer: Renderer) -> None:
     _row("Limits", ", ".join(f"{name} {limit:.0f}" for name, limit in largest.items()))
 
 
+def _clear_record(record: DriverRecord) -> None:
+    if record.failures:
+        _row("Given up", "\n".join([*record.failures, "The viewer will try these again."]))
+        record.forget()
+
+
 def _run_check(name: str, check: Check, renderer: Renderer) -> bool:
-    try:
-        passed, words = check(renderer)
-    except Exception as error:  # A faulty driver can cause any kind, and the other checks must still run.
-        passed, words = False, str(error) if isinstance(error, GraphicsError) else f"{type(error).__name__}: {error}"
+    passed, words = outcome(check, renderer)
     if errors := _queued_errors(renderer):
         passed, words = False, f"{words}; the driver reported {', '.join(errors)}"
     _row(name, f"{'ok' if passed else 'FAILED'}: {words}")

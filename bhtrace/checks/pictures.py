@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from bhtrace.api import load_scene
-from bhtrace.cli.doctor.result import Result, relative_error
+from bhtrace.checks.result import Result, relative_error
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.physics import blackbody, reference
 from bhtrace.physics.view import pixel_looks
@@ -20,8 +20,12 @@ _DISK = _EVEN_GAS | {"disk.inner": _INNER, "disk.outer": _OUTER, "disk.power": _
 _STAR_PIXELS = np.array([[290.3, 40.7], [113.4, 117.2]])  # outside the Einstein ring, and inside it
 
 
-def sky(renderer: Renderer) -> Result:
-    pixels = renderer.render(load_scene(None, {"sky.image": "swatches"}), (96, 54))
+def basic(renderer: Renderer) -> Result:
+    return sky(renderer, "basic")
+
+
+def sky(renderer: Renderer, quality: str = "normal") -> Result:
+    pixels = renderer.render(load_scene(None, {"sky.image": "swatches"}), (96, 54), quality)
     passed = bool(pixels[24:30, 45:51].max() <= 2 and pixels[:, :24].std(axis=(0, 1)).max() > 5)
     return Result(passed, "a small render must show a black shadow on a patterned sky")
 

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from bhtrace.cli.doctor.result import Result, relative_error
+from bhtrace.checks.result import Result, relative_error
 from bhtrace.gpu.passes.cells import overscan
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.gpu.srgb_mipmaps import LIMIT, srgb_mipmap_error
 
 # The driver's functions only paint skies and turn a disk's picture or voxels. Ours give the rays' directions.
 _DRIVER_TRIG_LIMIT, _OWN_TRIG_LIMIT = 1e-3, 2e-6
@@ -51,6 +52,13 @@ def mipmaps(renderer: Renderer) -> Result:
         device.draw(device.program("common/screen.vert", "doctor/mipmap.frag"), target, {"pattern": pattern})
         error = relative_error(device.read(target), texels.mean(axis=(0, 1), dtype=float))
     return Result(error < limit, f"the mean of a half-float texture is off by {error:.2%} (limit {limit:.0%})")
+
+
+def srgb_mipmaps(renderer: Renderer) -> Result:
+    """A user's 8-bit sky depends on them. If they are wrong it is kept in half floats, so that is no failure."""
+    error = srgb_mipmap_error(renderer.device)
+    remedy = "" if error < LIMIT else ", so your own skies will take twice the memory"
+    return Result(True, f"the mean of an sRGB texture is off by {error:.0%} (limit {LIMIT:.0%}){remedy}")
 
 
 def points(renderer: Renderer) -> Result:

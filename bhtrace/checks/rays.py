@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from bhtrace.api import load_scene
-from bhtrace.cli.doctor.result import Result
+from bhtrace.checks.result import Result
 from bhtrace.gpu.renderer import Renderer
 
 FAR = 10_000.0  # a camera's radius at which a look's angle is its impact parameter over r

@@ -1,0 +1,52 @@
+"""In a page, the browser decodes pictures: see web/static/pictures.js. It also turns them upright and into sRGB."""
+
+import re
+import struct
+from contextlib import suppress
+from importlib import import_module
+from pathlib import Path
+
+import numpy as np
+
+from bhtrace import limits
+from bhtrace.assets.images.formats.photo_sphere import read_photo_sphere
+from bhtrace.assets.images.formats.samples import Box, Origin, Samples, check_size
+from bhtrace.errors import InputError, NotReadyError
+
+_EXIF = re.compile(rb"(?:Exif\0\0|eXIf|EXIF....)(II\*\0|MM\0\*)", re.DOTALL)  # as JPEG, PNG and WebP introduce it
+_XMP = re.compile(rb"<rdf:RDF.*?</rdf:RDF>", re.DOTALL)
+_CAMERA_TAGS = {0x010F, 0x0110}  # its make and its model
+
+
+def read_in_browser(path: Path, one_of: int) -> Samples:
+    """The browser works in the background, so this raises NotReadyError until it has finished."""
+    most = min(limits.MAX_PICTURE_PIXELS, limits.MAX_PICTURE_BYTES // 4) // one_of
+    picture = import_module("bhtrace_site").decodePicture(str(path), most)
+    if not picture.finished():
+        raise NotReadyError
+    if picture.width:
+        check_size(picture.width, picture.height, 4, one_of)
+    if picture.error:
+        raise InputError(picture.error)
+
+    def cut(box: Box) -> np.ndarray:
+        left, top, right, bottom = map(int, box)
+        data = picture.pixels(left, top, right - left, bottom - top).to_bytes()
+        pixels = np.frombuffer(data, np.uint8).reshape(bottom - top, right - left, 4)
+        return pixels[..., :3] if pixels[..., 3].min(initial=255) == 255 else pixels
+
+    content = path.read_bytes()
+    sphere = read_photo_sphere(b"".join(_XMP.findall(content)))
+    origin: Origin = "camera" if exif_tags(content) & _CAMERA_TAGS else ""
+    return Samples((picture.width, picture.height), cut, "rgb", origin=origin, sphere=sphere)
+
+
+def exif_tags(content: bytes) -> set[int]:
+    """The numbers of the tags in the first directory of a file's EXIF data."""
+    if found := _EXIF.search(content):
+        start, order = found.start(1), "<" if found[1].startswith(b"II") else ">"
+        with suppress(struct.error):  # Damaged metadata spoils no pixels.
+            directory = start + struct.unpack_from(f"{order}I", content, start + 4)[0]
+            (count,) = struct.unpack_from(f"{order}H", content, directory)
+            return set(struct.unpack_from(order + "H10x" * count, content, directory + 2))
+    return set()
