@@ -3,11 +3,13 @@
 A plain host may compress nothing, so each bundle is already gzipped, and boot.js unpacks it.
 """
 
+import ast
 import gzip
 import hashlib
 import io
 import re
 import tarfile
+import warnings
 import zipfile
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -40,6 +42,14 @@ _UNUSED_IN_STDLIB = re.compile(
     | encodings/(cp(?!437|125)|mac_(?!roman)|iso2022|euc_|koi8|big5)""",
     re.VERBOSE,
 )
+_AT_START = b"""# Python runs this file before any other.
+import gc, sys, types
+
+sys.dont_write_bytecode = False  # Pyodide would otherwise discard the bytecode, which boot.js keeps.
+gc.disable()  # Importing leaves little garbage, so none is looked for until boot.js has done that.
+# bhtrace awaits nothing, and Pyodide's event loop takes a twentieth of the start to import.
+sys.modules["pyodide.webloop"] = types.SimpleNamespace(_initialize_event_loop=lambda: None)
+"""
 _UNUSED_IN_BHTRACE = re.compile(r"(cli|data|export|gpu/gl|web/preview)/")
 
 
@@ -100,9 +110,8 @@ def _cached(name: str, recipe: bytes, make: Callable[[], bytes]) -> bytes:
 def _stdlib(path: Path) -> bytes:
     with zipfile.ZipFile(path) as library:
         names = [name for name in library.namelist() if not (name.endswith("/") or _UNUSED_IN_STDLIB.match(name))]
-        files = {f"{_STDLIB}/{name}": library.read(name) for name in names}
-    # Python runs this file as it starts. Pyodide would otherwise discard the bytecode, which boot.js keeps.
-    return _tar(files | {f"{SITE_PACKAGES}/sitecustomize.py": b"import sys\nsys.dont_write_bytecode = False\n"})
+        files = {f"{_STDLIB}/{name}": _trimmed(name, library.read(name)) for name in names}
+    return _tar(files | {f"{SITE_PACKAGES}/sitecustomize.py": _AT_START})
 
 
 def _packages(wheels: list[Path]) -> bytes:
@@ -111,8 +120,24 @@ def _packages(wheels: list[Path]) -> bytes:
         with zipfile.ZipFile(path) as wheel:
             for name in wheel.namelist():
                 if not (name.endswith("/") or _UNUSED_IN_WHEELS.match(name)):
-                    files[f"{SITE_PACKAGES}/{name}"] = wheel.read(name)
+                    files[f"{SITE_PACKAGES}/{name}"] = _trimmed(name, wheel.read(name))
     return _tar(files)
+
+
+def _trimmed(name: str, content: bytes) -> bytes:
+    """A module's long docstrings become blank lines. boot.js tells Python to drop docstrings in any case."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(content if name.endswith(".py") else b"")
+    except SyntaxError:  # The browser's Python is newer than this one.
+        return content
+    lines = content.split(b"\n")
+    for node in ast.walk(tree):
+        match node:
+            case ast.Expr(ast.Constant(str()), lineno=first, end_lineno=int(last)) if last > first:
+                kept = lines[first - 1][: node.col_offset] + b'""' + lines[last - 1][node.end_col_offset :]
+                lines[first - 1 : last] = [kept] + [b""] * (last - first)
+    return b"\n".join(lines)
 
 
 def _tar(files: Mapping[str, bytes]) -> bytes:

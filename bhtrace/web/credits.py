@@ -19,8 +19,8 @@ It contains Python, copyright (c) 2001 Python Software Foundation, all rights re
 (https://docs.python.org/3.14/license.html), and parts of Emscripten, copyright (c) the Emscripten authors, under the
 MIT License (https://github.com/emscripten-core/emscripten/blob/main/LICENSE).
 
-This site leaves out the parts of Python's library and of the packages below that bhtrace does not use. The rest is
-unchanged."""
+This site leaves out the parts of Python's library and of the packages below that bhtrace does not use, and their
+docstrings. The rest is unchanged."""
 
 
 def credits_text(runtime: Mapping[str, Path]) -> str:

@@ -67,7 +67,7 @@ const {pyodide, session, webgl} = window.bhtrace;
 window.testGlobals ??= pyodide.toPy({});
 testGlobals.set("session", session);
 testGlobals.set("webgl", webgl);
-testGlobals.set("result", await pyodide.runPythonAsync(arguments[0], {globals: testGlobals}));
+testGlobals.set("result", pyodide.runPython(arguments[0], {globals: testGlobals}));
 return pyodide.runPython("import json; json.dumps(result, default=repr)", {globals: testGlobals});
 """
 

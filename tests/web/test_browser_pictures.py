@@ -38,17 +38,18 @@ bhtrace.webgl = new (await import("./webgl.js")).WebGl(gl);
 return [bhtrace.webgl.floatBlending, bhtrace.webgl.floatFiltering];
 """
 NEW_RENDERER = """
-import asyncio, base64, bhtrace
+import base64, bhtrace
+from bhtrace.viewer.frame.warmup import run_for
 from bhtrace.web.device import WebGlDevice
 from bhtrace.web.downloads import contents, fetch_for
 
 renderer = bhtrace.Renderer(device=WebGlDevice(webgl))
 
-async def picture(name, size):
+def picture(name, size):
+    "It is None until the scene's files have come, and its pictures have been decoded."
     scene = contents().scene(name)
-    for _ in fetch_for(scene):
-        await asyncio.sleep(0.02)
-    return base64.b64encode(renderer.render(scene, size).tobytes()).decode()
+    if run_for(fetch_for(scene), 0.0) and run_for(renderer.prepare(scene), 0.5):
+        return base64.b64encode(renderer.render(scene, size).tobytes()).decode()
 """
 
 
@@ -87,7 +88,7 @@ def test_a_preset_in_chromium_matches_the_desktop(page, renderer, desktop_pictur
     if preset not in desktop_pictures:
         desktop_pictures[preset] = renderer.render(bhtrace.load_scene(preset), SIZE)
     expected = desktop_pictures[preset]
-    data = base64.b64decode(page.python(f"await picture({preset!r}, {SIZE})"))
+    data = base64.b64decode(page.until(lambda: page.python(f"picture({preset!r}, {SIZE})"), "the picture is drawn"))
     found = np.frombuffer(data, np.uint8).reshape(expected.shape)
     assert (page.script("return bhtrace.webgl.gl.getError()"), page.errors()) == (0, [])
 

@@ -28,7 +28,7 @@ export async function download(asset, onBytes = () => {}) {
   const bytes = await receive(new URL(asset.url, ROOT), asset.size, onBytes).catch((error) => {
     throw error instanceof DownloadError ? error : new DownloadError(NO_CONNECTION);
   });
-  await keep(asset.url, bytes);
+  keep(asset.url, bytes);
   return bytes;
 }
 

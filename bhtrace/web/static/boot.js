@@ -21,8 +21,11 @@ export function fetchPreview(site) {
   return download(site.bundles.preview).then(gunzip).then((buffer) => new Uint8Array(buffer), () => null);
 }
 
-/** Calls onProgress(fraction, words) as it goes, and throws an Error with a plain message if it cannot finish. */
-export async function boot(onProgress = () => {}, site = null) {
+/**
+ * Calls onProgress(fraction, words) as it goes, and throws an Error with a plain message if it cannot finish.
+ * Python holds the thread for seconds as it starts, so it waits for the promise `turn`, although its download does not.
+ */
+export async function boot(onProgress = () => {}, site = null, turn = null) {
   if (!globalThis.WebAssembly || !globalThis.DecompressionStream) throw new Error(TOO_OLD);
   onProgress(0, "Downloading");
   site ??= await readManifest();
@@ -31,7 +34,7 @@ export async function boot(onProgress = () => {}, site = null) {
 
   // Python starts while the packages are still arriving.
   const bytecode = await recall(site.bytecode);
-  const [pyodide] = await Promise.all([startPython(bundles, bytecode), Promise.all(Object.values(bundles))]).finally(stop);
+  const [pyodide] = await Promise.all([startPython(bundles, bytecode, turn), Promise.all(Object.values(bundles))]).finally(stop);
   await announce(onProgress, 0.85, "Starting");
   for (const name of ["packages", "bhtrace"]) await install(pyodide, await bundles[name]);
   pyodide.registerJsModule("bhtrace_site", siteModule(pyodide, site, !bytecode));
@@ -39,6 +42,7 @@ export async function boot(onProgress = () => {}, site = null) {
     await announce(onProgress, 0.86 + (0.14 * index) / MODULES.length, "Starting");
     pyodide.runPython(`import ${module}`);
   }
+  pyodide.runPython("import gc; gc.freeze(); gc.enable()");
   keepForOffline(site).catch(() => {});
   return { pyodide, site };
 }
@@ -71,7 +75,7 @@ async function gunzip(bytes) {
 }
 
 /** `bytecode` is what Python compiled on an earlier visit, if anything. */
-async function startPython(bundles, bytecode) {
+async function startPython(bundles, bytecode, turn) {
   const urls = [];
   const urlOf = (content, type) => urls[urls.push(URL.createObjectURL(new Blob([content], { type }))) - 1];
   const [loader, module, wasm, stdlib] = await Promise.all([bundles.loader, bundles.module, bundles.wasm, bundles.stdlib]);
@@ -84,12 +88,13 @@ async function startPython(bundles, bytecode) {
     createPyodideModule: (await import(urlOf(module, "text/javascript"))).default,
     // Python compiles a module twice if it is in a zip file, so its library is unpacked, and the zip file is empty.
     stdLibURL: urlOf(`PK\x05\x06${"\0".repeat(18)}`, "application/zip"),
-    fsInit(FS) {
+    async fsInit(FS) {
+      await turn;
       untar(FS, stdlib);
       FS.mkdirTree(BYTECODE);
       if (bytecode) unpack(FS, bytecode);
     },
-    env: { PYTHONPYCACHEPREFIX: BYTECODE },
+    env: { PYTHONPYCACHEPREFIX: BYTECODE, PYTHONOPTIMIZE: "2" },
     // With no packages to choose from, Pyodide has no reason to ask any other server for one.
     lockFileContents: { info: { abi_version: "2026_0", arch: "wasm32", python: "3.14.0" }, packages: {} },
     packageBaseUrl: new URL(".", import.meta.url).href,

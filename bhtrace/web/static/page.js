@@ -14,6 +14,7 @@ import { WebGl } from "./webgl.js";
 const MAX_PIXEL_RATIO = 2; // A phone's third pixel cannot be seen, and would more than double the work.
 const MAX_PIXELS = 2560 * 1440;
 const RESTORE_SECONDS = 5; // how long a lost context is waited for before the page offers to reload
+const PREVIEW_SECONDS = 4; // how long Python's start waits for the preview's first picture
 const CONTEXT = { alpha: false, antialias: false, depth: false, stencil: false, powerPreference: "high-performance" };
 
 const canvas = element("canvas");
@@ -41,17 +42,16 @@ class Page {
     });
   }
 
-  // If anything goes wrong here, the poster stays until the viewer is ready.
-  async playPreview(site) {
-    try {
-      const bytes = await fetchPreview(site), onChange = (deflection) => show({ picture: "preview", deflection });
-      const preview = bytes && (await Preview.open(this.webgl, bytes, isCalm(), onChange));
-      if (!preview || this.webgl.isLost()) return;
-      const opening = ["", "#", `#${site.opening.kind}=${site.opening.name}`].includes(location.hash);
-      (this.preview = preview).play(() => this.session || fitCanvas(), opening && !hasFailedBefore());
-    } catch (error) {
-      console.error(error);
-    }
+  // It ends with the first picture. If anything goes wrong, the poster stays until the viewer is ready.
+  async playPreview(site, bytes) {
+    const preview = await Preview.open(this.webgl, bytes, isCalm());
+    if (this.session || this.webgl.isLost()) return;
+    const opening = ["", "#", `#${site.opening.kind}=${site.opening.name}`].includes(location.hash);
+    this.preview = preview;
+    await new Promise((resolve) => {
+      const onDrawn = (deflection) => resolve(show({ picture: "preview", deflection }));
+      preview.play(() => this.session || fitCanvas(), onDrawn, opening && !hasFailedBefore());
+    });
   }
 
   endPreview() {
@@ -270,12 +270,13 @@ async function main() {
   const displayRate = watchDisplayRate();
   let pyodide;
   try {
-    const site = await readManifest();
-    await page.playPreview(site);
+    const site = await readManifest(), recording = await fetchPreview(site);
+    const previewed = recording && page.playPreview(site, recording).catch(console.error);
+    const turn = Promise.race([previewed, new Promise((resolve) => setTimeout(resolve, 1000 * PREVIEW_SECONDS))]);
     if (typeof WebAssembly !== "object") {
       return showFailure("This browser has no WebAssembly, or has it turned off, and bhtrace needs it. Try a current Chrome, Edge, Firefox or Safari.");
     }
-    ({ pyodide } = await boot(showProgress, site));
+    ({ pyodide } = await boot(showProgress, site, turn));
   } catch (error) {
     return showFailure(error.message, reload);
   }

@@ -17,14 +17,14 @@ export class Preview {
   targets = [];
   playing = false;
 
-  // `onChange` is told when a picture has been drawn with deflection on or off. With `calm`, the camera stays still.
-  static async open(webgl, bytes, calm, onChange) {
+  // With `calm`, the camera stays still.
+  static async open(webgl, bytes, calm) {
     let at = bytes.indexOf("\n".charCodeAt(0)) + 1;
     const recording = JSON.parse(new TextDecoder().decode(bytes.subarray(0, at)));
     for (const [name, stages] of Object.entries(recording.sources)) {
       webgl.addProgram(name, ...stages.map((places) => places.map((place) => recording.chunks[place]).join("")));
     }
-    const preview = Object.assign(new Preview(), { webgl, recording, onChange, lensing: recording.lensing });
+    const preview = Object.assign(new Preview(), { webgl, recording, lensing: recording.lensing });
     preview.software = new RegExp(recording.softwareRenderers, "i").test(webgl.name);
     preview.speeds = { ...recording.speeds, ...(calm && { phi: 0 }) };
     preview.stretch = recording.stretch[preview.software ? "small" : "large"];
@@ -34,8 +34,9 @@ export class Preview {
     return preview;
   }
 
-  // `fit` gives the canvas its size. With `full`, the full picture's programs are compiled too.
-  play(fit, full) {
+  // `fit` gives the canvas its size before each picture, and `onDrawn` is told after it whether deflection is on.
+  // With `full`, the full picture's programs are compiled too.
+  play(fit, onDrawn, full) {
     const { recording, webgl } = this, gl = webgl.gl;
     let before = performance.now(), due = 0, fence = null;
     // Only a browser that compiles in the background is asked for more than is needed now.
@@ -52,7 +53,8 @@ export class Preview {
       if ((now < due && !this.answering) || !this.isCompiled(this.lensing)) return;
       this.advance(Math.min(Math.max(now - before, 0) / 1000, LONGEST_STEP));
       fit();
-      this.draw();
+      if (!(this.playing = this.draw())) return;
+      onDrawn(this.lensing);
       [before, fence] = [now, gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0)];
     };
     this.playing = true;
@@ -113,16 +115,17 @@ export class Preview {
     if (this.playing && this.shown) this.show();
   }
 
+  // Returns false if the driver refuses a program or a target.
   draw() {
     const { webgl, recording } = this, view = recording.views[this.lensing], shape = this.shapeFor(view);
-    if (this.programsOf(this.lensing).some((name) => !webgl.program(name).handle)) return (this.playing = false);
+    if (this.programsOf(this.lensing).some((name) => !webgl.program(name).handle)) return false;
     if (shape !== this.shape) {
       this.free(this.targets.flat());
       this.targets = view.targets.map(([format, wrap, smooth], index) => {
         const texture = webgl.texture(shape.sizes[index], format, wrap, smooth);
         return [webgl.framebuffer([texture], -1), texture];
       });
-      if (!this.shape && !this.targets.every(([framebuffer]) => webgl.isComplete(framebuffer))) return (this.playing = false);
+      if (!this.shape && !this.targets.every(([framebuffer]) => webgl.isComplete(framebuffer))) return false;
       this.shape = shape;
     }
     const numbers = [...shape.numbers], next = (count) => numbers.splice(0, count);
@@ -141,7 +144,7 @@ export class Preview {
     const last = view.steps.at(-1).target;
     this.shown = { texture: this.targets[last][1], size: shape.sizes[last] };
     this.show();
-    this.onChange(this.lensing);
+    return true;
   }
 
   // The field of view is across the width, so the picture is as wide as the canvas, and may lose some of its height.
