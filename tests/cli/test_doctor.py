@@ -2,7 +2,10 @@
 
 import re
 
+import numpy as np
 import pytest
+from pictures import levels_apart
+from PIL import Image
 from rough_trig import rough_trig
 from shader_edits import edited_shaders
 
@@ -10,6 +13,7 @@ import bhtrace
 from bhtrace import cli
 from bhtrace.cli import doctor as report
 from bhtrace.gpu.gl import device
+from bhtrace.gpu.jobs import finish
 
 
 def defined(macro, shader=""):
@@ -30,6 +34,7 @@ FAULTS = {
     "a cosine that is NaN": ("Sin, cos", defined("cos(x) uintBitsToFloat(0x7fc00000u)")),
     "polynomials with few digits": ("Sin, cos", replaced("-1.66666602e-01", "-1.666e-01")),
     "no mipmaps": ("Mipmaps", defined("textureLod(t, p, level) textureLod(t, p, 0.0)")),
+    "a basic picture that is magnified": ("Basic", defined("gl_FragCoord (0.5 * gl_FragCoord)", "basic/shade.frag")),
     "points of at most 32 pixels": ("Points", replaced(r"gl_PointSize = (.*);", r"gl_PointSize = min(\1, 32.0);")),
     "vertex numbers that wrap": ("Vertices", replaced("gl_VertexID", "(gl_VertexID & 65535)")),
     "a rough exponential in the disk": ("Disk", defined("exp2(x) exp2(1.1 * (x))", "disk.frag")),
@@ -51,6 +56,19 @@ def test_blending_that_clamps_is_caught(monkeypatch):
         assert not passes("Blending")
     monkeypatch.setitem(device._BLEND_FACTORS, "add", device._BLEND_FACTORS["over"])
     assert not passes("Blending")
+
+
+def test_a_users_sky_does_without_srgb_mipmaps_that_are_wrong(renderer, tmp_path):
+    Image.fromarray(np.random.default_rng(0).integers(0, 256, (256, 512, 3), np.uint8)).save(tmp_path / "sky.png")
+    scene = bhtrace.load_scene("grid", {"sky.image": str(tmp_path / "sky.png")})
+    # A driver that averages the encoded values of black and white gets 0.214 in place of 0.5.
+    darkened = defined("textureLod(t, p, level) (0.428 * textureLod(t, p, level))", "mipmap.frag")
+    with edited_shaders(darkened), bhtrace.Renderer() as faulty:
+        assert "off by 57%" in report.CHECKS["sRGB"](faulty).words
+        assert levels_apart(faulty.render(scene, (64, 40)), renderer.render(scene, (64, 40))) < 0.5
+        for each, format in (faulty, "rgba16f"), (renderer, "srgb8"):
+            with each.device.active():
+                assert finish(each.stages.shading._skies.map(scene.sky)).format == format
 
 
 def test_the_sin_and_cos_of_an_ordinary_gpu_pass():

@@ -4,7 +4,7 @@ from unittest import mock
 
 import numpy as np
 import pytest
-from pictures import averaged_down
+from pictures import levels_apart
 
 from bhtrace import load_scene, presets
 from bhtrace.gpu.passes.basic import simplified
@@ -32,7 +32,7 @@ def test_it_is_close_to_the_full_picture(renderer, case):
     scene = load_scene(*CASES[case]).updated(PLAIN)
     basic, full = renderer.render(scene, SIZE, "basic"), renderer.render(simplified(scene), SIZE)
     assert full.std() > 5
-    assert abs(averaged_down(basic, 8) - averaged_down(full, 8)).mean() < 2
+    assert levels_apart(basic, full) < 2
 
 
 @pytest.mark.parametrize("spin", [0, 0.95])

@@ -7,6 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from PIL import Image
+
 ROOT = Path(__file__).parents[2]
 
 AS_IN_A_BROWSER = """
@@ -15,7 +17,7 @@ from pathlib import Path
 
 import bhtrace.host
 
-PACKAGES = {"annotated_types", "bhtrace", "imgui_bundle", "numpy", "PIL", "pydantic", "pydantic_core", "tomli_w",
+PACKAGES = {"annotated_types", "bhtrace", "imgui_bundle", "numpy", "pydantic", "pydantic_core", "tomli_w",
             "typing_extensions", "typing_inspection"}
 
 class OnlyBrowserPackages:
@@ -41,7 +43,8 @@ import bhtrace.viewer.app
 from bhtrace.viewer.state import actions, documents
 from bhtrace.viewer.state.state import opening
 
-assert not {"bhtrace.cli", "bhtrace.export", "bhtrace.gpu.gl", "bhtrace.viewer.window"} & set(sys.modules)
+unwanted = {"bhtrace.cli", "bhtrace.export", "bhtrace.gpu.gl", "bhtrace.viewer.window", "imgui_bundle"}
+assert not unwanted & set(sys.modules)  # ImGui arrives only after the first picture.
 state, path = opening(bhtrace.load_scene("gargantua")), Path("mine.toml").resolve()
 saved = documents.saved(state, path)
 assert (saved.requests, saved.message) == ((path,), "Saved mine.toml") and bhtrace.load_scene(path) == state.scene
@@ -50,22 +53,12 @@ assert actions.escape(state) == state
     run_as_in_a_browser(code, tmp_path)
 
 
-def test_pictures_are_read_or_refused_in_plain_words(tmp_path):
+def test_a_format_that_browsers_lack_is_refused_in_plain_words(tmp_path):
+    Image.new("RGB", (8, 8)).save(tmp_path / "scan.tif")
     code = """
-import numpy as np
-from PIL import Image, ImageCms
 from bhtrace.assets.images.pictures import read_picture
 from bhtrace.errors import InputError
-from bhtrace.gpu.jobs import finish, in_background
 
-gray = Image.new("RGB", (8, 8), (128, 128, 128))
-gray.save("profile.jpg", icc_profile=ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes())
-gray.save("plain.png")
-gray.save("scan.tif")
-Image.fromarray(np.full((8, 8), 128 * 257, np.uint16)).save("deep.png")
-for name in "profile.jpg", "plain.png", "deep.png":
-    light = finish(in_background(lambda: read_picture(Path(name)).light()))
-    assert np.allclose(light, (0.2159, 0.2159, 0.2159, 1), atol=1e-4), name
 try:
     read_picture(Path("scan.tif"))
 except InputError as error:

@@ -36,7 +36,7 @@ from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 from static_host import BLANK, Host, hosting
 
-__all__ = ["HAS_CHROMIUM", "Browser", "Keys", "built_site", "chromium", "hosting"]
+__all__ = ["HAS_CHROMIUM", "Browser", "Keys", "built_site", "chromium", "hosting", "weak_device"]
 
 Found = TypeVar("Found")
 Point = tuple[float, float]
@@ -89,6 +89,11 @@ def built_site(*names: str) -> Path:
     return folder / "site"
 
 
+def weak_device(kind: str = "") -> str:
+    """A script for `Browser.open`. weak_device.js lists the kinds, and with none it only records the programs."""
+    return f"window.WEAK = {json.dumps(kind)};{Path(__file__).with_name('weak_device.js').read_text()}"
+
+
 def until(condition: Callable[[], Found], what: str, explain: Callable[[], object] = str) -> Found:
     """Poll until `condition` gives something true, and return that."""
     deadline = time.monotonic() + PATIENCE
@@ -104,12 +109,16 @@ class Browser:
     def __init__(self, driver: webdriver.Chrome, downloads: Path) -> None:
         self.driver, self.downloads = driver, downloads
 
-    def open(self, url: str, before: str = "") -> str:
-        """Load a page afresh, with the script `before` run ahead of its own. Returns "ready" or "error"."""
+    def visit(self, url: str, before: str = "") -> None:
+        """Start to load a page afresh, with the script `before` run ahead of its own."""
         self.driver.get("about:blank")
         script = self.devtools("Page.addScriptToEvaluateOnNewDocument", source=before)
         self.driver.get(url)
         self.devtools("Page.removeScriptToEvaluateOnNewDocument", **script)
+
+    def open(self, url: str, before: str = "") -> str:
+        """As `visit`, and then wait. Returns "ready" or "error"."""
+        self.visit(url, before)
         self.until(lambda: self.state in ("ready", "error"), "the page has loaded")
         return self.state
 

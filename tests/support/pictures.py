@@ -17,3 +17,8 @@ def psnr(renderer, scene, size):
     """Of `normal` against `exact` at four times the width, averaged down in linear light; on sRGB values."""
     fine = averaged_down(renderer.radiance(scene, (4 * size[0], 4 * size[1]), "exact"), 4)
     return -10 * np.log10(np.mean((srgb(renderer.radiance(scene, size)) - srgb(fine)) ** 2))
+
+
+def levels_apart(one: np.ndarray, other: np.ndarray) -> float:
+    """The mean difference of two pictures, in blocks of 8 pixels."""
+    return float(abs(averaged_down(one, 8) - averaged_down(other, 8)).mean())

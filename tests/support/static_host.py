@@ -1,6 +1,8 @@
-"""A plain web host on loopback, which records what it sends and fails on demand."""
+"""A plain web host on loopback, which records what it sends, and stalls or fails on demand."""
 
+import math
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -22,6 +24,9 @@ class Host(ThreadingHTTPServer):
         self.not_found: list[str] = []
         self.failing = ""  # A request whose path contains this gets the status 503.
         self.offline = False  # Every connection is closed unanswered.
+        self.budget = math.inf  # A file that would take `bytes_sent` past this is held back until it is raised.
+        self.held: list[Path] = []  # every file that has had to wait
+        self.sending = threading.Lock()
 
     def bytes_sent(self) -> int:
         return sum(path.stat().st_size for path in self.sent)
@@ -53,8 +58,18 @@ class _Handler(SimpleHTTPRequestHandler):
             self.send_error(404)
 
     def copyfile(self, source, destination) -> None:
-        self.server.sent.append(Path(source.name))
+        path = Path(source.name)
+        while not self._fits_budget(path):
+            time.sleep(0.05)
         super().copyfile(source, destination)
+
+    def _fits_budget(self, path: Path) -> bool:
+        with (host := self.server).sending:
+            if fits := host.bytes_sent() + path.stat().st_size <= host.budget:
+                host.sent.append(path)
+            elif path not in host.held:
+                host.held.append(path)
+        return fits
 
     def log_message(self, *_) -> None:
         pass
@@ -68,4 +83,5 @@ def hosting(folder: Path) -> Iterator[Host]:
         try:
             yield host
         finally:
+            host.budget = math.inf
             host.shutdown()

@@ -8,7 +8,7 @@ from unittest import mock
 import moderngl
 import numpy as np
 import pytest
-from pictures import averaged_down
+from pictures import levels_apart
 from shader_edits import edited_shaders
 
 from bhtrace import GraphicsError, Renderer, load_scene
@@ -49,10 +49,6 @@ class Watched:
             if self.scheduler.settled:
                 return self.scheduler.picture.pixels()
         raise AssertionError("the picture never settles")
-
-
-def levels_apart(one, other):
-    return abs(averaged_down(one, 8) - averaged_down(other, 8)).mean()
 
 
 def broken(shader, statement):

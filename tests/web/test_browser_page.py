@@ -5,10 +5,13 @@ import itertools
 import numpy as np
 import pytest
 from browsers import HAS_CHROMIUM, TEST_SITE, Keys, built_site, chromium, hosting
+from pictures import levels_apart
 from PIL import Image
+from tab import Tab
 from xvfb import difference
 
 import bhtrace
+from bhtrace.checks import CHECKS
 from bhtrace.lessons.files import read_lesson
 
 pytestmark = pytest.mark.skipif(not HAS_CHROMIUM, reason="needs Chromium, chromedriver and Xvfb")
@@ -24,55 +27,14 @@ new MutationObserver(() => loading.push(document.querySelector("#progress").valu
 """
 
 
-class Tab:
-    """The browser, and what the tests ask of the viewer in it."""
-
-    def __init__(self, browser, host):
-        self.browser, self.host = browser, host
-
-    def __getattr__(self, name):
-        return getattr(self.browser, name)
-
-    def setting(self, key):
-        return self.python(f"session.state.scene.get({key!r})")
-
-    def wait_for(self, condition):
-        """Until a Python expression is true, in which `state` is the viewer's and `scene` is the last one drawn."""
-        code = f"state, scene = session.state, session.viewer.scheduler.shown\nbool(scene and ({condition}))"
-        self.until(lambda: self.python(code), condition)
-
-    def follow(self, address):
-        """As when a link is pasted over the address of the open page."""
-        self.script(
-            "history.replaceState(null, '', '#elsewhere'); location.hash = arguments[0];"
-            "await new Promise((resolve) => addEventListener('hashchange', resolve, {once: true}))",
-            address,
-        )
-
-    def view(self):
-        """The picture at rest, without the page's text and buttons."""
-        self.wait_for("state.resting and scene == state.scene and session.viewer.scheduler.picture.refined")
-        return self.canvas()
-
-    def canvas(self):
-        hide = "document.body.style.visibility = arguments[0]; canvas.style.visibility = 'visible'"
-        self.script(hide, "hidden")
-        picture = np.asarray(self.screenshot())
-        self.script(hide, "")
-        return picture
-
-    def shows(self, selector, words):
-        self.until(lambda: words in self.text(selector), f"{selector} shows {words!r}")
-
-
 @pytest.fixture(scope="module")
 def first_visit():
-    """The tab, with what had been fetched and shown by the time that the opening scene first moved."""
+    """The tab, with the progress that it had shown by the time that the opening scene first moved."""
     with hosting(built_site(*TEST_SITE)) as host, chromium(WINDOW) as browser:
         assert browser.open(host.url, WATCH_LOADING) == "ready", browser.text("body")
         tab = Tab(browser, host)
         tab.wait_for("scene.camera.phi != state.home.camera.phi")
-        yield tab, host.bytes_sent(), browser.script("return loading")
+        yield tab, browser.script("return loading")
 
 
 @pytest.fixture
@@ -94,10 +56,8 @@ def still(tab):
     return tab
 
 
-def test_at_most_20_mb_is_fetched_before_the_opening_scene_moves(first_visit, tab):
-    _, fetched, progress = first_visit
-    assert 10e6 < fetched <= 20e6  # as sent by a host that compresses nothing itself
-    fractions = [fraction for fraction in progress if fraction]
+def test_the_opening_scene_moves_after_a_progress_bar(first_visit, tab):
+    fractions = [fraction for fraction in first_visit[1] if fraction]
     assert len(set(fractions)) > 2 and fractions == sorted(fractions)
     assert tab.setting("sky.image") == bhtrace.load_scene("classroom").sky.image
     picture = tab.canvas()
@@ -227,6 +187,32 @@ def test_a_lost_context_is_explained_and_the_same_view_comes_back(still):
     assert difference(still.view(), before) < 0.01
     still.press("l")
     still.wait_for("scene.hole.lensing")
+
+
+def test_the_menu_chooses_the_basic_picture_and_the_address_keeps_it(still):
+    full = still.view()
+    for kind, ending in ("basic", "&quality=basic"), ("full", ""):
+        still.click("#open-menu")
+        still.click("#basic")
+        still.shows_picture(kind)
+        assert levels_apart(still.view(), full) < 2
+        assert still.python("session.address()") == STILL + ending
+
+
+def test_the_device_check_gives_a_report_to_copy(still):
+    still.devtools("Browser.grantPermissions", permissions=["clipboardReadWrite", "clipboardSanitizedWrite"])
+    before = still.view()
+    still.click("#open-menu")
+    still.click("#menu .check-device")
+    still.shows("#copy-report", "Copy the report")
+    still.click("#copy-report")
+    still.shows("#copy-report", "Copied")
+    report = dict(line.split(": ", 1) for line in still.script("return navigator.clipboard.readText()").splitlines())
+    assert "llvmpipe" in report["Driver"] and "varying vectors" in report["Limits"] and report["Picture"] == "full"
+    assert [name for name in CHECKS if not report[name].startswith("ok")] == ["Volume"]  # which is not checked
+    still.press(Keys.ESCAPE)
+    still.press("l", "l")
+    assert difference(still.view(), before) < 0.01
 
 
 def test_a_shared_link_opens_the_same_view_on_a_second_visit_with_no_network(still):

@@ -8,16 +8,20 @@ import zipfile
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
+from pictures import levels_apart
 from PIL import Image
 
 from bhtrace import InputError, cli, presets
 from bhtrace.gpu.jobs import finish
 from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.scene.files import read_scene
+from bhtrace.scene.schema import Sky
 from bhtrace.web import downloads, poster, site
 from bhtrace.web.collection import Collection
 from bhtrace.web.output import replace_site
+from bhtrace.web.preview.placeholders import MILKY_WAY, paint_faces
 
 LESSON = """
 # A private remark.
@@ -99,7 +103,6 @@ def test_the_manifest_lists_every_preset_lesson_and_file(plain):
     listed = manifest(plain)
     assert (list(listed["scenes"]), list(listed["lessons"])) == (presets(), lessons())
     assert downloads.Contents.of(listed).opening == ("scene", "classroom")
-    assert {Path(path).name for path in listed["opening"]["files"]} == {"starmap.jpg", "hipparcos.npz"}
     assets = {asset["url"]: asset["size"] for asset in [*listed["bundles"].values(), *listed["files"].values()]}
     assert {*assets, *listed["page"], "site.json"} == set(plain)
     assert all(len(plain[url]) == size for url, size in assets.items())
@@ -138,7 +141,6 @@ def test_a_users_lesson_and_scene_open_from_the_site_with_the_right_pictures(cus
     scene = read_scene(tmp_path / listed["scenes"]["our-sky"][1:])
     assert summary(scene) == summary(read_scene(own / "scenes/Our Sky.toml"))
     assert Path(dict(scene.keyframes[0].values)["sky.image"]).read_bytes() == (own / "pictures/sky.png").read_bytes()
-    assert [files[path] for path in listed["opening"]["files"]] == [(own / "scenes/sky.png").read_bytes()]
     assert not caplog.text
 
 
@@ -147,16 +149,32 @@ def test_the_poster_shows_the_opening_scene(custom):
     assert red > 2 * max(green, blue)
 
 
+def test_a_tga_becomes_a_png_since_no_browser_decodes_it(tmp_path):
+    pixels = np.random.default_rng(0).integers(0, 256, (8, 16, 3), np.uint8)
+    Image.fromarray(pixels).save(tmp_path / "sky.tga")
+    (tmp_path / "mine.toml").write_text("sky.image = 'sky.tga'")
+    (content,) = Collection([tmp_path / "mine.toml"]).files.values()
+    assert np.array_equal(Image.open(io.BytesIO(content), formats=["PNG"]), pixels)
+
+
+def test_the_previews_milky_way_is_that_of_the_viewer(renderer):
+    stored, painted = (Image.open(file) for file in (MILKY_WAY, io.BytesIO(paint_faces(Sky(image="starmap")))))
+    assert levels_apart(np.asarray(stored), np.asarray(painted)) < 0.5
+
+
 def test_nothing_private_is_in_the_site(custom):
     documents = [text for path, text in bundle(custom, "bhtrace").items() if path.startswith("/site/")]
     assert not [text for text in [custom["site.json"], *documents] if b"private" in text or b"marks" in text]
     checkout = str(Path(__file__).parents[2]).encode()
     assert not [text for text in [*custom.values(), *bundle(custom, "bhtrace").values()] if checkout + b"/bht" in text]
+    preview = gzip.decompress(custom[manifest(custom)["bundles"]["preview"]["url"]])
+    assert b"ms-private" not in preview and checkout + b"/" not in preview
 
 
 def test_only_what_has_changed_gets_a_new_name(plain, custom):
     before, after = manifest(plain), manifest(custom)
-    assert [name for name in before["bundles"] if before["bundles"][name] != after["bundles"][name]] == ["bhtrace"]
+    changed = [name for name in before["bundles"] if before["bundles"][name] != after["bundles"][name]]
+    assert changed == ["bhtrace", "preview"]
     assert before["bytecode"] != after["bytecode"]
 
 
@@ -247,6 +265,7 @@ def page(plain, monkeypatch):
     monkeypatch.setattr(downloads, "_page", lambda: SimpleNamespace(fetchFile=fetch_file))
     monkeypatch.setattr(downloads, "contents", lambda: downloads.Contents.of(manifest(plain)))
     monkeypatch.setattr(downloads, "_arrived", set())
+    monkeypatch.setattr(downloads, "_downloads", {})
     return asked
 
 

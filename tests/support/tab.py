@@ -1,0 +1,48 @@
+"""What the tests ask of the viewer in a page."""
+
+import numpy as np
+
+
+class Tab:
+    """It has all the methods of `browsers.Browser` too."""
+
+    def __init__(self, browser, host):
+        self.browser, self.host = browser, host
+
+    def __getattr__(self, name):
+        return getattr(self.browser, name)
+
+    def setting(self, key):
+        return self.python(f"session.state.scene.get({key!r})")
+
+    def wait_for(self, condition):
+        """Until a Python expression is true, in which `state` is the viewer's and `scene` is the last one drawn."""
+        names = "state, scheduler = session.state, session.viewer.scheduler; scene = scheduler.shown"
+        self.until(lambda: self.python(f"{names}\nbool(scene and ({condition}))"), condition)
+
+    def follow(self, address):
+        """As when a link is pasted over the address of the open page."""
+        self.script(
+            "history.replaceState(null, '', '#elsewhere'); location.hash = arguments[0];"
+            "await new Promise((resolve) => addEventListener('hashchange', resolve, {once: true}))",
+            address,
+        )
+
+    def view(self):
+        """The picture at rest, without the page's text and buttons."""
+        self.wait_for("state.resting and scene == state.scene and session.viewer.screen.has_gui")
+        self.wait_for("scheduler.settled and scheduler.picture.refined and not scheduler.picture.fading")
+        return self.canvas()
+
+    def canvas(self):
+        hide = "document.body.style.visibility = arguments[0]; canvas.style.visibility = 'visible'"
+        self.script(hide, "hidden")
+        picture = np.asarray(self.screenshot())
+        self.script(hide, "")
+        return picture
+
+    def shows(self, selector, words):
+        self.until(lambda: words in self.text(selector), f"{selector} shows {words!r}")
+
+    def shows_picture(self, kind):
+        self.until(lambda: self.script("return document.body.dataset.picture") == kind, f"the picture is {kind}")
