@@ -64,7 +64,7 @@ def test_a_users_sky_does_without_srgb_mipmaps_that_are_wrong(renderer, tmp_path
     # A driver that averages the encoded values of black and white gets 0.214 in place of 0.5.
     darkened = defined("textureLod(t, p, level) (0.428 * textureLod(t, p, level))", "mipmap.frag")
     with edited_shaders(darkened), bhtrace.Renderer() as faulty:
-        assert "off by 57%" in report.CHECKS["sRGB"](faulty).words
+        assert "twice the memory" in report.CHECKS["sRGB"](faulty).words
         assert levels_apart(faulty.render(scene, (64, 40)), renderer.render(scene, (64, 40))) < 0.5
         for each, format in (faulty, "rgba16f"), (renderer, "srgb8"):
             with each.device.active():
