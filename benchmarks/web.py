@@ -1,9 +1,12 @@
-"""The site in Chromium: its download, its start-up, and Python's time for a frame: python benchmarks/web.py
+"""The site in Chromium: its download, its start-up, and Python's time for a frame.
 
 It needs what the browser's tests need: Chromium, chromedriver and Xvfb.
 """
 
+import argparse
 import inspect
+import json
+import os
 import sys
 import time
 from collections.abc import Callable
@@ -29,15 +32,28 @@ from bhtrace.web.window import CanvasWindow
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests" / "support"))
 from browsers import HAS_CHROMIUM, Browser, built_site, chromium, hosting
+from tab import Tab
 
 SIZE = (1280, 720)
 ROUNDS = 7
 CASES = {"circling": (), "moving away and over": ("DOWN", "Q")}  # the keys that are held
-# Notes the seconds from the request for the page to its first picture.
+START_ROUNDS = 5
+BYTECODE_SECONDS = 6  # by when a page has kept what Python compiled: see SETTLED in boot.js
+# Notes the seconds from the request for the page to its first picture, and to the viewer's answer to a key.
+# The key is Space, which the preview does not answer. It is pressed as soon as the page says that it is ready.
 STOPWATCH = """
+window.laps = {};
 new MutationObserver(() => {
-  if (document.body.dataset.state === "ready") window.readyAfter ??= performance.now() / 1000;
-}).observe(document, {subtree: true, attributeFilter: ["data-state"]});
+  const {state, picture} = document.body.dataset, now = performance.now() / 1000;
+  if (picture || state === "ready") laps.picture ??= now;
+  if (state === "ready" && !laps.ready) {
+    laps.ready = now;
+    for (const type of ["keydown", "keyup"]) {
+      canvas.dispatchEvent(new KeyboardEvent(type, {code: "Space", key: " ", bubbles: true}));
+    }
+  }
+  if (document.querySelector("#pause")?.ariaPressed === "true") laps.keys ??= now;
+}).observe(document, {subtree: true, attributeFilter: ["data-state", "data-picture", "aria-pressed"]});
 """
 
 
@@ -93,13 +109,39 @@ def desktop_viewer(stack: ExitStack) -> Viewer:
     return Viewer(window, scheduler, screen, stack.enter_context(listening()), state)
 
 
-def visit(browser: Browser, url: str) -> float:
-    """Open the page, and wait until the scene moves. Returns the seconds until its first picture."""
-    if browser.open(url, STOPWATCH) != "ready":
+def visit(browser: Browser, url: str) -> tuple[float, float]:
+    """The seconds until the first picture, and until the viewer takes keys. Nothing asks the page while it works."""
+    browser.visit(url, STOPWATCH)
+    waiting = (
+        "while (!laps.keys && document.body?.dataset.state !== 'error') await new Promise((go) => setTimeout(go, 500))"
+    )
+    laps = browser.script(f"{waiting}; return laps")
+    if "keys" not in laps:
         sys.exit(browser.text("body"))
-    moved = "session.viewer.scheduler.shown.camera.phi != session.state.home.camera.phi"
-    browser.until(lambda: browser.python(moved), "the scene moves")
-    return browser.script("return readyAfter")
+    return laps["picture"], laps["keys"]
+
+
+def compare_starts(sites: dict[str, Path]) -> None:
+    """The sites take turns, each time in a new browser that has nothing cached."""
+    laps: dict[str, list[tuple[float, float]]] = {name: [] for name in sites}
+    for _ in range(START_ROUNDS):
+        for name, folder in sites.items():
+            with hosting(folder) as host, chromium() as browser:
+                laps[name].append(visit(browser, host.url))
+    for name, times in laps.items():
+        picture, keys = map(median, zip(*times, strict=True))
+        print(f"{name}, first visit: a picture after {picture:.1f} s, and keys after {keys:.1f} s")
+    if len(sites) == 2:
+        ratios = sorted(ours[1] / other[1] for ours, other in zip(*laps.values(), strict=True))
+        print(f"Until it takes keys: ratio {median(ratios):.2f}, from {ratios[0]:.2f} to {ratios[-1]:.2f}")
+
+
+def print_downloads(site: Path) -> None:
+    manifest = json.loads((site / "site.json").read_text())
+    bundles = {name: bundle["size"] for name, bundle in manifest["bundles"].items()}
+    page = sum(size for name, size in manifest["page"].items() if name != "credits.txt")
+    preview, viewer = page + bundles["preview"], page + sum(bundles.values()) - bundles["imgui"]
+    print(f"Fetched: {preview / 1e6:.2f} MB for the preview, and {viewer / 1e6:.1f} MB for the viewer")
 
 
 def compare_frames(browser: Browser) -> None:
@@ -126,13 +168,31 @@ def compare(name: str, browser: Browser, in_page: str, on_desktop: Callable[[], 
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--against", type=Path, metavar="SITE", help="another version's site, to start turn about")
+    parser.add_argument(
+        "--shader-cache", action="store_true", help="let Mesa keep shaders from one browser to the next"
+    )
+    options = parser.parse_args()
     if not HAS_CHROMIUM:
         sys.exit(__doc__)
-    with hosting(built_site()) as host, chromium() as browser:
-        for name in "First visit", "Second visit":
-            host.sent.clear()
-            seconds, megabytes = visit(browser, host.url), host.bytes_sent() / 1e6
-            print(f"{name}: {megabytes:.2f} MB before the scene moves, first picture after {seconds:.1f} s")
+    if options.against and not (options.against / "site.json").is_file():
+        parser.error(f"{options.against} was not written by `bhtrace web -o`")
+    site = built_site()
+    print_downloads(site)
+    # A pupil's driver has never seen these shaders.
+    os.environ["MESA_SHADER_CACHE_DISABLE"] = "false" if options.shader_cache else "true"
+    compare_starts({"This site": site} | ({"The other": options.against} if options.against else {}))
+    del os.environ["MESA_SHADER_CACHE_DISABLE"]
+    with hosting(site) as host, chromium() as browser:
+        visit(browser, host.url)
+        Tab(browser, host).view()
+        time.sleep(BYTECODE_SECONDS)
+        first = host.bytes_sent()
+        picture, keys = visit(browser, host.url)
+        Tab(browser, host).view()
+        print(f"Fetched in all: {first / 1e6:.1f} MB, and {(host.bytes_sent() - first) / 1e6:.2f} MB at a second visit")
+        print(f"Second visit: a picture after {picture:.1f} s, and keys after {keys:.1f} s")
         compare_frames(browser)
 
 

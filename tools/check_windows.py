@@ -33,6 +33,7 @@ from bootstrap import requirements  # noqa: E402
 
 BASIC_LIMIT = 3.0  # seconds, for all the programs that are drawn with up to the first basic picture
 SIZE = 480, 320
+ALSO_INSTALLED = "hatchling", "editables", "colorama"  # what builds the project, and what only Windows needs
 
 
 def drawn_programs(scene: str) -> list[dict[str, Any]]:
@@ -64,8 +65,8 @@ def check_shaders(scene: str, variables: dict[str, str], folder: Path) -> bool:
 def check_desktop(screen: Any, variables: dict[str, str], folder: Path) -> bool:
     checkout, wheels = folder / "a class's bhtrace é", folder / "wheels"
     shutil.copytree(ROOT, checkout, ignore=shutil.ignore_patterns(".*", "__pycache__"))
-    # pip under Wine has none of this machine's settings, so it installs from a folder. Only Windows needs colorama.
-    wine.download_wheels([*requirements.declared(ROOT, None), "colorama"], wheels)
+    # pip under Wine has none of this machine's settings, so it installs from a folder.
+    wine.download_wheels([*requirements.declared(ROOT, None), *ALSO_INSTALLED], wheels)
     variables = variables | {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": f"Z:{wheels}", "BHTRACE_CACHE": f"Z:{folder}/cache"}
     print(wine.run(["app.py", "render", "-o", "first.png", "--size", "{}x{}".format(*SIZE)], variables, checkout))
     print(wine.run(["app.py", "doctor"], variables, checkout))
@@ -111,7 +112,9 @@ def is_shown(app: Any, picture: np.ndarray) -> bool:
 
 
 def screenshot(folder: Path, index: int) -> Path | None:
-    return next(iter(sorted(folder.glob("bhtrace-*.png"))[index:]), None)
+    """The viewer claims its name with an empty file."""
+    path = folder / f"bhtrace-{index + 1:03}.png"
+    return path if path.exists() and path.stat().st_size else None
 
 
 def main() -> int:

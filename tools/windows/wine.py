@@ -36,9 +36,7 @@ def environment(display: Mapping[str, str]) -> dict[str, str]:
 def run(arguments: list[str | Path], variables: Mapping[str, str], folder: Path | None = None) -> str:
     """All that Windows' Python prints. It gets pipes, since under Wine it cannot start on a file or a terminal."""
     command = ["wine", PYTHON, *arguments]
-    done = subprocess.run(
-        command, env=variables, cwd=folder, input="", capture_output=True, text=True, errors="replace"
-    )
+    done = subprocess.run(command, env=variables, cwd=folder, input="", capture_output=True, encoding="cp1252")
     if done.returncode:
         sys.exit(f"{done.stdout}{done.stderr}\nWindows' Python ended with the status {done.returncode}.")
     return done.stdout + done.stderr
