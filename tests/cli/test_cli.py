@@ -133,7 +133,7 @@ def test_the_doctor_catches_wrong_rays_and_a_blank_picture(monkeypatch, capsys):
     monkeypatch.setattr(bhtrace.Renderer, "render", lambda *_: np.zeros((54, 96, 3), np.uint8))
     monkeypatch.setattr(bhtrace.Renderer, "radiance", lambda _, scene, size: np.zeros((*size[::-1], 3)))
     assert cli.main(["doctor"]) == 1
-    assert "(Bending; Shadow; Sky; Disk; Stars; Volume)" in capsys.readouterr().err
+    assert "(Bending; Shadow; Basic; Sky; Disk; Stars; Volume)" in capsys.readouterr().err
 
 
 def test_without_opengl_the_doctor_says_what_to_install(monkeypatch, capsys):

@@ -20,5 +20,6 @@ def psnr(renderer, scene, size):
 
 
 def levels_apart(one: np.ndarray, other: np.ndarray) -> float:
-    """The mean difference of two pictures, in blocks of 8 pixels."""
-    return float(abs(averaged_down(one, 8) - averaged_down(other, 8)).mean())
+    """The mean difference of two pictures, in blocks of 8 pixels. Any partial blocks at the edges are left out."""
+    gaps = one.astype(float) - other
+    return float(abs(averaged_down(gaps[: len(gaps) // 8 * 8, : gaps.shape[1] // 8 * 8], 8)).mean())

@@ -35,11 +35,13 @@ class Tab:
         return self.canvas()
 
     def canvas(self):
-        hide = "document.body.style.visibility = arguments[0]; canvas.style.visibility = 'visible'"
-        self.script(hide, "hidden")
-        picture = np.asarray(self.screenshot())
-        self.script(hide, "")
-        return picture
+        """What the canvas shows, without anything that lies over it."""
+        fade = "for (const part of document.querySelectorAll('#stage > :not(canvas)')) part.style.filter = arguments[0]"
+        self.script(fade, "opacity(0)")
+        box, screenshot = self.box("#canvas"), self.screenshot()
+        self.script(fade, "")
+        scale = screenshot.width / self.script("return innerWidth")
+        return np.asarray(screenshot.crop([round(scale * box[side]) for side in ("left", "top", "right", "bottom")]))
 
     def shows(self, selector, words):
         self.until(lambda: words in self.text(selector), f"{selector} shows {words!r}")

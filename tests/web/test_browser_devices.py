@@ -9,7 +9,7 @@ import bhtrace
 
 pytestmark = pytest.mark.skipif(not HAS_CHROMIUM, reason="needs Chromium, chromedriver and Xvfb")
 
-SIZE = (320, 240)
+SIZE = (480, 240)
 NOTE = "This device cannot draw the full picture"
 # Keeps each new message that the page shows.
 WATCH_MESSAGES = """
@@ -44,7 +44,8 @@ def notes(tab):
 
 def assert_right(tab, renderer, scene):
     """The picture is the desktop's full one, but for its faint stars."""
-    found, right = tab.view(), renderer.render(bhtrace.load_scene(scene), SIZE)
+    found = tab.view()
+    right = renderer.render(bhtrace.load_scene(scene), found.shape[1::-1])
     assert right.std() > 5 and levels_apart(found, right) < min(3, 0.3 * right.mean())
     assert (tab.state, tab.errors()) == ("ready", [])
 

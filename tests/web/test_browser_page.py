@@ -172,7 +172,7 @@ def test_p_downloads_a_screenshot_that_opens_as_a_scene(still):
     still.press("p")
     (path,) = still.until(lambda: list(still.downloads.glob("*.png")), "a picture has been downloaded")
     with Image.open(path) as picture:
-        assert difference(np.asarray(picture.convert("RGB")), shown[: picture.height]) < 0.02
+        assert difference(np.asarray(picture.convert("RGB")), shown) < 0.02
     assert bhtrace.load_scene(path).camera == bhtrace.load_scene("grid").camera
 
 

@@ -36,7 +36,8 @@ def pose(tab):
 
 def test_the_preview_plays_within_1_mb_and_the_viewer_takes_over_within_12(renderer):
     def assert_shown(scene):
-        assert levels_apart(tab.canvas(), renderer.render(scene, SIZE, "basic")) < 2
+        found = tab.canvas()
+        assert levels_apart(found, renderer.render(scene, found.shape[1::-1], "basic")) < 2
 
     with hosting(built_site(*TEST_SITE)) as host, chromium(SIZE) as browser:
         tab, host.budget = Tab(browser, host), 1e6
@@ -68,6 +69,7 @@ def test_the_preview_plays_within_1_mb_and_the_viewer_takes_over_within_12(rende
         tab.press("l")
         tab.wait_for("scene.hole.lensing")
 
+        tab.press(" ")  # A moving view may stay basic, if that is much faster on this machine.
         host.budget = 20e6
         tab.shows_picture("full")
         tab.wait_for("session.viewer.screen.has_gui")
