@@ -48,7 +48,7 @@ class Machine:
         if swap == self.swap:
             self.now = max(self.now, self.flip)
 
-    def play(self, gpu, seconds, host=0.001, basic=1.0):
+    def play(self, gpu, seconds, host=0.001, basic=1.0, full=True):
         """Each frame's level. The GPU's time has a tenth of noise. The basic picture takes a share of both times."""
         levels, end = [], self.now + seconds
         while self.now < end:
@@ -63,7 +63,7 @@ class Machine:
             self.flip = math.ceil(max(done, self.now) * self.true_rate) / self.true_rate
             self.wait_if("blocks")
             for frame in self.meter.end_frame(level):
-                self.governor.count(frame, self.rate)
+                self.governor.count(frame, self.rate, full and not self.governor.basic)
         return levels
 
 
@@ -155,6 +155,15 @@ def test_the_basic_picture_is_left_once_the_full_one_would_do_and_can_be_forbidd
     machine.governor.reconsider_basic(allowed=False)
     machine.play(gpu(0, 0.08), 10, basic=0.3)
     assert not machine.governor.basic
+
+
+@SWAPS
+def test_a_basic_picture_that_speeds_up_while_the_full_one_loads_is_not_taken_for_a_saving(swap):
+    machine = Machine(swap, "none")
+    for seconds in 0.4, 0.2, 0.1, 0.05:
+        for _ in range(20):
+            machine.play(gpu(0, seconds), 1, full=False)
+            assert not machine.governor.basic
 
 
 @SWAPS

@@ -119,8 +119,11 @@ class Governor:
         """What was found about the basic picture does not hold for another scene."""
         self._basic_trial = BasicTrial(allowed)
 
-    def count(self, frame: FrameTime, display_rate: float) -> None:
-        """Note a frame. One that was drawn at another level says nothing about this level."""
+    def count(self, frame: FrameTime, display_rate: float, full: bool = True) -> None:
+        """Note a frame. One that was drawn at another level says nothing about this level.
+
+        `full` says that the full picture is being shown. Otherwise there is nothing to compare the basic one with.
+        """
         if frame.level != self.level:
             return
         if self._settling:
@@ -130,10 +133,10 @@ class Governor:
         self._frames.append(frame)
         self._seconds += min(max(frame.interval, 1 / display_rate), MIN_SECONDS / MIN_FRAMES)
         if len(self._frames) >= MIN_FRAMES and self._seconds >= MIN_SECONDS:
-            self._decide(_typical(self._frames), self._seconds)
+            self._decide(_typical(self._frames), self._seconds, full)
             self._frames, self._seconds = [], 0.0
 
-    def _decide(self, frame: FrameTime, seconds: float) -> None:
+    def _decide(self, frame: FrameTime, seconds: float, full: bool) -> None:
         late = frame.interval > LATE * self._budget(self._index)
         if late:
             self._timer_misleads = not _explains_interval(frame)
@@ -149,7 +152,7 @@ class Governor:
         at_floor = self._floor is not None and frame.interval <= self._floor * SAME_INTERVAL
         no_use_in_stepping = at_floor or self._python_limits(frame)
         too_slow = frame.interval > LATE / min(self._display_rate, SLOW_RATE)
-        if too_slow and (no_use_in_stepping or self.level == LEVELS[-1]) and self._basic_trial.begins(frame):
+        if full and too_slow and (no_use_in_stepping or self.level == LEVELS[-1]) and self._basic_trial.begins(frame):
             self._settling = SETTLING_FRAMES
         elif late and not no_use_in_stepping:
             self._step_down(frame)

@@ -126,7 +126,7 @@ class FrameScheduler:
     def end_frame(self, display_rate: float) -> None:
         """End a turn of the loop, and tell the governor of every frame whose time is now known."""
         for frame in self.meter.end_frame(self.governor.level if self._drew_moving_frame else None):
-            self.governor.count(frame, display_rate)
+            self.governor.count(frame, display_rate, full=not self.basic)
         self._drew_moving_frame = False
 
     def _prepared(self, scene: Scene, quality: str, only_basic: bool, seconds: float) -> Fallback | None:
