@@ -1,4 +1,4 @@
-"""How close `normal` frames come to `exact` ones: python benchmarks/accuracy.py
+"""How close `normal` frames come to `exact` ones, and `basic` to `normal`: python benchmarks/accuracy.py
 
 The views and measures are those of the tests, which assert the limits.
 """
@@ -12,7 +12,7 @@ import bhtrace
 
 sys.path.extend([str(Path(__file__).resolve().parents[1] / "tests" / folder) for folder in ("support", "gpu")])
 
-from pictures import psnr
+from pictures import levels_apart, psnr
 from test_adaptive import CAMERAS, SIZE, agreement, standard
 
 
@@ -37,6 +37,10 @@ def main() -> None:
             print(f"PSNR on {sky}: {psnr(renderer, standard(**{'sky.image': sky}), SIZE):.1f} dB", flush=True)
         for preset in ("gargantua", "gargantua-true", "luminet", "starless", "m87"):
             print(f"PSNR of {preset}: {psnr(renderer, bhtrace.load_scene(preset), SIZE):.1f} dB", flush=True)
+        for preset in bhtrace.presets():
+            scene = bhtrace.load_scene(preset, {"sky.stars": "none", "film.bloom": 0})
+            levels = levels_apart(*(renderer.render(scene, SIZE, quality) for quality in ("basic", "normal")))
+            print(f"The basic picture of {preset} differs by {levels:.2f} levels", flush=True)
 
 
 if __name__ == "__main__":

@@ -24,7 +24,7 @@ COLUMNS, ROWS, GAP = 2, 3, 8
 
 def screens(renderer: Renderer, source: str, quality: str, steps: list[int]) -> Iterator[np.ndarray]:
     """The pictures of the numbered `steps`, or of every step if there are none."""
-    timeline, annotator = play(read_lesson(source)), Annotator(renderer)
+    timeline, annotator = play(read_lesson(source)), Annotator(renderer, basic=quality == "basic")
     for end in timeline.ends:
         scene, caption = timeline.at(end - 0.01)
         if not steps or caption.step in steps:

@@ -30,9 +30,7 @@ class Quality:
     ring_cell: int = 8  # the length of the photon ring that one line of rays stands for, in pixels
     capacity: float = 1.0  # multiplies the room for cells and stars. When that runs out, the picture is coarser.
     body_cell: int = 2  # the smallest cell in which a body's images are sought, in pixels
-    basic: bool = (
-        False  # The picture is that of passes/basic.py, which has no adaptive grid and reads none of the above.
-    )
+    basic: bool = False  # The picture is that of passes/basic.py, which reads none of the above.
 
 
 QUALITIES = {

@@ -121,20 +121,21 @@ class Renderer:
         """The sky direction that shading uses at each pixel center, NaN in the shadow: float32 (H, W, 3)."""
         size, quality, device = checked_size(size), quality_named(quality), self.device
         tiles = cut(size, safe_side(scene, size, quality))
-        directions = np.empty((*size[::-1], 3), "f4")
+        directions, shading = np.empty((*size[::-1], 3), "f4"), self.stages.shading
+        shading.rays = shading.basic if quality.basic else shading.grid
         for tile in tiles:
             with self._active():
                 target, view = self.stages.lens_map.get(tile.size, "rgba32f"), View.of(scene, tile)
                 defines, uniforms = {"WORMHOLE": view.two_skies}, {"turn": azimuth_turn(scene)}
                 device.clear(target, (math.nan, math.nan, math.nan, 1))
                 if quality.basic:
-                    rays = self.stages.shading.basic.transfer(view)
+                    rays = shading.basic.transfer(view)
                     program = device.program("common/screen.vert", "basic/lens_map.frag", **view.defines)
                     device.draw(
                         program, target, uniforms | {name: rays[name] for name in ("View", "spacing", "sky_rays")}
                     )
                 else:
-                    grid = self.stages.shading.grid.get(GridRequest(view, quality, (0,)))
+                    grid = shading.grid.get(GridRequest(view, quality, (0,)))
                     draw_layer(device, target, grid, 0, "shade/lens_map.frag", defines, uniforms)
                 if len(tiles) == 1:
                     return device.read(target, components=3)
@@ -173,9 +174,9 @@ class Renderer:
         return (yield from self._stepwise(job)).texture
 
     def count_rays(self) -> int:
-        """The rays in the adaptive grid of the latest picture. This waits for the GPU."""
+        """The rays in the grid of the latest picture. This waits for the GPU."""
         with self._active():
-            return self.stages.shading.grid.count_rays()
+            return self.stages.shading.rays.count_rays()
 
     def close(self) -> None:
         if self._open is not None:

@@ -51,10 +51,10 @@ def test_circling_traces_nothing(rows):
 def test_no_moving_frame_reuses_a_grid(case, rows, renderer):
     rays = []
     for scene in case.scenes(2):
-        renderer.lens_map(scene, (8, 8))  # displaces the grid that is kept
-        before = renderer.stages.tracer.passes
+        renderer.lens_map(scene, (8, 8), case.quality)  # displaces the grid that is kept
+        before = renderer.stages.shading.rays.latest
         getattr(renderer, case.call)(scene, TINY, case.quality)
-        assert renderer.stages.tracer.passes > before
+        assert renderer.stages.shading.rays.latest is not before
         rays.append(renderer.count_rays())
     assert min(rays) > 0
     assert rows[case.name].rays_per_pixel == pytest.approx(np.mean(rays) / np.prod(TINY))

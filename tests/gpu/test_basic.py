@@ -69,6 +69,16 @@ def test_it_takes_few_programs_with_one_output_each(each_renderer):
     assert all(len(target.textures) == 1 for target in targets)
 
 
+def test_the_count_of_rays_is_that_of_the_latest_picture(renderer):
+    scene = load_scene("classroom")
+    renderer.render(scene, (64, 36))
+    adaptive = renderer.count_rays()
+    renderer.render(scene, (64, 36), "basic")
+    assert renderer.count_rays() == 3 * 33 * 19 != adaptive
+    renderer.render(scene, (64, 36))
+    assert renderer.count_rays() == adaptive
+
+
 def test_tiles_make_the_same_picture(renderer):
     scene = load_scene("classroom", {"sky.image": "grid", "sky.stars": "none"})
     whole, tiled = (renderer.render(scene, (300, 170), "basic", tile=tile).astype(int) for tile in (None, 128))

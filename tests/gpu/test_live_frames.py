@@ -45,17 +45,17 @@ def moved(scene, step):
 @pytest.mark.parametrize("case", BY_SKY)
 def test_a_moving_frame_only_issues_passes(live, case):
     preset, settings, quality = CASES[case]
-    scene, tracer = load_scene(preset, settings), live.stages.tracer
+    scene, shading = load_scene(preset, settings), live.stages.shading
     finish(live.prepare(scene))
     for size in SMALL, *LARGE:
         with nullcontext() if size == SMALL else without_drawing(live.device):
             live.frame(scene, size, quality)
             for step in 1, 3:
-                passes = tracer.passes
+                before = shading.rays.latest
                 with forbidden_calls() as calls:
                     assert live.frame(moved(scene, step), size, quality).size == size
                 assert not calls, size
-                assert tracer.passes > passes or scene.disk.model == "volume" or quality == "basic"
+                assert shading.rays.latest is not before or scene.disk.model == "volume"
 
 
 def test_the_count_sees_each_kind_of_call(renderer):

@@ -12,6 +12,9 @@ from bhtrace.gpu.gl.device import GlDevice
 _STAGES = {
     "trace/trace": "trace",
     "trace/": "grid",
+    "basic/trace": "trace",
+    "basic/body": "body",
+    "basic/": "sky",
     "common/prefix_sums": "sums",
     "shade/stars/spot": "spots",
     "shade/stars/": "stars",

@@ -77,9 +77,9 @@ class Stopwatch:
             if case.races_textbook:
                 textbooks.append(self._textbook_cost())
             skyboxes.append(self._lap(self._skybox).cost)
-            kept = renderer.stages.shading.grid.latest
+            kept = renderer.stages.shading.rays.latest
             laps.append(self._lap(partial(draw, scene)))
-            rays += 0 if renderer.stages.shading.grid.latest is kept else renderer.count_rays()
+            rays += 0 if renderer.stages.shading.rays.latest is kept else renderer.count_rays()
         costs, walls = [lap.cost for lap in laps], [lap.wall for lap in laps]
         gpu, host = self._gpu_and_host(case, renderer)
         return Row(

@@ -52,7 +52,7 @@ class BasicPass:
         self._device, self._body, self._view_block = device, body, ViewBlock(device)
         self._layers = {name: TargetCache(device) for name in ("sky_rays", "first_hits", "second_hits")}
         self._offsets, self._body_light = TargetCache(device), TargetCache(device)
-        self._traced: tuple[View, dict[str, Any]] | None = None
+        self.latest: tuple[View, dict[str, Any]] | None = None
 
     def programs(self, scene: Scene) -> list[Program]:
         """Those that trace and shade the scene if it has no body. This compiles nothing, and needs no textures."""
@@ -63,8 +63,8 @@ class BasicPass:
 
     def transfer(self, view: View) -> dict[str, Any]:
         """Trace the view, unless it is the latest one. Returns the uniforms with which a shader reads the result."""
-        if self._traced is None or self._traced[0] != view:
-            self._traced = None  # Its textures are about to be overwritten.
+        if self.latest is None or self.latest[0] != view:
+            self.latest = None  # Its textures are about to be overwritten.
             spacing = 2 if math.prod(view.tile.picture) <= 4 * _MAX_RAYS else 4
             shared = {"View": self._view_block.holding(view), "spacing": spacing}
             layers = dict.fromkeys(self._layers, self._device.zero)
@@ -73,8 +73,15 @@ class BasicPass:
                 program = self._device.program("common/screen.vert", "basic/trace.frag", **defines)
                 self._device.draw(program, target, shared | {"wanted_image": image})
                 layers[name] = target.texture
-            self._traced = view, shared | layers
-        return self._traced[1]
+            self.latest = view, shared | layers
+        return self.latest[1]
+
+    def count_rays(self) -> int:
+        """Those in all the layers of the latest transfer texture."""
+        if self.latest is None:
+            return 0
+        view, uniforms = self.latest
+        return len(_trace_defines(view)) * math.prod(_rays_across(view, uniforms["spacing"]))
 
     def draw(self, target: Target, scene: Scene, view: View, sources: Sources) -> None:
         """Draw the scene's linear light."""

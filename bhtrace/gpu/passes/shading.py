@@ -62,6 +62,7 @@ class Shading:
         self._sky, self._false_color = SkyPass(device), FalseColor(device)
         self._body, self._far_skies = BodyPass(tracer), Skies(device)
         self.basic = BasicPass(device, self._body)
+        self.rays: AdaptiveGrid | BasicPass = self.grid  # whichever traced the latest picture
         # Small copies of textures, which the basic picture uses until the real ones have loaded.
         self.placeholders: dict[AssetName, Any] = {}
         self._psf = "none"  # the last that was read
@@ -131,6 +132,7 @@ class Shading:
         self, target: Target, scene: Scene, tile: Tile, quality: Quality, sample: Sample, tonemap: Tonemap | None
     ) -> None:
         view = View.of(scene, tile).jittered(*sample.jitter)
+        self.rays = self.basic if quality.basic else self.grid
         if quality.basic:
             self.basic.draw(target, scene, view, self._basic_sources(scene))
             return
