@@ -161,7 +161,7 @@ class Session:
         basic = self.state.quality != "basic"
         self.viewer.state, self._place = replace(self.state, quality="basic" if basic else "auto"), None
         self.say(
-            "The basic picture, which is lighter to draw" if basic else "The best picture that this device can draw"
+            "The basic picture, which any device can draw" if basic else "The best picture that this device can draw"
         )
 
     def check_device(self) -> Iterator[str]:
