@@ -11,12 +11,15 @@ import pytest
 from pictures import levels_apart
 from shader_edits import edited_shaders
 
-from bhtrace import GraphicsError, Renderer, load_scene
+from bhtrace import GraphicsError, Renderer, load_scene, presets
 from bhtrace.gpu.gl.device import GlDevice
 from bhtrace.gpu.gl.program import GlProgram
+from bhtrace.gpu.jobs import finish
 from bhtrace.gpu.passes.basic import simplified
+from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.viewer.frame import fallbacks, picture
 from bhtrace.viewer.frame.driver_record import DriverRecord
+from bhtrace.viewer.frame.features import standard_scene
 from bhtrace.viewer.frame.picture import Picture
 from bhtrace.viewer.frame.scheduler import FrameScheduler
 from bhtrace.viewer.state.state import opening
@@ -142,6 +145,25 @@ def test_no_turn_compiles_more_than_one_of_the_full_pictures_programs():
                 viewer.turn(DISK)
                 most = max(most, len(linked) - before)
         assert most == 1
+
+
+@pytest.mark.parametrize("quality", ["basic", "normal"])
+def test_a_scenes_trial_covers_every_program_that_it_is_drawn_with(quality):
+    """Otherwise features.py lacks a setting. Skies are left out, since they are slow to paint."""
+    steps = (step.scene for name in lessons() for step in read_lesson(name).steps)
+    with Renderer() as renderer:
+
+        def programs(scene):
+            finish(renderer.prepare(scene))
+            with renderer.device.programs.dry_run() as needed:
+                renderer.frame(scene, (160, 96), quality, scene if scene.stars.shutter else None)
+            return {program.variant for program in needed}
+
+        for index, scene in enumerate([*map(load_scene, presets()), *steps]):
+            scene = scene.updated({"sky.image": "none", "wormhole.sky": "none"})
+            standard = standard_scene(scene).updated({"camera.theta": 60 + 0.01 * index})  # so that it is traced anew
+            tried = programs(standard)
+            assert programs(scene) <= tried
 
 
 def test_a_result_is_remembered_for_that_driver_alone(renderer, tmp_path, monkeypatch, caplog):
