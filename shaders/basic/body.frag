@@ -13,7 +13,7 @@ uniform sampler2D offsets;  // what the search found
 out vec4 color;
 
 bool near_body() {
-    mat4 rays = nearest_rays(offsets);
+    mat4 rays = nearest_rays(offsets, spacing);
     float spread = max(distance(rays[0], rays[3]), distance(rays[1], rays[2]));
     return length(rays * vec4(0.25)) < 1.0 + spread;
 }

@@ -28,8 +28,8 @@ vec3 sky_color(mat4 rays, float escaped) {
     return escaped * dimming * palette_color(place);
 }
 
-vec4 disk_color(vec4 hit, int image) {
-    float u = hit_u(disk, hit), covered = abs(sign(hit.z)) * disk_coverage(disk, u, length(vec2(dFdx(u), dFdy(u))) + 1e-9);
+vec4 disk_color(vec4 hit, float du, int image) {
+    float covered = abs(sign(hit.z)) * disk_coverage(disk, hit_u(disk, hit), du);
 #if defined(SWEEP)
     float quantity = float(image - 1);
 #elif defined(CELLS)

@@ -43,7 +43,6 @@ vec3 sky_color(mat4 rays, float escaped) {
     return mix(min(behind, BRIGHTEST), min(light, BRIGHTEST), escaped);
 }
 
-vec4 disk_color(vec4 hit, int image) {
-    float u = hit_u(disk, hit);
-    return disk_light(hit, u, length(vec2(dFdx(u), dFdy(u))), dFdx(hit.xy), dFdy(hit.xy));
+vec4 disk_color(vec4 hit, float du, int image) {
+    return disk_light(hit, hit_u(disk, hit), du, dFdx(hit.xy), dFdy(hit.xy));
 }

@@ -7,10 +7,11 @@
 #include "basic/light.glsl"
 #endif
 
-uniform sampler2D sky_rays;  // These three are the layers of the transfer texture.
+uniform sampler2D sky_rays;    // These three are the layers of the transfer texture.
 uniform sampler2D first_hits;
 uniform sampler2D second_hits;
-uniform sampler2D body;      // from basic/body.frag
+uniform float second_spacing;  // between the rays of `second_hits`
+uniform sampler2D body;        // from basic/body.frag
 
 out vec4 color;
 
@@ -29,13 +30,17 @@ vec4 body_behind(float crossings) {
 void main() {
     float escaped = escaped_share(1.0);  // The shadow's edge is known in closed form, so it is sharp.
     vec4 first = vec4(0.0), second = vec4(0.0);
-#if defined(DISK) && defined(FLAT)
-    vec4 hit = upscaled_hit(first_hits);
-    first = disk_color(hit, 1) * (behind_ball(camera, hit) ? escaped : 1.0);
-#elif defined(DISK)
-    first = disk_color(upscaled_hit(first_hits), 1);
-    second = disk_color(upscaled_hit(second_hits), 2);
+#ifdef DISK
+    float du;
+    vec4 hit = upscaled_hit(first_hits, spacing, du);
+    first = disk_color(hit, du, 1);
+#ifdef FLAT
+    if (behind_ball(camera, hit)) first *= escaped;
+#else
+    hit = upscaled_hit(second_hits, second_spacing, du);
+    second = disk_color(hit, du, 2);
 #endif
-    color = vec4(sky_color(nearest_rays(sky_rays), escaped), 1.0);
+#endif
+    color = vec4(sky_color(nearest_rays(sky_rays, spacing), escaped), 1.0);
     color = over(body_behind(0.0), over(first, over(body_behind(1.0), over(second, over(body_behind(2.0), color)))));
 }

@@ -69,12 +69,24 @@ def test_it_takes_few_programs_with_one_output_each(each_renderer):
     assert all(len(target.textures) == 1 for target in targets)
 
 
+@pytest.mark.parametrize("size", [(356, 200), (640, 360), (1280, 720)])
+def test_the_disks_thin_second_image_is_unbroken(renderer, size):
+    """Above the shadow it is a pixel or two wide. Each column's light is summed across it."""
+    changes = {"disk.structure": 0, "disk.inner": 9, "camera.roll": 0, "sky.image": "none", "camera.theta": 80}
+    scene = load_scene("classroom", PLAIN | changes)
+    shadow = np.isnan(renderer.lens_map(scene, size, "basic")[..., 0])
+    light, columns = renderer.radiance(scene, size, "basic")[..., 0], np.flatnonzero(shadow.any(axis=0))
+    middle, reach = columns[len(columns) // 4 : -len(columns) // 4], size[1] // 100
+    sums = np.array([light[top - reach : top + reach + 1, x].sum() for x in middle for top in [shadow[:, x].argmax()]])
+    assert sums.min() > 0.4 * np.median(sums) > 0
+
+
 def test_the_count_of_rays_is_that_of_the_latest_picture(renderer):
     scene = load_scene("classroom")
     renderer.render(scene, (64, 36))
     adaptive = renderer.count_rays()
     renderer.render(scene, (64, 36), "basic")
-    assert renderer.count_rays() == 3 * 33 * 19 != adaptive
+    assert renderer.count_rays() == 2 * 33 * 19 + 65 * 37 != adaptive
     renderer.render(scene, (64, 36))
     assert renderer.count_rays() == adaptive
 

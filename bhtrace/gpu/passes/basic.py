@@ -21,7 +21,7 @@ from bhtrace.gpu.trace.view import View, ViewBlock
 from bhtrace.physics.view import azimuth_turn, sky_turn
 from bhtrace.scene import Scene
 
-_MAX_RAYS = 1 << 18  # in a layer, unless that would put them more than 4 pixels apart
+_SMALL, _LARGE = 400_000, 1 << 20  # pixels in a picture
 _BODY_SPACING = 8  # pixels between the rays that search for the body
 TAPS = 3  # the most texture reads along a pixel's footprint
 
@@ -65,23 +65,23 @@ class BasicPass:
         """Trace the view, unless it is the latest one. Returns the uniforms with which a shader reads the result."""
         if self.latest is None or self.latest[0] != view:
             self.latest = None  # Its textures are about to be overwritten.
-            spacing = 2 if math.prod(view.tile.picture) <= 4 * _MAX_RAYS else 4
-            shared = {"View": self._view_block.holding(view), "spacing": spacing}
+            spacings = _spacings(view)
+            shared = {"View": self._view_block.holding(view)}
             layers = dict.fromkeys(self._layers, self._device.zero)
             for image, (name, defines) in enumerate(zip(self._layers, _trace_defines(view), strict=False)):
-                target = self._layers[name].get(_rays_across(view, spacing), "rgba32f")
+                target = self._layers[name].get(_rays_across(view, spacings[image]), "rgba32f")
                 program = self._device.program("common/screen.vert", "basic/trace.frag", **defines)
-                self._device.draw(program, target, shared | {"wanted_image": image})
+                self._device.draw(program, target, shared | {"wanted_image": image, "spacing": spacings[image]})
                 layers[name] = target.texture
-            self.latest = view, shared | layers
+            self.latest = view, shared | layers | {"spacing": spacings[0], "second_spacing": spacings[2]}
         return self.latest[1]
 
     def count_rays(self) -> int:
         """Those in all the layers of the latest transfer texture."""
         if self.latest is None:
             return 0
-        view, uniforms = self.latest
-        return len(_trace_defines(view)) * math.prod(_rays_across(view, uniforms["spacing"]))
+        view = self.latest[0]
+        return sum(math.prod(_rays_across(view, spacing)) for spacing in _spacings(view)[: len(_trace_defines(view))])
 
     def draw(self, target: Target, scene: Scene, view: View, sources: Sources) -> None:
         """Draw the scene's linear light."""
@@ -124,6 +124,13 @@ def _shade_defines(scene: Scene, view: View) -> dict[str, Any]:
     if mode == "none":
         return defines | model_defines(scene) | {"STARS": scene.sky.stars != "none"}
     return defines | mode_defines(mode, view) | {"FALSE_COLOR": True, "DISK": bool(view.disk) and mode != "steps"}
+
+
+def _spacings(view: View) -> tuple[int, int, int]:
+    """The pixels between the rays of each layer. In a small picture the disk's second image is only a pixel wide."""
+    pixels = math.prod(view.tile.picture)
+    spacing = 2 if pixels <= _LARGE else 4
+    return spacing, spacing, 1 if pixels <= _SMALL else spacing
 
 
 def _rays_across(view: View, spacing: int) -> tuple[int, int]:
