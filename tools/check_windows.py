@@ -70,40 +70,41 @@ def check_desktop(screen: Any, variables: dict[str, str], folder: Path) -> bool:
     variables = variables | {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": f"Z:{wheels}", "BHTRACE_CACHE": f"Z:{folder}/cache"}
     print(wine.run(["app.py", "render", "-o", "first.png", "--size", "{}x{}".format(*SIZE)], variables, checkout))
     print(wine.run(["app.py", "doctor"], variables, checkout))
-    found = np.asarray(Image.open(checkout / "first.png"))
+    bent, straight = viewer_screenshots(screen, variables, checkout)
+    if [bhtrace.load_scene(file).hole.lensing for file in (bent, straight)] != [True, False]:
+        sys.exit("L did not turn deflection off.")
+    files, errors = {"The first run": checkout / "first.png", "The viewer": bent, "The viewer after L": straight}, []
     with bhtrace.Renderer() as renderer:
-        errors = {
-            "The first run's picture": levels_apart(found, renderer.render(bhtrace.load_scene("classroom"), SIZE))
-        }
-        expected = [renderer.render(bhtrace.load_scene("grid", {"hole.lensing": on}), SIZE) for on in (True, False)]
-    errors |= zip(
-        ("The viewer", "The viewer after L"), viewer_errors(screen, variables, checkout, expected), strict=True
-    )
-    for name, error in errors.items():
-        print(f"{name} differs from this machine's by {error:.2f} levels (limit 1)")
-    return max(errors.values()) < 1
+        for name, file in files.items():  # Each carries its scene.
+            errors.append(levels_apart(pixels_of(file), renderer.render(bhtrace.load_scene(file), SIZE)))
+            print(f"{name}: the picture differs from this machine's by {errors[-1]:.2f} levels (limit 1)")
+    return max(errors) < 1
 
 
-def viewer_errors(screen: Any, variables: dict[str, str], checkout: Path, expected: list[np.ndarray]) -> list[float]:
-    """For each picture, the viewer takes a screenshot with P, and then L is pressed."""
-    errors, log = [], checkout / "output.txt"
+def viewer_screenshots(screen: Any, variables: dict[str, str], checkout: Path) -> list[Path]:
+    """Those that P saves before and after L is pressed. The window must show the same pictures."""
+    files, log = [], checkout / "output.txt"
     command = ["wine", str(wine.PYTHON), "app.py", "grid", "--size", "{}x{}".format(*SIZE)]
     with log.open("w") as output, subprocess.Popen("cat", stdin=subprocess.PIPE, stdout=output) as pipe:
         streams: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": pipe.stdin, "stderr": pipe.stdin}
         with subprocess.Popen(command, cwd=checkout, env=variables, **streams) as process:
             try:
                 app = xvfb.App(screen, process, log)
-                for index, picture in enumerate(expected):
-                    app.until(partial(is_shown, app, picture), "the picture is drawn")
-                    app.press("p")
-                    saved = app.until(partial(screenshot, checkout, index), "a screenshot is saved")
-                    errors.append(levels_apart(np.asarray(Image.open(saved)), picture))
-                    app.press("l")
+                app.until(lambda: app.grab().std() > 20, "a picture is drawn")
+                for index, key in enumerate(["space", "l"]):  # Space stops the camera's circling.
+                    app.press(key, "p")
+                    files.append(app.until(partial(screenshot, checkout, index), "a screenshot is saved"))
+                    app.until(partial(is_shown, app, pixels_of(files[-1])), "the window shows that picture")
                 if (status := app.quit()[0]) != 0:
                     sys.exit(f"The viewer ended with the status {status}:\n{app.output}")
             finally:
                 subprocess.run(["wineserver", "-k"], env=variables)
-    return errors
+    return files
+
+
+def pixels_of(file: Path) -> np.ndarray:
+    with Image.open(file) as picture:
+        return np.asarray(picture)
 
 
 def is_shown(app: Any, picture: np.ndarray) -> bool:
