@@ -47,8 +47,11 @@ def drawn_programs(scene: str) -> list[dict[str, Any]]:
 def check_shaders(scene: str, variables: dict[str, str], folder: Path) -> bool:
     programs, file = drawn_programs(scene), folder / "programs.json"
     file.write_text(json.dumps(programs))
-    lines = wine.run([ROOT / "tools/windows/compile_d3d.py", wine.ANGLE, file], variables).splitlines()
-    times = [json.loads(line.removeprefix("seconds ")) for line in lines if line.startswith("seconds ")]
+    # Wine sometimes kills the process as ANGLE shuts down, so the count of results says whether it finished.
+    output = wine.run([ROOT / "tools/windows/compile_d3d.py", wine.ANGLE, file], variables, check=False)
+    times = [json.loads(line.removeprefix("seconds ")) for line in output.splitlines() if line.startswith("seconds ")]
+    if len(times) != len(programs):
+        sys.exit(f"{output}\nOnly {len(times)} of {len(programs)} programs were timed.")
     early = [program["firstPicture"] in ("none", "preview") for program in programs]
     for program, seconds, is_early in zip(programs, times, early, strict=True):
         cost = "{:5.1f} s to link, {:4.1f} s at its first draw".format(*seconds) if seconds else "DOES NOT LINK"

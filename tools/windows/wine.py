@@ -33,11 +33,13 @@ def environment(display: Mapping[str, str]) -> dict[str, str]:
     return variables
 
 
-def run(arguments: list[str | Path], variables: Mapping[str, str], folder: Path | None = None) -> str:
+def run(
+    arguments: list[str | Path], variables: Mapping[str, str], folder: Path | None = None, check: bool = True
+) -> str:
     """All that Windows' Python prints. It gets pipes, since under Wine it cannot start on a file or a terminal."""
     command = ["wine", PYTHON, *arguments]
     done = subprocess.run(command, env=variables, cwd=folder, input="", capture_output=True, encoding="cp1252")
-    if done.returncode:
+    if check and done.returncode:
         sys.exit(f"{done.stdout}{done.stderr}\nWindows' Python ended with the status {done.returncode}.")
     return done.stdout + done.stderr
 
