@@ -1,6 +1,5 @@
 """The Renderer: scene -> camera matrix -> trace -> transfer texture -> shade -> post."""
 
-import math
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from typing import Any, Self, TypeVar
@@ -11,7 +10,6 @@ from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu.device import Device, Size, Texture
 from bhtrace.gpu.jobs import Job, finish
 from bhtrace.gpu.passes.basic import simplified
-from bhtrace.gpu.passes.cells import draw_layer
 from bhtrace.gpu.passes.shading import Shading
 from bhtrace.gpu.passes.stars.images import ImageFinder, Images, images_among_rays
 from bhtrace.gpu.post.accumulation import Accumulator, Moment, RenderRequest
@@ -21,12 +19,10 @@ from bhtrace.gpu.post.posters import PosterAssembler, count_steps
 from bhtrace.gpu.post.tiles import MAX_TILE, Tile, cut, safe_side
 from bhtrace.gpu.quality import Quality, quality_named
 from bhtrace.gpu.targets import TargetCache
-from bhtrace.gpu.trace.adaptive_grid import GridRequest
 from bhtrace.gpu.trace.rays import Rays, RayTracer, unit_vectors
 from bhtrace.gpu.trace.tracer import Tracer
 from bhtrace.gpu.trace.view import View
 from bhtrace.limits import MAX_SAMPLES, checked_count, checked_size
-from bhtrace.physics.view import azimuth_turn
 from bhtrace.scene import Scene
 
 BACKENDS = ("auto", "compute", "fragment")
@@ -121,22 +117,11 @@ class Renderer:
         """The sky direction that shading uses at each pixel center, NaN in the shadow: float32 (H, W, 3)."""
         size, quality, device = checked_size(size), quality_named(quality), self.device
         tiles = cut(size, safe_side(scene, size, quality))
-        directions, shading = np.empty((*size[::-1], 3), "f4"), self.stages.shading
-        shading.rays = shading.basic if quality.basic else shading.grid
+        directions = np.empty((*size[::-1], 3), "f4")
         for tile in tiles:
             with self._active():
-                target, view = self.stages.lens_map.get(tile.size, "rgba32f"), View.of(scene, tile)
-                defines, uniforms = {"WORMHOLE": view.two_skies}, {"turn": azimuth_turn(scene)}
-                device.clear(target, (math.nan, math.nan, math.nan, 1))
-                if quality.basic:
-                    rays = shading.basic.transfer(view)
-                    program = device.program("common/screen.vert", "basic/lens_map.frag", **view.defines)
-                    device.draw(
-                        program, target, uniforms | {name: rays[name] for name in ("View", "spacing", "sky_rays")}
-                    )
-                else:
-                    grid = shading.grid.get(GridRequest(view, quality, (0,)))
-                    draw_layer(device, target, grid, 0, "shade/lens_map.frag", defines, uniforms)
+                target = self.stages.lens_map.get(tile.size, "rgba32f")
+                self.stages.shading.draw_lens_map(target, scene, tile, quality)
                 if len(tiles) == 1:
                     return device.read(target, components=3)
                 directions[tile.window] = device.read(target, components=3)

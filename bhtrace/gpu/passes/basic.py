@@ -96,6 +96,12 @@ class BasicPass:
             defines["BODY"], uniforms["body"] = True, light
         self._device.draw(self._device.program("common/screen.vert", "basic/shade.frag", **defines), target, uniforms)
 
+    def draw_lens_map(self, target: Target, view: View, uniforms: dict[str, Any]) -> None:
+        """Draw the sky's direction at each pixel outside the shadow."""
+        rays = self.transfer(view)
+        program = self._device.program("common/screen.vert", "basic/lens_map.frag", **view.defines)
+        self._device.draw(program, target, uniforms | {name: rays[name] for name in ("View", "spacing", "sky_rays")})
+
     def _traced_body(self, target: Target, scene: Scene, view: View, colors: dict[str, Any]) -> Texture | None:
         """The body's light, as basic/body.frag gives it. None if there is no body to see."""
         if (body := self._body.in_sight(scene)) is None:

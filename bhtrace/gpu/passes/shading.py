@@ -11,6 +11,7 @@ from bhtrace.gpu.device import Format, Target, Texture
 from bhtrace.gpu.jobs import Job, finish, in_background
 from bhtrace.gpu.passes.basic import TAPS, BasicPass, Sources, simplified
 from bhtrace.gpu.passes.body import BodyPass
+from bhtrace.gpu.passes.cells import draw_layer
 from bhtrace.gpu.passes.disk import ThinDisk
 from bhtrace.gpu.passes.false_color import FalseColor
 from bhtrace.gpu.passes.gas import Gas
@@ -28,6 +29,7 @@ from bhtrace.gpu.quality import QUALITIES, Quality
 from bhtrace.gpu.trace.adaptive_grid import AdaptiveGrid, GridRequest
 from bhtrace.gpu.trace.tracer import Tracer
 from bhtrace.gpu.trace.view import View
+from bhtrace.physics.view import azimuth_turn
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import Sky
 
@@ -127,6 +129,17 @@ class Shading:
             right = replace(target, scissor=(divider, 0, width - divider, height)) if divider else target
             self._draw_side(right, scene, tile, quality, sample, tonemap)
         mask_dome(self.device, target, scene, tile)
+
+    def draw_lens_map(self, target: Target, scene: Scene, tile: Tile, quality: Quality) -> None:
+        """Draw the sky direction that shading uses at each pixel, and NaN in the shadow."""
+        view, uniforms = View.of(scene, tile), {"turn": azimuth_turn(scene)}
+        self.rays = self.basic if quality.basic else self.grid
+        self.device.clear(target, (math.nan, math.nan, math.nan, 1))
+        if quality.basic:
+            self.basic.draw_lens_map(target, view, uniforms)
+        else:
+            grid = self.grid.get(GridRequest(view, quality, (0,)))
+            draw_layer(self.device, target, grid, 0, "shade/lens_map.frag", {"WORMHOLE": view.two_skies}, uniforms)
 
     def _draw_side(
         self, target: Target, scene: Scene, tile: Tile, quality: Quality, sample: Sample, tonemap: Tonemap | None
