@@ -5,7 +5,7 @@ import base64
 import numpy as np
 import pytest
 from browsers import HAS_CHROMIUM, TEST_SITE, built_site, chromium, hosting
-from PIL import Image
+from PIL import Image, ImageCms
 
 import bhtrace
 
@@ -51,11 +51,21 @@ def picture(name, size):
     if run_for(fetch_for(scene), 0.0) and run_for(renderer.prepare(scene), 0.5):
         return base64.b64encode(renderer.render(scene, size).tobytes()).decode()
 """
+READ_PICTURE = """
+import contextlib, pathlib
+from bhtrace.assets.images.pictures import read_picture
+from bhtrace.errors import NotReadyError
+
+def light(path):
+    with contextlib.suppress(NotReadyError):
+        return read_picture(pathlib.Path(path)).light().tolist()
+"""
 
 
 def pytest_generate_tests(metafunc):
-    presets = bhtrace.presets() if metafunc.config.getoption("--thorough") else FEW
-    metafunc.parametrize("preset", sorted(presets, key=by_sky))
+    if "preset" in metafunc.fixturenames:
+        presets = bhtrace.presets() if metafunc.config.getoption("--thorough") else FEW
+        metafunc.parametrize("preset", sorted(presets, key=by_sky))
 
 
 def by_sky(preset):
@@ -95,3 +105,14 @@ def test_a_preset_in_chromium_matches_the_desktop(page, renderer, desktop_pictur
     Image.fromarray(np.hstack([expected, found])).save(saved := tmp_path / "desktop-and-browser.png")
     psnr = 10 * np.log10(255**2 / max(np.mean((found.astype(float) - expected) ** 2), 1e-10))
     assert psnr >= 40, f"see {saved}"
+
+
+@pytest.mark.parametrize("name", ["profile.jpg", "plain.png", "deep.png"])
+def test_the_browser_decodes_a_gray_to_its_known_light(python_page, name, tmp_path):
+    gray = Image.new("RGB", (8, 8), (128, 128, 128))
+    gray.save(tmp_path / "profile.jpg", icc_profile=ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes())
+    gray.save(tmp_path / "plain.png")
+    Image.fromarray(np.full((8, 8), 128 * 257, np.uint16)).save(tmp_path / "deep.png")
+    python_page.python(f"{READ_PICTURE}pathlib.Path('/tmp/{name}').write_bytes({(tmp_path / name).read_bytes()!r})")
+    light = python_page.until(lambda: python_page.python(f"light('/tmp/{name}')"), "the picture is decoded")
+    assert np.allclose(light, (0.2159, 0.2159, 0.2159, 1), atol=1e-4)
