@@ -40,7 +40,7 @@ ROWS: list[tuple[str, str, dict[str, bool]]] = [
     ("Thin disk", "shade/disk/disk.frag", {}),
     ("Body", "shade/body/body.frag", {}),
     ("Stars: solving for images", "shade/stars/solve.frag", {}),
-    ("Stars: polishing images", "shade/stars/list_spots.frag", {"POLISH": True}),
+    ("Stars: polishing images", "shade/stars/polish.frag", {}),
     ("Volume", "shade/volume/gas.frag", {}),
 ]
 _LIBRARIES = "usr/lib/x86_64-linux-gnu"

@@ -39,13 +39,15 @@ layout(std430, binding = 1) writeonly buffer Results { vec4 results[]; };
 #define X4(k) vec4(X2(k), X2(k + 2))
 void main() {
     uint i = gl_GlobalInvocationID.x;
-    Camera camera = Camera(mat4(X4(0), X4(4), X4(8), X4(12)), X(16), X(17), X(18), X2(19), X4(21), X(25), X2(26));
+    Camera camera = Camera(mat4(X4(0), X4(4), X4(8), X4(12)), X(16), X(17), X(18), X2(19), X4(21), X(25), X2(26),
+                           vec4(0.0));
     Transfer found = trace(camera, Disk(X(28), X(29), X(30), X(31), X2(32), X(34)), vec3(X2(35), X(37)));
-    results[5u * i] = found.sky;
-    results[5u * i + 1u] = found.first;
-    results[5u * i + 2u] = found.second;
-    results[5u * i + 3u] = found.third;
+#ifdef DISK
+    results[5u * i + uint(image)] = found.texel;
+#else
+    results[5u * i] = found.texel;
     results[5u * i + 4u] = vec4(found.steps);
+#endif
 }
 """
 
@@ -82,27 +84,31 @@ def random_rows(rng: np.random.Generator, cameras: int, spinning: bool, ordinary
 
 
 class Tracer:
-    """The disk's tracer, with a camera of its own for every ray and weights that can be changed."""
+    """The tracers of the sky and the disk, with a camera of its own for every ray and weights that can be changed."""
 
     def __init__(self, spinning: bool) -> None:
-        text = load("trace/transfer.glsl", {"KERR": spinning, "DISK": True, "LOOKS": True}).text
-        text = re.sub(r"(const int \w+_STEPS) = \d+", r"\1 = 5000", text)  # room for the truth's short steps
         self.sky_limit = SKY_LIMITS[spinning]
         self.path = SHADERS / "spacetime" / ("kerr.glsl" if spinning else "schwarzschild.glsl")
         self.names, values = zip(*WEIGHT.findall(self.path.read_text()), strict=True)
         self.shipped = np.array(values, float)
         self.context = moderngl.create_standalone_context(require=430, backend="egl")  # type: ignore[arg-type]
-        source = "#version 430 core\n" + WEIGHT.sub(r"uniform float \1;", text.split("\n", 1)[1]) + MAIN
-        self.program = self.context.compute_shader(source)
+        self.programs = []
+        for disk in False, True:
+            text = load("trace/transfer.glsl", {"KERR": spinning, "DISK": disk, "LOOKS": True}).text
+            text = re.sub(r"(const int \w+_STEPS) = \d+", r"\1 = 5000", text)  # room for the truth's short steps
+            source = "#version 430 core\n" + WEIGHT.sub(r"uniform float \1;", text.split("\n", 1)[1]) + MAIN
+            self.programs.append(self.context.compute_shader(source))
 
     def trace(self, rows: np.ndarray, weights: np.ndarray) -> np.ndarray:
-        """(N, 5, 4): the sky, three hits and the number of steps. N must be a multiple of 64."""
-        for name, weight in zip(self.names, weights, strict=True):
-            self.program[name] = float(weight)
+        """(N, 5, 4): the sky, three hits and the number of steps to the sky. N must be a multiple of 64."""
         given, found = self.context.buffer(rows.astype("f4").tobytes()), self.context.buffer(reserve=80 * len(rows))
         given.bind_to_storage_buffer(0)
         found.bind_to_storage_buffer(1)
-        self.program.run(len(rows) // 64)
+        for image in range(4):
+            program = self.programs[bool(image)]
+            for name, value in [*zip(self.names, weights.tolist(), strict=True), *[("image", image)] * bool(image)]:
+                program[name] = value
+            program.run(len(rows) // 64)
         self.context.memory_barrier()
         results = np.frombuffer(found.read(), "f4").reshape(-1, 5, 4).astype(float)
         given.release()

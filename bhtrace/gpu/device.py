@@ -22,7 +22,8 @@ Uniforms = Mapping[str, Any]  # numbers, tuples, matrices, textures and uniform 
 # Some phones can neither filter nor blend 32-bit floats. Live frames only fetch single texels from those.
 Format = Literal["rgba8", "srgb8", "r16f", "rg16f", "rgba16f", "rg32f", "rgba32f"]
 # "add" sums, "over" covers with premultiplied alpha, and "paint" covers with straight alpha and keeps the old alpha.
-Blend = Literal["add", "over", "paint"]
+# "fill" adds color in proportion to the old alpha, and uses up a share of that alpha.
+Blend = Literal["add", "over", "paint", "fill"]
 
 SOFTWARE_RENDERERS = "llvmpipe|softpipe|swrast|swiftshader|software|basic render"
 
@@ -149,8 +150,11 @@ class Device(Protocol):
     ) -> None:
         """Draw `count` vertices as triangles or points. Without a mesh, a vertex shader has only gl_VertexID."""
 
-    def dispatch(self, program: Program, images: Target, uniforms: Uniforms, groups: Size | Program) -> None:
-        """Run a compute shader that writes `images`. The work `groups` are given, or another shader counts them."""
+    def dispatch(self, runs: Sequence[tuple[Program, Uniforms]], image: Target, groups: Size | Program) -> None:
+        """Run compute shaders side by side, each writing its own part of the `image`.
+
+        The work `groups` are given, or another shader counts them for each run.
+        """
 
     def clear(self, target: Target, color: tuple[float, float, float, float] = (0, 0, 0, 0)) -> None: ...
 

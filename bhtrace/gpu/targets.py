@@ -12,12 +12,12 @@ class TargetCache:
     those must not push out the textures of the picture on the screen.
     """
 
-    def __init__(self, device: Device) -> None:
-        self._device = device
+    def __init__(self, device: Device, small: int = _SMALL) -> None:
+        self._device, self._small = device, small
         self._kept: dict[bool, tuple[object, Target]] = {}
 
     def get(self, size: Size, format: Format, layers: int = 1, wrap: str = "", smooth: bool | None = None) -> Target:
-        small, wanted = size[0] * size[1] <= _SMALL, (size, format, layers, wrap, smooth)
+        small, wanted = size[0] * size[1] <= self._small, (size, format, layers, wrap, smooth)
         if small in self._kept and self._kept[small][0] != wanted:
             del self._kept[small]
             self._device.free_unused()  # first, so that the old and the new never take memory together

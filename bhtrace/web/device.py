@@ -14,7 +14,7 @@ from bhtrace.gpu.programs import Program, Programs
 from bhtrace.web.commands import CLEAR, DELETE, DRAW, FLUSH, Commands, Resource
 from bhtrace.web.program import WebGlProgram
 
-_BLENDS: dict[Blend | None, int] = {None: 0, "add": 1, "over": 2, "paint": 3}
+_BLENDS: dict[Blend | None, int] = {None: 0, "add": 1, "over": 2, "paint": 3, "fill": 4}
 _NO_SCISSOR = 0, 0, -1, -1
 
 
@@ -170,7 +170,7 @@ class WebGlDevice:
             numbers += DRAW, program.handle, _handle(target), mesh.handle if mesh else 0, _BLENDS[blend], points
             numbers += first, count, *(viewport or (0, 0, *target.size)), *(target.scissor or _NO_SCISSOR)
 
-    def dispatch(self, program: Any, images: Target, uniforms: Uniforms, groups: Any) -> None:
+    def dispatch(self, runs: Any, image: Target, groups: Any) -> None:
         raise GraphicsError("WebGL2 has no compute shaders")
 
     def clear(self, target: Target, color: tuple[float, float, float, float] = (0, 0, 0, 0)) -> None:

@@ -21,8 +21,7 @@ bool near_body() {
 void main() {
     // Each 2x2 pixels stay or go together, so the slopes below remain valid.
     if (!searching && !near_body()) discard;
-    Transfer found = trace_body(searching ? floor(gl_FragCoord.xy) * spacing : gl_FragCoord.xy, vec2(-1.0, MAX_SWEEP));
-    Approach at = unpack_approach(mat4(found.sky, found.first, found.second, found.third));
+    Approach at = trace_body(searching ? floor(gl_FragCoord.xy) * spacing : gl_FragCoord.xy, vec2(-1.0, MAX_SWEEP));
 
     vec3 dx = FILTER_REACH * dFdx(at.offset), dy = FILTER_REACH * dFdy(at.offset);
     float blur = 0.4 * sqrt(dot(dx, dx) + dot(dy, dy));

@@ -1,5 +1,6 @@
 // The first pass of the basic picture: one ray for each texel of a small transfer texture.
-// Some drivers allow only one such output in a pass, so the sky and each image of the disk are traced in turn.
+// The sky and each image of the disk are traced in turn.
+#define FIRST_IMAGES
 #include "trace/view.glsl"
 #include "trace/transfer.glsl"
 
@@ -9,9 +10,5 @@ out vec4 texel;
 
 void main() {
     Transfer found = trace(camera, disk, look_at(lens, floor(gl_FragCoord.xy) * spacing));
-#ifdef DISK
-    texel = found.first;
-#else
-    texel = found.sky;
-#endif
+    texel = found.texel;
 }

@@ -4,7 +4,7 @@
 #include "shade/palette.glsl"
 #include "common/math.glsl"
 
-uniform int image;  // of the disk; 0 for the sky
+uniform int layer;  // 0 for the sky, or the number of the disk's image
 uniform float dimming;
 
 #ifdef CELLS
@@ -16,14 +16,14 @@ out vec4 color;
 void main() {
     vec4 value = upscaled();
     float u = hit_u(disk, value), du = length(vec2(dFdx(u), dFdy(u))) + 1e-9;
-    float covered = image > 0 ? float(value.z != 0.0) * disk_coverage(disk, u, without_jump(u, du)) : 1.0;
+    float covered = layer > 0 ? float(value.z != 0.0) * disk_coverage(disk, u, without_jump(u, du)) : 1.0;
     float escaped = escaped_share(1.0);
 #ifdef WORMHOLE
     escaped = 1.0;  // Both sides have a sky.
     value.w = energy_of(value);
 #endif
 #if defined(SWEEP)
-    float quantity = image > 0 ? float(image) - 0.5 : has_escaped(value) ? value.w / PI : 9.0;  // w is the swept angle
+    float quantity = layer > 0 ? float(layer) - 0.5 : has_escaped(value) ? value.w / PI : 9.0;  // w is the swept angle
 #elif defined(STEPS)
     float quantity = log2(max(abs(value.w), 1.0));  // w is the number of steps
 #elif defined(CELLS) && defined(TRACED)
@@ -35,7 +35,7 @@ void main() {
     Beam beam = upscaled_beam();
     float quantity = escaped < 1.0 || stretch2(beam) > 0.01 ? -20.0 : log2(pixel_solid_angle(lens, gl_FragCoord.xy) / (abs(sky_area(beam)) + 1e-30) + 1e-30);
 #else
-    float quantity = log2(abs(image > 0 ? value.z : 1.0 / value.w) + 1e-30);
+    float quantity = log2(abs(layer > 0 ? value.z : 1.0 / value.w) + 1e-30);
 #endif
     float at = palette_place(quantity);
 #ifdef SWEEP
@@ -47,9 +47,9 @@ void main() {
     if (cell_square.z >= 4.0 && max(from_middle.x, from_middle.y) > 0.5 * cell_square.z - 1.0) shade *= 0.6;  // its outline
 #endif
 #ifdef FLAT
-    if (image == 0 || behind_ball(camera, value)) covered *= escaped;
+    if (layer == 0 || behind_ball(camera, value)) covered *= escaped;
 #else
-    if (image == 0) covered = escaped;
+    if (layer == 0) covered = escaped;
 #endif
     color = covered * vec4(dimming * shade, 1.0);
 }

@@ -13,19 +13,21 @@
 #endif
 
 uniform samplerCube sky;
-uniform sampler2D starlight;  // the stars' spots, already shifted
+uniform sampler2D starlight;  // with STARLIGHT: the stars' spots, already shifted
 uniform float gain;
+#ifndef TRACED
+uniform float sky_side;  // see shade/rim.glsl
+#endif
 uniform mat3 sky_turn;  // multiplied from the right, undoes the part of `turn` that places the sky's picture
 
 #ifndef TRACED
 // In a smooth cell these change slowly, so cell.vert gives them as planes or as their values at the corners.
-// With these types, all the inputs pack into the 15 vectors that WebGL2 promises.
+// With the point's size and the pixel's place, all the inputs fill the 15 vectors that WebGL2 promises.
 flat in vec4 cell_taps;       // the stride and the count
 flat in vec3 tap_size_plane;
-flat in float escape_middle;  // negative in the shadow
-flat in vec2 escape_slopes;
-#ifdef STARS
-flat in mat3x4 glow_terms;    // of 1, x, y and xy, for each color
+#if defined(STARS) && defined(PINHOLE_ONLY)
+flat in vec4 glow_terms;      // of 1, x, y and xy, in the sum of the three colors
+flat in vec2 glow_color;      // the shares of red and blue
 #endif
 #endif
 
@@ -52,32 +54,36 @@ void main() {
 #endif
 #else
     vec3 place = vec3(1.0, gl_FragCoord.xy - middle);
-    float escaped = step(0.0, escape_middle + dot(escape_slopes, place.yz));
+    float escaped = float(has_escaped(value));
     SkyTaps taps = SkyTaps(cell_taps.xyz, cell_taps.w, dot(tap_size_plane, place));
-#if defined(STARS) && defined(WIDE_ANGLE)
+#if defined(STARS) && !defined(PINHOLE_ONLY)
     glow = star_glow(Beam(value, dx, dy), gl_FragCoord.xy);  // A cell spans too much sky for its corners to do.
 #elif defined(STARS)
-    glow = vec4(place, place.y * place.z) * glow_terms;
+    glow = dot(vec4(place, place.y * place.z), glow_terms) * vec3(glow_color.x, 1.0 - glow_color.x - glow_color.y, glow_color.y);
 #endif
 #endif
     vec3 light = gain * filtered_sky(sky, direction, taps) + glow;
 #ifdef SHIFTED
     light = shifted(light, shown_shift(-log2(energy_of(value)), log_gravity));
 #endif
-#ifdef STARS
+#ifdef STARLIGHT
     light += texelFetch(starlight, ivec2(gl_FragCoord.xy), 0).rgb;
 #endif
-#ifdef WORMHOLE
     light = min(light, BRIGHTEST);
+    // Alpha is the share of a star's spot that may be added here: none in the shadow, and never enough to overflow.
+    float room = 1.0 - max(max(light.r, light.g), light.b) / BRIGHTEST;
+#ifdef WORMHOLE
+    room *= step(0.0, sky_side);
 #else
-    light = escaped * min(light, BRIGHTEST) + (1.0 - escaped) * behind;
+    light = escaped * light + (1.0 - escaped) * behind;
+    room *= escaped;
 #endif
 #ifdef TONEMAP
     color = tonemap(light, gl_FragCoord.xy);
 #else
-    color = vec4(light, 1.0);
+    color = vec4(light, room);
 #endif
 #if defined(WORMHOLE) && defined(TRACED)
-    if (sky_side > 0.0) color *= escaped;  // The near sky is blended over the far one.
+    color *= sky_side > 0.0 ? escaped : 1.0 - escaped;  // The two skies are added together.
 #endif
 }

@@ -4,14 +4,14 @@
 #include "trace/patch.glsl"
 
 #ifdef TRACED
-uniform int side;  // the rays along the block's side
+uniform ivec4 block_layout;  // see trace/cells.glsl
 flat in vec2 first_texel;
 
 // The slope of the parabola through the three nearest rays along `axis`. The texels beyond a block's edge belong to
 // another part of the picture, so at an edge all three are on one side. A block only two rays wide gives a line.
 vec3 traced_slope(ivec2 axis) {
     ivec2 texel = ivec2(gl_FragCoord.xy + to_texel), in_block = (texel - ivec2(first_texel + 0.5)) * axis;
-    int here = in_block.x + in_block.y, start = clamp(here - 1, 0, max(side - 3, 0));
+    int side = block_layout.x, here = in_block.x + in_block.y, start = clamp(here - 1, 0, max(side - 3, 0));
     texel += (start - here) * axis;
     vec3 first = texelFetch(transfer, texel, 0).xyz, second = texelFetch(transfer, texel + axis, 0).xyz;
     vec3 rise = second - first;

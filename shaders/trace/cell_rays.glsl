@@ -17,9 +17,9 @@ struct Nodes {
 
 #define NODE(i, j) nodes.at[4 * (j) + (i)]
 
-Nodes fetch_nodes(CellRays rays, sampler2D layer) {
+Nodes fetch_nodes(CellRays rays) {
     Nodes nodes;
-    EACH(j, 4) EACH(i, 4) NODE(i, j) = texelFetch(layer, rays.corner_texel + rays.inward * ivec2(i, j), 0);
+    EACH(j, 4) EACH(i, 4) NODE(i, j) = texelFetch(transfer, rays.corner_texel + rays.inward * ivec2(i, j), 0);
     return nodes;
 }
 

@@ -1,6 +1,7 @@
 // Decides whether a cell's rays can be interpolated, for the sky and for each image of the disk.
 // These functions return EMPTY, SMOOTH or SPLIT.
 #include "trace/cell_rays.glsl"
+#include "trace/photon_ring.glsl"
 
 uniform float tolerance;  // in pixel footprints
 
@@ -45,7 +46,7 @@ int classify_sky(Nodes nodes, float spacing, vec2 to_shadow) {
 }
 
 // `aimed` says that rays of this cell pass within the disk's radius, and that this is their first crossing.
-int classify_disk(Nodes nodes, float spacing, bool aimed, bool on_ring, bool finest) {
+int classify_disk(Nodes nodes, float spacing, bool aimed) {
     float u[9];
     int before_hole = 0;
     EACH(j, 3) EACH(i, 3) {
@@ -63,7 +64,20 @@ int classify_disk(Nodes nodes, float spacing, bool aimed, bool on_ring, bool fin
     float footprint = least_footprint(nodes, spacing, vec3(1.0, 1.0, 0.0));
     bool close = length(error.xy) < min(tolerance, MAX_DISK_TOLERANCE) * (footprint + 1e-4)
         && error.z < 0.01 * tolerance * abs(NODE(1, 1).z) && error.w < tolerance;
-    // A disk smaller than the cell may hide anywhere by the hole, and an exact picture trusts no estimate.
-    if ((on_ring && !finest) || tolerance == 0.0) return SPLIT;
-    return misses ? EMPTY : all_hit && close && !on_ring ? SMOOTH : SPLIT;
+    return tolerance == 0.0 ? SPLIT : misses ? EMPTY : all_hit && close ? SMOOTH : SPLIT;  // An exact picture trusts no estimate.
+}
+
+// Whether the third image may reach beyond the photon ring, in a cell on the shadow's edge. Its hits move outward as
+// the rays do. So it cannot, if on both sides of the edge a ray within the ring already misses the disk, as do all beyond.
+bool leaves_ring(Nodes nodes, float distances[9], float slope) {
+    bvec2 witnessed = bvec2(false);
+    bool seen = tolerance == 0.0;
+    EACH(j, 3) EACH(i, 3) {
+        float offset = distances[3 * j + i] / slope, u = hit_u(disk, NODE(i, j));
+        bool beyond = u < 0.7 * disk.u_outer, within = u > disk.u_inner;
+        witnessed = bvec2(witnessed.x || (beyond && offset > 0.5 && offset < RING_OUTSIDE), witnessed.y || (within && offset > -RING_INSIDE));
+        seen = seen || (offset > 0.5 * RING_OUTSIDE && !beyond) || (offset < 0.0 && !within);
+    }
+    vec2 offsets = bounds(distances, 1.0) / slope;
+    return seen || (offsets.y > 0.9 * RING_OUTSIDE && !witnessed.x) || (offsets.x < -0.9 * RING_INSIDE && !witnessed.y);
 }

@@ -12,7 +12,7 @@ uniform float star_reach;      // how far outside the picture an image can be an
 // Toward a panorama's poles, the spots of stars are drawn out sideways.
 bool within_star_reach(Square cell, vec2 picture) {
     float latitude = max(abs(on_film(lens, cell.corner).y), abs(on_film(lens, cell.corner + cell.size).y));
-    float widest = lens.projection == EQUIRECT ? 1.0 / max(cos(min(latitude, 1.57)), 1.0 / MAX_WIDENING) : 1.0;
+    float widest = projects_as(lens, EQUIRECT) ? 1.0 / max(cos(min(latitude, 1.57)), 1.0 / MAX_WIDENING) : 1.0;
     vec2 reach = star_reach * vec2(widest, 1.0);
     return all(greaterThan(cell.corner + cell.size, -reach)) && all(lessThan(cell.corner, picture + reach));
 }

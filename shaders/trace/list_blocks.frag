@@ -1,26 +1,25 @@
-// Lists the blocks of rays that the cells have asked for. The first blocks of the grid cover the picture instead.
-#include "common/prefix_sums.glsl"
-#include "common/this_item.glsl"
-#include "trace/cells.glsl"
+// Lists the blocks of rays that the cells have asked for.
+#include "common/list_entry.glsl"
+#include "trace/cell_counts.glsl"
+#ifdef PHOTON_RING
+#include "trace/edge.glsl"
+#include "trace/ring_lines.glsl"
+#endif
 
-uniform sampler2D cells;
-uniform vec4 list;             // one of the lists in trace/cells.glsl
-uniform float largest_block;   // A larger cell is cut into blocks of this size.
-uniform ivec4 first_blocks;    // their number, the number in a row, and the first one's corner
-uniform ivec2 first_block;     // its size and classes
+uniform float largest_block;  // A larger cell is cut into blocks of this size.
 
 out vec4 block;
 
 void main() {
-    int index = this_item(), row = index / first_blocks.y;
-#ifdef FIRST
-    ivec2 corner = first_blocks.zw + first_block.x * ivec2(index - row * first_blocks.y, row);
-    block = pack_square(Square(vec2(corner), float(first_block.x), first_block.y));
-#else
-    if (index < first_blocks.x) discard;
-    Source source = source_of(index - first_blocks.x, list);
-    Square cell = square_at(cells, source.item);
+    Source source = listed_source();
+    Square cell = square_at(in_header() ? 0 : source.item);
     float size = min(cell.size, largest_block), across = cell.size / size, down = floor((float(source.place) + 0.5) / across);
-    block = pack_square(Square(cell.corner + size * vec2(float(source.place) - down * across, down), size, cell.classes));
+    Square square = Square(cell.corner + size * vec2(float(source.place) - down * across, down), size, cell.classes);
+#ifdef PHOTON_RING
+    Edge edge = edge_near(square.corner + 0.5 * size, 0.0, EDGE_STEPS);
+    block = pack_line(square, RingLine(edge.place, edge.outward, class_of(cell, PICTURE) == PER_PIXEL));
+#else
+    block = pack_square(square);
 #endif
+    if (in_header()) block = list_header(source);
 }

@@ -3,6 +3,7 @@
 // across it, ever closer together towards the edge, as the rings are.
 
 const int RING_SIDE = 7, RING_RAYS = RING_SIDE * RING_SIDE;
+const int SECOND_RING_SIDE = 5;  // The second image is far wider than the third, so it gets every other ray.
 const float RING_OUTSIDE = 4.5, RING_INSIDE = 1.5;  // its reach from the edge, in pixels
 
 bool in_ring(float offset) { return offset < RING_OUTSIDE && offset > -RING_INSIDE; }

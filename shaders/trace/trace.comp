@@ -4,16 +4,11 @@
 #include "trace/work_groups.glsl"
 
 layout(local_size_x = GROUP_SIZE) in;
-layout(rgba32f, binding = 0) writeonly uniform image2D sky;
-#if defined(DISK) || defined(BODY)
-layout(rgba32f, binding = 1) writeonly uniform image2D first;
-layout(rgba32f, binding = 2) writeonly uniform image2D second;
-layout(rgba32f, binding = 3) writeonly uniform image2D third;
-#endif
+layout(rgba32f, binding = 0) writeonly uniform image2D texels;
 
 void main() {
     ivec2 range = item_range();
-    int group = int(gl_WorkGroupID.x + gl_NumWorkGroups.x * gl_WorkGroupID.y), rays = side * side;
+    int group = int(gl_WorkGroupID.x + gl_NumWorkGroups.x * gl_WorkGroupID.y), side = block_layout.x, rays = side * side;
     // Invocations beyond the last ray repeat it.
     int ray = min(GROUP_SIZE * group + int(gl_LocalInvocationID.x), rays * (range.y - range.x) - 1);
     int block = ray / rays, in_block = ray - rays * block;
@@ -21,16 +16,5 @@ void main() {
     // they are taken down the columns of strips that are four rays tall.
     int tall_bits = (side & 3) == 0 ? 2 : 0, column = in_block >> tall_bits, strip = int((float(column) + 0.5) / float(side));
     ivec2 place = ivec2(column - side * strip, (strip << tall_bits) + in_block - (column << tall_bits));
-    ivec2 texel = block_texel(range.x + block, side, column_bits) + place;
-    Transfer found = trace_block(range.x + block, place);
-#ifndef NO_SKY
-    imageStore(sky, texel, found.sky);
-#endif
-#if defined(DISK) || (defined(BODY) && !defined(OFFSETS_ONLY))
-#if !defined(PHOTON_RING) || defined(BODY)
-    imageStore(first, texel, found.first);
-#endif
-    imageStore(second, texel, found.second);
-    imageStore(third, texel, found.third);
-#endif
+    imageStore(texels, block_texel(range.x + block) + place, trace_block(range.x + block, place));
 }

@@ -11,6 +11,5 @@ Transfer follow(Camera camera, Disk disk, Ray ray, bool escaped) {
         direction = normalize(ray.dn * camera.u - ray.n * (escaped ? ray.du : -ray.du));
         swept = 0.0;
     }
-    vec4 none = no_hit(disk, escaped);
-    return Transfer(direction, swept, none, none, none, 0, vec4(0.0));
+    return Transfer(direction, swept, 0, vec4(0.0));
 }

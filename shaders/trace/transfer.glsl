@@ -1,13 +1,13 @@
 // What the tracer learns from one look: where the light came from and how it is shifted, but not its color.
+// A ray is followed either to the sky, or with DISK to one of its crossings of the equator.
 #include "trace/hit.glsl"
 #include "trace/sky_texel.glsl"
 
 struct Transfer {
-    vec3 direction;             // on the sky, or of the point on the horizon if a captured ray was followed that far
-    float swept_angle;          // around the hole
-    vec4 first, second, third;  // images of the disk: see trace/hit.glsl
-    int steps;                  // that the integrator took; 0 for a ray that did not have to be followed
-    vec4 sky;                   // what the sky layer stores, which trace() fills in: see trace/sky_texel.glsl
+    vec3 direction;     // on the sky, or of the point on the horizon if a captured ray was followed that far
+    float swept_angle;  // around the hole
+    int steps;          // that the integrator took; 0 for a ray that did not have to be followed
+    vec4 texel;         // what the transfer texture stores: see trace/sky_texel.glsl, or with DISK trace/hit.glsl
 };
 
 // Each of these files defines follow(), which takes a ray from the camera to its end.
@@ -15,9 +15,7 @@ struct Transfer {
 #include "trace/trace_wormhole.glsl"
 #elif defined(FLAT)
 #include "trace/trace_flat.glsl"
-#elif defined(ONE_IMAGE)
-#include "trace/trace_image.glsl"
-#elif defined(DISK) || defined(HORIZON)
+#elif defined(DISK)
 #include "trace/trace_disk.glsl"
 #else
 #include "trace/trace_curved.glsl"
@@ -38,11 +36,11 @@ Transfer trace(Camera camera, Disk disk, vec3 look) {
     bool escaped = shadow_distance(camera, ray) > 0.0;
     Transfer found = follow(camera, disk, ray, escaped);
 #if defined(SWEEP)
-    found.sky = pack_sky(found.direction, escaped, found.swept_angle + 1e-6);  // never 0, which has no sign
+    found.texel = pack_sky(found.direction, escaped, found.swept_angle + 1e-6);  // never 0, which has no sign
 #elif defined(STEPS)
-    found.sky = pack_sky(found.direction, escaped, float(found.steps) + 1e-3);
-#else
-    found.sky = pack_sky(found.direction, escaped, ray.e);
+    found.texel = pack_sky(found.direction, escaped, float(found.steps) + 1e-3);
+#elif !defined(DISK)
+    found.texel = pack_sky(found.direction, escaped, ray.e);
 #endif
     return found;
 }

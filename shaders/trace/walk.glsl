@@ -26,7 +26,7 @@ Walk begin_walk(Camera camera, Ray ray, bool escaped) {
     return Walk(0.0, camera.u < camera.u_plus ? max(angle, 0.0) / L : 0.0, true);
 }
 
-void catch_up(Camera camera, Disk disk, Ray ray, bool escaped, inout Walk walk) {}
+void step_on(Disk disk, Ray ray, bool escaped, inout Walk walk) {}
 
 Place place_at(Camera camera, Ray ray, Walk walk) {
     float L = sqrt(ray.L2) + 1e-6, t = min(walk.t, walk.h);
@@ -50,17 +50,15 @@ Walk begin_walk(Camera camera, Ray ray, bool escaped) {
     return Walk(0.0, 0.0, false, s, s);
 }
 
-// Steps on, at least once, until the step holds the time walk.t.
-void catch_up(Camera camera, Disk disk, Ray ray, bool escaped, inout Walk walk) {
-    do {
-        State s = walk.to;
-        float h = step_size(ray, s), left = time_to_end(ray, s, escaped, disk.u_floor);
-        walk.t -= walk.h;
-        walk.h = clamp(left, 1e-9, h);
-        walk.last = left <= h || s.steps + 1 >= MAX_STEPS;
-        walk.from = s;
-        walk.to = advance(ray, s, walk.h);
-    } while (walk.t > walk.h && !walk.last);
+// Takes the integrator's next step. The time walk.t may lie beyond that one too.
+void step_on(Disk disk, Ray ray, bool escaped, inout Walk walk) {
+    State s = walk.to;
+    float h = step_size(ray, s), left = time_to_end(ray, s, escaped, disk.u_floor);
+    walk.t -= walk.h;
+    walk.h = clamp(left, 1e-9, h);
+    walk.last = left <= h || s.steps + 1 >= MAX_STEPS;
+    walk.from = s;
+    walk.to = advance(ray, s, walk.h);
 }
 
 Place place_at(Camera camera, Ray ray, Walk walk) {
@@ -85,5 +83,5 @@ bool move_on(inout Walk walk, float time) {
     return more;
 }
 
-// Whether place_at can be asked without catching up first.
+// Whether place_at can be asked without stepping on first.
 bool in_step(Walk walk) { return walk.t <= walk.h || walk.last; }

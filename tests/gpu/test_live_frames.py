@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -11,7 +12,7 @@ import xvfb
 from gl_calls import forbidden_calls
 
 from bhtrace import Renderer, load_scene, presets
-from bhtrace.cli.bench.profile import without_drawing
+from bhtrace.cli.bench.profile import attachment_bytes, render_passes, without_drawing
 from bhtrace.gpu.jobs import finish
 
 SMALL, LARGE = (96, 54), [(2560, 1440), (3840, 2160)]
@@ -56,6 +57,37 @@ def test_a_moving_frame_only_issues_passes(live, case):
                     assert live.frame(moved(scene, step), size, quality).size == size
                 assert not calls, size
                 assert shading.rays.latest is not before or scene.disk.model == "volume"
+
+
+def test_the_classroom_has_few_render_passes_and_small_attachments(live):
+    scene, size = load_scene("classroom"), (1280, 720)
+    finish(live.prepare(scene))
+    with without_drawing(live.device), render_passes(live.device) as targets:
+        live.frame(moved(scene, 2), size)
+    assert 20 < len(targets) <= 32
+    assert 20e6 < sum(map(attachment_bytes, targets)) <= 70e6
+    assert [target.size for target in targets].count(size) == 2  # the light, and the picture
+
+
+def test_a_pass_ends_only_when_the_target_changes(renderer):
+    device = renderer.device
+    with device.active():
+        first, second = device.target((8, 4), "rgba16f"), device.target((2, 2), "rgba32f", 2)
+        with render_passes(device) as targets:
+            for target in first, replace(first, scissor=(0, 0, 1, 1)), second, first:
+                device.clear(target)
+    assert list(map(attachment_bytes, targets)) == [256, 128, 256]
+
+
+@pytest.mark.parametrize("case", BY_SKY)
+def test_only_the_trails_of_stars_need_a_second_output(live, case):
+    """Windows compiles a program with several outputs a second time, at its first draw, when nothing else can run."""
+    preset, settings, quality = CASES[case]
+    scene = load_scene(preset, settings)
+    finish(live.prepare(scene))
+    with without_drawing(live.device), render_passes(live.device) as targets:
+        live.frame(moved(scene, 2), LARGE[0], quality)
+    assert max(len(target.textures) for target in targets) == (2 if case == "star trails" else 1)
 
 
 def test_the_count_sees_each_kind_of_call(renderer):

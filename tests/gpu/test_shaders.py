@@ -19,29 +19,29 @@ ENTRY_POINTS = sorted(
 # No shader is compiled with two switches from one of these sets.
 EXCLUSIVE = [
     {"FLAT", "KERR", "WORMHOLE"},
-    *({"WORMHOLE", other} for other in ("DISK", "HORIZON", "BODY", "PHOTON_RING", "OFFSETS_ONLY", "NO_SKY")),
+    *({"WORMHOLE", other} for other in ("DISK", "HORIZON", "BODY", "PHOTON_RING")),
     {"LOOKS", "PHOTON_RING", "SWEEP", "STEPS", "CELLS", "MAGNIFICATION"},
     {"LOOKS", "HORIZON"},
     {"SWEEP", "STEPS", "HORIZON"},
     {"FLAT", "PHOTON_RING"},
     {"MEASURED", "TRAILS"},
     *({"FALSE_COLOR", other} for other in ("STARS", "HORIZON", "COLOR_ONLY", "IMAGE", "SWATCHES")),
-    *({"ONE_IMAGE", other} for other in ("HORIZON", "NO_SKY", "WORMHOLE", "SWEEP", "STEPS")),
-    *({"OFFSETS_ONLY", other} for other in ("DISK", "HORIZON", "NO_SKY", "LOOKS", "SWEEP", "STEPS", "PHOTON_RING")),
-    *({"BODY", other} for other in ("DISK", "HORIZON", "NO_SKY", "LOOKS", "SWEEP", "STEPS", "STARS")),
+    *({"BODY", other} for other in ("DISK", "HORIZON", "LOOKS", "SWEEP", "STEPS", "STARS")),
     {"NEBULA", "GRID", "SWATCHES", "FINER", "CUBE", "PHOTO", "IMAGE"},
 ]
 # Switches that a shader has only through the files that it includes, and that are never set for it.
 NEVER_SET = {
-    "shade/stars/list_spots.frag": {"BODY", "DISK", "GRADED", "HORIZON", "LOOKS", "NO_SKY", "STEPS", "SWEEP"},
+    "shade/stars/solve.frag": {"DISK", "HORIZON", "LOOKS", "STEPS", "SWEEP"},
+    "shade/stars/polish.frag": {"DISK", "HORIZON", "LOOKS", "STEPS", "SWEEP"},
     "shade/body/body.frag": {"GRADED", "TRACED"},
     "shade/skies/paint_sky.frag": {"GRADED"},
-    "basic/body.frag": {"GRADED", "WORMHOLE", "DISK", "HORIZON", "LOOKS", "NO_SKY", "STEPS", "SWEEP"},
+    "basic/body.frag": {"GRADED", "WORMHOLE", "DISK", "HORIZON", "LOOKS", "STEPS", "SWEEP"},
     "basic/shade.frag": {"GRADED"},
     "shade/volume/gas.frag": {"WORMHOLE"},  # A wormhole has no disk.
 }
+SET_BY_SHADERS = {"NEAREST_ENTRIES", "FIRST_IMAGES"}
 # In a shader that has both switches, the first is never set without the second.
-IMPLIES = {"GRADED": "TONEMAP", "WIDE_ANGLE": "STARS", "COLOR_ONLY": "SHIFTED", "COLORED": "VOXELS"}
+IMPLIES = {"GRADED": "TONEMAP", "STARLIGHT": "STARS", "COLOR_ONLY": "SHIFTED", "COLORED": "VOXELS"}
 IMPLIES |= dict.fromkeys(("CELLS", "MAGNIFICATION", "STEPS", "SWEEP"), "FALSE_COLOR")
 
 
@@ -51,7 +51,7 @@ def variants(name, es=False):
     tests = re.findall(r"^\s*#\s*(?:el)?if.*", text, re.MULTILINE)
     tested = {word for line in tests for word in re.findall(r"\b(?!INCLUDED_)[A-Z][A-Z_]+\b", line)}
     switches = sorted(tested - NEVER_SET.get(name, set()) - set(re.findall(r"^#define (\w+)", text, re.MULTILINE)))
-    switches = [switch for switch in switches if switch != "ONE_IMAGE" or name == "basic/trace.frag"]
+    switches = [switch for switch in switches if switch not in SET_BY_SHADERS]
     for values in product((False, True), repeat=len(switches)):
         chosen = [switch for switch, on in zip(switches, values, strict=True) if on]
         needed = {IMPLIES.get(switch) for switch in chosen}.intersection(switches)

@@ -1,6 +1,6 @@
 // Records a page's WebGL2 programs in `window.spy`, and makes the browser act as a weak device if `window.WEAK` is set.
 // "limited" has WebGL2's least 15 varying vectors, and an older iPad's 256 bits of color attachments.
-// "faulty" has those limits too, and also drops every draw that has several outputs, without any error.
+// "faulty" has those limits too, and also drops every draw of points, without any error.
 (() => {
   const GL = WebGL2RenderingContext, real = {}, spy = (window.spy = { programs: [], frame: 0 });
   const VARYING_VECTORS = 15, ATTACHMENT_BITS = 256;
@@ -54,9 +54,9 @@
   });
   wrap("checkFramebufferStatus", (gl, go) => (isTooWide() ? GL.FRAMEBUFFER_UNSUPPORTED : go()));
   for (const name of ["drawArrays", "drawElements"]) {
-    wrap(name, (gl, go) => {
+    wrap(name, (gl, go, mode) => {
       const layers = target?.layers ?? [0], record = program.record;
-      if (isTooWide() || (window.WEAK === "faulty" && layers.length > 1)) return;
+      if (isTooWide() || (window.WEAK === "faulty" && mode === GL.POINTS)) return;
       if (layers.length > record.layers.length) record.layers = layers;
       record.frames += program.frame !== spy.frame;
       record.firstPicture ??= document.body.dataset.picture ?? "none"; // what was on the screen before its first draw

@@ -57,7 +57,9 @@ def warmed_up(state, resting, parallel=False):
 def test_warming_up_compiles_only_basic_programs_and_loads_one_other_sky():
     state = replace(opening(Scene().updated({"sky.image": "nebula"})), scene=Scene())
     warm_up, asked, skies = warmed_up(state, resting=True)
-    assert {"basic/trace.frag FLAT", "basic/trace.frag KERR", "basic/shade.frag STARS"} <= asked
+    assert {"basic/trace.frag FLAT", "basic/trace.frag KERR", "basic/shade.frag STARS"} <= {
+        name.replace(" PINHOLE_ONLY", "") for name in asked
+    }
     assert all(name.startswith(("basic/trace", "basic/shade")) for name in asked) and skies == {"swatches"}
     assert not warm_up.pending(replace(state, scene=Scene().updated({"camera.r": 9, "time": 3})))
     assert warm_up.pending(replace(state, scene=Scene().updated({"hole.lensing": False})))

@@ -1,4 +1,4 @@
-"""The page on weak and faulty devices, which Chromium imitates. Each must show a right picture, and say so once."""
+"""The page on weak and faulty devices, which Chromium imitates. Each must show a right picture."""
 
 import pytest
 from browsers import HAS_CHROMIUM, TEST_SITE, built_site, chromium, hosting, weak_device
@@ -51,17 +51,12 @@ def assert_right(tab, renderer, scene):
 
 
 @pytest.mark.parametrize("scene", ["classroom", "milky-way", "orbiting-star", "wormhole"])
-def test_a_device_with_the_least_limits_shows_a_right_picture(limited, renderer, scene):
+def test_a_device_with_the_least_limits_shows_the_full_picture(limited, renderer, scene):
     limited.follow(f"#scene={scene}&paused=true")
     limited.wait_for(f"scene == __import__('bhtrace').load_scene({scene!r})")
     assert_right(limited, renderer, scene)
-    assert len(notes(limited)) == 1
-
-
-def test_what_fits_within_those_limits_is_still_drawn_in_full(limited):
-    limited.follow("#scene=grid&paused=true")
-    limited.wait_for("scene.sky.image == 'grid' and scheduler.settled")
     limited.shows_picture("full")
+    assert not notes(limited)
 
 
 @pytest.fixture
@@ -77,7 +72,9 @@ def test_a_silent_fault_is_found_and_remembered(faulty, renderer):
     assert faulty.open(f"{faulty.host.url}#scene=grid&paused=true", weak_device("faulty") + WATCH_MESSAGES) == "ready"
     assert_right(faulty, renderer, "grid")
     assert not notes(faulty)
-    assert not faulty.script("return spy.programs.filter(({fragment}) => /location = 1/.test(fragment)).length")
+    assert not faulty.script(
+        "return spy.programs.filter(({fragment}) => /INCLUDED_trace_classify_frag/.test(fragment)).length"
+    )
 
 
 @pytest.fixture

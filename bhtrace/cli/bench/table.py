@@ -9,7 +9,21 @@ from bhtrace.cli.bench.timing import Row
 def table(report: Report) -> str:
     machine = report.machine
     passes = sorted(dict.fromkeys(name for row in report.rows for name in row.passes_ms), key="other".__eq__)
-    heads = ["mean", "worst", "GPU", "host", *passes, "rays/px", "MB", "skybox", "textbook", "host/skybox", "compared"]
+    heads = [
+        "mean",
+        "worst",
+        "GPU",
+        "host",
+        *passes,
+        "passes",
+        "targets",
+        "rays/px",
+        "MB",
+        "skybox",
+        "textbook",
+        "host/skybox",
+        "compared",
+    ]
     lines = [
         f"Renderer  {machine.renderer}",
         f"Driver    {machine.driver}",
@@ -20,7 +34,8 @@ def table(report: Report) -> str:
         lines += ["", *_aligned([[f"{width}x{height}", "backend", *heads], *(_cells(row, passes) for row in rows)])]
     lines += [
         "",
-        "Frames and passes are in milliseconds of wall time, read back included. Passes are timed on separate frames.",
+        "Frames and stages are in milliseconds of wall time, read back included. Stages are timed on separate frames.",
+        "passes, targets: a frame's render passes, and the megabytes of their attachments, summed over them.",
         "GPU, host: a live frame by the GPU's own clock, and Python's time for it with the draws left out.",
         "host/skybox: that host time over the cost of a 1280x720 skybox.",
         f"skybox, textbook: a frame's cost over that yardstick's, as the median in {report.ratio_clock} time.",
@@ -39,6 +54,8 @@ def _cells(row: Row, passes: list[str]) -> list[str]:
             _number(ms, 1)
             for ms in (row.mean_ms, row.worst_ms, row.gpu_ms, row.host_ms, *map(row.passes_ms.get, passes))
         ),
+        _number(row.render_passes, 0),
+        _number(row.attachments_mb, 0),
         _number(row.rays_per_pixel, 3),
         _number(row.peak_memory_mb, 0),
         _number(row.skybox_ratio, 2),

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from bhtrace.cli.bench import yardsticks
 from bhtrace.cli.bench.cases import FULL_HD, HD, Case
 from bhtrace.cli.bench.machine import peak_memory
-from bhtrace.cli.bench.profile import timing_draws, without_drawing
+from bhtrace.cli.bench.profile import attachment_bytes, render_passes, timing_draws, without_drawing
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.gl.device import GlDevice
 from bhtrace.gpu.renderer import Renderer
@@ -42,6 +42,8 @@ class Row:
     baseline: str | None = None
     baseline_ratio: float | None = None
     extra_skyboxes: float | None = None  # the cost minus the baseline's
+    render_passes: int = 0  # in a frame
+    attachments_mb: float = 0.0  # the sizes of their targets, summed over the passes
 
 
 class _Lap(NamedTuple):
@@ -81,6 +83,8 @@ class Stopwatch:
             laps.append(self._lap(partial(draw, scene)))
             rays += 0 if renderer.stages.shading.rays.latest is kept else renderer.count_rays()
         costs, walls = [lap.cost for lap in laps], [lap.wall for lap in laps]
+        with render_passes(self._device) as targets:
+            draw(scenes[0])
         gpu, host = self._gpu_and_host(case, renderer)
         return Row(
             case=case.name,
@@ -99,6 +103,8 @@ class Stopwatch:
             peak_memory_mb=peak_memory() / 1e6,
             skybox_ratio=_median_ratio(costs, skyboxes),
             textbook_ratio=_median_ratio(costs, textbooks or [self._usual_textbook_cost()] * frames),
+            render_passes=len(targets),
+            attachments_mb=sum(map(attachment_bytes, targets)) / 1e6,
         )
 
     def _stages(self, draw: Callable[[Scene], object], scenes: list[Scene]) -> dict[str, float]:

@@ -24,7 +24,7 @@ def textbook(device: Device, size: Size) -> Frame:
 
     def frame() -> np.ndarray:
         with device.active():
-            device.dispatch(program, image, uniforms, (-(-size[0] // 8), -(-size[1] // 8)))
+            device.dispatch([(program, uniforms)], image, (-(-size[0] // 8), -(-size[1] // 8)))
             return device.read(image)
 
     return frame

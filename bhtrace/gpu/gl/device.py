@@ -22,7 +22,8 @@ T = TypeVar("T")
 Owner = Literal["device", "window", "application"]
 
 _GL_FRAMEBUFFER, _GL_COLOR_ATTACHMENT0, _GL_FIRST_CUBE_FACE, _GL_SRGB8_ALPHA8 = 0x8D40, 0x8CE0, 0x8515, 0x8C43
-_WORK_GROUPS_BINDING = 7  # as in trace/size_dispatch.comp
+_WORK_GROUPS_BINDING, _GROUP_COUNT_BYTES = 7, 16  # as in trace/size_dispatch.comp
+_MAX_RUNS = 8  # in one dispatch
 # Mesa's softpipe cuts a longer draw into pieces, and wrongly starts gl_VertexID afresh in each.
 _SOFTPIPE_MAX_VERTICES = 4092  # a whole number of triangles
 _FORMATS: dict[Format, dict[str, Any]] = {
@@ -38,6 +39,7 @@ _BLEND_FACTORS = {
     "add": (moderngl.ONE, moderngl.ONE),
     "over": (moderngl.ONE, moderngl.ONE_MINUS_SRC_ALPHA),
     "paint": (moderngl.SRC_ALPHA, moderngl.ONE_MINUS_SRC_ALPHA, moderngl.ZERO, moderngl.ONE),
+    "fill": (moderngl.DST_ALPHA, moderngl.ONE, moderngl.ZERO, moderngl.ONE_MINUS_SRC_ALPHA),
 }
 
 
@@ -207,25 +209,26 @@ class GlDevice:
                 first, count = first + self._max_vertices, count - self._max_vertices
             array.render(mode, count, first)
 
-    def dispatch(self, program: Any, images: Target, uniforms: Uniforms, groups: Any) -> None:
-        admitted = [self.programs.admit(each) for each in (groups, program) if isinstance(each, Program)]
+    def dispatch(self, runs: Any, image: Any, groups: Any) -> None:
+        counted = isinstance(groups, Program)
+        admitted = [self.programs.admit(each) for each in [groups] * counted + [program for program, _ in runs]]
         if not all(admitted):
             return
-        textures: Any = images.textures
-        for unit, texture in enumerate(textures):
-            texture.bind_to_image(unit, read=False)
-        if isinstance(groups, GlProgram):
-            self._work_groups = self._work_groups or self._buffer(16)
+        image.texture.bind_to_image(0, read=False)
+        if counted:
+            self._work_groups = self._work_groups or self._buffer(_GROUP_COUNT_BYTES * _MAX_RUNS)
             self._work_groups.bind_to_storage_buffer(_WORK_GROUPS_BINDING)
-            groups.set(groups.declared(uniforms))
-            if self.drawing:
-                groups.linked.run()
+            for slot, (_, uniforms) in enumerate(runs):
+                groups.set(groups.declared(uniforms | {"slot": slot}))
+                if self.drawing:
+                    groups.linked.run()
             self.context.memory_barrier(moderngl.COMMAND_BARRIER_BIT)
-        program.set(uniforms)
-        if self.drawing and isinstance(groups, GlProgram):
-            program.linked.run_indirect(self._work_groups)
-        elif self.drawing:
-            program.linked.run(*groups)
+        for slot, (program, uniforms) in enumerate(runs):
+            program.set(uniforms)
+            if self.drawing and counted:
+                program.linked.run_indirect(self._work_groups, _GROUP_COUNT_BYTES * slot)
+            elif self.drawing:
+                program.linked.run(*groups)
         self.context.memory_barrier()
 
     def clear(self, target: Target, color: tuple[float, float, float, float] = (0, 0, 0, 0)) -> None:

@@ -4,12 +4,15 @@ Its programs are short and have one output each, so that any driver can run them
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from bhtrace.assets.stars.cell_table import level_for
 from bhtrace.gpu.device import Device, Program, Target, Texture
 from bhtrace.gpu.passes.body import BodyPass, surface_defines, surface_uniforms
+from bhtrace.gpu.passes.contract import SKY_DEPTH, Frame, Layer
 from bhtrace.gpu.passes.disk import model_defines
 from bhtrace.gpu.passes.false_color import mode_defines, sky_dimming
 from bhtrace.gpu.passes.sky import filter_settings
@@ -30,8 +33,7 @@ TAPS = 3  # the most texture reads along a pixel's footprint
 class Sources:
     """What gives a basic picture its colors."""
 
-    colors: dict[str, Any]  # the uniforms of blackbody.glsl, or in false color those of palette.glsl
-    disk: dict[str, Any]  # those of the disk's model
+    disk: dict[str, Any]  # the uniforms of the disk's model
     sky: SkyMap
     far_sky: SkyMap | None = None
     star_cells: Texture | None = None
@@ -48,8 +50,8 @@ def simplified(scene: Scene) -> Scene:
 
 
 class BasicPass:
-    def __init__(self, device: Device, body: BodyPass) -> None:
-        self._device, self._body, self._view_block = device, body, ViewBlock(device)
+    def __init__(self, device: Device, body: BodyPass, sources: Callable[[Scene], Sources]) -> None:
+        self._device, self._body, self._sources, self._view_block = device, body, sources, ViewBlock(device)
         self._layers = {name: TargetCache(device) for name in ("sky_rays", "first_hits", "second_hits")}
         self._offsets, self._body_light = TargetCache(device), TargetCache(device)
         self.latest: tuple[View, dict[str, Any]] | None = None
@@ -71,7 +73,9 @@ class BasicPass:
             for image, (name, defines) in enumerate(zip(self._layers, _trace_defines(view), strict=False)):
                 target = self._layers[name].get(_rays_across(view, spacings[image]), "rgba32f")
                 program = self._device.program("common/screen.vert", "basic/trace.frag", **defines)
-                self._device.draw(program, target, shared | {"wanted_image": image, "spacing": spacings[image]})
+                self._device.draw(
+                    program, target, shared | {"spacing": spacings[image]} | ({"image": image} if image else {})
+                )
                 layers[name] = target.texture
             self.latest = view, shared | layers | {"spacing": spacings[0], "second_spacing": spacings[2]}
         return self.latest[1]
@@ -83,18 +87,20 @@ class BasicPass:
         view = self.latest[0]
         return sum(math.prod(_rays_across(view, spacing)) for spacing in _spacings(view)[: len(_trace_defines(view))])
 
-    def draw(self, target: Target, scene: Scene, view: View, sources: Sources) -> None:
-        """Draw the scene's linear light."""
-        mode = scene.overlay.false_color
-        uniforms = self.transfer(view) | sources.colors
+    def layers(self, frame: Frame) -> list[Layer]:
+        """One layer has the whole picture."""
+        scene, view = frame.scene, frame.view
+        mode, sources = scene.overlay.false_color, self._sources(scene)
+        uniforms = self.transfer(view) | frame.colors
         defines = _shade_defines(scene, view)
         if mode == "none":
             uniforms |= sources.disk | _sky_uniforms(scene, view, sources)
         else:
             uniforms["dimming"] = sky_dimming(mode, view)
-        if light := self._traced_body(target, scene, view, sources.colors):
+        if light := self._traced_body(frame):
             defines["BODY"], uniforms["body"] = True, light
-        self._device.draw(self._device.program("common/screen.vert", "basic/shade.frag", **defines), target, uniforms)
+        program = self._device.program("common/screen.vert", "basic/shade.frag", **defines)
+        return [Layer(SKY_DEPTH, partial(self._device.draw, program, frame.target, uniforms))]
 
     def draw_lens_map(self, target: Target, view: View, uniforms: dict[str, Any]) -> None:
         """Draw the sky's direction at each pixel outside the shadow."""
@@ -102,17 +108,18 @@ class BasicPass:
         program = self._device.program("common/screen.vert", "basic/lens_map.frag", **view.defines)
         self._device.draw(program, target, uniforms | {name: rays[name] for name in ("View", "spacing", "sky_rays")})
 
-    def _traced_body(self, target: Target, scene: Scene, view: View, colors: dict[str, Any]) -> Texture | None:
+    def _traced_body(self, frame: Frame) -> Texture | None:
         """The body's light, as basic/body.frag gives it. None if there is no body to see."""
+        scene, view = frame.scene, frame.view
         if (body := self._body.in_sight(scene)) is None:
             return None
-        device, defines = self._device, view.observer.spacetime.defines | surface_defines(scene)
+        device, defines = self._device, view.observer.spacetime.defines | view.lens_defines | surface_defines(scene)
         program = device.program("common/screen.vert", "basic/body.frag", BODY=True, **defines)
-        uniforms = colors | body.uniforms | surface_uniforms(scene, body)
+        uniforms = frame.colors | body.uniforms | surface_uniforms(scene, body)
         uniforms |= {"View": self._view_block.holding(view), "spacing": _BODY_SPACING}
         offsets = self._offsets.get(_rays_across(view, _BODY_SPACING), "rgba32f")
         device.draw(program, offsets, uniforms | {"searching": True, "offsets": device.zero})
-        light = replace(self._body_light.get(view.size, "rgba16f"), scissor=target.scissor)
+        light = replace(self._body_light.get(view.size, "rgba16f"), scissor=frame.target.scissor)
         device.clear(light)
         device.draw(program, light, uniforms | {"searching": False, "offsets": offsets.texture})
         return light.texture
@@ -120,9 +127,7 @@ class BasicPass:
 
 def _trace_defines(view: View) -> list[dict[str, Any]]:
     """For the sky's layer, and then for that of each image of the disk."""
-    images = 0 if not view.disk else 1 if view.defines["FLAT"] else 2
-    disk = view.defines | {"HORIZON": False, "ONE_IMAGE": not view.defines["FLAT"]}
-    return [view.defines | view.measure_defines | {"DISK": False}, *[disk] * images]
+    return [view.tracer_defines(layer) for layer in (0, *view.disk_images[:2])]
 
 
 def _shade_defines(scene: Scene, view: View) -> dict[str, Any]:

@@ -5,27 +5,20 @@ is fine only at the body's images and beside the shadow's edge.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
-from bhtrace.gpu.device import Target
 from bhtrace.gpu.passes.cells import draw_squares
+from bhtrace.gpu.passes.contract import FAR_DEPTH, Frame, Layer
 from bhtrace.gpu.passes.spectrum import shift_defines
 from bhtrace.gpu.quality import QUALITIES, Quality
 from bhtrace.gpu.trace.adaptive_grid import AdaptiveGrid, GridRequest
 from bhtrace.gpu.trace.grid_layout import LARGEST_CELL
+from bhtrace.gpu.trace.grid_textures import INNER_RING, PIXELS
 from bhtrace.gpu.trace.tracer import Tracer
-from bhtrace.gpu.trace.view import View
 from bhtrace.gpu.trace.worldline_table import TracedBody, WorldlineTables
 from bhtrace.scene import Scene
-
-# Draws the parts of the body that lie behind at least so many crossings of the equator, and at most so many.
-DrawParts = Callable[[float, float], None]
-
-_LAYER_NAMES = "offsets", "headings", "conditions", "crossings"
-_MANY_CROSSINGS = 1000.0
 
 
 class BodyPass:
@@ -37,33 +30,28 @@ class BodyPass:
         shown = scene.body.model != "none" and scene.overlay.false_color in ("none", "shift")
         return self._tables.traced_body(scene) if shown else None
 
-    def traced(
-        self, target: Target, scene: Scene, view: View, quality: Quality, pixel: float, colors: dict[str, Any]
-    ) -> DrawParts:
-        """Find the body's images, and return what draws them. With no body to see, that does nothing.
+    def layers(self, frame: Frame) -> list[Layer]:
+        """The body's parts are drawn between the disk's images, by the number of those that lie in front of them."""
+        scene, device = frame.scene, self._device
+        if (traced := self.in_sight(scene)) is None:
+            return []
+        view = replace(frame.view, disk=None, horizon=False, measure="shift", body=traced)
+        grid = self.grid.get(GridRequest(view, _for_body(frame.quality), (0,)))
+        defines = {"FLAT": view.defines["FLAT"], **view.lens_defines, **surface_defines(scene)}
+        uniforms = frame.colors | surface_uniforms(scene, traced) | {"View": grid.view_block}
+        uniforms["pixel"] = frame.sample.width
 
-        `colors` has the uniforms of blackbody.glsl, or in false color those of palette.glsl.
-        """
-        traced = self.in_sight(scene)
-        if traced is None:
-            return lambda least, most: None
-        view = replace(view, disk=None, horizon=False, measure="shift", body=traced)
-        grid = self.grid.get(GridRequest(view, _for_body(quality), (0,)))
-        defines = {"FLAT": view.defines["FLAT"], **surface_defines(scene)}
-        uniforms = colors | surface_uniforms(scene, traced) | {"View": grid.view_block, "pixel": pixel}
+        def draw(least: float, most: float) -> None:
+            for kind in reversed(grid.fine_lists(grid.layers[0])):
+                shader = "shade/body/cell.vert" if kind == PIXELS else "shade/body/ring.vert"
+                program = device.program(shader, "shade/body/body.frag", PHOTON_RING=kind != PIXELS, **defines)
+                own = {"behind": (least, most), "line_side": -1.0 if kind == INNER_RING else 1.0}
+                draw_squares(device, frame.target, grid.layers[0].blocks[kind], program, uniforms | own, "over")
 
-        def draw_parts(least: float, most: float) -> None:
-            for squares, line_side in (grid.inner_ring, -1), (grid.ring, 1), (grid.pixels, 0):
-                if squares:
-                    shader = "shade/body/ring.vert" if line_side else "shade/body/cell.vert"
-                    program = self._device.program(
-                        shader, "shade/body/body.frag", PHOTON_RING=bool(line_side), **defines
-                    )
-                    own = dict(zip(_LAYER_NAMES, squares.blocks.transfer.textures, strict=True))
-                    part = {"behind": (least, min(most, _MANY_CROSSINGS)), "line_side": line_side}
-                    draw_squares(self._device, target, squares, program, uniforms | own | part, "over")
-
-        return draw_parts
+        # A volume is one image. A thin disk's third is too thin for its order to show.
+        images = min(len(frame.view.disk_images), 2) or int(scene.disk.model == "volume")
+        nearer = [Layer(crossings, partial(draw, crossings, crossings)) for crossings in range(images)]
+        return [*nearer, Layer(FAR_DEPTH, partial(draw, images, FAR_DEPTH))]
 
 
 def surface_defines(scene: Scene) -> dict[str, bool]:

@@ -1,47 +1,42 @@
 """Runs a fragment shader at full resolution over the adaptive grid's cells: see shaders/shade/cell.vert."""
 
+from dataclasses import dataclass
 from typing import Any
 
 from bhtrace.gpu.device import Blend, Device, Program, Rectangle, Target, Uniforms
-from bhtrace.gpu.trace.adaptive_grid import Grid, Squares
 from bhtrace.gpu.trace.grid_layout import LARGEST_CELL
+from bhtrace.gpu.trace.grid_textures import PIXELS, SPLITS, GridLayer
+from bhtrace.gpu.trace.tracer import Squares
 
 NO_TURN = (1, 0, 0, 0, 1, 0, 0, 0, 1)  # the 3x3 identity matrix
 
 
-def draw_layer(
-    device: Device,
-    target: Target,
-    grid: Grid,
-    layer: int,
-    shader: str,
-    defines: dict[str, Any],
-    uniforms: Uniforms,
-    blend: Blend | None = None,
-    traced_blend: Blend | None = None,
-) -> None:
-    """Draw one layer of the transfer texture. The uniform `turn` multiplies its first three components.
+@dataclass(frozen=True)
+class CellShader:
+    """A fragment shader with its settings. The uniform `turn` multiplies the first three components of each ray."""
 
-    A `traced_blend` is used in the blocks that have a ray for every pixel.
-    """
-    assert grid.pixels
-    for squares in grid.cells, grid.pixels:
-        traced = squares is grid.pixels
-        own = {"layer": layer, "transfer": squares.blocks.transfer.textures[layer], **uniforms}
-        own |= {"side": squares.blocks.side} if traced else grid.picture_splits
-        program = device.program("shade/cell.vert", shader, TRACED=traced, **defines)
-        draw_squares(device, target, squares, program, own, (traced and traced_blend) or blend)
+    file: str
+    defines: dict[str, Any]
+    uniforms: Uniforms
+    blend: Blend | None = None
+    traced_blend: Blend | None = None  # if it is another in the blocks that have a ray for every pixel
+
+
+def draw_layer(device: Device, target: Target, layer: GridLayer, shader: CellShader) -> None:
+    uniforms = {"layer": layer.number, **shader.uniforms}
+    headers = {"list_headers": (layer.lists[SPLITS].first, layer.lists[PIXELS].first)}
+    program = device.program("shade/cell.vert", shader.file, **shader.defines)
+    draw_squares(device, target, layer.picture_cells, program, uniforms | headers, shader.blend)
+    program = device.program("shade/cell.vert", shader.file, TRACED=True, **shader.defines)
+    draw_squares(device, target, layer.blocks[PIXELS], program, uniforms, shader.traced_blend or shader.blend)
 
 
 def draw_squares(
     device: Device, target: Target, squares: Squares, program: Program, uniforms: Uniforms, blend: Blend | None
 ) -> None:
     items, viewport = squares.items, overscan(target)
-    own = {"squares": squares.array, "column_bits": squares.blocks.column_bits, "viewport": viewport}
-    count = items.capacity * items.scale
-    device.draw(
-        program, target, {**uniforms, **own, **items.uniforms}, count, points=True, blend=blend, viewport=viewport
-    )
+    own = {**squares.uniforms, **items.uniforms, "viewport": viewport, **uniforms}
+    device.draw(program, target, own, items.capacity * items.scale, points=True, blend=blend, viewport=viewport)
 
 
 def overscan(target: Target) -> Rectangle:

@@ -1,19 +1,21 @@
 """The thin disk's pass: its images, blended from the farthest to the nearest over what is already drawn."""
 
-from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from bhtrace.assets import cache
 from bhtrace.assets.images.pictures import read_premultiplied
-from bhtrace.gpu.device import Device, Target, Texture
+from bhtrace.gpu.device import Device, Texture
 from bhtrace.gpu.jobs import Job, LruCache, finish, in_background
-from bhtrace.gpu.passes.cells import NO_TURN, draw_layer, draw_squares
-from bhtrace.gpu.passes.gas import rigid_azimuth
+from bhtrace.gpu.passes.cells import NO_TURN, CellShader, draw_layer, draw_squares
+from bhtrace.gpu.passes.contract import Frame, Layer, image_depth
+from bhtrace.gpu.passes.gas import Gas, rigid_azimuth
 from bhtrace.gpu.passes.spectrum import shift_defines
 from bhtrace.gpu.targets import TargetCache
-from bhtrace.gpu.trace.adaptive_grid import Grid, Squares
+from bhtrace.gpu.trace.grid_textures import RING
+from bhtrace.gpu.trace.tracer import Squares, draw_each_ray
 from bhtrace.scene import Scene
 from bhtrace.scene.paths import disk_picture
 from bhtrace.scene.schema import PAINTED_DISKS
@@ -27,8 +29,8 @@ def model_defines(scene: Scene) -> dict[str, bool]:
 
 
 class ThinDisk:
-    def __init__(self, device: Device) -> None:
-        self._device = device
+    def __init__(self, device: Device, gas: Gas) -> None:
+        self._device, self._gas = device, gas
         self._pictures: LruCache[Texture] = LruCache(capacity=2)
         self._ring_light = TargetCache(device)
 
@@ -42,31 +44,35 @@ class ThinDisk:
         uniforms: dict[str, Any] = {"azimuth": rigid_azimuth(scene)} if model in PAINTED_DISKS else {}
         return uniforms | ({"picture": finish(self.picture(scene)), "most_taps": 2 * taps} if model == "image" else {})
 
-    def draw(self, target: Target, scene: Scene, grid: Grid, pixel: float, shared: dict[str, Any]) -> Iterator[int]:
-        """Draws an image at each step, and yields its number.
+    def layers(self, frame: Frame) -> list[Layer]:
+        if not frame.view.disk:
+            return []
+        scene, grid, device, layers = frame.scene, frame.grid, self._device, []
+        defines = {"FLAT": frame.view.defines["FLAT"], **frame.view.lens_defines, **model_defines(scene)}
+        shading = frame.colors | self._gas.loaded_uniforms(scene) | self.model_uniforms(scene, frame.quality.taps)
+        shading["View"], pixel = grid.view_block, {"pixel": frame.sample.width}
+        shader = CellShader("shade/disk/disk.frag", defines, shading | pixel | {"turn": NO_TURN}, "over")
+        if 2 in grid.layers:  # Where a line shows the second image too, the cells leave that out.
+            lines, defines = self._shade_ring(grid.layers[2].blocks[RING], defines, shading), frame.view.lens_defines
+            program = device.program(
+                "shade/cell.vert", "shade/disk/photon_ring.frag", TRACED=True, PHOTON_RING=True, **defines
+            )
+            draw = partial(
+                draw_squares, device, frame.target, lines, program, pixel | {"View": grid.view_block}, "over"
+            )
+            layers.append(Layer(image_depth(3), draw))
+        for image in frame.view.disk_images:
+            draw = partial(draw_layer, device, frame.target, grid.layers[image], shader)
+            layers.insert(0, Layer(image_depth(image), draw))
+        return layers
 
-        `shared` has the uniforms of gas.glsl and blackbody.glsl.
-        """
-        defines = {"FLAT": grid.view.defines["FLAT"], **model_defines(scene)}
-        shading = shared | self.model_uniforms(scene, grid.quality.taps) | {"View": grid.view_block}
-        for image in filter(None, reversed(grid.request.layers)):
-            uniforms = shading | {"turn": NO_TURN, "image": image, "pixel": pixel}
-            draw_layer(self._device, target, grid, image, "shade/disk/disk.frag", defines, uniforms, "over")
-            if image == 2 and grid.ring:
-                lines = self._shade_ring(grid.ring, defines, shading)
-                program = self._device.program("shade/cell.vert", "shade/disk/photon_ring.frag", TRACED=True)
-                uniforms = {"View": grid.view_block, "transfer": lines, "side": grid.ring.blocks.side}
-                draw_squares(self._device, target, grid.ring, program, uniforms | {"layer": -1, "pixel": pixel}, "over")
-            yield image
-
-    def _shade_ring(self, ring: Squares, defines: dict[str, Any], shading: dict[str, Any]) -> Texture:
-        """The light along each of the photon ring's lines of rays."""
-        blocks = ring.blocks
-        lines = self._ring_light.get(blocks.transfer.size, "rgba32f")
-        uniforms = shading | dict(zip(("second", "third"), blocks.transfer.textures[2:], strict=True))
+    def _shade_ring(self, ring: Squares, defines: dict[str, Any], shading: dict[str, Any]) -> Squares:
+        """The photon ring's blocks, with the light along each line in place of its rays."""
+        band = ring.band._replace(first_row=0)
+        light = self._ring_light.get((band.side << band.column_bits, band.rows), "rgba16f")
         program = self._device.program("common/items.vert", "shade/disk/photon_ring_light.frag", **defines)
-        blocks.draw_each_ray(self._device, program, lines, ring.items, uniforms)
-        return lines.texture
+        draw_each_ray(self._device, program, light, band, ring.items, shading | ring.uniforms)
+        return replace(ring, transfer=light, band=band)
 
     def _load(self, path: Path) -> Job[Texture]:
         texels = yield from in_background(partial(read_premultiplied, path, _MAX_SIDE))

@@ -1,17 +1,16 @@
 """False color: the transfer's own numbers as a picture."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from bhtrace.assets.images.colors import linear
-from bhtrace.gpu.device import Device, Target, Texture
-from bhtrace.gpu.passes.cells import NO_TURN, draw_layer
-from bhtrace.gpu.trace.adaptive_grid import Grid
+from bhtrace.gpu.device import Device, Texture
+from bhtrace.gpu.passes.cells import NO_TURN, CellShader, draw_layer
+from bhtrace.gpu.passes.contract import SKY_DEPTH, Frame, Layer, image_depth
 from bhtrace.gpu.trace.view import View
-from bhtrace.scene import Scene
 
 _SKY_BEHIND_DISK = 0.06  # dimmed to this, or a disk of the sky's own color would not show
 _PURPLE_TO_YELLOW = ((30, 10, 55), (55, 70, 135), (35, 130, 135), (95, 175, 90), (203, 200, 60))
@@ -85,13 +84,12 @@ class FalseColor:
         scale = (len(legend.colors) - 1) / (legend.span[1] - legend.span[0])
         return {"palette": self._palettes[mode], "palette_axis": (scale, -scale * legend.span[0])}
 
-    def draw(self, target: Target, scene: Scene, grid: Grid) -> Iterator[int]:
-        """Draws the sky, and then an image of the disk, at each step. Yields the image's number, or 0 for the sky."""
-        mode, view = scene.overlay.false_color, grid.view
-        uniforms = {"View": grid.view_block, "turn": NO_TURN, **self.palette(mode)}
+    def layers(self, frame: Frame) -> list[Layer]:
+        mode, view, grid, layers = frame.scene.overlay.false_color, frame.view, frame.grid, []
         defines = {"FLAT": view.defines["FLAT"], "WORMHOLE": view.two_skies, **mode_defines(mode, view)}
-        disk_images = () if mode == "steps" else filter(None, reversed(grid.request.layers))  # A ray has one count.
-        for image in (0, *disk_images):
-            uniforms |= {"image": image, "dimming": 1.0 if image else sky_dimming(mode, view)}
-            draw_layer(self._device, target, grid, image, "shade/false_color.frag", defines, uniforms, "over")
-            yield image
+        for number, layer in grid.layers.items():
+            uniforms = {"View": grid.view_block, "turn": NO_TURN, "dimming": 1.0 if number else sky_dimming(mode, view)}
+            shader = CellShader("shade/false_color.frag", defines, frame.colors | uniforms, "over")
+            depth = image_depth(number) if number else SKY_DEPTH
+            layers.append(Layer(depth, partial(draw_layer, self._device, frame.target, layer, shader)))
+        return layers

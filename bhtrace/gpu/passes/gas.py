@@ -8,7 +8,7 @@ import numpy as np
 
 from bhtrace.assets.procedural.filaments import SIDE, filaments
 from bhtrace.gpu.device import Device, Texture
-from bhtrace.gpu.jobs import Job, LruCache, job_in_background
+from bhtrace.gpu.jobs import Job, LruCache, finish, job_in_background
 from bhtrace.gpu.passes.spectrum import table_axis
 from bhtrace.physics import disk
 from bhtrace.physics.spacetimes import black_hole_of
@@ -32,6 +32,9 @@ class Gas:
 
     def pattern(self, seed: int) -> Job[Texture]:
         return self._patterns.get(seed, partial(self._make_pattern, seed))
+
+    def loaded_uniforms(self, scene: Scene) -> dict[str, Any]:
+        return self.uniforms(scene, finish(self.pattern(scene.disk.seed)))
 
     def uniforms(self, scene: Scene, pattern: Texture) -> dict[str, Any]:
         inner, outer = disk.disk_radii(scene)

@@ -6,12 +6,14 @@ that a tile which starts at a multiple of 4 pixels gets the same rays as the who
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 from bhtrace import glsl
-from bhtrace.gpu.device import Device, Target
+from bhtrace.gpu.device import Device
+from bhtrace.gpu.passes.contract import Frame
 from bhtrace.gpu.targets import TargetCache, copy
 from bhtrace.gpu.trace.view import View, ViewBlock
 
@@ -20,24 +22,23 @@ _MAX_RAYS = 1 << 20  # in one draw
 _MARGINS = {4: 12, 2: 4, 1: 0}  # the least, in pixels, by the spacing of a level's rays
 
 
+class Medium(NamedTuple):
+    view: View
+    shader: str  # which includes shade/volume/march.glsl
+    defines: dict[str, Any]
+    uniforms: dict[str, Any]
+    edge_rays: int = 0  # for a pixel on the shadow's edge, if the shader can take several
+
+
 class Marcher:
     def __init__(self, device: Device) -> None:
         self._device, self._view_block = device, ViewBlock(device)
         self._levels = {spacing: TargetCache(device) for spacing in _MARGINS}
 
-    def draw(
-        self,
-        target: Target,
-        view: View,
-        tolerance: float,
-        shader: str,
-        defines: dict[str, Any],
-        uniforms: dict[str, Any],
-        edge_rays: int = 1,
-    ) -> None:
-        """Blend in the light of `shader`, which includes shade/volume/march.glsl. Tolerance 0 marches every pixel."""
-        device = self._device
-        defines = defines | {key: view.defines[key] for key in ("FLAT", "KERR")}
+    def march(self, frame: Frame, medium: Medium) -> Callable[[], None]:
+        """Returns what blends the light into the frame. If the quality's roughness is 0, every pixel is marched."""
+        device, tolerance, (view, shader, defines, uniforms, edge_rays) = self._device, frame.quality.roughness, medium
+        defines = defines | {key: view.defines[key] for key in ("FLAT", "KERR", "PINHOLE_ONLY")}
         uniforms = uniforms | {"View": self._view_block.holding(view)}
         anchor = [math.floor(part / _CELL) * _CELL for part in view.uniforms["lens"]["center"]]
         coarse, coarse_corner = None, anchor
@@ -45,8 +46,10 @@ class Marcher:
             cell = spacing * _CELL
             corner = [-margin - (-margin - part) % cell for part in anchor]
             across, down = (-(-(side + 2 * margin + cell - _CELL) // cell) for side in view.size)
-            level = self._levels[spacing].get((across * _CELL, down * _CELL), "rgba16f", 2 if spacing > 1 else 1)
-            uniforms |= {"grid": (*corner, spacing), "edge_rays": edge_rays if spacing == 1 else 1}
+            level = self._levels[spacing].get((across * _CELL, down * _CELL), "rgba32f" if spacing > 1 else "rgba16f")
+            uniforms["grid"] = *corner, spacing
+            if edge_rays:
+                uniforms["edge_rays"] = edge_rays if spacing == 1 else 1
             if coarse is None:
                 program = device.program("common/screen.vert", shader, **defines)
                 for top, rows in self._bands(across, down):
@@ -55,16 +58,17 @@ class Marcher:
                     )
             else:
                 placing = tuple((new - old) / (2 * spacing) for new, old in zip(corner, coarse_corner, strict=True))
-                light = {"coarse": coarse.texture, "placing": placing}
-                source = light | {"landmarks_found": coarse.textures[1]}
-                doubler, taken = ("double", source) if spacing > 1 else ("double_last", light)
-                device.draw(device.program("common/screen.vert", f"shade/volume/{doubler}.frag"), level, taken)
+                source, doubler = (
+                    {"coarse": coarse.texture, "placing": placing},
+                    "double" if spacing > 1 else "double_last",
+                )
+                device.draw(device.program("common/screen.vert", f"shade/volume/{doubler}.frag"), level, source)
                 program = device.program("shade/volume/rough.vert", shader, **defines)
                 own = uniforms | source | {"cells": (across, down), "tolerance": tolerance}
                 for top, rows in self._bands(across, down):
                     device.draw(program, level, own, rows * across, first=top * across, points=True)
             coarse, coarse_corner = level, corner
-        copy(device, target, level.texture, blend="over")
+        return partial(copy, device, frame.target, level.texture, blend="over")
 
     def _bands(self, across: int, down: int) -> Iterator[tuple[int, int]]:
         """The first row and the rows of cells in each draw. Each goes to the GPU alone, because of its watchdog."""

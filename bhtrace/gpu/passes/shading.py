@@ -1,22 +1,22 @@
-"""From a scene to its light: traces the adaptive grid, and then draws from the farthest thing to the nearest."""
+"""From a scene to its light: runs the passes, and then draws their layers from the farthest to the nearest."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from bhtrace.assets.images.point_spread import read_point_spread
-from bhtrace.gpu.device import Format, Target, Texture
+from bhtrace.gpu.device import Target, Texture
 from bhtrace.gpu.jobs import Job, finish, in_background
 from bhtrace.gpu.passes.basic import TAPS, BasicPass, Sources, simplified
 from bhtrace.gpu.passes.body import BodyPass
-from bhtrace.gpu.passes.cells import draw_layer
+from bhtrace.gpu.passes.cells import CellShader, draw_layer
+from bhtrace.gpu.passes.contract import Frame, Pass, Sample
 from bhtrace.gpu.passes.disk import ThinDisk
 from bhtrace.gpu.passes.false_color import FalseColor
 from bhtrace.gpu.passes.gas import Gas
-from bhtrace.gpu.passes.haze import draw_haze
-from bhtrace.gpu.passes.marching import Marcher
+from bhtrace.gpu.passes.haze import Haze
 from bhtrace.gpu.passes.sky import SkyPass
 from bhtrace.gpu.passes.sky_maps import Skies, far_sky
 from bhtrace.gpu.passes.spectrum import Spectrum
@@ -24,7 +24,6 @@ from bhtrace.gpu.passes.stars.starlight import Starlight
 from bhtrace.gpu.passes.volume import Volume
 from bhtrace.gpu.post.postprocess import mask_dome
 from bhtrace.gpu.post.tiles import Tile
-from bhtrace.gpu.post.tonemap import Tonemap
 from bhtrace.gpu.quality import QUALITIES, Quality
 from bhtrace.gpu.trace.adaptive_grid import AdaptiveGrid, GridRequest
 from bhtrace.gpu.trace.tracer import Tracer
@@ -39,15 +38,6 @@ _PART_KEYS = {"sky": "sky.image", "far_sky": "wormhole.sky", "star_cells": "sky.
 _SLOPE_TOLERANCE = 1 / 20  # Magnification shows the slopes of the transfer, which interpolation gets less exactly.
 
 
-@dataclass(frozen=True)
-class Sample:
-    """One of the samples that are averaged in each pixel."""
-
-    later: Scene | None = None  # the scene when the shutter closes on the stars
-    jitter: tuple[float, float] = (0.0, 0.0)  # its place in the pixel, from the center
-    width: float = 1.0  # in pixels
-
-
 def sky_alone(scene: Scene) -> bool:
     """Whether the sky's pass makes the whole picture, so that it can write display values at once."""
     empty = scene.disk.model == scene.body.model == scene.overlay.false_color == "none"
@@ -58,12 +48,13 @@ class Shading:
     def __init__(self, tracer: Tracer) -> None:
         self.device = device = tracer.device
         self.grid = AdaptiveGrid(tracer)
-        self._starlight, self._marcher = Starlight(tracer), Marcher(device)
-        self._skies, self._spectrum, self._gas = Skies(device), Spectrum(device), Gas(device)
-        self._thin_disk, self._volume = ThinDisk(device), Volume(device, self._marcher)
-        self._sky, self._false_color = SkyPass(device), FalseColor(device)
-        self._body, self._far_skies = BodyPass(tracer), Skies(device)
-        self.basic = BasicPass(device, self._body)
+        self._skies, self._far_skies, self._starlight = Skies(device), Skies(device), Starlight(tracer)
+        self._spectrum, self._gas, self._false_color = Spectrum(device), Gas(device), FalseColor(device)
+        self._thin_disk, self._volume, body = ThinDisk(device, self._gas), Volume(device, self._gas), BodyPass(tracer)
+        sky = SkyPass(device, self._skies, self._far_skies, self._starlight)
+        self._light_passes: list[Pass] = [sky, Haze(device), self._thin_disk, self._volume, body]
+        self._false_color_passes: list[Pass] = [self._false_color, body]
+        self.basic = BasicPass(device, body, self._basic_sources)
         self.rays: AdaptiveGrid | BasicPass = self.grid  # whichever traced the latest picture
         # Small copies of textures, which the basic picture uses until the real ones have loaded.
         self.placeholders: dict[AssetName, Any] = {}
@@ -111,23 +102,21 @@ class Shading:
             covered.pop("disk.model", None)
         return scene.updated(covered) if covered else scene
 
-    def draw(
-        self, target: Target, scene: Scene, tile: Tile, quality: Quality, sample: Sample, tonemap: Tonemap | None = None
-    ) -> None:
-        """Draw the scene's linear light. For a scene that is `sky_alone`, a `tonemap` gives display values instead."""
+    def draw(self, target: Target, scene: Scene, tile: Tile, quality: Quality, sample: Sample) -> None:
+        """Draw the scene's linear light. For a scene that is `sky_alone`, the sample may ask for display values."""
         scene = simplified(scene) if quality.basic else scene
         finish(self.load(scene, quality.basic))
+        self.rays = self.basic if quality.basic else self.grid
         width, height = tile.size
         divider = min(max(round(scene.overlay.split * tile.picture[0]) - tile.origin[0], 0), width)
-        self.device.clear(target, (0, 0, 0, 1))
         if divider:
             straight = scene.updated({"hole.lensing": False})
             later = sample.later and sample.later.model_copy(update={"hole": straight.hole})
             left = replace(target, scissor=(0, 0, divider, height))
-            self._draw_side(left, straight, tile, quality, replace(sample, later=later), tonemap)
+            self._draw_side(left, straight, tile, quality, replace(sample, later=later))
         if divider < width:
             right = replace(target, scissor=(divider, 0, width - divider, height)) if divider else target
-            self._draw_side(right, scene, tile, quality, sample, tonemap)
+            self._draw_side(right, scene, tile, quality, sample)
         mask_dome(self.device, target, scene, tile)
 
     def draw_lens_map(self, target: Target, scene: Scene, tile: Tile, quality: Quality) -> None:
@@ -138,65 +127,37 @@ class Shading:
         if quality.basic:
             self.basic.draw_lens_map(target, view, uniforms)
         else:
-            grid = self.grid.get(GridRequest(view, quality, (0,)))
-            draw_layer(self.device, target, grid, 0, "shade/lens_map.frag", {"WORMHOLE": view.two_skies}, uniforms)
+            shader = CellShader("shade/lens_map.frag", {"WORMHOLE": view.two_skies}, uniforms)
+            draw_layer(self.device, target, self.grid.get(GridRequest(view, quality, (0,))).layers[0], shader)
 
-    def _draw_side(
-        self, target: Target, scene: Scene, tile: Tile, quality: Quality, sample: Sample, tonemap: Tonemap | None
-    ) -> None:
-        view = View.of(scene, tile).jittered(*sample.jitter)
-        self.rays = self.basic if quality.basic else self.grid
-        if quality.basic:
-            self.basic.draw(target, scene, view, self._basic_sources(scene))
-            return
-        disk_layers = () if not view.disk else (1, 2, 3) if scene.hole.lensing else (1,)
-        if scene.overlay.false_color != "none":
-            if scene.overlay.false_color == "magnification":
-                quality = replace(quality, tolerance=_SLOPE_TOLERANCE * quality.tolerance)
-            if scene.overlay.false_color == "steps":  # A count of steps jumps, so it cannot be interpolated.
-                quality = QUALITIES["exact"]
-            palette = self._false_color.palette(scene.overlay.false_color)
-            draw_body = self._body.traced(target, scene, view, quality, sample.width, palette)
-            grid = self.grid.get(GridRequest(view, quality, (0, *disk_layers)))
-            for image in self._false_color.draw(target, scene, grid):
-                draw_body(*((image - 1, image - 1) if image else (len(disk_layers), math.inf)))
-            return
-        spectrum, stars = self._spectrum.uniforms(scene), scene.sky.stars != "none"
-        has_sky = scene.sky.image != "none" or stars or view.horizon or view.two_skies
-        request = GridRequest(view, quality, (0, *disk_layers) if has_sky else disk_layers)
-        starlight = None
-        if stars:
-            format: Format = "rgba32f" if target.format == "rgba32f" else "rgba16f"
-            starlight = self._starlight.draw(scene, sample.later, self.grid, request, format, spectrum)
-        if has_sky:
-            sky, grid = finish(self._skies.map(scene.sky)), self.grid.get(request)
-            if view.two_skies:
-                far = finish(self._far_skies.map(far_sky(scene)))
-                self._sky.draw(target, scene, grid, far, sample.width, spectrum, None, tonemap, far=True)
-            self._sky.draw(target, scene, grid, sky, sample.width, spectrum, starlight, tonemap)
-        if scene.disk.haze:
-            draw_haze(self._marcher, target, scene, view, quality, spectrum)
-        draw_body = self._body.traced(target, scene, view, quality, sample.width, spectrum)
-        if scene.disk.model == "none":
-            draw_body(0, math.inf)
-            return
-        # The body's parts are drawn between the disk's images, by the number of those that lie in front of them.
-        gas = self._gas.uniforms(scene, finish(self._gas.pattern(scene.disk.seed))) | spectrum
-        draw_body(2 if 2 in disk_layers else 1, math.inf)  # The disk's third image is too thin for its order to show.
-        if view.disk:
-            for image in self._thin_disk.draw(target, scene, self.grid.get(request), sample.width, gas):
-                if image < 3:
-                    draw_body(image - 1, image - 1)
-        else:
-            self._volume.draw(target, scene, view, quality, sample.width, gas)
-            draw_body(0, 0)
+    def _draw_side(self, target: Target, scene: Scene, tile: Tile, quality: Quality, sample: Sample) -> None:
+        view, mode = View.of(scene, tile).jittered(*sample.jitter), scene.overlay.false_color
+        colors = self._spectrum.uniforms(scene) if mode == "none" else self._false_color.palette(mode)
+        frame = Frame(target, scene, sample, colors, self.grid, _grid_request(scene, view, quality))
+        passes = [self.basic] if quality.basic else self._light_passes if mode == "none" else self._false_color_passes
+        layers = [layer for each in passes for layer in each.layers(frame)]
+        self.device.clear(target, (0, 0, 0, bool(sample.tonemap)))  # In linear light, shade/sky.frag gives alpha a use.
+        for layer in sorted(layers, key=lambda layer: -layer.depth):
+            layer.draw()
 
     def _basic_sources(self, scene: Scene) -> Sources:
-        assets, mode = finish(self.load(scene, placeholders=True)), scene.overlay.false_color
-        colors = self._spectrum.uniforms(scene) if mode == "none" else self._false_color.palette(mode)
+        assets = finish(self.load(scene, placeholders=True))
         pattern = assets.pop("pattern", None)
         disk = self._gas.uniforms(scene, pattern) | self._thin_disk.model_uniforms(scene, TAPS) if pattern else {}
-        return Sources(colors, disk, **assets)
+        return Sources(disk, **assets)
+
+
+def _grid_request(scene: Scene, view: View, quality: Quality) -> GridRequest:
+    mode = scene.overlay.false_color
+    if mode == "steps":  # A count of steps jumps, so it cannot be interpolated, and a ray has only one.
+        return GridRequest(view, QUALITIES["exact"], (0,))
+    if mode == "magnification":
+        quality = replace(quality, tolerance=_SLOPE_TOLERANCE * quality.tolerance)
+    if mode != "none":
+        return GridRequest(view, quality, (0, *view.disk_images), photon_ring=False)
+    starry = scene.sky.stars != "none"
+    has_sky = scene.sky.image != "none" or starry or view.horizon or view.two_skies
+    return GridRequest(view, quality, (*[0] * has_sky, *view.disk_images), starry=starry)
 
 
 def _sky_name(sky: Sky) -> AssetName:

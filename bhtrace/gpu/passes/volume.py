@@ -3,20 +3,19 @@
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from bhtrace.assets import cache
 from bhtrace.assets.procedural.clouds import clouds
 from bhtrace.assets.voxels import read_voxels
-from bhtrace.gpu.device import Device, Target, Texture
+from bhtrace.gpu.device import Device, Texture
 from bhtrace.gpu.jobs import Job, LruCache, finish, in_background
-from bhtrace.gpu.passes.gas import rigid_azimuth
-from bhtrace.gpu.passes.marching import Marcher
+from bhtrace.gpu.passes.contract import Frame, Layer, image_depth
+from bhtrace.gpu.passes.gas import Gas, rigid_azimuth
+from bhtrace.gpu.passes.marching import Marcher, Medium
 from bhtrace.gpu.passes.spectrum import shift_defines
-from bhtrace.gpu.quality import Quality
-from bhtrace.gpu.trace.view import View
 from bhtrace.physics.disk import disk_radii
 from bhtrace.scene import Scene
 
@@ -32,8 +31,8 @@ class Density(NamedTuple):
 
 
 class Volume:
-    def __init__(self, device: Device, marcher: Marcher) -> None:
-        self._device, self._marcher = device, marcher
+    def __init__(self, device: Device, gas: Gas) -> None:
+        self._device, self._gas, self._marcher = device, gas, Marcher(device)
         self._densities: LruCache[Density] = LruCache(capacity=1)
 
     def density(self, scene: Scene) -> Job[Density]:
@@ -43,10 +42,10 @@ class Volume:
             return self._densities.get(seed, partial(self._make_clouds, seed))
         return self._densities.get((name, cache.stamp(name)), partial(self._load_voxels, Path(name)))
 
-    def draw(
-        self, target: Target, scene: Scene, view: View, quality: Quality, pixel: float, shared: dict[str, Any]
-    ) -> None:
-        """`shared` has the uniforms of shade/disk/gas.glsl and shade/blackbody.glsl."""
+    def layers(self, frame: Frame) -> list[Layer]:
+        scene, quality = frame.scene, frame.quality
+        if scene.disk.model != "volume":
+            return []
         texture, factor, colored = finish(self.density(scene))
         voxels = scene.disk.voxels != "none"
         stirring = float(np.interp(scene.disk.thickness, _STIRRED, (0, 1)))
@@ -63,9 +62,11 @@ class Volume:
             own = {"clouds": texture, "thickness": scene.disk.thickness, "stirring": stirring}
         defines = {"VOXELS": voxels, "COLORED": colored, "FILAMENTS": not voxels and stirring < 1}
         defines |= shift_defines(scene)
-        uniforms = shared | own | {"fineness": quality.fineness, "pixel": pixel}
-        view, edge_rays = replace(view, disk=disk_radii(scene)), round(_EDGE_RAYS * quality.fineness)
-        self._marcher.draw(target, view, quality.roughness, "shade/volume/gas.frag", defines, uniforms, edge_rays)
+        uniforms = frame.colors | self._gas.loaded_uniforms(scene) | own
+        uniforms |= {"fineness": quality.fineness, "pixel": frame.sample.width}
+        view, edge_rays = replace(frame.view, disk=disk_radii(scene)), round(_EDGE_RAYS * quality.fineness)
+        medium = Medium(view, "shade/volume/gas.frag", defines, uniforms, edge_rays)
+        return [Layer(image_depth(1), self._marcher.march(frame, medium))]
 
     def _make_clouds(self, seed: int) -> Job[Density]:
         texels = yield from in_background(partial(clouds, seed))

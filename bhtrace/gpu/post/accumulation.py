@@ -8,7 +8,8 @@ import numpy as np
 
 from bhtrace.gpu.device import Format, Size, Target
 from bhtrace.gpu.jobs import Job
-from bhtrace.gpu.passes.shading import Sample, Shading
+from bhtrace.gpu.passes.contract import Sample
+from bhtrace.gpu.passes.shading import Shading
 from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.quality import Quality
 from bhtrace.gpu.targets import TargetCache, copy

@@ -2,7 +2,7 @@
 
 It is made from a small copy of the picture, which tiles add up one by one. The built-in flare is a sum of ever wider
 blurs. Its copy's size depends only on the picture's shape, so it looks the same at any resolution, and halves
-exactly, so the blurs keep all its light. The Airy pattern is made in the same way, with a kernel in place of each blur.
+exactly, so the blurs keep all its light. The Airy pattern is a sum of kernels, one for each halving of the copy.
 """
 
 from collections import defaultdict
@@ -19,11 +19,11 @@ from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.targets import TargetCache
 from bhtrace.scene import Scene
 
-_SHARES = (0.26, 0.22, 0.19, 0.17)  # of the flare's light, in blurs from 1/165 to 1/18 of the picture's longer side
-_WIDEST_SHARE = 1 - sum(_SHARES)  # in one of about a sixth
+_SHARES = 0.26, 0.22, 0.19, 0.17, 0.16  # of the flare's light, in blurs from 1/165 to 1/6 of the picture's longer side
+_WIDEST_REACH = 14  # taps to each side, in post/bloom/widest.frag
 _COARSEST = 16  # texels along the longer side
 _FINEST_PSF = 2048
-_AIRY_STEPS = 5  # one more halving than the blurs have, to resolve the rings
+_STEPS, _AIRY_STEPS = 4, 5  # halvings from the copy to the coarsest size. One more resolves the Airy pattern's rings.
 _AIRY_REACH = int(glsl.constant("post/bloom/convolve.frag", "REACH"))
 
 
@@ -37,24 +37,26 @@ class Bloom:
         """The flare of a whole picture, from the light of each of its tiles."""
         device, psf, longest = self._device, scene.film.psf, max(picture)
         wrap = "x" if scene.camera.projection == "equirect" else ""
-        built_in, most_steps = psf in ("none", "airy"), _AIRY_STEPS if psf == "airy" else len(_SHARES)
-        steps = min(max((longest // _COARSEST).bit_length() - 1, 1), most_steps)  # fewer in a small picture
-        if built_in:
+        resolved = max((longest // _COARSEST).bit_length() - 1, 1)  # the halvings from the picture to the coarsest size
+        steps = min(resolved, _AIRY_STEPS) if psf == "airy" else _STEPS
+        if built_in := psf in ("none", "airy"):
             width, height = (max(round(_COARSEST * side / longest), 1) << steps for side in picture)
         else:
             width, height = (max(round(side * min(0.5, _FINEST_PSF / longest)), 1) for side in picture)
 
-        def run(shader: str, step: int, size: Size, /, **uniforms: object) -> Texture:
-            target = self._targets[shader, step, steps].get(size, format, 1, wrap, True)
-            device.draw(device.program("common/screen.vert", f"post/bloom/{shader}.frag"), target, uniforms)
+        def run(shader: str, step: int, /, size: Size | None = None, **uniforms: object) -> Texture:
+            """Draws into a target that is `step` halvings smaller than the copy."""
+            target = self._targets[shader, step, steps].get(
+                size or (width >> step, height >> step), format, 1, wrap, True
+            )
+            program = device.program("common/screen.vert", f"post/bloom/{shader}.frag")
+            device.draw(program, target, uniforms if size else uniforms | {"wraps": bool(wrap)})
             return target.texture
 
         copy = self._targets["copy", steps].get((width, height), format, 1, wrap, True)
         device.clear(copy)
-        gather, span = (
-            device.program("common/screen.vert", "post/bloom/gather.frag"),
-            (picture[0] / width, picture[1] / height),
-        )
+        gather = device.program("common/screen.vert", "post/bloom/gather.frag")
+        span = picture[0] / width, picture[1] / height
         for light, tile in tiles:
             device.draw(gather, copy, {"light": light, "span": span, "origin": tile.origin}, blend="add")
         if not built_in:
@@ -62,22 +64,21 @@ class Bloom:
             device.write(copy.texture, convolved(light.astype("f4"), Path(psf), bool(wrap)).astype(light.dtype))
             return copy.texture
 
-        levels = [copy.texture]
-        for step in range(1, steps + 1):
-            levels.append(run("halve", step, (width >> step, height >> step), finer=levels[-1]))
         if psf == "airy":
-            flare, kernels = device.zero, self._airy_kernels(steps)
+            levels, flare, kernels = [copy.texture], device.zero, self._airy_kernels(steps)
+            for step in range(1, steps + 1):
+                levels.append(run("halve", step, light=levels[-1]))
             for step, level in reversed(list(enumerate(levels))):
-                flare = run(
-                    "convolve", step, level.size, light=level, kernel=kernels[step], coarser=flare, wraps=bool(wrap)
-                )
+                flare = run("convolve", step, light=level, kernel=kernels[step], coarser=flare)
         else:
-            shares = (0, sum(_SHARES[: len(_SHARES) - steps + 1]), *_SHARES[len(_SHARES) - steps + 1 :])
-            flare = run(
-                "widest", 0, levels[-1].size, light=levels[-1], shares=(shares[-1], _WIDEST_SHARE), wraps=bool(wrap)
-            )
-            for step in reversed(range(steps)):
-                flare = run("double", step, levels[step].size, coarser=flare, light=levels[step], share=shares[step])
+            narrow = max(
+                _STEPS - resolved, 0
+            )  # Blurs that would be narrower than a pixel give their light to the next.
+            shares = (*[0] * narrow, sum(_SHARES[: narrow + 1]), *_SHARES[narrow + 1 :])
+            quarter = run("quarter", 2, light=copy.texture)
+            widest = run("widest", 4, light=quarter, shares=shares[3:], reach=_WIDEST_REACH)
+            flare = run("combine", 1, light=copy.texture, quarter=quarter, widest=widest, shares=shares[:3])
+            flare = run("double", 0, light=flare)
         if min(span) < 1:  # The picture has too few pixels to sample the flare fairly.
             flare = run("gather", 0, picture, light=flare, span=(1 / span[0], 1 / span[1]), origin=(0, 0))
         return flare

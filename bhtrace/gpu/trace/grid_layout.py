@@ -14,7 +14,7 @@ _NORMAL = QUALITIES["normal"]
 
 # Cells are split along curves, so their number grows as the picture's width plus its height. These are the blocks for
 # each pixel of that sum at the normal quality. They are about twice what the most demanding cameras need.
-_EIGHT_PIXEL_BLOCKS, _PER_PIXEL_BLOCKS, _RING_BLOCKS, _BODY_BLOCKS = 1.0, 2.0, 2.0, 0.5
+_EIGHT_PIXEL_BLOCKS, _PER_PIXEL_BLOCKS, _RING_BLOCKS, _BODY_BLOCKS = 0.75, 1.25, 0.6, 0.5
 
 
 @dataclass(frozen=True)
@@ -22,8 +22,9 @@ class GridLayout:
     cell_sizes: tuple[float, ...]  # of each level, in pixels
     first_corner: tuple[int, int]
     first_shape: Size  # the columns and rows of the blocks that cover the picture
-    picture_blocks: int  # the capacity for blocks that the picture can use
-    blocks: int  # and for all of them, with those that only the stars use
+    finest_cell: int  # that the picture uses, in pixels
+    picture_blocks: int  # the capacity for the blocks of one layer that the picture can use
+    blocks: int  # and for all the sky's, with those that only the stars use
     pixel_blocks: int
     ring_blocks: int
     body_blocks: int
@@ -31,6 +32,10 @@ class GridLayout:
     @property
     def first_blocks(self) -> int:
         return self.first_shape[0] * self.first_shape[1]
+
+    @property
+    def picture_levels(self) -> int:
+        return sum(size >= self.finest_cell for size in self.cell_sizes)
 
 
 @lru_cache(maxsize=16)
@@ -68,7 +73,7 @@ def grid_layout(
 
     finest, ring_cell = quality.cells[-1], min(quality.cells[-1], quality.ring_cell)
     pixel_blocks = at_most(_PER_PIXEL_BLOCKS * length * max(picture_detail, 0.6) * 8 / finest, finest)
-    ring_blocks = at_most(_RING_BLOCKS * length * (min(finest, 8) / ring_cell) ** 2, ring_cell)
+    ring_blocks = at_most(_RING_BLOCKS * length * 8 * finest / ring_cell**2, ring_cell)
     body_blocks = at_most(_BODY_BLOCKS * length * max(picture_detail, 0.6) * 8 / finest, finest)
     capacities = picture_blocks, blocks, pixel_blocks, ring_blocks, body_blocks
-    return GridLayout(tuple(sizes), (left, top), (columns, rows), *capacities)
+    return GridLayout(tuple(sizes), (left, top), (columns, rows), finest, *capacities)

@@ -9,7 +9,7 @@ from bhtrace.errors import InputError
 from bhtrace.gpu.arrays import ItemRange, array_size, as_texels
 from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.targets import TargetCache
-from bhtrace.gpu.trace.tracer import Blocks, Tracer
+from bhtrace.gpu.trace.tracer import Band, TraceJob, Tracer
 from bhtrace.gpu.trace.view import View, ViewBlock
 from bhtrace.physics.spacetimes import spacetime_of
 from bhtrace.physics.view import azimuth_turn, traced_azimuth
@@ -59,17 +59,16 @@ class RayTracer:
         capacity = max(1 << (count - 1).bit_length(), 1 << 14)  # Few sizes are needed, so the textures last.
         array = self._looks.get(array_size(capacity), "rgba32f").texture
         device.write(array, as_texels(np.pad(looks, ((0, 0), (0, 1)))))
-        # A fragment shader gives one layer in a pass, since not every driver can draw into four of this depth.
-        at_once, view_block = view.layers if self._tracer.compute else 1, self._view_block.holding(view)
-        results = self._results.get((1 << _COLUMN_BITS, capacity >> _COLUMN_BITS), "rgba32f", at_once)
-        items, blocks = (
-            ItemRange(device.zero, device.zero, capacity, end=count),
-            Blocks(array, results, 1, _COLUMN_BITS),
-        )
+        results = self._results.get((1 << _COLUMN_BITS, capacity >> _COLUMN_BITS), "rgba32f")
+        band, items = Band(1, _COLUMN_BITS, 0, results.size[1]), ItemRange(device.zero, capacity, end=count)
         used, layers = (results.size[0], -(-count >> _COLUMN_BITS)), []
-        for first in range(0, view.layers, at_once):
-            self._tracer.trace(view, view_block, blocks, items, layer=first, LOOKS=True)
-            layers += [device.read(results, used, layer=k).reshape(-1, 4)[:count] for k in range(at_once)]
+        for layer in 0, *view.disk_images:
+            uniforms = {"View": self._view_block.holding(view), "squares": array} | ({"image": layer} if layer else {})
+            self._tracer.trace(
+                results,
+                [TraceJob(band, items, view.tracer_defines(layer) | {"LOOKS": True, "PINHOLE_ONLY": False}, uniforms)],
+            )
+            layers.append(device.read(results, used).reshape(-1, 4)[:count])
         return np.array(layers)
 
 

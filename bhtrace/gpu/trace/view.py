@@ -62,14 +62,19 @@ class View:
         return width / 2 - x - self.jitter[0], height / 2 - y - self.jitter[1]
 
     @property
-    def layers(self) -> int:
-        """The number of layers in its transfer textures: the sky and any images of the disk, or a body's four."""
-        return 4 if self.disk or self.body else 1
+    def disk_images(self) -> tuple[int, ...]:
+        """The numbers of those that the full picture shows of a thin disk."""
+        return () if not self.disk else (1,) if self.defines["FLAT"] else (1, 2, 3)
 
     @property
     def two_skies(self) -> bool:
         """Whether it looks at a wormhole."""
         return self.defines["WORMHOLE"]
+
+    @property
+    def lens_defines(self) -> dict[str, bool]:
+        """A shader that is given these is shorter. One that is not can draw any projection."""
+        return {"PINHOLE_ONLY": self.projection == "pinhole"}
 
     @property
     def measure_defines(self) -> dict[str, bool]:
@@ -79,7 +84,11 @@ class View:
     def defines(self) -> dict[str, Any]:
         """Which equations trace it, and what they look for."""
         sought = {"DISK": bool(self.disk), "HORIZON": self.horizon, "BODY": bool(self.body)}
-        return self.observer.spacetime.defines | sought
+        return self.observer.spacetime.defines | self.lens_defines | sought
+
+    def tracer_defines(self, layer: int) -> dict[str, Any]:
+        """The switches of trace/transfer.glsl, for the sky or the body (0) or for an image of the disk."""
+        return self.defines | ({"HORIZON": False} if layer else self.measure_defines | {"DISK": False})
 
     @cached_property
     def uniforms(self) -> dict[str, Any]:

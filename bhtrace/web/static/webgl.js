@@ -16,12 +16,13 @@ const FORMATS = {
   rg32f: [GL.RG32F, GL.RG, GL.FLOAT],
   rgba32f: [GL.RGBA32F, GL.RGBA, GL.FLOAT],
 };
-export const BLEND_NUMBERS = { add: 1, over: 2, paint: 3 }; // places in the list below, as in bhtrace/web/device.py
+export const BLEND_NUMBERS = { add: 1, over: 2, paint: 3, fill: 4 }; // places in the list below, as in bhtrace/web/device.py
 const BLENDS = [
   null,
   [GL.ONE, GL.ONE, GL.ONE, GL.ONE],
   [GL.ONE, GL.ONE_MINUS_SRC_ALPHA, GL.ONE, GL.ONE_MINUS_SRC_ALPHA],
   [GL.SRC_ALPHA, GL.ONE_MINUS_SRC_ALPHA, GL.ZERO, GL.ONE],
+  [GL.DST_ALPHA, GL.ONE, GL.ZERO, GL.ONE_MINUS_SRC_ALPHA],
 ];
 // For each type of uniform, how many numbers it has and the call that sets it.
 const SETTERS = {

@@ -4,7 +4,6 @@
 uniform sampler2D light;
 uniform sampler2D kernel;   // one quadrant, with a weight for each color: see assets/procedural/airy.py
 uniform sampler2D coarser;  // the wider parts of the flare, which are added
-uniform bool wraps;         // a panorama's sides meet
 in vec2 uv;
 out vec4 color;
 

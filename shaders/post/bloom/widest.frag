@@ -1,20 +1,22 @@
-// The coarsest copy of the picture, plus a wide Gaussian blur of it. The borders reflect, so light stays in.
+// The flare's two widest blurs. They are Gaussians, and are shrunk fourfold from the quarter-size copy.
+#include "post/bloom/taps.glsl"
+
 uniform sampler2D light;
-uniform vec2 shares;  // of the copy and of the blur
-uniform bool wraps;   // a panorama's sides meet
+uniform vec2 shares;
+uniform int reach;  // in taps. Microsoft's compiler would spend long on unrolling a constant count.
+in vec2 uv;
 out vec4 color;
 
+const vec2 VARIANCES = vec2(1.8, 25.6);  // in taps, which are two texels apart
+
 void main() {
-    ivec2 size = textureSize(light, 0), here = ivec2(gl_FragCoord.xy);
-    vec4 sum = vec4(0.0);
-    float total = 0.0;
-    int count = 15 * 15 * sign(size.x);  // Microsoft's compiler would spend long on unrolling a constant count.
-    for (int i = 0; i < count; i++) {
-        ivec2 offset = ivec2(i % 15, i / 15) - 7, at = (here + offset + 8 * size) % (2 * size);
-        if (wraps) at.x %= size.x;
-        float weight = exp(-dot(vec2(offset), vec2(offset)) / 12.0);
-        sum += weight * texelFetch(light, min(at, 2 * size - 1 - at), 0);
-        total += weight;
-    }
-    color = shares.x * texelFetch(light, here, 0) + shares.y * sum / total;
+    vec2 spacing = 2.0 / vec2(textureSize(light, 0)), total = vec2(0.0), offset = vec2(0.5 - float(reach));
+    mat2x4 sums = mat2x4(0.0);
+    do {
+        vec2 weights = exp(-0.5 * dot(offset, offset) / VARIANCES);
+        sums += outerProduct(tap(light, uv + offset * spacing), weights);
+        total += weights;
+        offset = offset.x + 1.0 < float(reach) ? offset + vec2(1.0, 0.0) : vec2(-offset.x, offset.y + 1.0);
+    } while (offset.y < float(reach));
+    color = sums * (shares / total);
 }

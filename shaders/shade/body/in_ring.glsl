@@ -11,13 +11,13 @@ Coverage image_here(float reach, float edge_distance, out Approach at, out float
     edge_distance *= line_side;
     float side = dot(gl_FragCoord.xy - line_axes.xy, line_axes.zw), most = -1.0;
     Coverage sum = Coverage(0.0, vec3(0.0), 0.0);
-    at = unpack_approach(mat4(0.0));
+    vec4 best_offset = vec4(0.0), best_details = vec4(0.0);
     int strips = line_block.z;
     do {
         int bit = strips & -strips, ray = int(log2(float(bit)) + 0.5);  // the lowest that is set
         strips -= bit;
         Strip strip = strip_at(block, ray);
-        vec3 heading = normalize(mix(on_line(headings, block, 0, ray), on_line(headings, block, 1, ray + 1), 0.5).xyz);
+        vec3 heading = normalize(details_at(block + line_place(0, ray)).heading + details_at(block + line_place(1, ray + 1)).heading);
         // The logarithm is replaced by its tangent where the strip's rays are closest to the body.
         float place = line_distance(float(ray) + strip.nearest), width = LINE_STEP * place;
         vec4 outward = (strip.inner - strip.outer) / width, there = mix(strip.outer, strip.inner, strip.nearest) + side * strip.along;
@@ -27,10 +27,11 @@ Coverage image_here(float reach, float edge_distance, out Approach at, out float
         sum = Coverage(sum.share + part.share, sum.offset + part.offset, sum.offset2 + part.offset2);
         if (part.share > most) {
             most = part.share;
-            int nearer = ray + int(strip.nearest > 0.5);
-            at = unpack_approach(mat4(there, on_line(headings, block, 0, nearer), on_line(conditions, block, 0, nearer), on_line(crossings, block, 0, nearer)));
+            best_offset = there;
+            best_details = packed_details_at(block + line_place(0, ray + int(strip.nearest > 0.5)));
         }
     } while (strips != 0);
+    at = unpack_approach(best_offset, best_details);
     blur = 1.0;  // These images are too thin to show any detail.
     return sum;
 }

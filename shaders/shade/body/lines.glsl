@@ -1,11 +1,6 @@
 // Reads the two lines of rays that a cell on the shadow's edge has: see trace/body/ring.glsl.
-#include "trace/body/approach.glsl"
+#include "shade/body/rays.glsl"
 #include "trace/body/ring.glsl"
-
-uniform sampler2D offsets;  // the transfer texture's four layers: see trace/body/approach.glsl
-uniform sampler2D headings;
-uniform sampler2D conditions;
-uniform sampler2D crossings;
 
 // The part of the picture between two neighboring rays of both lines.
 struct Strip {
@@ -15,16 +10,11 @@ struct Strip {
     bool near;          // whether the body may be seen in it
 };
 
-vec4 on_line(sampler2D layer, ivec2 block, int line, int ray) { return texelFetch(layer, block + line_place(line, ray), 0); }
-
-// A ray's Approach, with only the last layer read.
-Approach crossing_layer(ivec2 block, int line, int ray) {
-    return unpack_approach(mat4(vec4(0.0), vec4(0.0), vec4(0.0), on_line(crossings, block, line, ray)));
-}
+vec4 on_line(ivec2 block, int line, int ray) { return offset_at(block + line_place(line, ray)); }
 
 Strip strip_at(ivec2 block, int ray) {
-    vec4 a = on_line(offsets, block, 0, ray), b = on_line(offsets, block, 1, ray);
-    vec4 c = on_line(offsets, block, 0, ray + 1), d = on_line(offsets, block, 1, ray + 1);
+    vec4 a = on_line(block, 0, ray), b = on_line(block, 1, ray);
+    vec4 c = on_line(block, 0, ray + 1), d = on_line(block, 1, ray + 1);
     Strip strip = Strip(0.5 * (a + b), 0.5 * (c + d), 0.5 * (b - a + d - c) / body_ring_cell(), 0.0, false);
     vec3 chord = (strip.inner - strip.outer).xyz;
     strip.nearest = clamp(-dot(strip.outer.xyz, chord) / (dot(chord, chord) + 1e-20), 0.0, 1.0);
@@ -35,7 +25,7 @@ Strip strip_at(ivec2 block, int ray) {
 // Whether all four rays of a strip have wound around the hole, and belong to one pass by the body.
 bool is_one_pass(ivec2 block, int ray) {
     vec4 swept;
-    for (int k = 0; k < 4; k++) swept[k] = crossing_layer(block, k & 1, ray + (k >> 1)).swept;
+    for (int k = 0; k < 4; k++) swept[k] = details_at(block + line_place(k & 1, ray + (k >> 1))).swept;
     float least = min(min(swept.x, swept.y), min(swept.z, swept.w)), most = max(max(swept.x, swept.y), max(swept.z, swept.w));
     return least > PI && most - least < 1.2;
 }

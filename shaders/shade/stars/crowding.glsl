@@ -11,8 +11,9 @@ uniform vec2 star_capacity;  // the catalog's length, and the most candidates th
 uniform sampler2D survey_totals;  // Its first texel's y is an estimate of the candidates in the whole picture.
 
 // How many of the catalog's stars can be spots here. A long, thin footprint counts as a fatter one, which bounds the
-// work of looking for stars in it.
-float wanted_rank_limit(Beam beam) {
+// work of looking for stars in it. Toward a panorama's poles each spot is `widened`, so there is room for fewer.
+float wanted_rank_limit(Beam beam, float widened) {
+    beam.dx *= widened;
     float area = max(abs(sky_area(beam)), stretch2(beam) / 4.0 + 1e-18);
     return min(FIRST_TIER + 4.0 * PI * crowding.x / area, LAST_TIER);
 }
@@ -24,10 +25,12 @@ float fitted_rank_limit(float limit) {
     return load > 0.9 ? max(min(limit, star_capacity.x) * 0.45 / load, FIRST_TIER) : limit;
 }
 
-float rank_limit(Beam beam) { return fitted_rank_limit(wanted_rank_limit(beam)); }
+float rank_limit(Beam beam, float widened) { return fitted_rank_limit(wanted_rank_limit(beam, widened)); }
 
 // Falls to 0 towards the shadow's edge, where one pixel holds much of the sky.
 float resolved(Beam beam) { return clamp(2.0 - 2.0 * sqrt(stretch2(beam)) / crowding.y, 0.0, 1.0); }
 
 // The share of a star's light that goes into its spot: assets/stars/glow.py has the rest.
-float spot_share(Beam beam, float rank) { return resolved(beam) * clamp((1.0 - rank / rank_limit(beam)) / FADE, 0.0, 1.0); }
+float spot_share(Beam beam, float widened, float rank) {
+    return resolved(beam) * clamp((1.0 - rank / rank_limit(beam, widened)) / FADE, 0.0, 1.0);
+}

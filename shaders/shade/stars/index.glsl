@@ -19,29 +19,18 @@ struct Box {
     vec2 longitudes;  // the western and eastern diamond_longitude; the second is the lesser if the box wraps around
 };
 
-// The last band from `first` to before `end` that starts at or below z.
-int band_at(int first, int end, float z) {
-    do {
-        int middle = (first + end) >> 1;
-        if (array_item(index_bands, middle).x <= z) first = middle;
-        else end = middle;
-    } while (end - first > 1);
-    return first;
-}
-
 // The first and last band that a box touches, in the smallest tier that has every star below a rank limit.
 ivec2 bands_of(Box box, float limit) {
     ivec2 tier = ivec2(array_item(index_bands, int(max(ceil(TIERS_IN_AN_OCTAVE * log2(limit / FIRST_TIER)), 0.0))).xy);
-    return ivec2(band_at(tier.x, tier.x + tier.y, box.heights.x), band_at(tier.x, tier.x + tier.y, box.heights.y));
-}
-
-// The first entry from `first` to `end` that lies at or east of a longitude.
-int entry_at(int first, int end, float longitude) {
+    // Both are sought at once. Each is the last band that starts at or below its z.
+    ivec2 first = tier.xx, end = first + tier.y;
     do {
-        int middle = (first + end) >> 1;
-        if (first < end && diamond_longitude(array_item(index_entries, middle).xy) < longitude) first = middle + 1;
-        else end = middle;
-    } while (first < end);
+        ivec2 middle = (first + end) >> 1;
+        vec2 floors = vec2(array_item(index_bands, middle.x).x, array_item(index_bands, middle.y).x);
+        ivec2 below = ivec2(lessThanEqual(floors, box.heights));
+        first += below * (middle - first);
+        end = middle + below * (end - middle);
+    } while (any(greaterThan(end - first, ivec2(1))));
     return first;
 }
 
@@ -51,7 +40,16 @@ ivec2 run_in(int band, Box box, bool wrapped_part) {
     ivec2 entries = ivec2(array_item(index_bands, band).yz);
     bool wraps = box.longitudes.y < box.longitudes.x;
     float west = wrapped_part ? -1.0 : box.longitudes.x, east = wraps && !wrapped_part ? 2.0 : box.longitudes.y;
-    return ivec2(entry_at(entries.x, entries.y, west), entry_at(entries.x, entries.y, east));
+    // Both are sought at once. Each is the first entry that lies at or east of its longitude.
+    ivec2 first = entries.xx, end = entries.yy;
+    do {
+        ivec2 middle = (first + end) >> 1;
+        vec2 found = vec2(diamond_longitude(array_item(index_entries, middle.x).xy), diamond_longitude(array_item(index_entries, middle.y).xy));
+        ivec2 before = ivec2(lessThan(found, vec2(west, east))) * ivec2(lessThan(first, end));
+        first += before * (middle + 1 - first);
+        end = middle + before * (end - middle);
+    } while (first != end);
+    return first;
 }
 
 int runs_in_a_band(Box box) { return box.longitudes.y < box.longitudes.x ? 2 : 1; }

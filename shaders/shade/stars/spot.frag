@@ -1,4 +1,4 @@
-// The light of one image of a star, to be added by blending. Each shape sums to 1 over the pixels.
+// The light of one image of a star, to be added by the blend "fill". Each shape sums to 1 over the pixels.
 #include "post/tonemap.glsl"
 #include "common/math.glsl"
 
@@ -46,5 +46,6 @@ void main() {
 #else
     float shape = exp(-0.5 * dot(offset, offset) / (sigma * sigma)) / (TAU * sigma * sigma);
 #endif
-    color = vec4(min(shape * light.rgb, BRIGHTEST), 0.0);
+    vec3 added = min(shape * light.rgb, BRIGHTEST);
+    color = vec4(added, max(max(added.r, added.g), added.b) / BRIGHTEST);  // the share of the range that it takes up
 }

@@ -1,12 +1,14 @@
 // Enlarges the last coarse level of gpu/passes/marching.py twofold. What is kept of this level is already smooth, so a
 // parabola along each axis is enough, and it takes 6 texels where double.frag takes 12.
 #include "post/tonemap.glsl"
+#include "shade/volume/level.glsl"
+
 uniform sampler2D coarse;  // its margin keeps every tap inside it
 uniform vec2 placing;      // texel t lies at placing + t / 2 in the coarse level
 
 out vec4 color;
 
-vec4 tap(ivec2 texel) { return texelFetch(coarse, texel, 0); }
+vec4 tap(ivec2 texel) { return color_of(texelFetch(coarse, texel, 0)); }
 
 void main() {
     vec2 at = placing + 0.5 * gl_FragCoord.xy;

@@ -1,87 +1,22 @@
 // A thick disk: the equation of transfer, dI = (B - I) dtau, summed from the camera back along the ray.
-#include "shade/volume/march.glsl"
-#include "shade/disk/gas.glsl"
-#include "shade/blackbody.glsl"
-#include "trace/walk.glsl"
+//
+// No loop lies more than one deep in another. Each further level makes Microsoft's compiler take four times as long.
+#define NEAREST_ENTRIES
+#include "shade/volume/matter.glsl"
 
-uniform float fineness;  // multiplies the number of samples
+uniform float pixel;      // the width that a sample stands for
+uniform float edge_rays;  // share a pixel on the shadow's edge, where images crowd into thin rings
 
 const int MAX_VISITS = 4000;
 const float ARRIVED = 0.01;  // a ray that is this close to the gas, as a share of its height, starts to sample it
 const float OPAQUE = 0.012;  // the share of light from further on that is not worth following
 
-struct Matter {
-    float density;  // per unit of length, before the radial and vertical profiles
-    float height;   // as mean_profile takes it
-    float heating;  // the change of log2 T
-    vec2 vein;      // as wisp_between takes it
-    vec3 color;     // used only if COLORED
-};
-
-// The share of the way between two values that lies from `low` to `high`.
-float share_within(float from, float to, float low, float high) {
-    vec2 ends = vec2(min(from, to), max(from, to) + 1e-6 * abs(max(from, to)) + 1e-9);  // never equal
-    vec2 within = clamp(ends, low, high);
-    return (within.y - within.x) / (ends.y - ends.x);
-}
-
-#ifdef VOXELS
-#include "shade/volume/voxels.glsl"
-#else
-#include "shade/volume/clouds.glsl"
-#endif
-
-struct Sample {
-    float height;
-    vec2 vein;
-    float absorption;  // optical depth per unit of Mino time, before the vertical profile and wisps
-    vec2 glow;         // log2 of the temperature and of the shift
-    vec3 color;
-};
-
-// The gas at `place`, and the time `stride` after which it should be sampled again.
-Sample sample_at(Ray ray, Place place, float blur, out float stride) {
-    float u = max(ray.origin.u + place.w, 1e-7), within = clamp(u, disk.u_outer, disk.u_inner), octaves = log2(disk.u_inner / within);
+// Rays that share a pixel stay together for this angle round the hole, so one ray stands for them all that far.
 #ifdef FLAT
-    float shift = flat_gas_shift(disk, ray, 1.0 / within);
+const float TOGETHER = 0.0;  // the black ball can end a straight ray at any angle
 #else
-    float shift = gas_shift(disk, ray, radial(ray, within - ray.origin.u), place.du);
+const float TOGETHER = 1.4;
 #endif
-    shift = shift > 1e-4 ? min(shift, 1e4) : 1e-4;  // away from the gas it can be anything, NaN included
-    vec3 gas = profile_at(octaves);
-    vec3 rates = vec3(place.du / u, sqrt(max(ray.L2 - place.dz * place.dz, 0.0)), place.dz);
-    stride = stride_at(u, place.z, rates, blur, gas.z);
-    Matter matter = matter_at(place, within, octaves, blur, stride * abs(rates.x));
-    float length_rate = (1.0 / (within * within) + ray.a * ray.a * place.z * place.z) / shift;  // as the gas measures it
-    vec2 glow = vec2(gas.x + matter.heating, shown_shift(log2(shift), gas.y));
-    return Sample(matter.height, matter.vein, depth * gas.z * matter.density * length_rate, glow, matter.color);
-}
-
-vec4 glowing(vec2 glow) { return vec4(min(gain * blackbody(glow.x, glow.y), BRIGHTEST), 1.0); }
-
-// The light and opacity of the stretch between two samples, `time` long.
-vec4 stretch(Sample near, Sample far, float time) {
-    float tau = 0.5 * (near.absorption + far.absorption) * time * mean_profile(near.height, far.height);
-    float nearness = near.absorption * (1.0 + tau * (0.33 + 0.2 * tau)) + 1e-20;  // thick gas shows its near side
-    float near_share = nearness / (nearness + far.absorption);
-    vec2 glow = mix(far.glow, near.glow, near_share);
-#ifdef COLORED
-    vec4 body = vec4(min(gain * shifted(mix(far.color, near.color, near_share), glow.y), BRIGHTEST), 1.0);
-#else
-    vec4 body = glowing(glow);
-#endif
-#ifdef VOXELS
-    return (1.0 - exp(-tau)) * body;
-#else
-    Wisp wisp = wisp_between(near.vein, far.vein);
-    float height = mix(near.height, far.height, wisp.at), reach = wisp.reach * (far.height - near.height);
-    float absorption = mix(near.absorption, far.absorption, wisp.at) * wisp.density;
-    float stopped = 1.0 - exp(-absorption * time * mean_profile(height - reach, height + reach));
-    vec4 own = glowing(mix(near.glow, far.glow, wisp.at) + vec2(wisp.heating, 0.0));
-    float before = exp(-tau * wisp.at), through = exp(-tau) * (1.0 - stopped);
-    return before * stopped * (own - body) + (1.0 - through) * body;
-#endif
-}
 
 // A time in which the ray cannot reach the gas.
 float clear_time(Ray ray, Place place, float u) {
@@ -140,44 +75,77 @@ float skip_to_gas(Ray ray, bool escaped, vec2 spread, inout Walk walk, inout Pro
     float crossings = 0.0, L = sqrt(abs(ray.L2));
     bool clear = progress.stride == 0.0;
     do {
-        if (!in_step(walk) || walk.h == 0.0) catch_up(camera, disk, ray, escaped, walk);
-        do {
+        if (!in_step(walk) || walk.h == 0.0) step_on(disk, ray, escaped, walk);
+        if (clear && in_step(walk)) {
             Place place = place_at(camera, ray, walk);
             float u = max(ray.origin.u + place.w, 1e-7), time = clear_time(ray, place, u);
-            if (clear) {
-                crossings += crossing(progress.last, vec2(u, place.z), blur_at(spread, u, L * progress.time));
-                progress.last = vec2(u, place.z);
-                clear = time * (L + abs(place.du) / u) > ARRIVED * ceiling(u);
-            }
+            crossings += crossing(progress.last, vec2(u, place.z), blur_at(spread, u, L * progress.time));
+            progress.last = vec2(u, place.z);
+            clear = time * (L + abs(place.du) / u) > ARRIVED * ceiling(u);
             if (clear) move_from(place, u, escaped, time, walk, progress);
-            clear = clear && progress.more;
-        } while (clear && in_step(walk));
-    } while (clear);
+        }
+    } while (progress.more && (clear || !in_step(walk)));
     return crossings;
 }
 
-vec4 march(Ray ray, bool escaped, vec2 span, vec2 spread, inout float landmark) {
-    Walk walk = begin_walk(camera, ray, escaped);
-    walk.t = span.x;
-    Progress progress = Progress(span.x, span.y, 0.0, vec2(camera.u, span.x > 0.0 ? 0.0 : ray.n.z), 0, true);
-    Sample near = Sample(0.0, vec2(0.0), 0.0, vec2(0.0), vec3(0.0));
-    vec4 light = vec4(0.0);
-    landmark = abs(ray.n.z) < ceiling(camera.u) && ceiling(camera.u) < 12.0 * spread.x ? step(0.0, ray.dn.z) : 0.0;  // edge-on
+// Adds the light of the gas, for as long as the ray stays in it and within the integrator's step. `spread` is the angle
+// that the ray stands for: at the camera, and after passing round the hole. `near` is the latest sample.
+void sample_gas(Ray ray, bool escaped, vec2 spread, inout Walk walk, inout Progress progress, inout Sample near, inout vec4 light, inout float landmark) {
     do {
+        Place place = place_at(camera, ray, walk);
+        float u = max(ray.origin.u + place.w, 1e-7), blur = blur_at(spread, u, sqrt(abs(ray.L2)) * progress.time), stride;
+        Sample far = sample_at(ray, place, blur, stride);
+        float time = max(progress.stride - max(walk.t - walk.h, 0.0), 0.0);
+        light += (1.0 - light.a) * stretch(near, far, time * share_within(progress.last.x, u, disk.u_outer, disk.u_inner));
+        landmark += (1.0 - light.a) * crossing(progress.last, vec2(u, place.z), blur);
+        near = far;
+        progress.last = vec2(u, place.z);
+        progress.stride = move_from(place, u, escaped, progress.stride > 0.0 && leaving(place, u) ? 0.0 : stride, walk, progress);
+        progress.more = progress.more && light.a < 1.0 - OPAQUE;
+    } while (progress.more && progress.stride > 0.0 && in_step(walk));
+}
+
+void main() {
+    vec2 here = pixel_here();
+    float to_shadow = shadow_distance_at(here);
+    vec2 slope = shadow_distance_slope(here, to_shadow, 1.0);
+    float steepness = length(slope) + 1e-20, outside = to_shadow / steepness;
+    float rays = outside > -0.9 && outside < 2.5 && edge_rays > 1.0 ? edge_rays : 0.0;  // after the pixel's central one
+    vec2 spread = pixel * vec2(distance(look_at(lens, here), look_at(lens, here + vec2(0.0, 1.0))), 1.0 / (abs(outside) + 0.1));
+    // Such rays keep the same distances from the edge all the way round it, so that no ring breaks up into dots.
+    float gap = 1.8 * pixel / edge_rays, first = floor(outside / gap + 0.5 - 0.5 * rays) * gap - outside;
+    float k = -0.5, total = 1e-9, landmark = 0.0;  // k counts the rays, and is negative for the central one
+    vec4 front = vec4(0.0), behind = vec4(0.0), light = vec4(0.0);
+
+    Ray ray = launch(camera, look_at(lens, here));
+    Walk walk = begin_walk(camera, ray, true);
+    Progress progress = Progress(0.0, 0.0, 0.0, vec2(0.0), 0, false);
+    Sample near = Sample(0.0, vec2(0.0), 0.0, vec2(0.0), vec3(0.0));
+    bool escaped = true;
+    do {
+        float offset = k < 0.0 ? 0.0 : first + k * gap;
+        if (!progress.more) {  // The next ray begins.
+            ray = launch(camera, look_at(lens, here + offset * slope / steepness));
+            escaped = shadow_distance(camera, ray) > 0.0;
+            float parting = rays > 0.0 ? TOGETHER * inversesqrt(abs(ray.L2) + 1e-12) : 1e30, from = k < 0.0 ? 0.0 : parting;
+            walk = begin_walk(camera, ray, escaped);
+            walk.t = from;
+            progress = Progress(from, k < 0.0 ? parting : 1e30, 0.0, vec2(camera.u, from > 0.0 ? 0.0 : ray.n.z), 0, true);
+            near = Sample(0.0, vec2(0.0), 0.0, vec2(0.0), vec3(0.0));
+            light = vec4(0.0);
+            landmark = abs(ray.n.z) < ceiling(camera.u) && ceiling(camera.u) < 12.0 * spread.x ? step(0.0, ray.dn.z) : 0.0;  // edge-on
+        }
         landmark += (1.0 - light.a) * skip_to_gas(ray, escaped, spread, walk, progress);
-        do {
-            Place place = place_at(camera, ray, walk);
-            float u = max(ray.origin.u + place.w, 1e-7), blur = blur_at(spread, u, sqrt(abs(ray.L2)) * progress.time), stride;
-            Sample far = sample_at(ray, place, blur, stride);
-            float time = max(progress.stride - max(walk.t - walk.h, 0.0), 0.0);
-            light += (1.0 - light.a) * stretch(near, far, time * share_within(progress.last.x, u, disk.u_outer, disk.u_inner));
-            landmark += (1.0 - light.a) * crossing(progress.last, vec2(u, place.z), blur);
-            near = far;
-            progress.last = vec2(u, place.z);
-            progress.stride = move_from(place, u, escaped, progress.stride > 0.0 && leaving(place, u) ? 0.0 : stride, walk, progress);
-            progress.more = progress.more && light.a < 1.0 - OPAQUE;
-        } while (progress.more && progress.stride > 0.0 && in_step(walk));
-    } while (progress.more);
-    // Gas that is nearly opaque is made wholly so, gradually, so that stopping early leaves no contour.
-    return light / max(light.a, 1.0 - OPAQUE * smoothstep(0.6, 1.0 - OPAQUE, light.a));
+        sample_gas(ray, escaped, spread, walk, progress, near, light, landmark);
+        if (!progress.more) {
+            // Gas that is nearly opaque is made wholly so, gradually, so that stopping early leaves no contour.
+            vec4 whole = usable(ray, light / max(light.a, 1.0 - OPAQUE * smoothstep(0.6, 1.0 - OPAQUE, light.a)));
+            float weight = k < 0.0 ? 0.0 : max(0.9 * pixel - abs(offset), 0.0);
+            if (k < 0.0) front = whole;
+            behind += weight * whole;
+            total += weight;
+            k++;
+        }
+    } while (progress.more || (k < rays && front.a < 1.0));
+    write_level(front + (1.0 - front.a) * behind / total, landmark);
 }

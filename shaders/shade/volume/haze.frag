@@ -1,22 +1,22 @@
 // A thin, white dust that hovers around the hole. Its density goes as D / r^3, so it ends on the horizon.
 #include "shade/volume/march.glsl"
 #include "shade/blackbody.glsl"
-#include "trace/walk.glsl"
 
 uniform float haze;
 uniform float gain;
 
 const int MAX_SAMPLES = 400;
 
-// The haze has one ray a pixel, so `span` is always the whole ray.
-vec4 march(Ray ray, bool escaped, vec2 span, vec2 spread, inout float landmark) {
+void main() {
+    Ray ray = launch(camera, look_at(lens, pixel_here()));
+    bool more, escaped = shadow_distance(camera, ray) > 0.0;
     Walk walk = begin_walk(camera, ray, escaped);
     vec4 sum = vec4(0.0), near = vec4(0.0);
     float time = 0.0;
     int samples = 0;
-    bool more;
     do {
-        catch_up(camera, disk, ray, escaped, walk);
+        do step_on(disk, ray, escaped, walk);
+        while (!in_step(walk));
         do {
             Place place = place_at(camera, ray, walk);
             Radial at = radial(ray, place.w);
@@ -34,5 +34,5 @@ vec4 march(Ray ray, bool escaped, vec2 span, vec2 spread, inout float landmark) 
             more = move_on(walk, time) && ++samples < MAX_SAMPLES;
         } while (more && in_step(walk));
     } while (more);
-    return (1.0 - exp(-haze * sum.a)) * vec4(gain * sum.rgb / (sum.a + 1e-20), 1.0);
+    write_level(usable(ray, (1.0 - exp(-haze * sum.a)) * vec4(gain * sum.rgb / (sum.a + 1e-20), 1.0)), 0.0);
 }

@@ -31,6 +31,6 @@ Approach approach_from(vec4 event, vec4 tangent, vec2 reach, int crossings, floa
     vec3 offset = (place.yzw + (ahead - left) * heading) / body_radius;
     float presence = condition.y * smoothstep(0.0, FADE_TIME, event.x - oldest);
     return Approach(offset, -log2(abs(light.x) + 1e-20), heading, center.w + place.x - ahead,
-                    center.z / body_radius, condition.x, presence, dot(event.yzw, tangent.yzw),
+                    center.z / body_radius, condition.x, presence, float(dot(event.yzw, tangent.yzw) > 0.0),
                     float(crossings + int(closing)), closing ? -side : side, 0.0);
 }

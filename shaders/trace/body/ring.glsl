@@ -28,11 +28,5 @@ float ring_share(float edge_distance, float swept) {
     return (1.0 - smoothstep(RING_EDGE.x, RING_EDGE.y, abs(edge_distance) / body_ring_cell())) * smoothstep(RING_SWEEP.x, RING_SWEEP.y, swept);
 }
 
-// The direction along the shadow's edge, from a cell's first line to its second.
-vec2 along_edge(vec2 pixel) {
-    vec2 outward = normalize(shadow_distance_slope(pixel, shadow_distance_at(pixel), 0.5) + 1e-20);
-    return vec2(-outward.y, outward.x);
-}
-
 // Where in its block a line's ray is stored.
 ivec2 line_place(int line, int ray) { return ivec2((2 * ray + line) % BODY_RING_SIDE, (2 * ray + line) / BODY_RING_SIDE); }

@@ -8,10 +8,11 @@ const float LEAST_D = 1e-4;       // Light that leaves from nearer the horizon t
 const int MAX_BODY_STEPS = 300;
 
 // Kerr-Schild coordinates have x + iy = (r + ia) sin(theta) exp(i phi), z = r cos(theta) and t = v - r.
+vec4 event_at(Ray ray, float v, float u, vec3 n) { return turned(vec4(v - 1.0 / u, n / u + ray.a * vec3(-n.y, n.x, 0.0))); }
+
 vec4 event_of(Ray ray, State s) {
-    float u = ray.origin.u + s.x[W], r = 1.0 / u;
-    vec3 n = unit_position(ray, s.x, s.sums[ANGLE]);
-    return turned(vec4(arrival - total_delay(ray, u, s.v[W], s.sums[DELAY]) - r, r * n + ray.a * vec3(-n.y, n.x, 0.0)));
+    float u = ray.origin.u + s.x[W];
+    return event_at(ray, arrival - total_delay(ray, u, s.v[W], s.sums[DELAY]), u, unit_position(ray, s.x, s.sums[ANGLE]));
 }
 
 // The rate of t in Mino time, which is negative. spacetime/delay.glsl gives the rate of v.
@@ -28,9 +29,8 @@ vec4 tangent_of(Ray ray, State s) {
     return turned(vec4(time_rate(ray, s), r * (dn - r * s.v[W] * n) + ray.a * vec3(-dn.y, dn.x, 0.0)));
 }
 
-float longest_step(Ray ray, State s) {
-    return min(step_size(ray, s), MAX_TRAVEL / ((ray.origin.u + s.x[W]) * abs(time_rate(ray, s)) + 1e-9));
-}
+// The longest step that is nearly straight.
+float straight_step(Ray ray, State s) { return MAX_TRAVEL / ((ray.origin.u + s.x[W]) * abs(time_rate(ray, s)) + 1e-9); }
 
 // The gap from the body to an event, from the table's nearest column alone. `w` is the floor in the row VELOCITY.
 vec4 rough_gap(vec4 event) {
@@ -63,11 +63,11 @@ Pass best_pass(Camera camera, Ray ray, bool escaped, vec2 sweep) {
     State s = start(camera, ray);
     float side = sign(ray.n.z != 0.0 ? ray.n.z : ray.dn.z);
     Pass best = Pass(s, 0.0, NEVER, 0, side);
-    vec4 gap = rough_gap(event_of(ray, s));
+    vec4 gap = rough_gap(event_at(ray, arrival + 2.0 / camera.u, camera.u, ray.n));  // see first_delay
     int crossings = 0;
     bool nearing = true, last;
     do {
-        float h = (ray.origin.u + s.x[W]) * gap.w > 1.6 ? step_size(ray, s) : longest_step(ray, s);  // far below the body, or not
+        float h = min(step_size(ray, s), (ray.origin.u + s.x[W]) * gap.w > 1.6 ? NEVER : straight_step(ray, s));  // far below the body, or not
         State next = advance(ray, s, h);
         vec4 event = event_of(ray, next), next_gap = rough_gap(event);
         last = has_ended(camera, ray, escaped, next, event.x, next_gap.w) || swept_angle(ray, next) > sweep.y;
@@ -103,7 +103,7 @@ Approach closest_approach(Camera camera, Ray ray, bool escaped, vec2 sweep) {
         s = advance(ray, s, h);
         event = event_of(ray, s);
         tangent = tangent_of(ray, s);
-        reach = 0.5 * longest_step(ray, s);
+        reach = 0.5 * min(step_size(ray, s), straight_step(ray, s));
         Separation apart = separation(event, tangent);
         float earlier = closing_rate, straight = dot(apart.rate, apart.rate) + 1e-20;
         closing_rate = -dot(apart.gap, apart.rate);

@@ -10,7 +10,7 @@ from bhtrace.gpu.arrays import read_array
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.jobs import finish
 from bhtrace.gpu.passes.stars.field import upload_points
-from bhtrace.gpu.passes.stars.search import Spikes, SpotList, StarSearch
+from bhtrace.gpu.passes.stars.search import Query, StarSearch
 from bhtrace.gpu.quality import Quality
 from bhtrace.gpu.trace.adaptive_grid import AdaptiveGrid, GridRequest
 from bhtrace.gpu.trace.rays import Rays
@@ -43,7 +43,6 @@ class ImageFinder:
     def __init__(self, tracer: Tracer) -> None:
         self._device = device = tracer.device
         self._grid, self._search = AdaptiveGrid(tracer), StarSearch(device)
-        self._lists = SpotList(device, prominent=True), SpotList(device, prominent=False)
 
     def find(self, scene: Scene, view: View, quality: Quality, directions: np.ndarray) -> Images:
         device, ones = self._device, np.ones(len(directions))
@@ -53,14 +52,11 @@ class ImageFinder:
         view = replace(view, disk=None, horizon=False, measure="shift")
         grid = self._grid.get(GridRequest(view, replace(quality, stars=stars, capacity=capacity), (), 0.0))
         points = finish(upload_points(device, directions, ones, ones))
-        solutions = self._search.solve(grid, points, sky_turn(scene) @ azimuth_turn(scene), Spikes())
-        totals = device.read(solutions.sums.totals, (1, 1))[0, 0]
-        rows = []
-        for spots in self._lists:
-            array, items = spots.fill(grid, solutions, {"MEASURED": True}, {})
-            count = min(int(totals[items.channel]), items.capacity)
-            rows.append(np.hstack([read_array(device, array, count, layer) for layer in (0, 1)]))
-        x, y, _, _, star, magnification, shift, _ = np.concatenate(rows).T
+        query = Query(points, sky_turn(scene) @ azimuth_turn(scene), {"MEASURED": True}, {"star_gain": 1, "share": 1})
+        spots = self._search.find(grid, query).prominent  # which is all of them
+        end = spots.first + int(read_array(device, spots.array, 1)[0, 0])
+        rows = np.hstack([read_array(device, spots.array, end, layer, spots.side)[spots.first :] for layer in (0, 1)])
+        x, y, _, _, star, magnification, shift, _ = rows.T
         shown = magnification > 0
         return _merged(Images(star[shown].astype(int), np.stack([x, y], 1)[shown], magnification[shown], shift[shown]))
 

@@ -11,7 +11,7 @@ from bhtrace.scene import Scene
 _WIDTH = 1280
 _MAGNITUDE_0 = 150.0  # the sum of such a star's pixel values
 _SIGMA, _MAX_SPIKE, _MIN_SPIKE, _MAX_HALF_TRAIL = 0.53, 48.0, 5.0, 48.0
-_SPIKE_PER_ROOT_FLUX = glsl.constant("shade/stars/image.glsl", "SPIKE_PER_ROOT_FLUX")
+_SPIKE_PER_ROOT_FLUX = glsl.constant("shade/stars/spot_of.glsl", "SPIKE_PER_ROOT_FLUX")
 _SPIKES_SHARE = 0.5  # of a bright star's light, at full strength
 _MIN_SIGMA = 0.65  # in true pixels: a narrower spot's sum would depend on where it falls among them
 _WIDEST_POINT = 5.0  # the largest sigma whose spots fit the 64 pixels that every driver allows a point
