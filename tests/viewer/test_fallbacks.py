@@ -28,6 +28,7 @@ SIZE = 192, 112
 SKY = load_scene("grid")
 DISK = load_scene("gargantua", {"hole.spin": 0})
 STARS = load_scene(None, {"sky.image": "none", "sky.stars": "hipparcos", "stars.brightness": 10})
+TRAILS = STARS.updated({"camera.motion": "orbit", "stars.shutter": 1})
 BODY = load_scene(None, {"sky.image": "none", "body.model": "probe", "body.radius": 2, "body.phi": 30})
 VOLUME = DISK.updated({"disk.model": "volume"})
 
@@ -64,20 +65,40 @@ def narrow_framebuffers():
     make = moderngl.Context.framebuffer
 
     def refusing(context, textures):
-        if len(textures) > 2:
+        if len(textures) > 1:
             raise moderngl.Error("the framebuffer is not complete (UNSUPPORTED)")
         return make(context, textures)
 
     return mock.patch.object(moderngl.Context, "framebuffer", refusing)
 
 
-def one_output_only():
+def no_points():
     draw = GlDevice.draw
 
     def dropping(device, program, target, uniforms, count=3, **options):
-        draw(device, program, target, uniforms, count * (len(target.textures) == 1), **options)
+        draw(device, program, target, uniforms, count * (not options.get("points")), **options)
 
     return mock.patch.object(GlDevice, "draw", dropping)
+
+
+def coarse_structs():
+    """Some Adreno drivers are reported to keep a fragment shader's struct members as half floats. This rounds the
+    members of each struct to 11 bits as it is made."""
+
+    def rounding(found):
+        name, members = found[1], re.findall(r"\b(?:float|vec\d) ([\w, ]+);", re.sub("//.*", "", found[2]))
+        lines = " ".join(f"s.{each} = HALF(s.{each});" for group in members for each in group.split(", "))
+        return f"{found[0]} {name} coarse({name} s) {{ {lines} return s; }}"
+
+    def edit(name, text):
+        if not name.endswith(".frag"):
+            return text
+        for struct in set(re.findall(r"struct (\w+) \{", text)):
+            text = re.sub(rf"(return|=) ({struct}\(.*\));", r"\1 coarse(\2);", text)
+        text = re.sub(r"struct (\w+) \{(.*?)\};", rounding, text, flags=re.DOTALL)
+        return text.replace("\n", "\n#define HALF(x) intBitsToFloat((floatBitsToInt(x) + 0x1000) & ~0x1fff)\n", 1)
+
+    return edited_shaders(edit)
 
 
 def lost_frames():
@@ -94,15 +115,16 @@ def lost_frames():
 BASIC, THIN = "the basic picture is shown", "thick gas is drawn as a thin disk"
 FAULTS = {
     "no link": (SKY, lambda: broken("trace/classify.frag", "nonsense"), BASIC),
-    "a refused framebuffer": (DISK, narrow_framebuffers, BASIC),
-    "dropped draws": (SKY, one_output_only, BASIC),
+    "a refused framebuffer": (TRAILS, narrow_framebuffers, BASIC),
+    "dropped draws": (SKY, no_points, BASIC),
+    "structs in 16 bits": (SKY, coarse_structs, BASIC),
     "no disk, silently": (DISK, lambda: broken("shade/disk/disk.frag", "discard;"), BASIC),
     "no stars, silently": (STARS, lambda: broken("shade/stars/spot.frag", "discard;"), BASIC),
     "no body, silently": (BODY, lambda: broken("shade/body/body.frag", "discard;"), BASIC),
     "a frame that fails": (SKY, lost_frames, BASIC),
     "no volume": (VOLUME, lambda: broken("shade/volume/gas.frag", "nonsense"), THIN),
     "wrong bloom": (DISK, lambda: broken("post/bloom/double.frag", "color = vec4(99.0); return;"), "bloom is left out"),
-    "no bloom": (DISK, lambda: broken("post/bloom/halve.frag", "nonsense"), "bloom is left out"),
+    "no bloom": (DISK, lambda: broken("post/bloom/quarter.frag", "nonsense"), "bloom is left out"),
 }
 
 

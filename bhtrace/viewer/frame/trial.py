@@ -14,6 +14,7 @@ from bhtrace.errors import GraphicsError
 from bhtrace.gpu.jobs import finish
 from bhtrace.gpu.programs import Program
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.gpu.struct_digits import structs_keep_digits
 from bhtrace.scene import Scene
 from bhtrace.viewer.frame.features import standard_scene
 
@@ -91,6 +92,9 @@ def _compared(renderer: Renderer, standard: Scene) -> Steps:
         yield from _compiled(renderer, partial(known, _unused_view(standard)), urgent=True)
     except GraphicsError:
         return  # There is nothing to compare it with, and nothing better to show.
+    yield from _compiled(renderer, partial(structs_keep_digits, renderer.device))
+    if not structs_keep_digits(renderer.device):
+        raise GraphicsError("the driver keeps only 16 bits of the numbers in a shader's structs")
     for part, scene in _parts(standard).items():
         error = difference(renderer.render(scene, _SIZE), known(scene), stars=part == "stars")
         if error > (_STARS_TOLERANCE if part == "stars" else _TOLERANCE):
