@@ -13,7 +13,7 @@ from typing import Any
 
 VERTEX_SHADER, FRAGMENT_SHADER, LINK_STATUS, ACTIVE_UNIFORMS = 0x8B31, 0x8B30, 0x8B82, 0x8B86
 FRAMEBUFFER, COLOR_ATTACHMENT0, TEXTURE_2D, RGBA32F = 0x8D40, 0x8CE0, 0x0DE1, 0x8814
-UNIFORM_BUFFER, DYNAMIC_DRAW, TRIANGLES = 0x8A11, 0x88E8, 4
+UNIFORM_BUFFER, DYNAMIC_DRAW, TRIANGLES, PROGRAM_BINARY_LENGTH = 0x8A11, 0x88E8, 4, 0x8741
 SAMPLERS = (0x8B5E, 0x8B5F, 0x8B60)  # 2D, 3D and cube
 EGL_NONE, ANGLE_PLATFORM = 0x3038, 0x3202
 DIRECT3D_11 = (0x3203, 0x3208)
@@ -57,6 +57,13 @@ class Angle:
         return int(answer[0])
 
 
+def compiled_stages(gl: Angle, handle: int) -> int:
+    """ANGLE reports a successful link even if Direct3D has refused the fragment shader, so its bytecode is counted."""
+    binary = ctypes.create_string_buffer(gl.asked("GetProgramiv", handle, PROGRAM_BINARY_LENGTH))
+    gl("GetProgramBinary", handle, len(binary), None, integers(0), binary)
+    return binary.raw.count(b"DXBC")
+
+
 def seconds(gl: Angle, program: dict[str, Any]) -> tuple[float, float] | None:
     start, handle = time.process_time(), gl("CreateProgram")
     for kind, text in (VERTEX_SHADER, program["vertex"]), (FRAGMENT_SHADER, program["fragment"]):
@@ -68,6 +75,8 @@ def seconds(gl: Angle, program: dict[str, Any]) -> tuple[float, float] | None:
     if not gl.asked("GetProgramiv", handle, LINK_STATUS):
         return None
     linked = time.process_time()
+    if compiled_stages(gl, handle) < 2:
+        return None
     if len(program["layers"]) > 1:  # ANGLE links for one output, and compiles again when a draw has more.
         draw(gl, handle, program["layers"])
     return linked - start, time.process_time() - linked
