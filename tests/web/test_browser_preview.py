@@ -75,3 +75,13 @@ def test_the_preview_plays_within_1_mb_and_the_viewer_takes_over_within_12(rende
         tab.wait_for("session.viewer.screen.has_gui")
         assert {"imgui", "starmap"} <= {path.name.split("-")[0] for path in host.held}
         assert (tab.errors(), host.not_found) == ([], [])
+
+
+def test_a_link_to_another_scene_is_previewed_without_the_disk(renderer):
+    with hosting(built_site(*TEST_SITE)) as host, chromium(SIZE) as browser:
+        tab, host.budget = Tab(browser, host), 1e6
+        tab.visit(f"{host.url}#scene=wormhole")
+        tab.shows_picture("preview")
+        tab.script(HOLD_PREVIEW)
+        found, scene = tab.canvas(), pose(tab).updated({"disk.model": "none"})
+        assert levels_apart(found, renderer.render(scene, found.shape[1::-1], "basic")) < 2

@@ -45,11 +45,16 @@ def preview_bundle(opening: Scene, circles: bool, paths: Mapping[str, str], back
     except GraphicsError:  # There is no OpenGL to paint the sky with.
         scene = scene.updated({"sky.image": "none", "wormhole.sky": "none"})
         shading.placeholders = placeholders(shading, scene, backend)
-    views = {str(on).lower(): recorded_views(renderer, scene.updated({"hole.lensing": on})) for on in (True, False)}
+    # A link to another scene gets the preview without its disk, which saves a second of compiling on Windows.
+    views, sky_views = (
+        {str(on).lower(): recorded_views(renderer, each.updated({"hole.lensing": on})) for on in (True, False)}
+        for each in (scene, scene.updated({"disk.model": "none"}))
+    )
     stretch = {kind: stretching_program(device, cubic=kind == "large") for kind in ("small", "large")}
     sources, chunks = _sources(device.programs.all)
     description = {
         "views": views,
+        "skyViews": sky_views,
         "lensing": scene.hole.lensing,
         "fillsScreen": scene.camera.projection == "pinhole",
         # Changes in a second. The clock waits if there is a body, since the preview does not show that.

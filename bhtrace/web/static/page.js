@@ -44,7 +44,8 @@ class Page {
 
   // It ends with the first picture. If anything goes wrong, the poster stays until the viewer is ready.
   async playPreview(site, bytes) {
-    const preview = await Preview.open(this.webgl, bytes, isCalm());
+    const link = new URLSearchParams(location.hash.slice(1)), named = link.get("scene") ?? link.get("lesson") ?? site.opening.name;
+    const preview = await Preview.open(this.webgl, bytes, isCalm(), named === site.opening.name);
     if (this.session || this.webgl.isLost()) return;
     const opening = ["", "#", `#${site.opening.kind}=${site.opening.name}`].includes(location.hash);
     this.preview = preview;

@@ -17,10 +17,11 @@ export class Preview {
   targets = [];
   playing = false;
 
-  // With `calm`, the camera stays still.
-  static async open(webgl, bytes, calm) {
+  // With `calm`, the camera stays still. Unless the link is to the `opening` scene, the disk is left out.
+  static async open(webgl, bytes, calm, opening) {
     let at = bytes.indexOf("\n".charCodeAt(0)) + 1;
     const recording = JSON.parse(new TextDecoder().decode(bytes.subarray(0, at)));
+    if (!opening) recording.views = recording.skyViews;
     for (const [name, stages] of Object.entries(recording.sources)) {
       webgl.addProgram(name, ...stages.map((places) => places.map((place) => recording.chunks[place]).join("")));
     }
