@@ -40,7 +40,7 @@ layout(std430, binding = 1) writeonly buffer Results { vec4 results[]; };
 void main() {
     uint i = gl_GlobalInvocationID.x;
     Camera camera = Camera(mat4(X4(0), X4(4), X4(8), X4(12)), X(16), X(17), X(18), X2(19), X4(21), X(25), X2(26),
-                           vec4(0.0));
+                           0.0, 0.0, 0.0, 0.0);
     Transfer found = trace(camera, Disk(X(28), X(29), X(30), X(31), X2(32), X(34)), vec3(X2(35), X(37)));
 #ifdef DISK
     results[5u * i + uint(image)] = found.texel;

@@ -8,7 +8,7 @@ import bhtrace
 from bhtrace.physics import shadow
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.spacetimes import kerr
-from bhtrace.physics.spacetimes.kerr import innermost_radius
+from bhtrace.physics.spacetimes.kerr import Kerr
 from bhtrace.scene import Scene
 
 MOTIONS = ("hover", "static", "orbit", "fall", "custom")
@@ -30,7 +30,7 @@ def random_scene(rng: np.random.Generator, spin: float, inside: bool = False) ->
     theta = float(rng.choice([math.degrees(math.acos(rng.uniform(-1, 1))), 90, 0, 180], p=[0.86, 0.1, 0.02, 0.02]))
     outer, inner = kerr.horizons(spin)
     height = 10 ** (rng.uniform(-1, 1.5) if rng.uniform() < 0.6 else rng.uniform(-2.5, 4))
-    outside = min(max(innermost_radius(spin, theta, motion)[0], outer) + height, 10000)
+    outside = min(max(Kerr(spin).innermost_radius(theta, motion)[0], outer) + height, 10000)
     keys = {
         "hole.spin": spin,
         "camera.r": inner + rng.uniform(0.05, 1) * (outer - inner) if inside else outside,

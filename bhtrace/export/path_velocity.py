@@ -8,7 +8,7 @@ import numpy as np
 from bhtrace.errors import InputError
 from bhtrace.physics.lorentz import MIN_GAP
 from bhtrace.physics.motion import implied_velocity
-from bhtrace.physics.spacetimes import black_hole_of, throat_of
+from bhtrace.physics.observer import is_inside_horizon
 from bhtrace.scene import Scene
 
 _STEP = 1e-5  # the share of the movie, to each side of a moment, over which the path's rates are measured
@@ -37,7 +37,7 @@ def with_path_velocity(path: Callable[[float], Scene], seconds: float) -> Callab
 
 
 def _too_fast(scene: Scene, speed: float) -> str:
-    if not throat_of(scene) and scene.camera.r <= black_hole_of(scene).horizon:
+    if is_inside_horizon(scene):
         return "the keyframes take the camera inside the horizon, where camera.path_velocity cannot follow it"
     if math.isinf(speed):
         return "the keyframes move the camera while time stands still, which is faster than light"

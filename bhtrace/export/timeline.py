@@ -13,7 +13,6 @@ from bhtrace.physics.applicability import check_gravity
 from bhtrace.physics.flight import FLIGHTS, PATH, Flight, clock_advanced, fall_moment, orbit_period, orbited
 from bhtrace.physics.framing import VIEW_KEYS, framed
 from bhtrace.physics.passage import check_passage, passage_at
-from bhtrace.physics.spacetimes import throat_of
 from bhtrace.physics.visibility import darkness
 from bhtrace.physics.watching import followed_worldline, watching_times
 from bhtrace.scene import Scene, keyframes
@@ -43,7 +42,7 @@ def scene_timeline(scene: Scene, move: str | None, seconds: float | None, turns:
     if move == "passage":
         check_passage(scene)
     elif move in (*FLIGHTS, "watch"):
-        check_gravity(scene, move)
+        check_gravity(scene, f'"{move}"')
     keyed, bare = 0 if move == "none" else keyframes.duration(scene), scene.with_keyframes(())
     if move == "keyframes" and not keyed:
         raise InputError("a movie of keyframes needs a [[keyframe]] later than 0 seconds; K adds one in the viewer")
@@ -80,7 +79,7 @@ def scene_timeline(scene: Scene, move: str | None, seconds: float | None, turns:
 def _suggested_move(scene: Scene) -> str:
     if scene.keyframes:
         return "keyframes"
-    if throat_of(scene):
+    if scene.is_wormhole:
         return "passage" if scene.hole.lensing else "orbit"
     if scene.camera.motion == "fall":
         return "fall"

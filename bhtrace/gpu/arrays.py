@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from bhtrace import glsl
-from bhtrace.gpu.device import Device, Format, Program, Size, Target, Texture, Uniforms
+from bhtrace.gpu.device import Device, Format, Size, Target, Texture, Uniforms
 from bhtrace.gpu.jobs import Job
+from bhtrace.gpu.programs import Program
 
 _WIDTH = int(glsl.constant("common/array.glsl", "ARRAY_WIDTH"))
 _STRIP = 4  # An array is laid out in strips this many texels tall.

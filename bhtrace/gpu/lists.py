@@ -12,7 +12,8 @@ from typing import Any
 
 from bhtrace import glsl
 from bhtrace.gpu.arrays import ITEMS_VERTICES, ItemRange, array_layout, array_size, draw_items
-from bhtrace.gpu.device import Device, Program, Target, Texture, Uniforms
+from bhtrace.gpu.device import Device, Target, Texture, Uniforms
+from bhtrace.gpu.programs import Program
 from bhtrace.gpu.targets import TargetCache
 
 LIST_HEADER = int(glsl.constant("common/array.glsl", "LIST_HEADER"))

@@ -31,16 +31,16 @@ class BlockLayout:
             for field_kind, field in _members(text, f"struct {kind}"):
                 alignment, field_code = _TYPES[field_kind]
                 code += "x" * (-struct.calcsize(code) % alignment) + field_code
-                self._fields.append((member, field))
+                self._fields.append((member, field, struct.unpack(field_code, bytes(struct.calcsize(field_code)))))
             code += "x" * (-struct.calcsize(code) % 16)
         self._struct = struct.Struct(code)
         self.length = self._struct.size
 
     def pack(self, values: Mapping[str, Mapping[str, Any]]) -> bytes:
-        """`values` has each member's fields by name."""
+        """`values` has each member's fields by name. One that is left out is zero, as a uniform is until it is set."""
         numbers: list[float] = []
-        for member, field in self._fields:
-            value = values[member][field]
+        for member, field, zeros in self._fields:
+            value = values[member].get(field, zeros)
             if isinstance(value, np.ndarray):
                 numbers += value.T.ravel().tolist()
             else:

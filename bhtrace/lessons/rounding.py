@@ -4,7 +4,8 @@ import math
 from typing import Any
 
 from bhtrace.errors import InputError
-from bhtrace.physics.constraints import checked_scene, inner_limit
+from bhtrace.physics.constraints import checked_scene
+from bhtrace.physics.observer import inner_limit
 from bhtrace.physics.spacetimes import throat_of
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.keyframes import AROUND
@@ -42,10 +43,10 @@ def _rounded(view: Scene, key: str, value: float, old: Any) -> float:
 def _tolerance(view: Scene, key: str, value: float) -> float:
     """The coarsest step to which a setting can be rounded. A narrow field of view shows smaller changes."""
     precision = PRECISION * min(view.camera.fov / 50, 1.0)
-    if key == "camera.r" and (throat := throat_of(view)):
-        return precision * float(throat.radius(value)) / 2
+    if key == "camera.r" and view.is_wormhole:
+        return precision * float(throat_of(view).radius(value)) / 2
     if key == "camera.r":
-        return precision * max(value - inner_limit(view)[0], 1e-9)
+        return precision * max(value - inner_limit(view), 1e-9)
     if key == "time":
         return 50 * precision
     if SETTINGS[key].unit == "degrees":

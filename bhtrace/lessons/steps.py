@@ -65,7 +65,7 @@ def with_action(step: Step, table: Mapping[str, Any]) -> Step:
             raise InputError("duration is how long an action takes, and needs one; a transition takes seconds")
         return step
     if action != "circle":
-        check_gravity(step.scene, action)
+        check_gravity(step.scene, f'"{action}"')
     duration = number_in(table, "duration", ACTIONS[action], 0.1, MAX_STEP_SECONDS)
     until = number_in(table, "until", 0, 1e-3, _LATEST) if "until" in table else 0.0
     step = replace(step, action=action, duration=duration, until=until)

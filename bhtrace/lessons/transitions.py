@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from bhtrace.physics.constraints import clamped, inner_limit, with_possible_body
+from bhtrace.physics.constraints import clamped, with_possible_body
 from bhtrace.physics.disk import CLEARANCE, disk_radii
 from bhtrace.physics.lorentz import MIN_GAP
-from bhtrace.physics.observer import observer_of
-from bhtrace.physics.spacetimes import black_hole, black_hole_of, throat_of
+from bhtrace.physics.observer import inner_limit, observer_of
+from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.physics.view import aimed_along, camera_axes
 from bhtrace.scene.keyframes import AROUND, short_way
 from bhtrace.scene.schema import SETTINGS, Scene
@@ -65,16 +65,17 @@ def blend(a: Scene, b: Scene, share: float) -> Scene:
 
 def _mixed(key: str, a: Scene, b: Scene, share: float) -> Any:
     setting, first, last = SETTINGS[key], a.get(key), b.get(key)
-    if key == "disk.inner":
-        first, last = (black_hole(end.hole.spin).isco if end.disk.inner == "isco" else end.disk.inner for end in (a, b))
-    if setting.kind not in ("number", "vector") or (key in _UNSET_AT_ZERO and not (np.any(first) and np.any(last))):
+    if key == "disk.inner" and not a.is_wormhole:
+        first, last = (black_hole_of(end).isco if end.disk.inner == "isco" else end.disk.inner for end in (a, b))
+    is_mixable = setting.kind in ("number", "vector") and "isco" not in (first, last)
+    if not is_mixable or (key in _UNSET_AT_ZERO and not (np.any(first) and np.any(last))):
         return first if share < 0.5 else last
     if key in ("camera.yaw", "camera.pitch") and abs(zoom := b.camera.fov - a.camera.fov) > 1e-6:
         share = (_mixed("camera.fov", a, b, share) - a.camera.fov) / zoom  # or a zoom would lose sight of its target
     change = np.subtract(last, first)
     if key in AROUND:
         return first + share * short_way(change)
-    if key == "camera.r" and throat_of(a):  # by ratios far away, and evenly through the throat
+    if key == "camera.r" and a.is_wormhole:  # by ratios far away, and evenly through the throat
         mixed = math.sinh((1 - share) * math.asinh(first) + share * math.asinh(last))
     else:
         mixed = first * (last / first) ** share if setting.log and min(first, last) > 0 else first + share * change
@@ -107,7 +108,7 @@ def _with_disk(scene: Scene, a: Scene, b: Scene, share: float) -> Scene:
 
 def _with_room_for_camera(scene: Scene, a: Scene, b: Scene) -> Scene:
     """The camera's limit moves with spin and latitude. It stays as clear of it as the nearer end does."""
-    limit, *ends = (inner_limit(s)[0] for s in (scene, a, b))
+    limit, *ends = (inner_limit(s) for s in (scene, a, b))
     gap = max(min(a.camera.r - ends[0], b.camera.r - ends[1], 1.0), 2 * MIN_GAP)
     return scene.updated({"camera.r": limit + gap}) if scene.camera.r < limit + gap else scene
 

@@ -22,7 +22,7 @@ def draw_critical_curves(canvas: Canvas) -> Card:
     curves = curves_of(canvas)
     if not curves:
         return [Words("No critical curves: deflection is off", QUIET)]
-    names = _RING_NAMES if canvas.scene.hole.kind == "wormhole" else _NAMES
+    names = _RING_NAMES if canvas.scene.is_wormhole else _NAMES
     found = [each for each in zip(curves, STROKES, names, strict=True) if np.isfinite(each[0].looks).any()]
     for curve, stroke, _ in reversed(found):  # Where they crowd together, the lower order is on top.
         stroke.draw(canvas.pen, canvas.lines(closed(curve.looks)))

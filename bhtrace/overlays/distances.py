@@ -1,14 +1,14 @@
 """Distances in words that a class can read. A bare "M", the unit of the scene's settings, would be read as millions."""
 
 from bhtrace.physics.passage import beyond_mouth, on_far_side
-from bhtrace.physics.spacetimes import black_hole
+from bhtrace.physics.spacetimes import BlackHole
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import THROAT_UNIT
 
 
-def distance_text(r: float, spin: float) -> str:
+def distance_text(r: float, hole: BlackHole) -> str:
     """The radial coordinate `r` as a multiple of the horizon's radius."""
-    return f"{three_digits(r / black_hole(spin).horizon)} horizon radii"
+    return f"{three_digits(r / hole.horizon)} horizon radii"
 
 
 def throat_distance_text(scene: Scene) -> str:

@@ -167,7 +167,7 @@ def _experiment(middles: list[Canvas]) -> Experiment:
     sides = [_side_of_ray(middle) for middle in middles]
     for side in sides:
         mark_ray(side)
-    return wormhole_experiment(sides[0].scene) if sides[0].scene.hole.kind == "wormhole" else ray_experiment(sides[0])
+    return wormhole_experiment(sides[0].scene) if sides[0].scene.is_wormhole else ray_experiment(sides[0])
 
 
 def _draw_dividers(middles: list[Canvas], area: Box) -> Box:

@@ -36,7 +36,7 @@ class EmbeddingDiagram:
         """There are none in flat space, where rays are straight."""
         surface = self.marks
         aims = () if surface.flat_side else self.aims
-        return [surface_path(surface.throat, surface.length, self.camera, abs(aim)) for aim in aims]
+        return [surface_path(surface.throat, self.camera, abs(aim)) for aim in aims]
 
     def projection(self, box: Box, reach: float = 0.0, roomy: bool = False) -> Projection:
         return self.marks.projection(box, reach, _MARGINS[roomy])

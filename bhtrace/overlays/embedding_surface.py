@@ -1,7 +1,6 @@
 """A wormhole's embedding surface as the diagram shows it: shaded, ruled, and seen from a little above."""
 
 import math
-from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -35,26 +34,24 @@ _THROAT = Stroke(mixed(SKY_BLUE, WHITE, 0.5), "dots", 0.06)
 
 def surface_of(scene: Scene) -> "EmbeddingSurface":
     """The surface of a scene that has a wormhole. It reaches beyond the camera, unless that is far away."""
-    throat, shape = throat_of(scene), scene.wormhole
-    assert isinstance(throat, Hashable) and throat is not None
+    shape = scene.wormhole
     least, most = (extent * (1 + shape.width / 2) for extent in _EXTENTS)
     wanted = min(max(1.2 * (abs(scene.camera.r) - shape.length / 2), least), most)
     extent = least * _EXTENT_STEP ** math.ceil(math.log(wanted / least, _EXTENT_STEP))
     flat_side = 0 if scene.hole.lensing else -1 if scene.camera.r < 0 else 1
-    return _surface(throat, shape.length, extent, flat_side)
+    return _surface(throat_of(scene), extent, flat_side)
 
 
 @dataclass(frozen=True, eq=False)
 class EmbeddingSurface:
     throat: Throat
-    length: float
     extent: float  # from each mouth to the edge
     flat_side: int  # With deflection off there is only the flat sheet of this side. Otherwise it is 0.
 
     @property
     def edge(self) -> float:
         """The distance l at which the drawing ends."""
-        return self.length / 2 + self.extent
+        return self.throat.length / 2 + self.extent
 
     @cached_property
     def edge_radius(self) -> float:
@@ -104,8 +101,10 @@ class EmbeddingSurface:
     @cached_property
     def _profile(self) -> tuple[np.ndarray, np.ndarray]:
         """Distances from 0 to the edge, which crowd toward the mouth, and their heights."""
-        flare = self.length / 2 + self.extent * np.linspace(0, 1, 10 * _BANDS + 1) ** 3
-        return np.append(0, flare), np.append(0, min(self.length, LONGEST_TUNNEL) / 2 + heights(self.throat, flare))
+        flare = self.throat.length / 2 + self.extent * np.linspace(0, 1, 10 * _BANDS + 1) ** 3
+        return np.append(0, flare), np.append(
+            0, min(self.throat.length, LONGEST_TUNNEL) / 2 + heights(self.throat, flare)
+        )
 
     def _height(self, distances: np.ndarray) -> np.ndarray:
         return np.sign(distances) * np.interp(abs(distances), *self._profile)
@@ -113,7 +112,7 @@ class EmbeddingSurface:
     @cached_property
     def _distances(self) -> np.ndarray:
         """Those of the mesh's rings, from the bottom up."""
-        half = np.append(np.linspace(0, self.length / 2, 12, endpoint=False), self._profile[0][1::10])
+        half = np.append(np.linspace(0, self.throat.length / 2, 12, endpoint=False), self._profile[0][1::10])
         return np.unique(np.append(-half, half))
 
     @cached_property
@@ -149,7 +148,7 @@ class EmbeddingSurface:
                 *rings, edge = revolved(shares * self.edge_radius, _AROUND, np.zeros(1))
                 meridians = revolved(np.array([0, self.edge_radius]), spokes, np.zeros(1))
             else:
-                *rings, edge = self.places(side * (self.length / 2 + shares * self.extent), _AROUND)
+                *rings, edge = self.places(side * (self.throat.length / 2 + shares * self.extent), _AROUND)
                 meridians = self.places(self._distances[side * self._distances >= 0], spokes)
             grid = Stroke((*mixed(_COLORS[side], WHITE, 0.2)[:3], 0.3), width=0.04)
             outline = Stroke(mixed(PAPER, _COLORS[side], 0.85), width=0.06)

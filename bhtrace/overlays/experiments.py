@@ -97,7 +97,7 @@ def newton_ray_text(conic: Conic) -> str:
 def _body_figures(path: Trajectory, scene: Scene) -> Card:
     figures: list[Reading | Words] = [Reading("Starting speed", f"{three_digits(100 * path.speed)}% of light's")]
     if path.outcome == "orbits" and path.angle is None:
-        figures.append(Reading("Circles at", distance_text(path.closest, scene.hole.spin)))
+        figures.append(Reading("Circles at", distance_text(path.closest, black_hole_of(scene))))
     elif path.outcome != "captured":
         figures.append(_closest(path, scene))
     if path.outcome == "orbits" and path.angle is not None:
@@ -111,4 +111,4 @@ def _body_figures(path: Trajectory, scene: Scene) -> Card:
 
 
 def _closest(path: Trajectory, scene: Scene) -> Reading:
-    return Reading("Closest", distance_text(path.closest, scene.hole.spin))
+    return Reading("Closest", distance_text(path.closest, black_hole_of(scene)))

@@ -10,7 +10,7 @@ from bhtrace.overlays.cards import Key
 from bhtrace.overlays.pen import BLACK, GREEN, ORANGE, PAPER, PURPLE, QUIET, SKY_BLUE, WHITE, Pen, mixed
 from bhtrace.overlays.projection import Projection
 from bhtrace.overlays.strokes import Stroke
-from bhtrace.physics.spacetimes import BlackHole, black_hole
+from bhtrace.physics.spacetimes import BlackHole
 
 _AROUND = np.linspace(0, math.tau, 97)
 CIRCLE = np.column_stack([np.cos(_AROUND), np.sin(_AROUND)])
@@ -60,7 +60,7 @@ class HoleMarks:
             return
         if self.lensing:
             _STABLE_ORBIT.draw(pen, [center + hole.isco * equator], edged=False)
-            ergosphere, *shells = center + scale * _sections(hole.spin, *view.axes[2].round(4).tolist())
+            ergosphere, *shells = center + scale * _sections(hole, *view.axes[2].round(4).tolist())
             if hole.spin:
                 pen.fill(ergosphere[1:], _ERGOSPHERE)
             _PHOTON_ORBIT.draw(pen, shells if hole.spin else shells[:1], edged=False)
@@ -92,8 +92,8 @@ class HoleMarks:
 
 
 @lru_cache(maxsize=4)
-def _sections(spin: float, rightward: float, downward: float) -> np.ndarray:
+def _sections(hole: BlackHole, rightward: float, downward: float) -> np.ndarray:
     """Where a plane cuts the ergosphere and the photon shell's two faces. The numbers are its axes' northward parts."""
-    hole, cos = black_hole(spin), CIRCLE @ (rightward, downward)
+    cos = CIRCLE @ (rightward, downward)
     ergosphere = [hole.ergosphere(math.acos(min(abs(z), 1))) for z in cos.tolist()]
     return np.array([ergosphere, *hole.photon_shell(cos)])[..., None] * CIRCLE

@@ -12,7 +12,7 @@ def draw_outline(canvas: Canvas) -> Card:
         "outline", None, lambda: shadow.outline(observer_of(canvas.scene), 256 if canvas.quick else 1024)
     )
     canvas.pen.lines(canvas.lines(closed(edge)), WHITE, dashed=True)
-    if canvas.scene.hole.kind == "wormhole":
+    if canvas.scene.is_wormhole:
         return [
             Key(
                 "Rim between the skies, in theory" if canvas.scene.hole.lensing else "Where the rim would be",

@@ -13,8 +13,8 @@ from bhtrace.overlays.pen import BLACK, ORANGE, QUIET, WHITE, YELLOW, Box, Pen, 
 from bhtrace.overlays.projection import Projection
 from bhtrace.overlays.strokes import Stroke
 from bhtrace.physics.newton import Conic
-from bhtrace.physics.observer import Observer
 from bhtrace.physics.paths import Path
+from bhtrace.physics.spacetimes import Observer
 
 # The rays of a fan, by their source.
 RAY_STROKES = {
@@ -136,7 +136,7 @@ class RayDiagram:
         if x >= box[0]:
             pen.dot((x, y), 0.28, WHITE)
             pen.dot((x, y), 0.08, BLACK)
-        label = f"{'' if x >= box[0] else '< '}Camera, {distance_text(self._observer.r, self._observer.hole.spin)}"
+        label = f"{'' if x >= box[0] else '< '}Camera, {distance_text(self._observer.r, self._observer.hole)}"
         width, height = small.tag_size(label)
         left = box[0] + margin
 

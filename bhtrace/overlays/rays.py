@@ -13,7 +13,7 @@ from bhtrace.physics.newton import Conic, conic
 from bhtrace.physics.observer import hover_lapse, observer_of
 from bhtrace.physics.paths import Path, ended_at_camera, follow
 from bhtrace.physics.polar_grid import PolarGrid
-from bhtrace.physics.spacetimes import black_hole_of
+from bhtrace.physics.spacetimes import BlackHole, black_hole_of
 from bhtrace.scene import Scene
 
 CROSS_RADIUS = 0.85  # in units of the text's size
@@ -66,7 +66,7 @@ def ray_experiment(canvas: Canvas) -> Experiment:
         figures.append(Reading("Newton", " and ".join(map(newton_ray_text, conics))))
     if np.isfinite(shifts).all():
         figures.append(Reading("Frequency seen / sent", " and ".join(dict.fromkeys(map(_ratio_text, shifts)))))
-    return Experiment(source_text(paths, scene.hole.spin), RayDiagram(observer, paths, disk, True, conics), figures)
+    return Experiment(source_text(paths, observer.hole), RayDiagram(observer, paths, disk, True, conics), figures)
 
 
 def inset_card(experiment: Experiment, hint: str = "") -> Card:
@@ -87,7 +87,7 @@ def bending_text(path: Path) -> str:
     return angle_text(path.bending)
 
 
-def source_text(paths: list[Path], spin: float) -> str:
+def source_text(paths: list[Path], hole: BlackHole) -> str:
     """Where the light of one or two picked rays came from."""
     first, last = paths[0], paths[-1]
     if len(paths) > 1:
@@ -96,7 +96,7 @@ def source_text(paths: list[Path], spin: float) -> str:
         return f"One path from the {first.source}, and one from the {last.source}"
     return {
         "sky": "This light came from the sky",
-        "disk": f"From the disk, {distance_text(1 / max(first.u[-1], 1e-9), spin)} out",
+        "disk": f"From the disk, {distance_text(1 / max(first.u[-1], 1e-9), hole)} out",
         "hole": "No light: this ray meets the hole",
         "camera": "This light left us, went around the hole and came back",
     }[first.source]

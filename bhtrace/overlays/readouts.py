@@ -5,8 +5,8 @@ import re
 
 from bhtrace.overlays.distances import side_text
 from bhtrace.physics.flight import time_left
-from bhtrace.physics.observer import Observer, observer_of
-from bhtrace.physics.spacetimes import throat_of
+from bhtrace.physics.observer import observer_of
+from bhtrace.physics.spacetimes import Observer
 from bhtrace.physics.units import AU, LIGHT_YEAR, gees, meters, person_stretch, seconds
 from bhtrace.scene import Scene
 
@@ -24,7 +24,7 @@ _FULL_NAMES = {"Sgr A*": "Sagittarius A*"}
 
 def readouts(scene: Scene) -> list[tuple[str, str]]:
     """(label, value) for each line, in Latin-1 characters."""
-    if throat_of(scene):
+    if scene.is_wormhole:
         return _wormhole_readouts(scene)
     observer, mass = observer_of(scene), scene.hole.mass
     hole = observer.hole

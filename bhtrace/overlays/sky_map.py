@@ -15,6 +15,7 @@ from bhtrace.overlays.pen import BLACK, QUIET, RULE, YELLOW, Box, Pen, clipped, 
 from bhtrace.overlays.strokes import Stroke
 from bhtrace.physics.critical import extent
 from bhtrace.physics.observer import observer_of
+from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.physics.view import azimuth_turn, sky_turn
 
 _POINT = 0.01  # degrees. The rays cannot tell a smaller caustic from a point.
@@ -27,13 +28,15 @@ _WINDING = 300.0  # degrees of longitude. A longer third caustic would tangle th
 
 def sky_map_card(canvas: Canvas, stars: np.ndarray) -> Card:
     """`stars` are directions (N, 3) in the catalog, to mark as well. A wormhole's caustics need no map."""
-    if canvas.scene.hole.kind == "wormhole":
+    if canvas.scene.is_wormhole:
         return []
     found = zip(_NAMES, STROKES, (curve.caustic for curve in curves_of(canvas)), strict=False)
     caustics = [(name, stroke, caustic) for name, stroke, caustic in found if np.isfinite(caustic).all()]
     if not caustics:
         return []
-    if not canvas.scene.hole.spin:  # by symmetry they are points, which rounding blurs for a camera deep inside
+    if not black_hole_of(
+        canvas.scene
+    ).spin:  # by symmetry they are points, which rounding blurs for a camera deep inside
         caustics = [(name, stroke, caustic.mean(axis=0, keepdims=True)) for name, stroke, caustic in caustics]
     stars = stars @ sky_turn(canvas.scene) @ azimuth_turn(canvas.scene)
     mapped, unrolled = [(stroke, caustic) for _, stroke, caustic in caustics], []

@@ -7,7 +7,7 @@ from bhtrace.scene import Scene
 
 def subject_of(scene: Scene) -> Literal["light", "body"]:
     overlay = scene.overlay
-    if scene.hole.kind == "wormhole":
+    if scene.is_wormhole:
         return "light"
     if overlay.subject != "auto":
         return overlay.subject
@@ -17,6 +17,6 @@ def subject_of(scene: Scene) -> Literal["light", "body"]:
 
 def follows_camera(scene: Scene) -> bool:
     """Whether the diagram shows light that reaches the camera. A wormhole's always does."""
-    if scene.hole.kind == "wormhole":
+    if scene.is_wormhole:
         return True
     return scene.overlay.rays and subject_of(scene) == "light" and not scene.overlay.launch[0]

@@ -1,12 +1,12 @@
-"""The settings and actions that need a black hole, and so mean nothing for a wormhole."""
+"""What needs a black hole, and so means nothing for a wormhole. Every such refusal is made here."""
 
 from typing import Any
 
 from bhtrace.errors import InputError
-from bhtrace.physics.spacetimes import throat_of
 from bhtrace.scene import SETTINGS, Scene
 
 NO_GRAVITY = "a wormhole has no gravity, so nothing falls into it or orbits it"
+FREE_MOTIONS = ("orbit", "fall")
 _NO_DISK = "a wormhole has no gravity to hold gas or dust around it"
 
 # The settings that ask for something. With a wormhole, each must keep its default, for this reason.
@@ -21,34 +21,49 @@ _REFUSED = {
 }
 # The settings and sections that only describe those things. A scene may keep them for when it has a black hole again.
 _UNUSED = {"disk": _NO_DISK, "body": NO_GRAVITY, "hole.mass": "this wormhole has no mass"}
-_FREE_MOTIONS = ("orbit", "fall")
 
 
 def why_unused(scene: Scene, key: str) -> str | None:
     """The reason that a setting means nothing for the scene's wormhole, or None if it does mean something."""
-    if not throat_of(scene):
+    if not scene.is_wormhole:
         return None
     return _REFUSED.get(key) or _UNUSED.get(key) or _UNUSED.get(key.partition(".")[0])
 
 
+def unused_text(name: str, reason: str) -> str:
+    return f"{name} means nothing here: {reason}"
+
+
 def inapplicable(scene: Scene) -> dict[str, str]:
     """The keys with which the scene asks for something that its hole cannot have, and the reason for each."""
-    if not throat_of(scene):
+    if not scene.is_wormhole:
         return {}
     found = {key: why for key, why in _REFUSED.items() if scene.get(key) != SETTINGS[key].default}
-    return found | ({"camera.motion": NO_GRAVITY} if scene.camera.motion in _FREE_MOTIONS else {})
+    return found | ({"camera.motion": NO_GRAVITY} if scene.camera.motion in FREE_MOTIONS else {})
 
 
 def check_applicable(scene: Scene) -> None:
+    """Raises InputError, in the words of a scene file, if the scene asks for something that its hole cannot have."""
     for key, why in inapplicable(scene).items():
         asked, works = _written(scene.get(key)), _written(SETTINGS[key].default)
         raise InputError(f"{key} cannot be {asked}: {why}. Set it to {works}")
 
 
-def check_gravity(scene: Scene, action: str) -> None:
+def check_used(scene: Scene, key: str) -> None:
+    """Raises InputError, in the words of the viewer's controls, for a setting that the scene has no use for."""
+    if reason := why_unused(scene, key):
+        raise InputError(unused_text(SETTINGS[key].label, reason))
+
+
+def check_gravity(scene: Scene, action: str = "This", advice: str = "") -> None:
     """Raises InputError if the scene's hole has no gravity for an action such as a fall."""
-    if throat_of(scene):
-        raise InputError(f'"{action}" needs a black hole: {NO_GRAVITY}')
+    if scene.is_wormhole:
+        raise InputError(f"{action} needs a black hole: {NO_GRAVITY}{advice and '. '}{advice}")
+
+
+def check_wormhole(scene: Scene, action: str, advice: str) -> None:
+    if not scene.is_wormhole:
+        raise InputError(f"{action} needs a wormhole. {advice}")
 
 
 def _written(value: Any) -> str:

@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bhtrace.errors import InputError
-from bhtrace.physics.lorentz import MIN_GAP
-from bhtrace.physics.spacetimes import black_hole, black_hole_of
-from bhtrace.physics.spacetimes.kerr_schild import boosted
+from bhtrace.physics.lorentz import MIN_GAP, boosted
+from bhtrace.physics.spacetimes import BlackHole, black_hole_of
 from bhtrace.physics.worldlines import Worldline
 from bhtrace.scene import SETTINGS, Scene
 
@@ -49,7 +48,7 @@ def body_states(scene: Scene, times: ArrayLike) -> BodyStates:
         velocity=u[:, 1:] / u[:, :1],
         frame=boosted(np.repeat(np.eye(4)[:, :, None], len(u), axis=2), u) if flat else hole.rest_frames(events),
         proper_time=events.proper_time,
-        lapse=np.ones(len(u)) if flat else hole.lapses(events.r, events.theta),
+        lapse=np.ones(len(u)) if flat else hole.lapse(events.r, events.theta),
         r=events.r,
         exists=events.exists & (times >= first),
     )
@@ -63,14 +62,14 @@ def camera_time(scene: Scene) -> float:
     hole, r = black_hole_of(scene), scene.camera.r
     if abs(r - hole.horizon) < _HORIZON_FLOOR:
         r = hole.horizon + _HORIZON_FLOOR
-    return time + float(hole.ingoing_offsets(r)[0])
+    return time + float(hole.time_offset(r))
 
 
 def nearest_start(scene: Scene) -> float:
     """The radius outside which the scene's body must start, given its size and its motion."""
     hole, body = black_hole_of(scene), scene.body
     clear = hole.horizon + body.radius
-    return max(clear, hole.innermost_orbit(body.theta) + MIN_GAP) if body.motion == "orbit" else clear
+    return max(clear, hole.innermost_radius(body.theta, "orbit")[0] + MIN_GAP) if body.motion == "orbit" else clear
 
 
 def is_limited_by_photon_orbit(scene: Scene) -> bool:
@@ -80,7 +79,8 @@ def is_limited_by_photon_orbit(scene: Scene) -> bool:
 
 def check_body(scene: Scene) -> None:
     """Raises an InputError if the body cannot exist, with the reason and the nearest value that works."""
-    body, horizon, nearest = scene.body, black_hole_of(scene).horizon, nearest_start(scene)
+    body, hole, nearest = scene.body, black_hole_of(scene), nearest_start(scene)
+    horizon = hole.horizon
     if body.r <= nearest:
         remedy = f"Set body.r to {math.floor(nearest * 1000 + 1.001) / 1000:g} or more"
         if body.r <= horizon:
@@ -94,7 +94,7 @@ def check_body(scene: Scene) -> None:
         else:
             reason = f"puts the surface of a body of radius {body.radius:g} inside the horizon, at {horizon:.5g}"
             largest = math.ceil((body.r - horizon) * 1000 - 1.001) / 1000
-            fits = body.motion != "orbit" or body.r > black_hole_of(scene).innermost_orbit(body.theta) + MIN_GAP
+            fits = body.motion != "orbit" or body.r > hole.innermost_radius(body.theta, "orbit")[0] + MIN_GAP
             if fits and largest >= (SETTINGS["body.radius"].low or 0):
                 remedy += f", or body.radius to {largest:g} or less"
         raise InputError(f"body.r = {body.r:g} {reason}. {remedy}.")
@@ -118,14 +118,14 @@ def _worldline_of(scene: Scene, flat: bool) -> Worldline:
     check_body(scene)
     body = scene.body
     velocity = tuple(body.velocity) if body.motion == "custom" else (0.0, 0.0, 0.0)
-    return _worldline(scene.hole.spin, body.r, body.theta, body.phi, body.motion, velocity, flat)
+    return _worldline(black_hole_of(scene), body.r, body.theta, body.phi, body.motion, velocity, flat)
 
 
 @lru_cache(maxsize=8)
 def _worldline(
-    spin: float, r: float, theta: float, phi: float, motion: str, velocity: tuple[float, ...], flat: bool
+    hole: BlackHole, r: float, theta: float, phi: float, motion: str, velocity: tuple[float, ...], flat: bool
 ) -> Worldline:
-    hole, theta, phi = black_hole(spin), math.radians(theta), math.radians(math.fmod(phi, 360))
+    theta, phi = math.radians(theta), math.radians(math.fmod(phi, 360))
     launch = hole.launch(r, theta, phi, (0.0, 0.0, hole.orbit_speed(r, theta)) if motion == "orbit" else velocity)
     if flat:
         launch = launch._replace(time=0.0, azimuth=phi)

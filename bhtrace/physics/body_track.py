@@ -66,10 +66,10 @@ class BodyTrack:
 
         The piece's ends are sampled too, since the body's life can end before the first node or begin after the last.
         """
-        hole = self._scene.hole
+        spin = black_hole_of(self._scene).spin * self._scene.hole.lensing
         states = body_states(self._scene, self.start + length * (index + _SAMPLES))
         (x, y, z), r = states.position.T, states.r
-        across = (x + 1j * y) / (r + 1j * hole.spin * hole.lensing)
+        across = (x + 1j * y) / (r + 1j * spin)
         terms = _FIT @ np.column_stack([r, across.real, across.imag, z / r, states.proper_time])[: len(_NODES)]
         smooth = (abs(terms[-2:, :4]) < _TOLERANCE * np.array([r.min(), 1, 1, 1])).all()
         if length > _SHORTEST and not (smooth and states.exists.all() == states.exists.any()):

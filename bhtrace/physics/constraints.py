@@ -10,9 +10,9 @@ from bhtrace.physics.applicability import check_applicable, inapplicable
 from bhtrace.physics.body import MAX_SPEED, check_body, nearest_start, slowed
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.lorentz import MIN_GAP
-from bhtrace.physics.observer import observer_of
+from bhtrace.physics.observer import inner_limit, observer_of
 from bhtrace.physics.passage import distance_after_resizing
-from bhtrace.physics.spacetimes import Limit, spacetime_of, throat_of
+from bhtrace.physics.spacetimes import throat_of
 from bhtrace.physics.view import WIDEST_PINHOLE, film_scale
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.keyframes import values_at
@@ -45,11 +45,6 @@ def checked_scene(scene: Scene) -> Scene:
     return scene
 
 
-def inner_limit(scene: Scene) -> tuple[float, Limit]:
-    """The radius that the scene's camera must stay outside, and why."""
-    return spacetime_of(scene).innermost_radius(scene.camera.theta, scene.camera.motion)
-
-
 def changed_safely(scene: Scene, values: Mapping[str, Any]) -> tuple[Scene, Adjustment | None]:
     """Changes dotted keys, and the camera, lens, disk or body too if need be. It returns the last adjustment.
 
@@ -63,9 +58,9 @@ def changed_safely(scene: Scene, values: Mapping[str, Any]) -> tuple[Scene, Adju
     if new.camera.projection == "pinhole" and new.camera.fov > WIDEST_PINHOLE:
         new = new.updated({"camera.fov": SETTINGS["camera.fov"].default})
         adjustment = Adjustment.FOV_RESET
-    limit = inner_limit(new)[0]
+    limit = inner_limit(new)
     # A scene file may start closer than the controls would go. It keeps that smaller clearance.
-    clearance = min(CLEARANCE, scene.camera.r - inner_limit(scene)[0])
+    clearance = min(CLEARANCE, scene.camera.r - inner_limit(scene))
     if new.camera.r - limit < clearance:
         new = new.updated({"camera.r": limit + max(clearance, 2 * MIN_GAP)})
         adjustment = Adjustment.CAMERA_MOVED_OUT
@@ -107,14 +102,13 @@ def _check_keyed_distances(scene: Scene) -> None:
 
 def _with_hole(scene: Scene, values: Mapping[str, Any]) -> Scene:
     """With the values set. Unless they place the camera, a hole of a new kind or length keeps its size in the view."""
-    throat = throat_of(scene)
     if values.get("hole.kind", scene.hole.kind) == scene.hole.kind:
         new = scene.updated(values)
-        if throat and new.wormhole.length != scene.wormhole.length and "camera.r" not in values:
+        if scene.is_wormhole and new.wormhole.length != scene.wormhole.length and "camera.r" not in values:
             return new.updated({"camera.r": distance_after_resizing(scene, new.wormhole.length)})
         return new
-    if throat:
-        r = _SHADOW_RADIUS * float(throat.radius(scene.camera.r))
+    if scene.is_wormhole:
+        r = _SHADOW_RADIUS * float(throat_of(scene).radius(scene.camera.r))
     else:
         r = scene.wormhole.length / 2 + max(scene.camera.r / _SHADOW_RADIUS - 1, 1)
     new = scene.updated({"camera.r": clamped("camera.r", r), **values})

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bhtrace.physics.polar_grid import PolarTracer, Trace
+from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene import Scene
 
 CURVES = 3  # the primary, the secondary and the tertiary
@@ -44,7 +45,8 @@ def critical_curves(scene: Scene, trace: Trace, count: int = 256) -> list[Critic
     gaps = _refined(tracer, meridians, _coarse_gaps(tracer, meridians))
     looks = tracer.looks(meridians, np.exp(gaps))
     curves = [CriticalCurve(*curve) for curve in zip(tracer.as_seen(looks * mirror), tracer.sky(looks), strict=True)]
-    if scene.hole.spin and (np.linalg.norm(np.diff(curves[-1].caustic, axis=0), axis=1) > _LONGEST_STEP).any():
+    spins = not scene.is_wormhole and black_hole_of(scene).spin
+    if spins and (np.linalg.norm(np.diff(curves[-1].caustic, axis=0), axis=1) > _LONGEST_STEP).any():
         curves[-1] = _filled_in(PolarTracer(scene, trace, _FINE_MERIDIANS), gaps[-1])
     return curves
 

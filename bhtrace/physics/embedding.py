@@ -14,8 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bhtrace.physics.lorentz import ARRIVING, lorentz_boost
-from bhtrace.physics.observer import Observer
-from bhtrace.physics.spacetimes import Throat
+from bhtrace.physics.spacetimes import Observer, Throat
 
 _SKY = 1e9  # how far a ray is followed
 _NODES = 600  # on each part of a path
@@ -65,9 +64,9 @@ def heights(throat: Throat, distances: np.ndarray) -> np.ndarray:
     return np.append(0, np.cumsum(np.sqrt(1 - slopes**2) * np.diff(distances)))
 
 
-def surface_path(throat: Throat, length: float, start: float, aim: float) -> SurfacePath:
-    """The ray that leaves l = `start` at `aim` radians (0 to pi) from +e_l. The tunnel has this `length`."""
-    mouth, way = length / 2, 1 if aim < math.pi / 2 else -1
+def surface_path(throat: Throat, start: float, aim: float) -> SurfacePath:
+    """The ray that leaves l = `start` at `aim` radians (0 to pi) from +e_l."""
+    mouth, way = throat.length / 2, 1 if aim < math.pi / 2 else -1
     b = float(throat.radius(start)) * math.sin(aim)
     if abs(b - 1) < _NEAREST_CRITICAL:
         b = 1 - _NEAREST_CRITICAL

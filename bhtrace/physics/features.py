@@ -5,8 +5,6 @@ out of view. There are none if the scene has no such feature.
 """
 
 import math
-from collections.abc import Callable
-from typing import Protocol
 
 import numpy as np
 
@@ -14,25 +12,11 @@ from bhtrace.physics.critical import critical_curves
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.passage import on_far_side
-from bhtrace.physics.polar_grid import PolarGrid
+from bhtrace.physics.polar_grid import PolarGrid, Trace
 from bhtrace.physics.seen_body import sighting
-from bhtrace.physics.spacetimes import throat_of
+from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.physics.view import traced_azimuth
 from bhtrace.scene import Scene
-
-
-class TracedRays(Protocol):
-    @property
-    def sky(self) -> np.ndarray: ...
-
-    @property
-    def disk_r(self) -> np.ndarray: ...
-
-    @property
-    def disk_phi(self) -> np.ndarray: ...
-
-
-Trace = Callable[[Scene, np.ndarray], TracedRays]  # as Renderer.trace
 
 NOWHERE = np.empty((0, 3))
 
@@ -46,9 +30,12 @@ _FLATTENING_SPIN = 0.7  # times the sine of the angle from the pole. With less, 
 
 def feature_looks(feature: str, scene: Scene, trace: Trace) -> np.ndarray:
     """`feature` is a name in bhtrace.scene.labels.FEATURES, other than those of the picked rays."""
-    if throat_of(scene) and feature != "einstein-ring":
+    if feature == "einstein-ring" and scene.hole.lensing:
+        ring = critical_curves(scene, trace, 32)[0].looks[(4 + _alternating(32)) % 32]
+        return _uncovered(scene, trace, ring[np.isfinite(ring[:, 0])])
+    if scene.is_wormhole:
         return _wormhole_looks(feature, scene, trace)
-    lensing, theta = scene.hole.lensing, scene.camera.theta
+    lensing, theta, spin = scene.hole.lensing, scene.camera.theta, black_hole_of(scene).spin
     tilted = _FACE_ON < theta < 180 - _FACE_ON
     match feature:
         case "shadow" if lensing:
@@ -57,11 +44,8 @@ def feature_looks(feature: str, scene: Scene, trace: Trace) -> np.ndarray:
             return _dark_patch(scene, trace)
         case "photon-ring" if lensing:
             return _uncovered(scene, trace, _around(scene, [1.0], 300))
-        case "flat-edge" if lensing and abs(scene.hole.spin) * math.sin(math.radians(theta)) > _FLATTENING_SPIN:
-            return _around(scene, [1.0], math.copysign(90, scene.hole.spin))[:3]
-        case "einstein-ring" if lensing:
-            ring = critical_curves(scene, trace, 32)[0].looks[(4 + _alternating(32)) % 32]
-            return _uncovered(scene, trace, ring[np.isfinite(ring[:, 0])])
+        case "flat-edge" if lensing and abs(spin) * math.sin(math.radians(theta)) > _FLATTENING_SPIN:
+            return _around(scene, [1.0], math.copysign(90, spin))[:3]
         case "sky":
             return _sky(scene, trace)
         case "near-side" if tilted:

@@ -12,14 +12,14 @@ from bhtrace.physics.constraints import clamped
 from bhtrace.physics.lorentz import MIN_GAP
 from bhtrace.physics.observer import hover_lapse, observer_of
 from bhtrace.physics.pacing import Progress, showing_time, time_until
-from bhtrace.physics.spacetimes import BlackHole, Limit, black_hole_of
+from bhtrace.physics.spacetimes import HOLE_KEYS, Events, Launch, black_hole_of
 from bhtrace.physics.watching import followed_worldline
-from bhtrace.physics.worldlines import STOP_SHARE, Events, Launch, Worldline
+from bhtrace.physics.worldlines import Worldline, plunge_end
 from bhtrace.scene import SETTINGS, Scene
 
 _CAMERA = ("r", "theta", "phi", "motion", "energy", "velocity", "drift")
 # The settings that decide a free path. Those that only aim the camera are not among them.
-PATH = frozenset({"hole.spin", *(f"camera.{name}" for name in _CAMERA)})
+PATH = frozenset({*HOLE_KEYS, *(f"camera.{name}" for name in _CAMERA)})
 # The settings that a flight may change.
 FLOWN = ("time", "camera.time_offset", "camera.bank", *(f"camera.{name}" for name in _CAMERA))
 
@@ -47,8 +47,8 @@ class Flight:
         self._latest: tuple[float, dict[str, Any]] | None = None
 
         # How long it can be followed, which is inf for an orbit, and what ends it, which is None unless it plunges.
-        self.duration = worldline.end - first if self._origin.r[0] > _stop(self._hole) * (1 + 1e-8) else 0.0
-        self.ending = None if not worldline.plunges else Limit.INNER_HORIZON if self._hole.spin else Limit.SINGULARITY
+        self.duration = worldline.end - first if self._origin.r[0] > plunge_end(self._hole) * (1 + 1e-8) else 0.0
+        self.ending = self._hole.innermost_radius(90, "fall")[1] if worldline.plunges else None
         if worldline.energy**2 > 1 - 2.1 / _FARTHEST and (not worldline.plunges or self._origin.momenta[0, 0] > 0):
             longest = showing_time(worldline, first) if worldline.is_bound else min(self.duration, 1e10)
             leaves = time_until(worldline, first, lambda events: events.r - _FARTHEST * (1 + 1e-9), longest)
@@ -148,13 +148,13 @@ class Flight:
     def _motion(self, event: Events, r: float, theta: float) -> dict[str, Any]:
         """The camera's phi and velocity: as custom motion well outside the horizon, or else as a drifting fall."""
         hole, camera, angle, azimuth = self._hole, self.scene.camera, math.radians(theta), float(event.azimuth[0])
-        lapse = float(hole.lapses(np.array([r]), np.array([angle]))[0])
+        lapse = float(hole.lapse(r, angle))
         energy = self._energy or self._eased_energy(lapse)
         frame = hole.fall_frame(r, angle, azimuth, max(energy or 0.0, lapse))
         gamma, *momentum = np.linalg.solve(frame, event.four_velocity[0])
         relative = np.array(momentum) / max(gamma, math.hypot(*momentum) / (1 - 2 * MIN_GAP))
         velocity = tuple(0.0 if abs(part) < 1e-9 else part for part in relative.tolist())
-        phi = math.degrees(azimuth - (0.0 if energy else float(hole.ingoing_offsets(r)[1])))
+        phi = math.degrees(azimuth - (0.0 if energy else float(hole.azimuth_offset(r))))
         return {
             "camera.phi": _unless_rounding(phi, camera.phi),
             "camera.motion": "fall" if energy else "custom",
@@ -274,11 +274,6 @@ def carried_round(scene: Scene, degrees: float) -> Scene:
     return scene.updated({"camera.phi": (scene.camera.phi + degrees) % 360})
 
 
-def _stop(hole: BlackHole) -> float:
-    """The radius at which a plunge's picture stops."""
-    return hole.inner_horizon + STOP_SHARE * (hole.horizon - hole.inner_horizon)
-
-
 def _hovering(scene: Scene) -> Scene:
     """The same event, with the camera at rest. A hover with less than the least `camera.energy` gets some speed."""
     phi = math.degrees(_azimuth(scene))
@@ -287,9 +282,7 @@ def _hovering(scene: Scene) -> Scene:
             {"camera.motion": "fall", "camera.energy": least, "camera.drift": _STILL, "camera.phi": phi}
         )
     if scene.camera.motion == "fall":
-        scene = scene.updated(
-            {"camera.phi": phi - math.degrees(black_hole_of(scene).ingoing_offsets(scene.camera.r)[1])}
-        )
+        scene = scene.updated({"camera.phi": phi - math.degrees(black_hole_of(scene).azimuth_offset(scene.camera.r))})
     return scene.updated({"camera.motion": "hover"})
 
 
@@ -305,7 +298,7 @@ def _worldline_of(scene: Scene, stop: float | None = None) -> Worldline:
 def _azimuth(scene: Scene) -> float:
     """The camera's ingoing azimuth, in radians."""
     camera = scene.camera
-    offset = 0.0 if camera.motion == "fall" else float(black_hole_of(scene).ingoing_offsets(camera.r)[1])
+    offset = 0.0 if camera.motion == "fall" else float(black_hole_of(scene).azimuth_offset(camera.r))
     return math.radians(camera.phi) + offset
 
 

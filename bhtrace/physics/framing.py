@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from bhtrace.physics import shadow
 from bhtrace.physics.observer import observer_of
-from bhtrace.physics.spacetimes import throat_of
+from bhtrace.physics.roots import bisect
 from bhtrace.physics.view import inward_angles
 from bhtrace.scene import Scene
 
@@ -37,7 +37,7 @@ def needed_adjustment(scene: Scene) -> ViewAngles:
     It is zero for a wormhole too, which has a sky to show where a black hole has its shadow.
     """
     camera = scene.camera
-    if camera.projection != "pinhole" or not camera.auto_frame or throat_of(scene):
+    if camera.projection != "pinhole" or not camera.auto_frame or scene.is_wormhole:
         return ViewAngles()
     center, radius = shadow.cone(observer_of(scene))
     center_yaw, center_pitch = (0.0, 0.0) if camera.aim == "shadow" else inward_angles(center, camera.bank)
@@ -71,12 +71,12 @@ def _turned_away(yaw: float, pitch: float, center_pitch: float, degrees: float) 
         whole_turn = math.copysign(180, yaw) - yaw, -center_pitch - pitch
     else:
         whole_turn = -yaw, center_pitch + math.copysign(180, pitch - center_pitch + 10) - pitch
-    low, high = 0.0, 1.0
-    for _ in range(24):
-        share = (low + high) / 2
-        short = _from_center(yaw + share * whole_turn[0], pitch + share * whole_turn[1], center_pitch) < degrees
-        low, high = (share, high) if short else (low, share)
-    return low * whole_turn[0], low * whole_turn[1]
+
+    def is_far_enough(share: float) -> bool:
+        return _from_center(yaw + share * whole_turn[0], pitch + share * whole_turn[1], center_pitch) >= degrees
+
+    share = bisect(is_far_enough, 0.0, 1.0, 24).low
+    return share * whole_turn[0], share * whole_turn[1]
 
 
 def _from_center(yaw: float, pitch: float, center_pitch: float) -> float:

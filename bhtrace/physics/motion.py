@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from bhtrace.errors import InputError
-from bhtrace.physics.observer import observer_of
+from bhtrace.physics.observer import is_inside_horizon, observer_of
 from bhtrace.physics.passage import progress_at
 from bhtrace.physics.spacetimes import black_hole_of, throat_of
 from bhtrace.scene import Scene
@@ -30,14 +30,14 @@ def implied_velocity(scene: Scene, before: Scene, after: Scene) -> np.ndarray:
 
     Its size can be 1 or more. It is infinite at and inside the horizon, and for a move that takes no time.
     """
-    camera, throat = scene.camera, throat_of(scene)
+    camera = scene.camera
     before, after = (end if end.hole.kind == scene.hole.kind else scene for end in (before, after))  # not across a cut
     move = np.array([after.get(key) - before.get(key) for key in _PLACE]) * (1, math.pi / 180, math.pi / 180)
     time = (after.time - before.time) + (after.camera.time_offset - before.camera.time_offset)
-    if (move.any() and not time) or (not throat and camera.r <= black_hole_of(scene).horizon):
+    if (move.any() and not time) or is_inside_horizon(scene):
         return np.array([math.inf, 0, 0])
-    if throat:
-        radius = float(throat.radius(camera.r))
+    if scene.is_wormhole:
+        radius = float(throat_of(scene).radius(camera.r))
         return move / (time or 1) * (1, radius, radius * math.sin(math.radians(camera.theta)))
     return black_hole_of(scene).path_velocity(camera.r, math.radians(camera.theta), move / (time or 1))
 
@@ -56,7 +56,7 @@ def carried_on(scene: Scene, later: Scene, share: float) -> Scene:
 def degrees_apart(scene: Scene, later: Scene) -> float:
     """Estimates how far the stars move from one scene to the other."""
     turned = sum(float(np.linalg.norm(_change(scene, later, key))) for key in _ANGLES)
-    if throat_of(scene) or throat_of(later):
+    if scene.is_wormhole or later.is_wormhole:
         return turned + math.degrees(abs(progress_at(scene, later.camera.r) - progress_at(scene, scene.camera.r)))
     return turned + math.degrees(abs(math.log(later.camera.r / scene.camera.r)))
 

@@ -1,13 +1,11 @@
-"""Cameras as observers: which can exist, how fast they move, and the matrix that launches their rays."""
+"""The scene's camera as an observer, and the limits on where it can be."""
 
 import math
-from dataclasses import dataclass
-
-import numpy as np
 
 from bhtrace.errors import InputError
-from bhtrace.physics.lorentz import MIN_GAP, lorentz_boost
-from bhtrace.physics.spacetimes import BlackHole, Limit, Spacetime, spacetime_of
+from bhtrace.physics.applicability import FREE_MOTIONS, check_applicable
+from bhtrace.physics.lorentz import MIN_GAP
+from bhtrace.physics.spacetimes import Limit, Observer, black_hole_of, spacetime_of
 from bhtrace.scene import Scene
 
 # These complete the message of the InputError for a camera that is too close.
@@ -21,71 +19,46 @@ LIMIT_ERRORS = {
 }
 
 
-@dataclass(frozen=True)
-class Observer:
-    """All that decides the rays through a camera, apart from a turn about the spin axis."""
-
-    spacetime: Spacetime
-    r: float
-    theta: float  # degrees
-    motion: str
-    custom_velocity: tuple[float, float, float] = (0.0, 0.0, 0.0)
-    energy: float = 1.0  # a fall's, per unit mass
-    drift: tuple[float, float, float] = (0.0, 0.0, 0.0)  # a fall's velocity relative to one that goes straight in
-
-    @property
-    def sin_cos(self) -> tuple[float, float]:
-        """The sine and cosine of theta, which are exact on the axis and the equator."""
-        return math.sin(math.radians(min(self.theta, 180 - self.theta))), math.sin(math.radians(90 - self.theta))
-
-    @property
-    def hole(self) -> BlackHole:
-        """The black hole that the observer is near. Raises InputError if the spacetime has none."""
-        if (hole := self.spacetime.hole) is None:
-            raise InputError("this needs a black hole, and the scene has none")
-        return hole
-
-    @property
-    def velocity(self) -> np.ndarray:
-        """The velocity relative to an observer who hovers, on the axes (e_r, e_theta, e_phi)."""
-        return self.spacetime.velocity(self)
-
-    @property
-    def drift_boost(self) -> np.ndarray:
-        """Takes four-vectors from the camera's frame to that of the same fall without its drift."""
-        return lorentz_boost(np.array(self.drift))
-
-    @property
-    def azimuth_offset(self) -> float:
-        """The azimuth in which rays are traced minus the camera's `phi`, in radians."""
-        return self.spacetime.azimuth_offset(self)
-
-    def ray_matrix(self) -> np.ndarray:
-        """Takes (1, look) to a ray's (energy, b / sin(theta), p_theta, du/d(Mino time) back along it), u = 1/r.
-
-        The ray has energy 1 at the camera, so its shift is 1 / energy.
-        """
-        return self.spacetime.ray_matrix(self)
-
-
 def observer_of(scene: Scene) -> Observer:
     """The scene's camera. Raises InputError if it cannot exist."""
-    camera, spacetime = scene.camera, spacetime_of(scene)
+    camera = scene.camera
     custom = camera.velocity if camera.motion == "custom" else (0.0, 0.0, 0.0)
     drift = camera.drift if camera.motion == "fall" else (0.0, 0.0, 0.0)
     for key, speed in (("camera.velocity", math.hypot(*custom)), ("camera.drift", math.hypot(*drift))):
         if speed > 1 - MIN_GAP:
             raise InputError(f"{key} has speed {speed:g}, but a camera must be slower than light (1)")
-    limit, reason = spacetime.innermost_radius(camera.theta, camera.motion)
-    if camera.r < limit + MIN_GAP:
-        works = math.ceil((limit + 2 * MIN_GAP) * 1000) / 1000
-        why = LIMIT_ERRORS[reason]
+    if scene.is_wormhole:
+        if camera.motion in FREE_MOTIONS:
+            check_applicable(scene)
+    elif camera.r < (limit := inner_limit(scene)) + MIN_GAP:
+        why, works = limit_reason(scene), math.ceil((limit + 2 * MIN_GAP) * 1000) / 1000
         raise InputError(f"camera.r = {camera.r:g} is too close: {why}. The nearest radius that works is {works:g}")
     # A fall has at least the energy of a hover, so above its turning point it starts from rest where it is.
     energy = max(camera.energy, hover_lapse(scene)) if camera.motion == "fall" else 1.0
-    return Observer(spacetime, camera.r, camera.theta, camera.motion, custom, energy, drift)
+    return Observer(spacetime_of(scene), camera.r, camera.theta, camera.motion, custom, energy, drift)
+
+
+def inner_limit(scene: Scene) -> float:
+    """The radius that the scene's camera must stay outside. Nothing stops one from going through a wormhole."""
+    if scene.is_wormhole:
+        return -math.inf
+    return black_hole_of(scene).innermost_radius(scene.camera.theta, scene.camera.motion)[0]
+
+
+def limit_reason(scene: Scene) -> str:
+    """What sets the `inner_limit` near a black hole."""
+    return LIMIT_ERRORS[black_hole_of(scene).innermost_radius(scene.camera.theta, scene.camera.motion)[1]]
+
+
+def is_inside_horizon(scene: Scene) -> bool:
+    """Whether the camera is on or inside a black hole's horizon."""
+    return not scene.is_wormhole and scene.camera.r <= black_hole_of(scene).horizon
 
 
 def hover_lapse(scene: Scene) -> float:
     """The clock rate, and the energy per unit mass, of a hover at the camera's place. 0 at and inside the horizon."""
-    return spacetime_of(scene).lapse(scene.camera.r, scene.camera.theta)
+    return (
+        1.0
+        if scene.is_wormhole
+        else float(black_hole_of(scene).lapse(scene.camera.r, math.radians(scene.camera.theta)))
+    )

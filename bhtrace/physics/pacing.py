@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from bhtrace.physics.worldlines import Events, Worldline
+from bhtrace.physics.spacetimes import Events
+from bhtrace.physics.worldlines import Worldline
 
 _SAMPLES, _REFINEMENTS = 513, 4  # Each refinement moves the samples toward where the path changes fastest.
 _LAPS = 3  # of an orbit that does not repeat itself, which is enough to see it precess

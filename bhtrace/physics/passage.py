@@ -8,7 +8,7 @@ from the nearer mouth, both out in the open and inside a long tunnel.
 import math
 
 from bhtrace.errors import InputError
-from bhtrace.physics.spacetimes import throat_of
+from bhtrace.physics.applicability import check_wormhole
 from bhtrace.scene import SETTINGS, Scene
 
 _MOUTH_SCALE = 0.5  # the distance that one unit of progress covers at a mouth
@@ -54,8 +54,7 @@ def distance_after_resizing(scene: Scene, length: float) -> float:
 
 
 def check_passage(scene: Scene) -> None:
-    if not throat_of(scene):
-        raise InputError('a passage needs hole.kind = "wormhole": nothing comes out of a black hole')
+    check_wormhole(scene, "a passage", 'Nothing comes out of a black hole, so set hole.kind = "wormhole"')
     if not scene.hole.lensing:
         raise InputError("with hole.lensing = false, space is flat and there is no throat to fly through")
 

@@ -10,10 +10,11 @@ from typing import Literal
 
 import numpy as np
 
-from bhtrace.physics.observer import Observer
-from bhtrace.physics.spacetimes.interface import DU, PSI, RayEquations, U, X, Y, Z
+from bhtrace.physics.spacetimes import Observer, RayEquations
 
 Source = Literal["sky", "disk", "hole", "camera"]
+
+U, X, Y, Z, PSI, DU = range(6)  # places in the state of `RayEquations`
 
 _MAX_STEPS = 1500  # a ray that circles for longer counts as caught
 _RETURN_DISTANCE = 0.005  # M. A path that comes back this near to the camera has come back to it.
@@ -46,7 +47,8 @@ class Path:
 
 def follow(observer: Observer, look: np.ndarray, disk: tuple[float, float] | None = None, step: float = 0.15) -> Path:
     """The path of the light seen along the unit `look`. It ends at its first hit on a `disk` between two radii."""
-    ray = observer.spacetime.ray_equations(observer, look)
+    equations = observer.hole.ray_equations if observer.spacetime.bends_light else _StraightRay
+    ray = equations(observer, look)
     values, rates = _interpolated(*_integrated(ray, step))
     u, z = values[:, U], values[:, Z]
     ends: list[tuple[float, Source]] = [(len(u) - 1, "hole")]
@@ -79,6 +81,30 @@ def ended_at_camera(path: Path) -> Path:
         np.concatenate([rows[: math.ceil(end)], [_at(rows, end)]]) for rows in (path.u, path.directions, path.headings)
     )
     return Path(u, directions, headings, "camera")
+
+
+class _StraightRay:
+    """The `RayEquations` of a straight line: u'' = -L^2 u and n'' = -L^2 n, where L is the angular momentum."""
+
+    def __init__(self, observer: Observer, look: np.ndarray) -> None:
+        sin, cos = observer.sin_cos
+        self.e, around, p_theta, du = (observer.ray_matrix() @ (1, *look)).tolist()
+        self.L2 = around**2 + p_theta**2
+        self.start = [1 / observer.r, sin, 0.0, cos, 0.0, du, -p_theta * cos, -around, p_theta * sin]
+        self.u_captured = 1 / observer.hole.horizon
+        self.u_escaped = math.inf if observer.r <= observer.hole.horizon else 0.0  # No light gets into the ball.
+
+    def rates(self, state: list[float]) -> list[float]:
+        u, x, y, z, _, du, dx, dy, dz = state
+        return [du, dx, dy, dz, 0.0, -self.L2 * u, -self.L2 * x, -self.L2 * y, -self.L2 * z]
+
+    def constrained_du(self, u: float, du: float) -> float:
+        potential = self.e**2 - self.L2 * u * u
+        return math.copysign(math.sqrt(potential), du) if potential > self.e**2 / 2 else du
+
+    def inverse_step_size(self, u: float, du: float, ddu: float) -> float:
+        """This is the angular rate plus the relative rate of u, which is kept finite at the sky."""
+        return math.sqrt(self.L2) + 2 * abs(du) / (0.5 + u)
 
 
 def _integrated(ray: RayEquations, step: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -8,16 +8,23 @@ from typing import Protocol
 import numpy as np
 
 from bhtrace.physics import shadow
-from bhtrace.physics.observer import Observer, observer_of
+from bhtrace.physics.observer import observer_of
+from bhtrace.physics.spacetimes import Observer
 from bhtrace.scene import Scene
 
 
-class Traced(Protocol):
+class TracedRays(Protocol):
     @property
     def sky(self) -> np.ndarray: ...
 
+    @property
+    def disk_r(self) -> np.ndarray: ...
 
-Trace = Callable[[Scene, np.ndarray], Traced]  # as Renderer.trace
+    @property
+    def disk_phi(self) -> np.ndarray: ...
+
+
+Trace = Callable[[Scene, np.ndarray], TracedRays]  # as Renderer.trace
 
 
 class PolarGrid:
@@ -45,7 +52,7 @@ class PolarTracer:
 
     def __init__(self, scene: Scene, trace: Trace, count: int) -> None:
         fall = {"camera.motion": "fall", "camera.energy": 1, "camera.drift": (0, 0, 0), "camera.phi": 0}
-        wormhole = scene.hole.kind == "wormhole"
+        wormhole = scene.is_wormhole
         fall = {"camera.motion": "hover", "camera.phi": 0} if wormhole else fall
         fall |= {"disk.model": "none", "hole.grid": False}
         self._scene, self._trace, self._camera = scene.updated(fall), trace, observer_of(scene)
@@ -85,7 +92,7 @@ class PolarTracer:
 
 def _aberrated(looks: np.ndarray, source: Observer, target: Observer) -> np.ndarray:
     """One observer's looks as those of another at the same place."""
-    if target.spacetime.is_singular_at(target, 1e-9):  # The quotient of the two matrices is still smooth there.
+    if target.is_on_horizon(1e-9):  # The quotient of the two matrices is still smooth there.
         source, target = replace(source, r=source.r + 1e-6), replace(target, r=target.r + 1e-6)
     rays = np.insert(looks, 0, 1, axis=-1) @ np.linalg.solve(target.ray_matrix(), source.ray_matrix()).T
     return rays[..., 1:] / rays[..., :1]

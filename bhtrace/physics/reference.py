@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 
 from bhtrace.errors import InputError
 from bhtrace.physics.observer import observer_of
-from bhtrace.physics.spacetimes import kerr
+from bhtrace.physics.spacetimes import kerr, spacetime_of
 from bhtrace.scene import Scene
 
 HITS = 3  # the crossings of the disk that are recorded for each ray
@@ -56,10 +56,10 @@ class Rays(NamedTuple):
 
 def trace(scene: Scene, looks: ArrayLike, disk: tuple[float, float] | None = None) -> Rays:
     """Follow `looks` (N, 3) back from the scene's camera, through a disk between the radii `disk`."""
-    a = scene.hole.spin
-    horizon = kerr.horizons(a)[0]
-    if not scene.hole.lensing or scene.camera.r <= horizon:
-        raise InputError("the reference tracer needs lensing on and a camera outside the horizon")
+    hole = spacetime_of(scene)
+    if type(hole) is not kerr.Kerr or scene.camera.r <= hole.horizon:
+        raise InputError("the reference tracer needs a Kerr hole, with lensing on and a camera outside the horizon")
+    a, horizon = hole.spin, hole.horizon
     state, constants, north = _launch(scene, _unit(looks))
     # No ray turns back out inside the innermost photon orbit, so only a disk is worth following it further for.
     lowest = min(kerr.photon_orbit(abs(a)), disk[0] if disk else math.inf) - horizon
@@ -93,7 +93,7 @@ def _unit(vectors: ArrayLike) -> np.ndarray:
 def _launch(scene: Scene, looks: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Each ray's state at the camera, its constants (e, b, q), and the sign of its z."""
     observer = observer_of(scene)
-    a, r, (sin, cos) = scene.hole.spin, observer.r, observer.sin_cos
+    a, r, (sin, cos) = observer.hole.spin, observer.r, observer.sin_cos
     m = kerr.metric(a, r, math.radians(observer.theta))
 
     # A drifting camera's looks are first aberrated into those of a fall straight in.
@@ -110,7 +110,7 @@ def _launch(scene: Scene, looks: np.ndarray) -> tuple[np.ndarray, np.ndarray, np
 
     phi = np.full(len(looks), math.radians(scene.camera.phi % 360))
     if observer.motion == "fall":
-        phi -= kerr.azimuth_offset(a, r)
+        phi -= observer.hole.azimuth_offset(r)
     if sin == 0:  # on the axis, each ray arrives along a meridian of its own
         phi += np.arctan2(n_phi, cos * n_theta)
         n_theta, n_phi = cos * np.hypot(n_theta, n_phi), np.zeros_like(n_phi)

@@ -14,8 +14,8 @@ import numpy as np
 from bhtrace.physics.body import camera_time
 from bhtrace.physics.body_track import LOWEST, BodyTrack, TrackPoint, body_track
 from bhtrace.physics.observer import observer_of
-from bhtrace.physics.spacetimes import black_hole_of
-from bhtrace.physics.spacetimes.interface import Place
+from bhtrace.physics.roots import Bracket
+from bhtrace.physics.spacetimes import Place, black_hole_of
 from bhtrace.physics.view import spherical_axes, traced_azimuth
 from bhtrace.scene import Scene
 
@@ -69,7 +69,7 @@ def _sighting(scene: Scene) -> Sighting | None:
     signal_at = (_bent_signals if scene.hole.lensing else _straight_signals)(scene, track)
     elapsed = now - _first_arrival(scene.model_copy(update={"time": 0.0}))
     # Newton's method works on a variable that the arrival follows almost linearly, right down to the horizon.
-    low, high, latest = -math.inf, math.inf, _unfolded(track.last, track.crossing)
+    bracket, latest = Bracket(-math.inf, math.inf), _unfolded(track.last, track.crossing)
     trial = _unfolded(track.start, track.crossing) + elapsed
     for _ in range(_MAX_STEPS):
         trial = min(trial, latest)
@@ -77,11 +77,10 @@ def _sighting(scene: Scene) -> Sighting | None:
         signal, gap = signal_at(time), track.crossing - time
         early = now - signal.arrival
         step = early / signal.stretch
-        if abs(early) < _TOLERANCE or (trial == latest and early > 0) or high - low < _TOLERANCE**2:
+        if abs(early) < _TOLERANCE or (trial == latest and early > 0) or bracket.high - bracket.low < _TOLERANCE**2:
             break
-        low, high = (trial, high) if early > 0 else (low, trial)
-        trial += step * (1 + _FREEZING_TIME / gap)
-        trial = trial if low < trial < high else (low + high) / 2
+        bracket.narrow(trial, early <= 0)
+        trial = bracket.safeguarded(trial + step * (1 + _FREEZING_TIME / gap))
     else:
         return None
     if not signal.point.exists:

@@ -6,12 +6,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from bhtrace.physics.observer import Observer
+from bhtrace.physics.spacetimes import Observer
 
 
 def outline(observer: Observer, count: int = 360) -> np.ndarray:
     """`count` looks around the edge of the shadow, (count, 3). With lensing off, around the black ball."""
-    if observer.spacetime.is_singular_at(observer, 1e-6):  # The outline is smooth there, so a nearby one will do.
+    if observer.is_on_horizon(1e-6):  # The outline is smooth there, so a nearby one will do.
         observer = replace(observer, r=observer.r + 1e-4)
     rays = np.linalg.solve(observer.ray_matrix(), observer.spacetime.outline_rays(observer, count))
     looks = (rays[1:] / rays[0]).T

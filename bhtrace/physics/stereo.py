@@ -43,7 +43,8 @@ def _eye(scene: Scene, offset: float, turn_in: bool) -> Scene:
     x, y, z = place = frame[:, 0] + offset * axes[:, 0]
     theta, phi = math.degrees(math.atan2(math.hypot(x, y), z)), math.degrees(math.atan2(y, x))
     distance = camera.r * np.linalg.norm(place)
-    if throat := throat_of(scene):  # Its distance is then the radius of the sphere that it is on.
+    if scene.is_wormhole:  # Its distance is then the radius of the sphere that it is on.
+        throat = throat_of(scene)
         distance = camera.r + float(throat.radius(camera.r)) * offset * (frame[:, 0] @ axes[:, 0])
         axes = _transport(frame[:, 0], place, float(throat.radius_slope(camera.r))) @ axes
     if turn_in:

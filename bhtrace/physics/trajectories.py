@@ -13,10 +13,16 @@ import numpy as np
 from bhtrace.physics.body import check_body
 from bhtrace.physics.constraints import CLEARANCE
 from bhtrace.physics.newton import FAR, Conic, Outcome, conic
-from bhtrace.physics.observer import Observer
 from bhtrace.physics.paths import follow
-from bhtrace.physics.spacetimes import Spacetime, black_hole, black_hole_of, spacetime_of
-from bhtrace.physics.spacetimes.interface import Events, Geodesic
+from bhtrace.physics.spacetimes import (
+    BlackHole,
+    Events,
+    Geodesic,
+    Observer,
+    Spacetime,
+    black_hole_of,
+    time_reversed,
+)
 from bhtrace.physics.view import local_axes
 from bhtrace.scene import Scene
 
@@ -78,12 +84,12 @@ def launched_ray(scene: Scene) -> Trajectory | None:
     r, phi, aim = scene.overlay.launch
     if r < black_hole_of(scene).horizon + CLEARANCE:
         return None
-    return _launched_ray(scene.hole.spin, scene.hole.lensing, min(r, FAR), phi, aim)
+    return _launched_ray(time_reversed(scene), min(r, FAR), phi, aim)
 
 
 def beam(scene: Scene) -> tuple[Trajectory, ...]:
     """Parallel rays in the equator, which come from far away at longitude 0."""
-    return _beam(scene.hole.spin, scene.hole.lensing)
+    return _beam(time_reversed(scene))
 
 
 def body_now(scene: Scene) -> float:
@@ -99,35 +105,29 @@ def body_trajectory(scene: Scene) -> Trajectory:
     velocity = body.velocity if body.motion == "custom" else (0.0, 0.0, 0.0)
     if body.motion == "orbit":
         velocity = 0.0, 0.0, hole.orbit_speed(body.r, theta)
-    orbit = _orbit(hole.spin, body.r, theta, phi, velocity)
+    orbit = _orbit(hole, body.r, theta, phi, velocity)
     if not orbit.lap:
         return _sampled(orbit, -1 if now < 0 and body.motion != "drop" else 0)
     return _sampled(orbit, math.floor(now / orbit.lap))
 
 
 @lru_cache(maxsize=4)
-def _time_reversed(spin: float, lensing: bool) -> Spacetime:
-    """Rays are followed backward in time. Around a hole of the opposite spin, that is the same as forward."""
-    return spacetime_of(Scene().updated({"hole.spin": 0.0 - spin, "hole.lensing": lensing}))
-
-
-@lru_cache(maxsize=4)
-def _beam(spin: float, lensing: bool) -> tuple[Trajectory, ...]:
+def _beam(reverse: Spacetime) -> tuple[Trajectory, ...]:
     angles = np.degrees(np.arcsin(_BEAM / _BEAM_START)).tolist()
-    rays = (_launched_ray(spin, lensing, _BEAM_START, angle, angle) for angle in angles)
+    rays = (_launched_ray(reverse, _BEAM_START, angle, angle) for angle in angles)
     return tuple(replace(ray, extent=_BEAM_EXTENT) for ray in rays)
 
 
 @lru_cache(maxsize=4)
-def _launched_ray(spin: float, lensing: bool, r: float, phi: float, aim: float) -> Trajectory:
-    reverse = _time_reversed(spin, lensing)
+def _launched_ray(reverse: Spacetime, r: float, phi: float, aim: float) -> Trajectory:
+    """Rays are followed backward in time, so this takes the spacetime in `reverse`."""
     observer, phi, aim = Observer(reverse, r, 90.0, "hover"), math.radians(phi % 360), math.radians(aim % 360)
     heading = np.array([-math.cos(aim), 0.0, math.sin(aim)])
     path, horizon = follow(observer, heading, step=0.15), observer.hole.horizon
     radii = 1 / np.maximum(path.u, 1 / FAR)
     turned = np.unwrap(np.arctan2(path.directions[:, 1], path.directions[:, 0]))
     if reverse.bends_light:
-        offsets = observer.hole.ingoing_offsets(np.maximum(radii, horizon + CLEARANCE / 100))[1]
+        offsets = observer.hole.azimuth_offset(np.maximum(radii, horizon + CLEARANCE / 100))
         turned -= offsets - offsets[0]
     places = radii[:, None] * np.column_stack([np.cos(phi + turned), np.sin(phi + turned), np.zeros(len(radii))])
     escapes, closest = path.source == "sky", float(radii.min())
@@ -149,8 +149,7 @@ class _Orbit:
 
 
 @lru_cache(maxsize=4)
-def _orbit(spin: float, r: float, theta: float, phi: float, velocity: tuple[float, float, float]) -> _Orbit:
-    hole = black_hole(spin)
+def _orbit(hole: BlackHole, r: float, theta: float, phi: float, velocity: tuple[float, float, float]) -> _Orbit:
     launch = hole.launch(r, theta, phi, velocity)._replace(time=0.0, azimuth=phi)
     geodesic, axes = hole.geodesic(launch, hole.horizon, flat=True), local_axes(theta, phi)
     start, moving = r * axes[0], velocity @ axes
@@ -180,18 +179,8 @@ def _orbit(spin: float, r: float, theta: float, phi: float, velocity: tuple[floa
         angle, radii, lap = math.degrees(last - first) - 360, apsides.r, float(apsides.time[2] - apsides.time[0])
     # An orbit that retraces itself gets a short tail, which would otherwise cover its future.
     shown = (0.3 * lap, 0.7 * lap) if angle is None else (LAPS_BEHIND * lap, LAPS_AHEAD * lap)
-    summary = Trajectory(
-        events.position,
-        "orbits",
-        angle,
-        float(radii.min()),
-        float(radii.max()),
-        start,
-        moving,
-        hole.horizon,
-        None,
-        shown,
-    )
+    closest, farthest = float(radii.min()), float(radii.max())
+    summary = Trajectory(events.position, "orbits", angle, closest, farthest, start, moving, hole.horizon, None, shown)
     return _Orbit(geodesic, summary, period, lap)
 
 

@@ -7,11 +7,10 @@ import numpy as np
 
 from bhtrace.physics import shadow
 from bhtrace.physics.disk import disk_radii
-from bhtrace.physics.observer import observer_of
+from bhtrace.physics.observer import is_inside_horizon, observer_of
 from bhtrace.physics.passage import beyond_mouth, on_far_side
 from bhtrace.physics.paths import follow
 from bhtrace.physics.seen_body import sighting
-from bhtrace.physics.spacetimes import throat_of
 from bhtrace.physics.view import camera_axes, look_pixels, pixel_looks
 from bhtrace.scene import Scene
 
@@ -28,7 +27,7 @@ _CLEAR_OF_MOUTH = 1.0  # throat radii. Any closer, a wormhole is all around the 
 def direction_to_hole(scene: Scene, size: tuple[int, int]) -> np.ndarray | None:
     """The way to turn toward a hole that is wholly off the picture, as a unit vector rightward and downward."""
     center, radius = shadow.cone(observer_of(scene))
-    if throat_of(scene) and (not scene.hole.lensing or beyond_mouth(scene) < _CLEAR_OF_MOUTH):
+    if scene.is_wormhole and (not scene.hole.lensing or beyond_mouth(scene) < _CLEAR_OF_MOUTH):
         return None
     if on_far_side(scene):  # The cone holds the far sky, so from there the wormhole is all that it leaves.
         center, radius = -center, 180 - radius
@@ -36,14 +35,14 @@ def direction_to_hole(scene: Scene, size: tuple[int, int]) -> np.ndarray | None:
     if forward > math.cos(math.radians(radius)) or _edge_in_view(scene, size) or _in_view(scene, size, center[None]):
         return None
     length = math.hypot(right, up)
-    behind = np.array([1.0, 0.0] if throat_of(scene) else [0.0, 1.0])  # After a passage, one turns sideways.
+    behind = np.array([1.0, 0.0] if scene.is_wormhole else [0.0, 1.0])  # After a passage, one turns sideways.
     return np.array([right, -up]) / length if length > 1e-6 else behind
 
 
 def darkness(scene: Scene, size: tuple[int, int]) -> Darkness | None:
     """Why the picture shows nothing, or None if it shows something."""
     observer, sky, disk = observer_of(scene), scene.sky, scene.disk
-    if not (observer.spacetime.bends_light or throat_of(scene)) and observer.r <= observer.hole.horizon:
+    if not scene.hole.lensing and is_inside_horizon(scene):
         return "inside the ball"
     false_color = scene.overlay.false_color != "none"
     if scene.film.exposure < _DARKEST_EXPOSURE and not false_color:
@@ -51,7 +50,7 @@ def darkness(scene: Scene, size: tuple[int, int]) -> Darkness | None:
     has_sky = (
         false_color or (sky.image != "none" and sky.brightness) or (sky.stars != "none" and scene.stars.brightness)
     )
-    if throat_of(scene):
+    if scene.is_wormhole:
         has_far_sky = false_color or (scene.wormhole.sky != "none" and scene.wormhole.brightness)
         return None if _lit_side_in_view(scene, size, bool(has_sky), bool(has_far_sky)) else "empty side"
     has_disk = disk.model != "none" and disk.brightness > 0

@@ -45,7 +45,7 @@ def watching_times(scene: Scene, laps: float | None = None) -> tuple[float, floa
 def _distant_times(worldline: Worldline, taus: list[float]) -> list[float]:
     """The Boyer-Lindquist times at these proper times."""
     events = worldline.at_proper_times(taus)
-    return list((events.time - worldline.hole.ingoing_offsets(events.r)[0]).tolist())
+    return list((events.time - worldline.hole.time_offset(events.r)).tolist())
 
 
 def _arrival(scene: Scene, worldline: Worldline, tau: float, detour: float = 0.0) -> float:
@@ -57,5 +57,5 @@ def _arrival(scene: Scene, worldline: Worldline, tau: float, detour: float = 0.0
     if not scene.hole.lensing:
         return time
     angle = math.acos(min(max(toward @ position / np.linalg.norm(position), -1), 1))
-    climb = hole.ingoing_offsets(r)[0] - hole.ingoing_offsets(float(event.r[0]))[0]
+    climb = hole.time_offset(r) - hole.time_offset(float(event.r[0]))
     return time + abs(float(climb)) + detour * angle

@@ -15,13 +15,14 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bhtrace.physics.spacetimes import BlackHole
-from bhtrace.physics.spacetimes.interface import Events, Launch
+from bhtrace.physics.spacetimes import BlackHole, Events, Launch
 
-__all__ = ["STOP_SHARE", "Events", "Launch", "Worldline"]
-
-STOP_SHARE = 0.05  # A plunge stops this share of the way from the inner horizon, or singularity, to the outer one.
 _TIME, _PROPER_TIME = range(2)
+
+
+def plunge_end(hole: BlackHole) -> float:
+    """A plunge stops a twentieth of the way from the inner horizon, or the singularity, to the outer horizon."""
+    return hole.inner_horizon + 0.05 * (hole.horizon - hole.inner_horizon)
 
 
 class Worldline:
@@ -42,9 +43,7 @@ class Worldline:
         flat: bool = False,
     ) -> None:
         self.hole, self.launch = hole, launch
-        if stop is None:
-            stop = hole.inner_horizon + STOP_SHARE * (hole.horizon - hole.inner_horizon)
-        self._geodesic = geodesic = hole.geodesic(launch, stop, flat)
+        self._geodesic = geodesic = hole.geodesic(launch, plunge_end(hole) if stop is None else stop, flat)
         self.energy, self.angular_momentum, self.carter = launch.energy, geodesic.angular_momentum, geodesic.carter
         self.is_bound = math.isinf(geodesic.span[1])  # It neither plunges nor escapes.
         self._span = (0.0 if hovers_before else geodesic.span[0], geodesic.span[1])

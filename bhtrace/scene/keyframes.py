@@ -32,13 +32,13 @@ def values_at(scene: Scene, seconds: float) -> dict[str, Any]:
     cuts = [later for earlier, later in pairwise(kinds) if kinds[earlier][0] != kinds[later][0]]
     first = max((cut for cut in cuts if cut <= seconds), default=0.0)
     end = min((cut for cut in cuts if cut > seconds), default=math.inf)
-    values = {}
+    values, wormhole = {}, Scene().updated({"hole.kind": kinds[first][0]}).is_wormhole
     for key in keyed(scene):
         track = _track(scene, key)
         if cuts and key != "time":
             opening = track[max(time for time in track if time <= first)]
             track = {first: opening} | {time: point for time, point in track.items() if first < time < end}
-        values[key] = _on_track(key, track, seconds, key == "camera.r" and kinds[first][0] == "wormhole")
+        values[key] = _on_track(key, track, seconds, key == "camera.r" and wormhole)
     return values
 
 

@@ -472,6 +472,11 @@ class Scene(Section):
     overlay: Overlay = Overlay()
     keyframes: tuple[Keyframe, ...] = ()  # in order of time; only movies use them
 
+    @property
+    def is_wormhole(self) -> bool:
+        """Whether its hole is a wormhole. All code that must know asks in this way."""
+        return self.hole.kind == "wormhole"
+
     def get(self, key: str) -> Any:
         """The value of a dotted key such as "camera.r"."""
         return reduce(getattr, key.split("."), self)
@@ -479,7 +484,7 @@ class Scene(Section):
     def updated(self, values: Mapping[str, Any]) -> Scene:
         """A copy with some dotted keys changed. Raises InputError for a bad key or value."""
         scene = changed(self, values, SETTINGS)
-        if scene.hole.kind == "kerr" and scene.camera.r < NEAREST_TO_BLACK_HOLE:
+        if not scene.is_wormhole and scene.camera.r < NEAREST_TO_BLACK_HOLE:
             span = f"from {NEAREST_TO_BLACK_HOLE:g} to {SETTINGS['camera.r'].high:g}"
             raise InputError(f"camera.r must be a number {span} for a black hole, not {scene.camera.r:g}")
         if "overlay.labels" in values:

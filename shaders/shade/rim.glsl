@@ -11,7 +11,7 @@ const float RIM_BLUR = 0.4;  // radians: about what the winding adds within the 
 // to see the same place. `near_share` of this pixel shows the near side.
 void widen_at_rim(vec4 value, float near_share, float pixel, inout vec3 direction, inout vec3 dx, inout vec3 dy) {
     Ray ray = launch(camera, look_at(lens, gl_FragCoord.xy));
-    float angle = cylinder_sweep(camera, ray, has_escaped(value) == (camera.throat.x < 0.0));
+    float angle = cylinder_sweep(camera, ray, has_escaped(value) == (camera.proper_distance < 0.0));
     float winding = length(vec2(dFdx(angle), dFdy(angle)));
     vec3 outward = turn * ray.n, aside = normalize(turn * ray.dn + 1e-20);  // These span the ray's plane.
     vec3 along = cross(normalize(cross(outward, aside)), direction);

@@ -8,7 +8,7 @@ const int W = 0;  // w, which is u less a constant: see radial()
 const int Z = 1;  // z = cos(theta), the height of the unit position vector above the equator
 
 struct Camera {
-    mat4 launch;   // (1, look) -> (e, b / sin(theta), p_theta, u'): see physics/observer.py
+    mat4 launch;   // (1, look) -> (e, b / sin(theta), p_theta, u'): see ray_matrix in physics/spacetimes/kerr.py
     float a;       // the hole's spin
     float u;       // 1/r of the camera
     float u_plus;  // 1/r of the horizon
@@ -16,7 +16,11 @@ struct Camera {
     vec4 origin_p; // (1, look) -> p there
     float step;    // the integrator's, in units of 1 / step_rate
     vec2 polar;    // sin and cos of the camera's theta; its ingoing Kerr azimuth is 0
-    vec4 throat;   // for wormhole.glsl: the camera's l, then a, M (0 with deflection off), and the cosine of the rim's angle
+    // The rest are for wormhole.glsl.
+    float proper_distance;  // l, the camera's distance from the throat's middle, which is negative on the far side
+    float half_length;      // a, half the length of the cylinder between the mouths
+    float mouth_mass;       // M, which sets how gently the mouths flare. It is 0 with deflection off.
+    float rim_cosine;       // of the angle between -e_r and the rim between the two skies, for a camera at rest
 };
 
 // The terms of u'^2 = p^2 - K u^2 D at one radius.
@@ -71,7 +75,8 @@ float shadow_distance(Camera camera, Ray ray) {
     float u = camera.u;
 #if defined(WORMHOLE)
     // A wormhole has no shadow. This is positive for a ray from the near side, and zero on the rim between the skies.
-    return camera.throat.z > 0.0 ? camera.throat.w * sqrt(ray.L2) - ray.du : camera.throat.x < 0.0 ? -1.0 : 1.0;
+    float side = camera.proper_distance < 0.0 ? -1.0 : 1.0;
+    return camera.mouth_mass > 0.0 ? camera.rim_cosine * sqrt(ray.L2) - ray.du : side;
 #elif defined(FLAT)
     float gap = camera.u_plus * camera.u_plus - u * u;
     return gap > 0.0 ? sqrt(ray.L2 * gap) - ray.du : -1.0;

@@ -59,20 +59,20 @@ float mouth_sweep(float M, float b, float x0, float r0, float k) {
 
 // 1 - b^2, which is positive if the ray can be in the cylinder. Close to the throat the second form keeps its digits.
 float throat_clearance(Camera camera, Ray ray) {
-    float b = sqrt(ray.L2) / ray.e, radial = abs(ray.du) / ray.e, rim = abs(camera.throat.w), r = 1.0 / camera.u;
+    float b = sqrt(ray.L2) / ray.e, radial = abs(ray.du) / ray.e, rim = abs(camera.rim_cosine), r = 1.0 / camera.u;
     return r > 1.5 ? (1.0 - b) * (1.0 + b) : r * r * (radial - rim) * (radial + rim);
 }
 
 // The angle that a ray sweeps on its helix through the cylinder. `crosses` says that it ends on the other side.
 float cylinder_sweep(Camera camera, Ray ray, bool crosses) {
-    float a = camera.throat.y, depth = min(abs(camera.throat.x), a);
+    float a = camera.half_length, depth = min(abs(camera.proper_distance), a);
     return (crosses ? a + depth : a - depth) * sqrt(ray.L2 / max(throat_clearance(camera, ray), 1e-12)) / ray.e;
 }
 
 // The whole angle from the camera to the sky. `near_side` says whether the ray ends at positive l.
 float wormhole_sweep(Camera camera, Ray ray, bool near_side) {
-    float l = camera.throat.x, M = max(camera.throat.z, 1e-9), r = 1.0 / camera.u, b = sqrt(ray.L2) / ray.e;
-    float x = max(abs(l) - camera.throat.y, 0.0) * 2.0 / (PI * M), clearance = throat_clearance(camera, ray);
+    float l = camera.proper_distance, M = max(camera.mouth_mass, 1e-9), r = 1.0 / camera.u, b = sqrt(ray.L2) / ray.e;
+    float x = max(abs(l) - camera.half_length, 0.0) * 2.0 / (PI * M), clearance = throat_clearance(camera, ray);
     bool crosses = near_side == (l < 0.0), inward = crosses || (x > 0.0 && l * ray.du > 0.0);
     float outward_sweep = mouth_sweep(M, b, x, r, max(r * abs(ray.du) / ray.e, 1e-6));
     // A ray that goes inward gets as far as the throat, or else turns where r = b. Its way out mirrors its way in.

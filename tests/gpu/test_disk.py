@@ -12,7 +12,7 @@ from scipy.ndimage import map_coordinates
 import bhtrace
 from bhtrace.physics import reference
 from bhtrace.physics.spacetimes import kerr
-from bhtrace.physics.spacetimes.kerr import page_thorne_flux
+from bhtrace.physics.spacetimes.kerr import Kerr
 
 MAP, REACH = (400, 400), 20
 FILAMENTS = {"disk.structure": 0.6}
@@ -61,7 +61,7 @@ def test_the_page_thorne_disk_radiates_the_iscos_binding_energy(renderer, spin, 
     """The picture gives the flux over its peak. Past the disk's edge, Newton's flux makes up the last 3%."""
     (near, hot), (far, cool) = (temperatures(renderer, reach, PAGE_THORNE | {"hole.spin": spin}) for reach in (30, 990))
     r, kelvin = np.append(near, far[far > 30]), np.append(hot, cool[far > 30])
-    flux = (kelvin / 1e5) ** 4 * page_thorne_flux(spin, np.linspace(2, 20, 2000)).max()
+    flux = (kelvin / 1e5) ** 4 * Kerr(spin).disk_flux(np.linspace(2, 20, 2000)).max()
     u = 1 / np.maximum(r, kerr.isco(spin))
     energy = (1 - 2 * u + spin * u**1.5) / np.sqrt(1 - 3 * u + 2 * spin * u**1.5)
     beyond = quad(lambda r: 1.5 * (1 - math.sqrt(kerr.isco(spin) / r)) / r**2, 990, math.inf)[0]

@@ -17,7 +17,7 @@ from bhtrace.gpu.trace.view import View
 from bhtrace.physics import reference, shadow
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.spacetimes import kerr
-from bhtrace.physics.spacetimes.kerr import innermost_radius
+from bhtrace.physics.spacetimes.kerr import Kerr
 
 DISK_OUTER = 50.0
 MOTIONS = ("hover", "static", "orbit", "fall", "custom")
@@ -76,7 +76,7 @@ def random_camera(seed, count=48):
     motion = MOTIONS[seed % len(MOTIONS)]
     spin = rng.choice([-1, 1]) * rng.choice([0, rng.uniform(), rng.uniform(), 1 - 10 ** rng.uniform(-4, -1), 0.9999])
     theta = rng.choice([math.degrees(math.acos(rng.uniform(-1, 1))), 90, 0, 180], p=[0.75, 0.15, 0.05, 0.05])
-    limit = max(innermost_radius(spin, theta, motion)[0], kerr.horizons(spin)[0])
+    limit = max(Kerr(spin).innermost_radius(theta, motion)[0], kerr.horizons(spin)[0])
     r = min(limit + 10 ** rng.uniform(-2.5, 4.1), 10000)
     velocity = unit(rng.normal(size=3)) * rng.uniform(0, 0.95)
     scene = scene_of(spin, r=r, theta=theta, phi=rng.uniform(0, 360), motion=motion, velocity=velocity)

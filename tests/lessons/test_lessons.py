@@ -21,7 +21,7 @@ from bhtrace.physics.flight import Fall
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.paths import follow
 from bhtrace.physics.spacetimes import kerr
-from bhtrace.physics.spacetimes.kerr import innermost_radius
+from bhtrace.physics.spacetimes.kerr import Kerr
 from bhtrace.physics.view import azimuth_turn, camera_axes
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.files import presets
@@ -93,7 +93,7 @@ def scenes(draw):
         "hole.lensing": draw(st.booleans()),
         "camera.theta": theta,
         "camera.motion": motion,
-        "camera.r": innermost_radius(spin, theta, motion)[0] + gap,
+        "camera.r": Kerr(spin).innermost_radius(theta, motion)[0] + gap,
         "camera.velocity": draw(st.tuples(*[st.floats(-0.57, 0.57)] * 3)),
         "camera.energy": draw(st.floats(0.01, 1)),
         "camera.aim": draw(st.sampled_from(["inward", "shadow"])),

@@ -20,6 +20,7 @@ from bhtrace.overlays.rays import bending_text, picked_looks, source_text
 from bhtrace.physics.features import feature_looks
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.paths import ended_at_camera, follow
+from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene.labels import FEATURES, RAY_FEATURES, Label, parse_labels
 
 SIZE = (1024, 768)
@@ -201,7 +202,7 @@ def test_light_that_returns_to_the_camera_is_not_said_to_come_from_the_sky():
     scene = step_saying("shadow", "back of your own head")
     path = ended_at_camera(path_of(scene, picked_looks(scene)[0]))
     assert path.turns == pytest.approx(1, abs=1e-3)
-    assert "came back" in source_text([path], 0)
+    assert "came back" in source_text([path], black_hole_of(scene))
     scene = step_saying("shadow", "U-turn")
     assert ended_at_camera(path_of(scene, picked_looks(scene)[0])).source == "sky"
 

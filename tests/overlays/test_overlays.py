@@ -29,7 +29,7 @@ from bhtrace.physics.observer import observer_of
 from bhtrace.physics.paths import follow
 from bhtrace.physics.polar_grid import PolarGrid
 from bhtrace.physics.spacetimes import kerr
-from bhtrace.physics.spacetimes.kerr import photon_shell
+from bhtrace.physics.spacetimes.kerr import Kerr
 from bhtrace.physics.tracks import star_tracks
 from bhtrace.physics.view import azimuth_turn, look_pixels, pixel_looks
 
@@ -146,7 +146,7 @@ def test_bending_and_turns_from_afar(lensing, b, bending):
 
 @pytest.mark.parametrize("a", [0, 0.5, -0.9])
 def test_the_photon_shell_spans_the_circular_orbits_and_closes_at_the_pole(a):
-    inner, outer = photon_shell(a, np.array([0.0, 1.0]))
+    inner, outer = Kerr(a).photon_shell(np.array([0.0, 1.0]))
     polar = np.roots([1, -3, a * a, a * a]).real.max()
     assert inner == pytest.approx([kerr.photon_orbit(abs(a)), polar], abs=1e-3)
     assert outer == pytest.approx([kerr.photon_orbit(-abs(a)), polar], abs=1e-3)

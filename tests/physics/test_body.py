@@ -86,7 +86,7 @@ def test_a_throw_from_near_the_horizon_appears_where_it_is_clear_of_it(lensing):
 def test_without_deflection_the_body_has_its_boyer_lindquist_place():
     scene, taus = with_body(lensing=False, **BODIES["throw"]), np.linspace(0, 500, 20)
     events = body_worldline(scene).at_proper_times(taus)
-    later, turn = black_hole_of(scene).ingoing_offsets(events.r)
+    later, turn = black_hole_of(scene).time_offset(events.r), black_hole_of(scene).azimuth_offset(events.r)
     phi, sin = events.azimuth - turn, np.sin(events.theta)
     expected = events.r * np.array([sin * np.cos(phi), sin * np.sin(phi), np.cos(events.theta)])
     assert body_states(scene, events.time - later).position == pytest.approx(expected.T, abs=1e-7)

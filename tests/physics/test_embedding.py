@@ -42,20 +42,20 @@ def test_paths_agree_with_the_geodesic_equations(length, width):
         radius = float(throat.radius(start))
         near_rim = [math.asin(b / radius) for b in (0, 0.6, 0.999, 1.001) if b < radius]
         for aim in [*(math.pi - angle if start > 0 else angle for angle in near_rim), *chance.uniform(0, math.pi, 2)]:
-            path, (side, angle) = surface_path(throat, length, start, aim), integrated(length, width, start, aim)
+            path, (side, angle) = surface_path(throat, start, aim), integrated(length, width, start, aim)
             assert path.side == side and path.distances[0] == pytest.approx(start, abs=1e-9)
             assert path.angles[-1] == pytest.approx(angle, rel=1e-5, abs=1e-6)
 
 
 def test_a_sharp_mouth_reflects_a_straight_ray():
     """Its sides are flat, so a ray meets the throat at asin(b) from the normal, and leaves it at the same angle."""
-    path = surface_path(Wormhole(0, 0), 0, 4.0, math.pi - math.asin(0.5 / 5))
+    path = surface_path(Wormhole(0, 0), 4.0, math.pi - math.asin(0.5 / 5))
     assert path.angles[-1] == pytest.approx(2 * math.asin(0.5) - math.asin(0.1), abs=1e-4)
-    assert surface_path(Wormhole(0, 0), 0, 4.0, math.pi - math.asin(2 / 5)).bending == pytest.approx(0, abs=1e-3)
+    assert surface_path(Wormhole(0, 0), 4.0, math.pi - math.asin(2 / 5)).bending == pytest.approx(0, abs=1e-3)
 
 
 def test_a_ray_around_the_throat_has_a_finite_path():
-    path = surface_path(Wormhole(3, 0.2), 3, 0.5, math.pi / 2)
+    path = surface_path(Wormhole(3, 0.2), 0.5, math.pi / 2)
     assert np.isfinite(path.angles).all() and path.winding > 1e6
 
 

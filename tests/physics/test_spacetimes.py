@@ -7,18 +7,60 @@ import numpy as np
 import pytest
 
 import bhtrace
+from bhtrace.overlays.annotator import Annotator
+from bhtrace.physics import spacetimes
+from bhtrace.physics.flight import Coast, Fall
 from bhtrace.physics.observer import LIMIT_ERRORS, observer_of
 from bhtrace.physics.paths import follow
 from bhtrace.physics.spacetimes import Limit, black_hole_of, spacetime_of
+from bhtrace.physics.spacetimes.kerr import Kerr
+
+BODY = {"body.model": "star", "body.r": 9, "body.theta": 70, "time": 90}
 
 
-def test_only_the_reference_tracer_imports_a_spacetimes_module():
+def files_with(pattern):
     package = Path(bhtrace.__file__).parent
-    pattern = re.compile(r"^from bhtrace\.physics\.spacetimes(\.| import .*)\b(kerr|flat|wormhole)\b", re.MULTILINE)
-    importers = {
-        p.relative_to(package).as_posix() for p in package.rglob("*.py") if pattern.search(p.read_text("utf-8"))
-    }
-    assert importers == {"physics/spacetimes/__init__.py", "physics/reference.py"}
+    found = (path for path in package.rglob("*.py") if re.search(pattern, path.read_text("utf-8")))
+    return {path.relative_to(package).as_posix() for path in found}
+
+
+def test_there_is_one_way_to_ask_whether_a_hole_is_a_wormhole():
+    assert files_with(r'[=!]= "(wormhole|kerr)"') == {"scene/schema.py"}
+    assert files_with(r'defines\["WORMHOLE"\](?!,)|isinstance\(.*Wormhole') == set()
+    assert files_with(r"spacetime\.hole\b") == {"physics/spacetimes/interface.py"}
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"disk.model": "page-thorne", "light.shift": "full", "overlay.units": True, "overlay.rays": True},
+        {"overlay.critical": True, "overlay.outline": True, "overlay.labels": "flat edge", "camera.aim": "shadow"},
+        {"overlay.rays": True, "overlay.ray": (-1, 0.1, 0.3), "disk.model": "swatches", "hole.lensing": False},
+        {"overlay.laboratory": True, "overlay.launch": (12, 0, 25)},
+        {"overlay.laboratory": True},
+        BODY | {"overlay.rays": True, "overlay.clocks": True},
+    ],
+)
+def test_every_answer_comes_from_the_hole_and_none_from_its_settings(renderer, monkeypatch, values):
+    """A hole with a further property, such as charge, must not be mistaken anywhere for the Kerr hole of its spin."""
+
+    def answers(spin):
+        scene = bhtrace.load_scene(None, {"hole.spin": spin, "camera.theta": 80, "camera.motion": "orbit"} | values)
+        picture = Annotator(renderer).annotate(renderer.render(scene, (320, 180)), scene)
+        flights = [flight(scene).at(30) for flight in (Fall, Coast)]
+        delays = renderer.trace(scene, [(-1, 0.1, 0.3)]).disk_delay
+        return picture.tobytes(), [(each.camera, each.time) for each in flights], delays.tobytes()
+
+    wanted = answers(0.875)
+    monkeypatch.setattr(spacetimes, "_black_hole", lambda spin: Kerr(1024 * spin))
+    assert answers(0.875 / 1024) == wanted
+
+
+def test_what_needs_a_black_hole_refuses_a_wormhole():
+    wormhole = bhtrace.load_scene("wormhole")
+    for refused in lambda: Fall(wormhole), lambda: observer_of(wormhole.updated({"camera.motion": "orbit"})):
+        with pytest.raises(bhtrace.InputError, match="a wormhole has no gravity"):
+            refused()
 
 
 def test_deflection_off_keeps_the_hole_and_straightens_the_light():

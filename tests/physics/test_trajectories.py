@@ -8,7 +8,7 @@ import pytest
 from bhtrace import Scene
 from bhtrace.physics.body import body_worldline
 from bhtrace.physics.newton import conic
-from bhtrace.physics.spacetimes import black_hole
+from bhtrace.physics.spacetimes import kerr
 from bhtrace.physics.trajectories import body_trajectory, launched_ray
 
 
@@ -91,7 +91,8 @@ def test_the_advance_is_darwins(near, far):
 def test_the_dot_is_on_the_worldline_that_is_rendered(tau):
     scene = thrown(20, (0.05, 0.08, 0.19), **{"hole.spin": 0.8, "body.theta": 70, "body.phi": 50, "body.start": 7})
     event = body_worldline(scene).at_proper_times([tau])
-    time, azimuth = np.subtract([event.time, event.azimuth], black_hole(0.8).ingoing_offsets(event.r))[:, 0]
+    hole = kerr.Kerr(0.8)
+    (time,), (azimuth,) = event.time - hole.time_offset(event.r), event.azimuth - hole.azimuth_offset(event.r)
     past, future = body_trajectory(scene.updated({"time": time + 7})).split(time)
     sin, cos = np.sin(event.theta[0]), np.cos(event.theta[0])
     assert past[-1] == pytest.approx(event.r * [sin * np.cos(azimuth), sin * np.sin(azimuth), cos], abs=0.02)

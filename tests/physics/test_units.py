@@ -13,9 +13,8 @@ from scipy.optimize import brentq
 import bhtrace
 from bhtrace.overlays import readouts as wording
 from bhtrace.physics import units
-from bhtrace.physics.observer import Observer
-from bhtrace.physics.spacetimes import kerr
-from bhtrace.physics.spacetimes.kerr import innermost_radius
+from bhtrace.physics.spacetimes import Observer, kerr
+from bhtrace.physics.spacetimes.kerr import Kerr
 
 
 def measure(quantity, observer):
@@ -179,7 +178,7 @@ def test_figures(value, text):
     st.booleans(),
 )
 def test_every_camera_has_short_plain_readouts(spin, height, theta, motion, mass, lensing):
-    r = max(innermost_radius(spin, theta, motion)[0] + 10**height, 0.01)
+    r = max(Kerr(spin).innermost_radius(theta, motion)[0] + 10**height, 0.01)
     changes = {"hole.spin": spin, "hole.lensing": lensing, "camera.theta": theta, "camera.motion": motion}
     rows = read(r, 10**mass, changes | {"camera.velocity": (0.3, -0.5, 0.6)})
     assert ("Time left" in rows) == (motion == "fall")

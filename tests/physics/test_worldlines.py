@@ -10,8 +10,8 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 from scipy.special import ellipk
 
-from bhtrace.physics.spacetimes import black_hole
-from bhtrace.physics.worldlines import Launch, Worldline
+from bhtrace.physics.spacetimes import Launch, kerr
+from bhtrace.physics.worldlines import Worldline
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -39,7 +39,7 @@ OTHERS = {
 
 
 def throw(spin, r, theta, velocity, **options):
-    hole = black_hole(spin)
+    hole = kerr.Kerr(spin)
     return Worldline(hole, hole.launch(r, math.radians(theta), 0.4, velocity), **options)
 
 
@@ -76,7 +76,7 @@ def test_ten_orbits_agree_with_hamiltons_equations(case):
 
 def random_throw(rng):
     spin = rng.choice([0, 0.9999, -0.9999, rng.uniform(-1, 1), rng.uniform(-1, 1)])
-    r = black_hole(spin).horizon + 10 ** rng.uniform(-1, 2)
+    r = kerr.Kerr(spin).horizon + 10 ** rng.uniform(-1, 2)
     direction = np.array([rng.gauss() / 2, rng.gauss(), rng.gauss()])
     return (
         spin,
@@ -139,7 +139,7 @@ def test_the_periapsis_advances(r):
 @pytest.mark.parametrize(("spin", "r"), [(0, 3.001), (0, 4), (0, 6), (0.9, 1.6), (-0.9, 5), (0.9999, 1.02), (0.5, 1e4)])
 def test_circular_orbits_last_even_if_unstable(spin, r):
     times = np.array([-1e9, 0, 1e3, 1e9])
-    worldline = throw(spin, r, 90, (0, 0, black_hole(spin).orbit_speed(r, math.pi / 2)))
+    worldline = throw(spin, r, 90, (0, 0, kerr.Kerr(spin).orbit_speed(r, math.pi / 2)))
     events = worldline.at_times(times + worldline.launch.time)
     clock_rate = math.sqrt(r**3 - 3 * r * r + 2 * spin * r**1.5) / (r**1.5 + spin)
     assert events.r == pytest.approx(r, rel=1e-12)

@@ -10,7 +10,7 @@ from PIL import Image
 from bhtrace import InputError, load_scene
 from bhtrace.physics.applicability import inapplicable
 from bhtrace.physics.spacetimes import kerr
-from bhtrace.physics.spacetimes.kerr import innermost_radius
+from bhtrace.physics.spacetimes.kerr import Kerr
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.labels import FEATURES
 from bhtrace.scene.schema import NEAREST_TO_BLACK_HOLE, Keyframe
@@ -74,12 +74,12 @@ def any_scene(rng, files, fixed=None):
             values.pop("overlay.false_color", None)
         spin, theta = values.get("hole.spin", 0), values.get("camera.theta", 90)
         if rng.random() < 0.4:
-            brink = innermost_radius(spin, theta, values.get("camera.motion", "hover"))[0]
+            brink = Kerr(spin).innermost_radius(theta, values.get("camera.motion", "hover"))[0]
             values["camera.r"] = rng.choice([brink + 10 ** rng.uniform(-6, 0), kerr.horizons(spin)[0], kerr.isco(spin)])
         if rng.random() < 0.4:
             brink = kerr.horizons(spin)[0] + values.get("body.radius", 0.3)
             if values.get("body.motion", "orbit") == "orbit":
-                brink = max(brink, innermost_radius(spin, values.get("body.theta", 90), "orbit")[0])
+                brink = max(brink, Kerr(spin).innermost_radius(values.get("body.theta", 90), "orbit")[0])
             values["body.r"] = brink + 10 ** rng.uniform(-6, 1)
         if values.get("hole.kind") == "wormhole":
             values = _for_wormhole(rng, values) | (fixed or {})

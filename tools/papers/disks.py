@@ -1,5 +1,6 @@
 """James et al.'s accretion disks: their figures 13 to 16, and the voxels of their appendix A.6."""
 
+import math
 import tempfile
 from pathlib import Path
 
@@ -45,7 +46,7 @@ def _shifts(renderer: bhtrace.Renderer) -> Figure:
     hole, rows = black_hole_of(scene), []
     for name, each in ("Disk from the ISCO", scene), ("Disk of figure 13", preset):
         inner, (most, least) = disk_radii(each)[0], shift_range(renderer, each)
-        redshift, name = 1 - float(hole.equatorial_lapse(np.array(inner))), f"{name}, r = {inner:.2f}"
+        redshift, name = 1 - float(hole.lapse(inner, math.pi / 2)), f"{name}, r = {inner:.2f}"
         rows += [
             Row(f"{name}: speed of the inner edge, in c", "roughly 0.55", f"{hole.orbit_speed(inner, np.pi / 2):.2f}"),
             Row(f"{name}: gravitational redshift there", "about 20%", f"{redshift:.0%}"),

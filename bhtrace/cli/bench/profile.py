@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from bhtrace.gpu.device import Device, Program, Target
+from bhtrace.gpu.device import Device, Target
 from bhtrace.gpu.gl.device import GlDevice
+from bhtrace.gpu.programs import Program
 
 # The stage of each shader, by the start of its path under shaders/. The first that fits is taken.
 _STAGES = {

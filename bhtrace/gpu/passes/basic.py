@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any
 
 from bhtrace.assets.stars.cell_table import level_for
-from bhtrace.gpu.device import Device, Program, Target, Texture
+from bhtrace.gpu.device import Device, Target, Texture
 from bhtrace.gpu.passes.body import BodyPass, surface_defines, surface_uniforms
 from bhtrace.gpu.passes.contract import SKY_DEPTH, Frame, Layer
 from bhtrace.gpu.passes.disk import model_defines
@@ -19,6 +19,7 @@ from bhtrace.gpu.passes.sky import filter_settings
 from bhtrace.gpu.passes.sky_maps import SkyMap
 from bhtrace.gpu.passes.stars.optics import Optics
 from bhtrace.gpu.post.tiles import Tile
+from bhtrace.gpu.programs import Program
 from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.view import View, ViewBlock
 from bhtrace.physics.view import azimuth_turn, sky_turn

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from bhtrace.gpu.device import Blend, Device, Program, Rectangle, Target, Uniforms
+from bhtrace.gpu.device import Blend, Device, Rectangle, Target, Uniforms
+from bhtrace.gpu.programs import Program
 from bhtrace.gpu.trace.grid_layout import LARGEST_CELL
 from bhtrace.gpu.trace.grid_textures import PIXELS, SPLITS, GridLayer
 from bhtrace.gpu.trace.tracer import Squares

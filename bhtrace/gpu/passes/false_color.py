@@ -86,7 +86,7 @@ class FalseColor:
 
     def layers(self, frame: Frame) -> list[Layer]:
         mode, view, grid, layers = frame.scene.overlay.false_color, frame.view, frame.grid, []
-        defines = {"FLAT": view.defines["FLAT"], "WORMHOLE": view.two_skies, **mode_defines(mode, view)}
+        defines = {"FLAT": view.defines["FLAT"], "WORMHOLE": view.is_wormhole, **mode_defines(mode, view)}
         for number, layer in grid.layers.items():
             uniforms = {"View": grid.view_block, "turn": NO_TURN, "dimming": 1.0 if number else sky_dimming(mode, view)}
             shader = CellShader("shade/false_color.frag", defines, frame.colors | uniforms, "over")

@@ -76,7 +76,7 @@ def _profile(scene: Scene) -> np.ndarray:
     softness = scene.disk.softness
     inside, outside = _ramp(across, 0.25 * softness), _ramp(1 - across, 0.9 * softness)
     kelvin = disk.temperature(scene, r) * (1 - 0.4 * min(2 * softness, 1) * (1 - outside) ** 2)
-    gravity = np.log2(black_hole_of(scene).equatorial_lapse(r)) if scene.hole.lensing else 0 * r
+    gravity = np.log2(black_hole_of(scene).lapse(r, math.pi / 2)) if scene.hole.lensing else 0 * r
     return np.stack([np.log2(np.maximum(kelvin, 100)), gravity, (inside * outside) ** 2, 0 * r], axis=1, dtype="f4")
 
 

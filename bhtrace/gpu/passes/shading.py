@@ -67,7 +67,7 @@ class Shading:
             return (yield from self._starlight.fields.of(scene)).cells
 
         found: dict[str, tuple[AssetName, Job[Any]]] = {"sky": (_sky_name(scene.sky), self._skies.map(scene.sky))}
-        if scene.hole.kind == "wormhole":
+        if scene.is_wormhole:
             found["far_sky"] = _sky_name(far := far_sky(scene)), self._far_skies.map(far)
         if scene.sky.stars != "none":
             found["star_cells"] = (scene.sky.stars, scene.stars.ra_unit), star_cells()
@@ -127,7 +127,7 @@ class Shading:
         if quality.basic:
             self.basic.draw_lens_map(target, view, uniforms)
         else:
-            shader = CellShader("shade/lens_map.frag", {"WORMHOLE": view.two_skies}, uniforms)
+            shader = CellShader("shade/lens_map.frag", {"WORMHOLE": scene.is_wormhole}, uniforms)
             draw_layer(self.device, target, self.grid.get(GridRequest(view, quality, (0,))).layers[0], shader)
 
     def _draw_side(self, target: Target, scene: Scene, tile: Tile, quality: Quality, sample: Sample) -> None:
@@ -156,7 +156,7 @@ def _grid_request(scene: Scene, view: View, quality: Quality) -> GridRequest:
     if mode != "none":
         return GridRequest(view, quality, (0, *view.disk_images), photon_ring=False)
     starry = scene.sky.stars != "none"
-    has_sky = scene.sky.image != "none" or starry or view.horizon or view.two_skies
+    has_sky = scene.sky.image != "none" or starry or view.horizon or scene.is_wormhole
     return GridRequest(view, quality, (*[0] * has_sky, *view.disk_images), starry=starry)
 
 

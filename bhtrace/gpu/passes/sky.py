@@ -32,7 +32,7 @@ class SkyPass:
         scene = frame.scene
         stars = self._starlight.prepare(frame) if scene.sky.stars != "none" else None
         shaders = [self._shader(frame, finish(self._skies.map(scene.sky)), stars)]
-        if frame.view.two_skies:
+        if scene.is_wormhole:
             shaders.append(self._shader(frame, finish(self._far_skies.map(far_sky(scene))), None, far=True))
         draws = [partial(draw_layer, self._device, frame.target, frame.grid.layers[0], shader) for shader in shaders]
         return [Layer(SKY_DEPTH, draw) for draw in draws] + (stars.layers if stars else [])
@@ -50,7 +50,7 @@ class SkyPass:
             "gain": (scene.wormhole if far else scene.sky).brightness * 2**scene.film.exposure,
             "pixel": frame.sample.width,
         }
-        if view.two_skies:
+        if scene.is_wormhole:
             defines["WORMHOLE"], uniforms["sky_side"] = True, -1.0 if far else 1.0
         if tonemap:
             defines, uniforms = defines | tonemap.defines, uniforms | tonemap.uniforms
@@ -61,4 +61,4 @@ class SkyPass:
             uniforms |= stars.glow | {"to_stars": sky_turn(scene) @ np.linalg.inv(to_cube) if sky.photo else NO_TURN}
         if stars and stars.spots:
             defines["STARLIGHT"], uniforms["starlight"] = True, stars.spots
-        return CellShader("shade/sky.frag", defines, uniforms, traced_blend="add" if view.two_skies else None)
+        return CellShader("shade/sky.frag", defines, uniforms, traced_blend="add" if scene.is_wormhole else None)

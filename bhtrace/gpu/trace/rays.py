@@ -11,7 +11,7 @@ from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.tracer import Band, TraceJob, Tracer
 from bhtrace.gpu.trace.view import View, ViewBlock
-from bhtrace.physics.spacetimes import spacetime_of
+from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.physics.view import azimuth_turn, traced_azimuth
 from bhtrace.scene import Scene
 
@@ -45,7 +45,7 @@ class RayTracer:
         view = View.of(scene.updated({"disk.model": thin, "overlay.false_color": "none"}), Tile.whole((1, 1)))
         parts = [self._transfer(view, units[start : start + _AT_ONCE]) for start in range(0, len(units), _AT_ONCE)]
         layers = np.concatenate(parts, axis=1, dtype=float) if parts else np.empty((1, 0, 4))
-        sky = np.where((layers[0, :, 3:] > 0) | view.two_skies, layers[0], np.nan)
+        sky = np.where((layers[0, :, 3:] > 0) | scene.is_wormhole, layers[0], np.nan)
         hits = np.full((3, len(units), 4), np.nan)
         hits[: len(layers) - 1] = np.where(layers[1:, :, 2:3] != 0, layers[1:], np.nan)
         x, y, shift, lag = hits.T
@@ -74,7 +74,11 @@ class RayTracer:
 
 def _delay(scene: Scene, r: np.ndarray, lag: np.ndarray) -> np.ndarray:
     """Boyer-Lindquist time, from the lag of spacetime/delay.glsl. It is infinite for a camera on the horizon."""
-    return spacetime_of(scene).travel_time(scene.camera.r, r, lag)
+    delay = lag + scene.camera.r + r
+    if scene.disk.model == "none" or not scene.hole.lensing:
+        return delay
+    hole = black_hole_of(scene)
+    return delay + hole.time_offset(r) - hole.time_offset(scene.camera.r)
 
 
 def unit_vectors(given: Any, name: str) -> np.ndarray:

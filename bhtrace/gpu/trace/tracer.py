@@ -7,7 +7,8 @@ from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from bhtrace.gpu.arrays import ITEMS_VERTICES, ItemRange
-from bhtrace.gpu.device import Device, Program, Size, Target, Texture, Uniforms
+from bhtrace.gpu.device import Device, Size, Target, Texture, Uniforms
+from bhtrace.gpu.programs import Program
 
 
 class Band(NamedTuple):

@@ -12,8 +12,8 @@ from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.std140 import BlockLayout
 from bhtrace.gpu.trace.worldline_table import TracedBody
 from bhtrace.physics.disk import disk_radii
-from bhtrace.physics.observer import Observer, observer_of
-from bhtrace.physics.spacetimes import black_hole_of
+from bhtrace.physics.observer import observer_of
+from bhtrace.physics.spacetimes import Observer, black_hole_of
 from bhtrace.physics.view import camera_axes, film_scale
 from bhtrace.scene import SETTINGS, Scene
 
@@ -35,6 +35,7 @@ class View:
     disk: tuple[float, float] | None = None  # the radii of a thin disk
     horizon: bool = False  # whether to find where rays meet the horizon
     measure: str = "shift"  # what the sky layer stores beside the direction: "shift", "order" or "steps"
+    is_wormhole: bool = False  # as its scene says
     jitter: tuple[float, float] = (0.0, 0.0)  # moves every ray, in pixels
     body: TracedBody | None = None  # If there is one, the rays look for it instead of the sky and the disk.
 
@@ -47,7 +48,7 @@ class View:
         grid = scene.hole.grid and mode == "none" and scene.camera.r > _GRID_HEIGHT * black_hole_of(scene).horizon
         lens = scene.camera.projection, film_scale(scene, tile.picture)
         measure = mode if mode in ("order", "steps") else "shift"
-        return cls(observer, axes, *lens, tile, disk_radii(scene) if thin else None, grid, measure)
+        return cls(observer, axes, *lens, tile, disk_radii(scene) if thin else None, grid, measure, scene.is_wormhole)
 
     def jittered(self, x: float, y: float) -> "View":
         return self if self.jitter == (x, y) else replace(self, jitter=(x, y))
@@ -65,11 +66,6 @@ class View:
     def disk_images(self) -> tuple[int, ...]:
         """The numbers of those that the full picture shows of a thin disk."""
         return () if not self.disk else (1,) if self.defines["FLAT"] else (1, 2, 3)
-
-    @property
-    def two_skies(self) -> bool:
-        """Whether it looks at a wormhole."""
-        return self.defines["WORMHOLE"]
 
     @property
     def lens_defines(self) -> dict[str, bool]:
@@ -94,11 +90,10 @@ class View:
     def uniforms(self) -> dict[str, Any]:
         """The members of the uniform block in shaders/trace/view.glsl."""
         camera = self.observer.spacetime.camera_uniforms(self.observer)
-        camera.setdefault("throat", (0.0, 0.0, 0.0, 0.0))
         camera["step"] = self._step(camera["u"] / camera["u_plus"])
         lens: dict[str, Any] = {"axes": np.reshape(self.axes, (3, 3)), "center": self._center, "scale": self.scale}
         lens["projection"] = _PROJECTIONS[self.projection]
-        return {"camera": camera, "lens": lens, "disk": self._disk_uniform()}
+        return {"camera": camera, "lens": lens, "disk": {} if self.is_wormhole else self._disk_uniform()}
 
     def _step(self, depth: float) -> float:
         """The integrator's step size, which is smaller near the horizon and for a narrow field of view.
@@ -113,15 +108,13 @@ class View:
         )
 
     def _disk_uniform(self) -> dict[str, Any]:
-        hole = self.observer.spacetime.hole
-        horizon, isco = (hole.horizon, hole.isco) if hole else (1.0, 1.0)
-        inner, outer = self.disk or (isco, isco)
-        floor = horizon + 0.4 * (inner - horizon)  # well inside the inner edge, so that cells on that edge are smooth
-        return self.observer.spacetime.disk_uniforms() | {
-            "u_inner": 1 / inner,
-            "u_outer": 1 / outer,
-            "u_floor": 1 / (min(floor, _GRID_HEIGHT * horizon) if self.horizon else floor),
-        }
+        hole = self.observer.hole
+        inner, outer = self.disk or (hole.isco, hole.isco)
+        floor = hole.horizon + 0.4 * (inner - hole.horizon)  # so far inside the inner edge that cells on it are smooth
+        floor = min(floor, _GRID_HEIGHT * hole.horizon) if self.horizon else floor
+        members = hole.disk_uniforms() | {"u_inner": 1 / inner, "u_outer": 1 / outer, "u_floor": 1 / floor}
+        # Without deflection, gas inside the ISCO does not plunge, but keeps the ISCO's angular speed.
+        return members if self.observer.spacetime.bends_light else members | {"plunge": (hole.orbit_rate(hole.isco), 0)}
 
 
 class ViewBlock:

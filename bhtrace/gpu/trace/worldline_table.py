@@ -14,6 +14,7 @@ import numpy as np
 from bhtrace.gpu.device import Device, Texture
 from bhtrace.gpu.passes.spectrum import MIN_LAPSE
 from bhtrace.physics.body import BodyStates, body_states, camera_time
+from bhtrace.physics.spacetimes import black_hole_of, spacetime_of
 from bhtrace.physics.view import spherical_axes, traced_azimuth
 from bhtrace.scene import Scene
 
@@ -75,8 +76,7 @@ class WorldlineTables:
     def traced_body(self, scene: Scene) -> TracedBody | None:
         """None if none of the body's light can reach the camera any more, or if the camera is inside it."""
         body, now, r = scene.body, camera_time(scene), scene.camera.r
-        hole = scene.hole.lensing, scene.hole.spin
-        subject = hole, body.radius, body.r, body.theta, body.phi, body.motion, body.velocity
+        subject = spacetime_of(scene), body.radius, body.r, body.theta, body.phi, body.motion, body.velocity
         table = self._kept.pop(subject, None)
         if table is None or not _serves(table, now, r):
             old = table or (self._kept.pop(next(iter(self._kept))) if len(self._kept) == _KEPT else None)
@@ -109,7 +109,10 @@ def _encloses_camera(table: Table, scene: Scene, now: float) -> bool:
     since_column = now - table.times[column]
     if abs(states.r[column] - scene.camera.r) > scene.body.radius + abs(since_column):
         return False
-    n, spin = spherical_axes(scene.camera.theta, traced_azimuth(scene))[:, 0], scene.hole.spin * scene.hole.lensing
+    n, spin = (
+        spherical_axes(scene.camera.theta, traced_azimuth(scene))[:, 0],
+        black_hole_of(scene).spin * scene.hole.lensing,
+    )
     camera = scene.camera.r * n + spin * np.array([-n[1], n[0], 0])  # in Kerr-Schild coordinates
     gap = camera - states.position[column] - since_column * states.velocity[column]
     return bool(np.linalg.norm(states.frame[column, 1:, 1:] @ gap) < scene.body.radius)

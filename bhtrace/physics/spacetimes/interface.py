@@ -1,19 +1,18 @@
-"""What the rest of the program may ask of a spacetime, and what more it may ask of a black hole or a wormhole."""
+"""An observer, what the program may ask of any spacetime, and what more it may ask of a black hole or a wormhole."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-if TYPE_CHECKING:
-    from bhtrace.physics.observer import Observer
+from bhtrace.physics.lorentz import lorentz_boost
 
-# A ray's state is u = 1/r, the unit vector n, the angle psi by which n is turned about the z axis, and then u' and n'.
-U, X, Y, Z, PSI, DU = range(6)
+Guess = tuple[float, float, float]
 
 
 class Limit(Enum):
@@ -42,7 +41,7 @@ class Launch(NamedTuple):
 
 @dataclass(frozen=True)
 class Events:
-    """N events on a worldline, in the coordinates that physics/worldlines.py describes."""
+    """N events on a worldline, in the coordinates that physics/bodies/worldlines.py describes."""
 
     time: np.ndarray
     proper_time: np.ndarray
@@ -53,9 +52,6 @@ class Events:
     four_velocity: np.ndarray  # (N, 4), as (t, x, y, z)
     exists: np.ndarray  # False beyond the worldline's ends, where the other fields keep the end's values.
     momenta: np.ndarray  # (N, 3): a `Launch`'s outward, southward and around
-
-
-Guess = tuple[float, float, float]
 
 
 class Place(NamedTuple):
@@ -89,7 +85,10 @@ class Geodesic(Protocol):
 
 
 class RayEquations(Protocol):
-    """The equations of one ray in float64, followed back from the camera in Mino time."""
+    """The equations of one ray in float64, followed back from the camera in Mino time.
+
+    Its state is u = 1/r, the unit vector n, the angle psi by which n is turned about the z axis, and then u' and n'.
+    """
 
     start: list[float]  # the state at the camera
     u_captured: float  # An ingoing ray ends when its u rises to this.
@@ -105,8 +104,62 @@ class RayEquations(Protocol):
         """How fast the motion changes. The length of a step is inversely proportional to this."""
 
 
+@dataclass(frozen=True)
+class Observer:
+    """All that decides the rays through a camera, apart from a turn about the spin axis."""
+
+    spacetime: Spacetime
+    r: float
+    theta: float  # degrees
+    motion: str
+    custom_velocity: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    energy: float = 1.0  # a fall's, per unit mass
+    drift: tuple[float, float, float] = (0.0, 0.0, 0.0)  # a fall's velocity relative to one that goes straight in
+
+    @property
+    def sin_cos(self) -> tuple[float, float]:
+        """The sine and cosine of theta, which are exact on the axis and the equator."""
+        return math.sin(math.radians(min(self.theta, 180 - self.theta))), math.sin(math.radians(90 - self.theta))
+
+    @property
+    def hole(self) -> BlackHole:
+        """The black hole that the observer is near, for code that only a scene with one reaches."""
+        assert self.spacetime.hole
+        return self.spacetime.hole
+
+    @property
+    def velocity(self) -> np.ndarray:
+        """The velocity relative to an observer who hovers, on the axes (e_r, e_theta, e_phi)."""
+        return self.spacetime.velocity(self)
+
+    @property
+    def drift_boost(self) -> np.ndarray:
+        """Takes four-vectors from the camera's frame to that of the same fall without its drift."""
+        return lorentz_boost(np.array(self.drift))
+
+    @property
+    def azimuth_offset(self) -> float:
+        """The azimuth in which rays are traced minus the camera's `phi`, in radians. A fall's phi is that azimuth."""
+        hole = self.spacetime.hole
+        return hole.azimuth_offset(self.r) if hole and self.spacetime.bends_light and self.motion != "fall" else 0.0
+
+    def is_on_horizon(self, tolerance: float) -> bool:
+        """Whether the metric's Delta is within `tolerance` of zero, where the ray matrix may have no inverse."""
+        hole = self.spacetime.hole
+        return hole is not None and abs((self.r - hole.horizon) * (self.r - hole.inner_horizon)) < tolerance
+
+    def ray_matrix(self) -> np.ndarray:
+        """Takes (1, look) to a ray's (energy, b / sin(theta), p_theta, du/d(Mino time) back along it), u = 1/r.
+
+        The ray has energy 1 at the camera, so its shift is 1 / energy.
+        """
+        return self.spacetime.ray_matrix(self)
+
+
 class Spacetime(Protocol):
     """What every spacetime has. An implementation is immutable and hashable, since caches are keyed by it."""
+
+    def __hash__(self) -> int: ...
 
     @property
     def hole(self) -> BlackHole | None:
@@ -120,12 +173,6 @@ class Spacetime(Protocol):
     def defines(self) -> dict[str, bool]:
         """The switches that select this spacetime's GLSL."""
 
-    def innermost_radius(self, theta: float, motion: str) -> tuple[float, Limit]:
-        """The radius that a camera at `theta` degrees must stay outside, and the reason."""
-
-    def lapse(self, r: float, theta: float) -> float:
-        """The rate of a hovering clock at `theta` degrees against a distant one, or 0 where nothing can hover."""
-
     def velocity(self, observer: Observer) -> np.ndarray:
         """The observer's velocity relative to one who hovers, on the axes (e_r, e_theta, e_phi)."""
 
@@ -133,32 +180,23 @@ class Spacetime(Protocol):
         """The rates of the observer's r, theta and phi, with the angles in degrees."""
 
     def ray_matrix(self, observer: Observer) -> np.ndarray:
-        """The matrix that takes (1, look) to a ray's energy, b / sin(theta), p_theta and u'."""
-
-    def azimuth_offset(self, observer: Observer) -> float:
-        """The azimuth in which rays are traced minus the camera's `phi`, in radians."""
-
-    def is_singular_at(self, observer: Observer, tolerance: float) -> bool:
-        """Whether the observer is within `tolerance` of a place where the ray matrix may have no inverse."""
+        """The matrix that `Observer.ray_matrix` describes."""
 
     def outline_rays(self, observer: Observer, count: int) -> np.ndarray:
         """The rays (4, count) around the edge of the shadow, in the form that `ray_matrix` gives, with energy 1."""
 
-    def ray_equations(self, observer: Observer, look: np.ndarray) -> RayEquations:
-        """The equations of the ray that is seen along the unit vector `look`."""
-
-    def travel_time(self, camera_r: float, r: np.ndarray, delay: np.ndarray) -> np.ndarray:
-        """The coordinate time that light takes from `r` to the camera, given the shaders' regularized `delay`."""
-
     def camera_uniforms(self, observer: Observer) -> dict[str, Any]:
-        """The members of the GLSL struct Camera, apart from the step size."""
-
-    def disk_uniforms(self) -> dict[str, Any]:
-        """The members of the GLSL struct Disk that describe how its gas moves."""
+        """Those members of the GLSL struct Camera that its shaders read, apart from the step size."""
 
 
 class Throat(Protocol):
     """What only a wormhole has. A distance is the proper one from its middle, or an array of those, in throat radii."""
+
+    def __hash__(self) -> int: ...
+
+    @property
+    def length(self) -> float:
+        """The length of the tunnel between its mouths."""
 
     def radius(self, distance: Any) -> Any:
         """The circumference of the sphere there, over 2 pi."""
@@ -168,7 +206,12 @@ class Throat(Protocol):
 
 
 class BlackHole(Protocol):
-    """What only a black hole has: horizons, orbits, the laws of a disk, falls and tides. Angles are in radians."""
+    """What only a black hole has: horizons, orbits, the laws of a disk, falls and tides.
+
+    Angles are in radians. An argument of type Any is a number or an array, and the result is then the same.
+    """
+
+    def __hash__(self) -> int: ...
 
     @property
     def spin(self) -> float:
@@ -186,6 +229,9 @@ class BlackHole(Protocol):
     def isco(self) -> float:
         """The radius of the innermost stable circular orbit."""
 
+    def innermost_radius(self, theta: float, motion: str) -> tuple[float, Limit]:
+        """The radius that something with this motion, at `theta` degrees, must stay outside, and the reason."""
+
     def ergosphere(self, theta: float) -> float:
         """The radius inside which nothing can stand still."""
 
@@ -193,13 +239,16 @@ class BlackHole(Protocol):
         """The least and greatest radii at which light can orbit, at polar angles with these cosines."""
 
     def orbit_rate(self, r: Any) -> Any:
-        """The angular speed of the circular equatorial orbit at a radius, or at each of an array of radii."""
+        """The angular speed of the circular equatorial orbit at a radius."""
 
     def disk_flux(self, r: np.ndarray) -> np.ndarray:
         """The flux from one face of a thin accretion disk, per unit of accretion rate."""
 
-    def equatorial_lapse(self, r: np.ndarray) -> np.ndarray:
-        """The rate of a hovering clock on the equator, against a distant one."""
+    def disk_uniforms(self) -> dict[str, Any]:
+        """The members of the GLSL struct Disk that describe how its gas moves."""
+
+    def ray_equations(self, observer: Observer, look: np.ndarray) -> RayEquations:
+        """The equations of the ray that is seen along the unit vector `look`."""
 
     def fall_frame(self, r: float, theta: float, azimuth: float, energy: float) -> np.ndarray:
         """The four-velocity, e_r, e_theta and e_phi of a fall straight in, as columns of Kerr-Schild (t, x, y, z)."""
@@ -207,17 +256,17 @@ class BlackHole(Protocol):
     def path_velocity(self, r: float, theta: float, rates: np.ndarray) -> np.ndarray:
         """The velocity relative to hover that these rates of r, theta and phi imply, per unit of distant time."""
 
-    def innermost_orbit(self, theta: float) -> float:
-        """The radius at which an orbit through `theta`, in degrees, needs the speed of light."""
-
     def orbit_speed(self, r: float, theta: float) -> float:
         """The speed along e_phi, relative to hover, at which a free body keeps its radius."""
 
-    def lapses(self, r: np.ndarray, theta: np.ndarray) -> np.ndarray:
-        """The rates of hovering clocks against a distant one, and 0 at and inside the horizon."""
+    def lapse(self, r: Any, theta: Any) -> Any:
+        """The rate of a hovering clock against a distant one, and 0 at and inside the horizon."""
 
-    def ingoing_offsets(self, r: Any) -> tuple[Any, Any]:
-        """Kerr-Schild time and ingoing azimuth minus Boyer-Lindquist's, at a radius or an array of radii."""
+    def time_offset(self, r: Any) -> Any:
+        """Kerr-Schild time minus Boyer-Lindquist time."""
+
+    def azimuth_offset(self, r: Any) -> Any:
+        """The ingoing azimuth minus the Boyer-Lindquist azimuth."""
 
     def direct_ray(self, source: Place, target: Place, guess: Guess | None = None) -> DirectRay:
         """The most direct ray of light between two places outside the horizon."""
@@ -229,7 +278,7 @@ class BlackHole(Protocol):
         """The inverse of `launch`: velocities (N, 3) relative to hover, which are NaN at and inside the horizon."""
 
     def geodesic(self, launch: Launch, stop: float, flat: bool) -> Geodesic:
-        """The path of a free body. Use it through physics/worldlines.py, which describes the arguments."""
+        """The path of a free body. Use it through physics/bodies/worldlines.py, which describes the arguments."""
 
     def rest_frames(self, events: Events) -> np.ndarray:
         """The covectors (N, 4, 4) that measure proper time and three lengths in the body's rest frame."""

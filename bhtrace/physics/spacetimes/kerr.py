@@ -9,7 +9,7 @@ coordinates, the metric (A.1) and its functions (A.2) are
     Delta = r^2 - 2r + a^2                                 omega = 2 a r / Sigma^2
     Sigma^2 = (r^2 + a^2)^2 - a^2 Delta sin^2(theta)       varpi = Sigma sin(theta) / rho
 
-The spin `a` is signed, and orbits turn toward +phi. The formulas come first, and then the class that offers them.
+The spin `a` is signed, and orbits turn toward +phi. The formulas that several methods share come first.
 """
 
 from __future__ import annotations
@@ -18,20 +18,25 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from bhtrace.physics.lorentz import ARRIVING, MIN_GAP, lorentz_boost
-from bhtrace.physics.spacetimes.interface import BlackHole, DirectRay, Events, Geodesic, Guess, Launch, Limit, Place
+from bhtrace.physics.lorentz import ARRIVING, MIN_GAP, boosted, lorentz_boost
+from bhtrace.physics.roots import bisect
+from bhtrace.physics.spacetimes.interface import (
+    BlackHole,
+    DirectRay,
+    Events,
+    Geodesic,
+    Guess,
+    Launch,
+    Limit,
+    Observer,
+    Place,
+)
 from bhtrace.physics.spacetimes.kerr_direct_ray import direct_ray
 from bhtrace.physics.spacetimes.kerr_geodesic import KerrGeodesic
-from bhtrace.physics.spacetimes.kerr_schild import rest_frames
-
-if TYPE_CHECKING:
-    from bhtrace.physics.observer import Observer
-
-Radius = TypeVar("Radius", float, np.ndarray)
 
 _BEYOND_PHOTON_ORBITS = 4.1  # The widest orbit of light, against the greatest spin, is at r = 4.
 
@@ -69,11 +74,6 @@ def horizons(a: float) -> tuple[float, float]:
     return 1 + root, 1 - root
 
 
-def ergosphere(a: float, theta: float) -> float:
-    """The radius inside which nothing can stand still."""
-    return 1 + math.sqrt(1 - (a * math.cos(theta)) ** 2)
-
-
 def photon_orbit(a: float) -> float:
     """The radius of light's circular orbit in the equator (James et al., eq. A.6)."""
     return 2 * (1 + math.cos(2 / 3 * math.acos(-a)))
@@ -84,11 +84,6 @@ def isco(a: float) -> float:
     z1 = 1 + math.cbrt(1 - a * a) * (math.cbrt(1 + a) + math.cbrt(1 - a))
     z2 = math.sqrt(3 * a * a + z1 * z1)
     return 3 + z2 - math.copysign(math.sqrt(max(3 - z1, 0) * (3 + z1 + 2 * z2)), a)
-
-
-def orbit_rate(a: float, r: Radius) -> Radius:
-    """The angular speed of a circular equatorial orbit, in radians per M of distant time (Bardeen et al., eq. 2.16)."""
-    return 1 / (a + r**1.5)
 
 
 def orbit_constants(a: float, r: float) -> tuple[float, float]:
@@ -132,37 +127,10 @@ def fall_tetrad(a: float, r: float, theta: float, energy: float) -> np.ndarray:
     )
 
 
-def azimuth_offset(a: float, r: float) -> float:
-    """Ingoing Kerr azimuth minus Boyer-Lindquist azimuth, in radians."""
-    outer, inner = horizons(a)
-    return a / (outer - inner) * math.log(abs((r - outer) / (r - inner)))
-
-
-def tortoise(a: float, r: float | np.ndarray) -> np.ndarray:
-    """r*: ingoing Kerr time v minus Boyer-Lindquist time t."""
-    outer, inner = horizons(a)
-    with np.errstate(divide="ignore"):
-        return r + 2 * (outer * np.log(abs(r - outer) / 2) - inner * np.log(abs(r - inner) / 2)) / (outer - inner)
-
-
 @lru_cache(maxsize=64)
-def innermost_radius(a: float, theta: float, motion: str) -> tuple[float, Limit]:
-    """The radius that a camera at `theta` degrees must stay outside, and why."""
-    outer, inner = horizons(a)
-    angle = math.radians(theta)
-    if motion == "fall":
-        return inner, Limit.INNER_HORIZON if a else Limit.SINGULARITY
-    if motion == "static":
-        if not a:
-            return outer, Limit.STATIC_AT_HORIZON
-        return ergosphere(a, angle), Limit.ERGOSPHERE
-    if motion == "orbit":
-        low, high = outer, _BEYOND_PHOTON_ORBITS
-        for _ in range(45):  # Bisection narrows the radius to 1e-13.
-            middle = (low + high) / 2
-            low, high = (low, middle) if orbit_speed(a, middle, angle) < 1 else (middle, high)
-        return high, Limit.PHOTON_ORBIT
-    return outer, Limit.HOVER_AT_HORIZON
+def _innermost_orbit(a: float, theta: float) -> float:
+    """The radius at which an orbit through `theta` needs the speed of light, to within 1e-13."""
+    return bisect(lambda r: orbit_speed(a, r, theta) < 1, horizons(a)[0], _BEYOND_PHOTON_ORBITS, 45).high
 
 
 def orbit_speed(a: float, r: float, theta: float) -> float:
@@ -180,33 +148,6 @@ def orbit_speed(a: float, r: float, theta: float) -> float:
     return 2 * gravity / denominator if denominator > 0 else math.inf
 
 
-def page_thorne_flux(a: float, r: np.ndarray) -> np.ndarray:
-    """The flux from one face of a thin disk, in the gas's frame, per unit of accretion rate.
-
-    This is Page and Thorne's (1974) closed form, in x = sqrt(r). It is zero inside the ISCO.
-    """
-    x0 = math.sqrt(isco(a))
-    x = np.maximum(np.sqrt(r), x0)
-    torque = x - x0 - 1.5 * a * np.log(x / x0)
-    for root in 2 * np.cos((math.acos(-a) + 2 * math.pi * np.arange(3)) / 3):  # of x^3 - 3x + 2a
-        # The printed weight, 3 (root - a)^2 / (root (3 root^2 - 3)), with a put in from the cubic.
-        torque = torque - root * (root * root - 1) / 4 * np.log((x - root) / (x0 - root))
-    return np.maximum(3 / (8 * math.pi) * torque / (x**4 * (x**3 - 3 * x + 2 * a)), 0)
-
-
-def photon_shell(a: float, cos: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The least and greatest radii at which light can orbit, at polar angles with these cosines. Both are 3 at spin 0.
-
-    At its highest latitude an orbit has sqrt(K) (sqrt(Delta) + x) = r^2 + a^2 - x^2, with x = a sin(theta) signed
-    by its direction: James et al.'s eq. A.5, which this solves for x.
-    """
-    r = np.linspace(photon_orbit(-abs(a)), photon_orbit(abs(a)), 64)
-    root_delta, root_k = _orbit_roots(a, r)
-    x = (np.sqrt(np.maximum(root_k**2 - 4 * (root_k * root_delta - r * r - a * a), 0)) - root_k) / 2
-    lean = abs(a) * np.sqrt(np.maximum(1 - cos * cos, 0))
-    return np.interp(lean, x, r), np.interp(-lean, x, r)
-
-
 def _orbit_roots(a: float, r: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The square roots of Delta and of the constant K, for light that orbits at radius `r`."""
     root_delta = np.sqrt(r * r - 2 * r + a * a)
@@ -220,13 +161,13 @@ def _photon_orbits(a: float, sin: float, cos: float, count: int) -> tuple[np.nda
     This is James et al.'s eq. A.5, solved for the radius so that it holds at spin 0 and on the axis too.
     """
     lean = a * sin * np.sin(np.arange(count) * (2 * math.pi / count))
-    low, high = np.full(count, horizons(a)[0]), np.full(count, _BEYOND_PHOTON_ORBITS)
-    for _ in range(40):
-        r = (low + high) / 2
+
+    def is_outside(r: np.ndarray) -> np.ndarray:
         root_delta, root_k = _orbit_roots(a, r)
-        outside = root_k * (root_delta + lean) > r * r + (a * cos) ** 2
-        low, high = np.where(outside, low, r), np.where(outside, r, high)
-    return r, root_k
+        return root_k * (root_delta + lean) > r * r + (a * cos) ** 2
+
+    r = bisect(is_outside, np.full(count, horizons(a)[0]), np.full(count, _BEYOND_PHOTON_ORBITS), 39).middle
+    return r, _orbit_roots(a, r)[1]
 
 
 @dataclass(frozen=True)
@@ -245,12 +186,6 @@ class Kerr:
         """Without spin, the shaders use Schwarzschild's cheaper equations."""
         return {"FLAT": False, "KERR": self.spin != 0, "WORMHOLE": False}
 
-    def innermost_radius(self, theta: float, motion: str) -> tuple[float, Limit]:
-        return innermost_radius(self.spin, theta, motion)
-
-    def lapse(self, r: float, theta: float) -> float:
-        return metric(self.spin, r, math.radians(theta)).lapse if r > self.horizon else 0.0
-
     def velocity(self, observer: Observer) -> np.ndarray:
         """The velocity of a fall reaches -1 at the horizon and goes past it."""
         a, r, m = self.spin, observer.r, self._metric_at(observer)
@@ -260,7 +195,7 @@ class Kerr:
             case "orbit":
                 return np.array([0, 0, orbit_speed(a, r, math.radians(observer.theta))])
             case "fall":
-                lapsed, lapse = self._lapsed_fall(observer)[:, 0], self.lapse(r, observer.theta)
+                lapsed, lapse = self._lapsed_fall(observer)[:, 0], m.lapse if r > self.horizon else 0.0
                 return lapsed[1:] * (1, lapse, lapse) / (lapsed[0] or MIN_GAP)
             case "custom":
                 return np.array(observer.custom_velocity)
@@ -280,18 +215,6 @@ class Kerr:
             math.degrees(m.omega + eastward / arm),
         )
 
-    def path_velocity(self, r: float, theta: float, rates: np.ndarray) -> np.ndarray:
-        m, (outward, southward, eastward) = metric(self.spin, r, theta), rates
-        arm = m.sigma * math.sin(theta) / m.rho
-        return np.array([m.rho * outward / math.sqrt(m.delta), m.rho * southward, arm * (eastward - m.omega)]) / m.lapse
-
-    def fall_frame(self, r: float, theta: float, azimuth: float, energy: float) -> np.ndarray:
-        sin, cos, turn = math.sin(theta), math.cos(theta), complex(math.cos(azimuth), math.sin(azimuth))
-        ring = complex(r, self.spin) * turn
-        across = np.array([0, sin * turn, cos * ring, 1j * ring])  # the derivatives of x + iy
-        jacobian = np.array([[1, -1, 0, 0], across.real, across.imag, [0, cos, -r * sin, 0]])
-        return jacobian @ fall_tetrad(self.spin, r, theta, energy)
-
     def ray_matrix(self, observer: Observer) -> np.ndarray:
         """This is eqs. A.9 to A.12: a boost to the hovering observer's frame, and then that frame's components."""
         r, m = observer.r, self._metric_at(observer)
@@ -308,13 +231,6 @@ class Kerr:
         ]
         return np.array(hover) @ lapsed @ ARRIVING
 
-    def azimuth_offset(self, observer: Observer) -> float:
-        """Rays are traced in the ingoing azimuth, which the `phi` of a fall already is."""
-        return azimuth_offset(self.spin, observer.r) if observer.motion != "fall" else 0.0
-
-    def is_singular_at(self, observer: Observer, tolerance: float) -> bool:
-        return abs(self._metric_at(observer).delta) < tolerance
-
     def outline_rays(self, observer: Observer, count: int) -> np.ndarray:
         """These rays have the constants of the spherical photon orbits (eq. A.5), onto which they wind."""
         a, r, (sin, cos) = self.spin, observer.r, observer.sin_cos
@@ -324,13 +240,6 @@ class Kerr:
         potential = (r * r + a * a - a * around * sin) ** 2 - self._metric_at(observer).delta * root_k**2
         radial = np.sign(r - orbit) * np.sqrt(np.maximum(potential, 0)) / r**2
         return np.array([np.ones(count), around, root_k * np.cos(angle), radial])
-
-    def ray_equations(self, observer: Observer, look: np.ndarray) -> KerrRay:
-        return KerrRay(self.spin, observer, look)
-
-    def travel_time(self, camera_r: float, r: np.ndarray, delay: np.ndarray) -> np.ndarray:
-        """This is Boyer-Lindquist time, which is infinite for a camera on the horizon."""
-        return delay + 2 * camera_r + tortoise(self.spin, r) - tortoise(self.spin, camera_r)
 
     def camera_uniforms(self, observer: Observer) -> dict[str, Any]:
         a, launch = self.spin, self.ray_matrix(observer)
@@ -346,11 +255,6 @@ class Kerr:
             "polar": observer.sin_cos,
         }
 
-    def disk_uniforms(self) -> dict[str, Any]:
-        """Gas inside the ISCO plunges with the ISCO's energy and angular momentum."""
-        energy, momentum = orbit_constants(self.spin, self.isco)
-        return {"u_isco": 1 / self.isco, "plunge": (energy, momentum - self.spin * energy), "spin": self.spin}
-
     # The remaining public members are those of `BlackHole`.
 
     @cached_property
@@ -365,48 +269,95 @@ class Kerr:
     def isco(self) -> float:
         return isco(self.spin)
 
+    def innermost_radius(self, theta: float, motion: str) -> tuple[float, Limit]:
+        match motion:
+            case "fall":
+                return self.inner_horizon, Limit.INNER_HORIZON if self.spin else Limit.SINGULARITY
+            case "static":
+                return self.ergosphere(math.radians(theta)), Limit.ERGOSPHERE if self.spin else Limit.STATIC_AT_HORIZON
+            case "orbit":
+                return _innermost_orbit(self.spin, math.radians(theta)), Limit.PHOTON_ORBIT
+        return self.horizon, Limit.HOVER_AT_HORIZON
+
     def ergosphere(self, theta: float) -> float:
-        return ergosphere(self.spin, theta)
+        """It lies where the horizon would for a spin of a cos(theta)."""
+        return horizons(self.spin * math.cos(theta))[0]
 
     def photon_shell(self, cos: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        return photon_shell(self.spin, cos)
+        """Both radii are 3 at spin 0.
 
-    def orbit_rate(self, r: Radius) -> Radius:
-        return orbit_rate(self.spin, r)
+        At its highest latitude an orbit has sqrt(K) (sqrt(Delta) + x) = r^2 + a^2 - x^2, with x = a sin(theta) signed
+        by its direction: James et al.'s eq. A.5, which this solves for x.
+        """
+        a = self.spin
+        r = np.linspace(photon_orbit(-abs(a)), photon_orbit(abs(a)), 64)
+        root_delta, root_k = _orbit_roots(a, r)
+        x = (np.sqrt(np.maximum(root_k**2 - 4 * (root_k * root_delta - r * r - a * a), 0)) - root_k) / 2
+        lean = abs(a) * np.sqrt(np.maximum(1 - cos * cos, 0))
+        return np.interp(lean, x, r), np.interp(-lean, x, r)
+
+    def orbit_rate(self, r: Any) -> Any:
+        """This is Bardeen et al.'s eq. 2.16."""
+        return 1 / (self.spin + r**1.5)
 
     def disk_flux(self, r: np.ndarray) -> np.ndarray:
-        return page_thorne_flux(self.spin, r)
+        """This is Page and Thorne's (1974) closed form, in x = sqrt(r). It is zero inside the ISCO."""
+        a, x0 = self.spin, math.sqrt(self.isco)
+        x = np.maximum(np.sqrt(r), x0)
+        torque = x - x0 - 1.5 * a * np.log(x / x0)
+        for root in 2 * np.cos((math.acos(-a) + 2 * math.pi * np.arange(3)) / 3):  # of x^3 - 3x + 2a
+            # The printed weight, 3 (root - a)^2 / (root (3 root^2 - 3)), with a put in from the cubic.
+            torque = torque - root * (root * root - 1) / 4 * np.log((x - root) / (x0 - root))
+        return np.maximum(3 / (8 * math.pi) * torque / (x**4 * (x**3 - 3 * x + 2 * a)), 0)
 
-    def equatorial_lapse(self, r: np.ndarray) -> np.ndarray:
-        a = self.spin
-        delta = r * r - 2 * r + a * a
-        return r * np.sqrt(delta / ((r * r + a * a) ** 2 - a * a * delta))
+    def disk_uniforms(self) -> dict[str, Any]:
+        """Gas inside the ISCO plunges with the ISCO's energy and angular momentum."""
+        energy, momentum = orbit_constants(self.spin, self.isco)
+        return {"u_isco": 1 / self.isco, "plunge": (energy, momentum - self.spin * energy), "spin": self.spin}
 
-    def innermost_orbit(self, theta: float) -> float:
-        return innermost_radius(self.spin, theta, "orbit")[0]
+    def ray_equations(self, observer: Observer, look: np.ndarray) -> KerrRay:
+        return KerrRay(self.spin, observer, look)
+
+    def path_velocity(self, r: float, theta: float, rates: np.ndarray) -> np.ndarray:
+        m, (outward, southward, eastward) = metric(self.spin, r, theta), rates
+        arm = m.sigma * math.sin(theta) / m.rho
+        return np.array([m.rho * outward / math.sqrt(m.delta), m.rho * southward, arm * (eastward - m.omega)]) / m.lapse
+
+    def fall_frame(self, r: float, theta: float, azimuth: float, energy: float) -> np.ndarray:
+        sin, cos, turn = math.sin(theta), math.cos(theta), complex(math.cos(azimuth), math.sin(azimuth))
+        ring = complex(r, self.spin) * turn
+        across = np.array([0, sin * turn, cos * ring, 1j * ring])  # the derivatives of x + iy
+        jacobian = np.array([[1, -1, 0, 0], across.real, across.imag, [0, cos, -r * sin, 0]])
+        return jacobian @ fall_tetrad(self.spin, r, theta, energy)
 
     def orbit_speed(self, r: float, theta: float) -> float:
         return orbit_speed(self.spin, r, theta)
 
-    def lapses(self, r: np.ndarray, theta: np.ndarray) -> np.ndarray:
+    def lapse(self, r: Any, theta: Any) -> Any:
         a2, lean2 = self.spin**2, (self.spin * np.sin(theta)) ** 2
         delta = np.maximum(r - self.horizon, 0) * (r - self.inner_horizon)
         return np.sqrt((r * r + a2 - lean2) * delta / ((r * r + a2) ** 2 - lean2 * delta))
 
+    def time_offset(self, r: Any) -> Any:
+        """This is the tortoise coordinate r*, less r. It is infinite on the horizon."""
+        outer, inner = horizons(self.spin)
+        with np.errstate(divide="ignore"):
+            return 2 * (outer * np.log(abs(r - outer) / 2) - inner * np.log(abs(r - inner) / 2)) / (outer - inner)
+
+    def azimuth_offset(self, r: Any) -> Any:
+        outer, inner = horizons(self.spin)
+        return self.spin / (outer - inner) * np.log(abs((r - outer) / (r - inner)))
+
     def direct_ray(self, source: Place, target: Place, guess: Guess | None = None) -> DirectRay:
         return direct_ray(self, source, target, guess)
-
-    def ingoing_offsets(self, r: Any) -> tuple[Any, Any]:
-        outer, inner = horizons(self.spin)
-        return tortoise(self.spin, r) - r, self.spin / (outer - inner) * np.log(abs((r - outer) / (r - inner)))
 
     def launch(self, r: float, theta: float, phi: float, velocity: Sequence[float]) -> Launch:
         m, gamma = metric(self.spin, r, theta), 1 / math.sqrt(1 - math.hypot(*velocity) ** 2)
         scales = (m.rho * math.sqrt(m.delta), m.rho, m.sigma / m.rho)
         outward, southward, around = (gamma * float(part) * scale for part, scale in zip(velocity, scales, strict=True))
         energy = gamma * m.lapse + m.omega * around * math.sin(theta)
-        time, turn = self.ingoing_offsets(r)
-        return Launch(float(time), r, theta, phi + float(turn), energy, outward, southward, around)
+        time, turn = float(self.time_offset(r)), float(self.azimuth_offset(r))
+        return Launch(time, r, theta, phi + turn, energy, outward, southward, around)
 
     def hover_velocities(self, events: Events) -> np.ndarray:
         a, r, (outward, southward, around) = self.spin, events.r, events.momenta.T
@@ -417,13 +368,25 @@ class Kerr:
         return (momentum / np.sqrt(1 + (momentum * momentum).sum(axis=0))).T
 
     def geodesic(self, launch: Launch, stop: float, flat: bool) -> Geodesic:
-        return KerrGeodesic(self.spin, launch, stop, flat)
+        return KerrGeodesic(self, launch, stop, flat)
 
     def rest_frames(self, events: Events) -> np.ndarray:
-        return rest_frames(self.spin, events.r, events.position, events.four_velocity)
+        """They are boosted from the frame of the observer who moves normal to constant Kerr-Schild time.
+
+        In those coordinates the metric is eta + f l l, with l = (1, n) and n a unit vector.
+        """
+        a, r, (x, y, z) = self.spin, events.r, events.position.T
+        ring, cos = r * r + a * a, z / r
+        n = np.array([(r * x + a * y) / ring, (r * y - a * x) / ring, cos])
+        f = 2 * r / (r * r + (a * cos) ** 2)
+        stretch = np.sqrt(1 + f)
+        normal = np.zeros((4, 4, len(r)))
+        normal[0, 0] = 1 / stretch
+        normal[1:, 0] = f / stretch * n
+        normal[1:, 1:] = np.eye(3)[:, :, None] + (stretch - 1) * n[:, None] * n
+        return boosted(normal, events.four_velocity)
 
     def clock_rate(self, observer: Observer) -> float | None:
-        """The camera's proper time per unit of distant (Boyer-Lindquist) time."""
         if observer.r <= self.horizon:
             return None
         lapse, velocity = self._metric_at(observer).lapse, observer.velocity
@@ -432,7 +395,7 @@ class Kerr:
         return lapse * math.sqrt(1 - velocity @ velocity)
 
     def hover_thrust(self, observer: Observer) -> float | None:
-        """The proper acceleration of a hover at the camera's place: the size of the gradient of log(lapse)."""
+        """This is the size of the gradient of log(lapse)."""
         if observer.r <= self.horizon:
             return None
         a, r, m, (sin, cos) = self.spin, observer.r, self._metric_at(observer), observer.sin_cos
@@ -447,7 +410,7 @@ class Kerr:
         Off the equator that orbit is tilted and precesses, so the rates of t and phi are averaged over theta.
         """
         a, r, (sin, cos) = self.spin, observer.r, observer.sin_cos
-        if r <= innermost_radius(a, observer.theta, "orbit")[0] + MIN_GAP:
+        if r <= self.innermost_radius(observer.theta, "orbit")[0] + MIN_GAP:
             return None
         energy, around, _ = self._momenta(replace(observer, motion="orbit"))
         binding = a * a * (1 - energy * energy)
@@ -490,7 +453,7 @@ class Kerr:
 
 
 class KerrRay:
-    """The `RayEquations` that shaders/spacetime/glsl also steps: eq. A.15, separated in Mino time."""
+    """The `RayEquations` that shaders/spacetime/kerr.glsl also steps: eq. A.15, separated in Mino time."""
 
     def __init__(self, a: float, observer: Observer, look: np.ndarray) -> None:
         self.a = a

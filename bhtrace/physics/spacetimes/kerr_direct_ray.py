@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bhtrace.physics.roots import Bracket
 from bhtrace.physics.spacetimes.interface import BlackHole, DirectRay, Guess, Place
 from bhtrace.physics.vectors import Vector, combined, cross, dot, normalized
 
@@ -57,6 +58,7 @@ class _Shape(NamedTuple):
     """What stays fixed while the launch angle is searched for."""
 
     a: float
+    horizon: float
     inner: float  # the lesser of the two radii
     outer: float
     tilt: float  # L = tilt J + excess
@@ -72,18 +74,18 @@ class _Shape(NamedTuple):
 def direct_ray(hole: BlackHole, source: Place, target: Place, guess: Guess | None = None) -> DirectRay:
     """The ray that sweeps less than half a turn around the hole. Both places are outside the horizon."""
     a, (inner, outer) = hole.spin, sorted((source.r, target.r))
-    target_lag, target_turn = hole.ingoing_offsets(target.r)
+    target_lag, target_turn = hole.time_offset(target.r), hole.azimuth_offset(target.r)
     end = _direction(target.theta, target.azimuth)
 
     def climbing_twist(lowest: float) -> float:
-        return 2 * float(target_turn - hole.ingoing_offsets(lowest)[1])
+        return 2 * float(target_turn - hole.azimuth_offset(lowest))
 
     angle, twist, excess = guess or (0.0, 0.0, 0.0)  # the launch angle, and the `excess` of a `_Shape`
     for _ in range(_MAX_TWISTS):
         azimuth = source.azimuth + climbing_twist(inner) + twist
         start = _direction(source.theta, azimuth)
         arc = _arc(start, end, target)
-        shape = _Shape(a, inner, outer, arc.normal[2], excess, arc.sin2)
+        shape = _Shape(a, hole.horizon, inner, outer, arc.normal[2], excess, arc.sin2)
         angle = angle or math.atan2(outer * math.sin(arc.sweep), outer * math.cos(arc.sweep) - inner)  # in flat space
         angle, ray = _aimed(shape, arc.sweep, angle)
         miss = ray.twist + climbing_twist(ray.lowest) - climbing_twist(inner) - twist
@@ -94,7 +96,7 @@ def direct_ray(hole: BlackHole, source: Place, target: Place, guess: Guess | Non
         twist += miss
 
     impact, (momentum, k) = ray.impact, shape.constants(ray.impact)
-    climb = float(target_lag - hole.ingoing_offsets(ray.lowest)[0]) + target.r - ray.lowest
+    climb = float(target_lag - hole.time_offset(ray.lowest)) + target.r - ray.lowest
     delay = ray.time + 2 * climb - (target.r - source.r) + impact * (arc.sweep - ray.sweep) - momentum * miss
 
     def radial(r: float) -> tuple[float, float, float]:
@@ -137,18 +139,18 @@ def _arc(start: Vector, end: Vector, target: Place) -> _Arc:
 
 def _aimed(shape: _Shape, sweep: float, angle: float) -> tuple[float, _Integrals]:
     """The launch angle that gives `sweep`, by the secant method, with bisection where that leaves the bracket."""
-    low, high, last, last_miss = 0.0, math.pi, 0.0, -sweep
-    best = None
+    bracket, last, last_miss, best = Bracket(0.0, math.pi), 0.0, -sweep, None
     for _ in range(_MAX_AIMS):
         if (ray := _integrals(shape, angle)) is None:
-            high, angle = angle, (low + angle) / 2
+            bracket.narrow(angle, is_above=True)
+            angle = bracket.middle
             continue
         best, miss = (angle, ray), ray.sweep - sweep
         if abs(miss) < _TOLERANCE * min(sweep, 1) + 1e-12:
             break
-        low, high = (angle, high) if miss < 0 else (low, angle)
+        bracket.narrow(angle, miss >= 0)
         step = miss * (angle - last) / (miss - last_miss) if miss != last_miss else math.inf
-        last, last_miss, angle = angle, miss, angle - step if low < angle - step < high else (low + high) / 2
+        last, last_miss, angle = angle, miss, bracket.safeguarded(angle - step)
     return best or (0.0, _Integrals(0.0, 0.0, 0.0, 0.0, shape.inner))
 
 
@@ -157,7 +159,7 @@ def _integrals(shape: _Shape, angle: float) -> _Integrals | None:
 
     Beyond a right angle, the ray first goes down to a turning point.
     """
-    a, inner, outer, tilt, excess, sin2 = shape
+    a, horizon, inner, outer, tilt, excess, sin2 = shape
     near, far, a2 = 1 / inner, 1 / outer, a * a
     # The J at which the ray would turn at `inner` is the root of a quadratic.
     ring, delta = inner * inner + a2 - a * excess, inner * inner - 2 * inner + a2
@@ -180,7 +182,7 @@ def _integrals(shape: _Shape, angle: float) -> _Integrals | None:
             top -= step
             if abs(step) < 1e-13 * top:
                 break
-        if top * (1 + math.sqrt(1 - a2)) >= 1:
+        if top * horizon >= 1:
             return None
 
     mino = time = dragging = 0.0

@@ -12,7 +12,8 @@ import math
 
 import numpy as np
 
-from bhtrace.physics.spacetimes.interface import Events, Launch
+from bhtrace.physics.roots import Bracket
+from bhtrace.physics.spacetimes.interface import BlackHole, Events, Launch
 from bhtrace.physics.spacetimes.kerr_polar import PolarMotion
 from bhtrace.physics.spacetimes.kerr_radial import HORIZON_GAP, RadialMotion
 from bhtrace.physics.spacetimes.series import Table, at_nodes
@@ -23,15 +24,15 @@ _MAX_ITERATIONS = 60  # Two or three of Newton's are usual. This many allow for 
 class KerrGeodesic:
     """The `Geodesic` of interface.py. Its clocks are numbered: 0 is the coordinate time and 1 the proper time."""
 
-    def __init__(self, a: float, launch: Launch, stop: float, flat: bool) -> None:
-        self._a, self._launch, self._flat = a, launch, flat
+    def __init__(self, hole: BlackHole, launch: Launch, stop: float, flat: bool) -> None:
+        self._a = a = hole.spin
+        self._launch, self._flat = launch, flat
         r, energy, sin, cos = launch.r, launch.energy, math.sin(launch.theta), math.cos(launch.theta)
         self.angular_momentum = launch.around * sin
         K = launch.southward**2 + (launch.around - a * energy * sin) ** 2 + (a * cos) ** 2
         if flat:
-            horizon = 1 + math.sqrt(1 - a * a)
-            stop = horizon + min(HORIZON_GAP, (r - horizon) / 2)
-        self._radial = radial = RadialMotion(a, energy, self.angular_momentum, K, r, launch.outward, stop)
+            stop = hole.horizon + min(HORIZON_GAP, (r - hole.horizon) / 2)
+        self._radial = radial = RadialMotion(hole, energy, self.angular_momentum, K, r, launch.outward, stop)
         edges = radial.edges()
         self.span = (-math.inf, math.inf) if radial.period else (float(edges[0]), float(edges[-1]))
         self._polar = PolarMotion(a * a * (1 - energy**2), launch.theta, launch.southward, launch.around, *self.span)
@@ -59,7 +60,7 @@ class KerrGeodesic:
         rest = readings - laps * self._gains[clock]
         time = np.interp(rest, sums, edges) + laps * period
         # The answer lies between the edges that surround the reading, give or take the polar ripple.
-        low, high = self._edge(clock, readings - ripple, 0), self._edge(clock, readings + ripple, 1)
+        bracket = Bracket(self._edge(clock, readings - ripple, 0), self._edge(clock, readings + ripple, 1))
         for _ in range(_MAX_ITERATIONS):
             laps, folded = self._folded(time)
             index = table.interval(folded)
@@ -69,14 +70,13 @@ class KerrGeodesic:
                 z2, integral = polar.z2_at(time)
                 error += weight * (integral - polar.mean_z2 * time)
                 rate += weight * (z2 - polar.mean_z2)
-            low, high = np.where(error < 0, time, low), np.where(error > 0, time, high)
+            bracket.narrow(time, error > 0)
             better = time - error / rate
-            inside = (better >= low) & (better <= high)
             # Newton's method squares the error, so a step of 1e-5 of the time in which the rates change leaves 1e-10.
             scale = np.minimum(edges[index + 1] - edges[index] + 1e-3 / rate, polar.time_scale)
             settled = np.abs(better - time) <= 1e-5 * scale + 1e-15 * np.abs(time)
-            settled |= high <= low
-            time = np.where(inside | settled, np.clip(better, low, high), (low + high) / 2)
+            settled |= bracket.high <= bracket.low
+            time = np.where(settled, np.clip(better, bracket.low, bracket.high), bracket.safeguarded(better))
             if settled.all():
                 break
         return time

@@ -14,6 +14,7 @@ from operator import mul
 
 import numpy as np
 
+from bhtrace.physics.spacetimes.interface import BlackHole
 from bhtrace.physics.spacetimes.series import ORDER, Piece, mirrored, reach
 
 FARTHEST = 1e10  # M. An escape ends here, which even light does not reach within the range of the scene's time.
@@ -28,10 +29,12 @@ class RadialMotion:
     A plunge ends at the radius `stop`. The period is 0 for a motion that does not repeat.
     """
 
-    def __init__(self, a: float, energy: float, momentum: float, K: float, r: float, dr: float, stop: float) -> None:
-        self.a, self.energy, self.K = a, energy, K
+    def __init__(
+        self, hole: BlackHole, energy: float, momentum: float, K: float, r: float, dr: float, stop: float
+    ) -> None:
+        a, self.energy, self.K = hole.spin, energy, K
         self.A = A = a * (a * energy - momentum)
-        self._outer, self._inner = 1 + math.sqrt(1 - a * a), 1 - math.sqrt(1 - a * a)
+        self._outer, self._inner = hole.horizon, hole.inner_horizon
         self._force = (2 * A * energy - a * a - K, 3 * K, 2 * (A * A - a * a * K))
         self._crosses = stop < self._outer
         self._u_stop = 1 / min(stop, r * (1 - 1e-9))

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from bhtrace.physics.roots import Bracket
+
 ORDER = 16  # of the Taylor series
 _TOLERANCE = 1e-16  # the size of a series' last terms, as a share of the function's size
 
@@ -36,16 +38,15 @@ class Piece(NamedTuple):
 
     def solve(self, value: float) -> float:
         """Where a piece that only rises or only falls has this value: Newton's method, kept inside by bisection."""
-        low, high = self.low, self.high
-        rises = self.at(high)[0] > self.at(low)[0]
-        x = (low + high) / 2
+        bracket, rises = Bracket(self.low, self.high), self.at(self.high)[0] > self.at(self.low)[0]
+        x = bracket.middle
         for _ in range(80):
             here, slope = self.at(x)
-            low, high = (low, x) if (here > value) == rises else (x, high)
             better = x - (here - value) / slope if slope else math.inf
             if abs(better - x) <= 1e-15 * (self.high - self.low):
                 return min(max(better, self.low), self.high)
-            x = better if low < better < high else (low + high) / 2
+            bracket.narrow(x, (here > value) == rises)
+            x = bracket.safeguarded(better)
         return x
 
 

@@ -9,24 +9,17 @@ l is the proper distance from the throat's middle, and is what an observer's `r`
 the near side, and the other the far side. There is no gravity, so every clock at rest keeps the same time.
 """
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from bhtrace.errors import InputError
-from bhtrace.physics.lorentz import ARRIVING, lorentz_boost
-from bhtrace.physics.spacetimes.interface import Limit, RayEquations
-
-if TYPE_CHECKING:
-    from bhtrace.physics.observer import Observer
+from bhtrace.physics.lorentz import ARRIVING, lorentz_boost, matrix_at_rest
+from bhtrace.physics.spacetimes.interface import Observer
 
 _WIDTH_OVER_MASS = 1.42953  # Over the lensing width, the embedding surface turns from upright to a slope of 45 degrees.
 _LEAST_MASS = 1e-6  # A width of 0 is a sharp edge, which this matches to within the tracer's accuracy.
-_MOTION_ERRORS = {"orbit": "nothing can orbit it", "fall": "nothing falls into it"}
 
 
 @dataclass(frozen=True)
@@ -45,15 +38,6 @@ class Wormhole:
     def defines(self) -> dict[str, bool]:
         return {"FLAT": False, "KERR": False, "WORMHOLE": True}
 
-    def innermost_radius(self, theta: float, motion: str) -> tuple[float, Limit]:
-        if motion in _MOTION_ERRORS:
-            why = f"a wormhole has no gravity, so {_MOTION_ERRORS[motion]}"
-            raise InputError(f'camera.motion cannot be "{motion}": {why}. Use hover, or custom with a velocity')
-        return -math.inf, Limit.SINGULARITY
-
-    def lapse(self, r: float, theta: float) -> float:
-        return 1.0
-
     def velocity(self, observer: Observer) -> np.ndarray:
         return np.array(observer.custom_velocity)
 
@@ -64,36 +48,24 @@ class Wormhole:
 
     def ray_matrix(self, observer: Observer) -> np.ndarray:
         """Its last row is the momentum along l."""
-        radius = float(self.radius(observer.r))
-        at_rest = np.array([[1, 0, 0, 0], [0, 0, 0, radius], [0, 0, radius, 0], [0, 1, 0, 0]])
-        return at_rest @ lorentz_boost(self.velocity(observer)) @ ARRIVING
-
-    def azimuth_offset(self, observer: Observer) -> float:
-        return 0.0
-
-    def is_singular_at(self, observer: Observer, tolerance: float) -> bool:
-        return False
+        return matrix_at_rest(float(self.radius(observer.r))) @ lorentz_boost(self.velocity(observer)) @ ARRIVING
 
     def outline_rays(self, observer: Observer, count: int) -> np.ndarray:
         """The rim between the two skies is made by rays whose impact parameter is the throat's radius."""
         angle = np.arange(count) * (2 * math.pi / count)
         return np.array([np.ones(count), np.sin(angle), np.cos(angle), np.full(count, self._rim_cosine(observer.r))])
 
-    def ray_equations(self, observer: Observer, look: np.ndarray) -> RayEquations:
-        raise InputError("a path in 1/r needs a black hole, and the scene has a wormhole")
-
-    def travel_time(self, camera_r: float, r: np.ndarray, delay: np.ndarray) -> np.ndarray:
-        """Nothing near a wormhole sends out light, so there is no delay to report."""
-        return np.full_like(delay, np.nan)
-
     def camera_uniforms(self, observer: Observer) -> dict[str, Any]:
-        launch, distance = self.ray_matrix(observer), observer.r
-        place = {"u": 1 / float(self.radius(distance)), "u_plus": 1.0, "polar": observer.sin_cos}
-        throat = distance, self.length / 2, self._mass if self.bends_light else 0.0, self._rim_cosine(distance)
-        return place | {"launch": launch, "a": 0.0, "origin": (0.0, 1.0), "origin_p": launch[0], "throat": throat}
-
-    def disk_uniforms(self) -> dict[str, Any]:
-        return {"u_isco": 1.0, "plunge": (0.0, 0.0), "spin": 0.0}
+        return {
+            "launch": self.ray_matrix(observer),
+            "u": 1 / float(self.radius(observer.r)),
+            "u_plus": 1.0,
+            "polar": observer.sin_cos,
+            "proper_distance": observer.r,
+            "half_length": self.length / 2,
+            "mouth_mass": self._mass if self.bends_light else 0.0,
+            "rim_cosine": self._rim_cosine(observer.r),
+        }
 
     # The remaining public members are those of `Throat`.
 

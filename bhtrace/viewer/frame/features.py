@@ -56,4 +56,4 @@ def features_of(scene: Scene) -> Features:
 def standard_scene(scene: Scene) -> Scene:
     """One with the same features and assets, in which each part is plainly seen."""
     values = _STANDARD | dict(features_of(scene).settings) | {key: scene.get(key) for key in ASSET_KEYS}
-    return Scene().updated(values | ({"camera.r": _WORMHOLE_DISTANCE} if scene.hole.kind == "wormhole" else {}))
+    return Scene().updated(values | ({"camera.r": _WORMHOLE_DISTANCE} if scene.is_wormhole else {}))

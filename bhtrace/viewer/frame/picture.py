@@ -4,8 +4,9 @@ import time
 
 import numpy as np
 
-from bhtrace.gpu.device import Device, Program, Size, Target, Texture
+from bhtrace.gpu.device import Device, Size, Target, Texture
 from bhtrace.gpu.jobs import Job
+from bhtrace.gpu.programs import Program
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.gpu.targets import copy
 from bhtrace.overlays.panes import Pane

@@ -11,7 +11,6 @@ from bhtrace.physics.applicability import NO_GRAVITY
 from bhtrace.physics.constraints import clamped
 from bhtrace.physics.lorentz import MIN_GAP
 from bhtrace.physics.passage import on_far_side
-from bhtrace.physics.spacetimes import throat_of
 from bhtrace.scene import SETTINGS
 from bhtrace.viewer.state import documents, unsaved
 from bhtrace.viewer.state.auto_framing import AutoFraming
@@ -61,7 +60,7 @@ LEAVING = "Press Escape again to close the lesson"
 def toggle_lensing(state: State) -> State:
     lensing = not state.scene.hole.lensing
     words = "Deflection on" if lensing else "Deflection off: straight rays and a black ball"
-    if not lensing and throat_of(state.scene):
+    if not lensing and state.scene.is_wormhole:
         words = "Deflection off: flat space, with no way through to the other sky"
     elif not lensing and state.scene.sky.image == "none":
         words = "Deflection off: straight rays. Z adds a sky, against which the hole shows as a black ball"
@@ -118,7 +117,7 @@ def next_circling(state: State) -> State:
 def next_motion(state: State) -> State:
     camera = state.scene.camera
     has_custom = 0 < math.hypot(*camera.velocity) <= 1 - MIN_GAP
-    if throat_of(state.scene):
+    if state.scene.is_wormhole:
         motion = _after(camera.motion, ["hover", "custom"] if has_custom else ["hover"])
         words = MOTIONS[motion] if motion == "custom" else f"Holding still: {NO_GRAVITY}"
         return _changed(state, {"camera.motion": motion}, words)

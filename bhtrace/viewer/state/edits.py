@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from bhtrace.errors import InputError
-from bhtrace.physics.applicability import why_unused
+from bhtrace.physics.applicability import unused_text, why_unused
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.view import film_scale
@@ -13,7 +13,7 @@ from bhtrace.scene import SETTINGS
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.paths import anchored
 from bhtrace.viewer.state.disk_defaults import disk_look
-from bhtrace.viewer.state.notes import changed_with_note, unused_text
+from bhtrace.viewer.state.notes import changed_with_note
 from bhtrace.viewer.state.sky_defaults import far_sky_look, sky_look
 from bhtrace.viewer.state.state import State, skies_of, with_message, with_user_skies, without_drop
 

@@ -9,6 +9,7 @@ from typing import Any
 from bhtrace.overlays.readouts import time_text
 from bhtrace.physics.flight import FLOWN, Coast, Fall, Flight, Ride, fall_moment, fall_share
 from bhtrace.physics.observer import observer_of
+from bhtrace.physics.spacetimes import HOLE_KEYS
 from bhtrace.physics.units import seconds
 from bhtrace.scene import Scene
 from bhtrace.viewer.state.notes import FALL_ENDINGS
@@ -131,7 +132,7 @@ class Falling:
 
     def _values(self) -> dict[str, Any]:
         before = self.fall.scene
-        fixed = {key: before.get(key) for key in ("hole.spin", "camera.velocity")}
+        fixed = {key: before.get(key) for key in (*HOLE_KEYS, "camera.velocity")}
         if not self.braking:
             return fixed | self.fall.values(self.tau)
         eased = self.braking**2 * (3 - 2 * self.braking)

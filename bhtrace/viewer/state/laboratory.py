@@ -14,7 +14,7 @@ from bhtrace.overlays.subject import follows_camera, subject_of
 from bhtrace.physics.constraints import CLEARANCE, clamped
 from bhtrace.physics.embedding import look_of_heading
 from bhtrace.physics.observer import observer_of
-from bhtrace.physics.spacetimes import black_hole_of, spacetime_of
+from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.physics.trajectories import body_trajectory
 from bhtrace.physics.view import local_axes
 from bhtrace.scene import Scene
@@ -39,7 +39,7 @@ def toggle_laboratory(state: State) -> State:
 def toggle_newton(state: State) -> State:
     """It opens the inset if no diagram is on the screen."""
     overlay = state.scene.overlay
-    if state.scene.hole.kind == "wormhole":
+    if state.scene.is_wormhole:
         return with_message(state, "Newton's path means nothing here: a wormhole has no gravity")
     if overlay.laboratory:
         return _with(state, {"overlay.newton": not overlay.newton})
@@ -50,7 +50,7 @@ def toggle_newton(state: State) -> State:
 
 def choose(state: State, subject: str) -> State:
     """Choosing light a second time takes the launched ray away, or near a wormhole the picked one."""
-    if state.scene.hole.kind == "wormhole":
+    if state.scene.is_wormhole:
         if subject == "body":
             return with_message(state, "Throwing a body means nothing here: a wormhole has no gravity")
         return _with(state, _picking(state.scene, np.zeros(3)))
@@ -74,7 +74,7 @@ def aimed(state: State, drawn: DrawnLaboratory, start: Point, end: Point) -> Sta
     scene, view = state.scene, drawn.view
     if not scene.overlay.laboratory:
         return state
-    if scene.hole.kind == "wormhole":  # The camera's own ray follows the pointer.
+    if scene.is_wormhole:  # The camera's own ray follows the pointer.
         if drawn.aim_at is None:  # The diagram on the screen is still a black hole's.
             return state
         angle = drawn.aim_at(view, end)
@@ -94,7 +94,7 @@ def aimed(state: State, drawn: DrawnLaboratory, start: Point, end: Point) -> Sta
     if length > _SHORTEST_DRAG:
         heading = local_axes(theta, phi) @ (view.place(end) - place)
         if scene.hole.lensing or subject_of(scene) == "body":  # A ruler there finds more length in a step of r.
-            heading[0] /= spacetime_of(scene).lapse(r, math.degrees(theta))
+            heading[0] /= black_hole_of(scene).lapse(r, theta)
         heading /= np.linalg.norm(heading)
     values: dict[str, Any] = {
         "overlay.subject": subject_of(scene),

@@ -9,13 +9,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from bhtrace.lessons.teaching import DISK_SPEED
-from bhtrace.physics.constraints import CLEARANCE, clamped, inner_limit
+from bhtrace.physics.constraints import CLEARANCE, clamped
 from bhtrace.physics.flight import carried_round, clock_advanced, orbited
+from bhtrace.physics.observer import inner_limit, limit_reason
 from bhtrace.physics.passage import distance_at, progress_at
-from bhtrace.physics.spacetimes import throat_of
 from bhtrace.physics.view import film_scale
 from bhtrace.scene import SETTINGS, Scene
-from bhtrace.viewer.state.notes import changed_with_note, limit_text
+from bhtrace.viewer.state.notes import changed_with_note
 from bhtrace.viewer.state.playback import scrubbed
 from bhtrace.viewer.state.state import Axis, State, animated, with_message
 
@@ -121,10 +121,10 @@ def _moved(scene: Scene, axis: Axis, distance: float) -> tuple[Scene, str]:
             wanted = camera.theta + distance * TRAVEL_SPEED
             theta = clamped("camera.theta", wanted)
             scene, note = changed_with_note(scene, {"camera.theta": theta})
-            axis_name = "polar axis" if throat_of(scene) else "spin axis"
+            axis_name = "polar axis" if scene.is_wormhole else "spin axis"
             return scene, note if theta == wanted else f"On the {axis_name}, {'below' if theta else 'above'} the hole"
         case "radius":
-            return _moved_through(scene, distance) if throat_of(scene) else _moved_radially(scene, distance)
+            return _moved_through(scene, distance) if scene.is_wormhole else _moved_radially(scene, distance)
 
 
 def _moved_through(scene: Scene, distance: float) -> tuple[Scene, str]:
@@ -133,10 +133,10 @@ def _moved_through(scene: Scene, distance: float) -> tuple[Scene, str]:
 
 
 def _moved_radially(scene: Scene, distance: float) -> tuple[Scene, str]:
-    limit, reason = inner_limit(scene)
+    limit = inner_limit(scene)
     closest, pivot = min(limit + CLEARANCE, scene.camera.r), limit - APPROACH_OVERSHOOT
     folds = min(distance * APPROACH_SPEED, 20)  # more than crosses the whole range, and cannot overflow
     wanted = pivot + (scene.camera.r - pivot) * math.exp(folds)
     r = clamped("camera.r", max(wanted, closest))
-    note = f"No closer: {limit_text(reason)}" if r > wanted else _AT_FARTHEST if r < wanted else ""
+    note = f"No closer: {limit_reason(scene)}" if r > wanted else _AT_FARTHEST if r < wanted else ""
     return scene.updated({"camera.r": r}), note

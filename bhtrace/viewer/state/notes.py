@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from bhtrace.errors import InputError
-from bhtrace.physics.applicability import inapplicable
+from bhtrace.physics.applicability import inapplicable, unused_text
 from bhtrace.physics.body import is_limited_by_photon_orbit
-from bhtrace.physics.constraints import Adjustment, changed_safely, inner_limit
-from bhtrace.physics.observer import LIMIT_ERRORS
-from bhtrace.physics.spacetimes import Limit, throat_of
+from bhtrace.physics.constraints import Adjustment, changed_safely
+from bhtrace.physics.observer import limit_reason
+from bhtrace.physics.spacetimes import Limit
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.schema import LENGTH_UNIT
 
@@ -23,19 +23,9 @@ _AT_INNER_HORIZON = (
 FALL_ENDINGS = {Limit.SINGULARITY: _AT_SINGULARITY, Limit.INNER_HORIZON: _AT_INNER_HORIZON}
 
 
-def limit_text(limit: Limit) -> str:
-    """The reason for a limit, in the words that the error for a scene file also uses."""
-    return LIMIT_ERRORS[limit]
-
-
-def unused_text(name: str, reason: str) -> str:
-    """The words for a control that a wormhole has no use for."""
-    return f"{name} means nothing here: {reason}"
-
-
 def changed_with_note(scene: Scene, values: Mapping[str, Any]) -> tuple[Scene, str]:
     """The scene that `changed_safely` gives, and a note of what else had to change, which may be empty."""
-    if throat_of(scene) and "hole.kind" not in values:
+    if scene.is_wormhole and "hole.kind" not in values:
         for key, reason in inapplicable(scene.updated(values)).items():
             raise InputError(unused_text("That motion" if key == "camera.motion" else SETTINGS[key].label, reason))
     new, adjustment = changed_safely(scene, values)
@@ -47,7 +37,7 @@ def changed_with_note(scene: Scene, values: Mapping[str, Any]) -> tuple[Scene, s
         case Adjustment.FOV_RESET:
             return new, f"A pinhole cannot see that wide, so the field of view is now {new.camera.fov:g} degrees"
         case Adjustment.CAMERA_MOVED_OUT:
-            return new, f"Moved out to {new.camera.r:.2f} {LENGTH_UNIT}: {limit_text(inner_limit(new)[1])}"
+            return new, f"Moved out to {new.camera.r:.2f} {LENGTH_UNIT}: {limit_reason(new)}"
         case Adjustment.BODY_MOVED_OUT:
             return new, f"The {new.body.model} now starts at {new.body.r:.2f} {LENGTH_UNIT}: {_body_limit_text(new)}"
         case Adjustment.BODY_SLOWED:
@@ -56,7 +46,7 @@ def changed_with_note(scene: Scene, values: Mapping[str, Any]) -> tuple[Scene, s
 
 
 def _new_kind_text(old: Scene, new: Scene) -> str:
-    if not throat_of(new):
+    if not new.is_wormhole:
         return "Now a black hole"
     lost = inapplicable(old.updated({"hole.kind": new.hole.kind}))
     names = [old.camera.motion.capitalize() if key == "camera.motion" else SETTINGS[key].label for key in lost]

@@ -8,7 +8,6 @@ from bhtrace.errors import InputError
 from bhtrace.lessons import teaching
 from bhtrace.physics.applicability import NO_GRAVITY
 from bhtrace.physics.flight import FLOWN
-from bhtrace.physics.spacetimes import throat_of
 from bhtrace.scene import Scene
 from bhtrace.viewer.state.auto_framing import AutoFraming, without_framing
 from bhtrace.viewer.state.falling import SPEEDS, Falling
@@ -31,7 +30,7 @@ def toggle_on_board(state: State) -> State:
     """Put the camera on the body, or back where it was."""
     if on_board(state):
         return _gone_back(state)
-    if throat_of(state.scene):
+    if state.scene.is_wormhole:
         return with_message(state, NO_FREE_FALL)
     if state.scene.body.model == "none":
         return with_message(state, "There is nothing to ride on: J drops a probe")
@@ -45,7 +44,7 @@ def on_board(state: State) -> bool:
 
 
 def _let_go(state: State, flight: Callable[[Scene], Falling]) -> State:
-    if throat_of(state.scene):
+    if state.scene.is_wormhole:
         return with_message(state, NO_FREE_FALL)
     if not state.scene.hole.lensing:
         return with_message(state, "With deflection off, space is flat and nothing falls: L turns it on")
@@ -141,7 +140,7 @@ def update_lesson(state: State, seconds: float) -> State:
 
 
 def _with_fall(state: State, change: Callable[[Falling], Falling]) -> State:
-    if throat_of(state.scene):
+    if state.scene.is_wormhole:
         return with_message(state, NO_FREE_FALL)
     if (falling := fall_checked(state).falling) is None:
         return with_message(state, "That works in a fall of your own: F lets go, and J drops a probe")

@@ -126,7 +126,7 @@ def opening(scene: Scene | Lesson) -> State:
 
 def skies_of(scene: Scene) -> tuple[str, ...]:
     """Its sky, and the one beyond its wormhole if it has that."""
-    return (scene.sky.image, scene.wormhole.sky) if scene.hole.kind == "wormhole" else (scene.sky.image,)
+    return (scene.sky.image, scene.wormhole.sky) if scene.is_wormhole else (scene.sky.image,)
 
 
 def with_user_skies(state: State, skies: Iterable[str]) -> State:

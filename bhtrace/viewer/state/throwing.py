@@ -8,9 +8,8 @@ from bhtrace.errors import InputError
 from bhtrace.physics import shadow
 from bhtrace.physics.body import body_worldline
 from bhtrace.physics.constraints import clamped
-from bhtrace.physics.observer import observer_of
+from bhtrace.physics.observer import is_inside_horizon, observer_of
 from bhtrace.physics.release import release_values
-from bhtrace.physics.spacetimes import black_hole_of, throat_of
 from bhtrace.physics.view import camera_axes, film_scale
 from bhtrace.scene import Scene
 from bhtrace.scene.labels import parse_labels
@@ -32,14 +31,14 @@ _SMALLEST_SEEN = 0.004  # of the picture's width. A probe whose radius ends up s
 
 def drop_probe(state: State) -> State:
     """From just ahead of the camera, in place of any other body. The camera stops circling, to watch it."""
-    if throat_of(state.scene):
+    if state.scene.is_wormhole:
         return with_message(state, playback.NO_FREE_FALL)
     if playback.on_board(state):
         state = playback.toggle_on_board(state)
     scene = state.scene
     if in_free_fall(state):
         return with_message(state, "A falling camera would leave the probe behind: drop it before the fall")
-    if scene.camera.r <= black_hole_of(scene).horizon:
+    if is_inside_horizon(scene):
         return with_message(state, "Inside the horizon, nothing can be held still to be dropped")
     try:
         shown = _zoom(scene)
@@ -60,7 +59,7 @@ def drop_probe(state: State) -> State:
 
 def remove_body(state: State) -> State:
     """What dropping a probe changed goes back too, unless the user has changed it since."""
-    if throat_of(state.scene):
+    if state.scene.is_wormhole:
         return with_message(state, playback.NO_FREE_FALL)
     if (name := state.scene.body.model) == "none":
         return with_message(state, "There is no body to remove: J drops a probe")

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from bhtrace.physics.spacetimes import throat_of
 from bhtrace.scene import SETTINGS
 from bhtrace.viewer.state.notes import changed_with_note
 from bhtrace.viewer.state.state import State, with_message
@@ -13,7 +12,7 @@ _ROUND_NUMBERS = (0.0, *(round(digit * 10.0**power, 3) for power in range(-2, 4)
 def step_shape(state: State, key: str, direction: int) -> State:
     """Takes a setting to the next round number, upward for 1 and downward for -1."""
     setting, now = SETTINGS[key], state.scene.get(key)
-    if not throat_of(state.scene):
+    if not state.scene.is_wormhole:
         return with_message(state, "That key shapes a wormhole. Tab shows the panel, which has Kind of hole under View")
     allowed = [value for value in _ROUND_NUMBERS[::direction] if value <= (setting.high or value)]
     value = next((value for value in allowed if (value - now) * direction > 0), now)

@@ -8,7 +8,6 @@ import numpy as np
 
 from bhtrace.overlays.panes import Pane
 from bhtrace.overlays.pen import ACCENT, BLACK, PLATE, QUIET, TINIEST_TEXT, WHITE, Box, Pen, distance_to_border
-from bhtrace.physics.spacetimes import throat_of
 from bhtrace.physics.visibility import Darkness, darkness, direction_to_hole
 from bhtrace.scene import Scene
 
@@ -52,7 +51,7 @@ class BearingsFinder:
         if due or self._bearings.to_hole:  # An arrow that is on the screen follows every frame.
             arrow = direction_to_hole(scene, view.size)
             dark = darkness(scene, view.size) if due else self._bearings.dark
-            name = "Wormhole" if throat_of(scene) else "Black hole"
+            name = "Wormhole" if scene.is_wormhole else "Black hole"
             self._bearings = Bearings(dark, None if arrow is None else (arrow[0], arrow[1]), name)
         if due:
             self._checked_at = time.perf_counter()
@@ -99,7 +98,7 @@ def _distance_into(low: np.ndarray, high: np.ndarray, start: np.ndarray, heading
 
 def hints_for(scene: Scene, hints: tuple[str, ...]) -> tuple[str, ...]:
     """Those that suit the scene's kind of hole."""
-    if not throat_of(scene):
+    if not scene.is_wormhole:
         return hints
     return tuple("passage" if hint == "move" else hint for hint in hints if hint not in ("drop", "fall"))
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from bhtrace.overlays.annotator import has_marks
 from bhtrace.overlays.distances import distance_text, side_text, three_digits, throat_distance_text
 from bhtrace.overlays.readouts import speed_text
-from bhtrace.physics.observer import observer_of
-from bhtrace.physics.spacetimes import black_hole_of, throat_of
+from bhtrace.physics.observer import is_inside_horizon, observer_of
+from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import LENGTH_UNIT
 from bhtrace.viewer.state.state import State
@@ -32,7 +32,7 @@ class FrameRate:
 def readout_rows(state: State, frame_rate: float | None) -> tuple[tuple[str, str], ...]:
     """(name, value) for each line of the readout."""
     scene = state.scene
-    summary, rows = _wormhole_place(scene) if throat_of(scene) else _black_hole_place(scene)
+    summary, rows = _wormhole_place(scene) if scene.is_wormhole else _black_hole_place(scene)
     if state.teaching or has_marks(scene):  # A short readout leaves the room to captions and cards.
         place = ("Distance", summary + (", paused" if state.paused else _playback(state)))
         hovering = scene.camera.motion == "hover" or scene.overlay.units  # That card gives the speed itself.
@@ -47,7 +47,7 @@ def readout_rows(state: State, frame_rate: float | None) -> tuple[tuple[str, str
 
 def _black_hole_place(scene: Scene) -> tuple[str, list[tuple[str, str]]]:
     """The hole and the camera's place, in one line and in several."""
-    distance = distance_text(scene.camera.r, scene.hole.spin)
+    distance = distance_text(scene.camera.r, black_hole_of(scene))
     spin = f"{scene.hole.spin:g}" + ("" if scene.hole.lensing else ", deflection off")
     radius = f"r = {three_digits(scene.camera.r)} {LENGTH_UNIT}"
     return f"{distance}, spin {spin}", [("Distance", distance), ("", radius), ("Spin", spin)]
@@ -70,8 +70,8 @@ def _playback(state: State) -> str:
 
 def _speed(scene: Scene) -> str:
     """Against a hovering observer, of which there are none inside the horizon."""
-    if not throat_of(scene) and scene.camera.r <= black_hole_of(scene).horizon:
+    if is_inside_horizon(scene):
         return "inside the horizon"
-    if scene.camera.motion == "hover" or (throat_of(scene) and scene.camera.motion == "static"):
+    if scene.camera.motion == "hover" or (scene.is_wormhole and scene.camera.motion == "static"):
         return "hovering"
     return speed_text(math.hypot(*observer_of(scene).velocity))

@@ -71,7 +71,7 @@ def draw_toolbar(state: State, hud: Hud, right: float, em: int) -> tuple[list[tu
     top, wrap = bottom + 0.4 * pen.em, max(right - 2 * margin, em)
     subject, pen = subject_of(state.scene), Pen(max(pen.em, round(0.65 * em)))
     waiting = state.paused and subject == "body" and state.scene.body.model != "none"
-    instruction = INSTRUCTIONS["wormhole" if state.scene.hole.kind == "wormhole" else subject]
+    instruction = INSTRUCTIONS["wormhole" if state.scene.is_wormhole else subject]
     words = hud.message[:MAX_MESSAGE_LENGTH] or (PAUSED if waiting else instruction)
     across, down = pen.measure(words, wrap)
     pen.box((margin / 2, top - 0.15 * em, 1.5 * margin + across, top + down + 0.15 * em), (*PAPER[:3], PLATE[3]), 0.3)

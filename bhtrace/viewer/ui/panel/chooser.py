@@ -8,7 +8,8 @@ from pathlib import Path
 from imgui_bundle import imgui
 
 from bhtrace.host import IN_BROWSER
-from bhtrace.overlays.pen import ACCENT, drawable
+from bhtrace.overlays.gui import drawable
+from bhtrace.overlays.pen import ACCENT
 from bhtrace.viewer.state.state import State, with_message
 from bhtrace.viewer.ui.panel import widgets
 from bhtrace.viewer.ui.panel.drives import other_drives

@@ -7,11 +7,10 @@ from typing import Any
 from imgui_bundle import imgui
 
 from bhtrace.overlays.pen import QUIET
-from bhtrace.physics.applicability import why_unused
+from bhtrace.physics.applicability import unused_text, why_unused
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.settings import Setting
 from bhtrace.viewer.state import edits
-from bhtrace.viewer.state.notes import unused_text
 from bhtrace.viewer.state.state import State
 from bhtrace.viewer.ui.panel import widgets
 from bhtrace.viewer.ui.panel.scales import in_effect, scale_of, written

@@ -8,7 +8,6 @@ from imgui_bundle import imgui
 
 from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.overlays.readouts import MASSES
-from bhtrace.physics.spacetimes import throat_of
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.files import presets
 from bhtrace.viewer.state import actions, documents, edits, playback, throwing
@@ -33,7 +32,7 @@ def _view(state: State, fields: Fields) -> State:
     if widgets.section("Everyday settings", opened=True):
         state = fields.draw(state, [key for key, setting in SETTINGS.items() if setting.everyday])
     if widgets.section("Black hole or wormhole", opened=True):
-        shape = ["wormhole.length", "wormhole.width", "wormhole.sky"] if throat_of(state.scene) else []
+        shape = ["wormhole.length", "wormhole.width", "wormhole.sky"] if state.scene.is_wormhole else []
         state = fields.draw(state, ["hole.kind", *shape])
     if widgets.section("Circling", opened=True) and (speed := widgets.choice(_CIRCLING, state.circling)) is not None:
         state = replace(state, circling=speed)
@@ -53,7 +52,7 @@ def _teach(state: State, fields: Fields, editor: LessonEditor) -> State:
     if widgets.section("Fall in", opened=True):
         state = _fall(state)
     if widgets.section("Real units", opened=True):
-        if not throat_of(state.scene) and (mass := widgets.choice(MASSES, state.scene.hole.mass)):
+        if not state.scene.is_wormhole and (mass := widgets.choice(MASSES, state.scene.hole.mass)):
             state = edits.edited(edits.edited(state, "hole.mass", mass), "overlay.units", True)
         state = fields.draw(state, ["overlay.units", "hole.mass"])
     return state

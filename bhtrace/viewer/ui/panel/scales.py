@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from bhtrace.physics.spacetimes import throat_of
 from bhtrace.physics.view import NARROWEST_FISHEYE, WIDEST_PINHOLE
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.schema import NEAREST_TO_BLACK_HOLE, THROAT_UNIT
@@ -58,7 +57,7 @@ def in_effect(key: str, scene: Scene) -> tuple[Setting, Any]:
     setting = SETTINGS[key]
     if key == "camera.r":
         setting = (
-            replace(setting, unit=THROAT_UNIT) if throat_of(scene) else replace(setting, low=NEAREST_TO_BLACK_HOLE)
+            replace(setting, unit=THROAT_UNIT) if scene.is_wormhole else replace(setting, low=NEAREST_TO_BLACK_HOLE)
         )
     if key != "camera.fov":
         return setting, scene.get(key)

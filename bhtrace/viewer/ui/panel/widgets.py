@@ -6,7 +6,8 @@ from typing import TypeVar
 
 from imgui_bundle import imgui
 
-from bhtrace.overlays.pen import ACCENT, QUIET, WHITE, Color, drawable
+from bhtrace.overlays.gui import drawable
+from bhtrace.overlays.pen import ACCENT, QUIET, WHITE, Color
 
 Value = TypeVar("Value")
 
