@@ -10,10 +10,10 @@ import numpy as np
 
 import bhtrace
 
-sys.path.extend([str(Path(__file__).resolve().parents[1] / "tests" / folder) for folder in ("support", "gpu")])
+sys.path.append(str(Path(__file__).resolve().parents[1] / "tests" / "support"))
 
+from interpolation import CAMERAS, SIZE, agreement, standard
 from pictures import levels_apart, psnr
-from test_adaptive import CAMERAS, SIZE, agreement, standard
 
 
 def within_a_quarter_pixel(renderer: bhtrace.Renderer) -> float:

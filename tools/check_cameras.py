@@ -14,10 +14,10 @@ from random_cameras import random_looks, random_scene, random_spin
 
 import bhtrace
 
-sys.path.extend([str(Path(__file__).resolve().parents[1] / "tests" / folder) for folder in ("support", "gpu")])
+sys.path.append(str(Path(__file__).resolve().parents[1] / "tests" / "support"))
 
+from rays import errors
 from stretch import trace_with_stretch
-from test_rays import errors
 
 
 def worst_error(renderer: bhtrace.Renderer, rng: np.random.Generator, count: int) -> tuple[float, str]:

@@ -136,7 +136,7 @@ class Tracer:
         return want, np.sqrt(squares.max(axis=1)) / nudge * scale
 
     def errors(self, rows: np.ndarray, want: np.ndarray, stretch: np.ndarray, weights: np.ndarray) -> np.ndarray:
-        """Each ray's worst error, as a multiple of what tests/gpu/test_rays.py allows."""
+        """Each ray's worst error, as a multiple of what tests/support/rays.py allows."""
         got, slack = self.trace(rows, weights), 2e-5 * stretch[:, None]
         miss, both = misses(got, want), (got[:, 1:4, 2] != 0) & (want[:, 1:4, 2] != 0)
         radii = np.maximum(np.linalg.norm(np.array([got, want])[:, :, 1:4, :2], axis=-1), 1e-9)

@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 import OpenEXR
 import pytest
+from known_sky import assert_shows_the_world, faces, folder_of, panorama, world
 from picture_files import eight_bits
-from test_skies import assert_shows_the_world, faces, folder_of, panorama, world
 
 from bhtrace.assets.images.colors import linear
 from bhtrace.assets.images.pictures import read_picture

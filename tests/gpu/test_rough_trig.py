@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
+from rays import even_looks, ring, scene_of, with_disk
 from rough_trig import rough_trig
-from test_rays import even_looks, ring, scene_of, with_disk
 
 import bhtrace
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from test_rays import INWARD, scene_of, unit
+from rays import INWARD, scene_of, unit
 
 from bhtrace.errors import InputError
 from bhtrace.physics import reference, shadow, view

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 import pytest
+from rays import DISK_OUTER, INWARD, OUTWARD, errors, even_looks, ring, scene_of, table_cameras
 from scipy.integrate import quad
 from stretch import trace_with_stretch
-from test_rays import DISK_OUTER, INWARD, OUTWARD, errors, even_looks, ring, scene_of, table_cameras
 
 from bhtrace.errors import InputError
 from bhtrace.physics import reference

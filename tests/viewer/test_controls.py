@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from keyboard import hold, paused, press, presses, wait
 from PIL import Image
 
 from bhtrace import load_scene
@@ -24,33 +25,8 @@ from bhtrace.scene.files import presets
 from bhtrace.viewer.frame.screenshots import save_screenshot
 from bhtrace.viewer.input.bindings import KEYS, help_rows
 from bhtrace.viewer.input.controls import Drag, FocusLost, KeyDown, KeyUp, Wheel, advanced, handled
-from bhtrace.viewer.state.state import State, expire_message, opening, reverted
+from bhtrace.viewer.state.state import expire_message, opening, reverted
 from bhtrace.viewer.ui.readout import FrameRate, readout_rows
-
-
-def paused(values: dict | None = None) -> State:
-    return replace(opening(Scene().updated(values or {})), paused=True, message="")
-
-
-def press(state: State, *keys: str) -> State:
-    for key in keys:
-        state = handled(handled(state, KeyDown(key)), KeyUp(key))
-    return state
-
-
-def wait(state: State, seconds: float, rate: int = 20) -> State:
-    for _ in range(round(seconds * rate)):
-        state = advanced(state, 1 / rate)
-    return state
-
-
-def hold(state: State, key: str, seconds: float, rate: int = 20) -> State:
-    """Hold a key, let it go, and let the camera come to rest."""
-    return wait(handled(wait(handled(state, KeyDown(key)), seconds, rate), KeyUp(key)), 1, rate)
-
-
-def presses(state: State, key: str, count: int) -> list[State]:
-    return [state := press(state, key) for _ in range(count)]
 
 
 @pytest.mark.parametrize(

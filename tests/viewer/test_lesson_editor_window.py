@@ -2,7 +2,7 @@
 
 import pytest
 import xvfb
-from test_panel import SPY, Teacher
+from teacher import SPY, Teacher
 
 from bhtrace.lessons.files import read_lesson
 

@@ -1,7 +1,6 @@
 """The panel, dropped files, falls and lessons in a real window, worked with real clicks."""
 
 import itertools
-import json
 import os
 import random
 import shutil
@@ -14,16 +13,16 @@ import numpy as np
 import pytest
 import xvfb
 from PIL import Image
+from teacher import SPY, Teacher
 
 from bhtrace import cli, load_scene
 from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.physics.view import pixel_looks
-from bhtrace.scene import SETTINGS, Scene
+from bhtrace.scene import SETTINGS
 from bhtrace.viewer.input.bindings import KEYS
 
 pytestmark = pytest.mark.skipif(not xvfb.AVAILABLE, reason="needs Xvfb and xdotool")
 
-SPY = Path(__file__).parents[1] / "support" / "spy.py"
 NO_HINTS = {"SPY_NO_HINTS": "1"}
 LESSON = """
 title = "100%s ## sure"
@@ -36,47 +35,6 @@ caption = "Two."
 seconds = 0.2
 camera.r = 9
 """
-
-
-class Teacher:
-    """Works a viewer that spy.py runs."""
-
-    def __init__(self, app, folder):
-        self.app, self.folder, self._asked = app, folder, 0
-
-    def look(self):
-        path = self.folder / "spy.json"
-        self._asked += 1
-        self.app.press("F12")
-        self.app.until(lambda: path.exists() and json.loads(path.read_text())["reports"] == self._asked, "it reports")
-        self.report = json.loads(path.read_text())
-        return self.report
-
-    def scene(self):
-        return Scene.model_validate_json(json.dumps(self.look()["scene"]))
-
-    def place(self, label, along=0.5):
-        """Of a control, scrolling down to it if need be."""
-        for _ in range(40):
-            box = self.look()["controls"].get(label)
-            if box and box[3] < self.app.area[3] - 8:
-                return round(box[0] + along * (box[2] - box[0])), round((box[1] + box[3]) / 2)
-            self.app.click((self.app.area[2] - 60, self.app.area[3] - 30), button=5)
-        raise AssertionError(f"no control is labelled {label}")
-
-    def click(self, *labels, along=0.5):
-        for label in labels:
-            self.app.click(self.place(label, along))
-
-    def enter(self, label, text):
-        self.click(label)
-        self.app.desktop.xdotool("type", "--delay", 1, "--", text)
-        self.app.press("Return")
-
-    def drop(self, name):
-        (self.folder / "drop.txt").write_text(str(self.folder / name))
-        self.app.press("F10")
-        return self.look()["message"]
 
 
 @pytest.fixture(scope="module")

@@ -8,8 +8,8 @@ from logging import getLogger
 
 import numpy as np
 import pytest
+from keyboard import hold, paused, press, presses, wait
 from PIL import Image
-from test_controls import hold, paused, press, presses, wait
 
 from bhtrace import load_scene
 from bhtrace.lessons.files import lessons, read_lesson

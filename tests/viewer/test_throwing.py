@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 import xvfb
-from test_controls import paused, press, wait
-from test_window import viewer
+from keyboard import paused, press, wait
+from teacher import viewer
 
 from bhtrace import load_scene
 from bhtrace.lessons.files import lessons, read_lesson

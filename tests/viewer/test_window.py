@@ -10,11 +10,11 @@ import numpy as np
 import pytest
 import xvfb
 from PIL import Image
+from teacher import SIZE, viewer
 from xvfb import App, difference
 
 pytestmark = pytest.mark.skipif(not xvfb.AVAILABLE, reason="needs Xvfb and xdotool")
 
-SIZE = 480, 300
 CLEAR = np.s_[120:210]  # the rows between the readout and the messages
 
 # The viewer on the default scene, with a renderer that cannot draw one of the skies.
@@ -48,12 +48,6 @@ from bhtrace.viewer.frame.warmup import WarmUp
 
 WarmUp.pending, WarmUp.work = lambda *_: False, lambda *_: None
 """
-
-
-def viewer(settings: dict | None = None, fullscreen: bool = False, prelude: str = "") -> list[str]:
-    """Python's arguments for a viewer on the default scene."""
-    call = f"run(Scene().updated({settings or {}}), {SIZE}, {fullscreen})"
-    return ["-c", f"{prelude}\nfrom bhtrace.scene import Scene\nfrom bhtrace.viewer.app import run\n{call}"]
 
 
 @pytest.fixture(scope="module")

@@ -5,7 +5,7 @@ from contextlib import closing
 
 import numpy as np
 import pytest
-from test_laboratory import DOWN, UP, Session
+from windowless import DOWN, UP, Session
 
 from bhtrace import load_scene
 from bhtrace.overlays.annotator import Annotator
