@@ -70,18 +70,19 @@ def render_seconds(viewer: Any, size: tuple[int, int]) -> float:
 def frame_seconds(viewer: Any, step: Callable[[], object], held: tuple[str, ...]) -> float:
     """The median time of a whole turn of the viewer's loop, with the draws left out. The browser runs this too."""
     viewer.scheduler.renderer.device.drawing = False
-    viewer.state = resting = replace(viewer.state, scene=viewer.state.home, paused=True, message="", glide={})
+    resting = replace(viewer.state, scene=viewer.state.home, paused=True, message="", glide={})
+    viewer.apply(lambda _: resting)
     step()
     while viewer.scheduler.busy(viewer.state):  # until every shader that is one key away has been compiled
         step()
-    viewer.state = replace(resting, paused=False, held=frozenset(held))
+    viewer.apply(lambda _: replace(resting, paused=False, held=frozenset(held)))
     laps = []
     for _ in range(60):
         start = time.perf_counter()
         step()
         laps.append(time.perf_counter() - start)
     assert viewer.scheduler.shown.camera != resting.scene.camera, "the view did not move"
-    viewer.state = resting  # so that this viewer does nothing while the other is timed
+    viewer.apply(lambda _: resting)  # so that this viewer does nothing while the other is timed
     return median(laps)
 
 

@@ -14,7 +14,6 @@ from bhtrace.overlays.gui import Gui
 from bhtrace.overlays.panes import Pane, framed
 from bhtrace.physics.observer import observer_of
 from bhtrace.scene import Scene
-from bhtrace.scene.schema import Overlay
 from bhtrace.viewer.frame.driver_record import DriverRecord
 from bhtrace.viewer.frame.picture import Picture
 from bhtrace.viewer.frame.scheduler import FrameScheduler
@@ -22,8 +21,10 @@ from bhtrace.viewer.frame.screenshots import annotated
 from bhtrace.viewer.input.bindings import help_rows
 from bhtrace.viewer.input.controls import advanced
 from bhtrace.viewer.input.routing import Inputs
+from bhtrace.viewer.state.clock import is_resting
 from bhtrace.viewer.state.lesson_files import POLL_SECONDS, follow_file
-from bhtrace.viewer.state.state import PictureChoice, State, expire_message, opening, reverted, with_message, with_notes
+from bhtrace.viewer.state.rollback import attempt, confirmed, halted, reverted, without_overlays
+from bhtrace.viewer.state.state import Change, PictureChoice, State, expire_message, opening, with_message, with_notes
 from bhtrace.viewer.ui.hud import FADE_SECONDS, Hud
 from bhtrace.viewer.ui.notices import Notices, listening
 from bhtrace.viewer.ui.readout import FrameRate, readout_rows
@@ -64,7 +65,7 @@ class Viewer:
     def __init__(
         self, window: ViewerWindow, scheduler: FrameScheduler, screen: Screen, notices: Notices, state: State
     ) -> None:
-        self.window, self.scheduler, self.screen, self.state = window, scheduler, screen, state
+        self.window, self.scheduler, self.screen, self._state = window, scheduler, screen, state
         self._notices, self._inputs = notices, Inputs(screen)
         self._frame_rate = FrameRate()
         self._drawn_snapshot: UiSnapshot | None = None  # what is on the screen
@@ -75,6 +76,14 @@ class Viewer:
         self._display_rate = window.display_rate
         self._key_labels = tuple(window.key_labels().items())
         self._polled = self._clock  # when the open lesson's file was last looked at
+
+    @property
+    def state(self) -> State:
+        return self._state
+
+    def apply(self, change: Change) -> None:
+        """The one way to change the state. A change that raises InputError leaves only its message."""
+        self._become(attempt(self._state, change))
 
     def loop(self) -> None:
         self.start()
@@ -96,13 +105,14 @@ class Viewer:
         if was_moving:
             self._frame_rate.count(seconds)
         if self.scheduler.shown is not None and not self.scheduler.loading:
-            self.state = expire_message(self.state, self._frame_seconds if was_moving else min(seconds, MAX_WAIT))
+            self.apply(partial(expire_message, seconds=self._frame_seconds if was_moving else min(seconds, MAX_WAIT)))
         with self.scheduler.meter.host():
             for change in self._inputs.changes(events, self.state, self._view or Pane((1, 1))):
-                self._become(change(self.state))
+                self.apply(change)
             if self._clock - self._polled >= POLL_SECONDS:
-                self.state, self._polled = follow_file(self.state), self._clock
-            self.state = advanced(self.state, self._frame_seconds)
+                self._polled = self._clock
+                self.apply(follow_file)
+            self._become(attempt(self.state, partial(advanced, seconds=self._frame_seconds), otherwise=halted))
         if self._screenshots:
             self._draw(*self._screenshots[0])
         elif view := self._view:
@@ -110,7 +120,8 @@ class Viewer:
         else:
             self.window.damaged, self._drawn_snapshot = False, None
         if not self.scheduler.loading and (notes := self._notices.taken()):
-            self.state, self._busy = with_notes(self.state, notes), True
+            self._busy = True
+            self.apply(partial(with_notes, notes=notes))
         self.scheduler.end_frame(self._display_rate)
 
     @property
@@ -127,7 +138,7 @@ class Viewer:
         held = self.screen.sliding or self._inputs.dragging  # the scene then changes with every move of the mouse
         if self._screenshots or self.scheduler.shown is None or self.window.pixels is None:
             return False
-        return held or not self.state.resting
+        return held or not is_resting(self.state)
 
     @property
     def _basic_search(self) -> bool:
@@ -149,7 +160,7 @@ class Viewer:
         if state.prompt and not self.state.prompt:
             self.window.restore()  # a window that is closed from the taskbar may be minimized
             self.screen.touch()
-        self.state = replace(state, requests=())
+        self._state = replace(state, requests=()) if state.requests else state
         for request in state.requests:
             match request:
                 case Path():
@@ -181,8 +192,8 @@ class Viewer:
         except (InputError, GraphicsError) as error:
             self._refuse(error, good)
             return
-        if state.before is self.state.before is not None and not scheduler.loading:
-            self.state = replace(self.state, before=None)
+        if not scheduler.loading:
+            self.apply(partial(confirmed, drawn=state))
         if not self._screenshots:
             scheduler.warm_up(self.state, size, pace)
         elif self._screenshots[0][0] is state and scheduler.picture.refined and scheduler.settled:
@@ -191,25 +202,18 @@ class Viewer:
 
     def _refuse(self, error: InputError | GraphicsError, good: Scene | None) -> None:
         """Say why the scene cannot be drawn, and go back to the last that could."""
-        reason = (
-            str(error) if isinstance(error, InputError) else f"This device cannot draw that: {error}".split(":\n")[0]
-        )
-        if good is None and isinstance(error, GraphicsError):  # The driver may have failed only to paint the sky.
-            skyless = self.state.scene.updated({"sky.image": "none", "wormhole.sky": "none"})
-            if skyless != self.state.scene and not self.scheduler.renderer.device.lost:
-                self.state = with_message(replace(self.state, scene=skyless), reason)
-                return
-        if good is None or self.scheduler.renderer.device.lost:
+        if self.scheduler.renderer.device.lost:
             raise error
         # If going back changes nothing, a file has gone or the window is too large: trying again at once is no use.
-        self._busy = self.state.scene != good
-        self.state, self._screenshots = reverted(self.state, good, reason), []
-        self.scheduler.shown = good
+        self._busy, self._screenshots, self.scheduler.shown = self.state.scene != good, [], good
+        self._become(reverted(self.state, good, error))
+        if good is None:
+            return
         try:
             self._present()
-        except (InputError, GraphicsError):  # then the overlays are at fault
-            self.scheduler.shown = good = good.model_copy(update={"overlay": Overlay()})
-            self.state, self._busy = replace(self.state, scene=good), True
+        except (InputError, GraphicsError):
+            self.scheduler.shown, self._busy = without_overlays(good), True
+            self.apply(partial(replace, scene=self.scheduler.shown))
 
     def _present(self) -> None:
         """Show the picture under the text."""
@@ -217,12 +221,13 @@ class Viewer:
             return
         self.scheduler.picture.show(snapshot.size, None if self.state.blank else snapshot.view)
         with self.scheduler.meter.host():
-            state = self.screen.draw(replace(snapshot, state=self.state))
+            changes = self.screen.draw(replace(snapshot, state=self.state))
         self.window.swap_buffers()
         if self.window.damaged:  # as after a move to another screen
             self._display_rate = self.window.display_rate
         self.window.damaged, self._drawn_snapshot = False, snapshot
-        self._become(state)
+        for change in changes:
+            self.apply(change)
 
     def _save_screenshot(self) -> None:
         state, _ = self._screenshots.pop(0)
@@ -233,7 +238,7 @@ class Viewer:
             words = self.window.save_screenshot(pixels, scene)
         except (InputError, GraphicsError) as error:
             words = str(error)
-        self.state = with_message(self.state, words)
+        self.apply(partial(with_message, message=words))
 
     def _ui_snapshot(self) -> UiSnapshot | None:
         size, view = self.window.pixels, self._view

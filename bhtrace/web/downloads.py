@@ -7,7 +7,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
-from bhtrace.errors import InputError
+from bhtrace.errors import DownloadError, InputError
 from bhtrace.gpu.jobs import Job
 from bhtrace.lessons.files import Lesson, read_lesson
 from bhtrace.scene import SETTINGS, Scene
@@ -15,10 +15,6 @@ from bhtrace.scene.files import read_scene
 from bhtrace.scene.settings import named, shown
 
 _PATH_KEYS = tuple(key for key, setting in SETTINGS.items() if setting.path)
-
-
-class DownloadError(InputError):
-    """The file may come if it is asked for again."""
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,7 @@ def placeholders_of(preview: Any, device: WebGlDevice) -> dict[AssetName, Any]:
     return found
 
 
-def at_pose_of(preview: Any, state: State, opening: State) -> State:
+def at_pose_of(state: State, preview: Any, opening: State) -> State:
     """`state`, with the `opening` scene moved as the preview has been."""
     pose, scene = json.loads(preview.pose()), opening.scene
     changes = {"camera.phi": (scene.camera.phi + pose["phi"]) % 360, "camera.theta": scene.camera.theta + pose["theta"]}

@@ -11,9 +11,10 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from bhtrace.errors import GraphicsError, InputError
+from bhtrace.errors import DownloadError, GraphicsError, InputError
 from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.overlays.gui import Gui
@@ -26,13 +27,14 @@ from bhtrace.viewer.input.controls import FocusLost
 from bhtrace.viewer.input.gestures import Pointer
 from bhtrace.viewer.state.state import State, with_message
 from bhtrace.viewer.ui.notices import listening
+from bhtrace.viewer.ui.screen import Screen, UiSnapshot
 from bhtrace.web.address import LessonAddress, SceneAddress
 from bhtrace.web.device import WebGlDevice
-from bhtrace.web.downloads import DownloadError, contents, fetch_for, has_imgui
+from bhtrace.web.downloads import contents, fetch_for, has_imgui
 from bhtrace.web.events import viewer_event
 from bhtrace.web.handover import at_pose_of, placeholders_of
 from bhtrace.web.navigation import Navigator, scene_title
-from bhtrace.web.page_screen import PageScreen
+from bhtrace.web.page_view import page_view
 from bhtrace.web.window import CanvasWindow
 
 ADDRESS_SECONDS = 0.5  # without input, after which the address is brought up to date
@@ -59,14 +61,14 @@ class Session:
         self._calm, self._opening = calm, replace(state, circling=0) if calm else state
         self._page, self._open = page, ExitStack()
         self._notices = self._open.enter_context(listening())  # A note outlasts a lost context.
-        self._screen: PageScreen | None = None
+        self._screen: Screen | None = None
         self._preview: Any = None  # the page's, for as long as it plays
         self._follows_preview = not state.paused and state.scene == self.navigator.opened("").scene
         self._attached = ExitStack()
         self._view: dict[str, Any] = {}  # as the page has it
         self._place: object = None  # the scene or the lesson's step for which the address was last made
         self._address_due, self._has_acted = math.inf, False
-        self._downloading = self._download_failed = False
+        self._downloading = False
         self._gui_due = 0.0  # when to look again whether ImGui has arrived
 
     @property
@@ -82,7 +84,7 @@ class Session:
         renderer = stack.enter_context(Renderer(device=self.device))
         if preview:
             renderer.stages.shading.placeholders = placeholders_of(preview, self.device)
-        page, screen = self._page, PageScreen(renderer)
+        page, screen = self._page, Screen(renderer, None, margins=(0.0, 0.0))
         record = DriverRecord(f"{driver_name(renderer)}, {page.browser}", page.recallDriver(), page.keepDriver)
         scheduler = FrameScheduler(renderer, Picture(renderer), self.device.timer(), self._fetch, record)
         self.viewer = Viewer(self.window, scheduler, screen, self._notices, state)
@@ -107,22 +109,20 @@ class Session:
         acted = self.viewer.screen.in_use or any(
             not isinstance(event, Pointer | FocusLost) for event in self.window.queue
         )
-        skies, self._has_acted = self.state.skies, self._has_acted or acted
+        self._has_acted = self._has_acted or acted
         if self._preview:
             self._follow_preview()
-        self._downloading = self._download_failed = False
+        self._downloading, last = False, self.viewer.screen.drawn
         try:
             self.viewer.step()
         except (InputError, GraphicsError) as error:  # The viewer raises these only if it has nothing to go back to.
             if failure := self._failure(error):
                 return json.dumps({"failure": failure})
-        if self._download_failed:  # The viewer gives up on a sky that it cannot read, but this one may come next time.
-            self.viewer.state = replace(self.state, skies=skies)
         drawn = self.viewer.scheduler.shown is not None
         if drawn and self.has_drawn and not self.viewer.screen.has_gui:
             self._await_gui()
         self.has_drawn, self._preview = self.has_drawn or drawn, None if drawn else self._preview
-        report = {"view": self._view_changes() if drawn else {}, "drawn": drawn, "rest": self.window.rest}
+        report = {"view": self._view_changes(last) if drawn else {}, "drawn": drawn, "rest": self.window.rest}
         if not drawn:
             words = "Downloading the sky…" if self._downloading else "Preparing the picture…"
             report["progress"] = None, words
@@ -139,10 +139,13 @@ class Session:
         return self.navigator.omits_files(self.state)
 
     def follow(self, address: str) -> None:
-        state = self.navigator.followed(self.state, address)
-        if not (state.message or state.teaching or state.prompt):
-            state = with_message(state, f"Scene: {scene_title(self.navigator.scene_name(state))}")
-        self.viewer.state = replace(state, circling=0) if self._calm else state
+        def followed(state: State) -> State:
+            state = self.navigator.followed(state, address)
+            if not (state.message or state.teaching or state.prompt):
+                state = with_message(state, f"Scene: {scene_title(self.navigator.scene_name(state))}")
+            return replace(state, circling=0) if self._calm else state
+
+        self.viewer.apply(followed)
         self._address_due, self._has_acted = time.perf_counter() + ADDRESS_SECONDS, False
         self._follows_preview = False
 
@@ -155,11 +158,11 @@ class Session:
         return json.dumps(self.navigator.menu())
 
     def say(self, words: str) -> None:
-        self.viewer.state = with_message(self.state, words)
+        self.viewer.apply(partial(with_message, message=words))
 
     def toggle_basic(self) -> None:
-        basic = self.state.quality != "basic"
-        self.viewer.state, self._place = replace(self.state, quality="basic" if basic else "auto"), None
+        basic, self._place = self.state.quality != "basic", None
+        self.viewer.apply(partial(replace, quality="basic" if basic else "auto"))
         self.say(
             "The basic picture, which any device can draw" if basic else "The best picture that this device can draw"
         )
@@ -176,7 +179,7 @@ class Session:
     def _follow_preview(self) -> None:
         self.device.forget_uniforms()
         if self._follows_preview:
-            self.viewer.state = at_pose_of(self._preview, self.state, self._opening)
+            self.viewer.apply(partial(at_pose_of, preview=self._preview, opening=self._opening))
 
     def _await_gui(self) -> None:
         """The panel and the overlays need ImGui, which is a large download. The picture does not wait for it."""
@@ -190,25 +193,23 @@ class Session:
             self._gui_due = time.perf_counter() + (RETRY_SECONDS if isinstance(error, DownloadError) else math.inf)
 
     def _fetch(self, scene: Scene) -> Job[None]:
-        try:
-            for _ in fetch_for(scene):
-                self._downloading = True
-                yield
-        except DownloadError:
-            self._download_failed = True
-            raise
+        for _ in fetch_for(scene):
+            self._downloading = True
+            yield
 
     def _failure(self, error: Exception) -> str:
         """The words for a page that cannot go on, or none if the opening scene can take the place of this one."""
-        if self._download_failed:
+        if isinstance(error, DownloadError):
             return str(error)
         if isinstance(error, InputError) and (first := self.navigator.refused(str(error))).home != self.state.home:
-            self.viewer.state, self.window.rest = first, 0.0
+            self.viewer.apply(lambda _: first)
+            self.window.rest = 0.0
             return ""
         return f"The picture cannot be drawn: {error}"
 
-    def _view_changes(self) -> dict[str, Any]:
-        view = self._screen.take_view() if self._screen else {}
+    def _view_changes(self, last: UiSnapshot | None) -> dict[str, Any]:
+        screen = self.viewer.screen
+        view = page_view(screen.drawn, screen) if screen.drawn and screen.drawn is not last else {}
         changes = {name: value for name, value in view.items() if self._view.get(name, ...) != value}
         self._view |= changes
         return changes

@@ -6,7 +6,7 @@ from scipy import ndimage
 
 from bhtrace import load_scene, presets
 from bhtrace.physics.view import sky_turn, spherical_axes
-from bhtrace.viewer.state.sky_defaults import sky_look
+from bhtrace.viewer.state.defaults import sky_look
 
 SKIES = ("nebula", "starmap", "grid", "swatches")
 GALACTIC_CENTER = np.array([-0.0549, -0.8734, -0.4838])  # in equatorial coordinates

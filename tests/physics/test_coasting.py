@@ -1,6 +1,7 @@
 """Coasting from any velocity, and riding on the body: paths against a geodesic integration, and continuous views."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -159,7 +160,7 @@ def test_the_viewer_plays_and_rewinds_an_endless_orbit():
     assert late.holds(late.applied(scene)) and late.status(scene).endswith("on your clock, in orbit")
     assert late.seek_share(late.share).tau == pytest.approx(late.tau)
     assert late.seek_share(1).tau < math.inf
-    assert late.reversed().advanced(3.01 * SECONDS).resting
+    assert replace(late, rewinding=True).advanced(3.01 * SECONDS).resting
 
 
 def test_an_escape_ends_at_the_cameras_greatest_distance():

@@ -1,6 +1,7 @@
 """Falls and orbits: their paths against textbooks and a geodesic integration, and their pictures."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -252,14 +253,11 @@ def test_the_viewer_falls_at_a_steady_rate_and_stops():
     falling = Falling.start(scene_at(20))
     duration = falling.fall.duration
     assert falling.advanced(SECONDS / 4).advanced(SECONDS / 4).tau == pytest.approx(duration / 2)
-    assert falling.slower().advanced(SECONDS).tau == pytest.approx(duration / 4)
+    assert replace(falling, speed=SPEEDS[1]).advanced(SECONDS).tau == pytest.approx(duration / 4)
     ended = falling.advanced(2 * SECONDS)
     assert (ended.tau, ended.ended, ended.resting, ended.share) == (duration, True, True, 1)
-    assert ended.reversed().advanced(SECONDS / 4).tau == pytest.approx(0.75 * duration)
-    assert ended.reversed().advanced(2 * SECONDS).resting
-    for _ in range(9):
-        falling = falling.slower()
-    assert falling.speed == SPEEDS[-1]
+    assert replace(ended, rewinding=True).advanced(SECONDS / 4).tau == pytest.approx(0.75 * duration)
+    assert replace(ended, rewinding=True).advanced(2 * SECONDS).resting
 
 
 def test_a_paced_fall_follows_the_show():
@@ -292,7 +290,7 @@ def test_the_status_tells_the_time_and_the_place():
     scene = scene_at(20, 0, {"hole.mass": 4.3e6})
     falling = Falling.start(scene)
     assert falling.status(scene) == "0 seconds on your clock, outside the horizon, 34.6 minutes to go"
-    inside = falling.seek(falling.fall.horizon_time + 1).slower().reversed()
+    inside = replace(falling.seek(falling.fall.horizon_time + 1), speed=SPEEDS[1], rewinding=True)
     assert (
         inside.status(scene) == "34.9 minutes on your clock, inside the horizon for 21.2 seconds, rewinding, 1/4 speed"
     )

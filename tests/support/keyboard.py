@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from bhtrace.scene import Scene
 from bhtrace.viewer.input.controls import KeyDown, KeyUp, advanced, handled
+from bhtrace.viewer.state.rollback import attempt
 from bhtrace.viewer.state.state import State, opening
 
 
@@ -11,9 +12,14 @@ def paused(values: dict | None = None) -> State:
     return replace(opening(Scene().updated(values or {})), paused=True, message="")
 
 
+def tried(change, state: State, *arguments) -> State:
+    """A change as the viewer makes it, so that a refusal becomes a message."""
+    return attempt(state, lambda state: change(state, *arguments))
+
+
 def press(state: State, *keys: str) -> State:
     for key in keys:
-        state = handled(handled(state, KeyDown(key)), KeyUp(key))
+        state = handled(tried(handled, state, KeyDown(key)), KeyUp(key))
     return state
 
 

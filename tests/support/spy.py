@@ -84,9 +84,9 @@ def row(original, name, text, *color, **options):
 def draw(original, screen, snapshot):
     controls.clear()
     plates.clear()
-    state = original(screen, snapshot)
-    plates.append(screen._controls)
-    return state
+    changes = original(screen, snapshot)
+    plates.append(screen.controls)
+    return changes
 
 
 @around(Pen, "box")

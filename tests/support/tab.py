@@ -17,7 +17,8 @@ class Tab:
 
     def wait_for(self, condition):
         """Until a Python expression is true, in which `state` is the viewer's and `scene` is the last one drawn."""
-        names = "state, scheduler = session.state, session.viewer.scheduler; scene = scheduler.shown"
+        names = "from bhtrace.viewer.state.clock import is_resting\n"
+        names += "state, scheduler = session.state, session.viewer.scheduler; scene = scheduler.shown"
         self.until(lambda: self.python(f"{names}\nbool(scene and ({condition}))"), condition)
 
     def follow(self, address):
@@ -30,7 +31,7 @@ class Tab:
 
     def view(self):
         """The picture at rest, without the page's text and buttons."""
-        self.wait_for("state.resting and scene == state.scene and session.viewer.screen.has_gui")
+        self.wait_for("is_resting(state) and scene == state.scene and session.viewer.screen.has_gui")
         self.wait_for("scheduler.settled and scheduler.picture.refined and not scheduler.picture.fading")
         return self.canvas()
 

@@ -6,6 +6,7 @@ from bhtrace import load_scene
 from bhtrace.viewer.input.controls import FocusLost
 from bhtrace.viewer.input.gestures import Button, Pointer
 from bhtrace.viewer.input.routing import Inputs
+from bhtrace.viewer.state.rollback import attempt
 from bhtrace.viewer.state.state import opening
 from bhtrace.viewer.ui.hud import Hud
 from bhtrace.viewer.ui.screen import Screen, UiSnapshot, view_pane
@@ -26,7 +27,7 @@ class Session:
     def send(self, *events):
         for event in events:
             for change in self.inputs.changes([event], self.state, view_pane(self.state, SIZE, 1)):
-                self.state = change(self.state)
+                self.state = attempt(self.state, change)
             hud, view = Hud((("Distance", "far"),), (), "", 1), view_pane(self.state, SIZE, 1)
             self.screen.draw(UiSnapshot(self.state, self.state.scene, hud, SIZE, view, 1, True))
 

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from keyboard import hold, paused, press, presses, wait
+from keyboard import hold, paused, press, presses, tried, wait
 from PIL import Image
 
 from bhtrace import load_scene
@@ -25,7 +25,9 @@ from bhtrace.scene.files import presets
 from bhtrace.viewer.frame.screenshots import save_screenshot
 from bhtrace.viewer.input.bindings import KEYS, help_rows
 from bhtrace.viewer.input.controls import Drag, FocusLost, KeyDown, KeyUp, Wheel, advanced, handled
-from bhtrace.viewer.state.state import expire_message, opening, reverted
+from bhtrace.viewer.state.clock import is_resting
+from bhtrace.viewer.state.rollback import reverted
+from bhtrace.viewer.state.state import expire_message, opening
 from bhtrace.viewer.ui.readout import FrameRate, readout_rows
 
 
@@ -50,7 +52,7 @@ def test_a_movement_key_changes_its_own_setting_alike_at_any_frame_rate(key, set
     assert (slow.scene.get(setting) - start.scene.get(setting)) * sign > 1
     assert slow.scene.get(setting) == pytest.approx(fast.scene.get(setting), rel=1e-9)
     assert slow.scene.updated({setting: start.scene.get(setting)}) == start.scene
-    assert slow.resting and fast.resting
+    assert is_resting(slow) and is_resting(fast)
 
 
 def test_movement_eases_in_and_out():
@@ -74,8 +76,8 @@ def test_opposite_keys_cancel():
 
 def test_losing_focus_lets_go_of_the_keys():
     state = wait(handled(paused(), KeyDown("D")), 0.5)
-    assert not state.resting
-    assert wait(handled(state, FocusLost()), 1).resting
+    assert not is_resting(state)
+    assert is_resting(wait(handled(state, FocusLost()), 1))
 
 
 def test_the_mouse_moves_the_camera():
@@ -167,7 +169,7 @@ def test_skies_cycle_and_include_the_users_own():
 
 def test_a_sky_that_cannot_be_drawn_is_passed_over():
     good = paused({"sky.image": "nebula"})
-    state = reverted(press(good, "Z"), good.scene, "starmap is damaged")
+    state = reverted(press(good, "Z"), good.scene, InputError("starmap is damaged"))
     assert (state.scene, state.message) == (good.scene, "starmap is damaged")
     assert press(state, "Z").scene.sky.image == "grid"
 
@@ -202,7 +204,8 @@ def test_a_scene_without_gas_borrows_a_look_but_keeps_its_own_choices():
 
 def test_a_disk_that_cannot_be_drawn_is_passed_over():
     good = press(paused({"disk.image": "gone.png"}), "X")
-    assert press(reverted(press(good, "X"), good.scene, "gone.png is missing"), "X").scene.disk.model == "blackbody"
+    state = reverted(press(good, "X"), good.scene, InputError("gone.png is missing"))
+    assert press(state, "X").scene.disk.model == "blackbody"
 
 
 @pytest.mark.parametrize(
@@ -232,10 +235,10 @@ def test_exposure_steps_by_half_stops_to_its_limits():
 
 def test_the_clock_runs_only_while_a_disk_shows():
     still = replace(opening(Scene()), circling=0)
-    assert still.resting and wait(still, 1).scene.time == 0
+    assert is_resting(still) and wait(still, 1).scene.time == 0
     turning = press(still, "X")
-    assert not turning.resting and wait(turning, 1).scene.time > 0
-    assert press(turning, "SPACE").resting
+    assert not is_resting(turning) and wait(turning, 1).scene.time > 0
+    assert is_resting(press(turning, "SPACE"))
 
 
 def test_circling_and_the_clock_run_until_paused():
@@ -279,7 +282,7 @@ def test_no_input_makes_a_camera_or_disk_that_cannot_exist(spin, script):
     values = {"hole.spin": spin, "camera.r": 2.01, "camera.velocity": (0.3, 0, 0.4), "disk.outer": 5.8}
     state = opening(Scene().updated(values))
     for event, seconds in script:
-        state = advanced(handled(state, event), seconds)
+        state = advanced(tried(handled, state, event), seconds)
         assert np.isfinite(observer_of(state.scene).ray_matrix()).all()
         assert state.scene.disk.model == "none" or np.less(*disk_radii(state.scene))
         assert "nan" not in str(readout_rows(state, 60))

@@ -4,7 +4,7 @@ from pathlib import PurePosixPath, PureWindowsPath
 
 import pytest
 
-from bhtrace.viewer.ui.panel import chooser, drives
+from bhtrace.viewer.ui.panel import chooser
 
 
 @pytest.mark.parametrize(
@@ -18,8 +18,8 @@ from bhtrace.viewer.ui.panel import chooser, drives
     ],
 )
 def test_a_root_leads_to_the_other_drives(monkeypatch, folder, others):
-    monkeypatch.setattr(drives, "_drive_bits", lambda: 1 << 2 | 1 << 4 | 1 << 25)
-    assert drives.other_drives(folder) == others
+    monkeypatch.setattr(chooser, "_drive_bits", lambda: 1 << 2 | 1 << 4 | 1 << 25)
+    assert chooser.other_drives(folder) == others
     assert [folder / name for name in others] == [PureWindowsPath(name) for name in others]
 
 

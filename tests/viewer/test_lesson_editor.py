@@ -4,6 +4,7 @@ import random
 from dataclasses import replace
 
 import pytest
+from keyboard import tried
 from PIL import Image
 
 from bhtrace import load_scene
@@ -15,6 +16,7 @@ from bhtrace.scene import SETTINGS
 from bhtrace.scene.disk_defaults import DISK_DEFAULT_KEYS
 from bhtrace.viewer.state import actions, documents, edits, lesson_files, playback, unsaved
 from bhtrace.viewer.state import lesson_editing as editing
+from bhtrace.viewer.state.clock import run_clock
 from bhtrace.viewer.state.state import opening
 
 THREE_STEPS = """scene = "grid"
@@ -107,7 +109,7 @@ def test_text_stays_text_and_paths_are_relative(tmp_path):
 def test_a_lesson_that_would_not_open_is_not_written(tmp_path, part, text, cause):
     (tmp_path / "a.toml").write_text("precious")
     state = editing.set_words(editing.add_step(opening(load_scene("grid"))), part, text)
-    state = lesson_files.save_document(state, tmp_path / "a.toml")
+    state = tried(lesson_files.save_document, state, tmp_path / "a.toml")
     assert cause in state.message and state.document.unsaved
     assert [path.read_text() for path in tmp_path.iterdir()] == ["precious"]
 
@@ -170,9 +172,9 @@ def test_a_glowing_disk_in_a_lessons_file_glows_as_it_does_with_x(tmp_path):
 
 def test_a_disk_chosen_during_a_transition_keeps_its_glow(tmp_path):
     text = 'scene = "grid"\n[[step]]\ndisk.model = "blackbody"\n[[step]]\ndisk.model = "swatches"\n'
-    state = playback.update_lesson(playback.step_lesson(opened(tmp_path / "a.toml", text), 1), 0.01)
+    state = run_clock(playback.step_lesson(opened(tmp_path / "a.toml", text), 1), 0.01)
     chosen = actions.next_disk(state)
-    later = playback.update_lesson(chosen, 5).scene
+    later = run_clock(chosen, 5).scene
     assert later.disk.model == "page-thorne" and later.disk.brightness > 5
     assert all(later.get(key) == chosen.scene.get(key) for key in DISK_DEFAULT_KEYS)
 

@@ -16,6 +16,7 @@ from bhtrace.viewer.frame.governor import LEVELS
 from bhtrace.viewer.frame.picture import Picture
 from bhtrace.viewer.frame.scheduler import FrameScheduler
 from bhtrace.viewer.frame.warmup import WarmUp, run_for, stand_in
+from bhtrace.viewer.state.clock import is_resting
 from bhtrace.viewer.state.state import opening
 
 
@@ -37,7 +38,7 @@ def test_a_stand_in_has_the_new_camera_and_the_old_sky():
 
 
 def test_a_view_that_is_not_circling_rests():
-    assert not opening(Scene()).resting and replace(opening(Scene()), circling=0).resting
+    assert not is_resting(opening(Scene())) and is_resting(replace(opening(Scene()), circling=0))
 
 
 def warmed_up(state, resting, parallel=False):

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import strategies
+from keyboard import press, tried
 from PIL import Image
 
 from bhtrace import InputError, load_scene, save_scene
@@ -28,7 +29,8 @@ from bhtrace.viewer.input.bindings import KEYS
 from bhtrace.viewer.input.controls import Drag, KeyDown, KeyUp, Wheel, advanced, handled
 from bhtrace.viewer.state.documents import dropped
 from bhtrace.viewer.state.edits import edited
-from bhtrace.viewer.state.state import opening, reverted
+from bhtrace.viewer.state.rollback import reverted
+from bhtrace.viewer.state.state import opening
 from bhtrace.viewer.ui.panel.scales import in_effect, scale_of
 from bhtrace.viewer.ui.readout import readout_rows
 
@@ -41,12 +43,6 @@ def wormhole(r=4.0, values=None):
 
 def viewing(scene):
     return replace(opening(scene), paused=True, message="")
-
-
-def press(state, *keys):
-    for key in keys:
-        state = handled(handled(state, KeyDown(key)), KeyUp(key))
-    return state
 
 
 @pytest.mark.parametrize(
@@ -66,7 +62,7 @@ def press(state, *keys):
 def test_what_needs_a_black_hole_is_refused_with_the_reason(key, value, reason):
     with pytest.raises(InputError, match=f"{key} cannot be .*{reason}"):
         wormhole(4, {key: value})
-    state = edited(viewing(wormhole()), key, value)
+    state = tried(edited, viewing(wormhole()), key, value)
     assert state.scene == wormhole() and reason in state.message
 
 
@@ -134,7 +130,7 @@ def test_a_new_sky_goes_to_the_cameras_own_side(r, own, other, tmp_path):
     for state in press(start, "Z"), dropped(start, path):
         assert state.scene.get(own) != start.scene.get(own) and state.scene.get(other) == start.scene.get(other)
     assert str(path) in state.skies and own in AssetDigests().of(state.scene)
-    assert str(path) not in reverted(replace(state, before=None), start.scene, "damaged").skies
+    assert str(path) not in reverted(replace(state, before=None), start.scene, InputError("damaged")).skies
     save_scene(state.scene, tmp_path / "saved.toml")
     assert (
         '"./mine.png"' in (tmp_path / "saved.toml").read_text() and load_scene(tmp_path / "saved.toml") == state.scene
@@ -222,8 +218,8 @@ def test_no_input_makes_a_wormhole_that_cannot_exist(tmp_path):
         for _ in range(40):
             key, setting = rng.choice([*KEYS]), rng.choice([*SETTINGS.values(), *[SETTINGS["hole.kind"]] * 20])
             event = rng.choice([KeyDown(key), KeyDown(key), KeyUp(key), Wheel(rng.gauss(0, 50)), Drag(0.3, -0.4)])
-            state = advanced(handled(state, event), rng.random() / 4)
-            state = edited(state, setting.key, strategies.any_value(rng, setting, files))
+            state = advanced(tried(handled, state, event), rng.random() / 4)
+            state = tried(edited, state, setting.key, strategies.any_value(rng, setting, files))
             if state.scene.hole.kind == "wormhole":
                 scene = checked_scene(state.scene)
                 words = readout_rows(state, 60), readouts(scene), direction_to_hole(scene, SIZE), darkness(scene, SIZE)

@@ -8,10 +8,11 @@ from logging import getLogger
 
 import numpy as np
 import pytest
-from keyboard import hold, paused, press, presses, wait
+from keyboard import hold, paused, press, presses, tried, wait
 from PIL import Image
 
 from bhtrace import load_scene
+from bhtrace.errors import InputError
 from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.lessons.teaching import DISK_SPEED
 from bhtrace.overlays.panes import Pane, framed
@@ -27,9 +28,10 @@ from bhtrace.viewer.input.bindings import KEYS
 from bhtrace.viewer.input.controls import Divide, Drag, Wheel, advanced, handled
 from bhtrace.viewer.input.gestures import Click, Gesture
 from bhtrace.viewer.state import documents, edits
-from bhtrace.viewer.state.movement import at_shutters_close
+from bhtrace.viewer.state.clock import at_shutters_close, is_resting
 from bhtrace.viewer.state.playback import scrubbed, toggle_pacing
-from bhtrace.viewer.state.state import expire_message, opening, reverted
+from bhtrace.viewer.state.rollback import reverted
+from bhtrace.viewer.state.state import expire_message, opening
 from bhtrace.viewer.ui.notices import listening
 from bhtrace.viewer.ui.panel.scales import Scale, in_effect, scale_of, written
 from bhtrace.viewer.ui.readout import readout_rows
@@ -38,7 +40,7 @@ from bhtrace.viewer.ui.readout import readout_rows
 def test_a_fall_ends_inside_with_a_reason_and_f_goes_back():
     start = paused({"hole.spin": 0.9, "camera.r": 8})
     end = wait(press(start, "F"), 22)
-    assert end.resting and end.scene.camera.r < 1 and "inner horizon" in end.falling.status(end.scene)
+    assert is_resting(end) and end.scene.camera.r < 1 and "inner horizon" in end.falling.status(end.scene)
     assert press(end, "F").scene == start.scene
     assert wait(press(end, "BACKSPACE"), 22).scene.camera.r == 8
 
@@ -97,13 +99,13 @@ def test_a_clickers_play_button_never_closes_a_lesson():
 @pytest.mark.parametrize(("model", "resting"), [("swatches", True), ("blackbody", False)])
 def test_a_lesson_with_a_painted_disk_rests_so_that_it_is_refined(model, resting):
     state = edits.edited(opening(read_lesson("disk")), "disk.model", model)
-    assert state.resting == (wait(state, 1).scene == state.scene) == resting
+    assert is_resting(state) == (wait(state, 1).scene == state.scene) == resting
 
 
 def test_a_blank_screen_stops_time_until_any_key():
     start = opening(Scene())
     blank = wait(press(start, "B"), 1)
-    assert blank.resting and press(blank, "ESCAPE") == start
+    assert is_resting(blank) and press(blank, "ESCAPE") == start
 
 
 @pytest.mark.parametrize("name", lessons())
@@ -128,7 +130,7 @@ def test_page_down_reaches_each_step_wherever_the_teacher_has_flown(name):
     ],
 )
 def test_an_impossible_value_is_refused(key, text, cause):
-    state = edits.typed(paused(), key, text)
+    state = tried(edits.typed, paused(), key, text)
     assert state.scene == paused().scene and cause in state.message
 
 
@@ -146,10 +148,10 @@ def test_a_box_reads_back_what_it_shows_and_a_slider_stays_in_range(key):
 def random_edit(state, chance):
     setting = SETTINGS[chance.choice([key for key in SETTINGS if key.startswith(("hole", "camera", "disk", "body"))])]
     if setting.kind == "switch" or (setting.names and (setting.kind == "name" or chance.random() < 0.3)):
-        return edits.edited(state, setting.key, chance.choice(setting.names or [True, False]))
+        return tried(edits.edited, state, setting.key, chance.choice(setting.names or [True, False]))
     scale = scale_of(setting) or Scale(-100, 100)  # A time has no slider, and is typed.
     parts = [scale.value(chance.uniform(-0.2, 1.2)) for _ in range(3)]
-    return edits.edited(state, setting.key, parts if setting.kind == "vector" else parts[0])
+    return tried(edits.edited, state, setting.key, parts if setting.kind == "vector" else parts[0])
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -179,7 +181,7 @@ def test_no_mix_of_keys_edits_falls_and_lessons_makes_a_scene_that_cannot_exist(
 def test_a_scene_that_fails_to_load_takes_back_all_that_it_changed(tmp_path):
     (tmp_path / "a.toml").write_text('[sky]\nimage = "gone.png"')
     start = opening(read_lesson(lessons()[0]))
-    state = reverted(documents.opened(start, tmp_path / "a.toml"), start.scene, "gone")
+    state = reverted(documents.opened(start, tmp_path / "a.toml"), start.scene, InputError("gone"))
     assert (state.scene, state.home, state.teaching) == (start.scene, start.home, start.teaching)
 
 

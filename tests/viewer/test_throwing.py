@@ -17,6 +17,7 @@ from bhtrace.physics.visibility import darkness
 from bhtrace.viewer.frame.warmup import one_key_away
 from bhtrace.viewer.input.controls import advanced
 from bhtrace.viewer.state import documents, lesson_editing, throwing
+from bhtrace.viewer.state.clock import is_resting, timekeeper
 from bhtrace.viewer.state.state import opening
 from bhtrace.viewer.ui.readout import readout_rows
 
@@ -63,12 +64,12 @@ def test_removing_the_probe_and_home_undo_what_the_drop_changed():
 
 def test_a_body_pauses_slows_rewinds_and_starts_again():
     state = wait(press(paused(), "J"), 2)
-    assert not state.resting
+    assert not is_resting(state)
     assert wait(press(state, "SPACE"), 1).scene == state.scene
     full, slow = (advanced(each, 0.1).scene.time - state.scene.time for each in (state, press(state, "G")))
     assert slow == pytest.approx(full / 4)
     rewound = wait(press(state, "BACKSPACE"), 3)
-    assert rewound.resting and rewound.scene.time == 0
+    assert is_resting(rewound) and rewound.scene.time == 0
     assert "rewound" in str(readout_rows(rewound, 60))
     assert wait(press(rewound, "BACKSPACE"), 1).scene.time > 0
     for again in press(state, "J"), throwing.restart_body(state):
@@ -190,3 +191,10 @@ def test_real_keys_drop_and_remove_a_probe(tmp_path):
         app.press("m")
         app.until(lambda: not probe_shows(), "the probe is gone")
         assert app.quit() == (0, "")
+
+
+def test_a_lesson_hands_the_clock_to_a_dropped_probe_once_its_step_has_come_to_rest():
+    lesson = opening(read_lesson("shadow"))
+    state = press(lesson, "PAGE_DOWN", "PAGE_DOWN", "PAGE_DOWN", "J")
+    keepers = [timekeeper(each) for each in (paused(), lesson, state, wait(state, 5), press(paused(), "F"))]
+    assert [keeper.name for keeper in keepers] == ["DISK", "LESSON", "LESSON", "BODY", "FLIGHT"]

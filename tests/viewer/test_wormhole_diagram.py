@@ -65,6 +65,6 @@ def test_the_laboratory_aims_the_ray_and_refuses_gravity(renderer):
         scene = session.state.scene
         for tool in ("Throw body", "Newton"):
             session.press(tool)
-            assert "means nothing here" in session.state.message and session.state.scene == scene
+            assert "a wormhole has no" in session.state.message and session.state.scene == scene
         session.press("Aim light")
         assert not wormhole_diagram(session.state.scene).picked

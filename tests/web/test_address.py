@@ -5,6 +5,7 @@ from urllib.parse import quote
 
 import numpy as np
 import pytest
+from keyboard import tried
 
 from bhtrace import InputError, load_scene
 from bhtrace.lessons.files import lessons, read_lesson
@@ -31,7 +32,7 @@ def parsed(text):
 
 
 def pressed(state, key):
-    return advanced(handled(advanced(handled(state, KeyDown(key)), 0.2), KeyUp(key)), 0.2)
+    return advanced(handled(advanced(tried(handled, state, KeyDown(key)), 0.2), KeyUp(key)), 0.2)
 
 
 @pytest.mark.parametrize(

@@ -75,7 +75,7 @@ def test_the_demo_with_keys_and_mouse(still):
 
     with tab.holding(Keys.ARROW_UP):
         tab.wait_for("scene.camera.r < 21.5")
-    tab.wait_for("state.resting")
+    tab.wait_for("is_resting(state)")
     near = tab.setting("camera.r")
     tab.scroll((240, 150), 300)
     tab.wait_for(f"scene.camera.r > {near}")

@@ -19,7 +19,7 @@ from bhtrace.viewer.frame.frame_meter import FrameMeter, GpuTimer
 from bhtrace.viewer.frame.governor import LEVELS, Governor
 from bhtrace.viewer.frame.picture import Picture
 from bhtrace.viewer.frame.warmup import WarmUp, run_for, stand_in
-from bhtrace.viewer.state.movement import at_shutters_close
+from bhtrace.viewer.state.clock import at_shutters_close
 from bhtrace.viewer.state.state import State
 
 SLOW_LOAD = 0.3  # seconds, after which the screen says that something is loading

@@ -17,6 +17,7 @@ from bhtrace.physics.passage import on_far_side
 from bhtrace.scene import Scene
 from bhtrace.viewer.frame.features import features_of
 from bhtrace.viewer.input.bindings import KEYS, Act
+from bhtrace.viewer.state.rollback import attempt
 from bhtrace.viewer.state.state import State, skies_of
 
 
@@ -39,7 +40,7 @@ def one_key_away(state: State) -> Iterator[Scene]:
     """The scene that each key leads to. Most keys lead to the present one."""
     if state.teaching:
         yield from (step.scene for step in state.teaching.lesson.steps[state.teaching.index + 1 :][:1])
-    yield from (effect.action(state).scene for effect in KEYS.values() if isinstance(effect, Act))
+    yield from (attempt(state, effect.action).scene for effect in KEYS.values() if isinstance(effect, Act))
 
 
 class WarmUp:

@@ -3,14 +3,13 @@
 A key is named by its position: GLFW's name for it, which is what a US keyboard has there.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 
 from bhtrace.host import IN_BROWSER
-from bhtrace.viewer.state import actions, laboratory, playback, throwing
-from bhtrace.viewer.state.state import Axis, State
-from bhtrace.viewer.state.wormhole_shape import step_shape
+from bhtrace.viewer.state import actions, clock, laboratory, playback, throwing
+from bhtrace.viewer.state.state import Axis, Change
 
 
 @dataclass(frozen=True)
@@ -25,7 +24,7 @@ class Steer:
 class Act:
     """Happens when the key goes down, and if it `repeats`, again while it stays down."""
 
-    action: Callable[[State], State]
+    action: Change
     repeats: bool = False
 
 
@@ -39,10 +38,10 @@ BINDINGS: dict[str, dict[str, Steer | Act]] = {
         "RIGHT_BRACKET": Act(partial(actions.step_spin, direction=1), repeats=True),
     },
     "Wormhole's length, width": {
-        "6": Act(partial(step_shape, key="wormhole.length", direction=-1), repeats=True),
-        "7": Act(partial(step_shape, key="wormhole.length", direction=1), repeats=True),
-        "8": Act(partial(step_shape, key="wormhole.width", direction=-1), repeats=True),
-        "9": Act(partial(step_shape, key="wormhole.width", direction=1), repeats=True),
+        "6": Act(partial(actions.step_shape, key="wormhole.length", direction=-1), repeats=True),
+        "7": Act(partial(actions.step_shape, key="wormhole.length", direction=1), repeats=True),
+        "8": Act(partial(actions.step_shape, key="wormhole.width", direction=-1), repeats=True),
+        "9": Act(partial(actions.step_shape, key="wormhole.width", direction=1), repeats=True),
     },
     "Deflection on or off": {"L": Act(actions.toggle_lensing)},
     "Next sky": {"Z": Act(actions.next_sky)},
@@ -67,8 +66,8 @@ BINDINGS: dict[str, dict[str, Steer | Act]] = {
     "Coast, or go back": {"Y": Act(playback.toggle_coasting)},
     "Drop, remove a probe": {"J": Act(throwing.drop_probe), "M": Act(throwing.remove_body)},
     "Ride on it, or go back": {"N": Act(playback.toggle_on_board)},
-    "Slow motion": {"G": Act(playback.next_slow_motion)},
-    "Rewind": {"BACKSPACE": Act(playback.rewind)},
+    "Slow motion": {"G": Act(clock.next_slow_motion)},
+    "Rewind": {"BACKSPACE": Act(clock.rewind)},
     "Lesson: back, on": {
         "PAGE_UP": Act(partial(playback.step_lesson, direction=-1)),
         "PAGE_DOWN": Act(partial(playback.step_lesson, direction=1)),

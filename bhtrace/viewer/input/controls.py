@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from bhtrace.viewer.input.bindings import HINTED_KEYS, KEYS, Act, Steer
-from bhtrace.viewer.state import movement, playback
+from bhtrace.viewer.state import clock, movement
 from bhtrace.viewer.state.auto_framing import update_framing
 from bhtrace.viewer.state.state import Axis, State
 
@@ -61,7 +61,7 @@ def handled(state: State, event: Event) -> State:
             return _pressed(state, key, repeat)
         case KeyUp(key):
             return replace(state, held=state.held - {key})
-        case Drag(x, y, looking) if looking or movement.in_free_fall(state):  # the sky follows the pointer
+        case Drag(x, y, looking) if looking or clock.in_free_fall(state):  # the sky follows the pointer
             seconds = movement.field_of_view(state.scene) / movement.look_speed(state.scene)
             return movement.pushed(state, {"yaw": -x * seconds, "pitch": y * seconds})
         case Drag(x, y):  # as if turning a globe
@@ -84,19 +84,9 @@ def advanced(state: State, seconds: float) -> State:
         if isinstance(steer := KEYS[key], Steer):
             steering[steer.axis] = steering.get(steer.axis, 0) + steer.direction
     scripted = bool(state.falling or (state.teaching and "radius" not in {*steering, *state.glide}))
-    state = _run_clock(movement.smooth_motion(playback.fall_checked(state), steering, seconds), seconds)
+    state = clock.run_clock(movement.smooth_motion(clock.fall_checked(state), steering, seconds), seconds)
     framing, scene = update_framing(state.auto_framing, state.scene, seconds, scripted)
     return replace(state, auto_framing=framing, scene=scene)
-
-
-def _run_clock(state: State, seconds: float) -> State:
-    if state.paused:
-        return state
-    if state.falling:
-        return playback.update_fall(state, seconds)
-    if state.teaching and not state.follows_body:
-        state = playback.update_lesson(state, seconds)
-    return movement.update_circling(state, seconds)
 
 
 def _pressed(state: State, key: str, repeat: bool) -> State:

@@ -1,7 +1,7 @@
 """Shares the window's input between the panel and the camera, so that nothing reaches both."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -14,7 +14,7 @@ from bhtrace.overlays.pen import holds
 from bhtrace.viewer.input.controls import FocusLost, KeyDown, KeyUp, Wheel, handled
 from bhtrace.viewer.input.gestures import LEFT, Aiming, Button, Click, Gesture, Pointer
 from bhtrace.viewer.state import documents, laboratory, unsaved
-from bhtrace.viewer.state.state import State
+from bhtrace.viewer.state.state import Change, State
 from bhtrace.viewer.ui.screen import Screen
 
 
@@ -41,7 +41,6 @@ class CloseRequested:
 
 
 Input = KeyDown | KeyUp | Shortcut | Typed | Pointer | Button | Wheel | FocusLost | Dropped | CloseRequested
-Change = Callable[[State], State]
 
 # ImGui's names for the keys that edit text.
 _EDITING = {name: name.lower() for name in ("HOME", "END", "DELETE", "BACKSPACE", "ENTER", "ESCAPE")}

@@ -6,24 +6,23 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from bhtrace.errors import InputError
-from bhtrace.physics.applicability import NO_GRAVITY
+from bhtrace.physics.applicability import NO_GRAVITY, check_wormhole
 from bhtrace.physics.constraints import clamped
 from bhtrace.physics.lorentz import MIN_GAP
 from bhtrace.physics.passage import on_far_side
 from bhtrace.scene import SETTINGS
 from bhtrace.viewer.state import documents, unsaved
-from bhtrace.viewer.state.auto_framing import AutoFraming
-from bhtrace.viewer.state.disk_defaults import disk_look
+from bhtrace.viewer.state.clock import reset_clock
+from bhtrace.viewer.state.defaults import disk_look, far_sky_look, sky_look
 from bhtrace.viewer.state.notes import changed_with_note
-from bhtrace.viewer.state.sky_defaults import far_sky_look, sky_look
-from bhtrace.viewer.state.state import Request, State, with_message, without_drop
+from bhtrace.viewer.state.state import Request, State, with_message
 
 Choice = TypeVar("Choice")
 
 CIRCLING = (0, 1, 2, 4)
 _FORWARD_SPINS = (*(tenths / 10 for tenths in range(1, 10)), 0.95, 0.99, 0.999, 0.9999)
 SPINS = (*(-spin for spin in reversed(_FORWARD_SPINS)), 0.0, *_FORWARD_SPINS)
+_ROUND_NUMBERS = (0.0, *(round(digit * 10.0**power, 3) for power in range(-2, 4) for digit in (1, 1.5, 2, 3, 5, 7)))
 MOTIONS = {
     "hover": "Hovering: carried around with space",
     "static": "Static: holding still against the stars",
@@ -133,6 +132,16 @@ def step_spin(state: State, direction: int) -> State:
     return _changed(state, {"hole.spin": beyond[0]}, f"Spin {beyond[0]:g}")
 
 
+def step_shape(state: State, key: str, direction: int) -> State:
+    """Takes a wormhole's length or width to the next round number, upward for 1 and downward for -1."""
+    setting, now = SETTINGS[key], state.scene.get(key)
+    check_wormhole(state.scene, "That key", "Tab shows the panel, which has Kind of hole under View")
+    allowed = [value for value in _ROUND_NUMBERS[::direction] if value <= (setting.high or value)]
+    value = next((value for value in allowed if (value - now) * direction > 0), now)
+    limit = "" if value != now else f", which is the {'most' if direction > 0 else 'least'}"
+    return _changed(state, {key: value}, f"{setting.label}: {value:g} {setting.unit}{limit}")
+
+
 def toggle_split(state: State) -> State:
     if state.scene.overlay.split:
         return _changed(state, {"overlay.split": 0.0}, "Split view off")
@@ -156,10 +165,7 @@ def next_false_color(state: State) -> State:
 
 
 def add_keyframe(state: State) -> State:
-    try:
-        storyboard = state.storyboard.added(state.scene)
-    except InputError as error:
-        return with_message(state, str(error))
+    storyboard = state.storyboard.added(state.scene)
     return with_message(
         replace(state, storyboard=storyboard),
         f"{storyboard.summary}. Save the scene to keep {'them' if state.storyboard.keyframes else 'it'}",
@@ -213,8 +219,7 @@ def toggle_help(state: State) -> State:
 
 
 def go_home(state: State) -> State:
-    start = replace(without_drop(state), scene=state.home, falling=None, glide={}, auto_framing=AutoFraming())
-    return with_message(start, "Back at the start")
+    return with_message(replace(reset_clock(state), scene=state.home), "Back at the start")
 
 
 def request(state: State, work: Request) -> State:
@@ -222,10 +227,7 @@ def request(state: State, work: Request) -> State:
 
 
 def _changed(state: State, values: Mapping[str, Any], words: str) -> State:
-    try:
-        scene, note = changed_with_note(state.scene, values)
-    except InputError as error:  # A setting that had no effect until now may be impossible.
-        return with_message(state, str(error))
+    scene, note = changed_with_note(state.scene, values)
     return with_message(replace(state, scene=scene), f"{words}. {note}" if note else words)
 
 

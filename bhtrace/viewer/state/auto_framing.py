@@ -51,7 +51,7 @@ def _following_user(framing: AutoFraming, camera: Camera, scripted: bool) -> Aut
     if not zoomed and (camera.yaw, camera.pitch, camera.aim) == (before.yaw, before.pitch, before.aim):
         return replace(framing, enabled=True) if camera.r != before.r and not scripted else framing
     if own:
-        yaw, pitch = own.yaw + camera.yaw - before.yaw, own.pitch + camera.pitch - before.pitch
+        yaw, pitch = own.yaw + (camera.yaw - before.yaw), own.pitch + (camera.pitch - before.pitch)
         own = ViewAngles(camera.fov if zoomed else own.fov, yaw, pitch)
     return replace(framing, own=own, enabled=False)
 

@@ -1,4 +1,4 @@
-"""Opening and saving the user's files from inside the viewer. A bad one leaves the view as it was, with a message."""
+"""Opening and saving the user's files from inside the viewer. A bad one raises InputError."""
 
 import mimetypes
 import os
@@ -16,10 +16,12 @@ from bhtrace.physics.passage import own_sky_key
 from bhtrace.scene.paths import is_toml
 from bhtrace.scene.png import carries_scene
 from bhtrace.scene.saving import save_scene
+from bhtrace.viewer.state.clock import without_drop
 from bhtrace.viewer.state.edits import edited
 from bhtrace.viewer.state.lesson_editing import selected_step
 from bhtrace.viewer.state.playback import leave_lesson
-from bhtrace.viewer.state.state import State, opening, with_message, with_saved, with_user_skies, without_drop
+from bhtrace.viewer.state.rollback import tentative
+from bhtrace.viewer.state.state import State, opening, with_message, with_saved, with_user_skies
 from bhtrace.viewer.state.unsaved import guarded
 
 _UNREAD_PICTURES = (".dds", ".eps", ".jp2", ".pcx", ".pdf", ".pfm", ".psd", ".qoi")  # Not every system lists these.
@@ -54,15 +56,12 @@ def opened(state: State, path: Path) -> State:
 
 def with_file(state: State, path: Path, key: str) -> State:
     """With a setting that names a file."""
-    return edited(_tentative(state, state, f"Opened {path.name}"), key, os.path.abspath(path))
+    return edited(with_message(tentative(state, state), f"Opened {path.name}"), key, os.path.abspath(path))
 
 
 def with_scene(state: State, source: str | Path) -> State:
     """At a preset or a scene file, which Home then returns to."""
-    try:
-        fresh = opening(load_scene(source))
-    except InputError as error:
-        return with_message(state, str(error))
+    fresh = opening(load_scene(source))
     name = Path(source).name
     if fresh.storyboard.keyframes == state.storyboard.keyframes:  # as in a screenshot, which carries them
         return _show_scene(state, fresh, name)
@@ -73,35 +72,23 @@ def _show_scene(state: State, fresh: State, name: str) -> State:
     """A lesson that is being edited stays open, so that the scene can become its next step."""
     if state.document and state.document.editing:
         fresh = replace(fresh, document=replace(state.document, selected=selected_step(state)))
-    return _tentative(state, _afresh(state, fresh), f"Opened {name}")
+    return with_message(tentative(state, _afresh(state, fresh)), f"Opened {name}")
 
 
 def with_lesson(state: State, source: str | Path) -> State:
-    try:
-        fresh = opening(read_lesson(source))
-    except InputError as error:
-        return with_message(state, str(error))
-    if state.document and state.document.unsaved:  # it is read again afterward, since saving may replace that file
-        return guarded(state, ["lesson"], f"opening {Path(source).name}", partial(_replace_lesson, source=source))
-    return _show_lesson(state, fresh)
+    if state.document and state.document.unsaved:
+        read_lesson(source)  # A bad file is refused at once. It is read again afterward, since saving may replace it.
+    return guarded(state, ["lesson"], f"opening {Path(source).name}", partial(_show_lesson, source=source))
 
 
-def _replace_lesson(state: State, source: str | Path) -> State:
-    try:
-        return _show_lesson(state, opening(read_lesson(source)))
-    except InputError as error:
-        return with_message(state, str(error))
-
-
-def _show_lesson(state: State, fresh: State) -> State:
-    lesson = replace(_afresh(state, fresh), storyboard=state.storyboard, circling=0, paused=False, panel=False)
-    return _tentative(state, lesson, fresh.message)
+def _show_lesson(state: State, source: str | Path) -> State:
+    lesson = _afresh(state, opening(read_lesson(source)))
+    return tentative(state, replace(lesson, storyboard=state.storyboard, circling=0, paused=False, panel=False))
 
 
 def switched(state: State, fresh: State) -> State:
     """At a state that `opening` has made elsewhere, as from a web page's address."""
-    new = replace(_afresh(state, fresh), circling=fresh.circling, paused=fresh.paused)
-    return replace(new, before=state.before or state)
+    return tentative(state, replace(_afresh(state, fresh), circling=fresh.circling, paused=fresh.paused))
 
 
 def close_lesson(state: State) -> State:
@@ -109,14 +96,6 @@ def close_lesson(state: State) -> State:
 
 
 def saved(state: State, path: Path) -> State:
-    try:
-        return write_scene(state, path)
-    except InputError as error:
-        return with_message(state, str(error))
-
-
-def write_scene(state: State, path: Path) -> State:
-    """As `saved`, but raises InputError if the file cannot be written."""
     save_scene(state.storyboard.applied(state.scene), path)
     storyboard = replace(state.storyboard, saved=state.storyboard.keyframes)
     return with_saved(replace(state, storyboard=storyboard), path)
@@ -127,8 +106,3 @@ def _afresh(state: State, fresh: State) -> State:
     state = without_drop(state)
     kept = "circling", "paused", "panel", "text_scale", "quality", "held", "requests", "hints"
     return with_user_skies(replace(fresh, **{name: getattr(state, name) for name in kept}), state.skies)
-
-
-def _tentative(old: State, new: State, message: str) -> State:
-    """A scene's files are read only when it is drawn, so `old` is kept until then."""
-    return with_message(replace(new, before=old.before or old), message)

@@ -1,50 +1,44 @@
-"""Changes to one setting at a time, as the panel makes them. One that is impossible is refused with a message."""
+"""Changes to one setting at a time, as the panel makes them. One that is impossible raises InputError."""
 
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from bhtrace.errors import InputError
-from bhtrace.physics.applicability import unused_text, why_unused
+from bhtrace.physics.applicability import check_used
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.view import film_scale
-from bhtrace.scene import SETTINGS
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.paths import anchored
-from bhtrace.viewer.state.disk_defaults import disk_look
+from bhtrace.viewer.state.clock import reset_clock
+from bhtrace.viewer.state.defaults import disk_look, far_sky_look, sky_look
 from bhtrace.viewer.state.notes import changed_with_note
-from bhtrace.viewer.state.sky_defaults import far_sky_look, sky_look
-from bhtrace.viewer.state.state import State, skies_of, with_message, with_user_skies, without_drop
+from bhtrace.viewer.state.state import State, skies_of, with_message, with_user_skies
 
 _LOOKS = {"disk.model": disk_look, "sky.image": sky_look, "wormhole.sky": far_sky_look}
 
 
 def edited(state: State, key: str, value: Any) -> State:
     """The camera or disk makes room for a change of spin or motion, but is never put elsewhere than asked."""
-    if reason := why_unused(state.scene, key):
-        return with_message(state, unused_text(SETTINGS[key].label, reason))
+    check_used(state.scene, key)
     values = {key: value}
     if look := _LOOKS.get(key):  # what the old and the new choice share stays as the user has set it
         old_look = look(state.home, state.scene.get(key))
         values |= {name: new for name, new in look(state.home, value).items() if new != old_look[name]}
     elif key == "disk.image" and value != "none":
         values = disk_look(state.home, "image") | values
-    try:
-        asked = state.scene if key == "hole.kind" else state.scene.updated(values)
-        if key == "camera.fov":
-            film_scale(asked, (1, 1))
-        if key in ("disk.inner", "disk.outer"):
-            disk_radii(asked)
-        if key == "camera.r":
-            observer_of(asked)
-            scene, note = asked, ""
-        else:
-            scene, note = changed_with_note(state.scene, values)
-    except InputError as error:
-        return with_message(state, str(error))
+    asked = state.scene if key == "hole.kind" else state.scene.updated(values)
+    if key == "camera.fov":
+        film_scale(asked, (1, 1))
+    if key in ("disk.inner", "disk.outer"):
+        disk_radii(asked)
+    if key == "camera.r":
+        observer_of(asked)
+        scene, note = asked, ""
+    else:
+        scene, note = changed_with_note(state.scene, values)
     if scene.hole.kind != state.scene.hole.kind:
-        state = replace(without_drop(state), falling=None, aim=None, glide={})
+        state = replace(reset_clock(state), auto_framing=state.auto_framing)
     return with_user_skies(replace(with_message(state, note) if note else state, scene=scene), skies_of(scene))
 
 

@@ -83,13 +83,6 @@ class Falling:
         whole = fall_share(self.fall, self.fall.duration)
         return self.seek(self.fall.duration if share >= 1 else fall_moment(self.fall, share * whole))
 
-    def slower(self) -> Falling:
-        return replace(self, speed=max((speed for speed in SPEEDS if speed < self.speed), default=SPEEDS[-1]))
-
-    def reversed(self) -> Falling:
-        """Rewinding if it was playing, and the other way round."""
-        return replace(self, rewinding=not self.rewinding)
-
     def applied(self, scene: Scene) -> Scene:
         """`scene` with the camera where the fall has it. Its aim, lens and all other settings stay."""
         return scene.updated(self._values())

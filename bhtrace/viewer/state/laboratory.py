@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from bhtrace.errors import InputError
 from bhtrace.overlays.panes import Point
 from bhtrace.overlays.projection import NORTH, DrawnLaboratory, Projection, plane_axes
 from bhtrace.overlays.subject import follows_camera, subject_of
+from bhtrace.physics.applicability import check_gravity, check_used
 from bhtrace.physics.constraints import CLEARANCE, clamped
 from bhtrace.physics.embedding import look_of_heading
 from bhtrace.physics.observer import observer_of
@@ -20,9 +20,8 @@ from bhtrace.physics.view import local_axes
 from bhtrace.scene import Scene
 from bhtrace.scene.labels import without_ray_labels
 from bhtrace.viewer.state import playback
-from bhtrace.viewer.state.aim import Aim
-from bhtrace.viewer.state.body_clock import BodyClock
-from bhtrace.viewer.state.state import Drop, State, with_message
+from bhtrace.viewer.state.clock import with_drop
+from bhtrace.viewer.state.state import Aim, State, with_message
 
 ZOOM_STEP = 1.25  # for a notch of the wheel
 FASTEST_THROW = 0.99  # of light's speed
@@ -39,8 +38,7 @@ def toggle_laboratory(state: State) -> State:
 def toggle_newton(state: State) -> State:
     """It opens the inset if no diagram is on the screen."""
     overlay = state.scene.overlay
-    if state.scene.is_wormhole:
-        return with_message(state, "Newton's path means nothing here: a wormhole has no gravity")
+    check_used(state.scene, "overlay.newton")
     if overlay.laboratory:
         return _with(state, {"overlay.newton": not overlay.newton})
     shown = not (overlay.newton and overlay.rays)
@@ -50,9 +48,9 @@ def toggle_newton(state: State) -> State:
 
 def choose(state: State, subject: str) -> State:
     """Choosing light a second time takes the launched ray away, or near a wormhole the picked one."""
+    if subject == "body":
+        check_gravity(state.scene, "Throwing a body")
     if state.scene.is_wormhole:
-        if subject == "body":
-            return with_message(state, "Throwing a body means nothing here: a wormhole has no gravity")
         return _with(state, _picking(state.scene, np.zeros(3)))
     again = subject == subject_of(state.scene) == "light"
     return _with(state, {"overlay.subject": subject} | ({"overlay.launch": (0.0, 0.0, 0.0)} if again else {}))
@@ -131,12 +129,8 @@ def released(state: State) -> State:
         return replace(state, scene=previewed(state.scene, aim))
     if state.falling and state.falling.aboard:
         state = playback.toggle_fall(state)
-    scene, drop = previewed(state.scene, aim), state.drop or Drop(state.circling)
-    try:
-        path = body_trajectory(scene)
-    except InputError as error:  # The spin has changed during the drag.
-        return with_message(state, str(error))
-    state = replace(state, scene=scene, paused=False, drop=drop, circling=0, body_clock=BodyClock())
+    scene = previewed(state.scene, aim)
+    state, path = with_drop(state, scene, {}), body_trajectory(scene)
     return fit(state) if path.outcome == "orbits" and path.extent > scene.overlay.reach else state
 
 

@@ -13,9 +13,9 @@ from bhtrace.lessons.drafts import Draft, DraftStep
 from bhtrace.lessons.rounding import rounded_view
 from bhtrace.lessons.steps import ACTIONS
 from bhtrace.scene import Scene
-from bhtrace.viewer.state.auto_framing import AutoFraming
+from bhtrace.viewer.state.clock import reset_clock
 from bhtrace.viewer.state.lesson_document import LessonDocument
-from bhtrace.viewer.state.state import State, with_message, without_drop
+from bhtrace.viewer.state.state import State, with_message
 
 
 def selected_step(state: State) -> int:
@@ -103,8 +103,7 @@ def teach(state: State) -> State:
 def showing(state: State, now: teaching.Teaching) -> State:
     """With a cut to a step of a lesson."""
     scene = now.step.scene
-    still = replace(without_drop(state), falling=None, glide={}, circling=0, auto_framing=AutoFraming())
-    return replace(still, teaching=now, scene=scene, home=scene)
+    return replace(reset_clock(state), circling=0, teaching=now, scene=scene, home=scene)
 
 
 def _document(state: State) -> LessonDocument:

@@ -10,6 +10,7 @@ from bhtrace.lessons.files import file_stamp, read_lesson
 from bhtrace.lessons.writer import save_lesson
 from bhtrace.viewer.state.lesson_document import LessonDocument
 from bhtrace.viewer.state.lesson_editing import selected_step, showing
+from bhtrace.viewer.state.rollback import tentative
 from bhtrace.viewer.state.state import State, skies_of, with_message, with_saved, with_user_skies
 
 POLL_SECONDS = 0.4  # between looks at the file's size and date
@@ -24,14 +25,6 @@ def save_path(state: State) -> Path | None:
 
 
 def save_document(state: State, path: Path) -> State:
-    try:
-        return write_document(state, path)
-    except InputError as error:
-        return with_message(state, str(error))
-
-
-def write_document(state: State, path: Path) -> State:
-    """As `save_document`, but raises InputError if the lesson cannot be saved."""
     document, path = state.document or LessonDocument(), Path(os.path.abspath(path))
     save_lesson(document.draft, path)
     document = replace(document, saved=document.draft, path=path, stamp=file_stamp(path), conflict="")
@@ -70,7 +63,7 @@ def reload_file(state: State) -> State:
             new = replace(new, teaching=now)
         else:  # the new picture may name a file that turns out not to be drawable
             fallback = replace(state, document=replace(old, conflict=f"{old.path.name} has changed on disk."))
-            new = replace(showing(new, teaching.start(lesson, now.index)), before=state.before or fallback)
+            new = tentative(fallback, showing(new, teaching.start(lesson, now.index)))
     return with_message(new, f"Read {old.path.name} again")
 
 

@@ -8,16 +8,15 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from bhtrace.lessons.teaching import DISK_SPEED
 from bhtrace.physics.constraints import CLEARANCE, clamped
-from bhtrace.physics.flight import carried_round, clock_advanced, orbited
+from bhtrace.physics.flight import carried_round
 from bhtrace.physics.observer import inner_limit, limit_reason
 from bhtrace.physics.passage import distance_at, progress_at
 from bhtrace.physics.view import film_scale
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.viewer.state.notes import changed_with_note
 from bhtrace.viewer.state.playback import scrubbed
-from bhtrace.viewer.state.state import Axis, State, animated, with_message
+from bhtrace.viewer.state.state import Axis, State, with_message
 
 # Distances are in seconds of a held key. These turn them into the scene's units.
 LOOK_SPEED = 0.7  # fields of view a second
@@ -29,15 +28,9 @@ SCRUB_SPEED = 0.15  # of a whole fall, in a second
 
 EASE_SECONDS = 0.12
 SETTLED = 1e-3  # a glide this short is finished in one step
-CIRCLING_SPEED = 3.0  # degrees a second
 
 _AT_FARTHEST = "This is as far as the camera goes"
 _LOOK_INSTEAD: dict[Axis, tuple[Axis, int]] = {"phi": ("yaw", 1), "theta": ("pitch", -1)}
-
-
-def in_free_fall(state: State) -> bool:
-    """Whether a fall has the camera, the user's own or a lesson's."""
-    return bool(state.falling or (state.teaching and state.teaching.step.flies and state.teaching.moving))
 
 
 def field_of_view(scene: Scene) -> float:
@@ -75,30 +68,6 @@ def smooth_motion(state: State, steering: Mapping[Axis, float], seconds: float) 
             glide[axis] = left
         state = replace(with_message(state, note) if note else state, scene=scene)
     return replace(state, glide=glide)
-
-
-def update_circling(state: State, seconds: float) -> State:
-    """After the clock has run for `seconds`, carrying the camera around the hole and turning any disk."""
-    scene = state.scene
-    if scene.camera.motion == "orbit" and state.circling and not state.teaching:
-        pace = DISK_SPEED * state.circling
-        time = state.body_clock.step(scene, seconds, pace) if state.follows_body else pace * seconds
-        return replace(state, scene=orbited(scene, time))
-    if state.circling and not in_free_fall(state):
-        scene = carried_round(scene, CIRCLING_SPEED * state.circling * seconds)
-    if state.follows_body:  # by the scene as it was last drawn, in which the body has already been found
-        scene = clock_advanced(scene, state.body_clock.step(state.scene, seconds))
-    elif animated(scene) and not state.teaching:  # a lesson runs the clock itself
-        scene = clock_advanced(scene, DISK_SPEED * seconds)
-    return replace(state, scene=scene)
-
-
-def at_shutters_close(state: State, scene: Scene) -> Scene | None:
-    """Where circling has taken `scene` at the end of the stars' exposure. None leaves it to the camera's motion."""
-    if state.paused or state.falling or not (state.circling and scene.stars.shutter) or scene.camera.motion == "orbit":
-        return None
-    seconds = scene.stars.shutter / 2 / DISK_SPEED
-    return scene.updated({"camera.phi": scene.camera.phi + CIRCLING_SPEED * state.circling * seconds})
 
 
 def _moved(scene: Scene, axis: Axis, distance: float) -> tuple[Scene, str]:

@@ -7,11 +7,11 @@ from typing import Any, Literal
 
 from bhtrace.host import IN_BROWSER
 from bhtrace.lessons.files import Lesson
-from bhtrace.lessons.teaching import Teaching, gas_turns, start
+from bhtrace.lessons.teaching import Teaching, start
+from bhtrace.overlays.panes import Point
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.paths import is_path
 from bhtrace.scene.schema import SKIES
-from bhtrace.viewer.state.aim import Aim
 from bhtrace.viewer.state.auto_framing import AutoFraming
 from bhtrace.viewer.state.body_clock import BodyClock
 from bhtrace.viewer.state.falling import Falling
@@ -34,7 +34,7 @@ class SavePrompt:
 
     work: tuple[Work, ...]  # asked about in turn
     doing: str  # what would lose it, such as "quitting"
-    then: "Callable[[State], State]"  # does that
+    then: "Change"  # does that
     saving: bool = False  # Enter has chosen Save, and the dialog has yet to act on it
 
 
@@ -44,6 +44,16 @@ class Drop:
 
     circling: int
     changes: Mapping[str, tuple[Any, Any]] = field(default_factory=dict)  # each setting's value before and after
+
+
+@dataclass(frozen=True)
+class Aim:
+    """A drag in the laboratory that has not been released yet."""
+
+    values: Mapping[str, Any]  # the settings that the release will change
+    start: Point
+    end: Point
+    speed: float | None  # the body's, as a share of light's, or None for a ray of light
 
 
 @dataclass(frozen=True)
@@ -76,38 +86,10 @@ class State:
     message_seconds: float = 0.0  # until the message is gone
     confirming_close: bool = False  # A second Escape closes the lesson. This ends with the message that says so.
     requests: tuple[Request, ...] = ()  # work for the window, oldest first
-    before: "State | None" = None  # what to go back to if a file that has just been opened cannot be drawn
-
-    @property
-    def follows_body(self) -> bool:
-        """Whether the body sets the clock's pace. A fall runs the clock itself, and so does a lesson until a drop."""
-        scripted = self.falling or (self.teaching and (self.teaching.moving or not self.drop))
-        return self.scene.body.model != "none" and not scripted
-
-    @property
-    def resting(self) -> bool:
-        """Whether the picture stays as it is until the user acts."""
-        if self.falling:
-            running = not self.falling.resting
-        elif self.follows_body:
-            running = bool(self.circling) or not self.body_clock.stopped(self.scene)
-        elif self.teaching:
-            running = bool(self.circling) or self.teaching.moving or gas_turns(self.scene)
-        else:
-            running = bool(self.circling) or animated(self.scene)
-        steered = self.held or self.glide or self.auto_framing.adjusting
-        return self.blank or ((self.paused or not running) and not steered)
+    before: "State | None" = None  # only rollback.py uses this
 
 
-def animated(scene: Scene) -> bool:
-    """Whether the scene's `time` shows in its picture, which takes a disk or a body."""
-    return scene.disk.model != "none" or scene.body.model != "none"
-
-
-def without_drop(state: State) -> State:
-    """With the clock running forward at full speed, and any circling that a drop stopped."""
-    circling = state.circling or (state.drop.circling if state.drop else 0)
-    return replace(state, drop=None, body_clock=BodyClock(), circling=circling)
+Change = Callable[[State], State]  # It may raise InputError: see `attempt` in rollback.py.
 
 
 def opening(scene: Scene | Lesson) -> State:
@@ -157,16 +139,3 @@ def expire_message(state: State, seconds: float) -> State:
     if left:
         return replace(state, message_seconds=left)
     return replace(state, message="", message_seconds=0.0, confirming_close=False)
-
-
-def reverted(state: State, good: Scene, reason: str) -> State:
-    """Back at `good`, because the scene could not be drawn. A sky or disk that failed is dropped from its key."""
-    if state.before is not None:
-        earlier = replace(state.before, held=state.held, requests=state.requests, glide={})
-        if state.document and state.document.unsaved and state.document != earlier.document:  # edited while it loaded
-            earlier = replace(earlier, document=state.document, teaching=None)
-        return with_message(earlier, reason)
-    tried = state.scene
-    skies = tuple(sky for sky in state.skies if sky not in skies_of(tried) or sky in skies_of(good))
-    disks = tuple(model for model in state.disks if model != tried.disk.model or model in ("none", good.disk.model))
-    return with_message(replace(state, scene=good, skies=skies, disks=disks, glide={}), reason)

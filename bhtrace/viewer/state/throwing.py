@@ -14,9 +14,9 @@ from bhtrace.physics.view import camera_axes, film_scale
 from bhtrace.scene import Scene
 from bhtrace.scene.labels import parse_labels
 from bhtrace.viewer.state import playback
-from bhtrace.viewer.state.body_clock import BodyClock, pace_at
-from bhtrace.viewer.state.movement import in_free_fall
-from bhtrace.viewer.state.state import Drop, State, with_message, without_drop
+from bhtrace.viewer.state.body_clock import pace_at
+from bhtrace.viewer.state.clock import check_free_fall, in_free_fall, with_drop, without_drop
+from bhtrace.viewer.state.state import State, with_message
 
 DROPPED = "Probe dropped. N rides on it, G slows, Backspace rewinds, M removes it"
 SHIFTS_ON = "Frequency shifts now change color, on the disk too. C adds their dimming"
@@ -31,8 +31,7 @@ _SMALLEST_SEEN = 0.004  # of the picture's width. A probe whose radius ends up s
 
 def drop_probe(state: State) -> State:
     """From just ahead of the camera, in place of any other body. The camera stops circling, to watch it."""
-    if state.scene.is_wormhole:
-        return with_message(state, playback.NO_FREE_FALL)
+    check_free_fall(state)
     if playback.on_board(state):
         state = playback.toggle_on_board(state)
     scene = state.scene
@@ -49,18 +48,14 @@ def drop_probe(state: State) -> State:
         dropped = dropped.updated({"body.period": _beacon_period(dropped)})
     except InputError:  # Even the smallest probe would reach into the horizon.
         return with_message(state, "This is too close to the horizon for a probe to fit: move out a little")
-    drop = state.drop or Drop(state.circling)
     changes = {key: (scene.get(key), value) for key, value in shown.items() if scene.get(key) != value}
-    drop = replace(drop, changes={**drop.changes, **changes})
-    state = replace(state, scene=dropped, drop=drop, circling=0, paused=False, body_clock=BodyClock())
     notes = [ZOOMED] * ("camera.fov" in changes) + [SHIFTS_ON] * any(key.startswith("light.") for key in changes)
-    return with_message(state, "\n".join([DROPPED, *notes]))
+    return with_message(with_drop(state, dropped, changes), "\n".join([DROPPED, *notes]))
 
 
 def remove_body(state: State) -> State:
     """What dropping a probe changed goes back too, unless the user has changed it since."""
-    if state.scene.is_wormhole:
-        return with_message(state, playback.NO_FREE_FALL)
+    check_free_fall(state)
     if (name := state.scene.body.model) == "none":
         return with_message(state, "There is no body to remove: J drops a probe")
     if playback.on_board(state):

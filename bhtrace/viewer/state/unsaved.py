@@ -1,10 +1,11 @@
 """Holds back anything that would lose unsaved work until the user has chosen to save it, discard it or cancel."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import replace
 
 from bhtrace.host import IN_BROWSER
-from bhtrace.viewer.state.state import SavePrompt, State, Work
+from bhtrace.viewer.state.rollback import attempt
+from bhtrace.viewer.state.state import Change, SavePrompt, State, Work
 
 
 def unsaved_work(state: State) -> tuple[Work, ...]:
@@ -12,7 +13,7 @@ def unsaved_work(state: State) -> tuple[Work, ...]:
     return (*lesson, "keyframes") if state.storyboard.unsaved else lesson
 
 
-def guarded(state: State, at_risk: Collection[Work], doing: str, then: Callable[[State], State]) -> State:
+def guarded(state: State, at_risk: Collection[Work], doing: str, then: Change) -> State:
     """`then(state)`, or a question first if some of the work `at_risk` is unsaved. `doing` ends "before ..."."""
     work = tuple(kind for kind in unsaved_work(state) if kind in at_risk)
     return _asking(state, SavePrompt(work, doing, then)) if work else then(state)
@@ -33,7 +34,7 @@ def resolved(state: State) -> State:
         return state
     if rest := prompt.work[1:]:
         return replace(state, prompt=SavePrompt(rest, prompt.doing, prompt.then))
-    return prompt.then(replace(state, prompt=None))
+    return attempt(replace(state, prompt=None), prompt.then)  # The answer stands even if that is refused.
 
 
 def cancelled(state: State) -> State:

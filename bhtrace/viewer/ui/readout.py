@@ -10,6 +10,7 @@ from bhtrace.physics.observer import is_inside_horizon, observer_of
 from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import LENGTH_UNIT
+from bhtrace.viewer.state.clock import Timekeeper, is_resting, timekeeper
 from bhtrace.viewer.state.state import State
 
 
@@ -41,7 +42,7 @@ def readout_rows(state: State, frame_rate: float | None) -> tuple[tuple[str, str
     return (
         *rows,
         ("Speed", _speed(scene)),
-        ("Frames", ("paused" if state.paused else "still") if state.resting else rate + _playback(state)),
+        ("Frames", ("paused" if state.paused else "still") if is_resting(state) else rate + _playback(state)),
     )
 
 
@@ -62,7 +63,7 @@ def _wormhole_place(scene: Scene) -> tuple[str, list[tuple[str, str]]]:
 def _playback(state: State) -> str:
     """How a body's clock is being played, if not forward at full speed."""
     clock = state.body_clock
-    if not state.follows_body:
+    if timekeeper(state) is not Timekeeper.BODY:
         return ""
     direction = ", rewound" if clock.stopped(state.scene) else ", rewinding" * clock.rewinding
     return direction + f", 1/{1 / clock.speed:.0f} speed" * (clock.speed < 1)

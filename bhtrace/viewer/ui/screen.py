@@ -16,7 +16,7 @@ from bhtrace.overlays.projection import DrawnLaboratory
 from bhtrace.overlays.text_size import text_size
 from bhtrace.scene import Scene
 from bhtrace.viewer.state.laboratory import previewed
-from bhtrace.viewer.state.state import State
+from bhtrace.viewer.state.state import Change, State
 from bhtrace.viewer.ui.guidance import BearingsFinder, draw_bearings, draw_hints, hints_for
 from bhtrace.viewer.ui.hud import Hud, draw_help, draw_status, draw_top
 from bhtrace.viewer.ui.panel_size import panel_left
@@ -76,15 +76,17 @@ def _layout(state: State, size: Size, em: int) -> LaboratoryLayout:
 
 
 class Screen:
-    """A web page shows the text in its own way, by overriding the methods from `_draw_help` on."""
+    def __init__(self, renderer: Renderer, gui: Gui | None, margins: tuple[float, float] | None = None) -> None:
+        """With no `gui`, nothing is drawn until `use_gui` brings one.
 
-    corner_buttons = True
-
-    def __init__(self, renderer: Renderer, gui: Gui | None) -> None:
-        """With no `gui`, nothing is drawn until `use_gui` brings one."""
+        A web page shows the text and the corner's buttons in its own way. It gives the `margins` that they take at the
+        top and the bottom, and may change them later.
+        """
+        self.margins = margins
+        self.drawn: UiSnapshot | None = None  # the latest
         self._gui: Gui | None = None
         self._overlays = Overlays(renderer)
-        self._controls: Box = (0, 0, 0, 0)  # the panel, or the button that opens it
+        self.controls: Box = (0, 0, 0, 0)  # the panel, or the button that opens it
         self._bearings = BearingsFinder()
         self._frames_owed = 0
         self._clock = time.perf_counter()
@@ -100,7 +102,7 @@ class Screen:
     def use_gui(self, gui: Gui) -> None:
         from bhtrace.viewer.ui.panel import Panel  # It cannot be imported before ImGui can.
 
-        self._gui, self._panel = gui, Panel(self.corner_buttons)
+        self._gui, self._panel = gui, Panel(corner_buttons=not self.margins)
         io = imgui.get_io()
         io.config_input_trickle_event_queue = io.config_input_text_cursor_blink = False
         io.config_mac_osx_behaviors = False  # Command arrives here as Control.
@@ -122,40 +124,42 @@ class Screen:
         self._frames_owed = SETTLING_FRAMES
 
     def covers(self, point: Point) -> bool:
-        return holds(self._controls, point)
+        return holds(self.controls, point)
 
-    def draw(self, snapshot: UiSnapshot) -> State:
-        """Returns the state as the panel leaves it. Raises InputError for an overlay that cannot be drawn."""
+    def draw(self, snapshot: UiSnapshot) -> list[Change]:
+        """Returns what the user has asked of the panel. Raises InputError for an overlay that cannot be drawn."""
+        self.drawn = snapshot
         if self._gui is None:
             self._frames_owed = 0
-            return snapshot.state
-        state, size, before = snapshot.state, snapshot.size, self._controls
+            return []
+        state, size, before = snapshot.state, snapshot.size, self.controls
         em = text_size(size, snapshot.screen_scale, state.text_scale)
         self._overlays.basic = snapshot.basic_search
         then, self._clock = self._clock, time.perf_counter()
         imgui.get_io().delta_time = max(self._clock - then, 1e-4)
-        self._controls, self.diagrams, self.laboratory, self.tools = (0, 0, 0, 0), [], None, []
+        self.controls, self.diagrams, self.laboratory, self.tools = (0, 0, 0, 0), [], None, []
+        changes: list[Change] = []
         with self._gui.frame(size):
-            if state.help:
-                self._draw_help(snapshot.hud, (0, 0, *size), em)
-            elif not state.blank:
-                state, self._controls = self._panel.draw(state, size, em)
+            if state.help and not self.margins:
+                draw_help(snapshot.hud, (0, 0, *size), em)
+            elif not (state.help or state.blank):
+                changes, self.controls = self._panel.draw(state, size, em)
                 self._draw_beside_panel(snapshot, em)
             active, left = imgui.is_any_item_active(), imgui.MouseButton_.left
             self.typing = active and not imgui.is_mouse_down(left)
             self.sliding = active and imgui.is_mouse_dragging(left)
-        self._frames_owed = SETTLING_FRAMES if self._controls != before else max(self._frames_owed - 1, 0)
-        return state
+        self._frames_owed = SETTLING_FRAMES if self.controls != before else max(self._frames_owed - 1, 0)
+        return changes
 
     def _draw_beside_panel(self, snapshot: UiSnapshot, em: int) -> None:
         """The overlays' lines cross the whole picture, so they go in a layer under the text that fixes their room."""
         state, scene, (width, height) = snapshot.state, snapshot.scene, snapshot.size
-        right: float = self._controls[0] if state.panel else width
+        right: float = self.controls[0] if state.panel else width
         if scene is not None and state.scene.overlay.laboratory:
             self._draw_laboratory(snapshot, scene, em)
             return
         with layers() as go_under:
-            top, short_top = self._draw_top(snapshot.hud, (0, 0, self._controls[0], height), em)
+            top = self.margins[0] if self.margins else draw_top(snapshot.hud, (0, 0, self.controls[0], height), em)
             bottom = height - self._draw_words(state, snapshot.hud, (0, top, right, height), em)
             go_under()
             if scene is not None:
@@ -172,7 +176,7 @@ class Screen:
                     snapshot.moving,
                     view.origin,
                     text_scale=state.text_scale,
-                    top=short_top,
+                    top=top if self.margins else _TOP * em,
                     hint=DIAGRAM_HINT,
                     below=below,
                 )
@@ -181,8 +185,10 @@ class Screen:
     def _draw_laboratory(self, snapshot: UiSnapshot, scene: Scene, em: int) -> None:
         state = replace(snapshot.state, hints=())
         layout = _layout(state, snapshot.size, em)
+        # The line under the buttons is left blank while a page shows a message there.
+        hud = replace(snapshot.hud, message=snapshot.hud.message and " ") if self.margins else snapshot.hud
         with layers() as go_under:
-            self.tools, top = self._draw_toolbar(state, snapshot.hud, min(layout.column, self._controls[0]), em)
+            self.tools, top = draw_toolbar(state, hud, min(layout.column, self.controls[0]), em)
             bottom = layout.size[1] - self._draw_words(state, snapshot.hud, (0, top, *layout.size), em)
             area = 0, top, layout.size[0], max(bottom, top)
             if state.aim:
@@ -195,18 +201,10 @@ class Screen:
             scene = previewed(scene, state.aim)
             self.laboratory = self._overlays.draw_laboratory(scene, layout, area, em, snapshot.moving)
 
-    def _draw_help(self, hud: Hud, area: Box, em: int) -> None:
-        draw_help(hud, area, em)
-
-    def _draw_top(self, hud: Hud, area: Box, em: int) -> tuple[float, float]:
-        """Returns where the text at the top ends, and where it ends above the right-hand side."""
-        return draw_top(hud, area, em), _TOP * em
-
-    def _draw_toolbar(self, state: State, hud: Hud, right: float, em: int) -> tuple[list[tuple[Box, Tool]], float]:
-        return draw_toolbar(state, hud, right, em)
-
     def _draw_words(self, state: State, hud: Hud, area: Box, em: int) -> float:
         """Returns the height that the text at the bottom takes."""
+        if self.margins:
+            return self.margins[1]
         if state.falling:
             return draw_status(state.falling.status(state.scene), FALL_HINT, area, em)
         if state.teaching:

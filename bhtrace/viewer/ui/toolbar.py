@@ -26,8 +26,7 @@ from bhtrace.overlays.projection import DrawnLaboratory
 from bhtrace.overlays.subject import subject_of
 from bhtrace.viewer.input.bindings import KEYS, Act
 from bhtrace.viewer.state import laboratory
-from bhtrace.viewer.state.aim import Aim
-from bhtrace.viewer.state.state import State
+from bhtrace.viewer.state.state import Aim, Change, State
 from bhtrace.viewer.ui.hud import MAX_MESSAGE_LENGTH, Hud
 
 INSTRUCTIONS = {
@@ -98,7 +97,7 @@ def draw_aim(aim: Aim, box: Box, pen: Pen) -> None:
 
 
 def _tools(state: State, labels: dict[str, str]) -> list[list[Tool]]:
-    def key(action: Callable[[State], State]) -> str:
+    def key(action: Change) -> str:
         name = next(name for name, effect in KEYS.items() if isinstance(effect, Act) and effect.action is action)
         return labels.get(name, name)
 

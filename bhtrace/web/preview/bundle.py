@@ -22,8 +22,8 @@ from bhtrace.scene import Scene
 from bhtrace.viewer.frame.picture import stretching_program
 from bhtrace.viewer.frame.trial import picture_trial
 from bhtrace.viewer.input.controls import DRAG_ACROSS
-from bhtrace.viewer.state.movement import CIRCLING_SPEED, EASE_SECONDS, TRAVEL_SPEED
-from bhtrace.viewer.state.state import animated
+from bhtrace.viewer.state.clock import CIRCLING_SPEED, animated
+from bhtrace.viewer.state.movement import EASE_SECONDS, TRAVEL_SPEED
 from bhtrace.web.preview.placeholders import placeholders, reduced
 from bhtrace.web.preview.recorder import Recorder, Texture
 from bhtrace.web.preview.tables import recorded_views

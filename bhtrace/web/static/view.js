@@ -1,4 +1,4 @@
-// Shows the viewer's words as HTML. They come from bhtrace/web/page_screen.py, and are only ever set as text.
+// Shows the viewer's words as HTML. They come from bhtrace/web/page_view.py, and are only ever set as text.
 
 export const element = (id) => document.getElementById(id);
 export const view = {}; // what is now shown

@@ -1,7 +1,10 @@
-"""The panel down the right of the window, and the button that opens it."""
+"""The panel down the right of the window, and the button that opens it.
+
+Its parts yield the changes that the user asks for, and the viewer makes them after the frame has been drawn.
+"""
 
 import math
-from collections.abc import Callable
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
@@ -10,7 +13,7 @@ from imgui_bundle import imgui
 from bhtrace.overlays.pen import Box
 from bhtrace.scene import SETTINGS
 from bhtrace.viewer.state import actions, documents, lesson_files
-from bhtrace.viewer.state.state import State
+from bhtrace.viewer.state.state import Change, State
 from bhtrace.viewer.ui.hud import MARGIN
 from bhtrace.viewer.ui.panel import pages, widgets
 from bhtrace.viewer.ui.panel.chooser import Chooser, lesson_chooser
@@ -32,28 +35,30 @@ class Panel:
         self._chooser: Chooser | None = None
         self._folder = Path()  # where the next file is looked for
 
-    def draw(self, state: State, size: tuple[int, int], text_size: int) -> tuple[State, Box]:
-        """Submit it to the current ImGui frame. Returns the state as the user has changed it, and the room taken."""
+    def draw(self, state: State, size: tuple[int, int], text_size: int) -> tuple[list[Change], Box]:
+        """Submit it to the current ImGui frame. Returns what the user has asked for, and the room taken."""
+        if self._chooser:
+            self._folder = self._chooser.folder
+            self._chooser = self._chooser if state.panel and not self._chooser.done else None
         with widgets.styled(panel_text_size(size, text_size)):
-            state, box = self._controls(state, size, text_size)
-            return self._dialog.draw(state, size, self._folder), box
+            changes, box = self._controls(state, size, text_size)
+            return [*changes, *self._dialog.draw(state, size, self._folder)], box
 
-    def _controls(self, state: State, size: tuple[int, int], text_size: int) -> tuple[State, Box]:
+    def _controls(self, state: State, size: tuple[int, int], text_size: int) -> tuple[list[Change], Box]:
         if not state.panel:
-            self._chooser = None
             if not self._corner_buttons:
-                return state, (size[0], 0, size[0], 0)
+                return [], (size[0], 0, size[0], 0)
             return _corner_buttons(state, size[0], round(MARGIN * text_size))
         left = panel_left(size, text_size)
         imgui.set_next_window_pos((left, 0))
         imgui.set_next_window_size((size[0] - left, size[1]))
-        if imgui.begin("panel", flags=_FIXED)[0]:
-            state = self._choose(state, self._chooser) if self._chooser else self._pages(self._tools(state))
+        shown = imgui.begin("panel", flags=_FIXED)[0]
+        changes = list(self._chooser.draw() if self._chooser else self._pages(state)) if shown else []
         imgui.end()
-        return state, (left, 0, *size)
+        return changes, (left, 0, *size)
 
-    def _tools(self, state: State) -> State:
-        tools: dict[str, Callable[[State], State]] = {
+    def _pages(self, state: State) -> Iterator[Change]:
+        tools: dict[str, Change] = {
             "Hide": actions.toggle_panel,
             "Pause": actions.toggle_pause,
             "Reset": actions.go_home,
@@ -65,11 +70,8 @@ class Panel:
             "Text -": partial(actions.step_text, direction=-1),
             "Text +": partial(actions.step_text, direction=1),
         }
-        pressed = widgets.buttons(tools, "Pause" if state.paused else None)
+        yield from widgets.buttons(tools, state.paused and actions.toggle_pause)
         imgui.spacing()
-        return tools[pressed](state) if pressed else state
-
-    def _pages(self, state: State) -> State:
         with widgets.narrow():
             shown = imgui.begin_tab_bar("pages")
         if shown:
@@ -78,16 +80,10 @@ class Panel:
                     chosen = imgui.begin_tab_item(title)[0]
                 if chosen:
                     if imgui.begin_child(title):
-                        state = page(state, self._fields)
+                        yield from page(state, self._fields)
                     imgui.end_child()
                     imgui.end_tab_item()
             imgui.end_tab_bar()
-        return state
-
-    def _choose(self, state: State, chooser: Chooser) -> State:
-        state, self._folder = chooser.draw(state), chooser.folder
-        self._chooser = None if chooser.done else chooser
-        return state
 
     def _open(self, state: State) -> State:
         self._chooser = Chooser("Open a scene, lesson, sky or catalog", self._folder, documents.opened, folders=True)
@@ -108,9 +104,9 @@ class Panel:
         )
 
 
-def _corner_buttons(state: State, width: int, margin: int) -> tuple[State, Box]:
+def _corner_buttons(state: State, width: int, margin: int) -> tuple[list[Change], Box]:
     """What stays of a hidden panel: enough to open it, and to step through a lesson."""
-    tools: dict[str, Callable[[State], State]] = {"Panel": actions.toggle_panel}
+    tools: dict[str, Change] = {"Panel": actions.toggle_panel}
     if state.teaching:
         tools = pages.STEPS | tools
     style = imgui.get_style()
@@ -121,8 +117,7 @@ def _corner_buttons(state: State, width: int, margin: int) -> tuple[State, Box]:
     imgui.push_style_var(imgui.StyleVar_.window_min_size, (1, 1))
     imgui.set_next_window_pos(box[:2])
     imgui.set_next_window_size((across, box[3] - box[1]))
-    if imgui.begin("corner", flags=_FIXED | _Flags.no_background)[0] and (pressed := widgets.buttons(tools)):
-        state = tools[pressed](state)
+    changes = widgets.buttons(tools) if imgui.begin("corner", flags=_FIXED | _Flags.no_background)[0] else []
     imgui.end()
     imgui.pop_style_var(2)
-    return state, box
+    return changes, box

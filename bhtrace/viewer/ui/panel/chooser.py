@@ -1,21 +1,23 @@
 """A page of the panel that chooses a file to open, or a name to save under."""
 
+import ctypes
 import itertools
 import os
-from collections.abc import Callable
-from pathlib import Path
+import string
+import sys
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path, PurePath
 
 from imgui_bundle import imgui
 
 from bhtrace.host import IN_BROWSER
 from bhtrace.overlays.gui import drawable
 from bhtrace.overlays.pen import ACCENT
-from bhtrace.viewer.state.state import State, with_message
+from bhtrace.viewer.state.state import Change, State, with_message
 from bhtrace.viewer.ui.panel import widgets
-from bhtrace.viewer.ui.panel.drives import other_drives
 
 MAX_LISTED = 400  # entries of one folder
-_THIS_FOLDER = "Use this folder as six cube faces"
 _NO_DISK = "A web page cannot see your folders. Drop a file on the page to open it. Saved files are downloaded."
 _ENTER = imgui.Key.enter, imgui.Key.keypad_enter
 
@@ -43,10 +45,13 @@ class Chooser:
         names = (f"{stem}-{number}{saving}" for number in itertools.count(1))
         self._name = next(name for name in names if not os.path.lexists(folder / name)) if saving else ""
 
-    def draw(self, state: State) -> State:
+    def draw(self) -> Iterator[Change]:
         widgets.words(self._title, ACCENT)
         if self._doomed:
-            return self._confirm(state, self._doomed)
+            widgets.words(f"{self._doomed.name} already exists. Replace it?")
+            answers: dict[str, Change] = {"Keep it": self._keep, "Replace": partial(self._finish, path=self._doomed)}
+            yield from widgets.buttons(answers)
+            return
         widgets.explain(_NO_DISK if IN_BROWSER else str(self.folder))
         if self._focus:
             imgui.set_keyboard_focus_here()
@@ -54,26 +59,17 @@ class Chooser:
         if (typed := widgets.text_box("file name", self._name, "A name or a path", select_all=True)) is not None:
             self._name = typed
         entered = imgui.is_item_deactivated() and any(map(imgui.is_key_pressed, _ENTER))
-        verb = "Save" if self._saving else "Open"
-        folder_buttons = [] if IN_BROWSER else ["Up", "Home folder", *[_THIS_FOLDER] * self._folders]
-        pressed = widgets.buttons([verb, "Cancel", *folder_buttons])
-        listed = self._list()
-        if pressed == "Cancel":
-            self.done = True
-        elif pressed == _THIS_FOLDER:
-            self.done = True
-            return self._use(state, self.folder)
-        elif pressed in ("Up", "Home folder"):
-            self._enter(self.folder.parent if pressed == "Up" else Path(os.path.expanduser("~")))
-        elif listed and self._saving and not os.path.isdir(listed):
+        controls: dict[str, Change] = {"Save" if self._saving else "Open": self._choose_name, "Cancel": self._finish}
+        if not IN_BROWSER:
+            controls["Up"] = partial(self._go, folder=self.folder.parent)
+            controls["Home folder"] = partial(self._go, folder=Path(os.path.expanduser("~")))
+            if self._folders:
+                controls["Use this folder as six cube faces"] = partial(self._finish, path=self.folder)
+        yield from widgets.buttons(controls) or [self._choose_name] * entered
+        if (listed := self._list()) and self._saving and not os.path.isdir(listed):
             self._name = drawable(listed.name)
         elif listed:
-            return self._choose(state, listed)
-        elif pressed or entered:
-            if not (name := self._name.strip()):
-                return with_message(state, "Choose a file, or type its name")
-            return self._choose(state, self.folder / os.path.expanduser(name))
-        return state
+            yield partial(self._choose, path=listed)
 
     def _list(self) -> Path | None:
         clicked = None
@@ -106,25 +102,49 @@ class Chooser:
 
     def _choose(self, state: State, path: Path) -> State:
         if os.path.isdir(path):
-            self._enter(path)
-            return state
+            return self._go(state, path)
         if self._saving:
             path = path if self._fits(path.name) else Path(f"{path}{self._saving}")
             if os.path.lexists(path):
                 self._doomed = path
                 return state
-        self.done = True
-        return self._use(state, path)
+        return self._finish(state, path)
 
-    def _confirm(self, state: State, path: Path) -> State:
-        widgets.words(f"{path.name} already exists. Replace it?")
-        pressed = widgets.buttons(["Keep it", "Replace"])
-        if pressed:
-            self._doomed, self.done = None, pressed == "Replace"
-        return self._use(state, path) if self.done else state
+    def _choose_name(self, state: State) -> State:
+        if not (name := self._name.strip()):
+            return with_message(state, "Choose a file, or type its name")
+        return self._choose(state, self.folder / os.path.expanduser(name))
+
+    def _go(self, state: State, folder: Path) -> State:
+        self._enter(folder)
+        return state
+
+    def _keep(self, state: State) -> State:
+        self._doomed = None
+        return state
+
+    def _finish(self, state: State, path: Path | None = None) -> State:
+        self.done = True
+        return self._use(state, path) if path else state
 
 
 def lesson_chooser(state: State, folder: Path, use: Callable[[State, Path], State]) -> Chooser:
     """Asks where to save the open lesson, starting beside its file if it has one of the user's own."""
     path = state.document.own_path if state.document else None
     return Chooser("Save the lesson", path.parent if path else folder, use, saving=".toml", stem="lesson")
+
+
+def other_drives(folder: PurePath) -> list[str]:
+    """No folder lies above all of Windows' drives, so the root of a drive or a network share lists the others."""
+    if not folder.drive or folder.parent != folder:
+        return []
+    present = _drive_bits()
+    drives = (f"{letter}:" for bit, letter in enumerate(string.ascii_uppercase) if present >> bit & 1)
+    return [f"{drive}/" for drive in drives if drive != folder.drive.upper()]
+
+
+def _drive_bits() -> int:
+    """Bit 0 is set if there is a drive A, and so on. No drive is read, so an absent network causes no wait."""
+    if sys.platform == "win32":
+        return int(ctypes.windll.kernel32.GetLogicalDrives())
+    return 0

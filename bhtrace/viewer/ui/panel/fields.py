@@ -1,6 +1,7 @@
 """The controls for one setting, made from what the schema says of it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +12,12 @@ from bhtrace.physics.applicability import unused_text, why_unused
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.settings import Setting
 from bhtrace.viewer.state import edits
-from bhtrace.viewer.state.state import State
+from bhtrace.viewer.state.state import Change, State
 from bhtrace.viewer.ui.panel import widgets
 from bhtrace.viewer.ui.panel.scales import in_effect, scale_of, written
 
 BOX_WIDTH = 6.6  # in units of the text's size
-BROWSE = "File..."
+_OWN_FILE = object()  # stands among a setting's names for any file of the user's own
 
 
 class Fields:
@@ -25,7 +26,7 @@ class Fields:
     def __init__(self, browse: Callable[[str], None]) -> None:
         self._browse, self._boxes = browse, widgets.Boxes()
 
-    def draw(self, state: State, keys: Iterable[str]) -> State:
+    def draw(self, state: State, keys: Iterable[str]) -> Iterator[Change]:
         """Settings that a wormhole has no use for give way to the reason, which is stated once."""
         stated = set()
         for key in keys:
@@ -36,11 +37,10 @@ class Fields:
                 stated.add(reason)
                 continue
             imgui.push_id(key)
-            state = self._field(state, key)
+            yield from self._field(state, key)
             imgui.pop_id()
-        return state
 
-    def _field(self, state: State, key: str) -> State:
+    def _field(self, state: State, key: str) -> Iterator[Change]:
         setting, value = in_effect(key, state.scene)
         title = setting.label
         chosen: Any = None
@@ -60,18 +60,20 @@ class Fields:
         widgets.explain(setting.meaning)
         imgui.spacing()
         if typed is not None:
-            return edits.typed(state, key, typed)
-        return state if chosen is None else edits.edited(state, key, chosen)
+            yield partial(edits.typed, key=key, text=typed)
+        elif chosen is not None:
+            yield partial(edits.edited, key=key, value=chosen)
 
-    def _names(self, setting: Setting, value: Any) -> str | None:
+    def _names(self, setting: Setting, value: Any) -> object:
         own_file = setting.path and value not in setting.names
-        name = widgets.buttons([*setting.names, *[BROWSE] * setting.path], BROWSE if own_file else value)
+        options = {name: name for name in setting.names} | ({"File...": _OWN_FILE} if setting.path else {})
+        pressed = widgets.buttons(options, _OWN_FILE if own_file else value)
         if own_file:
             widgets.words(Path(value).name)
-        if name == BROWSE:
-            self._browse(setting.key)
-            return None
-        return name
+        if _OWN_FILE not in pressed:
+            return next(iter(pressed), None)
+        self._browse(setting.key)
+        return None
 
 
 def _heading(title: str, setting: Setting) -> None:

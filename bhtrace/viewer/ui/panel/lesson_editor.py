@@ -1,6 +1,6 @@
 """The part of the Teach tab that makes and edits a lesson."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from functools import partial
 
 from imgui_bundle import imgui
@@ -12,13 +12,11 @@ from bhtrace.overlays.pen import ACCENT
 from bhtrace.viewer.state import documents, lesson_files, unsaved
 from bhtrace.viewer.state import lesson_editing as editing
 from bhtrace.viewer.state.lesson_document import LessonDocument
-from bhtrace.viewer.state.state import State
+from bhtrace.viewer.state.state import Change, State
 from bhtrace.viewer.ui.panel import widgets
 
 ADD = "Add this view as a step"
 VISIBLE_STEPS = 5  # a longer list scrolls
-
-Controls = dict[str, Callable[[State], State]]
 
 _ACTIONS = {"Hold still": ""} | {action.capitalize(): action for action in ACTIONS}
 
@@ -26,56 +24,55 @@ _ACTIONS = {"Hold still": ""} | {action.capitalize(): action for action in ACTIO
 class LessonEditor:
     """`save_as` asks the user for the name of the lesson's file."""
 
-    def __init__(self, save_as: Callable[[State], State]) -> None:
+    def __init__(self, save_as: Change) -> None:
         self._save_as = save_as
         self._scrolled_to: tuple[int, int] | None = None  # the selected step, and how many there were
 
-    def draw(self, state: State) -> State:
+    def draw(self, state: State) -> Iterator[Change]:
         document = state.document
         if document is None:
-            state = _pressed(state, {ADD: editing.add_step})
+            yield from widgets.button(ADD, editing.add_step)
             widgets.explain("Fly to a view and add it. Then type its caption, and go on to the next.")
-            return state
-        if not document.editing:
-            return _pressed(state, {"Edit this lesson": editing.open_editor, "New lesson": documents.close_lesson})
-        # Each control reads the document as it was when the frame began, so only one of them may act in a frame.
-        imgui.push_id(f"revision {document.revision}")
-        parts = [self._file, _title, self._steps, *[_step] * bool(document.draft.steps)]
-        results = [part(state, document) for part in parts]
-        imgui.pop_id()
-        return next((result for result in results if result is not state), state)
+        elif not document.editing:
+            yield from widgets.buttons({"Edit this lesson": editing.open_editor, "New lesson": documents.close_lesson})
+        else:
+            imgui.push_id(f"revision {document.revision}")
+            changes = [*self._file(document), *self._steps(state, document)]
+            changes += _step(state, document) if document.draft.steps else ()
+            imgui.pop_id()
+            yield from changes[:1]  # Each control has read the document as it was before any of them acted.
 
-    def _file(self, state: State, document: LessonDocument) -> State:
-        controls: Controls = {}
+    def _file(self, document: LessonDocument) -> Iterator[Change]:
+        controls: dict[str, Change] = {}
         if document.draft.steps:
             controls = {"Save lesson": self._save, "Save as...": self._save_as, "Teach it": editing.teach}
-        state = _pressed(state, controls | {"New lesson": documents.close_lesson})
+        yield from widgets.buttons(controls | {"New lesson": documents.close_lesson})
         name = document.path.name if document.path else "A new lesson"
         widgets.explain(f"{name}, with unsaved changes" if document.unsaved else name)
         if document.conflict:
             widgets.words(document.conflict, ACCENT)
-            if widgets.buttons(["Read the file again"]):
-                return unsaved.guarded(state, ["lesson"], "reading its file again", lesson_files.reload_file)
-        return state
+            yield from widgets.button("Read the file again", _read_again)
+        if (title := widgets.text_box("lesson title", document.draft.title, hint="The lesson's title")) is not None:
+            yield partial(editing.set_title, title=title)
 
     def _save(self, state: State) -> State:
         path = lesson_files.save_path(state)
         return lesson_files.save_document(state, path) if path else self._save_as(state)
 
-    def _steps(self, state: State, document: LessonDocument) -> State:
-        steps, selected, clicked = document.draft.steps, editing.selected_step(state), None
+    def _steps(self, state: State, document: LessonDocument) -> Iterator[Change]:
+        steps, selected = document.draft.steps, editing.selected_step(state)
         rows = min(max(len(steps), 1), VISIBLE_STEPS)
         style = imgui.get_style()
         height = rows * imgui.get_text_line_height_with_spacing() + 2 * style.window_padding[1] - style.item_spacing[1]
         if imgui.begin_child("steps", (0, height), imgui.ChildFlags_.borders):
             for index, step in enumerate(steps):
                 if widgets.row(f"step {index}", f"{index + 1}. {_summary(step)}", chosen=index == selected):
-                    clicked = index
+                    yield partial(editing.go_to_step, index=index)
                 if index == selected and self._scrolled_to != (selected, len(steps)):
                     imgui.set_scroll_here_y()
             self._scrolled_to = selected, len(steps)
         imgui.end_child()
-        controls: Controls = {ADD: editing.add_step}
+        controls: dict[str, Change] = {ADD: editing.add_step}
         if steps:
             controls |= {
                 "Update to this view": editing.update_view,
@@ -83,42 +80,33 @@ class LessonEditor:
                 "Move down": partial(editing.move_step, direction=1),
                 "Delete": editing.delete_step,
             }
-        state = _pressed(state, controls | ({"Undo": editing.undo} if document.undo else {}))
-        return state if clicked is None else editing.go_to_step(state, clicked)
+        yield from widgets.buttons(controls | ({"Undo": editing.undo} if document.undo else {}))
 
 
-def _title(state: State, document: LessonDocument) -> State:
-    title = widgets.text_box("lesson title", document.draft.title, hint="The lesson's title")
-    return state if title is None else editing.set_title(state, title)
+def _read_again(state: State) -> State:
+    return unsaved.guarded(state, ["lesson"], "reading its file again", lesson_files.reload_file)
 
 
-def _step(state: State, document: LessonDocument) -> State:
+def _step(state: State, document: LessonDocument) -> Iterator[Change]:
     index = editing.selected_step(state)
     step = document.draft.steps[index]
     imgui.push_id(f"step {index}")  # or a box that is being typed in would carry its text to another step
     widgets.words(f"Caption of step {index + 1}")
     if (caption := widgets.text_box("caption", step.caption, lines=3)) is not None:
-        state = editing.set_words(state, "caption", caption)
+        yield partial(editing.set_words, part="caption", text=caption)
     widgets.words("Question to ask first, if any")
     if (question := widgets.text_box("question", step.question, lines=2)) is not None:
-        state = editing.set_words(state, "question", question)
+        yield partial(editing.set_words, part="question", text=question)
     if step.asks:
-        show = partial(editing.go_to_step, index=index, question=True)
-        state = _pressed(state, {"Show the question": show, "Ask with this view": editing.update_question_view})
+        show: Change = partial(editing.go_to_step, index=index, question=True)
+        yield from widgets.buttons({"Show the question": show, "Ask with this view": editing.update_question_view})
     if step.asks and not step.caption.strip():
         widgets.words("A question needs a caption, which is its answer.", ACCENT)
     if max(len(step.caption), len(step.question)) > MAX_CAPTION_LENGTH:
         widgets.words(f"At most {MAX_CAPTION_LENGTH:,} characters fit.", ACCENT)
-    if (action := widgets.choice(_ACTIONS, step.action)) is not None:
-        state = editing.set_action(state, action)
+    yield from (partial(editing.set_action, action=action) for action in widgets.buttons(_ACTIONS, step.action))
     imgui.pop_id()
-    return state
 
 
 def _summary(step: DraftStep) -> str:
     return " ".join((step.caption.strip() or step.question.strip())[:100].split()) or "(no caption)"
-
-
-def _pressed(state: State, controls: Controls) -> State:
-    control = widgets.choice(controls)
-    return control(state) if control else state

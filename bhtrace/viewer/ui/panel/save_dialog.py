@@ -1,6 +1,8 @@
 """The question in the middle of the window that asks whether to save unsaved work."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from imgui_bundle import imgui
@@ -8,7 +10,7 @@ from imgui_bundle import imgui
 from bhtrace.errors import InputError
 from bhtrace.overlays.pen import ACCENT
 from bhtrace.viewer.state import documents, lesson_files, unsaved
-from bhtrace.viewer.state.state import SavePrompt, State
+from bhtrace.viewer.state.state import Change, SavePrompt, State
 from bhtrace.viewer.ui.panel import widgets
 from bhtrace.viewer.ui.panel.chooser import Chooser, lesson_chooser
 
@@ -27,11 +29,15 @@ class SaveDialog:
         self._chooser: Chooser | None = None
         self._problem = ""  # why the last try at saving failed
 
-    def draw(self, state: State, size: tuple[int, int], folder: Path) -> State:
+    def draw(self, state: State, size: tuple[int, int], folder: Path) -> Iterator[Change]:
         """It dims and covers the whole window, so that nothing else can be clicked until it is answered."""
         if state.prompt is None:
             self._chooser, self._problem = None, ""
-            return state
+            return
+        if self._chooser and self._chooser.done:
+            self._chooser = None
+        if state.prompt.saving:  # Enter counts for one frame, and not at all while a name is being chosen.
+            yield partial(replace, prompt=replace(state.prompt, saving=False))
         em, background = imgui.get_font_size(), imgui.get_style_color_vec4(imgui.Col_.window_bg)
         width = max(min(WIDTH * em, size[0] - em), 1)
         height = max(min(CHOOSER_HEIGHT * em, size[1] - em), 1)
@@ -44,41 +50,38 @@ class SaveDialog:
             imgui.push_style_color(imgui.Col_.child_bg, background)
             flags = _ChildFlags.borders if self._chooser else _ChildFlags.borders | _ChildFlags.auto_resize_y
             if imgui.begin_child("question", (width, height if self._chooser else 0), flags):
-                state = self._choose(state, self._chooser) if self._chooser else self._ask(state, state.prompt, folder)
+                yield from self._chooser.draw() if self._chooser else self._ask(state.prompt, folder)
             imgui.end_child()
             imgui.pop_style_color()
         imgui.end()
-        return state
 
-    def _ask(self, state: State, prompt: SavePrompt, folder: Path) -> State:
+    def _ask(self, prompt: SavePrompt, folder: Path) -> list[Change]:
         question, detail = _QUESTIONS[prompt.work[0]]
         widgets.words(f"{question} before {prompt.doing}?", ACCENT)
         widgets.words(self._problem or detail)
         imgui.spacing()
-        pressed = widgets.buttons(["Save", "Discard", "Cancel"], "Save")
-        if pressed == "Save" or prompt.saving:
-            state = replace(state, prompt=replace(prompt, saving=False))
-            if prompt.work[0] != "lesson":
-                self._chooser = Chooser("Save the scene", folder, self._save, saving=".toml")
-            elif not self._problem and (path := lesson_files.save_path(state)):
-                return self._save(state, path)
-            else:
-                self._chooser = lesson_chooser(state, folder, self._save)
-        elif pressed:
-            self._problem = ""
-            return unsaved.resolved(state) if pressed == "Discard" else unsaved.cancelled(state)
+        save = partial(self._start_saving, folder=folder)
+        answers: dict[str, Change] = {"Save": save, "Discard": self._discard, "Cancel": unsaved.cancelled}
+        return widgets.buttons(answers, save) or [save] * prompt.saving
+
+    def _start_saving(self, state: State, folder: Path) -> State:
+        assert state.prompt
+        if state.prompt.work[0] != "lesson":
+            self._chooser = Chooser("Save the scene", folder, self._save, saving=".toml")
+        elif not self._problem and (path := lesson_files.save_path(state)):
+            return self._save(state, path)
+        else:
+            self._chooser = lesson_chooser(state, folder, self._save)
         return state
 
-    def _choose(self, state: State, chooser: Chooser) -> State:
-        state = chooser.draw(state)
-        if chooser.done:
-            self._chooser = None
-        return replace(state, prompt=replace(state.prompt, saving=False)) if state.prompt else state
+    def _discard(self, state: State) -> State:
+        self._problem = ""
+        return unsaved.resolved(state)
 
     def _save(self, state: State, path: Path) -> State:
         """The question stays, with the reason, if the file cannot be written."""
         assert state.prompt
-        write = lesson_files.write_document if state.prompt.work[0] == "lesson" else documents.write_scene
+        write = lesson_files.save_document if state.prompt.work[0] == "lesson" else documents.saved
         try:
             state, self._problem = write(state, path), ""
         except InputError as error:

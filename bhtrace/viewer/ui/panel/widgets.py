@@ -1,6 +1,6 @@
 """The panel's look and its small parts. Users' text never becomes an ImGui label, where "##" would hide the rest."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import TypeVar
 
@@ -8,6 +8,7 @@ from imgui_bundle import imgui
 
 from bhtrace.overlays.gui import drawable
 from bhtrace.overlays.pen import ACCENT, QUIET, WHITE, Color
+from bhtrace.viewer.state.state import Change
 
 Value = TypeVar("Value")
 
@@ -93,27 +94,24 @@ def section(title: str, opened: bool = False) -> bool:
     return shown
 
 
-def buttons(labels: Iterable[str], chosen: object = None) -> str | None:
-    """A row that wraps, with the `chosen` one lit. Returns the label of the one that was pressed."""
-    style, pressed = imgui.get_style(), None
+def buttons(options: Mapping[str, Value], lit: object = None) -> list[Value]:
+    """A row that wraps, of labels and what each stands for. Returns the values of those that were pressed."""
+    style, pressed = imgui.get_style(), []
     right = imgui.get_cursor_screen_pos()[0] + imgui.get_content_region_avail()[0]
-    for index, label in enumerate(labels):
+    for index, (label, value) in enumerate(options.items()):
         width = imgui.calc_text_size(label)[0] + 2 * style.frame_padding[0]
         if index and imgui.get_item_rect_max()[0] + style.item_spacing[0] + width <= right:
             imgui.same_line()
-        lit = (_Col.button, _Col.button_hovered) if label == chosen else ()
-        for use in lit:
+        colors = (_Col.button, _Col.button_hovered) if value == lit else ()
+        for use in colors:
             imgui.push_style_color(use, _CHOSEN)
-        if imgui.button(label):
-            pressed = label
-        imgui.pop_style_color(len(lit))
+        pressed += [value] * imgui.button(label)
+        imgui.pop_style_color(len(colors))
     return pressed
 
 
-def choice(options: Mapping[str, Value], now: object = None) -> Value | None:
-    """Buttons for labelled values. Returns the value of the one that was pressed."""
-    pressed = buttons(options, next((label for label, value in options.items() if value == now), None))
-    return None if pressed is None else options[pressed]
+def button(label: str, change: Change, lit: bool = False) -> list[Change]:
+    return buttons({label: change}, lit and change)
 
 
 def row(name: str, text: str, color: Color = WHITE, chosen: bool = False) -> bool:

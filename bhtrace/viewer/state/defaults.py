@@ -1,4 +1,4 @@
-"""The settings that go with a change of sky, since the turn and brightness that suit one sky spoil another."""
+"""The settings that go with a change of disk or sky, since those that suit one would spoil another."""
 
 import math
 from typing import Any
@@ -7,6 +7,7 @@ import numpy as np
 
 from bhtrace.physics.view import sky_turn
 from bhtrace.scene import SETTINGS, Scene
+from bhtrace.scene.disk_defaults import glowing_disk_defaults, painted_disk_defaults
 from bhtrace.scene.schema import PAINTED_DISKS
 
 Rotation = tuple[float, float, float]
@@ -17,6 +18,11 @@ _MILKY_WAY_STARS = {"stars.brightness": 2.0, "stars.spikes": 0.6}
 _GRID_SPACING = {"grid": 10.0, "swatches": 15.0}  # degrees of longitude
 _GALAXY_IN_EQUATOR = (-23.0, 60.0, -84.0)  # with its center at -x
 _MAX_GALACTIC_LATITUDE = 6.0  # degrees; within this the Milky Way is bright
+
+
+def disk_look(home: Scene, model: str) -> dict[str, Any]:
+    """Dotted values that show `model` well. They are `home`'s own if it was made for that kind of disk."""
+    return glowing_disk_defaults(home, model) | painted_disk_defaults(home, model) | {"disk.model": model}
 
 
 def sky_look(home: Scene, image: str) -> dict[str, Any]:

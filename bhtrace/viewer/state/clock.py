@@ -1,0 +1,159 @@
+"""The scene's clock in the viewer: what sets its pace, whether it is running, and how it moves the scene on."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from enum import Enum, auto
+from functools import partial
+from typing import Any
+
+from bhtrace.errors import InputError
+from bhtrace.lessons import teaching
+from bhtrace.lessons.teaching import DISK_SPEED
+from bhtrace.physics.applicability import check_gravity
+from bhtrace.physics.flight import carried_round, clock_advanced, orbited
+from bhtrace.scene import Scene
+from bhtrace.viewer.state.auto_framing import AutoFraming
+from bhtrace.viewer.state.body_clock import BodyClock
+from bhtrace.viewer.state.falling import SPEEDS, Falling
+from bhtrace.viewer.state.state import Drop, State, with_message
+
+CIRCLING_SPEED = 3.0  # degrees a second
+
+
+class Timekeeper(Enum):
+    """What sets the pace of the scene's time."""
+
+    FLIGHT = auto()  # the user's own fall, coast or ride
+    BODY = auto()  # a star or a probe, at the pace of body_clock.py
+    LESSON = auto()
+    DISK = auto()  # With none of the others, time runs steadily if there is a disk to show it.
+
+
+def timekeeper(state: State) -> Timekeeper:
+    """A lesson gives way to a body only if the user has dropped that, and the lesson's step has come to rest."""
+    if state.falling:
+        return Timekeeper.FLIGHT
+    if state.scene.body.model != "none" and (not state.teaching or (state.drop and not state.teaching.moving)):
+        return Timekeeper.BODY
+    return Timekeeper.LESSON if state.teaching else Timekeeper.DISK
+
+
+def animated(scene: Scene) -> bool:
+    """Whether the scene's `time` shows in its picture, which takes a disk or a body."""
+    return scene.disk.model != "none" or scene.body.model != "none"
+
+
+def in_free_fall(state: State) -> bool:
+    """Whether a flight has the camera, the user's own or a lesson's."""
+    return bool(state.falling or (state.teaching and state.teaching.step.flies and state.teaching.moving))
+
+
+def is_resting(state: State) -> bool:
+    """Whether the picture stays as it is until the user acts."""
+    match timekeeper(state):
+        case Timekeeper.FLIGHT if state.falling:
+            running = not state.falling.resting
+        case Timekeeper.BODY:
+            running = bool(state.circling) or not state.body_clock.stopped(state.scene)
+        case Timekeeper.LESSON if state.teaching:
+            running = bool(state.circling) or state.teaching.moving or teaching.gas_turns(state.scene)
+        case _:
+            running = bool(state.circling) or animated(state.scene)
+    steered = state.held or state.glide or state.auto_framing.adjusting
+    return state.blank or ((state.paused or not running) and not steered)
+
+
+def run_clock(state: State, seconds: float) -> State:
+    """After `seconds` in which the clock has moved the scene on, and any circling has carried the camera round."""
+    if state.paused:
+        return state
+    keeper, scene = timekeeper(state), state.scene
+    orbits = scene.camera.motion == "orbit" and state.circling and not state.teaching
+    pace = DISK_SPEED * state.circling if orbits else None  # An orbit keeps step with the disk, so it sets the pace.
+    match keeper:
+        case Timekeeper.FLIGHT:
+            return with_fall(state, lambda falling: falling.advanced(seconds))
+        case Timekeeper.BODY:
+            time = state.body_clock.step(scene, seconds, pace)
+        case Timekeeper.LESSON if state.teaching:
+            lesson, scene = teaching.advanced(state.teaching, scene, seconds)
+            state, time = replace(state, teaching=lesson), 0.0
+        case _:
+            time = (pace or DISK_SPEED * animated(scene)) * seconds
+    if orbits:
+        return replace(state, scene=orbited(scene, time))
+    if state.circling and not in_free_fall(state):
+        scene = carried_round(scene, CIRCLING_SPEED * state.circling * seconds)
+    return replace(state, scene=clock_advanced(scene, time) if time else scene)
+
+
+def at_shutters_close(state: State, scene: Scene) -> Scene | None:
+    """Where circling has taken `scene` at the end of the stars' exposure. None leaves it to the camera's motion."""
+    if state.paused or state.falling or not (state.circling and scene.stars.shutter) or scene.camera.motion == "orbit":
+        return None
+    seconds = scene.stars.shutter / 2 / DISK_SPEED
+    return scene.updated({"camera.phi": scene.camera.phi + CIRCLING_SPEED * state.circling * seconds})
+
+
+def playback_of(state: State) -> Falling | BodyClock | None:
+    """What holds the clock's speed and direction, if it is one that the user can slow and rewind."""
+    return state.body_clock if timekeeper(state) is Timekeeper.BODY else state.falling
+
+
+def rewind(state: State) -> State:
+    """Backward if the clock was running forward, and the other way round."""
+    rewinding = not (playback_of(state) or BodyClock()).rewinding
+    words = "Rewinding: Backspace plays again" if rewinding else "Playing"
+    return _with_playback(replace(state, paused=False), words, rewinding=rewinding)
+
+
+def next_slow_motion(state: State) -> State:
+    now = (playback_of(state) or BodyClock()).speed
+    return set_speed(state, max((speed for speed in SPEEDS if speed < now), default=SPEEDS[0]))
+
+
+def set_speed(state: State, speed: float) -> State:
+    return _with_playback(state, "Full speed" if speed == 1 else f"1/{1 / speed:.0f} speed", speed=speed)
+
+
+def with_fall(state: State, change: Callable[[Falling], Falling]) -> State:
+    """With the user's flight changed, and the camera where that puts it."""
+    check_free_fall(state)
+    if (falling := fall_checked(state).falling) is None:
+        raise InputError("That works in a fall of your own: F lets go, and J drops a probe")
+    falling = change(falling)
+    return replace(state, falling=falling, scene=falling.applied(state.scene))
+
+
+def fall_checked(state: State) -> State:
+    """Without its fall, if something else has moved the camera or changed the hole."""
+    return replace(state, falling=None) if state.falling and not state.falling.holds(state.scene) else state
+
+
+def check_free_fall(state: State) -> None:
+    check_gravity(state.scene, "That", "Up flies through it")
+
+
+def with_drop(state: State, scene: Scene, changes: Mapping[str, tuple[Any, Any]]) -> State:
+    """With the clock handed to the body that has just been let go in `scene`. Circling stops, to watch it."""
+    drop = state.drop or Drop(state.circling)
+    drop = replace(drop, changes={**drop.changes, **changes})
+    return replace(state, scene=scene, drop=drop, circling=0, paused=False, body_clock=BodyClock())
+
+
+def without_drop(state: State) -> State:
+    """With the clock running forward at full speed, and any circling that a drop stopped."""
+    circling = state.circling or (state.drop.circling if state.drop else 0)
+    return replace(state, drop=None, body_clock=BodyClock(), circling=circling)
+
+
+def reset_clock(state: State) -> State:
+    """For a cut to another view: with no flight or drop, and none of the movement that was under way."""
+    return replace(without_drop(state), falling=None, aim=None, glide={}, auto_framing=AutoFraming())
+
+
+def _with_playback(state: State, words: str, **changes: Any) -> State:
+    """A flight has a line of its own on the screen, so only a body's clock needs the `words`."""
+    if timekeeper(state) is Timekeeper.BODY:
+        return with_message(replace(state, body_clock=replace(state.body_clock, **changes)), words)
+    return with_fall(state, partial(replace, **changes))
