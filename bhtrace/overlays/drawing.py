@@ -9,36 +9,34 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bhtrace.gpu.device import Size
+from bhtrace.gpu.passes.false_color import LEGENDS
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.overlays.canvas import Canvas
-from bhtrace.overlays.cards import WIDEST, Card, draw_cards, draw_fitted
+from bhtrace.overlays.cards.card import Card, Row
+from bhtrace.overlays.cards.layout import WIDEST, draw_cards, draw_fitted
+from bhtrace.overlays.cards.units import units_card
 from bhtrace.overlays.clocks import clocks_card
-from bhtrace.overlays.critical import draw_critical_curves
+from bhtrace.overlays.critical import draw_critical_curves, draw_outline
 from bhtrace.overlays.experiments import Experiment, launch_experiment
-from bhtrace.overlays.false_color import false_color_key
 from bhtrace.overlays.labels import draw_labels
 from bhtrace.overlays.laboratory import LaboratoryLayout, draw_laboratory
-from bhtrace.overlays.outline import draw_outline
 from bhtrace.overlays.panes import Pane, Point, eye_panes, pane_at
-from bhtrace.overlays.pen import Box, Pen, clipped
+from bhtrace.overlays.pen import BLACK, WHITE, Box, Pen, clipped
 from bhtrace.overlays.projection import DrawnLaboratory
 from bhtrace.overlays.rays import inset_card, mark_ray, picked_look, ray_experiment
 from bhtrace.overlays.sky_map import sky_map_card
-from bhtrace.overlays.split import draw_divider
 from bhtrace.overlays.star import chosen_stars, draw_stars
 from bhtrace.overlays.subject import follows_camera
-from bhtrace.overlays.units import units_card
 from bhtrace.overlays.wormhole_rays import wormhole_experiment
 from bhtrace.physics.stereo import eyes
 from bhtrace.physics.view import look_pixels, pixel_looks
 from bhtrace.scene import Scene
 from bhtrace.scene.labels import without_ray_labels
 
-__all__ = ["Overlays", "has_cards", "picked"]
-
 _WIDEST_DIAGRAM, _WIDEST_ENLARGED = 0.35, 0.52  # of the area: a diagram by itself, and any card in enlarged text
 _DIAGRAM_BELOW = 0.56  # of the width under the picture
 _INSET_TEXT = 0.65  # of the size of other text, on the picture in the laboratory
+_HANDLE, _BAND = 0.8, 2.1  # in units of the text's size: the split view's handle, and the height that it takes
 
 
 class CardPlaces(NamedTuple):
@@ -50,6 +48,7 @@ class Overlays:
     def __init__(self, renderer: Renderer, basic: bool = False) -> None:
         self._renderer = renderer
         self.basic = basic  # Stars' images are sought in the basic quality's way, which any driver can do.
+        self.cards: list[Card] = []  # those that were last drawn
         self._memories: defaultdict[int | None, dict[Hashable, Any]] = defaultdict(dict)  # by eye
 
     def draw(
@@ -77,7 +76,7 @@ class Overlays:
         with clipped((0, 0, math.inf, (below or area)[3])):  # so that no line runs through a caption
             middles, views = self._canvases(scene, Pane(size, origin), pen, quick)
             others = _draw_views(scene, views)
-            cards = [inset_card(_experiment(middles), hint), *others] if overlay.rays else others
+            self.cards = cards = [inset_card(_experiment(middles), hint), *others] if overlay.rays else others
             area = _draw_dividers(middles, area)
             rooms, widest = _rooms(area, [canvas.pane for canvas in middles]), WIDEST
             if overlay.rays and not others and len(middles) == 1:
@@ -106,6 +105,7 @@ class Overlays:
             if scene.overlay.labels:
                 for view in views:
                     draw_labels(_sides(view), free, [])
+        self.cards = [Card(experiment.title, experiment.figures), *cards]
         drawn = draw_laboratory(experiment, scene.overlay.reach, layout, area, pen)
         draw_cards(cards, drawn.box, round(_INSET_TEXT * pen.em))
         return drawn
@@ -133,14 +133,10 @@ def _draw_below(scene: Scene, cards: list[Card], views: list[Canvas], area: Box,
         for view in views:
             draw_labels(_sides(view), area, [])
     left, top, right, bottom = room
-    if scene.overlay.rays:  # The title and the diagram go on the left, and the figures and the key on the right.
-        first, rest, share = (
-            cards[0][:2],
-            [block for card in (cards[0][2:], *cards[1:]) for block in card],
-            _DIAGRAM_BELOW,
-        )
-    else:
-        first, rest, share = cards[0] if cards else [], [block for card in cards[1:] for block in card], 0.5
+    rows = [row for card in cards for row in card.drawn_rows]
+    # The first card goes on the left. Of a diagram's card only the title and the diagram do.
+    count, share = (2, _DIAGRAM_BELOW) if scene.overlay.rays else (len(cards[0].drawn_rows) if cards else 0, 0.5)
+    first, rest = rows[:count], rows[count:]
     middle = left + share * (right - left) if rest else right
     box = draw_fitted(first, (left, top, middle, bottom), pen.em)
     draw_fitted(rest, (middle, top, right, bottom), pen.em)
@@ -150,14 +146,15 @@ def _draw_below(scene: Scene, cards: list[Card], views: list[Canvas], area: Box,
 def _draw_views(scene: Scene, views: list[Canvas]) -> list[Card]:
     """The marks on the picture. Returns all the cards but the diagram of paths."""
     overlay = scene.overlay
-    *_, legend = [_draw_view(view) for view in views]
+    *_, keys = [_draw_view(view) for view in views]
+    colors = LEGENDS.get(overlay.false_color)
     cards = [
-        [*(false_color_key(overlay.false_color) if overlay.false_color != "none" else []), *legend],
-        sky_map_card(_sides(views[-1])[-1], chosen_stars(scene)) if overlay.critical else [],
-        clocks_card(scene) if overlay.clocks else [],
-        units_card(scene) if overlay.units else [],
+        Card(colors.title, [colors, *keys]) if colors else Card("Legend", keys, shows_title=False),
+        sky_map_card(_sides(views[-1])[-1], chosen_stars(scene)) if overlay.critical else None,
+        clocks_card(scene) if overlay.clocks else None,
+        units_card(scene) if overlay.units else None,
     ]
-    return [card for card in cards if card]
+    return [card for card in cards if card and card.rows]
 
 
 def _experiment(middles: list[Canvas]) -> Experiment:
@@ -175,8 +172,23 @@ def _draw_dividers(middles: list[Canvas], area: Box) -> Box:
     scene, pen = middles[0].scene, middles[0].pen
     if not scene.overlay.split:
         return area
-    area, *_ = [draw_divider(pen, _divider(scene, view.pane), view.box, area, scene.hole.lensing) for view in middles]
+    area, *_ = [_draw_divider(pen, _divider(scene, view.pane), view.box, area, scene.hole.lensing) for view in middles]
     return area
+
+
+def _draw_divider(pen: Pen, x: float, view: Box, area: Box, lensing: bool) -> Box:
+    """The handle and labels go along the top of what `view` has of `area`. Returns what they leave of `area`."""
+    left, top, right = max(area[0], view[0]), max(area[1], view[1]), min(area[2], view[2])
+    y, gap = top + (_BAND - _HANDLE) * pen.em, (_HANDLE + 0.3) * pen.em
+    pen.lines([np.array([(x, view[1]), (x, view[3])])], WHITE)
+    pen.dot((x, y), _HANDLE, WHITE)
+    for side, label in ((-1, "Deflection off"), (1, "Deflection on" if lensing else "Deflection off")):
+        pen.arrowhead(np.array([x + side * 0.6 * pen.em, y]), np.array([side, 0]), 0.48, BLACK)
+        width, tall = pen.tag_size(label)
+        start = x + gap if side > 0 else x - gap - width
+        if left <= start <= right - width:
+            pen.tag(label, (start, y - tall / 2))
+    return area[0], top + _BAND * pen.em, area[2], area[3]
 
 
 def picked(scene: Scene, size: Size, pixel: Point, origin: tuple[int, int] = (0, 0)) -> Scene:
@@ -220,14 +232,14 @@ def _side_of_ray(whole: Canvas) -> Canvas:
     return sides[0] if look is not None and sides[0].holds(sides[0].pixels(look)) else sides[-1]
 
 
-def _draw_view(whole: Canvas) -> Card:
+def _draw_view(whole: Canvas) -> list[Row]:
     """The marks on one eye's view. Returns their legend, which speaks of the last side."""
     *_, marks = [_draw_marks(side) for side in _sides(whole)]
     with clipped(whole.box):  # the outline runs across a split, to compare with the black ball
-        return [*(draw_outline(whole) if whole.scene.overlay.outline else []), *marks]
+        return [draw_outline(whole), *marks] if whole.scene.overlay.outline else marks
 
 
-def _draw_marks(canvas: Canvas) -> Card:
+def _draw_marks(canvas: Canvas) -> list[Row]:
     """Those that differ between the sides of a split. Returns their legend."""
     overlay = canvas.scene.overlay
     with clipped(canvas.box):

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bhtrace.overlays.cards import Key
+from bhtrace.overlays.cards.card import Key
 from bhtrace.overlays.embedding_surface import CAMERA_AZIMUTH, EmbeddingSurface, parts, revolved
 from bhtrace.overlays.panes import Point
 from bhtrace.overlays.path_lines import draw_arrows, visible

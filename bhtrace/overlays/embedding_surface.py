@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from bhtrace.overlays.cards import Key
+from bhtrace.overlays.cards.card import Key
 from bhtrace.overlays.mesh import Mesh
 from bhtrace.overlays.pen import ORANGE, PAPER, SKY_BLUE, WHITE, Box, Pen, mixed
 from bhtrace.overlays.projection import Projection

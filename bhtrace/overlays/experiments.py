@@ -1,13 +1,12 @@
 """What the diagram of paths shows for a scene, and the words that say what happens in it."""
 
 import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-import numpy as np
-
-from bhtrace.overlays.cards import Card, Key, Reading, Words
-from bhtrace.overlays.distances import distance_text, three_digits
+from bhtrace.overlays.cards.card import Key, Reading, Row, Words
+from bhtrace.overlays.cards.quantities import Quantity, Unit, distance_from
 from bhtrace.overlays.hole_marks import HoleMarks
 from bhtrace.overlays.pen import QUIET, Box, Pen
 from bhtrace.overlays.projection import Projection
@@ -48,7 +47,7 @@ class PathDiagram(Protocol):
 class Experiment:
     title: str
     diagram: PathDiagram
-    figures: Card = ()
+    figures: Sequence[Row] = ()
 
 
 def launch_experiment(scene: Scene) -> Experiment:
@@ -73,42 +72,36 @@ def launch_experiment(scene: Scene) -> Experiment:
         return Experiment("A beam of light passes the hole", diagram(*beam(scene)))
     if (ray := launched_ray(scene)) is None:
         return Experiment("No light gets out from there", diagram())
-    figures = [Reading("Bent by", angle_text(ray.angle))] if ray.angle is not None else []
-    figures += [_closest(ray, scene)] * (ray.outcome == "escapes")
-    figures += [Reading("Newton", newton_ray_text(ray.newton))] * newton
+    figures = [bending_reading([ray.angle])] if ray.angle is not None else []
+    figures += [Reading("Closest", [distance_from(hole, ray.closest)])] * (ray.outcome == "escapes")
+    figures += [newton_reading([ray.newton])] * newton
     return Experiment(
         "The light escapes" if ray.outcome == "escapes" else "The light is captured", diagram(ray), figures
     )
 
 
-def angle_text(degrees: float) -> str:
-    """In degrees, and from about one full turn on in turns as well."""
-    if 0.0005 < abs(degrees) < 1:
-        return f"{np.format_float_positional(degrees, 2, fractional=False, trim='-')}°"
-    degrees = round(degrees, 3) + 0.0  # The sum takes the sign off a zero.
-    text, turns = f"{degrees:,.{1 if abs(degrees) < 10 else 0}f}°", degrees / 360
-    return text if turns < 0.95 else f"{text} ({turns:.1f} turns)"
+def bending_reading(angles: Iterable[float]) -> Reading:
+    return Reading("Bent by", [Quantity(angle, Unit.DEGREES) for angle in angles])
 
 
-def newton_ray_text(conic: Conic) -> str:
-    return f"bent by {angle_text(conic.bending)}" if conic.outcome == "escapes" else "captured"
+def newton_reading(conics: Sequence[Conic]) -> Reading:
+    """What becomes of Newton's particles of light."""
+    angles = [Quantity(conic.bending, Unit.DEGREES) for conic in conics if conic.outcome == "escapes"]
+    return Reading(
+        "Newton", angles, " and ".join("bent by {}" if conic.outcome == "escapes" else "captured" for conic in conics)
+    )
 
 
-def _body_figures(path: Trajectory, scene: Scene) -> Card:
-    figures: list[Reading | Words] = [Reading("Starting speed", f"{three_digits(100 * path.speed)}% of light's")]
-    if path.outcome == "orbits" and path.angle is None:
-        figures.append(Reading("Circles at", distance_text(path.closest, black_hole_of(scene))))
-    elif path.outcome != "captured":
-        figures.append(_closest(path, scene))
+def _body_figures(path: Trajectory, scene: Scene) -> list[Row]:
+    figures: list[Row] = [Reading("Starting speed", [Quantity(100 * path.speed, Unit.PERCENT)], "{} of light's")]
+    if path.outcome != "captured":
+        label = "Circles at" if path.outcome == "orbits" and path.angle is None else "Closest"
+        figures.append(Reading(label, [distance_from(black_hole_of(scene), path.closest)]))
     if path.outcome == "orbits" and path.angle is not None:
-        figures.insert(0, Reading("Advance per turn", angle_text(path.angle)))
+        figures.insert(0, Reading("Advance per turn", [Quantity(path.angle, Unit.DEGREES)]))
     if scene.overlay.newton:
-        outcome = path.newton.outcome
-        figures.append(Reading("Newton", "a closed ellipse" if outcome == "orbits" else outcome))
+        words = {"orbits": "a closed ellipse", "captured": "captured", "escapes": "escapes"}
+        figures.append(Reading("Newton", wording=words[path.newton.outcome]))
     if abs(path.normal[2]) < 0.9998:
         figures.append(Words(f"This plane is tilted by {math.degrees(math.acos(abs(path.normal[2]))):.0f}°", QUIET))
     return figures
-
-
-def _closest(path: Trajectory, scene: Scene) -> Reading:
-    return Reading("Closest", distance_text(path.closest, black_hole_of(scene)))

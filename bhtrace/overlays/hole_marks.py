@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from bhtrace.overlays.cards import Key
+from bhtrace.overlays.cards.card import Key
 from bhtrace.overlays.pen import BLACK, GREEN, ORANGE, PAPER, PURPLE, QUIET, SKY_BLUE, WHITE, Pen, mixed
 from bhtrace.overlays.projection import Projection
 from bhtrace.overlays.strokes import Stroke

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from bhtrace.gpu.device import Size
-from bhtrace.overlays.cards import Card, Words, draw_column
+from bhtrace.overlays.cards.card import Row, Words
+from bhtrace.overlays.cards.layout import draw_column
 from bhtrace.overlays.embedding_diagram import EmbeddingDiagram
 from bhtrace.overlays.experiments import Experiment
 from bhtrace.overlays.hole_marks import CIRCLE, HoleMarks
@@ -82,7 +83,7 @@ def draw_laboratory(
         0.04,
         edged=False,
     )
-    keys: Card = [*diagram.path_keys(), *marks.keys(marks.resolved(pen, view))]
+    keys: list[Row] = [*diagram.path_keys(), *marks.keys(marks.resolved(pen, view))]
     room = layout.column + margin, bottom + margin, width - margin, area[3] - margin
     if band:
         room = _BAND_INSET * width + margin, band - _BAND * height + margin / 2, width - margin, band

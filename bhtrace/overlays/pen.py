@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -81,6 +81,11 @@ class Pen:
     def dot(self, at: Point, radius: float, color: Color) -> None:
         _shapes().add_circle_filled(at, (radius + _EDGE_WIDTH) * self.em, _packed(EDGE))
         _shapes().add_circle_filled(at, radius * self.em, _packed(color))
+
+    def square(self, at: Sequence[float], color: Color) -> None:
+        """A mark of about a dot's size."""
+        half = 0.24 * self.em
+        self.box((at[0] - half, at[1] - half, at[0] + half, at[1] + half), color)
 
     def ring(self, at: Point, radius: float, color: Color) -> None:
         for shade, width in self._layers(color, STROKE, True):

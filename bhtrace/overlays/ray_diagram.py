@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bhtrace.overlays.cards import Key
-from bhtrace.overlays.distances import distance_text
+from bhtrace.overlays.cards.card import Key
+from bhtrace.overlays.cards.quantities import distance_from
 from bhtrace.overlays.hole_marks import HoleMarks
 from bhtrace.overlays.path_lines import NEWTON, draw_arrows, visible
 from bhtrace.overlays.pen import BLACK, ORANGE, QUIET, WHITE, YELLOW, Box, Pen, runs
@@ -136,7 +136,7 @@ class RayDiagram:
         if x >= box[0]:
             pen.dot((x, y), 0.28, WHITE)
             pen.dot((x, y), 0.08, BLACK)
-        label = f"{'' if x >= box[0] else '< '}Camera, {distance_text(self._observer.r, self._observer.hole)}"
+        label = f"{'' if x >= box[0] else '< '}Camera, {distance_from(self._observer.hole, self._observer.r)}"
         width, height = small.tag_size(label)
         left = box[0] + margin
 

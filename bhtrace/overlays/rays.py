@@ -3,9 +3,9 @@
 import numpy as np
 
 from bhtrace.overlays.canvas import Canvas
-from bhtrace.overlays.cards import Card, Diagram, Key, Reading, Small, Words, in_rows
-from bhtrace.overlays.distances import distance_text, three_digits
-from bhtrace.overlays.experiments import Experiment, angle_text, newton_ray_text
+from bhtrace.overlays.cards.card import Card, Diagram, Key, Reading, Row, Small, Words, side_by_side
+from bhtrace.overlays.cards.quantities import Quantity, Unit, distance_from
+from bhtrace.overlays.experiments import Experiment, bending_reading, newton_reading
 from bhtrace.overlays.pen import ACCENT, WHITE, Box, Pen
 from bhtrace.overlays.ray_diagram import RAY_STROKES, RayDiagram
 from bhtrace.physics.disk import disk_radii
@@ -21,6 +21,7 @@ CROSS_RADIUS = 0.85  # in units of the text's size
 _FAN = np.array([2.3, 1.65, 1.28, 1.07, 0.7])  # each ray's distance from the shadow's center, in its radii
 _SHADOW_OVER_BALL = 2.6  # keeps the fan as wide with deflection off
 _SHAPE = 0.76  # the diagram's height over its width
+_SOURCES = {"sky": "Sky", "disk": "Disk", "hole": "Hole"}
 _SHORT_KEY = 13  # characters
 
 
@@ -55,17 +56,18 @@ def ray_experiment(canvas: Canvas) -> Experiment:
     if not looks:
         paths = canvas.cached("fan", disk, lambda: _fan(canvas, disk))
         sources = [source for source in RAY_STROKES if any(path.source == source for path in paths)]
-        keys = in_rows([Key.of(source.capitalize(), RAY_STROKES[source]) for source in sources], 3)
+        keys = side_by_side([Key.of(_SOURCES[source], RAY_STROKES[source]) for source in sources], 3)
         diagram = RayDiagram(observer, paths, disk, conics=_conics(scene, paths))
         return Experiment("Where does light come from?", diagram, keys)
     subject = scene.overlay.ray, scene.overlay.second_ray, disk
     rays = canvas.cached("ray", subject, lambda: [_picked(canvas, look, disk) for look in looks])
     paths, shifts = [path for path, _ in rays], [shift for _, shift in rays]
-    figures = [Reading("Bent by", " and ".join(bending_text(path) for path in paths))]
+    figures = [bending_reading(path.bending for path in paths)]
     if conics := _conics(scene, paths):
-        figures.append(Reading("Newton", " and ".join(map(newton_ray_text, conics))))
+        figures.append(newton_reading(conics))
     if np.isfinite(shifts).all():
-        figures.append(Reading("Frequency seen / sent", " and ".join(dict.fromkeys(map(_ratio_text, shifts)))))
+        ratios = [Quantity(shift, Unit.RATIO) for shift in shifts]
+        figures.append(Reading("Frequency seen / sent", ratios[:1] if str(ratios[0]) == str(ratios[-1]) else ratios))
     return Experiment(source_text(paths, observer.hole), RayDiagram(observer, paths, disk, True, conics), figures)
 
 
@@ -79,12 +81,7 @@ def inset_card(experiment: Experiment, hint: str = "") -> Card:
 
     keys = _key_rows([*diagram.path_keys(), *diagram.marks.keys()])
     keys = [*keys, Words(hint, ACCENT)] if hint else keys
-    return [Words(experiment.title), Diagram(_SHAPE, draw), *experiment.figures, *map(Small, keys)]
-
-
-def bending_text(path: Path) -> str:
-    """In degrees, and from about one full turn on in turns as well."""
-    return angle_text(path.bending)
+    return Card(experiment.title, [Diagram(_SHAPE, draw), *experiment.figures, *map(Small, keys)])
 
 
 def source_text(paths: list[Path], hole: BlackHole) -> str:
@@ -96,14 +93,10 @@ def source_text(paths: list[Path], hole: BlackHole) -> str:
         return f"One path from the {first.source}, and one from the {last.source}"
     return {
         "sky": "This light came from the sky",
-        "disk": f"From the disk, {distance_text(1 / max(first.u[-1], 1e-9), hole)} out",
+        "disk": f"From the disk, {distance_from(hole, 1 / max(first.u[-1], 1e-9))} out",
         "hole": "No light: this ray meets the hole",
         "camera": "This light left us, went around the hole and came back",
     }[first.source]
-
-
-def _ratio_text(ratio: float) -> str:
-    return three_digits(ratio) if ratio >= 0.1 else np.format_float_positional(ratio, 2, fractional=False, trim="-")
 
 
 def _conics(scene: Scene, paths: list[Path]) -> list[Conic]:
@@ -119,10 +112,10 @@ def _conics(scene: Scene, paths: list[Path]) -> list[Conic]:
     return conics
 
 
-def _key_rows(keys: list[Key]) -> Card:
+def _key_rows(keys: list[Key]) -> list[Row]:
     """Short ones share a row."""
     short = [key for key in keys if len(key.label) <= _SHORT_KEY]
-    return [*(key for key in keys if key not in short), *in_rows(short, 2)]
+    return [*(key for key in keys if key not in short), *side_by_side(short, 2)]
 
 
 def _fan(canvas: Canvas, disk: tuple[float, float] | None) -> list[Path]:

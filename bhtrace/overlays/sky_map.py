@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from bhtrace.overlays.canvas import Canvas, closed
-from bhtrace.overlays.cards import Card, Diagram, Key, Words, draw_square
+from bhtrace.overlays.cards.card import Card, Diagram, Key
 from bhtrace.overlays.critical import STROKES, curves_of
 from bhtrace.overlays.pen import BLACK, QUIET, RULE, YELLOW, Box, Pen, clipped, runs
 from bhtrace.overlays.strokes import Stroke
@@ -26,14 +26,14 @@ _POINT_MARKS: tuple[Literal["dot", "square", "patch"], ...] = ("dot", "square", 
 _WINDING = 300.0  # degrees of longitude. A longer third caustic would tangle the map, so it is unrolled below it.
 
 
-def sky_map_card(canvas: Canvas, stars: np.ndarray) -> Card:
+def sky_map_card(canvas: Canvas, stars: np.ndarray) -> Card | None:
     """`stars` are directions (N, 3) in the catalog, to mark as well. A wormhole's caustics need no map."""
     if canvas.scene.is_wormhole:
-        return []
+        return None
     found = zip(_NAMES, STROKES, (curve.caustic for curve in curves_of(canvas)), strict=False)
     caustics = [(name, stroke, caustic) for name, stroke, caustic in found if np.isfinite(caustic).all()]
     if not caustics:
-        return []
+        return None
     if not black_hole_of(
         canvas.scene
     ).spin:  # by symmetry they are points, which rounding blurs for a camera deep inside
@@ -47,7 +47,7 @@ def sky_map_card(canvas: Canvas, stars: np.ndarray) -> Card:
         Key(f"{name}: {_size_text(caustic, np.array([sin, 0, cos]))}", stroke.color, _mark(stroke, caustic))
         for name, stroke, caustic in caustics
     ]
-    return [Words("Caustics on the sky"), Diagram(0.5, partial(_draw_map, mapped, stars)), *unrolled, *keys]
+    return Card("Caustics on the sky", [Diagram(0.5, partial(_draw_map, mapped, stars)), *unrolled, *keys])
 
 
 def _size(caustic: np.ndarray) -> float:
@@ -96,7 +96,7 @@ def _draw_map(caustics: list[tuple[Stroke, np.ndarray]], stars: np.ndarray, pen:
             if _mark(stroke, caustic) == "dot":
                 pen.dot(tuple(dot), 0.22, stroke.color)
             elif _mark(stroke, caustic) == "square":
-                draw_square(pen, dot, stroke.color)
+                pen.square(dot, stroke.color)
             else:  # wide enough to show around the first caustic, which is at the same place without spin
                 half = pen.em * np.array([0.6, 0.33])
                 pen.box((*(dot - half), *(dot + half)), stroke.color, 0.15)

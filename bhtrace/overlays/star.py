@@ -1,6 +1,7 @@
 """Chosen stars' images, labeled with their orders, and the tracks that they follow as the camera circles."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 from string import ascii_lowercase
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from bhtrace.assets import cache
 from bhtrace.assets.stars.catalog import read_catalog
 from bhtrace.errors import InputError
 from bhtrace.overlays.canvas import Canvas
-from bhtrace.overlays.cards import Block, Card, Key, Words, in_rows
+from bhtrace.overlays.cards.card import Key, Row, Words, side_by_side
 from bhtrace.overlays.pen import BLACK, QUIET, YELLOW, Pen
 from bhtrace.overlays.strokes import Stroke
 from bhtrace.physics.tracks import image_orders, star_tracks
@@ -40,7 +41,7 @@ def chosen_stars(scene: Scene) -> np.ndarray:
     return np.reshape([star for _, star in _entries(scene)[: len(_LETTERS)] if star is not None], (-1, 3))
 
 
-def draw_stars(canvas: Canvas) -> Card:
+def draw_stars(canvas: Canvas) -> Sequence[Row]:
     scene, entries, stars = canvas.scene, _entries(canvas.scene), chosen_stars(canvas.scene)
     names = [_short(name) for name, star in entries[: len(_LETTERS)] if star is not None]
     unknown = [_short(name) for name, star in entries if star is None]
@@ -114,15 +115,15 @@ def _images(canvas: Canvas, stars: np.ndarray) -> list[_Image]:
     return images
 
 
-def _readings(names: list[str], images: list[_Image]) -> list[Block]:
-    blocks: list[Block] = []
+def _readings(names: list[str], images: list[_Image]) -> list[Row]:
+    rows: list[Row] = []
     for star, name in enumerate(names):
         own = [image for image in images if image.star == star]
         heading = f"Images of {name}, magnified:" if own else f"No image of {name} in view"
         readings = [Words(f"{image.label}: {_gain_text(image.magnification)}×") for image in own]
         across = 3 if all(len(reading.text) <= 9 for reading in readings) else 2
-        blocks += [Key(heading, YELLOW, "ring"), *in_rows(readings, across)]
-    return blocks
+        rows += [Key(heading, YELLOW, "ring"), *side_by_side(readings, across)]
+    return rows
 
 
 def _mark(canvas: Canvas, images: list[_Image]) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bhtrace.overlays.cards import Key
+from bhtrace.overlays.cards.card import Key
 from bhtrace.overlays.hole_marks import HoleMarks
 from bhtrace.overlays.path_lines import NEWTON, draw_arrows, visible
 from bhtrace.overlays.pen import BLACK, ORANGE, PAPER, QUIET, WHITE, Box, Pen, mixed

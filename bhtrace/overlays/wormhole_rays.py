@@ -5,11 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from bhtrace.overlays.cards import Block, Reading, Small, Words
-from bhtrace.overlays.distances import three_digits
+from bhtrace.overlays.cards.card import Reading, Row, Small, Words
+from bhtrace.overlays.cards.quantities import Quantity, Unit
 from bhtrace.overlays.embedding_diagram import MAX_TURNS, EmbeddingDiagram
 from bhtrace.overlays.embedding_surface import LONGEST_TUNNEL, surface_of
-from bhtrace.overlays.experiments import Experiment, angle_text
+from bhtrace.overlays.experiments import Experiment, bending_reading
 from bhtrace.overlays.pen import QUIET
 from bhtrace.overlays.rays import picked_looks
 from bhtrace.physics.embedding import SurfacePath, heading_at_rest
@@ -35,15 +35,15 @@ def wormhole_experiment(scene: Scene) -> Experiment:
     if not scene.hole.lensing:
         return Experiment("Flat space: light goes straight", diagram)
     title, paths = "Where does light come from?", diagram.paths
-    figures: list[Block] = []
+    figures: list[Row] = []
     if diagram.picked:
         title = _source_text(paths)
-        figures.append(Reading("Wound around by", " and ".join(angle_text(path.winding) for path in paths)))
+        figures.append(Reading("Wound around by", [Quantity(path.winding, Unit.DEGREES) for path in paths]))
         if all(path.side * scene.camera.r > length / 2 for path in paths):
-            figures.append(Reading("Bent by", " and ".join(angle_text(path.bending) for path in paths)))
+            figures.append(bending_reading(path.bending for path in paths))
     if abs(scene.camera.r) > diagram.marks.edge:
-        figures.append(Reading("Camera", f"{three_digits(abs(scene.camera.r))} throat radii"))
-    notes = [f"The tunnel is {three_digits(length)} throat radii long, and is drawn shorter."]
+        figures.append(Reading("Camera", [Quantity(abs(scene.camera.r), Unit.THROAT_RADII)]))
+    notes = [f"The tunnel is {Quantity(length, Unit.THROAT_RADII)} long, and is drawn shorter."]
     notes *= length > LONGEST_TUNNEL
     notes += ["Not every turn is drawn."] * any(path.winding > 360 * MAX_TURNS for path in paths)
     return Experiment(title, diagram, [*figures, *(Small(Words(note, QUIET)) for note in notes)])

@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from bhtrace.overlays.cards.card import as_text
 from bhtrace.viewer.state.unsaved import unsaved_work
 from bhtrace.viewer.ui.hud import MAX_MESSAGE_LENGTH
 from bhtrace.viewer.ui.screen import FALL_HINT, Screen, UiSnapshot
@@ -17,6 +18,7 @@ def page_view(snapshot: UiSnapshot, screen: Screen) -> dict[str, Any]:
     return {
         "readout": hud.readout,
         "message": _CHOSEN_FOLDER.sub("", hud.message[:MAX_MESSAGE_LENGTH]),
+        "cards": [(card.title, list(as_text(card.rows))) for card in screen.cards],
         "keys": hud.keys,
         "caption": vars(teaching.caption) if teaching else None,
         "fall": (state.falling.status(state.scene), FALL_HINT) if state.falling else None,

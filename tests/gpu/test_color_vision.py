@@ -9,7 +9,7 @@ import pytest
 from bhtrace import load_scene
 from bhtrace.gpu.passes.false_color import LEGENDS
 from bhtrace.lessons.files import lessons, read_lesson
-from bhtrace.overlays.cards import Key
+from bhtrace.overlays.cards.card import Key
 from bhtrace.overlays.critical import STROKES
 from bhtrace.overlays.pen import WHITE
 from bhtrace.overlays.ray_diagram import RAY_STROKES, RayDiagram

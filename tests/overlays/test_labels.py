@@ -14,9 +14,10 @@ from bhtrace.overlays import labels
 from bhtrace.overlays.annotator import Annotator, has_marks
 from bhtrace.overlays.caption import draw_caption
 from bhtrace.overlays.drawing import Overlays, picked
+from bhtrace.overlays.experiments import bending_reading
 from bhtrace.overlays.gui import Gui
 from bhtrace.overlays.pen import YELLOW
-from bhtrace.overlays.rays import bending_text, picked_looks, source_text
+from bhtrace.overlays.rays import picked_looks, source_text
 from bhtrace.physics.features import feature_looks
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.paths import ended_at_camera, follow
@@ -209,7 +210,7 @@ def test_light_that_returns_to_the_camera_is_not_said_to_come_from_the_sky():
 
 def test_a_gently_bent_ray_has_a_straight_line_of_sight_and_no_turns(renderer):
     scene = step_saying("light-bends", "dotted line")
-    assert bending_text(path_of(scene, picked_looks(scene)[0])) == "24°"
+    assert bending_reading([path_of(scene, picked_looks(scene)[0]).bending]).text == "24°"
     diagram = Annotator(renderer).annotate(np.zeros((768, 1024, 3), np.uint8), scene)[:200]
     y, x = np.nonzero(abs(diagram - 255 * np.array(YELLOW[:3])).max(axis=2) < 40)
     assert np.ptp(x) > 150

@@ -13,12 +13,16 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 from scipy.spatial import KDTree
 
+import bhtrace
 from bhtrace import load_scene
 from bhtrace.lessons.files import Caption
 from bhtrace.overlays import annotator
 from bhtrace.overlays import drawing as overlays
 from bhtrace.overlays.annotator import Annotator, has_marks
-from bhtrace.overlays.cards import arranged
+from bhtrace.overlays.cards.card import as_text
+from bhtrace.overlays.cards.layout import arranged
+from bhtrace.overlays.cards.quantities import Unit
+from bhtrace.overlays.cards.units import units_card
 from bhtrace.overlays.drawing import Overlays, picked
 from bhtrace.overlays.gui import Gui
 from bhtrace.overlays.pen import WHITE, YELLOW, Pen, runs
@@ -305,3 +309,12 @@ def test_a_named_star_follows_an_edit_of_its_catalog(tmp_path):
         catalog.write_text(f"name,ra,dec,mag,bv\nOurs,{ra},0,1,0\n")
         scene = load_scene(None, {"sky.stars": catalog, "overlay.star": "ours"})
         assert chosen_stars(scene)[0] == pytest.approx(direction, abs=1e-6)
+
+
+def test_a_card_holds_quantities_that_can_be_given_as_text():
+    card = units_card(bhtrace.load_scene(None, {"hole.mass": 6.5e9, "camera.r": 2, "camera.motion": "fall"}))
+    (mass,), (radius,) = (row.quantities for row in card.rows[:2])
+    assert mass == (6.5e9, Unit.SUNS) and radius == (pytest.approx(1.92e13, rel=1e-3), Unit.METERS)
+    rows = list(as_text(card.rows))
+    assert rows[1] == ("Horizon radius", "19.2 billion km (128 AU)")
+    assert [text for label, text in rows if not label] == ["g is gravity on Earth.", "1 AU is from Earth to the Sun."]

@@ -11,7 +11,9 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 import bhtrace
-from bhtrace.overlays import readouts as wording
+from bhtrace.overlays.cards.card import as_text
+from bhtrace.overlays.cards.quantities import figure
+from bhtrace.overlays.cards.units import readings
 from bhtrace.physics import units
 from bhtrace.physics.spacetimes import Observer, kerr
 from bhtrace.physics.spacetimes.kerr import Kerr
@@ -22,7 +24,7 @@ def measure(quantity, observer):
 
 
 def read(r, mass, changes=None):
-    return dict(wording.readouts(bhtrace.load_scene(None, {"camera.r": r, "hole.mass": mass} | (changes or {}))))
+    return dict(as_text(readings(bhtrace.load_scene(None, {"camera.r": r, "hole.mass": mass} | (changes or {})))))
 
 
 def in_orbit(a, r, theta):
@@ -55,7 +57,7 @@ def test_the_innermost_stable_orbit_of_ten_suns():
 
 
 def test_at_the_horizon_of_m87():
-    rows = read(2, wording.MASSES["M87*"], {"camera.motion": "fall"})
+    rows = read(2, 6.5e9, {"camera.motion": "fall"})
     assert rows["Mass"] == "6.5 billion Suns (M87*)"
     assert rows["Distance"] == rows["Horizon radius"] == "19.2 billion km (128 AU)"
     assert rows["Time left"] == "11.9 hours"  # 4M/3
@@ -75,7 +77,7 @@ def test_at_the_horizon_of_m87():
     ],
 )
 def test_a_named_hole_has_its_own_mass(preset, mass):
-    assert dict(wording.readouts(bhtrace.load_scene(preset)))["Mass"] == mass
+    assert dict(as_text(readings(bhtrace.load_scene(preset))))["Mass"] == mass
 
 
 def test_the_largest_and_smallest_holes_are_described_in_words():
@@ -165,7 +167,7 @@ def test_tides_in_a_tilted_orbit_and_inside_the_horizon():
     ],
 )
 def test_figures(value, text):
-    assert wording.figure(value) == text
+    assert figure(value) == text
 
 
 @settings(max_examples=150, derandomize=True, deadline=None, database=None)

@@ -15,8 +15,9 @@ from bhtrace import load_scene
 from bhtrace.errors import InputError
 from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.lessons.teaching import DISK_SPEED
+from bhtrace.overlays.cards.card import as_text
+from bhtrace.overlays.cards.units import readings
 from bhtrace.overlays.panes import Pane, framed
-from bhtrace.overlays.readouts import readouts
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.view import film_scale, look_pixels, pixel_looks
@@ -174,7 +175,11 @@ def test_no_mix_of_keys_edits_falls_and_lessons_makes_a_scene_that_cannot_exist(
             assert np.isfinite(observer_of(scene).ray_matrix()).all()
             assert film_scale(scene, (1, 1))[0] > 0
             assert scene.disk.model == "none" or np.less(*disk_radii(scene))
-        words = readout_rows(state, 60), readouts(state.scene), state.falling and state.falling.status(state.scene)
+        words = (
+            readout_rows(state, 60),
+            dict(as_text(readings(state.scene))),
+            state.falling and state.falling.status(state.scene),
+        )
         assert "nan" not in str(words)
 
 

@@ -86,7 +86,7 @@ def test_n_rides_on_the_probe_and_goes_back():
     state = wait(press(paused({"hole.spin": 0.8, "camera.theta": 60}), "J"), 2)
     riding = wait(press(state, "N"), 2)
     assert riding.scene.camera.r < state.scene.body.r
-    assert clocks_card(riding.scene)[0].blocks[0].name == "On board the probe"
+    assert clocks_card(riding.scene).rows[0].rows[0].label == "On board the probe"
     assert press(riding, "N").scene == state.scene
     assert press(riding, "M").scene.camera == press(riding, "J").scene.camera == state.scene.camera
 
@@ -157,9 +157,9 @@ def test_a_body_alone_is_not_a_dark_picture():
 def test_the_card_gives_both_clocks_in_real_units():
     """From the axis, a circular orbit's clock runs at sqrt(1 - 3/r) and a hovering one at sqrt(1 - 2/r)."""
     scene = load_scene(None, {"body.model": "star", "body.r": 6, "camera.theta": 0, "camera.r": 10, "time": 200})
-    dials, words = clocks_card(scene)
-    ours, theirs = (float(dial.digits) for dial in dials.blocks)
-    assert {dial.unit for dial in dials.blocks} == {"minutes"}
+    dials, words = clocks_card(scene).rows
+    ours, theirs = (float(dial.digits) for dial in dials.rows)
+    assert {dial.unit for dial in dials.rows} == {"minutes"}
     assert ours * 60 == pytest.approx(seconds(sighting(scene).elapsed * 0.8**0.5, scene.hole.mass), abs=3)
     assert theirs / ours == pytest.approx((0.5 / 0.8) ** 0.5, abs=0.002)
     assert words.text == "It ticks at 79% of our rate."

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from bhtrace.overlays.readouts import time_text
+from bhtrace.overlays.cards.quantities import time_text
 from bhtrace.physics.flight import FLOWN, Coast, Fall, Flight, Ride, fall_moment, fall_share
 from bhtrace.physics.observer import observer_of
 from bhtrace.physics.spacetimes import HOLE_KEYS

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 from bhtrace.overlays.annotator import has_marks
-from bhtrace.overlays.distances import distance_text, side_text, three_digits, throat_distance_text
-from bhtrace.overlays.readouts import speed_text
+from bhtrace.overlays.cards.quantities import Quantity, Unit, distance_from, speed_text, three_digits
+from bhtrace.overlays.cards.units import side_text
 from bhtrace.physics.observer import is_inside_horizon, observer_of
 from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene import Scene
@@ -48,14 +48,15 @@ def readout_rows(state: State, frame_rate: float | None) -> tuple[tuple[str, str
 
 def _black_hole_place(scene: Scene) -> tuple[str, list[tuple[str, str]]]:
     """The hole and the camera's place, in one line and in several."""
-    distance = distance_text(scene.camera.r, black_hole_of(scene))
+    distance = str(distance_from(black_hole_of(scene), scene.camera.r))
     spin = f"{scene.hole.spin:g}" + ("" if scene.hole.lensing else ", deflection off")
     radius = f"r = {three_digits(scene.camera.r)} {LENGTH_UNIT}"
     return f"{distance}, spin {spin}", [("Distance", distance), ("", radius), ("Spin", spin)]
 
 
 def _wormhole_place(scene: Scene) -> tuple[str, list[tuple[str, str]]]:
-    distance, side = throat_distance_text(scene), side_text(scene) + ("" if scene.hole.lensing else ", deflection off")
+    distance = str(Quantity(abs(scene.camera.r), Unit.THROAT_RADII))
+    side = side_text(scene) + ("" if scene.hole.lensing else ", deflection off")
     shape = f"length {scene.wormhole.length:.4g}, width {scene.wormhole.width:.3g}"
     return f"{distance}, {side}", [("Distance", distance), ("", side), ("Shape", shape)]
 

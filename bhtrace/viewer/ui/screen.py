@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.overlays.caption import draw_caption
+from bhtrace.overlays.cards.card import Card
 from bhtrace.overlays.drawing import Overlays, has_cards
 from bhtrace.overlays.gui import Gui
 from bhtrace.overlays.imgui_library import imgui
@@ -112,6 +113,11 @@ class Screen:
         return self._gui is not None
 
     @property
+    def cards(self) -> list[Card]:
+        """Those that were last drawn."""
+        return self._overlays.cards
+
+    @property
     def in_use(self) -> bool:
         return self.typing or self.sliding
 
@@ -134,7 +140,7 @@ class Screen:
             return []
         state, size, before = snapshot.state, snapshot.size, self.controls
         em = text_size(size, snapshot.screen_scale, state.text_scale)
-        self._overlays.basic = snapshot.basic_search
+        self._overlays.basic, self._overlays.cards = snapshot.basic_search, []
         then, self._clock = self._clock, time.perf_counter()
         imgui.get_io().delta_time = max(self._clock - then, 1e-4)
         self.controls, self.diagrams, self.laboratory, self.tools = (0, 0, 0, 0), [], None, []

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from bhtrace.overlays.distances import three_digits
+from bhtrace.overlays.cards.quantities import three_digits
 from bhtrace.overlays.pen import (
     ACCENT,
     BLACK,

@@ -46,6 +46,15 @@ function speakFall() {
 
 const SHOW = {
   readout: (rows) => setRows(element("readout"), rows),
+  cards(cards) { // The canvas draws these, so this copy is for screen readers.
+    const all = element("cards");
+    while (all.children.length > cards.length) all.lastChild.remove();
+    cards.forEach(([title, rows], index) => {
+      const card = all.children[index] ?? all.appendChild(element("card").content.firstElementChild.cloneNode(true));
+      setText(card.querySelector("h2"), title);
+      setRows(card.querySelector("dl"), rows);
+    });
+  },
   message: (text) => setText(element("message"), text),
   keys(rows) {
     if (!rows.length && element("help").contains(document.activeElement)) element("canvas").focus();

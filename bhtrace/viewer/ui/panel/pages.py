@@ -7,7 +7,6 @@ from functools import cache, partial
 from imgui_bundle import imgui
 
 from bhtrace.lessons.files import lessons, read_lesson
-from bhtrace.overlays.readouts import MASSES
 from bhtrace.physics.applicability import why_unused
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.files import presets
@@ -25,6 +24,7 @@ STEPS: dict[str, Change] = {
 }
 _CIRCLING = {f"{speed}x" if speed else "Still": speed for speed in actions.CIRCLING}
 _QUALITIES: dict[str, PictureChoice] = {"Automatic": "auto", "Basic": "basic", "Full": "full"}
+_MASSES = {"10 Suns": 10.0, "Sgr A*": 4.3e6, "M87*": 6.5e9, "Gargantua": 1e8}
 _FALL_SPEEDS = {"Full speed" if speed == 1 else f"1/{1 / speed:.0f}": speed for speed in SPEEDS}
 
 
@@ -53,7 +53,7 @@ def _teach(state: State, fields: Fields, editor: LessonEditor) -> Iterator[Chang
     if widgets.section("Fall in", opened=True):
         yield from _fall(state)
     if widgets.section("Real units", opened=True):
-        for mass in () if why_unused(state.scene, "hole.mass") else widgets.buttons(MASSES, state.scene.hole.mass):
+        for mass in () if why_unused(state.scene, "hole.mass") else widgets.buttons(_MASSES, state.scene.hole.mass):
             yield partial(edits.edited, key="hole.mass", value=mass)
             yield partial(edits.edited, key="overlay.units", value=True)
         yield from fields.draw(state, ["overlay.units", "hole.mass"])

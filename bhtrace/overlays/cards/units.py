@@ -1,0 +1,68 @@
+"""The card of the camera's distances, times and forces in real units."""
+
+import math
+
+from bhtrace.overlays.cards.card import Card, Reading, Words
+from bhtrace.overlays.cards.quantities import Quantity, Unit, is_given_in_au
+from bhtrace.overlays.pen import QUIET
+from bhtrace.physics.flight import time_left
+from bhtrace.physics.observer import is_inside_horizon, observer_of
+from bhtrace.physics.passage import beyond_mouth, on_far_side
+from bhtrace.physics.spacetimes import black_hole_of
+from bhtrace.physics.units import gees, meters, person_stretch, seconds
+from bhtrace.scene import Scene
+
+_THROAT_RADIUS = 1000.0  # meters. The picture is the same for any, so this is only an example.
+_FAMOUS_HOLES = {4.3e6: "Sagittarius A*", 6.5e9: "M87*", 1e8: "Gargantua"}  # by their masses in Suns
+
+
+def units_card(scene: Scene) -> Card:
+    """The readings, and under them the meaning of each unit that a class may not know."""
+    rows = readings(scene)
+    quantities = [quantity for row in rows for quantity in row.quantities]
+    notes = ["g is gravity on Earth."] * any(quantity.unit is Unit.EARTH_GRAVITY for quantity in quantities)
+    notes += ["1 AU is from Earth to the Sun."] * any(map(is_given_in_au, quantities))
+    return Card("Real units", [*rows, *(Words(note, QUIET) for note in notes)], shows_title=False)
+
+
+def readings(scene: Scene) -> list[Reading]:
+    if scene.is_wormhole:
+        return _wormhole_readings(scene)
+    observer, hole, mass = observer_of(scene), black_hole_of(scene), scene.hole.mass
+    period, thrust = hole.orbital_period(observer), hole.hover_thrust(observer)
+    speed = None if is_inside_horizon(scene) else math.hypot(*observer.velocity)  # past someone who hovers there
+    rows = [
+        Reading("Mass", [Quantity(mass, Unit.SUNS)], f"{{}} ({_FAMOUS_HOLES[mass]})" if mass in _FAMOUS_HOLES else ""),
+        _reading("Horizon radius", meters(hole.horizon, mass), Unit.METERS),
+        _reading("Distance", meters(observer.r, mass), Unit.METERS),
+        *[_reading("Speed", speed, Unit.LIGHT_SPEED, "nothing stands still to compare with")] * (speed != 0),
+        _reading("Orbital period", period and seconds(period, mass), Unit.SECONDS, "no orbit this close"),
+        _reading("Your clock", hole.clock_rate(observer), Unit.CLOCK_RATE, "cut off from distant ones"),
+        _reading("Thrust to hover", thrust and gees(thrust, mass), Unit.EARTH_GRAVITY, "no thrust is enough"),
+        _reading("Stretch on a person", person_stretch(scene), Unit.EARTH_GRAVITY),
+    ]
+    if observer.motion == "fall" and (left := time_left(scene)) < math.inf:
+        rows.append(_reading("Time left", seconds(left, mass), Unit.SECONDS))
+    return rows
+
+
+def side_text(scene: Scene) -> str:
+    """The side of a wormhole that the camera is on."""
+    side = "far" if on_far_side(scene) else "near"
+    return f"{side} side" if beyond_mouth(scene) > 0 else f"{side} half of the tunnel"
+
+
+def _wormhole_readings(scene: Scene) -> list[Reading]:
+    speed = math.hypot(*observer_of(scene).velocity)
+    return [
+        Reading("Throat radius", [Quantity(_THROAT_RADIUS, Unit.METERS)], "taken as {}"),
+        _reading("Tunnel's length", scene.wormhole.length * _THROAT_RADIUS, Unit.METERS),
+        Reading("Distance", [Quantity(abs(scene.camera.r) * _THROAT_RADIUS, Unit.METERS)], f"{{}}, {side_text(scene)}"),
+        *[_reading("Speed", speed, Unit.LIGHT_SPEED)] * (speed != 0),
+        _reading("Your clock", math.sqrt(1 - speed**2) if speed else None, Unit.CLOCK_RATE, "the same as far away"),
+        Reading("Thrust to hover", wording="none"),
+    ]
+
+
+def _reading(label: str, value: float | None, unit: Unit, otherwise: str = "") -> Reading:
+    return Reading(label, wording=otherwise) if value is None else Reading(label, [Quantity(value, unit)])
