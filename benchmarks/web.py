@@ -20,7 +20,7 @@ from typing import Any
 import bhtrace
 from bhtrace.gpu.device import Size, Target
 from bhtrace.gpu.gl.device import GlDevice
-from bhtrace.overlays.gui import Gui
+from bhtrace.overlays.gui.backend import Gui
 from bhtrace.scene.files import OPENING_PRESET
 from bhtrace.viewer.app import Viewer
 from bhtrace.viewer.frame.picture import Picture

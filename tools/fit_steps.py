@@ -16,7 +16,7 @@ from random_cameras import random_looks, random_scene, random_spin, unit
 from scipy.optimize import minimize
 
 from bhtrace.gpu.shaders import load
-from bhtrace.physics.observer import observer_of
+from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.spacetimes import kerr
 from bhtrace.scene import Scene
 from bhtrace.storage import SHADERS

@@ -8,7 +8,7 @@ from fontTools import subset
 from fontTools.ttLib import TTFont
 from fontTools.varLib.instancer import instantiateVariableFont
 
-from bhtrace.overlays.font_files import FONTS, SHIPPED_LINE_HEIGHT
+from bhtrace.overlays.gui.font_files import FONTS, SHIPPED_LINE_HEIGHT
 
 DEJAVU = Path("/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf")
 DEJAVU_LICENSE = Path("/usr/share/doc/fonts-dejavu-core/copyright")

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 import bhtrace
-from bhtrace.physics import shadow
-from bhtrace.physics.observer import observer_of
+from bhtrace.physics.camera import shadow
+from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.spacetimes import kerr
 from bhtrace.physics.spacetimes.kerr import Kerr
 from bhtrace.scene import Scene

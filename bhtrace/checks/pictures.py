@@ -9,7 +9,7 @@ from bhtrace.api import load_scene
 from bhtrace.checks.result import Result, relative_error
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.physics import blackbody, reference
-from bhtrace.physics.view import pixel_looks
+from bhtrace.physics.camera.view import pixel_looks
 from bhtrace.scene import Scene
 
 _SIZE = 320, 180

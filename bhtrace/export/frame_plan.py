@@ -17,9 +17,9 @@ from bhtrace.export.timeline import Timeline
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.post.accumulation import Moment
 from bhtrace.limits import MAX_FRAMES
+from bhtrace.physics.camera.motion import degrees_apart
+from bhtrace.physics.camera.view import film_scale
 from bhtrace.physics.constraints import checked_scene
-from bhtrace.physics.motion import degrees_apart
-from bhtrace.physics.view import film_scale
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.png import SCENE
 from bhtrace.scene.saving import scene_text

@@ -13,7 +13,7 @@ import numpy as np
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.gpu.trace.rays import Rays
-from bhtrace.physics.view import pixel_looks
+from bhtrace.physics.camera.view import pixel_looks
 from bhtrace.scene import Scene
 
 _BAND = 1 << 18  # pixels traced at once

@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from bhtrace.errors import InputError
+from bhtrace.physics.camera.motion import implied_velocity
+from bhtrace.physics.camera.observer import is_inside_horizon
 from bhtrace.physics.lorentz import MIN_GAP
-from bhtrace.physics.motion import implied_velocity
-from bhtrace.physics.observer import is_inside_horizon
 from bhtrace.scene import Scene
 
 _STEP = 1e-5  # the share of the movie, to each side of a moment, over which the path's rates are measured

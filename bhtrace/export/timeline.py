@@ -9,12 +9,12 @@ from bhtrace.errors import InputError
 from bhtrace.export.path_velocity import with_path_velocity
 from bhtrace.lessons.files import Caption, Lesson
 from bhtrace.lessons.teaching import DISK_SPEED, play
+from bhtrace.moves.flight import FLIGHTS, PATH, Flight, clock_advanced, fall_moment, orbit_period, orbited
+from bhtrace.moves.framing import VIEW_KEYS, framed
+from bhtrace.moves.pacing import check_passage, passage_at, watching_times
 from bhtrace.physics.applicability import check_gravity
-from bhtrace.physics.flight import FLIGHTS, PATH, Flight, clock_advanced, fall_moment, orbit_period, orbited
-from bhtrace.physics.framing import VIEW_KEYS, framed
-from bhtrace.physics.passage import check_passage, passage_at
-from bhtrace.physics.visibility import darkness
-from bhtrace.physics.watching import followed_worldline, watching_times
+from bhtrace.physics.bodies.body import followed_worldline
+from bhtrace.physics.lensing.visibility import darkness
 from bhtrace.scene import Scene, keyframes
 
 MOVES = ("orbit", "fall", "coast", "watch", "ride", "passage", "keyframes", "none")

@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from bhtrace.errors import InputError
+from bhtrace.physics.camera.observer import inner_limit
 from bhtrace.physics.constraints import checked_scene
-from bhtrace.physics.observer import inner_limit
 from bhtrace.physics.spacetimes import throat_of
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.keyframes import AROUND

@@ -8,9 +8,10 @@ from typing import Any
 
 from bhtrace.errors import InputError
 from bhtrace.limits import MAX_STEP_SECONDS
+from bhtrace.moves.flight import FLIGHTS, Flight
+from bhtrace.moves.pacing import watching_times
 from bhtrace.physics.applicability import check_gravity
-from bhtrace.physics.flight import FLIGHTS, Flight
-from bhtrace.physics.watching import followed_worldline, watching_times
+from bhtrace.physics.bodies.body import followed_worldline
 from bhtrace.scene import Scene
 from bhtrace.scene.settings import named, shown
 from bhtrace.scene.tables import number_in

@@ -14,8 +14,7 @@ from bhtrace.errors import InputError
 from bhtrace.lessons.files import Caption, Lesson
 from bhtrace.lessons.steps import Step, flight_of, flown_time, has_end, outcome, watched_time
 from bhtrace.lessons.transitions import blend
-from bhtrace.physics.constraints import changed_safely
-from bhtrace.physics.flight import (
+from bhtrace.moves.flight import (
     PATH,
     Flight,
     carried_round,
@@ -25,7 +24,8 @@ from bhtrace.physics.flight import (
     orbit_period,
     orbited,
 )
-from bhtrace.physics.framing import VIEW_KEYS, framed
+from bhtrace.moves.framing import VIEW_KEYS, framed
+from bhtrace.physics.constraints import changed_safely
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.disk_defaults import DISK_DEFAULT_KEYS
 from bhtrace.scene.schema import PAINTED_DISKS

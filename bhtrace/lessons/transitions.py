@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from bhtrace.physics.camera.observer import inner_limit, observer_of
+from bhtrace.physics.camera.view import aimed_along, camera_axes
 from bhtrace.physics.constraints import clamped, with_possible_body
 from bhtrace.physics.disk import CLEARANCE, disk_radii
 from bhtrace.physics.lorentz import MIN_GAP
-from bhtrace.physics.observer import inner_limit, observer_of
 from bhtrace.physics.spacetimes import black_hole_of
-from bhtrace.physics.view import aimed_along, camera_axes
 from bhtrace.scene.keyframes import AROUND, short_way
 from bhtrace.scene.schema import SETTINGS, Scene
 

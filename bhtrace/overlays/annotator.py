@@ -10,12 +10,12 @@ from bhtrace.gpu.post.tiles import cut
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.lessons.files import Caption
 from bhtrace.overlays.caption import draw_caption
+from bhtrace.overlays.diagrams.laboratory import LaboratoryLayout
 from bhtrace.overlays.drawing import Overlays
-from bhtrace.overlays.gui import Gui, keeping_context
-from bhtrace.overlays.laboratory import LaboratoryLayout
-from bhtrace.overlays.pen import layers
-from bhtrace.overlays.text_size import text_size
-from bhtrace.physics.stereo import eye_windows, eyes
+from bhtrace.overlays.gui.backend import Gui, keeping_context
+from bhtrace.overlays.gui.pen import layers
+from bhtrace.overlays.panes import text_size
+from bhtrace.physics.camera.stereo import eye_windows, eyes
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import Overlay
 

@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 import numpy as np
 
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.overlays.gui.pen import Box, Pen, runs
 from bhtrace.overlays.panes import Pane
-from bhtrace.overlays.pen import Box, Pen, runs
-from bhtrace.physics.observer import observer_of
-from bhtrace.physics.view import look_pixels
+from bhtrace.physics.camera.observer import observer_of
+from bhtrace.physics.camera.view import look_pixels
 from bhtrace.scene import Scene
 
 T = TypeVar("T")

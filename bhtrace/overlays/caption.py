@@ -1,7 +1,7 @@
 """A lesson's words, along the bottom of the picture."""
 
 from bhtrace.lessons.files import Caption
-from bhtrace.overlays.pen import ACCENT, BLACK, PLATE, QUIET, TINIEST_TEXT, WHITE, Box, Pen
+from bhtrace.overlays.gui.pen import ACCENT, BLACK, PLATE, QUIET, TINIEST_TEXT, WHITE, Box, Pen
 
 _PLATE = (*PLATE[:3], 0.94)  # nothing behind it may pass for a letter
 # In units of the viewer's other text.

@@ -13,23 +13,22 @@ from bhtrace.gpu.passes.false_color import LEGENDS
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.overlays.canvas import Canvas
 from bhtrace.overlays.cards.card import Card, Row
+from bhtrace.overlays.cards.clocks import clocks_card
 from bhtrace.overlays.cards.layout import WIDEST, draw_cards, draw_fitted
 from bhtrace.overlays.cards.units import units_card
-from bhtrace.overlays.clocks import clocks_card
-from bhtrace.overlays.critical import draw_critical_curves, draw_outline
-from bhtrace.overlays.experiments import Experiment, launch_experiment
-from bhtrace.overlays.labels import draw_labels
-from bhtrace.overlays.laboratory import LaboratoryLayout, draw_laboratory
+from bhtrace.overlays.diagrams.experiments import Experiment, follows_camera, launch_experiment
+from bhtrace.overlays.diagrams.laboratory import LaboratoryLayout, draw_laboratory
+from bhtrace.overlays.diagrams.projection import DrawnLaboratory
+from bhtrace.overlays.diagrams.rays import inset_card, mark_ray, picked_look, ray_experiment
+from bhtrace.overlays.diagrams.wormhole_rays import wormhole_experiment
+from bhtrace.overlays.gui.pen import BLACK, WHITE, Box, Pen, clipped
+from bhtrace.overlays.marks.curves import draw_critical_curves, draw_outline
+from bhtrace.overlays.marks.labels import draw_labels
+from bhtrace.overlays.marks.sky_map import sky_map_card
+from bhtrace.overlays.marks.star import chosen_stars, draw_stars
 from bhtrace.overlays.panes import Pane, Point, eye_panes, pane_at
-from bhtrace.overlays.pen import BLACK, WHITE, Box, Pen, clipped
-from bhtrace.overlays.projection import DrawnLaboratory
-from bhtrace.overlays.rays import inset_card, mark_ray, picked_look, ray_experiment
-from bhtrace.overlays.sky_map import sky_map_card
-from bhtrace.overlays.star import chosen_stars, draw_stars
-from bhtrace.overlays.subject import follows_camera
-from bhtrace.overlays.wormhole_rays import wormhole_experiment
-from bhtrace.physics.stereo import eyes
-from bhtrace.physics.view import look_pixels, pixel_looks
+from bhtrace.physics.camera.stereo import eyes
+from bhtrace.physics.camera.view import look_pixels, pixel_looks
 from bhtrace.scene import Scene
 from bhtrace.scene.labels import without_ray_labels
 

@@ -1,9 +1,9 @@
-"""Where the picture lies in the window, and where each eye's view lies in the picture."""
+"""Where the picture lies in the window, where each eye's view lies in the picture, and how large its text is."""
 
 from dataclasses import dataclass
 
 from bhtrace.gpu.device import Size
-from bhtrace.physics.stereo import eye_size
+from bhtrace.physics.camera.stereo import eye_size
 from bhtrace.scene import Scene
 
 Point = tuple[float, float]  # in pixels of the framebuffer, from its top left
@@ -11,6 +11,8 @@ Box = tuple[float, float, float, float]  # left, top, right, bottom
 
 _SHAPES = {"equirect": 2, "fisheye": 1}  # width over height. A pinhole's picture can have any shape.
 _GRIDS = {"side-by-side": (2, 1), "top-bottom": (1, 2)}  # views across and down
+LINES_PER_SCREEN = 32  # sets the size of text, so that it can be read from the back of a room
+SMALLEST_TEXT = 13  # pixels, before the screen's own scale
 
 
 @dataclass(frozen=True)
@@ -51,3 +53,8 @@ def pane_at(scene: Scene, picture: Pane, point: Point) -> Pane:
     last = panes[-1]
     along = 0 if last.origin[0] != picture.origin[0] else 1
     return last if point[along] >= last.origin[along] else panes[0]
+
+
+def text_size(size: tuple[int, int], screen_scale: float, text_scale: float) -> int:
+    """In pixels, for a window of `size`."""
+    return round(text_scale * max(SMALLEST_TEXT * screen_scale, min(size[1], size[0] * 3 / 4) / LINES_PER_SCREEN))

@@ -7,13 +7,13 @@ from typing import Any
 
 from bhtrace.errors import InputError
 from bhtrace.physics.applicability import check_applicable, inapplicable
-from bhtrace.physics.body import MAX_SPEED, check_body, nearest_start, slowed
+from bhtrace.physics.bodies.body import MAX_SPEED, check_body, nearest_start, slowed
+from bhtrace.physics.camera.observer import inner_limit, observer_of
+from bhtrace.physics.camera.passage import distance_after_resizing
+from bhtrace.physics.camera.view import WIDEST_PINHOLE, film_scale
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.lorentz import MIN_GAP
-from bhtrace.physics.observer import inner_limit, observer_of
-from bhtrace.physics.passage import distance_after_resizing
 from bhtrace.physics.spacetimes import throat_of
-from bhtrace.physics.view import WIDEST_PINHOLE, film_scale
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.keyframes import values_at
 from bhtrace.scene.schema import NEAREST_TO_BLACK_HOLE

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bhtrace.errors import InputError
-from bhtrace.physics.observer import observer_of
+from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.spacetimes import kerr, spacetime_of
 from bhtrace.scene import Scene
 

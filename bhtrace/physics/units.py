@@ -1,6 +1,6 @@
 """The camera's surroundings in real units, for a hole of `hole.mass` Suns."""
 
-from bhtrace.physics.observer import observer_of
+from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene import Scene
 

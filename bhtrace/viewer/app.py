@@ -10,9 +10,9 @@ from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.lessons.files import Lesson
-from bhtrace.overlays.gui import Gui
+from bhtrace.overlays.gui.backend import Gui
 from bhtrace.overlays.panes import Pane, framed
-from bhtrace.physics.observer import observer_of
+from bhtrace.physics.camera.observer import observer_of
 from bhtrace.scene import Scene
 from bhtrace.viewer.frame.driver_record import DriverRecord
 from bhtrace.viewer.frame.picture import Picture

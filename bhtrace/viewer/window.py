@@ -7,7 +7,7 @@ from typing import Any
 
 # imgui-bundle must be imported before glfw. In the other order it would be linked to the GLFW library that is already
 # loaded, and the one for Wayland lacks functions that it needs.
-import bhtrace.overlays.gui  # noqa: F401
+import bhtrace.overlays.gui.library  # noqa: F401
 
 # isort: split
 import glfw

@@ -17,7 +17,7 @@ from typing import Any
 from bhtrace.errors import DownloadError, GraphicsError, InputError
 from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.renderer import Renderer
-from bhtrace.overlays.gui import Gui
+from bhtrace.overlays.gui.backend import Gui
 from bhtrace.scene import Scene
 from bhtrace.viewer.app import Viewer
 from bhtrace.viewer.frame.driver_record import DriverRecord, driver_name

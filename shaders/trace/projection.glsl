@@ -1,4 +1,4 @@
-// From a place in the picture to a look. physics/view.py does the same on the host.
+// From a place in the picture to a look. physics/camera/view.py does the same on the host.
 #include "common/math.glsl"
 
 const int PINHOLE = 0, EQUIRECT = 1, FISHEYE = 2;

@@ -8,7 +8,7 @@ import pytest
 import bhtrace
 from bhtrace.errors import InputError
 from bhtrace.export.timeline import scene_timeline
-from bhtrace.physics.observer import observer_of
+from bhtrace.physics.camera.observer import observer_of
 from bhtrace.scene.schema import Keyframe
 
 

@@ -9,7 +9,7 @@ from pictures import levels_apart
 from bhtrace import load_scene, presets
 from bhtrace.gpu.passes.basic import simplified
 from bhtrace.physics import reference
-from bhtrace.physics.view import pixel_looks
+from bhtrace.physics.camera.view import pixel_looks
 
 SIZE = 320, 176
 PLAIN = {"sky.stars": "none", "film.bloom": 0}

@@ -9,7 +9,7 @@ from scipy import ndimage
 import bhtrace
 from bhtrace import glsl
 from bhtrace.physics import blackbody, reference
-from bhtrace.physics.view import pixel_looks
+from bhtrace.physics.camera.view import pixel_looks
 
 STAR = {"sky.image": "none", "body.model": "star", "body.radius": 0.05, "camera.r": 30.0, "camera.fov": 55.0}
 SIZE = 480, 360

@@ -10,16 +10,19 @@ from bhtrace import load_scene
 from bhtrace.gpu.passes.false_color import LEGENDS
 from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.overlays.cards.card import Key
-from bhtrace.overlays.critical import STROKES
-from bhtrace.overlays.pen import WHITE
-from bhtrace.overlays.ray_diagram import RAY_STROKES, RayDiagram
-from bhtrace.overlays.star import TRACK
-from bhtrace.overlays.strokes import Stroke
-from bhtrace.physics.observer import observer_of
-from bhtrace.physics.paths import follow
+from bhtrace.overlays.diagrams.ray_diagram import RAY_STROKES, RayDiagram
+from bhtrace.overlays.gui.pen import WHITE, Stroke
+from bhtrace.overlays.marks.curves import STROKES
+from bhtrace.overlays.marks.star import TRACK
+from bhtrace.physics.camera.observer import observer_of
+from bhtrace.physics.paths.light import follow
 from tools.color_vision import VISIONS, lightness, simulate
 
 each_vision = pytest.mark.parametrize("vision", VISIONS)
+
+
+def keys_of(diagram):
+    return diagram.path_keys() + diagram.marks.keys()
 
 
 def seen_lightness(pixels, vision):
@@ -43,8 +46,10 @@ def test_a_false_color_scale_grows_lighter_at_every_mark(mode, vision):
 def test_marks_that_appear_together_differ_in_shape_or_lightness(vision):
     observer, disk = observer_of(load_scene(None, {"hole.spin": 0.9})), (6, 20)
     paths = [follow(observer, np.array([-0.6, 0.8, 0]))]
-    fan = [Key.of(name, stroke) for name, stroke in RAY_STROKES.items()] + RayDiagram(observer, paths * 2, disk).keys()
-    picked = [Key.of("ray", Stroke(WHITE)), *RayDiagram(observer, paths, disk, picked=True).keys()]
+    fan = [Key.of(name, stroke) for name, stroke in RAY_STROKES.items()] + keys_of(
+        RayDiagram(observer, paths * 2, disk)
+    )
+    picked = [Key.of("ray", Stroke(WHITE)), *keys_of(RayDiagram(observer, paths, disk, picked=True))]
     curves = [Key.of(str(stroke), stroke) for stroke in (*STROKES, TRACK, Stroke(WHITE, "dashes"))]
     for keys in fan, picked, curves:
         for one, other in combinations(keys, 2):

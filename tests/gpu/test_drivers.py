@@ -19,7 +19,7 @@ import bhtrace
 from bhtrace.assets.images.colors import linear
 from bhtrace.gpu.passes.false_color import LEGENDS
 from bhtrace.physics import reference
-from bhtrace.physics.view import pixel_looks
+from bhtrace.physics.camera.view import pixel_looks
 
 SOFTPIPE = {"GALLIUM_DRIVER": "softpipe", "MESA_GL_VERSION_OVERRIDE": "4.1", "MESA_GLSL_VERSION_OVERRIDE": "410"}
 MAGNIFICATION = {"hole.spin": 0.9, "camera.theta": 70, "overlay.false_color": "magnification"}

@@ -9,7 +9,7 @@ from scipy import ndimage
 from bhtrace import InputError, load_scene
 from bhtrace.assets.images.colors import linear
 from bhtrace.gpu.passes.false_color import LEGENDS
-from bhtrace.physics.view import aimed_along, camera_axes, look_pixels, pixel_looks
+from bhtrace.physics.camera.view import aimed_along, camera_axes, look_pixels, pixel_looks
 
 STARS = {"sky.stars": "hipparcos", "stars.spikes": 1, "stars.brightness": 10}
 FLAT = {"hole.lensing": False, "camera.r": 10000, "camera.phi": 180}  # facing +x, with +z up and -y on the right

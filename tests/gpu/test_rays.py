@@ -11,8 +11,8 @@ from stretch import trace_with_stretch
 
 from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.trace.view import View
-from bhtrace.physics import shadow
-from bhtrace.physics.observer import observer_of
+from bhtrace.physics.camera import shadow
+from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.spacetimes import kerr
 from bhtrace.physics.spacetimes.kerr import Kerr
 

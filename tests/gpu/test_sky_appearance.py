@@ -5,7 +5,7 @@ import pytest
 from scipy import ndimage
 
 from bhtrace import load_scene, presets
-from bhtrace.physics.view import sky_turn, spherical_axes
+from bhtrace.physics.camera.view import sky_turn, spherical_axes
 from bhtrace.viewer.state.defaults import sky_look
 
 SKIES = ("nebula", "starmap", "grid", "swatches")

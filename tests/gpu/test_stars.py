@@ -11,7 +11,7 @@ from bhtrace.assets.stars.catalog import read_catalog
 from bhtrace.assets.stars.index import index_stars, longitudes
 from bhtrace.gpu.arrays import upload_array
 from bhtrace.physics import blackbody, reference
-from bhtrace.physics.view import pixel_looks, sky_turn
+from bhtrace.physics.camera.view import pixel_looks, sky_turn
 
 SIZE = 640, 360
 FLAT = {"hole.lensing": False, "camera.r": 10000, "camera.motion": "hover"}

@@ -13,7 +13,7 @@ from bhtrace import InputError
 from bhtrace.assets.voxels import read_voxels
 from bhtrace.gpu.passes import volume as volume_pass
 from bhtrace.gpu.quality import QUALITIES
-from bhtrace.physics.view import pixel_looks
+from bhtrace.physics.camera.view import pixel_looks
 
 SIZE = 96, 54
 EVEN = {"disk.model": "volume", "disk.structure": 0.0, "disk.softness": 0.0, "disk.temperature": 6500.0}

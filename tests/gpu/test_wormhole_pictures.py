@@ -12,7 +12,7 @@ from PIL import Image
 from scipy.integrate import solve_ivp
 
 import bhtrace
-from bhtrace.physics.view import pixel_looks, spherical_axes
+from bhtrace.physics.camera.view import pixel_looks, spherical_axes
 
 SIZE = 1280, 720
 CAMERAS = {

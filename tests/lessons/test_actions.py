@@ -11,8 +11,8 @@ from bhtrace.lessons.drafts import Draft
 from bhtrace.lessons.files import read_lesson
 from bhtrace.lessons.teaching import play
 from bhtrace.lessons.writer import save_lesson
-from bhtrace.physics.body import body_states, camera_time
-from bhtrace.physics.seen_body import sighting, time_on_board
+from bhtrace.physics.bodies.body import body_states, camera_time
+from bhtrace.physics.bodies.seen_body import sighting, time_on_board
 
 DROP = 'body.model = "probe"\nbody.motion = "drop"\ndisk.model = "blackbody"\n'
 STAR = 'body.model = "star"\nbody.phi = 90\n'

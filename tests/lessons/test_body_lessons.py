@@ -10,9 +10,9 @@ from bhtrace import load_scene
 from bhtrace.lessons.files import read_lesson
 from bhtrace.lessons.steps import outcome
 from bhtrace.physics import units
-from bhtrace.physics.observer import observer_of
-from bhtrace.physics.seen_body import sighting
-from bhtrace.physics.trajectories import body_trajectory
+from bhtrace.physics.bodies.seen_body import sighting
+from bhtrace.physics.camera.observer import observer_of
+from bhtrace.physics.paths.trajectories import body_trajectory
 from bhtrace.scene import SETTINGS
 
 HOUR, DAY, YEAR = 3600, 86400, 365.25 * 86400

@@ -7,9 +7,9 @@ import pytest
 
 from bhtrace.errors import InputError
 from bhtrace.lessons.files import Caption, read_lesson
-from bhtrace.overlays import gui
 from bhtrace.overlays.annotator import Annotator
-from bhtrace.overlays.font_fallback import FontFallback
+from bhtrace.overlays.gui import backend as gui
+from bhtrace.overlays.gui.font_fallback import FontFallback
 
 FAULTS = Path(__file__).parents[1] / "data" / "faults"
 

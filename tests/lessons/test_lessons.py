@@ -14,15 +14,16 @@ from bhtrace import InputError, load_scene
 from bhtrace.lessons.files import Caption, is_lesson, lessons, read_lesson
 from bhtrace.lessons.teaching import advanced, next_step, play, previous_step, start
 from bhtrace.lessons.transitions import blend
+from bhtrace.moves.flight import Fall
 from bhtrace.overlays.annotator import Annotator
-from bhtrace.physics import shadow, units
+from bhtrace.physics import units
+from bhtrace.physics.camera import shadow
+from bhtrace.physics.camera.observer import observer_of
+from bhtrace.physics.camera.view import azimuth_turn, camera_axes
 from bhtrace.physics.disk import disk_radii
-from bhtrace.physics.flight import Fall
-from bhtrace.physics.observer import observer_of
-from bhtrace.physics.paths import follow
+from bhtrace.physics.paths.light import follow
 from bhtrace.physics.spacetimes import kerr
 from bhtrace.physics.spacetimes.kerr import Kerr
-from bhtrace.physics.view import azimuth_turn, camera_axes
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.files import presets
 

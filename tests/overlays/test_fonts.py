@@ -11,11 +11,12 @@ from fontTools.ttLib import TTFont, newTable
 
 from bhtrace import load_scene
 from bhtrace.lessons.files import Caption
-from bhtrace.overlays import font_files, gui
 from bhtrace.overlays.annotator import Annotator
-from bhtrace.overlays.font_fallback import FontFallback
-from bhtrace.overlays.font_files import SHIPPED_FONTS, SHIPPED_LINE_HEIGHT, shipped_characters
-from bhtrace.overlays.pen import Pen
+from bhtrace.overlays.gui import backend as gui
+from bhtrace.overlays.gui import font_files
+from bhtrace.overlays.gui.font_fallback import FontFallback
+from bhtrace.overlays.gui.font_files import SHIPPED_FONTS, SHIPPED_LINE_HEIGHT, shipped_characters
+from bhtrace.overlays.gui.pen import Pen
 
 FORMULAS = "Δλ/λ ≈ GM/rc², θ = 4GM/c²b, M☉ = 2×10³⁰ kg, √(1 − rₛ/r) → 0, π ←↑↓ ≤ ≥ ∞ ° ∝ ħ ∇ ∫ ± – — „“ ⁻¹ ₀"
 LANGUAGES = "Światło ugina się. Чёрная дыра. Kara delik ışığı büker. Șț Ґї Ђџ Ẁ ẞ Lỗ đen Μαύρη"

@@ -10,12 +10,12 @@ from scipy.optimize import brentq
 from bhtrace import load_scene
 from bhtrace.errors import InputError
 from bhtrace.overlays.annotator import Annotator
-from bhtrace.overlays.star import chosen_stars
+from bhtrace.overlays.marks.star import chosen_stars
 from bhtrace.physics import reference
-from bhtrace.physics.critical import critical_curves, extent
+from bhtrace.physics.camera.view import pixel_looks
+from bhtrace.physics.lensing.critical import critical_curves, extent
+from bhtrace.physics.lensing.tracks import image_orders, star_tracks
 from bhtrace.physics.spacetimes import throat_of
-from bhtrace.physics.tracks import image_orders, star_tracks
-from bhtrace.physics.view import pixel_looks
 
 CLOSE = {"hole.spin": 0.999, "camera.r": 2.6, "camera.motion": "orbit"}
 

@@ -10,17 +10,17 @@ import pytest
 from bhtrace import InputError, load_scene
 from bhtrace.lessons.files import Caption, lessons, read_lesson
 from bhtrace.lessons.teaching import play
-from bhtrace.overlays import labels
 from bhtrace.overlays.annotator import Annotator, has_marks
 from bhtrace.overlays.caption import draw_caption
+from bhtrace.overlays.diagrams.experiments import bending_reading
+from bhtrace.overlays.diagrams.rays import picked_looks, source_text
 from bhtrace.overlays.drawing import Overlays, picked
-from bhtrace.overlays.experiments import bending_reading
-from bhtrace.overlays.gui import Gui
-from bhtrace.overlays.pen import YELLOW
-from bhtrace.overlays.rays import picked_looks, source_text
-from bhtrace.physics.features import feature_looks
-from bhtrace.physics.observer import observer_of
-from bhtrace.physics.paths import ended_at_camera, follow
+from bhtrace.overlays.gui.backend import Gui
+from bhtrace.overlays.gui.pen import YELLOW
+from bhtrace.overlays.marks import labels
+from bhtrace.physics.camera.observer import observer_of
+from bhtrace.physics.lensing.features import feature_looks
+from bhtrace.physics.paths.light import ended_at_camera, follow
 from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene.labels import FEATURES, RAY_FEATURES, Label, parse_labels
 

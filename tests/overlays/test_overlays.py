@@ -24,18 +24,19 @@ from bhtrace.overlays.cards.layout import arranged
 from bhtrace.overlays.cards.quantities import Unit
 from bhtrace.overlays.cards.units import units_card
 from bhtrace.overlays.drawing import Overlays, picked
-from bhtrace.overlays.gui import Gui
-from bhtrace.overlays.pen import WHITE, YELLOW, Pen, runs
-from bhtrace.overlays.star import chosen_stars
-from bhtrace.physics import reference, shadow
-from bhtrace.physics.critical import critical_curves, extent
-from bhtrace.physics.observer import observer_of
-from bhtrace.physics.paths import follow
-from bhtrace.physics.polar_grid import PolarGrid
+from bhtrace.overlays.gui.backend import Gui
+from bhtrace.overlays.gui.pen import WHITE, YELLOW, Pen, runs
+from bhtrace.overlays.marks.star import chosen_stars
+from bhtrace.physics import reference
+from bhtrace.physics.camera import shadow
+from bhtrace.physics.camera.observer import observer_of
+from bhtrace.physics.camera.view import azimuth_turn, look_pixels, pixel_looks
+from bhtrace.physics.lensing.critical import critical_curves, extent
+from bhtrace.physics.lensing.polar_grid import PolarGrid
+from bhtrace.physics.lensing.tracks import star_tracks
+from bhtrace.physics.paths.light import follow
 from bhtrace.physics.spacetimes import kerr
 from bhtrace.physics.spacetimes.kerr import Kerr
-from bhtrace.physics.tracks import star_tracks
-from bhtrace.physics.view import azimuth_turn, look_pixels, pixel_looks
 
 SIZE = (640, 360)
 JAMES = {"hole.spin": 0.999, "camera.r": 6.03, "camera.motion": "orbit"}

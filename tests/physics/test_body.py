@@ -9,9 +9,9 @@ import pytest
 import strategies
 
 from bhtrace import InputError, Scene, load_scene
-from bhtrace.physics.body import body_states, body_worldline, camera_time, nearest_start
+from bhtrace.physics.bodies.body import body_states, body_worldline, camera_time, nearest_start
+from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.constraints import Adjustment, changed_safely, checked_scene
-from bhtrace.physics.observer import observer_of
 from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene import SETTINGS
 from bhtrace.viewer.state.notes import changed_with_note

@@ -10,12 +10,12 @@ from geodesics import fly, inverse_metric
 import bhtrace
 from bhtrace.errors import InputError
 from bhtrace.export.timeline import scene_timeline
+from bhtrace.moves.flight import Coast, Fall, Ride, fall_moment, time_left
 from bhtrace.physics import reference
-from bhtrace.physics.body import body_states, camera_time
-from bhtrace.physics.flight import Coast, Fall, Ride, fall_moment, time_left
-from bhtrace.physics.motion import coordinate_velocity
-from bhtrace.physics.observer import observer_of
-from bhtrace.physics.view import camera_axes, spherical_axes, traced_azimuth
+from bhtrace.physics.bodies.body import body_states, camera_time
+from bhtrace.physics.camera.motion import coordinate_velocity
+from bhtrace.physics.camera.observer import observer_of
+from bhtrace.physics.camera.view import camera_axes, spherical_axes, traced_azimuth
 from bhtrace.viewer.state.falling import SECONDS, Falling
 
 # The spin, r, theta and velocity of each.

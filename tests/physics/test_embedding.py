@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy.integrate import quad, solve_ivp
 
-from bhtrace.physics.embedding import heading_at_rest, heights, look_of_heading, surface_path
-from bhtrace.physics.observer import observer_of
+from bhtrace.physics.camera.observer import observer_of
+from bhtrace.physics.paths.embedding import heading_at_rest, heights, look_of_heading, surface_path
 from bhtrace.physics.spacetimes.wormhole import Wormhole
 from bhtrace.scene import Scene
 

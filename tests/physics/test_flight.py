@@ -10,13 +10,13 @@ from glow import even_disk, luminance, pixel_looks
 from stretch import trace_with_stretch
 
 import bhtrace
-from bhtrace.physics import shadow
-from bhtrace.physics.body import camera_time
-from bhtrace.physics.flight import Fall, fall_moment, fall_share, orbited
-from bhtrace.physics.motion import coordinate_velocity
-from bhtrace.physics.observer import observer_of
+from bhtrace.moves.flight import Fall, fall_moment, fall_share, orbited
+from bhtrace.physics.bodies.body import camera_time
+from bhtrace.physics.camera import shadow
+from bhtrace.physics.camera.motion import coordinate_velocity
+from bhtrace.physics.camera.observer import observer_of
+from bhtrace.physics.camera.view import camera_axes
 from bhtrace.physics.spacetimes import kerr
-from bhtrace.physics.view import camera_axes
 from bhtrace.viewer.state.falling import SECONDS, SPEEDS, Falling
 from bhtrace.viewer.state.notes import FALL_ENDINGS
 

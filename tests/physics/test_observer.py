@@ -7,8 +7,9 @@ import pytest
 from rays import INWARD, scene_of, unit
 
 from bhtrace.errors import InputError
-from bhtrace.physics import reference, shadow, view
-from bhtrace.physics.observer import observer_of
+from bhtrace.physics import reference
+from bhtrace.physics.camera import shadow, view
+from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.spacetimes import kerr
 
 

@@ -5,15 +5,15 @@ import math
 import numpy as np
 import pytest
 
+from bhtrace.moves.flight import Ride
 from bhtrace.physics import reference
-from bhtrace.physics.body import body_states
-from bhtrace.physics.body_track import body_track
-from bhtrace.physics.flight import Ride
-from bhtrace.physics.release import release_values
-from bhtrace.physics.seen_body import sighting, time_on_board
+from bhtrace.physics.bodies.body import body_states
+from bhtrace.physics.bodies.body_track import body_track
+from bhtrace.physics.bodies.seen_body import sighting, time_on_board
+from bhtrace.physics.camera.view import look_pixels
 from bhtrace.physics.spacetimes import kerr
-from bhtrace.physics.view import look_pixels
 from bhtrace.scene import Scene
+from bhtrace.viewer.state.throwing import release_values
 
 
 def scene_of(**values) -> Scene:

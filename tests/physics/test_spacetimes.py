@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import bhtrace
+from bhtrace.moves.flight import Coast, Fall
 from bhtrace.overlays.annotator import Annotator
 from bhtrace.physics import spacetimes
-from bhtrace.physics.flight import Coast, Fall
-from bhtrace.physics.observer import LIMIT_ERRORS, observer_of
-from bhtrace.physics.paths import follow
+from bhtrace.physics.camera.observer import LIMIT_ERRORS, observer_of
+from bhtrace.physics.paths.light import follow
 from bhtrace.physics.spacetimes import Limit, black_hole_of, spacetime_of
 from bhtrace.physics.spacetimes.kerr import Kerr
 

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from bhtrace import Scene
-from bhtrace.physics.body import body_worldline
-from bhtrace.physics.newton import conic
+from bhtrace.physics.bodies.body import body_worldline
+from bhtrace.physics.paths.newton import conic
+from bhtrace.physics.paths.trajectories import body_trajectory, launched_ray
 from bhtrace.physics.spacetimes import kerr
-from bhtrace.physics.trajectories import body_trajectory, launched_ray
 
 
 def ray(impact, r=1e5, **values):

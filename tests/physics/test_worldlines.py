@@ -10,8 +10,8 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 from scipy.special import ellipk
 
+from bhtrace.physics.bodies.worldlines import Worldline
 from bhtrace.physics.spacetimes import Launch, kerr
-from bhtrace.physics.worldlines import Worldline
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 

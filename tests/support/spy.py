@@ -21,7 +21,7 @@ import numpy as np
 from imgui_bundle import imgui
 
 from bhtrace import cli
-from bhtrace.overlays.pen import Pen
+from bhtrace.overlays.gui.pen import Pen
 from bhtrace.viewer import app
 from bhtrace.viewer.app import Viewer
 from bhtrace.viewer.frame.fallbacks import FULL, Fallbacks

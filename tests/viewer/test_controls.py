@@ -15,11 +15,11 @@ from PIL import Image
 
 from bhtrace import load_scene
 from bhtrace.errors import InputError
+from bhtrace.physics.camera.observer import observer_of
+from bhtrace.physics.camera.view import azimuth_turn
 from bhtrace.physics.constraints import CLEARANCE
 from bhtrace.physics.disk import disk_radii
-from bhtrace.physics.observer import observer_of
 from bhtrace.physics.spacetimes import kerr
-from bhtrace.physics.view import azimuth_turn
 from bhtrace.scene import Scene
 from bhtrace.scene.files import presets
 from bhtrace.viewer.frame.screenshots import save_screenshot

@@ -11,11 +11,11 @@ import xvfb
 from bhtrace import load_scene
 from bhtrace.export.timeline import lesson_timeline, scene_timeline
 from bhtrace.lessons.files import read_lesson
-from bhtrace.physics import shadow
-from bhtrace.physics.framing import VIEW_KEYS, framed
-from bhtrace.physics.observer import observer_of
-from bhtrace.physics.view import inward_angles, look_pixels
-from bhtrace.physics.visibility import darkness, direction_to_hole
+from bhtrace.moves.framing import VIEW_KEYS, framed
+from bhtrace.physics.camera import shadow
+from bhtrace.physics.camera.observer import observer_of
+from bhtrace.physics.camera.view import inward_angles, look_pixels
+from bhtrace.physics.lensing.visibility import darkness, direction_to_hole
 from bhtrace.scene.schema import Keyframe
 from bhtrace.viewer.input.controls import Drag, KeyDown, KeyUp, advanced, handled
 from bhtrace.viewer.state.state import opening

@@ -12,10 +12,10 @@ from windowless import DOWN, SIZE, UP, Session
 from bhtrace import load_scene
 from bhtrace.lessons.files import Caption
 from bhtrace.overlays.annotator import Annotator
-from bhtrace.overlays.gui import Gui, keeping_context
-from bhtrace.overlays.pen import Pen
-from bhtrace.physics.body import check_body
-from bhtrace.physics.trajectories import body_now, body_trajectory, launched_ray
+from bhtrace.overlays.gui.backend import Gui, keeping_context
+from bhtrace.overlays.gui.pen import Pen
+from bhtrace.physics.bodies.body import check_body
+from bhtrace.physics.paths.trajectories import body_now, body_trajectory, launched_ray
 from bhtrace.viewer.input.controls import FocusLost, KeyDown, Wheel, advanced
 from bhtrace.viewer.input.gestures import Pointer
 from bhtrace.viewer.ui.screen import view_pane

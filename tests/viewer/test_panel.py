@@ -17,7 +17,7 @@ from teacher import SPY, Teacher
 
 from bhtrace import cli, load_scene
 from bhtrace.lessons.files import lessons, read_lesson
-from bhtrace.physics.view import pixel_looks
+from bhtrace.physics.camera.view import pixel_looks
 from bhtrace.scene import SETTINGS
 from bhtrace.viewer.input.bindings import KEYS
 

@@ -17,12 +17,12 @@ from bhtrace.lessons.rounding import rounded_view
 from bhtrace.lessons.transitions import blend
 from bhtrace.overlays.cards.card import as_text
 from bhtrace.overlays.cards.units import readings
+from bhtrace.physics.camera.motion import degrees_apart
+from bhtrace.physics.camera.stereo import eyes
+from bhtrace.physics.camera.view import camera_axes, look_pixels
 from bhtrace.physics.constraints import checked_scene, clamped
-from bhtrace.physics.features import feature_looks
-from bhtrace.physics.motion import degrees_apart
-from bhtrace.physics.stereo import eyes
-from bhtrace.physics.view import camera_axes, look_pixels
-from bhtrace.physics.visibility import darkness, direction_to_hole
+from bhtrace.physics.lensing.features import feature_looks
+from bhtrace.physics.lensing.visibility import darkness, direction_to_hole
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.schema import Keyframe
 from bhtrace.viewer.frame.warmup import stand_in

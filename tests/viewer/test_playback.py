@@ -18,9 +18,9 @@ from bhtrace.lessons.teaching import DISK_SPEED
 from bhtrace.overlays.cards.card import as_text
 from bhtrace.overlays.cards.units import readings
 from bhtrace.overlays.panes import Pane, framed
+from bhtrace.physics.camera.observer import observer_of
+from bhtrace.physics.camera.view import film_scale, look_pixels, pixel_looks
 from bhtrace.physics.disk import disk_radii
-from bhtrace.physics.observer import observer_of
-from bhtrace.physics.view import film_scale, look_pixels, pixel_looks
 from bhtrace.scene import SETTINGS, Scene, keyframes
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.saving import save_picture

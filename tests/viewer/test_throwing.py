@@ -9,11 +9,11 @@ from teacher import viewer
 from bhtrace import load_scene
 from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.overlays.annotator import Annotator
-from bhtrace.overlays.clocks import clocks_card, rate_text
-from bhtrace.physics.seen_body import sighting, time_on_board
+from bhtrace.overlays.cards.clocks import clocks_card, rate_text
+from bhtrace.physics.bodies.seen_body import sighting, time_on_board
+from bhtrace.physics.camera.view import look_pixels
+from bhtrace.physics.lensing.visibility import darkness
 from bhtrace.physics.units import seconds
-from bhtrace.physics.view import look_pixels
-from bhtrace.physics.visibility import darkness
 from bhtrace.viewer.frame.warmup import one_key_away
 from bhtrace.viewer.input.controls import advanced
 from bhtrace.viewer.state import documents, lesson_editing, throwing

@@ -3,7 +3,7 @@
 import pytest
 
 from bhtrace import load_scene
-from bhtrace.overlays.laboratory import LaboratoryLayout
+from bhtrace.overlays.diagrams.laboratory import LaboratoryLayout
 from bhtrace.viewer.state.state import opening
 from bhtrace.viewer.ui.screen import view_pane
 

@@ -9,9 +9,9 @@ from windowless import DOWN, UP, Session
 
 from bhtrace import load_scene
 from bhtrace.overlays.annotator import Annotator
-from bhtrace.overlays.embedding_surface import surface_of
-from bhtrace.overlays.gui import Gui, keeping_context
-from bhtrace.overlays.wormhole_rays import wormhole_diagram, wormhole_experiment
+from bhtrace.overlays.diagrams.embedding_surface import surface_of
+from bhtrace.overlays.diagrams.wormhole_rays import wormhole_diagram, wormhole_experiment
+from bhtrace.overlays.gui.backend import Gui, keeping_context
 from bhtrace.viewer.input.gestures import Pointer
 
 PLAIN = {"sky.image": "grid", "sky.stars": "none", "wormhole.sky": "grid", "film.bloom": 0.0}

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 import bhtrace
+from bhtrace.physics.camera.view import pixel_looks
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.spacetimes import black_hole_of
-from bhtrace.physics.view import pixel_looks
 from papers.figure import JAMES, SAMPLES, SIZE, Figure, Row
 
 FIGURE_15 = {"disk.inner": "isco"}  # what makes gargantua-true the case that the paper's text describes

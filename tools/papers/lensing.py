@@ -6,12 +6,12 @@ import numpy as np
 
 from bhtrace import Renderer, Scene, load_scene
 from bhtrace.overlays.canvas import closed
-from bhtrace.overlays.pen import ORANGE, PAPER, PURPLE, QUIET, RULE, SKY_BLUE, WHITE, YELLOW, Color
-from bhtrace.physics import shadow
-from bhtrace.physics.critical import CriticalCurve, critical_curves, extent
-from bhtrace.physics.observer import observer_of
-from bhtrace.physics.tracks import image_orders, star_tracks
-from bhtrace.physics.view import azimuth_turn, inward_angles, look_pixels, pixel_looks
+from bhtrace.overlays.gui.pen import ORANGE, PAPER, PURPLE, QUIET, RULE, SKY_BLUE, WHITE, YELLOW, Color
+from bhtrace.physics.camera import shadow
+from bhtrace.physics.camera.observer import observer_of
+from bhtrace.physics.camera.view import azimuth_turn, inward_angles, look_pixels, pixel_looks
+from bhtrace.physics.lensing.critical import CriticalCurve, critical_curves, extent
+from bhtrace.physics.lensing.tracks import image_orders, star_tracks
 from papers.figure import JAMES, SIZE, Figure, Row
 from papers.plot import Plot
 

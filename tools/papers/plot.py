@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from bhtrace.overlays.pen import WHITE, Color, runs
+from bhtrace.overlays.gui.pen import WHITE, Color, runs
 
 _FINER = 3  # Everything is drawn this many times larger, and then reduced, to smooth it.
 _TEXT, _DASH = 13, 5.0  # pixels

@@ -4,9 +4,9 @@ import numpy as np
 
 import bhtrace
 from bhtrace.assets.procedural.airy import WAVELENGTHS
+from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.disk import disk_radii
-from bhtrace.physics.observer import observer_of
-from bhtrace.physics.paths import follow
+from bhtrace.physics.paths.light import follow
 from papers.figure import CURZON, SAMPLES, SIZE, STARLESS, Figure, Row
 
 _FAR = 10000.0

@@ -7,7 +7,7 @@ import numpy as np
 from bhtrace.assets.images.pictures import Picture
 from bhtrace.assets.skies.cube import AXES, FACES
 from bhtrace.assets.skies.patches import SkyPatch, SkySource, power_of_two
-from bhtrace.physics.view import sky_turn, spherical_axes
+from bhtrace.physics.camera.view import sky_turn, spherical_axes
 from bhtrace.scene import Scene
 
 _MIN_FACE, _MAX_FACE = 256, 2048  # texels along a cube face's side

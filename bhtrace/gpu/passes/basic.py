@@ -22,7 +22,7 @@ from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.programs import Program
 from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.view import View, ViewBlock
-from bhtrace.physics.view import azimuth_turn, sky_turn
+from bhtrace.physics.camera.view import azimuth_turn, sky_turn
 from bhtrace.scene import Scene
 
 _SMALL, _LARGE = 400_000, 1 << 20  # pixels in a picture

@@ -11,8 +11,8 @@ from bhtrace.gpu.device import Device, Texture
 from bhtrace.gpu.jobs import Job, LruCache, finish, job_in_background
 from bhtrace.gpu.passes.spectrum import table_axis
 from bhtrace.physics import disk
+from bhtrace.physics.camera.view import traced_azimuth
 from bhtrace.physics.spacetimes import black_hole_of
-from bhtrace.physics.view import traced_azimuth
 from bhtrace.scene import Scene
 
 _ENTRIES = 1024  # in the table of the gas against radius

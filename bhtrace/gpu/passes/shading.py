@@ -28,7 +28,7 @@ from bhtrace.gpu.quality import QUALITIES, Quality
 from bhtrace.gpu.trace.adaptive_grid import AdaptiveGrid, GridRequest
 from bhtrace.gpu.trace.tracer import Tracer
 from bhtrace.gpu.trace.view import View
-from bhtrace.physics.view import azimuth_turn
+from bhtrace.physics.camera.view import azimuth_turn
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import Sky
 

@@ -11,7 +11,7 @@ from bhtrace.gpu.passes.contract import SKY_DEPTH, Frame, Layer
 from bhtrace.gpu.passes.sky_maps import Skies, SkyMap, far_sky
 from bhtrace.gpu.passes.spectrum import shift_defines
 from bhtrace.gpu.passes.stars.starlight import Starlight, Starlit
-from bhtrace.physics.view import azimuth_turn, sky_turn
+from bhtrace.physics.camera.view import azimuth_turn, sky_turn
 
 _FINEST_DETAIL = 1.6  # over a face's size: the angle that a texel spans, on average
 

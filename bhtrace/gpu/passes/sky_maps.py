@@ -18,7 +18,7 @@ from bhtrace.gpu.jobs import Job, LruCache, in_background
 from bhtrace.gpu.passes.sky_paint import FACE_AXES, paint, paint_source
 from bhtrace.gpu.srgb_mipmaps import LIMIT, srgb_mipmap_error
 from bhtrace.host import IN_BROWSER
-from bhtrace.physics.view import sky_turn
+from bhtrace.physics.camera.view import sky_turn
 from bhtrace.scene.schema import SKIES, Scene, Sky
 from bhtrace.storage import TEXTURES
 

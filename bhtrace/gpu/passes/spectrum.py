@@ -7,7 +7,7 @@ import numpy as np
 
 from bhtrace.gpu.device import Device
 from bhtrace.physics import blackbody
-from bhtrace.physics.observer import hover_lapse
+from bhtrace.physics.camera.observer import hover_lapse
 from bhtrace.scene import Scene
 
 _COLDEST, _HOTTEST, _ENTRIES = 8.0, 36.0, 2048  # log2 of kelvin

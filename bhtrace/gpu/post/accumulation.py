@@ -13,7 +13,7 @@ from bhtrace.gpu.passes.shading import Shading
 from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.quality import Quality
 from bhtrace.gpu.targets import TargetCache, copy
-from bhtrace.physics.stereo import eye_size, eyes
+from bhtrace.physics.camera.stereo import eye_size, eyes
 from bhtrace.scene import Scene
 
 Moment = tuple[Scene, Scene | None]  # the middle of a slice of the shutter's time, and its end, for stars' trails

@@ -12,7 +12,7 @@ from bhtrace.gpu.post.postprocess import postprocess
 from bhtrace.gpu.post.tiles import Tile, cut
 from bhtrace.gpu.post.tonemap import Tonemap, film_of
 from bhtrace.gpu.targets import TargetCache
-from bhtrace.physics.stereo import eye_windows
+from bhtrace.physics.camera.stereo import eye_windows
 
 
 def count_steps(request: RenderRequest, tile_side: int) -> int:

@@ -11,8 +11,8 @@ from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.tracer import Band, TraceJob, Tracer
 from bhtrace.gpu.trace.view import View, ViewBlock
+from bhtrace.physics.camera.view import azimuth_turn, traced_azimuth
 from bhtrace.physics.spacetimes import black_hole_of
-from bhtrace.physics.view import azimuth_turn, traced_azimuth
 from bhtrace.scene import Scene
 
 _AT_ONCE = 1 << 20  # the rays in one batch

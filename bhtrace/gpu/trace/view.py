@@ -11,10 +11,10 @@ from bhtrace.gpu.device import Device, Size, UniformBlock
 from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.std140 import BlockLayout
 from bhtrace.gpu.trace.worldline_table import TracedBody
+from bhtrace.physics.camera.observer import observer_of
+from bhtrace.physics.camera.view import camera_axes, film_scale
 from bhtrace.physics.disk import disk_radii
-from bhtrace.physics.observer import observer_of
 from bhtrace.physics.spacetimes import Observer, black_hole_of
-from bhtrace.physics.view import camera_axes, film_scale
 from bhtrace.scene import SETTINGS, Scene
 
 _PROJECTIONS = {

@@ -13,9 +13,9 @@ import numpy as np
 
 from bhtrace.gpu.device import Device, Texture
 from bhtrace.gpu.passes.spectrum import MIN_LAPSE
-from bhtrace.physics.body import BodyStates, body_states, camera_time
+from bhtrace.physics.bodies.body import BodyStates, body_states, camera_time
+from bhtrace.physics.camera.view import spherical_axes, traced_azimuth
 from bhtrace.physics.spacetimes import black_hole_of, spacetime_of
-from bhtrace.physics.view import spherical_axes, traced_azimuth
 from bhtrace.scene import Scene
 
 _COLUMNS, _ROWS = 1024, 7

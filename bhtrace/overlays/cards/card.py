@@ -6,8 +6,7 @@ from typing import Literal
 
 from bhtrace.gpu.passes.false_color import Legend
 from bhtrace.overlays.cards.quantities import Quantity
-from bhtrace.overlays.pen import WHITE, Box, Color, Pen
-from bhtrace.overlays.strokes import Stroke
+from bhtrace.overlays.gui.pen import WHITE, Box, Color, Pen, Stroke
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from itertools import product
 
 from bhtrace.overlays.cards.card import Card, Row
 from bhtrace.overlays.cards.rows import draw_row, row_height
-from bhtrace.overlays.pen import PLATE, Box, Pen
+from bhtrace.overlays.gui.pen import PLATE, Box, Pen
 
 WIDTH, _PADDING, _MARGIN, _GAP = 16.0, 0.55, 0.5, 0.22  # in units of the text's size
 WIDEST = 0.3  # of the area: the middle is left to the hole

@@ -7,8 +7,7 @@ import numpy as np
 
 from bhtrace.gpu.passes.false_color import Legend
 from bhtrace.overlays.cards.card import Diagram, Dial, Key, Reading, Row, SideBySide, Small, Words
-from bhtrace.overlays.pen import PAPER, QUIET, WHITE, Box, Pen, clipped, mixed
-from bhtrace.overlays.strokes import Stroke
+from bhtrace.overlays.gui.pen import PAPER, QUIET, WHITE, Box, Pen, Stroke, clipped, mixed
 
 _SMALL = 0.8  # of the card's text
 # In units of the text's size: a key's sample, a legend's bar, and a dial's radius, digits and lines of text.

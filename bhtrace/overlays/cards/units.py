@@ -2,12 +2,12 @@
 
 import math
 
+from bhtrace.moves.flight import time_left
 from bhtrace.overlays.cards.card import Card, Reading, Words
 from bhtrace.overlays.cards.quantities import Quantity, Unit, is_given_in_au
-from bhtrace.overlays.pen import QUIET
-from bhtrace.physics.flight import time_left
-from bhtrace.physics.observer import is_inside_horizon, observer_of
-from bhtrace.physics.passage import beyond_mouth, on_far_side
+from bhtrace.overlays.gui.pen import QUIET
+from bhtrace.physics.camera.observer import is_inside_horizon, observer_of
+from bhtrace.physics.camera.passage import beyond_mouth, on_far_side
 from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.physics.units import gees, meters, person_stretch, seconds
 from bhtrace.scene import Scene

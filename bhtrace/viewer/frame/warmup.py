@@ -12,8 +12,8 @@ from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.host import IN_BROWSER
+from bhtrace.physics.camera.passage import on_far_side
 from bhtrace.physics.constraints import changed_safely
-from bhtrace.physics.passage import on_far_side
 from bhtrace.scene import Scene
 from bhtrace.viewer.frame.features import features_of
 from bhtrace.viewer.input.bindings import KEYS, Act

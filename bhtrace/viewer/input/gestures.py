@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from bhtrace.overlays.diagrams.projection import DrawnLaboratory
 from bhtrace.overlays.panes import Pane, Point
-from bhtrace.overlays.projection import DrawnLaboratory
 from bhtrace.viewer.input.controls import Divide, Drag
 
 LEFT = 0  # GLFW's number for the left mouse button

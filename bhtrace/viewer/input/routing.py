@@ -7,10 +7,10 @@ from functools import partial
 from pathlib import Path
 
 from bhtrace.overlays.drawing import picked
-from bhtrace.overlays.gui import drawable
-from bhtrace.overlays.imgui_library import imgui
+from bhtrace.overlays.gui.backend import drawable
+from bhtrace.overlays.gui.library import imgui
+from bhtrace.overlays.gui.pen import holds
 from bhtrace.overlays.panes import Pane, Point, pane_at
-from bhtrace.overlays.pen import holds
 from bhtrace.viewer.input.controls import FocusLost, KeyDown, KeyUp, Wheel, handled
 from bhtrace.viewer.input.gestures import LEFT, Aiming, Button, Click, Gesture, Pointer
 from bhtrace.viewer.state import documents, laboratory, unsaved

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from bhtrace.physics.applicability import NO_GRAVITY, check_wormhole
+from bhtrace.physics.camera.passage import on_far_side
 from bhtrace.physics.constraints import clamped
 from bhtrace.physics.lorentz import MIN_GAP
-from bhtrace.physics.passage import on_far_side
 from bhtrace.scene import SETTINGS
 from bhtrace.viewer.state import documents, unsaved
 from bhtrace.viewer.state.clock import reset_clock

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass, replace
 
+from bhtrace.moves.framing import VIEW_KEYS, ViewAngles, needed_adjustment
 from bhtrace.physics.constraints import clamped
-from bhtrace.physics.framing import VIEW_KEYS, ViewAngles, needed_adjustment
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import Camera
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from bhtrace.errors import InputError
 from bhtrace.lessons.teaching import DISK_SPEED
-from bhtrace.physics.body import body_worldline
-from bhtrace.physics.seen_body import sighting
+from bhtrace.physics.bodies.body import body_worldline
+from bhtrace.physics.bodies.seen_body import sighting
 from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene import Scene
 

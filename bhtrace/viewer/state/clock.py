@@ -9,8 +9,8 @@ from typing import Any
 from bhtrace.errors import InputError
 from bhtrace.lessons import teaching
 from bhtrace.lessons.teaching import DISK_SPEED
+from bhtrace.moves.flight import carried_round, clock_advanced, orbited
 from bhtrace.physics.applicability import check_gravity
-from bhtrace.physics.flight import carried_round, clock_advanced, orbited
 from bhtrace.scene import Scene
 from bhtrace.viewer.state.auto_framing import AutoFraming
 from bhtrace.viewer.state.body_clock import BodyClock

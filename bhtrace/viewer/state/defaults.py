@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from bhtrace.physics.view import sky_turn
+from bhtrace.physics.camera.view import sky_turn
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.disk_defaults import glowing_disk_defaults, painted_disk_defaults
 from bhtrace.scene.schema import PAINTED_DISKS

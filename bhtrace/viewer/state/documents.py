@@ -12,7 +12,7 @@ from bhtrace.assets.images.formats import SUFFIXES
 from bhtrace.assets.stars.catalog import CATALOG_SUFFIXES
 from bhtrace.errors import InputError
 from bhtrace.lessons.files import is_lesson, read_lesson
-from bhtrace.physics.passage import own_sky_key
+from bhtrace.physics.camera.passage import own_sky_key
 from bhtrace.scene.paths import is_toml
 from bhtrace.scene.png import carries_scene
 from bhtrace.scene.saving import save_scene

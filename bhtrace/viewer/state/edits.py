@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from bhtrace.physics.applicability import check_used
+from bhtrace.physics.camera.observer import observer_of
+from bhtrace.physics.camera.view import film_scale
 from bhtrace.physics.disk import disk_radii
-from bhtrace.physics.observer import observer_of
-from bhtrace.physics.view import film_scale
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.paths import anchored
 from bhtrace.viewer.state.clock import reset_clock

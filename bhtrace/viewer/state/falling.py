@@ -6,9 +6,9 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
+from bhtrace.moves.flight import FLOWN, Coast, Fall, Flight, Ride, fall_moment, fall_share
 from bhtrace.overlays.cards.quantities import time_text
-from bhtrace.physics.flight import FLOWN, Coast, Fall, Flight, Ride, fall_moment, fall_share
-from bhtrace.physics.observer import observer_of
+from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.spacetimes import HOLE_KEYS
 from bhtrace.physics.units import seconds
 from bhtrace.scene import Scene

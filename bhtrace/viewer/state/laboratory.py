@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
+from bhtrace.overlays.diagrams.experiments import follows_camera, subject_of
+from bhtrace.overlays.diagrams.projection import NORTH, DrawnLaboratory, Projection, plane_axes
 from bhtrace.overlays.panes import Point
-from bhtrace.overlays.projection import NORTH, DrawnLaboratory, Projection, plane_axes
-from bhtrace.overlays.subject import follows_camera, subject_of
 from bhtrace.physics.applicability import check_gravity, check_used
+from bhtrace.physics.camera.observer import observer_of
+from bhtrace.physics.camera.view import local_axes
 from bhtrace.physics.constraints import CLEARANCE, clamped
-from bhtrace.physics.embedding import look_of_heading
-from bhtrace.physics.observer import observer_of
+from bhtrace.physics.paths.embedding import look_of_heading
+from bhtrace.physics.paths.trajectories import body_trajectory
 from bhtrace.physics.spacetimes import black_hole_of
-from bhtrace.physics.trajectories import body_trajectory
-from bhtrace.physics.view import local_axes
 from bhtrace.scene import Scene
 from bhtrace.scene.labels import without_ray_labels
 from bhtrace.viewer.state import playback

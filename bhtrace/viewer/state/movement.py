@@ -8,11 +8,11 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
+from bhtrace.moves.flight import carried_round
+from bhtrace.physics.camera.observer import inner_limit, limit_reason
+from bhtrace.physics.camera.passage import distance_at, progress_at
+from bhtrace.physics.camera.view import film_scale
 from bhtrace.physics.constraints import CLEARANCE, clamped
-from bhtrace.physics.flight import carried_round
-from bhtrace.physics.observer import inner_limit, limit_reason
-from bhtrace.physics.passage import distance_at, progress_at
-from bhtrace.physics.view import film_scale
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.viewer.state.notes import changed_with_note
 from bhtrace.viewer.state.playback import scrubbed

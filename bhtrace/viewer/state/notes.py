@@ -5,9 +5,9 @@ from typing import Any
 
 from bhtrace.errors import InputError
 from bhtrace.physics.applicability import inapplicable, unused_text
-from bhtrace.physics.body import is_limited_by_photon_orbit
+from bhtrace.physics.bodies.body import is_limited_by_photon_orbit
+from bhtrace.physics.camera.observer import limit_reason
 from bhtrace.physics.constraints import Adjustment, changed_safely
-from bhtrace.physics.observer import limit_reason
 from bhtrace.physics.spacetimes import Limit
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.schema import LENGTH_UNIT

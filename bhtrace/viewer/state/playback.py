@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from bhtrace.lessons import teaching
-from bhtrace.physics.flight import FLOWN
+from bhtrace.moves.flight import FLOWN
 from bhtrace.scene import Scene
 from bhtrace.viewer.state.auto_framing import AutoFraming, without_framing
 from bhtrace.viewer.state.clock import check_free_fall, reset_clock, with_fall

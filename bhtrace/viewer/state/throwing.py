@@ -4,13 +4,15 @@ import math
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from bhtrace.errors import InputError
-from bhtrace.physics import shadow
-from bhtrace.physics.body import body_worldline
+from bhtrace.physics.bodies.body import body_worldline
+from bhtrace.physics.camera import shadow
+from bhtrace.physics.camera.observer import hover_lapse, is_inside_horizon, observer_of
+from bhtrace.physics.camera.view import camera_axes, film_scale, spherical_axes
 from bhtrace.physics.constraints import clamped
-from bhtrace.physics.observer import is_inside_horizon, observer_of
-from bhtrace.physics.release import release_values
-from bhtrace.physics.view import camera_axes, film_scale
+from bhtrace.physics.lorentz import lorentz_boost
 from bhtrace.scene import Scene
 from bhtrace.scene.labels import parse_labels
 from bhtrace.viewer.state import playback
@@ -27,6 +29,11 @@ _FASTEST_FLASHES = 3.0  # a second on the screen. Faster flashing is unpleasant,
 _ZOOMED_REACH = 26.0  # M from the hole to the side of the picture, as in the opening scene
 _WORTH_ZOOMING = 3.0  # the least magnification for which the user's own field of view is changed
 _SMALLEST_SEEN = 0.004  # of the picture's width. A probe whose radius ends up smaller gets a label.
+_WIDEST = 100.0  # degrees. A wider view is treated as this wide.
+_SIZE = 0.1  # the body's radius at the start, as a share of half the view's width
+_LARGEST = 0.7  # M: a body much larger would not fit into the hole
+_ASIDE = (-0.27, 0.3)  # rightward and upward, in half widths, so that it does not hide the hole
+_REACH = 0.3  # the most that it starts ahead, as a share of the camera's height above the horizon
 
 
 def drop_probe(state: State) -> State:
@@ -74,6 +81,40 @@ def restart_body(state: State) -> State:
         {"body.start": clamped("body.start", state.scene.time + state.scene.camera.time_offset)}
     )
     return replace(state, scene=scene, paused=False, body_clock=replace(state.body_clock, rewinding=False))
+
+
+def release_values(scene: Scene) -> dict[str, Any]:
+    """The settings of a body that is dropped now, from just ahead of a camera outside the horizon."""
+    camera, observer = scene.camera, observer_of(scene)
+    half = math.tan(math.radians(min(camera.fov if camera.projection == "pinhole" else _WIDEST, _WIDEST)) / 2)
+    right, up, ahead = camera_axes(scene).T
+    # On the far side of the equator, the disk would hide it.
+    upward = -1 if up[1] * (90 - camera.theta) > 0 else 1
+    look = ahead + half * (_ASIDE[0] * right + _ASIDE[1] * upward * up)
+    # The direction that this is for an observer who hovers, as the body does until it is let go.
+    direction = -(lorentz_boost(observer.velocity) @ (np.linalg.norm(look), *-look))[1:]
+    direction /= np.linalg.norm(direction)
+
+    lapse = hover_lapse(scene) if scene.hole.lensing else 1.0  # about the change of r for each unit of length
+    distance = min(_LARGEST / (_SIZE * half), _REACH * (camera.r - observer.hole.horizon) / lapse)
+    place = distance * direction + (camera.r, 0, 0)
+    r = camera.r + lapse * (np.linalg.norm(place) - camera.r)
+    x, y, z = spherical_axes(camera.theta, camera.phi + _to_boyer_lindquist(scene)) @ place
+    return {
+        "body.motion": "drop",
+        "body.radius": clamped("body.radius", _SIZE * half * distance),
+        "body.r": clamped("body.r", float(r)),
+        "body.theta": math.degrees(math.atan2(math.hypot(x, y), z)),
+        "body.phi": math.degrees(math.atan2(y, x)) % 360,
+        "body.start": clamped("body.start", scene.time + camera.time_offset),
+    }
+
+
+def _to_boyer_lindquist(scene: Scene) -> float:
+    """The degrees to add to the camera's phi, which for a fall is the ingoing azimuth."""
+    if scene.camera.motion != "fall":
+        return 0.0
+    return -math.degrees(observer_of(scene.updated({"camera.motion": "hover"})).azimuth_offset)
 
 
 def _zoom(scene: Scene) -> dict[str, Any]:

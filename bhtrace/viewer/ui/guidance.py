@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bhtrace.overlays.gui.pen import ACCENT, BLACK, PLATE, QUIET, TINIEST_TEXT, WHITE, Box, Pen, distance_to_border
 from bhtrace.overlays.panes import Pane
-from bhtrace.overlays.pen import ACCENT, BLACK, PLATE, QUIET, TINIEST_TEXT, WHITE, Box, Pen, distance_to_border
-from bhtrace.physics.visibility import Darkness, darkness, direction_to_hole
+from bhtrace.physics.lensing.visibility import Darkness, darkness, direction_to_hole
 from bhtrace.scene import Scene
 
 # Each hint's key, by its position, and its words.

@@ -6,8 +6,8 @@ All of it goes straight to a draw list, which gives no meaning to "%" or "##" in
 import math
 from dataclasses import dataclass
 
+from bhtrace.overlays.gui.pen import ACCENT, PLATE, QUIET, TINIEST_TEXT, WHITE, Box, Color, Pen
 from bhtrace.overlays.panes import Point
-from bhtrace.overlays.pen import ACCENT, PLATE, QUIET, TINIEST_TEXT, WHITE, Box, Color, Pen
 
 Rows = tuple[tuple[str, str], ...]
 

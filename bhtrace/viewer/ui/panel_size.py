@@ -1,6 +1,6 @@
 """The room that the open panel takes, which the picture has to know even before the panel can be drawn."""
 
-from bhtrace.overlays.pen import TINIEST_TEXT
+from bhtrace.overlays.gui.pen import TINIEST_TEXT
 
 TEXT_SHARE = 0.82  # of the size of the text over the picture
 WIDTH = 20.5  # in units of the panel's text

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from bhtrace.overlays.annotator import has_marks
 from bhtrace.overlays.cards.quantities import Quantity, Unit, distance_from, speed_text, three_digits
 from bhtrace.overlays.cards.units import side_text
-from bhtrace.physics.observer import is_inside_horizon, observer_of
+from bhtrace.physics.camera.observer import is_inside_horizon, observer_of
 from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import LENGTH_UNIT

@@ -7,14 +7,13 @@ from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.overlays.caption import draw_caption
 from bhtrace.overlays.cards.card import Card
+from bhtrace.overlays.diagrams.laboratory import LaboratoryLayout
+from bhtrace.overlays.diagrams.projection import DrawnLaboratory
 from bhtrace.overlays.drawing import Overlays, has_cards
-from bhtrace.overlays.gui import Gui
-from bhtrace.overlays.imgui_library import imgui
-from bhtrace.overlays.laboratory import LaboratoryLayout
-from bhtrace.overlays.panes import Pane, Point, framed
-from bhtrace.overlays.pen import Box, Pen, holds, layers
-from bhtrace.overlays.projection import DrawnLaboratory
-from bhtrace.overlays.text_size import text_size
+from bhtrace.overlays.gui.backend import Gui
+from bhtrace.overlays.gui.library import imgui
+from bhtrace.overlays.gui.pen import Box, Pen, holds, layers
+from bhtrace.overlays.panes import Pane, Point, framed, text_size
 from bhtrace.scene import Scene
 from bhtrace.viewer.state.laboratory import previewed
 from bhtrace.viewer.state.state import Change, State

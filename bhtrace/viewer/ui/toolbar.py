@@ -8,7 +8,9 @@ from functools import partial
 import numpy as np
 
 from bhtrace.overlays.cards.quantities import three_digits
-from bhtrace.overlays.pen import (
+from bhtrace.overlays.diagrams.experiments import subject_of
+from bhtrace.overlays.diagrams.projection import DrawnLaboratory
+from bhtrace.overlays.gui.pen import (
     ACCENT,
     BLACK,
     PAPER,
@@ -22,8 +24,6 @@ from bhtrace.overlays.pen import (
     distance_to_border,
     mixed,
 )
-from bhtrace.overlays.projection import DrawnLaboratory
-from bhtrace.overlays.subject import subject_of
 from bhtrace.viewer.input.bindings import KEYS, Act
 from bhtrace.viewer.state import laboratory
 from bhtrace.viewer.state.state import Aim, Change, State

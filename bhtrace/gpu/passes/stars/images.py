@@ -16,7 +16,7 @@ from bhtrace.gpu.trace.adaptive_grid import AdaptiveGrid, GridRequest
 from bhtrace.gpu.trace.rays import Rays
 from bhtrace.gpu.trace.tracer import Tracer
 from bhtrace.gpu.trace.view import View
-from bhtrace.physics.view import azimuth_turn, pixel_looks, sky_turn
+from bhtrace.physics.camera.view import azimuth_turn, pixel_looks, sky_turn
 from bhtrace.scene import Scene
 
 _EVERY_STAR = 1e6  # spots in a pixel, so that none is left to the glow

@@ -19,8 +19,8 @@ from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.adaptive_grid import AdaptiveGrid, GridRequest
 from bhtrace.gpu.trace.tracer import Tracer
 from bhtrace.gpu.trace.view import View, ViewBlock
-from bhtrace.physics.motion import carried_on, degrees_apart, drifted
-from bhtrace.physics.view import azimuth_turn, sky_turn
+from bhtrace.physics.camera.motion import carried_on, degrees_apart, drifted
+from bhtrace.physics.camera.view import azimuth_turn, sky_turn
 from bhtrace.scene import Scene
 
 _STRAIGHT_TRAIL = 1.5  # degrees. A longer exposure is cut into pieces, so that trails curve.

@@ -8,9 +8,8 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from imgui_bundle import imgui
-
-from bhtrace.overlays.pen import Box
+from bhtrace.overlays.gui.library import imgui
+from bhtrace.overlays.gui.pen import Box
 from bhtrace.scene import SETTINGS
 from bhtrace.viewer.state import actions, documents, lesson_files
 from bhtrace.viewer.state.state import Change, State

@@ -9,11 +9,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path, PurePath
 
-from imgui_bundle import imgui
-
 from bhtrace.host import IN_BROWSER
-from bhtrace.overlays.gui import drawable
-from bhtrace.overlays.pen import ACCENT
+from bhtrace.overlays.gui.backend import drawable
+from bhtrace.overlays.gui.library import imgui
+from bhtrace.overlays.gui.pen import ACCENT
 from bhtrace.viewer.state.state import Change, State, with_message
 from bhtrace.viewer.ui.panel import widgets
 

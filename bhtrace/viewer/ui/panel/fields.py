@@ -5,9 +5,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from imgui_bundle import imgui
-
-from bhtrace.overlays.pen import QUIET
+from bhtrace.overlays.gui.library import imgui
+from bhtrace.overlays.gui.pen import QUIET
 from bhtrace.physics.applicability import unused_text, why_unused
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.settings import Setting

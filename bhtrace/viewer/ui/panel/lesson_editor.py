@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 from functools import partial
 
-from imgui_bundle import imgui
-
 from bhtrace.lessons.drafts import DraftStep
 from bhtrace.lessons.steps import ACTIONS
 from bhtrace.limits import MAX_CAPTION_LENGTH
-from bhtrace.overlays.pen import ACCENT
+from bhtrace.overlays.gui.library import imgui
+from bhtrace.overlays.gui.pen import ACCENT
 from bhtrace.viewer.state import documents, lesson_files, unsaved
 from bhtrace.viewer.state import lesson_editing as editing
 from bhtrace.viewer.state.lesson_document import LessonDocument

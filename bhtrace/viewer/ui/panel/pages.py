@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache, partial
 
-from imgui_bundle import imgui
-
 from bhtrace.lessons.files import lessons, read_lesson
+from bhtrace.overlays.gui.library import imgui
 from bhtrace.physics.applicability import why_unused
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.files import presets

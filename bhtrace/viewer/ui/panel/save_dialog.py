@@ -5,10 +5,9 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from imgui_bundle import imgui
-
 from bhtrace.errors import InputError
-from bhtrace.overlays.pen import ACCENT
+from bhtrace.overlays.gui.library import imgui
+from bhtrace.overlays.gui.pen import ACCENT
 from bhtrace.viewer.state import documents, lesson_files, unsaved
 from bhtrace.viewer.state.state import Change, SavePrompt, State
 from bhtrace.viewer.ui.panel import widgets

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from bhtrace.physics.view import NARROWEST_FISHEYE, WIDEST_PINHOLE
+from bhtrace.physics.camera.view import NARROWEST_FISHEYE, WIDEST_PINHOLE
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.schema import NEAREST_TO_BLACK_HOLE, THROAT_UNIT
 from bhtrace.scene.settings import Setting

@@ -4,10 +4,9 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import TypeVar
 
-from imgui_bundle import imgui
-
-from bhtrace.overlays.gui import drawable
-from bhtrace.overlays.pen import ACCENT, QUIET, WHITE, Color
+from bhtrace.overlays.gui.backend import drawable
+from bhtrace.overlays.gui.library import imgui
+from bhtrace.overlays.gui.pen import ACCENT, QUIET, WHITE, Color
 from bhtrace.viewer.state.state import Change
 
 Value = TypeVar("Value")

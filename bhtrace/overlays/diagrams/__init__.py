@@ -1,0 +1,1 @@
+"""The diagrams of paths, in the inset and in the laboratory."""

@@ -1,0 +1,124 @@
+"""What the diagram of paths shows for a scene, and the words that say what happens in it."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+from bhtrace.overlays.cards.card import Key, Reading, Row, Words
+from bhtrace.overlays.cards.quantities import Quantity, Unit, distance_from
+from bhtrace.overlays.diagrams.hole_marks import HoleMarks
+from bhtrace.overlays.diagrams.projection import Projection
+from bhtrace.overlays.diagrams.trajectory_diagram import TrajectoryDiagram
+from bhtrace.overlays.gui.pen import QUIET, Box, Pen
+from bhtrace.physics.camera.view import local_axes
+from bhtrace.physics.disk import disk_radii
+from bhtrace.physics.paths.newton import Conic
+from bhtrace.physics.paths.trajectories import Trajectory, beam, body_now, body_trajectory, launched_ray
+from bhtrace.physics.spacetimes import black_hole_of
+from bhtrace.scene import Scene
+
+_DISK_OPACITY = 0.08  # Seen face on, the disk lies behind everything else.
+
+
+class Marks(Protocol):
+    """What a diagram shows under its paths: a black hole, or a wormhole's surface."""
+
+    def keys(self, resolved: bool = True) -> list[Key]: ...
+
+    def resolved(self, pen: Pen, view: Projection) -> bool: ...
+
+    def draw(self, pen: Pen, view: Projection) -> None: ...
+
+
+class PathDiagram(Protocol):
+    @property
+    def marks(self) -> Marks: ...
+
+    def projection(self, box: Box, reach: float = 0.0, roomy: bool = False) -> Projection: ...
+
+    def path_keys(self) -> list[Key]: ...
+
+    def draw_paths(self, pen: Pen, box: Box, view: Projection) -> None: ...
+
+
+@dataclass(frozen=True)
+class Experiment:
+    title: str
+    diagram: PathDiagram
+    figures: Sequence[Row] = ()
+
+
+def subject_of(scene: Scene) -> Literal["light", "body"]:
+    """Whose path the diagram shows."""
+    overlay = scene.overlay
+    if scene.is_wormhole:
+        return "light"
+    if overlay.subject != "auto":
+        return overlay.subject
+    picked = overlay.launch[0] or (overlay.rays and any(overlay.ray))
+    return "light" if picked or scene.body.model == "none" else "body"
+
+
+def follows_camera(scene: Scene) -> bool:
+    """Whether the diagram shows light that reaches the camera. A wormhole's always does."""
+    if scene.is_wormhole:
+        return True
+    return scene.overlay.rays and subject_of(scene) == "light" and not scene.overlay.launch[0]
+
+
+def launch_experiment(scene: Scene) -> Experiment:
+    """The body, the launched ray, or else a beam of parallel rays."""
+    hole, camera, newton = black_hole_of(scene), scene.camera, scene.overlay.newton
+    marks = HoleMarks(
+        hole, scene.hole.lensing, None if scene.disk.model == "none" else disk_radii(scene), _DISK_OPACITY
+    )
+    place = camera.r * local_axes(math.radians(camera.theta), math.radians(camera.phi))[0]
+
+    def diagram(*trajectories: Trajectory, now: float | None = None) -> TrajectoryDiagram:
+        conics = [trajectory.newton for trajectory in trajectories if newton]
+        return TrajectoryDiagram(marks, trajectories, conics, place, now)
+
+    if subject_of(scene) == "body":
+        if scene.body.model == "none":
+            return Experiment("No body has been thrown yet", diagram())
+        path = body_trajectory(scene)
+        title = {"captured": "The body is captured", "escapes": "The body escapes", "orbits": "The body orbits"}
+        return Experiment(title[path.outcome], diagram(path, now=body_now(scene)), _body_figures(path, scene))
+    if not scene.overlay.launch[0]:
+        return Experiment("A beam of light passes the hole", diagram(*beam(scene)))
+    if (ray := launched_ray(scene)) is None:
+        return Experiment("No light gets out from there", diagram())
+    figures = [bending_reading([ray.angle])] if ray.angle is not None else []
+    figures += [Reading("Closest", [distance_from(hole, ray.closest)])] * (ray.outcome == "escapes")
+    figures += [newton_reading([ray.newton])] * newton
+    return Experiment(
+        "The light escapes" if ray.outcome == "escapes" else "The light is captured", diagram(ray), figures
+    )
+
+
+def bending_reading(angles: Iterable[float]) -> Reading:
+    return Reading("Bent by", [Quantity(angle, Unit.DEGREES) for angle in angles])
+
+
+def newton_reading(conics: Sequence[Conic]) -> Reading:
+    """What becomes of Newton's particles of light."""
+    angles = [Quantity(conic.bending, Unit.DEGREES) for conic in conics if conic.outcome == "escapes"]
+    return Reading(
+        "Newton", angles, " and ".join("bent by {}" if conic.outcome == "escapes" else "captured" for conic in conics)
+    )
+
+
+def _body_figures(path: Trajectory, scene: Scene) -> list[Row]:
+    figures: list[Row] = [Reading("Starting speed", [Quantity(100 * path.speed, Unit.PERCENT)], "{} of light's")]
+    if path.outcome != "captured":
+        label = "Circles at" if path.outcome == "orbits" and path.angle is None else "Closest"
+        figures.append(Reading(label, [distance_from(black_hole_of(scene), path.closest)]))
+    if path.outcome == "orbits" and path.angle is not None:
+        figures.insert(0, Reading("Advance per turn", [Quantity(path.angle, Unit.DEGREES)]))
+    if scene.overlay.newton:
+        words = {"orbits": "a closed ellipse", "captured": "captured", "escapes": "escapes"}
+        figures.append(Reading("Newton", wording=words[path.newton.outcome]))
+    if abs(path.normal[2]) < 0.9998:
+        figures.append(Words(f"This plane is tilted by {math.degrees(math.acos(abs(path.normal[2]))):.0f}°", QUIET))
+    return figures

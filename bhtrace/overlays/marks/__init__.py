@@ -1,0 +1,1 @@
+"""What is marked on the picture itself."""

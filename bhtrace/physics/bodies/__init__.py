@@ -1,0 +1,1 @@
+"""Things that move freely: their worldlines, and how the camera sees them."""

@@ -1,0 +1,1 @@
+"""What is where in the picture: critical curves, stars' images and named features."""

@@ -1,0 +1,1 @@
+"""Whole paths of light and of bodies in float64, for diagrams."""
