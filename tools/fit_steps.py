@@ -88,7 +88,7 @@ class Tracer:
 
     def __init__(self, spinning: bool) -> None:
         self.sky_limit = SKY_LIMITS[spinning]
-        self.path = SHADERS / "spacetime" / ("kerr.glsl" if spinning else "schwarzschild.glsl")
+        self.path = SHADERS / "spacetime" / ("kerr_steps.glsl" if spinning else "schwarzschild_steps.glsl")
         self.names, values = zip(*WEIGHT.findall(self.path.read_text()), strict=True)
         self.shipped = np.array(values, float)
         self.context = moderngl.create_standalone_context(require=430, backend="egl")  # type: ignore[arg-type]
@@ -192,7 +192,7 @@ def fit(tracer: Tracer, rows: np.ndarray, ordinary: np.ndarray, rounds: int) -> 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--no-spin", action="store_true", help="fit schwarzschild.glsl rather than kerr.glsl")
+    parser.add_argument("--no-spin", action="store_true", help="fit Schwarzschild's weights rather than Kerr's")
     parser.add_argument("--cameras", type=int, default=2000)
     parser.add_argument("--rounds", type=int, default=4)
     parser.add_argument("--seed", type=int, default=0)

@@ -114,7 +114,7 @@ Radial radial(Ray ray, float w) {
     return Radial(u, ray.origin.p + ray.A * w * sum, ray.origin.D + w * (ray.a2 * sum - 2.0));
 }
 
-// u'' / u, where u'' is half the slope of u'^2.
+// u'' / u = (2 A e - K) + 3 K u + 2 (A^2 - a^2 K) u^2, written in powers of w.
 float acceleration_over_u(Ray ray, float w) { return ray.acceleration_terms.x + w * (ray.acceleration_terms.y + w * ray.acceleration_terms.z); }
 
 // (p + u') / D: the part of the azimuth's and the time's rates that depends on radius. The two forms are equal;
