@@ -84,7 +84,9 @@ def test_the_demo_with_keys_and_mouse(still):
     tab.press("z")
     tab.wait_for("scene.sky.image != 'grid'")
 
-    tab.press("f")
+    tab.press("u")
+    tab.until(lambda: "Horizon radius" in tab.script("return cards.textContent"), "the card is there as HTML")
+    tab.press("u", "f")
     tab.shows("#fall", "Go back")
     tab.wait_for("scene.camera.r < state.falling.fall.scene.camera.r")
     assert tab.text("#status")
