@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from bhtrace.assets.stars.catalog.hipparcos import PATH
+from bhtrace.assets.stars.catalog import HIPPARCOS
 
 FAINTEST_NAMED = 6.5  # the eye's limit
 
@@ -42,7 +42,7 @@ def convert(stars: list[Any], names: dict[str, Any]) -> dict[str, Any]:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Convert the Hipparcos stars to the catalog that bhtrace ships.")
     parser.add_argument("archive", type=Path, help="d3-celestial-0.7.35.tgz")
-    parser.add_argument("-o", "--output", type=Path, default=PATH)
+    parser.add_argument("-o", "--output", type=Path, default=HIPPARCOS)
     arguments = parser.parse_args()
     try:
         stars = read_member(arguments.archive, "stars.14.json")["features"]

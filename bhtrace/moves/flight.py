@@ -25,9 +25,7 @@ FLOWN = ("time", "camera.time_offset", "camera.bank", *(f"camera.{name}" for nam
 _STILL = (0.0, 0.0, 0.0)
 _FARTHEST = SETTINGS["camera.r"].high or math.inf
 _FALLING_LAPSE = 0.7  # Where the lapse is less, inside r = 3.9 without spin, a coasting camera is described as a fall.
-_LAST_MOMENTS = (
-    5.0  # M of its own time. A body that is nearer than this to crossing the horizon is boarded at its start.
-)
+_LAST_MOMENTS = 5.0  # M of its own time. A body that is nearer than this to the horizon is boarded at its start.
 
 
 class Flight:
@@ -80,10 +78,8 @@ class Flight:
         """The settings that the flight decides, by dotted key. `tau` is held between 0 and `duration`."""
         tau = min(max(tau, 0.0), self.duration)
         if self._latest is None or self._latest[0] != tau:  # The viewer asks several times in each frame.
-            self._latest = (
-                tau,
-                self._values(self._worldline.at_proper_times([self._first + tau]) if tau else self._origin),
-            )
+            event = self._worldline.at_proper_times([self._first + tau]) if tau else self._origin
+            self._latest = tau, self._values(event)
         return dict(self._latest[1])
 
     def at(self, tau: float) -> Scene:

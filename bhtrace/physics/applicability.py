@@ -55,6 +55,12 @@ def check_used(scene: Scene, key: str) -> None:
         raise InputError(unused_text(SETTINGS[key].label, reason))
 
 
+def check_controls(scene: Scene) -> None:
+    """As `check_applicable`, in the words of the viewer's controls."""
+    for key, reason in inapplicable(scene).items():
+        raise InputError(unused_text("That motion" if key == "camera.motion" else SETTINGS[key].label, reason))
+
+
 def check_gravity(scene: Scene, action: str = "This", advice: str = "") -> None:
     """Raises InputError if the scene's hole has no gravity for an action such as a fall."""
     if scene.is_wormhole:

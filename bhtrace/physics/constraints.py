@@ -11,7 +11,7 @@ from bhtrace.physics.bodies.body import MAX_SPEED, check_body, nearest_start, sl
 from bhtrace.physics.camera.observer import inner_limit, observer_of
 from bhtrace.physics.camera.passage import distance_after_resizing
 from bhtrace.physics.camera.view import WIDEST_PINHOLE, film_scale
-from bhtrace.physics.disk import disk_radii
+from bhtrace.physics.disk import radii_if_any
 from bhtrace.physics.lorentz import MIN_GAP
 from bhtrace.physics.spacetimes import throat_of
 from bhtrace.scene import SETTINGS, Scene
@@ -38,8 +38,7 @@ def checked_scene(scene: Scene) -> Scene:
     observer_of(scene)
     _check_keyed_distances(scene)
     film_scale(scene, (1, 1))
-    if scene.disk.model != "none":
-        disk_radii(scene)
+    radii_if_any(scene)
     if scene.body.model != "none":
         check_body(scene)
     return scene
@@ -118,8 +117,7 @@ def _with_hole(scene: Scene, values: Mapping[str, Any]) -> Scene:
 def _with_room_for_disk(scene: Scene) -> tuple[Scene, Adjustment | None]:
     """Less spin moves the ISCO and the horizon out, which can leave nothing of a small disk."""
     try:
-        if scene.disk.model != "none":
-            disk_radii(scene)
+        radii_if_any(scene)
     except InputError:
         scene = scene.updated({key: SETTINGS[key].default for key in ("disk.inner", "disk.outer")})
         return scene, Adjustment.DISK_RESET

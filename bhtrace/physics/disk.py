@@ -18,6 +18,10 @@ def disk_radii(scene: Scene) -> tuple[float, float]:
     return inner, disk.outer
 
 
+def radii_if_any(scene: Scene) -> tuple[float, float] | None:
+    return None if scene.disk.model == "none" else disk_radii(scene)
+
+
 def angular_speed(hole: BlackHole, r: np.ndarray) -> np.ndarray:
     """The angular speed of circular orbits, in radians per M. Inside the ISCO the pattern keeps the ISCO's."""
     return hole.orbit_rate(np.maximum(r, hole.isco))
@@ -27,8 +31,6 @@ def temperature(scene: Scene, r: np.ndarray) -> np.ndarray:
     """The temperature of a glowing disk, in kelvin."""
     disk, hole = scene.disk, black_hole_of(scene)
     if disk.model == "page-thorne":
-        peak = hole.disk_flux(
-            hole.isco * np.linspace(1, 2, 400)
-        ).max()  # The peak is within twice the ISCO at any spin.
+        peak = hole.disk_flux(hole.isco * np.linspace(1, 2, 400)).max()  # It is within twice the ISCO at any spin.
         return disk.temperature * (hole.disk_flux(r) / peak) ** 0.25
     return disk.temperature * (r / disk_radii(scene)[0]) ** disk.power

@@ -81,9 +81,9 @@ class Viewer:
     def state(self) -> State:
         return self._state
 
-    def apply(self, change: Change) -> None:
-        """The one way to change the state. A change that raises InputError leaves only its message."""
-        self._become(attempt(self._state, change))
+    def apply(self, change: Change, otherwise: Change | None = None) -> None:
+        """The one way to change the state. It goes through `attempt`, so a refusal becomes a message."""
+        self._become(attempt(self._state, change, otherwise))
 
     def loop(self) -> None:
         self.start()
@@ -112,7 +112,7 @@ class Viewer:
             if self._clock - self._polled >= POLL_SECONDS:
                 self._polled = self._clock
                 self.apply(follow_file)
-            self._become(attempt(self.state, partial(advanced, seconds=self._frame_seconds), otherwise=halted))
+            self.apply(partial(advanced, seconds=self._frame_seconds), otherwise=halted)
         if self._screenshots:
             self._draw(*self._screenshots[0])
         elif view := self._view:
@@ -211,7 +211,7 @@ class Viewer:
             return
         try:
             self._present()
-        except (InputError, GraphicsError):
+        except (InputError, GraphicsError):  # Then the overlays are at fault.
             self.scheduler.shown, self._busy = without_overlays(good), True
             self.apply(partial(replace, scene=self.scheduler.shown))
 

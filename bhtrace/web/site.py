@@ -1,25 +1,32 @@
 """Builds the static site: the page, the runtime, bhtrace itself, and the scenes and lessons with their files."""
 
 import hashlib
+import io
 import json
 import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from PIL import Image
+
 from bhtrace import host
+from bhtrace.errors import GraphicsError
+from bhtrace.gpu.renderer import Renderer
+from bhtrace.scene import Scene
+from bhtrace.scene.files import OPENING_PRESET, read_scene
 from bhtrace.storage import TEXTURES
 from bhtrace.web.bundles import DATA, LARGE_TEXTURES, code_bundle, files_in, runtime_bundles
 from bhtrace.web.collection import Collection
 from bhtrace.web.credits import credits_text
 from bhtrace.web.output import MANIFEST, check_folder, replace_site
-from bhtrace.web.poster import poster
 from bhtrace.web.preview import preview_bundle
 from bhtrace.web.runtime import fetch_runtime
 
 STATIC = Path(__file__).resolve().parent / "static"
 
 Names = Sequence[str | os.PathLike[str]]
+POSTER_SIZE = 960, 540  # of the picture that the page shows while it loads
 
 
 def write_site(
@@ -33,7 +40,7 @@ def write_site(
 def build_site(names: Names = (), source: str = "release", backend: str = "auto") -> dict[str, bytes]:
     """The files of a site with all presets and lessons and those in `names`, by their paths in it."""
     collection = Collection(names)
-    picture = poster(collection.opening_scene, backend)
+    picture = _poster(collection.opening_scene, backend)
     runtime = fetch_runtime(source)
     page = {name: path.read_bytes() for name, path in files_in(STATIC).items()}
     page["credits.txt"] = credits_text(runtime).encode()
@@ -71,3 +78,19 @@ def build_site(names: Names = (), source: str = "release", backend: str = "auto"
     }
     page[MANIFEST] = json.dumps(manifest, indent=1).encode()
     return assets | page
+
+
+def _poster(scene: Scene, backend: str = "auto") -> bytes | None:
+    """None if static/poster.jpg will do: it shows the usual opening scene, and stands in where there is no OpenGL."""
+    try:
+        return None if scene == read_scene(OPENING_PRESET) else render_poster(scene, backend)
+    except GraphicsError:
+        return None
+
+
+def render_poster(scene: Scene, backend: str = "auto") -> bytes:
+    """static/poster.jpg is what this gives for the opening preset. Write it again if that preset changes."""
+    result = io.BytesIO()
+    with Renderer(backend) as renderer:
+        Image.fromarray(renderer.render(scene, POSTER_SIZE)).save(result, "JPEG", quality=78, optimize=True)
+    return result.getvalue()

@@ -7,6 +7,7 @@ import geodesics
 import numpy as np
 import pytest
 import strategies
+from geodesics import hover_velocities
 
 from bhtrace import InputError, Scene, load_scene
 from bhtrace.physics.bodies.body import body_states, body_worldline, camera_time, nearest_start
@@ -60,7 +61,7 @@ def test_a_camera_at_the_start_is_at_the_bodys_first_event():
     events, observer = body_worldline(scene).at_times(camera_time(scene)), observer_of(scene)
     assert events.proper_time[0] == pytest.approx(0, abs=1e-10)
     assert events.azimuth[0] == pytest.approx(math.radians(20) + observer.azimuth_offset)
-    assert black_hole_of(scene).hover_velocities(events)[0] == pytest.approx(observer.velocity)
+    assert hover_velocities(black_hole_of(scene), events)[0] == pytest.approx(observer.velocity)
     assert math.isfinite(camera_time(with_body().updated({"camera.r": 2, "camera.motion": "fall"})))
 
 

@@ -6,6 +6,7 @@ import geodesics
 import numpy as np
 import pytest
 import strategies
+from geodesics import hover_velocities
 from scipy.integrate import quad
 from scipy.optimize import brentq
 from scipy.special import ellipk
@@ -173,7 +174,7 @@ def test_a_late_stretch_is_still_the_same_geodesic(case):
     worldline = throw(*case)
     hole, late = worldline.hole, worldline.at_times(1e9 + np.array([0, 30, 300]))
     assert late.exists.all() and late.time == pytest.approx(1e9 + np.array([0, 30, 300]), abs=1e-5, rel=0)
-    launch = hole.launch(late.r[0], late.theta[0], 0, hole.hover_velocities(late)[0])
+    launch = hole.launch(late.r[0], late.theta[0], 0, hover_velocities(hole, late)[0])
     assert launch.energy == pytest.approx(worldline.energy, rel=1e-8)
     again = Worldline(hole, launch._replace(time=0, azimuth=late.azimuth[0]))
     assert (again.angular_momentum, again.carter) == pytest.approx((worldline.angular_momentum, worldline.carter))
@@ -184,4 +185,4 @@ def test_the_velocity_relative_to_hover_comes_back():
     for seed, rng in strategies.chances(10):
         case = random_throw(rng)
         worldline = throw(*case)
-        assert worldline.hole.hover_velocities(worldline.at_proper_times(0))[0] == pytest.approx(case[3]), seed
+        assert hover_velocities(worldline.hole, worldline.at_proper_times(0))[0] == pytest.approx(case[3]), seed

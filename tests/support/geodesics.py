@@ -90,3 +90,13 @@ def tides(a, state):
     change[2] = (christoffel(a, r, theta + step) - christoffel(a, r, theta - step)) / (2 * step)
     half = np.einsum("kilj->ijkl", change) + np.einsum("ikm,mlj->ijkl", gamma, gamma)
     return np.linalg.eigvals(-np.einsum("ijkl,j,l->ik", half - half.transpose(0, 1, 3, 2), u, u)).real
+
+
+def hover_velocities(hole, events):
+    """The inverse of the hole's `launch`: velocities (N, 3) relative to hover, which are NaN inside the horizon."""
+    a, r, (outward, southward, around) = hole.spin, events.r, events.momenta.T
+    delta = np.where(r > hole.horizon, (r - hole.horizon) * (r - hole.inner_horizon), np.nan)
+    lean2 = (a * np.sin(events.theta)) ** 2
+    rho, sigma = np.sqrt(r * r + a * a - lean2), np.sqrt((r * r + a * a) ** 2 - lean2 * delta)
+    momentum = np.array([outward / (rho * np.sqrt(delta)), southward / rho, around * rho / sigma])
+    return (momentum / np.sqrt(1 + (momentum * momentum).sum(axis=0))).T

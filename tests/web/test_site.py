@@ -18,7 +18,7 @@ from bhtrace.gpu.jobs import finish
 from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.scene.files import read_scene
 from bhtrace.scene.schema import Sky
-from bhtrace.web import downloads, poster, site
+from bhtrace.web import downloads, site
 from bhtrace.web.collection import Collection
 from bhtrace.web.output import replace_site
 from bhtrace.web.preview.placeholders import MILKY_WAY, paint_faces
@@ -72,7 +72,7 @@ def small_runtime(tmp_path_factory):
                 archive.writestr(member, f"the text of {member}")
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(site, "fetch_runtime", lambda _: {path.name: path for path in sorted(folder.iterdir())})
-        patch.setattr(poster, "SIZE", (48, 27))
+        patch.setattr(site, "POSTER_SIZE", (48, 27))
         yield
 
 

@@ -109,10 +109,8 @@ def _encloses_camera(table: Table, scene: Scene, now: float) -> bool:
     since_column = now - table.times[column]
     if abs(states.r[column] - scene.camera.r) > scene.body.radius + abs(since_column):
         return False
-    n, spin = (
-        spherical_axes(scene.camera.theta, traced_azimuth(scene))[:, 0],
-        black_hole_of(scene).spin * scene.hole.lensing,
-    )
+    n = spherical_axes(scene.camera.theta, traced_azimuth(scene))[:, 0]
+    spin = black_hole_of(scene).spin * scene.hole.lensing
     camera = scene.camera.r * n + spin * np.array([-n[1], n[0], 0])  # in Kerr-Schild coordinates
     gap = camera - states.position[column] - since_column * states.velocity[column]
     return bool(np.linalg.norm(states.frame[column, 1:, 1:] @ gap) < scene.body.radius)

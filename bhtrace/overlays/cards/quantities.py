@@ -82,9 +82,8 @@ def _length_text(length: float) -> str:
         return f"{figure(length)} meters"
     if length >= LIGHT_YEAR:
         return f"{figure(length / LIGHT_YEAR)} light-years"
-    return f"{figure(length / 1000)} km" + (
-        f" ({figure(length / AU)} AU)" if is_given_in_au(Quantity(length, Unit.METERS)) else ""
-    )
+    in_au = f" ({figure(length / AU)} AU)" * is_given_in_au(Quantity(length, Unit.METERS))
+    return f"{figure(length / 1000)} km{in_au}"
 
 
 def time_text(time: float) -> str:
@@ -144,9 +143,7 @@ _WORDINGS: dict[Unit, Callable[[float], str]] = {
     Unit.METERS: _length_text,
     Unit.SECONDS: time_text,
     Unit.SUNS: _mass_text,
-    Unit.EARTH_GRAVITY: lambda gees: (
-        f"{figure(gees)} of g" if 0 < _rounded(gees) < _MIN_DECIMAL else f"{figure(gees)} g"
-    ),
+    Unit.EARTH_GRAVITY: lambda gees: figure(gees) + (" of g" if 0 < _rounded(gees) < _MIN_DECIMAL else " g"),
     Unit.LIGHT_SPEED: speed_text,
     Unit.DEGREES: _angle_text,
     Unit.HORIZON_RADII: lambda radii: f"{three_digits(radii)} horizon radii",

@@ -100,9 +100,8 @@ class EmbeddingSurface:
     def _profile(self) -> tuple[np.ndarray, np.ndarray]:
         """Distances from 0 to the edge, which crowd toward the mouth, and their heights."""
         flare = self.throat.length / 2 + self.extent * np.linspace(0, 1, 10 * _BANDS + 1) ** 3
-        return np.append(0, flare), np.append(
-            0, min(self.throat.length, LONGEST_TUNNEL) / 2 + heights(self.throat, flare)
-        )
+        mouth = min(self.throat.length, LONGEST_TUNNEL) / 2
+        return np.append(0, flare), np.append(0, mouth + heights(self.throat, flare))
 
     def _height(self, distances: np.ndarray) -> np.ndarray:
         return np.sign(distances) * np.interp(abs(distances), *self._profile)

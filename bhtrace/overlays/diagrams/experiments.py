@@ -12,7 +12,7 @@ from bhtrace.overlays.diagrams.projection import Projection
 from bhtrace.overlays.diagrams.trajectory_diagram import TrajectoryDiagram
 from bhtrace.overlays.gui.pen import QUIET, Box, Pen
 from bhtrace.physics.camera.view import local_axes
-from bhtrace.physics.disk import disk_radii
+from bhtrace.physics.disk import radii_if_any
 from bhtrace.physics.paths.newton import Conic
 from bhtrace.physics.paths.trajectories import Trajectory, beam, body_now, body_trajectory, launched_ray
 from bhtrace.physics.spacetimes import black_hole_of
@@ -70,9 +70,7 @@ def follows_camera(scene: Scene) -> bool:
 def launch_experiment(scene: Scene) -> Experiment:
     """The body, the launched ray, or else a beam of parallel rays."""
     hole, camera, newton = black_hole_of(scene), scene.camera, scene.overlay.newton
-    marks = HoleMarks(
-        hole, scene.hole.lensing, None if scene.disk.model == "none" else disk_radii(scene), _DISK_OPACITY
-    )
+    marks = HoleMarks(hole, scene.hole.lensing, radii_if_any(scene), _DISK_OPACITY)
     place = camera.r * local_axes(math.radians(camera.theta), math.radians(camera.phi))[0]
 
     def diagram(*trajectories: Trajectory, now: float | None = None) -> TrajectoryDiagram:
@@ -83,8 +81,8 @@ def launch_experiment(scene: Scene) -> Experiment:
         if scene.body.model == "none":
             return Experiment("No body has been thrown yet", diagram())
         path = body_trajectory(scene)
-        title = {"captured": "The body is captured", "escapes": "The body escapes", "orbits": "The body orbits"}
-        return Experiment(title[path.outcome], diagram(path, now=body_now(scene)), _body_figures(path, scene))
+        titles = {"captured": "The body is captured", "escapes": "The body escapes", "orbits": "The body orbits"}
+        return Experiment(titles[path.outcome], diagram(path, now=body_now(scene)), _body_figures(path, scene))
     if not scene.overlay.launch[0]:
         return Experiment("A beam of light passes the hole", diagram(*beam(scene)))
     if (ray := launched_ray(scene)) is None:
@@ -92,9 +90,8 @@ def launch_experiment(scene: Scene) -> Experiment:
     figures = [bending_reading([ray.angle])] if ray.angle is not None else []
     figures += [Reading("Closest", [distance_from(hole, ray.closest)])] * (ray.outcome == "escapes")
     figures += [newton_reading([ray.newton])] * newton
-    return Experiment(
-        "The light escapes" if ray.outcome == "escapes" else "The light is captured", diagram(ray), figures
-    )
+    title = "The light escapes" if ray.outcome == "escapes" else "The light is captured"
+    return Experiment(title, diagram(ray), figures)
 
 
 def bending_reading(angles: Iterable[float]) -> Reading:
@@ -104,9 +101,8 @@ def bending_reading(angles: Iterable[float]) -> Reading:
 def newton_reading(conics: Sequence[Conic]) -> Reading:
     """What becomes of Newton's particles of light."""
     angles = [Quantity(conic.bending, Unit.DEGREES) for conic in conics if conic.outcome == "escapes"]
-    return Reading(
-        "Newton", angles, " and ".join("bent by {}" if conic.outcome == "escapes" else "captured" for conic in conics)
-    )
+    fates = ("bent by {}" if conic.outcome == "escapes" else "captured" for conic in conics)
+    return Reading("Newton", angles, " and ".join(fates))
 
 
 def _body_figures(path: Trajectory, scene: Scene) -> list[Row]:

@@ -9,7 +9,7 @@ from bhtrace.overlays.diagrams.experiments import Experiment, bending_reading, n
 from bhtrace.overlays.diagrams.ray_diagram import RAY_STROKES, RayDiagram
 from bhtrace.overlays.gui.pen import ACCENT, WHITE, Box, Pen
 from bhtrace.physics.camera.observer import hover_lapse, observer_of
-from bhtrace.physics.disk import disk_radii
+from bhtrace.physics.disk import radii_if_any
 from bhtrace.physics.lensing.polar_grid import PolarGrid
 from bhtrace.physics.paths.light import Path, ended_at_camera, follow
 from bhtrace.physics.paths.newton import Conic, conic
@@ -52,7 +52,7 @@ def mark_ray(canvas: Canvas) -> None:
 def ray_experiment(canvas: Canvas) -> Experiment:
     """The light that reaches the camera."""
     scene, looks, observer = canvas.scene, picked_looks(canvas.scene), observer_of(canvas.scene)
-    disk = None if scene.disk.model == "none" else disk_radii(scene)
+    disk = radii_if_any(scene)
     if not looks:
         paths = canvas.cached("fan", disk, lambda: _fan(canvas, disk))
         sources = [source for source in RAY_STROKES if any(path.source == source for path in paths)]

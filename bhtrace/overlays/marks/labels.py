@@ -12,9 +12,8 @@ from bhtrace.overlays.gui.pen import PLATE, TINIEST_TEXT, WHITE, Box, Pen
 from bhtrace.physics.camera import shadow
 from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.camera.view import pixel_looks
-from bhtrace.physics.disk import disk_radii
+from bhtrace.physics.disk import radii_if_any
 from bhtrace.physics.lensing.features import NOWHERE, feature_looks
-from bhtrace.scene import Scene
 from bhtrace.scene.labels import RAY_FEATURES, parse_labels
 
 # In units of the text's size.
@@ -81,7 +80,7 @@ def _target(feature: str, words: str, canvas: Canvas, area: Box, cards: Sequence
         gap = CROSS_RADIUS * em * scene.overlay.rays
     else:
         find = partial(feature_looks, feature, scene, canvas.renderer.trace)
-        looks = find() if feature == "body" else canvas.cached(f"label {feature}", _disk_shape(scene), find)
+        looks = find() if feature == "body" else canvas.cached(f"label {feature}", radii_if_any(scene), find)
     room = (*np.maximum(area[:2], canvas.box[:2]), *np.minimum(area[2:], canvas.box[2:]))
     pixels = canvas.pixels(looks)
     for margin in (2 * em, _CLEARANCE * em):
@@ -141,13 +140,9 @@ def _share_over_disk(canvas: Canvas, plates: np.ndarray) -> np.ndarray:
         grid = np.stack(np.meshgrid(*(np.arange(0, side, spacing) for side in size)), axis=-1).reshape(-1, 2)
         return grid[np.isfinite(canvas.renderer.trace(scene, pixel_looks(scene, size, grid)).disk_r[:, 0])]
 
-    hits = canvas.cached("label disk", (_disk_shape(scene), scene.camera, size), sampled) + canvas.pane.origin
+    hits = canvas.cached("label disk", (radii_if_any(scene), scene.camera, size), sampled) + canvas.pane.origin
     samples = np.prod((plates[:, 2:] - plates[:, :2]) / spacing + 1, axis=1)
     return _inside(hits, plates, spacing / 2).sum(axis=0) / samples
-
-
-def _disk_shape(scene: Scene) -> tuple[float, float] | None:
-    return None if scene.disk.model == "none" else disk_radii(scene)
 
 
 def _inside(points: np.ndarray, boxes: Sequence[Box] | np.ndarray, margin: float | np.ndarray) -> np.ndarray:

@@ -33,9 +33,7 @@ def sky_map_card(canvas: Canvas, stars: np.ndarray) -> Card | None:
     caustics = [(name, stroke, caustic) for name, stroke, caustic in found if np.isfinite(caustic).all()]
     if not caustics:
         return None
-    if not black_hole_of(
-        canvas.scene
-    ).spin:  # by symmetry they are points, which rounding blurs for a camera deep inside
+    if not black_hole_of(canvas.scene).spin:  # By symmetry they are points, which rounding blurs deep inside.
         caustics = [(name, stroke, caustic.mean(axis=0, keepdims=True)) for name, stroke, caustic in caustics]
     stars = stars @ sky_turn(canvas.scene) @ azimuth_turn(canvas.scene)
     mapped, unrolled = [(stroke, caustic) for _, stroke, caustic in caustics], []

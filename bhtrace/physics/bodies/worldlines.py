@@ -5,7 +5,6 @@ Kerr time, and x + iy = (r + ia) sin(theta) exp(i azimuth), z = r cos(theta), wi
 
     worldline = Worldline(hole, hole.launch(r, theta, phi, velocity))
     events = worldline.at_proper_times([0.0, 10.0])
-    velocities = hole.hover_velocities(events)
 """
 
 import math

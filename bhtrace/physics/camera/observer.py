@@ -57,8 +57,6 @@ def is_inside_horizon(scene: Scene) -> bool:
 
 def hover_lapse(scene: Scene) -> float:
     """The clock rate, and the energy per unit mass, of a hover at the camera's place. 0 at and inside the horizon."""
-    return (
-        1.0
-        if scene.is_wormhole
-        else float(black_hole_of(scene).lapse(scene.camera.r, math.radians(scene.camera.theta)))
-    )
+    if scene.is_wormhole:
+        return 1.0
+    return float(black_hole_of(scene).lapse(scene.camera.r, math.radians(scene.camera.theta)))

@@ -274,9 +274,6 @@ class BlackHole(Protocol):
     def launch(self, r: float, theta: float, phi: float, velocity: Sequence[float]) -> Launch:
         """A body at a Boyer-Lindquist place outside the horizon, at time 0, with a velocity relative to hover."""
 
-    def hover_velocities(self, events: Events) -> np.ndarray:
-        """The inverse of `launch`: velocities (N, 3) relative to hover, which are NaN at and inside the horizon."""
-
     def geodesic(self, launch: Launch, stop: float, flat: bool) -> Geodesic:
         """The path of a free body. Use it through physics/bodies/worldlines.py, which describes the arguments."""
 

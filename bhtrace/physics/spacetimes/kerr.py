@@ -359,14 +359,6 @@ class Kerr:
         time, turn = float(self.time_offset(r)), float(self.azimuth_offset(r))
         return Launch(time, r, theta, phi + turn, energy, outward, southward, around)
 
-    def hover_velocities(self, events: Events) -> np.ndarray:
-        a, r, (outward, southward, around) = self.spin, events.r, events.momenta.T
-        delta = np.where(r > self.horizon, (r - self.horizon) * (r - self.inner_horizon), np.nan)
-        lean2 = (a * np.sin(events.theta)) ** 2
-        rho, sigma = np.sqrt(r * r + a * a - lean2), np.sqrt((r * r + a * a) ** 2 - lean2 * delta)
-        momentum = np.array([outward / (rho * np.sqrt(delta)), southward / rho, around * rho / sigma])
-        return (momentum / np.sqrt(1 + (momentum * momentum).sum(axis=0))).T
-
     def geodesic(self, launch: Launch, stop: float, flat: bool) -> Geodesic:
         return KerrGeodesic(self, launch, stop, flat)
 

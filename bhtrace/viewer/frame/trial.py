@@ -11,10 +11,10 @@ from itertools import count
 import numpy as np
 
 from bhtrace.errors import GraphicsError
+from bhtrace.gpu.device import Device
 from bhtrace.gpu.jobs import finish
 from bhtrace.gpu.programs import Program
 from bhtrace.gpu.renderer import Renderer
-from bhtrace.gpu.struct_digits import structs_keep_digits
 from bhtrace.scene import Scene
 from bhtrace.viewer.frame.features import standard_scene
 
@@ -29,6 +29,7 @@ _STARS_TOLERANCE = 0.5  # The basic picture leaves out faint stars, so only ligh
 _DARK = 2e-4  # A part with less light than this in the mean says nothing about the driver.
 _LOOK = [[-1.0, 0.0, 0.0]]
 _runs = count(1)
+_LAST_DIGITS = 0.25  # of a step of 1/1024, which is all that a half float has between 1 and 2
 
 
 def picture_trial(renderer: Renderer, scene: Scene, quality: str, tested: bool) -> Steps:
@@ -92,8 +93,8 @@ def _compared(renderer: Renderer, standard: Scene) -> Steps:
         yield from _compiled(renderer, partial(known, _unused_view(standard)), urgent=True)
     except GraphicsError:
         return  # There is nothing to compare it with, and nothing better to show.
-    yield from _compiled(renderer, partial(structs_keep_digits, renderer.device))
-    if not structs_keep_digits(renderer.device):
+    yield from _compiled(renderer, partial(_structs_keep_digits, renderer.device))
+    if not _structs_keep_digits(renderer.device):
         raise GraphicsError("the driver keeps only 16 bits of the numbers in a shader's structs")
     for part, scene in _parts(standard).items():
         error = difference(renderer.render(scene, _SIZE), known(scene), stars=part == "stars")
@@ -124,3 +125,17 @@ def difference(found: np.ndarray, known: np.ndarray, stars: bool = False) -> flo
     found, known = (((picture / 255.0) ** 2.2).reshape(blocks).mean(axis=(1, 3)) for picture in (found, known))
     errors = np.maximum(known - found, 0) if stars else abs(known - found)
     return float(errors.mean() / known.mean()) if known.mean() > _DARK else 0.0
+
+
+def _structs_keep_digits(device: Device) -> bool:
+    """Some Adreno drivers are reported to hold a struct's members in 16 bits, although the shader asks for 32.
+
+    The full picture then loses most of its stars and blurs the sky, by too little to show in a tiny test picture. The
+    basic one hardly changes.
+    """
+    with device.active():
+        program = device.program("common/screen.vert", "doctor/struct_digits.frag")
+        device.draw(program, target := device.target((1, 1), "rgba8"), {"number": 1 + _LAST_DIGITS / 1024})
+        *digits, drawn = device.read(target)[0, 0] / 255
+    # A draw that was left out, as the benchmarks leave them, says nothing about structs.
+    return drawn < 1 or all(abs(each - _LAST_DIGITS) < 0.02 for each in digits)

@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from bhtrace.errors import InputError
-from bhtrace.physics.applicability import inapplicable, unused_text
+from bhtrace.physics.applicability import check_controls, inapplicable
 from bhtrace.physics.bodies.body import is_limited_by_photon_orbit
 from bhtrace.physics.camera.observer import limit_reason
 from bhtrace.physics.constraints import Adjustment, changed_safely
@@ -26,8 +25,7 @@ FALL_ENDINGS = {Limit.SINGULARITY: _AT_SINGULARITY, Limit.INNER_HORIZON: _AT_INN
 def changed_with_note(scene: Scene, values: Mapping[str, Any]) -> tuple[Scene, str]:
     """The scene that `changed_safely` gives, and a note of what else had to change, which may be empty."""
     if scene.is_wormhole and "hole.kind" not in values:
-        for key, reason in inapplicable(scene.updated(values)).items():
-            raise InputError(unused_text("That motion" if key == "camera.motion" else SETTINGS[key].label, reason))
+        check_controls(scene.updated(values))
     new, adjustment = changed_safely(scene, values)
     if new.hole.kind != scene.hole.kind:
         return new, _new_kind_text(scene, new)

@@ -9,12 +9,15 @@ from bhtrace.viewer.state.auto_framing import AutoFraming
 from bhtrace.viewer.state.state import Change, State, skies_of, with_message
 
 
-def attempt(state: State, change: Change, otherwise: Change = lambda state: state) -> State:
-    """The guard through which every change goes. One that raises InputError is dropped, and its reason is shown."""
+def attempt(state: State, change: Change, otherwise: Change | None = None) -> State:
+    """The guard through which every change goes. One that raises InputError is dropped, and its reason is shown.
+
+    Any drag in the laboratory then ends, and `otherwise` is done in its place.
+    """
     try:
         return change(state)
     except InputError as error:
-        return with_message(replace(otherwise(state), aim=None), str(error))
+        return with_message(replace(otherwise(state) if otherwise else state, aim=None), str(error))
 
 
 def halted(state: State) -> State:

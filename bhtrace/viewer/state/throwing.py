@@ -29,6 +29,7 @@ _FASTEST_FLASHES = 3.0  # a second on the screen. Faster flashing is unpleasant,
 _ZOOMED_REACH = 26.0  # M from the hole to the side of the picture, as in the opening scene
 _WORTH_ZOOMING = 3.0  # the least magnification for which the user's own field of view is changed
 _SMALLEST_SEEN = 0.004  # of the picture's width. A probe whose radius ends up smaller gets a label.
+# These place a probe so that the camera sees its whole fall.
 _WIDEST = 100.0  # degrees. A wider view is treated as this wide.
 _SIZE = 0.1  # the body's radius at the start, as a share of half the view's width
 _LARGEST = 0.7  # M: a body much larger would not fit into the hole

@@ -2,14 +2,17 @@
 
 from pathlib import Path
 
-from bhtrace.assets.stars.catalog.hipparcos import read_hipparcos
+import numpy as np
+
 from bhtrace.assets.stars.catalog.reader import read_file
-from bhtrace.assets.stars.catalog.stars import Catalog
+from bhtrace.assets.stars.catalog.stars import Catalog, make_catalog
 from bhtrace.errors import InputError
+from bhtrace.storage import TEXTURES
 
 __all__ = ["CATALOG_SUFFIXES", "Catalog", "read_catalog"]
 
 CATALOG_SUFFIXES = (".csv", ".tsv", ".ecsv", ".fits", ".fit", ".fts", ".vot", ".votable")
+HIPPARCOS = TEXTURES / "hipparcos.npz"  # written by tools/make_stars.py
 
 
 def read_catalog(source: str, ra_unit: str = "auto") -> Catalog:
@@ -17,8 +20,16 @@ def read_catalog(source: str, ra_unit: str = "auto") -> Catalog:
     if ra_unit not in ("auto", "hours", "degrees"):
         raise InputError(f"stars.ra_unit must be auto, hours or degrees, not {ra_unit!r}")
     if source == "hipparcos":
-        return read_hipparcos()
+        return _read_hipparcos()
     try:
         return read_file(Path(source), ra_unit)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
+
+
+def _read_hipparcos() -> Catalog:
+    if not HIPPARCOS.exists():  # as in a browser, until it has been downloaded
+        raise InputError(f"the catalog of stars is missing: {HIPPARCOS}")
+    with np.load(HIPPARCOS, allow_pickle=False) as data:
+        names = dict(zip(data["named"].tolist(), data["names"].tolist(), strict=True))
+        return make_catalog(data["ra"], data["dec"], data["magnitude"], data["bv"], names)
