@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import reduce
+from functools import lru_cache
+from operator import attrgetter
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, Strict
@@ -23,6 +24,7 @@ THROAT_UNIT = "throat radii"  # A wormhole has no mass, so its lengths are in th
 
 Radius = Annotated[float, Field(ge=0, le=1000)]
 Vector = Annotated[tuple[float, float, float], Strict(False)]
+_getter = lru_cache(maxsize=256)(attrgetter)
 
 
 class Section(BaseModel):
@@ -479,7 +481,7 @@ class Scene(Section):
 
     def get(self, key: str) -> Any:
         """The value of a dotted key such as "camera.r"."""
-        return reduce(getattr, key.split("."), self)
+        return _getter(key)(self)
 
     def updated(self, values: Mapping[str, Any]) -> Scene:
         """A copy with some dotted keys changed. Raises InputError for a bad key or value."""

@@ -27,15 +27,16 @@ def observer_of(scene: Scene) -> Observer:
     for key, speed in (("camera.velocity", math.hypot(*custom)), ("camera.drift", math.hypot(*drift))):
         if speed > 1 - MIN_GAP:
             raise InputError(f"{key} has speed {speed:g}, but a camera must be slower than light (1)")
+    # A fall has at least the energy of a hover, so above its turning point it starts from rest where it is.
+    energy = max(camera.energy, hover_lapse(scene)) if camera.motion == "fall" else 1.0
+    observer = Observer(spacetime_of(scene), camera.r, camera.theta, camera.motion, custom, energy, drift)
     if scene.is_wormhole:
         if camera.motion in FREE_MOTIONS:
             check_applicable(scene)
-    elif camera.r < (limit := inner_limit(scene)) + MIN_GAP:
+    elif camera.r < (limit := observer.hole.innermost_radius(camera.theta, camera.motion)[0]) + MIN_GAP:
         why, works = limit_reason(scene), math.ceil((limit + 2 * MIN_GAP) * 1000) / 1000
         raise InputError(f"camera.r = {camera.r:g} is too close: {why}. The nearest radius that works is {works:g}")
-    # A fall has at least the energy of a hover, so above its turning point it starts from rest where it is.
-    energy = max(camera.energy, hover_lapse(scene)) if camera.motion == "fall" else 1.0
-    return Observer(spacetime_of(scene), camera.r, camera.theta, camera.motion, custom, energy, drift)
+    return observer
 
 
 def inner_limit(scene: Scene) -> float:
