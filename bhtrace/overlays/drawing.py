@@ -16,10 +16,11 @@ from bhtrace.overlays.cards.card import Card, Row
 from bhtrace.overlays.cards.clocks import clocks_card
 from bhtrace.overlays.cards.layout import WIDEST, draw_cards, draw_fitted
 from bhtrace.overlays.cards.units import units_card
-from bhtrace.overlays.diagrams.experiments import Experiment, follows_camera, launch_experiment
+from bhtrace.overlays.diagrams.experiments import Experiment, launch_experiment
 from bhtrace.overlays.diagrams.laboratory import LaboratoryLayout, draw_laboratory
 from bhtrace.overlays.diagrams.projection import DrawnLaboratory
 from bhtrace.overlays.diagrams.rays import inset_card, mark_ray, picked_look, ray_experiment
+from bhtrace.overlays.diagrams.subject import follows_camera
 from bhtrace.overlays.diagrams.wormhole_rays import wormhole_experiment
 from bhtrace.overlays.gui.pen import BLACK, WHITE, Box, Pen, clipped
 from bhtrace.overlays.marks.curves import draw_critical_curves, draw_outline

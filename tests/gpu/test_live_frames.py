@@ -112,7 +112,7 @@ from bhtrace.viewer import app
 
 def turn(viewer):
     scene = viewer.state.scene
-    viewer.state = replace(viewer.state, scene=scene.updated({"camera.r": 20 + (scene.camera.r - 0.1) % 10}))
+    viewer.apply(lambda state: replace(state, scene=scene.updated({"camera.r": 20 + (scene.camera.r - 0.1) % 10})))
     viewer.step()
 
 def loop(viewer):

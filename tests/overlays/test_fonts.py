@@ -124,7 +124,7 @@ def test_text_that_is_drawn_wrongly_even_with_a_font_gets_one_note(text, words, 
 def test_the_shipped_letters_cost_no_search():
     code = f"""
 import os, sys
-from bhtrace.overlays.gui import drawable
+from bhtrace.overlays.gui.backend import drawable
 os.walk = None
 drawable({FORMULAS + LANGUAGES!a})
 assert "fontTools" not in sys.modules

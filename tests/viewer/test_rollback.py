@@ -52,8 +52,9 @@ def frames(state, count=5):
 
 
 def test_a_huge_angle_does_not_stop_the_camera():
-    state = frames(handled(frames(edits.typed(paused(), "camera.yaw", "1e308")), Wheel(30)), 20)
-    assert frames(press(state, "W")).scene.camera.pitch > state.scene.camera.pitch
+    close = frames(handled(frames(edits.typed(paused(), "camera.yaw", "1e308")), Wheel(30)), 20)
+    state = frames(handled(frames(press(close, "W"), 15), Wheel(-1)), 15)
+    assert state.scene.camera.r > close.scene.camera.r and "yaw" not in state.message
 
 
 @pytest.mark.parametrize("seed", range(8))

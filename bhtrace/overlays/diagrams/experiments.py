@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal, Protocol
+from typing import Protocol
 
 from bhtrace.overlays.cards.card import Key, Reading, Row, Words
 from bhtrace.overlays.cards.quantities import Quantity, Unit, distance_from
 from bhtrace.overlays.diagrams.hole_marks import HoleMarks
 from bhtrace.overlays.diagrams.projection import Projection
+from bhtrace.overlays.diagrams.subject import subject_of
 from bhtrace.overlays.diagrams.trajectory_diagram import TrajectoryDiagram
 from bhtrace.overlays.gui.pen import QUIET, Box, Pen
 from bhtrace.physics.camera.view import local_axes
@@ -47,24 +48,6 @@ class Experiment:
     title: str
     diagram: PathDiagram
     figures: Sequence[Row] = ()
-
-
-def subject_of(scene: Scene) -> Literal["light", "body"]:
-    """Whose path the diagram shows."""
-    overlay = scene.overlay
-    if scene.is_wormhole:
-        return "light"
-    if overlay.subject != "auto":
-        return overlay.subject
-    picked = overlay.launch[0] or (overlay.rays and any(overlay.ray))
-    return "light" if picked or scene.body.model == "none" else "body"
-
-
-def follows_camera(scene: Scene) -> bool:
-    """Whether the diagram shows light that reaches the camera. A wormhole's always does."""
-    if scene.is_wormhole:
-        return True
-    return scene.overlay.rays and subject_of(scene) == "light" and not scene.overlay.launch[0]
 
 
 def launch_experiment(scene: Scene) -> Experiment:

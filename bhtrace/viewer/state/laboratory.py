@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from bhtrace.overlays.diagrams.experiments import follows_camera, subject_of
 from bhtrace.overlays.diagrams.projection import NORTH, DrawnLaboratory, Projection, plane_axes
+from bhtrace.overlays.diagrams.subject import follows_camera, subject_of
 from bhtrace.overlays.panes import Point
 from bhtrace.physics.applicability import check_gravity, check_used
 from bhtrace.physics.camera.observer import observer_of

@@ -8,8 +8,8 @@ from functools import partial
 import numpy as np
 
 from bhtrace.overlays.cards.quantities import three_digits
-from bhtrace.overlays.diagrams.experiments import subject_of
 from bhtrace.overlays.diagrams.projection import DrawnLaboratory
+from bhtrace.overlays.diagrams.subject import subject_of
 from bhtrace.overlays.gui.pen import (
     ACCENT,
     BLACK,
