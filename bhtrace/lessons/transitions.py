@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from bhtrace.moves.pacing import smoothstep
 from bhtrace.physics.camera.observer import inner_limit, observer_of
 from bhtrace.physics.camera.view import aimed_along, camera_axes
 from bhtrace.physics.constraints import clamped, with_possible_body
@@ -53,7 +54,7 @@ def blend(a: Scene, b: Scene, share: float) -> Scene:
         a, b = _with_custom_motion(a), _with_custom_motion(b)
     if a.hole.lensing != b.hole.lensing:
         a, b = _with_split(a), _with_split(b)
-    eased = share * share * (3 - 2 * share)
+    eased = smoothstep(0, 1, share)
     scene = a.updated({key: _mixed(key, a, b, eased) for key in SETTINGS if a.get(key) != b.get(key)})
     for brightness, keys in _LAYERS.items():
         source, presence = _handover(a, b, keys, eased)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from bhtrace.moves.pacing import Progress, showing_time, time_until
+from bhtrace.moves.pacing import Progress, showing_time, smoothstep, time_until
 from bhtrace.physics.bodies.body import camera_time, followed_worldline
 from bhtrace.physics.bodies.worldlines import Worldline, plunge_end
 from bhtrace.physics.camera.observer import hover_lapse, observer_of
@@ -164,7 +164,7 @@ class Flight:
         depth = 1 - (lapse / top) ** 2 if top else 1.0
         if depth < 1e-6:
             return None
-        return clamped("camera.energy", top * math.sqrt(1 - depth * (1 - depth * depth * (3 - 2 * depth))))
+        return clamped("camera.energy", top * math.sqrt(1 - depth * (1 - smoothstep(0, 1, depth))))
 
     @cached_property
     def _top_lapse(self) -> float:

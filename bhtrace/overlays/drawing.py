@@ -20,7 +20,7 @@ from bhtrace.overlays.diagrams.experiments import Experiment, launch_experiment
 from bhtrace.overlays.diagrams.laboratory import LaboratoryLayout, draw_laboratory
 from bhtrace.overlays.diagrams.projection import DrawnLaboratory
 from bhtrace.overlays.diagrams.rays import inset_card, mark_ray, picked_look, ray_experiment
-from bhtrace.overlays.diagrams.subject import follows_camera
+from bhtrace.overlays.diagrams.subject import follows_camera, only_ray
 from bhtrace.overlays.diagrams.wormhole_rays import wormhole_experiment
 from bhtrace.overlays.gui.pen import BLACK, WHITE, Box, Pen, clipped
 from bhtrace.overlays.marks.curves import draw_critical_curves, draw_outline
@@ -31,7 +31,6 @@ from bhtrace.overlays.panes import Pane, Point, eye_panes, pane_at
 from bhtrace.physics.camera.stereo import eyes
 from bhtrace.physics.camera.view import look_pixels, pixel_looks
 from bhtrace.scene import Scene
-from bhtrace.scene.labels import without_ray_labels
 
 _WIDEST_DIAGRAM, _WIDEST_ENLARGED = 0.35, 0.52  # of the area: a diagram by itself, and any card in enlarged text
 _DIAGRAM_BELOW = 0.56  # of the width under the picture
@@ -200,9 +199,8 @@ def picked(scene: Scene, size: Size, pixel: Point, origin: tuple[int, int] = (0,
         np.all((local >= 0) & (local <= pane.size)) and np.abs(look_pixels(side, pane.size, look) - local).max() < 1
     ):
         return scene
-    rays = {"overlay.rays": True, "overlay.ray": look.tolist(), "overlay.second_ray": (0.0, 0.0, 0.0)}
-    rays |= {"overlay.subject": "auto", "overlay.launch": (0.0, 0.0, 0.0)}
-    return scene.updated(rays | {"overlay.labels": without_ray_labels(scene.overlay.labels)})
+    inset = {"overlay.rays": True, "overlay.subject": "auto", "overlay.launch": (0.0, 0.0, 0.0)}
+    return scene.updated(inset | only_ray(scene, look))
 
 
 def _rooms(area: Box, panes: list[Pane]) -> list[Box]:

@@ -80,7 +80,7 @@ def build_site(names: Names = (), source: str = "release", backend: str = "auto"
     return assets | page
 
 
-def _poster(scene: Scene, backend: str = "auto") -> bytes | None:
+def _poster(scene: Scene, backend: str) -> bytes | None:
     """None if static/poster.jpg will do: it shows the usual opening scene, and stands in where there is no OpenGL."""
     try:
         return None if scene == read_scene(OPENING_PRESET) else render_poster(scene, backend)

@@ -1,8 +1,11 @@
 """Whose path the diagram shows."""
 
-from typing import Literal
+from typing import Any, Literal
+
+import numpy as np
 
 from bhtrace.scene import Scene
+from bhtrace.scene.labels import without_ray_labels
 
 
 def subject_of(scene: Scene) -> Literal["light", "body"]:
@@ -20,3 +23,9 @@ def follows_camera(scene: Scene) -> bool:
     if scene.is_wormhole:
         return True
     return scene.overlay.rays and subject_of(scene) == "light" and not scene.overlay.launch[0]
+
+
+def only_ray(scene: Scene, look: np.ndarray) -> dict[str, Any]:
+    """The settings that make `look` the only picked ray."""
+    labels = without_ray_labels(scene.overlay.labels)
+    return {"overlay.ray": look.tolist(), "overlay.second_ray": (0.0, 0.0, 0.0), "overlay.labels": labels}

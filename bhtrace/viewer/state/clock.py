@@ -95,20 +95,15 @@ def at_shutters_close(state: State, scene: Scene) -> Scene | None:
     return scene.updated({"camera.phi": scene.camera.phi + CIRCLING_SPEED * state.circling * seconds})
 
 
-def playback_of(state: State) -> Falling | BodyClock | None:
-    """What holds the clock's speed and direction, if it is one that the user can slow and rewind."""
-    return state.body_clock if timekeeper(state) is Timekeeper.BODY else state.falling
-
-
 def rewind(state: State) -> State:
     """Backward if the clock was running forward, and the other way round."""
-    rewinding = not (playback_of(state) or BodyClock()).rewinding
+    rewinding = not _playback(state).rewinding
     words = "Rewinding: Backspace plays again" if rewinding else "Playing"
     return _with_playback(replace(state, paused=False), words, rewinding=rewinding)
 
 
 def next_slow_motion(state: State) -> State:
-    now = (playback_of(state) or BodyClock()).speed
+    now = _playback(state).speed
     return set_speed(state, max((speed for speed in SPEEDS if speed < now), default=SPEEDS[0]))
 
 
@@ -150,6 +145,11 @@ def without_drop(state: State) -> State:
 def reset_clock(state: State) -> State:
     """For a cut to another view: with no flight or drop, and none of the movement that was under way."""
     return replace(without_drop(state), falling=None, aim=None, glide={}, auto_framing=AutoFraming())
+
+
+def _playback(state: State) -> Falling | BodyClock:
+    """What holds the clock's speed and direction. Without a flight, `_with_playback` accepts only a body's clock."""
+    return state.falling or state.body_clock
 
 
 def _with_playback(state: State, words: str, **changes: Any) -> State:

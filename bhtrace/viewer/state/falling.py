@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from bhtrace.moves.flight import FLOWN, Coast, Fall, Flight, Ride, fall_moment, fall_share
+from bhtrace.moves.pacing import smoothstep
 from bhtrace.overlays.cards.quantities import time_text
 from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.spacetimes import HOLE_KEYS
@@ -128,7 +129,7 @@ class Falling:
         fixed = {key: before.get(key) for key in (*HOLE_KEYS, "camera.velocity")}
         if not self.braking:
             return fixed | self.fall.values(self.tau)
-        eased = self.braking**2 * (3 - 2 * self.braking)
+        eased = smoothstep(0, 1, self.braking)
         velocity = tuple(float(part) for part in eased * observer_of(before).velocity)
         place = {key: before.get(key) for key in FLOWN if key != "camera.bank"}
         return fixed | place | {"camera.motion": "custom", "camera.velocity": velocity}

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from bhtrace.overlays.diagrams.projection import NORTH, DrawnLaboratory, Projection, plane_axes
-from bhtrace.overlays.diagrams.subject import follows_camera, subject_of
+from bhtrace.overlays.diagrams.subject import follows_camera, only_ray, subject_of
 from bhtrace.overlays.panes import Point
 from bhtrace.physics.applicability import check_gravity, check_used
 from bhtrace.physics.camera.observer import observer_of
@@ -18,7 +18,6 @@ from bhtrace.physics.paths.embedding import look_of_heading
 from bhtrace.physics.paths.trajectories import body_trajectory
 from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene import Scene
-from bhtrace.scene.labels import without_ray_labels
 from bhtrace.viewer.state import playback
 from bhtrace.viewer.state.clock import with_drop
 from bhtrace.viewer.state.state import Aim, State, with_message
@@ -51,7 +50,7 @@ def choose(state: State, subject: str) -> State:
     if subject == "body":
         check_gravity(state.scene, "Throwing a body")
     if state.scene.is_wormhole:
-        return _with(state, _picking(state.scene, np.zeros(3)))
+        return _with(state, only_ray(state.scene, np.zeros(3)))
     again = subject == subject_of(state.scene) == "light"
     return _with(state, {"overlay.subject": subject} | ({"overlay.launch": (0.0, 0.0, 0.0)} if again else {}))
 
@@ -77,7 +76,7 @@ def aimed(state: State, drawn: DrawnLaboratory, start: Point, end: Point) -> Sta
             return state
         angle = drawn.aim_at(view, end)
         look = look_of_heading(observer_of(scene), np.array([math.cos(angle), 0, math.sin(angle)]))
-        return _with(state, _picking(scene, look))
+        return _with(state, only_ray(scene, look))
     if follows_camera(scene):  # The diagram turns from the camera's slice to the equator.
         view = Projection.fitted(plane_axes(NORTH), drawn.box, drawn.reach)
     place, length = view.place(start), math.dist(start, end) / drawn.em
@@ -132,12 +131,6 @@ def released(state: State) -> State:
     scene = previewed(state.scene, aim)
     state, path = with_drop(state, scene, {}), body_trajectory(scene)
     return fit(state) if path.outcome == "orbits" and path.extent > scene.overlay.reach else state
-
-
-def _picking(scene: Scene, look: np.ndarray) -> dict[str, Any]:
-    """The settings that make `look` the only picked ray."""
-    labels = without_ray_labels(scene.overlay.labels)
-    return {"overlay.ray": look.tolist(), "overlay.second_ray": (0.0, 0.0, 0.0), "overlay.labels": labels}
 
 
 def _with(state: State, values: Mapping[str, Any]) -> State:
