@@ -103,6 +103,11 @@ class Draft:
                 presses.append(replace(part, scene=part.scene.updated({"time": clock})) if runs_on else part)
         return Lesson(self.title.strip(), tuple(presses))
 
+    @property
+    def scenes(self) -> list[Scene]:
+        """Those that its steps and their questions show."""
+        return [scene for step in self.steps for scene in (step.asks and step.before, step.scene) if scene]
+
     def question_scene(self, index: int) -> Scene:
         step = self.steps[index]
         return step.before or (outcome(self.steps[index - 1].answer(index)) if index else step.scene)

@@ -8,15 +8,24 @@ from pathlib import Path
 from typing import Any
 
 from bhtrace.errors import InputError
+from bhtrace.host import IN_BROWSER
 from bhtrace.lessons.steps import ACTION_KEYS, TRANSITION_SECONDS, Step, outcome, with_action
 from bhtrace.limits import MAX_CAPTION_LENGTH, MAX_STEP_SECONDS, MAX_STEPS
 from bhtrace.physics.constraints import checked_scene
 from bhtrace.scene.disk_defaults import glowing_disk_defaults
 from bhtrace.scene.files import preset_files, read_scene
-from bhtrace.scene.paths import bare_name, disk_picture, found, is_path, locate
+from bhtrace.scene.paths import bare_name, disk_picture, files_of, found, last_name, locate
 from bhtrace.scene.schema import SETTINGS, Scene
 from bhtrace.scene.settings import named, shown
-from bhtrace.scene.tables import check_version, number_in, read_table, settings_in, tables_in, with_plain_keys
+from bhtrace.scene.tables import (
+    check_version,
+    has_steps,
+    number_in,
+    read_document,
+    settings_in,
+    tables_in,
+    with_plain_keys,
+)
 from bhtrace.storage import SCENES
 
 LESSON_VERSION = 1
@@ -73,9 +82,9 @@ def lessons() -> list[str]:
 
 
 def is_lesson(path: str | os.PathLike[str]) -> bool:
-    """Whether a file is TOML with steps, sound or not."""
+    """Whether a file, which may be a bundle, has steps, sound or not."""
     try:
-        return not {"step", "steps"}.isdisjoint(read_table(found(os.fspath(path))))
+        return has_steps(read_document(found(os.fspath(path)))[0])
     except InputError:
         return False
 
@@ -90,7 +99,8 @@ def read_lesson(source: str | os.PathLike[str]) -> Lesson:
     path = locate(source, lesson_files(), "lesson")
     stamp = file_stamp(path)
     try:
-        return replace(lesson_from_table(read_table(path), path), path=Path(os.path.abspath(path)), stamp=stamp)
+        lesson = lesson_from_table(*read_document(path), bare_name(path))
+        return replace(lesson, path=Path(os.path.abspath(path)), stamp=stamp)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -109,21 +119,21 @@ def lesson_files() -> dict[str, Path]:
     return {path.stem.partition("-")[2]: path for path in sorted(LESSONS.glob("*.toml"))}
 
 
-def lesson_from_table(table: Mapping[str, Any], path: Path) -> Lesson:
-    """The lesson in the parsed contents of the file at `path`."""
+def lesson_from_table(table: Mapping[str, Any], folder: Path, name: str) -> Lesson:
+    """The lesson in a parsed file that lies in `folder`. If it has no title, it goes by the file's `name`."""
     check_version(table, LESSON_VERSION)
     tables = tables_in(table, "step", MAX_STEPS)
     if not tables:
         raise InputError("a lesson needs steps, each of which starts with the line [[step]]")
-    current = _changed(LessonScene.start(Scene()), table, _LESSON_KEYS, path.parent)
+    current = _changed(LessonScene.start(Scene()), table, _LESSON_KEYS, folder)
     steps: list[Step] = []
     for number, step in enumerate(tables, 1):
         try:
-            presses, current = _steps(number, step, current, path.parent)
+            presses, current = _steps(number, step, current, folder)
         except InputError as error:
             raise InputError(f"step {number}: {error}") from None
         steps += presses
-    return Lesson(_words(table, "title") or bare_name(path), tuple(steps))
+    return Lesson(_words(table, "title") or name, tuple(steps))
 
 
 def _steps(number: int, table: Mapping[str, Any], current: LessonScene, folder: Path) -> tuple[list[Step], LessonScene]:
@@ -148,9 +158,11 @@ def _steps(number: int, table: Mapping[str, Any], current: LessonScene, folder: 
 def check_scene(scene: Scene) -> None:
     """Now, and not in the middle of a class."""
     disk_picture(checked_scene(scene))
-    for key in SETTINGS:
-        if is_path(key, scene.get(key)) and not os.path.exists(scene.get(key)):
-            raise InputError(f"{key} must be {SETTINGS[key].accepts}, and there is no file {scene.get(key)}")
+    for key, file in files_of(scene):
+        if IN_BROWSER and not os.path.exists(file):
+            raise InputError(f"it needs {last_name(file)}; open both files together")
+        if not os.path.exists(file):
+            raise InputError(f"{key} must be {SETTINGS[key].accepts}, and there is no file {file}")
 
 
 def _changed(current: LessonScene, table: Mapping[str, Any], own: tuple[str, ...], folder: Path) -> LessonScene:

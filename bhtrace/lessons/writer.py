@@ -15,7 +15,7 @@ from bhtrace.lessons.files import LESSON_VERSION, LessonScene, lesson_from_table
 from bhtrace.lessons.steps import TRANSITION_SECONDS, outcome
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.files import presets, read_scene
-from bhtrace.scene.saving import portable_value
+from bhtrace.scene.saving import PathBase, portable_value, write_document
 from bhtrace.scene.tables import read_table
 from bhtrace.storage import whole_file
 
@@ -28,8 +28,8 @@ def save_lesson(draft: Draft, path: Path) -> None:
         raise InputError("The lesson has no steps to save")
     with whole_file(path) as partial:
         try:
-            partial.write_bytes(lesson_text(draft, path.parent).encode())
-            written = lesson_from_table(read_table(partial), path)
+            partial.write_bytes(lesson_text(draft, None).encode())
+            written = lesson_from_table(read_table(partial), path.parent, "")
         except UnicodeEncodeError as error:
             line = error.object[: error.end].rpartition("\n")[2]
             raise InputError(f"The lesson is not saved, since this is not Unicode text: {line!a}") from None
@@ -38,10 +38,11 @@ def save_lesson(draft: Draft, path: Path) -> None:
         for step, wanted in zip(written.steps, draft.lesson().steps, strict=True):
             if step.text != unicodedata.normalize("NFC", wanted.text):
                 raise InputError(f"The lesson is not saved: the words of step {step.number} would not read back")
+        write_document(partial, path, draft.scenes, lambda base: lesson_text(draft, base))
 
 
-def lesson_text(draft: Draft, folder: Path) -> str:
-    """The draft as TOML, with paths relative to `folder`."""
+def lesson_text(draft: Draft, base: PathBase) -> str:
+    """The draft as TOML."""
     starts = {name: LessonScene.start(read_scene(name)) for name in presets()}
     first = draft.steps[0]
     opening = draft.question_scene(0) if first.asks else first.scene
@@ -57,7 +58,7 @@ def lesson_text(draft: Draft, folder: Path) -> str:
         values, current = _shortest_change(current, starts, step.scene, step)
         tables.append(table | {"caption": step.caption.strip()} | _seconds(step.seconds) | values | step.action_keys)
         current = replace(current, scene=outcome(replace(step.answer(index + 1), scene=current.scene)))
-    return "\n[[step]]\n".join("".join(_line(*item, folder) for item in table.items()) for table in tables)
+    return "\n[[step]]\n".join("".join(_line(*item, base) for item in table.items()) for table in tables)
 
 
 def _shortest_change(
@@ -103,9 +104,9 @@ def _seconds(seconds: float) -> dict[str, Any]:
     return {} if seconds == TRANSITION_SECONDS else {"seconds": seconds}
 
 
-def _line(key: str, value: Any, folder: Path) -> str:
+def _line(key: str, value: Any, base: PathBase) -> str:
     """With a dotted key, which tomli_w would turn into a table of its own."""
-    return f"{key} = {_value(portable_value(key.removeprefix('before.'), value, folder))}\n"
+    return f"{key} = {_value(portable_value(key.removeprefix('before.'), value, base))}\n"
 
 
 def _value(value: Any) -> str:

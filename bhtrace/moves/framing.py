@@ -6,14 +6,16 @@ from typing import NamedTuple
 from bhtrace.moves.pacing import smoothstep
 from bhtrace.physics.camera import shadow
 from bhtrace.physics.camera.observer import observer_of
-from bhtrace.physics.camera.view import inward_angles
+from bhtrace.physics.camera.stereo import eye_size
+from bhtrace.physics.camera.view import WIDEST_PINHOLE, inward_angles
 from bhtrace.physics.roots import bisect
 from bhtrace.scene import Scene
 
 VIEW_KEYS = ("camera.fov", "camera.yaw", "camera.pitch")
 
 _WIDEST = 120.0  # degrees. A pinhole's picture that is any wider stretches its sides too much.
-_FILL = 0.75 * 9 / 16  # The edge may reach three quarters of the way to the top of a 16:9 picture.
+_FRAME = 16 / 9  # the widest picture that views are composed for
+_FILL = 0.75 / _FRAME  # The edge may reach three quarters of the way to its top.
 _DEEPEST = math.degrees(math.atan(_FILL * math.tan(math.radians(_WIDEST / 2))))  # that same place in the widest view
 _ROUNDING = 12.0  # degrees over which widening and turning start and stop, so that a movie has no jolt
 
@@ -30,6 +32,15 @@ def framed(scene: Scene) -> Scene:
     """The scene with the shadow's edge in view. It changes smoothly with the camera's place."""
     changes = zip(VIEW_KEYS, needed_adjustment(scene), strict=True)
     return scene.updated({key: scene.get(key) + change for key, change in changes})
+
+
+def with_whole_frame(scene: Scene, size: tuple[int, int]) -> Scene:
+    """For a picture wider than 16:9, which then gains at its sides instead of losing its top and bottom."""
+    width, height = eye_size(scene, size)
+    if scene.camera.projection != "pinhole" or width <= _FRAME * (height + 1):  # A size has been rounded to pixels.
+        return scene
+    half_width = math.tan(math.radians(scene.camera.fov) / 2) * width / (_FRAME * height)
+    return scene.updated({"camera.fov": min(2 * math.degrees(math.atan(half_width)), WIDEST_PINHOLE)})
 
 
 def needed_adjustment(scene: Scene) -> ViewAngles:

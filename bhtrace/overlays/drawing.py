@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -34,7 +34,7 @@ from bhtrace.scene import Scene
 
 _WIDEST_DIAGRAM, _WIDEST_ENLARGED = 0.35, 0.52  # of the area: a diagram by itself, and any card in enlarged text
 _DIAGRAM_BELOW = 0.56  # of the width under the picture
-_INSET_TEXT = 0.65  # of the size of other text, on the picture in the laboratory
+INSET_TEXT = 0.65  # of the size of other text, on the picture in the laboratory
 _HANDLE, _BAND = 0.8, 2.1  # in units of the text's size: the split view's handle, and the height that it takes
 
 
@@ -47,7 +47,6 @@ class Overlays:
     def __init__(self, renderer: Renderer, basic: bool = False) -> None:
         self._renderer = renderer
         self.basic = basic  # Stars' images are sought in the basic quality's way, which any driver can do.
-        self.cards: list[Card] = []  # those that were last drawn
         self._memories: defaultdict[int | None, dict[Hashable, Any]] = defaultdict(dict)  # by eye
 
     def draw(
@@ -75,7 +74,7 @@ class Overlays:
         with clipped((0, 0, math.inf, (below or area)[3])):  # so that no line runs through a caption
             middles, views = self._canvases(scene, Pane(size, origin), pen, quick)
             others = _draw_views(scene, views)
-            self.cards = cards = [inset_card(_experiment(middles), hint), *others] if overlay.rays else others
+            cards = [inset_card(_experiment(middles), hint), *others] if overlay.rays else others
             area = _draw_dividers(middles, area)
             rooms, widest = _rooms(area, [canvas.pane for canvas in middles]), WIDEST
             if overlay.rays and not others and len(middles) == 1:
@@ -96,18 +95,28 @@ class Overlays:
         self, scene: Scene, layout: LaboratoryLayout, area: Box, text_size: float, quick: bool
     ) -> DrawnLaboratory:
         """The same for the laboratory. The picture's own marks go on its inset, and the other cards on the diagram."""
-        pen, inset = Pen(max(round(text_size), 2)), layout.inset
-        middles, views = self._canvases(scene, inset, Pen(max(round(_INSET_TEXT * pen.em), 2)), quick)
-        with clipped(inset.box):
+        pen, inset, small = Pen(max(round(text_size), 2)), layout.inset, max(round(INSET_TEXT * text_size), 2)
+        experiment, cards = self.draw_marks(scene, inset, inset.box, [], Pen(small), quick, with_paths=True)
+        assert experiment
+        drawn = draw_laboratory(experiment, scene.overlay.reach, layout, area, pen)
+        draw_cards(cards, drawn.box, small)
+        return drawn
+
+    def draw_marks(
+        self, scene: Scene, picture: Pane, area: Box, covered: Sequence[Box], pen: Pen, quick: bool, with_paths: bool
+    ) -> tuple[Experiment | None, list[Card]]:
+        """Only what goes on the picture itself, with its labels in `area` and clear of what is `covered`.
+
+        The caller is left to show the cards, and `with_paths` the subject of the diagram too.
+        """
+        middles, views = self._canvases(scene, picture, pen, quick)
+        with clipped(picture.box):
             cards = _draw_views(scene, views)
-            experiment, free = _experiment(middles), _draw_dividers(middles, inset.box)
+            experiment, free = _experiment(middles) if with_paths else None, _draw_dividers(middles, area)
             if scene.overlay.labels:
                 for view in views:
-                    draw_labels(_sides(view), free, [])
-        self.cards = [Card(experiment.title, experiment.figures), *cards]
-        drawn = draw_laboratory(experiment, scene.overlay.reach, layout, area, pen)
-        draw_cards(cards, drawn.box, round(_INSET_TEXT * pen.em))
-        return drawn
+                    draw_labels(_sides(view), free, covered)
+        return experiment, cards
 
     def _canvases(self, scene: Scene, picture: Pane, pen: Pen, quick: bool) -> tuple[list[Canvas], list[Canvas]]:
         """For each eye's pane: that of a camera between the eyes, and that of the eye itself."""

@@ -1,4 +1,4 @@
-"""Scenes from presets, TOML files and PNGs."""
+"""Scenes from presets, TOML files, bundles and PNGs."""
 
 import logging
 import os
@@ -11,7 +11,7 @@ from bhtrace.limits import MAX_KEYFRAMES, MAX_MOVIE_SECONDS
 from bhtrace.scene.paths import disk_picture, locate
 from bhtrace.scene.schema import FORMAT_VERSION, Keyframe, Scene
 from bhtrace.scene.settings import shown
-from bhtrace.scene.tables import check_version, number_in, read_table, settings_in, tables_in
+from bhtrace.scene.tables import check_version, number_in, read_document, settings_in, tables_in
 from bhtrace.storage import SCENES
 
 DEFAULT_PRESET = "gargantua"  # for stills and movies
@@ -32,9 +32,10 @@ def read_scene(source: str | os.PathLike[str] | None, overrides: Mapping[str, An
     if source is not None:
         path = locate(source, preset_files(), "preset")
         try:
-            if not (table := read_table(path)):
+            table, folder = read_document(path)
+            if not table:
                 logging.getLogger("bhtrace").warning("%s is empty, so every setting has its default value.", path)
-            scene = _scene(table, path.parent)
+            scene = _scene(table, folder)
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
     scene = scene.updated(settings_in(overrides or {}, (), Path()))

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from bhtrace.errors import InputError
+from bhtrace.host import IN_BROWSER
 from bhtrace.scene.schema import SETTINGS, Scene
 from bhtrace.scene.settings import named, nearest, shown
 
@@ -28,6 +29,18 @@ def is_path(key: str, value: Any) -> bool:
     """Whether a setting's value names one of the user's files."""
     known = SETTINGS.get(key)
     return bool(known and known.path and isinstance(value, str | os.PathLike) and value not in known.names)
+
+
+def files_of(scene: Scene) -> list[tuple[str, str]]:
+    """The key and the path of each of the user's files that the scene or its keyframes name."""
+    values = [(key, scene.get(key)) for key, setting in SETTINGS.items() if setting.path]
+    values += [item for keyframe in scene.keyframes for item in keyframe.values]
+    return [(key, value) for key, value in values if is_path(key, value)]
+
+
+def last_name(path: str) -> str:
+    """That of the file itself, on whichever system the path was written."""
+    return re.split(r"[\\/]", path.strip().rstrip("\\/"))[-1]
 
 
 def disk_picture(scene: Scene) -> str:
@@ -53,17 +66,20 @@ def _anchored(key: str, value: str | os.PathLike[str], folder: Path) -> str:
         raise InputError(f"{key} must be {setting.accepts}, not {shown(text)}")
     if isinstance(value, str) and (name := _built_in(value, setting.names, folder)):
         return name
-    return text.strip() if is_foreign(text.strip()) else os.path.abspath(found(text, folder))
+    path = _found_or_beside(text, folder)
+    if named(text, ["webcam"]) and not os.path.exists(path):
+        raise InputError(f"{key} cannot be the webcam, which needs a browser: run bhtrace web, and press Webcam there")
+    return text.strip() if is_foreign(str(path)) else os.path.abspath(path)
 
 
-def locate(source: str | os.PathLike[str], shipped: Mapping[str, Path], kind: str, folder: Path = Path()) -> Path:
-    """The file that `source` means: one of those `shipped`, by name, or a path from `folder`."""
+def locate(source: str | os.PathLike[str], shipped: Mapping[str, Path], kind: str, folder: Path | None = None) -> Path:
+    """The file that `source` means: one of those `shipped`, by name, or a path that a file in `folder` gives."""
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"expected the name of a {kind} or a path, not {shown(source)}")
-    if isinstance(source, str) and (name := _built_in(source, tuple(shipped), folder)):
+    if isinstance(source, str) and (name := _built_in(source, tuple(shipped), folder or Path())):
         return shipped[name]
     text = os.fsdecode(source)
-    path = found(text, folder)
+    path = _found_or_beside(text, folder) if folder else found(text)
     if re.search(r"[./\\]", text) or (text.strip() and os.path.exists(path)):
         return path
     raise InputError(
@@ -81,6 +97,16 @@ def _built_in(text: str, names: tuple[str, ...], folder: Path) -> str | None:
         )
         return None
     return name
+
+
+def _found_or_beside(text: str, folder: Path) -> Path:
+    """Files that are sent or dropped together lose their folders, so a missing one is sought in `folder` itself."""
+    path, name = found(text, folder), last_name(text)
+    if os.path.exists(path) or name.strip(".") in ("", text.strip()) or not os.path.exists(found(name, folder)):
+        return path
+    if not IN_BROWSER:  # There no file has a folder that its owner would know.
+        logging.getLogger("bhtrace").warning("There is no %s, so %s is used.", text, found(name, folder))
+    return found(name, folder)
 
 
 def found(text: str, folder: Path = Path()) -> Path:

@@ -10,9 +10,26 @@ from bhtrace.scene import png, toml
 from bhtrace.scene.paths import anchored
 from bhtrace.scene.schema import SETTINGS
 from bhtrace.scene.settings import plain_key, shown, unknown_key
+from bhtrace.scene.zipped import is_bundle, unpacked_documents
 from bhtrace.text import read_text
 
 _DEEPEST = 4  # sections within sections; no key has as many
+
+
+def read_document(path: Path) -> tuple[dict[str, Any], Path]:
+    """The table in a scene's or a lesson's file, which may be a bundle, and the folder that its paths start from."""
+    if is_bundle(path):
+        documents = unpacked_documents(path)
+        documents = [each for each in documents if len(documents) > 1 and has_steps(read_table(each))] or documents
+        if len(documents) > 1:
+            raise InputError(f"holds both {documents[0].name} and {documents[1].name}; unpack it, and open one of them")
+        path = documents[0]
+    return read_table(path), path.parent
+
+
+def has_steps(table: Mapping[str, Any]) -> bool:
+    """Whether it is meant as a lesson, sound or not."""
+    return "step" in table or "steps" in table
 
 
 def read_table(path: Path) -> dict[str, Any]:

@@ -23,8 +23,10 @@ from bhtrace.viewer.input.controls import advanced
 from bhtrace.viewer.input.routing import Inputs
 from bhtrace.viewer.state.clock import is_resting
 from bhtrace.viewer.state.lesson_files import POLL_SECONDS, follow_file
+from bhtrace.viewer.state.playback import fitted
 from bhtrace.viewer.state.rollback import attempt, confirmed, halted, reverted, without_overlays
 from bhtrace.viewer.state.state import Change, PictureChoice, State, expire_message, opening, with_message, with_notes
+from bhtrace.viewer.state.webcam import without_webcam
 from bhtrace.viewer.ui.hud import FADE_SECONDS, Hud
 from bhtrace.viewer.ui.notices import Notices, listening
 from bhtrace.viewer.ui.readout import FrameRate, readout_rows
@@ -69,6 +71,7 @@ class Viewer:
         self._notices, self._inputs = notices, Inputs(screen)
         self._frame_rate = FrameRate()
         self._drawn_snapshot: UiSnapshot | None = None  # what is on the screen
+        self._pictured = state  # the latest state whose own scene has been drawn
         self._screenshots: list[tuple[State, Size]] = []  # screenshots asked for and not yet saved
         self._busy = True  # there is work to do even if nothing moves
         self._clock = time.perf_counter()
@@ -112,11 +115,12 @@ class Viewer:
             if self._clock - self._polled >= POLL_SECONDS:
                 self._polled = self._clock
                 self.apply(follow_file)
-            self.apply(partial(advanced, seconds=self._frame_seconds), otherwise=halted)
+            loading = self.scheduler.loading or self._awaits_cut
+            self.apply(partial(advanced, seconds=self._frame_seconds, loading=loading), otherwise=halted)
         if self._screenshots:
             self._draw(*self._screenshots[0])
-        elif view := self._view:
-            self._draw(self.state, view.size)
+        elif self.window.pixels:
+            self._draw(self.state)
         else:
             self.window.damaged, self._drawn_snapshot = False, None
         if not self.scheduler.loading and (notes := self._notices.taken()):
@@ -131,14 +135,27 @@ class Viewer:
             return None
         if self._screenshots:
             return framed(self._screenshots[0][0].scene, size)
-        return view_pane(self.state, size, self.window.screen_scale)
+        return view_pane(self._story, size, self.window.screen_scale, self.screen.page)
+
+    @property
+    def _awaits_cut(self) -> bool:
+        """Whether the state has gone on to another scene or step, whose picture is not on the screen yet."""
+        return self.state.home is not self._pictured.home
+
+    @property
+    def _story(self) -> State:
+        """The state that the text and the cards speak of, which is always that of the picture under them."""
+        if not self._awaits_cut:
+            return self.state
+        old = self._pictured
+        return replace(self.state, scene=old.scene, teaching=old.teaching, falling=old.falling, drop=old.drop)
 
     @property
     def _moving(self) -> bool:
         held = self.screen.sliding or self._inputs.dragging  # the scene then changes with every move of the mouse
         if self._screenshots or self.scheduler.shown is None or self.window.pixels is None:
             return False
-        return held or not is_resting(self.state)
+        return held or not (is_resting(self.state) or (self._awaits_cut and self.scheduler.loading))
 
     @property
     def _basic_search(self) -> bool:
@@ -174,12 +191,16 @@ class Viewer:
                 case "screenshot" if size := self.window.pixels:
                     self._screenshots.append((self.state, framed(self.state.scene, size).size))
 
-    def _draw(self, state: State, size: Size) -> None:
+    def _draw(self, state: State, size: Size | None = None) -> None:
+        """With no `size`, the picture fills its pane."""
         scheduler, good = self.scheduler, self.scheduler.shown
         pace = self._frame_seconds if self._moving else None
         try:
-            scene = scheduler.load(state, pace)
-            changed = scene is not None and scheduler.render(state, scene, size, pace)
+            scene = scheduler.load(state, pace, cut=self._awaits_cut)
+            self._pictured = self._pictured if scheduler.loading else state
+            size = size or (self._view or Pane((1, 1))).size
+            story = self._story if scheduler.loading else state
+            changed = scene is not None and scheduler.render(story, scene, size, pace)
             # A moving view is swapped even if unchanged, because the swap is what paces the loop.
             if (
                 pace is not None
@@ -221,7 +242,7 @@ class Viewer:
             return
         self.scheduler.picture.show(snapshot.size, None if self.state.blank else snapshot.view)
         with self.scheduler.meter.host():
-            changes = self.screen.draw(replace(snapshot, state=self.state))
+            changes = self.screen.draw(snapshot, self.state)
         self.window.swap_buffers()
         if self.window.damaged:  # as after a move to another screen
             self._display_rate = self.window.display_rate
@@ -230,9 +251,9 @@ class Viewer:
             self.apply(change)
 
     def _save_screenshot(self) -> None:
-        state, _ = self._screenshots.pop(0)
+        state, size = self._screenshots.pop(0)
         try:
-            scene = state.storyboard.applied(state.scene)
+            scene = state.storyboard.applied(fitted(state, without_webcam(state).scene, size))
             scheduler = self.scheduler
             pixels = annotated(scheduler.renderer, scheduler.picture.pixels(), scene, self._basic_search)
             words = self.window.save_screenshot(pixels, scene)
@@ -244,14 +265,14 @@ class Viewer:
         size, view = self.window.pixels, self._view
         if size is None or view is None:
             return None
-        if self.state.scene.overlay.laboratory:  # A screenshot's picture is still shown in the inset.
-            view = view_pane(self.state, size, self.window.screen_scale)
-        state = replace(self.state, message_seconds=0.0)  # the HUD has all that shows of it
+        state, scene = replace(self._story, message_seconds=0.0), self.scheduler.shown  # The HUD has the message.
+        if state.scene.overlay.laboratory:  # A screenshot's picture is still shown in the inset.
+            view = view_pane(state, size, self.window.screen_scale, self.screen.page)
         how = self.window.screen_scale, self._moving, self.scheduler.basic, self._basic_search
-        return UiSnapshot(state, self.scheduler.shown, self._hud(), size, view, *how)
+        return UiSnapshot(state, scene and fitted(state, scene, view.size), self._hud(), size, view, *how)
 
     def _hud(self) -> Hud:
-        state = self.state
+        state = self._story
         keys = help_rows(self.window.key_labels()) if state.help else ()
         hud = partial(Hud, readout_rows(state, self._frame_rate.value), keys, key_labels=self._key_labels)
         if self.scheduler.shown is None:

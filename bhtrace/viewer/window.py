@@ -20,6 +20,7 @@ from bhtrace.viewer.frame.screenshots import save_screenshot
 from bhtrace.viewer.input.controls import FocusLost, KeyDown, KeyUp, Wheel
 from bhtrace.viewer.input.gestures import Button, Pointer
 from bhtrace.viewer.input.routing import CloseRequested, Dropped, Input, Shortcut, Typed
+from bhtrace.viewer.state.documents import to_open
 
 DEFAULT_SIZE = 1280, 720
 
@@ -173,7 +174,7 @@ class Window(GlfwWindow):
         return (text or b"").decode(errors="replace").strip()
 
     def _on_drop(self, window: Any, paths: list[str]) -> None:
-        self._events += [Dropped(Path(path)) for path in paths]
+        self._events += map(Dropped, to_open([Path(path) for path in paths]))
 
     def _on_refresh(self, window: Any) -> None:
         self.damaged = True

@@ -13,8 +13,9 @@ from bhtrace.errors import InputError
 from bhtrace.physics.constraints import checked_scene
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.assignments import parse_assignments
-from bhtrace.scene.paths import disk_picture, is_path
+from bhtrace.scene.paths import disk_picture, files_of, is_path
 from bhtrace.scene.settings import named, nearest, plain_key, shown
+from bhtrace.viewer.state.actions import CIRCLING
 from bhtrace.viewer.state.state import PictureChoice
 
 MAX_LENGTH = 8000  # characters, which is more than every setting at once takes
@@ -30,9 +31,11 @@ class SceneAddress:
     settings: Mapping[str, Any] = field(default_factory=dict)
     paused: bool = False
     quality: str = "auto"
+    circling: int = 1
 
     def __str__(self) -> str:
-        return _joined({"scene": self.name, **self.settings} | ({"paused": True} if self.paused else {}), self.quality)
+        values = {"scene": self.name, **self.settings} | ({"paused": True} if self.paused else {})
+        return _joined(values | ({} if self.circling == 1 else {"circling": self.circling}), self.quality)
 
 
 @dataclass(frozen=True)
@@ -69,9 +72,12 @@ def parse_address(text: str, scenes: Collection[str], lessons: Collection[str], 
     if "step" in values:
         raise InputError("a step needs its lesson, as in lesson=shadow&step=3")
     name = _one_of(values.pop("scene"), scenes, "scene") if "scene" in values else default
-    paused = _switch(values, "paused")
+    paused, circling = _switch(values, "paused"), values.pop("circling", "1").strip()
+    if circling not in map(str, CIRCLING):
+        raise InputError(f"circling must be one of {', '.join(map(str, CIRCLING))}, not {shown(circling)}")
     settings = parse_assignments(f"{key}={value}" for key, value in values.items())
-    return SceneAddress(name, {key: _without_path(key, value) for key, value in settings.items()}, paused, quality)
+    settings = {key: _without_path(key, value) for key, value in settings.items()}
+    return SceneAddress(name, settings, paused, quality, int(circling))
 
 
 def addressed_scene(base: Scene, settings: Mapping[str, Any]) -> Scene:
@@ -95,9 +101,9 @@ def changed_settings(base: Scene, scene: Scene) -> dict[str, Any]:
     return rounded
 
 
-def has_own_files(base: Scene, scene: Scene) -> bool:
-    """Whether `scene` uses a file that its address has to leave out."""
-    return any(is_path(key, scene.get(key)) and scene.get(key) != base.get(key) for key in SETTINGS)
+def own_files(base: Scene, scene: Scene) -> dict[str, str]:
+    """The files that `scene` uses and its address has to leave out, by their keys."""
+    return {key: file for key, file in files_of(scene) if scene.get(key) == file != base.get(key)}
 
 
 def _lesson_address(values: dict[str, str], lessons: Collection[str]) -> LessonAddress:

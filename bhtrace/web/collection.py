@@ -19,8 +19,10 @@ from bhtrace.scene.files import OPENING_PRESET, preset_files, presets, read_scen
 from bhtrace.scene.paths import anchored, bare_name, is_path, locate
 from bhtrace.scene.png import encode_png
 from bhtrace.scene.settings import plain_key
-from bhtrace.scene.tables import read_table
+from bhtrace.scene.tables import read_document
+from bhtrace.web.content_checks import check_for_browsers
 
+_LONGEST_NAME = 90  # bytes, which leaves room for a suffix in a tar file's header
 # These need libraries that have no build for browsers.
 _DESKTOP_ONLY = {
     "JPEG or PNG": (".exr", ".hdr", ".pic", ".tif", ".tiff", ".heic", ".heif", ".hif", ".avif"),
@@ -51,13 +53,17 @@ class Collection:
                 return ("scene", name, read_scene(name)) if name in self.scenes else _shipped_lesson(name)
         if is_lesson(path):
             lesson = read_lesson(path)
-            return "lesson", self._register("lesson", self.lessons, path, lesson.title), lesson.steps[0].scene
+            name = self._register("lesson", self.lessons, path, lesson.title)
+            check_for_browsers((f"{path}: step {step.number}", step.scene) for step in lesson.steps)
+            return "lesson", name, lesson.steps[0].scene
         scene = read_scene(path)
         try:
             check_scene(scene)
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
-        return "scene", self._register("scene", self.scenes, path), scene
+        name = self._register("scene", self.scenes, path)
+        check_for_browsers([(str(path), scene)])
+        return "scene", name, scene
 
     def _register(self, kind: str, known: dict[str, str], path: Path, title: str = "") -> str:
         name = _address_name(path)
@@ -66,17 +72,18 @@ class Collection:
             rival = other or f"a built-in {kind}"
             raise InputError(f"{path} and {rival} would both be called '{name}' in the site; rename the file")
         self._origins[kind, name] = path
-        known[name] = self._document(path, title)
+        known[name] = self._document(path, title, bare_name(path))
         return name
 
-    def _document(self, path: Path, title: str = "") -> str:
-        """Add a copy that has no comments and none of this machine's paths."""
+    def _document(self, path: Path, title: str = "", name: str = "scene") -> str:
+        """Add a copy that has no comments and none of this machine's paths. An edited lesson is saved by its `name`."""
         try:
-            table = self._moved(read_table(path), path.parent) | ({"title": title} if title else {})
+            table = self._moved(*read_document(path)) | ({"title": title} if title else {})
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
         text = tomli_w.dumps(table).encode(errors="replace")
-        place = f"site/documents/{hashlib.sha256(text).hexdigest()[:12]}.toml"
+        name = _file_name(Path(name)).encode()[:_LONGEST_NAME].decode(errors="ignore")
+        place = f"site/documents/{hashlib.sha256(text).hexdigest()[:12]}/{name}.toml"
         self.documents[place] = text
         return f"/{place}"
 

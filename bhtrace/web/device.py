@@ -27,6 +27,10 @@ class WebGlTexture(Resource):
         kind = np.uint8 if self.format.endswith("8") else np.uint16 if self.format.endswith("16f") else np.float32
         self.commands.sent().writeTexture(self.handle, _whole(origin), _whole(sides), _typed_array(data, kind))
 
+    def write_video(self, video: Any) -> None:
+        """The present frame of a video element that has the texture's size."""
+        self.commands.sent().writeTexture(self.handle, _whole((0, 0)), _whole(self.size), video)
+
 
 class WebGlUniformBlock(Resource):
     def write(self, data: bytes) -> None:

@@ -1,7 +1,10 @@
 """In the browser: what the site contains, and fetching its large files when a scene first needs them."""
 
 import json
-from collections.abc import Callable, Mapping
+import math
+import time
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
@@ -13,8 +16,11 @@ from bhtrace.lessons.files import Lesson, read_lesson
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.files import read_scene
 from bhtrace.scene.settings import named, shown
+from bhtrace.viewer.frame.scheduler import RETRY_SECONDS
 
-_PATH_KEYS = tuple(key for key, setting in SETTINGS.items() if setting.path)
+# Each setting that can need a file, with a value that needs none.
+_SUBSTITUTES = {key: "nebula" if "nebula" in each.names else "none" for key, each in SETTINGS.items() if each.path}
+_SUBSTITUTES["overlay.star"] = ""
 
 
 @dataclass(frozen=True)
@@ -43,12 +49,47 @@ def contents() -> Contents:
     return Contents.of(json.loads(_page().manifest))
 
 
-def fetch_for(scene: Scene) -> Job[None]:
-    """Download the files that the scene needs and the page lacks. Raises DownloadError if that fails."""
-    needs = contents().needs
-    paths = [path for value in wanted_by(scene) for path in needs.get(value, ())]
-    while paths := [path for path in paths if not _has_arrived(path, _page().fetchFile)]:
-        yield
+class SiteFiles:
+    """The `Downloads` of viewer/frame/scheduler.py."""
+
+    def __init__(self) -> None:
+        self.waiting = False  # The latest scene has a file on its way.
+        self._retry_at: dict[str, float] = {}  # for each file that has failed to arrive
+
+    def fetch(self, scene: Scene) -> Job[None]:
+        paths = [path for key in _SUBSTITUTES for path in _needed_for(scene, key)]
+        while paths := [path for path in paths if not self._has(path)]:
+            self.waiting = True
+            yield
+        self.waiting = False
+
+    def substitutes(self, scene: Scene) -> dict[str, Any]:
+        """Asking also tries the failed downloads again, now and then."""
+        values: dict[str, Any] = {}
+        for key, substitute in _SUBSTITUTES.items() if self._retry_at else ():
+            if any(map(self._is_missing, _needed_for(scene, key))):
+                values |= {key: substitute}
+        return values | ({"disk.model": "swatches"} if "disk.image" in values and scene.disk.model == "image" else {})
+
+    def fetch_ahead(self, scenes: Iterable[Scene]) -> None:
+        """Start on the files of scenes that may be saved before they are shown."""
+        for scene in scenes:
+            with suppress(DownloadError):
+                if not self.substitutes(scene):
+                    next(self.fetch(scene), None)
+
+    def _has(self, path: str) -> bool:
+        try:
+            return _has_arrived(path, _page().fetchFile)
+        except DownloadError as error:
+            self._retry_at[path] = time.perf_counter() + RETRY_SECONDS
+            raise DownloadError(f"{error} Until it comes, the scene is shown without it.") from None
+
+    def _is_missing(self, path: str) -> bool:
+        with suppress(DownloadError):
+            if time.perf_counter() >= self._retry_at.get(path, math.inf) and self._has(path):
+                del self._retry_at[path]
+        return path in self._retry_at
 
 
 def has_imgui() -> bool:
@@ -56,10 +97,10 @@ def has_imgui() -> bool:
     return _has_arrived("imgui", _page().fetchBundle)
 
 
-def wanted_by(scene: Scene) -> list[str]:
-    """The scene's skies, catalogs and other files, each as a built-in name or a path."""
-    wanted = [scene.get(key) for key in _PATH_KEYS]
-    return [*wanted, "hipparcos"] if scene.overlay.star.strip() else wanted  # for the names of its stars
+def _needed_for(scene: Scene, key: str) -> list[str]:
+    """The site's files behind one setting. A star's name is looked up in the built-in catalog."""
+    value = "hipparcos" if key == "overlay.star" and scene.overlay.star.strip() else scene.get(key)
+    return contents().needs.get(value, [])
 
 
 _arrived: set[str] = set()

@@ -1,12 +1,14 @@
 """The input that static/input.js and static/touch.js gather, as the viewer's own events."""
 
 import re
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from bhtrace.viewer.input.controls import WHEEL_NOTCH, FocusLost, KeyDown, KeyUp, Wheel
+from bhtrace.viewer.input.controls import WHEEL_NOTCH, FocusLost, KeyDown, KeyUp, Wheel, handled
 from bhtrace.viewer.input.gestures import Button, Pointer
-from bhtrace.viewer.input.routing import Dropped, Input, Shortcut, Typed
+from bhtrace.viewer.input.routing import Command, Input, Shortcut, Typed
+from bhtrace.viewer.state.documents import with_sky
 from bhtrace.viewer.state.movement import APPROACH_SPEED
 
 _IRREGULAR = {"BracketLeft": "LEFT_BRACKET", "BracketRight": "RIGHT_BRACKET", "NumpadEnter": "KP_ENTER"}
@@ -35,8 +37,10 @@ def viewer_event(event: list[Any]) -> Input:
             return Typed(text)
         case ["shortcut", letter]:
             return Shortcut(letter)
-        case ["dropped", path]:
-            return Dropped(Path(path))
+        case ["press", code]:  # a button of the page that does what a key does
+            return Command(partial(handled, event=KeyDown(key_name(code))))
+        case ["sky", path]:
+            return Command(partial(with_sky, path=Path(path)))
         case ["blur"]:
             return FocusLost()
     raise ValueError(f"the page has sent an unknown event: {event}")

@@ -1,26 +1,40 @@
 """Turns an address into the viewer's state, and the state into its address. Nothing here needs a browser."""
 
+import os
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
-from typing import cast
+from typing import TypedDict, cast
 
 from bhtrace.errors import InputError
 from bhtrace.lessons.files import Lesson
 from bhtrace.lessons.teaching import press_index, start
 from bhtrace.scene import Scene
+from bhtrace.scene.paths import last_name
 from bhtrace.viewer.state import documents
-from bhtrace.viewer.state.state import PictureChoice, State, opening, with_message
+from bhtrace.viewer.state.state import PictureChoice, State, opening, skies_of, with_message, with_user_skies
 from bhtrace.viewer.state.unsaved import guarded
+from bhtrace.viewer.state.webcam import without_webcam
 from bhtrace.web.address import (
     Address,
     LessonAddress,
     SceneAddress,
     addressed_scene,
     changed_settings,
-    has_own_files,
+    own_files,
     parse_address,
 )
+
+_PICTURES = "sky.image", "wormhole.sky", "disk.image"
+
+
+class Memo(TypedDict):
+    """What an address leaves out. The browser keeps it with the address in the tab's history, and never shares it."""
+
+    start: str  # the address of what Home returns to
+    files: dict[str, str]  # the user's own, by their keys
+    lesson: str  # the title of a lesson of the user's own that was being taught
 
 
 def scene_title(name: str) -> str:
@@ -43,24 +57,26 @@ class Navigator:
         self._default = first.name if isinstance(first, SceneAddress) else scenes[0]
         self._names: dict[Scene, str] = {}  # for each scene that Home has returned to, the one that it derives from
         self._base = self._default
+        self.has_refused = False  # the latest address
         self._lesson: tuple[Lesson | None, str | None] = None, None  # the last that was looked up, and its name
 
-    def opened(self, text: str) -> State:
+    def opened(self, text: str, memo: Memo | None = None) -> State:
         """The state at an address. A bad one gives the opening scene, with a message that says why."""
         try:
-            address = (
-                self._first if text in ("", "#") else parse_address(text, self.scenes, self.lessons, self._default)
-            )
-            return replace(self._state(address), quality=cast(PictureChoice, address.quality))
+            address = self._parsed(text)
+            state = replace(self._state(address), quality=cast(PictureChoice, address.quality))
         except InputError as error:
             return self.refused(str(error))
+        self.has_refused = False
+        return self._remembered(state, memo) if memo else state
 
     def refused(self, reason: str) -> State:
+        self.has_refused = True
         return with_message(self._state(self._first), f"That address cannot be opened: {reason}")
 
-    def followed(self, state: State, text: str) -> State:
+    def followed(self, state: State, text: str, memo: Memo | None = None) -> State:
         """As `opened`, in a viewer that is already running. It asks first if that would lose unsaved work."""
-        fresh = self.opened(text)
+        fresh = self.opened(text, memo)
         state = state if fresh.quality == "auto" else replace(state, quality=fresh.quality)
         go = partial(documents.switched, fresh=fresh)
         return guarded(state, ("lesson", "keyframes"), "following the link", go)
@@ -77,13 +93,31 @@ class Navigator:
         if (now := state.teaching) and (name := self._lesson_name(now.lesson)):
             asked = now.index > 0 and now.lesson.steps[now.index - 1].question
             return LessonAddress(name, now.step.number, asked, state.quality)
-        name = self.scene_name(state)
-        return SceneAddress(name, changed_settings(self._read_scene(name), state.scene), state.paused, state.quality)
+        name, scene = self.scene_name(state), without_webcam(state).scene
+        settings = changed_settings(self._read_scene(name), scene)
+        return SceneAddress(name, settings, state.paused, state.quality, state.circling)
 
-    def omits_files(self, state: State) -> bool:
-        """Whether the view has a file of the user's own, which its address cannot carry."""
-        base = state.teaching.step.scene if state.teaching else self._read_scene(self.scene_name(state))
-        return has_own_files(base, state.scene)
+    def memo(self, state: State) -> Memo:
+        lesson, scene = state.teaching and state.teaching.lesson, without_webcam(state).scene
+        if state.teaching and self._lesson_name(state.teaching.lesson):
+            return {"start": "", "files": own_files(state.teaching.step.scene, scene), "lesson": ""}
+        base = self._read_scene(name := self.scene_name(state))
+        start = SceneAddress(name, changed_settings(base, state.home))
+        return {
+            "start": str(start),
+            "files": own_files(base, scene),
+            "lesson": (lesson.title or "Untitled") if lesson else "",
+        }
+
+    def omissions(self, state: State) -> str:
+        """A sentence on what the view has and its address cannot carry, if there is anything."""
+        memo = self.memo(state)
+        files = ["picture" if key in _PICTURES else "file" for key in memo["files"]]
+        lacking = ["your lesson"] * bool(memo["lesson"]) + [f"your {kind}" for kind in dict.fromkeys(files)]
+        if not (lacking := lacking + ["the webcam's picture"] * bool(state.webcam)):
+            return ""
+        advice = " To hand out a lesson, send its file, or add it to the site." * bool(memo["lesson"])
+        return f"The link does not have {' or '.join(lacking)}.{advice}"
 
     def scene_name(self, state: State) -> str:
         """The site's scene that the view started from, or else the last one that was opened."""
@@ -100,11 +134,28 @@ class Navigator:
             self._lesson = lesson, next((name for name in names if self._read_lesson(name) == lesson), None)
         return self._lesson[1]
 
+    def _parsed(self, text: str) -> Address:
+        return self._first if text in ("", "#") else parse_address(text, self.scenes, self.lessons, self._default)
+
+    def _remembered(self, state: State, memo: Memo) -> State:
+        """With the start and the files that the view had before. The page loses its files when it is loaded again."""
+        with suppress(InputError):  # The site may have been built again since.
+            if memo["start"] and not state.teaching:
+                state = replace(state, home=self._state(self._parsed(memo["start"])).home)
+        kept = {key: file for key, file in memo["files"].items() if os.path.exists(file)}
+        scene = state.scene.updated(kept | ({"disk.model": "image"} if "disk.image" in kept else {}))
+        state = with_user_skies(replace(state, scene=scene), skies_of(scene))
+        if memo["lesson"]:
+            return with_message(state, f"Your lesson “{memo['lesson']}” is closed. To go on, open its file again.")
+        if gone := [last_name(file) for key, file in memo["files"].items() if key not in kept]:
+            return with_message(state, f"{gone[0]} is gone, since a reload forgets your files. Choose it again.")
+        return state
+
     def _state(self, address: Address) -> State:
         if isinstance(address, SceneAddress):
             state = opening(addressed_scene(self._read_scene(address.name), address.settings))
             self._names[state.home] = address.name
-            return replace(state, paused=address.paused, message="", message_seconds=0.0)
+            return replace(state, paused=address.paused, circling=address.circling, message="", message_seconds=0.0)
         lesson = self._read_lesson(address.name)
         if address.step > (last := lesson.steps[-1].number):
             raise InputError(f"the lesson {address.name} ends at step {last}")

@@ -12,42 +12,49 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from bhtrace.errors import DownloadError, GraphicsError, InputError
-from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.overlays.gui.backend import Gui
-from bhtrace.scene import Scene
 from bhtrace.viewer.app import Viewer
 from bhtrace.viewer.frame.driver_record import DriverRecord, driver_name
 from bhtrace.viewer.frame.picture import Picture
 from bhtrace.viewer.frame.scheduler import RETRY_SECONDS, FrameScheduler
 from bhtrace.viewer.input.controls import FocusLost
 from bhtrace.viewer.input.gestures import Pointer
-from bhtrace.viewer.state.state import State, with_message
+from bhtrace.viewer.input.routing import Command, Dropped, Input
+from bhtrace.viewer.state.documents import to_open
+from bhtrace.viewer.state.state import WEBCAM, State, with_message
+from bhtrace.viewer.state.webcam import shows_webcam, with_webcam, without_webcam
 from bhtrace.viewer.ui.notices import listening
+from bhtrace.viewer.ui.page_layout import PageLayout
 from bhtrace.viewer.ui.screen import Screen, UiSnapshot
 from bhtrace.web.address import LessonAddress, SceneAddress
+from bhtrace.web.address_bar import AddressBar
+from bhtrace.web.controls import used
 from bhtrace.web.device import WebGlDevice
-from bhtrace.web.downloads import contents, fetch_for, has_imgui
+from bhtrace.web.downloads import SiteFiles, contents, has_imgui
 from bhtrace.web.events import viewer_event
 from bhtrace.web.handover import at_pose_of, placeholders_of
 from bhtrace.web.navigation import Navigator, scene_title
 from bhtrace.web.page_view import page_view
 from bhtrace.web.window import CanvasWindow
 
-ADDRESS_SECONDS = 0.5  # without input, after which the address is brought up to date
 TOUCH_WELCOME = "Drag to move, and pinch to come closer"
 KEYBOARD_WELCOME = "Drag to move around the hole, or press H for the keys"
 
 
 class Session:
-    """`page` is the `host` of static/page.js. With `calm`, the user has asked the browser for less motion."""
+    """`page` is the `host` of static/page.js. With `calm`, the user has asked the browser for less motion.
+
+    A `memo` is the JSON text of what the browser's history has with an address: see navigation.py.
+    """
 
     viewer: Viewer  # made by `attach`
 
-    def __init__(self, page: Any, address: str, display_rate: float, touch: bool, calm: bool) -> None:
+    def __init__(self, page: Any, address: str, memo: str, display_rate: float, touch: bool, calm: bool) -> None:
         site = contents()
         kind, name = site.opening
         first = LessonAddress(name) if kind == "lesson" else SceneAddress(name)
@@ -55,7 +62,7 @@ class Session:
         self.window = CanvasWindow(page)
         self.window.display_rate = display_rate
         self.has_drawn = False
-        state = self.navigator.opened(address)
+        state = replace(self.navigator.opened(address, json.loads(memo)), touch=touch)
         if not (state.message or state.teaching):
             state = with_message(state, TOUCH_WELCOME if touch else KEYBOARD_WELCOME)
         self._calm, self._opening = calm, replace(state, circling=0) if calm else state
@@ -66,9 +73,8 @@ class Session:
         self._follows_preview = not state.paused and state.scene == self.navigator.opened("").scene
         self._attached = ExitStack()
         self._view: dict[str, Any] = {}  # as the page has it
-        self._place: object = None  # the scene or the lesson's step for which the address was last made
-        self._address_due, self._has_acted = math.inf, False
-        self._downloading = False
+        self._address_bar, self._files = AddressBar(self.navigator, state), SiteFiles()
+        self._has_webcam = False  # The page's camera is running.
         self._gui_due = 0.0  # when to look again whether ImGui has arrived
 
     @property
@@ -77,77 +83,82 @@ class Session:
 
     def attach(self, webgl: Any, preview: Any = None) -> None:
         """Make all that lives on the GPU, as is needed again after a lost context. The state is kept."""
-        state = replace(self.state, held=frozenset(), aim=None)
+        state = replace(without_webcam(self.state), held=frozenset(), aim=None)
         self.detach()
         stack = self._attached
         self.device = stack.enter_context(closing(WebGlDevice(webgl)))
         renderer = stack.enter_context(Renderer(device=self.device))
         if preview:
             renderer.stages.shading.placeholders = placeholders_of(preview, self.device)
-        page, screen = self._page, Screen(renderer, None, margins=(0.0, 0.0))
+        page, screen = self._page, Screen(renderer, None, PageLayout())
         record = DriverRecord(f"{driver_name(renderer)}, {page.browser}", page.recallDriver(), page.keepDriver)
-        scheduler = FrameScheduler(renderer, Picture(renderer), self.device.timer(), self._fetch, record)
+        scheduler = FrameScheduler(renderer, Picture(renderer), self.device.timer(), self._files, record)
         self.viewer = Viewer(self.window, scheduler, screen, self._notices, state)
         self._screen, self._preview, self._gui_due, self._view = screen, preview, 0.0, {}
 
     def detach(self) -> None:
+        self.stop_webcam()
         self._attached.close()
 
     def blame_for_lost_context(self) -> None:
         if self._screen:
             self.viewer.scheduler.fallbacks.blame_for_lost_context()
 
-    def resize(self, width: int, height: int, scale: float, top: float = 0.0, bottom: float = 0.0) -> None:
-        """In the canvas's pixels. The page's text takes `top` and `bottom` of its height."""
+    def resize(self, width: int, height: int, scale: float, layout: str = "") -> None:
+        """In the canvas's pixels. `layout` is the JSON text of a PageLayout."""
         self.window.resize(width, height, scale)
-        if self._screen:
-            self._screen.margins = top, bottom
+        if self._screen and layout:
+            self._screen.page = PageLayout(**json.loads(layout))
 
     def step(self, events: str) -> str:
         """One turn of the viewer's loop. The answer has `rest`: the seconds until the next turn, if no input comes."""
-        self.window.queue += map(viewer_event, json.loads(events)) if events else ()
+        for event in json.loads(events) if events else ():
+            self.window.queue += self._inputs(event)
         acted = self.viewer.screen.in_use or any(
             not isinstance(event, Pointer | FocusLost) for event in self.window.queue
         )
-        self._has_acted = self._has_acted or acted
         if self._preview:
             self._follow_preview()
-        self._downloading, last = False, self.viewer.screen.drawn
+        last = self.viewer.screen.drawn
         try:
             self.viewer.step()
         except (InputError, GraphicsError) as error:  # The viewer raises these only if it has nothing to go back to.
             if failure := self._failure(error):
                 return json.dumps({"failure": failure})
+        if self._has_webcam != shows_webcam(self.state):  # as when a lesson's step has brought its own sky
+            self.stop_webcam()
+        if (document := self.state.document) and document.editing:
+            self._files.fetch_ahead(document.draft.scenes)
         drawn = self.viewer.scheduler.shown is not None
         if drawn and self.has_drawn and not self.viewer.screen.has_gui:
             self._await_gui()
         self.has_drawn, self._preview = self.has_drawn or drawn, None if drawn else self._preview
         report = {"view": self._view_changes(last) if drawn else {}, "drawn": drawn, "rest": self.window.rest}
         if not drawn:
-            words = "Downloading the sky…" if self._downloading else "Preparing the picture…"
+            words = "Downloading the sky…" if self._files.waiting else "Preparing the picture…"
             report["progress"] = None, words
-        elif self._address_is_due(acted):
-            # Until the user does something, the address need not tell how far the camera has circled by itself.
-            state = self.state if self._has_acted else replace(self.state, scene=self.state.home)
-            report["address"] = str(self.navigator.address(state))
+        elif self._address_bar.is_due(self.state, acted, self.viewer.scheduler.loading):
+            report["entry"] = self._address_bar.entry(self.state)
         return json.dumps(report)
 
     def address(self) -> str:
         return str(self.navigator.address(self.state))
 
-    def omits_files(self) -> bool:
-        return self.navigator.omits_files(self.state)
+    def entry(self, exact: bool) -> str:
+        return json.dumps(self._address_bar.entry(self.state, exact))
 
-    def follow(self, address: str) -> None:
+    def omissions(self) -> str:
+        return self.navigator.omissions(self.state)
+
+    def follow(self, address: str, memo: str = "null") -> None:
         def followed(state: State) -> State:
-            state = self.navigator.followed(state, address)
+            state = self.navigator.followed(state, address, json.loads(memo))
             if not (state.message or state.teaching or state.prompt):
                 state = with_message(state, f"Scene: {scene_title(self.navigator.scene_name(state))}")
             return replace(state, circling=0) if self._calm else state
 
         self.viewer.apply(followed)
-        self._address_due, self._has_acted = time.perf_counter() + ADDRESS_SECONDS, False
-        self._follows_preview = False
+        self._address_bar, self._follows_preview = AddressBar(self.navigator, self.state), False
 
     def neighbor(self, direction: int) -> str:
         """The address of the next scene for 1, and of the one before for -1."""
@@ -160,8 +171,32 @@ class Session:
     def say(self, words: str) -> None:
         self.viewer.apply(partial(with_message, message=words))
 
+    def set_touch(self, touch: bool) -> None:
+        self.viewer.apply(partial(replace, touch=touch))
+
+    def start_webcam(self, video: Any) -> None:
+        from bhtrace.web.live_sky import LiveSky  # Few visits need it, and importing takes time.
+
+        scheduler, self._has_webcam = self.viewer.scheduler, True
+        try:
+            sky = LiveSky(self.device, video)
+        except GraphicsError as error:
+            self.stop_webcam()
+            self.say(f"This device cannot draw the webcam's picture: {error}")
+            return
+        scheduler.renderer.stages.shading.live_skies[WEBCAM], scheduler.refresh_sky = sky.map, sky.refresh
+        self.viewer.apply(partial(with_webcam, size=self.window.pixels or (1, 1)))
+
+    def stop_webcam(self) -> None:
+        """The sky keeps its last frame on the GPU, to be shown until the next sky has loaded."""
+        if self._has_webcam:
+            self._has_webcam, self.viewer.scheduler.refresh_sky = False, lambda: False
+            self._page.stopWebcam()
+        if self._screen:
+            self.viewer.apply(without_webcam)
+
     def toggle_basic(self) -> None:
-        basic, self._place = self.state.quality != "basic", None
+        basic = self.state.quality != "basic"
         self.viewer.apply(partial(replace, quality="basic" if basic else "auto"))
         self.say(
             "The basic picture, which any device can draw" if basic else "The best picture that this device can draw"
@@ -175,6 +210,15 @@ class Session:
 
     def set_layout(self, characters: str) -> None:
         self.window.set_layout(json.loads(characters))
+
+    def _inputs(self, event: list[Any]) -> Iterator[Input]:
+        match event:
+            case ["control", name, *index]:
+                yield Command(lambda state: used(state, self.viewer.screen.laboratory, name, *index))
+            case ["files", *paths]:
+                yield from map(Dropped, to_open(list(map(Path, paths))))
+            case _:
+                yield viewer_event(event)
 
     def _follow_preview(self) -> None:
         self.device.forget_uniforms()
@@ -192,17 +236,10 @@ class Session:
                 logging.getLogger("bhtrace").warning("There are no diagrams or panel for now: %s", error)
             self._gui_due = time.perf_counter() + (RETRY_SECONDS if isinstance(error, DownloadError) else math.inf)
 
-    def _fetch(self, scene: Scene) -> Job[None]:
-        for _ in fetch_for(scene):
-            self._downloading = True
-            yield
-
     def _failure(self, error: Exception) -> str:
         """The words for a page that cannot go on, or none if the opening scene can take the place of this one."""
-        if isinstance(error, DownloadError):
-            return str(error)
         if isinstance(error, InputError) and (first := self.navigator.refused(str(error))).home != self.state.home:
-            self.viewer.apply(lambda _: first)
+            self.viewer.apply(lambda state: replace(first, touch=state.touch))
             self.window.rest = 0.0
             return ""
         return f"The picture cannot be drawn: {error}"
@@ -213,14 +250,3 @@ class Session:
         changes = {name: value for name, value in view.items() if self._view.get(name, ...) != value}
         self._view |= changes
         return changes
-
-    def _address_is_due(self, acted: bool) -> bool:
-        """Once the user has acted and the camera has settled. A view that moves by itself leaves the address alone."""
-        state, now = self.state, time.perf_counter()
-        place = id(state.home), state.teaching and state.teaching.index
-        if acted or state.glide or state.held or place != self._place or self.viewer.scheduler.loading:
-            self._place, self._address_due = place, now + ADDRESS_SECONDS
-        if now < self._address_due:
-            return False
-        self._address_due = math.inf
-        return True

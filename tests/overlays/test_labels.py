@@ -10,6 +10,7 @@ import pytest
 from bhtrace import InputError, load_scene
 from bhtrace.lessons.files import Caption, lessons, read_lesson
 from bhtrace.lessons.teaching import play
+from bhtrace.moves.framing import with_whole_frame
 from bhtrace.overlays.annotator import Annotator, has_marks
 from bhtrace.overlays.caption import draw_caption
 from bhtrace.overlays.diagrams.experiments import bending_reading
@@ -182,6 +183,15 @@ def test_every_label_of_a_lesson_is_shown_at_full_size_on_a_small_projector(plac
         if wanted := parse_labels(scene.overlay.labels):
             shown = placed(scene, caption)[0]
             assert [(label.words, label.pen.em) for label in shown] == [(label.words, 24) for label in wanted]
+
+
+@pytest.mark.parametrize("name", lessons())
+def test_every_label_of_a_lesson_is_shown_in_a_very_wide_window(placed, name):
+    timeline, size = play(read_lesson(name)), (2400, 768)
+    for scene, caption in (timeline.at(end - 0.01) for end in timeline.ends):
+        if wanted := parse_labels(scene.overlay.labels):
+            shown = placed(with_whole_frame(scene, size), caption, size)[0]
+            assert [label.words for label in shown] == [label.words for label in wanted]
 
 
 def test_two_paths_are_drawn_from_one_spot_on_the_gold_line():

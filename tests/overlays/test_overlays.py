@@ -19,7 +19,6 @@ from bhtrace.lessons.files import Caption
 from bhtrace.overlays import annotator
 from bhtrace.overlays import drawing as overlays
 from bhtrace.overlays.annotator import Annotator, has_marks
-from bhtrace.overlays.cards.card import as_text
 from bhtrace.overlays.cards.layout import arranged
 from bhtrace.overlays.cards.quantities import Unit
 from bhtrace.overlays.cards.units import units_card
@@ -37,6 +36,7 @@ from bhtrace.physics.lensing.tracks import star_tracks
 from bhtrace.physics.paths.light import follow
 from bhtrace.physics.spacetimes import kerr
 from bhtrace.physics.spacetimes.kerr import Kerr
+from bhtrace.web.page_view import card_rows
 
 SIZE = (640, 360)
 JAMES = {"hole.spin": 0.999, "camera.r": 6.03, "camera.motion": "orbit"}
@@ -316,6 +316,6 @@ def test_a_card_holds_quantities_that_can_be_given_as_text():
     card = units_card(bhtrace.load_scene(None, {"hole.mass": 6.5e9, "camera.r": 2, "camera.motion": "fall"}))
     (mass,), (radius,) = (row.quantities for row in card.rows[:2])
     assert mass == (6.5e9, Unit.SUNS) and radius == (pytest.approx(1.92e13, rel=1e-3), Unit.METERS)
-    rows = list(as_text(card.rows))
+    rows = [(row.get("label", ""), row["text"]) for row in card_rows(card.rows)]
     assert rows[1] == ("Horizon radius", "19.2 billion km (128 AU)")
     assert [text for label, text in rows if not label] == ["g is gravity on Earth.", "1 AU is from Earth to the Sun."]

@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 import bhtrace
-from bhtrace.overlays.cards.card import as_text
 from bhtrace.overlays.cards.quantities import figure
 from bhtrace.overlays.cards.units import readings
 from bhtrace.physics import units
@@ -24,7 +23,10 @@ def measure(quantity, observer):
 
 
 def read(r, mass, changes=None):
-    return dict(as_text(readings(bhtrace.load_scene(None, {"camera.r": r, "hole.mass": mass} | (changes or {})))))
+    return {
+        row.label: row.text
+        for row in readings(bhtrace.load_scene(None, {"camera.r": r, "hole.mass": mass} | (changes or {})))
+    }
 
 
 def in_orbit(a, r, theta):
@@ -77,7 +79,7 @@ def test_at_the_horizon_of_m87():
     ],
 )
 def test_a_named_hole_has_its_own_mass(preset, mass):
-    assert dict(as_text(readings(bhtrace.load_scene(preset))))["Mass"] == mass
+    assert {row.label: row.text for row in readings(bhtrace.load_scene(preset))}["Mass"] == mass
 
 
 def test_the_largest_and_smallest_holes_are_described_in_words():

@@ -30,6 +30,7 @@ from bhtrace.viewer.frame.scheduler import FrameScheduler
 from bhtrace.viewer.input.bindings import help_rows
 from bhtrace.viewer.input.controls import KeyDown
 from bhtrace.viewer.input.routing import Inputs
+from bhtrace.viewer.state.playback import fitted
 from bhtrace.viewer.ui.panel import widgets
 from bhtrace.viewer.ui.panel.chooser import Chooser
 from bhtrace.viewer.ui.screen import Screen
@@ -81,10 +82,10 @@ def row(original, name, text, *color, **options):
 
 
 @around(Screen, "draw")
-def draw(original, screen, snapshot):
+def draw(original, screen, *arguments):
     controls.clear()
     plates.clear()
-    changes = original(screen, snapshot)
+    changes = original(screen, *arguments)
     plates.append(screen.controls)
     return changes
 
@@ -127,14 +128,14 @@ def busy(original, scheduler, state):
 
 
 @around(Viewer, "_draw")
-def draw_view(original, viewer, state, size):
+def draw_view(original, viewer, *arguments):
     viewer.scheduler.saving = bool(viewer._screenshots)
-    original(viewer, state, size)
+    original(viewer, *arguments)
 
 
 def render_quickly(scheduler, state, scene, size, pace):
     scheduler.shown = scene
-    return scheduler.picture.render(scene, size, LEVELS[0] if pace is None else LEVELS[-1])
+    return scheduler.picture.render(fitted(state, scene, size), size, LEVELS[0] if pace is None else LEVELS[-1])
 
 
 @around(FrameScheduler, "render")

@@ -2,6 +2,13 @@
 
 import numpy as np
 
+_REACHABLE = """
+const node = document.querySelector(arguments[0]);
+node.scrollIntoView({block: "nearest"});
+const {left, top, width, height} = node.getBoundingClientRect();
+return Math.min(width, height) >= 44 && node.contains(document.elementFromPoint(left + width / 2, top + height / 2));
+"""
+
 
 class Tab:
     """It has all the methods of `browsers.Browser` too."""
@@ -43,6 +50,22 @@ class Tab:
         self.script(fade, "")
         scale = screenshot.width / self.script("return innerWidth")
         return np.asarray(screenshot.crop([round(scale * box[side]) for side in ("left", "top", "right", "bottom")]))
+
+    def reach(self, selector):
+        """Scroll to a control if need be, and tap it. It must be large enough for a finger, and on top."""
+        self.until(lambda: self.script("return document.querySelector(arguments[0])?.offsetWidth", selector), selector)
+        assert self.script(_REACHABLE, selector), f"{selector} is too small or is covered: {self.box(selector)}"
+        self.tap(selector)
+
+    def use(self, name, explore=False):
+        """Tap one of the controls of web/controls.py, which may be inside Explore."""
+        if explore and self.script("return explore.hidden"):
+            self.reach("#open-explore")
+        self.reach(f'[data-name="{name}"]')
+
+    def reload(self):
+        self.driver.refresh()
+        self.until(lambda: self.state == "ready", "the page has loaded again")
 
     def shows(self, selector, words):
         self.until(lambda: words in self.text(selector), f"{selector} shows {words!r}")

@@ -93,7 +93,7 @@ def test_a_scene_is_prepared_only_after_its_files_have_been_fetched(renderer):
             yield
 
     state = opening(Scene().updated({"sky.image": "none"}))
-    scheduler = FrameScheduler(renderer, Picture(renderer), None, fetch)
+    scheduler = FrameScheduler(renderer, Picture(renderer), None, mock.Mock(fetch=fetch, substitutes=lambda _: {}))
     assert scheduler.load(state, None) is None and scheduler.loading
     assert asked == [state.scene], "a turn does not wait for a download"
     arrived.append(True)

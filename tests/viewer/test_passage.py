@@ -15,7 +15,6 @@ from bhtrace.export.timeline import scene_timeline
 from bhtrace.lessons.files import read_lesson
 from bhtrace.lessons.rounding import rounded_view
 from bhtrace.lessons.transitions import blend
-from bhtrace.overlays.cards.card import as_text
 from bhtrace.overlays.cards.units import readings
 from bhtrace.physics.camera.motion import degrees_apart
 from bhtrace.physics.camera.stereo import eyes
@@ -140,7 +139,7 @@ def test_a_new_sky_goes_to_the_cameras_own_side(r, own, other, tmp_path):
 
 def test_the_readouts_give_the_side():
     assert [value for _, value in readout_rows(viewing(wormhole(-2.5)), None)][:2] == ["2.50 throat radii", "far side"]
-    rows = dict(as_text(readings(wormhole(1, {"wormhole.length": 3}))))
+    rows = {row.label: row.text for row in readings(wormhole(1, {"wormhole.length": 3}))}
     assert rows["Distance"] == "1.00 km, near half of the tunnel" and rows["Tunnel's length"] == "3.00 km"
 
 
@@ -225,7 +224,7 @@ def test_no_input_makes_a_wormhole_that_cannot_exist(tmp_path):
                 scene = checked_scene(state.scene)
                 words = (
                     readout_rows(state, 60),
-                    dict(as_text(readings(scene))),
+                    {row.label: row.text for row in readings(scene)},
                     direction_to_hole(scene, SIZE),
                     darkness(scene, SIZE),
                 )

@@ -15,7 +15,6 @@ from bhtrace import load_scene
 from bhtrace.errors import InputError
 from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.lessons.teaching import DISK_SPEED
-from bhtrace.overlays.cards.card import as_text
 from bhtrace.overlays.cards.units import readings
 from bhtrace.overlays.panes import Pane, framed
 from bhtrace.physics.camera.observer import observer_of
@@ -177,7 +176,7 @@ def test_no_mix_of_keys_edits_falls_and_lessons_makes_a_scene_that_cannot_exist(
             assert scene.disk.model == "none" or np.less(*disk_radii(scene))
         words = (
             readout_rows(state, 60),
-            dict(as_text(readings(state.scene))),
+            {row.label: row.text for row in readings(state.scene)},
             state.falling and state.falling.status(state.scene),
         )
         assert "nan" not in str(words)

@@ -9,7 +9,6 @@ from keyboard import paused, press, tried
 from teacher import SPY, Teacher
 
 from bhtrace import InputError, load_scene
-from bhtrace.errors import DownloadError
 from bhtrace.scene import SETTINGS
 from bhtrace.viewer.input.bindings import KEYS
 from bhtrace.viewer.input.controls import Wheel, advanced, handled
@@ -71,10 +70,9 @@ def test_no_extreme_number_gets_past_the_guard(seed):
         assert "nan" not in str(readout_rows(state, 60))
 
 
-def test_a_sky_that_could_not_be_downloaded_stays_among_the_choices():
+def test_a_sky_that_cannot_be_read_is_dropped_from_the_choices():
     good = paused()
     wanted = press(good, "Z")
-    assert reverted(wanted, good.scene, DownloadError("offline")).skies == good.skies
     assert wanted.scene.sky.image not in reverted(wanted, good.scene, InputError("damaged")).skies
 
 

@@ -15,6 +15,7 @@ from bhtrace.scene.paths import is_path
 from bhtrace.viewer.input.bindings import KEYS
 from bhtrace.viewer.input.controls import KeyDown, KeyUp, advanced, handled
 from bhtrace.viewer.state import documents
+from bhtrace.viewer.state.lesson_editing import set_words
 from bhtrace.web.address import LessonAddress, SceneAddress, addressed_scene, parse_address
 from bhtrace.web.events import key_name
 from bhtrace.web.navigation import Navigator
@@ -42,6 +43,7 @@ def pressed(state, key):
         ("#lesson=shadow&step=3", LessonAddress("shadow", 3)),
         ("#lesson=shadow&step=3&answer=true", LessonAddress("shadow", 3, answer=True)),
         ("#lesson=shadow&step=3&quality=basic", LessonAddress("shadow", 3, quality="basic")),
+        ("#scene=grid&circling=4", SceneAddress("grid", circling=4)),
         ("#scene=grid&quality=full", SceneAddress("grid", quality="full")),
         ("#scene=m87&sky.rotation=1,-2.5,3&paused=true", SceneAddress("m87", {"sky.rotation": [1, -2.5, 3]}, True)),
         ("#scene=grid&overlay.labels=shadow%3DA%26%C3%A9", SceneAddress("grid", {"overlay.labels": "shadow=A&é"})),
@@ -137,12 +139,45 @@ def test_what_the_panel_opens_is_named_in_the_address(navigator):
 
 def test_a_users_own_picture_is_left_out_of_the_address(navigator):
     state = navigator.opened("#scene=grid")
-    assert not navigator.omits_files(state)
+    assert not navigator.omissions(state)
     own = {"sky.image": "/chosen/1/me.png", "disk.image": "/chosen/2/me.png", "disk.model": "image", "hole.spin": 0.5}
     state = replace(state, scene=state.scene.updated(own))
     assert is_path("sky.image", state.scene.sky.image)
-    assert navigator.omits_files(state)
+    assert navigator.omissions(state) == "The link does not have your picture."
     assert str(navigator.address(state)) == "#scene=grid&hole.spin=0.5"
+
+
+def test_an_edited_lesson_is_said_to_be_missing_from_the_link_and_after_a_reload(navigator):
+    state = set_words(navigator.opened("#lesson=shadow"), "caption", "My own words")
+    assert navigator.omissions(state).startswith("The link does not have your lesson.")
+    again = navigator.opened(str(navigator.address(state)), navigator.memo(state))
+    assert "The shadow and the photon sphere” is closed" in again.message and again.scene == state.scene
+
+
+def test_the_address_carries_the_circling_speed(navigator):
+    state = navigator.opened("#scene=grid")
+    for _ in range(4):
+        state = handled(state, KeyDown("R"))
+        assert navigator.opened(str(navigator.address(state))).circling == state.circling
+    assert "circling must be one of 0, 1, 2, 4" in navigator.opened("#circling=3").message
+
+
+def test_home_is_where_it_was_before_a_reload(navigator):
+    start = navigator.opened("#scene=grid&hole.spin=0.5")
+    inside = advanced(handled(start, KeyDown("F")), 19)
+    assert inside.scene.camera.r < 1.8
+    again = navigator.opened(str(navigator.address(inside)), navigator.memo(inside))
+    assert again.scene.camera.r < 1.8 and handled(again, KeyDown("HOME")).scene == start.scene
+
+
+def test_a_chosen_picture_comes_back_or_is_said_to_be_gone(navigator, tmp_path):
+    (picture := tmp_path / "me.jpg").touch()
+    for address in "#scene=grid", "#lesson=shadow&step=2":
+        state = documents.with_sky(navigator.opened(address), picture)
+        entry = str(navigator.address(state)), navigator.memo(state)
+        assert navigator.opened(*entry).scene.sky.image == str(picture)
+    picture.unlink()
+    assert navigator.opened(*entry).message.startswith("me.jpg is gone")
 
 
 def test_following_a_link_asks_before_it_loses_keyframes(navigator):

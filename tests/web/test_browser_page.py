@@ -85,9 +85,9 @@ def test_the_demo_with_keys_and_mouse(still):
     tab.wait_for("scene.sky.image != 'grid'")
 
     tab.press("u")
-    tab.until(lambda: "Horizon radius" in tab.script("return cards.textContent"), "the card is there as HTML")
+    tab.shows("#cards", "Horizon radius")
     tab.press("u", "f")
-    tab.shows("#fall", "Go back")
+    tab.until(lambda: tab.script("return fall.textContent") == "Go back", "the button has changed")
     tab.wait_for("scene.camera.r < state.falling.fall.scene.camera.r")
     assert tab.text("#status")
     tab.press("f", Keys.HOME)
@@ -154,6 +154,15 @@ def test_a_phone_has_large_buttons_and_follows_fingers(still):
     tab.shows("#caption", "What will bending do?")
     tab.tap("#previous")
     tab.shows("#caption", "light goes straight")
+
+
+@pytest.mark.parametrize("size", [(320, 568), (400, 300), (480, 320), (568, 320), (700, 500), (900, 600), (1150, 650)])
+def test_the_bars_fit_any_window(still, size):
+    still.emulate(size)
+    boxes = still.script(
+        "return [...document.querySelectorAll('nav button')].map((each) => each.getBoundingClientRect())"
+    )
+    assert all(box["left"] >= 0 and box["right"] <= size[0] and box["bottom"] <= size[1] for box in boxes)
 
 
 def test_a_chosen_picture_becomes_the_sky_and_a_damaged_one_is_refused(still, tmp_path):

@@ -41,14 +41,14 @@ NEW_RENDERER = """
 import base64, bhtrace
 from bhtrace.viewer.frame.warmup import run_for
 from bhtrace.web.device import WebGlDevice
-from bhtrace.web.downloads import contents, fetch_for
+from bhtrace.web.downloads import SiteFiles, contents
 
 renderer = bhtrace.Renderer(device=WebGlDevice(webgl))
 
 def picture(name, size):
     "It is None until the scene's files have come, and its pictures have been decoded."
     scene = contents().scene(name)
-    if run_for(fetch_for(scene), 0.0) and run_for(renderer.prepare(scene), 0.5):
+    if run_for(SiteFiles().fetch(scene), 0.0) and run_for(renderer.prepare(scene), 0.5):
         return base64.b64encode(renderer.render(scene, size).tobytes()).decode()
 """
 READ_PICTURE = """

@@ -15,7 +15,9 @@ from PIL import Image
 
 from bhtrace import InputError, cli, presets
 from bhtrace.gpu.jobs import finish
+from bhtrace.lessons.drafts import Draft
 from bhtrace.lessons.files import lessons, read_lesson
+from bhtrace.lessons.writer import save_lesson
 from bhtrace.scene.files import read_scene
 from bhtrace.scene.schema import Sky
 from bhtrace.web import downloads, site
@@ -270,20 +272,72 @@ def page(plain, monkeypatch):
 
 
 def test_a_scene_waits_only_for_the_files_that_it_needs(page):
-    assert list(downloads.fetch_for(read_scene("grid"))) == [] and not page
-    job = downloads.fetch_for(read_scene("grid", {"overlay.star": "Vega"}))
+    assert list(downloads.SiteFiles().fetch(read_scene("grid"))) == [] and not page
+    job = downloads.SiteFiles().fetch(read_scene("grid", {"overlay.star": "Vega"}))
     next(job)
     assert list(page) == ["hipparcos.npz"]
     page.pop("hipparcos.npz").finished = True
     finish(job)
-    next(downloads.fetch_for(read_scene("classroom")))
+    next(downloads.SiteFiles().fetch(read_scene("classroom")))
     assert list(page) == ["starmap.jpg"]
 
 
 def test_a_failed_download_is_reported_and_tried_again(page):
     for _ in range(2):
-        job = downloads.fetch_for(read_scene("grid", {"sky.image": "starmap"}))
+        job = downloads.SiteFiles().fetch(read_scene("grid", {"sky.image": "starmap"}))
         next(job)
         vars(page.pop("starmap.jpg")).update(finished=True, error="It did not arrive.")
         with pytest.raises(InputError, match="did not arrive"):
             finish(job)
+
+
+def test_a_file_that_failed_has_a_substitute_until_a_later_try_brings_it(page, monkeypatch):
+    files, scene = downloads.SiteFiles(), read_scene("classroom")
+    next(job := files.fetch(scene))
+    vars(page.pop("starmap.jpg")).update(finished=True, error="It did not arrive.")
+    with pytest.raises(InputError, match="shown without it"):
+        finish(job)
+    assert files.substitutes(scene) == {"sky.image": "nebula"} and "starmap.jpg" not in page
+    assert files.substitutes(read_scene("grid")) == {}
+    later = downloads.time.perf_counter() + downloads.RETRY_SECONDS
+    monkeypatch.setattr(downloads, "time", SimpleNamespace(perf_counter=lambda: later))
+    assert files.substitutes(scene) == {"sky.image": "nebula"}
+    page["starmap.jpg"].finished = True
+    assert files.substitutes(scene) == {}
+
+
+def test_a_bundle_goes_into_a_site_as_its_lesson_does_and_keeps_its_name(own, tmp_path):
+    save_lesson(Draft.of(read_lesson(own / "lessons/Year 9.toml")), tmp_path / "Year 9.zip")
+    collection = Collection([tmp_path / "Year 9.zip"])
+    assert Path(collection.lessons["year-9"]).name == "Year 9.toml"
+    wanted = {path.read_bytes() for path in own.rglob("*.png")}
+    assert set(collection.files.values()) == wanted
+
+
+@pytest.mark.parametrize(
+    ("key", "name", "cause"),
+    [
+        ("sky.image", "cut.jpg", "damaged or cut short"),
+        ("disk.image", "cut.jpg", "damaged or cut short"),
+        ("sky.image", "tiff.jpg", "a browser cannot read tiff.jpg"),
+        ("sky.stars", "words.csv", "words.csv"),
+        ("disk.voxels", "words.csv", "words.csv"),
+    ],
+)
+def test_the_teacher_hears_of_a_file_that_a_page_could_not_read(tmp_path, key, name, cause):
+    picture = Image.effect_noise((64, 64), 50)
+    picture.save(tmp_path / "whole.jpg")
+    picture.save(tmp_path / "tiff.jpg", "TIFF")
+    (tmp_path / "cut.jpg").write_bytes((tmp_path / "whole.jpg").read_bytes()[:900])
+    (tmp_path / "words.csv").write_text("no,stars\nare,here\n")
+    (tmp_path / "a.toml").write_text(f"[[step]]\ncaption = 'One'\n[[step]]\ncaption = 'Two'\n{key} = '{name}'")
+    with pytest.raises(InputError, match=f"step 2: {key}: .*{cause}"):
+        Collection([tmp_path / "a.toml"])
+
+
+def test_the_teacher_hears_of_letters_that_a_page_cannot_draw_in_a_label(tmp_path, caplog):
+    steps = "[[step]]\ncaption = '黑洞'\noverlay.labels = 'sky = Дым é'\n[[step]]\noverlay.labels = 'shadow = 影'"
+    (tmp_path / "a.toml").write_text(steps, encoding="utf-8")
+    Collection([tmp_path / "a.toml"])
+    (warning,) = caplog.messages
+    assert "step 2: a browser cannot draw 影 (U+5F71) in a label" in warning

@@ -15,6 +15,7 @@ from bhtrace.assets.skies.patches import SkySource
 from bhtrace.assets.skies.photo import photo_sky
 from bhtrace.assets.skies.strip import has_strip_shape, is_strip, openexr_faces, strip_faces
 from bhtrace.errors import InputError
+from bhtrace.host import IN_BROWSER
 
 _KINDS = {"photo": "photograph", "cross": "cube"}
 
@@ -45,9 +46,9 @@ def read_sky(path: Path, layout: str) -> SkySource:
 def _guess(picture: Picture, path: Path) -> str:
     def doubtful(layout: str, doubt: str, other: str) -> str:
         shown, kind = (_KINDS.get(each, each) for each in (layout, other))
-        logging.getLogger("bhtrace").warning(
-            '%s is shown as a %s, %s. If it is a %s, set sky.layout to "%s".', path.name, shown, doubt, kind, other
-        )
+        advice = "say so under Explore" if IN_BROWSER else f'set sky.layout to "{other}"'
+        note = "%s is shown as a %s, %s. If it is a %s, %s."
+        logging.getLogger("bhtrace").warning(note, path.name, shown, doubt, kind, advice)
         return layout
 
     if picture.origin == "sphere" or tagged_area(picture):

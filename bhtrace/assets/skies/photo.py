@@ -16,10 +16,13 @@ _GLOW, _BLUR = 64, 0.11  # the glow's size in texels, and its blur as a share of
 
 def photo_sky(picture: Picture) -> SkySource:
     picture = picture.fitted(_MAX_FACE).held()
-    longest = max(picture.size)
-    axes = AXES[FACES.index("back")] * np.array([[longest / picture.size[0]], [longest / picture.size[1]], [1]])
-    face = power_of_two(min(max(1.5 * longest, _MIN_FACE), _MAX_FACE))
-    return SkySource("photo", (SkyPatch(picture, axes),), face, _glow(picture))
+    face = power_of_two(min(max(1.5 * max(picture.size), _MIN_FACE), _MAX_FACE))
+    return SkySource("photo", (SkyPatch(picture, photo_axes(picture.size)),), face, _glow(picture))
+
+
+def photo_axes(size: tuple[int, int]) -> np.ndarray:
+    """As in SkyPatch, for a picture whose longer side spans the face."""
+    return AXES[FACES.index("back")] * np.array([[max(size) / size[0]], [max(size) / size[1]], [1]])
 
 
 def photo_turn(scene: Scene) -> np.ndarray:

@@ -18,7 +18,7 @@ from bhtrace.gpu.passes.false_color import FalseColor
 from bhtrace.gpu.passes.gas import Gas
 from bhtrace.gpu.passes.haze import Haze
 from bhtrace.gpu.passes.sky import SkyPass
-from bhtrace.gpu.passes.sky_maps import Skies, far_sky
+from bhtrace.gpu.passes.sky_maps import Skies, SkyMap, far_sky
 from bhtrace.gpu.passes.spectrum import Spectrum
 from bhtrace.gpu.passes.stars.starlight import Starlight
 from bhtrace.gpu.passes.volume import Volume
@@ -48,7 +48,9 @@ class Shading:
     def __init__(self, tracer: Tracer) -> None:
         self.device = device = tracer.device
         self.grid = AdaptiveGrid(tracer)
-        self._skies, self._far_skies, self._starlight = Skies(device), Skies(device), Starlight(tracer)
+        self.live_skies: dict[str, SkyMap] = {}
+        self._skies, self._far_skies = Skies(device, self.live_skies), Skies(device, self.live_skies)
+        self._starlight = Starlight(tracer)
         self._spectrum, self._gas, self._false_color = Spectrum(device), Gas(device), FalseColor(device)
         self._thin_disk, self._volume, body = ThinDisk(device, self._gas), Volume(device, self._gas), BodyPass(tracer)
         sky = SkyPass(device, self._skies, self._far_skies, self._starlight)

@@ -1,9 +1,11 @@
 """Skies as mipmapped cube maps that are read as linear light."""
 
 import logging
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -60,16 +62,19 @@ def far_sky(scene: Scene) -> Sky:
 
 
 class Skies:
-    def __init__(self, device: Device) -> None:
-        self._device = device
+    def __init__(self, device: Device, live: Mapping[str, SkyMap] = MappingProxyType({})) -> None:
+        """`live` has the skies that something else paints and keeps up to date, by the paths that stand for them."""
+        self._device, self._live = device, live
         self._cache: LruCache[SkyMap] = LruCache(capacity=2)
 
     def map(self, sky: Sky) -> Job[SkyMap]:
+        if sky.image in self._live:
+            return self._live[sky.image]
         if sky.image in SKIES:
             seed = sky.seed if sky.image == "nebula" else 0
-            return self._cache.get((sky.image, seed), partial(self._built_in, sky.image, seed))
+            return (yield from self._cache.get((sky.image, seed), partial(self._built_in, sky.image, seed)))
         key = sky.image, sky.layout, sky_stamp(sky.image)
-        return self._cache.get(key, partial(self._users, Path(sky.image), sky.layout))
+        return (yield from self._cache.get(key, partial(self._users, Path(sky.image), sky.layout)))
 
     @cached_property
     def _averages_srgb(self) -> bool:

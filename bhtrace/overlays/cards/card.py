@@ -1,6 +1,6 @@
 """A card is a title and some rows. It holds no pixels, so the desktop can draw it and a page can show it as HTML."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -89,23 +89,3 @@ class Card:
 
 def side_by_side(rows: Sequence[Row], across: int) -> list[SideBySide]:
     return [SideBySide(rows[first : first + across], across) for first in range(0, len(rows), across)]
-
-
-def as_text(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
-    """A label and a value for each row that can be put into words. Either may be empty."""
-    for row in rows:
-        match row:
-            case Words():
-                yield "", row.text
-            case Reading():
-                yield row.label, row.text
-            case Key():
-                yield row.label, ""
-            case Dial():
-                yield row.label, f"{row.digits} {row.unit}"
-            case Legend():
-                yield "", ", ".join(row.labels)
-            case SideBySide():
-                yield from as_text(row.rows)
-            case Small():
-                yield from as_text([row.row])

@@ -9,7 +9,7 @@ from bhtrace.gpu.device import Size
 from bhtrace.overlays.cards.card import Row, Words
 from bhtrace.overlays.cards.layout import draw_column
 from bhtrace.overlays.diagrams.embedding_diagram import EmbeddingDiagram
-from bhtrace.overlays.diagrams.experiments import Experiment
+from bhtrace.overlays.diagrams.experiments import Experiment, PathDiagram
 from bhtrace.overlays.diagrams.hole_marks import CIRCLE, HoleMarks
 from bhtrace.overlays.diagrams.projection import DrawnLaboratory, Projection
 from bhtrace.overlays.gui.pen import ACCENT, PAPER, QUIET, RULE, Box, Pen, clipped, mixed
@@ -55,18 +55,10 @@ def draw_laboratory(
     experiment: Experiment, reach: float, layout: LaboratoryLayout, area: Box, pen: Pen
 ) -> DrawnLaboratory:
     """Covers all but the inset. The paths are fitted between the top and the bottom of `area`."""
-    diagram, (width, height), margin = experiment.diagram, layout.size, _MARGIN * pen.em
-    band = layout.band
-    box, whole = (0, min(max(area[1], band), area[3]), layout.column, area[3]), (0, band, layout.column, height)
-    marks = diagram.marks
-    least = marks.hole.horizon if isinstance(marks, HoleMarks) else 1.0  # the throat's radius
-    view = diagram.projection(box, reach and max(reach, least), roomy=True)
-    pen.box(whole, PAPER)
-    with clipped((0, band, layout.column, area[3])):
-        marks.draw(pen, view)
-        if isinstance(marks, HoleMarks):
-            _draw_scale(pen, box, view, marks)
-        diagram.draw_paths(pen, (0, band, *box[2:]), view)
+    (width, height), margin, band = layout.size, _MARGIN * pen.em, layout.band
+    box = 0, min(max(area[1], band), area[3]), layout.column, area[3]
+    pen.box((0, band, layout.column, height), PAPER)
+    drawn, keys = draw_large_diagram(experiment.diagram, reach, box, (0, band, *box[2:]), pen)
     left, top, right, bottom = layout.inset.box
     start, end = (0, band) if band else (layout.column, height)
     for part in (
@@ -83,12 +75,27 @@ def draw_laboratory(
         0.04,
         edged=False,
     )
-    keys: list[Row] = [*diagram.path_keys(), *marks.keys(marks.resolved(pen, view))]
     room = layout.column + margin, bottom + margin, width - margin, area[3] - margin
     if band:
         room = _BAND_INSET * width + margin, band - _BAND * height + margin / 2, width - margin, band
     draw_column([[Words(experiment.title, ACCENT), *experiment.figures], keys], room, round(_WORDS * pen.em))
-    return DrawnLaboratory(box, view, pen.em, diagram.aim_at if isinstance(diagram, EmbeddingDiagram) else None)
+    return drawn
+
+
+def draw_large_diagram(
+    diagram: PathDiagram, reach: float, box: Box, sheet: Box, pen: Pen
+) -> tuple[DrawnLaboratory, list[Row]]:
+    """The paths are fitted into `box`, and run on as far as the edges of `sheet`. Returns their legend too."""
+    marks = diagram.marks
+    least = marks.hole.horizon if isinstance(marks, HoleMarks) else 1.0  # the throat's radius
+    view = diagram.projection(box, reach and max(reach, least), roomy=True)
+    with clipped(sheet):
+        marks.draw(pen, view)
+        if isinstance(marks, HoleMarks):
+            _draw_scale(pen, box, view, marks)
+        diagram.draw_paths(pen, sheet, view)
+    drawn = DrawnLaboratory(box, view, pen.em, diagram.aim_at if isinstance(diagram, EmbeddingDiagram) else None)
+    return drawn, [*diagram.path_keys(), *marks.keys(marks.resolved(pen, view))]
 
 
 def _draw_scale(pen: Pen, box: Box, view: Projection, marks: HoleMarks) -> None:

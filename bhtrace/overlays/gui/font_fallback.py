@@ -40,14 +40,14 @@ class FontFallback:
         """Log what is wrong with the letters that are new since the last report. Nothing is said twice."""
         letters, self._unreported = self._unreported, []
         if beyond := [letter for letter in letters if letter > LAST_DRAWABLE]:
-            _log.warning("bhtrace cannot draw %s, or any emoji or other character above U+FFFF.", _letter_names(beyond))
+            _log.warning("bhtrace cannot draw %s, or any emoji or other character above U+FFFF.", letter_names(beyond))
         missing = [letter for letter in letters if letter <= LAST_DRAWABLE and letter not in self._covered]
         if missing and IN_BROWSER:  # A page is not allowed to read the system's font files.
-            _log.warning("In a browser, bhtrace can show %s only in a caption.", _letter_names(missing))
+            _log.warning("In a browser, bhtrace can show %s only in a caption.", letter_names(missing))
         elif missing:
             _log.warning(
                 "No font on this computer can draw %s. Install a font that has %s, and start bhtrace again.",
-                _letter_names(missing),
+                letter_names(missing),
                 "them" if len(missing) > 1 else "it",
             )
         for letter in letters:
@@ -57,7 +57,7 @@ class FontFallback:
                 _log.warning("%s text is drawn wrongly: bhtrace cannot %s.", script, fault)
 
 
-def _letter_names(letters: list[str]) -> str:
+def letter_names(letters: list[str]) -> str:
     """The first few with their code points, because on the screen the note cannot show the letters either."""
     names = [
         f"{letter} (U+{ord(letter):04X})" if letter.isprintable() else f"U+{ord(letter):04X}"

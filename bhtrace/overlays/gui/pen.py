@@ -223,12 +223,14 @@ def _dashes(line: np.ndarray, length: float) -> np.ndarray:
     return np.stack([np.interp(marks, travelled, axis) for axis in line.T], axis=-1)
 
 
-def _composed(text: str) -> str:
+def plain_letters(text: str) -> str:
     """With plain letters for an equation's, and with accents joined to their letters, which ImGui does not do."""
-    if text.isascii() and text.isprintable():
-        return text
     text = _MATH_LETTERS.sub(lambda letter: unicodedata.normalize("NFKC", letter[0]), text)
-    return drawable(unicodedata.normalize("NFC", text))
+    return unicodedata.normalize("NFC", text)
+
+
+def _composed(text: str) -> str:
+    return text if text.isascii() and text.isprintable() else drawable(plain_letters(text))
 
 
 @cache

@@ -63,6 +63,10 @@ class Picture:
         self._renderer.device.finish()
         return self.refined
 
+    def outdate(self) -> None:
+        """The next frame is to be rendered even if its scene is the same."""
+        self._subject = None
+
     def clear(self, fade: bool = False) -> None:
         """With `fade`, the picture in hand gives way gradually to those that follow."""
         if fade and self._texture is not None:

@@ -3,14 +3,17 @@
 import logging
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
+from typing import Any, Protocol
 
-from bhtrace.errors import GraphicsError, InputError
+from bhtrace.errors import DownloadError, GraphicsError, InputError
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.passes.basic import simplified
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.lessons.steps import Step
 from bhtrace.scene import Scene
 from bhtrace.viewer.frame.driver_record import DriverRecord
 from bhtrace.viewer.frame.fallbacks import FULL, Fallback, Fallbacks
@@ -20,6 +23,7 @@ from bhtrace.viewer.frame.governor import LEVELS, Governor
 from bhtrace.viewer.frame.picture import Picture
 from bhtrace.viewer.frame.warmup import WarmUp, run_for, stand_in
 from bhtrace.viewer.state.clock import at_shutters_close
+from bhtrace.viewer.state.playback import fitted
 from bhtrace.viewer.state.state import State
 
 SLOW_LOAD = 0.3  # seconds, after which the screen says that something is loading
@@ -28,25 +32,33 @@ RESTING_BUDGET = 0.03  # seconds of either between checks for input, when nothin
 RETRY_SECONDS = 10.0  # after a failed download of something that has a placeholder
 
 
-class FrameScheduler:
-    """`pace` is the seconds from one frame to the next, and is None for a view at rest.
+class Downloads(Protocol):
+    """Where a page gets the files that its scenes need."""
 
-    `fetch` downloads the files that a scene needs. It is called afresh in every turn, and its job yields only while
-    something is still on its way.
-    """
+    def fetch(self, scene: Scene) -> Job[None]:
+        """It is called afresh in every turn, and yields only while something is on its way. Raises DownloadError."""
+
+    def substitutes(self, scene: Scene) -> Mapping[str, Any]:
+        """The settings to draw the scene with for as long as some of its files have failed to arrive."""
+
+
+class FrameScheduler:
+    """`pace` is the seconds from one frame to the next, and is None for a view at rest."""
 
     def __init__(
         self,
         renderer: Renderer,
         picture: Picture,
         timer: GpuTimer | None,
-        fetch: Callable[[Scene], Job[None]] | None = None,
+        downloads: Downloads | None = None,
         record: DriverRecord | None = None,
     ) -> None:
-        self.renderer, self.picture, self._fetch = renderer, picture, fetch
+        self.renderer, self.picture, self._downloads = renderer, picture, downloads
         self.governor, self.meter = Governor(), FrameMeter(timer)
         self.fallbacks, self._warm_up = Fallbacks(renderer, record or DriverRecord()), WarmUp(renderer)
         self.shown: Scene | None = None  # the last scene that was drawn
+        self.refresh_sky: Callable[[], bool] = lambda: False  # repaints a live sky, and says if it has changed
+        self._step_loaded: Step | None = None  # the lesson's step whose files were last loaded ahead of its transition
         self._fallback: Fallback = FULL  # how the scene that `load` gave is to be drawn
         self._provisional = False  # and whether with placeholders
         self._drawn_as: tuple[Fallback, bool] = FULL, False
@@ -79,19 +91,24 @@ class FrameScheduler:
         """Whether there is work to do even if nothing moves."""
         return not (self.settled and self.picture.refined) or self.picture.fading or self._warm_up.pending(state)
 
-    def load(self, state: State, pace: float | None) -> Scene | None:
-        """Load for a moment. Returns the state's scene if it is ready, and otherwise what can be shown meanwhile."""
+    def load(self, state: State, pace: float | None, cut: bool = False) -> Scene | None:
+        """Load for a moment. Returns the state's scene if it is ready, and otherwise what can be shown meanwhile.
+
+        After a `cut` to another scene or step, that is the picture before, just as it was.
+        """
         since, self._loading_since = self._loading_since, None
         if (governed := (state.home, state.scene.disk.model, state.quality)) != self._governed:
             self._governed = governed
             self.governor.reconsider_basic(allowed=state.quality == "auto")
         quality = "basic" if self.governor.basic and pace is not None else state.quality
+        wanted, seconds = self._obtainable(state.scene), _allowance(pace)
         with self.meter.background():
-            if fallback := self._prepared(state.scene, quality, state.quality == "basic", _allowance(pace)):
+            ready = self._has_next_step(state, seconds)
+            if ready and (fallback := self._prepared(wanted, quality, state.quality == "basic", seconds)):
                 self._fallback = fallback
-                return state.scene
+                return wanted
         self._loading_since = since or time.perf_counter()
-        for scene in _stand_ins(self.shown, state.scene):
+        for scene in _stand_ins(self.shown, wanted, cut):
             if fallback := self.fallbacks.ready(scene, quality):
                 self._fallback = fallback
                 return scene
@@ -100,13 +117,18 @@ class FrameScheduler:
     def render(self, state: State, scene: Scene, size: Size, pace: float | None) -> bool:
         """Returns whether the picture changed."""
         fallback, level = self._fallback, LEVELS[0] if pace is None else self.governor.level
-        level, drawn = replace(level, quality="basic") if fallback.basic else level, fallback.applied(scene)
+        level, drawn = (
+            replace(level, quality="basic") if fallback.basic else level,
+            fitted(state, fallback.applied(scene), size),
+        )
         if (drawn_as := (fallback, self._provisional)) != self._drawn_as:
             alike = self.shown is not None and features_of(scene) == features_of(self.shown)
             self.picture.clear(fade=alike and self.basic)
         try:
             if pace is not None:
                 with self.meter.picture():
+                    if self.refresh_sky():
+                        self.picture.outdate()
                     changed = self.picture.render(drawn, size, level, at_shutters_close(state, drawn))
                 # The first frame's interval includes the rest before it.
                 self._drew_moving_frame = changed and pace > 0 and fallback.basic >= self.governor.basic
@@ -129,6 +151,23 @@ class FrameScheduler:
             self.governor.count(frame, display_rate, full=not self.basic)
         self._drew_moving_frame = False
 
+    def _obtainable(self, scene: Scene) -> Scene:
+        """A file that has failed to download gives way to its placeholder, or else to a substitute."""
+        if not (self._downloads and self._downloads.substitutes(scene)):
+            return scene
+        return scene.updated(self._downloads.substitutes(self.renderer.stages.shading.without_placeholders(scene)))
+
+    def _has_next_step(self, state: State, seconds: float) -> bool:
+        """A lesson's transition changes the sky halfway, so it does not begin until that has loaded."""
+        lesson = state.teaching
+        if lesson and lesson.transition and lesson.step is not self._step_loaded:
+            goal = self._obtainable(simplified(lesson.step.scene) if state.quality == "basic" else lesson.step.scene)
+            with suppress(InputError, GraphicsError):  # It is reported when the transition gets there.
+                if not self._loaded(self.renderer.stages.shading.without_placeholders(goal), seconds):
+                    return False
+            self._step_loaded = lesson.step
+        return True
+
     def _prepared(self, scene: Scene, quality: str, only_basic: bool, seconds: float) -> Fallback | None:
         """What has a placeholder is loaded only once there is a picture on the screen."""
         scene = simplified(scene) if only_basic else scene
@@ -140,12 +179,17 @@ class FrameScheduler:
         return self.fallbacks.choose(scene, quality, seconds, patient)
 
     def _loaded(self, scene: Scene, seconds: float) -> bool:
-        # A download goes on only between turns, so it is given no time to wait in.
-        fetched = self._fetch is None or run_for(self._fetch(scene), 0.0)
+        try:  # A download goes on only between turns, so it is given no time to wait in.
+            fetched = self._downloads is None or run_for(self._downloads.fetch(scene), 0.0)
+        except DownloadError as error:  # From the next turn on, there is a substitute.
+            logging.getLogger("bhtrace").warning("%s", error)
+            return False
         return fetched and run_for(self.renderer.prepare(scene), seconds)
 
     def _completed(self, scene: Scene, seconds: float) -> bool:
         """As `_loaded`, but after a failure the placeholders stay."""
+        if self._downloads and self._downloads.substitutes(scene):  # There is nothing to do until the file has come.
+            self._retry_at = max(self._retry_at, time.perf_counter() + 1)
         try:
             return time.perf_counter() >= self._retry_at and self._loaded(scene, seconds)
         except (InputError, GraphicsError) as error:
@@ -157,12 +201,13 @@ class FrameScheduler:
             return False
 
 
-def _stand_ins(shown: Scene | None, wanted: Scene) -> Iterator[Scene]:
+def _stand_ins(shown: Scene | None, wanted: Scene, cut: bool) -> Iterator[Scene]:
     """The nearest to `wanted` first. Another hole may need other programs, and another camera too."""
-    if shown is not None:
+    if shown is not None and not cut:
         yield stand_in(shown, wanted)
         if shown.hole.kind == wanted.hole.kind:
             yield stand_in(shown, wanted.model_copy(update={"hole": shown.hole}))
+    if shown is not None:
         yield shown
 
 

@@ -75,8 +75,8 @@ def handled(state: State, event: Event) -> State:
             return replace(state, held=frozenset())
 
 
-def advanced(state: State, seconds: float) -> State:
-    """After `seconds` of gliding, steering, and whatever the clock moves."""
+def advanced(state: State, seconds: float, loading: bool = False) -> State:
+    """After `seconds` of gliding, steering, and whatever the clock moves. It waits while something is `loading`."""
     if state.blank:
         return state
     steering: dict[Axis, float] = {}
@@ -84,7 +84,8 @@ def advanced(state: State, seconds: float) -> State:
         if isinstance(steer := KEYS[key], Steer):
             steering[steer.axis] = steering.get(steer.axis, 0) + steer.direction
     scripted = bool(state.falling or (state.teaching and "radius" not in {*steering, *state.glide}))
-    state = clock.run_clock(movement.smooth_motion(clock.fall_checked(state), steering, seconds), seconds)
+    run = clock.wait_for_picture if loading else clock.run_clock
+    state = run(movement.smooth_motion(clock.fall_checked(state), steering, seconds), seconds)
     framing, scene = update_framing(state.auto_framing, state.scene, seconds, scripted)
     return replace(state, auto_framing=framing, scene=scene)
 

@@ -9,6 +9,7 @@ from bhtrace.viewer.input.controls import Divide, Drag
 
 LEFT = 0  # GLFW's number for the left mouse button
 SLIP, GRIP = 0.005, 0.015  # of the view's width: how far a click may wander, and may miss the divider
+FINGER_GRIP = 0.07  # the same for a finger
 
 
 @dataclass(frozen=True)
@@ -40,9 +41,9 @@ class Aiming:
 class Gesture:
     """What one button does on an eye's `pane`, from when it goes down. `split` is the scene's overlay.split."""
 
-    def __init__(self, button: int, at: Point, pane: Pane, split: float) -> None:
+    def __init__(self, button: int, at: Point, pane: Pane, split: float, grip: float = GRIP) -> None:
         self.button, self._at, self._left, self._width = button, at, pane.origin[0], pane.size[0]
-        self._on_divider = button == LEFT and split > 0 and abs(self._share(at) - split) < GRIP
+        self._on_divider = button == LEFT and split > 0 and abs(self._share(at) - split) < grip
         self.dragging = False
 
     def moved(self, to: Point) -> Drag | Divide | None:

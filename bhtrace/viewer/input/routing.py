@@ -12,8 +12,8 @@ from bhtrace.overlays.gui.library import imgui
 from bhtrace.overlays.gui.pen import holds
 from bhtrace.overlays.panes import Pane, Point, pane_at
 from bhtrace.viewer.input.controls import FocusLost, KeyDown, KeyUp, Wheel, handled
-from bhtrace.viewer.input.gestures import LEFT, Aiming, Button, Click, Gesture, Pointer
-from bhtrace.viewer.state import documents, laboratory, unsaved
+from bhtrace.viewer.input.gestures import FINGER_GRIP, GRIP, LEFT, Aiming, Button, Click, Gesture, Pointer
+from bhtrace.viewer.state import documents, laboratory, playback, unsaved
 from bhtrace.viewer.state.state import Change, State
 from bhtrace.viewer.ui.screen import Screen
 
@@ -36,11 +36,18 @@ class Dropped:
 
 
 @dataclass(frozen=True)
+class Command:
+    """One of a page's own controls is used. Unlike a key, this never goes to a box that is being typed in."""
+
+    change: Change
+
+
+@dataclass(frozen=True)
 class CloseRequested:
     """The window's close button is pressed."""
 
 
-Input = KeyDown | KeyUp | Shortcut | Typed | Pointer | Button | Wheel | FocusLost | Dropped | CloseRequested
+Input = KeyDown | KeyUp | Shortcut | Typed | Pointer | Button | Wheel | FocusLost | Dropped | Command | CloseRequested
 
 # ImGui's names for the keys that edit text.
 _EDITING = {name: name.lower() for name in ("HOME", "END", "DELETE", "BACKSPACE", "ENTER", "ESCAPE")}
@@ -91,7 +98,7 @@ class Inputs:
     def _takes_a_turn(self, event: Input) -> bool:
         if isinstance(event, KeyDown):
             return self._screen.typing and event.key in ("ESCAPE", *_NEVER_TYPED)
-        return isinstance(event, Button | Shortcut | CloseRequested | Dropped)
+        return isinstance(event, Button | Shortcut | CloseRequested | Dropped | Command)
 
     def _routed(self, event: Input, state: State, view: Pane) -> Change | None:
         screen = self._screen
@@ -129,6 +136,9 @@ class Inputs:
                 return partial(unsaved.ask_to_quit, half_typed=self._half_typed)
             case Dropped(path) if not state.prompt:
                 return partial(documents.dropped, path=path)
+            case Command(change) if not state.prompt:
+                screen.touch()
+                return change
             case FocusLost():
                 self._gesture = self._aiming = None
                 return lambda state: handled(replace(state, aim=None), event)
@@ -164,7 +174,9 @@ class Inputs:
         at, drawn = self._pointer, self._screen.laboratory
         if drawn is None or holds(view.box, at):
             split = 0.0 if any(holds(box, at) for box in self._screen.diagrams) else state.scene.overlay.split
-            self._gesture = Gesture(button, at, pane_at(state.scene, view, at), split)
+            self._gesture = Gesture(
+                button, at, pane_at(state.scene, view, at), split, FINGER_GRIP if state.touch else GRIP
+            )
         elif button == LEFT:
             for box, tool in self._screen.tools:
                 if holds(box, at):
@@ -195,4 +207,5 @@ def _key_pressed(state: State, event: KeyDown) -> State:
 
 
 def _clicked(state: State, click: Click, view: Pane) -> State:
-    return replace(state, scene=picked(state.scene, view.size, click.at, view.origin))
+    overlay = picked(playback.fitted(state, state.scene, view.size), view.size, click.at, view.origin).overlay
+    return replace(state, scene=state.scene.model_copy(update={"overlay": overlay}))

@@ -16,6 +16,7 @@ from bhtrace.viewer.state.clock import reset_clock
 from bhtrace.viewer.state.defaults import disk_look, far_sky_look, sky_look
 from bhtrace.viewer.state.notes import changed_with_note
 from bhtrace.viewer.state.state import Request, State, with_message
+from bhtrace.viewer.state.webcam import without_webcam
 
 Choice = TypeVar("Choice")
 
@@ -43,6 +44,7 @@ SHIFTS = {
     "color": "Frequency shifts change color only",
     "full": "Frequency shifts change color and brightness",
 }
+MASSES = {"10 Suns": 10.0, "Sgr A*": 4.3e6, "M87*": 6.5e9, "Gargantua": 1e8}
 EXPOSURE_STEP = 0.5  # stops
 TEXT_SCALES = (0.7, 0.85, 1.0, 1.2, 1.4, 1.7)
 FALSE_COLORS = {
@@ -62,12 +64,15 @@ def toggle_lensing(state: State) -> State:
     if not lensing and state.scene.is_wormhole:
         words = "Deflection off: flat space, with no way through to the other sky"
     elif not lensing and state.scene.sky.image == "none":
-        words = "Deflection off: straight rays. Z adds a sky, against which the hole shows as a black ball"
+        advice = state.worded("Z adds a sky", "Sky adds a background")
+        words = f"Deflection off: straight rays. {advice}, against which the hole shows as a black ball"
     return _changed(state, {"hole.lensing": lensing}, words)
 
 
 def next_sky(state: State) -> State:
-    """For the side of a wormhole that the camera is on."""
+    """For the side of a wormhole that the camera is on. It first puts away the webcam."""
+    if state.webcam:
+        return with_message(without_webcam(state), "The webcam is off")
     if on_far_side(state.scene):
         sky = _after(state.scene.wormhole.sky, state.skies)
         return _changed(state, far_sky_look(state.home, sky) | {"wormhole.sky": sky}, f"Far sky: {Path(sky).name}")
@@ -151,7 +156,8 @@ def toggle_split(state: State) -> State:
 def toggle_rays(state: State) -> State:
     shown = not state.scene.overlay.rays
     values = {"overlay.rays": shown, "overlay.ray": SETTINGS["overlay.ray"].default}
-    return _changed(state, values, "Click the picture to follow one ray" if shown else "Paths of light off")
+    advice = f"{state.worded('Click', 'Tap')} the picture to follow one ray"
+    return _changed(state, values, advice if shown else "Paths of light off")
 
 
 def toggle_overlay(state: State, key: str, name: str) -> State:
@@ -165,7 +171,7 @@ def next_false_color(state: State) -> State:
 
 
 def add_keyframe(state: State) -> State:
-    storyboard = state.storyboard.added(state.scene)
+    storyboard = state.storyboard.added(without_webcam(state).scene)
     return with_message(
         replace(state, storyboard=storyboard),
         f"{storyboard.summary}. Save the scene to keep {'them' if state.storyboard.keyframes else 'it'}",
@@ -174,7 +180,7 @@ def add_keyframe(state: State) -> State:
 
 def remove_keyframe(state: State) -> State:
     if not state.storyboard.keyframes:
-        return with_message(state, "There is no keyframe to remove: K adds one")
+        return with_message(state, "There is no keyframe to remove" + state.worded(": K adds one", ""))
     storyboard = state.storyboard.shortened()
     return with_message(replace(state, storyboard=storyboard), f"Removed the last. {storyboard.summary}")
 

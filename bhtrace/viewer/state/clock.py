@@ -1,6 +1,6 @@
 """The scene's clock in the viewer: what sets its pace, whether it is running, and how it moves the scene on."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from enum import Enum, auto
 from functools import partial
@@ -15,7 +15,7 @@ from bhtrace.scene import Scene
 from bhtrace.viewer.state.auto_framing import AutoFraming
 from bhtrace.viewer.state.body_clock import BodyClock
 from bhtrace.viewer.state.falling import SPEEDS, Falling
-from bhtrace.viewer.state.state import Drop, State, with_message
+from bhtrace.viewer.state.state import Drop, Replaced, State, with_message
 
 CIRCLING_SPEED = 3.0  # degrees a second
 
@@ -59,8 +59,8 @@ def is_resting(state: State) -> bool:
             running = bool(state.circling) or state.teaching.moving or teaching.gas_turns(state.scene)
         case _:
             running = bool(state.circling) or animated(state.scene)
-    steered = state.held or state.glide or state.auto_framing.adjusting
-    return state.blank or ((state.paused or not running) and not steered)
+    changing = state.held or state.glide or state.auto_framing.adjusting or state.webcam
+    return state.blank or ((state.paused or not running) and not changing)
 
 
 def run_clock(state: State, seconds: float) -> State:
@@ -87,6 +87,15 @@ def run_clock(state: State, seconds: float) -> State:
     return replace(state, scene=clock_advanced(scene, time) if time else scene)
 
 
+def wait_for_picture(state: State, seconds: float) -> State:
+    """After `seconds` in which something has been loading. The clock stands still, and only circling goes on."""
+    if state.teaching and state.teaching.transition and not state.teaching.step.seconds:
+        return run_clock(state, 0.0)  # A step that cuts to its scene takes no time, and that is the scene to load.
+    if state.paused or not state.circling or state.scene.camera.motion == "orbit" or in_free_fall(state):
+        return state
+    return replace(state, scene=carried_round(state.scene, CIRCLING_SPEED * state.circling * seconds))
+
+
 def at_shutters_close(state: State, scene: Scene) -> Scene | None:
     """Where circling has taken `scene` at the end of the stars' exposure. None leaves it to the camera's motion."""
     if state.paused or state.falling or not (state.circling and scene.stars.shutter) or scene.camera.motion == "orbit":
@@ -98,7 +107,7 @@ def at_shutters_close(state: State, scene: Scene) -> Scene | None:
 def rewind(state: State) -> State:
     """Backward if the clock was running forward, and the other way round."""
     rewinding = not _playback(state).rewinding
-    words = "Rewinding: Backspace plays again" if rewinding else "Playing"
+    words = state.worded("Rewinding: Backspace plays again", "Rewinding") if rewinding else "Playing"
     return _with_playback(replace(state, paused=False), words, rewinding=rewinding)
 
 
@@ -115,7 +124,8 @@ def with_fall(state: State, change: Callable[[Falling], Falling]) -> State:
     """With the user's flight changed, and the camera where that puts it."""
     check_free_fall(state)
     if (falling := fall_checked(state).falling) is None:
-        raise InputError("That works in a fall of your own: F lets go, and J drops a probe")
+        advice = state.worded("F lets go, and J drops a probe", "fall in, or drop a probe")
+        raise InputError(f"That works in a fall of your own: {advice}")
     falling = change(falling)
     return replace(state, falling=falling, scene=falling.applied(state.scene))
 
@@ -126,10 +136,14 @@ def fall_checked(state: State) -> State:
 
 
 def check_free_fall(state: State) -> None:
-    check_gravity(state.scene, "That", "Up flies through it")
+    check_gravity(state.scene, "That", passage_advice(state))
 
 
-def with_drop(state: State, scene: Scene, changes: Mapping[str, tuple[Any, Any]]) -> State:
+def passage_advice(state: State) -> str:
+    return state.worded("Up flies through it", "Spread two fingers to fly through it")
+
+
+def with_drop(state: State, scene: Scene, changes: Replaced) -> State:
     """With the clock handed to the body that has just been let go in `scene`. Circling stops, to watch it."""
     drop = state.drop or Drop(state.circling)
     drop = replace(drop, changes={**drop.changes, **changes})
@@ -144,7 +158,7 @@ def without_drop(state: State) -> State:
 
 def reset_clock(state: State) -> State:
     """For a cut to another view: with no flight or drop, and none of the movement that was under way."""
-    return replace(without_drop(state), falling=None, aim=None, glide={}, auto_framing=AutoFraming())
+    return replace(without_drop(state), falling=None, aim=None, glide={}, auto_framing=AutoFraming(), webcam={})
 
 
 def _playback(state: State) -> Falling | BodyClock:

@@ -2,17 +2,19 @@
 
 import mimetypes
 import os
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from bhtrace.api import load_scene
-from bhtrace.assets.images.formats import SUFFIXES
+from bhtrace.assets.images.formats import SUFFIXES, has_picture_signature
 from bhtrace.assets.stars.catalog import CATALOG_SUFFIXES
 from bhtrace.errors import InputError
 from bhtrace.lessons.files import is_lesson, read_lesson
 from bhtrace.physics.camera.passage import own_sky_key
+from bhtrace.scene import zipped
 from bhtrace.scene.paths import is_toml
 from bhtrace.scene.png import carries_scene
 from bhtrace.scene.saving import save_scene
@@ -21,10 +23,17 @@ from bhtrace.viewer.state.edits import edited
 from bhtrace.viewer.state.lesson_editing import selected_step
 from bhtrace.viewer.state.playback import leave_lesson
 from bhtrace.viewer.state.rollback import tentative
-from bhtrace.viewer.state.state import State, opening, with_message, with_saved, with_user_skies
+from bhtrace.viewer.state.state import State, opening, with_lesson_advice, with_message, with_saved, with_user_skies
 from bhtrace.viewer.state.unsaved import guarded
+from bhtrace.viewer.state.webcam import without_webcam
 
 _UNREAD_PICTURES = (".dds", ".eps", ".jp2", ".pcx", ".pdf", ".pfm", ".psd", ".qoi")  # Not every system lists these.
+
+
+def to_open(paths: Sequence[Path]) -> list[Path]:
+    """Of files that come together, the lesson or else the scene. The others are then the files that it names."""
+    documents = [path for path in paths if _is_document(path)]
+    return [path for path in documents if len(paths) > 1 and is_lesson(path)] or documents or list(paths)
 
 
 def dropped(state: State, path: Path) -> State:
@@ -32,16 +41,16 @@ def dropped(state: State, path: Path) -> State:
     with suppress(InputError):
         camera = load_scene(path).camera if carries_scene(path) else None
         if camera and (camera.projection, camera.stereo) == ("equirect", "none"):
-            return with_file(state, path, own_sky_key(state.scene))
+            return with_sky(state, path)
     return opened(state, path)
 
 
 def opened(state: State, path: Path) -> State:
-    """A scene, a lesson, a sky, voxels or a catalog of stars, as the file's name suggests."""
+    """A scene, a lesson, a sky, voxels or a catalog of stars, as the file's name or its first bytes suggest."""
     suffix = path.suffix.lower()
     if os.path.isdir(path):  # of cube faces
-        return with_file(state, path, own_sky_key(state.scene))
-    if is_toml(path):
+        return with_sky(state, path)
+    if _is_document(path):
         return with_lesson(state, path) if is_lesson(path) else with_scene(state, path)
     if carries_scene(path):
         return with_scene(state, path)
@@ -49,9 +58,18 @@ def opened(state: State, path: Path) -> State:
         return with_file(state, path, "disk.voxels")
     picture = suffix in SUFFIXES or (mimetypes.guess_type(f"a{suffix}")[0] or "").startswith(("image/", "video/"))
     picture |= suffix in _UNREAD_PICTURES  # The reader explains those that it does not take.
-    return with_file(
-        state, path, own_sky_key(state.scene) if picture and suffix not in CATALOG_SUFFIXES else "sky.stars"
-    )
+    if suffix not in CATALOG_SUFFIXES and (picture or has_picture_signature(path)):
+        return with_sky(state, path)
+    return with_file(state, path, "sky.stars")
+
+
+def _is_document(path: Path) -> bool:
+    return is_toml(path) or (path.suffix.lower() == zipped.SUFFIX) or (not path.suffix and zipped.is_bundle(path))
+
+
+def with_sky(state: State, path: Path) -> State:
+    """With a picture as the sky of the camera's own side, whatever its name and whether or not it carries a scene."""
+    return with_file(without_webcam(state), path, own_sky_key(state.scene))
 
 
 def with_file(state: State, path: Path, key: str) -> State:
@@ -82,7 +100,7 @@ def with_lesson(state: State, source: str | Path) -> State:
 
 
 def _show_lesson(state: State, source: str | Path) -> State:
-    lesson = _afresh(state, opening(read_lesson(source)))
+    lesson = with_lesson_advice(_afresh(state, opening(read_lesson(source))))
     return tentative(state, replace(lesson, storyboard=state.storyboard, circling=0, paused=False, panel=False))
 
 
@@ -96,7 +114,7 @@ def close_lesson(state: State) -> State:
 
 
 def saved(state: State, path: Path) -> State:
-    save_scene(state.storyboard.applied(state.scene), path)
+    save_scene(state.storyboard.applied(without_webcam(state).scene), path)
     storyboard = replace(state.storyboard, saved=state.storyboard.keyframes)
     return with_saved(replace(state, storyboard=storyboard), path)
 
@@ -104,5 +122,5 @@ def saved(state: State, path: Path) -> State:
 def _afresh(state: State, fresh: State) -> State:
     """`fresh`, with what the user has chosen that is no part of a scene."""
     state = without_drop(state)
-    kept = "circling", "paused", "panel", "text_scale", "quality", "held", "requests", "hints"
+    kept = "circling", "paused", "panel", "text_scale", "quality", "touch", "held", "requests", "hints"
     return with_user_skies(replace(fresh, **{name: getattr(state, name) for name in kept}), state.skies)

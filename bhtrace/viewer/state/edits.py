@@ -9,7 +9,7 @@ from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.camera.view import film_scale
 from bhtrace.physics.disk import disk_radii
 from bhtrace.scene.assignments import parse_assignments
-from bhtrace.scene.paths import anchored
+from bhtrace.scene.paths import anchored, is_path
 from bhtrace.viewer.state.clock import reset_clock
 from bhtrace.viewer.state.defaults import disk_look, far_sky_look, sky_look
 from bhtrace.viewer.state.notes import changed_with_note
@@ -25,6 +25,8 @@ def edited(state: State, key: str, value: Any) -> State:
     if look := _LOOKS.get(key):  # what the old and the new choice share stays as the user has set it
         old_look = look(state.home, state.scene.get(key))
         values |= {name: new for name, new in look(state.home, value).items() if new != old_look[name]}
+        if key == "sky.image" and is_path(key, value) and state.scene.sky.stars == "hipparcos":
+            values["sky.stars"] = "none"  # They belong with the Milky Way, and would shine through a photograph.
     elif key == "disk.image" and value != "none":
         values = disk_look(state.home, "image") | values
     asked = state.scene if key == "hole.kind" else state.scene.updated(values)

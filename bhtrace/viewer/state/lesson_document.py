@@ -5,6 +5,7 @@ from pathlib import Path
 
 from bhtrace.lessons.drafts import Draft
 from bhtrace.lessons.files import LESSONS, FileStamp, Lesson
+from bhtrace.scene.paths import bare_name
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,12 @@ class LessonDocument:
 
     @property
     def own_path(self) -> Path | None:
-        """The file to save to, unless it is a shipped lesson or is not plain TOML."""
-        if self.path is None or self.path.parent == LESSONS or not self.path.name.lower().endswith(".toml"):
-            return None
-        return self.path
+        """The file that it came from, unless that is a shipped lesson's."""
+        return None if self.path is None or self.path.parent == LESSONS else self.path
+
+    @property
+    def name(self) -> str:
+        """That of its file without the suffix, or of a shipped lesson. A new lesson has none."""
+        if self.path is None:
+            return ""
+        return bare_name(self.path) if self.own_path else self.path.stem.partition("-")[2]

@@ -15,7 +15,8 @@ from bhtrace.lessons.steps import ACTIONS
 from bhtrace.scene import Scene
 from bhtrace.viewer.state.clock import reset_clock
 from bhtrace.viewer.state.lesson_document import LessonDocument
-from bhtrace.viewer.state.state import State, with_message
+from bhtrace.viewer.state.state import State, with_lesson_advice, with_message
+from bhtrace.viewer.state.webcam import without_webcam
 
 
 def selected_step(state: State) -> int:
@@ -97,7 +98,7 @@ def go_to_step(state: State, index: int, question: bool = False) -> State:
 def teach(state: State) -> State:
     """From the first step, with the panel out of the way."""
     state = showing(state, teaching.start(_document(state).draft.lesson()))
-    return with_message(replace(state, panel=False, paused=False), "Page Down goes on, and Page Up goes back")
+    return with_lesson_advice(replace(state, panel=False, paused=False))
 
 
 def showing(state: State, now: teaching.Teaching) -> State:
@@ -115,7 +116,7 @@ def _step(state: State) -> DraftStep:
 
 
 def _captured(state: State, previous: Scene | None) -> Scene:
-    return rounded_view(state.scene.with_keyframes(()), previous)
+    return rounded_view(without_webcam(state).scene.with_keyframes(()), previous)
 
 
 def _step_edited(state: State, words: str, question: bool = False, **changes: Any) -> State:

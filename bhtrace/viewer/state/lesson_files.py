@@ -8,6 +8,8 @@ from bhtrace.errors import InputError
 from bhtrace.lessons import teaching
 from bhtrace.lessons.files import file_stamp, read_lesson
 from bhtrace.lessons.writer import save_lesson
+from bhtrace.scene import zipped
+from bhtrace.scene.saving import fitting_suffixes
 from bhtrace.viewer.state.lesson_document import LessonDocument
 from bhtrace.viewer.state.lesson_editing import selected_step, showing
 from bhtrace.viewer.state.rollback import tentative
@@ -17,9 +19,14 @@ POLL_SECONDS = 0.4  # between looks at the file's size and date
 
 
 def save_path(state: State) -> Path | None:
-    """The file that saving may replace without asking: the user's own, if nothing else has changed it."""
+    """The file that saving may replace without asking: the user's own, if it fits and nothing else has changed it."""
     document = state.document
     if document is None or (path := document.own_path) is None:
+        return None
+    suffix = path.suffix.lower()
+    if suffix not in fitting_suffixes(document.draft.scenes) or (
+        suffix == zipped.SUFFIX and not zipped.is_own_bundle(path)
+    ):
         return None
     return path if not document.conflict and file_stamp(path) == document.stamp else None
 

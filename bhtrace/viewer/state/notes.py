@@ -49,7 +49,7 @@ def _new_kind_text(old: Scene, new: Scene) -> str:
     lost = inapplicable(old.updated({"hole.kind": new.hole.kind}))
     names = [old.camera.motion.capitalize() if key == "camera.motion" else SETTINGS[key].label for key in lost]
     turned_off = f". These need a black hole, and are now off: {', '.join(names)}" if names else ""
-    return f"Now a wormhole: Up flies through it{turned_off}"
+    return f"Now a wormhole: move closer to fly through it{turned_off}"
 
 
 def _body_limit_text(scene: Scene) -> str:

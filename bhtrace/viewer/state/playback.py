@@ -6,11 +6,13 @@ from functools import partial
 
 from bhtrace.lessons import teaching
 from bhtrace.moves.flight import FLOWN
+from bhtrace.moves.framing import with_whole_frame
 from bhtrace.scene import Scene
 from bhtrace.viewer.state.auto_framing import AutoFraming, without_framing
 from bhtrace.viewer.state.clock import check_free_fall, reset_clock, with_fall
 from bhtrace.viewer.state.falling import Falling
 from bhtrace.viewer.state.state import State, with_message
+from bhtrace.viewer.state.webcam import without_webcam
 
 
 def toggle_fall(state: State) -> State:
@@ -29,9 +31,10 @@ def toggle_on_board(state: State) -> State:
         return _gone_back(state)
     check_free_fall(state)
     if state.scene.body.model == "none":
-        return with_message(state, "There is nothing to ride on: J drops a probe")
+        return with_message(state, "There is nothing to ride on: " + state.worded("J drops a probe", "drop a probe"))
     if state.falling:
-        return with_message(state, "The camera is in a flight of its own: F goes back, and then N rides on the body")
+        advice = state.worded("F goes back, and then N rides on the body", "go back first")
+        return with_message(state, f"The camera is in a flight of its own: {advice}")
     return _let_go(state, Falling.on_board)
 
 
@@ -42,7 +45,8 @@ def on_board(state: State) -> bool:
 def _let_go(state: State, flight: Callable[[Scene], Falling]) -> State:
     check_free_fall(state)
     if not state.scene.hole.lensing:
-        return with_message(state, "With deflection off, space is flat and nothing falls: L turns it on")
+        advice = state.worded("L turns it on", "turn it on first")
+        return with_message(state, f"With deflection off, space is flat and nothing falls: {advice}")
     falling = flight(state.scene)
     scene = falling.applied(state.scene)
     state = replace(state, auto_framing=replace(state.auto_framing, enabled=True, camera=None))
@@ -70,12 +74,19 @@ def scrubbed(state: State, share: float) -> State:
 
 def step_lesson(state: State, direction: int) -> State:
     if (now := state.teaching) is None:
-        return with_message(state, "No lesson is open: Tab shows the panel, which has them under Teach")
+        advice = state.worded(": Tab shows the panel, which has them under Teach", "")
+        return with_message(state, f"No lesson is open{advice}")
+    state = without_webcam(state)
     new = (teaching.next_step if direction > 0 else teaching.previous_step)(now, state.scene)
     if direction > 0 and new.index == now.index:
         return with_message(state, "That was the lesson's last step")
     state = replace(reset_clock(state), paused=False, message="", confirming_close=False)
     return replace(state, teaching=new, home=new.step.scene)
+
+
+def fitted(state: State, scene: Scene, size: tuple[int, int]) -> Scene:
+    """`scene` as it is drawn in a picture of this size. A lesson keeps all of its steps' views in sight."""
+    return with_whole_frame(scene, size) if state.teaching else scene
 
 
 def leave_lesson(state: State) -> State:

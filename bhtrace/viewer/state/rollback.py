@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bhtrace.errors import DownloadError, GraphicsError, InputError
+from bhtrace.errors import GraphicsError, InputError
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import Overlay
 from bhtrace.viewer.state.auto_framing import AutoFraming
@@ -45,11 +45,11 @@ def reverted(state: State, good: Scene | None, error: InputError | GraphicsError
             raise error
         return with_message(replace(state, scene=skyless), reason)  # The driver may have failed only to paint the sky.
     if state.before:
-        earlier = replace(state.before, held=state.held, requests=state.requests)
+        earlier = replace(state.before, held=state.held, requests=state.requests, touch=state.touch)
         if state.document and state.document.unsaved and state.document != earlier.document:  # edited while it loaded
             earlier = replace(earlier, document=state.document, teaching=None)
     else:
-        earlier = replace(state if isinstance(error, DownloadError) else _without_choices(state, good), scene=good)
+        earlier = replace(_without_choices(state, good), scene=good)
     return with_message(replace(earlier, glide={}), reason)
 
 

@@ -23,9 +23,11 @@ Request = Literal["fullscreen", "screenshot", "present", "quit"] | Path  # A pat
 # "auto" is the best picture that the driver draws rightly and fast enough. "full" skips the tests of both.
 PictureChoice = Literal["auto", "basic", "full"]
 Work = Literal["lesson", "keyframes", "typing"]
+Replaced = Mapping[str, tuple[Any, Any]]  # each setting's value before and after a change that is to be put back
 
 HINTS = ("deflection", "sky", "move", "drop", "fall", "lessons")
 READING_SPEED = 25  # characters a second
+WEBCAM = "/live/Webcam"  # stands for the live picture where a scene has the path of its sky
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class Drop:
     """What dropping a probe changed besides the body, to be put back when it is removed."""
 
     circling: int
-    changes: Mapping[str, tuple[Any, Any]] = field(default_factory=dict)  # each setting's value before and after
+    changes: Replaced = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,7 @@ class State:
     falling: Falling | None = None
     drop: Drop | None = None
     body_clock: BodyClock = field(default_factory=BodyClock)
+    webcam: Replaced = field(default_factory=dict)  # what showing the webcam has changed, while it is on
     aim: Aim | None = None
     teaching: Teaching | None = None
     document: LessonDocument | None = None  # the open lesson, which is kept while another scene is shown
@@ -78,6 +81,7 @@ class State:
     blank: bool = False
     text_scale: float = 1.0
     quality: PictureChoice = "auto"
+    touch: bool = False  # The user has a page's buttons, and no keyboard.
     held: frozenset[str] = frozenset()  # the movement keys that are down
     glide: Mapping[Axis, float] = field(default_factory=dict)  # movement asked for and not yet made
     auto_framing: AutoFraming = field(default_factory=AutoFraming)
@@ -88,6 +92,10 @@ class State:
     requests: tuple[Request, ...] = ()  # work for the window, oldest first
     before: "State | None" = None  # only rollback.py uses this
 
+    def worded(self, for_keys: str, for_touch: str) -> str:
+        """Whichever of two wordings speaks of the controls that the user has."""
+        return for_touch if self.touch else for_keys
+
 
 Change = Callable[[State], State]  # It may raise InputError: see `attempt` in rollback.py.
 
@@ -97,7 +105,7 @@ def opening(scene: Scene | Lesson) -> State:
         state = replace(opening(scene.steps[0].scene), teaching=start(scene), circling=0)
         state = replace(state, document=LessonDocument.of(scene))
         state = with_user_skies(state, (sky for step in scene.steps for sky in skies_of(step.scene)))
-        return with_message(state, "Page Down goes on, and Page Up goes back")
+        return with_lesson_advice(state)
     skies = dict.fromkeys([*(sky for sky in SKIES if sky != "none"), *skies_of(scene)])
     disks = (model for model in SETTINGS["disk.model"].names if model != "image" or scene.disk.image != "none")
     view = scene.with_keyframes(())
@@ -113,13 +121,26 @@ def skies_of(scene: Scene) -> tuple[str, ...]:
 
 def with_user_skies(state: State, skies: Iterable[str]) -> State:
     """With the user's own among `skies` added to those that Z steps through."""
-    own = (sky for sky in skies if is_path("sky.image", sky))
+    own = (sky for sky in skies if is_path("sky.image", sky) and sky != WEBCAM)
     return replace(state, skies=tuple(dict.fromkeys([*state.skies, *own])))
+
+
+def replaced_by(scene: Scene, values: Mapping[str, Any]) -> Replaced:
+    return {key: (scene.get(key), value) for key, value in values.items() if scene.get(key) != value}
+
+
+def put_back(scene: Scene, replaced: Replaced) -> Scene:
+    """With the earlier values, except where the user has changed the setting since."""
+    return scene.updated({key: old for key, (old, new) in replaced.items() if scene.get(key) == new})
 
 
 def with_message(state: State, message: str) -> State:
     """With a message on screen for long enough to read it."""
     return replace(state, message=message, message_seconds=2.5 + len(message) / READING_SPEED, confirming_close=False)
+
+
+def with_lesson_advice(state: State) -> State:
+    return with_message(state, state.worded("Page Down goes on, and Page Up goes back", ""))
 
 
 def with_saved(state: State, path: Path) -> State:

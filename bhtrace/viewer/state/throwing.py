@@ -18,7 +18,7 @@ from bhtrace.scene.labels import parse_labels
 from bhtrace.viewer.state import playback
 from bhtrace.viewer.state.body_clock import pace_at
 from bhtrace.viewer.state.clock import check_free_fall, in_free_fall, with_drop, without_drop
-from bhtrace.viewer.state.state import State, with_message
+from bhtrace.viewer.state.state import State, put_back, replaced_by, with_message
 
 DROPPED = "Probe dropped. N rides on it, G slows, Backspace rewinds, M removes it"
 SHIFTS_ON = "Frequency shifts now change color, on the disk too. C adds their dimming"
@@ -56,22 +56,23 @@ def drop_probe(state: State) -> State:
         dropped = dropped.updated({"body.period": _beacon_period(dropped)})
     except InputError:  # Even the smallest probe would reach into the horizon.
         return with_message(state, "This is too close to the horizon for a probe to fit: move out a little")
-    changes = {key: (scene.get(key), value) for key, value in shown.items() if scene.get(key) != value}
-    notes = [ZOOMED] * ("camera.fov" in changes) + [SHIFTS_ON] * any(key.startswith("light.") for key in changes)
-    return with_message(with_drop(state, dropped, changes), "\n".join([DROPPED, *notes]))
+    changes = replaced_by(scene, shown)
+    notes = [state.worded(DROPPED, "Probe dropped"), *[ZOOMED] * ("camera.fov" in changes)]
+    if any(key.startswith("light.") for key in changes):
+        notes.append(state.worded(SHIFTS_ON, "Frequency shifts now change color"))
+    return with_message(with_drop(state, dropped, changes), "\n".join(notes))
 
 
 def remove_body(state: State) -> State:
     """What dropping a probe changed goes back too, unless the user has changed it since."""
     check_free_fall(state)
     if (name := state.scene.body.model) == "none":
-        return with_message(state, "There is no body to remove: J drops a probe")
+        return with_message(state, "There is no body to remove" + state.worded(": J drops a probe", ""))
     if playback.on_board(state):
         state = playback.toggle_on_board(state)
     scene = state.scene
     if state.drop:
-        scene = scene.model_copy(update={"body": state.home.body})
-        scene = scene.updated({key: old for key, (old, new) in state.drop.changes.items() if scene.get(key) == new})
+        scene = put_back(scene.model_copy(update={"body": state.home.body}), state.drop.changes)
     scene = scene.updated({"body.model": "none", "overlay.clocks": False})
     return with_message(replace(without_drop(state), scene=scene), f"The {name} is gone")
 

@@ -21,15 +21,17 @@ HINT_TEXTS = {
     "fall": ("F", "Fall in"),
     "lessons": ("Tab", "Lessons"),
 }
+# {sky} and {deflection} are the key or the button for each.
 DARKNESS_TEXTS: dict[Darkness, str] = {
     "underexposed": "The exposure is too low for any light to show.",
-    "no light": "Nothing shines here: the scene has no sky and no disk. Z adds a sky.",
-    "inside the ball": "With deflection off, this place is inside the black ball. L turns deflection on.",
+    "no light": "Nothing shines here: the scene has no sky and no disk. {sky} adds a sky.",
+    "inside the ball": "With deflection off, this place is inside the black ball. {deflection} turns it on.",
     "all shadow": "The hole's shadow fills the whole view. There is light if you turn around.",
-    "empty space": "You are facing away from the disk, and this scene has no sky. Z adds one.",
-    "empty side": "The side of the wormhole that you are facing has no light. Z changes the sky of your own side.",
+    "empty space": "You are facing away from the disk, and this scene has no sky. {sky} adds one.",
+    "empty side": "The side of the wormhole that you are facing has no light. {sky} changes the sky of your own side.",
 }
 WAY_BACK = "Home returns to the start."
+TOUCH_WAY_BACK = "Explore has a button that returns to the start."
 
 _CHECK_SECONDS = 0.25  # between looks at a moving view, since telling that one is dark can take a dozen rays
 
@@ -44,21 +46,26 @@ class Bearings:
 class BearingsFinder:
     def __init__(self) -> None:
         self._checked_at = -np.inf
-        self._bearings = Bearings()
+        self.latest = Bearings()
 
     def find(self, scene: Scene, view: Pane, moving: bool) -> Bearings:
         due = not moving or time.perf_counter() - self._checked_at > _CHECK_SECONDS
-        if due or self._bearings.to_hole:  # An arrow that is on the screen follows every frame.
+        if due or self.latest.to_hole:  # An arrow that is on the screen follows every frame.
             arrow = direction_to_hole(scene, view.size)
-            dark = darkness(scene, view.size) if due else self._bearings.dark
+            dark = darkness(scene, view.size) if due else self.latest.dark
             name = "Wormhole" if scene.is_wormhole else "Black hole"
-            self._bearings = Bearings(dark, None if arrow is None else (arrow[0], arrow[1]), name)
+            self.latest = Bearings(dark, None if arrow is None else (arrow[0], arrow[1]), name)
         if due:
             self._checked_at = time.perf_counter()
-        return self._bearings
+        return self.latest
 
 
-def draw_bearings(bearings: Bearings, area: Box, em: int, cards: Sequence[Box]) -> None:
+def darkness_text(dark: Darkness, touch: bool) -> str:
+    sky, deflection = ("The Sky button", "The Deflection button") if touch else ("Z", "L")
+    return DARKNESS_TEXTS[dark].format(sky=sky, deflection=deflection)
+
+
+def draw_bearings(bearings: Bearings, area: Box, em: int, cards: Sequence[Box], touch: bool = False) -> None:
     middle, half = np.add(area[:2], area[2:]) / 2, np.subtract(area[2:], area[:2]) / 2
     pen = Pen(em)
     if min(half) < 2 * em:
@@ -66,11 +73,11 @@ def draw_bearings(bearings: Bearings, area: Box, em: int, cards: Sequence[Box]) 
     if bearings.to_hole:
         _draw_arrow(pen, bearings.name, np.array(bearings.to_hole), middle, half, cards)
     if bearings.dark:
-        text, wrap = DARKNESS_TEXTS[bearings.dark], min(1.2 * half[0], 24 * em)
+        text, wrap = darkness_text(bearings.dark, touch), min(max(1.2 * half[0], 18 * em), 24 * em)
         width, height = pen.measure(text, wrap)
         left, top = middle[0] - width / 2, middle[1] - height
         pen.text(text, (left, top), WHITE, wrap=wrap)
-        pen.text(WAY_BACK, (left, top + height + 0.4 * em), ACCENT, wrap=wrap)
+        pen.text(TOUCH_WAY_BACK if touch else WAY_BACK, (left, top + height + 0.4 * em), ACCENT, wrap=wrap)
 
 
 def _draw_arrow(

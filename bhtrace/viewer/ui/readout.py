@@ -58,7 +58,7 @@ def _wormhole_place(scene: Scene) -> tuple[str, list[tuple[str, str]]]:
     distance = str(Quantity(abs(scene.camera.r), Unit.THROAT_RADII))
     side = side_text(scene) + ("" if scene.hole.lensing else ", deflection off")
     shape = f"length {scene.wormhole.length:.4g}, width {scene.wormhole.width:.3g}"
-    return f"{distance}, {side}", [("Distance", distance), ("", side), ("Shape", shape)]
+    return f"{distance}, {side}", [("Distance", distance), ("Place", side), ("Shape", shape)]
 
 
 def _playback(state: State) -> str:

@@ -19,6 +19,7 @@ from bhtrace.viewer.state.laboratory import previewed
 from bhtrace.viewer.state.state import Change, State
 from bhtrace.viewer.ui.guidance import BearingsFinder, draw_bearings, draw_hints, hints_for
 from bhtrace.viewer.ui.hud import Hud, draw_help, draw_status, draw_top
+from bhtrace.viewer.ui.page_layout import PageLayout, draw_for_page
 from bhtrace.viewer.ui.panel_size import panel_left
 from bhtrace.viewer.ui.toolbar import Tool, draw_aim, draw_toolbar
 
@@ -46,8 +47,10 @@ class UiSnapshot:
     basic_search: bool = False  # So must be the search for a star's images.
 
 
-def view_pane(state: State, size: Size, screen_scale: float) -> Pane:
+def view_pane(state: State, size: Size, screen_scale: float, page: PageLayout | None = None) -> Pane:
     """The picture makes way for the panel, so that the hole stays in the middle of what can be seen."""
+    if page:
+        return page.view_pane(state.scene, size)
     em = text_size(size, screen_scale, state.text_scale)
     if state.scene.overlay.laboratory:
         return _layout(state, size, em).inset
@@ -75,19 +78,30 @@ def _layout(state: State, size: Size, em: int) -> LaboratoryLayout:
     return LaboratoryLayout.of(state.scene, _room(state, size, em), em, 0 if state.panel else _BUTTONS * em)
 
 
+def _in_laboratory(scene: Scene, state: State) -> Scene:
+    """The picture's scene with the state's experiment, since the diagram need not wait while shaders or files load."""
+    if scene is not state.scene:
+        keys = "laboratory", "subject", "launch", "newton", "reach"
+        overlay = scene.overlay.model_copy(update={key: getattr(state.scene.overlay, key) for key in keys})
+        body = state.scene.body if scene.hole == state.scene.hole else scene.body  # It may not fit around another.
+        scene = scene.model_copy(update={"body": body, "overlay": overlay})
+    return previewed(scene, state.aim)
+
+
 class Screen:
-    def __init__(self, renderer: Renderer, gui: Gui | None, margins: tuple[float, float] | None = None) -> None:
+    def __init__(self, renderer: Renderer, gui: Gui | None, page: PageLayout | None = None) -> None:
         """With no `gui`, nothing is drawn until `use_gui` brings one.
 
-        A web page shows the text and the corner's buttons in its own way. It gives the `margins` that they take at the
-        top and the bottom, and may change them later.
+        A web page shows the text, the cards and the buttons in its own way. It gives its layout as `page`, and may
+        change that later.
         """
-        self.margins = margins
+        self.page = page
+        self.cards: list[Card] = []  # those that the page is to show
         self.drawn: UiSnapshot | None = None  # the latest
         self._gui: Gui | None = None
         self._overlays = Overlays(renderer)
         self.controls: Box = (0, 0, 0, 0)  # the panel, or the button that opens it
-        self._bearings = BearingsFinder()
+        self.bearings = BearingsFinder()
         self._frames_owed = 0
         self._clock = time.perf_counter()
         # What the mouse can hit, as it was last drawn.
@@ -102,7 +116,7 @@ class Screen:
     def use_gui(self, gui: Gui) -> None:
         from bhtrace.viewer.ui.panel import Panel  # It cannot be imported before ImGui can.
 
-        self._gui, self._panel = gui, Panel(corner_buttons=not self.margins)
+        self._gui, self._panel = gui, Panel(corner_buttons=not self.page)
         io = imgui.get_io()
         io.config_input_trickle_event_queue = io.config_input_text_cursor_blink = False
         io.config_mac_osx_behaviors = False  # Command arrives here as Control.
@@ -110,11 +124,6 @@ class Screen:
     @property
     def has_gui(self) -> bool:
         return self._gui is not None
-
-    @property
-    def cards(self) -> list[Card]:
-        """Those that were last drawn."""
-        return self._overlays.cards
 
     @property
     def in_use(self) -> bool:
@@ -131,25 +140,31 @@ class Screen:
     def covers(self, point: Point) -> bool:
         return holds(self.controls, point)
 
-    def draw(self, snapshot: UiSnapshot) -> list[Change]:
-        """Returns what the user has asked of the panel. Raises InputError for an overlay that cannot be drawn."""
+    def draw(self, snapshot: UiSnapshot, latest: State | None = None) -> list[Change]:
+        """Returns what the user has asked of the panel. Raises InputError for an overlay that cannot be drawn.
+
+        The panel shows the `latest` state, which is ahead of the picture's while another scene or step loads.
+        """
         self.drawn = snapshot
         if self._gui is None:
             self._frames_owed = 0
             return []
         state, size, before = snapshot.state, snapshot.size, self.controls
         em = text_size(size, snapshot.screen_scale, state.text_scale)
-        self._overlays.basic, self._overlays.cards = snapshot.basic_search, []
+        self._overlays.basic, self.cards = snapshot.basic_search, []
         then, self._clock = self._clock, time.perf_counter()
         imgui.get_io().delta_time = max(self._clock - then, 1e-4)
         self.controls, self.diagrams, self.laboratory, self.tools = (0, 0, 0, 0), [], None, []
         changes: list[Change] = []
         with self._gui.frame(size):
-            if state.help and not self.margins:
+            if state.help and not self.page:
                 draw_help(snapshot.hud, (0, 0, *size), em)
             elif not (state.help or state.blank):
-                changes, self.controls = self._panel.draw(state, size, em)
-                self._draw_beside_panel(snapshot, em)
+                changes, self.controls = self._panel.draw(latest or state, size, em)
+                if self.page:
+                    self._draw_for_page(snapshot, self.page, em)
+                else:
+                    self._draw_beside_panel(snapshot, em)
             active, left = imgui.is_any_item_active(), imgui.MouseButton_.left
             self.typing = active and not imgui.is_mouse_down(left)
             self.sliding = active and imgui.is_mouse_dragging(left)
@@ -164,7 +179,7 @@ class Screen:
             self._draw_laboratory(snapshot, scene, em)
             return
         with layers() as go_under:
-            top = self.margins[0] if self.margins else draw_top(snapshot.hud, (0, 0, self.controls[0], height), em)
+            top = draw_top(snapshot.hud, (0, 0, self.controls[0], height), em)
             bottom = height - self._draw_words(state, snapshot.hud, (0, top, right, height), em)
             go_under()
             if scene is not None:
@@ -181,35 +196,43 @@ class Screen:
                     snapshot.moving,
                     view.origin,
                     text_scale=state.text_scale,
-                    top=top if self.margins else _TOP * em,
+                    top=_TOP * em,
                     hint=DIAGRAM_HINT,
                     below=below,
                 )
-                draw_bearings(self._bearings.find(scene, view, snapshot.moving), area, em, cards)
+                draw_bearings(self.bearings.find(scene, view, snapshot.moving), area, em, cards)
 
     def _draw_laboratory(self, snapshot: UiSnapshot, scene: Scene, em: int) -> None:
         state = replace(snapshot.state, hints=())
         layout = _layout(state, snapshot.size, em)
-        # The line under the buttons is left blank while a page shows a message there.
-        hud = replace(snapshot.hud, message=snapshot.hud.message and " ") if self.margins else snapshot.hud
         with layers() as go_under:
-            self.tools, top = draw_toolbar(state, hud, min(layout.column, self.controls[0]), em)
+            self.tools, top = draw_toolbar(state, snapshot.hud, min(layout.column, self.controls[0]), em)
             bottom = layout.size[1] - self._draw_words(state, snapshot.hud, (0, top, *layout.size), em)
             area = 0, top, layout.size[0], max(bottom, top)
             if state.aim:
                 draw_aim(state.aim, (0, top, layout.column, area[3]), Pen(em))
             go_under()
-            if scene is not state.scene:  # The diagram need not wait while the picture's shaders or files load.
-                overlay = {key: getattr(state.scene.overlay, key) for key in ("subject", "launch", "newton", "reach")}
-                parts = {"body": state.scene.body, "overlay": scene.overlay.model_copy(update=overlay)}
-                scene = scene.model_copy(update=parts)
-            scene = previewed(scene, state.aim)
+            scene = _in_laboratory(scene, state)
             self.laboratory = self._overlays.draw_laboratory(scene, layout, area, em, snapshot.moving)
+
+    def _draw_for_page(self, snapshot: UiSnapshot, page: PageLayout, em: int) -> None:
+        state, scene, view, moving = snapshot.state, snapshot.scene, snapshot.view, snapshot.moving
+        if scene is None:
+            return
+        if state.scene.overlay.laboratory or scene.overlay.laboratory:
+            scene = _in_laboratory(scene, state)
+        hint = state.worded("Click the diagram for the laboratory", "") if not state.teaching else ""
+        scale = snapshot.screen_scale
+        self.cards, self.laboratory = draw_for_page(self._overlays, scene, view, page, em, scale, moving, hint)
+        if not scene.overlay.laboratory:
+            self.diagrams = [page.diagram] * scene.overlay.rays
+            bearings = self.bearings.find(scene, view, moving)
+            draw_bearings(bearings, page.free, em, [page.diagram, *page.cards], state.touch)
+        elif state.aim and self.laboratory:
+            draw_aim(state.aim, page.diagram, Pen(self.laboratory.em))
 
     def _draw_words(self, state: State, hud: Hud, area: Box, em: int) -> float:
         """Returns the height that the text at the bottom takes."""
-        if self.margins:
-            return self.margins[1]
         if state.falling:
             return draw_status(state.falling.status(state.scene), FALL_HINT, area, em)
         if state.teaching:

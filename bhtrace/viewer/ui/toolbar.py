@@ -43,12 +43,12 @@ _MARGIN, _TEXT, _HEIGHT, _PADDING, _GAP = 0.5, 0.85, 1.6, 0.55, 0.15  # in ems
 class Tool:
     label: str
     action: Callable[[State, DrawnLaboratory], State]
-    chosen: bool = False
+    chosen: bool | None = None  # None for a tool that is never on or off
 
 
 def draw_toolbar(state: State, hud: Hud, right: float, em: int) -> tuple[list[tuple[Box, Tool]], float]:
     """Along the top, as far as `right`. Returns the buttons' places, and where the line under them ends."""
-    groups, margin = _tools(state, dict(hud.key_labels)), _MARGIN * em
+    groups, margin = laboratory_tools(state, dict(hud.key_labels)), _MARGIN * em
 
     def width(pen: Pen, tool: Tool) -> float:
         return max(pen.measure(tool.label)[0] + 2 * _PADDING * pen.em, _HEIGHT * pen.em)
@@ -68,14 +68,18 @@ def draw_toolbar(state: State, hud: Hud, right: float, em: int) -> tuple[list[tu
             left = box[2] + _GAP * pen.em
         left += 0.6 * pen.em
     top, wrap = bottom + 0.4 * pen.em, max(right - 2 * margin, em)
-    subject, pen = subject_of(state.scene), Pen(max(pen.em, round(0.65 * em)))
-    waiting = state.paused and subject == "body" and state.scene.body.model != "none"
-    instruction = INSTRUCTIONS["wormhole" if state.scene.is_wormhole else subject]
-    words = hud.message[:MAX_MESSAGE_LENGTH] or (PAUSED if waiting else instruction)
+    pen, words = Pen(max(pen.em, round(0.65 * em))), hud.message[:MAX_MESSAGE_LENGTH] or instruction(state)
     across, down = pen.measure(words, wrap)
     pen.box((margin / 2, top - 0.15 * em, 1.5 * margin + across, top + down + 0.15 * em), (*PAPER[:3], PLATE[3]), 0.3)
     pen.text(words, (margin, top), WHITE if hud.message else QUIET, wrap=wrap)
     return buttons, top + pen.em
+
+
+def instruction(state: State) -> str:
+    subject = subject_of(state.scene)
+    if state.paused and subject == "body" and state.scene.body.model != "none":
+        return state.worded(PAUSED, "Paused: a drag throws the body again")
+    return INSTRUCTIONS["wormhole" if state.scene.is_wormhole else subject]
 
 
 def draw_aim(aim: Aim, box: Box, pen: Pen) -> None:
@@ -96,10 +100,12 @@ def draw_aim(aim: Aim, box: Box, pen: Pen) -> None:
     pen.tag(words, (left, top))
 
 
-def _tools(state: State, labels: dict[str, str]) -> list[list[Tool]]:
+def laboratory_tools(state: State, labels: dict[str, str] | None = None) -> list[list[Tool]]:
+    """In groups. With the `labels` of the user's keyboard, a tool that has a key names it."""
+
     def key(action: Change) -> str:
         name = next(name for name, effect in KEYS.items() if isinstance(effect, Act) and effect.action is action)
-        return labels.get(name, name)
+        return "" if labels is None else f" ({labels.get(name, name)})"
 
     subject, overlay = subject_of(state.scene), state.scene.overlay
     return [
@@ -109,7 +115,7 @@ def _tools(state: State, labels: dict[str, str]) -> list[list[Tool]]:
         ],
         [
             Tool(
-                f"Newton ({key(laboratory.toggle_newton)})",
+                f"Newton{key(laboratory.toggle_newton)}",
                 lambda state, _: laboratory.toggle_newton(state),
                 overlay.newton,
             )
@@ -119,5 +125,5 @@ def _tools(state: State, labels: dict[str, str]) -> list[list[Tool]]:
             Tool("Zoom +", partial(laboratory.zoom, notches=2)),
             Tool("Fit", lambda state, _: laboratory.fit(state)),
         ],
-        [Tool(f"Leave ({key(laboratory.toggle_laboratory)})", lambda state, _: laboratory.toggle_laboratory(state))],
+        [Tool(f"Leave{key(laboratory.toggle_laboratory)}", lambda state, _: laboratory.toggle_laboratory(state))],
     ]

@@ -3,7 +3,7 @@
 
 const ROOT = new URL(".", import.meta.url);
 const PATIENCE = 60_000; // milliseconds without a byte, after which a download has failed
-const NO_CONNECTION = "A download failed. Check the connection, and try again.";
+const NO_CONNECTION = "A download failed. Check the connection.";
 const NOT_THERE = "The site has changed, or a part of it is missing. Reload the page.";
 
 class DownloadError extends Error {}

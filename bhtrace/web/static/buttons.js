@@ -1,19 +1,20 @@
 // The page's buttons and dialogs. A button with a data-key presses that key, so the bindings decide what it does.
 
-import { element, fillMenu, setText, view } from "./view.js";
+import { connectControls } from "./controls.js";
+import { element, setText } from "./elements.js";
+import { fillMenu, view } from "./view.js";
 
-function tapKey(send, code) {
-  send("down", code, false);
-  send("up", code);
-}
+const SMALL_SCREEN = "(max-width: 599px), (max-height: 479px)";
 
 export function connectKeyButtons(send) {
-  for (const button of document.querySelectorAll("button[data-key]")) button.onclick = () => tapKey(send, button.dataset.key);
+  for (const button of document.querySelectorAll("button[data-key]")) button.onclick = () => send("press", button.dataset.key);
 }
 
 // `page` has send(...event), go(address), say(words) and the Python `session`.
 export function connectButtons(page) {
-  const tap = (code) => tapKey(page.send, code);
+  const tap = (code) => page.send("press", code);
+  connectControls(page.send);
+  connectExplore();
   // With no lesson to step through, these two go through the scenes.
   for (const [id, direction] of [["previous", -1], ["next", 1]]) {
     element(id).onclick = () => (view.caption ? tap(element(id).dataset.key) : page.go(page.session.neighbor(direction)));
@@ -21,6 +22,7 @@ export function connectButtons(page) {
   for (const button of document.querySelectorAll("#tools button, #choose button")) button.title = button.textContent;
   element("close-help").onclick = () => tap("KeyH");
   element("choose-picture").onclick = () => element("picture").click();
+  element("choose-files").onclick = () => element("files").click();
   element("basic").onclick = () => {
     page.session.toggle_basic();
     page.remeasure();
@@ -41,13 +43,27 @@ export function connectButtons(page) {
     dialog.addEventListener("close", () => document.body.classList.contains("tabbing") || view.keys?.length || element("canvas").focus());
   }
   // After a click, Space is to pause and not to press the same button again. A key's own click has a detail of 0.
-  for (const nav of document.querySelectorAll("nav")) {
-    nav.addEventListener("click", (event) => {
-      if (!event.detail) return;
+  for (const group of document.querySelectorAll("nav, #explore, #below")) {
+    group.addEventListener("click", (event) => {
+      if (!event.detail || event.target.closest("label, #caption")) return;
       document.body.classList.remove("tabbing");
       if (!document.querySelector("dialog[open]")) element("canvas").focus();
     });
   }
+}
+
+// On a small screen, Explore closes after a button whose effect needs the room.
+function connectExplore() {
+  const setOpen = (open) => {
+    const hadFocus = element("explore").contains(document.activeElement);
+    element("explore").hidden = !open;
+    element("open-explore").setAttribute("aria-expanded", open);
+    if (hadFocus && !open) element("open-explore").focus();
+  };
+  element("open-explore").onclick = () => setOpen(element("explore").hidden);
+  element("explore").addEventListener("click", ({ target }) => {
+    if (target.closest("button") && matchMedia(SMALL_SCREEN).matches) setOpen(false);
+  });
 }
 
 export function setFullscreen(wanted) {
@@ -56,8 +72,8 @@ export function setFullscreen(wanted) {
 }
 
 async function share(page) {
-  page.recordAddress();
-  const note = page.session.omits_files() ? "Your own files are not part of it." : "";
+  page.recordView(true);
+  const note = page.session.omissions();
   try {
     await navigator.clipboard.writeText(location.href);
     page.say(`Copied the link to this view. ${note}`.trim());

@@ -1,6 +1,6 @@
 // The device check: a report that a teacher can copy to us. Its first part needs neither Python nor a picture.
 
-import { element, setText } from "./view.js";
+import { element, setText } from "./elements.js";
 
 const LIMITS = ["TEXTURE_SIZE", "CUBE_MAP_TEXTURE_SIZE", "VARYING_VECTORS", "DRAW_BUFFERS", "TEXTURE_IMAGE_UNITS", "FRAGMENT_UNIFORM_VECTORS"];
 const EXTENSIONS = [

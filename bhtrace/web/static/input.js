@@ -46,8 +46,9 @@ function tab(event, canvas, send, view) {
 
 function belongsToPage({ target, code }) {
   if (!(document.body.dataset.state === "ready" || (code === "KeyL" && document.body.dataset.picture)) || document.querySelector("dialog[open]")) return true;
+  if (target.closest?.("label")) return SCROLLING_KEYS.test(code) || target.matches("select");
   if (target.closest?.("button")) return /^(Space|Enter|NumpadEnter)$/.test(code);
-  return (target.id === "help" || target.id === "caption") && SCROLLING_KEYS.test(code) && target.scrollHeight > target.clientHeight;
+  return ["help", "caption", "cards"].includes(target.id) && SCROLLING_KEYS.test(code) && target.scrollHeight > target.clientHeight;
 }
 
 // F5 reloads the page, except in a lesson, where it is a clicker's play button.
@@ -92,8 +93,8 @@ export function listenToPointers(canvas, send) {
   }, { passive: false });
 }
 
-// `open` takes a File that the user has dropped or chosen.
-export function listenToFiles(chooser, open) {
+// `open` takes the Files that have been dropped together.
+export function listenToDrops(open) {
   addEventListener("dragover", (event) => {
     event.preventDefault();
     document.body.classList.add("dropping");
@@ -102,10 +103,13 @@ export function listenToFiles(chooser, open) {
   addEventListener("drop", (event) => {
     event.preventDefault(); // or the browser would leave the page to show the file
     document.body.classList.remove("dropping");
-    for (const file of event.dataTransfer.files) open(file);
+    open([...event.dataTransfer.files]);
   });
+}
+
+export function listenToChooser(chooser, open) {
   chooser.addEventListener("change", async () => {
-    for (const file of chooser.files) await open(file);
+    await open([...chooser.files]);
     chooser.value = ""; // so that the same file can be chosen again
   });
 }

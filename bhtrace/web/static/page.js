@@ -5,10 +5,12 @@ import { boot, fetchPreview } from "./boot.js";
 import { connectButtons, connectKeyButtons, setFullscreen } from "./buttons.js";
 import { connectDeviceCheck } from "./device-check.js";
 import { hasFailedBefore, keepDriver, recallDriver } from "./driver-record.js";
+import { element } from "./elements.js";
 import { copyIn, download } from "./user-files.js";
-import { listenToFiles, listenToKeys, listenToPointers } from "./input.js";
+import { listenToChooser, listenToDrops, listenToKeys, listenToPointers } from "./input.js";
 import { Preview } from "./preview.js";
-import { element, show, showFailure, showProgress, showState, view } from "./view.js";
+import { show, showFailure, showProgress, showState, view } from "./view.js";
+import { Webcam } from "./webcam.js";
 import { WebGl } from "./webgl.js";
 
 const MAX_PIXEL_RATIO = 2; // A phone's third pixel cannot be seen, and would more than double the work.
@@ -20,6 +22,8 @@ const CONTEXT = { alpha: false, antialias: false, depth: false, stencil: false, 
 const canvas = element("canvas");
 const reload = () => location.reload();
 const isCalm = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
+const withoutMouse = matchMedia("(hover: none)");
+const memo = () => JSON.stringify(history.state ?? null); // what bhtrace/web/navigation.py keeps with the address
 const nextFrame = () => new Promise(requestAnimationFrame);
 
 class Page {
@@ -65,11 +69,14 @@ class Page {
   }
 
   start(pyodide, displayRate) {
-    const isFullscreen = () => Boolean(document.fullscreenElement), touch = matchMedia("(hover: none)").matches;
-    const host = { download, setFullscreen, isFullscreen, recallDriver, keepDriver, browser: navigator.userAgent };
+    const isFullscreen = () => Boolean(document.fullscreenElement), webcam = new Webcam(this);
+    const host = { download, setFullscreen, isFullscreen, recallDriver, keepDriver, stopWebcam: webcam.stop, browser: navigator.userAgent };
     Object.assign(this, { pyodide, followed: location.hash });
-    this.session = pyodide.pyimport("bhtrace.web.session").Session(host, location.hash, displayRate, touch, isCalm());
-    listenToFiles(element("picture"), (file) => copyIn(pyodide, file).then((path) => this.send("dropped", path), (error) => this.say(error.message)));
+    this.session = pyodide.pyimport("bhtrace.web.session").Session(host, location.hash, memo(), displayRate, withoutMouse.matches, isCalm());
+    const open = (kind) => (files) => files.length && copyIn(pyodide, files).then((paths) => this.send(kind, ...paths), (error) => this.say(error.message));
+    listenToDrops(open("files"));
+    listenToChooser(element("files"), open("files"));
+    listenToChooser(element("picture"), open("sky"));
     connectButtons(this);
     this.watchWindow();
     this.watchContext();
@@ -79,7 +86,7 @@ class Page {
 
   watchWindow() {
     const observer = new ResizeObserver(this.remeasure);
-    for (const id of ["canvas", "free", "top"]) observer.observe(element(id));
+    for (const id of ["canvas", "view", "free", "diagram", "first-card", "more-cards"]) observer.observe(element(id));
     const watchRatio = () => {
       matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", watchRatio, { once: true });
       this.remeasure();
@@ -93,7 +100,11 @@ class Page {
       this.step();
       this.remeasure();
     });
-    addEventListener("hashchange", () => this.follow());
+    withoutMouse.addEventListener("change", () => {
+      this.session.set_touch(withoutMouse.matches);
+      this.remeasure();
+    });
+    addEventListener("hashchange", () => this.follow(memo()));
     addEventListener("beforeunload", (event) => view.unsaved && event.preventDefault());
   }
 
@@ -108,7 +119,7 @@ class Page {
   awaitContext() {
     this.stop();
     this.session.detach(); // Now, while deleting the old objects does nothing. A restored context would refuse it.
-    if (this.session.has_drawn) this.recordAddress();
+    if (this.session.has_drawn) this.recordView(false);
     showState("loading");
     showProgress(null, "The browser has taken the graphics away. Waiting to get them back…");
     this.timer = setTimeout(() => showFailure("The browser has not given the graphics back. Trying again returns to the same view.", reload), 1000 * RESTORE_SECONDS);
@@ -173,9 +184,14 @@ class Page {
   };
 
   measure() {
-    const box = canvas.getBoundingClientRect(), free = element("free").getBoundingClientRect();
-    const scale = fitCanvas();
-    this.session.resize(canvas.width, canvas.height, scale, (free.top - box.top) * scale, (box.bottom - free.bottom) * scale);
+    const origin = canvas.getBoundingClientRect(), scale = fitCanvas();
+    const box = (node) => {
+      const { left, top, right, bottom, width } = node.getBoundingClientRect();
+      return [left - origin.left, top - origin.top, right - origin.left, bottom - origin.top].map((side) => (width ? Math.round(side * scale) : 0));
+    };
+    const [picture, free, diagram] = ["view", "free", "diagram"].map((id) => box(element(id)));
+    const layout = { picture, free, diagram, cards: [...document.querySelectorAll(".card")].map(box) }; // as in bhtrace/viewer/ui/page_layout.py
+    this.session.resize(canvas.width, canvas.height, scale, JSON.stringify(layout));
     this.measured = true;
   }
 
@@ -196,7 +212,7 @@ class Page {
     if (report.drawn && document.body.dataset.state !== "ready") this.ready();
     if (report.progress) showProgress(...report.progress);
     show(report.view);
-    if (report.address) this.recordAddress(report.address);
+    this.record(report.entry);
     clearTimeout(this.timer);
     if (report.rest) this.timer = setTimeout(this.wake, 1000 * report.rest);
     else this.wake();
@@ -215,23 +231,28 @@ class Page {
 
   // Choosing a scene or a lesson is a step in the browser's history. Changing the view is not.
   go = (address) => {
+    this.recordView(false);
     if (address !== location.hash) history.pushState(null, "", address);
-    this.follow();
+    this.follow("null");
   };
 
-  follow() {
+  follow(remembered) {
     this.followed = location.hash;
     try {
-      this.session.follow(location.hash);
+      this.session.follow(location.hash, remembered);
     } catch (error) {
       return this.fail(error);
     }
     this.remeasure();
   }
 
-  recordAddress(address = this.session.address()) {
-    if (location.hash !== this.followed) return; // The user has just changed it, and the event is on its way.
-    history.replaceState(null, "", address);
+  recordView(exact) {
+    this.record(JSON.parse(this.session.entry(exact)));
+  }
+
+  record(entry) {
+    if (!entry || location.hash !== this.followed) return; // The user may have just changed it, with the event on its way.
+    history.replaceState(entry.memo, "", entry.address);
     this.followed = location.hash;
   }
 }

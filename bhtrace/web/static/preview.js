@@ -79,6 +79,7 @@ export class Preview {
 
   // One of the events of input.js.
   take(kind, first, second) {
+    kind = kind === "press" ? "down" : kind;
     if (kind === "down" && first === "KeyL" && !second) this.lensing = !this.lensing;
     else if (kind === "button" && first === 0) this.dragging = second;
     else if (kind === "blur") this.dragging = false;

@@ -3,10 +3,15 @@
 const MAX_MEGABYTES = 256;
 const MAX_SIDE = 8192; // pixels, for a picture that the browser has to convert
 const READ_BY_BROWSER = /^image\/(hei[cf]|avif|svg|jxl)/; // Python has no reader for these.
-let count = 0;
 
-// Returns the file's path for Python. Throws an Error whose message is for the user.
-export async function copyIn(pyodide, file) {
+// Puts the files side by side, and returns their paths for Python. Throws an Error whose message is for the user.
+export function copyIn(pyodide, files) {
+  // A phone gives every photo the same name, and a path from an earlier visit must not find another one.
+  const folder = `/chosen/${crypto.getRandomValues(new Uint32Array(2)).join("")}`;
+  return Promise.all(files.map((file) => copyTo(pyodide, folder, file)));
+}
+
+async function copyTo(pyodide, folder, file) {
   if (file.size > MAX_MEGABYTES * 2 ** 20) throw new Error(`${file.name} is too large for a browser, which takes up to ${MAX_MEGABYTES} MB.`);
   let name = file.name.replaceAll("/", "-") || "picture", contents;
   try {
@@ -16,7 +21,6 @@ export async function copyIn(pyodide, file) {
   } catch {
     throw new Error(`This browser cannot read ${file.name}. Choose a JPEG or PNG picture.`);
   }
-  const folder = `/chosen/${++count}`; // A phone gives every photo the same name.
   pyodide.FS.mkdirTree(folder);
   pyodide.FS.writeFile(`${folder}/${name}`, contents);
   return `${folder}/${name}`;

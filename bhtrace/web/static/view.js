@@ -1,26 +1,17 @@
 // Shows the viewer's words as HTML. They come from bhtrace/web/page_view.py, and are only ever set as text.
 
-export const element = (id) => document.getElementById(id);
+import { showCards } from "./cards.js";
+import { showControls } from "./controls.js";
+import { element, fill, setText } from "./elements.js";
+
 export const view = {}; // what is now shown
 
 const SPOKEN_SECONDS = 6; // A fall's status changes with every frame, so a screen reader is told it only this often.
 const TITLE = document.title;
-const texts = new WeakMap();
 let spokenAt = -Infinity, speaking;
 
-// A translated page no longer has the words that were set, so they are remembered here instead of being read back.
-export function setText(node, text) {
-  if (texts.get(node) === text) return;
-  texts.set(node, text);
-  node.textContent = text;
-}
-
 function setRows(list, rows) {
-  while (list.children.length > rows.length) list.lastChild.remove();
-  while (list.children.length < rows.length) {
-    list.appendChild(document.createElement("div")).append(document.createElement("dt"), document.createElement("dd"));
-  }
-  rows.forEach((row, index) => row.forEach((text, column) => setText(list.children[index].children[column], text)));
+  fill(list, rows, () => "term", (node, row) => row.forEach((text, column) => setText(node.children[column], text)));
 }
 
 const mark = (name, on) => document.body.classList.toggle(name, Boolean(on));
@@ -46,15 +37,17 @@ function speakFall() {
 
 const SHOW = {
   readout: (rows) => setRows(element("readout"), rows),
-  cards(cards) { // The canvas draws these, so this copy is for screen readers.
-    const all = element("cards");
-    while (all.children.length > cards.length) all.lastChild.remove();
-    cards.forEach(([title, rows], index) => {
-      const card = all.children[index] ?? all.appendChild(element("card").content.firstElementChild.cloneNode(true));
-      setText(card.querySelector("h2"), title);
-      setRows(card.querySelector("dl"), rows);
-    });
+  cards(cards) {
+    mark("cards", cards.length);
+    showCards(cards);
   },
+  diagram(shape) {
+    mark("diagram", shape);
+    element("words").style.setProperty("--diagram-shape", shape || 1);
+  },
+  controls: showControls,
+  description: (text) => setText(element("description"), text),
+  instruction: (text) => setText(element("instruction"), text),
   message: (text) => setText(element("message"), text),
   keys(rows) {
     if (!rows.length && element("help").contains(document.activeElement)) element("canvas").focus();
@@ -87,7 +80,6 @@ const SHOW = {
   basicChosen: (on) => press("basic", on),
   deflection: (on) => press("deflection", on),
   paused: (on) => press("pause", on),
-  rays: (on) => (element("hide-rays").hidden = !on), // A tap brings them, so a tap must put them away.
   blank: (on) => mark("blank", on),
   prompt: (on) => mark("prompt", on),
   laboratory: (on) => mark("laboratory", on),
@@ -114,13 +106,14 @@ export function showProgress(fraction, words) {
 export function showState(state) {
   document.body.dataset.state = state;
   element("failure").hidden = state !== "error";
+  element("explore").inert = element("words").inert = state !== "ready";
   enableButtons();
 }
 
 // Until the viewer is ready there is only Deflection, which the preview answers.
 function enableButtons() {
   const { state, picture } = document.body.dataset;
-  for (const button of document.querySelectorAll("nav button")) {
+  for (const button of document.querySelectorAll("body > nav button")) {
     button.disabled = state !== "ready" && !(picture === "preview" && button.id === "deflection");
   }
 }

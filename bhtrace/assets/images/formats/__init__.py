@@ -66,6 +66,18 @@ def decode(path: Path, one_of: int = 1) -> Samples:
     raise InputError(f"cannot read the picture {path}: {cause}")
 
 
+def has_picture_signature(path: Path) -> bool:
+    try:
+        return _decoder(path)[1] not in ("read_bmp", "read_radiance")  # A table can begin with their two letters.
+    except (InputError, OSError):
+        return False
+
+
+def needs_desktop(path: Path) -> bool:
+    """Whether a picture's format is one that few browsers decode."""
+    return _decoder(path)[1] in _DESKTOP_ONLY
+
+
 def _decoder(path: Path) -> tuple[str, str]:
     if not path.is_file():  # reading a pipe would never end
         raise InputError("it is not a file" if path.exists() else "there is no such file")

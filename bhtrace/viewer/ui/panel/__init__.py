@@ -15,7 +15,7 @@ from bhtrace.viewer.state import actions, documents, lesson_files
 from bhtrace.viewer.state.state import Change, State
 from bhtrace.viewer.ui.hud import MARGIN
 from bhtrace.viewer.ui.panel import pages, widgets
-from bhtrace.viewer.ui.panel.chooser import Chooser, lesson_chooser
+from bhtrace.viewer.ui.panel.chooser import Chooser, lesson_chooser, scene_chooser
 from bhtrace.viewer.ui.panel.fields import Fields
 from bhtrace.viewer.ui.panel.lesson_editor import LessonEditor
 from bhtrace.viewer.ui.panel.save_dialog import SaveDialog
@@ -89,7 +89,7 @@ class Panel:
         return state
 
     def _save(self, state: State) -> State:
-        self._chooser = Chooser("Save the scene", self._folder, documents.saved, saving=".toml")
+        self._chooser = scene_chooser(state, self._folder, documents.saved)
         return state
 
     def _save_lesson(self, state: State) -> State:

@@ -13,18 +13,21 @@ from bhtrace.host import IN_BROWSER
 from bhtrace.overlays.gui.backend import drawable
 from bhtrace.overlays.gui.library import imgui
 from bhtrace.overlays.gui.pen import ACCENT
+from bhtrace.scene.saving import fitting_suffixes
+from bhtrace.viewer.state.lesson_document import LessonDocument
 from bhtrace.viewer.state.state import Change, State, with_message
+from bhtrace.viewer.state.webcam import without_webcam
 from bhtrace.viewer.ui.panel import widgets
 
 MAX_LISTED = 400  # entries of one folder
-_NO_DISK = "A web page cannot see your folders. Drop a file on the page to open it. Saved files are downloaded."
+_NO_DISK = "A web page cannot see your folders. Open files from Lessons and scenes. Saved files are downloaded."
 _ENTER = imgui.Key.enter, imgui.Key.keypad_enter
 
 
 class Chooser:
-    """Hands the path to `use`. To save, `saving` is the suffix that the file must have.
+    """Hands the path to `use`. To save, `saving` has the suffixes that the file may have, with the best first.
 
-    With `folders`, the folder on show can be chosen too. The name that is offered starts with `stem`.
+    With `folders`, the folder on show can be chosen too. It offers `name`, or else `stem` and a number.
     """
 
     def __init__(
@@ -32,17 +35,23 @@ class Chooser:
         title: str,
         folder: Path,
         use: Callable[[State, Path], State],
-        saving: str = "",
+        saving: tuple[str, ...] = (),
         folders: bool = False,
         stem: str = "scene",
+        name: str = "",
     ) -> None:
         self._title, self._use, self._saving, self._folders = title, use, saving, folders
         self.done = False
         self._focus = bool(saving)  # on the name, so that typing or Enter works at once
         self._doomed: Path | None = None  # a file that saving would replace
         self._enter(folder)
-        names = (f"{stem}-{number}{saving}" for number in itertools.count(1))
-        self._name = next(name for name in names if not os.path.lexists(folder / name)) if saving else ""
+        stems = itertools.chain([name] * bool(name), (f"{name or stem}-{number}" for number in itertools.count(1)))
+        names = (each + saving[0] for each in stems)
+        self._name = (
+            next(each for each in names if (IN_BROWSER and name) or not os.path.lexists(folder / each))
+            if saving
+            else ""
+        )
 
     def draw(self) -> Iterator[Change]:
         widgets.words(self._title, ACCENT)
@@ -97,14 +106,14 @@ class Chooser:
         self._remark = f"And {more:,} more: type the name." if more > 0 else "" if self._entries else "Nothing here."
 
     def _fits(self, name: str) -> bool:
-        return name.lower().endswith(self._saving)
+        return name.lower().endswith(self._saving or "")
 
     def _choose(self, state: State, path: Path) -> State:
         if os.path.isdir(path):
             return self._go(state, path)
         if self._saving:
-            path = path if self._fits(path.name) else Path(f"{path}{self._saving}")
-            if os.path.lexists(path):
+            path = path if self._fits(path.name) else Path(str(path).removesuffix(".toml") + self._saving[0])
+            if not IN_BROWSER and os.path.lexists(path):  # A browser's download replaces nothing.
                 self._doomed = path
                 return state
         return self._finish(state, path)
@@ -129,8 +138,17 @@ class Chooser:
 
 def lesson_chooser(state: State, folder: Path, use: Callable[[State, Path], State]) -> Chooser:
     """Asks where to save the open lesson, starting beside its file if it has one of the user's own."""
-    path = state.document.own_path if state.document else None
-    return Chooser("Save the lesson", path.parent if path else folder, use, saving=".toml", stem="lesson")
+    document = state.document or LessonDocument()
+    folder = document.own_path.parent if document.own_path else folder
+    return Chooser(
+        "Save the lesson", folder, use, fitting_suffixes(document.draft.scenes), stem="lesson", name=document.name
+    )
+
+
+def scene_chooser(state: State, folder: Path, use: Callable[[State, Path], State]) -> Chooser:
+    return Chooser(
+        "Save the scene", folder, use, fitting_suffixes([state.storyboard.applied(without_webcam(state).scene)])
+    )
 
 
 def other_drives(folder: PurePath) -> list[str]:

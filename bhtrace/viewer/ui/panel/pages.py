@@ -4,15 +4,16 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache, partial
 
+from bhtrace.host import IN_BROWSER
 from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.overlays.gui.library import imgui
 from bhtrace.physics.applicability import why_unused
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.files import presets
-from bhtrace.viewer.state import actions, clock, documents, edits, playback, throwing
+from bhtrace.viewer.state import actions, clock, documents, edits, playback, throwing, webcam
 from bhtrace.viewer.state.body_clock import BodyClock
 from bhtrace.viewer.state.falling import SPEEDS, Falling
-from bhtrace.viewer.state.state import Change, PictureChoice, State
+from bhtrace.viewer.state.state import Change, PictureChoice, State, with_message
 from bhtrace.viewer.ui.panel import widgets
 from bhtrace.viewer.ui.panel.fields import Fields
 from bhtrace.viewer.ui.panel.lesson_editor import LessonEditor
@@ -23,7 +24,6 @@ STEPS: dict[str, Change] = {
 }
 _CIRCLING = {f"{speed}x" if speed else "Still": speed for speed in actions.CIRCLING}
 _QUALITIES: dict[str, PictureChoice] = {"Automatic": "auto", "Basic": "basic", "Full": "full"}
-_MASSES = {"10 Suns": 10.0, "Sgr A*": 4.3e6, "M87*": 6.5e9, "Gargantua": 1e8}
 _FALL_SPEEDS = {"Full speed" if speed == 1 else f"1/{1 / speed:.0f}": speed for speed in SPEEDS}
 
 
@@ -32,6 +32,8 @@ def _view(state: State, fields: Fields) -> Iterator[Change]:
         yield from widgets.buttons({name: partial(documents.with_scene, source=name) for name in presets()})
     if widgets.section("Everyday settings", opened=True):
         yield from fields.draw(state, [key for key, setting in SETTINGS.items() if setting.everyday])
+        if not IN_BROWSER:  # A page has a button of its own.
+            yield from widgets.button("Webcam", partial(with_message, message=webcam.ON_DESKTOP))
     if widgets.section("Black hole or wormhole", opened=True):
         shape = ["wormhole.length", "wormhole.width", "wormhole.sky"] if state.scene.is_wormhole else []
         yield from fields.draw(state, ["hole.kind", *shape])
@@ -52,7 +54,9 @@ def _teach(state: State, fields: Fields, editor: LessonEditor) -> Iterator[Chang
     if widgets.section("Fall in", opened=True):
         yield from _fall(state)
     if widgets.section("Real units", opened=True):
-        for mass in () if why_unused(state.scene, "hole.mass") else widgets.buttons(_MASSES, state.scene.hole.mass):
+        for mass in (
+            () if why_unused(state.scene, "hole.mass") else widgets.buttons(actions.MASSES, state.scene.hole.mass)
+        ):
             yield partial(edits.edited, key="hole.mass", value=mass)
             yield partial(edits.edited, key="overlay.units", value=True)
         yield from fields.draw(state, ["overlay.units", "hole.mass"])
@@ -103,7 +107,8 @@ def _lessons(state: State) -> Iterator[Change]:
         yield from widgets.buttons(STEPS | {"Close the lesson": documents.close_lesson})
         imgui.separator()
     yield from widgets.buttons(_shipped_lessons())
-    widgets.explain("Page Down and Page Up step through a lesson, as a clicker does. Open... takes your own.")
+    if not state.touch:
+        widgets.explain("Page Down and Page Up step through a lesson, as a clicker does. Open... takes your own.")
 
 
 @cache

@@ -11,7 +11,7 @@ from bhtrace.overlays.gui.pen import ACCENT
 from bhtrace.viewer.state import documents, lesson_files, unsaved
 from bhtrace.viewer.state.state import Change, SavePrompt, State
 from bhtrace.viewer.ui.panel import widgets
-from bhtrace.viewer.ui.panel.chooser import Chooser, lesson_chooser
+from bhtrace.viewer.ui.panel.chooser import Chooser, lesson_chooser, scene_chooser
 
 WIDTH, CHOOSER_HEIGHT = 24, 22  # in units of the text's size
 
@@ -66,7 +66,7 @@ class SaveDialog:
     def _start_saving(self, state: State, folder: Path) -> State:
         assert state.prompt
         if state.prompt.work[0] != "lesson":
-            self._chooser = Chooser("Save the scene", folder, self._save, saving=".toml")
+            self._chooser = scene_chooser(state, folder, self._save)
         elif not self._problem and (path := lesson_files.save_path(state)):
             return self._save(state, path)
         else:

@@ -1,0 +1,134 @@
+"""Bundles: zip files that hold a scene or a lesson together with the pictures and other files that it names."""
+
+import hashlib
+import os
+import re
+import shutil
+import zipfile
+import zlib
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path, PurePosixPath
+
+from bhtrace.errors import InputError
+from bhtrace.host import IN_BROWSER
+from bhtrace.limits import MAX_BUNDLE_BYTES, MAX_BUNDLE_FILES, MAX_EXPANSION, MAX_SCENE_BYTES
+from bhtrace.scene.paths import is_toml, last_name
+from bhtrace.storage import cache_folder, whole_file
+
+SUFFIX = ".zip"
+_MARK = b"A bhtrace bundle"  # the zip file's comment, which tells it from one that may hold other work of the user's
+_UNSAFE_LETTERS = re.compile(r'[<>:"/\\|?*\x00-\x1f\ud800-\udfff]')  # Some system refuses each in a file's name.
+_DAMAGE = zipfile.BadZipFile, zlib.error, EOFError, ValueError
+
+
+def is_bundle(path: Path) -> bool:
+    """By its first bytes, since a download may have been given another name."""
+    with suppress(OSError, ValueError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return file.read(4) == b"PK\x03\x04"
+    return False
+
+
+def is_own_bundle(path: Path) -> bool:
+    """Whether bhtrace wrote it, so that saving over it loses nothing else."""
+    with suppress(OSError, *_DAMAGE), zipfile.ZipFile(path) as bundle:
+        return bundle.comment == _MARK
+    return False
+
+
+def is_unpacked(file: str) -> bool:
+    """Whether the file is a copy from a bundle. The cache may be cleared, so nothing that is saved should name it."""
+    return Path(file).is_relative_to(_unpacking_folder())
+
+
+def unpacked_documents(path: Path) -> list[Path]:
+    """Unpack a bundle into the cache. Returns the scenes and lessons that are nearest to its top."""
+    try:
+        with _opened(path) as bundle:
+            members = _members(bundle, path.stat().st_size)
+            documents = [name for name in members if is_toml(Path(name))]
+            if not documents:
+                raise InputError("is a workbook or a zip archive with no scene or lesson in it")
+            with path.open("rb") as file:
+                folder = _unpacking_folder() / hashlib.file_digest(file, "sha256").hexdigest()[:16]
+            for name, member in members.items():
+                _unpack(bundle, member, folder / name)
+    except InputError:
+        raise
+    except (NotImplementedError, RuntimeError):
+        raise InputError("has a password or an unusual compression; unpack it, and open the file inside") from None
+    except _DAMAGE:
+        raise InputError("is a zip file that is cut short or damaged") from None
+    except OSError as error:
+        raise InputError(f"cannot be unpacked into {_unpacking_folder()}: {error.strerror or error}") from None
+    top = min(len(name.parts) for name in documents)
+    return [folder / name for name in documents if len(name.parts) == top]
+
+
+def member_names(files: Iterable[str]) -> dict[str, str]:
+    """The place of each of these files or folders in a bundle. Names are kept, since they say what a file holds."""
+    names: dict[str, str] = {}
+    for number, file in enumerate(dict.fromkeys(files), 1):
+        name = _UNSAFE_LETTERS.sub("_", last_name(file))
+        taken = f"files/{name}".casefold() in map(str.casefold, names.values())
+        names[file] = f"files/{number}/{name}" if taken else f"files/{name}"
+    return names
+
+
+def write_bundle(target: Path, name: str, text: str, files: Mapping[str, str]) -> None:
+    """`text` is the scene or lesson, to be called `name`, and `files` is from `member_names`."""
+    with zipfile.ZipFile(target, "w", strict_timestamps=False) as bundle:
+        bundle.comment = _MARK
+        bundle.writestr(f"{_UNSAFE_LETTERS.sub('_', name).lstrip('.')}.toml", text, zipfile.ZIP_DEFLATED)
+        for file, member in files.items():
+            if not os.path.isdir(file):
+                _pack(bundle, Path(file), member)
+                continue
+            for face in sorted(Path(file).iterdir()):  # A folder holds the faces of a cube.
+                if face.is_file() and face.name[0] != ".":
+                    _pack(bundle, face, f"{member}/{_UNSAFE_LETTERS.sub('_', face.name)}")
+        _members(bundle, MAX_BUNDLE_BYTES)  # What could not be opened again is not saved.
+
+
+def _pack(bundle: zipfile.ZipFile, file: Path, member: str) -> None:
+    if not file.is_file():
+        raise InputError(f"there is no file {file} to put into the bundle")
+    if not file.stat().st_size:  # In a page, so is each of the site's files until it has been downloaded.
+        raise InputError(f"{file.name} " + ("has not been downloaded yet; try again" if IN_BROWSER else "is empty"))
+    bundle.write(file, member)
+
+
+def _unpacking_folder() -> Path:
+    return Path("/bundles") if IN_BROWSER else Path(os.path.abspath(cache_folder())) / "bundles"
+
+
+def _opened(path: Path) -> zipfile.ZipFile:
+    """Macs write names in UTF-8 without saying so."""
+    try:
+        return zipfile.ZipFile(path, metadata_encoding="utf-8")
+    except UnicodeDecodeError:
+        return zipfile.ZipFile(path)
+
+
+def _members(bundle: zipfile.ZipFile, packed_size: int) -> dict[PurePosixPath, zipfile.ZipInfo]:
+    """All but folders and hidden files, by their paths. A bundle that is past a limit is refused before it is read."""
+    members = {PurePosixPath(each.filename.replace("\\", "/")): each for each in bundle.infolist() if not each.is_dir()}
+    for name in members:
+        if name.is_absolute() or ".." in name.parts or ":" in str(name):
+            raise InputError(f"holds a file that would land outside its folder: {name}")
+    members = {name: each for name, each in members.items() if not re.search(r"/(\.|__MACOSX/)", f"/{name}")}
+    if len(members) > MAX_BUNDLE_FILES:
+        raise InputError(f"holds {len(members):,} files, and a bundle can have at most {MAX_BUNDLE_FILES:,}")
+    most = min(MAX_BUNDLE_BYTES, max(MAX_EXPANSION * packed_size, MAX_SCENE_BYTES))
+    if sum(each.file_size for each in members.values()) > most:
+        raise InputError(f"unpacks to more than {most / 1e6:,.0f} MB, the limit for a bundle of its size")
+    return members
+
+
+def _unpack(bundle: zipfile.ZipFile, member: zipfile.ZipInfo, path: Path) -> None:
+    if not (path.is_file() and path.stat().st_size == member.file_size):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with whole_file(path) as partial, bundle.open(member) as source, partial.open("wb") as copy:
+            shutil.copyfileobj(source, copy)
