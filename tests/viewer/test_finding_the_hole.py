@@ -169,8 +169,8 @@ def test_the_real_window_keeps_its_light_under_held_keys_and_through_a_fall(tmp_
 from bhtrace import cli
 from bhtrace.viewer import app
 advance = app.advanced
-def hurried(state, seconds):
-    state = advance(state, 4 * seconds)
+def hurried(state, seconds, loading):
+    state = advance(state, 4 * seconds, loading)
     if state.falling and state.falling.ended:
         print("ended", flush=True)
     return state

@@ -153,7 +153,8 @@ export class Preview {
   show() {
     const { width, height } = this.webgl.gl.canvas, { texture, size } = this.shown;
     const scale = Math.min(width / size[0], this.recording.fillsScreen ? Infinity : height / size[1]);
-    const viewport = [(width - scale * size[0]) / 2, (height - scale * size[1]) / 2, scale * size[0], scale * size[1]].map(Math.round);
+    const [left, bottom] = [width - scale * size[0], height - scale * size[1]].map((spare) => Math.round(spare / 2));
+    const viewport = [left, bottom, width - 2 * left, height - 2 * bottom]; // Equal margins keep the hole exactly in the middle.
     this.run(this.stretch, 0, [["picture", [texture]], ["opacity", [1]]], null, [...viewport, ...WHOLE_TARGET]);
   }
 
