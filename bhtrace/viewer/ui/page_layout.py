@@ -17,6 +17,7 @@ from bhtrace.scene import Scene
 
 _SMALLEST_LABEL, _SMALLEST_DIAGRAM_TEXT = 12, 15  # points. Some of a diagram's words have 0.7 of that size.
 _CARD_TEXT = 0.8  # of the size of the labels
+_MOST_STRETCH = 1.35  # by which a diagram may be taller than its own shape, to fill its room
 _NOWHERE = 0, 0, 0, 0
 
 
@@ -71,7 +72,7 @@ def diagrams_in(cards: Sequence[Card]) -> list[Diagram]:
 def _draw_stacked(diagrams: list[Diagram], box: Box, pen: Pen) -> None:
     """One under another, each with its own share of the height."""
     left, top, right, bottom = box
-    scale = (bottom - top) / (sum(diagram.shape for diagram in diagrams) or 1)
+    scale = min((bottom - top) / (sum(diagram.shape for diagram in diagrams) or 1), _MOST_STRETCH * (right - left))
     for diagram in diagrams:
         draw_row(diagram, pen, (left, top, right, (top := top + scale * diagram.shape) - 1))
 

@@ -9,7 +9,7 @@ import { element } from "./elements.js";
 import { copyIn, download } from "./user-files.js";
 import { listenToChooser, listenToDrops, listenToKeys, listenToPointers } from "./input.js";
 import { Preview } from "./preview.js";
-import { show, showFailure, showProgress, showState, view } from "./view.js";
+import { show, showFailure, showProgress, showState, view, watchScrolling } from "./view.js";
 import { Webcam } from "./webcam.js";
 import { WebGl } from "./webgl.js";
 
@@ -78,6 +78,7 @@ class Page {
     listenToChooser(element("files"), open("files"));
     listenToChooser(element("picture"), open("sky"));
     connectButtons(this);
+    watchScrolling();
     this.watchWindow();
     this.watchContext();
     navigator.keyboard?.getLayoutMap?.().then((map) => this.session.set_layout(JSON.stringify(Object.fromEntries(map))), () => {});

@@ -96,6 +96,16 @@ export function show(changes) {
   for (const [name, value] of Object.entries(changes)) SHOW[name]?.(value);
 }
 
+// Marks the caption and the cards for as long as there is more of them to scroll to.
+export function watchScrolling() {
+  for (const node of [element("caption"), element("cards")]) {
+    const update = () => node.classList.toggle("goes-on", node.scrollTop + node.clientHeight < node.scrollHeight - 6);
+    const observer = new ResizeObserver(update);
+    for (const part of [node, ...node.children]) observer.observe(part);
+    node.addEventListener("scroll", update);
+  }
+}
+
 // With no `fraction`, the bar says only that work is going on.
 export function showProgress(fraction, words) {
   if (fraction === null) element("progress").removeAttribute("value");
