@@ -8,6 +8,7 @@ from browsers import HAS_CHROMIUM, TEST_SITE, built_site, chromium, hosting
 from PIL import Image, ImageCms
 
 import bhtrace
+from bhtrace.physics.lensing.tracks import star_tracks
 
 pytestmark = pytest.mark.skipif(not HAS_CHROMIUM, reason="needs Chromium, chromedriver and Xvfb")
 
@@ -105,6 +106,16 @@ def test_a_preset_in_chromium_matches_the_desktop(page, renderer, desktop_pictur
     Image.fromarray(np.hstack([expected, found])).save(saved := tmp_path / "desktop-and-browser.png")
     psnr = 10 * np.log10(255**2 / max(np.mean((found.astype(float) - expected) ** 2), 1e-10))
     assert psnr >= 40, f"see {saved}"
+
+
+def test_a_stars_tracks_are_the_desktops_though_a_browsers_whole_numbers_have_32_bits(page, renderer):
+    wanted = star_tracks(bhtrace.load_scene("grid", {"camera.r": 200}), renderer.trace, [0.13], 256)
+    found = page.python(
+        "from bhtrace.physics.lensing.tracks import star_tracks\n"
+        "tracks = star_tracks(bhtrace.load_scene('grid', {'camera.r': 200}), renderer.trace, [0.13], 256)\n"
+        "[track.looks.mean(axis=0).tolist() for track in tracks]"
+    )
+    assert np.allclose(found, [track.looks.mean(axis=0) for track in wanted], atol=1e-3)
 
 
 @pytest.mark.parametrize("name", ["profile.jpg", "plain.png", "deep.png"])

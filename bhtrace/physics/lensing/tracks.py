@@ -76,7 +76,7 @@ def _contours(values: np.ndarray) -> list[tuple[np.ndarray, np.ndarray, np.ndarr
 
     A curve is given by the edges that it cuts: the flat indices of their low and high ends, and the share of the way.
     """
-    here = np.arange(values.size).reshape(values.shape)
+    here = np.arange(values.size, dtype=np.int64).reshape(values.shape)  # A browser's usual 32 bits would overflow.
     beside = np.roll(here, -1, axis=1)
     corners = np.stack([here[:-1], beside[:-1], beside[1:], here[1:]], axis=-1).reshape(-1, 4)
     values = values.ravel()
