@@ -38,7 +38,7 @@ def read_scene(source: str | os.PathLike[str] | None, overrides: Mapping[str, An
             scene = _scene(table, folder)
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
-    scene = scene.updated(settings_in(overrides or {}, (), Path()))
+    scene = scene.updated(settings_in(overrides or {}, (), None))
     disk_picture(scene)
     return scene
 

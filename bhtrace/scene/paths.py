@@ -55,16 +55,16 @@ def is_foreign(path: str) -> bool:
     return os.name != "nt" and bool(re.match(r"[A-Za-z]:[\\/]|\\\\", path))
 
 
-def anchored(values: Mapping[str, Any], folder: Path) -> dict[str, Any]:
-    """The same values, with relative paths made absolute from `folder`."""
+def anchored(values: Mapping[str, Any], folder: Path | None = None) -> dict[str, Any]:
+    """The same values, with absolute paths. They are from a file in `folder`, or else were given directly."""
     return {key: _anchored(key, value, folder) if is_path(key, value) else value for key, value in values.items()}
 
 
-def _anchored(key: str, value: str | os.PathLike[str], folder: Path) -> str:
+def _anchored(key: str, value: str | os.PathLike[str], folder: Path | None) -> str:
     setting, text = SETTINGS[key], os.fsdecode(value)
     if not text.strip() or "\0" in text:
         raise InputError(f"{key} must be {setting.accepts}, not {shown(text)}")
-    if isinstance(value, str) and (name := _built_in(value, setting.names, folder)):
+    if isinstance(value, str) and (name := _built_in(value, setting.names, folder or Path())):
         return name
     path = _found_or_beside(text, folder)
     if named(text, ["webcam"]) and not os.path.exists(path):
@@ -79,7 +79,7 @@ def locate(source: str | os.PathLike[str], shipped: Mapping[str, Path], kind: st
     if isinstance(source, str) and (name := _built_in(source, tuple(shipped), folder or Path())):
         return shipped[name]
     text = os.fsdecode(source)
-    path = _found_or_beside(text, folder) if folder else found(text)
+    path = _found_or_beside(text, folder)
     if re.search(r"[./\\]", text) or (text.strip() and os.path.exists(path)):
         return path
     raise InputError(
@@ -99,8 +99,10 @@ def _built_in(text: str, names: tuple[str, ...], folder: Path) -> str | None:
     return name
 
 
-def _found_or_beside(text: str, folder: Path) -> Path:
+def _found_or_beside(text: str, folder: Path | None) -> Path:
     """Files that are sent or dropped together lose their folders, so a missing one is sought in `folder` itself."""
+    if folder is None:
+        return found(text)
     path, name = found(text, folder), last_name(text)
     if os.path.exists(path) or name.strip(".") in ("", text.strip()) or not os.path.exists(found(name, folder)):
         return path

@@ -1,5 +1,6 @@
 """Saves scenes as TOML files, as bundles, and inside PNG files."""
 
+import logging
 import os
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -59,10 +60,14 @@ def save_scene(scene: Scene, path: str | os.PathLike[str]) -> None:
 
 def write_document(partial: Path, path: Path, scenes: Iterable[Scene], text: Callable[[PathBase], str]) -> None:
     """Write into `partial` the scene or lesson that is to become `path`. `scenes` are all that it shows."""
+    named = [file for scene in scenes for _, file in files_of(scene)]
     if path.suffix.lower() != zipped.SUFFIX:
+        if any(map(zipped.is_unpacked, named)):
+            note = "%s names files from a bundle, which last only as long as the cache. Save it as .zip to keep them."
+            logging.getLogger("bhtrace").warning(note, path.name)
         partial.write_text(text(path.parent), encoding="utf-8")
         return
-    files = zipped.member_names(file for scene in scenes for _, file in files_of(scene))
+    files = zipped.member_names(named)
     try:
         zipped.write_bundle(partial, path.stem, text(files), files)
     except InputError as error:

@@ -75,8 +75,8 @@ def tables_in(table: Mapping[str, Any], key: str, most: int) -> list[dict[str, A
     return [with_plain_keys(each) for each in tables]
 
 
-def settings_in(table: Mapping[str, Any], own: tuple[str, ...], folder: Path) -> dict[str, Any]:
-    """By dotted key, from a table that lies in `folder`. Its `own` keys are not settings."""
+def settings_in(table: Mapping[str, Any], own: tuple[str, ...], folder: Path | None) -> dict[str, Any]:
+    """By dotted key, from a table that lies in `folder` or in no file. Its `own` keys are not settings."""
     values = _dotted({key: value for key, value in table.items() if key not in own})
     for key in values:
         if key not in SETTINGS:

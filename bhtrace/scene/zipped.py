@@ -17,8 +17,6 @@ from bhtrace.scene.paths import is_toml, last_name
 from bhtrace.storage import cache_folder, whole_file
 
 SUFFIX = ".zip"
-_MARK = b"A bhtrace bundle"  # the zip file's comment, which tells it from one that may hold other work of the user's
-_UNSAFE_LETTERS = re.compile(r'[<>:"/\\|?*\x00-\x1f\ud800-\udfff]')  # Some system refuses each in a file's name.
 _DAMAGE = zipfile.BadZipFile, zlib.error, EOFError, ValueError
 
 
@@ -32,9 +30,9 @@ def is_bundle(path: Path) -> bool:
 
 
 def is_own_bundle(path: Path) -> bool:
-    """Whether bhtrace wrote it, so that saving over it loses nothing else."""
+    """Whether it holds just the files that bhtrace put there, so that saving over it loses nothing else."""
     with suppress(OSError, *_DAMAGE), zipfile.ZipFile(path) as bundle:
-        return bundle.comment == _MARK
+        return bundle.comment == _mark(bundle)
     return False
 
 
@@ -71,7 +69,7 @@ def member_names(files: Iterable[str]) -> dict[str, str]:
     """The place of each of these files or folders in a bundle. Names are kept, since they say what a file holds."""
     names: dict[str, str] = {}
     for number, file in enumerate(dict.fromkeys(files), 1):
-        name = _UNSAFE_LETTERS.sub("_", last_name(file))
+        name = _safe(last_name(file))
         taken = f"files/{name}".casefold() in map(str.casefold, names.values())
         names[file] = f"files/{number}/{name}" if taken else f"files/{name}"
     return names
@@ -80,16 +78,25 @@ def member_names(files: Iterable[str]) -> dict[str, str]:
 def write_bundle(target: Path, name: str, text: str, files: Mapping[str, str]) -> None:
     """`text` is the scene or lesson, to be called `name`, and `files` is from `member_names`."""
     with zipfile.ZipFile(target, "w", strict_timestamps=False) as bundle:
-        bundle.comment = _MARK
-        bundle.writestr(f"{_UNSAFE_LETTERS.sub('_', name).lstrip('.')}.toml", text, zipfile.ZIP_DEFLATED)
+        bundle.writestr(f"{_safe(name)}.toml", text, zipfile.ZIP_DEFLATED)
         for file, member in files.items():
             if not os.path.isdir(file):
                 _pack(bundle, Path(file), member)
                 continue
             for face in sorted(Path(file).iterdir()):  # A folder holds the faces of a cube.
                 if face.is_file() and face.name[0] != ".":
-                    _pack(bundle, face, f"{member}/{_UNSAFE_LETTERS.sub('_', face.name)}")
+                    _pack(bundle, face, f"{member}/{_safe(face.name)}")
+        bundle.comment = _mark(bundle)
         _members(bundle, MAX_BUNDLE_BYTES)  # What could not be opened again is not saved.
+
+
+def _mark(bundle: zipfile.ZipFile) -> bytes:
+    return b"A bhtrace bundle %08x" % zlib.crc32("\n".join(bundle.namelist()).encode())
+
+
+def _safe(name: str) -> str:
+    """A name that every system accepts, and that is not a hidden file's."""
+    return re.sub(r'^\.|[<>:"/\\|?*\x00-\x1f\ud800-\udfff]', "_", name)
 
 
 def _pack(bundle: zipfile.ZipFile, file: Path, member: str) -> None:

@@ -103,7 +103,8 @@ def changed_settings(base: Scene, scene: Scene) -> dict[str, Any]:
 
 def own_files(base: Scene, scene: Scene) -> dict[str, str]:
     """The files that `scene` uses and its address has to leave out, by their keys."""
-    return {key: file for key, file in files_of(scene) if scene.get(key) == file != base.get(key)}
+    files = {key: file for key, file in files_of(scene) if scene.get(key) == file != base.get(key)}
+    return {key: file for key, file in files.items() if key != "disk.image" or scene.disk.model == "image"}
 
 
 def _lesson_address(values: dict[str, str], lessons: Collection[str]) -> LessonAddress:

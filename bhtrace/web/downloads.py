@@ -81,9 +81,9 @@ class SiteFiles:
     def _has(self, path: str) -> bool:
         try:
             return _has_arrived(path, _page().fetchFile)
-        except DownloadError as error:
+        except DownloadError:
             self._retry_at[path] = time.perf_counter() + RETRY_SECONDS
-            raise DownloadError(f"{error} Until it comes, the scene is shown without it.") from None
+            raise
 
     def _is_missing(self, path: str) -> bool:
         with suppress(DownloadError):

@@ -34,11 +34,17 @@ class Memo(TypedDict):
 
     start: str  # the address of what Home returns to
     files: dict[str, str]  # the user's own, by their keys
+    start_files: dict[str, str]  # the same for the start
     lesson: str  # the title of a lesson of the user's own that was being taught
 
 
 def scene_title(name: str) -> str:
     return name.replace("-", " ").capitalize()
+
+
+def _with_files(scene: Scene, files: dict[str, str]) -> Scene:
+    kept = {key: file for key, file in files.items() if os.path.exists(file)}
+    return scene.updated(kept | ({"disk.model": "image"} if "disk.image" in kept else {}))
 
 
 class Navigator:
@@ -98,16 +104,16 @@ class Navigator:
         return SceneAddress(name, settings, state.paused, state.quality, state.circling)
 
     def memo(self, state: State) -> Memo:
-        lesson, scene = state.teaching and state.teaching.lesson, without_webcam(state).scene
-        if state.teaching and self._lesson_name(state.teaching.lesson):
-            return {"start": "", "files": own_files(state.teaching.step.scene, scene), "lesson": ""}
+        now, scene = state.teaching, without_webcam(state).scene
+        if now and self._lesson_name(now.lesson):
+            return Memo(start="", start_files={}, files=own_files(now.step.scene, scene), lesson="")
         base = self._read_scene(name := self.scene_name(state))
-        start = SceneAddress(name, changed_settings(base, state.home))
-        return {
-            "start": str(start),
-            "files": own_files(base, scene),
-            "lesson": (lesson.title or "Untitled") if lesson else "",
-        }
+        return Memo(
+            start=str(SceneAddress(name, changed_settings(base, state.home))),
+            start_files=own_files(base, state.home),
+            files=own_files(base, scene),
+            lesson=(now.lesson.title or "Untitled") if now else "",
+        )
 
     def omissions(self, state: State) -> str:
         """A sentence on what the view has and its address cannot carry, if there is anything."""
@@ -141,19 +147,24 @@ class Navigator:
         """With the start and the files that the view had before. The page loses its files when it is loaded again."""
         with suppress(InputError):  # The site may have been built again since.
             if memo["start"] and not state.teaching:
-                state = replace(state, home=self._state(self._parsed(memo["start"])).home)
-        kept = {key: file for key, file in memo["files"].items() if os.path.exists(file)}
-        scene = state.scene.updated(kept | ({"disk.model": "image"} if "disk.image" in kept else {}))
+                state = replace(
+                    state, home=_with_files(self._state(self._parsed(memo["start"])).home, memo["start_files"])
+                )
+        scene = _with_files(state.scene, memo["files"])
         state = with_user_skies(replace(state, scene=scene), skies_of(scene))
         if memo["lesson"]:
             return with_message(state, f"Your lesson “{memo['lesson']}” is closed. To go on, open its file again.")
-        if gone := [last_name(file) for key, file in memo["files"].items() if key not in kept]:
+        if gone := [last_name(file) for key, file in memo["files"].items() if scene.get(key) != file]:
             return with_message(state, f"{gone[0]} is gone, since a reload forgets your files. Choose it again.")
         return state
 
     def _state(self, address: Address) -> State:
         if isinstance(address, SceneAddress):
-            state = opening(addressed_scene(self._read_scene(address.name), address.settings))
+            state = opening(addressed_scene(base := self._read_scene(address.name), address.settings))
+            if state.scene.camera.motion == "fall" != base.camera.motion:  # A link from a fall's middle is no start.
+                with suppress(InputError):
+                    settings = {key: value for key, value in address.settings.items() if not key.startswith("camera.")}
+                    state = replace(state, home=addressed_scene(base, settings).with_keyframes(()))
             self._names[state.home] = address.name
             return replace(state, paused=address.paused, circling=address.circling, message="", message_seconds=0.0)
         lesson = self._read_lesson(address.name)

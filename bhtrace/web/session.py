@@ -22,7 +22,8 @@ from bhtrace.viewer.app import Viewer
 from bhtrace.viewer.frame.driver_record import DriverRecord, driver_name
 from bhtrace.viewer.frame.picture import Picture
 from bhtrace.viewer.frame.scheduler import RETRY_SECONDS, FrameScheduler
-from bhtrace.viewer.input.controls import FocusLost
+from bhtrace.viewer.input.bindings import KEYS
+from bhtrace.viewer.input.controls import FocusLost, KeyDown, KeyUp
 from bhtrace.viewer.input.gestures import Pointer
 from bhtrace.viewer.input.routing import Command, Dropped, Input
 from bhtrace.viewer.state.documents import to_open
@@ -44,6 +45,11 @@ from bhtrace.web.window import CanvasWindow
 
 TOUCH_WELCOME = "Drag to move, and pinch to come closer"
 KEYBOARD_WELCOME = "Drag to move around the hole, or press H for the keys"
+
+
+def _is_deliberate(event: Input) -> bool:
+    """The Enter that ends the typing of an address comes up in the page, for one, and changes nothing there."""
+    return event.key in KEYS if isinstance(event, KeyDown) else not isinstance(event, Pointer | FocusLost | KeyUp)
 
 
 class Session:
@@ -114,9 +120,7 @@ class Session:
         """One turn of the viewer's loop. The answer has `rest`: the seconds until the next turn, if no input comes."""
         for event in json.loads(events) if events else ():
             self.window.queue += self._inputs(event)
-        acted = self.viewer.screen.in_use or any(
-            not isinstance(event, Pointer | FocusLost) for event in self.window.queue
-        )
+        acted = self.viewer.screen.in_use or any(map(_is_deliberate, self.window.queue))
         if self._preview:
             self._follow_preview()
         last = self.viewer.screen.drawn
@@ -159,6 +163,10 @@ class Session:
 
         self.viewer.apply(followed)
         self._address_bar, self._follows_preview = AddressBar(self.navigator, self.state), False
+
+    def is_teaching(self) -> bool:
+        """Also while the lesson's first picture loads, before it has a caption on the screen."""
+        return self.state.teaching is not None
 
     def neighbor(self, direction: int) -> str:
         """The address of the next scene for 1, and of the one before for -1."""

@@ -59,8 +59,8 @@ def test_a_scene_opens_whole_from_its_bundle_once_its_files_are_gone(tmp_path):
     assert "own" not in zipfile.ZipFile(tmp_path / "Our sky.zip").read("Our sky.toml").decode()
 
 
-def test_a_lessons_bundle_is_saved_over_itself_and_never_names_the_cache(tmp_path, cache):
-    scene = load_scene("grid", {"sky.image": picture(tmp_path / "own/v2.jpg")})
+def test_a_lessons_bundle_is_saved_over_itself_and_never_names_the_cache(tmp_path, cache, caplog):
+    scene = load_scene("grid", {"sky.image": picture(tmp_path / "own/.v2.jpg")})
     save_lesson(Draft("", (DraftStep(load_scene("grid"), "One"), DraftStep(scene, "Two"))), tmp_path / "Year 9.zip")
     shutil.rmtree(tmp_path / "own")
     state = documents.opened(paused(), tmp_path / "Year 9.zip")
@@ -68,6 +68,12 @@ def test_a_lessons_bundle_is_saved_over_itself_and_never_names_the_cache(tmp_pat
     lesson_files.save_document(state, lesson_files.save_path(state))
     shutil.rmtree(cache)
     assert color_of(read_lesson(tmp_path / "Year 9.zip").steps[1].scene.sky.image) == (255, 0, 0)
+    with zipfile.ZipFile(tmp_path / "Year 9.zip", "a") as bundle:
+        bundle.writestr("worksheet.pdf", "keep me")
+    state = documents.opened(paused(), tmp_path / "Year 9.zip")
+    assert lesson_files.save_path(state) is None
+    save_scene(state.document.draft.scenes[1], tmp_path / "a.toml")
+    assert "last only as long as the cache" in caplog.text
 
 
 def test_a_folder_that_was_zipped_by_hand_opens_and_is_not_saved_over(tmp_path):
@@ -128,7 +134,14 @@ def test_files_that_come_together_find_each_other(tmp_path, written, caplog):
     (lesson := tmp_path / "a.toml").write_text(STEP.format(written))
     sky = picture(tmp_path / "v2.jpg")
     assert documents.to_open([Path(sky), lesson]) == [lesson] and is_lesson(lesson)
+    assert documents.to_open([tmp_path / "stars.csv", lesson]) == [lesson, tmp_path / "stars.csv"]
     assert read_lesson(lesson).steps[0].scene.sky.image == sky and written in caplog.text
+
+
+def test_a_path_that_a_program_gives_is_never_sought_elsewhere(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    picture(tmp_path / "sky.png")
+    assert load_scene(None, {"sky.image": "unplugged/sky.png"}).sky.image == str(tmp_path / "unplugged/sky.png")
 
 
 def test_any_picture_can_be_the_sky_and_has_no_stars_over_it(tmp_path, renderer):

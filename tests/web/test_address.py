@@ -168,6 +168,8 @@ def test_home_is_where_it_was_before_a_reload(navigator):
     assert inside.scene.camera.r < 1.8
     again = navigator.opened(str(navigator.address(inside)), navigator.memo(inside))
     assert again.scene.camera.r < 1.8 and handled(again, KeyDown("HOME")).scene == start.scene
+    shared = navigator.opened(str(navigator.address(inside)))
+    assert handled(shared, KeyDown("HOME")).scene.updated({"time": 0}) == start.scene
 
 
 def test_a_chosen_picture_comes_back_or_is_said_to_be_gone(navigator, tmp_path):

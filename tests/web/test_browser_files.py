@@ -167,6 +167,7 @@ def test_a_shared_link_has_the_circling_speed(tab):
 def test_a_mistyped_address_stays_to_be_corrected(tab):
     tab.follow("#scene=gird")
     tab.shows("#message", "did you mean 'grid'")
+    tab.devtools("Input.dispatchKeyEvent", type="keyUp", key="Enter", code="Enter")  # as after typing it
     tab.wait_for("not state.message or state.message_seconds < 3")
     assert tab.script("return location.hash") == "#scene=gird"
     tab.reach("#deflection")

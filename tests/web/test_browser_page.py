@@ -107,6 +107,11 @@ def test_a_lesson_goes_on_and_back_and_its_words_stay_text(tab):
     tab.until(lambda: tab.script("return location.hash") == "#lesson=markup&step=3", "the address has the step")
     tab.click("#previous")
     tab.shows("#caption", lesson.steps[-2].text)
+    tab.click("#open-explore")
+    tab.click('[data-name="hole.spin"] input')
+    tab.press(Keys.PAGE_DOWN)  # A clicker works whichever control has the focus.
+    tab.shows("#caption", lesson.steps[-1].text)
+    tab.click("#open-explore")
     assert tab.script("return window.ran") is None
 
 

@@ -13,6 +13,7 @@ from bhtrace import InputError, load_scene, presets
 from bhtrace.lessons.files import read_lesson
 from bhtrace.viewer.input.controls import Wheel, advanced, handled
 from bhtrace.viewer.state import documents, lesson_editing, webcam
+from bhtrace.viewer.state.edits import edited
 from bhtrace.viewer.state.state import WEBCAM, opening
 from bhtrace.viewer.ui.guidance import DARKNESS_TEXTS, TOUCH_WAY_BACK, Bearings, darkness_text
 from bhtrace.viewer.ui.toolbar import instruction
@@ -82,6 +83,16 @@ def test_the_webcam_puts_back_what_it_changed(name):
     live = webcam.with_webcam(state, (1366, 590))
     assert webcam.shows_webcam(live) and live.scene.disk.model == live.scene.sky.stars == "none"
     assert webcam.without_webcam(live).scene == press(live, "Z").scene == press(live, "HOME").scene == state.scene
+
+
+def test_the_webcam_puts_the_view_back_after_other_changes_too():
+    state = opening(load_scene("classroom"))
+    live = webcam.with_webcam(state, (1366, 590))
+    assert webcam.without_webcam(edited(live, "camera.r", 100.0)).scene == state.scene
+    assert edited(live, "hole.kind", "wormhole").scene == edited(state, "hole.kind", "wormhole").scene
+    between = advanced(press(opening(read_lesson("light-bends")), *["PAGE_DOWN"] * 3), 0.3)
+    after = advanced(webcam.without_webcam(advanced(webcam.with_webcam(between, (375, 540)), 0.3)), 9)
+    assert between.teaching.transition and after.scene == advanced(between, 9).scene
 
 
 def test_nothing_that_is_kept_names_the_webcam(tmp_path):

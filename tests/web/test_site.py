@@ -295,7 +295,7 @@ def test_a_file_that_failed_has_a_substitute_until_a_later_try_brings_it(page, m
     files, scene = downloads.SiteFiles(), read_scene("classroom")
     next(job := files.fetch(scene))
     vars(page.pop("starmap.jpg")).update(finished=True, error="It did not arrive.")
-    with pytest.raises(InputError, match="shown without it"):
+    with pytest.raises(InputError, match="did not arrive"):
         finish(job)
     assert files.substitutes(scene) == {"sky.image": "nebula"} and "starmap.jpg" not in page
     assert files.substitutes(read_scene("grid")) == {}

@@ -65,7 +65,7 @@ class FrameScheduler:
         self._drew_moving_frame = False
         self._governed: object = None  # what the governor's choice of the basic picture was about
         self._loading_since: float | None = None
-        self._retry_at = 0.0
+        self._retry_at, self._substituting = 0.0, False
 
     @property
     def loading(self) -> bool:
@@ -102,6 +102,9 @@ class FrameScheduler:
             self.governor.reconsider_basic(allowed=state.quality == "auto")
         quality = "basic" if self.governor.basic and pace is not None else state.quality
         wanted, seconds = self._obtainable(state.scene), _allowance(pace)
+        if wanted is not state.scene and not self._substituting:
+            logging.getLogger("bhtrace").warning("This scene is shown without a file that has failed to download.")
+        self._substituting = wanted is not state.scene
         with self.meter.background():
             ready = self._has_next_step(state, seconds)
             if ready and (fallback := self._prepared(wanted, quality, state.quality == "basic", seconds)):
@@ -155,7 +158,8 @@ class FrameScheduler:
         """A file that has failed to download gives way to its placeholder, or else to a substitute."""
         if not (self._downloads and self._downloads.substitutes(scene)):
             return scene
-        return scene.updated(self._downloads.substitutes(self.renderer.stages.shading.without_placeholders(scene)))
+        values = self._downloads.substitutes(self.renderer.stages.shading.without_placeholders(scene))
+        return scene.updated(values) if values else scene
 
     def _has_next_step(self, state: State, seconds: float) -> bool:
         """A lesson's transition changes the sky halfway, so it does not begin until that has loaded."""

@@ -2,6 +2,7 @@
 
 import mimetypes
 import os
+import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -18,6 +19,7 @@ from bhtrace.scene import zipped
 from bhtrace.scene.paths import is_toml
 from bhtrace.scene.png import carries_scene
 from bhtrace.scene.saving import save_scene
+from bhtrace.scene.tables import read_document
 from bhtrace.viewer.state.clock import without_drop
 from bhtrace.viewer.state.edits import edited
 from bhtrace.viewer.state.lesson_editing import selected_step
@@ -31,9 +33,16 @@ _UNREAD_PICTURES = (".dds", ".eps", ".jp2", ".pcx", ".pdf", ".pfm", ".psd", ".qo
 
 
 def to_open(paths: Sequence[Path]) -> list[Path]:
-    """Of files that come together, the lesson or else the scene. The others are then the files that it names."""
-    documents = [path for path in paths if _is_document(path)]
-    return [path for path in documents if len(paths) > 1 and is_lesson(path)] or documents or list(paths)
+    """Of files that come together, the lesson or else the scene, and then any others that none of those names."""
+    documents, texts = [path for path in paths if _is_document(path)], ""
+    for path in documents if len(paths) > 1 else ():
+        try:
+            texts += unicodedata.normalize("NFC", str(read_document(path)[0])).casefold()
+        except InputError:  # Opening it says why.
+            return [path]
+    first = [path for path in documents if len(paths) > 1 and is_lesson(path)] or documents
+    others = (path for path in paths if path not in documents)
+    return [*first, *(path for path in others if unicodedata.normalize("NFC", path.name).casefold() not in texts)]
 
 
 def dropped(state: State, path: Path) -> State:

@@ -1,7 +1,6 @@
 """Changes to one setting at a time, as the panel makes them. One that is impossible raises InputError."""
 
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 from bhtrace.physics.applicability import check_used
@@ -14,6 +13,7 @@ from bhtrace.viewer.state.clock import reset_clock
 from bhtrace.viewer.state.defaults import disk_look, far_sky_look, sky_look
 from bhtrace.viewer.state.notes import changed_with_note
 from bhtrace.viewer.state.state import State, skies_of, with_message, with_user_skies
+from bhtrace.viewer.state.webcam import without_webcam
 
 _LOOKS = {"disk.model": disk_look, "sky.image": sky_look, "wormhole.sky": far_sky_look}
 
@@ -21,7 +21,7 @@ _LOOKS = {"disk.model": disk_look, "sky.image": sky_look, "wormhole.sky": far_sk
 def edited(state: State, key: str, value: Any) -> State:
     """The camera or disk makes room for a change of spin or motion, but is never put elsewhere than asked."""
     check_used(state.scene, key)
-    values = {key: value}
+    state, values = without_webcam(state) if key == "hole.kind" else state, {key: value}
     if look := _LOOKS.get(key):  # what the old and the new choice share stays as the user has set it
         old_look = look(state.home, state.scene.get(key))
         values |= {name: new for name, new in look(state.home, value).items() if new != old_look[name]}
@@ -46,4 +46,4 @@ def edited(state: State, key: str, value: Any) -> State:
 
 def typed(state: State, key: str, text: str) -> State:
     """With a value written as for `--set`."""
-    return edited(state, key, anchored(parse_assignments([f"{key}={text}"]), Path())[key])
+    return edited(state, key, anchored(parse_assignments([f"{key}={text}"]))[key])

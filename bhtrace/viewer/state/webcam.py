@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from typing import Any
 
+from bhtrace.lessons import teaching
 from bhtrace.physics.camera.passage import own_sky_key
 from bhtrace.physics.camera.view import film_scale
 from bhtrace.physics.constraints import changed_safely, clamped
@@ -23,7 +24,9 @@ def shows_webcam(state: State) -> bool:
 
 def with_webcam(state: State, size: tuple[int, int]) -> State:
     """The video lies behind a black hole, or beyond a wormhole, and fills a picture of this size."""
-    scene = state.scene
+    scene, lesson = state.scene, state.teaching
+    if lesson and lesson.transition:  # What is put back afterward has to be the step's own view.
+        lesson, scene = teaching.advanced(lesson, scene, lesson.step.seconds - lesson.elapsed + 1e-9)
     key = "wormhole.sky" if scene.is_wormhole and own_sky_key(scene) == "sky.image" else "sky.image"
     across = 2 * math.degrees(math.atan(film_scale(scene, size)[0] * max(size) / 2))
     span = clamped("sky.span", 180 if scene.is_wormhole else across)  # A wormhole makes what is beyond it look small.
@@ -31,7 +34,7 @@ def with_webcam(state: State, size: tuple[int, int]) -> State:
     values |= _PLAIN_LOOK
     if scene.camera.motion == "hover" and not (scene.is_wormhole or state.falling or state.teaching):
         values["camera.r"] = max(scene.camera.r, _distance_for_ring(scene, size))
-    state = replace(state, scene=scene.updated(values), webcam=replaced_by(scene, values))
+    state = replace(state, teaching=lesson, scene=scene.updated(values), webcam=replaced_by(scene, values))
     advice = "You are beyond the wormhole" if scene.is_wormhole else "Move your face to the middle to make a ring"
     return with_message(state, f"{advice}. No picture leaves this device")
 
@@ -41,8 +44,10 @@ def without_webcam(state: State) -> State:
     if not (state.webcam or shows_webcam(state)):
         return state
     scene = put_back(state.scene, state.webcam)
-    skies = {key: state.home.get(key) for key in ("sky.image", "wormhole.sky") if scene.get(key) == WEBCAM}
-    return replace(state, scene=changed_safely(scene, skies)[0], webcam={})
+    values = {key: state.home.get(key) for key in ("sky.image", "wormhole.sky") if scene.get(key) == WEBCAM}
+    if "camera.r" in state.webcam and not state.falling:  # The camera comes back in, even if it has been moved since.
+        values["camera.r"] = min(scene.camera.r, state.webcam["camera.r"][0])
+    return replace(state, scene=changed_safely(scene, values)[0], webcam={})
 
 
 def _distance_for_ring(scene: Scene, size: tuple[int, int]) -> float:

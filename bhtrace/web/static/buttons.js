@@ -17,7 +17,7 @@ export function connectButtons(page) {
   connectExplore();
   // With no lesson to step through, these two go through the scenes.
   for (const [id, direction] of [["previous", -1], ["next", 1]]) {
-    element(id).onclick = () => (view.caption ? tap(element(id).dataset.key) : page.go(page.session.neighbor(direction)));
+    element(id).onclick = () => (page.session.is_teaching() ? tap(element(id).dataset.key) : page.go(page.session.neighbor(direction)));
   }
   for (const button of document.querySelectorAll("#tools button, #choose button")) button.title = button.textContent;
   element("close-help").onclick = () => tap("KeyH");

@@ -17,6 +17,11 @@ export function connectControls(send) {
   for (const [type, tag] of [["input", "input"], ["change", "select"]]) {
     addEventListener(type, (event) => event.target.matches(tag) && named(event) && send("control", named(event), Number(event.target.value)));
   }
+  // After the mouse has set a control, the keys are to move the camera again.
+  let byPointer = false;
+  addEventListener("pointerdown", () => (byPointer = true));
+  addEventListener("keydown", () => (byPointer = false));
+  addEventListener("change", (event) => named(event) && byPointer && element("canvas").focus());
 }
 
 const SHOW = {
