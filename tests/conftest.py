@@ -41,7 +41,7 @@ SLOWEST_FIRST = [
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail the run if any test is skipped")
-    parser.addoption("--thorough", action="store_true", help="give browsers every preset and a full-length lesson")
+    parser.addoption("--thorough", action="store_true", help="give browsers every preset and their slowest tests")
     parser.addoption("--without-opengl", action="store_true", help="skip the tests that use the shared renderers")
 
 
@@ -50,11 +50,13 @@ def pytest_configure(config):
 
 
 @pytest.hookimpl(trylast=True)
-def pytest_collection_modifyitems(items):
+def pytest_collection_modifyitems(config, items):
     def rank(item):
         places = (place for place, start in enumerate(SLOWEST_FIRST) if item.nodeid.startswith(f"tests/{start}"))
         return next(places, len(SLOWEST_FIRST)), item.path
 
+    if not config.getoption("--thorough"):
+        items[:] = [item for item in items if not item.get_closest_marker("thorough")]
     items.sort(key=rank)
 
 

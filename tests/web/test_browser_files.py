@@ -12,7 +12,10 @@ import bhtrace
 from bhtrace.lessons.files import read_lesson
 from bhtrace.scene.saving import save_picture
 
-pytestmark = pytest.mark.skipif(not HAS_CHROMIUM, reason="needs Chromium, chromedriver and Xvfb")
+pytestmark = [
+    pytest.mark.skipif(not HAS_CHROMIUM, reason="needs Chromium, chromedriver and Xvfb"),
+    pytest.mark.thorough,  # Each reload starts Python again.
+]
 
 PHONE, LAPTOP = (375, 667), (700, 500)
 STILL = "#scene=grid&circling=0&quality=basic"
