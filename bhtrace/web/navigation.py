@@ -147,9 +147,8 @@ class Navigator:
         """With the start and the files that the view had before. The page loses its files when it is loaded again."""
         with suppress(InputError):  # The site may have been built again since.
             if memo["start"] and not state.teaching:
-                state = replace(
-                    state, home=_with_files(self._state(self._parsed(memo["start"])).home, memo["start_files"])
-                )
+                home = self._state(self._parsed(memo["start"])).home
+                state = replace(state, home=_with_files(home, memo["start_files"]))
         scene = _with_files(state.scene, memo["files"])
         state = with_user_skies(replace(state, scene=scene), skies_of(scene))
         if memo["lesson"]:

@@ -120,10 +120,8 @@ class FrameScheduler:
     def render(self, state: State, scene: Scene, size: Size, pace: float | None) -> bool:
         """Returns whether the picture changed."""
         fallback, level = self._fallback, LEVELS[0] if pace is None else self.governor.level
-        level, drawn = (
-            replace(level, quality="basic") if fallback.basic else level,
-            fitted(state, fallback.applied(scene), size),
-        )
+        level = replace(level, quality="basic") if fallback.basic else level
+        drawn = fitted(state, fallback.applied(scene), size)
         if (drawn_as := (fallback, self._provisional)) != self._drawn_as:
             alike = self.shown is not None and features_of(scene) == features_of(self.shown)
             self.picture.clear(fade=alike and self.basic)

@@ -21,7 +21,9 @@ _LOOKS = {"disk.model": disk_look, "sky.image": sky_look, "wormhole.sky": far_sk
 def edited(state: State, key: str, value: Any) -> State:
     """The camera or disk makes room for a change of spin or motion, but is never put elsewhere than asked."""
     check_used(state.scene, key)
-    state, values = without_webcam(state) if key == "hole.kind" else state, {key: value}
+    if key == "hole.kind":
+        state = without_webcam(state)
+    values = {key: value}
     if look := _LOOKS.get(key):  # what the old and the new choice share stays as the user has set it
         old_look = look(state.home, state.scene.get(key))
         values |= {name: new for name, new in look(state.home, value).items() if new != old_look[name]}

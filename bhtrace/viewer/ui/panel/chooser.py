@@ -45,13 +45,7 @@ class Chooser:
         self._focus = bool(saving)  # on the name, so that typing or Enter works at once
         self._doomed: Path | None = None  # a file that saving would replace
         self._enter(folder)
-        stems = itertools.chain([name] * bool(name), (f"{name or stem}-{number}" for number in itertools.count(1)))
-        names = (each + saving[0] for each in stems)
-        self._name = (
-            next(each for each in names if (IN_BROWSER and name) or not os.path.lexists(folder / each))
-            if saving
-            else ""
-        )
+        self._name = _offered_name(folder, stem, name, saving[0]) if saving else ""
 
     def draw(self) -> Iterator[Change]:
         widgets.words(self._title, ACCENT)
@@ -140,15 +134,21 @@ def lesson_chooser(state: State, folder: Path, use: Callable[[State, Path], Stat
     """Asks where to save the open lesson, starting beside its file if it has one of the user's own."""
     document = state.document or LessonDocument()
     folder = document.own_path.parent if document.own_path else folder
-    return Chooser(
-        "Save the lesson", folder, use, fitting_suffixes(document.draft.scenes), stem="lesson", name=document.name
-    )
+    suffixes = fitting_suffixes(document.draft.scenes)
+    return Chooser("Save the lesson", folder, use, suffixes, stem="lesson", name=document.name)
 
 
 def scene_chooser(state: State, folder: Path, use: Callable[[State, Path], State]) -> Chooser:
-    return Chooser(
-        "Save the scene", folder, use, fitting_suffixes([state.storyboard.applied(without_webcam(state).scene)])
-    )
+    scene = state.storyboard.applied(without_webcam(state).scene)
+    return Chooser("Save the scene", folder, use, fitting_suffixes([scene]))
+
+
+def _offered_name(folder: Path, stem: str, name: str, suffix: str) -> str:
+    """One that is not taken. A browser itself numbers a download whose name is."""
+    if name and (IN_BROWSER or not os.path.lexists(folder / f"{name}{suffix}")):
+        return name + suffix
+    numbered = (f"{name or stem}-{number}{suffix}" for number in itertools.count(1))
+    return next(each for each in numbered if not os.path.lexists(folder / each))
 
 
 def other_drives(folder: PurePath) -> list[str]:
