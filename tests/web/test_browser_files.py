@@ -19,12 +19,13 @@ pytestmark = [
 
 PHONE, LAPTOP = (375, 667), (700, 500)
 STILL = "#scene=grid&circling=0&quality=basic"
-OPEN_SAVE_AS = """
+ADD_STEP = """
 from bhtrace.viewer.state import lesson_editing
 from dataclasses import replace
 session.viewer.apply(lambda state: replace(lesson_editing.add_step(state), panel=True))
-session.viewer.apply(session.viewer.screen._panel._save_lesson)
 """
+# As a click on "Save as..." does, this asks for the few frames that the name's box needs to take the cursor.
+OPEN_SAVE_AS = "session.viewer.apply(session.viewer.screen._panel._save_lesson); session.viewer.screen.touch()"
 
 
 @pytest.fixture(scope="module")
@@ -70,7 +71,7 @@ def saved_lesson(tab):
     """Add the view as a step, and save the lesson under the name that is offered."""
     before = set(tab.downloads.iterdir())
     tab.emulate(LAPTOP)
-    tab.python(OPEN_SAVE_AS)
+    tab.python(ADD_STEP + OPEN_SAVE_AS)
     tab.wait_for("session.viewer.screen.typing")
     tab.script("canvas.focus()")
     tab.press(Keys.ENTER)
@@ -104,7 +105,7 @@ def test_an_edited_lesson_keeps_its_name_and_the_buttons_work_while_a_box_has_th
     tab.follow("#lesson=markup")
     tab.shows("#caption", "light goes straight")
     assert saved_lesson(tab).name == "markup.toml"
-    tab.python("session.viewer.apply(session.viewer.screen._panel._save_lesson)")
+    tab.python(OPEN_SAVE_AS)
     tab.wait_for("session.viewer.screen.typing and not scene.hole.lensing")
     tab.click("#deflection")
     tab.wait_for("scene.hole.lensing")
