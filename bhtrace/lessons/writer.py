@@ -13,7 +13,7 @@ from bhtrace.errors import InputError
 from bhtrace.lessons.drafts import Draft, DraftStep
 from bhtrace.lessons.files import LESSON_VERSION, LessonScene, lesson_from_table
 from bhtrace.lessons.steps import TRANSITION_SECONDS, outcome
-from bhtrace.scene import SETTINGS, Scene
+from bhtrace.scene import SETTINGS, Scene, zipped
 from bhtrace.scene.files import presets, read_scene
 from bhtrace.scene.saving import PathBase, portable_value, write_document
 from bhtrace.scene.tables import read_table
@@ -26,9 +26,11 @@ def save_lesson(draft: Draft, path: Path) -> None:
     """Raises InputError, and leaves any old file as it was, unless the new one opens again with the same words."""
     if not draft.steps:
         raise InputError("The lesson has no steps to save")
+    # A bundle's text is tried with absolute paths, since reading the bundle itself would copy its files to the cache.
+    tried_from = None if path.suffix.lower() == zipped.SUFFIX else path.parent
     with whole_file(path) as partial:
         try:
-            partial.write_bytes(lesson_text(draft, None).encode())
+            partial.write_bytes(lesson_text(draft, tried_from).encode())
             written = lesson_from_table(read_table(partial), path.parent, "")
         except UnicodeEncodeError as error:
             line = error.object[: error.end].rpartition("\n")[2]

@@ -104,11 +104,13 @@ def _found_or_beside(text: str, folder: Path | None) -> Path:
     if folder is None:
         return found(text)
     path, name = found(text, folder), last_name(text)
-    if os.path.exists(path) or name.strip(".") in ("", text.strip()) or not os.path.exists(found(name, folder)):
+    if os.path.exists(path) or name.strip(".") in ("", text.strip()):
+        return path
+    if not os.path.exists(beside := found(name, folder)):
         return path
     if not IN_BROWSER:  # There no file has a folder that its owner would know.
-        logging.getLogger("bhtrace").warning("There is no %s, so %s is used.", text, found(name, folder))
-    return found(name, folder)
+        logging.getLogger("bhtrace").warning("There is no %s, so %s is used.", text, beside)
+    return beside
 
 
 def found(text: str, folder: Path = Path()) -> Path:

@@ -136,11 +136,7 @@ def fall_checked(state: State) -> State:
 
 
 def check_free_fall(state: State) -> None:
-    check_gravity(state.scene, "That", passage_advice(state))
-
-
-def passage_advice(state: State) -> str:
-    return state.worded("Up flies through it", "Spread two fingers to fly through it")
+    check_gravity(state.scene, "That", state.worded("Up flies through it", "Spread two fingers to fly through it"))
 
 
 def with_drop(state: State, scene: Scene, changes: Replaced) -> State:
