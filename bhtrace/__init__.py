@@ -11,8 +11,48 @@ if TYPE_CHECKING:
     from bhtrace.scene import Scene
     from bhtrace.scene.files import presets
     from bhtrace.scene.saving import save_scene
+    from bhtrace.theory import (
+        BodyPath,
+        Orbit,
+        RayPath,
+        body_orbit,
+        body_path,
+        circular_orbit,
+        critical_impact,
+        deflection,
+        horizon,
+        isco,
+        photon_orbit,
+        ray_path,
+        shadow_outline,
+        shadow_width,
+    )
 
-__all__ = ["GraphicsError", "InputError", "Rays", "Renderer", "Scene", "load_scene", "presets", "save_scene"]
+__all__ = [
+    "BodyPath",
+    "GraphicsError",
+    "InputError",
+    "Orbit",
+    "RayPath",
+    "Rays",
+    "Renderer",
+    "Scene",
+    "body_orbit",
+    "body_path",
+    "circular_orbit",
+    "critical_impact",
+    "deflection",
+    "horizon",
+    "isco",
+    "load_scene",
+    "photon_orbit",
+    "presets",
+    "ray_path",
+    "save_scene",
+    "shadow_outline",
+    "shadow_width",
+]
+# The names that are not listed here are defined in bhtrace.theory.
 _DEFINED_IN = {
     "GraphicsError": "bhtrace.errors",
     "InputError": "bhtrace.errors",
@@ -27,9 +67,9 @@ _DEFINED_IN = {
 
 def __getattr__(name: str) -> object:
     """Import on first use, so that the command can answer a Ctrl-C from its start."""
-    if name not in _DEFINED_IN:
+    if name not in __all__:
         raise AttributeError(f"module 'bhtrace' has no attribute {name!r}")
-    return getattr(import_module(_DEFINED_IN[name]), name)
+    return getattr(import_module(_DEFINED_IN.get(name, "bhtrace.theory")), name)
 
 
 def __dir__() -> list[str]:

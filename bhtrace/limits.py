@@ -3,6 +3,8 @@
 from numbers import Integral
 from typing import Any
 
+import numpy as np
+
 from bhtrace.errors import InputError
 
 MAX_SIDE = 32768  # of a rendered picture, in pixels
@@ -44,3 +46,16 @@ def checked_count(count: Any, most: int, name: str) -> int:
     if not isinstance(count, Integral) or not 1 <= int(count) <= most:
         raise InputError(f"{name} must be a whole number from 1 to {most:,}, not {count!r}")
     return int(count)
+
+
+def unit_vectors(given: Any, name: str) -> np.ndarray:
+    try:
+        vectors = np.atleast_2d(np.asarray(given, float))
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be an array of numbers with shape (N, 3)") from None
+    if vectors.ndim != 2 or vectors.shape[1] != 3:
+        raise InputError(f"{name} must have shape (N, 3), not {vectors.shape}")
+    lengths = np.linalg.norm(vectors, axis=1, keepdims=True)
+    if not (np.isfinite(lengths) & (lengths > 0)).all():
+        raise InputError(f"all {name} must be finite and not zero")
+    return vectors / lengths

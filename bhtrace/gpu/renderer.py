@@ -19,10 +19,10 @@ from bhtrace.gpu.post.posters import PosterAssembler, count_steps
 from bhtrace.gpu.post.tiles import MAX_TILE, Tile, cut, safe_side
 from bhtrace.gpu.quality import Quality, quality_named
 from bhtrace.gpu.targets import TargetCache
-from bhtrace.gpu.trace.rays import Rays, RayTracer, unit_vectors
+from bhtrace.gpu.trace.rays import Rays, RayTracer
 from bhtrace.gpu.trace.tracer import Tracer
 from bhtrace.gpu.trace.view import View
-from bhtrace.limits import MAX_SAMPLES, checked_count, checked_size
+from bhtrace.limits import MAX_SAMPLES, checked_count, checked_size, unit_vectors
 from bhtrace.scene import Scene
 
 BACKENDS = ("auto", "compute", "fragment")

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from bhtrace.errors import InputError
 from bhtrace.gpu.arrays import ItemRange, array_size, as_texels
 from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.tracer import Band, TraceJob, Tracer
 from bhtrace.gpu.trace.view import View, ViewBlock
+from bhtrace.limits import unit_vectors
 from bhtrace.physics.camera.view import azimuth_turn, traced_azimuth
 from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene import Scene
@@ -79,16 +79,3 @@ def _delay(scene: Scene, r: np.ndarray, lag: np.ndarray) -> np.ndarray:
         return delay
     hole = black_hole_of(scene)
     return delay + hole.time_offset(r) - hole.time_offset(scene.camera.r)
-
-
-def unit_vectors(given: Any, name: str) -> np.ndarray:
-    try:
-        vectors = np.atleast_2d(np.asarray(given, float))
-    except (TypeError, ValueError):
-        raise InputError(f"{name} must be an array of numbers with shape (N, 3)") from None
-    if vectors.ndim != 2 or vectors.shape[1] != 3:
-        raise InputError(f"{name} must have shape (N, 3), not {vectors.shape}")
-    lengths = np.linalg.norm(vectors, axis=1, keepdims=True)
-    if not (np.isfinite(lengths) & (lengths > 0)).all():
-        raise InputError(f"all {name} must be finite and not zero")
-    return vectors / lengths

@@ -42,6 +42,19 @@ def followed_worldline(scene: Scene) -> Worldline:
     return body_worldline(scene)
 
 
+def boyer_lindquist_path(scene: Scene, times: np.ndarray) -> np.ndarray:
+    """The body's r, theta, phi and proper time (4, N), at Boyer-Lindquist times that are counted from `body.start`.
+
+    Angles are in degrees. All are NaN before a body that rises from the horizon has left it.
+    """
+    true = followed_worldline(scene)
+    events = _worldline_of(scene, flat=True).at_times(times)  # This has the right places, but flat space's clock.
+    clock = true.at_times(times + true.hole.time_offset(events.r)).proper_time
+    phi = np.degrees(events.azimuth) + (scene.body.phi - math.fmod(scene.body.phi, 360))
+    path = np.array([events.r, np.degrees(events.theta), phi, np.minimum(clock, true.horizon_time)])
+    return np.where(events.exists, path, np.nan)
+
+
 def body_states(scene: Scene, times: ArrayLike) -> BodyStates:
     """The body at coordinate times that are counted from `body.start`."""
     hole, flat = black_hole_of(scene), not scene.hole.lensing

@@ -42,7 +42,7 @@ class Worldline:
         flat: bool = False,
     ) -> None:
         self.hole, self.launch = hole, launch
-        self._geodesic = geodesic = hole.geodesic(launch, plunge_end(hole) if stop is None else stop, flat)
+        self.geodesic = geodesic = hole.geodesic(launch, plunge_end(hole) if stop is None else stop, flat)
         self.energy, self.angular_momentum, self.carter = launch.energy, geodesic.angular_momentum, geodesic.carter
         self.is_bound = math.isinf(geodesic.span[1])  # It neither plunges nor escapes.
         self._span = (0.0 if hovers_before else geodesic.span[0], geodesic.span[1])
@@ -70,14 +70,14 @@ class Worldline:
             return math.inf
         if r >= self.launch.r:
             return 0.0
-        parameter = self._geodesic.crossing(r, future=True)
-        return self.end if parameter is None else float(self._geodesic.events(np.array([parameter])).proper_time[0])
+        parameter = self.geodesic.crossing(r, future=True)
+        return self.end if parameter is None else float(self.geodesic.events(np.array([parameter])).proper_time[0])
 
     def emergence(self, r: float) -> float:
         """The coordinate time at which a body that came up from the horizon rose past a radius, or else -inf."""
-        if self.is_bound or self._stays[0] or self._geodesic.crossing(self.hole.horizon + 1e-5, future=False) is None:
+        if self.is_bound or self._stays[0] or self.geodesic.crossing(self.hole.horizon + 1e-5, future=False) is None:
             return -math.inf
-        return float(self._geodesic.events(np.array([self._geodesic.crossing(r, future=False) or 0.0])).time[0])
+        return float(self.geodesic.events(np.array([self.geodesic.crossing(r, future=False) or 0.0])).time[0])
 
     def at_times(self, times: ArrayLike) -> Events:
         return self._at(_TIME, times)
@@ -88,11 +88,11 @@ class Worldline:
     def _at(self, clock: int, values: ArrayLike) -> Events:
         readings = np.atleast_1d(np.asarray(values, float))
         within = np.clip(readings, *self._readings[clock])
-        parameters = np.clip(self._geodesic.parameters(clock, within), *self._span)
+        parameters = np.clip(self.geodesic.parameters(clock, within), *self._span)
         beyond = readings - within
         if not beyond.any():
-            return self._geodesic.events(parameters)
+            return self.geodesic.events(parameters)
         end = (beyond > 0).astype(int)
         stays = np.array(self._stays)[end]
-        events = self._geodesic.events(parameters, np.where(stays, beyond / self._rates[clock, end], 0.0))
+        events = self.geodesic.events(parameters, np.where(stays, beyond / self._rates[clock, end], 0.0))
         return replace(events, exists=stays | (beyond == 0))

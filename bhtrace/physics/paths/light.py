@@ -32,8 +32,11 @@ class Path:
 
     @property
     def bending(self) -> float:
-        """The degrees through which the path's heading turns, in all."""
-        return math.degrees(_swept(self.headings))
+        """The degrees through which the path's heading turns toward the hole, less any that it turns away."""
+        normals = np.cross(self.directions[1:], self.headings[1:])
+        turns = np.sum(np.cross(self.headings[:-1], self.headings[1:]) * normals, axis=1)
+        sines = turns / np.maximum(np.linalg.norm(normals, axis=1), 1e-9)
+        return abs(math.degrees(np.arcsin(np.clip(sines, -1, 1)).sum()))
 
     @property
     def turns(self) -> float:

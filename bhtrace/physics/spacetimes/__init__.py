@@ -7,6 +7,7 @@ from bhtrace.physics.spacetimes.flat import Flat
 from bhtrace.physics.spacetimes.interface import (
     BlackHole,
     Events,
+    Frequencies,
     Geodesic,
     Launch,
     Limit,
@@ -23,6 +24,7 @@ from bhtrace.scene import Scene
 __all__ = [
     "BlackHole",
     "Events",
+    "Frequencies",
     "Geodesic",
     "Launch",
     "Limit",

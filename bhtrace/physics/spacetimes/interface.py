@@ -67,6 +67,15 @@ class DirectRay(NamedTuple):
     guess: Guess  # from which the search for a nearby ray can start
 
 
+class Frequencies(NamedTuple):
+    """Of a bound orbit: the mean rates, against distant time, of its three motions and of its own clock."""
+
+    radial: Any  # radians of its swing in and out. NaN for a circular orbit that is unstable.
+    polar: Any  # radians of its swing from north to south and back
+    azimuthal: Any  # radians toward +phi
+    clock: Any
+
+
 class Geodesic(Protocol):
     """A free body's path, against a parameter that grows with time and is 0 at the launch."""
 
@@ -82,6 +91,12 @@ class Geodesic(Protocol):
 
     def crossing(self, r: float, future: bool) -> float | None:
         """Where it next falls through a radius, or else where it last rose through it, if it does."""
+
+    def apsides(self) -> tuple[float, float]:
+        """The least and greatest radii of a bound orbit."""
+
+    def frequencies(self) -> Frequencies:
+        """Those of a bound orbit."""
 
 
 class RayEquations(Protocol):
@@ -228,6 +243,29 @@ class BlackHole(Protocol):
     @property
     def isco(self) -> float:
         """The radius of the innermost stable circular orbit."""
+
+    @property
+    def photon_orbit(self) -> float:
+        """The radius at which light circles toward +phi in the equator."""
+
+    @property
+    def critical_impact(self) -> float:
+        """The impact parameter below which light that goes toward +phi in the equator is captured."""
+
+    def deflection(self, impact: np.ndarray) -> np.ndarray:
+        """The angle by which such light is bent, or NaN if it is captured. With a negative `impact` it goes to -phi."""
+
+    def shadow_edges(self, r: np.ndarray) -> np.ndarray:
+        """The angles (2, N) from the hole to its shadow's left and right edges, for a hover in the equator, or NaN."""
+
+    def potential(self, r: Any, momentum: float, carter: float, mass: float) -> Any:
+        """The effective potential: the energy at which this angular momentum and Carter's Q allow no radial motion.
+
+        The `mass` is 1 for a body, and 0 for light.
+        """
+
+    def circular_orbit(self, r: np.ndarray) -> tuple[np.ndarray, np.ndarray, Frequencies]:
+        """The energy, angular momentum and frequencies in the equator, outside the photon orbit."""
 
     def innermost_radius(self, theta: float, motion: str) -> tuple[float, Limit]:
         """The radius that something with this motion, at `theta` degrees, must stay outside, and the reason."""

@@ -28,6 +28,7 @@ from bhtrace.physics.spacetimes.interface import (
     BlackHole,
     DirectRay,
     Events,
+    Frequencies,
     Geodesic,
     Guess,
     Launch,
@@ -35,6 +36,7 @@ from bhtrace.physics.spacetimes.interface import (
     Observer,
     Place,
 )
+from bhtrace.physics.spacetimes.kerr_deflection import critical_impact, deflection
 from bhtrace.physics.spacetimes.kerr_direct_ray import direct_ray
 from bhtrace.physics.spacetimes.kerr_geodesic import KerrGeodesic
 
@@ -86,10 +88,10 @@ def isco(a: float) -> float:
     return 3 + z2 - math.copysign(math.sqrt(max(3 - z1, 0) * (3 + z1 + 2 * z2)), a)
 
 
-def orbit_constants(a: float, r: float) -> tuple[float, float]:
+def orbit_constants(a: float, r: Any) -> tuple[Any, Any]:
     """Energy and angular momentum per unit mass on a circular equatorial orbit (Bardeen et al., eqs. 2.12 and 2.13)."""
-    root = math.sqrt(r)
-    scale = math.sqrt(r**3 - 3 * r * r + 2 * a * r * root)
+    root = r**0.5
+    scale = (r**3 - 3 * r * r + 2 * a * r * root) ** 0.5
     return (r * root - 2 * root + a) / scale, (r * r - 2 * a * root + a * a) / scale
 
 
@@ -268,6 +270,47 @@ class Kerr:
     @cached_property
     def isco(self) -> float:
         return isco(self.spin)
+
+    @property
+    def photon_orbit(self) -> float:
+        return photon_orbit(self.spin)
+
+    @property
+    def critical_impact(self) -> float:
+        return critical_impact(self.spin)
+
+    def deflection(self, impact: np.ndarray) -> np.ndarray:
+        angles = np.empty(impact.shape)
+        for sense, chosen in ((1, impact >= 0), (-1, ~(impact >= 0))):
+            angles[chosen] = deflection(sense * self.spin, sense * impact[chosen])
+        return angles
+
+    def shadow_edges(self, r: np.ndarray) -> np.ndarray:
+        """The edges are seen along the two critical rays, each of which comes from below inside its photon orbit."""
+        a, u = self.spin, 1 / np.where(r > self.horizon, r, np.nan)
+        stretch2, edges = 1 + (a * u) ** 2 * (1 + 2 * u), []  # the square of varpi / r
+        for along in (a, -a):
+            b = critical_impact(along)
+            sin = b * u * np.sqrt(1 - 2 * u + (a * u) ** 2) / (stretch2 - 2 * along * b * u**3)
+            edge = np.arcsin(np.minimum(sin, 1))
+            edges.append(np.where(r > photon_orbit(along), edge, math.pi - edge))
+        return np.array(edges)
+
+    def potential(self, r: Any, momentum: float, carter: float, mass: float) -> Any:
+        """This is the greater root E of [E (r^2 + a^2) - a L]^2 = Delta [mass r^2 + (L - a E)^2 + Q]."""
+        a, delta = self.spin, np.maximum(r - self.horizon, 0) * (r - self.inner_horizon)
+        sigma2 = (r * r + a * a) ** 2 - a * a * delta
+        across = sigma2 * (mass * r * r + carter) + (momentum * r * r) ** 2
+        return (2 * a * r * momentum + np.sqrt(np.maximum(delta * across, 0))) / sigma2
+
+    def circular_orbit(self, r: np.ndarray) -> tuple[np.ndarray, np.ndarray, Frequencies]:
+        """The radial and polar frequencies are those of a slight disturbance, the epicyclic frequencies."""
+        a, rate, (energy, momentum) = self.spin, self.orbit_rate(r), orbit_constants(self.spin, r)
+        dragging, bulge = a / r**1.5, 3 * (a / r) ** 2
+        radial2 = 1 - 6 / r + 8 * dragging - bulge
+        radial = rate * np.sqrt(np.where(radial2 > 0, radial2, np.nan))
+        polar = rate * np.sqrt(1 - 4 * dragging + bulge)
+        return energy, momentum, Frequencies(radial, polar, rate, energy - rate * momentum)
 
     def innermost_radius(self, theta: float, motion: str) -> tuple[float, Limit]:
         match motion:

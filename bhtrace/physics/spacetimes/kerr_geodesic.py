@@ -13,7 +13,7 @@ import math
 import numpy as np
 
 from bhtrace.physics.roots import Bracket
-from bhtrace.physics.spacetimes.interface import BlackHole, Events, Launch
+from bhtrace.physics.spacetimes.interface import BlackHole, Events, Frequencies, Launch
 from bhtrace.physics.spacetimes.kerr_polar import PolarMotion
 from bhtrace.physics.spacetimes.kerr_radial import HORIZON_GAP, RadialMotion
 from bhtrace.physics.spacetimes.series import Table, at_nodes
@@ -49,6 +49,15 @@ class KerrGeodesic:
 
     def crossing(self, r: float, future: bool) -> float | None:
         return self._radial.crossing(1 / r, rising=future, future=future)
+
+    def apsides(self) -> tuple[float, float]:
+        ends = [1 / piece.at(end)[0] for piece in self._radial.pieces for end in (piece.low, piece.high)]
+        return min(ends), max(ends)
+
+    def frequencies(self) -> Frequencies:
+        time, proper_time, psi = (self._gains / self._radial.period).tolist()
+        swinging, turning = self._polar.mean_rates()
+        return Frequencies(*(rate / time for rate in (self._radial.frequency, swinging, psi + turning, proper_time)))
 
     def parameters(self, clock: int, readings: np.ndarray) -> np.ndarray:
         readings = readings - (0.0 if clock else self._launch.time)

@@ -76,6 +76,10 @@ class PolarMotion:
             x + 1j * y, dx + 1j * dy, side * z, side * dz, swings * self._turn, angle, integral + swings * self._gain
         )
 
+    def mean_rates(self) -> tuple[float, float]:
+        """Of the phase of the swing, and of the angle about the axis. The motion must be one that repeats."""
+        return math.pi / self._swing, self._turn / self._swing
+
     def z2_at(self, time: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """z^2 and its integral."""
         swings, time = self._folded(time)

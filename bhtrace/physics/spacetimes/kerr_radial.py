@@ -67,6 +67,14 @@ class RadialMotion:
             first = self.crossing(1 / edge, rising=True, future=False) or self.pieces[0].low
             self.pieces = [piece._replace(low=max(piece.low, first)) for piece in self.pieces if piece.high > first]
 
+    @property
+    def frequency(self) -> float:
+        """Of a motion that repeats. A circular orbit's is that of a slight disturbance, or NaN if it is unstable."""
+        if len(self.pieces) > 1:
+            return math.tau / self.period
+        stiffness = self._stiffness(self.pieces[0].at(0.0)[0])
+        return math.sqrt(stiffness) if stiffness > 0 else math.nan
+
     def crossing(self, u: float, rising: bool, future: bool) -> float | None:
         """The Mino time nearest to the start, in its future or its past, at which u rises or falls through a value."""
         for piece in self.pieces if future else reversed(self.pieces):
@@ -112,6 +120,10 @@ class RadialMotion:
         linear, square, cube = self._force
         return 1 + u * (linear + u * (square + u * cube))
 
+    def _stiffness(self, u: float) -> float:
+        linear, square, cube = self._force
+        return -linear - u * (2 * square + 3 * u * cube)
+
     def _leg(self, u: float, du: float) -> tuple[list[Piece], bool]:
         """The steps from Mino time 0 to a turning point or past an end, and whether it was a turning point."""
         linear, square, cube = self._force
@@ -125,7 +137,7 @@ class RadialMotion:
                 force = linear * terms[power] + square * squares[power] + cube * sum(map(mul, squares, backward))
                 terms.append(force / ((power + 1) * (power + 2)))
             # A step is also kept well below half of a small oscillation, so that it holds one turning point at most.
-            stiffness = abs(linear + u * (2 * square + 3 * u * cube))
+            stiffness = abs(self._stiffness(u))
             piece = Piece(time, terms, time, time + min(reach(terms, u), 1 / math.sqrt(stiffness + 0.01)))
             turns = piece.at(piece.high)[1] * heading <= 0
             if turns:
