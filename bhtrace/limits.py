@@ -16,6 +16,7 @@ MAX_KEYFRAMES = 10_000
 MAX_STEPS = 1000  # in a lesson
 MAX_STEP_SECONDS = 3600  # seconds, for its transition or its action
 MAX_CAPTION_LENGTH = 1000  # characters
+MAX_MEASUREMENTS = 200  # in an experiment's table
 MAX_SCENE_BYTES = 16_000_000  # in a scene file or a lesson
 MAX_SCENE_LINES = 1_000_000
 MAX_CATALOG_BYTES = 16_000_000_000

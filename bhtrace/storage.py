@@ -1,9 +1,10 @@
 """Where bhtrace's own files are, and how it writes a file whole or not at all."""
 
+import itertools
 import os
 import uuid
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -32,6 +33,38 @@ def whole_file(path: Path) -> Iterator[Path]:
         with partial.open("r+b") as file:
             os.fsync(file.fileno())  # or a power cut could leave the name with nothing behind it
         partial.replace(path)
+
+
+def save_numbered(name: str, write: Callable[[Path], object], folders: Sequence[Path]) -> Path:
+    """Write a file in the first folder that takes it, with a number in its name so that it replaces nothing."""
+    cause: object = "there is no folder for it"
+    for folder in folders:
+        try:
+            return _save_numbered(folder / name, write)
+        except OSError as error:
+            cause = f"cannot write in {folder}: {error.strerror}"
+        except InputError as error:
+            cause = error
+    raise InputError(str(cause))
+
+
+def _save_numbered(plain: Path, write: Callable[[Path], object]) -> Path:
+    for number in itertools.count(1):
+        path = plain.with_stem(f"{plain.stem}-{number:03}")
+        with suppress(FileExistsError):
+            path.touch(exist_ok=False)  # claims the name, even against a second viewer
+            break
+    try:
+        write(path)
+    except BaseException:
+        path.unlink(missing_ok=True)
+        raise
+    return path
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    with whole_file(path) as partial:
+        partial.write_bytes(content)
 
 
 def check_writable(path: Path) -> None:

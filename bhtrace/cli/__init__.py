@@ -12,10 +12,12 @@ from bhtrace.cli.commands.machine import BENCH, DOCTOR
 from bhtrace.cli.commands.options import meant_instead
 from bhtrace.cli.commands.view import LESSON, VIEWER
 from bhtrace.cli.commands.web import WEB
+from bhtrace.cli.commands.worksheet import WORKSHEET
 from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu.renderer import BACKENDS
 
-COMMANDS = {"lesson": LESSON, "render": RENDER, "movie": MOVIE, "web": WEB, "bench": BENCH, "doctor": DOCTOR}
+COMMANDS = {"lesson": LESSON, "worksheet": WORKSHEET, "render": RENDER, "movie": MOVIE, "web": WEB}
+COMMANDS |= {"bench": BENCH, "doctor": DOCTOR}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -47,7 +49,7 @@ def _fail(cause: object, status: int) -> int:
 
 
 def _parser(name: str | None, command: Command) -> ArgumentParser:
-    rows = "".join(f"  {other:8}{COMMANDS[other].summary}\n" for other in COMMANDS)
+    rows = "".join(f"  {other:11}{COMMANDS[other].summary}\n" for other in COMMANDS)
     parser = ArgumentParser(
         prog=f"bhtrace {name}" if name else "bhtrace",
         description=command.summary,

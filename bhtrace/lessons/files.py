@@ -116,7 +116,8 @@ def file_stamp(path: Path) -> FileStamp | None:
 
 def lesson_files() -> dict[str, Path]:
     """Their files are numbered, as in 1-light-bends.toml."""
-    return {path.stem.partition("-")[2]: path for path in sorted(LESSONS.glob("*.toml"))}
+    paths = sorted(LESSONS.glob("*.toml"), key=lambda path: int(path.stem.partition("-")[0]))
+    return {path.stem.partition("-")[2]: path for path in paths}
 
 
 def lesson_from_table(table: Mapping[str, Any], folder: Path, name: str) -> Lesson:

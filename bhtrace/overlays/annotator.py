@@ -1,10 +1,12 @@
 """The viewer's overlays and captions on a finished picture, with no window: for stills and movies."""
 
+from collections.abc import Sequence
 from contextlib import closing
 
 import numpy as np
 
 from bhtrace.assets.images.resampling import LANCZOS, resized
+from bhtrace.experiments.table import Measurement
 from bhtrace.gpu.jobs import finish
 from bhtrace.gpu.post.tiles import cut
 from bhtrace.gpu.renderer import Renderer
@@ -29,8 +31,9 @@ def has_marks(scene: Scene) -> bool:
 
 
 class Annotator:
-    def __init__(self, renderer: Renderer, basic: bool = False) -> None:
+    def __init__(self, renderer: Renderer, basic: bool = False, measurements: Sequence[Measurement] = ()) -> None:
         self._renderer, self._overlays = renderer, Overlays(renderer, basic)
+        self._overlays.measurements = measurements
 
     def annotate(self, pixels: np.ndarray, scene: Scene, caption: Caption | None = None) -> np.ndarray:
         """A copy of `pixels`, uint8 (H, W, 3), with the scene's overlays and any `caption` on it."""
@@ -46,7 +49,7 @@ class Annotator:
         size, em = (width, height), text_size((width, height), _SCREEN_SCALE, 1.0)
         finish(renderer.prepare(scene))
         device, layout = renderer.device, None
-        if scene.overlay.laboratory:
+        if scene.overlay.in_laboratory:
             layout = LaboratoryLayout.of(scene, size, em, whole=size)
             pixels = _in_inset(pixels, layout)
         with device.active(), keeping_context(), closing(Gui(device)) as gui:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from bhtrace.experiments.table import Measurement
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.passes.false_color import LEGENDS
 from bhtrace.gpu.renderer import Renderer
@@ -15,13 +16,15 @@ from bhtrace.overlays.canvas import Canvas
 from bhtrace.overlays.cards.card import Card, Row
 from bhtrace.overlays.cards.clocks import clocks_card
 from bhtrace.overlays.cards.layout import WIDEST, draw_cards, draw_fitted
+from bhtrace.overlays.cards.sizes import size_card
 from bhtrace.overlays.cards.units import units_card
-from bhtrace.overlays.diagrams.experiments import Experiment, launch_experiment
+from bhtrace.overlays.diagrams.experiment_figure import experiment_figure
 from bhtrace.overlays.diagrams.laboratory import LaboratoryLayout, draw_laboratory
+from bhtrace.overlays.diagrams.path_figure import PathFigure, launch_figure
 from bhtrace.overlays.diagrams.projection import DrawnLaboratory
-from bhtrace.overlays.diagrams.rays import inset_card, mark_ray, picked_look, ray_experiment
+from bhtrace.overlays.diagrams.rays import inset_card, mark_ray, picked_look, ray_figure
 from bhtrace.overlays.diagrams.subject import follows_camera, only_ray
-from bhtrace.overlays.diagrams.wormhole_rays import wormhole_experiment
+from bhtrace.overlays.diagrams.wormhole_rays import wormhole_figure
 from bhtrace.overlays.gui.pen import BLACK, WHITE, Box, Pen, clipped
 from bhtrace.overlays.marks.curves import draw_critical_curves, draw_outline
 from bhtrace.overlays.marks.labels import draw_labels
@@ -47,6 +50,7 @@ class Overlays:
     def __init__(self, renderer: Renderer, basic: bool = False) -> None:
         self._renderer = renderer
         self.basic = basic  # Stars' images are sought in the basic quality's way, which any driver can do.
+        self.measurements: Sequence[Measurement] = ()  # for an experiment's table and plot
         self._memories: defaultdict[int | None, dict[Hashable, Any]] = defaultdict(dict)  # by eye
 
     def draw(
@@ -74,13 +78,15 @@ class Overlays:
         with clipped((0, 0, math.inf, (below or area)[3])):  # so that no line runs through a caption
             middles, views = self._canvases(scene, Pane(size, origin), pen, quick)
             others = _draw_views(scene, views)
-            cards = [inset_card(_experiment(middles), hint), *others] if overlay.rays else others
+            cards = [inset_card(self._figure(middles), hint), *others] if overlay.rays else others
             area = _draw_dividers(middles, area)
             rooms, widest = _rooms(area, [canvas.pane for canvas in middles]), WIDEST
             if overlay.rays and not others and len(middles) == 1:
                 widest = _WIDEST_DIAGRAM
                 if top is not None and not overlay.split:
                     rooms = [(area[0], min(top, area[1]), area[2], area[3])]
+            elif overlay.scale != "none":
+                widest = _WIDEST_DIAGRAM
             widest = min(widest * max(text_scale, 1), _WIDEST_ENLARGED)
             if below:
                 return CardPlaces(_draw_below(scene, cards, views, area, below, pen), [])
@@ -92,19 +98,22 @@ class Overlays:
         return CardPlaces([room[0] for room in boxes if room and overlay.rays], over_picture)
 
     def draw_laboratory(
-        self, scene: Scene, layout: LaboratoryLayout, area: Box, text_size: float, quick: bool
+        self, scene: Scene, layout: LaboratoryLayout, area: Box, text_size: float, quick: bool, floor: float = math.inf
     ) -> DrawnLaboratory:
-        """The same for the laboratory. The picture's own marks go on its inset, and the other cards on the diagram."""
+        """The same for the laboratory. The picture's own marks go on its inset, and the other cards on the diagram.
+
+        The diagram stays above the `floor`, which leaves room for controls.
+        """
         pen, inset, small = Pen(max(round(text_size), 2)), layout.inset, max(round(INSET_TEXT * text_size), 2)
-        experiment, cards = self.draw_marks(scene, inset, inset.box, [], Pen(small), quick, with_paths=True)
-        assert experiment
-        drawn = draw_laboratory(experiment, scene.overlay.reach, layout, area, pen)
+        figure, cards = self.draw_marks(scene, inset, inset.box, [], Pen(small), quick, with_paths=True)
+        assert figure
+        drawn = draw_laboratory(figure, scene.overlay.reach, layout, area, floor, pen)
         draw_cards(cards, drawn.box, small)
         return drawn
 
     def draw_marks(
         self, scene: Scene, picture: Pane, area: Box, covered: Sequence[Box], pen: Pen, quick: bool, with_paths: bool
-    ) -> tuple[Experiment | None, list[Card]]:
+    ) -> tuple[PathFigure | None, list[Card]]:
         """Only what goes on the picture itself, with its labels in `area` and clear of what is `covered`.
 
         The caller is left to show the cards, and `with_paths` the subject of the diagram too.
@@ -112,11 +121,22 @@ class Overlays:
         middles, views = self._canvases(scene, picture, pen, quick)
         with clipped(picture.box):
             cards = _draw_views(scene, views)
-            experiment, free = _experiment(middles) if with_paths else None, _draw_dividers(middles, area)
+            figure, free = self._figure(middles) if with_paths else None, _draw_dividers(middles, area)
             if scene.overlay.labels:
                 for view in views:
                     draw_labels(_sides(view), free, covered)
-        return experiment, cards
+        return figure, cards
+
+    def _figure(self, middles: list[Canvas]) -> PathFigure:
+        """What the diagram shows. A picked ray is also marked on the picture."""
+        if middles[0].scene.overlay.experiment != "none":
+            return experiment_figure(middles[0].scene, self.measurements)
+        if not follows_camera(middles[0].scene):
+            return launch_figure(middles[0].scene)
+        sides = [_side_of_ray(middle) for middle in middles]
+        for side in sides:
+            mark_ray(side)
+        return wormhole_figure(sides[0].scene) if sides[0].scene.is_wormhole else ray_figure(sides[0])
 
     def _canvases(self, scene: Scene, picture: Pane, pen: Pen, quick: bool) -> tuple[list[Canvas], list[Canvas]]:
         """For each eye's pane: that of a camera between the eyes, and that of the eye itself."""
@@ -132,7 +152,14 @@ class Overlays:
 def has_cards(scene: Scene) -> bool:
     """Whether its overlays come with more than a short legend."""
     overlay = scene.overlay
-    return overlay.rays or overlay.critical or overlay.clocks or overlay.units or bool(overlay.star.strip())
+    return (
+        overlay.rays
+        or overlay.critical
+        or overlay.clocks
+        or overlay.units
+        or overlay.scale != "none"
+        or bool(overlay.star.strip())
+    )
 
 
 def _draw_below(scene: Scene, cards: list[Card], views: list[Canvas], area: Box, room: Box, pen: Pen) -> list[Box]:
@@ -161,18 +188,9 @@ def _draw_views(scene: Scene, views: list[Canvas]) -> list[Card]:
         sky_map_card(_sides(views[-1])[-1], chosen_stars(scene)) if overlay.critical else None,
         clocks_card(scene) if overlay.clocks else None,
         units_card(scene) if overlay.units else None,
+        size_card(scene) if overlay.scale != "none" else None,
     ]
     return [card for card in cards if card and card.rows]
-
-
-def _experiment(middles: list[Canvas]) -> Experiment:
-    """What the diagram shows. A picked ray is also marked on the picture."""
-    if not follows_camera(middles[0].scene):
-        return launch_experiment(middles[0].scene)
-    sides = [_side_of_ray(middle) for middle in middles]
-    for side in sides:
-        mark_ray(side)
-    return wormhole_experiment(sides[0].scene) if sides[0].scene.is_wormhole else ray_experiment(sides[0])
 
 
 def _draw_dividers(middles: list[Canvas], area: Box) -> Box:

@@ -18,6 +18,9 @@ _REFUSED = {
     "body.model": NO_GRAVITY,
     "overlay.clocks": "a wormhole has no gravity to slow a clock",
     "overlay.newton": "a wormhole has no mass, so Newton's gravity would bend nothing",
+    "overlay.potential": NO_GRAVITY,
+    "overlay.experiment": "the experiments measure a black hole's gravity",
+    "overlay.scale": "a wormhole has no horizon",
 }
 # The settings and sections that only describe those things. A scene may keep them for when it has a black hole again.
 _UNUSED = {"disk": _NO_DISK, "body": NO_GRAVITY, "hole.mass": "this wormhole has no mass"}

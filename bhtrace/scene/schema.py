@@ -55,7 +55,7 @@ class Hole(Section):
     mass: float = setting(
         4.3e6,
         "Sets the real units of the readouts; the picture is the same.",
-        1e-3,
+        3e-8,
         1e12,
         "Suns",
         log=True,
@@ -326,6 +326,15 @@ class Body(Section):
     period: float = setting(
         4.0, "The time between the probe's flashes, by its own clock.", 0.1, 1e6, TIME_UNIT, log=True, label="Beacon"
     )
+    strength: float = setting(
+        0.0,
+        "The tide that pulls it apart, as the difference in pull across 2 meters; with 0 it stays whole.",
+        0,
+        1e12,
+        "g",
+        log=True,
+        label="Body's strength",
+    )
 
 
 class Light(Section):
@@ -426,15 +435,37 @@ class Overlay(Section):
         "A ray sent out in the equator: its r, phi, and aim in degrees from the hole toward +phi; all zero is none.",
         label="Launched ray",
     )
-    newton: bool = setting(False, "Draw Newton's path beside Einstein's in the diagram.", label="Newton's path")
+    newton: bool = setting(
+        False,
+        "Draw Newton's path beside Einstein's in the diagram, and his curve in an experiment's plot.",
+        label="Newton's path",
+    )
     reach: float = setting(
         0.0,
         "The distance from the hole to the laboratory's nearest edge; 0 fits the path.",
         0,
-        100000,
+        1e7,
         LENGTH_UNIT,
+        log=True,
         label="Laboratory's reach",
     )
+    potential: bool = setting(
+        False, "Plot the effective potential and the energy beside the path.", label="Effective potential"
+    )
+    experiment: Literal["none", "deflection", "shadow", "period", "clock"] = setting(
+        "none", "Open the laboratory at an experiment, in which measurements are recorded and plotted."
+    )
+    impact: float = setting(
+        20.0,
+        "In the deflection experiment, by how much the light would miss the hole's center if it went straight.",
+        0.01,
+        1e6,
+        LENGTH_UNIT,
+        log=True,
+        label="Impact parameter",
+    )
+    einstein: bool = setting(False, "Reveal Einstein's curve in an experiment's plot.", label="Einstein's curve")
+    log_axes: bool = setting(False, "Give an experiment's plot logarithmic axes.", label="Logarithmic axes")
     labels: str = setting(
         "",
         "Features to name on the picture, with any words of your own: shadow; photon ring; far side = Behind the hole.",
@@ -443,6 +474,16 @@ class Overlay(Section):
     )
     clocks: bool = setting(False, "Show the body's clock, as we see it, beside our own.", label="Clocks")
     units: bool = setting(False, "Show distances, times and forces in real units.", label="Real units")
+    scale: Literal["none", "auto", "planets"] = setting(
+        "none",
+        "Draw a familiar thing beside the horizon at the same scale: one of a like size, or the planets' orbits.",
+        label="Size comparison",
+    )
+
+    @property
+    def in_laboratory(self) -> bool:
+        """An experiment opens the laboratory by itself."""
+        return self.laboratory or self.experiment != "none"
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,16 @@ from bhtrace.viewer.state.clock import is_resting
 from bhtrace.viewer.state.lesson_files import POLL_SECONDS, follow_file
 from bhtrace.viewer.state.playback import fitted
 from bhtrace.viewer.state.rollback import attempt, confirmed, halted, reverted, without_overlays
-from bhtrace.viewer.state.state import Change, PictureChoice, State, expire_message, opening, with_message, with_notes
+from bhtrace.viewer.state.state import (
+    Change,
+    Copy,
+    PictureChoice,
+    State,
+    expire_message,
+    opening,
+    with_message,
+    with_notes,
+)
 from bhtrace.viewer.state.webcam import without_webcam
 from bhtrace.viewer.ui.hud import FADE_SECONDS, Hud
 from bhtrace.viewer.ui.notices import Notices, listening
@@ -182,6 +191,8 @@ class Viewer:
             match request:
                 case Path():
                     self.window.deliver_file(request)
+                case Copy(text):
+                    self.window.copy_text(text)
                 case "quit":
                     self.window.close()
                 case "fullscreen":
@@ -255,7 +266,9 @@ class Viewer:
         try:
             scene = state.storyboard.applied(fitted(state, without_webcam(state).scene, size))
             scheduler = self.scheduler
-            pixels = annotated(scheduler.renderer, scheduler.picture.pixels(), scene, self._basic_search)
+            pixels = annotated(
+                scheduler.renderer, scheduler.picture.pixels(), scene, self._basic_search, state.logbook.rows
+            )
             words = self.window.save_screenshot(pixels, scene)
         except (InputError, GraphicsError) as error:
             words = str(error)
@@ -266,7 +279,7 @@ class Viewer:
         if size is None or view is None:
             return None
         state, scene = replace(self._story, message_seconds=0.0), self.scheduler.shown  # The HUD has the message.
-        if state.scene.overlay.laboratory:  # A screenshot's picture is still shown in the inset.
+        if state.scene.overlay.in_laboratory:  # A screenshot's picture is still shown in the inset.
             view = view_pane(state, size, self.window.screen_scale, self.screen.page)
         how = self.window.screen_scale, self._moving, self.scheduler.basic, self._basic_search
         return UiSnapshot(state, scene and fitted(state, scene, view.size), self._hud(), size, view, *how)

@@ -92,6 +92,9 @@ class Window(GlfwWindow):
     def deliver_file(self, path: Path) -> None:
         """On a desktop the file is already where the user wanted it."""
 
+    def copy_text(self, text: str) -> None:
+        glfw.set_clipboard_string(self._window, text)
+
     def save_screenshot(self, pixels: np.ndarray, scene: Scene) -> str:
         return f"Saved {save_screenshot(pixels, scene)}"
 

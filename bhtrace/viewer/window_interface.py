@@ -44,7 +44,10 @@ class ViewerWindow(Protocol):
     def close(self) -> None: ...
 
     def deliver_file(self, path: Path) -> None:
-        """See that the user gets a scene or lesson that has just been saved. A web page must download it."""
+        """See that the user gets a file that has just been saved. A web page must download it."""
+
+    def copy_text(self, text: str) -> None:
+        """Put it on the clipboard."""
 
     def save_screenshot(self, pixels: np.ndarray, scene: Scene) -> str:
         """Give the user a picture of `scene`, uint8 (H, W, 3), and return the words that say so. Raises InputError."""

@@ -1,18 +1,18 @@
 """The page's controls that come and go with the state. static/controls.js shows them as HTML."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 from bhtrace.overlays.diagrams.projection import DrawnLaboratory
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.paths import is_path
-from bhtrace.viewer.state import actions, clock, laboratory, playback, throwing
+from bhtrace.viewer.state import actions, clock, experimenting, laboratory, playback, throwing
 from bhtrace.viewer.state.edits import edited
-from bhtrace.viewer.state.state import Change, State, skies_of
-from bhtrace.viewer.ui.toolbar import Tool, laboratory_tools
+from bhtrace.viewer.state.state import State, skies_of
+from bhtrace.viewer.ui.laboratory_controls import Button, Entry, Tool, laboratory_tools, measuring_controls
 
+SLIDER_STEPS = 100  # of the slider beside a box
 _SPINS = {f"{spin:g}": spin for spin in actions.SPINS}
 _LENGTHS = {f"{length:g}": length for length in (0.01, 0.1, 0.2, 0.5, 1.0, 2.0, 3.0, 5.0, 10.0, 20.0)}
 _WIDTHS = {f"{width:g}": width for width in (0.0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1.0, 2.0)}
@@ -23,17 +23,6 @@ _LAYOUTS = {"Whatever it seems": "auto", "A photograph": "photo", "A panorama": 
 
 
 @dataclass(frozen=True)
-class Button:
-    name: str  # stays the same when the label changes
-    label: str
-    change: Change
-    pressed: bool | None = None  # None for one that is never on or off
-
-    def shown(self, state: State) -> dict[str, Any]:
-        return {"kind": "button", "name": self.name, "label": self.label, "pressed": self.pressed}
-
-
-@dataclass(frozen=True)
 class Choice:
     """Sets the setting `name` to one of a few values, which are given by their words."""
 
@@ -41,6 +30,7 @@ class Choice:
     label: str
     options: Mapping[str, Any]
     slider: bool = False
+    choose: Callable[[State, Any], State] | None = None  # for a choice that changes more than its own setting
 
     def shown(self, state: State) -> dict[str, Any]:
         """A value that is not among the options has words of its own, and the slider's nearest place."""
@@ -56,27 +46,47 @@ class Choice:
         return {"kind": kind, "name": self.name, "label": self.label, "options": words, "index": index, "text": text}
 
 
-Control = Button | Choice
+Control = Button | Choice | Entry
 
 
-def controls(state: State, drawn: DrawnLaboratory | None) -> dict[str, list[Control]]:
+def shown(control: Control, state: State) -> dict[str, Any]:
+    if isinstance(control, Choice):
+        return control.shown(state)
+    named = {"name": control.name, "label": control.label}
+    if isinstance(control, Button):
+        return named | {"kind": "button", "pressed": control.pressed}
+    index = None if control.place is None else round(control.place * SLIDER_STEPS)
+    return named | {"kind": "entry", "text": control.text, "index": index, "steps": SLIDER_STEPS}
+
+
+def controls(state: State, drawn: DrawnLaboratory | None) -> dict[str, Sequence[Control]]:
     """By the id of the element that holds them. `drawn` is the laboratory's diagram, if it is on the screen."""
-    tools = laboratory_tools(state) if state.scene.overlay.laboratory else []
+    is_open, measuring = state.scene.overlay.in_laboratory, experimenting.is_open(state)
+    tools = laboratory_tools(state) if is_open and not (measuring and state.teaching) else []
+    values, others = measuring_controls(state) if is_open else ([], [])
     return {
         "settings": list(_settings(state)),
         "switches": list(_switches(state)),
-        "playback": list(_playback(state)),
+        "playback": [] if measuring else list(_playback(state)),
         "laboratory": [_tool_button(tool, drawn) for group in tools for tool in group],
+        "values": values,
+        "measuring": others,
     }
 
 
-def used(state: State, drawn: DrawnLaboratory | None, name: str, index: int = 0) -> State:
-    """After a button has been pressed, or the option at `index` chosen. The control may have gone in the meantime."""
+def used(state: State, drawn: DrawnLaboratory | None, name: str, given: int | str = 0) -> State:
+    """After a button's press, or with an option's index or some typed text. The control may have gone meanwhile."""
     for control in (each for group in controls(state, drawn).values() for each in group if each.name == name):
-        if isinstance(control, Button):
-            return control.change(state)
-        for value in list(control.options.values())[index:][:1]:
-            return edited(state, name, value)
+        match control, given:
+            case Button(change=change), _:
+                return change(state)
+            case Entry(typed=typed), str(text):
+                return typed(state, text)
+            case Entry(slid=slid), int(index) if slid:
+                return slid(state, index / SLIDER_STEPS)
+            case Choice(options=options, choose=choose), int(index) if index < len(options):
+                value = list(options.values())[index]
+                return choose(state, value) if choose else edited(state, name, value)
     return state
 
 
@@ -89,8 +99,10 @@ def _settings(state: State) -> Iterator[Choice]:
         yield Choice("hole.spin", "Spin", _SPINS, slider=True)
         disks = {words: model for words, model in _DISKS.items() if model in (*state.disks, scene.disk.model)}
         yield Choice("disk.model", "Disk", disks)
-        if scene.overlay.units:
+        if experimenting.is_open(state):
             yield Choice("hole.mass", "Mass", actions.MASSES)
+        elif scene.overlay.units or scene.overlay.scale != "none":
+            yield Choice("hole.mass", "Mass", actions.MASSES, choose=actions.choose_mass)
         if scene.body.model != "none" or scene.light.shift != "none":
             yield Choice("light.shift", "Shifts", _SHIFTS)
     if is_path("sky.image", skies_of(scene)[0]) and not state.webcam:
@@ -102,10 +114,10 @@ def _switches(state: State) -> Iterator[Button]:
     if not state.scene.is_wormhole:
         yield Button("drop", "Drop a probe", throwing.drop_probe)
     yield Button("split", "Split view", actions.toggle_split, overlay.split > 0)
-    units = partial(actions.toggle_overlay, key="overlay.units", name="Real units")
-    yield Button("units", "Real units", units, overlay.units)
+    yield Button("units", "Real units", actions.toggle_units, overlay.units)
     yield Button("rays", "Paths of light", actions.toggle_rays, overlay.rays)
-    yield Button("open-laboratory", "Laboratory", laboratory.toggle_laboratory, overlay.laboratory)
+    yield Button("open-laboratory", "Laboratory", laboratory.toggle_laboratory, overlay.in_laboratory)
+    yield Button("open-experiments", "Experiments", experimenting.toggle_experiments, experimenting.is_open(state))
     yield Button("home", "Back to the start", actions.go_home)
 
 
@@ -113,7 +125,7 @@ def _playback(state: State) -> Iterator[Button]:
     """What a fall or a body needs at hand, without a look into Explore."""
     overlay, keeper, aboard = state.scene.overlay, clock.timekeeper(state), playback.on_board(state)
     has_body = keeper is clock.Timekeeper.BODY
-    if aboard or (has_body and not overlay.laboratory):
+    if aboard or (has_body and not overlay.in_laboratory):
         yield Button("ride", "Ride on it", playback.toggle_on_board, aboard)
     if has_body or keeper is clock.Timekeeper.FLIGHT:
         now = state.falling or state.body_clock
@@ -121,7 +133,7 @@ def _playback(state: State) -> Iterator[Button]:
         yield Button("rewind", "Rewind", clock.rewind, now.rewinding)
     if has_body:
         yield Button("remove", "Remove", throwing.remove_body)
-    elif overlay.rays and state.touch and not (state.teaching or state.falling or overlay.laboratory):
+    elif overlay.rays and state.touch and not (state.teaching or state.falling or overlay.in_laboratory):
         yield Button("hide-rays", "Hide the paths", actions.toggle_rays)  # A tap brings them, perhaps by accident.
         yield Button("enlarge", "Open the laboratory", laboratory.toggle_laboratory)
 

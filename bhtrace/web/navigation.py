@@ -5,9 +5,11 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
-from typing import TypedDict, cast
+from typing import NotRequired, TypedDict, cast
 
 from bhtrace.errors import InputError
+from bhtrace.experiments.logbook import Logbook
+from bhtrace.experiments.table import Measurement
 from bhtrace.lessons.files import Lesson
 from bhtrace.lessons.teaching import press_index, start
 from bhtrace.scene import Scene
@@ -36,6 +38,7 @@ class Memo(TypedDict):
     files: dict[str, str]  # the user's own, by their keys
     start_files: dict[str, str]  # the same for the start
     lesson: str  # the title of a lesson of the user's own that was being taught
+    measurements: NotRequired[list[Measurement]]  # An earlier release's memo has none.
 
 
 def scene_title(name: str) -> str:
@@ -104,15 +107,16 @@ class Navigator:
         return SceneAddress(name, settings, state.paused, state.quality, state.circling)
 
     def memo(self, state: State) -> Memo:
-        now, scene = state.teaching, without_webcam(state).scene
+        now, scene, rows = state.teaching, without_webcam(state).scene, list(state.logbook.rows)
         if now and self._lesson_name(now.lesson):
-            return Memo(start="", start_files={}, files=own_files(now.step.scene, scene), lesson="")
+            return Memo(start="", start_files={}, files=own_files(now.step.scene, scene), lesson="", measurements=rows)
         base = self._read_scene(name := self.scene_name(state))
         return Memo(
             start=str(SceneAddress(name, changed_settings(base, state.home))),
             start_files=own_files(base, state.home),
             files=own_files(base, scene),
             lesson=(now.lesson.title or "Untitled") if now else "",
+            measurements=rows,
         )
 
     def omissions(self, state: State) -> str:
@@ -120,6 +124,7 @@ class Navigator:
         memo = self.memo(state)
         files = ["picture" if key in _PICTURES else "file" for key in memo["files"]]
         lacking = ["your lesson"] * bool(memo["lesson"]) + [f"your {kind}" for kind in dict.fromkeys(files)]
+        lacking += ["your measurements"] * bool(state.logbook.of(state.scene.overlay.experiment))
         if not (lacking := lacking + ["the webcam's picture"] * bool(state.webcam)):
             return ""
         advice = " To hand out a lesson, send its file, or add it to the site." * bool(memo["lesson"])
@@ -150,7 +155,8 @@ class Navigator:
                 home = self._state(self._parsed(memo["start"])).home
                 state = replace(state, home=_with_files(home, memo["start_files"]))
         scene = _with_files(state.scene, memo["files"])
-        state = with_user_skies(replace(state, scene=scene), skies_of(scene))
+        logbook = Logbook(tuple(Measurement(*row) for row in memo.get("measurements", ())))
+        state = with_user_skies(replace(state, scene=scene, logbook=logbook), skies_of(scene))
         if memo["lesson"]:
             return with_message(state, f"Your lesson “{memo['lesson']}” is closed. To go on, open its file again.")
         if gone := [last_name(file) for key, file in memo["files"].items() if scene.get(key) != file]:

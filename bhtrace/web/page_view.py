@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from bhtrace.gpu.passes.false_color import Legend
-from bhtrace.overlays.cards.card import Dial, Key, Reading, Row, SideBySide, Small, Words
+from bhtrace.overlays.cards.card import Dial, Grid, Key, Reading, Row, SideBySide, Small, Words
 from bhtrace.overlays.gui.pen import Color, Stroke
 from bhtrace.viewer.state.unsaved import unsaved_work
 from bhtrace.viewer.ui.hud import MAX_MESSAGE_LENGTH
+from bhtrace.viewer.ui.laboratory_controls import instruction
 from bhtrace.viewer.ui.page_layout import diagrams_in
 from bhtrace.viewer.ui.screen import FALL_HINT, Screen, UiSnapshot
-from bhtrace.viewer.ui.toolbar import instruction
-from bhtrace.web.controls import controls
+from bhtrace.web.controls import controls, shown
 from bhtrace.web.description import description
 
 _OWN_FOLDER = re.compile(r"/(chosen|bundles)/\w+/")  # where the page keeps a file, which means nothing to its owner
@@ -21,7 +21,7 @@ _OWN_FOLDER = re.compile(r"/(chosen|bundles)/\w+/")  # where the page keeps a fi
 def page_view(snapshot: UiSnapshot, screen: Screen) -> dict[str, Any]:
     """`snapshot` is the one that the screen has just drawn."""
     state, hud, teaching = snapshot.state, snapshot.hud, snapshot.state.teaching
-    open_panel, laboratory = state.panel and screen.has_gui, state.scene.overlay.laboratory
+    open_panel, laboratory = state.panel and screen.has_gui, state.scene.overlay.in_laboratory
     groups = controls(state, screen.laboratory)
     return {
         "readout": hud.readout,
@@ -29,7 +29,7 @@ def page_view(snapshot: UiSnapshot, screen: Screen) -> dict[str, Any]:
         "cards": [(card.title, card.shows_title, list(card_rows(card.rows))) for card in screen.cards],
         "diagram": sum(diagram.shape for diagram in diagrams_in(screen.cards)),  # its height over its width
         "description": description(snapshot.scene or state.scene, screen.bearings.latest, state.touch),
-        "controls": {name: [control.shown(state) for control in group] for name, group in groups.items()},
+        "controls": {name: [shown(control, state) for control in group] for name, group in groups.items()},
         "keys": hud.keys,
         "caption": vars(teaching.caption) if teaching else None,
         "fall": (state.falling.status(state.scene), FALL_HINT) if state.falling else None,
@@ -39,6 +39,7 @@ def page_view(snapshot: UiSnapshot, screen: Screen) -> dict[str, Any]:
         "paused": state.paused,
         "blank": state.blank,
         "laboratory": laboratory,
+        "experiment": state.scene.overlay.experiment != "none",
         "instruction": instruction(state) if laboratory and not teaching else "",
         "prompt": state.prompt is not None,
         "panel": 1 - screen.controls[0] / snapshot.size[0] if open_panel else 0,  # its share of the width
@@ -61,7 +62,10 @@ def card_rows(rows: Sequence[Row]) -> Iterator[dict[str, Any]]:
                 yield {"kind": "key", "label": row.label, "color": _css(row.color), "mark": sample}
             case Dial():
                 text, turn = f"{row.digits} {row.unit}", round(row.turns % 1, 3) * (row.turns > 0)
-                yield {"kind": "dial", "label": row.label, "text": text, "color": _css(row.color), "turn": turn}
+                face = {"color": _css(row.color), "turn": turn, "laps": row.laps}
+                yield {"kind": "dial", "label": row.label, "text": text} | face
+            case Grid():
+                yield {"kind": "grid", "headings": row.headings, "cells": row.rows}
             case Legend():
                 colors = ["rgb({} {} {})".format(*color) for color in row.colors]
                 yield {"kind": "legend", "labels": row.labels, "colors": colors, "smooth": row.smooth}

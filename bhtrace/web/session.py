@@ -221,8 +221,8 @@ class Session:
 
     def _inputs(self, event: list[Any]) -> Iterator[Input]:
         match event:
-            case ["control", name, *index]:
-                yield Command(lambda state: used(state, self.viewer.screen.laboratory, name, *index))
+            case ["control", name, *given]:
+                yield Command(lambda state: used(state, self.viewer.screen.laboratory, name, *given))
             case ["files", *paths]:
                 yield from map(Dropped, to_open(list(map(Path, paths))))
             case _:
@@ -247,7 +247,7 @@ class Session:
     def _failure(self, error: Exception) -> str:
         """The words for a page that cannot go on, or none if the opening scene can take the place of this one."""
         if isinstance(error, InputError) and (first := self.navigator.refused(str(error))).home != self.state.home:
-            self.viewer.apply(lambda state: replace(first, touch=state.touch))
+            self.viewer.apply(lambda state: replace(first, touch=state.touch, logbook=state.logbook))
             self.window.rest = 0.0
             return ""
         return f"The picture cannot be drawn: {error}"

@@ -12,6 +12,7 @@ from PIL import Image
 
 from bhtrace import host
 from bhtrace.errors import GraphicsError
+from bhtrace.export.worksheet_page import worksheet_page
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
 from bhtrace.scene.files import OPENING_PRESET, read_scene
@@ -44,6 +45,7 @@ def build_site(names: Names = (), source: str = "release", backend: str = "auto"
     runtime = fetch_runtime(source)
     page = {name: path.read_bytes() for name, path in files_in(STATIC).items()}
     page["credits.txt"] = credits_text(runtime).encode()
+    page["worksheet.html"] = worksheet_page().encode()
     page["poster.jpg"] = picture or page["poster.jpg"]
     assets: dict[str, bytes] = {}
 

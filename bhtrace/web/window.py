@@ -64,5 +64,8 @@ class CanvasWindow:
         self._page.download(name, png.encode_png(pixels, {png.SCENE: scene_text(scene)}))
         return f"Downloaded {name}"
 
+    def copy_text(self, text: str) -> None:
+        self._page.copyText(text)
+
     def deliver_file(self, path: Path) -> None:
         self._page.download(path.name, path.read_bytes())

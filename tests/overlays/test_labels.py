@@ -13,7 +13,7 @@ from bhtrace.lessons.teaching import play
 from bhtrace.moves.framing import with_whole_frame
 from bhtrace.overlays.annotator import Annotator, has_marks
 from bhtrace.overlays.caption import draw_caption
-from bhtrace.overlays.diagrams.experiments import bending_reading
+from bhtrace.overlays.diagrams.path_figure import bending_reading
 from bhtrace.overlays.diagrams.rays import picked_looks, source_text
 from bhtrace.overlays.drawing import Overlays, picked
 from bhtrace.overlays.gui.backend import Gui

@@ -10,7 +10,7 @@ from windowless import DOWN, UP, Session
 from bhtrace import load_scene
 from bhtrace.overlays.annotator import Annotator
 from bhtrace.overlays.diagrams.embedding_surface import surface_of
-from bhtrace.overlays.diagrams.wormhole_rays import wormhole_diagram, wormhole_experiment
+from bhtrace.overlays.diagrams.wormhole_rays import wormhole_diagram, wormhole_figure
 from bhtrace.overlays.gui.backend import Gui, keeping_context
 from bhtrace.viewer.input.gestures import Pointer
 
@@ -20,7 +20,7 @@ PLAIN = {"sky.image": "grid", "sky.stars": "none", "wormhole.sky": "grid", "film
 @pytest.mark.parametrize(("r", "right", "sky"), [(4, 0.1, "far"), (4, 0.4, "own"), (-4, 0.1, "own"), (-4, 0.4, "far")])
 def test_the_title_names_the_sky(r, right, sky):
     scene = load_scene("wormhole", {"camera.r": r, "overlay.ray": (-math.copysign(1, r), 0, right)})
-    assert wormhole_experiment(scene).title.endswith(f"{sky} sky")
+    assert wormhole_figure(scene).title.endswith(f"{sky} sky")
 
 
 def test_the_back_of_the_tunnel_is_hidden_and_its_front_is_not():

@@ -16,7 +16,8 @@ from bhtrace.viewer.state import documents, lesson_editing, webcam
 from bhtrace.viewer.state.edits import edited
 from bhtrace.viewer.state.state import WEBCAM, opening
 from bhtrace.viewer.ui.guidance import DARKNESS_TEXTS, TOUCH_WAY_BACK, Bearings, darkness_text
-from bhtrace.viewer.ui.toolbar import instruction
+from bhtrace.viewer.ui.laboratory_controls import instruction
+from bhtrace.web import controls as page_controls
 from bhtrace.web.controls import controls, used
 from bhtrace.web.description import description
 
@@ -37,7 +38,7 @@ def test_no_message_on_a_phone_speaks_of_what_it_lacks(seed):
     for name in "classroom", "gargantua", "wormhole", "dropped-probe":
         state = on_a_phone(load_scene(name))
         for _ in range(80):
-            shown = [each.shown(state) for group in controls(state, None).values() for each in group]
+            shown = [page_controls.shown(each, state) for group in controls(state, None).values() for each in group]
             json.dumps(shown)
             control = chance.choice(shown)
             if (kind := chance.random()) < 0.6:

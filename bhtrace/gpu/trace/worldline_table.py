@@ -14,6 +14,7 @@ import numpy as np
 from bhtrace.gpu.device import Device, Texture
 from bhtrace.gpu.passes.spectrum import MIN_LAPSE
 from bhtrace.physics.bodies.body import BodyStates, body_states, camera_time
+from bhtrace.physics.bodies.tides import deformed, tidal_shape
 from bhtrace.physics.camera.view import spherical_axes, traced_azimuth
 from bhtrace.physics.spacetimes import black_hole_of, spacetime_of
 from bhtrace.scene import Scene
@@ -76,18 +77,27 @@ class WorldlineTables:
     def traced_body(self, scene: Scene) -> TracedBody | None:
         """None if none of the body's light can reach the camera any more, or if the camera is inside it."""
         body, now, r = scene.body, camera_time(scene), scene.camera.r
-        subject = spacetime_of(scene), body.radius, body.r, body.theta, body.phi, body.motion, body.velocity
+        subject = (
+            spacetime_of(scene),
+            body.radius,
+            body.r,
+            body.theta,
+            body.phi,
+            body.motion,
+            body.velocity,
+            body.strength and (body.strength, scene.hole.mass),
+        )
         table = self._kept.pop(subject, None)
         if table is None or not _serves(table, now, r):
             old = table or (self._kept.pop(next(iter(self._kept))) if len(self._kept) == _KEPT else None)
             table = _tabulated(scene, now, old.texture if old else self._device.texture((_COLUMNS, _ROWS), "rgba32f"))
-            self._device.write(table.texture, _texels(table, body.radius))
+            self._device.write(table.texture, _texels(table, scene))
         self._kept[subject] = table
         if not table.states.exists[max(int(table.column(_needed(now, r, table.farthest)[0])), 0) :].any():
             return None
         if _encloses_camera(table, scene, now):
             return None
-        deep = body.motion != "orbit" or body.r - body.radius < _WIDEST_PHOTON_ORBIT
+        deep = body.motion != "orbit" or body.strength > 0 or body.r - body.radius < _WIDEST_PHOTON_ORBIT
         return TracedBody(table, body.radius, deep, now, r, math.radians(traced_azimuth(scene)))
 
 
@@ -123,19 +133,22 @@ def _tabulated(scene: Scene, now: float, texture: Texture) -> Table:
         first, last = _needed(now, scene.camera.r, farthest)
         times = np.linspace(first - _SPARE * (last - first), last + _SPARE * (last - first), _COLUMNS)
         states = body_states(scene, times)
-        reached = float(states.r.max()) + scene.body.radius
+        tips = states.r + scene.body.radius * tidal_shape(scene, states.r)[0]
+        reached = float(tips.max())
         table = Table(texture, times, states, reached)
         if _serves(table, now, scene.camera.r):
             return table
         # A body that moves nearly as fast as light outruns any table, so only the times that are needed count.
-        farthest = float(states.r[(times >= first) & (times <= last)].max()) + scene.body.radius
+        farthest = float(tips[(times >= first) & (times <= last)].max())
     return Table(texture, times, states, min(farthest, (last - first) * (1 + _SPARE) - _DETOUR))
 
 
-def _texels(table: Table, radius: float) -> np.ndarray:
+def _texels(table: Table, scene: Scene) -> np.ndarray:
     states, texels = table.states, np.zeros((_ROWS, _COLUMNS, 4), "f4")
+    length, width = tidal_shape(scene, states.r)
+    radius = scene.body.radius * length.max()
     texels[0] = np.column_stack([states.position, states.proper_time - table.clock_origin])
     texels[1] = np.column_stack([states.velocity, 0.75 * np.minimum.accumulate(states.r) - 2 * radius])
-    texels[2:6] = states.frame.swapaxes(0, 1)
+    texels[2:6] = deformed(states.frame, states.position, length, width).swapaxes(0, 1)
     texels[6, :, :2] = np.column_stack([np.log2(np.maximum(states.lapse, MIN_LAPSE)), states.exists])
     return texels

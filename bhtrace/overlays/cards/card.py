@@ -50,6 +50,21 @@ class Dial:
     digits: str
     unit: str
     color: Color
+    lap: float  # the reading at which the hand has gone round once
+
+    @property
+    def laps(self) -> str:
+        """The words for how often the hand has gone round, if it has."""
+        count = int(self.turns)
+        return f"+ {count:,} lap{'s' * (count > 1)}" if count > 0 else ""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table of figures."""
+
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
 
 
 @dataclass(frozen=True)
@@ -73,7 +88,7 @@ class Small:
     row: "Row"
 
 
-Row = Words | Reading | Key | Dial | Legend | Diagram | SideBySide | Small
+Row = Words | Reading | Key | Dial | Grid | Legend | Diagram | SideBySide | Small
 
 
 @dataclass(frozen=True)

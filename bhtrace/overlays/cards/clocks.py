@@ -2,7 +2,7 @@
 
 import math
 
-from bhtrace.overlays.cards.card import Card, Dial, Row, SideBySide, Words
+from bhtrace.overlays.cards.card import Card, Dial, Row, SideBySide, Small, Words
 from bhtrace.overlays.cards.quantities import figure, time_unit
 from bhtrace.overlays.gui.pen import ACCENT, QUIET, SKY_BLUE
 from bhtrace.physics.bodies.seen_body import sighting, time_on_board
@@ -30,7 +30,7 @@ def _rows(scene: Scene) -> list[Row]:
         return [Words(NO_BODY, QUIET)]
     if (own := time_on_board(scene)) is not None:
         dials = _dials(scene, (f"On board the {name}", own))
-        return [dials, Words("Its clock is our own, and runs as it always does.")]
+        return [*dials, Words("Its clock is our own, and runs as it always does.")]
     if (seen := sighting(scene)) is None:
         return [Words(INSIDE if scene.camera.r < 1.001 * black_hole_of(scene).horizon else UNSEEN.format(name), QUIET)]
     # A camera that changes its height has no steady rate, and the scene does not say where it has been.
@@ -39,7 +39,7 @@ def _rows(scene: Scene) -> list[Row]:
     our_rate = observer.hole.clock_rate(observer) if steady else None
     ours = "Our clock" if steady or not (scene.hole.lensing or observer.velocity.any()) else "Far away"
     times = (ours, seen.elapsed * (our_rate or 1)), (f"{name.capitalize()}, as seen", seen.proper_time)
-    return [_dials(scene, *times), Words(rate_text(seen.rate))]
+    return [*_dials(scene, *times), Words(rate_text(seen.rate))]
 
 
 def rate_text(rate: float) -> str:
@@ -53,7 +53,7 @@ def rate_text(rate: float) -> str:
     return f"It ticks at {100 * rate:.{1 if 0 < abs(rate - 1) < 0.05 else 0}f}% of our rate."
 
 
-def _dials(scene: Scene, *times: tuple[str, float]) -> SideBySide:
+def _dials(scene: Scene, *times: tuple[str, float]) -> list[Row]:
     """The dials share a unit and a scale, which depend on where the body starts and so never change as it moves."""
     mass = scene.hole.mass
     turn = seconds(max(_TURN, 1.5 * scene.body.r**1.5), mass)
@@ -66,5 +66,6 @@ def _dials(scene: Scene, *times: tuple[str, float]) -> SideBySide:
     dials = []
     for (name, time), color in zip(times, (SKY_BLUE, ACCENT)[-len(times) :], strict=True):
         value = seconds(time, mass) / size
-        dials.append(Dial(name, value / turn, f"{value:z,.{decimals}f}", unit, color))
-    return SideBySide(dials, len(dials))
+        dials.append(Dial(name, value / turn, f"{value:z,.{decimals}f}", unit, color, turn))
+    lap = f"One lap of a hand is {turn:,g} {unit.removesuffix('s') if turn == 1 else unit}."
+    return [SideBySide(dials, len(dials)), Small(Words(lap, QUIET))]

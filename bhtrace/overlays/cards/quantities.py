@@ -8,13 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bhtrace.physics.spacetimes import BlackHole
-from bhtrace.physics.units import AU, LIGHT_YEAR
-from bhtrace.scene.schema import THROAT_UNIT
+from bhtrace.physics.spacetimes import SCHWARZSCHILD_RADIUS, BlackHole
+from bhtrace.physics.units import AU, EARTH_MASS, LIGHT_YEAR
+from bhtrace.scene.schema import LENGTH_UNIT, THROAT_UNIT
 
 # Each unit is used from twice its size up, or from a second down, from its size.
 _TIMES = (("years", 31_557_600, 2), ("days", 86_400, 2), ("hours", 3600, 2), ("minutes", 60, 2))
-_SHORT_TIMES = (("seconds", 1, 1), ("milliseconds", 1e-3, 1), ("microseconds", 1e-6, 1))
+_SHORT_TIMES = (
+    ("seconds", 1, 1),
+    ("milliseconds", 1e-3, 1),
+    ("microseconds", 1e-6, 1),
+    ("nanoseconds", 1e-9, 1),
+    ("picoseconds", 1e-12, 1),
+)
 _LARGE = (("trillion", 1e12), ("billion", 1e9), ("million", 1e6))
 _SMALL = (("millionths", 1e-6), ("billionths", 1e-9), ("trillionths", 1e-12))
 _MIN_DECIMAL = 0.001  # a smaller number is written in words
@@ -28,7 +34,11 @@ class Unit(Enum):
     LIGHT_SPEED = auto()
     DEGREES = auto()
     HORIZON_RADII = auto()  # The settings' own unit, a bare "M", would be read as millions.
+    SCHWARZSCHILD_RADII = auto()
     THROAT_RADII = auto()
+    REST_ENERGY = auto()
+    MOMENTUM = auto()  # a body's angular momentum
+    IMPACT = auto()
     CLOCK_RATE = auto()  # against a distant clock
     PERCENT = auto()
     RATIO = auto()
@@ -43,7 +53,13 @@ class Quantity(NamedTuple):
 
 
 def distance_from(hole: BlackHole, r: float) -> Quantity:
-    return Quantity(r / hole.horizon, Unit.HORIZON_RADII)
+    """Spin shrinks the horizon. So the unit is always the horizon without spin, and a still thing keeps its number."""
+    return Quantity(r / SCHWARZSCHILD_RADIUS, Unit.SCHWARZSCHILD_RADII if hole.spin else Unit.HORIZON_RADII)
+
+
+def radius_unit(hole: BlackHole) -> str:
+    """The name of the unit of `distance_from`."""
+    return "Schwarzschild radii" if hole.spin else "horizon radii"
 
 
 def is_given_in_au(quantity: Quantity) -> bool:
@@ -124,9 +140,15 @@ def _ratio_text(ratio: float) -> str:
     return three_digits(ratio) if ratio >= 0.1 else np.format_float_positional(ratio, 2, fractional=False, trim="-")
 
 
+def energy_digits(energy: float) -> str:
+    """A body's energy, with enough digits to show how far it is from 1, at which the body would just escape."""
+    return f"{energy:z,.{min(max(3 - math.floor(math.log10(abs(1 - energy) or 1e-2)), 3), 9)}f}"
+
+
 def _mass_text(suns: float) -> str:
-    number = re.sub(r"\.0+\b|(\.\d*[1-9])0+\b", r"\1", figure(suns))  # without zeros at the end of its decimals
-    return "1 Sun" if _rounded(suns) == 1 else f"{number} Suns"
+    count, name = (suns, "Sun") if _rounded(suns) >= _MIN_DECIMAL else (suns / EARTH_MASS, "Earth")
+    number = re.sub(r"\.0+\b|(\.\d*[1-9])0+\b", r"\1", figure(count))  # without zeros at the end of its decimals
+    return f"1 {name}" if _rounded(count) == 1 else f"{number} {name}s"
 
 
 def _clock_text(rate: float) -> str:
@@ -147,6 +169,10 @@ _WORDINGS: dict[Unit, Callable[[float], str]] = {
     Unit.LIGHT_SPEED: speed_text,
     Unit.DEGREES: _angle_text,
     Unit.HORIZON_RADII: lambda radii: f"{three_digits(radii)} horizon radii",
+    Unit.SCHWARZSCHILD_RADII: lambda radii: f"{three_digits(radii)} Schwarzschild radii",
+    Unit.REST_ENERGY: lambda energy: f"{energy_digits(energy)} mc²",
+    Unit.MOMENTUM: lambda momentum: f"{momentum:z,.3f} GMm/c",
+    Unit.IMPACT: lambda impact: f"{impact:z,.3f} {LENGTH_UNIT}",
     Unit.THROAT_RADII: lambda radii: f"{three_digits(radii)} {THROAT_UNIT}",
     Unit.CLOCK_RATE: _clock_text,
     Unit.PERCENT: lambda percent: f"{three_digits(percent)}%",

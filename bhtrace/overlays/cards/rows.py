@@ -1,18 +1,20 @@
 """Measures and draws each kind of row that a card can have."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from bhtrace.gpu.passes.false_color import Legend
-from bhtrace.overlays.cards.card import Diagram, Dial, Key, Reading, Row, SideBySide, Small, Words
-from bhtrace.overlays.gui.pen import PAPER, QUIET, WHITE, Box, Pen, Stroke, clipped, mixed
+from bhtrace.overlays.cards.card import Diagram, Dial, Grid, Key, Reading, Row, SideBySide, Small, Words
+from bhtrace.overlays.gui.pen import PAPER, QUIET, RULE, WHITE, Box, Pen, Stroke, clipped, mixed
 
 _SMALL = 0.8  # of the card's text
 # In units of the text's size: a key's sample, a legend's bar, and a dial's radius, digits and lines of text.
 _SWATCH, _BAR, _RADIUS, _DIGITS, _LINE = 1.7, 0.8, 2.9, 1.7, 1.2
-_DIAL_MARKS = np.array([(math.sin(angle), -math.cos(angle)) for angle in np.arange(12) * math.tau / 12])
+_DIAL_MARKS = np.array([(math.sin(angle), -math.cos(angle)) for angle in np.arange(10) * math.tau / 10])
+_GRID_ROWS = 10  # of a longer table, only the latest are drawn
 
 
 def row_height(row: Row, pen: Pen, width: float) -> float:
@@ -27,6 +29,8 @@ def row_height(row: Row, pen: Pen, width: float) -> float:
             return pen.measure(row.label, width - _SWATCH * pen.em)[1]
         case Dial():
             return round((2 * _LINE + 2 * _RADIUS + _DIGITS + 0.4) * pen.em)
+        case Grid():
+            return _headings_height(row, pen, width) + round(_LINE * pen.em) * len(_grid_rows(row))
         case Legend():
             return round((_BAR + 1.1) * pen.em)
         case Diagram():
@@ -50,6 +54,8 @@ def draw_row(row: Row, pen: Pen, box: Box) -> None:
             pen.text(row.label, (left + _SWATCH * pen.em, top), wrap=right - left - _SWATCH * pen.em)
         case Dial():
             _draw_dial(row, pen, box)
+        case Grid():
+            _draw_grid(row, pen, box)
         case Legend():
             _draw_legend(row, pen, box)
         case Diagram():
@@ -84,11 +90,11 @@ def _draw_sample(key: Key, pen: Pen, left: float, top: float) -> None:
 
 
 def _draw_dial(dial: Dial, pen: Pen, box: Box) -> None:
-    """The face is filled as far as the hand has gone on this turn."""
+    """The rim is filled as far as the hand has gone on this lap, and the face once it has gone round."""
     middle, radius = (box[0] + box[2]) / 2, _RADIUS * pen.em
     center = np.array([middle, box[1] + (_LINE + 0.15) * pen.em + radius])
     pen.text(dial.label, (middle, box[1]), dial.color, (0.5, 0))
-    pen.dot(tuple(center), _RADIUS, PAPER)
+    pen.dot(tuple(center), _RADIUS, mixed(PAPER, dial.color, 0.3) if dial.laps else PAPER)
     angle = math.tau * (dial.turns % 1)
     if dial.turns > 0:
         arc = np.linspace(0, angle, 2 + int(6 * angle))
@@ -96,13 +102,42 @@ def _draw_dial(dial: Dial, pen: Pen, box: Box) -> None:
         pen.lines([rim], mixed(dial.color, PAPER, 0.45), 0.2 * _RADIUS, edged=False)
     pen.lines([center + np.outer((0.8, 1), radius * mark) for mark in _DIAL_MARKS], QUIET, 0.08, edged=False)
     pen.ring(tuple(center), _RADIUS, dial.color)
+    for mark in range(0, len(_DIAL_MARKS), 2):
+        number = f"{dial.lap * mark / len(_DIAL_MARKS):,g}"
+        Pen(math.ceil(0.7 * pen.em)).text(number, tuple(center + 0.6 * radius * _DIAL_MARKS[mark]), WHITE, (0.5, 0.5))
     hand = np.outer((-0.15, 0.92), (math.sin(angle), -math.cos(angle)))
     pen.lines([center + radius * hand], WHITE, 0.2)
     pen.dot(tuple(center), 0.22, WHITE)
+    if dial.laps:
+        small = Pen(math.ceil(_SMALL * pen.em))
+        across, down = small.tag_size(dial.laps)
+        small.tag(dial.laps, (middle - across / 2, center[1] + radius - 0.7 * down))
     large = round(_DIGITS * pen.em)
     large = min(large, int(large * (box[2] - box[0] - pen.em / 2) / Pen(large).measure(dial.digits)[0]))
     Pen(large).text(dial.digits, (middle, box[3] - 1.1 * pen.em), WHITE, (0.5, 1))
     pen.text(dial.unit, (middle, box[3]), QUIET, (0.5, 1))
+
+
+def _grid_rows(grid: Grid) -> Sequence[Sequence[str]]:
+    hidden = len(grid.rows) - _GRID_ROWS + 1
+    return grid.rows if hidden < 2 else [(f"{hidden} earlier",), *grid.rows[hidden:]]
+
+
+def _headings_height(grid: Grid, pen: Pen, width: float) -> float:
+    share = width / len(grid.headings) - pen.em / 2
+    return max(pen.measure(heading, share)[1] for heading in grid.headings) + round(0.6 * pen.em)
+
+
+def _draw_grid(grid: Grid, pen: Pen, box: Box) -> None:
+    left, top, right, _ = box
+    share, top = (right - left) / len(grid.headings), top + _headings_height(grid, pen, right - left)
+    pen.box((left, top - 0.2 * pen.em, right, top - 0.2 * pen.em + 1), RULE)
+    for column, heading in enumerate(grid.headings, 1):
+        pen.text(heading, (left + column * share, top - 0.35 * pen.em), QUIET, (1, 1), share - pen.em / 2)
+    for line, cells in enumerate(_grid_rows(grid)):
+        for column, cell in enumerate(cells, 1):
+            color = WHITE if len(cells) == len(grid.headings) else QUIET
+            pen.text(cell, (left + column * share, top + line * round(_LINE * pen.em)), color, (1, 0))
 
 
 def _draw_legend(legend: Legend, pen: Pen, box: Box) -> None:

@@ -6,14 +6,21 @@ from bhtrace.moves.flight import time_left
 from bhtrace.overlays.cards.card import Card, Reading, Words
 from bhtrace.overlays.cards.quantities import Quantity, Unit, is_given_in_au
 from bhtrace.overlays.gui.pen import QUIET
+from bhtrace.physics.bodies.seen_body import sighting
+from bhtrace.physics.bodies.tides import body_stretch
 from bhtrace.physics.camera.observer import is_inside_horizon, observer_of
 from bhtrace.physics.camera.passage import beyond_mouth, on_far_side
 from bhtrace.physics.spacetimes import black_hole_of
-from bhtrace.physics.units import gees, meters, person_stretch, seconds
+from bhtrace.physics.units import MOON_MASS, gees, meters, person_stretch, seconds
 from bhtrace.scene import Scene
 
 _THROAT_RADIUS = 1000.0  # meters. The picture is the same for any, so this is only an example.
-_FAMOUS_HOLES = {4.3e6: "Sagittarius A*", 6.5e9: "M87*", 1e8: "Gargantua"}  # by their masses in Suns
+_FAMOUS_HOLES = {
+    MOON_MASS: "the Moon",
+    4.3e6: "Sagittarius A*",
+    6.5e9: "M87*",
+    1e8: "Gargantua",
+}  # by their masses in Suns
 
 
 def units_card(scene: Scene) -> Card:
@@ -34,13 +41,15 @@ def readings(scene: Scene) -> list[Reading]:
     rows = [
         Reading("Mass", [Quantity(mass, Unit.SUNS)], f"{{}} ({_FAMOUS_HOLES[mass]})" if mass in _FAMOUS_HOLES else ""),
         _reading("Horizon radius", meters(hole.horizon, mass), Unit.METERS),
-        _reading("Distance", meters(observer.r, mass), Unit.METERS),
+        _reading("Your distance", meters(observer.r, mass), Unit.METERS),
         *[_reading("Speed", speed, Unit.LIGHT_SPEED, "nothing stands still to compare with")] * (speed != 0),
-        _reading("Orbital period", period and seconds(period, mass), Unit.SECONDS, "no orbit this close"),
+        _reading("An orbit from here", period and seconds(period, mass), Unit.SECONDS, "no orbit this close"),
         _reading("Your clock", hole.clock_rate(observer), Unit.CLOCK_RATE, "cut off from distant ones"),
         _reading("Thrust to hover", thrust and gees(thrust, mass), Unit.EARTH_GRAVITY, "no thrust is enough"),
         _reading("Stretch on a person", person_stretch(scene), Unit.EARTH_GRAVITY),
     ]
+    if scene.body.strength and (seen := sighting(scene)):
+        rows.append(_reading(f"Stretch on the {scene.body.model}", body_stretch(seen.r, mass), Unit.EARTH_GRAVITY))
     if observer.motion == "fall" and (left := time_left(scene)) < math.inf:
         rows.append(_reading("Time left", seconds(left, mass), Unit.SECONDS))
     return rows

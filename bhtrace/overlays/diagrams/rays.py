@@ -5,7 +5,8 @@ import numpy as np
 from bhtrace.overlays.canvas import Canvas
 from bhtrace.overlays.cards.card import Card, Diagram, Key, Reading, Row, Small, Words, side_by_side
 from bhtrace.overlays.cards.quantities import Quantity, Unit, distance_from
-from bhtrace.overlays.diagrams.experiments import Experiment, bending_reading, newton_reading
+from bhtrace.overlays.diagrams.path_figure import PathFigure, bending_reading, newton_reading, no_potential
+from bhtrace.overlays.diagrams.potential_plot import PotentialPlot
 from bhtrace.overlays.diagrams.ray_diagram import RAY_STROKES, RayDiagram
 from bhtrace.overlays.gui.pen import ACCENT, WHITE, Box, Pen
 from bhtrace.physics.camera.observer import hover_lapse, observer_of
@@ -13,6 +14,7 @@ from bhtrace.physics.disk import radii_if_any
 from bhtrace.physics.lensing.polar_grid import PolarGrid
 from bhtrace.physics.paths.light import Path, ended_at_camera, follow
 from bhtrace.physics.paths.newton import Conic, conic
+from bhtrace.physics.paths.potential import Potential
 from bhtrace.physics.spacetimes import BlackHole, black_hole_of
 from bhtrace.scene import Scene
 
@@ -20,7 +22,7 @@ CROSS_RADIUS = 0.85  # in units of the text's size
 
 _FAN = np.array([2.3, 1.65, 1.28, 1.07, 0.7])  # each ray's distance from the shadow's center, in its radii
 _SHADOW_OVER_BALL = 2.6  # keeps the fan as wide with deflection off
-_SHAPE = 0.76  # the diagram's height over its width
+_SHAPE, _PLOT_SHAPE = 0.76, 0.6  # the height over the width, of the diagram and of a plot under it
 _SOURCES = {"sky": "Sky", "disk": "Disk", "hole": "Hole"}
 _SHORT_KEY = 13  # characters
 
@@ -49,7 +51,7 @@ def mark_ray(canvas: Canvas) -> None:
             canvas.pen.lines(list(pixel + canvas.pen.em * np.array([[0.25], [CROSS_RADIUS]]) * headings), WHITE, 0.14)
 
 
-def ray_experiment(canvas: Canvas) -> Experiment:
+def ray_figure(canvas: Canvas) -> PathFigure:
     """The light that reaches the camera."""
     scene, looks, observer = canvas.scene, picked_looks(canvas.scene), observer_of(canvas.scene)
     disk = radii_if_any(scene)
@@ -58,7 +60,7 @@ def ray_experiment(canvas: Canvas) -> Experiment:
         sources = [source for source in RAY_STROKES if any(path.source == source for path in paths)]
         keys = side_by_side([Key.of(_SOURCES[source], RAY_STROKES[source]) for source in sources], 3)
         diagram = RayDiagram(observer, paths, disk, conics=_conics(scene, paths))
-        return Experiment("Where does light come from?", diagram, keys)
+        return PathFigure("Where does light come from?", diagram, [*keys, *no_potential(scene)])
     subject = scene.overlay.ray, scene.overlay.second_ray, disk
     rays = canvas.cached("ray", subject, lambda: [_picked(canvas, look, disk) for look in looks])
     paths, shifts = [path for path, _ in rays], [shift for _, shift in rays]
@@ -68,20 +70,26 @@ def ray_experiment(canvas: Canvas) -> Experiment:
     if np.isfinite(shifts).all():
         ratios = [Quantity(shift, Unit.RATIO) for shift in shifts]
         figures.append(Reading("Frequency seen / sent", ratios[:1] if str(ratios[0]) == str(ratios[-1]) else ratios))
-    return Experiment(source_text(paths, observer.hole), RayDiagram(observer, paths, disk, True, conics), figures)
+    figure = PathFigure(source_text(paths, observer.hole), RayDiagram(observer, paths, disk, True, conics), figures)
+    if not scene.overlay.potential:
+        return figure
+    radii = 1 / np.maximum(paths[0].u, 1e-9)
+    visited = 0.0 if paths[0].source == "hole" else radii.min(), radii.max()
+    return figure.with_potential(PotentialPlot(Potential.of_light(observer, looks[0]), visited, observer.r, observer.r))
 
 
-def inset_card(experiment: Experiment, hint: str = "") -> Card:
-    diagram = experiment.diagram
+def inset_card(figure: PathFigure, hint: str = "") -> Card:
+    diagram = figure.diagram
 
     def draw(pen: Pen, box: Box) -> None:
         view = diagram.projection(box)
         diagram.marks.draw(pen, view)
         diagram.draw_paths(pen, box, view)
 
-    keys = _key_rows([*diagram.path_keys(), *diagram.marks.keys()])
+    plots = [Diagram(_PLOT_SHAPE, figure.plot.draw)] if figure.plot else []
+    keys = _key_rows([*diagram.path_keys(), *diagram.marks.keys(), *(figure.plot.keys() if figure.plot else ())])
     keys = [*keys, Words(hint, ACCENT)] if hint else keys
-    return Card(experiment.title, [Diagram(_SHAPE, draw), *experiment.figures, *map(Small, keys)])
+    return Card(figure.title, [Diagram(_SHAPE, draw), *plots, *figure.rows, *map(Small, keys)])
 
 
 def source_text(paths: list[Path], hole: BlackHole) -> str:

@@ -55,7 +55,7 @@ class TrajectoryDiagram:
         self._draw_camera(pen, box, view)
         for trajectory in self.trajectories:
             if self.now is not None:
-                _draw_body(pen, box, view, trajectory, self.now)
+                draw_body(pen, box, view, trajectory, self.now)
                 continue
             pixels = view.pixels(trajectory.places)
             lines = visible(pixels, box)
@@ -80,7 +80,7 @@ class TrajectoryDiagram:
             Pen(round(0.7 * pen.em)).text("Camera", (x, y + 0.35 * pen.em), QUIET, (0.5, 0))
 
 
-def _draw_body(pen: Pen, box: Box, view: Projection, trajectory: Trajectory, now: float) -> None:
+def draw_body(pen: Pen, box: Box, view: Projection, trajectory: Trajectory, now: float) -> None:
     past, future = (view.pixels(places) for places in trajectory.split(now))
     ahead = visible(future, box)
     _FUTURE.draw(pen, ahead, edged=False)

@@ -9,7 +9,7 @@ from bhtrace.overlays.cards.card import Reading, Row, Small, Words
 from bhtrace.overlays.cards.quantities import Quantity, Unit
 from bhtrace.overlays.diagrams.embedding_diagram import MAX_TURNS, EmbeddingDiagram
 from bhtrace.overlays.diagrams.embedding_surface import LONGEST_TUNNEL, surface_of
-from bhtrace.overlays.diagrams.experiments import Experiment, bending_reading
+from bhtrace.overlays.diagrams.path_figure import PathFigure, bending_reading
 from bhtrace.overlays.diagrams.rays import picked_looks
 from bhtrace.overlays.gui.pen import QUIET
 from bhtrace.physics.camera.observer import observer_of
@@ -30,10 +30,10 @@ def wormhole_diagram(scene: Scene) -> EmbeddingDiagram:
     return _diagram(surface_of(scene), scene.camera.r, tuple(aims), bool(looks))
 
 
-def wormhole_experiment(scene: Scene) -> Experiment:
+def wormhole_figure(scene: Scene) -> PathFigure:
     diagram, length = wormhole_diagram(scene), scene.wormhole.length
     if not scene.hole.lensing:
-        return Experiment("Flat space: light goes straight", diagram)
+        return PathFigure("Flat space: light goes straight", diagram)
     title, paths = "Where does light come from?", diagram.paths
     figures: list[Row] = []
     if diagram.picked:
@@ -46,7 +46,7 @@ def wormhole_experiment(scene: Scene) -> Experiment:
     notes = [f"The tunnel is {Quantity(length, Unit.THROAT_RADII)} long, and is drawn shorter."]
     notes *= length > LONGEST_TUNNEL
     notes += ["Not every turn is drawn."] * any(path.winding > 360 * MAX_TURNS for path in paths)
-    return Experiment(title, diagram, [*figures, *(Small(Words(note, QUIET)) for note in notes)])
+    return PathFigure(title, diagram, [*figures, *(Small(Words(note, QUIET)) for note in notes)])
 
 
 def _aim(heading: np.ndarray) -> float:

@@ -32,16 +32,16 @@ def conic(position: np.ndarray, velocity: np.ndarray, surface: float) -> Conic:
     # The orbit is p / r = 1 + e cos(anomaly), where the anomaly is the angle from the closest point.
     p = momentum**2
     e, start = math.hypot(p / r - 1, momentum * rising), math.atan2(momentum * rising, p / r - 1)
-    bound = velocity @ velocity < 2 / r
+    bound, far = velocity @ velocity < 2 / r, max(FAR, 2 * r)
     outcome: Outcome
     if p / (1 + e) < surface and (bound or start < 0):
         outcome, end = "captured", -math.acos(min(max((p / surface - 1) / e, -1), 1)) + math.tau * (start > 0)
     elif bound:
         outcome, end = "orbits", start + math.tau
     else:
-        outcome, end = "escapes", math.acos(max((p / FAR - 1) / e, -1))
+        outcome, end = "escapes", math.acos(max((p / far - 1) / e, -1))
     anomalies = _anomalies(start, end, e)
-    radii = p / np.maximum(1 + e * np.cos(anomalies), p / FAR)
+    radii = p / np.maximum(1 + e * np.cos(anomalies), p / far)
     turned = (anomalies - start)[:, None]
     places = radii[:, None] * (np.cos(turned) * outward + np.sin(turned) * across * r / momentum)
     if outcome != "escapes":

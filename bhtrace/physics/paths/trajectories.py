@@ -15,6 +15,7 @@ from bhtrace.physics.camera.view import local_axes
 from bhtrace.physics.constraints import CLEARANCE
 from bhtrace.physics.paths.light import follow
 from bhtrace.physics.paths.newton import FAR, Conic, Outcome, conic
+from bhtrace.physics.paths.potential import Potential
 from bhtrace.physics.spacetimes import (
     BlackHole,
     Events,
@@ -22,6 +23,7 @@ from bhtrace.physics.spacetimes import (
     Observer,
     Spacetime,
     black_hole_of,
+    spacetime_of,
     time_reversed,
 )
 from bhtrace.scene import Scene
@@ -48,6 +50,7 @@ class Trajectory:
     surface: float  # the horizon's radius
     times: np.ndarray | None = None  # a body's, in Boyer-Lindquist time since its start
     shown: tuple[float, float] = (math.inf, math.inf)  # how much time is drawn before and after the present
+    lap: float = 0.0  # the time from one closest point of an orbit to the next, or around a circle
 
     @property
     def speed(self) -> float:
@@ -87,6 +90,24 @@ def launched_ray(scene: Scene) -> Trajectory | None:
     return _launched_ray(time_reversed(scene), min(r, FAR), phi, aim)
 
 
+def launched_potential(scene: Scene) -> Potential:
+    r, _, aim = scene.overlay.launch
+    look = np.array([math.cos(math.radians(aim)), 0.0, -math.sin(math.radians(aim))])
+    return Potential.of_light(Observer(spacetime_of(scene), min(r, FAR), 90.0, "hover"), look)
+
+
+def passing_ray(scene: Scene, impact: float) -> Trajectory:
+    """A ray like those of the `beam`, with this impact parameter."""
+    r = _BEAM_START * max(impact, 1.0)
+    angle = math.degrees(math.asin(Potential(black_hole_of(scene), 1.0, impact, mass=0.0).velocity(r)[1]))
+    return _launched_ray(time_reversed(scene), r, angle, angle)
+
+
+def arriving_ray(scene: Scene, r: float, angle: float) -> np.ndarray:
+    """The places of the light that a hover at longitude 0 sees `angle` degrees from the hole toward +phi, backward."""
+    return _launched_ray(spacetime_of(scene), r, 0.0, angle).places
+
+
 def beam(scene: Scene) -> tuple[Trajectory, ...]:
     """Parallel rays in the equator, which come from far away at longitude 0."""
     return _beam(time_reversed(scene))
@@ -124,7 +145,7 @@ def _launched_ray(reverse: Spacetime, r: float, phi: float, aim: float) -> Traje
     observer, phi, aim = Observer(reverse, r, 90.0, "hover"), math.radians(phi % 360), math.radians(aim % 360)
     heading = np.array([-math.cos(aim), 0.0, math.sin(aim)])
     path, horizon = follow(observer, heading, step=0.15), observer.hole.horizon
-    radii = 1 / np.maximum(path.u, 1 / FAR)
+    radii = 1 / np.maximum(path.u, 1 / max(FAR, 2 * r))
     turned = np.unwrap(np.arctan2(path.directions[:, 1], path.directions[:, 0]))
     if reverse.bends_light:
         offsets = observer.hole.azimuth_offset(np.maximum(radii, horizon + CLEARANCE / 100))
@@ -145,7 +166,10 @@ class _Orbit:
     geodesic: Geodesic
     summary: Trajectory  # with the places of a first, rough look
     period: float  # of a bound orbit's lap, in the geodesic's parameter
-    lap: float  # the same in time, or 0 if it is not bound
+
+    @property
+    def lap(self) -> float:
+        return self.summary.lap
 
 
 @lru_cache(maxsize=4)
@@ -159,7 +183,7 @@ def _orbit(hole: BlackHole, r: float, theta: float, phi: float, velocity: tuple[
         outcome: Outcome = "captured" if captured else "escapes"
         extent = float(events.r.max()) if captured else 1.3 * r
         summary = Trajectory(events.position, outcome, None, float(events.r.min()), extent, start, moving, hole.horizon)
-        return _Orbit(geodesic, summary, 0.0, 0.0)
+        return _Orbit(geodesic, summary, 0.0)
     turn = math.tau / math.hypot(launch.around, launch.southward)
     for widening in (1, 4, 16):  # An orbit that whirls near the hole takes many turns to come back out.
         parameters = np.linspace(0, widening * _SURVEYED_TURNS * turn, widening * _SURVEY)
@@ -178,10 +202,10 @@ def _orbit(hole: BlackHole, r: float, theta: float, phi: float, velocity: tuple[
         first, last = np.interp(turning[[0, 2]], parameters, swept)
         angle, radii, lap = math.degrees(last - first) - 360, apsides.r, float(apsides.time[2] - apsides.time[0])
     # An orbit that retraces itself gets a short tail, which would otherwise cover its future.
-    shown = (0.3 * lap, 0.7 * lap) if angle is None else (LAPS_BEHIND * lap, LAPS_AHEAD * lap)
+    shown = (0.3 if angle is None else LAPS_BEHIND) * lap, LAPS_AHEAD * lap
     closest, farthest = float(radii.min()), float(radii.max())
-    summary = Trajectory(events.position, "orbits", angle, closest, farthest, start, moving, hole.horizon, None, shown)
-    return _Orbit(geodesic, summary, period, lap)
+    summary = Trajectory(events.position, "orbits", angle, closest, farthest, start, moving, hole.horizon)
+    return _Orbit(geodesic, replace(summary, shown=shown, lap=lap), period)
 
 
 @lru_cache(maxsize=4)

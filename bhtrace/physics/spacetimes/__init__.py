@@ -35,6 +35,7 @@ __all__ = [
     "Throat",
 ]
 
+SCHWARZSCHILD_RADIUS = 2.0  # that of the horizon without spin
 HOLE_KEYS = ("hole.spin",)  # the settings that decide a black hole's geometry, in the order of its class's arguments
 
 _black_hole = lru_cache(maxsize=16)(Kerr)

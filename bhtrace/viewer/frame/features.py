@@ -49,7 +49,7 @@ def features_of(scene: Scene) -> Features:
     )
     assets = scene.sky.image != "none", stars, volume and disk.voxels != "none", film.psf != "none", film.psf == "airy"
     marks_star = bool(overlay.star.strip())
-    traces = marks_star or overlay.critical or overlay.rays or overlay.laboratory or bool(overlay.labels)
+    traces = marks_star or overlay.critical or overlay.rays or overlay.in_laboratory or bool(overlay.labels)
     return Features(settings, assets, traces, marks_star)
 
 

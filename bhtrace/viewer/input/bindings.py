@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from bhtrace.host import IN_BROWSER
-from bhtrace.viewer.state import actions, clock, laboratory, playback, throwing
+from bhtrace.viewer.state import actions, clock, experimenting, laboratory, playback, throwing
 from bhtrace.viewer.state.state import Axis, Change
 
 
@@ -61,7 +61,8 @@ BINDINGS: dict[str, dict[str, Steer | Act]] = {
     "Critical curves": {"2": Act(partial(actions.toggle_overlay, key="overlay.critical", name="Critical curves"))},
     "False color": {"3": Act(actions.next_false_color)},
     "Laboratory, Newton's path": {"4": Act(laboratory.toggle_laboratory), "5": Act(laboratory.toggle_newton)},
-    "Real units": {"U": Act(partial(actions.toggle_overlay, key="overlay.units", name="Real units"))},
+    "Experiments": {"0": Act(experimenting.toggle_experiments)},
+    "Real units": {"U": Act(actions.toggle_units)},
     "Fall in, or go back": {"F": Act(playback.toggle_fall)},
     "Coast, or go back": {"Y": Act(playback.toggle_coasting)},
     "Drop, remove a probe": {"J": Act(throwing.drop_probe), "M": Act(throwing.remove_body)},

@@ -200,7 +200,7 @@ def _key_pressed(state: State, event: KeyDown) -> State:
     """While a question is on the screen, keys only answer it. Escape leaves the laboratory before the viewer."""
     if state.prompt:
         return state if event.repeat else unsaved.answered_by_key(state, event.key)
-    topmost = state.scene.overlay.laboratory and not (state.help or state.panel or state.blank or state.teaching)
+    topmost = state.scene.overlay.in_laboratory and not (state.help or state.panel or state.blank or state.teaching)
     if topmost and event == KeyDown("ESCAPE"):
         return laboratory.toggle_laboratory(state)
     return handled(state, event)

@@ -6,10 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from bhtrace.physics.applicability import NO_GRAVITY, check_wormhole
+from bhtrace.physics.applicability import NO_GRAVITY, check_used, check_wormhole
 from bhtrace.physics.camera.passage import on_far_side
 from bhtrace.physics.constraints import clamped
 from bhtrace.physics.lorentz import MIN_GAP
+from bhtrace.physics.units import EARTH_MASS, MOON_MASS
 from bhtrace.scene import SETTINGS
 from bhtrace.viewer.state import documents, unsaved
 from bhtrace.viewer.state.clock import reset_clock
@@ -44,7 +45,8 @@ SHIFTS = {
     "color": "Frequency shifts change color only",
     "full": "Frequency shifts change color and brightness",
 }
-MASSES = {"10 Suns": 10.0, "Sgr A*": 4.3e6, "M87*": 6.5e9, "Gargantua": 1e8}
+MASSES = {"The Moon": MOON_MASS, "The Earth": EARTH_MASS, "The Sun": 1.0}
+MASSES |= {"10 Suns": 10.0, "Sgr A*": 4.3e6, "M87*": 6.5e9, "Gargantua": 1e8}
 EXPOSURE_STEP = 0.5  # stops
 TEXT_SCALES = (0.7, 0.85, 1.0, 1.2, 1.4, 1.7)
 FALSE_COLORS = {
@@ -163,6 +165,19 @@ def toggle_rays(state: State) -> State:
 def toggle_overlay(state: State, key: str, name: str) -> State:
     shown = not state.scene.get(key)
     return _changed(state, {key: shown}, f"{name} {'on' if shown else 'off'}")
+
+
+def choose_mass(state: State, mass: float) -> State:
+    """With the figures and the drawing that show what it means."""
+    check_used(state.scene, "hole.mass")
+    scale = state.scene.overlay.scale.replace("none", "auto")
+    return replace(state, scene=state.scene.updated({"hole.mass": mass, "overlay.units": True, "overlay.scale": scale}))
+
+
+def toggle_units(state: State) -> State:
+    """The comparison of sizes goes away with them."""
+    state = toggle_overlay(state, "overlay.units", "Real units")
+    return state if state.scene.overlay.units else replace(state, scene=state.scene.updated({"overlay.scale": "none"}))
 
 
 def next_false_color(state: State) -> State:

@@ -11,6 +11,7 @@ from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene import Scene
 
 ORBIT_SPEED = 0.21  # radians a second of a circular orbit at the body's distance, which makes a lap 30 seconds
+EXPERIMENT_SPEED = 40.0  # M a second. Where periods are compared, a longer one must also take longer to watch.
 SLOWEST = 2.5  # M a second, as a falling body nears the horizon
 FADING = 0.01  # the frequency shift below which the clock begins to go back to the disk's pace
 
@@ -32,6 +33,8 @@ class BodyClock:
 
 def body_pace(scene: Scene, rewinding: bool = False) -> float:
     """M a second. A plunge goes by where the body is seen, so that each halving of its distance takes about as long."""
+    if scene.overlay.experiment == "period":
+        return EXPERIMENT_SPEED
     try:
         if body_worldline(scene).horizon_time == math.inf:
             return max(pace_at(scene.body.r), DISK_SPEED)

@@ -154,7 +154,8 @@ def without_drop(state: State) -> State:
 
 def reset_clock(state: State) -> State:
     """For a cut to another view: with no flight or drop, and none of the movement that was under way."""
-    return replace(without_drop(state), falling=None, aim=None, glide={}, auto_framing=AutoFraming(), webcam={})
+    state = replace(without_drop(state), falling=None, aim=None, before_experiment=None)
+    return replace(state, glide={}, auto_framing=AutoFraming(), webcam={})
 
 
 def _playback(state: State) -> Falling | BodyClock:

@@ -131,5 +131,5 @@ def saved(state: State, path: Path) -> State:
 def _afresh(state: State, fresh: State) -> State:
     """`fresh`, with what the user has chosen that is no part of a scene."""
     state = without_drop(state)
-    kept = "circling", "paused", "panel", "text_scale", "quality", "touch", "held", "requests", "hints"
+    kept = "circling", "paused", "panel", "text_scale", "quality", "touch", "held", "requests", "hints", "logbook"
     return with_user_skies(replace(fresh, **{name: getattr(state, name) for name in kept}), state.skies)

@@ -7,8 +7,10 @@ from bhtrace.physics.applicability import check_used
 from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.camera.view import film_scale
 from bhtrace.physics.disk import disk_radii
+from bhtrace.scene import Scene
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.paths import anchored, is_path
+from bhtrace.viewer.state import experimenting
 from bhtrace.viewer.state.clock import reset_clock
 from bhtrace.viewer.state.defaults import disk_look, far_sky_look, sky_look
 from bhtrace.viewer.state.notes import changed_with_note
@@ -20,6 +22,8 @@ _LOOKS = {"disk.model": disk_look, "sky.image": sky_look, "wormhole.sky": far_sk
 
 def edited(state: State, key: str, value: Any) -> State:
     """The camera or disk makes room for a change of spin or motion, but is never put elsewhere than asked."""
+    if key == "overlay.experiment":
+        return experimenting.choose(state, Scene().updated({key: value}).overlay.experiment)
     check_used(state.scene, key)
     if key == "hole.kind":
         state = without_webcam(state)

@@ -18,7 +18,7 @@ from bhtrace.physics.paths.embedding import look_of_heading
 from bhtrace.physics.paths.trajectories import body_trajectory
 from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene import Scene
-from bhtrace.viewer.state import playback
+from bhtrace.viewer.state import experimenting, playback
 from bhtrace.viewer.state.clock import with_drop
 from bhtrace.viewer.state.state import Aim, State, with_message
 
@@ -30,6 +30,9 @@ _REACHES = 3.0, 20000.0  # M
 
 
 def toggle_laboratory(state: State) -> State:
+    """From an experiment, it goes back to the view before that."""
+    if experimenting.is_open(state):
+        return experimenting.choose(state, "none")
     shown = not state.scene.overlay.laboratory
     return _with(replace(state, aim=None, message="", message_seconds=0.0), {"overlay.laboratory": shown})
 
@@ -38,7 +41,7 @@ def toggle_newton(state: State) -> State:
     """It opens the inset if no diagram is on the screen."""
     overlay = state.scene.overlay
     check_used(state.scene, "overlay.newton")
-    if overlay.laboratory:
+    if overlay.in_laboratory:
         return _with(state, {"overlay.newton": not overlay.newton})
     shown = not (overlay.newton and overlay.rays)
     state = _with(state, {"overlay.newton": shown, "overlay.rays": True})
@@ -56,7 +59,7 @@ def choose(state: State, subject: str) -> State:
 
 
 def zoom(state: State, drawn: DrawnLaboratory, notches: float) -> State:
-    if state.aim:
+    if state.aim or experimenting.is_open(state):
         return state
     reach = (state.scene.overlay.reach or drawn.reach) / ZOOM_STEP ** min(max(notches, -20), 20)
     return _with(state, {"overlay.reach": min(max(reach, _REACHES[0]), _REACHES[1])})
@@ -69,8 +72,10 @@ def fit(state: State) -> State:
 def aimed(state: State, drawn: DrawnLaboratory, start: Point, end: Point) -> State:
     """During a drag between two pixels of the diagram as it was `drawn` at the press. See also `released`."""
     scene, view = state.scene, drawn.view
-    if not scene.overlay.laboratory:
+    if not scene.overlay.in_laboratory:
         return state
+    if experimenting.is_open(state):
+        return experimenting.dragged(state, drawn, end)
     if scene.is_wormhole:  # The camera's own ray follows the pointer.
         if drawn.aim_at is None:  # The diagram on the screen is still a black hole's.
             return state
@@ -123,14 +128,14 @@ def released(state: State) -> State:
     """The ray stays, or the body flies. The view widens for an orbit that does not fit it."""
     aim, state = state.aim, replace(state, aim=None)
     if aim is None:
-        return state
+        return fit(state) if experimenting.is_open(state) else state
     if aim.speed is None:
         return replace(state, scene=previewed(state.scene, aim))
     if state.falling and state.falling.aboard:
         state = playback.toggle_fall(state)
     scene = previewed(state.scene, aim)
     state, path = with_drop(state, scene, {}), body_trajectory(scene)
-    return fit(state) if path.outcome == "orbits" and path.extent > scene.overlay.reach else state
+    return fit(state) if path.outcome == "orbits" and path.extent > scene.overlay.reach > 0 else state
 
 
 def _with(state: State, values: Mapping[str, Any]) -> State:

@@ -45,7 +45,9 @@ def reverted(state: State, good: Scene | None, error: InputError | GraphicsError
             raise error
         return with_message(replace(state, scene=skyless), reason)  # The driver may have failed only to paint the sky.
     if state.before:
-        earlier = replace(state.before, held=state.held, requests=state.requests, touch=state.touch)
+        earlier = replace(
+            state.before, held=state.held, requests=state.requests, touch=state.touch, logbook=state.logbook
+        )
         if state.document and state.document.unsaved and state.document != earlier.document:  # edited while it loaded
             earlier = replace(earlier, document=state.document, teaching=None)
     else:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
+from bhtrace.experiments.logbook import Logbook
 from bhtrace.host import IN_BROWSER
 from bhtrace.lessons.files import Lesson
 from bhtrace.lessons.teaching import Teaching, start
@@ -19,15 +20,24 @@ from bhtrace.viewer.state.lesson_document import LessonDocument
 from bhtrace.viewer.state.storyboard import Storyboard
 
 Axis = Literal["yaw", "pitch", "radius", "phi", "theta"]
-Request = Literal["fullscreen", "screenshot", "present", "quit"] | Path  # A path is a file that has just been saved.
 # "auto" is the best picture that the driver draws rightly and fast enough. "full" skips the tests of both.
 PictureChoice = Literal["auto", "basic", "full"]
-Work = Literal["lesson", "keyframes", "typing"]
+Work = Literal["lesson", "keyframes", "measurements", "typing"]
 Replaced = Mapping[str, tuple[Any, Any]]  # each setting's value before and after a change that is to be put back
 
 HINTS = ("deflection", "sky", "move", "drop", "fall", "lessons")
 READING_SPEED = 25  # characters a second
 WEBCAM = "/live/Webcam"  # stands for the live picture where a scene has the path of its sky
+
+
+@dataclass(frozen=True)
+class Copy:
+    """Text for the clipboard."""
+
+    text: str
+
+
+Request = Literal["fullscreen", "screenshot", "present", "quit"] | Path | Copy  # A path is a file that was just saved.
 
 
 @dataclass(frozen=True)
@@ -73,6 +83,8 @@ class State:
     body_clock: BodyClock = field(default_factory=BodyClock)
     webcam: Replaced = field(default_factory=dict)  # what showing the webcam has changed, while it is on
     aim: Aim | None = None
+    logbook: Logbook = field(default_factory=Logbook)
+    before_experiment: Scene | None = None  # what leaving an experiment that the user has opened goes back to
     teaching: Teaching | None = None
     document: LessonDocument | None = None  # the open lesson, which is kept while another scene is shown
     prompt: SavePrompt | None = None

@@ -9,8 +9,12 @@ from bhtrace.viewer.state.state import Change, SavePrompt, State, Work
 
 
 def unsaved_work(state: State) -> tuple[Work, ...]:
-    lesson: tuple[Work, ...] = ("lesson",) if state.document and state.document.unsaved else ()
-    return (*lesson, "keyframes") if state.storyboard.unsaved else lesson
+    kinds: dict[Work, object] = {
+        "lesson": state.document and state.document.unsaved,
+        "keyframes": state.storyboard.unsaved,
+        "measurements": state.logbook.unsaved,
+    }
+    return tuple(kind for kind, unsaved in kinds.items() if unsaved)
 
 
 def guarded(state: State, at_risk: Collection[Work], doing: str, then: Change) -> State:
@@ -25,7 +29,7 @@ def ask_to_quit(state: State, half_typed: bool = False) -> State:
         return state
     if half_typed and not state.prompt and not unsaved_work(state):
         return _asking(state, SavePrompt(("typing",), "quitting", _quit))
-    return guarded(state, ("lesson", "keyframes"), "quitting", _quit)
+    return guarded(state, unsaved_work(state), "quitting", _quit)
 
 
 def resolved(state: State) -> State:

@@ -46,20 +46,20 @@ def draw_for_page(
 ) -> PageOverlays:
     """`hint` goes under the key of the diagram of paths."""
     overlay, least = scene.overlay, round(_SMALLEST_DIAGRAM_TEXT * screen_scale)
-    if overlay.laboratory:
+    if overlay.in_laboratory:
         pen, small = Pen(max(em, least)), Pen(round(max(INSET_TEXT * em, _SMALLEST_LABEL * screen_scale)))
-        experiment, cards = overlays.draw_marks(scene, view, view.box, [], small, quick, with_paths=True)
-        assert experiment
+        figure, cards = overlays.draw_marks(scene, view, view.box, [], small, quick, with_paths=True)
+        assert figure
         if not _has_room(page.diagram):  # The page makes room once it has been told of the laboratory.
-            return PageOverlays([*cards, Card(experiment.title, experiment.figures)])
+            return PageOverlays([*cards, Card(figure.title, figure.rows)])
         pen.box(page.diagram, PAPER)
-        drawn, keys = draw_large_diagram(experiment.diagram, overlay.reach, page.diagram, page.diagram, pen)
+        drawn, keys = draw_large_diagram(figure, overlay.reach, page.diagram, page.diagram, pen)
         if maps := diagrams_in(cards):
             draw_cards([Card("", maps, shows_title=False)], page.diagram, small.em)
-        return PageOverlays([*cards, Card(experiment.title, [*experiment.figures, *keys])], drawn)
+        return PageOverlays([*cards, Card(figure.title, [*figure.rows, *keys])], drawn)
     covered = [page.diagram, *page.cards]
-    experiment, cards = overlays.draw_marks(scene, view, page.free, covered, Pen(em), quick, with_paths=overlay.rays)
-    cards = [inset_card(experiment, hint), *cards] if experiment else cards
+    figure, cards = overlays.draw_marks(scene, view, page.free, covered, Pen(em), quick, with_paths=overlay.rays)
+    cards = [inset_card(figure, hint), *cards] if figure else cards
     if _has_room(page.diagram):
         _draw_stacked(diagrams_in(cards), page.diagram, Pen(max(round(_CARD_TEXT * em), least)))
     return PageOverlays(cards)

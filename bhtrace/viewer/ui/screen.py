@@ -19,9 +19,10 @@ from bhtrace.viewer.state.laboratory import previewed
 from bhtrace.viewer.state.state import Change, State
 from bhtrace.viewer.ui.guidance import BearingsFinder, draw_bearings, draw_hints, hints_for
 from bhtrace.viewer.ui.hud import Hud, draw_help, draw_status, draw_top
+from bhtrace.viewer.ui.laboratory_controls import Tool
 from bhtrace.viewer.ui.page_layout import PageLayout, draw_for_page
-from bhtrace.viewer.ui.panel_size import panel_left
-from bhtrace.viewer.ui.toolbar import Tool, draw_aim, draw_toolbar
+from bhtrace.viewer.ui.panel_size import panel_left, panel_text_size
+from bhtrace.viewer.ui.toolbar import draw_aim, draw_toolbar
 
 SETTLING_FRAMES = 5  # ImGui lays out each frame by the sizes of the one before, and takes two more to move the focus
 DIAGRAM_HINT = "Click here for the laboratory"
@@ -52,7 +53,7 @@ def view_pane(state: State, size: Size, screen_scale: float, page: PageLayout | 
     if page:
         return page.view_pane(state.scene, size)
     em = text_size(size, screen_scale, state.text_scale)
-    if state.scene.overlay.laboratory:
+    if state.scene.overlay.in_laboratory:
         return _layout(state, size, em).inset
     if _cards_go_below(state, size):
         share = _ABOVE_CARDS_AND_CAPTION if state.teaching or state.falling else _ABOVE_CARDS
@@ -79,9 +80,11 @@ def _layout(state: State, size: Size, em: int) -> LaboratoryLayout:
 
 
 def _in_laboratory(scene: Scene, state: State) -> Scene:
-    """The picture's scene with the state's experiment, since the diagram need not wait while shaders or files load."""
+    """The picture's scene with the state's paths, since the diagram need not wait while shaders or files load."""
     if scene is not state.scene:
-        keys = "laboratory", "subject", "launch", "newton", "reach"
+        if state.scene.overlay.experiment != "none":
+            return state.scene
+        keys = "laboratory", "subject", "launch", "newton", "reach", "potential", "experiment"
         overlay = scene.overlay.model_copy(update={key: getattr(state.scene.overlay, key) for key in keys})
         body = state.scene.body if scene.hole == state.scene.hole else scene.body  # It may not fit around another.
         scene = scene.model_copy(update={"body": body, "overlay": overlay})
@@ -101,6 +104,7 @@ class Screen:
         self._gui: Gui | None = None
         self._overlays = Overlays(renderer)
         self.controls: Box = (0, 0, 0, 0)  # the panel, or the button that opens it
+        self._bar_box: Box = (0, 0, 0, 0)  # the controls under the laboratory's diagram
         self.bearings = BearingsFinder()
         self._frames_owed = 0
         self._clock = time.perf_counter()
@@ -115,8 +119,9 @@ class Screen:
 
     def use_gui(self, gui: Gui) -> None:
         from bhtrace.viewer.ui.panel import Panel  # It cannot be imported before ImGui can.
+        from bhtrace.viewer.ui.panel.measuring_bar import MeasuringBar
 
-        self._gui, self._panel = gui, Panel(corner_buttons=not self.page)
+        self._gui, self._panel, self._bar = gui, Panel(corner_buttons=not self.page), MeasuringBar()
         io = imgui.get_io()
         io.config_input_trickle_event_queue = io.config_input_text_cursor_blink = False
         io.config_mac_osx_behaviors = False  # Command arrives here as Control.
@@ -138,7 +143,7 @@ class Screen:
         self._frames_owed = SETTLING_FRAMES
 
     def covers(self, point: Point) -> bool:
-        return holds(self.controls, point)
+        return holds(self.controls, point) or holds(self._bar_box, point)
 
     def draw(self, snapshot: UiSnapshot, latest: State | None = None) -> list[Change]:
         """Returns what the user has asked of the panel. Raises InputError for an overlay that cannot be drawn.
@@ -149,9 +154,10 @@ class Screen:
         if self._gui is None:
             self._frames_owed = 0
             return []
-        state, size, before = snapshot.state, snapshot.size, self.controls
+        state, size, before = snapshot.state, snapshot.size, (self.controls, self._bar_box)
         em = text_size(size, snapshot.screen_scale, state.text_scale)
         self._overlays.basic, self.cards = snapshot.basic_search, []
+        self._overlays.measurements, self._bar_box = state.logbook.rows, (0, 0, 0, 0)
         then, self._clock = self._clock, time.perf_counter()
         imgui.get_io().delta_time = max(self._clock - then, 1e-4)
         self.controls, self.diagrams, self.laboratory, self.tools = (0, 0, 0, 0), [], None, []
@@ -163,21 +169,22 @@ class Screen:
                 changes, self.controls = self._panel.draw(latest or state, size, em)
                 if self.page:
                     self._draw_for_page(snapshot, self.page, em)
+                elif snapshot.scene is not None and state.scene.overlay.in_laboratory:
+                    changes += self._draw_laboratory(snapshot, snapshot.scene, em)
                 else:
                     self._draw_beside_panel(snapshot, em)
             active, left = imgui.is_any_item_active(), imgui.MouseButton_.left
             self.typing = active and not imgui.is_mouse_down(left)
             self.sliding = active and imgui.is_mouse_dragging(left)
-        self._frames_owed = SETTLING_FRAMES if self.controls != before else max(self._frames_owed - 1, 0)
+        self._frames_owed = (
+            SETTLING_FRAMES if (self.controls, self._bar_box) != before else max(self._frames_owed - 1, 0)
+        )
         return changes
 
     def _draw_beside_panel(self, snapshot: UiSnapshot, em: int) -> None:
         """The overlays' lines cross the whole picture, so they go in a layer under the text that fixes their room."""
         state, scene, (width, height) = snapshot.state, snapshot.scene, snapshot.size
         right: float = self.controls[0] if state.panel else width
-        if scene is not None and state.scene.overlay.laboratory:
-            self._draw_laboratory(snapshot, scene, em)
-            return
         with layers() as go_under:
             top = draw_top(snapshot.hud, (0, 0, self.controls[0], height), em)
             bottom = height - self._draw_words(state, snapshot.hud, (0, top, right, height), em)
@@ -202,29 +209,31 @@ class Screen:
                 )
                 draw_bearings(self.bearings.find(scene, view, snapshot.moving), area, em, cards)
 
-    def _draw_laboratory(self, snapshot: UiSnapshot, scene: Scene, em: int) -> None:
+    def _draw_laboratory(self, snapshot: UiSnapshot, scene: Scene, em: int) -> list[Change]:
         state = replace(snapshot.state, hints=())
         layout = _layout(state, snapshot.size, em)
         with layers() as go_under:
             self.tools, top = draw_toolbar(state, snapshot.hud, min(layout.column, self.controls[0]), em)
             bottom = layout.size[1] - self._draw_words(state, snapshot.hud, (0, top, *layout.size), em)
-            area = 0, top, layout.size[0], max(bottom, top)
+            changes, self._bar_box = self._bar.draw(state, layout.column, bottom, panel_text_size(snapshot.size, em))
+            area, floor = (0, top, layout.size[0], max(bottom, top)), max(self._bar_box[1], top)
             if state.aim:
-                draw_aim(state.aim, (0, top, layout.column, area[3]), Pen(em))
+                draw_aim(state.aim, (0, top, layout.column, floor), Pen(em))
             go_under()
             scene = _in_laboratory(scene, state)
-            self.laboratory = self._overlays.draw_laboratory(scene, layout, area, em, snapshot.moving)
+            self.laboratory = self._overlays.draw_laboratory(scene, layout, area, em, snapshot.moving, floor)
+        return changes
 
     def _draw_for_page(self, snapshot: UiSnapshot, page: PageLayout, em: int) -> None:
         state, scene, view, moving = snapshot.state, snapshot.scene, snapshot.view, snapshot.moving
         if scene is None:
             return
-        if state.scene.overlay.laboratory or scene.overlay.laboratory:
+        if state.scene.overlay.in_laboratory or scene.overlay.in_laboratory:
             scene = _in_laboratory(scene, state)
         hint = state.worded("Click the diagram for the laboratory", "") if not state.teaching else ""
         scale = snapshot.screen_scale
         self.cards, self.laboratory = draw_for_page(self._overlays, scene, view, page, em, scale, moving, hint)
-        if not scene.overlay.laboratory:
+        if not scene.overlay.in_laboratory:
             self.diagrams = [page.diagram] * scene.overlay.rays
             bearings = self.bearings.find(scene, view, moving)
             draw_bearings(bearings, page.free, em, [page.diagram, *page.cards], state.touch)

@@ -1,15 +1,10 @@
 """The laboratory's buttons, the line that says what a drag does, and the arrow of a drag."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
 from bhtrace.overlays.cards.quantities import three_digits
-from bhtrace.overlays.diagrams.projection import DrawnLaboratory
-from bhtrace.overlays.diagrams.subject import subject_of
 from bhtrace.overlays.gui.pen import (
     ACCENT,
     BLACK,
@@ -24,26 +19,12 @@ from bhtrace.overlays.gui.pen import (
     distance_to_border,
     mixed,
 )
-from bhtrace.viewer.input.bindings import KEYS, Act
-from bhtrace.viewer.state import laboratory
-from bhtrace.viewer.state.state import Aim, Change, State
+from bhtrace.viewer.state.state import Aim, State
 from bhtrace.viewer.ui.hud import MAX_MESSAGE_LENGTH, Hud
+from bhtrace.viewer.ui.laboratory_controls import Tool, instruction, laboratory_tools
 
-INSTRUCTIONS = {
-    "light": "Press where the light starts, and drag to aim it",
-    "body": "Press where the body starts, drag out its velocity, and let go",
-    "wormhole": "Drag to aim the camera's ray",
-}
-PAUSED = "Paused: Space resumes, and a drag throws the body again"
 _BUTTON = mixed(PAPER, RULE, 0.6)
 _MARGIN, _TEXT, _HEIGHT, _PADDING, _GAP = 0.5, 0.85, 1.6, 0.55, 0.15  # in ems
-
-
-@dataclass(frozen=True)
-class Tool:
-    label: str
-    action: Callable[[State, DrawnLaboratory], State]
-    chosen: bool | None = None  # None for a tool that is never on or off
 
 
 def draw_toolbar(state: State, hud: Hud, right: float, em: int) -> tuple[list[tuple[Box, Tool]], float]:
@@ -75,13 +56,6 @@ def draw_toolbar(state: State, hud: Hud, right: float, em: int) -> tuple[list[tu
     return buttons, top + pen.em
 
 
-def instruction(state: State) -> str:
-    subject = subject_of(state.scene)
-    if state.paused and subject == "body" and state.scene.body.model != "none":
-        return state.worded(PAUSED, "Paused: a drag throws the body again")
-    return INSTRUCTIONS["wormhole" if state.scene.is_wormhole else subject]
-
-
 def draw_aim(aim: Aim, box: Box, pen: Pen) -> None:
     """For the body, an arrow with its speed. For light, a ring at the pointer."""
     if aim.speed is None:
@@ -98,32 +72,3 @@ def draw_aim(aim: Aim, box: Box, pen: Pen) -> None:
     center = start - heading * (0.8 * pen.em + distance_to_border(size / 2, heading))  # behind, clear of the path
     left, top = np.clip(center - size / 2, box[:2], box[2:] - size)
     pen.tag(words, (left, top))
-
-
-def laboratory_tools(state: State, labels: dict[str, str] | None = None) -> list[list[Tool]]:
-    """In groups. With the `labels` of the user's keyboard, a tool that has a key names it."""
-
-    def key(action: Change) -> str:
-        name = next(name for name, effect in KEYS.items() if isinstance(effect, Act) and effect.action is action)
-        return "" if labels is None else f" ({labels.get(name, name)})"
-
-    subject, overlay = subject_of(state.scene), state.scene.overlay
-    return [
-        [
-            Tool("Aim light", lambda state, _: laboratory.choose(state, "light"), subject == "light"),
-            Tool("Throw body", lambda state, _: laboratory.choose(state, "body"), subject == "body"),
-        ],
-        [
-            Tool(
-                f"Newton{key(laboratory.toggle_newton)}",
-                lambda state, _: laboratory.toggle_newton(state),
-                overlay.newton,
-            )
-        ],
-        [
-            Tool("Zoom -", partial(laboratory.zoom, notches=-2)),
-            Tool("Zoom +", partial(laboratory.zoom, notches=2)),
-            Tool("Fit", lambda state, _: laboratory.fit(state)),
-        ],
-        [Tool(f"Leave{key(laboratory.toggle_laboratory)}", lambda state, _: laboratory.toggle_laboratory(state))],
-    ]

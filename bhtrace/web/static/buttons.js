@@ -13,7 +13,7 @@ export function connectKeyButtons(send) {
 // `page` has send(...event), go(address), say(words) and the Python `session`.
 export function connectButtons(page) {
   const tap = (code) => page.send("press", code);
-  connectControls(page.send);
+  connectControls(page.send, page.stepNow);
   connectExplore();
   // With no lesson to step through, these two go through the scenes.
   for (const [id, direction] of [["previous", -1], ["next", 1]]) {
@@ -23,6 +23,7 @@ export function connectButtons(page) {
   element("close-help").onclick = () => tap("KeyH");
   element("choose-picture").onclick = () => element("picture").click();
   element("choose-files").onclick = () => element("files").click();
+  element("worksheet").onclick = () => open("worksheet.html");
   element("basic").onclick = () => {
     page.session.toggle_basic();
     page.remeasure();
@@ -45,7 +46,7 @@ export function connectButtons(page) {
   // After a click, Space is to pause and not to press the same button again. A key's own click has a detail of 0.
   for (const group of document.querySelectorAll("nav, #explore, #below")) {
     group.addEventListener("click", (event) => {
-      if (!event.detail || event.target.closest("label, #caption")) return;
+      if (!event.detail || event.target.closest("label, input, #caption")) return;
       document.body.classList.remove("tabbing");
       if (!document.querySelector("dialog[open]")) element("canvas").focus();
     });
@@ -74,15 +75,22 @@ export function setFullscreen(wanted) {
 async function share(page) {
   page.recordView(true);
   const note = page.session.omissions();
+  if (await copyText(location.href, "Copy this link", `It opens this view. ${note}`)) page.say(`Copied the link to this view. ${note}`.trim());
+}
+
+// Returns whether the clipboard took it. If not, a dialog offers the text, with a `title` and a `note`.
+export async function copyText(text, title, note) {
   try {
-    await navigator.clipboard.writeText(location.href);
-    page.say(`Copied the link to this view. ${note}`.trim());
+    await navigator.clipboard.writeText(text);
+    return true;
   } catch { // A page from a classroom's own server is not allowed the clipboard.
-    element("link-text").value = location.href;
+    setText(element("link-title"), title);
+    element("link-text").value = text;
     element("link").showModal();
     element("link-text").focus();
     element("link-text").select();
     const copied = document.execCommand?.("copy");
-    setText(element("link-note"), `${copied ? "It has been copied for you. " : ""}It opens this view. ${note}`.trim());
+    setText(element("link-note"), `${copied ? "It has been copied for you. " : ""}${note}`.trim());
+    return false;
   }
 }

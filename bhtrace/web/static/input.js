@@ -46,7 +46,8 @@ function tab(event, canvas, send, view) {
 
 function belongsToPage({ target, code }) {
   if (!(document.body.dataset.state === "ready" || (code === "KeyL" && document.body.dataset.picture)) || document.querySelector("dialog[open]")) return true;
-  if (target.closest?.("label")) return /^(Arrow|Home|End|Space|Enter)/.test(code); // A clicker's keys still go to the lesson.
+  if (target.matches?.("input[type=text]")) return !/^(Page|F\d)/.test(code);
+  if (target.closest?.("label, input")) return /^(Arrow|Home|End|Space|Enter)/.test(code); // A clicker's keys still go to the lesson.
   if (target.closest?.("button")) return /^(Space|Enter|NumpadEnter)$/.test(code);
   return ["help", "caption", "cards"].includes(target.id) && SCROLLING_KEYS.test(code) && target.scrollHeight > target.clientHeight;
 }

@@ -2,7 +2,7 @@
 
 import { readManifest } from "./assets.js";
 import { boot, fetchPreview } from "./boot.js";
-import { connectButtons, connectKeyButtons, setFullscreen } from "./buttons.js";
+import { connectButtons, connectKeyButtons, copyText, setFullscreen } from "./buttons.js";
 import { connectDeviceCheck } from "./device-check.js";
 import { hasFailedBefore, keepDriver, recallDriver } from "./driver-record.js";
 import { element } from "./elements.js";
@@ -71,6 +71,7 @@ class Page {
   start(pyodide, displayRate) {
     const isFullscreen = () => Boolean(document.fullscreenElement), webcam = new Webcam(this);
     const host = { download, setFullscreen, isFullscreen, recallDriver, keepDriver, stopWebcam: webcam.stop, browser: navigator.userAgent };
+    host.copyText = (text) => void copyText(text, "Copy this table", "Paste it into a spreadsheet.");
     Object.assign(this, { pyodide, followed: location.hash });
     this.session = pyodide.pyimport("bhtrace.web.session").Session(host, location.hash, memo(), displayRate, withoutMouse.matches, isCalm());
     const open = (kind) => (files) => files.length && copyIn(pyodide, files).then((paths) => this.send(kind, ...paths), (error) => this.say(error.message));
@@ -167,6 +168,8 @@ class Page {
     this.events.push(event);
     this.wake();
   };
+
+  stepNow = () => this.running && this.measured && this.step();
 
   remeasure = () => {
     this.measured = false;

@@ -83,6 +83,7 @@ const SHOW = {
   blank: (on) => mark("blank", on),
   prompt: (on) => mark("prompt", on),
   laboratory: (on) => mark("laboratory", on),
+  experiment: (on) => mark("experiment", on),
   panel(share) {
     press("panel", share);
     element("words").style.setProperty("--panel", share);

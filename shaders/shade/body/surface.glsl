@@ -5,9 +5,16 @@ uniform float log_kelvin;  // the star's temperature
 uniform vec2 beacon;       // the probe's phase at proper time 0, in flashes, and its flashes in a unit of that time
 
 #ifdef PROBE
-const vec3 WHITE_PAINT = vec3(0.85), BLUE_PAINT = vec3(0.03, 0.22, 0.75), UNLIT_LAMP = vec3(0.03), LIT_LAMP = vec3(14.0);
+const vec3 WHITE_PAINT = vec3(0.85), UNLIT_LAMP = vec3(0.03), LIT_LAMP = vec3(14.0);
 const float LAMP_WIDTH = 0.055;  // half the width of its strips, in radii
 const float LAMP_SHARE = 0.155;  // of the surface that they cover
+
+// Blue paint reflects one band of the spectrum, which a shift carries into green and red and then out of sight. The three
+// numbers are log2 of the frequencies of red, green and blue, over the band's own at 460 nm.
+vec3 blue_paint(float log_shift) {
+    vec3 off_band = (vec3(-0.407, -0.245, 0.0) - log_shift) / 0.21;
+    return 0.03 + 0.72 * exp(-min(off_band * off_band, 50.0));
+}
 
 // The probe's eighths are painted white and blue in turn. The beacon is the three rings between them, so that it shows
 // from every side. `blur` is the filter's width in radii.
@@ -18,7 +25,7 @@ vec3 surface_light(vec3 n, float mu, float blur, float proper_time, float log_sh
     vec3 off_rings = 1.0 - 0.5 * (clamp((n + LAMP_WIDTH) / width, -1.0, 1.0) - clamp((n - LAMP_WIDTH) / width, -1.0, 1.0));
     float white = mix(0.5 + 0.5 * sides.x * sides.y * sides.z, 0.5, unresolved);
     float lamp = mix(1.0 - off_rings.x * off_rings.y * off_rings.z, LAMP_SHARE, unresolved);
-    vec3 paint = mix(BLUE_PAINT, WHITE_PAINT, white) * (0.35 + 0.65 * mu * mu);
+    vec3 paint = mix(blue_paint(log_shift), WHITE_PAINT, white) * (0.35 + 0.65 * mu * mu);
     return shifted(mix(paint, mix(UNLIT_LAMP, LIT_LAMP, flash), lamp), log_shift);
 }
 #else

@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache, partial
 
+from bhtrace.experiments.definitions import EXPERIMENTS
 from bhtrace.host import IN_BROWSER
 from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.overlays.gui.library import imgui
 from bhtrace.physics.applicability import why_unused
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.files import presets
-from bhtrace.viewer.state import actions, clock, documents, edits, playback, throwing, webcam
+from bhtrace.viewer.state import actions, clock, documents, experimenting, playback, throwing, webcam
 from bhtrace.viewer.state.body_clock import BodyClock
 from bhtrace.viewer.state.falling import SPEEDS, Falling
 from bhtrace.viewer.state.state import Change, PictureChoice, State, with_message
@@ -51,15 +52,17 @@ def _teach(state: State, fields: Fields, editor: LessonEditor) -> Iterator[Chang
         yield from editor.draw(state)
     if widgets.section("Lessons", opened=True):
         yield from _lessons(state)
+    if widgets.section("Experiments", opened=True):
+        names = {experiment.title: name for name, experiment in EXPERIMENTS.items()}
+        for name in widgets.buttons(names, state.scene.overlay.experiment):
+            yield partial(experimenting.choose, name=name)
+            yield partial(replace, panel=False)
     if widgets.section("Fall in", opened=True):
         yield from _fall(state)
     if widgets.section("Real units", opened=True):
-        for mass in (
-            () if why_unused(state.scene, "hole.mass") else widgets.buttons(actions.MASSES, state.scene.hole.mass)
-        ):
-            yield partial(edits.edited, key="hole.mass", value=mass)
-            yield partial(edits.edited, key="overlay.units", value=True)
-        yield from fields.draw(state, ["overlay.units", "hole.mass"])
+        masses = {} if why_unused(state.scene, "hole.mass") else actions.MASSES
+        yield from (partial(actions.choose_mass, mass=mass) for mass in widgets.buttons(masses, state.scene.hole.mass))
+        yield from fields.draw(state, ["overlay.units", "overlay.scale", "hole.mass"])
 
 
 def _body(state: State, fields: Fields) -> Iterator[Change]:

@@ -8,7 +8,7 @@ from pathlib import Path
 from bhtrace.errors import InputError
 from bhtrace.overlays.gui.library import imgui
 from bhtrace.overlays.gui.pen import ACCENT
-from bhtrace.viewer.state import documents, lesson_files, unsaved
+from bhtrace.viewer.state import documents, experimenting, lesson_files, unsaved
 from bhtrace.viewer.state.state import Change, SavePrompt, State
 from bhtrace.viewer.ui.panel import widgets
 from bhtrace.viewer.ui.panel.chooser import Chooser, lesson_chooser, scene_chooser
@@ -18,6 +18,7 @@ WIDTH, CHOOSER_HEIGHT = 24, 22  # in units of the text's size
 _QUESTIONS = {
     "lesson": ("Save the lesson", "Its changes are not in any file yet."),
     "keyframes": ("Save the keyframes", "They are not in any file yet. They are saved with the scene."),
+    "measurements": ("Save the measurements", "They are not in any file yet. Each experiment's table gets a CSV file."),
     "typing": ("Save the scene", "You were typing in one of the panel's boxes."),
 }
 _Flags, _ChildFlags = imgui.WindowFlags_, imgui.ChildFlags_
@@ -65,6 +66,8 @@ class SaveDialog:
 
     def _start_saving(self, state: State, folder: Path) -> State:
         assert state.prompt
+        if state.prompt.work[0] == "measurements":
+            return self._saved(state, experimenting.save_all)
         if state.prompt.work[0] != "lesson":
             self._chooser = scene_chooser(state, folder, self._save)
         elif not self._problem and (path := lesson_files.save_path(state)):
@@ -78,11 +81,14 @@ class SaveDialog:
         return unsaved.resolved(state)
 
     def _save(self, state: State, path: Path) -> State:
-        """The question stays, with the reason, if the file cannot be written."""
         assert state.prompt
         write = lesson_files.save_document if state.prompt.work[0] == "lesson" else documents.saved
+        return self._saved(state, lambda state: write(state, path))
+
+    def _saved(self, state: State, save: Change) -> State:
+        """The question stays, with the reason, if the file cannot be written."""
         try:
-            state, self._problem = write(state, path), ""
+            state, self._problem = save(state), ""
         except InputError as error:
             self._problem = str(error)
             return state

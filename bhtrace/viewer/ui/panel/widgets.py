@@ -93,14 +93,22 @@ def section(title: str, opened: bool = False) -> bool:
     return shown
 
 
+def button_width(label: str) -> float:
+    return imgui.calc_text_size(label)[0] + 2 * imgui.get_style().frame_padding[0]
+
+
+def wrap(index: int, width: float) -> None:
+    """Before an item of a row. It goes beside the one before it, if there is room."""
+    right = imgui.get_cursor_screen_pos()[0] + imgui.get_content_region_avail()[0]
+    if index and imgui.get_item_rect_max()[0] + imgui.get_style().item_spacing[0] + width <= right:
+        imgui.same_line()
+
+
 def buttons(options: Mapping[str, Value], lit: object = None) -> list[Value]:
     """A row that wraps, of labels and what each stands for. Returns the values of those that were pressed."""
-    style, pressed = imgui.get_style(), []
-    right = imgui.get_cursor_screen_pos()[0] + imgui.get_content_region_avail()[0]
+    pressed = []
     for index, (label, value) in enumerate(options.items()):
-        width = imgui.calc_text_size(label)[0] + 2 * style.frame_padding[0]
-        if index and imgui.get_item_rect_max()[0] + style.item_spacing[0] + width <= right:
-            imgui.same_line()
+        wrap(index, button_width(label))
         colors = (_Col.button, _Col.button_hovered) if value == lit else ()
         for use in colors:
             imgui.push_style_color(use, _CHOSEN)
@@ -156,9 +164,9 @@ class Boxes:
     def __init__(self) -> None:
         self._drafts: dict[str, tuple[str, str]] = {}  # what a box held at first, and holds now
 
-    def edited(self, name: str, text: str) -> str | None:
+    def edited(self, name: str, text: str, width: float = -1) -> str | None:
         text = drawable(text)
-        imgui.set_next_item_width(-1)
+        imgui.set_next_item_width(width)
         changed, typed = imgui.input_text(f"##{name}", text, imgui.InputTextFlags_.auto_select_all)
         if imgui.is_item_activated():
             self._drafts[name] = text, text

@@ -2,21 +2,34 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
+
+import numpy as np
 
 from bhtrace.overlays.cards.card import Key, Reading, Row, Words
 from bhtrace.overlays.cards.quantities import Quantity, Unit, distance_from
 from bhtrace.overlays.diagrams.hole_marks import HoleMarks
+from bhtrace.overlays.diagrams.potential_plot import PotentialPlot
 from bhtrace.overlays.diagrams.projection import Projection
 from bhtrace.overlays.diagrams.subject import subject_of
 from bhtrace.overlays.diagrams.trajectory_diagram import TrajectoryDiagram
 from bhtrace.overlays.gui.pen import QUIET, Box, Pen
+from bhtrace.physics.bodies.body import body_worldline
 from bhtrace.physics.camera.view import local_axes
 from bhtrace.physics.disk import radii_if_any
 from bhtrace.physics.paths.newton import Conic
-from bhtrace.physics.paths.trajectories import Trajectory, beam, body_now, body_trajectory, launched_ray
+from bhtrace.physics.paths.potential import Potential
+from bhtrace.physics.paths.trajectories import (
+    Trajectory,
+    beam,
+    body_now,
+    body_trajectory,
+    launched_potential,
+    launched_ray,
+)
 from bhtrace.physics.spacetimes import black_hole_of
+from bhtrace.physics.units import seconds
 from bhtrace.scene import Scene
 
 _DISK_OPACITY = 0.08  # Seen face on, the disk lies behind everything else.
@@ -43,14 +56,27 @@ class PathDiagram(Protocol):
     def draw_paths(self, pen: Pen, box: Box, view: Projection) -> None: ...
 
 
+class SidePlot(Protocol):
+    def keys(self) -> list[Key]: ...
+
+    def draw(self, pen: Pen, box: Box) -> None: ...
+
+
 @dataclass(frozen=True)
-class Experiment:
+class PathFigure:
+    """A diagram, the rows of its card, and any plot that goes beside it."""
+
     title: str
     diagram: PathDiagram
-    figures: Sequence[Row] = ()
+    rows: Sequence[Row] = ()
+    plot: SidePlot | None = None
+    has_scale: bool = True  # In the laboratory it gets circles of distance, unless it shows its own lengths.
+
+    def with_potential(self, plot: PotentialPlot) -> "PathFigure":
+        return replace(self, rows=[*self.rows, *plot.rows()], plot=plot)
 
 
-def launch_experiment(scene: Scene) -> Experiment:
+def launch_figure(scene: Scene) -> PathFigure:
     """The body, the launched ray, or else a beam of parallel rays."""
     hole, camera, newton = black_hole_of(scene), scene.camera, scene.overlay.newton
     marks = HoleMarks(hole, scene.hole.lensing, radii_if_any(scene), _DISK_OPACITY)
@@ -62,19 +88,42 @@ def launch_experiment(scene: Scene) -> Experiment:
 
     if subject_of(scene) == "body":
         if scene.body.model == "none":
-            return Experiment("No body has been thrown yet", diagram())
+            return PathFigure("No body has been thrown yet", diagram())
         path = body_trajectory(scene)
         titles = {"captured": "The body is captured", "escapes": "The body escapes", "orbits": "The body orbits"}
-        return Experiment(titles[path.outcome], diagram(path, now=body_now(scene)), _body_figures(path, scene))
+        figure = PathFigure(titles[path.outcome], diagram(path, now=body_now(scene)), _body_figures(path, scene))
+        if not scene.overlay.potential:
+            return figure
+        now = float(np.linalg.norm(path.split(body_now(scene))[1][0]))
+        return figure.with_potential(_potential_plot(body_potential(scene), path, now))
     if not scene.overlay.launch[0]:
-        return Experiment("A beam of light passes the hole", diagram(*beam(scene)))
+        return PathFigure("A beam of light passes the hole", diagram(*beam(scene)), no_potential(scene))
     if (ray := launched_ray(scene)) is None:
-        return Experiment("No light gets out from there", diagram())
+        return PathFigure("No light gets out from there", diagram())
     figures = [bending_reading([ray.angle])] if ray.angle is not None else []
     figures += [Reading("Closest", [distance_from(hole, ray.closest)])] * (ray.outcome == "escapes")
     figures += [newton_reading([ray.newton])] * newton
     title = "The light escapes" if ray.outcome == "escapes" else "The light is captured"
-    return Experiment(title, diagram(ray), figures)
+    figure = PathFigure(title, diagram(ray), figures)
+    if not scene.overlay.potential:
+        return figure
+    return figure.with_potential(_potential_plot(launched_potential(scene), ray, math.hypot(*ray.start)))
+
+
+def no_potential(scene: Scene) -> list[Row]:
+    """What a diagram of many rays says if it is asked for a potential."""
+    return [Words("Each ray has a potential of its own. Choose one ray to see it.", QUIET)] * scene.overlay.potential
+
+
+def body_potential(scene: Scene) -> Potential:
+    worldline = body_worldline(scene)
+    return Potential(worldline.hole, worldline.energy, worldline.angular_momentum, worldline.carter)
+
+
+def _potential_plot(potential: Potential, path: Trajectory, now: float) -> PotentialPlot:
+    closest = 0.0 if path.outcome == "captured" else path.closest
+    farthest = math.inf if path.outcome == "escapes" else path.extent
+    return PotentialPlot(potential, (closest, farthest), path.extent, now)
 
 
 def bending_reading(angles: Iterable[float]) -> Reading:
@@ -93,6 +142,8 @@ def _body_figures(path: Trajectory, scene: Scene) -> list[Row]:
     if path.outcome != "captured":
         label = "Circles at" if path.outcome == "orbits" and path.angle is None else "Closest"
         figures.append(Reading(label, [distance_from(black_hole_of(scene), path.closest)]))
+    if path.outcome == "orbits":
+        figures.append(Reading("Each lap takes", [Quantity(seconds(path.lap, scene.hole.mass), Unit.SECONDS)]))
     if path.outcome == "orbits" and path.angle is not None:
         figures.insert(0, Reading("Advance per turn", [Quantity(path.angle, Unit.DEGREES)]))
     if scene.overlay.newton:
