@@ -81,10 +81,14 @@ class Table:
         return row.value * across, row.result * up
 
     def cells(self, row: Measurement) -> tuple[str, str]:
-        """For the screen. A rate that is nearly 1 has enough digits to show by how much it is less."""
+        """For the screen."""
         value, result = self.point(row)
-        digits = _RESULT_DIGITS + 2 * (self.experiment.kind == "ratio" and result > 0.99)
-        return plain(value), self.experiment.no_result if math.isnan(result) else _padded(result, digits)
+        return plain(value), self.digits(result)
+
+    def digits(self, result: float) -> str:
+        """A rate that is nearly 1 has enough to show by how much it is less."""
+        count = _RESULT_DIGITS + 2 * (self.experiment.kind == "ratio" and 0.99 < result < 1)
+        return self.experiment.no_result if math.isnan(result) else _padded(result, count)
 
     def text(self, delimiter: str = ",") -> str:
         """With one line of headings. A missing result is an empty cell, which a spreadsheet leaves out of its chart."""

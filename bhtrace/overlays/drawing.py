@@ -187,8 +187,8 @@ def _draw_views(scene: Scene, views: list[Canvas]) -> list[Card]:
         Card(colors.title, [colors, *keys]) if colors else Card("Legend", keys, shows_title=False),
         sky_map_card(_sides(views[-1])[-1], chosen_stars(scene)) if overlay.critical else None,
         clocks_card(scene) if overlay.clocks else None,
-        units_card(scene) if overlay.units else None,
         size_card(scene) if overlay.scale != "none" else None,
+        units_card(scene) if overlay.units else None,
     ]
     return [card for card in cards if card and card.rows]
 

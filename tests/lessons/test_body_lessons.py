@@ -108,7 +108,13 @@ def test_a_drop_opens_as_the_probe_is_seen_to_let_go(scene):
 
 @pytest.mark.parametrize(
     ("words", "degrees", "rounding"),
-    [("44°", 44, 0.5), ("3.4°", 3.4, 0.05), ("extra time", 450, 5), ("12 arcmin", 12 / 60, 0.5 / 60), ("22°", 22, 0.5)],
+    [
+        ("44°", 44, 0.5),
+        ("3.4°", 3.4, 0.05),
+        ("lingers there", 450, 5),
+        ("12 arcmin", 12 / 60, 0.5 / 60),
+        ("22°", 22, 0.5),
+    ],
 )
 def test_an_orbit_turns_as_the_caption_says(words, degrees, rounding):
     path = body_trajectory(step_with("orbits", words).scene)
@@ -118,7 +124,7 @@ def test_an_orbit_turns_as_the_caption_says(words, degrees, rounding):
 
 @pytest.mark.parametrize(
     ("words", "fate"),
-    [("never comes back", "captured"), ("only wobbles", "orbits"), ("spirals in", "captured"), ("stays up", "orbits")],
+    [("never comes back", "captured"), ("only rocks", "orbits"), ("spirals in", "captured"), ("stays up", "orbits")],
 )
 def test_a_star_meets_the_fate_that_the_caption_says(words, fate):
     path = body_trajectory(step_with("orbits", words).scene)

@@ -49,9 +49,9 @@ def test_the_innermost_stable_orbit_of_ten_suns():
     assert read(6, 10, {"camera.motion": "orbit"}) == {
         "Mass": "10 Suns",
         "Horizon radius": "29.5 km",
-        "Distance": "88.6 km",
+        "Your distance": "88.6 km",
         "Speed": "50.0% of light's speed",  # 1 / sqrt(r - 2)
-        "Orbital period": "4.55 milliseconds",  # 220 Hz
+        "An orbit from here": "4.55 milliseconds",  # 220 Hz
         "Your clock": "29.3% slower than far away",  # sqrt(1 - 3/r)
         "Thrust to hover": "21.1 billion g",
         "Stretch on a person": "1.17 million g",
@@ -61,9 +61,9 @@ def test_the_innermost_stable_orbit_of_ten_suns():
 def test_at_the_horizon_of_m87():
     rows = read(2, 6.5e9, {"camera.motion": "fall"})
     assert rows["Mass"] == "6.5 billion Suns (M87*)"
-    assert rows["Distance"] == rows["Horizon radius"] == "19.2 billion km (128 AU)"
+    assert rows["Your distance"] == rows["Horizon radius"] == "19.2 billion km (128 AU)"
     assert rows["Time left"] == "11.9 hours"  # 4M/3
-    assert rows["Orbital period"] == "no orbit this close"
+    assert rows["An orbit from here"] == "no orbit this close"
     assert rows["Thrust to hover"] == "no thrust is enough"
     assert rows["Your clock"] == "cut off from distant ones"
 
@@ -85,7 +85,7 @@ def test_a_named_hole_has_its_own_mass(preset, mass):
 def test_the_largest_and_smallest_holes_are_described_in_words():
     assert read(74.1, 4.3e6)["Stretch on a person"] == "2.23 billionths of g"  # 2 GM (2 m) / r^3
     assert read(10000, 1e12)["Stretch on a person"] == "under a trillionth of g"
-    assert read(10000, 1e12)["Distance"] == "1,560 light-years"
+    assert read(10000, 1e12)["Your distance"] == "1,560 light-years"
     assert read(10, 1e-3)["Horizon radius"] == "2.95 meters"
     assert [read(10, mass)["Mass"] for mass in (0.001, 1, 1.05, 1500)] == [
         "0.001 Suns",
@@ -178,7 +178,7 @@ def test_figures(value, text):
     st.floats(-5.5, 3.9),
     st.floats(0, 180),
     st.sampled_from(["hover", "static", "orbit", "fall", "custom"]),
-    st.floats(-3, 12),
+    st.floats(-7.5, 12),
     st.booleans(),
 )
 def test_every_camera_has_short_plain_readouts(spin, height, theta, motion, mass, lensing):
@@ -188,6 +188,6 @@ def test_every_camera_has_short_plain_readouts(spin, height, theta, motion, mass
     assert ("Time left" in rows) == (motion == "fall")
     for value in rows.values():
         assert len(value.encode("latin-1")) <= 42
-        assert not any(word in value for word in ("nan", "inf", " -"))
+        assert not re.search(r"\bnan\b|inf| -", value)
         assert not value.startswith("-")
         assert not re.search(r"\de|\bM\b|0\.000", value)

@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 import threading
 from dataclasses import replace
 from logging import getLogger
@@ -179,7 +180,7 @@ def test_no_mix_of_keys_edits_falls_and_lessons_makes_a_scene_that_cannot_exist(
             {row.label: row.text for row in readings(state.scene)},
             state.falling and state.falling.status(state.scene),
         )
-        assert "nan" not in str(words)
+        assert not re.search(r"\bnan\b", str(words))
 
 
 def test_a_scene_that_fails_to_load_takes_back_all_that_it_changed(tmp_path):

@@ -157,7 +157,7 @@ def test_a_body_alone_is_not_a_dark_picture():
 def test_the_card_gives_both_clocks_in_real_units():
     """From the axis, a circular orbit's clock runs at sqrt(1 - 3/r) and a hovering one at sqrt(1 - 2/r)."""
     scene = load_scene(None, {"body.model": "star", "body.r": 6, "camera.theta": 0, "camera.r": 10, "time": 200})
-    dials, words = clocks_card(scene).rows
+    dials, _, words = clocks_card(scene).rows
     ours, theirs = (float(dial.digits) for dial in dials.rows)
     assert {dial.unit for dial in dials.rows} == {"minutes"}
     assert ours * 60 == pytest.approx(seconds(sighting(scene).elapsed * 0.8**0.5, scene.hole.mass), abs=3)

@@ -28,6 +28,7 @@ _WORDS, _CLOCK = 0.75, 0.9  # in ems: the text's size, and a clock's radius
 class ExperimentDiagram:
     scene: Scene  # with deflection on
     marks: HoleMarks
+    reading: str  # It is repeated here, since a phone may have scrolled the card's own out of sight.
 
     def projection(self, box: Box, reach: float = 0.0, roomy: bool = False) -> Projection:
         """The scale changes only in steps, so that a longer length also looks longer."""
@@ -53,6 +54,7 @@ class ExperimentDiagram:
         draw = {"deflection": self._ray, "shadow": self._shadow, "period": self._orbit, "clock": self._clocks}
         start, end = draw[now.experiment](pen, box, view, now)
         _draw_length(pen, box, start, end, f"{table.cells(now)[0]} {table.value_unit[0]}")
+        _tag(pen, box, self.reading, np.array([(box[0] + box[2]) / 2, box[3] - 0.9 * pen.em]))
 
     # Each of these returns the two ends of the chosen length, in pixels.
 
@@ -86,7 +88,7 @@ class ExperimentDiagram:
             _GRAZING_RAY.draw(pen, visible(view.pixels(places[around < 0.95 * math.pi]), box), edged=False)
         pen.dot(tuple(camera), 0.3, WHITE)
         _tag(pen, box, "Camera", camera - (0.6 * pen.em, 1.1 * pen.em))
-        row = min(camera[1] + max(7 * view.scale, 1.5 * pen.em), box[3] - 1.6 * pen.em)
+        row = min(camera[1] + max(7 * view.scale, 1.5 * pen.em), box[3] - 3 * pen.em)
         return np.array([(view.center[0], row), (camera[0], row)])
 
     def _orbit(self, pen: Pen, box: Box, view: Projection, now: Measurement) -> np.ndarray:
@@ -102,7 +104,7 @@ class ExperimentDiagram:
         pen.lines([np.array([ends[1], above])], QUIET, 0.05, edged=False)
         pen.dot(tuple(ends[1]), 0.2, WHITE)
         _draw_clock(pen, box, above, now.result, f"Here: {60 * now.result:.1f} min", ACCENT)
-        _draw_clock(pen, box, np.array(box[2:]) - 1.6 * pen.em, 1.0, "Far away: 60 min", SKY_BLUE)
+        _draw_clock(pen, box, np.array(box[2:]) - (1.6 * pen.em, 2.7 * pen.em), 1.0, "Far away: 60 min", SKY_BLUE)
         return ends
 
 

@@ -28,10 +28,11 @@ _POINTS = 200  # on a curve, and as many again near its start
 
 def experiment_figure(scene: Scene, measurements: Iterable[Measurement]) -> PathFigure:
     table, now, hole = Table.of(scene, measurements), Measurement.of(scene), black_hole_of(scene)
-    experiment, plot = table.experiment, ExperimentPlot(scene, table, now)
-    rows: list[Row] = [Reading(experiment.result, wording=_result_text(table, now))]
+    result, experiment, plot = table.point(now)[1], table.experiment, ExperimentPlot(scene, table, now)
+    rows: list[Row] = [Reading(experiment.result, wording=_worded(table, result))]
     if scene.overlay.newton:
-        rows.append(Reading("Newton", wording=_newtons_text(table, hole, now)))
+        newtons = float(experiment.newton(hole, np.array([now.value]))[0]) * table.scales()[1]
+        rows.append(Reading("Newton", wording=_worded(table, newtons)))
     if table.rows:
         rows.append(Small(Grid(table.headings, [_cells(table, row, now) for row in table.rows])))
     notes = [
@@ -42,7 +43,8 @@ def experiment_figure(scene: Scene, measurements: Iterable[Measurement]) -> Path
     notes += ["Deflection is off in the picture only."] * (not scene.hole.lensing)
     if experiment.kind == "time" and scene.overlay.newton and scene.overlay.einstein and not now.spin:
         notes.append("By a distant clock, the two curves are the same.")
-    diagram = ExperimentDiagram(scene.updated({"hole.lensing": True}), HoleMarks(hole, True, None))
+    reading = f"{experiment.result}: {_worded(table, result, explained=False)}"
+    diagram = ExperimentDiagram(scene.updated({"hole.lensing": True}), HoleMarks(hole, True, None), reading)
     return PathFigure(experiment.title, diagram, [*rows, Small(Words(" ".join(notes), QUIET))], plot, has_scale=False)
 
 
@@ -101,20 +103,14 @@ def _cells(table: Table, row: Measurement, now: Measurement) -> tuple[str, str]:
     return "* " * (row[2:] != now[2:]) + value, result
 
 
-def _result_text(table: Table, now: Measurement) -> str:
-    digits = table.cells(now)[1]
-    return digits if math.isnan(now.result) else _with_unit(table, digits, now.result)
-
-
-def _newtons_text(table: Table, hole: BlackHole, now: Measurement) -> str:
-    result = float(table.experiment.newton(hole, np.array([now.value]))[0]) * table.scales()[1]
-    return table.experiment.no_result if math.isnan(result) else _with_unit(table, plain(result, 4), result)
-
-
-def _with_unit(table: Table, digits: str, result: float) -> str:
+def _worded(table: Table, result: float, explained: bool = True) -> str:
+    """A result in the table's unit, with that unit."""
+    digits = table.digits(result)
+    if math.isnan(result):
+        return digits
     match table.experiment.kind:
         case "angle":
-            return f"{digits}°" + f" ({plain(3600 * result, 3)} arcseconds)" * (result < _SMALL_ANGLE)
+            return f"{digits}°" + f" ({plain(3600 * result, 3)} arcseconds)" * (explained and result < _SMALL_ANGLE)
         case "time":
             return f"{digits} {table.result_unit[0]}"
-    return f"{digits} of a distant one's"
+    return digits + " of a distant one's" * explained

@@ -59,11 +59,11 @@ class PotentialPlot:
         plot.curve(xs[[0, -1]], potential.energy, _UNREACHED, pen)
         plot.curve(xs, heights, _CURVE, pen)
         plot.curve(np.clip(self.visited, horizon, end) / SCHWARZSCHILD_RADIUS, potential.energy, self.energy_line, pen)
-        # The higher line's name goes above its right end. The lower one's goes below, if there is room.
+        # The higher line's name goes above its right end. The lower one's goes below, unless it is on the axis.
         names = (heights[-1], "Potential", _CURVE.color), (potential.energy, "Energy", self.energy_line.color)
         for index, (level, name, color) in enumerate(sorted(names)):
             column, row = plot.pixels(xs[-1], np.clip(level, y.low, y.high))
-            below = not index and row + 1.3 * plot.pen.em < bottom
+            below = not index and (bool(potential.mass) or row + 1.3 * plot.pen.em < bottom)
             plot.pen.text(name, (column, row + (0.3 if below else -0.3) * plot.pen.em), color, (1, not below))
         if self.now <= end:
             place = tuple(plot.pixels(max(self.now, horizon) / SCHWARZSCHILD_RADIUS, potential.energy))

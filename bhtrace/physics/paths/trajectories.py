@@ -201,8 +201,9 @@ def _orbit(hole: BlackHole, r: float, theta: float, phi: float, velocity: tuple[
         apsides, period = geodesic.events(turning[:3]), float(turning[2] - turning[0])
         first, last = np.interp(turning[[0, 2]], parameters, swept)
         angle, radii, lap = math.degrees(last - first) - 360, apsides.r, float(apsides.time[2] - apsides.time[0])
-    # An orbit that retraces itself gets a short tail, which would otherwise cover its future.
-    shown = (0.3 if angle is None else LAPS_BEHIND) * lap, LAPS_AHEAD * lap
+    # A circle's past would cover its future, so it is kept short. Only spin can swing a circle off its first lap.
+    retraced = angle is None and not (hole.spin and geodesic.carter > _CIRCULAR)
+    shown = (0.3 if angle is None else LAPS_BEHIND) * lap, (1 if retraced else LAPS_AHEAD) * lap
     closest, farthest = float(radii.min()), float(radii.max())
     summary = Trajectory(events.position, "orbits", angle, closest, farthest, start, moving, hole.horizon)
     return _Orbit(geodesic, replace(summary, shown=shown, lap=lap), period)

@@ -95,9 +95,9 @@ def measuring_controls(state: State) -> list[list[Button | Entry]]:
     if experimenting.is_open(state):
         return _experiment_controls(state)
     buttons: list[Button | Entry] = []
-    if not scene.is_wormhole:
-        buttons.append(Button("potential", "Effective potential", potential.toggle_potential, overlay.potential))
-    buttons += [Button("experiments", "Experiments", experimenting.toggle_experiments)] * (not state.teaching)
+    if not (scene.is_wormhole or state.teaching):  # A lesson needs the room, and chooses these itself.
+        buttons.append(Button("potential", "Potential", potential.toggle_potential, overlay.potential))
+        buttons.append(Button("experiments", "Experiments", experimenting.toggle_experiments))
     if not overlay.potential or (shown := potential.shown_potential(scene)) is None:
         return [[], buttons]
     momentum = f"{shown.momentum:z.3f}"
