@@ -51,6 +51,15 @@ class Experiment:
         assert least is not None and setting.high is not None
         return least - origin, setting.high - origin
 
+    def departure(self, scene: Scene) -> str:
+        """A sentence for a scene whose camera or body does not do what is being measured."""
+        camera, body = scene.camera, scene.body
+        if self.key == "camera.r" and (camera.motion != "hover" or (scene.hole.spin and camera.theta != 90)):
+            return "The reading is for a hover in the equator, and not for the picture's camera."
+        if self.key == "body.r" and (body.model == "none" or (body.motion, body.theta) != ("orbit", 90)):
+            return "The reading is for a circle in the equator. Choose a value to put a star on it."
+        return ""
+
     def settings(self, hole: BlackHole, value: float) -> dict[str, Any]:
         """Those that carry out the experiment with this value."""
         r = min(value + self.is_height * hole.horizon, SETTINGS[self.key].high or math.inf)

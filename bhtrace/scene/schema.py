@@ -446,7 +446,6 @@ class Overlay(Section):
         0,
         1e7,
         LENGTH_UNIT,
-        log=True,
         label="Laboratory's reach",
     )
     potential: bool = setting(

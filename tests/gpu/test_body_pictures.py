@@ -5,9 +5,11 @@ import math
 import numpy as np
 import pytest
 from scipy import ndimage
+from scipy.integrate import solve_ivp
 
 import bhtrace
 from bhtrace import glsl
+from bhtrace.lessons.files import read_lesson
 from bhtrace.physics import blackbody, reference
 from bhtrace.physics.camera.view import pixel_looks
 
@@ -165,3 +167,38 @@ def test_an_image_beside_the_shadows_edge_is_one_unbroken_arc_with_its_true_ligh
     small, large = (images(each_renderer.radiance(scene, (320 * zoom, 240 * zoom))) for zoom in (1, 4))
     assert len(small) <= 3
     assert small[1][0] == pytest.approx(large[1][0] / 16, rel=0.15)
+
+
+@pytest.mark.parametrize("r", [130.0, 70.0, 25.0])
+def test_a_torn_body_has_the_shape_that_geodesic_deviation_gives(renderer, r):
+    """It is torn at 100 GM/c². With deflection off, and seen from the side, its picture is its shape."""
+
+    def rates(radius, state):  # of the length, the width and their speeds, in a fall from far away
+        length, width, *speeds = state
+        return np.array([*speeds, 2 * length / radius**3, -width / radius**3]) / -math.sqrt(2 / radius)
+
+    shape = solve_ivp(rates, (100, min(r, 100)), [1.0, 1.0, 0.0, 0.0], rtol=1e-9, atol=1e-12).y[:2, -1]
+    strength = 2 * 1.3271244e20 * 2 / (100 * 1476.625) ** 3 / 9.80665
+    scene = scene_of(hole_mass=1.0, hole_lensing=False, body_motion="drop", body_radius=2.0, body_r=r, body_phi=90.0)
+    scene = scene.updated({"camera.r": 5000.0, "camera.yaw": math.degrees(math.atan(r / 5000)), "camera.fov": 0.2})
+    pictures = (renderer.radiance(scene.updated({"body.strength": g}), (200, 200))[..., 1] for g in (strength, 0.0))
+    torn, whole = ([np.cov(np.arange(200), aweights=light.sum(axis)) for axis in (0, 1)] for light in pictures)
+    assert np.sqrt(np.divide(torn, whole)) == pytest.approx(shape, rel=0.02)
+
+
+def test_no_part_of_a_probe_at_half_the_frequency_is_still_blue_or_green(renderer):
+    (step,) = (step for step in read_lesson("clocks").steps if "half our rate" in step.text)
+    scene = step.scene.updated({"sky.image": "none", "sky.stars": "none", "film.bloom": 0.0})
+    light = renderer.radiance(scene, SIZE)
+    red, green, blue = light[light.max(axis=2) > 0].T
+    assert len(red) > 100 and (red > green).all() and (red > blue).all()
+
+
+def test_a_tenfold_blueshift_is_as_much_brighter_as_the_lesson_says(renderer):
+    (step,) = (step for step in read_lesson("clocks").steps if "100 times brighter" in step.text)
+    scene = step.scene.updated({"body.model": "none"})
+    shifted, plain = (
+        (renderer.radiance(scene.updated({"light.shift": shift}), (160, 120)) @ blackbody.LUMINANCE).sum()
+        for shift in ("full", "none")
+    )
+    assert 70 < shifted / plain < 140 and 2**-scene.film.exposure == 16

@@ -6,13 +6,18 @@ import pytest
 from scipy.optimize import brentq
 from scipy.special import ellipk
 
-from bhtrace import load_scene
+from bhtrace import deflection, load_scene
 from bhtrace.lessons.files import read_lesson
 from bhtrace.lessons.steps import outcome
+from bhtrace.overlays.cards.clocks import clocks_card
+from bhtrace.overlays.cards.quantities import distance_from
+from bhtrace.overlays.cards.sizes import size_card
 from bhtrace.physics import units
 from bhtrace.physics.bodies.seen_body import sighting
+from bhtrace.physics.bodies.tides import tidal_shape
 from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.paths.trajectories import body_trajectory
+from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene import SETTINGS
 
 HOUR, DAY, YEAR = 3600, 86400, 365.25 * 86400
@@ -149,3 +154,53 @@ def test_s2_has_its_measured_orbit():
     shrunk = body_trajectory(step_with("orbits", "1,800 years").scene)
     assert (path.closest / shrunk.closest, path.extent / shrunk.extent) == pytest.approx((100, 100), rel=1e-3)
     assert round(years * shrunk.angle / path.angle, -2) == 1800
+
+
+def test_the_faster_clock_is_ahead_on_its_dial():
+    dials, lap, _ = clocks_card(outcome(step_with("clocks", "one hour, the probe counts two"))).rows
+    for dial in dials.rows:
+        assert dial.turns * dial.lap == pytest.approx(float(dial.digits), abs=0.5)
+        assert f"is {dial.lap:g} {dial.unit}" in lap.row.text
+    assert [dial.laps for dial in dials.rows] == ["", "+ 1 lap"]
+
+
+def test_a_star_that_stays_in_place_keeps_its_distance_when_the_hole_spins():
+    scenes = [step_with("orbits", words).scene for words in ("spirals in", "stays up")]
+    assert [distance_from(black_hole_of(scene), scene.body.r).value for scene in scenes] == [2.5, 2.5]
+
+
+@pytest.mark.parametrize(("spin", "theta", "laps"), [(0.0, 90, 1), (0.9, 90, 1), (0.0, 50, 1), (0.9, 50, 3)])
+def test_a_circles_future_is_drawn_for_whole_laps(spin, theta, laps):
+    path = body_trajectory(load_scene(None, {"body.model": "star", "hole.spin": spin, "body.theta": theta}))
+    assert path.shown[1] == pytest.approx(laps * math.tau * 10**1.5, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("words", "rows"),
+    [
+        ("inside a city", {"The horizon": "5.91 km across", "A city": "10.0 km across"}),
+        ("than a coin", {"The horizon": "17.7 mm across", "A coin": "23.0 mm across"}),
+        ("365 days", {"The horizon": "5.91 km across", "Earth's year": "365.26 days"}),
+    ],
+)
+def test_the_sizes_are_those_of_the_captions(words, rows):
+    assert {row.label: row.text for row in size_card(step_with("how-big", words).scene).rows[1:3]} == rows
+
+
+def test_the_rays_of_how_big_are_bent_as_the_captions_say():
+    eclipse, close = (step_with("how-big", words).scene for words in ("1.75 arcseconds", "bent right around"))
+    kilometers = [units.meters(scene.overlay.impact, scene.hole.mass) / 1000 for scene in (eclipse, close)]
+    assert kilometers == pytest.approx([695_700, 8], rel=1e-6)
+    assert round(3600 * deflection(eclipse.overlay.impact), 2) == 1.75
+    assert deflection(close.overlay.impact) == pytest.approx(180, abs=25)
+
+
+def test_the_small_hole_tears_the_probe_and_the_large_one_does_not():
+    small, large = (outcome(step_with("how-big", words)) for words in ("spaghettification", "stays whole"))
+    shapes = [tidal_shape(scene, sighting(scene).r) for scene in (small, large)]
+    assert shapes[0][0] > 3 * shapes[0][1] and shapes[1] == (1, 1)
+    radii = [kilometers * 1000 / units.meters(1, 1) for kilometers in (110, 95)]
+    assert [tidal_shape(small, r)[0] > 1 for r in radii] == [False, True]
+    near = step_with("how-big", "2 billion times").scene
+    tides = [units.person_stretch(near.updated({"hole.mass": mass})) for mass in (near.hole.mass, 1.0)]
+    assert tides == pytest.approx([1e-4, 2e9], rel=0.1)

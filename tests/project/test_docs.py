@@ -55,11 +55,12 @@ def test_the_gallery_shows_every_preset(monkeypatch):
     assert text_of(ROOT / "docs" / "gallery.md") == tool["page"](), "run python tools/make_gallery.py"
 
 
-def test_the_api_examples_run_in_order(tmp_path, monkeypatch):
+@pytest.mark.parametrize("page", ["docs/api.md", "docs/notebook.md"])
+def test_the_api_examples_run_in_order(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}
-    for number, code in enumerate(examples("docs/api.md", "python"), 1):
-        exec(compile(code, f"docs/api.md, example {number}", "exec"), names)
+    for number, code in enumerate(examples(page, "python"), 1):
+        exec(compile(code, f"{page}, example {number}", "exec"), names)
 
 
 @pytest.mark.parametrize("name", bhtrace.__all__)

@@ -19,6 +19,7 @@ from bhtrace import cli
 from bhtrace.experiments.definitions import EXPERIMENTS
 from bhtrace.lessons.files import read_lesson
 from bhtrace.overlays.annotator import Annotator
+from bhtrace.overlays.cards.sizes import size_card
 from bhtrace.overlays.diagrams.experiment_figure import experiment_figure
 from bhtrace.overlays.diagrams.path_figure import body_potential, launch_figure
 from bhtrace.overlays.gui.backend import Gui, keeping_context
@@ -30,6 +31,7 @@ from bhtrace.viewer.input.gestures import Pointer
 from bhtrace.viewer.state import documents, edits, experimenting, potential, unsaved
 from bhtrace.viewer.state.state import Copy, opening
 from bhtrace.viewer.state.typed_numbers import typed_number
+from bhtrace.viewer.ui.readout import readout_rows
 
 SUN_GM, LIGHT_SPEED = 1.3271244e20, 299_792_458.0
 KM = SUN_GM / LIGHT_SPEED**2 / 1000
@@ -75,7 +77,9 @@ def test_real_clicks_give_a_csv_that_obeys_keplers_third_law(tmp_path):
         teacher.look()
         app.press("Escape", "Escape")
         assert teacher.look()["asking"] == ["measurements"] and teacher.scene().overlay.experiment == "none"
-        teacher.click("Cancel", "Panel", "Teach", EXPERIMENTS["period"].title, "Save CSV")
+        teacher.click("Cancel", "Panel", "Teach", EXPERIMENTS["period"].title)
+        left, top, *_ = teacher.look()["controls"]["Save CSV"]  # It is at the window's edge, and needs no scrolling.
+        app.click((round(left) + 5, round(top) + 5))
         assert "bhtrace-period-001.csv" in teacher.look()["message"]
         app.press("Escape")
         assert app.quit() == (0, "")
@@ -242,6 +246,17 @@ def test_the_worksheet_can_be_done_from_the_screen(tmp_path):
         assert words in pages[1]
 
 
+@pytest.mark.filterwarnings("error")
+def test_every_mass_has_a_thing_of_a_like_size_beside_it(renderer):
+    annotator, black, things = Annotator(renderer), np.zeros((180, 320, 3), np.uint8), set()
+    for mass in np.geomspace(3e-8, 1e12, 40):
+        scene = bhtrace.load_scene(None, {"hole.mass": mass, "overlay.scale": "auto"})
+        things.add(str(size_card(scene).rows[2]))
+        assert annotator.annotate(black, scene).any()
+        assert annotator.annotate(black, scene.updated({"overlay.scale": "planets"})).any()
+    assert len(things) == 12
+
+
 THROWN = {"body.model": "star", "body.motion": "custom", "body.r": 20, "overlay.laboratory": True}
 
 
@@ -297,3 +312,31 @@ def test_any_typed_constants_give_a_body_that_exists_or_a_reason(session):
             refused = session.state.scene == before.scene and session.state.message
             assert refused or pytest.approx(number, rel=1e-5, abs=1e-6) in (curve.energy, curve.momentum)
             session.send(Pointer((0, 0)))
+
+
+@pytest.mark.parametrize("spin", [0.0, 0.9])
+def test_a_circular_orbit_is_refused_less_energy_and_stays_near_its_circle_with_more(spin):
+    for r in np.random.default_rng(24).uniform(6.5, 60, 8).tolist():
+        state = paused({"hole.spin": spin, "body.model": "star", "body.r": r, "overlay.potential": True})
+        energy = body_potential(state.scene).energy
+        for less in 1e-7, 1e-3:
+            assert "least energy" in tried(potential.typed_energy, state, str(energy - less)).message
+        nudged = potential.typed_energy(state, f"{energy + 1e-6:.9f}".replace(".", ",")).scene
+        periods = [
+            next(row for row in launch_figure(scene).rows if row.label == "Once around").quantities[0].value
+            for scene in (state.scene, nudged)
+        ]
+        assert periods == pytest.approx([math.tau * (r**1.5 + spin) * 4.3e6 * SUN_GM / LIGHT_SPEED**3] * 2, rel=2e-3)
+
+
+@pytest.mark.parametrize(("name", "key"), [("shadow", "F"), ("clock", "O"), ("period", "J"), ("period", "M")])
+def test_the_card_says_when_the_picture_no_longer_shows_what_is_measured(name, key):
+    state = opened(name)
+    changed = wait(press(state, key), 2)
+    scenes = state.scene, changed.scene, experimenting.typed_value(changed, "20").scene
+    assert ["The reading is for" in str(experiment_figure(scene, ()).rows) for scene in scenes] == [False, True, False]
+
+
+def test_close_to_a_spinning_hole_the_readout_says_where_its_horizon_is():
+    rows = dict(readout_rows(paused({"hole.spin": 0.6, "camera.r": 1.9}), 60))
+    assert (rows["Distance"], rows["Spin"]) == ("0.95 Schwarzschild radii", "0.6, horizon at 0.90")

@@ -4,6 +4,7 @@ import zipfile
 
 import numpy as np
 import pytest
+from accessibility import violations
 from browsers import HAS_CHROMIUM, TEST_SITE, Keys, built_site, chromium, hosting
 from PIL import Image
 from tab import Tab
@@ -199,3 +200,30 @@ def test_offline_the_plain_address_opens_though_its_sky_was_never_fetched(tab):
     assert tab.open(tab.host.url) == "ready", tab.text("body")
     tab.wait_for("scene.disk.model != 'none' and scene.camera.phi != state.home.camera.phi")
     assert (tab.canvas().max(axis=2) > 150).mean() > 0.01, "the disk glows"
+
+
+def test_a_table_is_made_by_touch_and_outlasts_a_reload_to_be_copied_and_downloaded(tab):
+    tab.use("experiments", explore=True)
+    tab.use("Period")
+    tab.shows("#cards", "Period")
+    tab.reach('[data-name="value"] input[type=text]')
+    tab.press("40")
+    tab.use("record")
+    tab.shows("#message", "Recorded 40 km")
+    box = tab.box("#diagram")
+    x, y = box["left"] + box["width"] / 2, box["top"] + box["height"] / 2
+    tab.touch([(x, y - 10), (x, y - 20), (x, y - 30)])
+    tab.use("record")
+    tab.wait_for("len(state.logbook.rows) == 2")
+    assert [each for each in violations(tab) if each[0] in ("serious", "critical")] == []
+    tab.until(lambda: "period" in tab.script("return location.hash"), "the address has followed")
+    tab.reload()
+    tab.use("copy")
+    tab.shows("#message", "Copied")
+    copied = tab.script("return navigator.clipboard.readText()").splitlines()
+    tab.use("save")
+    (path,) = tab.until(lambda: list(tab.downloads.glob("*.csv")), "it has come")
+    headings, typed, dragged = (line.split(",") for line in path.read_text().splitlines())
+    assert [line.split("\t") for line in copied] == [headings, typed, dragged]
+    assert headings[:2] == ["Radius (km)", "Period (ms)"] and typed[0] == "40" and float(dragged[0]) < 40
+    assert float(typed[1]) == pytest.approx(2000 * np.pi * (40e3**3 / 1.3271244e20) ** 0.5)

@@ -97,7 +97,7 @@ def _ball(color: Color, patches: Color, sketch: Sketch) -> None:
 
 
 def _sun(sketch: Sketch) -> None:
-    for depth in np.linspace(0, 0.95, 12).tolist():
+    for depth in np.linspace(0, 0.99, 48).tolist():
         sketch.disk(mixed((1.0, 0.6, 0.15, 1.0), (1.0, 0.96, 0.75, 1.0), depth), math.sqrt(1 - depth**2))
 
 

@@ -16,7 +16,7 @@ from bhtrace.overlays.diagrams.hole_marks import HoleMarks
 from bhtrace.overlays.diagrams.path_figure import PathFigure
 from bhtrace.overlays.diagrams.path_lines import NEWTON
 from bhtrace.overlays.diagrams.plot import Axis, Plot
-from bhtrace.overlays.gui.pen import ORANGE, QUIET, SKY_BLUE, WHITE, Box, Pen, Stroke
+from bhtrace.overlays.gui.pen import ORANGE, QUIET, SKY_BLUE, Box, Pen, Stroke
 from bhtrace.physics.spacetimes import BlackHole, black_hole_of
 from bhtrace.scene import Scene
 
@@ -41,6 +41,7 @@ def experiment_figure(scene: Scene, measurements: Iterable[Measurement]) -> Path
     ]
     notes += ["* With another mass or spin."] * any(row[2:] != now[2:] for row in table.rows)
     notes += ["Deflection is off in the picture only."] * (not scene.hole.lensing)
+    notes += filter(None, [experiment.departure(scene)])
     if experiment.kind == "time" and scene.overlay.newton and scene.overlay.einstein and not now.spin:
         notes.append("By a distant clock, the two curves are the same.")
     reading = f"{experiment.result}: {_worded(table, result, explained=False)}"
@@ -86,7 +87,7 @@ class ExperimentPlot:
             else:
                 pen.square((column, level), QUIET)
         if self.now.value > 0:
-            pen.ring(tuple(now), 0.34, WHITE)
+            pen.ring(tuple(now), 0.34, ORANGE)
 
 
 @lru_cache(maxsize=4)

@@ -101,6 +101,8 @@ def launch_figure(scene: Scene) -> PathFigure:
     if (ray := launched_ray(scene)) is None:
         return PathFigure("No light gets out from there", diagram())
     figures = [bending_reading([ray.angle])] if ray.angle is not None else []
+    if scene.overlay.potential:  # Beside an impact parameter, this could be taken for the angle from infinity.
+        figures = [replace(reading, wording="{} from its start") for reading in figures]
     figures += [Reading("Closest", [distance_from(hole, ray.closest)])] * (ray.outcome == "escapes")
     figures += [newton_reading([ray.newton])] * newton
     title = "The light escapes" if ray.outcome == "escapes" else "The light is captured"
@@ -143,7 +145,8 @@ def _body_figures(path: Trajectory, scene: Scene) -> list[Row]:
         label = "Circles at" if path.outcome == "orbits" and path.angle is None else "Closest"
         figures.append(Reading(label, [distance_from(black_hole_of(scene), path.closest)]))
     if path.outcome == "orbits":
-        figures.append(Reading("Each lap takes", [Quantity(seconds(path.lap, scene.hole.mass), Unit.SECONDS)]))
+        period = seconds(path.lap * 360 / (360 + (path.angle or 0)), scene.hole.mass)
+        figures.append(Reading("Once around", [Quantity(period, Unit.SECONDS)], "{} on average" * bool(path.angle)))
     if path.outcome == "orbits" and path.angle is not None:
         figures.insert(0, Reading("Advance per turn", [Quantity(path.angle, Unit.DEGREES)]))
     if scene.overlay.newton:

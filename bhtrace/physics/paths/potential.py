@@ -10,6 +10,7 @@ from bhtrace.physics.roots import bisect
 from bhtrace.physics.spacetimes import BlackHole, Observer
 
 _SURVEY = 2000  # radii at which the potential's well is looked for
+_ROUNDING = 1e-12  # A rise in the potential of less than this is no barrier.
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Potential:
         if self.at(r) <= self.energy:
             return r
         well = self.well()
-        in_well = well is not None and (r > well or self.at(1.0001 * r) < self.at(r))
+        in_well = well is not None and self.at(np.geomspace(r, well, _SURVEY)).max() < self.at(r) + _ROUNDING
         bottom = well if well and in_well else self.hole.horizon
         if self.at(bottom) > self.energy:
             return None

@@ -65,7 +65,8 @@ def typed_momentum(state: State, text: str) -> State:
 
 
 def _number(text: str, label: str) -> float:
-    if abs(number := typed_number(text, label)) > _LARGEST:
+    """None that is allowed has thousands, so a comma can only mark decimals."""
+    if abs(number := typed_number(text.replace(",", "."), label)) > _LARGEST:
         raise InputError(f"{label} must be within {_LARGEST:,.0f} of zero")
     return number
 

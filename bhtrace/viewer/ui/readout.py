@@ -13,6 +13,8 @@ from bhtrace.scene.schema import LENGTH_UNIT
 from bhtrace.viewer.state.clock import Timekeeper, is_resting, timekeeper
 from bhtrace.viewer.state.state import State
 
+_NEAR = 3.0  # GM/c²
+
 
 @dataclass
 class FrameRate:
@@ -48,8 +50,12 @@ def readout_rows(state: State, frame_rate: float | None) -> tuple[tuple[str, str
 
 def _black_hole_place(scene: Scene) -> tuple[str, list[tuple[str, str]]]:
     """The hole and the camera's place, in one line and in several."""
-    distance = str(distance_from(black_hole_of(scene), scene.camera.r))
-    spin = f"{scene.hole.spin:g}" + ("" if scene.hole.lensing else ", deflection off")
+    hole = black_hole_of(scene)
+    distance = str(distance_from(hole, scene.camera.r))
+    spin = f"{scene.hole.spin:g}"
+    if hole.spin and scene.camera.r < _NEAR:  # A distance under 1 can still be outside a spinning hole.
+        spin += f", horizon at {three_digits(distance_from(hole, hole.horizon).value)}"
+    spin += "" if scene.hole.lensing else ", deflection off"
     radius = f"r = {three_digits(scene.camera.r)} {LENGTH_UNIT}"
     return f"{distance}, spin {spin}", [("Distance", distance), ("", radius), ("Spin", spin)]
 
