@@ -16,7 +16,7 @@ from bhtrace.scene import Scene
 TITLE = "Measure a black hole"
 INTRODUCTION = (
     "This hole has the Sun's mass and no spin. In bhtrace, press the key 0, or choose Explore and then Experiments. "
-    "For each row, type the value into the box, press Record, and copy down the result."
+    "Type each value into the box, press Record, and copy down the result."
 )
 
 _GRAVITATIONAL_CONSTANT = 6.674e-11  # m^3 / (kg s^2)
@@ -43,7 +43,7 @@ def _deflection() -> Task:
         "The impact parameter is the distance by which the light would miss the hole's center if it went straight.",
         [
             (
-                "Look at the last two rows. What happens to the bending when the impact parameter doubles?",
+                "Look at the last two results. What happens to the bending when the impact parameter doubles?",
                 f"It halves, nearly: it is divided by {_result('deflection', 160) / _result('deflection', 320):.2f}.",
             ),
             (
@@ -92,7 +92,7 @@ def _period() -> Task:
         "The period T is the time for one circular orbit of radius r, by a distant clock. A second has 1000 ms.",
         [
             (
-                "Work out T² ÷ r³ for the first row and for the last. What do you notice?",
+                "Work out T² ÷ r³ for the first orbit and for the last. What do you notice?",
                 f"Both give {constant:.6f} ms²/km³. This is Kepler's third law.",
             ),
             (

@@ -61,11 +61,12 @@ def test_blending_that_clamps_is_caught(monkeypatch):
 def test_a_users_sky_does_without_srgb_mipmaps_that_are_wrong(renderer, tmp_path):
     Image.fromarray(np.random.default_rng(0).integers(0, 256, (256, 512, 3), np.uint8)).save(tmp_path / "sky.png")
     scene = bhtrace.load_scene("grid", {"sky.image": str(tmp_path / "sky.png")})
+    usual = renderer.render(scene, (64, 40))  # before the edit, which the shared renderer must not compile
     # A driver that averages the encoded values of black and white gets 0.214 in place of 0.5.
     darkened = defined("textureLod(t, p, level) (0.428 * textureLod(t, p, level))", "mipmap.frag")
     with edited_shaders(darkened), bhtrace.Renderer() as faulty:
         assert "twice the memory" in report.CHECKS["sRGB"](faulty).words
-        assert levels_apart(faulty.render(scene, (64, 40)), renderer.render(scene, (64, 40))) < 0.5
+        assert levels_apart(faulty.render(scene, (64, 40)), usual) < 0.5
         for each, format in (faulty, "rgba16f"), (renderer, "srgb8"):
             with each.device.active():
                 assert finish(each.stages.shading._skies.map(scene.sky)).format == format

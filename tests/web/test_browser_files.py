@@ -203,7 +203,7 @@ def test_offline_the_plain_address_opens_though_its_sky_was_never_fetched(tab):
 
 
 def test_a_table_is_made_by_touch_and_outlasts_a_reload_to_be_copied_and_downloaded(tab):
-    tab.use("experiments", explore=True)
+    tab.use("open-experiments", explore=True)
     tab.use("Period")
     tab.shows("#cards", "Period")
     tab.reach('[data-name="value"] input[type=text]')
@@ -211,7 +211,7 @@ def test_a_table_is_made_by_touch_and_outlasts_a_reload_to_be_copied_and_downloa
     tab.use("record")
     tab.shows("#message", "Recorded 40 km")
     box = tab.box("#diagram")
-    x, y = box["left"] + box["width"] / 2, box["top"] + box["height"] / 2
+    x, y = box["left"] + box["width"] / 4, box["top"] + box["height"] / 2  # on the orbit's half of the diagram
     tab.touch([(x, y - 10), (x, y - 20), (x, y - 30)])
     tab.use("record")
     tab.wait_for("len(state.logbook.rows) == 2")

@@ -33,7 +33,8 @@ def on_a_phone(source):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_no_message_on_a_phone_speaks_of_what_it_lacks(seed):
+def test_no_message_on_a_phone_speaks_of_what_it_lacks(seed, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # One of the controls saves a file.
     chance, heard = random.Random(seed), set()
     for name in "classroom", "gargantua", "wormhole", "dropped-probe":
         state = on_a_phone(load_scene(name))
