@@ -29,7 +29,7 @@ from bhtrace.physics.paths.trajectories import body_trajectory, launched_potenti
 from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.viewer.input.gestures import Pointer
 from bhtrace.viewer.state import documents, edits, experimenting, potential, unsaved
-from bhtrace.viewer.state.state import Copy, opening
+from bhtrace.viewer.state.state import Copy, expire_message, opening
 from bhtrace.viewer.state.typed_numbers import typed_number
 from bhtrace.viewer.ui.readout import readout_rows
 
@@ -90,6 +90,13 @@ def test_real_clicks_give_a_csv_that_obeys_keplers_third_law(tmp_path):
     assert len(set(meters)) == 5 and list(meters[:3]) == [12e3, 50e3, 3000e3]
     assert power == pytest.approx(1.5, abs=1e-7)
     assert 4 * math.pi**2 / math.exp(2 * log_factor) == pytest.approx(SUN_GM, rel=1e-6)
+
+
+def test_record_after_a_refused_value_keeps_the_reason_and_records_nothing():
+    state = opened("period", 149_600_000)
+    assert state.logbook.rows == () and "must be from" in state.message
+    assert len(recorded(experimenting.typed_value(state, "ten"), 10).logbook.rows) == 1
+    assert len(experimenting.record(expire_message(experimenting.typed_value(state, "ten"), 20)).logbook.rows) == 1
 
 
 def test_the_readings_are_the_textbooks():

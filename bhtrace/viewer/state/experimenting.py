@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,7 @@ from bhtrace.storage import save_numbered, write_whole
 from bhtrace.viewer.state import playback
 from bhtrace.viewer.state.auto_framing import AutoFraming, without_framing
 from bhtrace.viewer.state.clock import with_drop, without_drop
+from bhtrace.viewer.state.rollback import attempt
 from bhtrace.viewer.state.state import Copy, State, with_message, with_saved
 from bhtrace.viewer.state.typed_numbers import typed_number
 from bhtrace.viewer.state.webcam import without_webcam
@@ -45,6 +47,7 @@ def choose(state: State, name: str) -> State:
         return state
     state = without_webcam(_landed(state))
     state = replace(state, aim=None, glide={}, message="", message_seconds=0.0, confirming_close=False)
+    state = replace(state, value_refused=False)
     if name == "none":
         scene = state.before_experiment or state.scene.updated({"overlay.experiment": "none", "overlay.reach": 0.0})
         return replace(without_drop(state), scene=scene, before_experiment=None, auto_framing=AutoFraming())
@@ -63,6 +66,10 @@ def value_text(state: State) -> str:
 
 
 def typed_value(state: State, text: str) -> State:
+    return attempt(state, partial(_with_typed, text=text), otherwise=partial(replace, value_refused=True))
+
+
+def _with_typed(state: State, text: str) -> State:
     table, hole = table_of(state), black_hole_of(state.scene)
     experiment, unit, scale = table.experiment, table.value_unit[0], table.scales()[0]
     value, (least, most) = typed_number(text, experiment.variable, unit) / scale, experiment.limits(hole)
@@ -94,6 +101,9 @@ def dragged(state: State, drawn: DrawnLaboratory, pointer: Point) -> State:
 
 
 def record(state: State) -> State:
+    """The press that also entered a refused value leaves the reason on the screen, and does not record the old one."""
+    if state.value_refused and state.message:
+        return replace(state, value_refused=False)
     table, now = table_of(state), Measurement.of(state.scene)
     if math.isnan(now.result) and now.experiment != "deflection":
         raise InputError(f"There is nothing to record: {_TOO_LOW[table.experiment.key]}")
@@ -170,7 +180,7 @@ def _inward(limit: float, direction: int) -> float:
 
 
 def _with_value(state: State, value: float, reach: float) -> State:
-    state = _landed(state)
+    state = replace(_landed(state), value_refused=False)
     values = table_of(state).experiment.settings(black_hole_of(state.scene), value) | {"overlay.reach": reach}
     scene = state.scene.updated(values | {"body.start": clamped("body.start", state.scene.time)})
     return replace(with_drop(state, scene, {}), auto_framing=replace(state.auto_framing, enabled=True))

@@ -84,6 +84,7 @@ class State:
     webcam: Replaced = field(default_factory=dict)  # what showing the webcam has changed, while it is on
     aim: Aim | None = None
     logbook: Logbook = field(default_factory=Logbook)
+    value_refused: bool = False  # The last value that was typed for an experiment could not be used.
     before_experiment: Scene | None = None  # what leaving an experiment that the user has opened goes back to
     teaching: Teaching | None = None
     document: LessonDocument | None = None  # the open lesson, which is kept while another scene is shown
