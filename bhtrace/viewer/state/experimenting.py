@@ -47,7 +47,6 @@ def choose(state: State, name: str) -> State:
         return state
     state = without_webcam(_landed(state))
     state = replace(state, aim=None, glide={}, message="", message_seconds=0.0, confirming_close=False)
-    state = replace(state, value_refused=False)
     if name == "none":
         scene = state.before_experiment or state.scene.updated({"overlay.experiment": "none", "overlay.reach": 0.0})
         return replace(without_drop(state), scene=scene, before_experiment=None, auto_framing=AutoFraming())
