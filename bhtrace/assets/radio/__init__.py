@@ -1,0 +1,1 @@
+"""Radio astronomers' files: tables of measured visibilities, and FITS images."""
