@@ -84,10 +84,10 @@ def read_radio_image(path: Path) -> RadioImage:
             raise InputError("is damaged: its values are too large to be a brightness")
         if not pixels.any():
             raise InputError("is blank: every pixel is zero or has no value")
+        if any(header.number(f"NAXIS{axis}") > 1 and header.get(f"CTYPE{axis}") != "STOKES" for axis in (3, 4)):
+            logging.getLogger("bhtrace").warning("%s holds several images, and only the first was read.", path)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    if any(header.number(f"NAXIS{axis}") > 1 and header.get(f"CTYPE{axis}") != "STOKES" for axis in (3, 4)):
-        logging.getLogger("bhtrace").warning("%s holds several images, and only the first was read.", path)
     return RadioImage(pixels, size * reduction, bool(factor), header.get("OBJECT", ""))
 
 

@@ -23,6 +23,9 @@ from bhtrace.text import open_text
 
 MAX_BYTES, MAX_LINES = 200_000_000, 1_000_000  # A night of the collaboration's has about 15,000 lines.
 _MAX_TITLES = 100  # lines above the header
+_SUMMARIES = {"total", "totals", "sum", "average", "mean"}
+# One mark could be a decimal point. It groups thousands if it comes again, or if the other kind of mark follows it.
+_GROUPED = re.compile(r"^ *[-+−]?\d{1,3}([,.' \u2019\xa0\u202f])\d{3}(?:\1\d{3}|(?!\1)[.,]\d)", re.MULTILINE)
 _WAVELENGTHS = {"": 1.0, "k": 1e3, "m": 1e6, "g": 1e9}
 _JANSKYS = {"": 1.0, "m": 1e-3}
 _COLUMNS = {  # each column's name without case or punctuation, and the prefixes that its unit may have
@@ -111,8 +114,18 @@ def _read_rows(file: TextIO, header: _Header, notes: Notes) -> np.ndarray:
         for values, role in zip(part, _COLUMNS, strict=True):
             if role in header.columns:
                 index, factor = header.columns[role]
-                values[:] = numbers(cells[index :: header.width]) * factor
+                values[:] = numbers(_ungrouped(cells[index :: header.width])) * factor
         usable = np.isfinite(part).all(axis=0) & (part[2:] >= 0).all(axis=0)
-        notes.skipped(lines[~usable], "a missing or unreadable number, or a negative amplitude or error")
-        parts.append(part[:, usable])
+        totals = np.array([plain(cell) in _SUMMARIES for cell in cells[:: header.width]], bool)
+        notes.skipped(lines[totals], "a total or an average")
+        notes.skipped(lines[~usable & ~totals], "a cell that is not a plain number, or a negative amplitude or error")
+        parts.append(part[:, usable & ~totals])
     return np.concatenate(parts, axis=1)
+
+
+def _ungrouped(cells: list[str]) -> list[str]:
+    """A column without the marks that a spreadsheet puts between thousands, as in 4,395,897,344."""
+    marks = _GROUPED.findall("\n".join(cells))
+    if len(marks) <= len(cells) / 2:  # A stray cell says nothing about the others.
+        return cells
+    return [cell.replace(marks[0], "") for cell in cells]
