@@ -30,11 +30,11 @@ class Quality:
     ring_cell: int = 8  # the length of the photon ring that one line of rays stands for, in pixels
     capacity: float = 1.0  # multiplies the room for cells and stars. When that runs out, the picture is coarser.
     body_cell: int = 2  # the smallest cell in which a body's images are sought, in pixels
-    basic: bool = False  # The picture is that of passes/basic.py, which reads none of the above.
+    basic: bool = False  # The picture is that of passes/basic.py, which has no adaptive grid.
 
 
 QUALITIES = {
-    "basic": Quality((), 1.0, 0, basic=True),
+    "basic": Quality((), 1.0, 0, 0.0, 0.7, basic=True),
     "draft": Quality((32, 16, 8), 0.6, 2, 0.055, 0.7, StarQuality(0.008, 8.0, 0.2, 0.005, 1), body_cell=4),
     "normal": Quality((32, 16, 8), 0.15, 3),
     "exact": Quality((32,), 0.0, 16, 0.0, 2.0, StarQuality(0.1, 0.5, 0.02, 1.0, 32), 4, body_cell=1),

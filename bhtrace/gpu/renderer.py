@@ -10,6 +10,7 @@ from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu.device import Device, Size, Texture
 from bhtrace.gpu.jobs import Job, finish
 from bhtrace.gpu.passes.basic import simplified
+from bhtrace.gpu.passes.radio.rasters import supersampling
 from bhtrace.gpu.passes.shading import Shading
 from bhtrace.gpu.passes.stars.images import ImageFinder, Images, images_among_rays
 from bhtrace.gpu.post.accumulation import Accumulator, Moment, RenderRequest
@@ -24,6 +25,7 @@ from bhtrace.gpu.trace.tracer import Tracer
 from bhtrace.gpu.trace.view import View
 from bhtrace.limits import MAX_SAMPLES, checked_count, checked_size, unit_vectors
 from bhtrace.scene import Scene
+from bhtrace.scene.schema import RADIO_DISKS
 
 BACKENDS = ("auto", "compute", "fragment")
 T = TypeVar("T")
@@ -38,7 +40,7 @@ class Stages:
         accumulator, bloom = Accumulator(self.shading), Bloom(device)
         self.frames = FrameAssembler(self.shading, accumulator, bloom)
         self.posters = PosterAssembler(device, accumulator, bloom)
-        self.live, self.captured, self.lens_map = FrameTargets(device), FrameTargets(device), TargetCache(device)
+        self.live, self.captured, self.read_back = FrameTargets(device), FrameTargets(device), TargetCache(device)
 
 
 class Renderer:
@@ -120,12 +122,27 @@ class Renderer:
         directions = np.empty((*size[::-1], 3), "f4")
         for tile in tiles:
             with self._active():
-                target = self.stages.lens_map.get(tile.size, "rgba32f")
+                target = self.stages.read_back.get(tile.size, "rgba32f")
                 self.stages.shading.draw_lens_map(target, scene, tile, quality)
                 if len(tiles) == 1:
                     return device.read(target, components=3)
                 directions[tile.window] = device.read(target, components=3)
         return directions
+
+    def stokes(self, scene: Scene, size: Size, quality: str | Quality = "normal") -> np.ndarray:
+        """Radio light's I, Q and U, averaged over each pixel, after the beam: float32 (H, W, 3)."""
+        size, quality, stages = checked_size(size), quality_named(quality), self.stages
+        if scene.disk.model not in RADIO_DISKS:
+            raise InputError(f"only radio light has a flux: set disk.model to {' or '.join(RADIO_DISKS)}")
+        scene, factor = scene.updated({"overlay.false_color": "none"}), supersampling(scene, size)
+        fine = factor * size[0], factor * size[1]
+        stokes = np.empty((*fine[::-1], 3), "f4")
+        for tile in cut(fine, safe_side(scene, fine, quality)):
+            with self._active():
+                target = stages.read_back.get(tile.size, "rgba32f")
+                stages.shading.radio.draw_stokes(target, scene, View.of(scene, tile), quality)
+                stokes[tile.window] = self.device.read(target, components=3)
+        return stokes.reshape(size[1], factor, size[0], factor, 3).mean(axis=(1, 3))
 
     def images(self, scene: Scene, size: Size, directions: Any, quality: str | Quality = "normal") -> Images:
         """Where in the picture a few stars would appear. `directions` is (N, 3), as in a catalog."""

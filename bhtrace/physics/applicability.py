@@ -8,6 +8,7 @@ from bhtrace.scene import SETTINGS, Scene
 NO_GRAVITY = "a wormhole has no gravity, so nothing falls into it or orbits it"
 FREE_MOTIONS = ("orbit", "fall")
 _NO_DISK = "a wormhole has no gravity to hold gas or dust around it"
+_NO_MASS = "this wormhole has no mass, which would set its size on our sky"
 
 # The settings that ask for something. With a wormhole, each must keep its default, for this reason.
 _REFUSED = {
@@ -15,6 +16,10 @@ _REFUSED = {
     "hole.grid": "a wormhole has no horizon",
     "disk.model": _NO_DISK,
     "disk.haze": _NO_DISK,
+    "radio.jet": _NO_DISK,
+    "telescope.beam": _NO_MASS,
+    "overlay.telescope": _NO_MASS,
+    "overlay.visibility": _NO_DISK,
     "body.model": NO_GRAVITY,
     "overlay.clocks": "a wormhole has no gravity to slow a clock",
     "overlay.newton": "a wormhole has no mass, so Newton's gravity would bend nothing",
@@ -24,6 +29,7 @@ _REFUSED = {
 }
 # The settings and sections that only describe those things. A scene may keep them for when it has a black hole again.
 _UNUSED = {"disk": _NO_DISK, "body": NO_GRAVITY, "hole.mass": "this wormhole has no mass"}
+_UNUSED |= {"radio": _NO_DISK, "telescope": _NO_MASS, "hole.distance": _NO_MASS}
 
 
 def why_unused(scene: Scene, key: str) -> str | None:

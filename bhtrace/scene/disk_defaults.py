@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from bhtrace.scene.schema import PAINTED_DISKS, SETTINGS, Scene
+from bhtrace.scene.schema import PAINTED_DISKS, RADIO_DISKS, SETTINGS, Scene
 
-GLOWING_DISKS = frozenset(SETTINGS["disk.model"].names) - {"none", *PAINTED_DISKS}
+GLOWING_DISKS = frozenset(SETTINGS["disk.model"].names) - {"none", *PAINTED_DISKS, *RADIO_DISKS}
 _PAINTED_DEFAULTS = {"disk.brightness": 1.0, "film.bloom": 0.0, "film.saturation": 1.0, "film.contrast": 0.0}
 _GLOWING_DEFAULTS = {
     "disk.temperature": 4600.0,

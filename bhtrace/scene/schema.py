@@ -16,7 +16,8 @@ from bhtrace.scene.settings import Setting, changed, describe, setting
 
 FORMAT_VERSION = 1
 SKIES = ("nebula", "starmap", "grid", "swatches", "none")
-PAINTED_DISKS = ("swatches", "image")  # the other models glow
+PAINTED_DISKS = ("swatches", "image")
+RADIO_DISKS = ("radio-ring", "radio-flow")  # These are shown by a color map. The other models glow in visible light.
 # The docs call both of these M, the hole's mass in units with G = c = 1. On the screen that would read as millions.
 LENGTH_UNIT, TIME_UNIT = "GM/c²", "GM/c³"
 NEAREST_TO_BLACK_HOLE = 0.01  # the least `camera.r`. Only a wormhole lets it reach 0 and go beyond.
@@ -61,6 +62,15 @@ class Hole(Section):
         log=True,
         label="Mass",
         synonyms=("suns",),
+    )
+    distance: float = setting(
+        8277.0,
+        "How far the hole is from Earth. With the mass, it sets the microarcseconds in a telescope's picture.",
+        1e-6,
+        1e11,
+        "parsecs",
+        log=True,
+        label="Distance from Earth",
     )
 
 
@@ -247,12 +257,14 @@ class Stars(Section):
 
 
 class Disk(Section):
-    model: Literal["none", "swatches", "image", "blackbody", "page-thorne", "volume"] = setting(
-        "none",
-        "The accretion disk: painted, glowing, or glowing and thick.",
-        everyday=True,
-        label="Disk",
-        synonyms=("disc", "accretion disk", "kind", "type"),
+    model: Literal["none", "swatches", "image", "blackbody", "page-thorne", "volume", "radio-ring", "radio-flow"] = (
+        setting(
+            "none",
+            "The accretion disk: painted, glowing, glowing and thick, or as a radio telescope sees it.",
+            everyday=True,
+            label="Disk",
+            synonyms=("disc", "accretion disk", "kind", "type"),
+        )
     )
     inner: Literal["isco"] | Radius = setting(
         "isco",
@@ -286,6 +298,89 @@ class Disk(Section):
     thickness: float = setting(0.05, "The volume's scale height over its radius.", 0.001, 0.5, log=True)
     voxels: str = setting("none", "A .npy grid of densities, or colors and densities.", names=("none",), path=True)
     haze: float = setting(0.0, "A thin dust around the hole that glows faintly.", 0, 1)
+
+
+class Radio(Section):
+    brightness: float = setting(1.0, "Multiplies the radio light, and so its flux.", 0, 1000, log=True)
+    gamma: float = setting(
+        -1.5, "The skew of the ring's profile; lower moves its light outward.", -5, 5, label="Ring's skew"
+    )
+    mu: Literal["inner-horizon"] | Radius = setting(
+        "inner-horizon",
+        "The radius from which the ring's profile is measured.",
+        0,
+        1000,
+        LENGTH_UNIT,
+        names=("inner-horizon",),
+        log=True,
+        label="Ring's radius",
+    )
+    sigma: float = setting(
+        0.5, "The width of the ring's profile.", 0.01, 100, LENGTH_UNIT, log=True, label="Ring's width"
+    )
+    rings: Literal["all", "direct", "first", "second"] = setting(
+        "all", "Show all the ring's light, its direct image, or one photon ring alone.", label="Photon rings"
+    )
+    field: Vector = setting(
+        (0.0, 0.0, 1.0), "The magnetic field's direction in the ring's gas, on (r, phi, z).", label="Magnetic field"
+    )
+    polarization: Literal["none", "ticks", "lines"] = setting(
+        "none", "Draw the direction of the electric field in the ring's light.", label="Polarization"
+    )
+    absorption: float = setting(
+        0.0, "How strongly the flow absorbs: its A.", 0, 1e9, log=True, label="Flow's absorption"
+    )
+    index: float = setting(
+        0.0,
+        "The flow's emission goes as the frequency to the power of minus this.",
+        -5,
+        5,
+        label="Flow's spectral index",
+    )
+    flattening: float = setting(
+        0.0, "How flat the flow is: its h. With 0 it is a ball.", 0, 200, log=True, label="Flow's flattening"
+    )
+    rotation: float = setting(1.0, "The flow's angular momentum: its l0.", -2, 2, label="Flow's rotation")
+    jet: float = setting(
+        0.0,
+        "The brightness of a jet along the spin axis, with any disk. Its shape is a model.",
+        0,
+        1000,
+        log=True,
+        label="Jet",
+    )
+    jet_speed: float = setting(0.8, "The speed that the jet's gas reaches.", 0, 0.995, "c", label="Jet's speed")
+    jet_length: float = setting(
+        80.0, "Where the jet has faded away.", 5, 1000, LENGTH_UNIT, log=True, label="Jet's length"
+    )
+    jet_width: float = setting(
+        0.6, "The jet's radius is this times the distance to the power 0.6.", 0.1, 1.5, log=True, label="Jet's width"
+    )
+
+
+class Telescope(Section):
+    beam: float = setting(
+        0.0,
+        "Blur the picture as a telescope would: the beam's full width at half maximum.",
+        0,
+        1000,
+        "µas",
+        log=True,
+        label="Telescope's beam",
+        synonyms=("blur", "resolution"),
+    )
+    colors: Literal["heat", "ice", "gray"] = setting(
+        "heat", "The colors that stand for radio light.", label="Color map"
+    )
+    stretch: float = setting(
+        1.0, "The color map follows this root of the brightness; more brings out faint light.", 1, 4, label="Stretch"
+    )
+    data: str = setting(
+        "none", "A CSV file of measured visibilities, for the plot.", names=("none",), path=True, label="Measurements"
+    )
+    image: str = setting(
+        "none", "A FITS image to show beside the picture.", names=("none",), path=True, label="Image to compare"
+    )
 
 
 class Body(Section):
@@ -472,6 +567,12 @@ class Overlay(Section):
         synonyms=("label", "annotations"),
     )
     clocks: bool = setting(False, "Show the body's clock, as we see it, beside our own.", label="Clocks")
+    telescope: bool = setting(
+        False, "Show a scale in microarcseconds, the beam, and the legend of radio light.", label="Telescope's scale"
+    )
+    visibility: bool = setting(
+        False, "Plot the radio light's visibility amplitude against baseline.", label="Visibility plot"
+    )
     units: bool = setting(False, "Show distances, times and forces in real units.", label="Real units")
     scale: Literal["none", "auto", "planets"] = setting(
         "none",
@@ -508,6 +609,8 @@ class Scene(Section):
     sky: Sky = Sky()
     stars: Stars = Stars()
     disk: Disk = Disk()
+    radio: Radio = Radio()
+    telescope: Telescope = Telescope()
     body: Body = Body()
     light: Light = Light()
     film: Film = Film()
@@ -518,6 +621,11 @@ class Scene(Section):
     def is_wormhole(self) -> bool:
         """Whether its hole is a wormhole. All code that must know asks in this way."""
         return self.hole.kind == "wormhole"
+
+    @property
+    def is_radio(self) -> bool:
+        """Whether its picture shows radio light. False color shows a thin disk in that light's place."""
+        return self.disk.model in RADIO_DISKS and self.overlay.false_color == "none"
 
     def get(self, key: str) -> Any:
         """The value of a dotted key such as "camera.r"."""

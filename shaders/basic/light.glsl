@@ -44,5 +44,5 @@ vec3 sky_color(mat4 rays, float escaped) {
 }
 
 vec4 disk_color(vec4 hit, float du, int image) {
-    return disk_light(hit, hit_u(disk, hit), du, dFdx(hit.xy), dFdy(hit.xy));
+    return disk_light(hit, hit_u(disk, hit), du, dFdx(hit.xy), dFdy(hit.xy), image, gl_FragCoord.xy);
 }

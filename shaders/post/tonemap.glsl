@@ -40,5 +40,10 @@ vec4 tonemap(vec3 light, vec2 pixel) {
 #ifdef GRADED
     light = grade(light, grading.x, grading.y);
 #endif
-    return vec4(encode_srgb(tone_curve(light)) + dither(pixel), 1.0);
+#ifdef CLIPPED  // A color map's colors must reach the screen as they are.
+    light = min(light, 1.0);
+#else
+    light = tone_curve(light);
+#endif
+    return vec4(encode_srgb(light) + dither(pixel), 1.0);
 }

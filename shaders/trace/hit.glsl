@@ -4,6 +4,8 @@
 //     xy  r (cos phi, sin phi), in Boyer-Lindquist coordinates
 //     z   the frequency shift, negative for the underside, and 0 if there is no hit
 //     w   the light's delay: see spacetime/delay.glsl
+//
+// The radio ring is steady and round. So with RADIO, phi leaves out frame dragging, and w is u', which polarization needs.
 #include "spacetime/ray.glsl"
 
 struct Disk {
@@ -27,20 +29,38 @@ float disk_coverage(Disk disk, float u, float du) {
     return max(clamp((disk.u_inner - u) / du + 0.5, 0.0, 1.0) + clamp((u - disk.u_outer) / du + 0.5, 0.0, 1.0) - 1.0, 0.0);
 }
 
-// Observed over emitted frequency, 1 / (-p . U), for gas in the equator: on a circular orbit, or inside the ISCO
-// plunging with the ISCO's energy and angular momentum. Written so that it stays finite on the horizon.
-float gas_shift(Disk disk, Ray ray, Radial at, float du) {
-    float a = ray.a, u = at.u, v = sqrt(u), past = max(u / disk.u_isco - 1.0, 0.0);
-    vec2 orbit = vec2(1.0 - 2.0 * u + a * u * v, 1.0 / v - a) * inversesqrt(max(1.0 - 3.0 * u + 2.0 * a * u * v, 1e-9));
-    vec2 gas = past > 0.0 ? disk.plunge : orbit;
-    float p = gas.x - a * gas.y * u * u, infall = sqrt(2.0 / 3.0 * disk.u_isco * past * past * past);
-    float radial_part = at.p * (1.0 + gas.y * gas.y * u * u) / (p + infall) + infall * dragging(ray, at, du);
-    return 1.0 / (radial_part - (ray.b - a * ray.e) * gas.y * u * u);
+// The middle of the part of that footprint which does.
+float covered_middle(Disk disk, float u, float du) {
+    return 0.5 * (clamp(u - 0.5 * du, disk.u_outer, disk.u_inner) + clamp(u + 0.5 * du, disk.u_outer, disk.u_inner));
 }
 
-// The same with deflection off: Doppler's shift alone, for gas that turns at the same rate.
+// Gas in the equator is on a circular orbit, or inside the ISCO it plunges with the ISCO's energy and angular momentum.
+struct GasMotion {
+    float energy, momentum;  // E and L - a E
+    float infall;            // -dr / d(proper time)
+};
+
+GasMotion gas_motion(Disk disk, float a, float u) {
+    float v = sqrt(u), past = max(u / disk.u_isco - 1.0, 0.0);
+    vec2 orbit = vec2(1.0 - 2.0 * u + a * u * v, 1.0 / v - a) * inversesqrt(max(1.0 - 3.0 * u + 2.0 * a * u * v, 1e-9));
+    vec2 constants = past > 0.0 ? disk.plunge : orbit;
+    return GasMotion(constants.x, constants.y, sqrt(2.0 / 3.0 * disk.u_isco * past * past * past));
+}
+
+// Observed over emitted frequency, 1 / (-p . U), for that gas. Written so that it stays finite on the horizon.
+float gas_shift(Disk disk, Ray ray, Radial at, float du) {
+    GasMotion gas = gas_motion(disk, ray.a, at.u);
+    float a = ray.a, u = at.u, p = gas.energy - a * gas.momentum * u * u;
+    float radial_part = at.p * (1.0 + gas.momentum * gas.momentum * u * u) / (p + gas.infall) + gas.infall * dragging(ray, at, du);
+    return 1.0 / (radial_part - (ray.b - a * ray.e) * gas.momentum * u * u);
+}
+
+// With deflection off the gas turns at the same rate, but does not plunge.
+float flat_angular_speed(Disk disk, float r) { return r * disk.u_isco < 1.0 ? disk.plunge.x : 1.0 / (disk.spin + r * sqrt(r)); }
+
+// Its shift is Doppler's alone.
 float flat_gas_shift(Disk disk, Ray ray, float r) {
-    float omega = r * disk.u_isco < 1.0 ? disk.plunge.x : 1.0 / (disk.spin + r * sqrt(r));
+    float omega = flat_angular_speed(disk, r);
     return sqrt(1.0 - omega * omega * r * r) / (ray.e - omega * ray.b);
 }
 

@@ -4,6 +4,9 @@
 #include "trace/ring_lines.glsl"
 #include "trace/transfer.glsl"
 #include "trace/view.glsl"
+#if defined(LOOKS) && defined(RADIO)
+#include "radio/polarization.glsl"
+#endif
 #ifdef BODY
 #include "trace/body/trace_body.glsl"
 #endif
@@ -16,7 +19,11 @@ vec4 trace_block(int index, ivec2 place) {
     Square block = block_at(index);
     vec2 pixel = block.corner + spacing.x + spacing.y * block.size * vec2(place);
     int number = place.x + block_layout.x * place.y;
-#if defined(LOOKS)
+#if defined(LOOKS) && defined(RADIO)
+    vec3 look = array_item(squares, index).xyz;
+    vec4 hit = trace(camera, disk, look).texel;
+    return vec4(polarization(camera, disk, look, vec3(0.0, -1.0, 0.0), hit), hit.zw);
+#elif defined(LOOKS)
     return trace(camera, disk, array_item(squares, index).xyz).texel;
 #elif defined(BODY)
     return trace_body_block(lines ? block.corner + 0.5 * block.size : pixel, block.size, number, lines);

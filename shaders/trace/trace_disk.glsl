@@ -11,8 +11,14 @@ vec4 hit_from(Camera camera, Disk disk, Ray ray, State s, float side) {
     s = nudge(ray, s, -s.x[Z] / s.v[Z]);
     Radial at = radial(ray, s.x[W]);
     float u = at.u;
-    vec2 place = unit_position(ray, s.x, s.sums[ANGLE] - azimuth_offset(camera, u)).xy / u;
-    vec4 hit = vec4(place, side * gas_shift(disk, ray, at, s.v[W]), total_delay(ray, u, s.v[W], s.sums[DELAY]));
+    float angle = s.sums[ANGLE] - azimuth_offset(camera, u), last = total_delay(ray, u, s.v[W], s.sums[DELAY]);
+#ifdef RADIO  // The compiler then drops the sums from the integrator.
+    last = s.v[W];
+#ifdef KERR
+    angle = 0.0;
+#endif
+#endif
+    vec4 hit = vec4(unit_position(ray, s.x, angle).xy / u, side * gas_shift(disk, ray, at, s.v[W]), last);
     return u > 1e-5 && u < 0.9995 * camera.u_plus ? hit : no_hit(disk, u < disk.u_floor);
 }
 

@@ -9,6 +9,9 @@ Transfer follow(Camera camera, Disk disk, Ray ray, bool escaped) {
     float r = length(place);
     vec4 none = no_hit(disk, true);
     vec4 hit = vec4(place, sign(from.z) * flat_gas_shift(disk, ray, r), travel - 1.0 / camera.u - r);
+#ifdef RADIO
+    hit.w = -ray.e * dot(direction.xy, place) / r;
+#endif
     bool met = image == 1 && travel > 0.0 && r < 1e5 && camera.u < camera.u_plus;
 #ifdef LOOKS
     met = met && r * disk.u_inner >= 1.0 && r * disk.u_outer <= 1.0 && (escaped || !behind_ball(camera, hit));

@@ -17,6 +17,7 @@ from bhtrace.scene import Scene
 
 # A depth is a number of crossings of the equator between the camera and a layer. These lie behind any such number.
 SKY_DEPTH, HAZE_DEPTH, FAR_DEPTH = 3000.0, 2000.0, 1000.0
+NEAREST_DEPTH = -1.0  # for light that is drawn over everything else
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Sample:
     later: Scene | None = None  # the scene when the shutter closes on the stars
     jitter: tuple[float, float] = (0.0, 0.0)  # its place in the pixel, from the center
     width: float = 1.0  # in pixels
-    tonemap: Tonemap | None = None  # With this, the sky's pass is the only one, and writes display values.
+    tonemap: Tonemap | None = None  # With this, one pass makes the whole picture, and writes display values.
 
 
 @dataclass(frozen=True)

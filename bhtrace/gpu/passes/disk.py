@@ -28,11 +28,46 @@ def model_defines(scene: Scene) -> dict[str, bool]:
     return {scene.disk.model.upper(): scene.disk.model in PAINTED_DISKS, **shift_defines(scene)}
 
 
+class DiskImages:
+    """Shades the images of a disk in a frame's grid, and the lines of rays across the photon ring."""
+
+    def __init__(self, device: Device) -> None:
+        self._device, self._ring_light = device, TargetCache(device)
+
+    def layers(self, frame: Frame, defines: dict[str, Any], uniforms: dict[str, Any]) -> list[Layer]:
+        """The switches and the uniforms are those of shade/disk/disk_light.glsl."""
+        grid, device, layers = frame.grid, self._device, []
+        defines = {"FLAT": frame.view.defines["FLAT"], **frame.view.lens_defines, **defines}
+        shading, pixel = uniforms | {"View": grid.view_block}, {"pixel": frame.sample.width}
+        shader = CellShader("shade/disk/disk.frag", defines, shading | pixel | {"turn": NO_TURN}, "over")
+        if 2 in grid.layers:  # Where a line shows the second image too, the cells leave that out.
+            lines, defines = self._shade_ring(grid.layers[2].blocks[RING], defines, shading), frame.view.lens_defines
+            program = device.program(
+                "shade/cell.vert", "shade/disk/photon_ring.frag", TRACED=True, PHOTON_RING=True, **defines
+            )
+            draw = partial(
+                draw_squares, device, frame.target, lines, program, pixel | {"View": grid.view_block}, "over"
+            )
+            layers.append(Layer(image_depth(3), draw))
+        for image in filter(None, frame.request.layers):
+            draw = partial(draw_layer, device, frame.target, grid.layers[image], shader)
+            layers.insert(0, Layer(image_depth(image), draw))
+        return layers
+
+    def _shade_ring(self, ring: Squares, defines: dict[str, Any], shading: dict[str, Any]) -> Squares:
+        """The photon ring's blocks, with the light along each line in place of its rays."""
+        band = ring.band._replace(first_row=0)
+        light = self._ring_light.get((band.side << band.column_bits, band.rows), "rgba16f")
+        program = self._device.program("common/items.vert", "shade/disk/photon_ring_light.frag", **defines)
+        draw_each_ray(self._device, program, light, band, ring.items, shading | ring.uniforms)
+        return replace(ring, transfer=light, band=band)
+
+
 class ThinDisk:
     def __init__(self, device: Device, gas: Gas) -> None:
         self._device, self._gas = device, gas
         self._pictures: LruCache[Texture] = LruCache(capacity=2)
-        self._ring_light = TargetCache(device)
+        self._images = DiskImages(device)
 
     def picture(self, scene: Scene) -> Job[Texture]:
         name = disk_picture(scene)
@@ -47,32 +82,9 @@ class ThinDisk:
     def layers(self, frame: Frame) -> list[Layer]:
         if not frame.view.disk:
             return []
-        scene, grid, device, layers = frame.scene, frame.grid, self._device, []
-        defines = {"FLAT": frame.view.defines["FLAT"], **frame.view.lens_defines, **model_defines(scene)}
-        shading = frame.colors | self._gas.loaded_uniforms(scene) | self.model_uniforms(scene, frame.quality.taps)
-        shading["View"], pixel = grid.view_block, {"pixel": frame.sample.width}
-        shader = CellShader("shade/disk/disk.frag", defines, shading | pixel | {"turn": NO_TURN}, "over")
-        if 2 in grid.layers:  # Where a line shows the second image too, the cells leave that out.
-            lines, defines = self._shade_ring(grid.layers[2].blocks[RING], defines, shading), frame.view.lens_defines
-            program = device.program(
-                "shade/cell.vert", "shade/disk/photon_ring.frag", TRACED=True, PHOTON_RING=True, **defines
-            )
-            draw = partial(
-                draw_squares, device, frame.target, lines, program, pixel | {"View": grid.view_block}, "over"
-            )
-            layers.append(Layer(image_depth(3), draw))
-        for image in frame.view.disk_images:
-            draw = partial(draw_layer, device, frame.target, grid.layers[image], shader)
-            layers.insert(0, Layer(image_depth(image), draw))
-        return layers
-
-    def _shade_ring(self, ring: Squares, defines: dict[str, Any], shading: dict[str, Any]) -> Squares:
-        """The photon ring's blocks, with the light along each line in place of its rays."""
-        band = ring.band._replace(first_row=0)
-        light = self._ring_light.get((band.side << band.column_bits, band.rows), "rgba16f")
-        program = self._device.program("common/items.vert", "shade/disk/photon_ring_light.frag", **defines)
-        draw_each_ray(self._device, program, light, band, ring.items, shading | ring.uniforms)
-        return replace(ring, transfer=light, band=band)
+        scene = frame.scene
+        uniforms = frame.colors | self._gas.loaded_uniforms(scene) | self.model_uniforms(scene, frame.quality.taps)
+        return self._images.layers(frame, model_defines(scene), uniforms)
 
     def _load(self, path: Path) -> Job[Texture]:
         texels = yield from in_background(partial(read_premultiplied, path, _MAX_SIDE))

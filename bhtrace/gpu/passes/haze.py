@@ -1,11 +1,13 @@
 """The haze's pass: see shaders/shade/volume/haze.frag."""
 
 from dataclasses import replace
+from functools import partial
 
 from bhtrace.gpu.device import Device
 from bhtrace.gpu.passes.contract import HAZE_DEPTH, Frame, Layer
 from bhtrace.gpu.passes.marching import Marcher, Medium
 from bhtrace.gpu.passes.spectrum import shift_defines
+from bhtrace.gpu.targets import copy
 from bhtrace.physics.spacetimes import black_hole_of
 
 _DEPTH, _GLOW = 1.5, 0.5  # at disk.haze = 1: the factor on its density, and the light of an opaque haze
@@ -14,7 +16,7 @@ _FLOOR = 1.02  # in horizon radii: a disk that starts here has rays followed thr
 
 class Haze:
     def __init__(self, device: Device) -> None:
-        self._marcher = Marcher(device)
+        self._device, self._marcher = device, Marcher(device)
 
     def layers(self, frame: Frame) -> list[Layer]:
         if not (scene := frame.scene).disk.haze:
@@ -23,4 +25,8 @@ class Haze:
         uniforms = {"haze": _DEPTH * scene.disk.haze, "gain": _GLOW * 2**scene.film.exposure}
         view = replace(frame.view, disk=(floor, floor))
         medium = Medium(view, "shade/volume/haze.frag", shift_defines(scene), frame.colors | uniforms)
-        return [Layer(HAZE_DEPTH, self._marcher.march(frame, medium))]
+        return [
+            Layer(
+                HAZE_DEPTH, partial(copy, self._device, frame.target, self._marcher.march(frame, medium), blend="over")
+            )
+        ]

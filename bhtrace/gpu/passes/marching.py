@@ -6,15 +6,14 @@ that a tile which starts at a multiple of 4 pixels gets the same rays as the who
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 from typing import Any, NamedTuple
 
 from bhtrace import glsl
-from bhtrace.gpu.device import Device
+from bhtrace.gpu.device import Device, Texture
 from bhtrace.gpu.passes.contract import Frame
-from bhtrace.gpu.targets import TargetCache, copy
+from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.view import View, ViewBlock
 
 _CELL = int(glsl.constant("shade/volume/rough.vert", "CELL"))  # texels
@@ -35,8 +34,8 @@ class Marcher:
         self._device, self._view_block = device, ViewBlock(device)
         self._levels = {spacing: TargetCache(device) for spacing in _MARGINS}
 
-    def march(self, frame: Frame, medium: Medium) -> Callable[[], None]:
-        """Returns what blends the light into the frame. If the quality's roughness is 0, every pixel is marched."""
+    def march(self, frame: Frame, medium: Medium) -> Texture:
+        """Returns the light, which may reach past the view. With a roughness of 0, every pixel is marched."""
         device, tolerance, (view, shader, defines, uniforms, edge_rays) = self._device, frame.quality.roughness, medium
         defines = defines | {key: view.defines[key] for key in ("FLAT", "KERR", "PINHOLE_ONLY")}
         uniforms = uniforms | {"View": self._view_block.holding(view)}
@@ -68,7 +67,7 @@ class Marcher:
                 for top, rows in self._bands(across, down):
                     device.draw(program, level, own, rows * across, first=top * across, points=True)
             coarse, coarse_corner = level, corner
-        return partial(copy, device, frame.target, level.texture, blend="over")
+        return level.texture
 
     def _bands(self, across: int, down: int) -> Iterator[tuple[int, int]]:
         """The first row and the rows of cells in each draw. Each goes to the GPU alone, because of its watchdog."""

@@ -17,6 +17,8 @@ from bhtrace.gpu.passes.disk import ThinDisk
 from bhtrace.gpu.passes.false_color import FalseColor
 from bhtrace.gpu.passes.gas import Gas
 from bhtrace.gpu.passes.haze import Haze
+from bhtrace.gpu.passes.jet import Jet
+from bhtrace.gpu.passes.radio.light import RadioLight
 from bhtrace.gpu.passes.sky import SkyPass
 from bhtrace.gpu.passes.sky_maps import Skies, SkyMap, far_sky
 from bhtrace.gpu.passes.spectrum import Spectrum
@@ -38,10 +40,14 @@ _PART_KEYS = {"sky": "sky.image", "far_sky": "wormhole.sky", "star_cells": "sky.
 _SLOPE_TOLERANCE = 1 / 20  # Magnification shows the slopes of the transfer, which interpolation gets less exactly.
 
 
-def sky_alone(scene: Scene) -> bool:
-    """Whether the sky's pass makes the whole picture, so that it can write display values at once."""
-    empty = scene.disk.model == scene.body.model == scene.overlay.false_color == "none"
-    return empty and not (scene.disk.haze or scene.film.bloom)
+def has_one_pass(scene: Scene, quality: Quality) -> bool:
+    """Whether the sky's pass or that of radio light makes the whole picture, and so can write display values."""
+    if scene.body.model != "none" or scene.disk.haze:
+        return False
+    if scene.is_radio:
+        return scene.sky.image == scene.sky.stars == "none" and not scene.hole.grid
+    empty = scene.disk.model == scene.overlay.false_color == "none"
+    return empty and not (scene.film.bloom or scene.radio.jet or scene.telescope.beam or quality.basic)
 
 
 class Shading:
@@ -55,6 +61,8 @@ class Shading:
         self._thin_disk, self._volume, body = ThinDisk(device, self._gas), Volume(device, self._gas), BodyPass(tracer)
         sky = SkyPass(device, self._skies, self._far_skies, self._starlight)
         self._light_passes: list[Pass] = [sky, Haze(device), self._thin_disk, self._volume, body]
+        self._jet = Jet(device, self._gas)
+        self.radio = RadioLight(tracer, self._jet)
         self._false_color_passes: list[Pass] = [self._false_color, body]
         self.basic = BasicPass(device, body, self._basic_sources)
         self.rays: AdaptiveGrid | BasicPass = self.grid  # whichever traced the latest picture
@@ -73,7 +81,7 @@ class Shading:
             found["far_sky"] = _sky_name(far := far_sky(scene)), self._far_skies.map(far)
         if scene.sky.stars != "none":
             found["star_cells"] = (scene.sky.stars, scene.stars.ra_unit), star_cells()
-        if scene.disk.model != "none":
+        if scene.radio.jet or not (scene.disk.model == "none" or scene.is_radio):
             found["pattern"] = ("filaments", str(scene.disk.seed)), self._gas.pattern(scene.disk.seed)
         return found
 
@@ -105,10 +113,10 @@ class Shading:
         return scene.updated(covered) if covered else scene
 
     def draw(self, target: Target, scene: Scene, tile: Tile, quality: Quality, sample: Sample) -> None:
-        """Draw the scene's linear light. For a scene that is `sky_alone`, the sample may ask for display values."""
+        """Draw the scene's linear light. If it `has_one_pass`, the sample may ask for display values."""
         scene = simplified(scene) if quality.basic else scene
         finish(self.load(scene, quality.basic))
-        self.rays = self.basic if quality.basic else self.grid
+        self.rays = self.basic if quality.basic else self.radio.grid if scene.is_radio else self.grid
         width, height = tile.size
         divider = min(max(round(scene.overlay.split * tile.picture[0]) - tile.origin[0], 0), width)
         if divider:
@@ -136,16 +144,23 @@ class Shading:
         view, mode = View.of(scene, tile).jittered(*sample.jitter), scene.overlay.false_color
         colors = self._spectrum.uniforms(scene) if mode == "none" else self._false_color.palette(mode)
         frame = Frame(target, scene, sample, colors, self.grid, _grid_request(scene, view, quality))
-        passes = [self.basic] if quality.basic else self._light_passes if mode == "none" else self._false_color_passes
+        passes = self._passes(scene, quality, sample)
         layers = [layer for each in passes for layer in each.layers(frame)]
         self.device.clear(target, (0, 0, 0, bool(sample.tonemap)))  # In linear light, shade/sky.frag gives alpha a use.
         for layer in sorted(layers, key=lambda layer: -layer.depth):
             layer.draw()
 
+    def _passes(self, scene: Scene, quality: Quality, sample: Sample) -> list[Pass]:
+        if scene.overlay.false_color != "none":
+            return [self.basic] if quality.basic else self._false_color_passes
+        if scene.is_radio and sample.tonemap:
+            return [self.radio]
+        return [*([self.basic] if quality.basic else self._light_passes), self._jet, self.radio]
+
     def _basic_sources(self, scene: Scene) -> Sources:
         assets = finish(self.load(scene, placeholders=True))
-        pattern = assets.pop("pattern", None)
-        disk = self._gas.uniforms(scene, pattern) | self._thin_disk.model_uniforms(scene, TAPS) if pattern else {}
+        pattern, thin = assets.pop("pattern", None), scene.disk.model != "none" and not scene.is_radio
+        disk = self._gas.uniforms(scene, pattern) | self._thin_disk.model_uniforms(scene, TAPS) if thin else {}
         return Sources(disk, **assets)
 
 

@@ -16,6 +16,7 @@ from bhtrace.gpu.passes.contract import Frame, Layer, image_depth
 from bhtrace.gpu.passes.gas import Gas, rigid_azimuth
 from bhtrace.gpu.passes.marching import Marcher, Medium
 from bhtrace.gpu.passes.spectrum import shift_defines
+from bhtrace.gpu.targets import copy
 from bhtrace.physics.disk import disk_radii
 from bhtrace.scene import Scene
 
@@ -66,7 +67,8 @@ class Volume:
         uniforms |= {"fineness": quality.fineness, "pixel": frame.sample.width}
         view, edge_rays = replace(frame.view, disk=disk_radii(scene)), round(_EDGE_RAYS * quality.fineness)
         medium = Medium(view, "shade/volume/gas.frag", defines, uniforms, edge_rays)
-        return [Layer(image_depth(1), self._marcher.march(frame, medium))]
+        light = self._marcher.march(frame, medium)
+        return [Layer(image_depth(1), partial(copy, self._device, frame.target, light, blend="over"))]
 
     def _make_clouds(self, seed: int) -> Job[Density]:
         texels = yield from in_background(partial(clouds, seed))

@@ -15,8 +15,10 @@ from bhtrace import glsl
 from bhtrace.assets.images.point_spread import convolved
 from bhtrace.assets.procedural.airy import airy_kernels
 from bhtrace.gpu.device import Device, Format, Size, Texture
+from bhtrace.gpu.post.beam import Beam
 from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.targets import TargetCache
+from bhtrace.physics.radio import beam_sigma
 from bhtrace.scene import Scene
 
 _SHARES = 0.26, 0.22, 0.19, 0.17, 0.16  # of the flare's light, in blurs from 1/165 to 1/6 of the picture's longer side
@@ -29,12 +31,14 @@ _AIRY_REACH = int(glsl.constant("post/bloom/convolve.frag", "REACH"))
 
 class Bloom:
     def __init__(self, device: Device) -> None:
-        self._device = device
+        self._device, self._beam = device, Beam(device)
         self._targets: dict[object, TargetCache] = defaultdict(lambda: TargetCache(device))
         self._kernels: dict[int, list[Texture]] = {}  # of the Airy pattern, by the number of halvings
 
     def spread(self, scene: Scene, picture: Size, format: Format, tiles: Iterable[tuple[Texture, Tile]]) -> Texture:
         """The flare of a whole picture, from the light of each of its tiles."""
+        if scene.telescope.beam:
+            return self._beam.over_picture(picture, beam_sigma(scene, picture), tiles)
         device, psf, longest = self._device, scene.film.psf, max(picture)
         wrap = "x" if scene.camera.projection == "equirect" else ""
         resolved = max((longest // _COARSEST).bit_length() - 1, 1)  # the halvings from the picture to the coarsest size

@@ -3,7 +3,7 @@
 from bhtrace.gpu.device import Device, Target
 from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.passes.contract import Sample
-from bhtrace.gpu.passes.shading import Shading, sky_alone
+from bhtrace.gpu.passes.shading import Shading, has_one_pass
 from bhtrace.gpu.post.accumulation import Accumulator, RenderRequest
 from bhtrace.gpu.post.bloom import Bloom
 from bhtrace.gpu.post.postprocess import postprocess
@@ -49,7 +49,7 @@ class FrameAssembler:
         one_tile = quality.tolerance and max(size) <= MAX_TILE
         tiles = [whole] if one_tile else equal_tiles(size, safe_side(scene, size, quality))
         one_pass, (moment, later) = len(tiles) == request.samples == 1, request.moments[0]
-        if one_pass and sky_alone(scene) and not quality.basic:
+        if one_pass and has_one_pass(scene, quality):
             self._shading.draw(picture, moment, whole, quality, Sample(later, tonemap=tonemap))
             return
         light = targets.light.get(size, request.sum_format, smooth=True)

@@ -36,8 +36,8 @@ def cut(size: Size, side: int) -> list[Tile]:
 
 def safe_side(scene: Scene, size: Size, quality: Quality) -> int:
     """The side of the tiles for a picture, which is its own if it is cheap enough to draw whole."""
-    marched, exact = scene.disk.model == "volume" or scene.disk.haze > 0, quality.tolerance == 0
-    side = 1024 >> (marched + exact)
+    marched = scene.disk.model in ("volume", "radio-flow") or scene.disk.haze > 0 or scene.radio.jet > 0
+    side = 1024 >> (marched + (quality.tolerance == 0))
     return max(size) if size[0] * size[1] <= 8 * side * side and max(size) <= MAX_TILE else side
 
 

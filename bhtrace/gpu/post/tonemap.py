@@ -10,23 +10,29 @@ _FAITHFUL = Film()
 
 
 def film_of(scene: Scene) -> Film:
-    """False colors must match their legend, so they get the default film."""
-    return scene.film if scene.overlay.false_color == "none" else _FAITHFUL
+    """False colors and those of radio light must match their legend, so they get the default film.
+
+    A telescope's beam takes the place of the lens's bloom, and spreads all the light.
+    """
+    if scene.overlay.false_color != "none" or scene.is_radio:
+        return _FAITHFUL
+    return scene.film.model_copy(update={"bloom": 1.0}) if scene.telescope.beam else scene.film
 
 
 @dataclass(frozen=True)
 class Tonemap:
     saturation: float
     toe: float
+    clipped: bool = False  # It has no shoulder.
 
     @classmethod
     def of(cls, scene: Scene) -> "Tonemap":
         film = film_of(scene)
-        return cls(film.saturation, _DEEPEST_TOE * film.contrast)
+        return cls(film.saturation, _DEEPEST_TOE * film.contrast, scene.is_radio)
 
     @property
     def defines(self) -> dict[str, bool]:
-        return {"TONEMAP": True, "GRADED": (self.saturation, self.toe) != (1, 0)}
+        return {"TONEMAP": True, "GRADED": (self.saturation, self.toe) != (1, 0), "CLIPPED": self.clipped}
 
     @property
     def uniforms(self) -> dict[str, tuple[float, float]]:

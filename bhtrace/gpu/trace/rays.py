@@ -1,11 +1,12 @@
 """Single rays, as `Renderer.trace` reports them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from bhtrace.gpu.arrays import ItemRange, array_size, as_texels
+from bhtrace.gpu.device import Uniforms
 from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.tracer import Band, TraceJob, Tracer
@@ -30,6 +31,13 @@ class Rays:
     disk_shift: np.ndarray  # (N, 3)
     disk_delay: np.ndarray  # (N, 3) Boyer-Lindquist time from the disk to the camera, in M
     side: np.ndarray | None = None  # (N,) +1 for the sky, or -1 for that on a wormhole's far side
+    disk_evpa: np.ndarray | None = None  # (N, 3) the polarization angle in degrees, which only the radio ring has
+
+
+def field_uniforms(scene: Scene) -> dict[str, Any]:
+    """Those of radio/polarization.glsl."""
+    largest = max(map(abs, scene.radio.field)) or 1.0
+    return {"field": tuple(part / largest for part in scene.radio.field)}
 
 
 class RayTracer:
@@ -43,18 +51,28 @@ class RayTracer:
         units = unit_vectors(looks, "looks")
         thin = "none" if scene.disk.model == "none" else "blackbody"
         view = View.of(scene.updated({"disk.model": thin, "overlay.false_color": "none"}), Tile.whole((1, 1)))
-        parts = [self._transfer(view, units[start : start + _AT_ONCE]) for start in range(0, len(units), _AT_ONCE)]
-        layers = np.concatenate(parts, axis=1, dtype=float) if parts else np.empty((1, 0, 4))
+        layers = self._transfer(view, units, (0, *view.disk_images), {})
         sky = np.where((layers[0, :, 3:] > 0) | scene.is_wormhole, layers[0], np.nan)
         hits = np.full((3, len(units), 4), np.nan)
         hits[: len(layers) - 1] = np.where(layers[1:, :, 2:3] != 0, layers[1:], np.nan)
         x, y, shift, lag = hits.T
         r, phi = np.hypot(x, y), (np.degrees(np.arctan2(y, x)) + traced_azimuth(scene)) % 360
         directions, side = sky[:, :3] @ azimuth_turn(scene).T, np.sign(sky[:, 3])
-        return Rays(directions, side / sky[:, 3], r, phi, abs(shift), _delay(scene, r, lag), side)
+        angles = np.full_like(r, np.nan)
+        if scene.disk.model == "radio-ring":
+            cos, sin, *_ = self._transfer(replace(view, radio=True), units, view.disk_images, field_uniforms(scene)).T
+            found = (np.degrees(np.arctan2(sin, cos)) + 90) % 180 - 90
+            angles[:, : len(view.disk_images)] = np.where(np.hypot(cos, sin) > 0.5, found, np.nan)
+            angles[np.isnan(r)] = np.nan
+        return Rays(directions, side / sky[:, 3], r, phi, abs(shift), _delay(scene, r, lag), side, angles)
 
-    def _transfer(self, view: View, looks: np.ndarray) -> np.ndarray:
-        """The transfer texture's values for unit looks (N, 3), as (layers, N, 4)."""
+    def _transfer(self, view: View, looks: np.ndarray, numbers: tuple[int, ...], more: Uniforms) -> np.ndarray:
+        """The values in some layers of the transfer texture for unit looks (N, 3), as (layers, N, 4)."""
+        starts = range(0, len(looks), _AT_ONCE)
+        parts = [self._batch(view, looks[start : start + _AT_ONCE], numbers, more) for start in starts]
+        return np.concatenate(parts, axis=1, dtype=float) if parts else np.empty((len(numbers), 0, 4))
+
+    def _batch(self, view: View, looks: np.ndarray, numbers: tuple[int, ...], more: Uniforms) -> np.ndarray:
         device, count = self._tracer.device, len(looks)
         capacity = max(1 << (count - 1).bit_length(), 1 << 14)  # Few sizes are needed, so the textures last.
         array = self._looks.get(array_size(capacity), "rgba32f").texture
@@ -62,8 +80,10 @@ class RayTracer:
         results = self._results.get((1 << _COLUMN_BITS, capacity >> _COLUMN_BITS), "rgba32f")
         band, items = Band(1, _COLUMN_BITS, 0, results.size[1]), ItemRange(device.zero, capacity, end=count)
         used, layers = (results.size[0], -(-count >> _COLUMN_BITS)), []
-        for layer in 0, *view.disk_images:
-            uniforms = {"View": self._view_block.holding(view), "squares": array} | ({"image": layer} if layer else {})
+        for layer in numbers:
+            uniforms = {"View": self._view_block.holding(view), "squares": array, **more} | (
+                {"image": layer} if layer else {}
+            )
             self._tracer.trace(
                 results,
                 [TraceJob(band, items, view.tracer_defines(layer) | {"LOOKS": True, "PINHOLE_ONLY": False}, uniforms)],

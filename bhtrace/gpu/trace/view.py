@@ -38,13 +38,16 @@ class View:
     is_wormhole: bool = False  # as its scene says
     jitter: tuple[float, float] = (0.0, 0.0)  # moves every ray, in pixels
     body: TracedBody | None = None  # If there is one, the rays look for it instead of the sky and the disk.
+    radio: bool = False  # The disk is the radio ring, whose hits hold what trace/hit.glsl says.
 
     @classmethod
     def of(cls, scene: Scene, tile: Tile) -> "View":
         observer, axes = observer_of(scene), tuple(camera_axes(scene).ravel().tolist())
         model, mode = scene.disk.model, scene.overlay.false_color
-        # In false color a thick disk is shown as a thin one; magnification is the sky's alone.
-        thin = model != "none" and mode != "magnification" and (model, mode) != ("volume", "none")
+        # In false color a thick or a radio disk is shown as a thin one; magnification is the sky's alone.
+        thin = (
+            model != "none" and mode != "magnification" and (model, mode) != ("volume", "none") and not scene.is_radio
+        )
         grid = scene.hole.grid and mode == "none" and scene.camera.r > _GRID_HEIGHT * black_hole_of(scene).horizon
         lens = scene.camera.projection, film_scale(scene, tile.picture)
         measure = mode if mode in ("order", "steps") else "shift"
@@ -52,6 +55,14 @@ class View:
 
     def jittered(self, x: float, y: float) -> "View":
         return self if self.jitter == (x, y) else replace(self, jitter=(x, y))
+
+    def window(self, corner: tuple[float, float], texel: float, size: Size) -> "View":
+        """The same rays on another grid, whose texels are `texel` pixels wide and start at the pixel `corner`."""
+        width, height = picture = tuple(max(round(side / texel), 1) for side in self.tile.picture)
+        parts = zip(picture, self.tile.picture, corner, self.jitter, strict=True)
+        x, y = (new / 2 - (old / 2 - at - jitter) / texel for new, old, at, jitter in parts)
+        tile, scale = Tile((width, height), (round(x), round(y)), size), (self.scale[0] * texel, self.scale[1] * texel)
+        return replace(self, scale=scale, tile=tile, jitter=(x - round(x), y - round(y)))
 
     @property
     def size(self) -> Size:
@@ -79,7 +90,7 @@ class View:
     @cached_property
     def defines(self) -> dict[str, Any]:
         """Which equations trace it, and what they look for."""
-        sought = {"DISK": bool(self.disk), "HORIZON": self.horizon, "BODY": bool(self.body)}
+        sought = {"DISK": bool(self.disk), "HORIZON": self.horizon, "BODY": bool(self.body), "RADIO": self.radio}
         return self.observer.spacetime.defines | self.lens_defines | sought
 
     def tracer_defines(self, layer: int) -> dict[str, Any]:

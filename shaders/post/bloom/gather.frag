@@ -22,7 +22,11 @@ void main() {
         at.x = floor(low.x);
         do {  // one bilinear tap weighs 2x2 pixels
             vec2 column = pair_at(at.x, low.x, high.x);
-            sum += column.y * row.y * sanitize(textureLod(light, vec2(column.x, row.x) / pixels, 0.0).rgb);
+            vec3 tap = textureLod(light, vec2(column.x, row.x) / pixels, 0.0).rgb;
+#ifndef SIGNED
+            tap = sanitize(tap);
+#endif
+            sum += column.y * row.y * tap;
             at.x += 2.0;
         } while (at.x < high.x);
         at.y += 2.0;

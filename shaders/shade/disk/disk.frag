@@ -12,7 +12,7 @@ out vec4 color;
 void main() {
     vec4 hit = upscaled();
     float u = hit_u(disk, hit), du = pixel * length(vec2(dFdx(u), dFdy(u)));
-    color = disk_light(hit, u, layer == 3 ? without_jump(u, du) : du, pixel * dFdx(hit.xy), pixel * dFdy(hit.xy));
+    color = disk_light(hit, u, layer == 3 ? without_jump(u, du) : du, pixel * dFdx(hit.xy), pixel * dFdy(hit.xy), layer, gl_FragCoord.xy);
 #if defined(FLAT)
     float escaped = escaped_share(pixel);
     if (behind_ball(camera, hit)) color *= escaped;

@@ -1,0 +1,82 @@
+"""A telescope's beam, which is a Gaussian blur. It is done on a small copy of the light, one axis at a time."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from bhtrace.gpu.device import Device, Size, Texture
+from bhtrace.gpu.post.tiles import Tile
+from bhtrace.gpu.targets import TargetCache
+
+NARROWEST = 0.35  # pixels. A beam with a smaller standard deviation would not show.
+REACH = 4.0  # standard deviations, as in post/blur.frag
+TEXELS_IN_SIGMA = 5.0  # of the copy and of the result, which is then smooth enough to enlarge linearly
+_LARGEST = 4096  # texels along the longer side of the copy of a whole picture
+
+
+class Raster(NamedTuple):
+    """A grid of square texels, laid over a picture's pixels."""
+
+    corner: tuple[float, float]  # in pixels of the whole picture
+    texel: float  # pixels
+    size: Size
+
+    @classmethod
+    def covering(cls, low: Iterable[float], high: Iterable[float], texel: float, block: int) -> "Raster":
+        """Its corner and its size are whole `block`s of texels, so tiles agree and a moving view keeps its textures."""
+        firsts = [math.floor(each / texel / block) for each in low]
+        width, height = (
+            block * max(math.ceil(end / texel / block) - first, 1) for first, end in zip(firsts, high, strict=True)
+        )
+        return cls((firsts[0] * block * texel, firsts[1] * block * texel), texel, (width, height))
+
+    def placing(self, origin: tuple[int, int]) -> tuple[float, float, float, float]:
+        """The offset and scale that take a pixel of the tile at `origin` to texture coordinates."""
+        width, height = (self.texel * side for side in self.size)
+        return (origin[0] - self.corner[0]) / width, (origin[1] - self.corner[1]) / height, 1 / width, 1 / height
+
+
+class Beam:
+    def __init__(self, device: Device) -> None:
+        self._device = device
+        self._copy, self._across, self._result = TargetCache(device), TargetCache(device), TargetCache(device)
+
+    def over_picture(self, picture: Size, sigma: float, tiles: Iterable[tuple[Texture, Tile]]) -> Texture:
+        """A whole picture of visible light, blurred. What lies beyond its edges is not known, and is left out."""
+        longest = max(picture)
+        texel = max(
+            min(2 ** math.floor(math.log2(max(sigma / TEXELS_IN_SIGMA, 1))), longest / 32), longest / _LARGEST, 1
+        )
+        width, height = (max(round(side / texel), 1) for side in picture)
+        span, raster = (picture[0] / width, picture[1] / height), Raster((0, 0), texel, (width, height))
+        copy = self.reduced(((light, tile.origin) for light, tile in tiles), raster.size, span, signed=False)
+        return self.blurred(copy, raster, raster, max(sigma, 0.1))
+
+    def reduced(
+        self, parts: Iterable[tuple[Texture, tuple[int, int]]], size: Size, span: tuple[float, float], signed: bool
+    ) -> Texture:
+        """The means of blocks that `span` so many texels. Each of the `parts` of the light comes with its origin."""
+        device, copy = self._device, self._copy.get(size, "rgba16f")
+        device.clear(copy)
+        program = device.program("common/screen.vert", "post/bloom/gather.frag", SIGNED=signed)
+        for light, origin in parts:
+            device.draw(program, copy, {"light": light, "span": span, "origin": origin}, blend="add")
+        return copy.texture
+
+    def blurred(
+        self, light: Texture, source: Raster, result: Raster, sigma: float, gain: float = 1.0, dark_beyond: bool = False
+    ) -> Texture:
+        """`sigma` is in pixels. The blur that coarse texels add by themselves is allowed for."""
+        program = self._device.program("common/screen.vert", "post/blur.frag")
+        own = (source.texel**2 - 1) / 12 + (result.texel > 1) * result.texel**2 / 6
+        sigma = math.sqrt(max(sigma * sigma - own, sigma * sigma / 4)) / source.texel
+        targets = (
+            self._across.get((result.size[0], source.size[1]), "rgba16f"),
+            self._result.get(result.size, "rgba16f"),
+        )
+        for axis, target in enumerate(targets):
+            placing = (result.corner[axis] - source.corner[axis]) / source.texel, result.texel / source.texel
+            uniforms = {"light": light, "axis": (1 - axis, axis), "placing": placing, "sigma": sigma}
+            self._device.draw(program, target, uniforms | {"gain": math.sqrt(gain), "dark_beyond": dark_beyond})
+            light = target.texture
+        return light
