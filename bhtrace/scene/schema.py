@@ -373,7 +373,7 @@ class Telescope(Section):
         "heat", "The colors that stand for radio light.", label="Color map"
     )
     stretch: float = setting(
-        1.0, "The color map follows this root of the brightness; more brings out faint light.", 1, 4, label="Stretch"
+        1.0, "The color map follows this root of the brightness; more brings out faint light.", 0.5, 4, label="Stretch"
     )
     data: str = setting(
         "none", "A CSV file of measured visibilities, for the plot.", names=("none",), path=True, label="Measurements"

@@ -17,12 +17,12 @@ uniform float fineness;  // multiplies the number of samples
 const float SCALE = 10.0;      // of the density, in M
 const float THINNEST = 4.5;    // h cos(theta) beyond which there is too little gas to matter
 
-// Both are per unit of Mino time.
 struct Sample {
-    float emission, absorption;
+    float emission, absorption;  // per unit of Mino time
+    float u;
 };
 
-#define NO_SAMPLE Sample(0.0, 0.0)
+#define NO_SAMPLE Sample(0.0, 0.0, 0.0)
 
 // -p . U for the gas, with the ray's energy at the camera as 1.
 float frequency_in_gas(Ray ray, Radial at, float z) {
@@ -59,7 +59,7 @@ Sample sample_at(Ray ray, Place place, float spread, out float stride) {
     // The gas measures a length of rho^2 nu for each unit of Mino time.
     float column = (r * r + ray.a2 * place.z * place.z) * exp(-0.5 * (r * r / (SCALE * SCALE) + height * height));
     if (r > 0.99 * extent || abs(height) > 0.99 * THINNEST || at.u > camera.u_plus) column = 0.0;
-    return Sample(gain * column * exp2(-(2.0 + flow.x) * log_nu), flow.w * column * exp2(-(1.5 + flow.x) * log_nu));
+    return Sample(gain * column * exp2(-(2.0 + flow.x) * log_nu), flow.w * column * exp2(-(1.5 + flow.x) * log_nu), at.u);
 }
 
 // Adds the light of the stretch between two samples, `time` long. Alpha is the share of light that is stopped so far.
@@ -68,3 +68,6 @@ void add_stretch(Sample near, Sample far, float time, inout vec4 light) {
     float escaping = tau > 0.01 ? (1.0 - exp(-tau)) / tau : 1.0 - 0.5 * tau;  // of the stretch's own light
     light += (1.0 - light.a) * escaping * vec4(vec3(0.5 * (near.emission + far.emission) * time), tau);
 }
+
+// Whether a ray that is on its way out has left the gas for good.
+bool has_left(Sample near, Sample far) { return far.u < 1.0 / extent; }

@@ -1,6 +1,6 @@
 // Sums the light of the radio flow, or with JET that of the jet, from the camera back along the ray.
 //
-// Each of the two gives a `Sample`, `sample_at`, which also says how long to wait for the next, and `add_stretch`.
+// Each of the two gives a `Sample`, `sample_at`, which also says how long to wait for the next, `add_stretch` and `has_left`.
 // As in shade/volume/gas.frag, no loop lies more than one deep in another.
 #include "shade/volume/march.glsl"
 #ifdef JET
@@ -22,7 +22,7 @@ void main() {
     float rays = abs(outside - 0.5) < 2.0 ? edge_rays : 1.0;
     // Such rays keep the same distances from the edge all the way round it, so that the ring does not break into dots.
     float gap = 2.0 * pixel / rays, first = rays > 1.0 ? (floor(outside / gap + 1.0 - 0.5 * rays + 0.5) - 0.5) * gap - outside : 0.0;
-    float spread = grid.z * pixel * abs(lens.scale.x), k = 0.0, total = 1e-9, time = 0.0;
+    float spread = pixel * abs(lens.scale.x), k = 0.0, total = 1e-9, time = 0.0;
     vec4 light = vec4(0.0), sum = vec4(0.0);
 
     Ray ray = launch(camera, look_at(lens, here));
@@ -48,10 +48,9 @@ void main() {
             float stride, since = time - max(walk.t - walk.h, 0.0);
             Sample far = sample_at(ray, place, spread, stride);
             add_stretch(near, far, since, light);
+            bool gone = place.du < 0.0 && has_left(near, far);
             near = far;
             time = stride;
-            // No ray turns back from beyond r = 5.
-            bool gone = place.du < 0.0 && ray.origin.u + place.w < min(1.0 / extent, 0.2);
             more = move_on(walk, stride) && !gone && light.a < 0.999 && ++samples < MAX_SAMPLES;
         } while (more && in_step(walk));
         if (!more) {

@@ -37,6 +37,9 @@ float step_rate(Ray ray, Coordinates x, Coordinates v, Coordinates f) {
     float turning = abs(f[W] - 2.0 * ray.A * u * du) / (abs(at.p + abs(du)) + 1e-9);
     float plunging = max(du, 0.0) * abs(1.0 - a2 * u) / (abs(at.D) + 1e-9);
     float dragged = WEIGHT_TURN * turning + (WEIGHT_PLUNGE + WEIGHT_WINDING * a2 * u * u) * plunging;
+#ifdef RADIO
+    dragged = 0.0;  // Neither psi nor the delay is summed.
+#endif
     // The error in psi goes as the spin times the step's fourth power, hence the fourth root.
     return sqrt(swing2) + climbing + ray.root_a * dragged;
 }

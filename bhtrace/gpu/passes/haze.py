@@ -25,8 +25,5 @@ class Haze:
         uniforms = {"haze": _DEPTH * scene.disk.haze, "gain": _GLOW * 2**scene.film.exposure}
         view = replace(frame.view, disk=(floor, floor))
         medium = Medium(view, "shade/volume/haze.frag", shift_defines(scene), frame.colors | uniforms)
-        return [
-            Layer(
-                HAZE_DEPTH, partial(copy, self._device, frame.target, self._marcher.march(frame, medium), blend="over")
-            )
-        ]
+        light = self._marcher.march(medium, frame.quality.roughness)
+        return [Layer(HAZE_DEPTH, partial(copy, self._device, frame.target, light, blend="over"))]

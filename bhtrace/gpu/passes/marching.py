@@ -12,7 +12,6 @@ from typing import Any, NamedTuple
 
 from bhtrace import glsl
 from bhtrace.gpu.device import Device, Texture
-from bhtrace.gpu.passes.contract import Frame
 from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.view import View, ViewBlock
 
@@ -34,9 +33,9 @@ class Marcher:
         self._device, self._view_block = device, ViewBlock(device)
         self._levels = {spacing: TargetCache(device) for spacing in _MARGINS}
 
-    def march(self, frame: Frame, medium: Medium) -> Texture:
-        """Returns the light, which may reach past the view. With a roughness of 0, every pixel is marched."""
-        device, tolerance, (view, shader, defines, uniforms, edge_rays) = self._device, frame.quality.roughness, medium
+    def march(self, medium: Medium, tolerance: float) -> Texture:
+        """Returns the light, which may reach past the view. With a `tolerance` of 0, every pixel is marched."""
+        device, (view, shader, defines, uniforms, edge_rays) = self._device, medium
         defines = defines | {key: view.defines[key] for key in ("FLAT", "KERR", "PINHOLE_ONLY")}
         uniforms = uniforms | {"View": self._view_block.holding(view)}
         anchor = [math.floor(part / _CELL) * _CELL for part in view.uniforms["lens"]["center"]]

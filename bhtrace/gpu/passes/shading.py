@@ -61,7 +61,7 @@ class Shading:
         self._thin_disk, self._volume, body = ThinDisk(device, self._gas), Volume(device, self._gas), BodyPass(tracer)
         sky = SkyPass(device, self._skies, self._far_skies, self._starlight)
         self._light_passes: list[Pass] = [sky, Haze(device), self._thin_disk, self._volume, body]
-        self._jet = Jet(device, self._gas)
+        self._jet = Jet(device, self._gas, lambda scene, quality: finish(self.load(scene, quality.basic))["pattern"])
         self.radio = RadioLight(tracer, self._jet)
         self._false_color_passes: list[Pass] = [self._false_color, body]
         self.basic = BasicPass(device, body, self._basic_sources)
@@ -107,7 +107,9 @@ class Shading:
     def without_placeholders(self, scene: Scene) -> Scene:
         """The scene less each part that has a placeholder, which leaves what its basic picture has to load."""
         assets = self.assets(scene).items() if self.placeholders else ()
-        covered = {_PART_KEYS[part]: "none" for part, (name, _) in assets if name in self.placeholders}
+        covered: dict[str, Any] = {_PART_KEYS[part]: "none" for part, (name, _) in assets if name in self.placeholders}
+        if "disk.model" in covered:  # A jet has the same pattern.
+            covered["radio.jet"] = 0.0
         if scene.disk.model == "image":
             covered.pop("disk.model", None)
         return scene.updated(covered) if covered else scene

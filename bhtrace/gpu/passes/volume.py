@@ -67,7 +67,7 @@ class Volume:
         uniforms |= {"fineness": quality.fineness, "pixel": frame.sample.width}
         view, edge_rays = replace(frame.view, disk=disk_radii(scene)), round(_EDGE_RAYS * quality.fineness)
         medium = Medium(view, "shade/volume/gas.frag", defines, uniforms, edge_rays)
-        light = self._marcher.march(frame, medium)
+        light = self._marcher.march(medium, frame.quality.roughness)
         return [Layer(image_depth(1), partial(copy, self._device, frame.target, light, blend="over"))]
 
     def _make_clouds(self, seed: int) -> Job[Density]:

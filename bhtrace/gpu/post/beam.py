@@ -10,8 +10,12 @@ from bhtrace.gpu.targets import TargetCache
 
 NARROWEST = 0.35  # pixels. A beam with a smaller standard deviation would not show.
 REACH = 4.0  # standard deviations, as in post/blur.frag
-TEXELS_IN_SIGMA = 5.0  # of the copy and of the result, which is then smooth enough to enlarge linearly
 _LARGEST = 4096  # texels along the longer side of the copy of a whole picture
+
+
+def coarsest_texel(sigma: float) -> float:
+    """The widest, in pixels, that does not show when light with such a blur is enlarged linearly."""
+    return max(sigma / 5, min(sigma / 1.6, 1.1 * math.sqrt(sigma)), 1.0)
 
 
 class Raster(NamedTuple):
@@ -30,6 +34,12 @@ class Raster(NamedTuple):
         )
         return cls((firsts[0] * block * texel, firsts[1] * block * texel), texel, (width, height))
 
+    @classmethod
+    def around(cls, tile: Tile, margin: float, texel: float, block: int) -> "Raster":
+        """One that covers a tile, and a `margin` in pixels on each side."""
+        high = [at + side + margin for at, side in zip(tile.origin, tile.size, strict=True)]
+        return cls.covering([at - margin for at in tile.origin], high, texel, block)
+
     def placing(self, origin: tuple[int, int]) -> tuple[float, float, float, float]:
         """The offset and scale that take a pixel of the tile at `origin` to texture coordinates."""
         width, height = (self.texel * side for side in self.size)
@@ -44,9 +54,7 @@ class Beam:
     def over_picture(self, picture: Size, sigma: float, tiles: Iterable[tuple[Texture, Tile]]) -> Texture:
         """A whole picture of visible light, blurred. What lies beyond its edges is not known, and is left out."""
         longest = max(picture)
-        texel = max(
-            min(2 ** math.floor(math.log2(max(sigma / TEXELS_IN_SIGMA, 1))), longest / 32), longest / _LARGEST, 1
-        )
+        texel = max(min(2 ** math.floor(math.log2(coarsest_texel(sigma))), longest / 32), longest / _LARGEST, 1)
         width, height = (max(round(side / texel), 1) for side in picture)
         span, raster = (picture[0] / width, picture[1] / height), Raster((0, 0), texel, (width, height))
         copy = self.reduced(((light, tile.origin) for light, tile in tiles), raster.size, span, signed=False)

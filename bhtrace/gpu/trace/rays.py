@@ -10,7 +10,7 @@ from bhtrace.gpu.device import Uniforms
 from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.tracer import Band, TraceJob, Tracer
-from bhtrace.gpu.trace.view import View, ViewBlock
+from bhtrace.gpu.trace.view import RADIO_STEP, View, ViewBlock
 from bhtrace.limits import unit_vectors
 from bhtrace.physics.camera.view import azimuth_turn, traced_azimuth
 from bhtrace.physics.spacetimes import black_hole_of
@@ -51,6 +51,7 @@ class RayTracer:
         units = unit_vectors(looks, "looks")
         thin = "none" if scene.disk.model == "none" else "blackbody"
         view = View.of(scene.updated({"disk.model": thin, "overlay.false_color": "none"}), Tile.whole((1, 1)))
+        view = replace(view, max_step=RADIO_STEP) if scene.disk.model == "radio-ring" else view
         layers = self._transfer(view, units, (0, *view.disk_images), {})
         sky = np.where((layers[0, :, 3:] > 0) | scene.is_wormhole, layers[0], np.nan)
         hits = np.full((3, len(units), 4), np.nan)

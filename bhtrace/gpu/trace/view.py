@@ -21,6 +21,9 @@ _PROJECTIONS = {
     name: int(glsl.constant("trace/projection.glsl", name.upper())) for name in SETTINGS["camera.projection"].names
 }
 _GRID_HEIGHT = 1.03  # in horizon radii. Followed back, light winds around the horizon itself without end.
+# The radio ring's photon rings are measured. This step puts a third hit within 0.1% of its radius, where the longest
+# leaves it 3% off, which no picture of a glowing disk shows.
+RADIO_STEP = 0.3
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,7 @@ class View:
     jitter: tuple[float, float] = (0.0, 0.0)  # moves every ray, in pixels
     body: TracedBody | None = None  # If there is one, the rays look for it instead of the sky and the disk.
     radio: bool = False  # The disk is the radio ring, whose hits hold what trace/hit.glsl says.
+    max_step: float = 1.0  # of the integrator
 
     @classmethod
     def of(cls, scene: Scene, tile: Tile) -> "View":
@@ -101,7 +105,7 @@ class View:
     def uniforms(self) -> dict[str, Any]:
         """The members of the uniform block in shaders/trace/view.glsl."""
         camera = self.observer.spacetime.camera_uniforms(self.observer)
-        camera["step"] = self._step(camera["u"] / camera["u_plus"])
+        camera["step"] = min(self._step(camera["u"] / camera["u_plus"]), self.max_step)
         lens: dict[str, Any] = {"axes": np.reshape(self.axes, (3, 3)), "center": self._center, "scale": self.scale}
         lens["projection"] = _PROJECTIONS[self.projection]
         return {"camera": camera, "lens": lens, "disk": {} if self.is_wormhole else self._disk_uniform()}

@@ -8,7 +8,7 @@ from bhtrace.scene.schema import Telescope
 
 # These are sRGB, and evenly spaced. The first is in the manner of the Event Horizon Telescope's pictures.
 _STOPS = {
-    "heat": "000000 420400 820e00 bb3000 e86400 fc9a1a ffcb5c ffeeae fffdf4",
+    "heat": "000000 240200 620900 a62200 dd5600 fa9214 ffc856 ffedaa fffdf4",
     "ice": "000000 0a1440 132f7c 1a54b0 2880d2 4faae6 8bcff2 c8ebfa f8feff",
     "gray": "000000 404040 808080 c0c0c0 ffffff",
 }

@@ -19,7 +19,7 @@ from bhtrace.gpu.quality import Quality
 from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.adaptive_grid import AdaptiveGrid, GridRequest
 from bhtrace.gpu.trace.tracer import Tracer
-from bhtrace.gpu.trace.view import View
+from bhtrace.gpu.trace.view import RADIO_STEP, View
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.radio import beam_sigma, full_scale, peak_intensity
 from bhtrace.scene import Scene
@@ -86,7 +86,7 @@ class RadioLight:
     def draw_stokes(self, target: Target, scene: Scene, view: View, quality: Quality) -> None:
         """Draw I, Q and U in their own units, into a target of 32-bit floats."""
         uniforms = self._stokes_map(scene, view, quality, 1.0, True, 0).uniforms(scene, view, 1.0)
-        self._device.draw(self._device.program("common/screen.vert", "radio/stokes.frag"), target, uniforms)
+        self._device.draw(self._device.program("common/screen.vert", "radio/enlarge.frag"), target, uniforms)
 
     def _stokes_map(
         self, scene: Scene, view: View, quality: Quality, width: float, polarized: bool, margin: int
@@ -101,7 +101,8 @@ class RadioLight:
         light, unit = self._trace(scene, view, quality, width, polarized, raster), peak_intensity(scene)
         if sigma >= NARROWEST:
             reduced = Raster(raster.corner, raster.texel * span, (raster.size[0] // span, raster.size[1] // span))
-            light = self._beam.reduced([(light, (0, 0))], reduced.size, (span, span), signed=True)
+            if span > 1:
+                light = self._beam.reduced([(light, (0, 0))], reduced.size, (span, span), signed=True)
             raster, sharp, unit = (
                 blurred_raster(view.tile, sigma, margin),
                 unit,
@@ -115,7 +116,8 @@ class RadioLight:
         self, scene: Scene, view: View, quality: Quality, width: float, polarized: bool, raster: Raster
     ) -> Texture:
         target, ring = self._traced.get(raster.size, "rgba16f"), scene.disk.model == "radio-ring"
-        view = replace(view.window(*raster), disk=disk_radii(scene) if ring else None, horizon=False, radio=ring)
+        view = replace(view.window(*raster), horizon=False)
+        view = replace(view, disk=disk_radii(scene), radio=True, max_step=RADIO_STEP) if ring else view
         images = shown_images(scene)
         request = GridRequest(view, quality, (2, 3) if images == (3,) else images)  # The second's cells list the lines.
         frame = Frame(target, scene, Sample(width=width if raster.texel == 1 else 1.0), {}, self.grid, request)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from bhtrace.gpu.device import Size
-from bhtrace.gpu.post.beam import NARROWEST, REACH, TEXELS_IN_SIGMA, Raster
+from bhtrace.gpu.post.beam import NARROWEST, REACH, Raster, coarsest_texel
 from bhtrace.gpu.post.tiles import MAX_TILE, Tile
 from bhtrace.gpu.quality import Quality
 from bhtrace.physics.camera import shadow
@@ -26,13 +26,12 @@ def traced_raster(scene: Scene, tile: Tile, quality: Quality, sigma: float, marg
     """That of a tile with a `margin`, and the side of the squares of texels that the blur may average first."""
     least = math.ceil(math.sqrt(math.prod(tile.picture) / _BASIC_RAYS)) if quality.basic else 1
     if sigma < NARROWEST:
-        low, high = np.subtract(tile.origin, margin), np.add(tile.origin, tile.size) + margin
-        return Raster.covering(low.tolist(), high.tolist(), least, 4 if margin or least > 1 else 1), 1
+        return Raster.around(tile, margin, least, 1), 1
     reach, (first, last) = margin + REACH * sigma, _lit_box(scene, tile)
     side = max(float((np.minimum(last, np.add(tile.picture, reach)) - np.maximum(first, -reach)).max()), 1e-3)
     texel = min(sigma / 2, _DETAIL / pixel_length(scene, tile.picture) / quality.fineness)
     texel = max(texel, min(least, side / _FEWEST), min(sigma / 2, side / _MOST))
-    span = min(1 << max(math.floor(math.log2(sigma / texel / TEXELS_IN_SIGMA)), 0), _MAX_SPAN)
+    span = min(1 << max(math.floor(math.log2(coarsest_texel(sigma) / texel)), 0), _MAX_SPAN)
     low, high = np.subtract(tile.origin, reach), np.add(tile.origin, tile.size) + reach
     low, high = np.maximum(low, first), np.minimum(high, last)
     return Raster.covering(low.tolist(), high.tolist(), texel, _BLOCK), span
@@ -40,9 +39,8 @@ def traced_raster(scene: Scene, tile: Tile, quality: Quality, sigma: float, marg
 
 def blurred_raster(tile: Tile, sigma: float, margin: int) -> Raster:
     """That of the light after the beam."""
-    texel = max(sigma / TEXELS_IN_SIGMA, 1.0)
-    low, high = np.subtract(tile.origin, margin + texel), np.add(tile.origin, tile.size) + margin + texel
-    return Raster.covering(low.tolist(), high.tolist(), texel, _BLOCK // 2)
+    texel = coarsest_texel(sigma)
+    return Raster.around(tile, margin + texel, texel, _BLOCK // 2)
 
 
 def supersampling(scene: Scene, size: Size) -> int:

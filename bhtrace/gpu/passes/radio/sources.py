@@ -64,7 +64,7 @@ class RadioFlow:
         floor = _FLOOR * black_hole_of(scene).horizon
         edge_rays = 1 if frame.quality.basic else round(_EDGE_RAYS * frame.quality.fineness)
         medium = Medium(replace(frame.view, disk=(floor, floor)), "radio/march.frag", {}, uniforms, edge_rays)
-        light = self._marcher.march(frame, medium)
+        light = self._marcher.march(medium, frame.quality.roughness)
         return [
             Layer(image_depth(1), partial(copy, self._device, frame.target, light, share=INTENSITY_ONLY, blend="add"))
         ]

@@ -1,4 +1,4 @@
-// The Stokes parameters at every pixel, for the host to read.
+// The map at every pixel: the Stokes parameters for the host to read, or the colors of a jet in visible light.
 #include "radio/stokes_map.glsl"
 
 out vec4 color;
