@@ -6,13 +6,41 @@ in UTF-8, because a header can hold only ASCII. With astropy, `fits.getdata(path
 
 import re
 import unicodedata
+from pathlib import Path
 
 import numpy as np
+
+from bhtrace.errors import InputError
+from bhtrace.gpu.device import Size
+from bhtrace.gpu.renderer import Renderer
+from bhtrace.physics.radio import FREQUENCY, SOURCES, janskys, pixel_angle, source_at
+from bhtrace.scene import Scene
+from bhtrace.scene.schema import RADIO_DISKS
 
 _BLOCK = 2880  # bytes; every header, and the data after it, fills a whole number of blocks
 _MICROARCSECONDS_PER_DEGREE = 3.6e9
 
 _Value = bool | int | float | str
+
+
+def check_for_fits(scene: Scene, path: Path) -> None:
+    """Raises InputError unless the scene is one flat picture of radio light."""
+    if scene.disk.model not in RADIO_DISKS:
+        raise InputError(
+            f"cannot write {path}: FITS holds radio light, so disk.model must be {' or '.join(RADIO_DISKS)}"
+        )
+    if (scene.camera.projection, scene.camera.stereo) != ("pinhole", "none"):
+        raise InputError(
+            f"cannot write {path}: FITS holds one flat picture, so it needs a pinhole camera without stereo"
+        )
+
+
+def fits_of(renderer: Renderer, scene: Scene, size: Size, quality: str, scene_text: str) -> bytes:
+    """A hole at the distance of M87* or Sgr A* gets its name and place, which eht-imaging needs to match its data."""
+    angle, source = pixel_angle(scene, size), source_at(scene.hole.distance)
+    stokes = renderer.stokes(scene, size, quality).astype(float) * janskys(scene, angle * angle)
+    name = next((name for name, known in SOURCES.items() if known is source), "bhtrace")
+    return encode_fits(stokes, angle, name, source.position if source else (0.0, 0.0), FREQUENCY, scene_text)
 
 
 def encode_fits(

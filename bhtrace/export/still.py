@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from bhtrace.errors import InputError
+from bhtrace.export.fits import check_for_fits, fits_of
 from bhtrace.export.formats import FORMATS
 from bhtrace.export.frame_renderer import FrameRenderer, FrameRequest
 from bhtrace.export.lens_file import write_lens_file
@@ -20,8 +21,10 @@ def render_still(scene: Scene, path: Path, size: Size, quality: str, backend: st
     suffix = path.suffix.lower()
     if suffix in FORMATS:
         FORMATS[suffix].check()
+    elif suffix == ".fits":
+        check_for_fits(scene, path)
     elif suffix != ".npz":
-        raise InputError(f"cannot write {path}: the name must end in {', '.join(FORMATS)} or .npz")
+        raise InputError(f"cannot write {path}: the name must end in {', '.join(FORMATS)}, .fits or .npz")
     text = scene_text(scene, path.parent)
     check_writable(path)
     sweep_partials(path.parent, [path])
@@ -34,9 +37,11 @@ def render_still(scene: Scene, path: Path, size: Size, quality: str, backend: st
         if suffix == ".npz":
             with whole_file(path) as partial:
                 write_lens_file(renderer, scene, size, text, partial, progress)
+            return
+        if suffix == ".fits":
+            data = fits_of(renderer, scene, size, quality, text)
         else:
-            data = FrameRenderer(renderer).render(
-                FrameRequest(scene, size, quality, samples, suffix, ((SCENE, text),)), progress
-            )
-            with whole_file(path) as partial:
-                partial.write_bytes(data)
+            request = FrameRequest(scene, size, quality, samples, suffix, ((SCENE, text),))
+            data = FrameRenderer(renderer).render(request, progress)
+        with whole_file(path) as partial:
+            partial.write_bytes(data)

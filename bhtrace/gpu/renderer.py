@@ -10,6 +10,7 @@ from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu.device import Device, Size, Texture
 from bhtrace.gpu.jobs import Job, finish
 from bhtrace.gpu.passes.basic import simplified
+from bhtrace.gpu.passes.radio.light import RadioLight
 from bhtrace.gpu.passes.radio.rasters import supersampling
 from bhtrace.gpu.passes.shading import Shading
 from bhtrace.gpu.passes.stars.images import ImageFinder, Images, images_among_rays
@@ -37,6 +38,7 @@ class Stages:
     def __init__(self, device: Device, compute: bool) -> None:
         self.tracer = tracer = Tracer(device, compute)
         self.shading, self.rays, self.images = Shading(tracer), RayTracer(tracer), ImageFinder(tracer)
+        self.radio = RadioLight(tracer, self.shading.jet)  # for `stokes`, so that a live frame keeps its own textures
         accumulator, bloom = Accumulator(self.shading), Bloom(device)
         self.frames = FrameAssembler(self.shading, accumulator, bloom)
         self.posters = PosterAssembler(device, accumulator, bloom)
@@ -134,13 +136,16 @@ class Renderer:
         size, quality, stages = checked_size(size), quality_named(quality), self.stages
         if scene.disk.model not in RADIO_DISKS:
             raise InputError(f"only radio light has a flux: set disk.model to {' or '.join(RADIO_DISKS)}")
-        scene, factor = scene.updated({"overlay.false_color": "none"}), supersampling(scene, size)
+        scene, factor = (
+            scene.updated({"overlay.false_color": "none"}),
+            1 if quality.basic else supersampling(scene, size),
+        )
         fine = factor * size[0], factor * size[1]
         stokes = np.empty((*fine[::-1], 3), "f4")
         for tile in cut(fine, safe_side(scene, fine, quality)):
             with self._active():
                 target = stages.read_back.get(tile.size, "rgba32f")
-                stages.shading.radio.draw_stokes(target, scene, View.of(scene, tile), quality)
+                stages.radio.draw_stokes(target, scene, View.of(scene, tile), quality)
                 stokes[tile.window] = self.device.read(target, components=3)
         return stokes.reshape(size[1], factor, size[0], factor, 3).mean(axis=(1, 3))
 

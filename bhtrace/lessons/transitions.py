@@ -68,7 +68,7 @@ def _mixed(key: str, a: Scene, b: Scene, share: float) -> Any:
     setting, first, last = SETTINGS[key], a.get(key), b.get(key)
     if key == "disk.inner" and not a.is_wormhole:
         first, last = (black_hole_of(end).isco if end.disk.inner == "isco" else end.disk.inner for end in (a, b))
-    is_mixable = setting.kind in ("number", "vector") and "isco" not in (first, last)
+    is_mixable = setting.kind in ("number", "vector") and not (isinstance(first, str) or isinstance(last, str))
     if not is_mixable or (key in _UNSET_AT_ZERO and not (np.any(first) and np.any(last))):
         return first if share < 0.5 else last
     if key in ("camera.yaw", "camera.pitch") and abs(zoom := b.camera.fov - a.camera.fov) > 1e-6:

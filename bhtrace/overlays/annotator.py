@@ -27,7 +27,7 @@ _TILE = 4096  # pixels: a poster can be larger than any texture
 
 def has_marks(scene: Scene) -> bool:
     """Whether the scene asks for anything to be drawn over its picture."""
-    return scene.overlay != Overlay(ray=scene.overlay.ray)
+    return scene.overlay != Overlay(ray=scene.overlay.ray) or scene.telescope.image != "none"
 
 
 class Annotator:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from bhtrace.assets.radio.files import image_of
 from bhtrace.experiments.table import Measurement
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.passes.false_color import LEGENDS
@@ -31,13 +32,18 @@ from bhtrace.overlays.marks.labels import draw_labels
 from bhtrace.overlays.marks.sky_map import sky_map_card
 from bhtrace.overlays.marks.star import chosen_stars, draw_stars
 from bhtrace.overlays.panes import Pane, Point, eye_panes, pane_at
+from bhtrace.overlays.telescope.comparison import comparison_card
+from bhtrace.overlays.telescope.scale import draw_scale, telescope_card
+from bhtrace.overlays.telescope.visibility import visibility_card
 from bhtrace.physics.camera.stereo import eyes
 from bhtrace.physics.camera.view import look_pixels, pixel_looks
+from bhtrace.physics.radio import pixel_angle
 from bhtrace.scene import Scene
 
 _WIDEST_DIAGRAM, _WIDEST_ENLARGED = 0.35, 0.52  # of the area: a diagram by itself, and any card in enlarged text
 _DIAGRAM_BELOW = 0.56  # of the width under the picture
 INSET_TEXT = 0.65  # of the size of other text, on the picture in the laboratory
+_SCALE_TEXT = 0.85  # and on the telescope's scale
 _HANDLE, _BAND = 0.8, 2.1  # in units of the text's size: the split view's handle, and the height that it takes
 
 
@@ -85,16 +91,14 @@ class Overlays:
                 widest = _WIDEST_DIAGRAM
                 if top is not None and not overlay.split:
                     rooms = [(area[0], min(top, area[1]), area[2], area[3])]
-            elif overlay.scale != "none":
+            elif overlay.scale != "none" or overlay.visibility or scene.telescope.image != "none":
                 widest = _WIDEST_DIAGRAM
             widest = min(widest * max(text_scale, 1), _WIDEST_ENLARGED)
             if below:
                 return CardPlaces(_draw_below(scene, cards, views, area, below, pen), [])
             boxes = [draw_cards(cards, room, pen.em, widest) for room in rooms]
             over_picture = [box for room in boxes for box in room]
-            if overlay.labels:
-                for view in views:
-                    draw_labels(_sides(view), area, over_picture)
+            _draw_around_cards(views, area, over_picture)
         return CardPlaces([room[0] for room in boxes if room and overlay.rays], over_picture)
 
     def draw_laboratory(
@@ -122,9 +126,7 @@ class Overlays:
         with clipped(picture.box):
             cards = _draw_views(scene, views)
             figure, free = self._figure(middles) if with_paths else None, _draw_dividers(middles, area)
-            if scene.overlay.labels:
-                for view in views:
-                    draw_labels(_sides(view), free, covered)
+            _draw_around_cards(views, free, covered)
         return figure, cards
 
     def _figure(self, middles: list[Canvas]) -> PathFigure:
@@ -157,16 +159,33 @@ def has_cards(scene: Scene) -> bool:
         or overlay.critical
         or overlay.clocks
         or overlay.units
+        or overlay.visibility
+        or scene.telescope.image != "none"
         or overlay.scale != "none"
         or bool(overlay.star.strip())
     )
 
 
+def _draw_around_cards(views: list[Canvas], area: Box, covered: Sequence[Box]) -> None:
+    """The marks that look for room: the telescope's scale, and then the labels."""
+    for view in views:
+        scene, taken = view.scene, list(covered)
+        if scene.overlay.telescope and not scene.overlay.in_laboratory:
+            room = (
+                max(area[0], view.box[0]),
+                max(area[1], view.box[1]),
+                min(area[2], view.box[2]),
+                min(area[3], view.box[3]),
+            )
+            pen = Pen(math.ceil(_SCALE_TEXT * view.pen.em))
+            taken.append(draw_scale(pen, scene.telescope.beam, pixel_angle(scene, view.pane.size), room, covered))
+        if scene.overlay.labels:
+            draw_labels(_sides(view), area, taken)
+
+
 def _draw_below(scene: Scene, cards: list[Card], views: list[Canvas], area: Box, room: Box, pen: Pen) -> list[Box]:
     """The labels in `area`, and the cards side by side in `room`. Returns the place of any diagram of paths."""
-    if scene.overlay.labels:
-        for view in views:
-            draw_labels(_sides(view), area, [])
+    _draw_around_cards(views, area, [])
     left, top, right, bottom = room
     rows = [row for card in cards for row in card.drawn_rows]
     # The first card goes on the left. Of a diagram's card only the title and the diagram do.
@@ -185,6 +204,9 @@ def _draw_views(scene: Scene, views: list[Canvas]) -> list[Card]:
     colors = LEGENDS.get(overlay.false_color)
     cards = [
         Card(colors.title, [colors, *keys]) if colors else Card("Legend", keys, shows_title=False),
+        comparison_card(views[-1], image) if (image := image_of(scene)) else None,
+        visibility_card(views[-1]) if overlay.visibility else None,
+        telescope_card(scene) if overlay.telescope and not overlay.in_laboratory else None,
         sky_map_card(_sides(views[-1])[-1], chosen_stars(scene)) if overlay.critical else None,
         clocks_card(scene) if overlay.clocks else None,
         size_card(scene) if overlay.scale != "none" else None,

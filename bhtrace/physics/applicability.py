@@ -18,6 +18,7 @@ _REFUSED = {
     "disk.haze": _NO_DISK,
     "radio.jet": _NO_DISK,
     "telescope.beam": _NO_MASS,
+    "telescope.image": _NO_MASS,
     "overlay.telescope": _NO_MASS,
     "overlay.visibility": _NO_DISK,
     "body.model": NO_GRAVITY,

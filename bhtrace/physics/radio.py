@@ -28,6 +28,7 @@ class Source:
     """A black hole that the Event Horizon Telescope has imaged, with the collaboration's published figures."""
 
     name: str
+    preset: str
     distance: float  # parsecs
     position: tuple[float, float]  # right ascension and declination, in degrees
     flux: float  # janskys, of the ring and what is near it
@@ -35,14 +36,19 @@ class Source:
 
 
 SOURCES = {  # by the names in the collaboration's files
-    "M87": Source("M87*", 16.8e6, (187.70593, 12.39112), 0.6, (3.4e9, 8.3e9)),
-    "SGRA": Source("Sgr A*", 8277.0, (266.41682, -29.00781), 2.4, (3.0e9, 6.5e9)),
+    "M87": Source("M87*", "m87", 16.8e6, (187.70593, 12.39112), 0.6, (3.4e9, 8.3e9)),
+    "SGRA": Source("Sgr A*", "sgr-a", 8277.0, (266.41682, -29.00781), 2.4, (3.0e9, 6.5e9)),
 }
 
 
 def source_at(distance: float) -> Source | None:
     """The one that is about so far away. The mass cannot tell, since that is what a pupil varies."""
     return next((source for source in SOURCES.values() if abs(distance / source.distance - 1) < 0.1), None)
+
+
+def source_named(name: str) -> Source | None:
+    """By a name in a file, such as "SGRA" or "Sgr A*"."""
+    return SOURCES.get("".join(filter(str.isalnum, name)).upper())
 
 
 def angular_scale(scene: Scene) -> float:
@@ -77,6 +83,11 @@ def intensity_unit(scene: Scene) -> float:
     return RING_KELVIN * KELVIN if scene.disk.model == "radio-ring" else 1.0
 
 
+def janskys(scene: Scene, flux: float) -> float:
+    """From the I of `Renderer.stokes` times square microarcseconds."""
+    return flux * intensity_unit(scene) * MICROARCSECOND**2 / JANSKY
+
+
 def ring_shape(scene: Scene) -> tuple[float, float, float]:
     """The gamma, mu and sigma of its profile."""
     radio = scene.radio
@@ -102,20 +113,21 @@ def peak_intensity(scene: Scene, beam: float = 0.0) -> float:
     radio, tilt = scene.radio, math.sin(math.radians(scene.camera.theta))
     if scene.disk.model == "radio-ring":
         peak, line, flux = _face_on_ring(black_hole_of(scene), disk_radii(scene), ring_shape(scene))
-        boost = 1.25 * (1 - 0.62 * tilt) ** -2
+        doppler = (1 - 0.62 * tilt) ** -2  # It moves light from one side to the other, but adds little.
+        peak, line, flux = 1.6 * doppler * peak, doppler**0.95 * line, 1.1 * doppler**0.15 * flux
     else:
         thin = flow_column(scene) * math.sqrt(math.tau) * FLOW_SCALE / math.hypot(1, 0.5 * radio.flattening)
-        peak = thin / (1 + 1.5 * radio.absorption * thin) * 1.35 ** -min(radio.index, 0)
-        line, flux = 1.2 * FLOW_SCALE * peak, 3 * FLOW_SCALE**2 * peak
-        boost = 0.8 * (1 - 0.3 * tilt * min(abs(radio.rotation), 1)) ** -2
+        depth = radio.absorption * thin
+        peak = (0.85 + 0.4 * tilt) * thin / (1 + 1.1 * depth) * 1.2 ** abs(radio.index)
+        line, flux = 2.5 * FLOW_SCALE * peak, 7 * FLOW_SCALE**2 * peak * (1 + math.log1p(depth))
     sigma = beam / FWHM / angular_scale(scene)
     # A widening beam sees first a surface, then a line, and at last a point.
-    return boost / math.hypot(1 / peak, math.sqrt(math.tau) * sigma / line, math.tau * sigma * sigma / flux)
+    return 1 / math.hypot(1 / peak, math.sqrt(math.tau) * sigma / line, math.tau * sigma * sigma / flux)
 
 
 def full_scale(scene: Scene) -> float:
-    """The I at the top of the color map."""
-    return peak_intensity(scene, scene.telescope.beam) * 2**-scene.film.exposure
+    """The I at the top of the color map. It follows `radio.brightness`, so only the exposure changes the colors."""
+    return peak_intensity(scene, scene.telescope.beam) * (scene.radio.brightness or 1) * 2**-scene.film.exposure
 
 
 @lru_cache(maxsize=4)

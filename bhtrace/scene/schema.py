@@ -301,7 +301,7 @@ class Disk(Section):
 
 
 class Radio(Section):
-    brightness: float = setting(1.0, "Multiplies the radio light, and so its flux.", 0, 1000, log=True)
+    brightness: float = setting(1.0, "Multiplies the radio light's flux. The color map follows it.", 0, 1000, log=True)
     gamma: float = setting(
         -1.5, "The skew of the ring's profile; lower moves its light outward.", -5, 5, label="Ring's skew"
     )

@@ -7,6 +7,8 @@ from pathlib import Path
 from bhtrace.assets.images.formats import needs_desktop
 from bhtrace.assets.images.pictures import read_picture
 from bhtrace.assets.images.point_spread import read_point_spread
+from bhtrace.assets.radio.fits_image import read_radio_image
+from bhtrace.assets.radio.visibilities import read_visibilities
 from bhtrace.assets.skies import read_sky
 from bhtrace.assets.skies.folder import face_files
 from bhtrace.assets.stars.catalog import read_catalog
@@ -44,6 +46,9 @@ def _read(scene: Scene, key: str, path: Path) -> None:
         return
     if key == "disk.voxels":
         read_voxels(path)
+        return
+    if key.startswith("telescope."):
+        (read_visibilities if key == "telescope.data" else read_radio_image)(path)
         return
     if key == "film.psf":
         read_point_spread(path)

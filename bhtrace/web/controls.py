@@ -2,12 +2,16 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
+import numpy as np
+
+from bhtrace.overlays.cards.quantities import Quantity, Unit
 from bhtrace.overlays.diagrams.projection import DrawnLaboratory
-from bhtrace.scene import SETTINGS
+from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.paths import is_path
-from bhtrace.viewer.state import actions, clock, experimenting, laboratory, playback, throwing
+from bhtrace.viewer.state import actions, clock, experimenting, laboratory, playback, telescope, throwing
 from bhtrace.viewer.state.edits import edited
 from bhtrace.viewer.state.state import State, skies_of
 from bhtrace.viewer.ui.laboratory_controls import Button, Entry, Tool, laboratory_tools, measuring_controls
@@ -18,6 +22,17 @@ _LENGTHS = {f"{length:g}": length for length in (0.01, 0.1, 0.2, 0.5, 1.0, 2.0, 
 _WIDTHS = {f"{width:g}": width for width in (0.0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1.0, 2.0)}
 _DISKS = {"None": "none", "Colored swatches": "swatches", "Its own picture": "image", "Thin gas": "blackbody"}
 _DISKS |= {"Thin gas, true heat": "page-thorne", "Thick gas": "volume"}
+_DISKS |= {"Radio ring": "radio-ring", "Radio flow": "radio-flow"}
+_BEAMS = {"None": 0.0} | {f"{beam} µas": float(beam) for beam in (1, 2, 3, 5, 7, 10, 15, 20, 25, 30, 40, 60)}
+_RINGS = {
+    "All the light": "all",
+    "Direct image": "direct",
+    "First photon ring": "first",
+    "Second photon ring": "second",
+}
+_POLARIZATIONS = {"Hidden": "none", "Ticks": "ticks", "Lines": "lines"}
+_FIELDS = {"Along the axis": (0.0, 0.0, 1.0), "Outward": (1.0, 0.0, 0.0), "Spiral": (0.87, 0.5, 0.0)}
+_FIELDS |= {"Around the hole": (0.0, 1.0, 0.0)}
 _SHIFTS = {"Hidden": "none", "Color only": "color", "Color and brightness": "full"}
 _LAYOUTS = {"Whatever it seems": "auto", "A photograph": "photo", "A panorama": "panorama", "A cube": "cross"}
 
@@ -40,7 +55,8 @@ class Choice:
         elif self.slider:
             index, text = min(range(len(values)), key=lambda place: abs(values[place] - value)), f"{value:.4g}"
         else:
-            index, text = len(words), f"{value:,.10g} {SETTINGS[self.name].unit}"
+            index, text = len(words), ", ".join(f"{part:,.10g}" for part in np.ravel(value))
+            text = f"{text} {SETTINGS[self.name].unit}".strip()
             words.append(text)
         kind = "slider" if self.slider else "list"
         return {"kind": kind, "name": self.name, "label": self.label, "options": words, "index": index, "text": text}
@@ -101,18 +117,38 @@ def _settings(state: State) -> Iterator[Choice]:
         yield Choice("disk.model", "Disk", disks)
         if experimenting.is_open(state):
             yield Choice("hole.mass", "Mass", actions.MASSES)
+        elif scene.overlay.visibility:
+            masses = {str(Quantity(mass, Unit.SUNS)): mass for mass in telescope.weighing_masses(scene)}
+            yield Choice("hole.mass", "Mass", masses, slider=True)
         elif scene.overlay.units or scene.overlay.scale != "none":
             yield Choice("hole.mass", "Mass", actions.MASSES, choose=actions.choose_mass)
-        if scene.body.model != "none" or scene.light.shift != "none":
+        if scene.body.model != "none" or (scene.light.shift != "none" and not scene.is_radio):
             yield Choice("light.shift", "Shifts", _SHIFTS)
+        yield from _radio_settings(scene)
     if is_path("sky.image", skies_of(scene)[0]) and not state.webcam:
         yield Choice("sky.layout", "My sky is", _LAYOUTS)
 
 
+def _radio_settings(scene: Scene) -> Iterator[Choice]:
+    if scene.is_radio or scene.telescope.beam:
+        yield Choice("telescope.beam", "Blur", _BEAMS, slider=True)
+    if scene.disk.model == "radio-ring":
+        yield Choice("radio.rings", "Show", _RINGS)
+        yield Choice("radio.polarization", "Polarization", _POLARIZATIONS)
+        if scene.radio.polarization != "none":
+            yield Choice("radio.field", "Magnetic field", _FIELDS)
+
+
 def _switches(state: State) -> Iterator[Button]:
-    overlay = state.scene.overlay
-    if not state.scene.is_wormhole:
+    scene, overlay = state.scene, state.scene.overlay
+    if not scene.is_wormhole:
         yield Button("drop", "Drop a probe", throwing.drop_probe)
+        yield Button(
+            "jet", "Jet", partial(edited, key="radio.jet", value=float(not scene.radio.jet)), scene.radio.jet > 0
+        )
+    if scene.is_radio or overlay.visibility:
+        plot = partial(actions.toggle_overlay, key="overlay.visibility", name="Visibility plot")
+        yield Button("visibility", "Visibility plot", plot, overlay.visibility)
     yield Button("split", "Split view", actions.toggle_split, overlay.split > 0)
     yield Button("units", "Real units", actions.toggle_units, overlay.units)
     yield Button("rays", "Paths of light", actions.toggle_rays, overlay.rays)

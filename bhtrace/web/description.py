@@ -37,10 +37,18 @@ def _black_hole(scene: Scene) -> list[str]:
         sentences.append("Deflection is off, so it is a plain black ball.")
     elif scene.sky.image != "none":
         sentences.append("The sky is bent into rings around its dark shadow.")
-    if scene.disk.model != "none":
+    if scene.is_radio:
+        sentences.append("Radio light, in false color, makes a bright ring around a dark middle.")
+        if scene.disk.model == "radio-ring" and scene.radio.polarization != "none":
+            sentences.append("Short strokes show the direction in which the light is polarized.")
+    elif scene.disk.model != "none":
         wraps = bent and _FACE_ON < scene.camera.theta < 180 - _FACE_ON
         kind = "painted disk" if scene.disk.model in PAINTED_DISKS else "disk of glowing gas"
         sentences.append(f"A {kind} circles it{', and seems to arch over and under the shadow' * wraps}.")
+    if scene.radio.jet:
+        sentences.append("A jet, whose shape is a model, streams out from each pole.")
+    if scene.telescope.beam:
+        sentences.append(f"The picture is blurred to a telescope's beam of {scene.telescope.beam:.3g} microarcseconds.")
     if scene.body.model != "none":
         doing = {"orbit": "orbits it", "drop": "is dropped toward it", "custom": "moves freely near it"}
         sentences.append(f"A {scene.body.model} {doing[scene.body.motion]}.")

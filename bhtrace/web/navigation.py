@@ -12,6 +12,7 @@ from bhtrace.experiments.logbook import Logbook
 from bhtrace.experiments.table import Measurement
 from bhtrace.lessons.files import Lesson
 from bhtrace.lessons.teaching import press_index, start
+from bhtrace.physics.radio import SOURCES
 from bhtrace.scene import Scene
 from bhtrace.scene.paths import last_name
 from bhtrace.viewer.state import documents
@@ -42,7 +43,8 @@ class Memo(TypedDict):
 
 
 def scene_title(name: str) -> str:
-    return name.replace("-", " ").capitalize()
+    names = {source.preset: source.name for source in SOURCES.values()}
+    return names.get(name) or name.replace("-", " ").capitalize()
 
 
 def _with_files(scene: Scene, files: dict[str, str]) -> Scene:

@@ -26,7 +26,9 @@ struct Sample {
 
 // -p . U for the gas, with the ray's energy at the camera as 1.
 float frequency_in_gas(Ray ray, Radial at, float z) {
-    float u = at.u, sin2 = max(1.0 - z * z, 1e-8), R = sqrt(sin2) / u, l = flow.z * R * sqrt(R) / (1.0 + R);
+    // A ray's angular momentum keeps it this far from the axis, where rounding could otherwise take it.
+    float sin2 = max(1.0 - z * z, ray.b * ray.b / (abs(ray.L2) + ray.ae2 + 1e-9) + 1e-8);
+    float u = at.u, R = sqrt(sin2) / u, l = flow.z * R * sqrt(R) / (1.0 + R);
 #ifdef FLAT
     float lapse2 = 1.0, omega = 0.0, arm2 = R * R;
 #else

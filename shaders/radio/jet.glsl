@@ -83,7 +83,7 @@ float sheath_density(Sample near, Sample far) {
     vec2 ends = clamp((1.0 + WALL * vec2(-0.7, 0.7) - near.s) / change, 0.0, 1.0), way = far.pattern - near.pattern;
     way.y -= round(way.y);
     float blur = max(far.blur, abs(ends.y - ends.x) * max(abs(way.x), abs(way.y)));
-    float level = mip_level(2.0 * rough_log2(blur * float(textureSize(pattern, 0).x)) + 1.0);
+    float level = rough_log2(blur * float(textureSize(pattern, 0).x));
     vec2 threads = textureLod(pattern, near.pattern + 0.5 * (ends.x + ends.y) * way, level).xy;
     return 0.075 * share * exp(dot(threads, vec2(11.0, 2.0)));
 }
@@ -108,4 +108,4 @@ void add_stretch(Sample near, Sample far, float time, inout vec4 light) {
 }
 
 // Whether a ray that is on its way out has left the jet for good.
-bool has_left(Sample near, Sample far) { return far.u < 1.0 / extent || (far.u < 0.12 && far.s > max(near.s, WIDEST) && near.u > far.u); }
+bool has_left(Sample near, Sample far) { return far.u < 1.0 / extent || (far.u < 0.12 && far.s > max(1.04 * near.s, WIDEST) && near.u > far.u); }

@@ -9,5 +9,5 @@ out vec4 color;
 void main() {
     float from_middle = length(vec2(max(abs(place.x) - place.z, 0.0), place.y)), along = min(abs(place.x) / place.z, 1.0);
     float core = clamp(stroke.y + 0.5 - from_middle, 0.0, 1.0), edge = clamp(2.0 * stroke.y + 0.5 - from_middle, 0.0, 1.0);
-    color = place.w * (pieces > 1 ? 1.0 - along * along : 1.0) * vec4(core * ink, mix(0.7 * edge, 1.0, core));
+    color = place.w * (pieces > 1 ? 0.8 * (1.0 - along * along) : 1.0) * vec4(core * ink, mix(0.7 * edge, 1.0, core));
 }

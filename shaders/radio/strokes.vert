@@ -12,7 +12,7 @@ uniform vec2 target_size;
 
 out vec4 place;  // the pixels along and across the stroke from its seed, its half length, and its opacity
 
-const float FAINTEST = 0.04, FULL = 0.3;  // polarized light, as a share of the top of the color map
+const float FAINTEST = 0.08, FULL = 0.5;  // polarized light, as a share of the top of the color map
 
 // The unit direction of the electric field on the screen, on the side of `before`. Its angle is half that of Q + iU.
 vec2 direction_at(vec2 pixel, vec2 before) {

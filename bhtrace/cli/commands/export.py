@@ -23,8 +23,9 @@ from bhtrace.scene.tables import settings_in
 if TYPE_CHECKING:
     from bhtrace.export.timeline import Timeline
 
-_SIZE_HELP = "the picture's size (default: 1920x1080; 4096x2048 for equirect; 2048x2048 for fisheye)"
+_SIZE_HELP = "the picture's size (default: 1920x1080; 4096x2048 for equirect; 2048x2048 for fisheye; 512x512 for FITS)"
 _SIZES = {"equirect": (4096, 2048), "fisheye": (2048, 2048)}
+_FITS_SIZE = 512, 512
 _NTSC = {"23.976": 24, "23.98": 24, "29.97": 30, "47.952": 48, "59.94": 60, "119.88": 120}  # each times 1000/1001
 
 
@@ -55,14 +56,16 @@ def _samples(options: Namespace) -> int | None:
 
 def _render_options(parser: ArgumentParser) -> None:
     add_scene_options(parser, _SIZE_HELP)
-    _picture_options(parser, "a .png, a .jpg, a linear .exr, or the lens map as .npz", "1")
+    _picture_options(parser, "a .png, a .jpg, a linear .exr, radio light as .fits, or the lens map as .npz", "1")
 
 
 def _render(options: Namespace) -> None:
     from bhtrace.export.still import render_still
 
     scene, samples = scene_of(options), _samples(options) or 1
-    render_still(scene, Path(options.output), _size(options, scene), options.quality, options.backend, samples)
+    path = Path(options.output)
+    size = size_of(options) or (_FITS_SIZE if path.suffix.lower() == ".fits" else _size(options, scene))
+    render_still(scene, path, size, options.quality, options.backend, samples)
     print(f"Wrote {options.output}")
 
 

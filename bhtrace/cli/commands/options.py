@@ -5,9 +5,11 @@ import os
 import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Collection
+from pathlib import Path
 
 from bhtrace.api import load_scene
 from bhtrace.assets.images.formats import SUFFIXES
+from bhtrace.assets.radio.files import radio_key
 from bhtrace.assets.stars.catalog import CATALOG_SUFFIXES
 from bhtrace.errors import InputError
 from bhtrace.lessons.files import lessons, names_lesson
@@ -59,6 +61,8 @@ def _setting_for(source: str) -> str | None:
         return None
     if suffix in SUFFIXES or os.path.isdir(source):
         return "sky.image"
+    if key := radio_key(Path(source)):
+        return key
     return "sky.stars" if suffix in CATALOG_SUFFIXES else "disk.voxels" if suffix == ".npy" else None
 
 

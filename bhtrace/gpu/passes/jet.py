@@ -25,7 +25,7 @@ from bhtrace.scene.schema import PAINTED_DISKS
 _PERIOD = glsl.constant("radio/jet.glsl", "PERIOD")
 _VISIBLE = {"red_tint": (0.3, 0.2, 1.0), "blue_tint": (0.42, 0.85, 1.35)}  # Synchrotron light is bluer than hot gas.
 _GRAY = dict.fromkeys(_VISIBLE, (1.0, 1.0, 1.0))
-_VISIBLE_GAIN, _RADIO_GAIN = 5.0, 0.04  # With these, a jet of brightness 1 suits its disk.
+_VISIBLE_GAIN, _RADIO_GAIN = 5.0, 0.06  # With these, a jet of brightness 1 suits its disk.
 _OPAQUE = 20.0  # the optical depth of a painted disk
 _FLOOR = 1.1  # in horizon radii: how far down rays are followed if there is no disk
 _SMALL = 300_000  # pixels. A larger picture's jet is marched at half its resolution, unless the quality is exact.

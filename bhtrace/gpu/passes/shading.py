@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from bhtrace.assets.images.point_spread import read_point_spread
+from bhtrace.assets.radio.files import image_of, visibilities_of
 from bhtrace.gpu.device import Target, Texture
 from bhtrace.gpu.jobs import Job, finish, in_background
 from bhtrace.gpu.passes.basic import TAPS, BasicPass, Sources, simplified
@@ -61,8 +62,8 @@ class Shading:
         self._thin_disk, self._volume, body = ThinDisk(device, self._gas), Volume(device, self._gas), BodyPass(tracer)
         sky = SkyPass(device, self._skies, self._far_skies, self._starlight)
         self._light_passes: list[Pass] = [sky, Haze(device), self._thin_disk, self._volume, body]
-        self._jet = Jet(device, self._gas, lambda scene, quality: finish(self.load(scene, quality.basic))["pattern"])
-        self.radio = RadioLight(tracer, self._jet)
+        self.jet = Jet(device, self._gas, lambda scene, quality: finish(self.load(scene, quality.basic))["pattern"])
+        self._radio = RadioLight(tracer, self.jet)
         self._false_color_passes: list[Pass] = [self._false_color, body]
         self.basic = BasicPass(device, body, self._basic_sources)
         self.rays: AdaptiveGrid | BasicPass = self.grid  # whichever traced the latest picture
@@ -100,6 +101,8 @@ class Shading:
         if scene.film.psf not in ("none", "airy", self._psf):
             yield from in_background(partial(read_point_spread, Path(scene.film.psf)))
             self._psf = scene.film.psf
+        visibilities_of(scene)  # A file that an overlay cannot read is refused with the scene, and not in mid-frame.
+        image_of(scene)
         for name, _ in () if placeholders else assets.values():
             self.placeholders.pop(name, None)
         return loaded
@@ -118,7 +121,7 @@ class Shading:
         """Draw the scene's linear light. If it `has_one_pass`, the sample may ask for display values."""
         scene = simplified(scene) if quality.basic else scene
         finish(self.load(scene, quality.basic))
-        self.rays = self.basic if quality.basic else self.radio.grid if scene.is_radio else self.grid
+        self.rays = self.basic if quality.basic else self._radio.grid if scene.is_radio else self.grid
         width, height = tile.size
         divider = min(max(round(scene.overlay.split * tile.picture[0]) - tile.origin[0], 0), width)
         if divider:
@@ -156,8 +159,8 @@ class Shading:
         if scene.overlay.false_color != "none":
             return [self.basic] if quality.basic else self._false_color_passes
         if scene.is_radio and sample.tonemap:
-            return [self.radio]
-        return [*([self.basic] if quality.basic else self._light_passes), self._jet, self.radio]
+            return [self._radio]
+        return [*([self.basic] if quality.basic else self._light_passes), self.jet, self._radio]
 
     def _basic_sources(self, scene: Scene) -> Sources:
         assets = finish(self.load(scene, placeholders=True))

@@ -53,7 +53,9 @@ def darkness(scene: Scene, size: tuple[int, int]) -> Darkness | None:
     if scene.is_wormhole:
         has_far_sky = false_color or (scene.wormhole.sky != "none" and scene.wormhole.brightness)
         return None if _lit_side_in_view(scene, size, bool(has_sky), bool(has_far_sky)) else "empty side"
-    has_disk = disk.model != "none" and disk.brightness > 0
+    has_disk = disk.model != "none" and (scene.radio if scene.is_radio else disk).brightness > 0
+    if scene.radio.jet or (has_disk and disk.model == "radio-flow"):  # These reach too far for the search below.
+        return None
     has_body = scene.body.model != "none" and scene.body.brightness > 0
     if not (has_sky or has_disk or has_body or disk.haze or scene.hole.grid):
         return "no light"

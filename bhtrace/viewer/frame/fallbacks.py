@@ -34,6 +34,7 @@ class Fallback:
 
 _PARTS: dict[str, dict[str, Any]] = {
     "bloom": {"film.bloom": 0},
+    "jet": {"radio.jet": 0},
     "body": {"body.model": "none"},
     "stars": {"sky.stars": "none"},
     "disk": {"disk.model": "none"},

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from bhtrace.scene import Scene
+from bhtrace.scene.schema import RADIO_DISKS
 
 # The settings that name what has to be loaded. A test scene takes them from the real one, so it loads nothing more.
 ASSET_KEYS = (
@@ -17,6 +18,7 @@ _STANDARD = {
     **{"body.motion": "drop", "body.r": 28, "body.theta": 52, "body.phi": 38, "body.radius": 2.5},
 }
 _WORMHOLE_DISTANCE = 4
+_BEAM = 25.0  # microarcseconds: wide enough that the light is reduced before it is blurred
 
 
 class Features(NamedTuple):
@@ -41,6 +43,13 @@ def features_of(scene: Scene) -> Features:
         ("disk.model", "blackbody" if disk.model == "page-thorne" else disk.model),
         ("disk.thickness", 0.002 if volume and disk.thickness < _THIN_VOLUME else _THIN_VOLUME),
         ("disk.haze", 0.001 * bool(disk.haze)),
+        ("radio.jet", 0.3 * bool(scene.radio.jet)),
+        (
+            "radio.polarization",
+            "ticks" if disk.model == "radio-ring" and scene.radio.polarization != "none" else "none",
+        ),
+        ("telescope.beam", _BEAM * bool(scene.telescope.beam)),
+        ("overlay.visibility", overlay.visibility and disk.model in RADIO_DISKS),
         ("body.model", scene.body.model),
         ("film.bloom", 0.01 * bool(film.bloom)),
         ("film.contrast", 0.01 * bool(film.contrast or film.saturation != 1)),

@@ -15,6 +15,7 @@ from bhtrace.gpu.device import Device
 from bhtrace.gpu.jobs import finish
 from bhtrace.gpu.programs import Program
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.physics.interferometry import view_from_earth
 from bhtrace.scene import Scene
 from bhtrace.viewer.frame.features import standard_scene
 
@@ -23,7 +24,7 @@ Steps = Iterator[bool]  # Each says whether the next has to wait for the driver,
 _SIZE = 160, 96  # just large enough to hold both interpolated and traced cells, which have a shader each
 _BLOCK, _STARS_BLOCK = 16, 4  # pixels, over which the pictures are averaged before they are compared
 _GAINS = {"sky": ("sky.brightness", "wormhole.brightness"), "stars": ("stars.brightness",)}
-_GAINS |= {"disk": ("disk.brightness",), "body": ("body.brightness",)}
+_GAINS |= {"disk": ("disk.brightness", "radio.brightness"), "body": ("body.brightness",)}
 _TOLERANCE = 0.2  # the difference that is allowed, as a share of a part's light
 _STARS_TOLERANCE = 0.5  # The basic picture leaves out faint stars, so only light that the full one lacks is counted.
 _DARK = 2e-4  # A part with less light than this in the mean says nothing about the driver.
@@ -41,6 +42,8 @@ def picture_trial(renderer: Renderer, scene: Scene, quality: str, tested: bool) 
         scene = _unused_view(standard)
         later = scene.updated({"camera.phi": scene.camera.phi + 1}) if scene.stars.shutter else None
         renderer.render(scene, _SIZE, quality, moments=[(scene, later)])
+        if scene.overlay.visibility:
+            renderer.stokes(view_from_earth(scene), _SIZE, "basic")
         if quality != "basic":
             finish(renderer.refine(scene, _SIZE, quality, samples=2))
 

@@ -12,6 +12,7 @@ from bhtrace.physics.constraints import clamped
 from bhtrace.physics.lorentz import MIN_GAP
 from bhtrace.physics.units import EARTH_MASS, MOON_MASS
 from bhtrace.scene import SETTINGS
+from bhtrace.scene.disk_defaults import DISK_DEFAULT_KEYS
 from bhtrace.viewer.state import documents, unsaved
 from bhtrace.viewer.state.clock import reset_clock
 from bhtrace.viewer.state.defaults import disk_look, far_sky_look, sky_look
@@ -39,6 +40,8 @@ DISKS = {
     "blackbody": "Disk: thin, glowing gas",
     "page-thorne": "Disk: thin gas, as hot as Page and Thorne's law makes it",
     "volume": "Disk: thick gas that you can fly through",
+    "radio-ring": "Disk: a ring of radio light, in false color",
+    "radio-flow": "Disk: a thick flow of radio light, in false color",
 }
 SHIFTS = {
     "none": "Frequency shifts off",
@@ -97,14 +100,16 @@ def toggle_stars(state: State) -> State:
 def next_disk(state: State) -> State:
     model = _after(state.scene.disk.model, state.disks)
     dark = model == state.scene.sky.image == "none"
-    return _changed(
-        state, disk_look(state.home, model), "No disk and no sky: X or Z brings one" if dark else DISKS[model]
-    )
+    look, old = disk_look(state.home, model), disk_look(state.home, state.scene.disk.model)
+    values = {key: value for key, value in look.items() if key in DISK_DEFAULT_KEYS or value != old[key]}
+    return _changed(state, values, "No disk and no sky: X or Z brings one" if dark else DISKS[model])
 
 
 def next_shift(state: State) -> State:
     shift = _after(state.scene.light.shift, list(SHIFTS))
-    return _changed(state, {"light.shift": shift}, SHIFTS[shift])
+    return _changed(
+        state, {"light.shift": shift}, SHIFTS[shift] + ". Radio light always has them" * state.scene.is_radio
+    )
 
 
 def step_exposure(state: State, direction: int) -> State:

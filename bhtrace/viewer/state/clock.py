@@ -12,6 +12,7 @@ from bhtrace.lessons.teaching import DISK_SPEED
 from bhtrace.moves.flight import carried_round, clock_advanced, orbited
 from bhtrace.physics.applicability import check_gravity
 from bhtrace.scene import Scene
+from bhtrace.scene.schema import RADIO_DISKS
 from bhtrace.viewer.state.auto_framing import AutoFraming
 from bhtrace.viewer.state.body_clock import BodyClock
 from bhtrace.viewer.state.falling import SPEEDS, Falling
@@ -39,8 +40,8 @@ def timekeeper(state: State) -> Timekeeper:
 
 
 def animated(scene: Scene) -> bool:
-    """Whether the scene's `time` shows in its picture, which takes a disk or a body."""
-    return scene.disk.model != "none" or scene.body.model != "none"
+    """Whether the scene's `time` shows in its picture, which takes a jet, a body, or a disk that is not steady."""
+    return scene.disk.model not in ("none", *RADIO_DISKS) or scene.radio.jet > 0 or scene.body.model != "none"
 
 
 def in_free_fall(state: State) -> bool:

@@ -8,13 +8,15 @@ import numpy as np
 from bhtrace.physics.camera.view import sky_turn
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.disk_defaults import glowing_disk_defaults, painted_disk_defaults
-from bhtrace.scene.schema import PAINTED_DISKS
+from bhtrace.scene.schema import PAINTED_DISKS, RADIO_DISKS
 
 Rotation = tuple[float, float, float]
 
 # Each built-in sky's brightness by itself, and behind glowing gas, which should be the brightest thing in the picture.
 _BRIGHTNESS = {"nebula": (1.0, 0.36), "starmap": (0.7, 0.3), "grid": (1.0, 0.65), "swatches": (1.0, 0.24)}
 _MILKY_WAY_STARS = {"stars.brightness": 2.0, "stars.spikes": 0.6}
+# Radio light comes from as far in as the horizon, and seen from the side it has a very wide range of brightness.
+_RADIO_LOOK = {"disk.inner": 0.0, "telescope.stretch": 2.0}
 _GRID_SPACING = {"grid": 10.0, "swatches": 15.0}  # degrees of longitude
 _GALAXY_IN_EQUATOR = (-23.0, 60.0, -84.0)  # with its center at -x
 _MAX_GALACTIC_LATITUDE = 6.0  # degrees; within this the Milky Way is bright
@@ -22,7 +24,10 @@ _MAX_GALACTIC_LATITUDE = 6.0  # degrees; within this the Milky Way is bright
 
 def disk_look(home: Scene, model: str) -> dict[str, Any]:
     """Dotted values that show `model` well. They are `home`'s own if it was made for that kind of disk."""
-    return glowing_disk_defaults(home, model) | painted_disk_defaults(home, model) | {"disk.model": model}
+    look = glowing_disk_defaults(home, model) | painted_disk_defaults(home, model) | {"disk.model": model}
+    if (model in RADIO_DISKS) == (home.disk.model in RADIO_DISKS):
+        return look | {key: home.get(key) for key in _RADIO_LOOK}
+    return look | (_RADIO_LOOK if model in RADIO_DISKS else {key: SETTINGS[key].default for key in _RADIO_LOOK})
 
 
 def sky_look(home: Scene, image: str) -> dict[str, Any]:

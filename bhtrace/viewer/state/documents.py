@@ -8,9 +8,11 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from bhtrace.api import load_scene
 from bhtrace.assets.images.formats import SUFFIXES, has_picture_signature
+from bhtrace.assets.radio.files import radio_key
 from bhtrace.assets.stars.catalog import CATALOG_SUFFIXES
 from bhtrace.errors import InputError
 from bhtrace.lessons.files import is_lesson, read_lesson
@@ -20,6 +22,7 @@ from bhtrace.scene.paths import is_toml
 from bhtrace.scene.png import carries_scene
 from bhtrace.scene.saving import save_scene
 from bhtrace.scene.tables import read_document
+from bhtrace.viewer.state import telescope
 from bhtrace.viewer.state.clock import without_drop
 from bhtrace.viewer.state.edits import edited
 from bhtrace.viewer.state.lesson_editing import selected_step
@@ -55,7 +58,7 @@ def dropped(state: State, path: Path) -> State:
 
 
 def opened(state: State, path: Path) -> State:
-    """A scene, a lesson, a sky, voxels or a catalog of stars, as the file's name or its first bytes suggest."""
+    """A scene, a lesson, a sky, voxels, a telescope's file or a star catalog, as its name or first bytes suggest."""
     suffix = path.suffix.lower()
     if os.path.isdir(path):  # of cube faces
         return with_sky(state, path)
@@ -63,6 +66,8 @@ def opened(state: State, path: Path) -> State:
         return with_lesson(state, path) if is_lesson(path) else with_scene(state, path)
     if carries_scene(path):
         return with_scene(state, path)
+    if key := radio_key(path):
+        return with_telescope_file(state, path, key)
     if suffix == ".npy":
         return with_file(state, path, "disk.voxels")
     picture = suffix in SUFFIXES or (mimetypes.guess_type(f"a{suffix}")[0] or "").startswith(("image/", "video/"))
@@ -86,10 +91,20 @@ def with_file(state: State, path: Path, key: str) -> State:
     return edited(with_message(tentative(state, state), f"Opened {path.name}"), key, os.path.abspath(path))
 
 
-def with_scene(state: State, source: str | Path) -> State:
-    """At a preset or a scene file, which Home then returns to."""
-    fresh = opening(load_scene(source))
-    name = Path(source).name
+def with_telescope_file(state: State, path: Path, key: str) -> State:
+    """With measurements or an image beside the model. The source's own preset is opened if the scene is of another."""
+    preset, values = telescope.for_file(state.scene, key, Path(os.path.abspath(path)))
+    advice = state.worded(". Tab shows the panel: under Radio, move the mass", ". Move Mass") + " until the dips agree"
+    words = path.name + advice * (key == "telescope.data")
+    if preset:
+        return with_scene(state, preset, values, words)
+    return with_message(replace(tentative(state, state), scene=state.scene.updated(values)), f"Opened {words}")
+
+
+def with_scene(state: State, source: str | Path, values: dict[str, Any] | None = None, name: str = "") -> State:
+    """At a preset or a scene file, which Home then returns to, with any `values` changed."""
+    fresh, name = opening(load_scene(source)), name or Path(source).name
+    fresh = replace(fresh, scene=fresh.scene.updated(values)) if values else fresh
     if fresh.storyboard.keyframes == state.storyboard.keyframes:  # as in a screenshot, which carries them
         return _show_scene(state, fresh, name)
     return guarded(state, ["keyframes"], f"opening {name}", partial(_show_scene, fresh=fresh, name=name))

@@ -57,7 +57,7 @@ def reverted(state: State, good: Scene | None, error: InputError | GraphicsError
 
 def without_overlays(good: Scene) -> Scene:
     """What to go back to if it is the overlays that cannot be drawn."""
-    return good.model_copy(update={"overlay": Overlay()})
+    return good.updated({"telescope.image": "none"}).model_copy(update={"overlay": Overlay()})
 
 
 def _without_choices(state: State, good: Scene) -> State:

@@ -97,7 +97,7 @@ class Panel:
         return state
 
     def _browse(self, key: str) -> None:
-        use = partial(documents.with_file, key=key)
+        use = partial(documents.with_telescope_file if key.startswith("telescope.") else documents.with_file, key=key)
         self._chooser = Chooser(
             f"{SETTINGS[key].label}: choose a file", self._folder, use, folders=key in ("sky.image", "wormhole.sky")
         )
