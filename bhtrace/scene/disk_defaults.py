@@ -29,5 +29,6 @@ def glowing_disk_defaults(home: Scene, model: str) -> dict[str, Any]:
 
 
 def painted_disk_defaults(home: Scene, model: str) -> dict[str, Any]:
-    """The values that a painted `model` needs in a scene that was made for glowing gas."""
-    return dict(_PAINTED_DEFAULTS) if model in PAINTED_DISKS and home.disk.model in GLOWING_DISKS else {}
+    """The values that a painted `model` needs in a scene that was made for gas."""
+    has_gas = home.disk.model not in ("none", *PAINTED_DISKS)
+    return dict(_PAINTED_DEFAULTS) if model in PAINTED_DISKS and has_gas else {}

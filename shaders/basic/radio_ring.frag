@@ -1,5 +1,7 @@
 // One image of the radio ring in the basic picture. Each texel traces a ray of its own.
 #define FIRST_IMAGES
+#define DISK
+#define RADIO
 #include "radio/ring.glsl"
 #include "trace/transfer.glsl"
 

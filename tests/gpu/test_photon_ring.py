@@ -9,7 +9,7 @@ from shader_edits import edited_shaders
 from bhtrace import Renderer, load_scene
 
 
-@pytest.mark.parametrize("preset", ["gargantua", "gargantua-true", "luminet", "starless", "m87"])
+@pytest.mark.parametrize("preset", ["gargantua", "gargantua-true", "luminet", "starless", "quasar"])
 def test_normal_is_close_to_a_supersampled_picture(renderer, preset):
     assert psnr(renderer, load_scene(preset), (480, 270)) > 33
 

@@ -160,7 +160,7 @@ def test_rays_on_the_very_edge_of_the_shadow_come_to_an_end(renderer, spin, disk
     looks = np.concatenate([unit(outside * (1, 1 + share, 1 + share)) for share in np.linspace(-1e-4, 1e-4, 41)])
     view = replace(View.of(scene, Tile.whole((1, 1))), measure="steps")
     with renderer.device.active():
-        steps = abs(renderer.stages.rays._transfer(view, looks)[0, :, 3])
+        steps = abs(renderer.stages.rays._transfer(view, looks, (0,), {})[0, :, 3])
     assert 20 < steps.max() < 150
 
 

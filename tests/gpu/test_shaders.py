@@ -24,6 +24,11 @@ EXCLUSIVE = [
     {"LOOKS", "HORIZON"},
     {"SWEEP", "STEPS", "HORIZON"},
     {"FLAT", "PHOTON_RING"},
+    *(
+        {"RADIO", other}
+        for other in ("WORMHOLE", "HORIZON", "BODY", "SWEEP", "STEPS", "COLOR_ONLY", "IMAGE", "SWATCHES")
+    ),
+    {"CLIPPED", "GRADED"},
     {"MEASURED", "TRAILS"},
     *({"FALSE_COLOR", other} for other in ("STARS", "HORIZON", "COLOR_ONLY", "IMAGE", "SWATCHES")),
     *({"BODY", other} for other in ("DISK", "HORIZON", "LOOKS", "SWEEP", "STEPS", "STARS")),
@@ -36,12 +41,15 @@ NEVER_SET = {
     "shade/body/body.frag": {"GRADED", "TRACED"},
     "shade/skies/paint_sky.frag": {"GRADED"},
     "basic/body.frag": {"GRADED", "WORMHOLE", "DISK", "HORIZON", "LOOKS", "STEPS", "SWEEP"},
-    "basic/shade.frag": {"GRADED"},
+    "basic/shade.frag": {"GRADED", "RADIO", "POLARIZED"},
+    "basic/radio_ring.frag": {"WORMHOLE", "HORIZON", "LOOKS", "STEPS", "SWEEP"},
+    "radio/march.frag": {"WORMHOLE", "RADIO"},
     "shade/volume/gas.frag": {"WORMHOLE"},  # A wormhole has no disk.
 }
 SET_BY_SHADERS = {"NEAREST_ENTRIES", "FIRST_IMAGES"}
 # In a shader that has both switches, the first is never set without the second.
 IMPLIES = {"GRADED": "TONEMAP", "STARLIGHT": "STARS", "COLOR_ONLY": "SHIFTED", "COLORED": "VOXELS"}
+IMPLIES |= {"POLARIZED": "RADIO", "RADIO": "DISK", "CLIPPED": "TONEMAP"}
 IMPLIES |= dict.fromkeys(("CELLS", "MAGNIFICATION", "STEPS", "SWEEP"), "FALSE_COLOR")
 
 
@@ -52,6 +60,8 @@ def variants(name, es=False):
     tested = {word for line in tests for word in re.findall(r"\b(?!INCLUDED_)[A-Z][A-Z_]+\b", line)}
     switches = sorted(tested - NEVER_SET.get(name, set()) - set(re.findall(r"^#define (\w+)", text, re.MULTILINE)))
     switches = [switch for switch in switches if switch not in SET_BY_SHADERS]
+    if "TONEMAP" not in switches:  # Many shaders include the tone curve's file only for its constants.
+        switches = [switch for switch in switches if switch != "CLIPPED"]
     for values in product((False, True), repeat=len(switches)):
         chosen = [switch for switch, on in zip(switches, values, strict=True) if on]
         needed = {IMPLIES.get(switch) for switch in chosen}.intersection(switches)

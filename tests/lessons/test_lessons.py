@@ -308,9 +308,9 @@ def test_gas_turns_and_paint_holds_still(model, turns, written):
     assert (settled(lesson, 1)[1].time > 0) == turns
 
 
-def test_ten_lessons_ship_in_teaching_order():
+def test_the_lessons_ship_in_teaching_order():
     black_holes = ["light-bends", "shadow", "disk", "spin", "interstellar", "falling-in", "clocks", "orbits"]
-    assert lessons() == [*black_holes, "wormholes", "how-big"]
+    assert lessons() == [*black_holes, "wormholes", "how-big", "the-photo"]
 
 
 @pytest.mark.parametrize("name", lessons())

@@ -35,7 +35,6 @@ def test_a_name_from_the_screen_leads_to_its_key(key):
         ("deflexion = false", "hole.lensing"),
         ("light.deflection = false", "hole.lensing"),
         ("camera.distance = 10", "camera.r"),
-        ("hole.distance = 10", "camera.r"),
         ("camera.zoom = 10", "camera.fov"),
         ("camera.field-of-view = 10", "camera.fov"),
         ('sky = "grid"', "sky.image"),

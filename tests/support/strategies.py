@@ -6,6 +6,7 @@ import random
 
 import numpy as np
 from PIL import Image
+from radio_files import write_fits, write_visibilities
 
 from bhtrace import InputError, load_scene
 from bhtrace.physics.applicability import inapplicable
@@ -32,7 +33,10 @@ def make_files(folder):
     np.save(folder / "gas.npy", noise.random((5, 6, 3)))
     stars = np.vstack([noise.uniform((0, -90, -2), (360, 90, 9), (60, 3)), [(0, 90, -25), (180, 0, -25), (0, 0, 40)]])
     np.savetxt(folder / "stars.csv", stars, "%g", ",", header="ra_deg,dec,mag", comments="")
+    write_visibilities(folder / "data.csv", *noise.uniform(0, 6e9, (2, 20)), noise.random(20))
+    write_fits(folder / "ring.fits", noise.random((8, 8)), 10.0)
     names = {"sky.image": "my sky é.png", "sky.stars": "stars.csv", "disk.voxels": "gas.npy"}
+    names |= {"telescope.data": "data.csv", "telescope.image": "ring.fits"}
     return {key: str(folder / names.get(key, "Disk.png")) for key, setting in SETTINGS.items() if setting.path}
 
 

@@ -176,7 +176,7 @@ def test_a_sky_that_cannot_be_drawn_is_passed_over():
 
 @pytest.mark.parametrize(("picture", "extra"), [("none", []), ("mine.png", ["image"])])
 def test_disks_cycle_and_include_a_picture_only_if_there_is_one(picture, extra):
-    want = ["swatches", *extra, "blackbody", "page-thorne", "volume", "none"]
+    want = ["swatches", *extra, "blackbody", "page-thorne", "volume", "radio-ring", "radio-flow", "none"]
     assert [state.scene.disk.model for state in presses(paused({"disk.image": picture}), "X", len(want))] == want
 
 
@@ -187,13 +187,13 @@ def test_a_round_of_disks_gives_the_scene_back(preset):
 
 
 def test_a_screen_with_nothing_on_it_says_why():
-    assert "no sky" in press(paused({"disk.model": "volume", "sky.image": "none"}), "X").message
+    assert "no sky" in press(paused({"disk.model": "radio-flow", "sky.image": "none"}), "X").message
 
 
 def test_paint_is_not_burnt_out_by_the_settings_of_gas():
-    scenes = {state.scene.disk.model: state.scene for state in presses(opening(load_scene("m87")), "X", 5)}
+    scenes = {state.scene.disk.model: state.scene for state in presses(opening(load_scene("m87")), "X", 7)}
     assert (scenes["swatches"].disk.brightness, scenes["swatches"].film.saturation) == (1, 1)
-    assert scenes["page-thorne"] == load_scene("m87", {"disk.model": "page-thorne"})
+    assert scenes["page-thorne"] == load_scene("m87", {"disk.model": "page-thorne", "disk.inner": "isco"})
 
 
 def test_a_scene_without_gas_borrows_a_look_but_keeps_its_own_choices():

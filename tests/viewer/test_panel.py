@@ -100,7 +100,7 @@ def test_every_setting_has_a_control(desktop, tmp_path):
         for section, keys in itertools.groupby(SETTINGS, lambda key: key.partition(".")[0]):
             teacher.click(section.capitalize())
             labels = set(teacher.look()["controls"])
-            if section in ("camera", "overlay"):  # It is taller than the window, so scroll down and back up.
+            if section in ("camera", "radio", "overlay"):  # It is taller than the window, so scroll down and back up.
                 for button in 5, 5, 5, 5, 4, 4, 4, 4, 4:
                     teacher.app.click((teacher.app.area[2] - 60, teacher.app.area[3] - 30), button)
                     labels |= set(teacher.look()["controls"])

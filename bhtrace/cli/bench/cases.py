@@ -73,4 +73,10 @@ CASES = (
     Case("wormhole", preset="wormhole", sizes=(HD,)),
     Case("milky-way", preset="milky-way", sizes=(HD,)),
     Case("volume", preset="volume", sizes=(HD,), frames=5),
+    Case("m87-ticks", {"radio.polarization": "ticks"}, preset="m87", sizes=(HD,)),
+    Case("m87-lines", {"radio.polarization": "lines"}, preset="m87", sizes=(HD,)),
+    Case("m87-sharp", {"telescope.beam": 0.0}, preset="m87", sizes=(HD,)),
+    Case("m87-flow", {"disk.model": "radio-flow"}, preset="m87", sizes=(HD,), frames=5),
+    Case("no-jet", {"radio.jet": 0.0}, preset="quasar", sizes=(HD,)),
+    Case("quasar", baseline="no-jet", preset="quasar", sizes=(HD,)),
 )

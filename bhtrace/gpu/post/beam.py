@@ -4,18 +4,27 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
+import numpy as np
+
 from bhtrace.gpu.device import Device, Size, Texture
 from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.targets import TargetCache
 
 NARROWEST = 0.35  # pixels. A beam with a smaller standard deviation would not show.
 REACH = 4.0  # standard deviations, as in post/blur.frag
+_SIDES = sorted(factor << shift for factor in (128, 192) for shift in range(10))
+_BLOCK = 8
 _LARGEST = 4096  # texels along the longer side of the copy of a whole picture
 
 
 def coarsest_texel(sigma: float) -> float:
     """The widest, in pixels, that does not show when light with such a blur is enlarged linearly."""
     return max(sigma / 5, min(sigma / 1.6, 1.1 * math.sqrt(sigma)), 1.0)
+
+
+def tile_box(tile: Tile, margin: float) -> tuple[np.ndarray, np.ndarray]:
+    """Its least and greatest pixel coordinates, with a margin on each side."""
+    return np.subtract(tile.origin, margin), np.add(tile.origin, tile.size) + margin
 
 
 class Raster(NamedTuple):
@@ -26,19 +35,31 @@ class Raster(NamedTuple):
     size: Size
 
     @classmethod
-    def covering(cls, low: Iterable[float], high: Iterable[float], texel: float, block: int) -> "Raster":
-        """Its corner and its size are whole `block`s of texels, so tiles agree and a moving view keeps its textures."""
-        firsts = [math.floor(each / texel / block) for each in low]
-        width, height = (
-            block * max(math.ceil(end / texel / block) - first, 1) for first, end in zip(firsts, high, strict=True)
-        )
-        return cls((firsts[0] * block * texel, firsts[1] * block * texel), texel, (width, height))
+    def around(cls, tile: Tile, margin: float, texel: float, block: int = 1) -> "Raster":
+        """One that covers a tile and a `margin` in pixels on each side, in whole `block`s of texels."""
+        low, high = tile_box(tile, margin)
+        first, last = np.floor(low / texel / block), np.ceil(high / texel / block)
+        (x, y), (width, height) = (first * block * texel).tolist(), (block * (last - first)).astype(int).tolist()
+        return cls((x, y), texel, (width, height))
 
     @classmethod
-    def around(cls, tile: Tile, margin: float, texel: float, block: int) -> "Raster":
-        """One that covers a tile, and a `margin` in pixels on each side."""
-        high = [at + side + margin for at, side in zip(tile.origin, tile.size, strict=True)]
-        return cls.covering([at - margin for at in tile.origin], high, texel, block)
+    def fitted(cls, low: np.ndarray, high: np.ndarray, widest_texel: float, fewest: int) -> "Raster":
+        """One that covers a box. It has one of a few sizes, so that a moving view keeps its textures."""
+        sides = np.maximum(high - low, 1e-3)
+        count = next((count for count in _SIDES if count >= max(fewest, sides.max() / widest_texel)), _SIDES[-1])
+        width, height = (count if side > 0.625 * sides.max() else count * 5 // 8 for side in sides)
+        return cls((float(low[0]), float(low[1])), float(sides.max()) / count, (width, height))
+
+    def cropped(self, low: np.ndarray, high: np.ndarray) -> "Raster":
+        """The part that covers a box, in whole blocks of `_BLOCK` texels."""
+        blocks, (low, high) = (
+            np.ceil(np.divide(self.size, _BLOCK)),
+            (np.array([low, high]) - self.corner) / self.texel / _BLOCK,
+        )
+        first = np.floor(low).clip(0, blocks - 1)
+        x, y = (self.corner + first * _BLOCK * self.texel).tolist()
+        width, height = (_BLOCK * (np.ceil(high).clip(first + 1, blocks) - first)).astype(int).tolist()
+        return Raster((x, y), self.texel, (width, height))
 
     def placing(self, origin: tuple[int, int]) -> tuple[float, float, float, float]:
         """The offset and scale that take a pixel of the tile at `origin` to texture coordinates."""
@@ -61,7 +82,7 @@ class Beam:
         return self.blurred(copy, raster, raster, max(sigma, 0.1))
 
     def reduced(
-        self, parts: Iterable[tuple[Texture, tuple[int, int]]], size: Size, span: tuple[float, float], signed: bool
+        self, parts: Iterable[tuple[Texture, tuple[float, float]]], size: Size, span: tuple[float, float], signed: bool
     ) -> Texture:
         """The means of blocks that `span` so many texels. Each of the `parts` of the light comes with its origin."""
         device, copy = self._device, self._copy.get(size, "rgba16f")

@@ -132,7 +132,7 @@ def _best_place(
 def _share_over_disk(canvas: Canvas, plates: np.ndarray) -> np.ndarray:
     """Roughly how much of each plate would hide the disk, from 0 to 1."""
     scene, size = canvas.scene, canvas.pane.size
-    if scene.disk.model == "none":
+    if scene.disk.model == "none" or scene.is_radio:  # Radio light is brightest by the shadow, and faint elsewhere.
         return np.zeros(len(plates))
     spacing = max(size) / _DISK_SAMPLES
 

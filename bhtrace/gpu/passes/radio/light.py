@@ -12,9 +12,9 @@ from bhtrace.gpu.device import Target, Texture
 from bhtrace.gpu.passes.contract import NEAREST_DEPTH, Frame, Layer, Sample
 from bhtrace.gpu.passes.jet import Jet
 from bhtrace.gpu.passes.radio.color_maps import map_colors
-from bhtrace.gpu.passes.radio.rasters import blurred_raster, traced_raster
+from bhtrace.gpu.passes.radio.rasters import rasters_for
 from bhtrace.gpu.passes.radio.sources import RadioFlow, RadioRing, shown_images
-from bhtrace.gpu.post.beam import NARROWEST, Beam, Raster
+from bhtrace.gpu.post.beam import Beam, Raster
 from bhtrace.gpu.quality import Quality
 from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.adaptive_grid import AdaptiveGrid, GridRequest
@@ -97,19 +97,17 @@ class RadioLight:
         if self._latest and self._latest[0] == key:
             return self._latest[1]
         self._latest = None  # Its texture is about to be overwritten.
-        raster, span = traced_raster(scene, view.tile, quality, sigma, margin)
-        light, unit = self._trace(scene, view, quality, width, polarized, raster), peak_intensity(scene)
-        if sigma >= NARROWEST:
-            reduced = Raster(raster.corner, raster.texel * span, (raster.size[0] // span, raster.size[1] // span))
-            if span > 1:
-                light = self._beam.reduced([(light, (0, 0))], reduced.size, (span, span), signed=True)
-            raster, sharp, unit = (
-                blurred_raster(view.tile, sigma, margin),
-                unit,
-                peak_intensity(scene, scene.telescope.beam),
+        traced, reduced, blurred = rasters_for(scene, view.tile, quality, sigma, margin)
+        light, unit = self._trace(scene, view, quality, width, polarized, traced), peak_intensity(scene)
+        if reduced != traced:
+            x, y = ((own - other) / traced.texel for own, other in zip(traced.corner, reduced.corner, strict=True))
+            light = self._beam.reduced(
+                [(light, (x, y))], reduced.size, (reduced.texel / traced.texel,) * 2, signed=True
             )
-            light = self._beam.blurred(light, reduced, raster, sigma, sharp / unit, dark_beyond=True)
-        self._latest = key, StokesMap(light, raster, unit)
+        if blurred:  # The unit follows the peak, so that a very wide beam's faint light stays within half floats.
+            sharp, unit = unit, peak_intensity(scene, scene.telescope.beam)
+            light = self._beam.blurred(light, reduced, blurred, sigma, sharp / unit, dark_beyond=True)
+        self._latest = key, StokesMap(light, blurred or traced, unit)
         return self._latest[1]
 
     def _trace(

@@ -1,11 +1,12 @@
 """Chooses the grid on which radio light is traced. A wide beam hides detail, so it needs far fewer rays than pixels."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from bhtrace.gpu.device import Size
-from bhtrace.gpu.post.beam import NARROWEST, REACH, Raster, coarsest_texel
+from bhtrace.gpu.post.beam import NARROWEST, REACH, Raster, coarsest_texel, tile_box
 from bhtrace.gpu.post.tiles import MAX_TILE, Tile
 from bhtrace.gpu.quality import Quality
 from bhtrace.physics.camera import shadow
@@ -16,31 +17,35 @@ from bhtrace.scene import Scene
 
 _DETAIL = 0.14  # M: the widest texel that keeps the ring's flux and shape
 _MEASURED_DETAIL, _MEASURED_PIXELS = 0.06, 1 << 21  # the same for `Renderer.stokes`, and the most pixels that it takes
-_FEWEST, _MOST = 192, 768  # texels along the longer side, under a beam that is wide enough to leave the choice open
-_BLOCK, _MAX_SPAN = 32, 8  # texels
+_FEWEST, _MOST = 384, 768  # texels along the longer side, under a beam that is wide enough to leave the choice open
+_NARROW = 2.0  # texels. A beam with no more than this standard deviation saves no rays.
 _BASIC_RAYS = 150_000  # about the most for each image in the basic picture
 _AROUND = np.linspace(0, math.tau, 12, endpoint=False)
 
 
-def traced_raster(scene: Scene, tile: Tile, quality: Quality, sigma: float, margin: int) -> tuple[Raster, int]:
-    """That of a tile with a `margin`, and the side of the squares of texels that the blur may average first."""
-    least = math.ceil(math.sqrt(math.prod(tile.picture) / _BASIC_RAYS)) if quality.basic else 1
-    if sigma < NARROWEST:
-        return Raster.around(tile, margin, least, 1), 1
-    reach, (first, last) = margin + REACH * sigma, _lit_box(scene, tile)
-    side = max(float((np.minimum(last, np.add(tile.picture, reach)) - np.maximum(first, -reach)).max()), 1e-3)
-    texel = min(sigma / 2, _DETAIL / pixel_length(scene, tile.picture) / quality.fineness)
-    texel = max(texel, min(least, side / _FEWEST), min(sigma / 2, side / _MOST))
-    span = min(1 << max(math.floor(math.log2(coarsest_texel(sigma) / texel)), 0), _MAX_SPAN)
-    low, high = np.subtract(tile.origin, reach), np.add(tile.origin, tile.size) + reach
+class Rasters(NamedTuple):
+    traced: Raster
+    reduced: Raster  # what the blur starts from, which may be the same
+    blurred: Raster | None
+
+
+def rasters_for(scene: Scene, tile: Tile, quality: Quality, sigma: float, margin: int) -> Rasters:
+    """For a tile and a `margin` around it. The whole picture decides them, so that all its tiles agree."""
+    finest = math.ceil(math.sqrt(math.prod(tile.picture) / _BASIC_RAYS)) if quality.basic else 1
+    if sigma <= _NARROW * finest:
+        traced = Raster.around(tile, margin + REACH * _NARROW * finest * (sigma >= NARROWEST), finest)
+        return Rasters(traced, traced, Raster.around(tile, margin + finest, finest) if sigma >= NARROWEST else None)
+    whole, coarsest, (first, last) = Tile.whole(tile.picture), coarsest_texel(sigma), _lit_box(scene, tile)
+    low, high = tile_box(whole, REACH * sigma)
     low, high = np.maximum(low, first), np.minimum(high, last)
-    return Raster.covering(low.tolist(), high.tolist(), texel, _BLOCK), span
-
-
-def blurred_raster(tile: Tile, sigma: float, margin: int) -> Raster:
-    """That of the light after the beam."""
-    texel = coarsest_texel(sigma)
-    return Raster.around(tile, margin + texel, texel, _BLOCK // 2)
+    detail = max(_DETAIL / pixel_length(scene, tile.picture) / quality.fineness, (high - low).max() / _MOST)
+    traced = Raster.fitted(low, high, min(sigma / 1.5, detail), _FEWEST)
+    reduced = Raster.fitted(low, high, coarsest, 1) if coarsest > 1.5 * traced.texel else traced
+    blurred = Raster.fitted(*tile_box(whole, coarsest), coarsest, 1)
+    if tile == whole:
+        return Rasters(traced, reduced, blurred)
+    reach = tile_box(tile, margin + REACH * sigma + 3 * coarsest)
+    return Rasters(traced.cropped(*reach), reduced.cropped(*reach), blurred.cropped(*tile_box(tile, margin + coarsest)))
 
 
 def supersampling(scene: Scene, size: Size) -> int:

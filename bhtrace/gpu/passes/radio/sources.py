@@ -36,12 +36,10 @@ class RadioRing:
         scene, view, images = frame.scene, frame.view, shown_images(frame.scene)
         gains = np.isin((1, 2, 3), images) / peak_intensity(scene)
         uniforms: dict[str, Any] = {"shape": ring_shape(scene), "gains": tuple(gains.tolist()), **field_uniforms(scene)}
-        defines = {"RADIO": True, "POLARIZED": polarized}
         if not frame.quality.basic:
-            return self._images.layers(frame, defines, uniforms) if images else []
-        program = self._device.program(
-            "common/screen.vert", "basic/radio_ring.frag", **view.tracer_defines(1) | defines
-        )
+            return self._images.layers(frame, {"RADIO": True, "POLARIZED": polarized}, uniforms) if images else []
+        defines = view.observer.spacetime.defines | view.lens_defines | {"POLARIZED": polarized}
+        program = self._device.program("common/screen.vert", "basic/radio_ring.frag", **defines)
         uniforms["View"] = self._view_block.holding(view)
         draw = partial(self._device.draw, program, frame.target, blend="add")
         # Among the others, the third image would be a few stray dots.

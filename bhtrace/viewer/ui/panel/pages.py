@@ -4,24 +4,22 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache, partial
 
-import numpy as np
-
 from bhtrace.experiments.definitions import EXPERIMENTS
 from bhtrace.host import IN_BROWSER
 from bhtrace.lessons.files import lessons, read_lesson
-from bhtrace.overlays.cards.quantities import Quantity, Unit
 from bhtrace.overlays.gui.library import imgui
 from bhtrace.physics.applicability import why_unused
-from bhtrace.physics.radio import SOURCES
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.files import presets
-from bhtrace.viewer.state import actions, clock, documents, edits, experimenting, playback, telescope, throwing, webcam
+from bhtrace.scene.schema import RADIO_DISKS
+from bhtrace.viewer.state import actions, clock, documents, experimenting, playback, throwing, webcam
 from bhtrace.viewer.state.body_clock import BodyClock
 from bhtrace.viewer.state.falling import SPEEDS, Falling
 from bhtrace.viewer.state.state import Change, PictureChoice, State, with_message
 from bhtrace.viewer.ui.panel import widgets
 from bhtrace.viewer.ui.panel.fields import Fields
 from bhtrace.viewer.ui.panel.lesson_editor import LessonEditor
+from bhtrace.viewer.ui.panel.radio import radio_section
 
 STEPS: dict[str, Change] = {
     "Previous": partial(playback.step_lesson, direction=-1),
@@ -33,12 +31,17 @@ _FALL_SPEEDS = {"Full speed" if speed == 1 else f"1/{1 / speed:.0f}": speed for 
 
 
 def _view(state: State, fields: Fields) -> Iterator[Change]:
+    is_radio = state.scene.disk.model in RADIO_DISKS
+    if is_radio and widgets.section("Radio telescope", opened=True):
+        yield from radio_section(state, fields)
     if widgets.section("Presets", opened=True):
         yield from widgets.buttons({name: partial(documents.with_scene, source=name) for name in presets()})
     if widgets.section("Everyday settings", opened=True):
         yield from fields.draw(state, [key for key, setting in SETTINGS.items() if setting.everyday])
         if not IN_BROWSER:  # A page has a button of its own.
             yield from widgets.button("Webcam", partial(with_message, message=webcam.ON_DESKTOP))
+    if not is_radio and widgets.section("Jet and telescope"):
+        yield from radio_section(state, fields)
     if widgets.section("Black hole or wormhole", opened=True):
         shape = ["wormhole.length", "wormhole.width", "wormhole.sky"] if state.scene.is_wormhole else []
         yield from fields.draw(state, ["hole.kind", *shape])
@@ -83,31 +86,6 @@ def _body(state: State, fields: Fields) -> Iterator[Change]:
     unused["body.temperature"] = scene.body.model != "star"
     model, *others = (key for key in _sections()["body"] if not unused.get(key))
     yield from fields.draw(state, [model] if scene.body.model == "none" else [model, "overlay.clocks", *others])
-
-
-def _radio(state: State, fields: Fields) -> Iterator[Change]:
-    scene = state.scene
-    sources = {source.name: source.preset for source in SOURCES.values()} | {"A quasar": "quasar"}
-    yield from widgets.buttons({name: partial(documents.with_scene, source=preset) for name, preset in sources.items()})
-    yield from fields.draw(state, ["telescope.beam"])
-    if scene.is_wormhole:
-        return
-    if scene.overlay.visibility:
-        masses = telescope.weighing_masses(scene)
-        widgets.words(f"Mass: {Quantity(scene.hole.mass, Unit.SUNS)}")
-        now = float(np.interp(scene.hole.mass, masses, np.linspace(0, 1, len(masses))))
-        if (place := widgets.slider("weighing", now, imgui.get_content_region_avail()[0])) is not None:
-            yield partial(edits.edited, key="hole.mass", value=masses[round(place * (len(masses) - 1))])
-        widgets.explain("A heavier hole has a wider ring, whose dips are at shorter baselines.")
-    yield from fields.draw(state, ["overlay.visibility", "overlay.telescope"])
-    own = {
-        "radio-ring": ["radio.rings", "radio.polarization", "radio.field", "radio.sigma"],
-        "radio-flow": ["radio.flattening", "radio.absorption", "radio.index", "radio.rotation"],
-    }
-    colors = ["telescope.colors", "telescope.stretch"] * scene.is_radio
-    jet = ["radio.jet_speed", "radio.jet_length", "radio.jet_width"] * bool(scene.radio.jet)
-    files = ["telescope.data", "telescope.image"]
-    yield from fields.draw(state, [*own.get(scene.disk.model, []), "radio.jet", *jet, "disk.model", *colors, *files])
 
 
 def _overlays(state: State, fields: Fields) -> Iterator[Change]:
@@ -184,7 +162,6 @@ def tabs(editor: LessonEditor) -> dict[str, Callable[[State, Fields], Iterator[C
         "View": _view,
         "Teach": partial(_teach, editor=editor),
         "Bodies": _body,
-        "Radio": _radio,
         "Overlays": _overlays,
         "Movie": _movie,
         "All": _everything,
