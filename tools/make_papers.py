@@ -8,20 +8,20 @@ import re
 from pathlib import Path
 
 from make_gallery import STARMAP_CREDIT, jpeg
-from papers import disks, interpolation, lensing, schwarzschild
-from papers.figure import CURZON, JAMES, STARLESS, VERBRAECK, Figure
+from papers import disks, interpolation, lensing, radio, schwarzschild
+from papers.figure import CURZON, GOLD, GRALLA, JAMES, STARLESS, VERBRAECK, Figure
 from PIL import Image
 
 import bhtrace
 from bhtrace.storage import whole_file
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
-MODULES = (lensing, disks, interpolation, schwarzschild)
+MODULES = (lensing, disks, interpolation, schwarzschild, radio)
 MAX_BYTES = 70_000
 
 INTRODUCTION = """# The papers' figures
 
-bhtrace follows four published works. This page redraws their figures, and sets their numbers beside ours. Every picture
+bhtrace follows six published works. This page redraws their figures, and sets their numbers beside ours. Every picture
 and every number of ours is computed by `python tools/make_papers.py`, which rewrites the page. Distances are in GM/c²
 unless a section says otherwise.
 """
@@ -38,6 +38,15 @@ PAPERS = {
     ),
     CURZON: ("Curzon", 'D. Curzon, "Real-time Ray Tracing of a Schwarzschild Black-Hole" (BSc report, 2022).'),
     STARLESS: ("starless", "Antonelli's [starless](https://rantonels.github.io/starless/), an article and a program."),
+    GRALLA: (
+        "Gralla, Lupsasca and Marrone",
+        'S. E. Gralla, A. Lupsasca and D. P. Marrone, "The shape of the black hole photon ring: A precise test of '
+        'strong-field general relativity", Phys. Rev. D 102 (2020) 124004.',
+    ),
+    GOLD: (
+        "Gold et al.",
+        'R. Gold et al., "Verification of Radiative Transfer Schemes for the EHT", Astrophys. J. 897 (2020) 148.',
+    ),
 }
 
 

@@ -116,9 +116,14 @@ def peak_intensity(scene: Scene, beam: float = 0.0) -> float:
         doppler = (1 - 0.62 * tilt) ** -2  # It moves light from one side to the other, but adds little.
         peak, line, flux = 1.6 * doppler * peak, doppler**0.95 * line, 1.1 * doppler**0.15 * flux
     else:
-        thin = flow_column(scene) * math.sqrt(math.tau) * FLOW_SCALE / math.hypot(1, 0.5 * radio.flattening)
+        thin = (
+            flow_column(scene)
+            * math.sqrt(math.tau)
+            * FLOW_SCALE
+            / math.hypot(1, 0.5 * radio.flattening * (1.05 - tilt**4))
+        )
         depth = radio.absorption * thin
-        peak = (0.85 + 0.4 * tilt) * thin / (1 + 1.1 * depth) * 1.2 ** abs(radio.index)
+        peak = (0.85 + tilt * (0.4 + 1.5 * depth / (1 + depth))) * thin / (1 + 1.1 * depth) * 1.2 ** abs(radio.index)
         line, flux = 2.5 * FLOW_SCALE * peak, 7 * FLOW_SCALE**2 * peak * (1 + math.log1p(depth))
     sigma = beam / FWHM / angular_scale(scene)
     # A widening beam sees first a surface, then a line, and at last a point.

@@ -9,6 +9,7 @@ uniform vec3 jet;           // the sheath's radius at r = 1, the gas's final spe
 uniform float azimuth;      // in turns: to be added to a ray's, which is counted from the camera
 uniform vec3 red_tint;      // of thin gas whose light is shifted down in frequency
 uniform vec3 blue_tint;     // and of dense gas whose light is shifted up
+uniform float wall;         // half the sheath's thickness, over its radius
 uniform float gain;
 uniform float extent;       // its length
 uniform sampler2D profile;  // These two are the disk's: see shade/disk/gas.glsl.
@@ -19,7 +20,6 @@ uniform float fineness;     // multiplies the number of samples
 const float PERIOD = 200.0;   // M, after which the pattern repeats along the jet
 const float WINDING = 0.55;   // The threads turn this many times the change of r^0.4, so they keep their slant.
 const float THINNING = 2.2;   // The emission goes as the sheath's radius to minus this power.
-const float WALL = 0.09;      // half the sheath's thickness, over its radius
 const float WIDEST = 2.3 ;    // in radii of the sheath, where the glow around it ends
 const float BEAMING = 2.6;    // The intensity of a steady jet goes as g^(2 + alpha), and alpha is about 0.6.
 
@@ -57,7 +57,8 @@ Sample sample_at(Ray ray, Place place, float spread, out float stride) {
     Radial at = radial(ray, place.w);
     float u = max(at.u, 1e-7), r = 1.0 / u, radius = jet.x * exp2(0.6 * log2(r)), s = r * length(place.xy) / radius;
     float pace = r * r * sqrt(place.du * place.du + abs(ray.L2) * u * u) + 1e-6;  // M for each unit of Mino time
-    float path = min(radius * max(0.2 / fineness, 0.35 * (s - 1.2) + 0.5 * max(s - WIDEST, 0.0)), 0.4 * r);
+    float across_share = max(sqrt(abs(ray.L2)) * r / pace, 0.35);  // A ray that runs along the jet meets less change.
+    float path = min(radius / across_share * max(0.2 / fineness, 0.35 * (s - 1.2) + 0.5 * max(s - WIDEST, 0.0)), 0.4 * r);
     stride = max(path / pace, (1.0 / extent - u) / max(abs(place.du), abs(ray.e)));
 
     float height = max(1.0 - u / camera.u_plus, 0.0), fading = max(1.0 - r * r / (extent * extent), 0.0);
@@ -72,15 +73,15 @@ Sample sample_at(Ray ray, Place place, float spread, out float stride) {
 }
 
 // The integral of the wall's smooth profile, from 0 inside the sheath to 1 outside it.
-float through_wall(float s) { return smoothstep(1.0 - WALL, 1.0 + WALL, s); }
+float through_wall(float s) { return smoothstep(1.0 - wall, 1.0 + wall, s); }
 
-// The mean density of the sheath along a stretch. The wall is thinner than a stretch is long, so the pattern is read once,
+// The mean density of the sheath along a stretch. The wall can be thinner than a stretch is long, so the pattern is read once,
 // where the wall is crossed, and is averaged only over the way through it. That keeps the threads sharp.
 float sheath_density(Sample near, Sample far) {
     float change = far.s - near.s;
     change = abs(change) > 1e-3 ? change : 1e-3;
     float share = (through_wall(near.s + change) - through_wall(near.s)) / change;
-    vec2 ends = clamp((1.0 + WALL * vec2(-0.7, 0.7) - near.s) / change, 0.0, 1.0), way = far.pattern - near.pattern;
+    vec2 ends = clamp((1.0 + wall * vec2(-0.7, 0.7) - near.s) / change, 0.0, 1.0), way = far.pattern - near.pattern;
     way.y -= round(way.y);
     float blur = max(far.blur, abs(ends.y - ends.x) * max(abs(way.x), abs(way.y)));
     float level = rough_log2(blur * float(textureSize(pattern, 0).x));

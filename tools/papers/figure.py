@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 JAMES, VERBRAECK, CURZON, STARLESS = "james", "verbraeck", "curzon", "starless"
+GRALLA, GOLD = "gralla", "gold"
 SIZE = (640, 360)  # suits most pictures
 SAMPLES = 16  # in each pixel
 
@@ -18,7 +19,7 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    paper: str  # one of the four names above
+    paper: str  # one of the names above
     number: str  # such as "8" or "8 to 10", or empty if the source does not number it
     title: str
     words: str  # Markdown: the case, what the picture shows, and why any numbers differ

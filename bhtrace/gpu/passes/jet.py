@@ -11,10 +11,8 @@ from bhtrace.gpu.device import Device, Texture
 from bhtrace.gpu.passes.contract import NEAREST_DEPTH, Frame, Layer
 from bhtrace.gpu.passes.gas import Gas
 from bhtrace.gpu.passes.marching import Marcher, Medium
-from bhtrace.gpu.passes.radio.sources import INTENSITY_ONLY
 from bhtrace.gpu.post.beam import Raster
 from bhtrace.gpu.quality import Quality
-from bhtrace.gpu.targets import copy
 from bhtrace.gpu.trace.view import View
 from bhtrace.physics.camera.view import traced_azimuth
 from bhtrace.physics.disk import radii_if_any
@@ -23,12 +21,13 @@ from bhtrace.scene import Scene
 from bhtrace.scene.schema import PAINTED_DISKS
 
 _PERIOD = glsl.constant("radio/jet.glsl", "PERIOD")
-_VISIBLE = {"red_tint": (0.3, 0.2, 1.0), "blue_tint": (0.42, 0.85, 1.35)}  # Synchrotron light is bluer than hot gas.
-_GRAY = dict.fromkeys(_VISIBLE, (1.0, 1.0, 1.0))
-_VISIBLE_GAIN, _RADIO_GAIN = 5.0, 0.06  # With these, a jet of brightness 1 suits its disk.
+# With these gains, a jet of brightness 1 suits its disk. Synchrotron light is bluer than that of hot gas. As radio light
+# it is the Stokes parameter I alone, and its wall is thick enough to stay smooth when it is seen along its length.
+_VISIBLE: dict[str, Any] = {"gain": 5.0, "wall": 0.09, "red_tint": (0.3, 0.2, 1.0), "blue_tint": (0.42, 0.85, 1.35)}
+_RADIO: dict[str, Any] = {"gain": 0.07, "wall": 0.3, "red_tint": (1, 0, 0), "blue_tint": (1, 0, 0)}
 _OPAQUE = 20.0  # the optical depth of a painted disk
 _FLOOR = 1.1  # in horizon radii: how far down rays are followed if there is no disk
-_SMALL = 300_000  # pixels. A larger picture's jet is marched at half its resolution, unless the quality is exact.
+_SMALL = 300_000  # pixels. A larger picture's jet is marched at half its resolution.
 
 
 class Jet:
@@ -38,27 +37,29 @@ class Jet:
 
     def layers(self, frame: Frame) -> list[Layer]:
         """It is added over everything else, since its shader has already dimmed what lies behind the disk."""
-        scene, tile, quality = frame.scene, frame.view.tile, frame.quality
+        scene = frame.scene
         if not scene.radio.jet or scene.is_radio:
             return []
-        texel = (1 + (math.prod(tile.picture) > _SMALL and quality.tolerance > 0)) << quality.basic
-        raster = Raster.around(tile, texel, texel, 4)
-        view, uniforms = frame.view.window(*raster), _VISIBLE | {"gain": _VISIBLE_GAIN * 2**scene.film.exposure}
-        light = self._march(frame, view, uniforms, radii_if_any(scene))
-        placing = raster._replace(size=light.size).placing(tile.origin)
-        program = self._device.program("common/screen.vert", "radio/enlarge.frag")
-        enlarged = {"stokes_map": light, "map_placing": placing, "gain": 1.0}
-        return [Layer(NEAREST_DEPTH, partial(self._device.draw, program, frame.target, enlarged, blend="add"))]
+        look = _VISIBLE | {"gain": _VISIBLE["gain"] * 2**scene.film.exposure}
+        return [self._layer(frame, look, radii_if_any(scene), halved=frame.quality.basic)]
 
     def radio_layers(self, frame: Frame) -> list[Layer]:
-        """As those of radio/sources.py."""
-        if not frame.scene.radio.jet:
-            return []
-        view = replace(frame.view, radio=False, max_step=1.0)
-        light = self._march(frame, view, _GRAY | {"gain": _RADIO_GAIN}, None)
-        return [
-            Layer(NEAREST_DEPTH, partial(copy, self._device, frame.target, light, share=INTENSITY_ONLY, blend="add"))
-        ]
+        """As those of radio/sources.py. It is faint beside the ring, and usually blurred, so it needs fewer rays."""
+        return [self._layer(frame, _RADIO, None, halved=True)] if frame.scene.radio.jet else []
+
+    def _layer(self, frame: Frame, look: dict[str, Any], disk: tuple[float, float] | None, halved: bool) -> Layer:
+        """It is marched on a coarser grid than the frame's if that is large, and on a coarser one still if `halved`."""
+        tile, exact = frame.view.tile, not frame.quality.tolerance
+        texel = 1 if exact else (1 + (math.prod(tile.picture) > _SMALL)) << halved
+        raster = Raster.around(tile, texel, texel, 4)
+        light = self._march(frame, replace(frame.view.window(*raster), radio=False, max_step=1.0), look, disk)
+        program = self._device.program("common/screen.vert", "radio/enlarge.frag")
+        uniforms = {
+            "stokes_map": light,
+            "map_placing": raster._replace(size=light.size).placing(tile.origin),
+            "gain": 1.0,
+        }
+        return Layer(NEAREST_DEPTH, partial(self._device.draw, program, frame.target, uniforms, blend="add"))
 
     def _march(self, frame: Frame, view: View, own: dict[str, Any], disk: tuple[float, float] | None) -> Texture:
         """`disk` has the radii of one that hides the jet."""

@@ -46,7 +46,7 @@ def has_one_pass(scene: Scene, quality: Quality) -> bool:
     if scene.body.model != "none" or scene.disk.haze:
         return False
     if scene.is_radio:
-        return scene.sky.image == scene.sky.stars == "none" and not scene.hole.grid
+        return scene.sky.image == scene.sky.stars == scene.radio.polarization == "none" and not scene.hole.grid
     empty = scene.disk.model == scene.overlay.false_color == "none"
     return empty and not (scene.film.bloom or scene.radio.jet or scene.telescope.beam or quality.basic)
 

@@ -6,7 +6,7 @@ from bhtrace.gpu.device import Size
 from bhtrace.gpu.quality import Quality
 from bhtrace.scene import Scene
 
-_GRID = 128  # tiles start at multiples of this, so that they hold the same cells as the whole picture
+GRID = 128  # tiles start at multiples of this, so that they hold the same cells as the whole picture
 MAX_TILE = 8192
 
 
@@ -29,7 +29,7 @@ class Tile:
 
 def cut(size: Size, side: int) -> list[Tile]:
     """Into tiles no larger than `side`, rounded up to the grid."""
-    (width, height), side = size, -(-side // _GRID) * _GRID
+    (width, height), side = size, -(-side // GRID) * GRID
     corners = ((x, y) for y in range(0, height, side) for x in range(0, width, side))
     return [Tile(size, (x, y), (min(side, width - x), min(side, height - y))) for x, y in corners]
 
@@ -43,5 +43,5 @@ def safe_side(scene: Scene, size: Size, quality: Quality) -> int:
 
 def equal_tiles(size: Size, side: int) -> list[Tile]:
     """Tiles of one size, no larger than `side`, so that they share textures. The last ones reach past the picture."""
-    width, height = (-(-length // (_GRID * -(-length // side))) * _GRID if length > side else length for length in size)
+    width, height = (-(-length // (GRID * -(-length // side))) * GRID if length > side else length for length in size)
     return [Tile(size, (x, y), (width, height)) for y in range(0, size[1], height) for x in range(0, size[0], width)]

@@ -16,8 +16,12 @@ vec4 between(vec4 outer, vec4 inner, vec2 part, int image, vec2 pixel) {
     vec2 u = mix(vec2(hit_u(disk, outer)), vec2(hit_u(disk, inner)), part);
     if (image == 3 && u.y < 0.6 * u.x) u.y = u.x;
     // Where only one end has a hit, it stands for both.
+    bool ends_in_hole = inner.z == 0.0 && u.y > u.x;
     if (outer.z * inner.z <= 0.0) outer = inner = outer.z != 0.0 ? outer : inner;
     vec4 hit = mix(outer, inner, 0.5 * (part.x + part.y));
+#ifdef RADIO  // That gas reaches the horizon, where the shift is 0.
+    if (ends_in_hole) hit.z *= 1.0 - 0.5 * (part.x + part.y);
+#endif
     vec2 along_edge = 0.1 * vec2(-hit.y, hit.x);  // a line stands for its whole cell
     return disk_light(hit, 0.5 * (u.x + u.y), abs(u.y - u.x), (part.y - part.x) * (inner.xy - outer.xy), along_edge, image, pixel);
 }

@@ -15,17 +15,18 @@ from bhtrace.gpu.passes.radio.color_maps import map_colors
 from bhtrace.gpu.passes.radio.rasters import rasters_for
 from bhtrace.gpu.passes.radio.sources import RadioFlow, RadioRing, shown_images
 from bhtrace.gpu.post.beam import Beam, Raster
+from bhtrace.gpu.post.tiles import GRID
 from bhtrace.gpu.quality import Quality
 from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.adaptive_grid import AdaptiveGrid, GridRequest
 from bhtrace.gpu.trace.tracer import Tracer
 from bhtrace.gpu.trace.view import RADIO_STEP, View
 from bhtrace.physics.disk import disk_radii
-from bhtrace.physics.radio import beam_sigma, full_scale, peak_intensity
+from bhtrace.physics.radio import beam_sigma, full_scale, peak_intensity, pixel_length
 from bhtrace.scene import Scene
 
+_COARSE = 0.15  # M in a texel
 _COLORS = 256  # entries in the color map's texture
-_INK = 0.85, 0.96, 1.0
 
 
 class _Strokes(NamedTuple):
@@ -38,7 +39,7 @@ class _Strokes(NamedTuple):
     width: float  # half of it
 
 
-_STROKES = {"ticks": _Strokes(1 / 26, 0.0, 1, 0.0145, 0.0017), "lines": _Strokes(1 / 34, 1.0, 4, 0.05, 0.0011)}
+_STROKES = {"ticks": _Strokes(1 / 26, 0.0, 1, 0.0145, 0.0017), "lines": _Strokes(1 / 30, 1.0, 3, 0.055, 0.0011)}
 
 
 class StokesMap(NamedTuple):
@@ -66,8 +67,9 @@ class RadioLight:
         if not scene.is_radio:
             return []
         strokes = _STROKES.get(scene.radio.polarization) if scene.disk.model == "radio-ring" else None
-        margin = math.ceil((2 * strokes.reach + strokes.spacing) * min(view.tile.picture)) if strokes else 0
-        margin *= view.size != view.tile.picture  # A stroke must be the same in each tile that it crosses.
+        margin = 0
+        if strokes and view.size != view.tile.picture:  # A stroke must be the same in each tile that it crosses.
+            margin = GRID * math.ceil((2 * strokes.reach + strokes.spacing) * min(view.tile.picture) / GRID)
         stokes = self._stokes_map(scene, view, frame.quality, frame.sample.width, bool(strokes), margin)
         uniforms, display = stokes.uniforms(scene, view, full_scale(scene)), bool(frame.sample.tonemap)
         if (subject := (scene.telescope.colors, scene.telescope.stretch, display)) != self._colored:
@@ -80,7 +82,7 @@ class RadioLight:
         colors_over = uniforms | {"colors": self._colors}
         draws = [partial(device.draw, program, frame.target, colors_over, blend=None if display else "over")]
         if strokes:
-            draws.append(partial(self._draw_strokes, frame, strokes, uniforms, display))
+            draws.append(partial(self._draw_strokes, frame, strokes, uniforms))
         return [Layer(NEAREST_DEPTH, draw) for draw in draws]
 
     def draw_stokes(self, target: Target, scene: Scene, view: View, quality: Quality) -> None:
@@ -114,8 +116,10 @@ class RadioLight:
         self, scene: Scene, view: View, quality: Quality, width: float, polarized: bool, raster: Raster
     ) -> Texture:
         target, ring = self._traced.get(raster.size, "rgba16f"), scene.disk.model == "radio-ring"
-        view = replace(view.window(*raster), horizon=False)
+        picture, view = view.tile.picture, replace(view.window(*raster), horizon=False)
         view = replace(view, disk=disk_radii(scene), radio=True, max_step=RADIO_STEP) if ring else view
+        if raster.texel * pixel_length(scene, picture) > _COARSE:  # Each line of rays then stands for a long arc.
+            quality = replace(quality, ring_cell=4)
         images = shown_images(scene)
         request = GridRequest(view, quality, (2, 3) if images == (3,) else images)  # The second's cells list the lines.
         frame = Frame(target, scene, Sample(width=width if raster.texel == 1 else 1.0), {}, self.grid, request)
@@ -126,7 +130,7 @@ class RadioLight:
             layer.draw()
         return target.texture
 
-    def _draw_strokes(self, frame: Frame, strokes: _Strokes, uniforms: dict[str, Any], display: bool) -> None:
+    def _draw_strokes(self, frame: Frame, strokes: _Strokes, uniforms: dict[str, Any]) -> None:
         tile, side = frame.view.tile, min(frame.view.tile.picture)
         spacing, reach, center = strokes.spacing * side, strokes.reach * side, np.divide(tile.picture, 2)
         low = np.maximum(np.subtract(tile.origin, reach + spacing), 0)
@@ -140,7 +144,6 @@ class RadioLight:
             "pieces": strokes.pieces,
             "stroke": (reach, max(strokes.width * side, 0.4)),
             "target_size": frame.target.size,
-            "ink": _INK if display else tuple(linear(np.array(_INK)).tolist()),
         }
         program = self._device.program("radio/strokes.vert", "radio/strokes.frag")
         self._device.draw(program, frame.target, uniforms | own, 12 * strokes.pieces * columns * rows, blend="over")

@@ -17,7 +17,7 @@ from bhtrace.physics.radio import FLOW_EXTENT, flow_column, peak_intensity, ring
 from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene import Scene
 
-INTENSITY_ONLY = 1, 0, 0, 0  # the shares of the channels of gray light that make it unpolarized Stokes parameters
+_INTENSITY_ONLY = 1, 0, 0, 0  # the shares of the channels of gray light that make it unpolarized Stokes parameters
 _IMAGES = {"all": (1, 2, 3), "direct": (1,), "first": (2,), "second": (3,)}
 _EDGE_RAYS = 6
 _FLOOR = 1.002  # in horizon radii: how far down rays are followed through the flow
@@ -64,5 +64,5 @@ class RadioFlow:
         medium = Medium(replace(frame.view, disk=(floor, floor)), "radio/march.frag", {}, uniforms, edge_rays)
         light = self._marcher.march(medium, frame.quality.roughness)
         return [
-            Layer(image_depth(1), partial(copy, self._device, frame.target, light, share=INTENSITY_ONLY, blend="add"))
+            Layer(image_depth(1), partial(copy, self._device, frame.target, light, share=_INTENSITY_ONLY, blend="add"))
         ]
