@@ -132,7 +132,7 @@ def peak_intensity(scene: Scene, beam: float = 0.0) -> float:
 
 def full_scale(scene: Scene) -> float:
     """The I at the top of the color map. It follows `radio.brightness`, so only the exposure changes the colors."""
-    return peak_intensity(scene, scene.telescope.beam) * (scene.radio.brightness or 1) * 2**-scene.film.exposure
+    return peak_intensity(scene, scene.telescope.beam) * scene.radio.brightness * 2**-scene.film.exposure
 
 
 @lru_cache(maxsize=4)

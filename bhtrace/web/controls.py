@@ -31,7 +31,7 @@ _RINGS = {
     "Second photon ring": "second",
 }
 _POLARIZATIONS = {"Hidden": "none", "Ticks": "ticks", "Lines": "lines"}
-_FIELDS = {"Along the axis": (0.0, 0.0, 1.0), "Outward": (1.0, 0.0, 0.0), "Spiral": (0.87, 0.5, 0.0)}
+_FIELDS = {"Along the axis": (0.0, 0.0, 1.0), "Outward": (1.0, 0.0, 0.0), "Spiral": (0.87, -0.5, 0.0)}
 _FIELDS |= {"Around the hole": (0.0, 1.0, 0.0)}
 _SHIFTS = {"Hidden": "none", "Color only": "color", "Color and brightness": "full"}
 _LAYOUTS = {"Whatever it seems": "auto", "A photograph": "photo", "A panorama": "panorama", "A cube": "cross"}

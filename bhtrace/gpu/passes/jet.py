@@ -21,7 +21,7 @@ from bhtrace.scene import Scene
 from bhtrace.scene.schema import PAINTED_DISKS
 
 _PERIOD = glsl.constant("radio/jet.glsl", "PERIOD")
-# With these gains, a jet of brightness 1 suits its disk. Synchrotron light is bluer than that of hot gas. As radio light
+# With these gains, a jet of brightness 1 suits its disk. Synchrotron light is bluer than hot gas. As radio light
 # it is the Stokes parameter I alone, and its wall is thick enough to stay smooth when it is seen along its length.
 _VISIBLE: dict[str, Any] = {"gain": 5.0, "wall": 0.09, "red_tint": (0.3, 0.2, 1.0), "blue_tint": (0.42, 0.85, 1.35)}
 _RADIO: dict[str, Any] = {"gain": 0.07, "wall": 0.3, "red_tint": (1, 0, 0), "blue_tint": (1, 0, 0)}
@@ -41,16 +41,16 @@ class Jet:
         if not scene.radio.jet or scene.is_radio:
             return []
         look = _VISIBLE | {"gain": _VISIBLE["gain"] * 2**scene.film.exposure}
-        return [self._layer(frame, look, radii_if_any(scene), halved=frame.quality.basic)]
+        return [self._layer(frame, look, radii_if_any(scene), _spacing(frame) << frame.quality.basic)]
 
     def radio_layers(self, frame: Frame) -> list[Layer]:
         """As those of radio/sources.py. It is faint beside the ring, and usually blurred, so it needs fewer rays."""
-        return [self._layer(frame, _RADIO, None, halved=True)] if frame.scene.radio.jet else []
+        spacing = 2 if frame.scene.telescope.beam else 2 * _spacing(frame)
+        return [self._layer(frame, _RADIO, None, spacing)] if frame.scene.radio.jet else []
 
-    def _layer(self, frame: Frame, look: dict[str, Any], disk: tuple[float, float] | None, halved: bool) -> Layer:
-        """It is marched on a coarser grid than the frame's if that is large, and on a coarser one still if `halved`."""
-        tile, exact = frame.view.tile, not frame.quality.tolerance
-        texel = 1 if exact else (1 + (math.prod(tile.picture) > _SMALL)) << halved
+    def _layer(self, frame: Frame, look: dict[str, Any], disk: tuple[float, float] | None, spacing: int) -> Layer:
+        """Its rays are at least `spacing` pixels apart, unless the quality is exact."""
+        tile, texel = frame.view.tile, spacing if frame.quality.tolerance else 1
         raster = Raster.around(tile, texel, texel, 4)
         light = self._march(frame, replace(frame.view.window(*raster), radio=False, max_step=1.0), look, disk)
         program = self._device.program("common/screen.vert", "radio/enlarge.frag")
@@ -85,3 +85,7 @@ class Jet:
         floor = _FLOOR * black_hole_of(scene).horizon
         medium = Medium(replace(view, disk=disk or (floor, floor)), "radio/march.frag", {"JET": True}, uniforms, 1)
         return self._marcher.march(medium, 0.7 * frame.quality.roughness)  # Its threads are fine and faint.
+
+
+def _spacing(frame: Frame) -> int:
+    return 2 if math.prod(frame.view.tile.picture) > _SMALL else 1

@@ -37,9 +37,9 @@ class Raster(NamedTuple):
     @classmethod
     def around(cls, tile: Tile, margin: float, texel: float, block: int = 1) -> "Raster":
         """One that covers a tile and a `margin` in pixels on each side, in whole `block`s of texels."""
-        low, high = tile_box(tile, margin)
-        first, last = np.floor(low / texel / block), np.ceil(high / texel / block)
-        (x, y), (width, height) = (first * block * texel).tolist(), (block * (last - first)).astype(int).tolist()
+        (low, high), step = tile_box(tile, margin), texel * block
+        x, y = (step * np.floor(low / step)).tolist()
+        width, height = (block * (np.ceil((high - low) / step) + (step > 1))).astype(int).tolist()  # wherever it starts
         return cls((x, y), texel, (width, height))
 
     @classmethod

@@ -94,7 +94,9 @@ def with_file(state: State, path: Path, key: str) -> State:
 def with_telescope_file(state: State, path: Path, key: str) -> State:
     """With measurements or an image beside the model. The source's own preset is opened if the scene is of another."""
     preset, values = telescope.for_file(state.scene, key, Path(os.path.abspath(path)))
-    advice = state.worded(". Press Tab, and move the mass", ". Under Explore, move the mass") + " until the dips agree"
+    advice = (
+        state.worded(". Press Tab, and move the mass", ". Under Explore, move the mass") + " to see which fits the dips"
+    )
     words = path.name + advice * (key == "telescope.data")
     if preset:
         return with_scene(state, preset, values, words)

@@ -22,10 +22,10 @@ from bhtrace.gpu.trace.adaptive_grid import AdaptiveGrid, GridRequest
 from bhtrace.gpu.trace.tracer import Tracer
 from bhtrace.gpu.trace.view import RADIO_STEP, View
 from bhtrace.physics.disk import disk_radii
-from bhtrace.physics.radio import beam_sigma, full_scale, peak_intensity, pixel_length
+from bhtrace.physics.radio import beam_sigma, gas_extent, peak_intensity
 from bhtrace.scene import Scene
 
-_COARSE = 0.15  # M in a texel
+_WIDE_GAS, _SMALL = 25.0, 200_000  # in M, and in pixels of a picture
 _COLORS = 256  # entries in the color map's texture
 
 
@@ -47,10 +47,10 @@ class StokesMap(NamedTuple):
     raster: Raster
     unit: float  # the I that a texel of 1 stands for, at a `radio.brightness` of 1
 
-    def uniforms(self, scene: Scene, view: View, full_scale: float) -> dict[str, Any]:
-        """Those of radio/stokes_map.glsl."""
-        gain = scene.radio.brightness * self.unit / full_scale
-        return {"stokes_map": self.texture, "map_placing": self.raster.placing(view.tile.origin), "gain": gain}
+    def uniforms(self, view: View, gain: float) -> dict[str, Any]:
+        """Those of radio/stokes_map.glsl, with which it gives that I times `gain`."""
+        placing = self.raster.placing(view.tile.origin)
+        return {"stokes_map": self.texture, "map_placing": placing, "gain": gain * self.unit}
 
 
 class RadioLight:
@@ -71,7 +71,8 @@ class RadioLight:
         if strokes and view.size != view.tile.picture:  # A stroke must be the same in each tile that it crosses.
             margin = GRID * math.ceil((2 * strokes.reach + strokes.spacing) * min(view.tile.picture) / GRID)
         stokes = self._stokes_map(scene, view, frame.quality, frame.sample.width, bool(strokes), margin)
-        uniforms, display = stokes.uniforms(scene, view, full_scale(scene)), bool(frame.sample.tonemap)
+        gain = bool(scene.radio.brightness) * 2**scene.film.exposure / peak_intensity(scene, scene.telescope.beam)
+        uniforms, display = stokes.uniforms(view, gain), bool(frame.sample.tonemap)
         if (subject := (scene.telescope.colors, scene.telescope.stretch, display)) != self._colored:
             colors = map_colors(scene.telescope, np.linspace(0, 1, _COLORS) ** 2)
             device.write(
@@ -87,7 +88,7 @@ class RadioLight:
 
     def draw_stokes(self, target: Target, scene: Scene, view: View, quality: Quality) -> None:
         """Draw I, Q and U in their own units, into a target of 32-bit floats."""
-        uniforms = self._stokes_map(scene, view, quality, 1.0, True, 0).uniforms(scene, view, 1.0)
+        uniforms = self._stokes_map(scene, view, quality, 1.0, True, 0).uniforms(view, scene.radio.brightness)
         self._device.draw(self._device.program("common/screen.vert", "radio/enlarge.frag"), target, uniforms)
 
     def _stokes_map(
@@ -118,8 +119,10 @@ class RadioLight:
         target, ring = self._traced.get(raster.size, "rgba16f"), scene.disk.model == "radio-ring"
         picture, view = view.tile.picture, replace(view.window(*raster), horizon=False)
         view = replace(view, disk=disk_radii(scene), radio=True, max_step=RADIO_STEP) if ring else view
-        if raster.texel * pixel_length(scene, picture) > _COARSE:  # Each line of rays then stands for a long arc.
-            quality = replace(quality, ring_cell=4)
+        if not scene.telescope.beam or gas_extent(scene) > _WIDE_GAS:
+            # Seen from the side, a photon ring's brightness changes quickly along it, and one line of rays must stand
+            # for a short arc. A beam hides the steps between longer ones, unless wide gas makes the texels coarse.
+            quality = replace(quality, ring_cell=4 if scene.telescope.beam or math.prod(picture) > _SMALL else 2)
         images = shown_images(scene)
         request = GridRequest(view, quality, (2, 3) if images == (3,) else images)  # The second's cells list the lines.
         frame = Frame(target, scene, Sample(width=width if raster.texel == 1 else 1.0), {}, self.grid, request)

@@ -18,6 +18,7 @@ from bhtrace.scene import Scene
 _DETAIL = 0.14  # M: the widest texel that keeps the ring's flux and shape
 _MEASURED_DETAIL, _MEASURED_PIXELS = 0.06, 1 << 21  # the same for `Renderer.stokes`, and the most pixels that it takes
 _FEWEST, _MOST = 384, 768  # texels along the longer side, under a beam that is wide enough to leave the choice open
+_WIDE = 1 / 30  # of the picture's longer side. A beam with a greater standard deviation needs only the fewest texels.
 _NARROW = 2.0  # texels. A beam with no more than this standard deviation saves no rays.
 _BASIC_RAYS = 150_000  # about the most for each image in the basic picture
 _AROUND = np.linspace(0, math.tau, 12, endpoint=False)
@@ -36,16 +37,26 @@ def rasters_for(scene: Scene, tile: Tile, quality: Quality, sigma: float, margin
         traced = Raster.around(tile, margin + REACH * _NARROW * finest * (sigma >= NARROWEST), finest)
         return Rasters(traced, traced, Raster.around(tile, margin + finest, finest) if sigma >= NARROWEST else None)
     whole, coarsest, (first, last) = Tile.whole(tile.picture), coarsest_texel(sigma), _lit_box(scene, tile)
-    low, high = tile_box(whole, REACH * sigma)
+    widest = (
+        math.inf if scene.camera.projection == "pinhole" else max(tile.picture) / 2
+    )  # Any more would repeat the sky.
+    low, high = tile_box(whole, min(REACH * sigma, widest))
     low, high = np.maximum(low, first), np.minimum(high, last)
-    detail = max(_DETAIL / pixel_length(scene, tile.picture) / quality.fineness, (high - low).max() / _MOST)
-    traced = Raster.fitted(low, high, min(sigma / 1.5, detail), _FEWEST)
-    reduced = Raster.fitted(low, high, coarsest, 1) if coarsest > 1.5 * traced.texel else traced
-    blurred = Raster.fitted(*tile_box(whole, coarsest), coarsest, 1)
+    if sigma > _WIDE * max(tile.picture) and quality.tolerance:  # Then the sizes do not depend on the camera.
+        square = low, low + (high - low).max()
+        traced, reduced = Raster.fitted(*square, math.inf, _FEWEST), Raster.fitted(*square, math.inf, 1)
+        blurred = Raster.fitted(*tile_box(whole, max(tile.picture) / 100), math.inf, 1)
+    else:
+        detail = max(_DETAIL / pixel_length(scene, tile.picture) / quality.fineness, (high - low).max() / _MOST)
+        traced = Raster.fitted(low, high, min(sigma / 1.5, detail), _FEWEST)
+        reduced = Raster.fitted(low, high, coarsest, 1) if coarsest > 1.5 * traced.texel else traced
+        blurred = Raster.fitted(*tile_box(whole, coarsest), coarsest, 1)
     if tile == whole:
         return Rasters(traced, reduced, blurred)
-    reach = tile_box(tile, margin + REACH * sigma + 3 * coarsest)
-    return Rasters(traced.cropped(*reach), reduced.cropped(*reach), blurred.cropped(*tile_box(tile, margin + coarsest)))
+    reach = tile_box(tile, margin + REACH * sigma + 3 * max(coarsest, reduced.texel))
+    return Rasters(
+        traced.cropped(*reach), reduced.cropped(*reach), blurred.cropped(*tile_box(tile, margin + blurred.texel))
+    )
 
 
 def supersampling(scene: Scene, size: Size) -> int:
