@@ -35,7 +35,7 @@ def main() -> None:
         print(f"Within a quarter of a pixel: {within_a_quarter_pixel(renderer):.1%}", flush=True)
         for sky in ("starmap", "grid"):
             print(f"PSNR on {sky}: {psnr(renderer, standard(**{'sky.image': sky}), SIZE):.1f} dB", flush=True)
-        for preset in ("gargantua", "gargantua-true", "luminet", "starless", "m87"):
+        for preset in ("gargantua", "gargantua-true", "luminet", "starless"):
             print(f"PSNR of {preset}: {psnr(renderer, bhtrace.load_scene(preset), SIZE):.1f} dB", flush=True)
         for preset in bhtrace.presets():
             scene = bhtrace.load_scene(preset, {"sky.stars": "none", "film.bloom": 0})

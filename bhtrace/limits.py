@@ -30,6 +30,8 @@ MAX_VOXEL_SIDE = 2048  # the least that OpenGL 4.1 promises
 MAX_PICTURE_SIDE = 65536  # of a picture that is read, in pixels
 MAX_PICTURE_PIXELS = 32768 * 16384  # in a picture that is read, or in the six faces of a cube
 MAX_PICTURE_BYTES = 4 * 2**30  # of that picture or cube, once decoded
+MAX_FITS_SIDE = 8192  # pixels in a radio image
+MAX_VISIBILITY_BYTES, MAX_VISIBILITY_LINES = 200_000_000, 1_000_000  # One night's measurements take about 15,000 lines.
 
 
 def checked_size(size: Any) -> tuple[int, int]:

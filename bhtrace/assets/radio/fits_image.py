@@ -17,9 +17,9 @@ from pathlib import Path
 import numpy as np
 
 from bhtrace.errors import InputError
+from bhtrace.limits import MAX_FITS_SIDE
 
 MAX_KEPT_SIDE = 1024  # pixels; a larger image is reduced
-MAX_READ_SIDE = 8192
 _BLOCK = 2880  # bytes; every header, and the data after it, fills a whole number of blocks
 _MAX_HEADER_BLOCKS, _MAX_HEADERS = 5000, 8
 _TYPES = {8: "u1", 16: ">i2", 32: ">i4", 64: ">i8", -32: ">f4", -64: ">f8"}  # by BITPIX
@@ -147,8 +147,8 @@ def _read_plane(file: BufferedIOBase, header: _Header) -> tuple[np.ndarray, int]
     width, height, bits = (int(header.number(key)) for key in ("NAXIS1", "NAXIS2", "BITPIX"))
     if bits not in _TYPES or min(width, height) < 1:
         raise InputError(f"has a damaged header: no image has {width}x{height} pixels and BITPIX = {bits}")
-    if max(width, height) > MAX_READ_SIDE:
-        raise InputError(f"has {width}x{height} pixels, and the limit is {MAX_READ_SIDE} a side; crop it")
+    if max(width, height) > MAX_FITS_SIDE:
+        raise InputError(f"has {width}x{height} pixels, and the limit is {MAX_FITS_SIDE} a side; crop it")
     reduction, strips = math.ceil(max(width, height) / MAX_KEPT_SIDE), []
     scale, zero = header.number("BSCALE", 1), header.number("BZERO")
     blank = header.number("BLANK") if bits > 0 and header.get("BLANK") else math.nan

@@ -19,9 +19,9 @@ from bhtrace.assets.stars.catalog.columns import plain, recognize
 from bhtrace.assets.stars.catalog.notes import Notes
 from bhtrace.assets.stars.catalog.rows import blocks, split
 from bhtrace.errors import InputError
+from bhtrace.limits import MAX_VISIBILITY_BYTES, MAX_VISIBILITY_LINES
 from bhtrace.text import open_text
 
-MAX_BYTES, MAX_LINES = 200_000_000, 1_000_000  # A night of the collaboration's has about 15,000 lines.
 _MAX_TITLES = 100  # lines above the header
 _SUMMARIES = {"total", "totals", "sum", "average", "mean"}
 # One mark could be a decimal point. It groups thousands if it comes again, or if the other kind of mark follows it.
@@ -69,7 +69,7 @@ def read_visibilities(path: Path) -> Visibilities:
     """The usable rows of a table. One warning lists the others."""
     notes = Notes()
     try:
-        with open_text(path, MAX_BYTES, MAX_LINES) as file:
+        with open_text(path, MAX_VISIBILITY_BYTES, MAX_VISIBILITY_LINES) as file:
             header = _find_header(iter(file.readline, ""))
             table = _read_rows(file, header, notes)
         if not table.size:
