@@ -23,7 +23,7 @@ from bhtrace.scene.tables import read_document
 from bhtrace.web.content_checks import check_for_browsers
 
 _LONGEST_NAME = 90  # bytes, which leaves room for a suffix in a tar file's header
-# These need libraries that have no build for browsers.
+# These need libraries that have no build for browsers. A radio image in FITS does not.
 _DESKTOP_ONLY = {
     "JPEG or PNG": (".exr", ".hdr", ".pic", ".tif", ".tiff", ".heic", ".heif", ".hif", ".avif"),
     "CSV": (".fits", ".fit", ".fts", ".vot", ".votable"),
@@ -140,7 +140,7 @@ def _file_name(path: Path) -> str:
 
 def _read(key: str, path: Path) -> bytes:
     for better, suffixes in _DESKTOP_ONLY.items():
-        if path.name.lower().removesuffix(".gz").endswith(suffixes):
+        if path.name.lower().removesuffix(".gz").endswith(suffixes) and key != "telescope.image":
             raise InputError(f"{key}: a browser cannot read {path.name}; save it as {better}")
     if path.suffix.lower() == ".tga":  # No browser decodes it. The contents, not the name, choose the decoder.
         samples = decode(path)

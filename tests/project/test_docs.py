@@ -55,7 +55,7 @@ def test_the_gallery_shows_every_preset(monkeypatch):
     assert text_of(ROOT / "docs" / "gallery.md") == tool["page"](), "run python tools/make_gallery.py"
 
 
-@pytest.mark.parametrize("page", ["docs/api.md", "docs/notebook.md"])
+@pytest.mark.parametrize("page", ["docs/api.md", "docs/notebook.md", "docs/radio.md"])
 def test_the_api_examples_run_in_order(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}

@@ -7,6 +7,7 @@ import pytest
 from accessibility import violations
 from browsers import HAS_CHROMIUM, TEST_SITE, Keys, built_site, chromium, hosting
 from PIL import Image
+from radio_files import write_fits, write_visibilities
 from tab import Tab
 
 import bhtrace
@@ -227,3 +228,12 @@ def test_a_table_is_made_by_touch_and_outlasts_a_reload_to_be_copied_and_downloa
     assert [line.split("\t") for line in copied] == [headings, typed, dragged]
     assert headings[:2] == ["Radius (km)", "Period (ms)"] and typed[0] == "40" and float(dragged[0]) < 40
     assert float(typed[1]) == pytest.approx(2000 * np.pi * (40e3**3 / 1.3271244e20) ** 0.5)
+
+
+def test_a_pupil_chooses_a_telescopes_files_and_moves_the_mass(tab, tmp_path):
+    data = write_visibilities(tmp_path / "data.csv", [1e9, 3e9], 0, [0.5, 0.1])
+    choose(tab, "files", data, write_fits(tmp_path / "ring.fits", np.eye(16), 8.0))
+    tab.shows("#cards", "Measured")
+    tab.shows("#cards", "ring.fits")
+    tab.use("hole.mass", explore=True)
+    tab.wait_for("scene.is_radio and 7e9 < scene.hole.mass < 1e10")

@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 from pictures import levels_apart
 from PIL import Image
+from radio_files import write_fits, write_visibilities
 
 from bhtrace import InputError, cli, presets
 from bhtrace.gpu.jobs import finish
@@ -341,3 +342,9 @@ def test_the_teacher_hears_of_letters_that_a_page_cannot_draw_in_a_label(tmp_pat
     Collection([tmp_path / "a.toml"])
     (warning,) = caplog.messages
     assert "step 2: a browser cannot draw 影 (U+5F71) in a label" in warning
+
+
+def test_a_site_takes_a_radio_telescopes_files(tmp_path):
+    files = write_fits(tmp_path / "ring.fits", np.eye(4), 2.0), write_visibilities(tmp_path / "data.csv", [1e9], 0, 0.5)
+    (tmp_path / "weigh.toml").write_text('[telescope]\nimage = "ring.fits"\ndata = "data.csv"')
+    assert set(Collection([tmp_path / "weigh.toml"]).files.values()) == {path.read_bytes() for path in files}
