@@ -7,10 +7,11 @@ import numpy as np
 
 from bhtrace.moves.pacing import smoothstep
 from bhtrace.physics.camera.observer import inner_limit, observer_of
-from bhtrace.physics.camera.view import aimed_along, camera_axes
+from bhtrace.physics.camera.view import WIDEST_PINHOLE, aimed_along, camera_axes
 from bhtrace.physics.constraints import clamped, with_possible_body
 from bhtrace.physics.disk import CLEARANCE, disk_radii
 from bhtrace.physics.lorentz import MIN_GAP
+from bhtrace.physics.radio import pixel_angle
 from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene.keyframes import AROUND, short_way
 from bhtrace.scene.schema import SETTINGS, Scene
@@ -25,6 +26,7 @@ _LAYERS = {
     "wormhole.brightness": ("wormhole.sky",),
 }
 _UNSET_AT_ZERO = ("overlay.ray", "overlay.second_ray", "overlay.launch", "overlay.reach")
+_ONE_PIXEL = 1, 1
 _DISK_KIND = ("disk.model", "disk.seed", "disk.image", "disk.voxels")
 
 
@@ -61,7 +63,8 @@ def blend(a: Scene, b: Scene, share: float) -> Scene:
         if presence < 1:
             faded = {key: source.get(key) for key in keys} | {brightness: source.get(brightness) * presence**2}
             scene = scene.updated(faded)
-    return with_possible_body(_with_room_for_camera(_with_disk(scene, a, b, eased), a, b))[0]
+    scene = _with_disk(_with_beam(scene, a, b, eased), a, b, eased)
+    return with_possible_body(_with_room_for_camera(scene, a, b))[0]
 
 
 def _mixed(key: str, a: Scene, b: Scene, share: float) -> Any:
@@ -105,6 +108,16 @@ def _with_disk(scene: Scene, a: Scene, b: Scene, share: float) -> Scene:
     inner, outer = disk_radii(scene.updated({"disk.outer": widest}))[0], scene.disk.outer
     shrunk = max(outer - (1 - presence) * (outer - inner), inner * CLEARANCE**2)
     return scene.updated({"disk.outer": min(shrunk, widest or shrunk)})
+
+
+def _with_beam(scene: Scene, a: Scene, b: Scene, share: float) -> Scene:
+    """A beam that changes does so as a share of the picture, since the two holes may differ vastly in their angles."""
+    if a.telescope.beam == b.telescope.beam:
+        return scene
+    first, last = (end.telescope.beam / pixel_angle(end, _ONE_PIXEL) for end in (a, b))
+    flat = scene.updated({"camera.fov": min(scene.camera.fov, WIDEST_PINHOLE)})  # A fisheye's may be mixed in.
+    beam = (first + share * (last - first)) * pixel_angle(flat, _ONE_PIXEL)
+    return scene.updated({"telescope.beam": clamped("telescope.beam", beam)})
 
 
 def _with_room_for_camera(scene: Scene, a: Scene, b: Scene) -> Scene:

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from bhtrace.physics.camera.observer import hover_lapse
 from bhtrace.physics.camera.view import film_scale
 from bhtrace.physics.disk import disk_radii
 from bhtrace.physics.spacetimes import BlackHole, black_hole_of
@@ -106,13 +107,14 @@ def gas_extent(scene: Scene) -> float:
 
 
 def peak_intensity(scene: Scene, beam: float = 0.0) -> float:
-    """Roughly the greatest I that a distant camera sees through a `beam`, at a `radio.brightness` of 1.
+    """Roughly the greatest I that the camera sees through a `beam`, at a `radio.brightness` of 1.
 
     It sets the top of the color map. An estimate needs nothing from the GPU, and is the same for every tile and zoom.
     """
     radio, tilt = scene.radio, math.sin(math.radians(scene.camera.theta))
     if scene.disk.model == "radio-ring":
-        peak, line, flux = _face_on_ring(black_hole_of(scene), disk_radii(scene), ring_shape(scene))
+        inner, outer = disk_radii(scene)  # A ring that is cut short, as between a lesson's steps, should look fainter.
+        peak, line, flux = _face_on_ring(black_hole_of(scene), (inner, max(outer, inner + 15)), ring_shape(scene))
         doppler = (1 - 0.62 * tilt) ** -2  # It moves light from one side to the other, but adds little.
         peak, line, flux = 1.6 * doppler * peak, doppler**0.95 * line, 1.1 * doppler**0.15 * flux
     else:
@@ -126,8 +128,9 @@ def peak_intensity(scene: Scene, beam: float = 0.0) -> float:
         peak = (0.85 + tilt * (0.4 + 1.5 * depth / (1 + depth))) * thin / (1 + 1.1 * depth) * 1.2 ** abs(radio.index)
         line, flux = 2.5 * FLOW_SCALE * peak, 7 * FLOW_SCALE**2 * peak * (1 + math.log1p(depth))
     sigma = beam / FWHM / angular_scale(scene)
+    blueshift = 1 / max(hover_lapse(scene), 0.05) if scene.hole.lensing and scene.camera.motion != "fall" else 1.0
     # A widening beam sees first a surface, then a line, and at last a point.
-    return 1 / math.hypot(1 / peak, math.sqrt(math.tau) * sigma / line, math.tau * sigma * sigma / flux)
+    return blueshift**3 / math.hypot(1 / peak, math.sqrt(math.tau) * sigma / line, math.tau * sigma * sigma / flux)
 
 
 def full_scale(scene: Scene) -> float:

@@ -19,6 +19,7 @@ from scipy.ndimage import gaussian_filter
 
 from bhtrace import InputError, load_scene
 from bhtrace.gpu.passes.radio.color_maps import map_colors
+from bhtrace.lessons.transitions import blend
 from bhtrace.physics import reference
 from bhtrace.physics.camera.view import pixel_looks
 from bhtrace.physics.disk import disk_radii
@@ -164,3 +165,14 @@ def test_a_change_of_any_radio_setting_redraws_a_still_view(renderer):
 def test_only_radio_light_has_stokes_parameters(renderer):
     with pytest.raises(InputError, match="radio-ring or radio-flow"):
         renderer.stokes(load_scene("gargantua"), (8, 8))
+
+
+@pytest.mark.parametrize(
+    "start", [("grid", {"camera.r": 2.05, "camera.pitch": 170}), ("quasar", {"sky.image": "none"})]
+)
+def test_a_lessons_way_to_a_radio_picture_neither_flashes_white_nor_blurs_to_nothing(renderer, start):
+    first, last = load_scene(*start), load_scene("m87")
+    for share in np.linspace(0.1, 0.9, 9):
+        scene = blend(first, last, share)
+        assert beam_sigma(scene, (96, 54)) < 1.01 * beam_sigma(last, (96, 54))
+        assert np.mean(renderer.render(scene, (96, 54), "basic").min(axis=2) > 230) < 0.1

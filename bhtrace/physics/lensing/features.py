@@ -102,7 +102,10 @@ def _uncovered(scene: Scene, trace: Trace, looks: np.ndarray) -> np.ndarray:
 
 
 def _dark_patch(scene: Scene, trace: Trace) -> np.ndarray:
-    return _uncovered(scene, trace, _around(scene, [0.55, 0.3, 0.0, 0.75, 0.9, 0.97, 0.995], 40))
+    middle = [
+        0.0
+    ] * scene.is_radio  # Radio light covers the outer part of the shadow, and a beam spreads it further in.
+    return _uncovered(scene, trace, _around(scene, [*middle, 0.55, 0.3, 0.0, 0.75, 0.9, 0.97, 0.995], 40))
 
 
 def _sky(scene: Scene, trace: Trace) -> np.ndarray:
