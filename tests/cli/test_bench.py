@@ -47,7 +47,13 @@ def test_circling_traces_nothing(rows):
     assert "trace" not in rows["phi-only"].passes_ms
 
 
-@pytest.mark.parametrize("case", [case for case in CASES if case.name != "phi-only"], ids=lambda case: case.name)
+def test_the_radio_flow_is_marched_and_has_no_grid(rows):
+    assert rows["m87-flow"].rays_per_pixel == 0 and rows["m87-flow"].passes_ms["volume"] > 0
+
+
+@pytest.mark.parametrize(
+    "case", [case for case in CASES if case.name not in ("phi-only", "m87-flow")], ids=lambda case: case.name
+)
 def test_no_moving_frame_reuses_a_grid(case, rows, renderer):
     rays = []
     for scene in case.scenes(2):

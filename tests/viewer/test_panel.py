@@ -101,7 +101,7 @@ def test_every_setting_has_a_control(desktop, tmp_path):
             teacher.click(section.capitalize())
             labels = set(teacher.look()["controls"])
             if section in ("camera", "radio", "overlay"):  # It is taller than the window, so scroll down and back up.
-                for button in 5, 5, 5, 5, 4, 4, 4, 4, 4:
+                for button in *[5] * 8, *[4] * 9:
                     teacher.app.click((teacher.app.area[2] - 60, teacher.app.area[3] - 30), button)
                     labels |= set(teacher.look()["controls"])
             for key in keys:
@@ -130,6 +130,7 @@ def test_a_lesson_by_clicker_and_mouse(desktop, tmp_path):
         teacher.click("Fall from here")
         teacher.click("fall", along=0.99)
         assert teacher.scene().camera.r < 2 and teacher.report["fall"] > 0.95
+        app.click((app.area[2] - 60, app.area[3] - 30), button=4)  # The first lesson has scrolled under the tabs.
         teacher.click(read_lesson(lessons()[0]).title)
         assert teacher.look()["step"] == 0 and teacher.report["fall"] is None
         assert teacher.scene().camera.r == read_lesson(lessons()[0]).steps[0].scene.camera.r

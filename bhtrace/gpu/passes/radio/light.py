@@ -126,6 +126,8 @@ class RadioLight:
         images = shown_images(scene)
         request = GridRequest(view, quality, (2, 3) if images == (3,) else images)  # The second's cells list the lines.
         frame = Frame(target, scene, Sample(width=width if raster.texel == 1 else 1.0), {}, self.grid, request)
+        if quality.basic or not ring:  # These have no grid, so an earlier picture's rays must not be counted.
+            self.grid.latest = None
         layers = self._ring.layers(frame, polarized) if ring else self._flow.layers(frame)
         layers += self._jet.radio_layers(frame)
         self._device.clear(target)
