@@ -59,7 +59,7 @@ def crossings(a, r, theta, velocity, look, field):
     ends.terminal = True
     start, events = [0, r, theta, 0, *carried.ravel()], [lambda _, state: np.cos(state[2]), ends]
     found = []
-    for state in solve_ivp(rates, (0, -1e5), start, "DOP853", events=events, rtol=1e-9, atol=1e-11).y_events[0]:
+    for state in solve_ivp(rates, (0, -1e5), start, "DOP853", events=events, rtol=1e-11, atol=1e-16).y_events[0]:
         vectors = np.linalg.solve(gas_frame(a, state[1]), state[4:].reshape(4, 3))
         magnetic = np.array([field[0], -field[2], field[1]]) / np.linalg.norm(field)
         electric = np.cross(vectors[1:, 0] / vectors[0, 0], magnetic)
