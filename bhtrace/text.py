@@ -36,25 +36,32 @@ def read_text(path: Path) -> str:
 @contextmanager
 def open_text(path: Path, most_bytes: int, most_lines: int) -> Iterator[TextIO]:
     """A file to stream. A quick first pass finds its encoding, and refuses it if it is damaged or too long."""
+    size = _file_size(path)
+    if size > most_bytes:
+        raise InputError(f"is larger than the limit of {most_bytes / 1e6:,.0f} MB")
+    most_bytes = min(most_bytes, max(MAX_EXPANSION * size, MAX_SCENE_BYTES))
+    with open_unpacked(path) as unpacked, io.TextIOWrapper(unpacked, _unicode_form(unpacked.peek(4096)[:4096])) as file:
+        try:
+            _check(file, most_bytes, most_lines)
+        except UnicodeError:
+            if file.encoding != "utf-8":
+                raise InputError("is cut short or damaged: its Unicode text breaks off") from None
+            _reopen_leniently(file)
+            _check(file, most_bytes, most_lines)
+            legacy = f"is not UTF-8, so it was read as {file.encoding}"
+            cause = "has stray bytes in its UTF-8" if file.encoding == "utf-8" else legacy
+            logging.getLogger("bhtrace").warning("%s %s. If letters look wrong, save it as UTF-8.", path, cause)
+        yield file
+
+
+@contextmanager
+def open_unpacked(path: Path) -> Iterator[io.BufferedReader | gzip.GzipFile]:
+    """The bytes of any file, text or not, unpacked if it is a gzip file."""
     try:
-        size = _file_size(path)
-        if size > most_bytes:
-            raise InputError(f"is larger than the limit of {most_bytes / 1e6:,.0f} MB")
-        most_bytes = min(most_bytes, max(MAX_EXPANSION * size, MAX_SCENE_BYTES))
+        if not path.is_file():
+            raise InputError(f"cannot be read: {'it is not an ordinary file' if path.exists() else 'no such file'}")
         with open(path, "rb") as raw:
-            unpacked = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(b"\x1f\x8b") else raw
-            with io.TextIOWrapper(unpacked, _unicode_form(unpacked.peek(4096)[:4096])) as file:
-                try:
-                    _check(file, most_bytes, most_lines)
-                except UnicodeError:
-                    if file.encoding != "utf-8":
-                        raise InputError("is cut short or damaged: its Unicode text breaks off") from None
-                    _reopen_leniently(file)
-                    _check(file, most_bytes, most_lines)
-                    legacy = f"is not UTF-8, so it was read as {file.encoding}"
-                    cause = "has stray bytes in its UTF-8" if file.encoding == "utf-8" else legacy
-                    logging.getLogger("bhtrace").warning("%s %s. If letters look wrong, save it as UTF-8.", path, cause)
-                yield file
+            yield gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(b"\x1f\x8b") else raw
     except (EOFError, zlib.error, gzip.BadGzipFile):
         raise InputError("is a gzip file that is cut short or damaged") from None
     except OSError as error:
@@ -66,6 +73,8 @@ def _file_size(path: Path) -> int:
         status = path.stat()
     except ValueError:
         raise InputError("cannot be read: no file can have that name") from None
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
     if not stat.S_ISREG(status.st_mode):
         raise InputError(f"cannot be read: it is {'a folder' if path.is_dir() else 'not an ordinary file'}")
     return status.st_size

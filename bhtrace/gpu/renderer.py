@@ -136,10 +136,8 @@ class Renderer:
         size, quality, stages = checked_size(size), quality_named(quality), self.stages
         if scene.disk.model not in RADIO_DISKS:
             raise InputError(f"only radio light has a flux: set disk.model to {' or '.join(RADIO_DISKS)}")
-        scene, factor = (
-            scene.updated({"overlay.false_color": "none"}),
-            1 if quality.basic else supersampling(scene, size),
-        )
+        scene = scene.updated({"overlay.false_color": "none"})
+        factor = 1 if quality.basic else supersampling(scene, size)
         fine = factor * size[0], factor * size[1]
         stokes = np.empty((*fine[::-1], 3), "f4")
         for tile in cut(fine, safe_side(scene, fine, quality)):

@@ -3,13 +3,10 @@
 This needs only numpy and the standard library, because it also runs in a browser and on an install without astropy.
 """
 
-import gzip
 import logging
 import math
 import re
-import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from io import BufferedIOBase
 from pathlib import Path
@@ -18,6 +15,7 @@ import numpy as np
 
 from bhtrace.errors import InputError
 from bhtrace.limits import MAX_FITS_SIDE
+from bhtrace.text import open_unpacked
 
 MAX_KEPT_SIDE = 1024  # pixels; a larger image is reduced
 _BLOCK = 2880  # bytes; every header, and the data after it, fills a whole number of blocks
@@ -42,20 +40,6 @@ class _Header(dict[str, str]):
             if abs(value) < 1e100:  # which leaves out NaN, and keeps products finite
                 return value
         raise InputError(f"has a damaged header: {key} is {self[key]!r}, which is not a usable number")
-
-
-@contextmanager
-def open_unpacked(path: Path) -> Iterator[BufferedIOBase]:
-    """A file's bytes, unpacked if it is a gzip file. The caller adds the file's name to an InputError."""
-    try:
-        if not path.is_file():
-            raise InputError(f"cannot be read: {'it is not an ordinary file' if path.exists() else 'no such file'}")
-        with open(path, "rb") as raw:
-            yield gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(b"\x1f\x8b") else raw
-    except (EOFError, zlib.error, gzip.BadGzipFile):
-        raise InputError("is a gzip file that is cut short or damaged") from None
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from None
 
 
 def is_radio_image(path: Path) -> bool:

@@ -13,14 +13,13 @@ from typing import NamedTuple, TextIO
 
 import numpy as np
 
-from bhtrace.assets.radio.fits_image import open_unpacked
 from bhtrace.assets.stars.catalog.cells import numbers
 from bhtrace.assets.stars.catalog.columns import plain, recognize
 from bhtrace.assets.stars.catalog.notes import Notes
 from bhtrace.assets.stars.catalog.rows import blocks, split
 from bhtrace.errors import InputError
 from bhtrace.limits import MAX_VISIBILITY_BYTES, MAX_VISIBILITY_LINES
-from bhtrace.text import open_text
+from bhtrace.text import open_text, open_unpacked
 
 _MAX_TITLES = 100  # lines above the header
 _SUMMARIES = {"total", "totals", "sum", "average", "mean"}

@@ -40,19 +40,19 @@ class Jet:
         scene = frame.scene
         if not scene.radio.jet or scene.is_radio:
             return []
-        look = _VISIBLE | {"gain": _VISIBLE["gain"] * 2**scene.film.exposure}
-        return [self._layer(frame, look, radii_if_any(scene), _spacing(frame) << frame.quality.basic)]
+        appearance = _VISIBLE | {"gain": _VISIBLE["gain"] * 2**scene.film.exposure}
+        return [self._layer(frame, appearance, radii_if_any(scene), _spacing(frame) << frame.quality.basic)]
 
     def radio_layers(self, frame: Frame) -> list[Layer]:
         """As those of radio/sources.py. It is faint beside the ring, and usually blurred, so it needs fewer rays."""
         spacing = 2 if frame.scene.telescope.beam else 2 * _spacing(frame)
         return [self._layer(frame, _RADIO, None, spacing)] if frame.scene.radio.jet else []
 
-    def _layer(self, frame: Frame, look: dict[str, Any], disk: tuple[float, float] | None, spacing: int) -> Layer:
+    def _layer(self, frame: Frame, appearance: dict[str, Any], disk: tuple[float, float] | None, spacing: int) -> Layer:
         """Its rays are at least `spacing` pixels apart, unless the quality is exact."""
         tile, texel = frame.view.tile, spacing if frame.quality.tolerance else 1
         raster = Raster.around(tile, texel, texel, 4)
-        light = self._march(frame, replace(frame.view.window(*raster), radio=False, max_step=1.0), look, disk)
+        light = self._march(frame, replace(frame.view.window(*raster), radio=False, max_step=1.0), appearance, disk)
         program = self._device.program("common/screen.vert", "radio/enlarge.frag")
         uniforms = {
             "stokes_map": light,

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bhtrace import glsl
 from bhtrace.gpu.device import Device, Size, Texture
 from bhtrace.gpu.post.tiles import Tile
 from bhtrace.gpu.targets import TargetCache
 
 NARROWEST = 0.35  # pixels. A beam with a smaller standard deviation would not show.
-REACH = 4.0  # standard deviations, as in post/blur.frag
+REACH = glsl.constant("post/blur.frag", "REACH")  # standard deviations
 _SIDES = sorted(factor << shift for factor in (128, 192) for shift in range(10))
 _BLOCK = 8
 _LARGEST = 4096  # texels along the longer side of the copy of a whole picture
@@ -52,10 +53,8 @@ class Raster(NamedTuple):
 
     def cropped(self, low: np.ndarray, high: np.ndarray) -> "Raster":
         """The part that covers a box, in whole blocks of `_BLOCK` texels."""
-        blocks, (low, high) = (
-            np.ceil(np.divide(self.size, _BLOCK)),
-            (np.array([low, high]) - self.corner) / self.texel / _BLOCK,
-        )
+        blocks = np.ceil(np.divide(self.size, _BLOCK))
+        low, high = (np.array([low, high]) - self.corner) / self.texel / _BLOCK
         first = np.floor(low).clip(0, blocks - 1)
         x, y = (self.corner + first * _BLOCK * self.texel).tolist()
         width, height = (_BLOCK * (np.ceil(high).clip(first + 1, blocks) - first)).astype(int).tolist()

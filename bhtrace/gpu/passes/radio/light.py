@@ -14,7 +14,7 @@ from bhtrace.gpu.passes.jet import Jet
 from bhtrace.gpu.passes.radio.color_maps import map_colors
 from bhtrace.gpu.passes.radio.rasters import rasters_for
 from bhtrace.gpu.passes.radio.sources import RadioFlow, RadioRing, shown_images
-from bhtrace.gpu.post.beam import Beam, Raster
+from bhtrace.gpu.post.beam import Beam, Raster, tile_box
 from bhtrace.gpu.post.tiles import GRID
 from bhtrace.gpu.quality import Quality
 from bhtrace.gpu.targets import TargetCache
@@ -138,8 +138,8 @@ class RadioLight:
     def _draw_strokes(self, frame: Frame, strokes: _Strokes, uniforms: dict[str, Any]) -> None:
         tile, side = frame.view.tile, min(frame.view.tile.picture)
         spacing, reach, center = strokes.spacing * side, strokes.reach * side, np.divide(tile.picture, 2)
-        low = np.maximum(np.subtract(tile.origin, reach + spacing), 0)
-        high = np.minimum(np.add(tile.origin, tile.size) + reach + spacing, tile.picture)
+        low, high = tile_box(tile, reach + spacing)
+        low, high = np.maximum(low, 0), np.minimum(high, tile.picture)
         first, last = np.floor((low - center) / spacing), np.ceil((high - center) / spacing)
         columns, rows = map(int, last - first)
         own = {

@@ -37,9 +37,8 @@ def rasters_for(scene: Scene, tile: Tile, quality: Quality, sigma: float, margin
         traced = Raster.around(tile, margin + REACH * _NARROW * finest * (sigma >= NARROWEST), finest)
         return Rasters(traced, traced, Raster.around(tile, margin + finest, finest) if sigma >= NARROWEST else None)
     whole, coarsest, (first, last) = Tile.whole(tile.picture), coarsest_texel(sigma), _lit_box(scene, tile)
-    widest = (
-        math.inf if scene.camera.projection == "pinhole" else max(tile.picture) / 2
-    )  # Any more would repeat the sky.
+    # Around a panorama or a dome, any wider margin would repeat the sky.
+    widest = math.inf if scene.camera.projection == "pinhole" else max(tile.picture) / 2
     low, high = tile_box(whole, min(REACH * sigma, widest))
     low, high = np.maximum(low, first), np.minimum(high, last)
     if sigma > _WIDE * max(tile.picture) and quality.tolerance:  # Then the sizes do not depend on the camera.
