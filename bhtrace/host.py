@@ -6,6 +6,7 @@ import tomllib
 from functools import cache
 from pathlib import Path
 
+WATCHED = "BHTRACE_WATCHED"  # The viewer sets this variable for a movie whose progress it shows.
 IN_BROWSER = sys.platform == "emscripten"  # under Pyodide, which has no threads and keeps its files in memory
 
 

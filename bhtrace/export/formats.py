@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from PIL import Image, JpegImagePlugin, PngImagePlugin
+from PIL import ExifTags, Image, JpegImagePlugin, PngImagePlugin
 
 from bhtrace.export.jpeg_tags import photo_sphere_xmp, stereo_segment
 from bhtrace.export.layout import FLAT, Layout
 from bhtrace.extras import require
+from bhtrace.scene.credits import COPYRIGHT
 from bhtrace.scene.png import encode_png
 
 STAMP = "bhtrace frame"
@@ -52,7 +53,10 @@ def _png_stamp(path: Path) -> object:
 
 def _encode_jpeg(pixels: np.ndarray, texts: Mapping[str, str], layout: Layout) -> bytes:
     image, file = Image.fromarray(pixels), io.BytesIO()
+    exif = Image.Exif()
+    exif[ExifTags.Base.Copyright] = texts.get(COPYRIGHT, "")
     tags = {
+        "exif": exif,
         "comment": texts.get(STAMP, ""),
         "xmp": photo_sphere_xmp(layout, image.size),
         "extra": stereo_segment(layout),

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -45,6 +46,10 @@ class FramePlan:
     @property
     def count(self) -> int:
         return max(round(self.timeline.seconds * self.fps), 1)
+
+    def scenes(self, frames: slice | None = None) -> Iterator[Scene]:
+        """That of each frame."""
+        return (self.timeline.at(index / self.fps)[0] for index in range(self.count)[frames or slice(None)])
 
     def stamp(self, index: int) -> str:
         """Raises InputError if the frame's scene cannot exist, or lacks a file."""

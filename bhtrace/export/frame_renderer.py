@@ -11,6 +11,7 @@ from bhtrace.gpu.renderer import Renderer
 from bhtrace.lessons.files import Caption
 from bhtrace.overlays.annotator import Annotator, has_marks
 from bhtrace.scene import Scene
+from bhtrace.scene.credits import credited
 
 
 @dataclass(frozen=True)
@@ -49,4 +50,4 @@ class FrameRenderer:
         )
         if not kind.linear and (request.caption or has_marks(request.scene)):
             pixels = self._annotators[request.quality == "basic"].annotate(pixels, request.scene, request.caption)
-        return kind.encode(pixels, dict(request.texts), Layout.of(request.scene))
+        return kind.encode(pixels, dict(request.texts) | credited(request.scene), Layout.of(request.scene))

@@ -28,7 +28,7 @@ def palette_for(frames: Iterable[np.ndarray]) -> Image.Image:
     return palette
 
 
-def write(frames: Iterable[np.ndarray], palette: Image.Image, path: Path, fps: Fraction) -> None:
+def write(frames: Iterable[np.ndarray], palette: Image.Image, path: Path, fps: Fraction, credit: str = "") -> None:
     with path.open("wb") as file:
         for index, pixels in enumerate(frames):
             rows, columns = np.ogrid[: pixels.shape[0], : pixels.shape[1]]
@@ -36,7 +36,7 @@ def write(frames: Iterable[np.ndarray], palette: Image.Image, path: Path, fps: F
             dithered = Image.fromarray(np.clip(np.rint(pixels + noise), 0, 255).astype(np.uint8))
             image = dithered.quantize(palette=palette, dither=Image.Dither.NONE)
             if index == 0:
-                file.writelines(GifImagePlugin.getheader(image, info={"loop": 0})[0])
+                file.writelines(GifImagePlugin.getheader(image, info={"loop": 0, "comment": credit})[0])
             hundredths = round(100 * (index + 1) / fps) - round(100 * index / fps)
             file.writelines(GifImagePlugin.getdata(image, duration=10 * hundredths))
         file.write(b";")

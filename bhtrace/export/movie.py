@@ -20,6 +20,7 @@ from bhtrace.export.progress import progress_bar
 from bhtrace.export.video import H264, PRORES
 from bhtrace.extras import require
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.scene.credits import credit_text, credits_of
 from bhtrace.storage import check_writable, sweep_partials, whole_file
 
 _VIDEOS = {".mp4": H264, ".mov": PRORES}
@@ -142,18 +143,19 @@ def _join(plan: FramePlan, sequence: FrameSequence, path: Path) -> None:
             yield read(index)
             bar.update()
 
+    credit = credit_text(credits_of(plan.scenes()))
     sweep_partials(path.parent, [path])
     with whole_file(path) as partial, progress_bar("Encoding", "frames", plan.count, delay=1) as bar:
         if video := _VIDEOS.get(path.suffix.lower()):
-            video.write(frames(), partial, plan.size, _rate(plan), _layout(plan))
+            video.write(frames(), partial, plan.size, _rate(plan), _layout(plan), credit)
         else:
             palette = gif.palette_for(map(read, range(0, plan.count, -(-plan.count // _PALETTE_FRAMES))))
-            gif.write(frames(), palette, partial, _rate(plan))
+            gif.write(frames(), palette, partial, _rate(plan), credit)
 
 
 def _layout(plan: FramePlan) -> Layout:
     """A video's tags hold for all of its frames, but a lesson's steps can differ."""
-    layouts = {Layout.of(plan.timeline.at(index / plan.fps)[0]) for index in range(plan.count)}
+    layouts = set(map(Layout.of, plan.scenes()))
     if len(layouts) == 1:
         return layouts.pop()
     _log.warning("The projection or the stereo changes during the movie, so it has no 360-degree or stereo tags.")

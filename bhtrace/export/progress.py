@@ -1,12 +1,15 @@
 """How far a long job has got, and the time left."""
 
 import logging
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from tqdm import tqdm
 from tqdm.contrib.logging import logging_redirect_tqdm
+
+from bhtrace.host import WATCHED
 
 _LOG_INTERVAL = 10  # seconds between reports that go to a batch system's log
 
@@ -20,7 +23,7 @@ def progress_bar(what: str, unit: str, total: int | None = None, done: int = 0, 
         total=total,
         initial=done,
         delay=delay,
-        mininterval=0.2 if sys.stderr and sys.stderr.isatty() else _LOG_INTERVAL,
+        mininterval=0.2 if WATCHED in os.environ or (sys.stderr and sys.stderr.isatty()) else _LOG_INTERVAL,
         miniters=1,
         smoothing=0.1,
         bar_format="{desc}: {percentage:3.0f}%|{bar:20}| {n}/{total} {unit}, {elapsed} gone, {remaining} left",

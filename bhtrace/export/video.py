@@ -43,9 +43,18 @@ class Video:
                 "At an odd size, %s needs 4:4:4 color, which some players lack. Even sizes play everywhere.", self.name
             )
 
-    def write(self, frames: Iterable[np.ndarray], path: Path, size: Size, fps: Fraction, layout: Layout = FLAT) -> None:
+    def write(
+        self,
+        frames: Iterable[np.ndarray],
+        path: Path,
+        size: Size,
+        fps: Fraction,
+        layout: Layout = FLAT,
+        credit: str = "",
+    ) -> None:
         av = require("av", self.name)
         with self._encoder(str(path.absolute()), size, fps) as (output, stream):
+            output.metadata["copyright"] = credit
             if layout != FLAT:
                 output.metadata["comment"] = PLACEHOLDER
             for index, pixels in enumerate(frames):

@@ -27,16 +27,19 @@ def write_tags(path: Path, layout: Layout) -> None:
             file.seek(length - _HEADER.size, 1)
             length, kind = _HEADER.unpack(file.read(_HEADER.size))
         start, old = file.tell(), file.read(length - _HEADER.size)
-        new = b"".join(_tagged(kind, body, layout) for kind, body in _boxes(old) if kind != b"udta")
+        new = b"".join(_tagged(kind, body, layout) for kind, body in _boxes(old))
         padding = _box(b"free", bytes(len(old) - len(new) - _HEADER.size))
         file.seek(start)
         file.write(new + padding)
 
 
 def _tagged(kind: bytes, body: bytes, layout: Layout) -> bytes:
-    """The box, with the tags added wherever they belong inside it."""
-    if kind in (b"trak", b"mdia", b"minf", b"stbl"):
-        body = b"".join(_tagged(*child, layout) for child in _boxes(body))
+    """The box, with the tags added wherever they belong inside it, and without the comment."""
+    if kind == b"\xa9cmt":
+        return b""
+    if kind in (b"trak", b"mdia", b"minf", b"stbl", b"udta", b"meta", b"ilst"):
+        flags = len(_NO_FLAGS) * (kind == b"meta")
+        body = body[:flags] + b"".join(_tagged(*child, layout) for child in _boxes(body[flags:]))
     if kind == b"trak" and layout.spherical:
         body += _version_1(layout)
     if kind == b"stsd":  # its flags and a count, and then the description of the video's frames

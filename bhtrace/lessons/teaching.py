@@ -15,6 +15,7 @@ from bhtrace.lessons.files import Caption, Lesson
 from bhtrace.lessons.steps import Step, flight_of, flown_time, has_end, outcome, watched_time
 from bhtrace.lessons.transitions import blend
 from bhtrace.moves.flight import (
+    DISK_SPEED,
     PATH,
     Flight,
     carried_round,
@@ -30,7 +31,6 @@ from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.disk_defaults import DISK_DEFAULT_KEYS
 from bhtrace.scene.schema import PAINTED_DISKS
 
-DISK_SPEED = 8.0  # M a second, which takes gas at r = 6 around in about 12 seconds
 READING_SPEED = 14  # characters a second, for a class that is also looking at the picture
 LOOKING_SECONDS, THINKING_SECONDS, CIRCLING_SECONDS = 2.0, 4.0, 8.0
 

@@ -22,7 +22,7 @@ _DEEPEST_FADE = 2.0**-10  # of the picture's light, at the cut between two kinds
 # A layer's brightness, the key that can turn it off, and the others whose change it must fade out to hide.
 _LAYERS = {
     "sky.brightness": ("sky.image", "sky.seed", "sky.layout", "sky.span", "sky.follow"),
-    "stars.brightness": ("sky.stars",),
+    "stars.brightness": ("sky.stars", "stars.seed"),
     "wormhole.brightness": ("wormhole.sky",),
 }
 _UNSET_AT_ZERO = ("overlay.ray", "overlay.second_ray", "overlay.launch", "overlay.reach")

@@ -16,6 +16,8 @@ from bhtrace.physics.lorentz import MIN_GAP
 from bhtrace.physics.spacetimes import HOLE_KEYS, Events, Launch, black_hole_of
 from bhtrace.scene import SETTINGS, Scene
 
+DISK_SPEED = 8.0  # M a second, which takes gas at r = 6 around in about 12 seconds
+
 _CAMERA = ("r", "theta", "phi", "motion", "energy", "velocity", "drift")
 # The settings that decide a free path. Those that only aim the camera are not among them.
 PATH = frozenset({*HOLE_KEYS, *(f"camera.{name}" for name in _CAMERA)})

@@ -131,17 +131,19 @@ def check_passage(scene: Scene) -> None:
         raise InputError("with hole.lensing = false, space is flat and there is no throat to fly through")
 
 
-def passage_at(scene: Scene, share: float) -> tuple[float, float]:
+def passage_at(scene: Scene, share: float, fastest: float = math.inf) -> tuple[float, float]:
     """The `camera.r`, and the degrees turned, `share` of the way through a flight to the other side.
 
-    It starts and ends at rest. The camera turns round to look back once it has left the other mouth.
+    It starts and ends at rest. The camera turns round to look back once it has left the other mouth, or
+    as far round as it can at the `fastest` rate, which is in degrees for the whole flight.
     """
     half, heading = scene.wormhole.length / 2, 1 if on_far_side(scene) else -1
     first, leaving = progress_at(scene, scene.camera.r), progress_at(scene, heading * half)
     last = progress_at(scene, heading * max(abs(scene.camera.r), half + _LOOKING_BACK_FROM))
     left_at = 0.5 - math.sin(math.asin(1 - 2 * (leaving - first) / (last - first)) / 3)  # the inverse of smoothstep
     turned = smoothstep(left_at, _TURNED_BY, share)
-    return distance_at(scene, first + (last - first) * smoothstep(0, 1, share)), 180 * turned
+    whole = min(180, fastest * (_TURNED_BY - left_at) / 1.5)  # A smoothstep's greatest slope is 1.5 times its mean.
+    return distance_at(scene, first + (last - first) * smoothstep(0, 1, share)), whole * turned
 
 
 def smoothstep(start: float, end: float, value: float) -> float:

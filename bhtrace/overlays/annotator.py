@@ -16,7 +16,7 @@ from bhtrace.overlays.diagrams.laboratory import LaboratoryLayout
 from bhtrace.overlays.drawing import Overlays
 from bhtrace.overlays.gui.backend import Gui, keeping_context
 from bhtrace.overlays.gui.pen import layers
-from bhtrace.overlays.panes import text_size
+from bhtrace.overlays.panes import Pane, text_size
 from bhtrace.physics.camera.stereo import eye_windows, eyes
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import Overlay
@@ -54,9 +54,12 @@ class Annotator:
             pixels = _in_inset(pixels, layout)
         with device.active(), keeping_context(), closing(Gui(device)) as gui:
             with gui.recording(size), layers() as go_under:
-                taken = draw_caption(caption, (0, 0, width, height), em) if caption else 0
+                on_dome = scene.camera.projection == "fisheye" and not layout
+                taken = draw_caption(caption, (0, 0, width, height), em) if caption and not on_dome else 0
                 go_under()
-                if layout:
+                if on_dome:
+                    self._overlays.draw_dome(scene, Pane(size), em, False, caption)
+                elif layout:
                     self._overlays.draw_laboratory(scene, layout, (0, 0, width, height - taken), em, False)
                 else:
                     self._overlays.draw(scene, size, (0, 0, width, height - taken), em, False)

@@ -13,6 +13,7 @@ from bhtrace.experiments.table import Measurement
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.passes.false_color import LEGENDS
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.lessons.files import Caption
 from bhtrace.overlays.canvas import Canvas
 from bhtrace.overlays.cards.card import Card, Row
 from bhtrace.overlays.cards.clocks import clocks_card
@@ -26,6 +27,7 @@ from bhtrace.overlays.diagrams.projection import DrawnLaboratory
 from bhtrace.overlays.diagrams.rays import inset_card, mark_ray, picked_look, ray_figure
 from bhtrace.overlays.diagrams.subject import follows_camera, only_ray
 from bhtrace.overlays.diagrams.wormhole_rays import wormhole_figure
+from bhtrace.overlays.dome import draw_on_dome, inside_circle
 from bhtrace.overlays.gui.pen import BLACK, WHITE, Box, Pen, clipped
 from bhtrace.overlays.marks.curves import draw_critical_curves, draw_outline
 from bhtrace.overlays.marks.labels import draw_labels
@@ -100,6 +102,16 @@ class Overlays:
             over_picture = [box for room in boxes for box in room]
             _draw_around_cards(views, area, over_picture)
         return CardPlaces([room[0] for room in boxes if room and overlay.rays], over_picture)
+
+    def draw_dome(self, scene: Scene, picture: Pane, text_size: float, quick: bool, caption: Caption | None) -> None:
+        """The same for a dome, with the `caption` too. All the text is inside the circle."""
+        middles, views = self._canvases(scene, picture, Pen(max(round(text_size), 2)), quick)
+        with clipped(picture.box):
+            others = _draw_views(scene, views)
+            cards = [inset_card(self._figure(middles), ""), *others] if scene.overlay.rays else others
+            covered = draw_on_dome([view.pane for view in views], cards, caption) if cards or caption else []
+            for middle, view in zip(middles, views, strict=True):
+                _draw_around_cards([view], _draw_dividers([middle], inside_circle(view.pane)), covered)
 
     def draw_laboratory(
         self, scene: Scene, layout: LaboratoryLayout, area: Box, text_size: float, quick: bool, floor: float = math.inf

@@ -2,11 +2,15 @@
 
 import math
 from bisect import bisect_right
+from collections.abc import Mapping
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from bhtrace.errors import InputError
+from bhtrace.limits import MAX_MOVIE_SECONDS
 from bhtrace.scene.schema import SETTINGS, Keyframe, Scene
 
 # The angles that come full circle.
@@ -63,8 +67,52 @@ def appended(scene: Scene, previous: Scene) -> Scene:
     return scene.with_keyframes([*earlier, Keyframe.of(duration(scene) + SPACING, values)])
 
 
-def without_last(scene: Scene) -> Scene:
-    return scene.with_keyframes(scene.keyframes[:-1])
+def revised(scene: Scene, index: int, values: Mapping[str, Any]) -> Scene:
+    """With new values in one keyframe. A setting that had no track keeps the scene's own value in the others."""
+    before = values_at(scene, scene.keyframes[index].seconds)
+    held = {key: scene.get(key) for key in values if key not in before}
+    new = dict(values)
+    for key in set(AROUND).intersection(values):  # An angle keeps the turns that it had.
+        old = (before | held)[key]
+        new[key] = old + short_way(np.subtract(values[key], old))
+    return scene.with_keyframes(
+        Keyframe.of(old.seconds, dict(old.values) | (new if at == index else held), old.ease)
+        for at, old in enumerate(scene.keyframes)
+    )
+
+
+def retimed(scene: Scene, index: int, seconds: float) -> Scene:
+    """With one keyframe at another time, which may be beyond its neighbors."""
+    moved, others = scene.keyframes[index], (*scene.keyframes[:index], *scene.keyframes[index + 1 :])
+    if seconds == moved.seconds:
+        return scene
+    if not moved.seconds:
+        raise InputError("The first keyframe starts the movie, so it stays at 0 seconds")
+    if not 0 < seconds <= MAX_MOVIE_SECONDS:
+        raise InputError(f"A keyframe's time must be above 0 and at most {MAX_MOVIE_SECONDS:,g} seconds")
+    if any(other.seconds == seconds for other in others):
+        raise InputError(f"There is already a keyframe at {seconds:g} seconds")
+    return scene.with_keyframes([*others, replace(moved, seconds=seconds)])
+
+
+def without(scene: Scene, index: int) -> Scene:
+    """Without one keyframe. If that one started the movie, the next now does, with the view that it had."""
+    rest = [*scene.keyframes[:index], *scene.keyframes[index + 1 :]]
+    if scene.keyframes[index].seconds or not rest:
+        return scene.with_keyframes(rest)
+    start = rest[0].seconds
+    later = (replace(each, seconds=round(each.seconds - start, 9)) for each in rest[1:])
+    return scene.with_keyframes([Keyframe.of(0.0, values_at(scene, start), rest[0].ease), *later])
+
+
+def starting_as(scene: Scene, opened: Scene) -> Scene:
+    """With the tracks that start from the scene's own value still starting from `opened`'s, wherever the view is."""
+    first = scene.keyframes[0] if scene.keyframes and not scene.keyframes[0].seconds else Keyframe(0.0, ())
+    moved = {key: opened.get(key) for key in keyed(scene) if scene.get(key) != opened.get(key)}
+    if set(moved) <= set(given := dict(first.values)):
+        return scene
+    later = (keyframe for keyframe in scene.keyframes if keyframe.seconds)
+    return scene.with_keyframes([Keyframe.of(0.0, moved | given, first.ease), *later])
 
 
 def short_way(degrees: np.ndarray) -> np.ndarray:

@@ -14,6 +14,7 @@ import tomli_w
 from bhtrace.errors import InputError
 from bhtrace.host import IN_BROWSER
 from bhtrace.scene import png, zipped
+from bhtrace.scene.credits import credited
 from bhtrace.scene.paths import files_of, is_foreign, is_path
 from bhtrace.scene.schema import FORMAT_VERSION, SETTINGS, Scene
 from bhtrace.storage import whole_file
@@ -85,4 +86,4 @@ def fitting_suffixes(scenes: Iterable[Scene]) -> tuple[str, ...]:
 def save_picture(pixels: np.ndarray, path: Path, scene: Scene) -> None:
     """A PNG that opens as the scene."""
     with whole_file(path) as partial:
-        partial.write_bytes(png.encode_png(pixels, {png.SCENE: scene_text(scene, path.parent)}))
+        partial.write_bytes(png.encode_png(pixels, {png.SCENE: scene_text(scene, path.parent)} | credited(scene)))

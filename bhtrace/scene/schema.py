@@ -16,6 +16,7 @@ from bhtrace.scene.settings import Setting, changed, describe, setting
 
 FORMAT_VERSION = 1
 SKIES = ("nebula", "starmap", "grid", "swatches", "none")
+STAR_FIELDS = ("hipparcos", "procedural", "none")
 PAINTED_DISKS = ("swatches", "image")
 RADIO_DISKS = ("radio-ring", "radio-flow")  # These are shown by a color map. The other models glow in visible light.
 # The docs call both of these M, the hole's mass in units with G = c = 1. On the screen that would read as millions.
@@ -94,6 +95,7 @@ class Wormhole(Section):
         label="Lensing width",
     )
     sky: str = setting("nebula", "The picture on the far side.", names=SKIES, path=True, label="Far sky")
+    stars: str = setting("none", "The stars on the far side.", names=STAR_FIELDS, path=True, label="Far stars")
     rotation: Vector = setting(
         (0.0, 0.0, 0.0), "Turn the far sky about x, then y, then z.", unit="degrees", label="Far sky's rotation"
     )
@@ -221,8 +223,8 @@ class Sky(Section):
     )
     stars: str = setting(
         "none",
-        "A catalog of stars, drawn as points.",
-        names=("hipparcos", "none"),
+        "Stars, drawn as points: the real ones, seeded ones that are free of any terms, or a catalog.",
+        names=STAR_FIELDS,
         path=True,
         everyday=True,
         label="Stars",
@@ -249,6 +251,7 @@ class Stars(Section):
     shutter: float = setting(
         0.0, "The exposure's length, over which moving stars leave trails.", 0, 1000, TIME_UNIT, label="Star trails"
     )
+    seed: int = setting(0, "Chooses the procedural stars.", 0, 9999, label="Stars' seed")
     ra_unit: Literal["auto", "hours", "degrees"] = setting(
         "auto",
         "The unit of right ascension in your catalog, for when the file does not tell.",
@@ -456,6 +459,12 @@ class Film(Section):
         everyday=True,
         label="Exposure",
         synonyms=("brighter", "darker"),
+    )
+    auto_exposure: bool = setting(
+        False,
+        "Let the exposure follow the light, so that highlights keep their color and texture.",
+        label="Automatic exposure",
+        synonyms=("auto exposure",),
     )
     bloom: float = setting(
         0.0,

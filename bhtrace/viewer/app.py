@@ -5,6 +5,7 @@ from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu.device import Size
@@ -28,6 +29,7 @@ from bhtrace.viewer.state.rollback import attempt, confirmed, halted, reverted, 
 from bhtrace.viewer.state.state import (
     Change,
     Copy,
+    MovieOrder,
     PictureChoice,
     State,
     expire_message,
@@ -41,6 +43,9 @@ from bhtrace.viewer.ui.notices import Notices, listening
 from bhtrace.viewer.ui.readout import FrameRate, readout_rows
 from bhtrace.viewer.ui.screen import Screen, UiSnapshot, view_pane
 from bhtrace.viewer.window_interface import ViewerWindow
+
+if TYPE_CHECKING:
+    from bhtrace.viewer.movie_job import MovieJob
 
 MAX_TIME_STEP = 0.25  # seconds. After a longer stall the camera does not leap to catch up.
 MAX_WAIT = 0.5  # seconds. Python notices Ctrl-C only between waits.
@@ -87,6 +92,7 @@ class Viewer:
         self._frame_seconds = 0.0  # from one moving frame to the next
         self._display_rate = window.display_rate
         self._key_labels = tuple(window.key_labels().items())
+        self._movie: MovieJob | None = None
         self._polled = self._clock  # when the open lesson's file was last looked at
 
     @property
@@ -99,8 +105,12 @@ class Viewer:
 
     def loop(self) -> None:
         self.start()
-        while not self.window.is_closing or self._screenshots:
-            self.step()
+        try:
+            while not self.window.is_closing or self._screenshots:
+                self.step()
+        finally:
+            if self._movie:
+                self._movie.close()
 
     def start(self) -> None:
         """Put a word on the screen before anything slow."""
@@ -124,6 +134,7 @@ class Viewer:
             if self._clock - self._polled >= POLL_SECONDS:
                 self._polled = self._clock
                 self.apply(follow_file)
+            self._follow_movie()
             loading = self.scheduler.loading or self._awaits_cut
             self.apply(partial(advanced, seconds=self._frame_seconds, loading=loading), otherwise=halted)
         if self._screenshots:
@@ -193,6 +204,10 @@ class Viewer:
                     self.window.deliver_file(request)
                 case Copy(text):
                     self.window.copy_text(text)
+                case MovieOrder():
+                    self.apply(partial(self._start_movie, order=request))
+                case "cancel movie" if self._movie:
+                    self._movie.cancel()
                 case "quit":
                     self.window.close()
                 case "fullscreen":
@@ -201,6 +216,19 @@ class Viewer:
                     self.window.fullscreen = True
                 case "screenshot" if size := self.window.pixels:
                     self._screenshots.append((self.state, framed(self.state.scene, size).size))
+
+    def _start_movie(self, state: State, order: MovieOrder) -> State:
+        from bhtrace.viewer.movie_job import MovieJob  # A browser has no processes.
+
+        self._movie = MovieJob(order, self.scheduler.renderer.backend)
+        return replace(state, rendering=self._movie.progress)
+
+    def _follow_movie(self) -> None:
+        if self._movie and (outcome := self._movie.outcome()):
+            self._movie = None
+            self.apply(partial(with_message, message=outcome))
+        if (progress := self._movie.progress if self._movie else None) != self.state.rendering:
+            self.apply(partial(replace, rendering=progress))
 
     def _draw(self, state: State, size: Size | None = None) -> None:
         """With no `size`, the picture fills its pane."""

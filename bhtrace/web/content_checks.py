@@ -41,7 +41,7 @@ def check_for_browsers(scenes: Iterable[tuple[str, Scene]]) -> None:
 
 
 def _read(scene: Scene, key: str, path: Path) -> None:
-    if key == "sky.stars":
+    if key in ("sky.stars", "wormhole.stars"):
         read_catalog(str(path), scene.stars.ra_unit)
         return
     if key == "disk.voxels":

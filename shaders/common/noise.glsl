@@ -1,5 +1,7 @@
 // Hashes and noise. Integer arithmetic makes the pattern the same on every GPU.
 
+const uvec3 STRIDE = uvec3(0x9E3779B1u, 0x7FEB352Du, 0xC2B2AE3Du);  // of a lattice point's key, along each axis
+
 // Mixes 32 bits so that every input bit affects the high output bits.
 uint hash(uint x) {
     x = (x ^ (x >> 16)) * 0x9E3779B1u;
@@ -23,7 +25,6 @@ float corner_ramp(uint key, vec3 offset) {
 // Gradient noise (Perlin 1985) with a quintic fade. Features are about 1 across; the mean is 0, the standard
 // deviation about 0.35, and values rarely leave [-1, 1].
 float gradient_noise(vec3 p) {
-    const uvec3 STRIDE = uvec3(0x9E3779B1u, 0x7FEB352Du, 0xC2B2AE3Du);
     vec3 cell = floor(p);
     vec3 a = p - cell;
     vec3 b = a - 1.0;
@@ -39,6 +40,20 @@ float gradient_noise(vec3 p) {
     vec4 face = mix(below, above, fade.z);
     vec2 edge = mix(face.xy, face.zw, fade.y);
     return mix(edge.x, edge.y, fade.x) / 80.0;
+}
+
+// The square of the distance to the nearest of a lattice's scattered points (Worley 1996). They stay so near their
+// corners that the eight around will do.
+float cell_distance2(vec3 p) {
+    vec3 cell = floor(p);
+    float least = 9.0;
+    for (int k = 0; k < 8; k++) {
+        vec3 corner = cell + vec3(k & 1, (k >> 1) & 1, k >> 2);
+        uvec3 i = uvec3(ivec3(corner)) * STRIDE;
+        vec3 gap = corner + 0.7 * (random3(i.x + i.y + i.z) - 0.5) - p;
+        least = min(least, dot(gap, gap));
+    }
+    return least;
 }
 
 // Doubles the frequency. The turn and the offset keep one octave's lattice from lining up with the next.

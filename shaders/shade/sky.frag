@@ -18,6 +18,9 @@ uniform float gain;
 #ifndef TRACED
 uniform float sky_side;  // see shade/rim.glsl
 #endif
+uniform samplerCube other_sky;  // the one on a wormhole's other side
+uniform mat3 to_other_sky;      // from this sky's axes
+uniform float other_gain;
 uniform mat3 sky_turn;  // multiplied from the right, undoes the part of `turn` that places the sky's picture
 
 #ifndef TRACED
@@ -63,17 +66,26 @@ void main() {
 #endif
 #endif
     vec3 light = gain * filtered_sky(sky, direction, taps) + glow;
+#if defined(WORMHOLE) && defined(TRACED)
+    // A pixel on the rim is drawn once, with the near side, so that both skies are mixed in linear light.
+    float share = sky_side > 0.0 ? escaped : float(escaped == 0.0);
+    taps.stride = to_other_sky * taps.stride;
+    taps.log_size2 += 2.0 * log2(float(textureSize(other_sky, 0).x) / sky_filter.x);
+    if (share > 0.0 && share < 1.0) light = mix(other_gain * filtered_sky(other_sky, to_other_sky * direction, taps), light, share);
+#else
+    const float share = 1.0;
+#endif
 #ifdef SHIFTED
     light = shifted(light, shown_shift(-log2(energy_of(value)), log_gravity));
 #endif
 #ifdef STARLIGHT
-    light += texelFetch(starlight, ivec2(gl_FragCoord.xy), 0).rgb;
+    light += share * texelFetch(starlight, ivec2(gl_FragCoord.xy), 0).rgb;
 #endif
     light = min(light, BRIGHTEST);
     // Alpha is the share of a star's spot that may be added here: none in the shadow, and never enough to overflow.
     float room = 1.0 - max(max(light.r, light.g), light.b) / BRIGHTEST;
 #ifdef WORMHOLE
-    room *= step(0.0, sky_side);
+    room *= share * step(0.0, sky_side);
 #else
     light = escaped * light + (1.0 - escaped) * behind;
     room *= escaped;
@@ -84,6 +96,6 @@ void main() {
     color = vec4(light, room);
 #endif
 #if defined(WORMHOLE) && defined(TRACED)
-    color *= sky_side > 0.0 ? escaped : 1.0 - escaped;  // The two skies are added together.
+    if (share == 0.0) color = vec4(0.0);  // The two sides are added together.
 #endif
 }

@@ -17,7 +17,7 @@ def flare_of_a_point(renderer, size, at, projection="pinhole"):
     scene = bhtrace.load_scene(None, AIRY | {"camera.projection": projection})
     with device.active():
         tiles = [(device.texture(size, "rgba16f", light.astype("f2")), Tile.whole(size))]
-        flare = Bloom(device).spread(scene, size, "rgba16f", tiles)
+        flare = Bloom(device).spread(scene, size, "rgba16f", tiles).flare
         target = device.target(flare.size, "rgba32f")
         device.draw(
             device.program("common/screen.vert", "post/bloom/gather.frag"),

@@ -21,7 +21,7 @@ def filmed(renderer, light, displayed=False, **film):
     with device.active():
         texels, whole = np.dstack([light, np.ones(light.shape[:2])]).astype("f4"), Tile.whole(size)
         texture = device.texture(size, "rgba32f", texels, smooth=True)
-        bloom = Bloom(device).spread(scene, size, "rgba32f", [(texture, whole)]) if scene.film.bloom else None
+        bloom = Bloom(device).spread(scene, size, "rgba32f", [(texture, whole)])
         target = device.target(size, "rgba8" if displayed else "rgba32f")
         postprocess(device, target, texture, scene, whole, bloom, Tonemap.of(scene) if displayed else None)
         return device.read(target, components=3)

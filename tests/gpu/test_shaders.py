@@ -49,7 +49,7 @@ NEVER_SET = {
 SET_BY_SHADERS = {"NEAREST_ENTRIES", "FIRST_IMAGES"}
 # In a shader that has both switches, the first is never set without the second.
 IMPLIES = {"GRADED": "TONEMAP", "STARLIGHT": "STARS", "COLOR_ONLY": "SHIFTED", "COLORED": "VOXELS"}
-IMPLIES |= {"POLARIZED": "RADIO", "RADIO": "DISK", "CLIPPED": "TONEMAP"}
+IMPLIES |= {"POLARIZED": "RADIO", "RADIO": "DISK", "CLIPPED": "TONEMAP", "METERED": "TONEMAP"}
 IMPLIES |= dict.fromkeys(("CELLS", "MAGNIFICATION", "STEPS", "SWEEP"), "FALSE_COLOR")
 
 

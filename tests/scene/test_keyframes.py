@@ -56,7 +56,7 @@ def test_appended_views_are_passed_through_and_saved(tmp_path):
     assert sampled(scene, "hole.spin", times) == pytest.approx([0, 0, 0.9])
     bhtrace.save_scene(scene, tmp_path / "a.toml")
     assert bhtrace.load_scene(tmp_path / "a.toml") == scene
-    assert keyframes.duration(keyframes.without_last(scene)) == times[1]
+    assert keyframes.duration(keyframes.without(scene, len(scene.keyframes) - 1)) == times[1]
 
 
 @pytest.mark.parametrize(

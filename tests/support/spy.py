@@ -184,6 +184,11 @@ def step(original, viewer):
         report |= {"controls": controls, "plates": plates, "scene": state.scene.model_dump()}
         report |= {"step": state.teaching and state.teaching.index, "fall": state.falling and state.falling.share}
         report |= {"asking": state.prompt and state.prompt.work, "caption": state.teaching and state.teaching.step.text}
+        report |= {"keyframes": [each.seconds for each in state.storyboard.keyframes], "paused": state.paused}
+        report |= {
+            "playhead": state.playhead and state.playhead.seconds,
+            "rendering": state.rendering and state.rendering.words,
+        }
         report |= {"keys": help_rows(viewer.window.key_labels())}
         Path("spy.partial").write_text(json.dumps(report))
         Path("spy.partial").replace("spy.json")

@@ -15,7 +15,7 @@ from PIL import Image
 from bhtrace import load_scene
 from bhtrace.errors import InputError
 from bhtrace.lessons.files import lessons, read_lesson
-from bhtrace.lessons.teaching import DISK_SPEED
+from bhtrace.moves.flight import DISK_SPEED
 from bhtrace.overlays.cards.units import readings
 from bhtrace.overlays.panes import Pane, framed
 from bhtrace.physics.camera.observer import observer_of

@@ -3,7 +3,9 @@
 import logging
 import os
 import re
+import signal
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -11,20 +13,24 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bhtrace.cli.commands import Command
-from bhtrace.cli.commands.options import PICTURE_SIZE, add_scene_options, scene_of, size_of
+from bhtrace.cli.commands.options import add_scene_options, scene_of, size_of
 from bhtrace.errors import InputError
 from bhtrace.gpu.quality import QUALITIES
+from bhtrace.host import WATCHED
 from bhtrace.lessons.files import names_lesson, read_lesson
 from bhtrace.limits import MAX_MOVIE_SECONDS, MAX_SAMPLES, checked_count
+from bhtrace.moves.comfort import dizziness_warning
+from bhtrace.moves.shots import MOVES, SECONDS
+from bhtrace.physics.camera.stereo import default_size
 from bhtrace.scene import Scene, keyframes
 from bhtrace.scene.assignments import parse_assignments
+from bhtrace.scene.credits import credits_of
 from bhtrace.scene.tables import settings_in
 
 if TYPE_CHECKING:
     from bhtrace.export.timeline import Timeline
 
 _SIZE_HELP = "the picture's size (default: 1920x1080; 4096x2048 for equirect; 2048x2048 for fisheye; 512x512 for FITS)"
-_SIZES = {"equirect": (4096, 2048), "fisheye": (2048, 2048)}
 _FITS_SIZE = 512, 512
 _NTSC = {"23.976": 24, "23.98": 24, "29.97": 30, "47.952": 48, "59.94": 60, "119.88": 120}  # each times 1000/1001
 
@@ -38,16 +44,6 @@ def _picture_options(parser: ArgumentParser, output_help: str, samples_help: str
         help="basic suits any driver, and exact traces every pixel (default: normal)",
     )
     parser.add_argument("--samples", type=int, metavar="N", help=f"samples in each pixel (default: {samples_help})")
-
-
-def _size(options: Namespace, scene: Scene) -> tuple[int, int]:
-    """A panorama's or dome's default is that of each eye."""
-    if size := size_of(options):
-        return size
-    if scene.camera.projection not in _SIZES:
-        return PICTURE_SIZE
-    (width, height), stereo = _SIZES[scene.camera.projection], scene.camera.stereo
-    return width << (stereo == "side-by-side"), height << (stereo == "top-bottom")
 
 
 def _samples(options: Namespace) -> int | None:
@@ -64,14 +60,20 @@ def _render(options: Namespace) -> None:
 
     scene, samples = scene_of(options), _samples(options) or 1
     path = Path(options.output)
-    size = size_of(options) or (_FITS_SIZE if path.suffix.lower() == ".fits" else _size(options, scene))
+    size = size_of(options) or (_FITS_SIZE if path.suffix.lower() == ".fits" else default_size(scene))
     render_still(scene, path, size, options.quality, options.backend, samples)
     print(f"Wrote {options.output}")
+    if path.suffix.lower() not in (".fits", ".npz"):  # These hold no sky.
+        _print_credits([scene])
+
+
+def _print_credits(scenes: Iterable[Scene]) -> None:
+    if lines := credits_of(scenes):
+        print("Credit these wherever it is shown. The sky nebula and the stars procedural have no terms.")
+        print(*(f"  {line}" for line in lines), sep="\n")
 
 
 def _movie_options(parser: ArgumentParser) -> None:
-    from bhtrace.export.timeline import MOVES, SECONDS
-
     add_scene_options(parser, _SIZE_HELP, "a scene file, a lesson")
     outputs = "an .mp4, a ProRes .mov, a .gif, a folder, or numbered frames such as shot-####.png (.jpg, .exr)"
     _picture_options(parser, outputs, "1, or what the motion blur needs")
@@ -80,7 +82,11 @@ def _movie_options(parser: ArgumentParser) -> None:
         "keyframes if there are any, passage for a wormhole, fall if the camera falls, watch for a body, or orbit"
     )
     add("--move", choices=MOVES, help=f"default: {suggested}")
-    add("--turns", metavar="N", help="how far an orbit, or a watched body, goes round (default: 1)")
+    add(
+        "--turns",
+        metavar="N",
+        help="how far an orbit, or a watched body, goes round (default: 1, or for a dome what is gentle)",
+    )
     add("--seconds", metavar="S", help=f"the length (default: that of the keyframes or lesson, or {SECONDS:g})")
     add("--fps", default="30", metavar="N", help="frames a second, such as 24 or 30000/1001 (default: 30)")
     add("--shutter", default="0", metavar="DEGREES", help="motion blur; 180 is usual in films (default: 0)")
@@ -93,6 +99,8 @@ def _movie(options: Namespace) -> None:
     from bhtrace.export.frame_sequence import FRAMES
     from bhtrace.export.movie import make_movie
 
+    if WATCHED in os.environ:  # The viewer's Cancel then ends it as tidily as Ctrl-C does.
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
     fps = _NTSC[options.fps] * 1000 / 1001 if options.fps in _NTSC else _number(options, "fps", 0.01, 1000)
     shutter, path = _number(options, "shutter", 0, 360), Path(options.output)
     if options.output.endswith(("/", os.sep)):  # a folder, whatever dots its name has
@@ -100,8 +108,14 @@ def _movie(options: Namespace) -> None:
     if options.cluster == "":
         raise InputError("--cluster takes the address of a Dask scheduler, such as tcp://127.0.0.1:8786")
     timeline = _timeline(options)
-    plan = FramePlan(timeline, _size(options, timeline.at(0)[0]), fps, options.quality, _samples(options), shutter)
-    print(make_movie(plan, path, _frames(options.frames), options.cluster, options.backend))
+    plan = FramePlan(
+        timeline, size_of(options) or default_size(timeline.at(0)[0]), fps, options.quality, _samples(options), shutter
+    )
+    frames = _frames(options.frames)
+    if warning := dizziness_warning(lambda now: timeline.at(now)[0], timeline.seconds):
+        logging.getLogger("bhtrace").warning("%s", warning)
+    print(make_movie(plan, path, frames, options.cluster, options.backend))
+    _print_credits(plan.scenes(frames))
 
 
 def _timeline(options: Namespace) -> "Timeline":

@@ -18,8 +18,6 @@ from bhtrace.scene import Scene
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.files import DEFAULT_PRESET, presets
 
-PICTURE_SIZE = 1920, 1080
-
 
 def add_scene_options(
     parser: ArgumentParser,

@@ -4,10 +4,11 @@ from argparse import ArgumentParser, Namespace
 
 from bhtrace import host
 from bhtrace.cli.commands import Command
-from bhtrace.cli.commands.options import PICTURE_SIZE, add_scene_options, scene_of, size_of
+from bhtrace.cli.commands.options import add_scene_options, scene_of, size_of
 from bhtrace.errors import GraphicsError
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.lessons.files import lessons, read_lesson
+from bhtrace.physics.camera.stereo import default_size
 from bhtrace.scene.files import OPENING_PRESET
 
 
@@ -38,7 +39,9 @@ def _view(options: Namespace) -> None:
 
         with Renderer(options.backend) as renderer:
             quality = "basic" if options.quality == "basic" else "normal"
-            path = save_annotated(renderer, renderer.render(scene, size or PICTURE_SIZE, quality), scene, quality)
+            path = save_annotated(
+                renderer, renderer.render(scene, size or default_size(scene), quality), scene, quality
+            )
         print(f"There is no display for a window, so the scene was rendered to {path.resolve()}")
 
 

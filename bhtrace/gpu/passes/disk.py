@@ -10,12 +10,14 @@ from bhtrace.assets.images.pictures import read_premultiplied
 from bhtrace.gpu.device import Device, Texture
 from bhtrace.gpu.jobs import Job, LruCache, finish, in_background
 from bhtrace.gpu.passes.cells import NO_TURN, CellShader, draw_layer, draw_squares
-from bhtrace.gpu.passes.contract import Frame, Layer, image_depth
+from bhtrace.gpu.passes.contract import Frame, Layer, Sample, image_depth
+from bhtrace.gpu.passes.edge_on import NO_STRIP, Strip, strip_of
 from bhtrace.gpu.passes.gas import Gas, rigid_azimuth
 from bhtrace.gpu.passes.spectrum import shift_defines
 from bhtrace.gpu.targets import TargetCache
+from bhtrace.gpu.trace.adaptive_grid import AdaptiveGrid, GridRequest
 from bhtrace.gpu.trace.grid_textures import RING
-from bhtrace.gpu.trace.tracer import Squares, draw_each_ray
+from bhtrace.gpu.trace.tracer import Squares, Tracer, draw_each_ray
 from bhtrace.scene import Scene
 from bhtrace.scene.paths import disk_picture
 from bhtrace.scene.schema import PAINTED_DISKS
@@ -34,11 +36,13 @@ class DiskImages:
     def __init__(self, device: Device) -> None:
         self._device, self._ring_light = device, TargetCache(device)
 
-    def layers(self, frame: Frame, defines: dict[str, Any], uniforms: dict[str, Any]) -> list[Layer]:
-        """The switches and the uniforms are those of shade/disk/disk_light.glsl."""
+    def layers(
+        self, frame: Frame, defines: dict[str, Any], uniforms: dict[str, Any], strip: dict[str, Any] = NO_STRIP
+    ) -> list[Layer]:
+        """The switches and the uniforms are those of shade/disk/disk_light.glsl. The `strip` is left out."""
         grid, device, layers = frame.grid, self._device, []
         defines = {"FLAT": frame.view.defines["FLAT"], **frame.view.lens_defines, **defines}
-        shading, pixel = uniforms | {"View": grid.view_block}, {"pixel": frame.sample.width}
+        shading, pixel = uniforms | {"View": grid.view_block}, {"pixel": frame.sample.width, **strip}
         shader = CellShader("shade/disk/disk.frag", defines, shading | pixel | {"turn": NO_TURN}, "over")
         if 2 in grid.layers:  # Where a line shows the second image too, the cells leave that out.
             lines, defines = self._shade_ring(grid.layers[2].blocks[RING], defines, shading), frame.view.lens_defines
@@ -64,10 +68,16 @@ class DiskImages:
 
 
 class ThinDisk:
-    def __init__(self, device: Device, gas: Gas) -> None:
-        self._device, self._gas = device, gas
+    def __init__(self, tracer: Tracer, gas: Gas) -> None:
+        self._device = device = tracer.device
+        self._gas = gas
         self._pictures: LruCache[Texture] = LruCache(capacity=2)
         self._images = DiskImages(device)
+        self._strip_grid, self._strip_images, self._strip = (
+            AdaptiveGrid(tracer),
+            DiskImages(device),
+            TargetCache(device),
+        )
 
     def picture(self, scene: Scene) -> Job[Texture]:
         name = disk_picture(scene)
@@ -84,7 +94,22 @@ class ThinDisk:
             return []
         scene = frame.scene
         uniforms = frame.colors | self._gas.loaded_uniforms(scene) | self.model_uniforms(scene, frame.quality.taps)
-        return self._images.layers(frame, model_defines(scene), uniforms)
+        if (strip := strip_of(frame.view)) is None:
+            return self._images.layers(frame, model_defines(scene), uniforms)
+        layers = self._images.layers(frame, model_defines(scene), uniforms, strip.uniforms)
+        return [*layers, self._strip_layer(frame, strip, uniforms)]
+
+    def _strip_layer(self, frame: Frame, strip: Strip, uniforms: dict[str, Any]) -> Layer:
+        device, target = self._device, self._strip.get(strip.view.size, "rgba16f")
+        request = GridRequest(strip.view, frame.quality, strip.view.disk_images)
+        own = replace(frame, target=target, sample=Sample(), grids=self._strip_grid, request=request)
+        images = self._strip_images.layers(own, model_defines(frame.scene), uniforms)
+        device.clear(target)
+        for image in sorted(images, key=lambda image: -image.depth):
+            image.draw()
+        program = device.program("common/screen.vert", "shade/disk/strip.frag", **frame.view.lens_defines)
+        given = strip.uniforms | {"strip": target.texture, "View": frame.grid.view_block, "pixel": frame.sample.width}
+        return Layer(image_depth(1), partial(device.draw, program, frame.target, given, blend="over"))
 
     def _load(self, path: Path) -> Job[Texture]:
         texels = yield from in_background(partial(read_premultiplied, path, _MAX_SIDE))

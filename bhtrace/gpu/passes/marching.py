@@ -16,6 +16,7 @@ from bhtrace.gpu.targets import TargetCache
 from bhtrace.gpu.trace.view import View, ViewBlock
 
 _CELL = int(glsl.constant("shade/volume/rough.vert", "CELL"))  # texels
+_SPARSE = 8  # pixels
 _MAX_RAYS = 1 << 20  # in one draw
 _MARGINS = {4: 12, 2: 4, 1: 0}  # the least, in pixels, by the spacing of a level's rays
 
@@ -32,12 +33,11 @@ class Marcher:
     def __init__(self, device: Device) -> None:
         self._device, self._view_block = device, ViewBlock(device)
         self._levels = {spacing: TargetCache(device) for spacing in _MARGINS}
+        self._sparse = TargetCache(device)
 
     def march(self, medium: Medium, tolerance: float) -> Texture:
         """Returns the light, which may reach past the view. With a `tolerance` of 0, every pixel is marched."""
-        device, (view, shader, defines, uniforms, edge_rays) = self._device, medium
-        defines = defines | {key: view.defines[key] for key in ("FLAT", "KERR", "PINHOLE_ONLY")}
-        uniforms = uniforms | {"View": self._view_block.holding(view)}
+        device, (view, shader, defines, uniforms, edge_rays) = self._device, self._completed(medium)
         anchor = [math.floor(part / _CELL) * _CELL for part in view.uniforms["lens"]["center"]]
         coarse, coarse_corner = None, anchor
         for spacing, margin in _MARGINS.items() if tolerance else [(1, 0)]:
@@ -67,6 +67,21 @@ class Marcher:
                     device.draw(program, level, own, rows * across, first=top * across, points=True)
             coarse, coarse_corner = level, corner
         return level.texture
+
+    def sparse(self, medium: Medium) -> tuple[Texture, dict[str, Any]]:
+        """A ray for every 8 pixels. It comes with the uniforms that say which view and which pixels they belong to."""
+        view, shader, defines, uniforms, _ = self._completed(medium)
+        corner = [math.floor(part) % _SPARSE - 3 * _SPARSE for part in view.uniforms["lens"]["center"]]
+        level = self._sparse.get((view.size[0] // _SPARSE + 6, view.size[1] // _SPARSE + 6), "rgba32f")
+        placing = {"View": uniforms["View"], "grid": (*corner, _SPARSE)}
+        program = self._device.program("common/screen.vert", shader, **defines)
+        self._device.draw(program, level, uniforms | placing | {"edge_rays": 1})
+        return level.texture, placing
+
+    def _completed(self, medium: Medium) -> Medium:
+        view = medium.view
+        defines = medium.defines | {key: view.defines[key] for key in ("FLAT", "KERR", "PINHOLE_ONLY")}
+        return medium._replace(defines=defines, uniforms=medium.uniforms | {"View": self._view_block.holding(view)})
 
     def _bands(self, across: int, down: int) -> Iterator[tuple[int, int]]:
         """The first row and the rows of cells in each draw. Each goes to the GPU alone, because of its watchdog."""

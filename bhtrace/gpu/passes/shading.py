@@ -21,9 +21,9 @@ from bhtrace.gpu.passes.haze import Haze
 from bhtrace.gpu.passes.jet import Jet
 from bhtrace.gpu.passes.radio.light import RadioLight
 from bhtrace.gpu.passes.sky import SkyPass
-from bhtrace.gpu.passes.sky_maps import Skies, SkyMap, far_sky
+from bhtrace.gpu.passes.sky_maps import Skies, SkyMap
 from bhtrace.gpu.passes.spectrum import Spectrum
-from bhtrace.gpu.passes.stars.starlight import Starlight
+from bhtrace.gpu.passes.stars.field import catalog_name
 from bhtrace.gpu.passes.volume import Volume
 from bhtrace.gpu.post.postprocess import mask_dome
 from bhtrace.gpu.post.tiles import Tile
@@ -33,6 +33,7 @@ from bhtrace.gpu.trace.tracer import Tracer
 from bhtrace.gpu.trace.view import View
 from bhtrace.physics.camera.view import azimuth_turn
 from bhtrace.scene import Scene
+from bhtrace.scene.far_side import far_sky, with_far_sky
 from bhtrace.scene.schema import Sky
 
 AssetName = tuple[str, str]  # the setting's value that names it, and whatever else tells it from others of that name
@@ -48,7 +49,8 @@ def has_one_pass(scene: Scene, quality: Quality) -> bool:
     if scene.is_radio:
         return scene.sky.image == scene.sky.stars == scene.radio.polarization == "none" and not scene.hole.grid
     empty = scene.disk.model == scene.overlay.false_color == "none"
-    return empty and not (scene.film.bloom or scene.radio.jet or scene.telescope.beam or quality.basic)
+    spreads = scene.film.bloom or scene.film.auto_exposure or scene.telescope.beam
+    return empty and not (spreads or scene.radio.jet or quality.basic)
 
 
 class Shading:
@@ -57,10 +59,9 @@ class Shading:
         self.grid = AdaptiveGrid(tracer)
         self.live_skies: dict[str, SkyMap] = {}
         self._skies, self._far_skies = Skies(device, self.live_skies), Skies(device, self.live_skies)
-        self._starlight = Starlight(tracer)
         self._spectrum, self._gas, self._false_color = Spectrum(device), Gas(device), FalseColor(device)
-        self._thin_disk, self._volume, body = ThinDisk(device, self._gas), Volume(device, self._gas), BodyPass(tracer)
-        sky = SkyPass(device, self._skies, self._far_skies, self._starlight)
+        self._thin_disk, self._volume, body = ThinDisk(tracer, self._gas), Volume(device, self._gas), BodyPass(tracer)
+        self._sky = sky = SkyPass(tracer, self._skies, self._far_skies)
         self._light_passes: list[Pass] = [sky, Haze(device), self._thin_disk, self._volume, body]
         self.jet = Jet(device, self._gas, lambda scene, quality: finish(self.load(scene, quality.basic))["pattern"])
         self._radio = RadioLight(tracer, self.jet)
@@ -75,13 +76,13 @@ class Shading:
         """The textures that can have a placeholder, by their part in the scene: a name, and a job to load it."""
 
         def star_cells() -> Job[Texture]:
-            return (yield from self._starlight.fields.of(scene)).cells
+            return (yield from self._sky.starlight.fields.of(scene)).cells
 
         found: dict[str, tuple[AssetName, Job[Any]]] = {"sky": (_sky_name(scene.sky), self._skies.map(scene.sky))}
         if scene.is_wormhole:
             found["far_sky"] = _sky_name(far := far_sky(scene)), self._far_skies.map(far)
         if scene.sky.stars != "none":
-            found["star_cells"] = (scene.sky.stars, scene.stars.ra_unit), star_cells()
+            found["star_cells"] = catalog_name(scene), star_cells()
         if scene.radio.jet or not (scene.disk.model == "none" or scene.is_radio):
             found["pattern"] = ("filaments", str(scene.disk.seed)), self._gas.pattern(scene.disk.seed)
         return found
@@ -94,6 +95,8 @@ class Shading:
                 loaded[part] = self.placeholders[name]
             else:
                 loaded[part] = yield from job
+        if scene.is_wormhole and scene.wormhole.stars != "none" and not placeholders:
+            yield from self._sky.far_starlight.fields.of(with_far_sky(scene))
         if scene.disk.model == "image":
             yield from self._thin_disk.picture(scene)
         if scene.disk.model == "volume":
@@ -132,7 +135,7 @@ class Shading:
         if divider < width:
             right = replace(target, scissor=(divider, 0, width - divider, height)) if divider else target
             self._draw_side(right, scene, tile, quality, sample)
-        mask_dome(self.device, target, scene, tile)
+        mask_dome(self.device, target, scene, tile, partly=bool(sample.tonemap))
 
     def draw_lens_map(self, target: Target, scene: Scene, tile: Tile, quality: Quality) -> None:
         """Draw the sky direction that shading uses at each pixel, and NaN in the shadow."""

@@ -21,9 +21,11 @@ from bhtrace.gpu.passes.sky_paint import FACE_AXES, paint, paint_source
 from bhtrace.gpu.srgb_mipmaps import LIMIT, srgb_mipmap_error
 from bhtrace.host import IN_BROWSER
 from bhtrace.physics.camera.view import sky_turn
+from bhtrace.scene.far_side import with_far_sky
 from bhtrace.scene.schema import SKIES, Scene, Sky
 from bhtrace.storage import TEXTURES
 
+FAR_MIRROR = np.diag([1, -1, 1])  # see SkyMap.far_turn
 _FACE = 1024  # of a built-in sky, which then takes 67 MB
 _SMALLEST_FACE, _LARGEST_FACE = 16, 4096  # of a user's. The largest takes 537 MB, or twice that as half floats.
 _STRIP, _SOFTWARE_STRIP = 128, 16  # rows painted in one step
@@ -49,16 +51,10 @@ class SkyMap:
 
         The sky is mirrored in y, so that writing on it reads correctly. A photograph is always seen through the throat.
         """
-        turned = scene.model_copy(update={"sky": far_sky(scene)})
+        turned = with_far_sky(scene)
         if self.photo:
             return np.diag([-1, 1, 1]) @ photo_turn(turned)
-        return self.turn(turned) @ np.diag([1, -1, 1])
-
-
-def far_sky(scene: Scene) -> Sky:
-    """The sky on a wormhole's far side."""
-    far = scene.wormhole
-    return Sky(image=far.sky, rotation=far.rotation, seed=scene.sky.seed, span=scene.sky.span)
+        return self.turn(turned) @ FAR_MIRROR
 
 
 class Skies:

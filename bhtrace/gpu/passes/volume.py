@@ -63,12 +63,17 @@ class Volume:
             own = {"clouds": texture, "thickness": scene.disk.thickness, "stirring": stirring}
         defines = {"VOXELS": voxels, "COLORED": colored, "FILAMENTS": not voxels and stirring < 1}
         defines |= shift_defines(scene)
-        uniforms = frame.colors | self._gas.loaded_uniforms(scene) | own
-        uniforms |= {"fineness": quality.fineness, "pixel": frame.sample.width}
+        gas = self._gas.loaded_uniforms(scene) | {"pixel": frame.sample.width}
+        uniforms = frame.colors | gas | own | {"fineness": quality.fineness, "locating": False}
         view, edge_rays = replace(frame.view, disk=disk_radii(scene)), round(_EDGE_RAYS * quality.fineness)
         medium = Medium(view, "shade/volume/gas.frag", defines, uniforms, edge_rays)
         light = self._marcher.march(medium, frame.quality.roughness)
-        return [Layer(image_depth(1), partial(copy, self._device, frame.target, light, blend="over"))]
+        if voxels:
+            return [Layer(image_depth(1), partial(copy, self._device, frame.target, light, blend="over"))]
+        places, placing = self._marcher.sparse(medium._replace(uniforms=uniforms | {"locating": True}))
+        program = self._device.program("common/screen.vert", "shade/volume/detail.frag")
+        given = gas | placing | {"light": light, "places": places, "clouds": texture, "stirring": stirring}
+        return [Layer(image_depth(1), partial(self._device.draw, program, frame.target, given, blend="over"))]
 
     def _make_clouds(self, seed: int) -> Job[Density]:
         texels = yield from in_background(partial(clouds, seed))

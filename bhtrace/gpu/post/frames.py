@@ -8,7 +8,7 @@ from bhtrace.gpu.post.accumulation import Accumulator, RenderRequest
 from bhtrace.gpu.post.bloom import Bloom
 from bhtrace.gpu.post.postprocess import postprocess
 from bhtrace.gpu.post.tiles import MAX_TILE, Tile, equal_tiles, safe_side
-from bhtrace.gpu.post.tonemap import Tonemap, film_of
+from bhtrace.gpu.post.tonemap import Tonemap
 from bhtrace.gpu.targets import TargetCache, copy
 
 _ANAGLYPH = (1, 0, 0, 0), (0, 1, 1, 0)  # the channels that each eye gives
@@ -59,7 +59,5 @@ class FrameAssembler:
             self._device.clear(light)
             for tile in tiles:
                 yield from self._accumulator.add(light, tile.origin, request, tile)
-        bloom = None
-        if film_of(scene).bloom:
-            bloom = self._bloom.spread(scene, size, request.light_format, [(light.texture, whole)])
-        postprocess(self._device, picture, light.texture, scene, whole, bloom, tonemap)
+        spread = self._bloom.spread(scene, size, request.light_format, [(light.texture, whole)])
+        postprocess(self._device, picture, light.texture, scene, whole, spread, tonemap)

@@ -10,7 +10,7 @@ from bhtrace.gpu.post.accumulation import Accumulator, RenderRequest
 from bhtrace.gpu.post.bloom import Bloom
 from bhtrace.gpu.post.postprocess import postprocess
 from bhtrace.gpu.post.tiles import Tile, cut
-from bhtrace.gpu.post.tonemap import Tonemap, film_of
+from bhtrace.gpu.post.tonemap import Tonemap
 from bhtrace.gpu.targets import TargetCache
 from bhtrace.physics.camera.stereo import eye_windows
 
@@ -56,14 +56,12 @@ class PosterAssembler:
                 yield texture, tile
                 device.flush()
 
-        bloom = (
-            self._bloom.spread(scene, request.size, request.light_format, uploaded()) if film_of(scene).bloom else None
-        )
+        spread = self._bloom.spread(scene, request.size, request.light_format, uploaded())
         tonemap = None if request.linear else Tonemap.of(scene)
         picture = np.empty((*request.size[::-1], 3), "f4" if request.linear else np.uint8)
         for index, (light, tile) in enumerate(uploaded()):
             target = self._picture.get(tile.size, request.picture_format)
-            postprocess(device, target, light, scene, tile, bloom, tonemap)
+            postprocess(device, target, light, scene, tile, spread, tonemap)
             picture[tile.window] = device.read(target, components=3)
             lights[index] = lights[index][:0].copy()  # The picture grows as the light is let go.
         return picture

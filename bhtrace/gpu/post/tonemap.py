@@ -12,11 +12,11 @@ _FAITHFUL = Film()
 def film_of(scene: Scene) -> Film:
     """False colors and those of radio light must match their legend, so they get the default film.
 
-    A telescope's beam takes the place of the lens's bloom, and spreads all the light.
+    A telescope's beam takes the place of the lens's bloom, and spreads all the light. Its exposure is fixed.
     """
     if scene.overlay.false_color != "none" or scene.is_radio:
         return _FAITHFUL
-    return scene.film.model_copy(update={"bloom": 1.0}) if scene.telescope.beam else scene.film
+    return scene.film.model_copy(update={"bloom": 1.0, "auto_exposure": False}) if scene.telescope.beam else scene.film
 
 
 @dataclass(frozen=True)

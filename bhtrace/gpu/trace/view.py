@@ -60,6 +60,12 @@ class View:
     def jittered(self, x: float, y: float) -> "View":
         return self if self.jitter == (x, y) else replace(self, jitter=(x, y))
 
+    def mirrored(self) -> "View":
+        """The view's mirror image in a wormhole's throat. Its rays go to the same directions, on the other side."""
+        observer, (outward, *across) = self.observer, self.observer.custom_velocity
+        observer = replace(observer, r=-observer.r, custom_velocity=(-outward, across[0], across[1]))
+        return replace(self, observer=observer, axes=(*(-part for part in self.axes[:3]), *self.axes[3:]))
+
     def window(self, corner: tuple[float, float], texel: float, size: Size) -> "View":
         """The same rays on another grid, whose texels are `texel` pixels wide and start at the pixel `corner`."""
         width, height = picture = tuple(max(round(side / texel), 1) for side in self.tile.picture)

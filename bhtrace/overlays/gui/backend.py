@@ -10,12 +10,14 @@ from typing import Any
 import numpy as np
 
 from bhtrace.gpu.device import Device, Target, Texture
+from bhtrace.gpu.targets import TargetCache
 from bhtrace.overlays.gui.font_fallback import FontFallback
 from bhtrace.overlays.gui.font_files import SHIPPED_LINE_HEIGHT
 from bhtrace.overlays.gui.library import imgui
 
 _FONT_SIZE = 16  # Text is drawn at any size. This one only relates the sizes of the merged fonts.
 _NO_HINTING = 1  # FreeType's hinting would fit each merged font to the pixels in a different way.
+_SHEET = 1 << 20  # the number by which ImGui knows the sheet's texture
 _fallback = FontFallback()  # It outlives a Gui, since a movie makes one for each frame.
 _recording: list["Gui"] = []  # The last of these is the Gui whose frame is being recorded.
 
@@ -27,6 +29,28 @@ def drawable(text: str) -> str:
     if _recording:
         _recording[-1].add_new_fonts()
     return text
+
+
+def draw_list() -> "imgui.ImDrawList":
+    """The one that a pen draws on. That in front of all windows serves for the sheet."""
+    on_sheet = _recording and _recording[-1].on_sheet
+    return imgui.get_foreground_draw_list() if on_sheet else imgui.get_background_draw_list()
+
+
+@contextmanager
+def sheet(size: tuple[int, int]) -> Iterator["imgui.ImTextureRef"]:
+    """What pens draw in the block goes on a black texture of that size, whose first row is the bottom one.
+
+    The rest of the frame can show parts of it. A frame has one such sheet.
+    """
+    gui = _recording[-1]
+    gui.sheet_size, gui.on_sheet = size, True
+    draw_list().push_clip_rect((0, 0), size, False)
+    try:
+        yield imgui.ImTextureRef(_SHEET)
+    finally:
+        draw_list().pop_clip_rect()
+        gui.on_sheet = False
 
 
 @contextmanager
@@ -49,6 +73,8 @@ class Gui:
             self._program = device.program("ui/gui.vert", "ui/gui.frag")
             self._mesh = device.mesh(self._program, imgui.INDEX_SIZE)
         self._textures: dict[int, Texture] = {}
+        self._sheet, self.on_sheet = TargetCache(device), False
+        self.sheet_size: tuple[int, int] | None = None  # if this frame has a sheet
 
         self._imgui = imgui.create_context()
         imgui.set_current_context(self._imgui)  # creating it does that only if there is no other
@@ -82,6 +108,7 @@ class Gui:
         imgui.get_io().display_size = imgui.ImVec2(*size)
         self.add_new_fonts()
         imgui.new_frame()
+        self.sheet_size = None
         _recording.append(self)
         try:
             yield
@@ -96,17 +123,26 @@ class Gui:
         with self._device.active():
             for atlas in imgui.get_platform_io().textures:
                 self._update(atlas)
-            for shapes in data.cmd_lists:
-                vertices = _copied(shapes.vtx_buffer.data_address(), shapes.vtx_buffer.size(), imgui.VERTEX_SIZE)
-                vertices.view(np.float32)[:, :2] -= origin
-                indices = _copied(shapes.idx_buffer.data_address(), shapes.idx_buffer.size(), imgui.INDEX_SIZE)
-                for first, commands in groupby(shapes.cmd_buffer, lambda command: command.vtx_offset):
-                    self._mesh.write(vertices[first:], indices)
-                    for command in commands:
-                        self._draw_command(target, origin, command)
+            lists = list(data.cmd_lists)
+            if self.sheet_size and imgui.get_foreground_draw_list().vtx_buffer.size():
+                own = self._sheet.get(self.sheet_size, "rgba8")
+                self._device.clear(own, (0, 0, 0, 1))
+                self._draw_list(own, (0, 0), lists.pop())
+                self._textures[_SHEET] = own.texture
+            for shapes in lists:
+                self._draw_list(target, origin, shapes)
 
     def close(self) -> None:
         imgui.destroy_context(self._imgui)
+
+    def _draw_list(self, target: Target, origin: tuple[int, int], shapes: "imgui.ImDrawList") -> None:
+        vertices = _copied(shapes.vtx_buffer.data_address(), shapes.vtx_buffer.size(), imgui.VERTEX_SIZE)
+        vertices.view(np.float32)[:, :2] -= origin
+        indices = _copied(shapes.idx_buffer.data_address(), shapes.idx_buffer.size(), imgui.INDEX_SIZE)
+        for first, commands in groupby(shapes.cmd_buffer, lambda command: command.vtx_offset):
+            self._mesh.write(vertices[first:], indices)
+            for command in commands:
+                self._draw_command(target, origin, command)
 
     def _draw_command(self, target: Target, origin: tuple[int, int], command: Any) -> None:
         left, top, right, bottom = (

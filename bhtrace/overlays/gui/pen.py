@@ -11,7 +11,7 @@ from typing import Literal
 
 import numpy as np
 
-from bhtrace.overlays.gui.backend import drawable
+from bhtrace.overlays.gui.backend import draw_list, drawable
 from bhtrace.overlays.gui.library import imgui
 from bhtrace.overlays.panes import Box as Box
 from bhtrace.overlays.panes import Point
@@ -57,7 +57,7 @@ class Pen:
         """`anchor` is the point of the text that is put `at`: (0, 0) is its top left, and (1, 1) its bottom right."""
         width, height = self.measure(text, wrap) if any(anchor) else (0, 0)
         corner = round(at[0] - anchor[0] * width), round(at[1] - anchor[1] * height)
-        _shapes().add_text(imgui.get_font(), self.em, corner, _packed(color), _composed(text), max(wrap, 0))
+        draw_list().add_text(imgui.get_font(), self.em, corner, _packed(color), _composed(text), max(wrap, 0))
 
     def tag_size(self, text: str) -> Point:
         return self.measure(text)[0] + 0.7 * self.em, 1.35 * self.em
@@ -70,22 +70,22 @@ class Pen:
 
     def box(self, box: Box, color: Color, rounding: float = 0.0) -> None:
         left, top, right, bottom = map(round, box)
-        _shapes().add_rect_filled((left, top), (right, bottom), _packed(color), rounding * self.em)
+        draw_list().add_rect_filled((left, top), (right, bottom), _packed(color), rounding * self.em)
 
     def gradient(self, box: Box, start: Color, end: Color) -> None:
         left, top, right, bottom = map(round, box)
         first, last = _packed(start), _packed(end)
-        _shapes().add_rect_filled_multi_color((left, top), (right, bottom), first, last, last, first)
+        draw_list().add_rect_filled_multi_color((left, top), (right, bottom), first, last, last, first)
 
     def fill(self, corners: np.ndarray, color: Color) -> None:
         """A convex shape."""
         x, y = corners.T
         clockwise = x[:-1] @ y[1:] + x[-1] * y[0] > y[:-1] @ x[1:] + y[-1] * x[0]  # ImGui smooths no other's edges
-        _shapes().add_convex_poly_filled(_packed_points(corners if clockwise else corners[::-1]), _packed(color))
+        draw_list().add_convex_poly_filled(_packed_points(corners if clockwise else corners[::-1]), _packed(color))
 
     def dot(self, at: Point, radius: float, color: Color) -> None:
-        _shapes().add_circle_filled(at, (radius + _EDGE_WIDTH) * self.em, _packed(EDGE))
-        _shapes().add_circle_filled(at, radius * self.em, _packed(color))
+        draw_list().add_circle_filled(at, (radius + _EDGE_WIDTH) * self.em, _packed(EDGE))
+        draw_list().add_circle_filled(at, radius * self.em, _packed(color))
 
     def square(self, at: Sequence[float], color: Color) -> None:
         """A mark of about a dot's size."""
@@ -94,7 +94,7 @@ class Pen:
 
     def ring(self, at: Point, radius: float, color: Color) -> None:
         for shade, width in self._layers(color, STROKE, True):
-            _shapes().add_circle(at, radius * self.em, shade, 0, width)
+            draw_list().add_circle(at, radius * self.em, shade, 0, width)
 
     def lines(
         self, lines: list[np.ndarray], color: Color, width: float = STROKE, *, dashed: bool = False, edged: bool = True
@@ -102,7 +102,7 @@ class Pen:
         """Each line is (N, 2)."""
         if dashed:
             lines = [dash for line in lines for dash in _dashes(line, _DASH * self.em)]
-        packed, shapes = [_packed_points(line) for line in lines if len(line) > 1], _shapes()
+        packed, shapes = [_packed_points(line) for line in lines if len(line) > 1], draw_list()
         for shade, pixels in self._layers(color, width, edged):
             for points in packed:
                 shapes.add_polyline(points, shade, thickness=pixels, flags=0)  # The order differs between versions.
@@ -113,7 +113,7 @@ class Pen:
         first, second, third = (
             (z.real, z.imag) for z in (point, point - along * (1 - 0.5j), point - along * (1 + 0.5j))
         )
-        _shapes().add_triangle_filled(first, second, third, _packed(color))
+        draw_list().add_triangle_filled(first, second, third, _packed(color))
 
     def _layers(self, color: Color, width: float, edged: bool) -> list[tuple[int, float]]:
         pixels = max(width * self.em, 1.0)
@@ -158,7 +158,7 @@ class Mesh:
         return cls(points.reshape(-1, 2), np.rint(255 * colors).astype(np.uint8).reshape(-1, 4), indices.ravel())
 
     def draw(self, origin: np.ndarray, scale: float) -> None:
-        shapes, white = _shapes(), imgui.get_font_tex_uv_white_pixel()
+        shapes, white = draw_list(), imgui.get_font_tex_uv_white_pixel()
         vertices = np.zeros(len(self.points), _vertex())
         vertices["position"], vertices["color"] = origin + scale * self.points, self.colors
         vertices["uv"] = white.x, white.y
@@ -172,17 +172,17 @@ class Mesh:
 
 @contextmanager
 def clipped(box: Box) -> Iterator[None]:
-    _shapes().push_clip_rect(box[:2], box[2:], True)
+    draw_list().push_clip_rect(box[:2], box[2:], True)
     try:
         yield
     finally:
-        _shapes().pop_clip_rect()
+        draw_list().pop_clip_rect()
 
 
 @contextmanager
 def layers() -> Iterator[Callable[[], None]]:
     """Gives a function, after which all that is drawn goes under what the block drew before it."""
-    shapes = _shapes()
+    shapes = draw_list()
     shapes.channels_split(2)
     try:
         shapes.channels_set_current(1)
@@ -238,10 +238,6 @@ def _vertex() -> np.dtype:
     offsets = [imgui.VERTEX_BUFFER_POS_OFFSET, imgui.VERTEX_BUFFER_UV_OFFSET, imgui.VERTEX_BUFFER_COL_OFFSET]
     names, formats = ["position", "uv", "color"], ["2f4", "2f4", "4u1"]
     return np.dtype({"names": names, "formats": formats, "offsets": offsets, "itemsize": imgui.VERTEX_SIZE})
-
-
-def _shapes() -> "imgui.ImDrawList":
-    return imgui.get_background_draw_list()
 
 
 def _packed(color: Color) -> int:

@@ -11,6 +11,8 @@ from bhtrace.physics.spacetimes import throat_of
 from bhtrace.physics.vectors import rotation
 from bhtrace.scene import Scene
 
+_SIZES = {"equirect": (4096, 2048), "fisheye": (2048, 2048)}
+
 
 def eyes(scene: Scene) -> tuple[Scene, Scene]:
     """The left and right eye's scenes, set apart so that the hole and the sky differ by `camera.depth` in parallax.
@@ -22,6 +24,14 @@ def eyes(scene: Scene) -> tuple[Scene, Scene]:
     parallax = scene.camera.depth * (film_scale(scene, (1, 1))[0] if pinhole else 2.0)
     left, right = (_eye(scene, side * min(parallax, 0.5) / 2, pinhole) for side in (-1, 1))
     return left, right
+
+
+def default_size(scene: Scene) -> tuple[int, int]:
+    """Of a still or a movie. A panorama or a dome has its usual size for each eye."""
+    if scene.camera.projection not in _SIZES:
+        return 1920, 1080
+    (width, height), stereo = _SIZES[scene.camera.projection], scene.camera.stereo
+    return width << (stereo == "side-by-side"), height << (stereo == "top-bottom")
 
 
 def eye_size(scene: Scene, size: tuple[int, int]) -> tuple[int, int]:

@@ -33,10 +33,10 @@ class Fallback:
 
 
 _PARTS: dict[str, dict[str, Any]] = {
-    "bloom": {"film.bloom": 0},
+    "bloom": {"film.bloom": 0, "film.auto_exposure": False},
     "jet": {"radio.jet": 0},
     "body": {"body.model": "none"},
-    "stars": {"sky.stars": "none"},
+    "stars": {"sky.stars": "none", "wormhole.stars": "none"},
     "disk": {"disk.model": "none"},
 }
 FALLBACKS = (  # the best first

@@ -7,7 +7,8 @@ from bhtrace.scene.schema import RADIO_DISKS
 
 # The settings that name what has to be loaded. A test scene takes them from the real one, so it loads nothing more.
 ASSET_KEYS = (
-    *("sky.image", "sky.layout", "sky.seed", "sky.stars", "stars.ra_unit", "wormhole.sky"),
+    *("sky.image", "sky.layout", "sky.seed", "sky.stars", "stars.ra_unit", "stars.seed"),
+    *("wormhole.sky", "wormhole.stars"),
     *("disk.image", "disk.voxels", "disk.seed", "film.psf"),
 )
 _THIN_VOLUME = 0.03  # below this thickness a volume has the thin disk's filaments too: see gpu/passes/volume.py
@@ -30,7 +31,8 @@ class Features(NamedTuple):
 
 def features_of(scene: Scene) -> Features:
     hole, disk, film, overlay = scene.hole, scene.disk, scene.film, scene.overlay
-    stars, volume = scene.sky.stars != "none", disk.model == "volume"
+    catalogs = scene.sky.stars != "none", scene.is_wormhole and scene.wormhole.stars != "none"
+    stars, volume = any(catalogs), disk.model == "volume"
     settings = (
         ("hole.kind", hole.kind),
         ("hole.lensing", hole.lensing),
@@ -51,12 +53,14 @@ def features_of(scene: Scene) -> Features:
         ("telescope.beam", _BEAM * bool(scene.telescope.beam)),
         ("overlay.visibility", overlay.visibility and disk.model in RADIO_DISKS),
         ("body.model", scene.body.model),
+        ("film.auto_exposure", film.auto_exposure),
         ("film.bloom", 0.01 * bool(film.bloom)),
         ("film.contrast", 0.01 * bool(film.contrast or film.saturation != 1)),
         ("overlay.split", 0.5 * bool(overlay.split)),
         ("overlay.false_color", overlay.false_color),
     )
-    assets = scene.sky.image != "none", stars, volume and disk.voxels != "none", film.psf != "none", film.psf == "airy"
+    voxels = volume and disk.voxels != "none"
+    assets = scene.sky.image != "none", *catalogs, voxels, film.psf != "none", film.psf == "airy"
     marks_star = bool(overlay.star.strip())
     traces = marks_star or overlay.critical or overlay.rays or overlay.in_laboratory or bool(overlay.labels)
     return Features(settings, assets, traces, marks_star)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from bhtrace.host import IN_BROWSER
-from bhtrace.viewer.state import actions, clock, experimenting, laboratory, playback, throwing
+from bhtrace.viewer.state import actions, clock, experimenting, laboratory, playback, throwing, timeline
 from bhtrace.viewer.state.state import Axis, Change
 
 
@@ -73,7 +73,7 @@ BINDINGS: dict[str, dict[str, Steer | Act]] = {
         "PAGE_UP": Act(partial(playback.step_lesson, direction=-1)),
         "PAGE_DOWN": Act(partial(playback.step_lesson, direction=1)),
     },
-    "Add, remove a keyframe": {"K": Act(actions.add_keyframe), "DELETE": Act(actions.remove_keyframe)},
+    "Add, remove a keyframe": {"K": Act(timeline.add_keyframe), "DELETE": Act(timeline.remove_last)},
     "Blank the screen": {"B": Act(actions.blank), "PERIOD": Act(actions.blank)},
     "Back to the start": {"HOME": Act(actions.go_home)},
     "Fullscreen": {"F11": Act(partial(actions.request, work="fullscreen")), "F5": Act(actions.present)},

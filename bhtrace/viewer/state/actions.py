@@ -13,7 +13,7 @@ from bhtrace.physics.lorentz import MIN_GAP
 from bhtrace.physics.units import EARTH_MASS, MOON_MASS
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.disk_defaults import DISK_DEFAULT_KEYS
-from bhtrace.viewer.state import documents, unsaved
+from bhtrace.viewer.state import documents, timeline, unsaved
 from bhtrace.viewer.state.clock import reset_clock
 from bhtrace.viewer.state.defaults import disk_look, far_sky_look, sky_look
 from bhtrace.viewer.state.notes import changed_with_note
@@ -190,21 +190,6 @@ def next_false_color(state: State) -> State:
     return _changed(state, {"overlay.false_color": kind}, FALSE_COLORS[kind])
 
 
-def add_keyframe(state: State) -> State:
-    storyboard = state.storyboard.added(without_webcam(state).scene)
-    return with_message(
-        replace(state, storyboard=storyboard),
-        f"{storyboard.summary}. Save the scene to keep {'them' if state.storyboard.keyframes else 'it'}",
-    )
-
-
-def remove_keyframe(state: State) -> State:
-    if not state.storyboard.keyframes:
-        return with_message(state, "There is no keyframe to remove" + state.worded(": K adds one", ""))
-    storyboard = state.storyboard.shortened()
-    return with_message(replace(state, storyboard=storyboard), f"Removed the last. {storyboard.summary}")
-
-
 def step_text(state: State, direction: int) -> State:
     beyond = (scale for scale in TEXT_SCALES[::direction] if (scale - state.text_scale) * direction > 0)
     return replace(state, text_scale=next(beyond, state.text_scale))
@@ -237,6 +222,8 @@ def escape(state: State) -> State:
 
 
 def toggle_pause(state: State) -> State:
+    if state.playhead:
+        return timeline.toggle_playing(state)
     return replace(state, paused=not state.paused)
 
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from bhtrace.errors import InputError
-from bhtrace.lessons.teaching import DISK_SPEED
+from bhtrace.moves.flight import DISK_SPEED
 from bhtrace.physics.bodies.body import body_worldline
 from bhtrace.physics.bodies.seen_body import sighting
 from bhtrace.physics.spacetimes import black_hole_of

@@ -8,14 +8,14 @@ from typing import Any
 
 from bhtrace.errors import InputError
 from bhtrace.lessons import teaching
-from bhtrace.lessons.teaching import DISK_SPEED
-from bhtrace.moves.flight import carried_round, clock_advanced, orbited
+from bhtrace.moves.flight import DISK_SPEED, carried_round, clock_advanced, orbited
 from bhtrace.physics.applicability import check_gravity
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import RADIO_DISKS
 from bhtrace.viewer.state.auto_framing import AutoFraming
 from bhtrace.viewer.state.body_clock import BodyClock
 from bhtrace.viewer.state.falling import SPEEDS, Falling
+from bhtrace.viewer.state.playhead import Playhead
 from bhtrace.viewer.state.state import Drop, Replaced, State, with_message
 
 CIRCLING_SPEED = 3.0  # degrees a second
@@ -24,6 +24,7 @@ CIRCLING_SPEED = 3.0  # degrees a second
 class Timekeeper(Enum):
     """What sets the pace of the scene's time."""
 
+    SHOT = auto()  # the keyframes, as a movie plays them
     FLIGHT = auto()  # the user's own fall, coast or ride
     BODY = auto()  # a star or a probe, at the pace of body_clock.py
     LESSON = auto()
@@ -32,6 +33,8 @@ class Timekeeper(Enum):
 
 def timekeeper(state: State) -> Timekeeper:
     """A lesson gives way to a body only if the user has dropped that, and the lesson's step has come to rest."""
+    if state.playhead:
+        return Timekeeper.SHOT
     if state.falling:
         return Timekeeper.FLIGHT
     if state.scene.body.model != "none" and (not state.teaching or (state.drop and not state.teaching.moving)):
@@ -52,6 +55,8 @@ def in_free_fall(state: State) -> bool:
 def is_resting(state: State) -> bool:
     """Whether the picture stays as it is until the user acts."""
     match timekeeper(state):
+        case Timekeeper.SHOT:
+            running = True
         case Timekeeper.FLIGHT if state.falling:
             running = not state.falling.resting
         case Timekeeper.BODY:
@@ -72,6 +77,9 @@ def run_clock(state: State, seconds: float) -> State:
     orbits = scene.camera.motion == "orbit" and state.circling and not state.teaching
     pace = DISK_SPEED * state.circling if orbits else None  # An orbit keeps step with the disk, so it sets the pace.
     match keeper:
+        case Timekeeper.SHOT if state.playhead:
+            playhead = state.playhead.following(scene, state.playhead.seconds + seconds)
+            return with_playhead(replace(state, paused=playhead.ended), playhead)
         case Timekeeper.FLIGHT:
             return with_fall(state, lambda falling: falling.advanced(seconds))
         case Timekeeper.BODY:
@@ -92,14 +100,21 @@ def wait_for_picture(state: State, seconds: float) -> State:
     """After `seconds` in which something has been loading. The clock stands still, and only circling goes on."""
     if state.teaching and state.teaching.transition and not state.teaching.step.seconds:
         return run_clock(state, 0.0)  # A step that cuts to its scene takes no time, and that is the scene to load.
-    if state.paused or not state.circling or state.scene.camera.motion == "orbit" or in_free_fall(state):
+    if (
+        state.paused
+        or state.playhead
+        or not state.circling
+        or state.scene.camera.motion == "orbit"
+        or in_free_fall(state)
+    ):
         return state
     return replace(state, scene=carried_round(state.scene, CIRCLING_SPEED * state.circling * seconds))
 
 
 def at_shutters_close(state: State, scene: Scene) -> Scene | None:
     """Where circling has taken `scene` at the end of the stars' exposure. None leaves it to the camera's motion."""
-    if state.paused or state.falling or not (state.circling and scene.stars.shutter) or scene.camera.motion == "orbit":
+    circles = state.circling and not (state.paused or state.falling or state.playhead)
+    if not (circles and scene.stars.shutter) or scene.camera.motion == "orbit":
         return None
     seconds = scene.stars.shutter / 2 / DISK_SPEED
     return scene.updated({"camera.phi": scene.camera.phi + CIRCLING_SPEED * state.circling * seconds})
@@ -131,6 +146,10 @@ def with_fall(state: State, change: Callable[[Falling], Falling]) -> State:
     return replace(state, falling=falling, scene=falling.applied(state.scene))
 
 
+def with_playhead(state: State, playhead: Playhead) -> State:
+    return replace(state, playhead=playhead, scene=playhead.shown, glide={}, auto_framing=AutoFraming())
+
+
 def fall_checked(state: State) -> State:
     """Without its fall, if something else has moved the camera or changed the hole."""
     return replace(state, falling=None) if state.falling and not state.falling.holds(state.scene) else state
@@ -144,7 +163,7 @@ def with_drop(state: State, scene: Scene, changes: Replaced) -> State:
     """With the clock handed to the body that has just been let go in `scene`. Circling stops, to watch it."""
     drop = state.drop or Drop(state.circling)
     drop = replace(drop, changes={**drop.changes, **changes})
-    return replace(state, scene=scene, drop=drop, circling=0, paused=False, body_clock=BodyClock())
+    return replace(state, scene=scene, drop=drop, playhead=None, circling=0, paused=False, body_clock=BodyClock())
 
 
 def without_drop(state: State) -> State:
@@ -155,7 +174,7 @@ def without_drop(state: State) -> State:
 
 def reset_clock(state: State) -> State:
     """For a cut to another view: with no flight or drop, and none of the movement that was under way."""
-    state = replace(without_drop(state), falling=None, aim=None, before_experiment=None)
+    state = replace(without_drop(state), falling=None, playhead=None, aim=None, before_experiment=None)
     return replace(state, glide={}, auto_framing=AutoFraming(), webcam={})
 
 

@@ -29,6 +29,7 @@ from bhtrace.viewer.state.lesson_editing import selected_step
 from bhtrace.viewer.state.playback import leave_lesson
 from bhtrace.viewer.state.rollback import tentative
 from bhtrace.viewer.state.state import State, opening, with_lesson_advice, with_message, with_saved, with_user_skies
+from bhtrace.viewer.state.timeline import shot_scene
 from bhtrace.viewer.state.unsaved import guarded
 from bhtrace.viewer.state.webcam import without_webcam
 
@@ -140,7 +141,7 @@ def close_lesson(state: State) -> State:
 
 
 def saved(state: State, path: Path) -> State:
-    save_scene(state.storyboard.applied(without_webcam(state).scene), path)
+    save_scene(shot_scene(state), path)
     storyboard = replace(state.storyboard, saved=state.storyboard.keyframes)
     return with_saved(replace(state, storyboard=storyboard), path)
 
@@ -148,5 +149,17 @@ def saved(state: State, path: Path) -> State:
 def _afresh(state: State, fresh: State) -> State:
     """`fresh`, with what the user has chosen that is no part of a scene."""
     state = without_drop(state)
-    kept = "circling", "paused", "panel", "text_scale", "quality", "touch", "held", "requests", "hints", "logbook"
+    kept: tuple[str, ...] = (
+        "circling",
+        "paused",
+        "panel",
+        "text_scale",
+        "quality",
+        "touch",
+        "held",
+        "requests",
+        "hints",
+        "logbook",
+    )
+    kept += "movie_fps", "rendering"
     return with_user_skies(replace(fresh, **{name: getattr(state, name) for name in kept}), state.skies)

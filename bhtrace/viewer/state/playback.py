@@ -49,7 +49,7 @@ def _let_go(state: State, flight: Callable[[Scene], Falling]) -> State:
         return with_message(state, f"With deflection off, space is flat and nothing falls: {advice}")
     falling = flight(state.scene)
     scene = falling.applied(state.scene)
-    state = replace(state, auto_framing=replace(state.auto_framing, enabled=True, camera=None))
+    state = replace(state, playhead=None, auto_framing=replace(state.auto_framing, enabled=True, camera=None))
     return replace(state, falling=falling, scene=scene, paused=False, glide={}, message="", confirming_close=False)
 
 

@@ -17,6 +17,7 @@ from bhtrace.viewer.state.auto_framing import AutoFraming
 from bhtrace.viewer.state.body_clock import BodyClock
 from bhtrace.viewer.state.falling import Falling
 from bhtrace.viewer.state.lesson_document import LessonDocument
+from bhtrace.viewer.state.playhead import Playhead
 from bhtrace.viewer.state.storyboard import Storyboard
 
 Axis = Literal["yaw", "pitch", "radius", "phi", "theta"]
@@ -37,7 +38,26 @@ class Copy:
     text: str
 
 
-Request = Literal["fullscreen", "screenshot", "present", "quit"] | Path | Copy  # A path is a file that was just saved.
+@dataclass(frozen=True)
+class MovieOrder:
+    """A movie to render. Its size and rate are as the user typed them."""
+
+    scene: Scene
+    path: Path
+    size: str
+    fps: str
+
+
+@dataclass(frozen=True)
+class Rendering:
+    """How far that movie has got."""
+
+    share: float
+    words: str
+
+
+# A path is a file that was just saved.
+Request = Literal["fullscreen", "screenshot", "present", "cancel movie", "quit"] | Path | Copy | MovieOrder
 
 
 @dataclass(frozen=True)
@@ -75,6 +95,10 @@ class State:
     skies: tuple[str, ...]  # what Z steps through
     disks: tuple[str, ...]  # and X
     storyboard: Storyboard
+    playhead: Playhead | None = None  # while the view is a moment of the keyframes' shot
+    movie_size: str = ""  # or else the projection's own
+    movie_fps: str = "30"
+    rendering: Rendering | None = None
     catalog: str = "hipparcos"  # the stars that T brings back
     circling: int = 1  # a multiple of the slowest circling speed
     paused: bool = False

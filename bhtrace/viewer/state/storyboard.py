@@ -1,7 +1,8 @@
 """The keyframes of a movie, kept apart from the view so that nothing which replaces the view can lose them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
+from bhtrace.errors import InputError
 from bhtrace.scene import Scene, keyframes
 from bhtrace.scene.schema import Keyframe
 
@@ -11,6 +12,8 @@ class Storyboard:
     keyframes: tuple[Keyframe, ...]
     views: tuple[Scene, ...]  # the scene as opened, then the view of each keyframe added since
     saved: tuple[Keyframe, ...] = ()  # the keyframes as they were last opened or saved
+    undo: "Storyboard | None" = field(default=None, compare=False, repr=False)
+    redo: "Storyboard | None" = field(default=None, compare=False, repr=False)
 
     @property
     def unsaved(self) -> bool:
@@ -25,12 +28,24 @@ class Storyboard:
 
     def applied(self, view: Scene) -> Scene:
         """The scene to save."""
-        return view.with_keyframes(self.keyframes)
+        return keyframes.starting_as(view.with_keyframes(self.keyframes), self.views[0])
 
     def added(self, view: Scene) -> "Storyboard":
         longer = keyframes.appended(self.applied(view), self.views[-1])
-        return replace(self, keyframes=longer.keyframes, views=(*self.views, view))
+        return replace(self.edited(longer), views=(*self.views, view))
 
-    def shortened(self) -> "Storyboard":
-        shorter = keyframes.without_last(self.applied(self.views[-1]))
-        return replace(self, keyframes=shorter.keyframes, views=self.views[:-1] or self.views)
+    def edited(self, scene: Scene) -> "Storyboard":
+        """With the keyframes of `scene`, as a step that can be undone."""
+        if scene.keyframes == self.keyframes:
+            return self
+        return replace(self, keyframes=scene.keyframes, undo=replace(self, redo=None), redo=None)
+
+    def undone(self) -> "Storyboard":
+        if self.undo is None:
+            raise InputError("There is no change to the keyframes to undo")
+        return replace(self.undo, saved=self.saved, redo=self)
+
+    def redone(self) -> "Storyboard":
+        if self.redo is None:
+            raise InputError("There is no change to the keyframes to redo")
+        return replace(self.redo, saved=self.saved)

@@ -66,7 +66,7 @@ def _is_upright(state: State, size: Size) -> bool:
 
 
 def _cards_go_below(state: State, size: Size) -> bool:
-    return _is_upright(state, size) and has_cards(state.scene)
+    return _is_upright(state, size) and has_cards(state.scene) and state.scene.camera.projection != "fisheye"
 
 
 def _room(state: State, size: Size, em: int) -> Size:
@@ -187,9 +187,13 @@ class Screen:
         right: float = self.controls[0] if state.panel else width
         with layers() as go_under:
             top = draw_top(snapshot.hud, (0, 0, self.controls[0], height), em)
-            bottom = height - self._draw_words(state, snapshot.hud, (0, top, right, height), em)
+            on_dome = scene is not None and scene.camera.projection == "fisheye"
+            caption = state.teaching.caption if on_dome and state.teaching and not state.falling else None
+            bottom = height - (0 if caption else self._draw_words(state, snapshot.hud, (0, top, right, height), em))
             go_under()
-            if scene is not None:
+            if scene is not None and on_dome:
+                self._overlays.draw_dome(scene, snapshot.view, em, snapshot.moving, caption)
+            elif scene is not None:
                 area, view = (0, top, right, max(bottom, top)), snapshot.view
                 below = None
                 if _cards_go_below(state, snapshot.size):

@@ -17,7 +17,7 @@ from bhtrace.gpu.passes.basic import simplified
 from bhtrace.gpu.passes.sky_maps import SkyMap
 from bhtrace.gpu.programs import Program
 from bhtrace.gpu.renderer import Renderer
-from bhtrace.lessons.teaching import DISK_SPEED
+from bhtrace.moves.flight import DISK_SPEED
 from bhtrace.scene import Scene
 from bhtrace.viewer.frame.picture import stretching_program
 from bhtrace.viewer.frame.trial import picture_trial

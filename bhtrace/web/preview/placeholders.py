@@ -16,9 +16,10 @@ from bhtrace.assets.stars.catalog import read_catalog
 from bhtrace.assets.stars.cell_table import cell_table
 from bhtrace.gpu.jobs import finish
 from bhtrace.gpu.passes.shading import AssetName, Shading
-from bhtrace.gpu.passes.sky_maps import Skies, far_sky
+from bhtrace.gpu.passes.sky_maps import Skies
 from bhtrace.gpu.renderer import Renderer
 from bhtrace.scene import Scene
+from bhtrace.scene.far_side import far_sky
 from bhtrace.scene.schema import Sky
 from bhtrace.web.preview.recorder import Texture
 
@@ -35,7 +36,7 @@ def placeholders(shading: Shading, scene: Scene, backend: str) -> dict[AssetName
         if part == "pattern":
             made[name] = reduced(finish(job))
         elif part == "star_cells":
-            stars = read_catalog(*name)
+            stars = read_catalog(scene.sky.stars, scene.stars.ra_unit, scene.stars.seed)
             flux = 10 ** (-0.4 * stars.magnitude)
             cells = cell_table(stars.directions[:_STARS], flux, stars.kelvin)
             made[name] = Texture(cells.shape[1::-1], "rgba16f", texels=cells)

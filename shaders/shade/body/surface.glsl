@@ -1,4 +1,5 @@
 // The light of the surface that has the normal n, and is seen at an angle whose cosine is mu.
+#include "common/noise.glsl"
 #include "shade/blackbody.glsl"
 
 uniform float log_kelvin;  // the star's temperature
@@ -31,9 +32,25 @@ vec3 surface_light(vec3 n, float mu, float blur, float proper_time, float log_sh
 #else
 const float STAR_GAIN = 10.0;  // A star is this much brighter than a disk of the same temperature and brightness setting.
 
+const float GRANULES = 20.0;   // across a radius
+const vec3 MOTTLING = vec3(0.85, 1.05, 1.35);  // Hotter gas gains more blue than red.
+
+// Bright cells of rising gas with dark lanes between them, and patches that are larger and smaller. The mean is 0.
+// Each fades once it is too small for the filter, whose `width` is in radii.
+float granulation(vec3 n, float width) {
+    vec3 p = GRANULES * n, sharp = 1.0 - smoothstep(0.15, 0.7, width * GRANULES * vec3(1.0, 0.3, 3.0));
+    float fine = gradient_noise(3.0 * p), cells = 0.278 - cell_distance2(p + 0.12 * fine);
+    return dot(sharp, vec3(1.6 * cells, 0.5 * gradient_noise(0.3 * p), 0.3 * fine));
+}
+
 // A blackbody whose limb is 0.43 as bright as its middle, much like the Sun's. The factor's mean over the outline is 1.
 // It is linear in the square of mu, so the filter's mean of it is exact.
 vec3 surface_light(vec3 n, float mu, float blur, float proper_time, float log_shift) {
-    return STAR_GAIN * (0.6 + 0.8 * mu * mu) * blackbody(log_kelvin, log_shift);
+#if defined(PHOTON_RING) || defined(BODY)  // The ring's images are too thin to show it, and basic/body.frag is kept short.
+    const float mottled = 0.0;
+#else
+    float mottled = granulation(n, blur / max(mu, 0.1));
+#endif
+    return STAR_GAIN * (0.6 + 0.8 * mu * mu) * max(1.0 + mottled * MOTTLING, 0.05) * blackbody(log_kelvin, log_shift);
 }
 #endif

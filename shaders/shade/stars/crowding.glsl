@@ -19,10 +19,12 @@ float wanted_rank_limit(Beam beam, float widened) {
 }
 
 // If the candidates would not fit, the limit is lowered all over the picture, and more of the stars become glow.
-// It aims at under half the capacity, because the index can round a limit up to twice its value.
+// It aims at under half the capacity, because the index can round a limit up to twice its value. The lowering sets in
+// gradually, since a step would make all the faint stars blink in a movie.
 float fitted_rank_limit(float limit) {
-    float load = texelFetch(survey_totals, ivec2(0), 0).y / star_capacity.y;
-    return load > 0.9 ? max(min(limit, star_capacity.x) * 0.45 / load, FIRST_TIER) : limit;
+    float load = texelFetch(survey_totals, ivec2(0), 0).y / star_capacity.y, lowering = min((load - 0.85) / 0.3, 1.0);
+    float lowered = max(min(limit, star_capacity.x) * 0.45 / load, FIRST_TIER);
+    return lowering > 0.0 ? 1.0 / mix(1.0 / limit, 1.0 / lowered, lowering) : limit;
 }
 
 float rank_limit(Beam beam, float widened) { return fitted_rank_limit(wanted_rank_limit(beam, widened)); }

@@ -1,11 +1,9 @@
 // The volume's own gas: the thin disk's, spread over a height and stirred in three dimensions.
 #include "common/math.glsl"
+#include "shade/volume/cloud_pattern.glsl"
 
-uniform sampler3D clouds;  // billows and veins: see assets/procedural/clouds.py
 uniform float thickness;   // the scale height over the radius
-uniform float stirring;    // from 0, for the thin disk's FILAMENTS alone, to 1, for clouds alone
 
-const float BANDS_PER_CLOUD = 3.0;
 const float TALLEST = 1.2;  // billow, over the average
 
 // How much of the clouds is left after averaging over `blur`, in units of r.
@@ -25,20 +23,10 @@ float stride_at(float u, float z, vec3 rates, float blur, float density) {
     return time * (1.0 + 1.2 * high) * (1.0 + far_out * max(1.0 - density, 0.0));
 }
 
-// Carried round in bands as the filaments are, but in wider ones. Mean 0 and deviation 1.
-vec2 clouds_at(float turns, float octaves, float z, float delay) {
-    float place = octaves * pattern_scale.x / BANDS_PER_CLOUD, band = floor(place), blend = smoothstep(0.0, 1.0, place - band);
-    vec2 inner = texelFetch(bands, ivec2(BANDS_PER_CLOUD * band, 0), 0).xz;
-    vec2 outer = texelFetch(bands, ivec2(BANDS_PER_CLOUD * (band + 1.0), 0), 0).xz;
-    vec2 along = 2.0 * (turns + 0.12 * octaves - vec2(inner.x, outer.x) + vec2(inner.y, outer.y) * (delay - time_since_bands));
-    vec2 across = vec2(0.7 * octaves, z), weights = normalize(vec2(1.0 - blend, blend));
-    return weights.x * textureLod(clouds, vec3(along.x, across), 0.0).xy + weights.y * textureLod(clouds, vec3(along.y, across), 0.0).xy;
-}
-
 // `blur` is the width that the ray stands for, and `stride` the change of radius between samples, in units of r.
 Matter matter_at(Place place, float u, float octaves, float blur, float stride) {
     float turns = atan(place.xy.y, place.xy.x) / TAU + azimuth, rough = structure * stirring;
-    vec2 cloud = clouds_at(turns, octaves, place.z, place.delay);
+    vec2 cloud = clouds_at(in_clouds(turns, octaves, place.z, place.delay), 1.0);
     float sharp = sharpness(blur), billow = sharp * cloud.x, filament = stirring * (sharp * (0.3 * cloud.y - 0.5 * cloud.x) - 0.3);
     float height = place.z / (thickness * mix(1.0, clamp(0.8 + 0.22 * billow, 0.3, TALLEST), rough));
 #ifdef FILAMENTS

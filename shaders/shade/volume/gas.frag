@@ -6,10 +6,14 @@
 
 uniform float pixel;      // the width that a sample stands for
 uniform float edge_rays;  // share a pixel on the shadow's edge, where images crowd into thin rings
+uniform bool locating;    // Give the mean place of the gas that is seen, for shade/volume/detail.frag, instead of its light.
 
 const int MAX_VISITS = 4000;
 const float ARRIVED = 0.01;  // a ray that is this close to the gas, as a share of its height, starts to sample it
 const float OPAQUE = 0.012;  // the share of light from further on that is not worth following
+const float LOCATED = 0.5;   // the opacity beyond which gas no longer counts in that mean place
+
+vec4 located = vec4(0.0);  // the weighted sum of places, and of their weights
 
 // Rays that share a pixel stay together for this angle round the hole, so one ray stands for them all that far.
 #ifdef FLAT
@@ -96,12 +100,18 @@ void sample_gas(Ray ray, bool escaped, vec2 spread, inout Walk walk, inout Progr
         float u = max(ray.origin.u + place.w, 1e-7), blur = blur_at(spread, u, sqrt(abs(ray.L2)) * progress.time), stride;
         Sample far = sample_at(ray, place, blur, stride);
         float time = max(progress.stride - max(walk.t - walk.h, 0.0), 0.0);
-        light += (1.0 - light.a) * stretch(near, far, time * share_within(progress.last.x, u, disk.u_outer, disk.u_inner));
+        vec4 added = stretch(near, far, time * share_within(progress.last.x, u, disk.u_outer, disk.u_inner));
+        if (locating) {
+            // The first and nearest gas counts most. A mean with gas far behind it would lie where there is none.
+            float far2 = 0.03 + blur * blur / (spread.x * spread.x), front = max(1.0 - light.a / LOCATED, 0.0);
+            located += added.a * front * front / (far2 * far2) * vec4(place.xy / clamp(u, disk.u_outer, disk.u_inner), place.z, 1.0);
+        }
+        light += (1.0 - light.a) * added;
         landmark += (1.0 - light.a) * crossing(progress.last, vec2(u, place.z), blur);
         near = far;
         progress.last = vec2(u, place.z);
         progress.stride = move_from(place, u, escaped, progress.stride > 0.0 && leaving(place, u) ? 0.0 : stride, walk, progress);
-        progress.more = progress.more && light.a < 1.0 - OPAQUE;
+        progress.more = progress.more && light.a < (locating ? LOCATED : 1.0 - OPAQUE);
     } while (progress.more && progress.stride > 0.0 && in_step(walk));
 }
 
@@ -148,4 +158,5 @@ void main() {
         }
     } while (progress.more || (k < rays && front.a < 1.0));
     write_level(front + (1.0 - front.a) * behind / total, landmark);
+    if (locating) color = located.a > 1e-30 ? located * (min(light.a / LOCATED, 1.0) / located.a) : vec4(0.0);  // This stops a NaN.
 }

@@ -1,9 +1,10 @@
-"""Catalogs of stars: the one that ships, and users' own files."""
+"""Catalogs of stars: the one that ships, a seeded one, and users' own files."""
 
 from pathlib import Path
 
 import numpy as np
 
+from bhtrace.assets.procedural.star_field import star_field
 from bhtrace.assets.stars.catalog.reader import read_file
 from bhtrace.assets.stars.catalog.stars import Catalog, make_catalog
 from bhtrace.errors import InputError
@@ -15,12 +16,14 @@ CATALOG_SUFFIXES = (".csv", ".tsv", ".ecsv", ".fits", ".fit", ".fts", ".vot", ".
 HIPPARCOS = TEXTURES / "hipparcos.npz"  # written by tools/make_stars.py
 
 
-def read_catalog(source: str, ra_unit: str = "auto") -> Catalog:
-    """The stars of `source`, which is "hipparcos" or a path. `ra_unit` is "auto", "hours" or "degrees"."""
+def read_catalog(source: str, ra_unit: str = "auto", seed: int = 0) -> Catalog:
+    """The stars of `source`: "hipparcos", "procedural" or a path. `ra_unit` is "auto", "hours" or "degrees"."""
     if ra_unit not in ("auto", "hours", "degrees"):
         raise InputError(f"stars.ra_unit must be auto, hours or degrees, not {ra_unit!r}")
     if source == "hipparcos":
         return _read_hipparcos()
+    if source == "procedural":
+        return make_catalog(*star_field(seed), {})
     try:
         return read_file(Path(source), ra_unit)
     except InputError as error:

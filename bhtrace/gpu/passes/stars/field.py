@@ -15,6 +15,7 @@ from bhtrace.gpu.arrays import upload_array, upload_in_parts
 from bhtrace.gpu.device import Device, Texture
 from bhtrace.gpu.jobs import Job, LruCache, in_background
 from bhtrace.scene import Scene
+from bhtrace.scene.schema import STAR_FIELDS
 
 _GLOW_PEAK = 3e4  # The glow's table is scaled to this, to fill the range of half floats.
 
@@ -49,18 +50,23 @@ def upload_points(device: Device, directions: np.ndarray, flux: np.ndarray, kelv
     return Points(flux, concentration(directions), textures, lights)
 
 
+def catalog_name(scene: Scene) -> tuple[str, str]:
+    """The value of `sky.stars`, and whatever else decides which stars that gives."""
+    return scene.sky.stars, str(scene.stars.seed) if scene.sky.stars == "procedural" else scene.stars.ra_unit
+
+
 class Fields:
     def __init__(self, device: Device) -> None:
         self._device = device
         self._cache: LruCache[Field] = LruCache(capacity=2)
 
     def of(self, scene: Scene) -> Job[Field]:
-        source, unit = scene.sky.stars, scene.stars.ra_unit
-        key = source if source == "hipparcos" else (source, unit, cache.stamp(source))
-        return self._cache.get(key, partial(self._load, source, unit))
+        source = scene.sky.stars
+        key = catalog_name(scene), source in STAR_FIELDS or cache.stamp(source)
+        return self._cache.get(key, partial(self._load, source, scene.stars.ra_unit, scene.stars.seed))
 
-    def _load(self, source: str, unit: str) -> Job[Field]:
-        catalog = yield from in_background(partial(read_catalog, source, unit))
+    def _load(self, source: str, unit: str, seed: int) -> Job[Field]:
+        catalog = yield from in_background(partial(read_catalog, source, unit, seed))
         flux = 10 ** (-0.4 * catalog.magnitude)
         table = yield from in_background(partial(glow_table, catalog.directions, flux, catalog.kelvin))
         scale = max(float(table.max()), 1e-30) / _GLOW_PEAK

@@ -11,13 +11,14 @@ from pathlib import Path
 from bhtrace.overlays.gui.library import imgui
 from bhtrace.overlays.gui.pen import Box
 from bhtrace.scene import SETTINGS
-from bhtrace.viewer.state import actions, documents, lesson_files
+from bhtrace.viewer.state import actions, documents, lesson_files, timeline
 from bhtrace.viewer.state.state import Change, State
 from bhtrace.viewer.ui.hud import MARGIN
 from bhtrace.viewer.ui.panel import pages, widgets
-from bhtrace.viewer.ui.panel.chooser import Chooser, lesson_chooser, scene_chooser
+from bhtrace.viewer.ui.panel.chooser import Chooser, lesson_chooser, movie_chooser, scene_chooser
 from bhtrace.viewer.ui.panel.fields import Fields
 from bhtrace.viewer.ui.panel.lesson_editor import LessonEditor
+from bhtrace.viewer.ui.panel.movie_tab import MovieTab
 from bhtrace.viewer.ui.panel.save_dialog import SaveDialog
 from bhtrace.viewer.ui.panel_size import panel_left, panel_text_size
 
@@ -30,7 +31,10 @@ class Panel:
     def __init__(self, corner_buttons: bool = True) -> None:
         self._corner_buttons = corner_buttons
         self._fields = Fields(self._browse)
-        self._tabs, self._dialog = pages.tabs(LessonEditor(self._save_lesson)), SaveDialog()
+        self._tabs, self._dialog = (
+            pages.tabs(LessonEditor(self._save_lesson), MovieTab(self._render_movie)),
+            SaveDialog(),
+        )
         self._chooser: Chooser | None = None
         self._folder = Path()  # where the next file is looked for
 
@@ -94,6 +98,10 @@ class Panel:
 
     def _save_lesson(self, state: State) -> State:
         self._chooser = lesson_chooser(state, self._folder, lesson_files.save_document)
+        return state
+
+    def _render_movie(self, state: State) -> State:
+        self._chooser = movie_chooser(self._folder, timeline.render)
         return state
 
     def _browse(self, key: str) -> None:

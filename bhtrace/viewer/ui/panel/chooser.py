@@ -7,6 +7,7 @@ import string
 import sys
 from collections.abc import Callable, Iterator
 from functools import partial
+from importlib.util import find_spec
 from pathlib import Path, PurePath
 
 from bhtrace.host import IN_BROWSER
@@ -16,7 +17,7 @@ from bhtrace.overlays.gui.pen import ACCENT
 from bhtrace.scene.saving import fitting_suffixes
 from bhtrace.viewer.state.lesson_document import LessonDocument
 from bhtrace.viewer.state.state import Change, State, with_message
-from bhtrace.viewer.state.webcam import without_webcam
+from bhtrace.viewer.state.timeline import shot_scene
 from bhtrace.viewer.ui.panel import widgets
 
 MAX_LISTED = 400  # entries of one folder
@@ -139,8 +140,15 @@ def lesson_chooser(state: State, folder: Path, use: Callable[[State, Path], Stat
 
 
 def scene_chooser(state: State, folder: Path, use: Callable[[State, Path], State]) -> Chooser:
-    scene = state.storyboard.applied(without_webcam(state).scene)
-    return Chooser("Save the scene", folder, use, fitting_suffixes([scene]))
+    return Chooser("Save the scene", folder, use, fitting_suffixes([shot_scene(state)]))
+
+
+def movie_chooser(folder: Path, use: Callable[[State, Path], State]) -> Chooser:
+    """Video needs an extra, so without that it offers numbered pictures."""
+    kinds = (".mp4", ".mov", ".png", ".jpg", ".exr", ".gif")
+    return Chooser(
+        "Render the movie", folder, use, kinds if find_spec("av") else (*kinds[2:], *kinds[:2]), stem="movie"
+    )
 
 
 def _offered_name(folder: Path, stem: str, name: str, suffix: str) -> str:

@@ -19,6 +19,7 @@ from bhtrace.viewer.state.state import Change, PictureChoice, State, with_messag
 from bhtrace.viewer.ui.panel import widgets
 from bhtrace.viewer.ui.panel.fields import Fields
 from bhtrace.viewer.ui.panel.lesson_editor import LessonEditor
+from bhtrace.viewer.ui.panel.movie_tab import MovieTab
 from bhtrace.viewer.ui.panel.radio import radio_section
 
 STEPS: dict[str, Change] = {
@@ -43,7 +44,7 @@ def _view(state: State, fields: Fields) -> Iterator[Change]:
     if not is_radio and widgets.section("Jet and telescope"):
         yield from radio_section(state, fields)
     if widgets.section("Black hole or wormhole", opened=True):
-        shape = ["wormhole.length", "wormhole.width", "wormhole.sky"] if state.scene.is_wormhole else []
+        shape = [f"wormhole.{name}" for name in ("length", "width", "sky", "stars") if state.scene.is_wormhole]
         yield from fields.draw(state, ["hole.kind", *shape])
     if widgets.section("Circling", opened=True):
         yield from (partial(replace, circling=speed) for speed in widgets.buttons(_CIRCLING, state.circling))
@@ -91,17 +92,6 @@ def _body(state: State, fields: Fields) -> Iterator[Change]:
 def _overlays(state: State, fields: Fields) -> Iterator[Change]:
     yield from widgets.button("Split view", actions.toggle_split, lit=state.scene.overlay.split > 0)
     yield from fields.draw(state, _sections()["overlay"])
-
-
-def _movie(state: State, fields: Fields) -> Iterator[Change]:
-    if widgets.section("Keyframes", opened=True):
-        widgets.words(state.storyboard.summary)
-        yield from widgets.buttons({"Add this view": actions.add_keyframe, "Remove the last": actions.remove_keyframe})
-        widgets.explain("Save the scene, and bhtrace movie flies smoothly through them.")
-    if widgets.section("Projection", opened=True):
-        camera = state.scene.camera
-        dome, stereo = ["camera.tilt"] * (camera.projection == "fisheye"), ["camera.depth"] * (camera.stereo != "none")
-        yield from fields.draw(state, ["camera.projection", "camera.fov", *dome, "camera.stereo", *stereo])
 
 
 def _everything(state: State, fields: Fields) -> Iterator[Change]:
@@ -157,12 +147,12 @@ def _sections() -> dict[str, list[str]]:
     return {name: sorted(keys, key=lambda key: not SETTINGS[key].everyday) for name, keys in sections.items()}
 
 
-def tabs(editor: LessonEditor) -> dict[str, Callable[[State, Fields], Iterator[Change]]]:
+def tabs(editor: LessonEditor, movie: MovieTab) -> dict[str, Callable[[State, Fields], Iterator[Change]]]:
     return {
         "View": _view,
         "Teach": partial(_teach, editor=editor),
         "Bodies": _body,
         "Overlays": _overlays,
-        "Movie": _movie,
+        "Movie": movie.draw,
         "All": _everything,
     }

@@ -1,0 +1,47 @@
+"""How fast a shot turns the view. A dome fills the audience's sight, so a fast turn there makes people dizzy."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from bhtrace.physics.camera.view import camera_axes, sky_turn, spherical_axes
+from bhtrace.scene import Scene
+
+GENTLE_TURN = 15.0  # degrees a second
+_STEPS = 120  # in which a shot is measured
+_INSTANT = 1e-3  # of a step
+
+
+class Turn(NamedTuple):
+    rate: float  # degrees a second
+    seconds: float  # when
+
+
+def fastest_turn(at: Callable[[float], Scene], seconds: float) -> Turn:
+    """That of the camera against the sky, while it shows a dome. Each rate is for an instant, so a cut has none."""
+    step = seconds / _STEPS
+
+    def turn(now: float) -> Turn:
+        if (scene := at(now)).camera.projection != "fisheye":
+            return Turn(0.0, now)
+        change = np.linalg.norm(_orientation(at(now + _INSTANT * step)) - _orientation(scene)) / math.sqrt(2)
+        return Turn(math.degrees(change) / (_INSTANT * step), now)
+
+    return max(turn((index + 0.41) * step) for index in range(_STEPS))  # None of these is a round share of the shot.
+
+
+def dizziness_warning(at: Callable[[float], Scene], seconds: float) -> str:
+    """Nothing if the shot is gentle."""
+    rate, when = fastest_turn(at, seconds)
+    if rate < GENTLE_TURN + 0.5:
+        return ""
+    return (
+        f"At {when:.1f} seconds the dome turns by {rate:.0f} degrees a second, and over {GENTLE_TURN:g} can make an "
+        "audience dizzy. Give the turn more time."
+    )
+
+
+def _orientation(scene: Scene) -> np.ndarray:
+    return sky_turn(scene) @ spherical_axes(scene.camera.theta, scene.camera.phi) @ camera_axes(scene)
