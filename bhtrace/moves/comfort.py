@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bhtrace.physics.camera.view import camera_axes, sky_turn, spherical_axes
+from bhtrace.physics.camera.view import aimed_along, camera_axes, sky_turn, spherical_axes
+from bhtrace.physics.vectors import rotation
 from bhtrace.scene import Scene
 
 GENTLE_TURN = 15.0  # degrees a second
@@ -43,5 +44,36 @@ def dizziness_warning(at: Callable[[float], Scene], seconds: float) -> str:
     )
 
 
+def steadied(at: Callable[[float], Scene], seconds: float) -> Callable[[float], Scene]:
+    """The same shot, with a view that falls behind wherever it would turn faster than is gentle."""
+    step = seconds / _STEPS
+    views = [_orientation(at(0.0))]
+    for index in range(_STEPS):
+        views.append(_turned_toward(views[-1], _orientation(at((index + 1) * step)), GENTLE_TURN * step))
+
+    def steady(now: float) -> Scene:
+        scene, index = at(now), min(max(int(now / step), 0), _STEPS)
+        view = _turned_toward(views[index], _orientation(scene), GENTLE_TURN * abs(now - index * step))
+        untilted = _frame(scene).T @ view @ rotation((1.0, 0.0, 0.0), math.radians(scene.camera.tilt))
+        return aimed_along(scene, untilted).updated({"camera.tilt": scene.camera.tilt})
+
+    return steady
+
+
+def _turned_toward(view: np.ndarray, goal: np.ndarray, degrees: float) -> np.ndarray:
+    turn = goal @ view.T
+    axis = np.array([turn[2, 1] - turn[1, 2], turn[0, 2] - turn[2, 0], turn[1, 0] - turn[0, 1]])
+    sine = float(np.linalg.norm(axis))
+    if not sine or math.atan2(sine, np.trace(turn) - 1) <= math.radians(degrees):
+        return goal
+    x, y, z = axis / sine
+    return rotation((x, y, z), math.radians(degrees)) @ view
+
+
+def _frame(scene: Scene) -> np.ndarray:
+    return sky_turn(scene) @ spherical_axes(scene.camera.theta, scene.camera.phi)
+
+
 def _orientation(scene: Scene) -> np.ndarray:
-    return sky_turn(scene) @ spherical_axes(scene.camera.theta, scene.camera.phi) @ camera_axes(scene)
+    """The camera's axes against the sky."""
+    return _frame(scene) @ camera_axes(scene)

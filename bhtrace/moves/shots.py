@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bhtrace.errors import InputError
-from bhtrace.moves.comfort import GENTLE_TURN, fastest_turn
+from bhtrace.moves.comfort import GENTLE_TURN, fastest_turn, steadied
 from bhtrace.moves.flight import DISK_SPEED, FLIGHTS, PATH, Flight, clock_advanced, fall_moment, orbit_period, orbited
 from bhtrace.moves.framing import VIEW_KEYS, framed
 from bhtrace.moves.pacing import check_passage, passage_at, watching_times
@@ -30,11 +30,14 @@ class Shot:
 def shot_of(scene: Scene, move: str | None, seconds: float | None, turns: float | None = None) -> Shot:
     """As `_shot`, but on a dome a built-in move is gentle, in whichever way the arguments leave open.
 
-    With no length given it takes longer. Otherwise an orbit or a passage turns less far.
+    With no length given it takes longer. Otherwise an orbit or a passage turns less far. A fall's view lags behind the
+    whirl of its last moments, unless keyframes steer it.
     """
     shot = _shot(scene, move, seconds, turns)
     if scene.camera.projection != "fisheye" or shot.move == "keyframes":
         return shot
+    if shot.move == "fall" and not scene.keyframes:
+        return replace(shot, at=steadied(shot.at, shot.seconds))
     if not (seconds or scene.keyframes):
         needed = math.ceil(SECONDS * fastest_turn(shot.at, SECONDS).rate / GENTLE_TURN - 1e-6)
         seconds = min(max(needed, SECONDS), _LONGEST_GENTLE)

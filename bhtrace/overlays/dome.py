@@ -42,18 +42,21 @@ def draw_on_dome(panes: Sequence[Pane], cards: list[Card], caption: Caption | No
         taken = draw_caption(caption, (left, 0, width - left, height), em) if caption else 0
         boxes = draw_cards(cards, (0, 0, width, height - taken), em)
     boxes += [(left + margin, height - taken, width - left - margin, height - margin)] * bool(taken)
+    # Cards that hang from the sheet's top are lowered, since the map's scale shrinks toward the zenith.
+    lowest = {box[0]: max(other[3] for other in boxes if other[0] == box[0]) for box in boxes}
+    drops = [max(height - taken - margin - lowest[box[0]], 0) for box in boxes]
     covered, tint = [], imgui.color_convert_float4_to_u32((1, 1, 1, _OPACITY))
-    for pane, box in product(panes, boxes):
+    for pane, (box, drop) in product(panes, zip(boxes, drops, strict=True)):
         xs, ys = (
             np.linspace(box[k], box[k + 2], math.ceil((box[k + 2] - box[k]) / scale / _PATCH) + 1) for k in (0, 1)
         )
         x, y = np.meshgrid(xs, ys)
-        places = _on_dome(pane, (x - width / 2) / scale, (height - y) / scale + _ABOVE_RIM)
+        places = _on_dome(pane, (x - width / 2) / scale, (height - y - drop) / scale + _ABOVE_RIM)
         corners, texels = places.tolist(), np.stack([x / width, 1 - y / height], axis=-1).tolist()
         for row, column in product(range(len(ys) - 1), range(len(xs) - 1)):
             around = (row, column), (row, column + 1), (row + 1, column + 1), (row + 1, column)
-            points: list[Any] = [grid[j][i] for grid in (corners, texels) for j, i in around]
-            draw_list().add_image_quad(texture, *[*points, tint])
+            arguments: list[Any] = [*(grid[j][i] for grid in (corners, texels) for j, i in around), tint]
+            draw_list().add_image_quad(texture, *arguments)
         covered.append((*places.min(axis=(0, 1)).tolist(), *places.max(axis=(0, 1)).tolist()))
     return covered
 

@@ -7,9 +7,9 @@ uniform float compensation;   // the factor of `film.exposure`, which is in the 
 
 flat out vec3 metered;  // the factors on the light and on the bloom, and the strength of ease_highlights
 
-const vec2 KEPT = vec2(-4.5, -0.2);  // A picture whose key lies between these, in stops from white, is left as it is.
+const vec2 KEPT = vec2(-4.5, -0.5);  // A picture whose key lies between these, in stops from white, is left as it is.
 const float MAX_BRIGHTENING = 4.0;  // stops
-const float MAX_EASING = 2.0;       // stops of the darkening that spare the dim parts, so that stars stay in sight
+const float MAX_EASING = 4.0;       // stops of the darkening that spare the dim parts, so that stars stay in sight
 const float ROUNDING = 1.0;         // stops over which a correction sets in
 
 // max(x, 0), with its corner replaced by a parabola.
@@ -30,8 +30,8 @@ void main() {
     }
     float key = sum.x / sum.y, darkening = smooth_positive(key - KEPT.y);
     float brightening = MAX_BRIGHTENING - smooth_positive(MAX_BRIGHTENING - smooth_positive(KEPT.x - key));
-    float easing = MAX_EASING * (1.0 - exp(-0.3 * darkening));
+    float easing = MAX_EASING * (1.0 - exp(-0.2 * darkening));
     // The bloom is darkened by all of it, or the shadow would turn gray.
-    metered = vec3(exp2(brightening - darkening + easing), exp2(-easing), 0.6 * (exp2(easing) - 1.0));
+    metered = vec3(exp2(brightening - darkening + easing), exp2(-easing), 1.5 * (1.0 - exp2(-3.0 * easing)) / compensation);
     gl_Position = vec4(4.0 * vec2(gl_VertexID & 1, gl_VertexID >> 1) - 1.0, 0.0, 1.0);
 }

@@ -11,10 +11,13 @@ out vec4 color;
 #ifdef METERED
 flat in vec3 metered;  // see post/meter.vert
 
-// Light far above white grows only as its square root, which spreads six stops of highlights over three. All three
-// channels are scaled alike, so the hue holds.
-vec3 ease_highlights(vec3 light, float strength) {
-    return light * inversesqrt(1.0 + strength * max(max(light.r, light.g), light.b));
+float peak_of(vec3 light) { return max(max(light.r, light.g), light.b); }
+
+// Brings bright regions down to just under white, by a factor that follows the light `around` a pixel. So their texture
+// keeps its contrast, and their hue holds. Only light near the pixel's own counts, or there would be dark halos.
+vec3 ease_highlights(vec3 light, vec3 around) {
+    float own = peak_of(light), level = clamp(peak_of(around), 0.6 * own, 1.8 * own);
+    return light * pow(1.0 + metered.z * level, -0.9);
 }
 #else
 const vec3 metered = vec3(1.0, 1.0, 0.0);
@@ -23,10 +26,11 @@ const vec3 metered = vec3(1.0, 1.0, 0.0);
 void main() {
     vec3 exposed = sanitize(texelFetch(light, ivec2(gl_FragCoord.xy), 0).rgb);
 #ifdef BLOOM
-    exposed = mix(exposed, textureLod(flare, (origin + gl_FragCoord.xy) * to_flare, 0.0).rgb, bloom * metered.y);
+    vec3 around = textureLod(flare, (origin + gl_FragCoord.xy) * to_flare, 0.0).rgb;
+    exposed = mix(exposed, around, bloom * metered.y);
 #endif
-#ifdef METERED
-    exposed = ease_highlights(metered.x * exposed, metered.z);
+#if defined(BLOOM) && defined(METERED)
+    exposed = ease_highlights(metered.x * exposed, 1.2 * metered.x * around);  // The flare is wider than a highlight.
 #endif
 #ifdef TONEMAP
     color = tonemap(exposed, origin + gl_FragCoord.xy);

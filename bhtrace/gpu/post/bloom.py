@@ -3,7 +3,7 @@
 It is made from a small copy of the picture, which tiles add up one by one. The built-in flare is a sum of ever wider
 blurs. Its copy's size depends only on the picture's shape, so it looks the same at any resolution, and halves
 exactly, so the blurs keep all its light. The Airy pattern is a sum of kernels, one for each halving of the copy.
-The automatic exposure meters the same copy.
+The automatic exposure meters the same copy, and needs the flare too.
 """
 
 from collections import defaultdict
@@ -82,8 +82,6 @@ class Bloom:
             small = max(round(_THUMBNAIL * picture[0] / longest), 1), max(round(_THUMBNAIL * picture[1] / longest), 1)
             spans = {"span": (width / small[0], height / small[1]), "origin": (0, 0)}
             thumbnail = quarter or run("gather", 2, small, light=copy.texture, **spans)
-        if not film.bloom:
-            return Spread(None, thumbnail)
         if not built_in:
             light = device.read(copy)
             device.write(copy.texture, convolved(light.astype("f4"), Path(psf), bool(wrap)).astype(light.dtype))

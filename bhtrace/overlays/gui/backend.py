@@ -44,13 +44,13 @@ def sheet(size: tuple[int, int]) -> Iterator["imgui.ImTextureRef"]:
     The rest of the frame can show parts of it. A frame has one such sheet.
     """
     gui = _recording[-1]
-    gui.sheet_size, gui.on_sheet = size, True
+    gui.on_sheet = True
     draw_list().push_clip_rect((0, 0), size, False)
     try:
         yield imgui.ImTextureRef(_SHEET)
     finally:
         draw_list().pop_clip_rect()
-        gui.on_sheet = False
+        gui.sheet_size, gui.on_sheet = size if draw_list().vtx_buffer.size() else None, False
 
 
 @contextmanager
@@ -124,7 +124,7 @@ class Gui:
             for atlas in imgui.get_platform_io().textures:
                 self._update(atlas)
             lists = list(data.cmd_lists)
-            if self.sheet_size and imgui.get_foreground_draw_list().vtx_buffer.size():
+            if self.sheet_size:
                 own = self._sheet.get(self.sheet_size, "rgba8")
                 self._device.clear(own, (0, 0, 0, 1))
                 self._draw_list(own, (0, 0), lists.pop())

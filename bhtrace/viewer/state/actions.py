@@ -92,6 +92,12 @@ def next_sky(state: State) -> State:
 
 
 def toggle_stars(state: State) -> State:
+    """For the side of a wormhole that the camera is on."""
+    if on_far_side(state.scene):
+        if state.scene.wormhole.stars != "none":
+            return _changed(state, {"wormhole.stars": "none"}, "Far stars off")
+        far = state.home.wormhole.stars if state.home.wormhole.stars != "none" else "procedural"
+        return _changed(state, {"wormhole.stars": far}, f"Far stars: {Path(far).name}")
     if (stars := state.scene.sky.stars) != "none":
         return _changed(replace(state, catalog=stars), {"sky.stars": "none"}, "Stars off")
     return _changed(state, {"sky.stars": state.catalog}, f"Stars: {Path(state.catalog).name}")

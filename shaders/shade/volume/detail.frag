@@ -29,7 +29,6 @@ vec3 place_here() {
 
 void main() {
     color = texelFetch(light, ivec2(gl_FragCoord.xy), 0);
-    if (color.a + fwidth(color.a) == 0.0) discard;  // Only whole quads leave, so the slopes below are sound.
     vec3 place = place_here();
     float r = length(place.xy) + 1e-6, octaves = clamp(log2(r * disk.u_inner), 0.0, 10.0);
     CloudPlace at = in_clouds(atan(place.y, place.x + 1e-20) / TAU + azimuth, octaves, place.z, 0.0);
