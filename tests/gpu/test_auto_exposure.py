@@ -27,6 +27,7 @@ def test_a_fall_keeps_its_highlights_and_its_black_shadow(renderer, seconds):
     assert metered[burnt].std(axis=0).mean() > 3 * fixed[burnt].std(axis=0).mean()
 
 
+@pytest.mark.thorough
 def test_it_changes_smoothly_through_a_fall(renderer):
     shot, stops = fall(**{"film.saturation": 1, "film.contrast": 0, "film.bloom": 0}), []
     for seconds in np.arange(4, 7.5, 1 / 30):

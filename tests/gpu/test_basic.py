@@ -60,7 +60,8 @@ def test_it_finds_a_stars_two_images(renderer):
 
 
 def test_it_takes_few_programs_with_one_output_each(each_renderer):
-    scene, device = load_scene("classroom", {"body.model": "probe", "film.bloom": 0}), each_renderer.device
+    scene = load_scene("classroom", {"body.model": "probe", "film.bloom": 0, "film.auto_exposure": False})
+    device = each_renderer.device
     each_renderer.render(scene, (64, 36), "basic")
     with mock.patch.object(device, "draw") as draw, mock.patch.object(device, "dispatch") as dispatch:
         each_renderer.frame(scene.updated({"camera.r": 25}), (64, 36), "basic")

@@ -29,7 +29,7 @@ def test_faint_stars_do_not_blink(renderer, preset, frames):
 
 
 @pytest.mark.parametrize("lens", [DOME, {"camera.fov": 100}, {"camera.projection": "equirect", "camera.roll": 9}])
-@pytest.mark.parametrize("theta", [89.6, 89.85, 90.07, 90.3])
+@pytest.mark.parametrize("theta", [pytest.param(89.6, marks=pytest.mark.thorough), 89.85, 90.07, 90.3])
 def test_an_edge_on_disk_is_an_unbroken_line_with_the_right_light(renderer, lens, theta):
     values = BARE | lens | {"camera.theta": theta, "camera.r": 22, "body.model": "none", "disk.structure": 0}
     scene, size = load_scene(EDGE_ON, values).with_keyframes(()), (512, 512)
@@ -67,7 +67,7 @@ def test_a_near_star_has_a_surface(renderer):
     assert 0.15 < light.std() / light.mean() < 0.5
 
 
-@pytest.mark.parametrize("samples", [1, 2])
+@pytest.mark.parametrize("samples", [1, pytest.param(2, marks=pytest.mark.thorough)])
 @pytest.mark.parametrize(
     ("preset", "values"),
     [

@@ -225,7 +225,7 @@ def test_a_context_that_is_lost_twice_costs_the_likeliest_cause(renderer, caplog
         if loss < 2:
             viewer.scheduler.fallbacks.blame_for_lost_context()
     assert kinds == ["full", "full", kind] and len(caplog.messages) == 1 and outcome in caplog.messages[0]
-    assert levels_apart(shown, renderer.render(simplified(scene), SIZE)) < 2
+    assert np.array_equal(shown, renderer.render(simplified(scene), SIZE, "normal" if kind == "full" else kind))
 
 
 def test_the_user_can_choose_the_basic_picture_and_go_back(renderer):

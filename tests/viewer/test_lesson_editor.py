@@ -14,7 +14,7 @@ from bhtrace.lessons.rounding import rounded_view
 from bhtrace.lessons.writer import save_lesson
 from bhtrace.scene import SETTINGS
 from bhtrace.scene.disk_defaults import DISK_DEFAULT_KEYS
-from bhtrace.viewer.state import actions, documents, edits, lesson_files, playback, unsaved
+from bhtrace.viewer.state import actions, documents, edits, lesson_files, playback, timeline, unsaved
 from bhtrace.viewer.state import lesson_editing as editing
 from bhtrace.viewer.state.clock import run_clock
 from bhtrace.viewer.state.state import opening
@@ -199,7 +199,7 @@ def test_nothing_unsaved_is_lost_without_a_question(tmp_path):
         assert unsaved.answered_by_key(asked, "ESCAPE").document.draft == lesson.document.draft
     assert unsaved.resolved(documents.with_lesson(lesson, "spin")).teaching.lesson == read_lesson("spin")
 
-    keyed = actions.add_keyframe(plain)
+    keyed = timeline.add_keyframe(plain)
     assert documents.with_scene(keyed, "nebula").prompt.work == actions.escape(keyed).prompt.work == ("keyframes",)
     movie = tmp_path / "movie.toml"
     assert actions.escape(documents.saved(keyed, movie)).requests == (movie, "quit")

@@ -94,12 +94,17 @@ class ThinDisk:
             return []
         scene = frame.scene
         uniforms = frame.colors | self._gas.loaded_uniforms(scene) | self.model_uniforms(scene, frame.quality.taps)
-        if (strip := strip_of(frame.view)) is None:
-            return self._images.layers(frame, model_defines(scene), uniforms)
-        layers = self._images.layers(frame, model_defines(scene), uniforms, strip.uniforms)
-        return [*layers, self._strip_layer(frame, strip, uniforms)]
+        device, strip = self._device, strip_of(frame.view)
+        placing = strip.uniforms if strip else NO_STRIP
+        layers = self._images.layers(frame, model_defines(scene), uniforms, placing)
+        light = self._strip_light(frame, strip, uniforms) if strip else device.zero
+        given = placing | {"strip": light, "View": frame.grid.view_block, "pixel": frame.sample.width}
+        # With no strip this draws no vertices. Its program is then still made with the rest, and not in mid-move.
+        program = device.program("common/screen.vert", "shade/disk/strip.frag", **frame.view.lens_defines)
+        draw = partial(device.draw, program, frame.target, given, 3 * bool(strip), blend="over")
+        return [*layers, Layer(image_depth(1), draw)]
 
-    def _strip_layer(self, frame: Frame, strip: Strip, uniforms: dict[str, Any]) -> Layer:
+    def _strip_light(self, frame: Frame, strip: Strip, uniforms: dict[str, Any]) -> Texture:
         device, target = self._device, self._strip.get(strip.view.size, "rgba16f")
         request = GridRequest(strip.view, frame.quality, strip.view.disk_images)
         own = replace(frame, target=target, sample=Sample(), grids=self._strip_grid, request=request)
@@ -107,9 +112,7 @@ class ThinDisk:
         device.clear(target)
         for image in sorted(images, key=lambda image: -image.depth):
             image.draw()
-        program = device.program("common/screen.vert", "shade/disk/strip.frag", **frame.view.lens_defines)
-        given = strip.uniforms | {"strip": target.texture, "View": frame.grid.view_block, "pixel": frame.sample.width}
-        return Layer(image_depth(1), partial(device.draw, program, frame.target, given, blend="over"))
+        return target.texture
 
     def _load(self, path: Path) -> Job[Texture]:
         texels = yield from in_background(partial(read_premultiplied, path, _MAX_SIDE))

@@ -70,7 +70,9 @@ class Volume:
         light = self._marcher.march(medium, frame.quality.roughness)
         if voxels:
             return [Layer(image_depth(1), partial(copy, self._device, frame.target, light, blend="over"))]
-        places, placing = self._marcher.sparse(medium._replace(uniforms=uniforms | {"locating": True}))
+        # Every quality finds the same places, so the detail stays put when the viewer comes to rest.
+        locating = uniforms | {"locating": True, "fineness": 1.0, "pixel": 1.0}
+        places, placing = self._marcher.sparse(medium._replace(uniforms=locating))
         program = self._device.program("common/screen.vert", "shade/volume/detail.frag")
         given = gas | placing | {"light": light, "places": places, "clouds": texture, "stirring": stirring}
         return [Layer(image_depth(1), partial(self._device.draw, program, frame.target, given, blend="over"))]

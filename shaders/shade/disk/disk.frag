@@ -22,7 +22,7 @@ void main() {
 #else
     // Where the whole disk is only a few pixels wide, one tap of its profile would give a bright ring stair steps. So
     // there the pixel's box turns into a tent of twice the width, with several taps across it.
-    float thin = smoothstep(0.08, 0.3, du / (disk.u_inner - disk.u_outer)) * step(du, 2.0 * u);
+    float thin = smoothstep(0.12, 0.35, du / (disk.u_inner - disk.u_outer)) * step(du, 2.0 * u);
     float taps = thin > 0.0 ? THIN_TAPS : 1.0, stride = (1.0 + thin) * du / taps, k = 0.5;
     color = vec4(0.0);
     do {
