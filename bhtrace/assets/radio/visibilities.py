@@ -14,7 +14,8 @@ from typing import NamedTuple, TextIO
 import numpy as np
 
 from bhtrace.assets.stars.catalog.cells import numbers
-from bhtrace.assets.stars.catalog.columns import plain, recognize
+from bhtrace.assets.stars.catalog.columns import recognize
+from bhtrace.assets.stars.catalog.fields import Field, plain
 from bhtrace.assets.stars.catalog.notes import Notes
 from bhtrace.assets.stars.catalog.rows import blocks, split
 from bhtrace.errors import InputError
@@ -91,7 +92,7 @@ def _find_header(lines: Iterable[str]) -> _Header:
             names = split(line, delimiter)
             columns = _find_columns(names)
             # A catalog of variable stars may have the magnitudes U and V, and an amplitude.
-            if columns.keys() >= {"u", "v", "amplitude"} and "dec" not in recognize(names):
+            if columns.keys() >= {"u", "v", "amplitude"} and "dec" not in recognize(list(map(Field, names))):
                 return _Header(source, number, delimiter, len(names), columns)
     raise InputError("has no header that names the columns U(lambda), V(lambda) and Iamp(Jy)")
 

@@ -12,7 +12,7 @@ from bhtrace.storage import TEXTURES
 
 __all__ = ["CATALOG_SUFFIXES", "Catalog", "read_catalog"]
 
-CATALOG_SUFFIXES = (".csv", ".tsv", ".ecsv", ".fits", ".fit", ".fts", ".vot", ".votable")
+CATALOG_SUFFIXES = (".csv", ".tsv", ".ecsv", ".fits", ".fit", ".fts", ".vot", ".votable", ".tbl", ".ipac")
 HIPPARCOS = TEXTURES / "hipparcos.npz"  # written by tools/make_stars.py
 
 

@@ -1,23 +1,33 @@
-"""Recognizes a catalog's columns and their units from the names in its header."""
+"""Chooses a catalog's columns, by their names and by whatever the file declares about them."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from bhtrace.assets.stars.catalog.fields import ANGLE_UNITS, JANSKYS_AT_ZERO, Field, angle_unit, plain
+from bhtrace.assets.stars.catalog.frames import J2000, Frame, frame_named
 from bhtrace.errors import InputError
 
-_UNITS = {
-    "degrees": "deg|degs|degrees?|dms|dd|ddmmss",
-    "hours": "hh?|hrs?|hours?|hourangle|hms|hhmmss",
-    "radians": "rad|radians?",
-}
-_SUFFIX = rf"(?:j?20000?|icrs)?(?P<unit>{'|'.join(_UNITS.values())})?(?:j?20000?|icrs)?"
+_SUFFIX = rf"(?:j?20000?|icrs)?(?P<unit>{'|'.join(ANGLE_UNITS.values())})?(?:j?20000?|icrs)?"
 STEMS = {"ra": "ra|rightascension|alpha", "dec": "dec?|decl|declination|delta"}
 _VISUAL = "(?:vmag|magv|vmagnitude|magnitudev|visualmag(?:nitude)?|fluxv)(?:mag)?"
+# As in coord.ra, RAmdeg, raMean and RAB1950.
+_SURVEY = r"(?!de$)(?:(?:sky)?coords?|obj|target|mean|s)?(?:%s)(?:m(?=deg)|mean|obj|epoch|b?19[05]0)?" + _SUFFIX
+_GALACTIC = r"g(?:al(?:actic)?)?(?:%s)(?P<unit>deg)?"
+_FRAMES = {  # that plain names suggest
+    "1950": frame_named("", 1950),
+    "1900": frame_named("", 1900),
+    "2000|icrs": J2000,
+    "^(?:g(?:al|l|b)|[lb](?:ii|deg)?$)": Frame("galactic"),
+}
 # Patterns of plain names that leave no doubt, best first.
 _SURE = {
-    "ra": [rf"(?:ra|rightascension){_SUFFIX}", rf"alpha(?=.){_SUFFIX}"],
-    "dec": [rf"(?:dec|de(?=.)|decl|declination){_SUFFIX}|dec?(?:j2000)?d", rf"delta(?=.){_SUFFIX}"],
+    "ra": [rf"(?:ra|rightascension){_SUFFIX}", rf"alpha(?=.){_SUFFIX}", _SURVEY % "ra", _GALACTIC % "lon(?:gitude)?|l"],
+    "dec": [
+        rf"(?:dec|de(?=.)|decl|declination){_SUFFIX}|dec?(?:j2000)?d",
+        rf"delta(?=.){_SUFFIX}",
+        _SURVEY % "dec?",
+        _GALACTIC % "lat(?:itude)?|b",
+    ],
     "magnitude": [
         _VISUAL,
         "(?:app|apparent)?mag(?:nitude)?(?:mag)?",
@@ -27,15 +37,27 @@ _SURE = {
     "name": ["proper(?:name)?", "(?:star)?name", "mainid|identifier"],
 }
 # These names also stand for other things, such as a velocity, a spectral index or a radius.
-_WEAK = {"ra": "alpha|rad|ra1", "dec": "de|delta|dec?1", "magnitude": "v", "color": "ci", "name": "star"}
+_WEAK = {
+    "ra": "alpha|rad|ra1|l(?:ii|deg)?",
+    "dec": "de|delta|dec?1|b(?:ii|deg)?",
+    "magnitude": "v",
+    "color": "ci",
+    "name": "star",
+}
 # The archives' standard descriptions of columns, which rank between the sure names and the weak ones.
 _UCDS = {
-    "ra": [r"pos[._]eq[._]ra[;_](meta\.)?main", r"pos[._]eq[._]ra"],
-    "dec": [r"pos[._]eq[._]dec[;_](meta\.)?main", r"pos[._]eq[._]dec"],
-    "magnitude": [r"phot\.mag;em\.opt\.v(;meta\.main)?", r"phot\.mag(;(em\.opt[.\w]*|stat\.mean|meta\.main))*"],
+    "ra": [r"pos[._]eq[._]ra[;_](meta\.)?main", r"pos[._]\w+[._](ra|lon)([;_](meta\.)?main)?"],
+    "dec": [r"pos[._]eq[._]dec[;_](meta\.)?main", r"pos[._]\w+[._](dec|lat)([;_](meta\.)?main)?"],
+    "magnitude": [
+        r"phot\.mag;em\.opt\.v(;meta\.main)?",
+        r"phot\.mag(;(em\.opt[.\w]*|stat\.mean|meta\.main))*",
+        r"phot\.flux[.\w]*;em\.opt\.v(;meta\.main)?",
+    ],
     "color": [r"phot\.color;em\.opt\.b;em\.opt\.v"],
     "name": [],
 }
+_CONFIRMING = r"(?!.*em\.(?:opt\.[ubri]\b|ir|uv)).+"  # any description that fits a name, short of another band
+_B_FLUX = 4260 / JANSKYS_AT_ZERO  # of magnitude 0 in B, over that in V: Bessell 1979, PASP 91, 589
 _PAIR = (
     r"(?:coord(?:s|inates?)?\d?|radec?|pos(?:ition)?|icrs|j2000)(?:icrs|fk5|j?2000|coord(?:s|inates)?|deg|hmsdms|d)*"
 )
@@ -49,24 +71,16 @@ class Column:
     index: int
     name: str  # as the file spells it
     unit: str | None = None  # of an angle, if the file states it: degrees, hours or radians
+    scale: float = 1  # from its values to that unit, to magnitudes, or to fluxes in which magnitude 0 has 1
+    flux: bool = False
+    declared: bool = False  # whether the unit comes from more than its name
+    frame: Frame = J2000
     parts: tuple[int, ...] = ()  # the columns of an angle's minutes and seconds
     sign: int | None = None  # the column of an angle's sign
     half: int | None = None  # 0 or 1, where a cell holds both coordinates
-    minus: int | None = None  # the column to subtract, where a color comes from two magnitudes
+    minus: "Column | None" = None  # the column to subtract, where a color comes from two magnitudes
     rivals: tuple[str, ...] = ()  # the other columns that could have been meant
     weak: bool = False  # whether its name could stand for something else
-
-
-def plain(name: str) -> str:
-    """A name without its case, spaces and punctuation."""
-    return re.sub(r"[\W_]", "", name.lower().replace("°", "deg"))
-
-
-def angle_unit(text: str) -> str | None:
-    """The unit that a word such as deg or "h:m:s" stands for."""
-    if plain(text) == "d":
-        return "degrees"
-    return next((unit for unit, pattern in _UNITS.items() if re.fullmatch(pattern, plain(text))), None)
 
 
 def is_sign(name: str) -> bool:
@@ -76,86 +90,124 @@ def is_sign(name: str) -> bool:
     return bool(marked or re.fullmatch(rf"(?:{stem})?(?:sign|sgn|ns)(?:{stem})?(?:j?2000)?", plain(name)))
 
 
-def recognize(names: list[str], units: Sequence[str] = (), ucds: Sequence[str] = ()) -> dict[str, Column]:
-    """The best column for each of ra, dec, magnitude, color and name that has one."""
-    keys = ["" if is_sign(name) else plain(name) for name in names]
+def recognize(fields: list[Field]) -> dict[str, Column]:
+    """The best column for each of ra, dec, magnitude, color and name that has one. Any longitude counts as ra."""
+    keys = ["" if is_sign(field.name) else plain(field.name) for field in fields]
+    candidates = {role: _candidates(role, fields, keys) for role in _SURE}
+    whole = [ra.frame for ra in candidates["ra"] if any(dec.frame == ra.frame for dec in candidates["dec"])]
+    for role in ("ra", "dec"):
+        candidates[role] = [each for each in candidates[role] if each.frame == (whole[0] if whole else J2000)]
     found = {}
-    for role in _SURE:
-        if candidates := _candidates(role, names, keys, units, ucds):
-            rivals = dict.fromkeys(column.name for column in candidates if column.name != candidates[0].name)
-            found[role] = replace(candidates[0], rivals=tuple(rivals))
+    for role, columns in candidates.items():
+        if columns:
+            rivals = dict.fromkeys(column.name for column in columns if column.name != columns[0].name)
+            found[role] = replace(columns[0], rivals=tuple(rivals))
     pairs = [index for index, key in enumerate(keys) if re.fullmatch(_PAIR, key)]
-    if pairs and not all(role in found and not found[role].weak for role in ("ra", "dec")):
-        first, *others = (names[index].strip() for index in pairs)
-        unit = "degrees" if keys[pairs[0]].endswith("deg") else None
-        found["ra"] = Column(pairs[0], first, unit, half=0, rivals=tuple(others))
-        found["dec"] = Column(pairs[0], first, half=1)
-    if "color" not in found and (color := _difference(names, keys, found.get("magnitude"))):
+    if pairs and (whole[:1] != [J2000] or found["ra"].weak or found["dec"].weak):
+        first, *others = (fields[index] for index in pairs)
+        unit = angle_unit(first.unit) or ("degrees" if keys[pairs[0]].endswith("deg") else None)
+        pair = Column(pairs[0], first.name.strip(), frame=first.frame_of_position(None, True))
+        found["ra"] = replace(pair, unit=unit, half=0, rivals=tuple(other.name.strip() for other in others))
+        found["dec"] = replace(pair, unit=unit if unit == "radians" else None, half=1)
+    if "color" not in found and (color := _difference(fields, keys, found.get("magnitude"))):
         found["color"] = color
     return found
 
 
-def _candidates(
-    role: str, names: list[str], keys: list[str], units: Sequence[str], ucds: Sequence[str]
-) -> list[Column]:
+def _candidates(role: str, fields: list[Field], keys: list[str]) -> list[Column]:
     """The columns that could have a role, best first."""
-    described = ["" if re.search("19[05]0", key) else ucd.lower() for key, ucd in zip(keys, ucds, strict=False)]
-    tests = [(pattern, keys) for pattern in _SURE[role]] + [(pattern, described) for pattern in _UCDS[role]]
+    ucds = [field.ucd.lower() for field in fields]
+    tests = [(pattern, keys) for pattern in _SURE[role]] + [(pattern, ucds) for pattern in _UCDS[role]]
     if role != "magnitude" or not {"u", "w"} <= set(keys) or "b" in keys:  # U, V and W are a star's velocity.
         tests.append((_WEAK[role], keys))
-    found = []
+    found: dict[int, Column] = {}
     for pattern, texts in tests:
-        matches = []
-        for index, text in enumerate(texts):
-            if match := re.fullmatch(pattern, text):
-                stated = units[index].strip() if index < len(units) else ""
-                weak = pattern == _WEAK[role] and role != "color" and plain(stated) != "mag"
-                if "/" in stated or "-1" in stated or (weak and index < len(ucds) and ucds[index]):
-                    continue  # The file says that it is a rate, or some other quantity.
-                named = "d" if role == "dec" and re.fullmatch("dec?(j2000)?d", text) else match.groupdict().get("unit")
-                unit = angle_unit(stated) or angle_unit(named or "")
-                matches.append(Column(index, names[index].strip(), unit, weak=weak))
+        matches = [(index, match) for index, text in enumerate(texts) if (match := re.fullmatch(pattern, text))]
+        columns = []
+        for index, match in matches:
+            weak = pattern == _WEAK[role] and role != "color" and plain(fields[index].unit) != "mag"
+            named = "d" if role == "dec" and re.fullmatch("dec?(j2000)?d", match[0]) else match.groupdict().get("unit")
+            if index not in found and (column := _column(role, fields, index)):
+                columns.append(replace(column, unit=column.unit or angle_unit(named or ""), weak=weak))
         # VizieR marks the J2000 positions that it has computed with an underscore.
-        found += sorted(matches, key=lambda column: (not column.name.startswith("_"), not column.unit))
-    return found
+        found |= {each.index: each for each in sorted(columns, key=lambda each: (each.name[:1] != "_", not each.unit))}
+    ranked = list(found.values())
+    # A column that is declared to be the one beats another that only has the name.
+    if ranked and _UCDS[role] and not re.fullmatch(_CONFIRMING, ucds[ranked[0].index]):
+        ranked.sort(key=lambda column: not re.fullmatch(_UCDS[role][0], ucds[column.index]))
+    if role in ("ra", "dec"):
+        for place, column in enumerate(ranked):
+            named = next((frame for pattern, frame in _FRAMES.items() if re.search(pattern, keys[column.index])), None)
+            ranked[place] = replace(column, frame=fields[column.index].frame_of_position(named, len(ranked) == 1))
+        ranked.sort(key=lambda column: (column.frame.plane != "", column.weak, column.frame != J2000))
+    return ranked
 
 
-def _difference(names: list[str], keys: list[str], magnitude: Column | None) -> Column | None:
+def _column(role: str, fields: list[Field], index: int) -> Column | None:
+    field = fields[index]
+    if not (reading := field.reading(role)):
+        return None
+    unit = angle_unit(field.unit) or ("degrees" if reading[0] != 1 else None) if role in ("ra", "dec") else None
+    return Column(index, field.name.strip(), unit, *reading, declared=bool(unit))
+
+
+def _difference(fields: list[Field], keys: list[str], magnitude: Column | None) -> Column | None:
     """A color from two magnitudes: B and V, or Gaia's BP and RP."""
     if magnitude and re.fullmatch(f"{_VISUAL}|v", keys[magnitude.index]):
         for index, key in enumerate(keys):
-            latitude = key == "b" and ((names[index].strip() == "b" and "l" in keys) or keys[magnitude.index] != "v")
-            if re.fullmatch(f"(?:{_BLUE})(?:mag)?", key) and not latitude:
-                return Column(index, names[index].strip(), minus=magnitude.index, weak=key == "b")
-    for blue, red in ("photbpmeanmag", "photrpmeanmag"), ("bpmag", "rpmag"):
-        if blue in keys and red in keys:
-            return Column(keys.index(blue), "bp_rp", minus=keys.index(red))
+            latitude = key == "b" and (
+                (fields[index].name.strip() == "b" and "l" in keys) or keys[magnitude.index] != "v"
+            )
+            if (
+                re.fullmatch(f"(?:{_BLUE})(?:mag)?", key)
+                and not latitude
+                and (blue := _column("magnitude", fields, index))
+            ):
+                return replace(blue, minus=magnitude, weak=key == "b", scale=blue.scale / (_B_FLUX if blue.flux else 1))
+    for pair in ("photbpmeanmag", "photrpmeanmag"), ("bpmag", "rpmag"):
+        blue, red = (_column("magnitude", fields, keys.index(key)) if key in keys else None for key in pair)
+        if blue and red:
+            return replace(blue, name="bp_rp", minus=red)
     return None
 
 
-def choices(names: list[str], columns: dict[str, Column]) -> list[str]:
+def choices(columns: dict[str, Column]) -> list[str]:
     """A remark that says which columns were taken, if there was a choice or a doubtful name."""
     taken = []
     for role, meaning in _MEANINGS.items():
         if (column := columns.get(role)) and (column.rivals or column.weak):
-            less = "" if column.minus is None else f" minus {names[column.minus].strip()}"
+            less = "" if column.minus is None else f" minus {column.minus.name}"
             rivals = f" (not {', '.join(column.rivals[:4])})" if column.rivals else ""
             taken.append(f"{column.name}{less} as {meaning}{rivals}")
     return [f"took {', '.join(taken)}; to use another column, rename or remove these"] if taken else []
 
 
-def check(names: list[str], columns: dict[str, Column]) -> None:
+def check(fields: list[Field], columns: dict[str, Column]) -> None:
     """Refuse a header that lacks a needed column."""
+    names = [field.name for field in fields]
     listed = ", ".join(name.strip()[:30] for name in names[:12]) + ", ..." * (len(names) > 12)
     if "ra" not in columns or "dec" not in columns:
         lack = "declination" if "ra" in columns else "right ascension" if "dec" in columns else "coordinates"
         raise InputError(
-            f"has no positions: its columns ({listed}) give no {lack}. It needs right ascension and declination, "
-            "in columns such as ra and dec; in VizieR, export it again with _RAJ2000 and _DEJ2000."
+            f"has no positions: its columns ({listed}) give no {lack}{_declarations(fields, '^(?:ra|de)')}. "
+            "It needs right ascension and declination, in columns such as ra and dec; "
+            "in VizieR, export it again with _RAJ2000 and _DEJ2000."
         )
     if "magnitude" not in columns:
         velocity = "; its V is a velocity or another quantity" * _has_any(names, {"v"})
-        raise InputError(f"has no magnitudes: none of its columns ({listed}) is mag, Vmag or phot_g_mean_mag{velocity}")
+        raise InputError(
+            f"has no magnitudes: none of its columns ({listed}) is an apparent magnitude, such as mag, Vmag or "
+            f"phot_g_mean_mag{velocity}{_declarations(fields, 'mag|flux|^v$')}"
+        )
+
+
+def _declarations(fields: list[Field], pattern: str) -> str:
+    """What the file says of the columns with such names, which may be why they were not taken."""
+    said = [(field.name, " and ".join(filter(None, (field.unit, field.ucd)))) for field in fields]
+    phrases = [
+        f"{name.strip()[:30]} as {words[:60]}" for name, words in said if words and re.search(pattern, plain(name))
+    ]
+    return f"; it declares {', '.join(phrases[:4])}" if phrases else ""
 
 
 def check_repeats(names: list[str], columns: dict[str, Column]) -> None:

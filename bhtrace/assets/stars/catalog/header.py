@@ -1,21 +1,16 @@
 """The top of a catalog: its header among titles and comments, its delimiter, and the units that it states."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TextIO
 
-from bhtrace.assets.stars.catalog.columns import (
-    Column,
-    angle_unit,
-    check,
-    check_repeats,
-    choices,
-    origin,
-    plain,
-    recognize,
-)
+import numpy as np
+
+from bhtrace.assets.stars.catalog.cells import numbers
+from bhtrace.assets.stars.catalog.columns import Column, check, check_repeats, choices, origin, recognize
+from bhtrace.assets.stars.catalog.ecsv import ecsv_fields
+from bhtrace.assets.stars.catalog.fields import Field, angle_unit, plain
 from bhtrace.assets.stars.catalog.rows import is_idle, split
 from bhtrace.assets.stars.catalog.split_angles import MINUTES, Cells, with_parts
 from bhtrace.errors import InputError
@@ -25,6 +20,7 @@ _MAX_LINES = 5000  # above the first star: a Gaia export describes its columns i
 _MAX_TITLES = 50  # lines above the header that are not comments
 _MAX_CHARACTERS = 50_000  # in the header
 SAMPLE_ROWS = 200  # whose values show how the angles are laid out
+_UNIT = r"/|-1|arc|Jy|^\W*(?:mas|m?mag)\W*$"
 _NEEDED = {"ra", "dec", "magnitude"}
 
 
@@ -34,37 +30,35 @@ class Header:
     columns: dict[str, Column]
     origin: str | None
     remarks: list[str]  # on what was chosen or assumed
+    masks: dict[int, int]  # for some columns, the one in which astropy has written True where they are null
     delimiter: str = ""
     height: int = 0  # the number of lines above the first star
 
 
-def describe(names: list[str], sample: Cells, units: Sequence[str], ucds: Sequence[str] = ()) -> Header:
-    """What a table's columns hold, going by their names, their first cells, and any units and descriptions."""
-    columns = recognize(names, units, ucds)
-    check(names, columns)
-    columns, remarks = with_parts(names, columns, sample)
+def describe(fields: list[Field], sample: Cells) -> Header:
+    """What a table's columns hold, going by what it declares, their names and their first cells."""
+    names, columns = [field.name for field in fields], recognize(fields)
+    check(fields, columns)
+    columns, remarks = with_parts(names, columns, lambda index: sample(index)[:SAMPLE_ROWS])
     check_repeats(names, columns)
-    if columns["dec"].half is not None and columns["dec"].index < len(units):
-        unit = angle_unit(units[columns["ra"].index])
-        columns["ra"] = replace(columns["ra"], unit=unit or columns["ra"].unit)
-        columns["dec"] = replace(columns["dec"], unit=unit if unit == "radians" else None)
     if columns["dec"].unit == "hours":
         raise InputError("gives declination in hours; it must be in degrees or radians")
-    for column in columns["ra"], columns["dec"]:
-        if column.index < len(units) and plain(units[column.index]) in ("arcmin", "arcsec", "mas"):
-            raise InputError(f"gives {column.name} in {units[column.index].strip()}; convert it to degrees")
-    return Header(len(names), columns, origin(names, columns), choices(names, columns) + remarks)
+    masks = {
+        names.index(name[:-5]): index
+        for index, name in enumerate(names)
+        if name.endswith(".mask") and name[:-5] in names
+    }
+    return Header(len(names), columns, origin(names, columns), choices(columns) + remarks, masks)
 
 
 def read_header(file: TextIO) -> Header:
     """Leaves the file at the first star."""
     lines = [line[:_MAX_CHARACTERS] for line in islice(file, _MAX_LINES)]
     row, delimiter, names = _find(lines)
-    columns = recognize(names)
-    check(names, columns)
+    declared = ecsv_fields(lines[:row], names)
+    columns = recognize(declared)
+    check(declared, columns)
     height, units = _below(lines, row + 1, delimiter, columns)
-    if comments := "".join(line for line in lines[:row] if "name: " in line or "unit: " in line):
-        units = units or [_ecsv_unit(comments, name.strip()) for name in names]
     busy = (line.rstrip("\n") for line in lines[height:] if not is_idle(line))
     rows = [split(line, delimiter) for line in islice(busy, SAMPLE_ROWS)]
     rows = [cells for cells in rows if "total" not in "".join(cells[:1]).lower()]
@@ -75,7 +69,12 @@ def read_header(file: TextIO) -> Header:
         last = max(columns["ra"].index, columns["dec"].index)
         most = min(last + 4, len(split(lines[row].rstrip("\n"), delimiter)))
         names += [""] * (most - len(names) if last == len(names) - 1 else 0)
-    header = describe(names, lambda index: [cells[index] if index < len(cells) else "" for cells in rows], units)
+    by_name = {field.name: field for field in declared}
+    fields = [by_name.get(name, Field(name)) for name in names]
+    for index, unit in enumerate(units[: len(fields)]):
+        if angle_unit(unit) or re.search(_UNIT, unit):  # Such a row also holds remarks, such as a band's name.
+            fields[index] = fields[index]._replace(unit=unit.strip().strip("[]()"))
+    header = describe(fields, lambda index: [cells[index] if index < len(cells) else "" for cells in rows])
     file.seek(0)
     for _ in range(height):
         file.readline()
@@ -129,16 +128,23 @@ def _find(lines: list[str]) -> tuple[int, str, list[str]]:
                 names = _merged(names, split(lines[row + 1].strip("\n"), delimiter))
             while names and not names[-1].strip():
                 names.pop()
-            roles = recognize(names).keys()
-            if len(names) > 1 and roles & _NEEDED and (row in busy or roles >= _NEEDED):
+            roles = recognize(list(map(Field, names))).keys()
+            known = roles & _NEEDED and (row in busy or roles >= _NEEDED)
+            if len(names) > 1 and (known or (row in busy and _tops_a_table(names, lines[row + 1 :][:5], delimiter))):
                 # A title may mention the columns, but it has spaces between its words and comes earlier.
-                rank = roles >= _NEEDED, delimiter != " ", len(roles), row if delimiter == " " else -row
+                rank = roles >= _NEEDED, bool(known), delimiter != " ", len(roles), row if delimiter == " " else -row
                 candidates.append((rank, row, delimiter, names))
     if not candidates:
         raise InputError(
             f"has no header that names its columns, such as ra,dec,mag,bv; it begins {lines[busy[0]].strip()[:60]!r}"
         )
     return max(candidates)[1:]
+
+
+def _tops_a_table(names: list[str], below: list[str], delimiter: str) -> bool:
+    """Whether these are all words, above a row of as many cells that has a number."""
+    rows = [cells for line in below if len(cells := split(line, delimiter)) == len(names)]
+    return all(re.match(r"\W*[^\W\d]", name) for name in names) and any(np.isfinite(numbers(row)).any() for row in rows)
 
 
 def _below(lines: list[str], start: int, delimiter: str, columns: dict[str, Column]) -> tuple[int, list[str]]:
@@ -155,9 +161,3 @@ def _below(lines: list[str], start: int, delimiter: str, columns: dict[str, Colu
             units = cells
         end = row + 1
     return end, units
-
-
-def _ecsv_unit(comments: str, name: str) -> str:
-    """A column's unit in ECSV's list of them, where an entry is {name: ra, unit: deg, ...} or has a line a key."""
-    entry = re.search(rf"\bname: {re.escape(name)}[,\n]((?!\bname: ).)*?\bunit: ['\"]?(?P<unit>\w+)", comments, re.S)
-    return entry["unit"] if entry else ""

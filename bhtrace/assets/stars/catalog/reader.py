@@ -10,15 +10,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bhtrace.assets.stars.catalog.archives import archive_format, read_archive
 from bhtrace.assets.stars.catalog.cells import Notation, numbers
-from bhtrace.assets.stars.catalog.columns import plain
+from bhtrace.assets.stars.catalog.columns import Column
+from bhtrace.assets.stars.catalog.declared import declared_format, read_declared
+from bhtrace.assets.stars.catalog.fields import plain
+from bhtrace.assets.stars.catalog.frames import J2000, in_j2000
 from bhtrace.assets.stars.catalog.header import Header, read_header
 from bhtrace.assets.stars.catalog.notes import Notes
 from bhtrace.assets.stars.catalog.rows import blocks
 from bhtrace.assets.stars.catalog.split_angles import Cells, read_angles
 from bhtrace.assets.stars.catalog.stars import Catalog, bv_from_gaia, make_catalog
-from bhtrace.assets.stars.catalog.units import DEGREES_IN, ra_degrees
+from bhtrace.assets.stars.catalog.units import in_degrees
 from bhtrace.errors import InputError
 from bhtrace.limits import MAX_CATALOG_BYTES, MAX_CATALOG_LINES
 from bhtrace.text import open_text
@@ -33,7 +35,7 @@ _ROUNDING = 0.01  # degrees by which an angle rounded in radians may pass its ra
 
 class _Stars(NamedTuple):
     line: np.ndarray
-    ra: np.ndarray  # in the file's unit
+    ra: np.ndarray  # in the file's unit, as is dec
     notation: np.ndarray  # of ra
     dec: np.ndarray
     magnitude: np.ndarray
@@ -63,10 +65,10 @@ class _Names:
 
 
 def read_file(path: Path, ra_unit: str) -> Catalog:
-    with np.errstate(over="ignore", invalid="ignore"):
-        if kind := archive_format(path):
+    with np.errstate(all="ignore"):
+        if kind := declared_format(path):
             notes = Notes("row")
-            return _catalog(path, *read_archive(path, kind, notes), ra_unit, notes)
+            return _catalog(path, *read_declared(path, kind, notes), ra_unit, notes)
         with open_text(path, MAX_CATALOG_BYTES, MAX_CATALOG_LINES) as file:
             notes, header = Notes(), read_header(file)
             rows = blocks(file, header.height + 1, header.delimiter, header.width, notes)
@@ -78,22 +80,35 @@ def _column(cells: list[str], width: int, index: int) -> list[str]:
     return cells[index::width]
 
 
+def _masked(cells: Cells, masks: dict[int, int], index: int) -> list[str]:
+    if index not in masks:
+        return cells(index)
+    return ["" if mask == "True" else cell for cell, mask in zip(cells(index), cells(masks[index]), strict=True)]
+
+
 def _catalog(
     path: Path, header: Header, rows: Iterable[tuple[np.ndarray, Cells]], ra_unit: str, notes: Notes
 ) -> Catalog:
     names = _Names()
     notes.remarks += header.remarks
-    parts = [_parse(lines, cells, header, names, notes) for lines, cells in rows]
+    parts = [_parse(lines, partial(_masked, cells, header.masks), header, names, notes) for lines, cells in rows]
     if not parts:
         raise InputError("has no stars below its header")
     stars = _Stars(*map(np.concatenate, zip(*parts, strict=True)))
     del parts
-    stars = stars._replace(ra=ra_degrees(stars.ra, stars.notation, stars.dec, header, ra_unit, notes))
-    inside = np.abs(stars.ra) <= 360 + _ROUNDING
-    notes.skipped(stars.line[~inside], "a right ascension past a full turn")
-    stars = stars.where(inside)
+    ra, dec = in_degrees(stars.ra, stars.notation, stars.dec, header, ra_unit, notes)
+    around, over = np.abs(ra) > 360 + _ROUNDING, np.abs(dec) > 90 + _ROUNDING
+    notes.skipped(stars.line[around], "a right ascension past a full turn")
+    notes.skipped(stars.line[over & ~around], "a declination past 90 degrees")
+    stars = stars._replace(ra=ra, dec=dec).where(~(around | over))
     if not len(stars.line):
         raise InputError("; ".join(["has no usable stars", *notes.sentences()]))
+    if (frame := header.columns["ra"].frame) != J2000:
+        ra, dec, remark = in_j2000(stars.ra, stars.dec, frame)
+        stars = stars._replace(ra=ra, dec=dec)
+        notes.remarks.append(remark)
+    if (column := header.columns["magnitude"]).flux:
+        notes.remarks.append(f"the fluxes in {column.name} were turned into magnitudes")
     if "color" not in header.columns:
         notes.remarks.append("no column is named bv, B-V, ci or bp_rp, so every star has the Sun's color")
     for sentence in notes.sentences():
@@ -104,15 +119,16 @@ def _catalog(
 def _parse(lines: np.ndarray, cells: Cells, header: Header, names: _Names, notes: Notes) -> _Stars:
     """The usable stars in a block of rows."""
     columns = header.columns
-    text = {role: cells(columns[role].index) for role in ("magnitude", "color", "name") if role in columns}
+    labels = cells(columns["name"].index) if "name" in columns else []
     ra, notation = read_angles(columns["ra"], cells)
     dec, dec_notation = read_angles(columns["dec"], cells)
-    dec[dec_notation == Notation.DECIMAL] *= DEGREES_IN[header.columns["dec"].unit or "degrees"]
-    magnitude = numbers(text["magnitude"]).astype(np.float32)
+    ra[notation == Notation.DECIMAL] *= columns["ra"].scale
+    dec[dec_notation == Notation.DECIMAL] *= columns["dec"].scale
+    magnitude = _magnitudes(columns["magnitude"], cells).astype(np.float32)
     bright = (magnitude > _SUN[0]) & (magnitude < _SUN[1])
     kept = np.ones(len(lines), bool)
     for row in np.flatnonzero(bright).tolist():
-        name = plain(text["name"][row]) if "name" in text else ""
+        name = plain(labels[row]) if labels else ""
         # Catalogs that list the Sun name it, or put it at the origin because it has no fixed position.
         kept[row] = name not in _SUN_NAMES and not (ra[row] == dec[row] == 0 and not name)
     for cause, bad in {
@@ -130,17 +146,22 @@ def _parse(lines: np.ndarray, cells: Cells, header: Header, names: _Names, notes
     notes.rows(
         lines[kept & bright], "kept {rows} as bright as the Sun, but with neither its name nor the position 0, 0"
     )
-    color = numbers(text["color"]) if "color" in text else np.full(len(lines), np.nan)
-    if "color" in columns and (minus := columns["color"].minus) is not None:
-        color -= numbers(cells(minus))
+    color = _magnitudes(columns["color"], cells) if "color" in columns else np.full(len(lines), np.nan)
     unusable = np.abs(color) > _REDDEST
     notes.rows(lines[kept & unusable], "gave the Sun's color to {rows} with an unreadable or impossible color")
     color[unusable] = np.nan
-    if "color" in text and plain(header.columns["color"].name).startswith("bprp"):
+    if "color" in columns and plain(header.columns["color"].name).startswith("bprp"):
         color = bv_from_gaia(color)
     stars = _Stars(lines, ra, notation, dec, magnitude, color.astype(np.float32))
-    names.offer(stars, text.get("name", []), kept)
+    names.offer(stars, labels, kept)
     return stars.where(kept)
+
+
+def _magnitudes(column: Column, cells: Cells) -> np.ndarray:
+    values = numbers(cells(column.index)) * column.scale
+    if column.flux:
+        values = -2.5 * np.log10(np.where(values > 0, values, np.nan))
+    return values - _magnitudes(column.minus, cells) if column.minus else values
 
 
 def _totals(labels: list[str]) -> np.ndarray:

@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from bhtrace.assets.stars.catalog.cells import Notation, angles, numbers
-from bhtrace.assets.stars.catalog.columns import STEMS, Column, is_sign, plain
+from bhtrace.assets.stars.catalog.columns import STEMS, Column, is_sign
+from bhtrace.assets.stars.catalog.fields import plain
 
 Cells = Callable[[int], list[str]]  # gives the cells of the column with this index
 
@@ -30,7 +31,7 @@ def with_parts(names: list[str], columns: dict[str, Column], sample: Cells) -> t
     for role in ("ra", "dec"):
         column = columns[role]
         values = _values(sample(column.index))
-        if not _mostly(values, values == np.round(values)):
+        if column.scale != 1 or not _mostly(values, values == np.round(values)):
             continue
         if parts := _named_parts(names, role):
             columns[role] = replace(column, parts=parts)

@@ -1,4 +1,6 @@
-"""Whether right ascension is in hours or in degrees."""
+"""Whether positions are in hours, degrees or radians."""
+
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,10 +16,12 @@ _WIDE = 90  # degrees of declination
 _STRAY = 0.05  # the share of values past 24 that may be mistakes in a file of hours
 
 
-def ra_degrees(
+def in_degrees(
     ra: np.ndarray, notation: np.ndarray, dec: np.ndarray, header: Header, ra_unit: str, notes: Notes
-) -> np.ndarray:
-    """Right ascensions in degrees, from the values in the file. `dec` is in degrees."""
+) -> tuple[np.ndarray, np.ndarray]:
+    """Right ascensions and declinations in degrees, from the values in the file. `notation` is that of `ra`."""
+    header = _without_false_radians(ra, dec, header, notes)
+    dec = dec * DEGREES_IN[header.columns["dec"].unit or "degrees"]
     scale = np.where(notation == Notation.HOURS, DEGREES_IN["hours"], 1.0)
     for style in (Notation.DECIMAL, Notation.SEXAGESIMAL):
         rows = notation == style
@@ -31,7 +35,17 @@ def ra_degrees(
                     f"right ascension was read as {unit}, though such a file mostly has {usual}; see stars.ra_unit"
                 )
             scale[rows] = DEGREES_IN[unit]
-    return ra * scale
+    return ra * scale, dec
+
+
+def _without_false_radians(ra: np.ndarray, dec: np.ndarray, header: Header, notes: Notes) -> Header:
+    """Hipparcos-2 names its columns RArad and DErad, and VizieR serves them in degrees."""
+    named = {role: each for role, each in header.columns.items() if each.unit == "radians" and not each.declared}
+    too_large = (np.abs(ra) > 6.284) | ((np.abs(dec) > 1.571) & ("dec" in named))
+    if "ra" not in named or too_large.sum() <= len(ra) / 2:
+        return header
+    notes.remarks.append(f"{named['ra'].name} was read as degrees, since most positions are too large for radians")
+    return replace(header, columns=header.columns | {role: replace(named[role], unit="degrees") for role in named})
 
 
 def _stated(header: Header, ra_unit: str, notes: Notes) -> str | None:
@@ -39,6 +53,8 @@ def _stated(header: Header, ra_unit: str, notes: Notes) -> str | None:
     column = header.columns["ra"]
     if column.unit and ra_unit not in ("auto", column.unit):
         notes.remarks.append(f"the file gives {column.name} in {column.unit}, so stars.ra_unit was not used")
+    if column.frame.plane:  # Only right ascension is ever in hours.
+        return column.unit or "degrees"
     return column.unit or (None if ra_unit == "auto" else ra_unit)
 
 

@@ -1,0 +1,99 @@
+"""VOTable files."""
+
+import html
+import io
+import math
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from astropy.io import votable
+
+from bhtrace import limits
+from bhtrace.assets.stars.catalog.declared.tables import Table, check_size
+from bhtrace.assets.stars.catalog.fields import Field
+from bhtrace.assets.stars.catalog.frames import frame_in, frame_named
+from bhtrace.errors import InputError
+from bhtrace.text import open_unpacked
+
+_LINKED_DATA = re.compile(rb"<(?:\w+:)?STREAM\b[^<]*\bhref\s*=|<!ENTITY|<!ATTLIST")
+_SIZED = re.compile(rb"""<(?:\w+:)?(TABLE|FIELD|PARAM|STREAM)\b((?:[^<>"']++|"[^<"]*+"|'[^<']*+')*+)""")
+_ATTRIBUTE = re.compile(r"""\b(\w+)\s*=\s*(["'])(.*?)\2""", re.DOTALL)
+_BYTES = {"char": 1, "boolean": 1, "unsignedByte": 1, "short": 2, "unicodeChar": 2, "int": 4, "float": 4}  # or else 8
+
+
+def read_tables(path: Path) -> Iterator[Table]:
+    _check_sizes(path)
+    with open_unpacked(path) as file:
+        content = file.read().lstrip()
+    if _LINKED_DATA.search(content):  # astropy would fetch whatever the link names.
+        raise InputError("is a VOTable that links to data outside itself; export it with the data included")
+    # Before version 1.3, astropy reads an empty whole number as zero.
+    content = re.sub(rb"""(VOTABLE\s[^>]*?version\s*=\s*["']v?1\.)[012]""", rb"\g<1>3", content, count=1)
+    document = votable.parse(io.BytesIO(content), verify="ignore")
+    frames = {each.ID: frame_named(each.system, each.equinox) for each in document.iter_coosys()}
+    for group in document.iter_groups():  # A group may name the frame for its members.
+        if frame := frames.get(group.ref):
+            frames |= dict.fromkeys((group.ID, *(getattr(each, "ref", None) for each in group.entries)), frame)
+    frames.pop(None, None)
+    for table in document.iter_tables():
+        spare = {frame for name, frame in frames.items() if all(name != field.ref for field in table.fields)}
+        shared = frame_in({each.name or "": each.value for each in table.params})
+        shared = shared or (spare.pop() if len(spare) == 1 else None)
+        fields = [
+            Field(one.name or one.ID, str(one.unit or ""), one.ucd or "", frames.get(one.ref or one.ID), shared)
+            for one in table.fields
+        ]
+        yield Table(fields, [table.array[name] for name in table.array.dtype.names or ()])
+
+
+def _check_sizes(path: Path) -> None:
+    """astropy gives every row the full width of every column, however little the file has in it."""
+    check_size(path)
+    most = min(4 * limits.MAX_TABLE_BYTES, max(limits.MAX_EXPANSION * path.stat().st_size, 4 * limits.MAX_SCENE_BYTES))
+    widest, size, earlier = (0, ""), 0, 0.0  # of the file so far; `earlier` is the memory for all but this table
+    width, packed, rows, stated = 0, 0, 0.0, 0  # of this table
+    for tag, attributes, text in _stretches(path):
+        if tag == b"TABLE":
+            earlier, rows = earlier + width * max(rows, stated), 0
+            stated = _product(attributes.get("nrows", "0"))
+            width, packed = (width, packed) if "ref" in attributes else (0, 0)
+        elif tag in (b"FIELD", b"PARAM"):
+            shape, kind = attributes.get("arraysize", ""), attributes.get("datatype", "char")
+            count = _product(shape) if "har" in kind or "*" not in shape else 1
+            widest = max(widest, (count, attributes.get("name", "")[:30]))
+            if tag == b"PARAM":
+                earlier += 8 * count
+            else:
+                width += count * (4 if "har" in kind else _BYTES.get(kind, 8) + 1)  # in memory, with its mask
+                packed += 4 if "*" in shape else count * _BYTES.get(kind, 8)  # at least, in a binary stream
+        size += len(text)
+        rows += 0.75 * len(text) / max(packed, 1) if tag == b"STREAM" else text.count(b"<TR") + text.count(b":TR") / 2
+        check_size(path, size, max(rows, stated))
+        if earlier + width * max(rows, stated, 1) > most:
+            raise InputError(
+                f"would fill more than {most / 1e6:,.0f} MB of memory, the limit for this file: its widest column, "
+                f"{widest[1]}, is declared {widest[0]:,} wide. Export it without that column, or as CSV"
+            )
+
+
+def _product(text: str) -> int:
+    """Of the whole numbers in a shape such as 3x100."""
+    return math.prod(int(digits) for digits in re.findall(r"\d{1,30}", text.replace("_", ""))[:8])
+
+
+def _stretches(path: Path) -> Iterator[tuple[bytes, dict[str, str], bytes]]:
+    """The file in pieces: a tag that bears on its size or none, that tag's attributes, and the text up to the next."""
+    tag, rest = b"", b""
+    with open_unpacked(path) as file:
+        while block := file.read(limits.MAX_LINE_LENGTH):
+            block, cut = rest + block, len(rest) + block.rfind(b"<")  # The last tag may be incomplete.
+            if cut < len(rest) and rest and b">" not in block:
+                raise ValueError("a tag in it never ends")
+            block, rest = (block[:cut], block[cut:]) if cut >= len(rest) else (block, b"")
+            sized = any(word in block for word in (b"TABLE", b"FIELD", b"PARAM", b"STREAM"))  # quicker than a pattern
+            text, *parts = _SIZED.split(block) if sized else [block]
+            yield tag if tag == b"STREAM" else b"", {}, text
+            for tag, attributes, text in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
+                found = _ATTRIBUTE.findall(attributes.decode(errors="replace"))
+                yield tag, {name: html.unescape(value) for name, _, value in found}, text
