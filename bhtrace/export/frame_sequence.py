@@ -55,8 +55,9 @@ class FrameSequence:
         sweep_partials(self.folder, map(self.path, indices))
         check_writable(self.path(indices[0]))
 
-    def has(self, index: int, stamp: str) -> bool:
-        return FORMATS[self.kind].stamp_of(self.path(index)) == stamp
+    def stamp_of(self, index: int) -> object:
+        """None if the frame is missing, damaged or not ours."""
+        return FORMATS[self.kind].stamp_of(self.path(index))
 
     def read(self, index: int, stamp: str) -> np.ndarray:
         """The pixels of a PNG frame, unless another job has been at it since it was done."""

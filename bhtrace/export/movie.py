@@ -74,14 +74,17 @@ def _check_joining(plan: FramePlan, path: Path) -> None:
 
 def _missing(plan: FramePlan, sequence: FrameSequence, indices: range) -> list[int]:
     """This also finds a frame that cannot be rendered, before any is."""
-    missing, outdated = [], 0
+    missing, outdated, damaged = [], 0, []
     with progress_bar("Checking", "frames", len(indices), delay=1) as bar:
         for index in indices:
-            present = os.path.isfile(sequence.path(index))
-            if not sequence.has(index, plan.stamp(index)):
+            if (stamp := sequence.stamp_of(index)) != plan.stamp(index):
                 missing.append(index)
-                outdated += present
+                outdated += stamp is not None
+                damaged += [sequence.path(index)] * (stamp is None and os.path.isfile(sequence.path(index)))
             bar.update()
+    if damaged:
+        which = f"{damaged[0]} and {len(damaged) - 1} more are" if damaged[1:] else f"{damaged[0]} is"
+        _log.warning("%s damaged, cut short or from another program, and will be rendered again.", which)
     if outdated:
         _log.warning(
             "The scene or the options have changed: rendering %s in %s again.", _frames(outdated), sequence.folder

@@ -23,7 +23,7 @@ _DEEPEST_FADE = 2.0**-10  # of the picture's light, at the cut between two kinds
 _LAYERS = {
     "sky.brightness": ("sky.image", "sky.seed", "sky.layout", "sky.span", "sky.follow"),
     "stars.brightness": ("sky.stars", "stars.seed"),
-    "wormhole.brightness": ("wormhole.sky",),
+    "wormhole.brightness": ("wormhole.sky", "wormhole.layout"),
 }
 _UNSET_AT_ZERO = ("overlay.ray", "overlay.second_ray", "overlay.launch", "overlay.reach")
 _ONE_PIXEL = 1, 1

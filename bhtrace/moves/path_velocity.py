@@ -9,6 +9,7 @@ from bhtrace.errors import InputError
 from bhtrace.physics.camera.motion import implied_velocity
 from bhtrace.physics.camera.observer import is_inside_horizon
 from bhtrace.physics.lorentz import MIN_GAP
+from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.scene import Scene
 
 _STEP = 1e-5  # the share of the movie, to each side of a moment, over which the path's rates are measured
@@ -32,7 +33,12 @@ def with_path_velocity(path: Callable[[float], Scene], seconds: float) -> Callab
             raise InputError(f"at {max(now, 0):.3g} seconds, {_too_fast(scene, speed)}")
         return scene.updated({"camera.motion": "custom", "camera.velocity": implied})
 
-    flown(max(np.linspace(0, seconds, _CHECKS + 1).tolist(), key=lambda now: math.hypot(*velocity(now))))
+    def fault(now: float) -> tuple[bool, float]:
+        """What more time cannot mend is reported first."""
+        speed = math.hypot(*velocity(now))
+        return speed > 1 - MIN_GAP and _in_ergosphere(path(now)), speed
+
+    flown(max(np.linspace(0, seconds, _CHECKS + 1).tolist(), key=fault))
     return flown
 
 
@@ -41,7 +47,20 @@ def _too_fast(scene: Scene, speed: float) -> str:
         return "the keyframes take the camera inside the horizon, where camera.path_velocity cannot follow it"
     if math.isinf(speed):
         return "the keyframes move the camera while time stands still, which is faster than light"
+    if _in_ergosphere(scene):
+        hole, r, theta = black_hole_of(scene), scene.camera.r, math.radians(scene.camera.theta)
+        still, turning = (hole.path_velocity(r, theta, np.array([0, 0, rate]))[2] for rate in (0, 1))
+        low, high = sorted(math.degrees((limit - still) / (turning - still)) for limit in (-1, 1))
+        return (
+            f"the keyframes have the camera in the ergosphere, at r = {r:.3g}, where nothing can stand still. "
+            f"There phi must turn with the hole, by between {low:.3g} and {high:.3g} degrees for each unit of `time`, "
+            f"or else r must be larger than {hole.ergosphere(theta):.3g}"
+        )
     return (
         f"the keyframes move the camera at {speed:.3g} times the speed of light. "
         "Let more time pass, with a later `time` in the keyframes, or turn off camera.path_velocity"
     )
+
+
+def _in_ergosphere(scene: Scene) -> bool:
+    return not scene.is_wormhole and scene.camera.r <= black_hole_of(scene).ergosphere(math.radians(scene.camera.theta))

@@ -6,7 +6,7 @@ from bhtrace.scene.schema import Scene, Sky
 def far_sky(scene: Scene) -> Sky:
     far, near = scene.wormhole, scene.sky
     own = {"image": far.sky, "stars": far.stars, "rotation": far.rotation, "brightness": far.brightness}
-    return Sky.model_construct(None, seed=near.seed, span=near.span, **own)
+    return Sky.model_construct(None, layout=far.layout, seed=near.seed, span=near.span, **own)
 
 
 def with_far_sky(scene: Scene) -> Scene:

@@ -121,7 +121,7 @@ def short_way(degrees: np.ndarray) -> np.ndarray:
 
 def _track(scene: Scene, key: str) -> dict[float, tuple[Any, bool]]:
     """A setting's value, and whether it eases, at the start and at each keyframe that names it."""
-    track = {0.0: (scene.get(key), True)}
+    track = {0.0: (scene.get(key), all(keyframe.ease for keyframe in scene.keyframes[:1] if not keyframe.seconds))}
     for keyframe in scene.keyframes:
         if key in (given := dict(keyframe.values)):
             track[keyframe.seconds] = given[key], keyframe.ease

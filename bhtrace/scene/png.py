@@ -36,10 +36,16 @@ def png_texts(path: Path) -> dict[str, str]:
     """The text chunks that come before the pixels, which are not decoded."""
     try:
         with path.open("rb") as file:
-            return dict(_text(kind, data) for kind, data in _text_chunks(file))
+            return dict(_text(kind, data) for kind, data in _chunks(file, (b"tEXt", b"zTXt", b"iTXt")))
     except (OSError, ValueError, IndexError, struct.error, zlib.error) as error:
         cause = getattr(error, "strerror", None) or "it is not a PNG, or it is damaged"
         raise InputError(f"cannot be read: {cause}") from None
+
+
+def png_chunk(path: Path, kind: bytes) -> bytes:
+    """The body of a chunk that comes before the pixels of a sound PNG, or nothing."""
+    with path.open("rb") as file:
+        return dict(_chunks(file, (kind,))).get(kind, b"")
 
 
 def carried_scene(path: Path) -> str:
@@ -59,14 +65,14 @@ def _crc(kind: bytes, data: bytes) -> bytes:
     return struct.pack(">I", zlib.crc32(data, zlib.crc32(kind)))
 
 
-def _text_chunks(file: BinaryIO) -> Iterator[tuple[bytes, bytes]]:
+def _chunks(file: BinaryIO, kinds: tuple[bytes, ...]) -> Iterator[tuple[bytes, bytes]]:
     if file.read(len(_SIGNATURE)) != _SIGNATURE:
         raise ValueError("no signature")
     while True:
         length, kind = struct.unpack(">I4s", file.read(8))
         if kind in (b"IDAT", b"IEND"):
             return
-        if kind not in (b"tEXt", b"zTXt", b"iTXt"):
+        if kind not in kinds:
             file.seek(length + 4, 1)
         elif _crc(kind, data := file.read(min(length, _MAX_TEXT))) == file.read(4):
             yield kind, data

@@ -75,6 +75,9 @@ class Hole(Section):
     )
 
 
+SkyLayout = Literal["auto", "panorama", "cross", "photo", "top-bottom", "side-by-side"]
+
+
 class Wormhole(Section):
     length: float = setting(
         0.01,
@@ -96,6 +99,9 @@ class Wormhole(Section):
     )
     sky: str = setting("nebula", "The picture on the far side.", names=SKIES, path=True, label="Far sky")
     stars: str = setting("none", "The stars on the far side.", names=STAR_FIELDS, path=True, label="Far stars")
+    layout: SkyLayout = setting(
+        "auto", "What your own picture on the far side is, for when the file does not tell.", label="Far sky's layout"
+    )
     rotation: Vector = setting(
         (0.0, 0.0, 0.0), "Turn the far sky about x, then y, then z.", unit="degrees", label="Far sky's rotation"
     )
@@ -230,9 +236,7 @@ class Sky(Section):
         label="Stars",
         synonyms=("catalog",),
     )
-    layout: Literal["auto", "panorama", "cross", "photo"] = setting(
-        "auto", "What your own picture is, for when the file does not tell."
-    )
+    layout: SkyLayout = setting("auto", "What your own picture is, for when the file does not tell.")
     span: float = setting(60.0, "The angle that a photograph's longer side covers.", 10, 120, "degrees")
     follow: bool = setting(True, "Keep a photograph upright behind the hole. Off: it is fixed to the sky, at -x.")
     rotation: Vector = setting((0.0, 0.0, 0.0), "Turn the sky about x, then y, then z.", unit="degrees")

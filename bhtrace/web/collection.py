@@ -26,7 +26,7 @@ _LONGEST_NAME = 90  # bytes, which leaves room for a suffix in a tar file's head
 # These need libraries that have no build for browsers. A radio image in FITS does not.
 _DESKTOP_ONLY = {
     "JPEG or PNG": (".exr", ".hdr", ".pic", ".tif", ".tiff", ".heic", ".heif", ".hif", ".avif"),
-    "CSV": (".fits", ".fit", ".fts", ".vot", ".votable"),
+    "CSV": (".fits", ".fit", ".fts", ".vot", ".votable", ".tbl", ".ipac"),
 }
 
 

@@ -27,7 +27,7 @@ def check_for_browsers(scenes: Iterable[tuple[str, Scene]]) -> None:
     mentioned = set(shipped_characters())
     for where, scene in scenes:
         for key, file in files_of(scene):
-            if (use := (key, file, scene.sky.layout, scene.stars.ra_unit)) not in tried:
+            if (use := (key, file, scene.sky.layout, scene.wormhole.layout, scene.stars.ra_unit)) not in tried:
                 tried.add(use)
                 try:
                     _read(scene, key, Path(file))
@@ -55,7 +55,8 @@ def _read(scene: Scene, key: str, path: Path) -> None:
     elif key == "disk.image":
         read_picture(path)
     else:
-        read_sky(path, scene.sky.layout if key == "sky.image" else "auto")
+        setting = "sky.layout" if key == "sky.image" else "wormhole.layout"
+        read_sky(path, scene.get(setting), setting)
     for picture in face_files(path) if path.is_dir() else [path]:
         if picture.suffix.lower() != ".tga" and needs_desktop(picture):  # The site gets a TGA picture as a PNG.
             raise InputError(f"a browser cannot read {picture.name}; save it as JPEG or PNG")

@@ -34,7 +34,14 @@ _POLARIZATIONS = {"Hidden": "none", "Ticks": "ticks", "Lines": "lines"}
 _FIELDS = {"Along the axis": (0.0, 0.0, 1.0), "Outward": (1.0, 0.0, 0.0), "Spiral": (0.87, -0.5, 0.0)}
 _FIELDS |= {"Around the hole": (0.0, 1.0, 0.0)}
 _SHIFTS = {"Hidden": "none", "Color only": "color", "Color and brightness": "full"}
-_LAYOUTS = {"Whatever it seems": "auto", "A photograph": "photo", "A panorama": "panorama", "A cube": "cross"}
+_LAYOUTS = {
+    "Whatever it seems": "auto",
+    "A photograph": "photo",
+    "A panorama": "panorama",
+    "A cube": "cross",
+    "Two eyes, one above": "top-bottom",
+    "Two eyes, side by side": "side-by-side",
+}
 
 
 @dataclass(frozen=True)
@@ -127,6 +134,8 @@ def _settings(state: State) -> Iterator[Choice]:
         yield from _radio_settings(scene)
     if is_path("sky.image", skies_of(scene)[0]) and not state.webcam:
         yield Choice("sky.layout", "My sky is", _LAYOUTS)
+    if scene.is_wormhole and is_path("wormhole.sky", scene.wormhole.sky) and not state.webcam:
+        yield Choice("wormhole.layout", "My far sky is", _LAYOUTS)
 
 
 def _radio_settings(scene: Scene) -> Iterator[Choice]:

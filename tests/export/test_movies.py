@@ -251,6 +251,17 @@ def test_a_changed_setting_or_file_is_noticed(rendered, caplog):
     assert "changed" in caplog.text
 
 
+@pytest.mark.parametrize("suffix", [".png", ".jpg", ".exr"])
+def test_a_damaged_frame_is_named_and_not_blamed_on_the_settings(rendered, caplog, suffix):
+    movie(*SHORT, "-o", f"out/f-%05d{suffix}")
+    frame = sorted(Path("out").iterdir())[2]
+    whole = frame.read_bytes()
+    frame.write_bytes(whole[:-30])
+    movie(*SHORT, "-o", f"out/f-%05d{suffix}")
+    assert len(rendered) == 7 and frame.read_bytes() == whole
+    assert f"{frame.name} is damaged" in caplog.text and "changed" not in caplog.text
+
+
 def test_only_the_pictures_in_a_skys_folder_count(rendered):
     os.mkdir("cube")
     for index in range(6):

@@ -1,5 +1,6 @@
 """Panoramas and stereo pairs say what they are, and a video that its codec cannot hold is refused with the limit."""
 
+import re
 import struct
 from fractions import Fraction
 from pathlib import Path
@@ -48,6 +49,15 @@ def test_tags_are_read_and_leave_the_frames_alone(video, layout):
     assert flat[:2] == (None, None)
     assert tagged[:2] == (EQUIRECTANGULAR if layout.spherical else None, STEREO[layout.stereo])
     assert np.array_equal(flat[2], tagged[2])
+
+
+@pytest.mark.parametrize("video", [H264, PRORES], ids=["mp4", "mov"])
+def test_the_spherical_boxes_follow_the_codecs_own_and_precede_the_optional_ones(video):
+    video.write(FRAMES, Path("tagged"), (64, 32), Fraction(10), Layout(True, "top-bottom"))
+    description = Path("tagged").read_bytes().partition(b"stsd")[2].partition(b"stts")[0]
+    kinds = re.findall(b"avcC|st3d|sv3d|colr|pasp|btrt|fiel", description)
+    needed = [b"avcC"] * (video is H264) + [b"st3d", b"sv3d"]
+    assert kinds[: len(needed)] == needed and b"colr" in kinds[len(needed) :]
 
 
 def test_a_player_that_knows_only_version_1_finds_the_tags():

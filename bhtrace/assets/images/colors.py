@@ -1,14 +1,17 @@
 """From a picture's stored samples to sRGB or to linear light, through its color profile."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
 from bhtrace import glsl
+from bhtrace.assets.images.formats.cicp import Cicp
 from bhtrace.assets.images.formats.samples import COLORS, Model, Samples
 
-_SRGB = 0.64, 0.33, 0.30, 0.60, 0.15, 0.06, 0.3127, 0.3290  # x and y of red, green, blue and white
+SRGB = 0.64, 0.33, 0.30, 0.60, 0.15, 0.06, 0.3127, 0.3290  # x and y of red, green, blue and white
 _RELATIVE, _BLACK_POINT = 1, 0x2000  # Little CMS's intent and flag that keep white white and black black
 _HUGE = 1e20  # sums and products of such light still fit in a float32
 _BRIGHTEST = glsl.constant("post/tonemap.glsl", "BRIGHTEST")
@@ -53,15 +56,30 @@ def converted(stored: np.ndarray, samples: Samples) -> np.ndarray:
     return pixels
 
 
-def make_profile(model: Model, gamma: float, chromaticities: Sequence[float] = _SRGB) -> bytes:
+def make_profile(model: Model, gamma: float, chromaticities: Sequence[float] = SRGB) -> bytes:
     import imagecodecs
 
     primaries, white = list(chromaticities[:6]), list(chromaticities[6:])
     return bytes(imagecodecs.cms_profile(model, whitepoint=white, primaries=primaries, gamma=gamma))
 
 
+def with_code_points(samples: Samples, cicp: Cicp | None = None) -> Samples:
+    """With the colors of `cicp` in place of its profile's. A profile of HDR has such code points in it."""
+    tag = re.search(rb"cicp\0{4}(.)(.)\0(.)", samples.profile or b"", re.DOTALL)
+    if not cicp and tag and (own := Cicp(ord(tag[1]), ord(tag[2]), bool(ord(tag[3])))).hdr:
+        cicp = own
+    if not cicp or samples.model == "cmyk" or samples.cut((0, 0, 1, 1)).dtype.kind == "f":
+        return samples
+    primaries = cicp.chromaticities if samples.model == "rgb" else None
+    return replace(
+        samples, cicp=None if cicp.srgb else cicp, profile=make_profile("rgb", 1.0, primaries) if primaries else None
+    )
+
+
 def _rgb(color: np.ndarray, full: int, samples: Samples) -> np.ndarray:
-    """Gray or RGB: uint8 sRGB from 8 bits, and float32 light from more."""
+    """Gray or RGB: uint8 sRGB from 8 bits, and float32 light from more, or by code points."""
+    if samples.cicp:  # Any profile then has only the primaries.
+        color, full = _linear_levels(full, samples.cicp)[color], 1
     if samples.profile:
         return _through_profile(color, samples.profile, samples.model)
     if samples.model == "cmyk":
@@ -90,5 +108,9 @@ def _through_profile(color: np.ndarray, profile: bytes, model: Model) -> np.ndar
 
 
 @cache
-def _linear_levels(full: int) -> np.ndarray:
-    return linear(np.arange(full + 1) / full).astype("f4")
+def _linear_levels(full: int, cicp: Cicp | None = None) -> np.ndarray:
+    signal = np.arange(full + 1) / full
+    if cicp and not cicp.full_range:  # Black is then 16 of 256, and white 235.
+        signal = np.maximum(signal * full * 256 / (full + 1) - 16, 0) / 219
+    light = cicp.light(signal) if cicp else None
+    return (linear(signal) if light is None else light).astype("f4")

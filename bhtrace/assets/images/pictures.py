@@ -30,6 +30,7 @@ class Picture:
     deep: bool  # whether 8 bits are too few for it
     origin: str = ""  # as in Samples
     sphere: PhotoSphere | None = None
+    eyes: str = ""
 
     def light(self, box: Box | None = None) -> np.ndarray:
         """Linear color times alpha, and alpha, as float32."""
@@ -105,9 +106,14 @@ class Picture:
 def read_picture(path: Path, one_of: int = 1) -> Picture:
     """Raises InputError for whatever is wrong with the file; nothing fails later. `one_of` shares out the limits."""
     samples = _with_usable_profile(decode(path, one_of), path)
-    deep = samples.cut((0, 0, 1, 1)).dtype != np.uint8
+    deep = samples.cut((0, 0, 1, 1)).dtype != np.uint8 or samples.cicp is not None
     picture = Picture(
-        samples.size, lambda box: converted(samples.cut(box), samples), deep, samples.origin, samples.sphere
+        samples.size,
+        lambda box: converted(samples.cut(box), samples),
+        deep,
+        samples.origin,
+        samples.sphere,
+        samples.eyes,
     )
     return picture.oriented(samples.orientation)
 

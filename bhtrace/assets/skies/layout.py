@@ -2,11 +2,14 @@
 
 import logging
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from bhtrace.assets.images.formats.photo_sphere import PhotoSphere
 from bhtrace.assets.images.pictures import Picture, read_picture
+from bhtrace.assets.skies.appearance import like_halves, outline, sampled
 from bhtrace.assets.skies.cross import cross_faces, has_cross_shape
 from bhtrace.assets.skies.cube import cube_sky
 from bhtrace.assets.skies.folder import read_faces
@@ -17,16 +20,29 @@ from bhtrace.assets.skies.strip import has_strip_shape, is_strip, openexr_faces,
 from bhtrace.errors import InputError
 from bhtrace.host import IN_BROWSER
 
-_KINDS = {"photo": "photograph", "cross": "cube"}
+_log = logging.getLogger("bhtrace")
+_PAIRS = {"top-bottom": "top", "side-by-side": "left"}
+_KINDS = {"photo": "photograph", "cross": "cube"} | dict.fromkeys(_PAIRS, "stereo panorama")
+_OUTLINES = {
+    "oval": "an oval all-sky map, such as Mollweide's or Hammer's. Reproject it as an equirectangular panorama",
+    "two fisheyes": "a 360-degree camera's two fisheye views. Stitch it into a panorama first, with the camera's app",
+    "fisheye": "a fisheye view. Reproject it as an equirectangular panorama",
+    "border": "a picture with a blank border. Crop that off",
+}
 
 
-def read_sky(path: Path, layout: str) -> SkySource:
-    """`layout` is the setting sky.layout. A folder is always six faces."""
+def read_sky(path: Path, layout: str, setting: str = "sky.layout") -> SkySource:
+    """`layout` is the value of `setting`, which messages name. A folder is always six faces."""
     if os.path.isdir(path):
         faces, named = read_faces(path)
         return cube_sky(faces, path, named)
     picture = read_picture(path)
-    match _guess(picture, path) if layout == "auto" else layout:
+    if layout in _PAIRS:
+        picture, layout = _one_eye(replace(picture, eyes=layout)), "panorama"
+    elif picture.eyes:
+        _log.warning("%s is a stereo pair, and its %s half is shown.", path.name, _PAIRS[picture.eyes])
+        picture = _one_eye(picture)
+    match _guess(picture, path, setting) if layout == "auto" else layout:
         case "panorama":
             return panorama_sky(picture, path)
         case "photo":
@@ -38,30 +54,43 @@ def read_sky(path: Path, layout: str) -> SkySource:
     if not has_cross_shape(picture):
         size = "{}x{}".format(*picture.size)
         raise InputError(
-            f'sky.layout is "cross", but {path} is {size}, which is not 4 by 3 squares, 3 by 4, 6 by 1 or 1 by 6'
+            f'{setting} is "cross", but {path} is {size}, which is not 4 by 3 squares, 3 by 4, 6 by 1 or 1 by 6'
         )
     return cube_sky(cross_faces(picture)[0], path)
 
 
-def _guess(picture: Picture, path: Path) -> str:
+def _one_eye(picture: Picture) -> Picture:
+    (width, height), stacked = picture.size, picture.eyes == "top-bottom"
+    eye = picture.cropped((0, 0, width, max(height // 2, 1)) if stacked else (0, 0, max(width // 2, 1), height))
+    # Tags may give the size of one eye, as ours do, or of both.
+    return replace(eye, sphere=PhotoSphere()) if picture.sphere and not tagged_area(eye) else eye
+
+
+def _guess(picture: Picture, path: Path, setting: str) -> str:
     def doubtful(layout: str, doubt: str, other: str) -> str:
         shown, kind = (_KINDS.get(each, each) for each in (layout, other))
-        advice = "say so under Explore" if IN_BROWSER else f'set sky.layout to "{other}"'
-        note = "%s is shown as a %s, %s. If it is a %s, %s."
-        logging.getLogger("bhtrace").warning(note, path.name, shown, doubt, kind, advice)
+        advice = "say so under Explore" if IN_BROWSER else f'set {setting} to "{other}"'
+        _log.warning("%s is shown as a %s, %s. If it is a %s, %s.", path.name, shown, doubt, kind, advice)
         return layout
 
-    if picture.origin == "sphere" or tagged_area(picture):
+    ratio, tagged = picture.size[0] / picture.size[1], picture.origin == "sphere" or bool(tagged_area(picture))
+    wide = abs(ratio - 2) < 0.05
+    if not picture.eyes and (wide or tagged or min(abs(ratio - 1), abs(ratio / 4 - 1)) < 0.02):
+        levels = sampled(picture)
+        if wide and picture.origin != "sphere" and (shape := outline(levels)):
+            _log.warning("%s is shown as a panorama, but it looks like %s.", path.name, _OUTLINES[shape])
+            return "panorama"
+        if pair := like_halves(levels):
+            return doubtful("panorama" if wide or tagged else "photo", "though its two halves look alike", pair)
+    if tagged:
         return "panorama"
     if picture.sphere:
-        logging.getLogger("bhtrace").warning(
-            "%s: its Photo Sphere tags do not fit its shape, and are ignored", path.name
-        )
+        _log.warning("%s: its Photo Sphere tags do not fit its shape, and are ignored", path.name)
     if has_strip_shape(picture):
         if picture.origin == "cube" or is_strip(picture):
             return "cross"
         return doubtful("photo", "since its six squares do not make a cube", "cross")
-    if abs(picture.size[0] / picture.size[1] - 2) < 0.05:
+    if wide:
         if _wraps(picture):
             return "panorama"
         if picture.origin == "camera":

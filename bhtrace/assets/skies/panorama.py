@@ -24,8 +24,14 @@ def panorama_sky(picture: Picture, path: Path) -> SkySource:
     if picture.sphere and (area := tagged_area(picture)):
         pose = _pose(picture.sphere)
         if min(area[2:]) < 0.998:
-            note = "%s covers %.0f by %.0f degrees, as its Photo Sphere tags say. The rest of the sky is black."
-            logging.getLogger("bhtrace").warning(note, path.name, 360 * area[2], 180 * area[3])
+            sized = any(picture.sphere.full_size)
+            why = (
+                "as its Photo Sphere tags say"
+                if sized
+                else "going by its shape, as its Photo Sphere tags have no sizes"
+            )
+            note = "%s covers %.0f by %.0f degrees, %s. The rest of the sky is black."
+            logging.getLogger("bhtrace").warning(note, path.name, 360 * area[2], 180 * area[3], why)
             picture = _padded(picture, area)
     face = power_of_two(max(0.9 * picture.size[0] / 4, 0.9 * picture.size[1] / 2, 32))
     # Resampling softens a little, so where it is cheap the cube is made twice as fine as the picture.
@@ -36,9 +42,11 @@ def tagged_area(picture: Picture) -> Area | None:
     """What its tags say that it covers, or None if they do not fit it. It may have been resized since."""
     if not (tags := picture.sphere):
         return None
-    if not tags.full_size[0]:
-        return 0, 0, 1, 1
-    full_width, full_height = tags.full_size[0], tags.full_size[1] or tags.full_size[0] / 2
+    if not any(tags.full_size):  # A band goes all the way round, with square pixels. One eye's may be squeezed.
+        share = 2 * picture.size[1] / picture.size[0]
+        return (0, (1 - share) / 2, 1, share) if share < 1 - _STRETCH and not picture.eyes else (0, 0, 1, 1)
+    full_width = tags.full_size[0] or 2 * (tags.full_size[1] or 0)
+    full_height = tags.full_size[1] or full_width / 2
     width = tags.size[0] or min(picture.size[0], full_width)
     height = width * picture.size[1] / picture.size[0]
     if tags.size[1]:

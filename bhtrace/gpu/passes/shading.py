@@ -58,7 +58,7 @@ class Shading:
         self.device = device = tracer.device
         self.grid = AdaptiveGrid(tracer)
         self.live_skies: dict[str, SkyMap] = {}
-        self._skies, self._far_skies = Skies(device, self.live_skies), Skies(device, self.live_skies)
+        self._skies, self._far_skies = Skies(device, self.live_skies), Skies(device, self.live_skies, far=True)
         self._spectrum, self._gas, self._false_color = Spectrum(device), Gas(device), FalseColor(device)
         self._thin_disk, self._volume, body = ThinDisk(tracer, self._gas), Volume(device, self._gas), BodyPass(tracer)
         self._sky = sky = SkyPass(tracer, self._skies, self._far_skies)

@@ -58,9 +58,10 @@ class SkyMap:
 
 
 class Skies:
-    def __init__(self, device: Device, live: Mapping[str, SkyMap] = MappingProxyType({})) -> None:
+    def __init__(self, device: Device, live: Mapping[str, SkyMap] = MappingProxyType({}), far: bool = False) -> None:
         """`live` has the skies that something else paints and keeps up to date, by the paths that stand for them."""
         self._device, self._live = device, live
+        self._setting = "wormhole.layout" if far else "sky.layout"
         self._cache: LruCache[SkyMap] = LruCache(capacity=2)
 
     def map(self, sky: Sky) -> Job[SkyMap]:
@@ -82,7 +83,7 @@ class Skies:
         face = min(_LARGEST_FACE, device.max_cube_size)
         while face >= _SMALLEST_FACE:
             device.free_unused()  # the cube that the cache has just dropped, or that did not fit
-            source = yield from in_background(partial(read_sky, path, layout))
+            source = yield from in_background(partial(read_sky, path, layout, self._setting))
             wanted, photo, pose = source.face, source.kind == "photo", source.pose
             face = min(face, wanted)
             format: Format = "srgb8" if not source.deep and self._averages_srgb else "rgba16f"

@@ -8,7 +8,7 @@ from bhtrace.scene.schema import RADIO_DISKS
 # The settings that name what has to be loaded. A test scene takes them from the real one, so it loads nothing more.
 ASSET_KEYS = (
     *("sky.image", "sky.layout", "sky.seed", "sky.stars", "stars.ra_unit", "stars.seed"),
-    *("wormhole.sky", "wormhole.stars"),
+    *("wormhole.sky", "wormhole.layout", "wormhole.stars"),
     *("disk.image", "disk.voxels", "disk.seed", "film.psf"),
 )
 _THIN_VOLUME = 0.03  # below this thickness a volume has the thin disk's filaments too: see gpu/passes/volume.py

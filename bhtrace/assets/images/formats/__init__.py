@@ -8,6 +8,7 @@ from pathlib import Path
 from bhtrace.assets.images.formats.samples import Samples
 from bhtrace.errors import InputError, NotReadyError
 from bhtrace.host import IN_BROWSER
+from bhtrace.text import open_unpacked
 
 SUFFIXES = (
     ".jpg",
@@ -31,8 +32,8 @@ _SIGNATURES = {  # each format's module and function, which are imported only wh
     rb"\xff\xd8\xff": ("pillow", "read_jpeg"),
     rb"\x89PNG": ("pillow", "read_png"),
     rb"RIFF....WEBP": ("pillow", "read_webp"),
-    rb"....ftyp(....)*?avi[fs]": ("pillow", "read_avif"),
-    rb"....ftyp(....)*?(he[iv][cxms]|mif1)": ("pillow", "read_heic"),
+    rb"....ftyp(....)*?avi[fs]": ("heif", "read_avif"),
+    rb"....ftyp(....)*?(he[iv][cxms]|mif1)": ("heif", "read_heic"),
     rb"BM": ("pillow", "read_bmp"),
     rb"GIF8": ("pillow", "read_gif"),
     rb"II[*+]\0|MM\0[*+]": ("tiff", "read_tiff"),
@@ -90,8 +91,21 @@ def _decoder(path: Path) -> tuple[str, str]:
             return decoder
     if path.suffix.lower() == ".tga":  # it has no signature
         return "pillow", "read_tga"
+    _check_is_not_fits(path)
     kind = (
         "it is a video or a camera's raw file" if start[4:8] == b"ftyp" else "its format is not one that bhtrace reads"
     )
     formats = "JPEG, PNG or WebP" if IN_BROWSER else "JPEG, PNG, TIFF, WebP, AVIF, Radiance HDR or EXR"
     raise InputError(f"{kind}; save it as {formats}")
+
+
+def _check_is_not_fits(path: Path) -> None:
+    with open_unpacked(path) as file:
+        start = file.read(1 << 16)
+    if start.startswith(b"SIMPLE  ="):
+        healpix = re.search(rb"PIXTYPE *= *'HEALPIX|NSIDE +=", start)
+        kind, how = ("a HEALPix map in FITS", " (healpy's cartview makes one)") if healpix else ("a FITS file", "")
+        raise InputError(
+            f"it is {kind}, which holds measurements and not colors. Export it as a PNG, JPEG or EXR picture; "
+            f"a whole sky must be an equirectangular (plate carrée) panorama{how}"
+        )

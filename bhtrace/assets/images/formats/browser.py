@@ -9,9 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from bhtrace import limits
-from bhtrace.assets.images.formats.photo_sphere import read_photo_sphere
 from bhtrace.assets.images.formats.samples import Box, Origin, Samples, check_size
+from bhtrace.assets.images.formats.views import with_view
 from bhtrace.errors import InputError, NotReadyError
+from bhtrace.scene.png import SCENE, png_texts
 
 _EXIF = re.compile(rb"(?:Exif\0\0|eXIf|EXIF....)(II\*\0|MM\0\*)", re.DOTALL)  # as JPEG, PNG and WebP introduce it
 _XMP = re.compile(rb"<rdf:RDF.*?</rdf:RDF>", re.DOTALL)
@@ -36,9 +37,11 @@ def read_in_browser(path: Path, one_of: int) -> Samples:
         return pixels[..., :3] if pixels[..., 3].min(initial=255) == 255 else pixels
 
     content = path.read_bytes()
-    sphere = read_photo_sphere(b"".join(_XMP.findall(content)))
     origin: Origin = "camera" if exif_tags(content) & _CAMERA_TAGS else ""
-    return Samples((picture.width, picture.height), cut, "rgb", origin=origin, sphere=sphere)
+    samples, scene = Samples((picture.width, picture.height), cut, "rgb", origin=origin), None
+    with suppress(InputError):  # It is no PNG.
+        scene = png_texts(path).get(SCENE)
+    return with_view(samples, b"".join(_XMP.findall(content)), content[: 1 << 18], scene)
 
 
 def exif_tags(content: bytes) -> set[int]:

@@ -8,8 +8,10 @@ import numpy as np
 from bhtrace.assets.images.colors import make_profile
 from bhtrace.assets.images.formats.non_finite import mend_non_finite
 from bhtrace.assets.images.formats.samples import Box, Model, Origin, Samples, check_size, cutter
+from bhtrace.assets.images.formats.views import with_view
 from bhtrace.errors import InputError
 from bhtrace.extras import require
+from bhtrace.scene.png import SCENE
 
 
 def read_exr(path: Path, one_of: int) -> Samples:
@@ -39,7 +41,7 @@ def read_exr(path: Path, one_of: int) -> Samples:
     origin: Origin = ""
     if "envmap" in header:
         origin = "cube" if header["envmap"] == exr.ENVMAP_CUBE else "sphere"
-    return Samples(size, cut, model, profile, premultiplied=True, origin=origin)
+    return with_view(Samples(size, cut, model, profile, premultiplied=True, origin=origin), scene=header.get(SCENE))
 
 
 def _size(header: dict[str, Any]) -> tuple[int, int]:

@@ -17,9 +17,8 @@ class PhotoSphere:
     roll: float = 0.0
 
 
-def read_photo_sphere(xmp: object) -> PhotoSphere | None:
+def read_photo_sphere(text: str) -> PhotoSphere | None:
     """The tags of an equirectangular picture, which XMP may hold as attributes or as elements."""
-    text = xmp.decode(errors="replace") if isinstance(xmp, bytes) else str(xmp)
     prefixes = "|".join(map(re.escape, ["GPano", *re.findall(_NAMESPACE, text)]))
     tags = dict(re.findall(rf"""(?<![/\w])(?:{prefixes}):(\w+)\s*(?:=\s*["']|(?:xmlns[^<>]*)?>)\s*([^"'<\s]+)""", text))
     if (

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from bhtrace import limits
+from bhtrace.assets.images.formats.cicp import Cicp
 from bhtrace.assets.images.formats.photo_sphere import PhotoSphere
 from bhtrace.errors import InputError
 
@@ -28,6 +29,8 @@ class Samples:
     orientation: int = 1  # as in EXIF
     origin: Origin = ""  # what the metadata says that it is
     sphere: PhotoSphere | None = None
+    eyes: str = ""  # "top-bottom" or "side-by-side", for a stereo pair
+    cicp: Cicp | None = None  # if that, and not a profile, says how its whole numbers stand for light
 
 
 def cutter(array: np.ndarray) -> Callable[[Box], np.ndarray]:

@@ -7,9 +7,10 @@ import numpy as np
 import tifffile
 from tifffile import COMPRESSION, EXTRASAMPLE, PHOTOMETRIC
 
+from bhtrace.assets.images.colors import with_code_points
 from bhtrace.assets.images.formats.non_finite import mend_non_finite
-from bhtrace.assets.images.formats.photo_sphere import read_photo_sphere
 from bhtrace.assets.images.formats.samples import COLORS, Box, Model, Samples, check_size, cutter
+from bhtrace.assets.images.formats.views import with_view
 from bhtrace.errors import InputError
 
 _MODELS: dict[int, Model] = {
@@ -52,10 +53,8 @@ def read_tiff(path: Path, one_of: int) -> Samples:
     size = stored.shape[1], stored.shape[0]
     profile = tags["InterColorProfile"] if isinstance(tags["InterColorProfile"], bytes) else None
     premultiplied = extra == EXTRASAMPLE.ASSOCALPHA
-    sphere = read_photo_sphere(tags["XMP"])
-    return Samples(
-        size, cut, model, profile, premultiplied, tags["Orientation"], "camera" if tags["Make"] else "", sphere
-    )
+    samples = Samples(size, cut, model, profile, premultiplied, tags["Orientation"], "camera" if tags["Make"] else "")
+    return with_view(with_code_points(samples), tags["XMP"])
 
 
 def _checked_model(page: Any, file_size: int, one_of: int) -> Model:

@@ -5,8 +5,10 @@ import io
 import math
 import re
 from collections.abc import Iterator
+from functools import reduce
 from pathlib import Path
 
+import numpy as np
 from astropy.io import votable
 
 from bhtrace import limits
@@ -68,13 +70,26 @@ def _check_sizes(path: Path) -> None:
                 width += count * (4 if "har" in kind else _BYTES.get(kind, 8) + 1)  # in memory, with its mask
                 packed += 4 if "*" in shape else count * _BYTES.get(kind, 8)  # at least, in a binary stream
         size += len(text)
-        rows += 0.75 * len(text) / max(packed, 1) if tag == b"STREAM" else text.count(b"<TR") + text.count(b":TR") / 2
+        rows += 0.75 * len(text) / max(packed, 1) if tag == b"STREAM" else _rows(text)
         check_size(path, size, max(rows, stated))
         if earlier + width * max(rows, stated, 1) > most:
             raise InputError(
                 f"would fill more than {most / 1e6:,.0f} MB of memory, the limit for this file: its widest column, "
                 f"{widest[1]}, is declared {widest[0]:,} wide. Export it without that column, or as CSV"
             )
+
+
+def _rows(text: bytes) -> float:
+    """With a namespace's prefix, the tag that ends a row looks like the one that begins it."""
+    return _count(text, b"<TR") + _count(text, b":TR") / 2
+
+
+def _count(text: bytes, word: bytes) -> int:
+    """Several times as fast as `text.count` where there are many near matches."""
+    if not all(code in text for code in word):
+        return 0
+    codes, places = np.frombuffer(text, np.uint8), max(len(text) - len(word) + 1, 0)
+    return int(np.count_nonzero(reduce(np.logical_and, (codes[n : n + places] == code for n, code in enumerate(word)))))
 
 
 def _product(text: str) -> int:
@@ -86,12 +101,12 @@ def _stretches(path: Path) -> Iterator[tuple[bytes, dict[str, str], bytes]]:
     """The file in pieces: a tag that bears on its size or none, that tag's attributes, and the text up to the next."""
     tag, rest = b"", b""
     with open_unpacked(path) as file:
-        while block := file.read(limits.MAX_LINE_LENGTH):
+        while block := file.read(100_000):
             block, cut = rest + block, len(rest) + block.rfind(b"<")  # The last tag may be incomplete.
             if cut < len(rest) and rest and b">" not in block:
                 raise ValueError("a tag in it never ends")
             block, rest = (block[:cut], block[cut:]) if cut >= len(rest) else (block, b"")
-            sized = any(word in block for word in (b"TABLE", b"FIELD", b"PARAM", b"STREAM"))  # quicker than a pattern
+            sized = b"<" in block and (b"TR>" not in block[:10_000] or _count(block, b"ABLE"))  # Rows need no pattern.
             text, *parts = _SIZED.split(block) if sized else [block]
             yield tag if tag == b"STREAM" else b"", {}, text
             for tag, attributes, text in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
