@@ -56,7 +56,6 @@ _UCDS = {
     "color": [r"phot\.color;em\.opt\.b;em\.opt\.v"],
     "name": [],
 }
-_CONFIRMING = r"(?!.*em\.(?:opt\.[ubri]\b|ir|uv)).+"  # any description that fits a name, short of another band
 _B_FLUX = 4260 / JANSKYS_AT_ZERO  # of magnitude 0 in B, over that in V: Bessell 1979, PASP 91, 589
 _PAIR = (
     r"(?:coord(?:s|inates?)?\d?|radec?|pos(?:ition)?|icrs|j2000)(?:icrs|fk5|j?2000|coord(?:s|inates)?|deg|hmsdms|d)*"
@@ -133,7 +132,7 @@ def _candidates(role: str, fields: list[Field], keys: list[str]) -> list[Column]
         found |= {each.index: each for each in sorted(columns, key=lambda each: (each.name[:1] != "_", not each.unit))}
     ranked = list(found.values())
     # A column that is declared to be the one beats another that only has the name.
-    if ranked and _UCDS[role] and not re.fullmatch(_CONFIRMING, ucds[ranked[0].index]):
+    if ranked and _UCDS[role] and not _is_confirmed(fields[ranked[0].index]):
         ranked.sort(key=lambda column: not re.fullmatch(_UCDS[role][0], ucds[column.index]))
     if role in ("ra", "dec"):
         for place, column in enumerate(ranked):
@@ -141,6 +140,12 @@ def _candidates(role: str, fields: list[Field], keys: list[str]) -> list[Column]
             ranked[place] = replace(column, frame=fields[column.index].frame_of_position(named, len(ranked) == 1))
         ranked.sort(key=lambda column: (column.frame.plane != "", column.weak, column.frame != J2000))
     return ranked
+
+
+def _is_confirmed(field: Field) -> bool:
+    """Whether more than its name speaks for a column. SDSS's gmag is described as B, and rightly so."""
+    other_band = re.search(r"em\.(?:opt\.[ubri]\b|ir|uv)", field.ucd.lower()) and plain(field.name) != "gmag"
+    return field.name.startswith("_") or (bool(field.ucd) and not other_band)
 
 
 def _column(role: str, fields: list[Field], index: int) -> Column | None:

@@ -22,7 +22,7 @@ def ecsv_fields(comments: list[str], names: list[str]) -> list[Field]:
     fields = []
     for name in names:
         entry = re.search(rf"\bname: {re.escape(name.strip())}[,\n](?:(?!\bname: |^\w).)*", text, re.S | re.M)
-        said = dict(re.findall(r"\b(unit|ucd): ['\"]?([^,'\"}\n]+)", entry[0] if entry else ""))
+        said = dict(re.findall(r"\b(unit|ucd): ['\"]?([^,'\"}\n]+)", entry[0] if entry else "")[::-1])
         coordinate = re.search(rf"(?ms)^ +{re.escape(name.rpartition('.')[0])}:$.*?^ +frame: (\w+)", text)
         own = Frame(coordinate[1]) if coordinate else None  # Any but ICRS will then ask for astropy.
         fields.append(Field(name, said.get("unit", "").strip(), said.get("ucd", ""), own, frame))
