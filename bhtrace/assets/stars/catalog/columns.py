@@ -93,16 +93,16 @@ def recognize(fields: list[Field]) -> dict[str, Column]:
     """The best column for each of ra, dec, magnitude, color and name that has one. Any longitude counts as ra."""
     keys = ["" if is_sign(field.name) else plain(field.name) for field in fields]
     candidates = {role: _candidates(role, fields, keys) for role in _SURE}
-    whole = [ra.frame for ra in candidates["ra"] if any(dec.frame == ra.frame for dec in candidates["dec"])]
+    frame = next((ra.frame for ra in candidates["ra"] for dec in candidates["dec"] if dec.frame == ra.frame), None)
     for role in ("ra", "dec"):
-        candidates[role] = [each for each in candidates[role] if each.frame == (whole[0] if whole else J2000)]
+        candidates[role] = [each for each in candidates[role] if each.frame == (frame or J2000)]
     found = {}
     for role, columns in candidates.items():
         if columns:
             rivals = dict.fromkeys(column.name for column in columns if column.name != columns[0].name)
             found[role] = replace(columns[0], rivals=tuple(rivals))
     pairs = [index for index, key in enumerate(keys) if re.fullmatch(_PAIR, key)]
-    if pairs and (whole[:1] != [J2000] or found["ra"].weak or found["dec"].weak):
+    if pairs and (frame != J2000 or found["ra"].weak or found["dec"].weak):
         first, *others = (fields[index] for index in pairs)
         unit = angle_unit(first.unit) or ("degrees" if keys[pairs[0]].endswith("deg") else None)
         pair = Column(pairs[0], first.name.strip(), frame=first.frame_of_position(None, True))

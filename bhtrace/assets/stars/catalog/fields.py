@@ -15,7 +15,7 @@ ANGLE_UNITS = {
 _MAGNITUDES = r"(?:ab|vega|st)?(?:mag(?:nitude)?s?)?(?:ab|vega|st)?|m|none|null|unitless|dimensionless"
 JANSKYS_AT_ZERO = 3640  # magnitude in V: Bessell 1979, PASP 91, 589. AB magnitudes differ by 0.003.
 # For each role, what the UCD of its column must contain, and what it must not.
-_UCDS = {
+_FITTING_UCDS = {
     "ra": (r"pos[._](eq|galactic|ecliptic|supergalactic)(?![._](dec|lat))|^pos$", r"stat\.error|arith\.diff"),
     "dec": (r"pos[._](eq|galactic|ecliptic|supergalactic)(?![._](ra|lon))|^pos$", r"stat\.error|arith\.diff"),
     "magnitude": (r"phot(?![._](color|ci))", r"magabs|stat\.error|arith\.diff|\.(bc|distmod|sb|calib)"),
@@ -37,7 +37,7 @@ class Field(NamedTuple):
         if role == "name":
             return 1, False
         if re.match(r"[a-z]+[._]|error", ucd) and (
-            not re.search(_UCDS[role][0], ucd) or re.search(_UCDS[role][1], ucd)
+            not re.search(_FITTING_UCDS[role][0], ucd) or re.search(_FITTING_UCDS[role][1], ucd)
         ):
             return None
         if role in ("ra", "dec"):

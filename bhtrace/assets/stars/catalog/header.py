@@ -19,8 +19,8 @@ _DELIMITERS = ",;\t| "
 _MAX_LINES = 5000  # above the first star: a Gaia export describes its columns in about a thousand
 _MAX_TITLES = 50  # lines above the header that are not comments
 _MAX_CHARACTERS = 50_000  # in the header
-SAMPLE_ROWS = 200  # whose values show how the angles are laid out
-_UNIT = r"/|-1|arc|Jy|^\W*(?:mas|m?mag)\W*$"
+_SAMPLE_ROWS = 200  # whose values show how the angles are laid out
+_OTHER_UNIT = r"/|-1|arc|Jy|^\W*(?:mas|m?mag)\W*$"  # what a row of units may have besides the usual angles
 _NEEDED = {"ra", "dec", "magnitude"}
 
 
@@ -39,7 +39,7 @@ def describe(fields: list[Field], sample: Cells) -> Header:
     """What a table's columns hold, going by what it declares, their names and their first cells."""
     names, columns = [field.name for field in fields], recognize(fields)
     check(fields, columns)
-    columns, remarks = with_parts(names, columns, lambda index: sample(index)[:SAMPLE_ROWS])
+    columns, remarks = with_parts(names, columns, lambda index: sample(index)[:_SAMPLE_ROWS])
     check_repeats(names, columns)
     if columns["dec"].unit == "hours":
         raise InputError("gives declination in hours; it must be in degrees or radians")
@@ -60,7 +60,7 @@ def read_header(file: TextIO) -> Header:
     check(declared, columns)
     height, units = _below(lines, row + 1, delimiter, columns)
     busy = (line.rstrip("\n") for line in lines[height:] if not is_idle(line))
-    rows = [split(line, delimiter) for line in islice(busy, SAMPLE_ROWS)]
+    rows = [split(line, delimiter) for line in islice(busy, _SAMPLE_ROWS)]
     rows = [cells for cells in rows if "total" not in "".join(cells[:1]).lower()]
     if rows and delimiter == " ":
         spread = _spread(names, columns, rows)
@@ -72,7 +72,7 @@ def read_header(file: TextIO) -> Header:
     by_name = {field.name: field for field in declared}
     fields = [by_name.get(name, Field(name)) for name in names]
     for index, unit in enumerate(units[: len(fields)]):
-        if angle_unit(unit) or re.search(_UNIT, unit):  # Such a row also holds remarks, such as a band's name.
+        if angle_unit(unit) or re.search(_OTHER_UNIT, unit):  # Such a row also holds remarks, such as a band's name.
             fields[index] = fields[index]._replace(unit=unit.strip().strip("[]()"))
     header = describe(fields, lambda index: [cells[index] if index < len(cells) else "" for cells in rows])
     file.seek(0)
