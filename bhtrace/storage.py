@@ -16,6 +16,7 @@ _DATA = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent  
 SHADERS = _DATA / "shaders"
 TEXTURES = _DATA / "textures"
 SCENES = _DATA / "scenes"
+LOCALES = _DATA / "locales"
 
 
 def cache_folder() -> Path:
