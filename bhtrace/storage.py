@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message
 
 _PACKAGE = Path(__file__).resolve().parent
 _DATA = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent  # a wheel, or a checkout
@@ -38,15 +39,15 @@ def whole_file(path: Path) -> Iterator[Path]:
 
 def save_numbered(name: str, write: Callable[[Path], object], folders: Sequence[Path]) -> Path:
     """Write a file in the first folder that takes it, with a number in its name so that it replaces nothing."""
-    cause: object = "there is no folder for it"
+    cause: str = message("there is no folder for it")
     for folder in folders:
         try:
             return _save_numbered(folder / name, write)
         except OSError as error:
-            cause = f"cannot write in {folder}: {error.strerror}"
+            cause = message("cannot write in {folder}: {cause}", folder=folder, cause=error.strerror)
         except InputError as error:
-            cause = error
-    raise InputError(str(cause))
+            cause = error.args[0]
+    raise InputError(cause)
 
 
 def _save_numbered(plain: Path, write: Callable[[Path], object]) -> Path:
@@ -78,12 +79,12 @@ def _beside(path: Path) -> Iterator[Path]:
     partial = path.parent / f"{_mark(path)}-{uuid.uuid4().hex[:8]}.partial"
     try:
         if path.is_dir():
-            raise InputError(f"cannot write {path}: it is a folder")
+            raise InputError(message("cannot write {path}: {cause}", path=path, cause=message("it is a folder")))
         partial.touch()
         yield partial
     except OSError as error:
-        cause = error.strerror or error if os.path.isdir(path.parent) else "its folder does not exist"
-        raise InputError(f"cannot write {path}: {cause}") from error
+        cause = error.strerror or error if os.path.isdir(path.parent) else message("its folder does not exist")
+        raise InputError(message("cannot write {path}: {cause}", path=path, cause=cause)) from error
     finally:
         with suppress(OSError):
             partial.unlink()

@@ -7,13 +7,14 @@ from functools import lru_cache
 from typing import Any
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message, or_joined
 from bhtrace.limits import MAX_STEP_SECONDS
 from bhtrace.moves.flight import FLIGHTS, Flight
 from bhtrace.moves.pacing import watching_times
 from bhtrace.physics.applicability import check_gravity
 from bhtrace.physics.bodies.body import followed_worldline
 from bhtrace.scene import Scene
-from bhtrace.scene.settings import named, shown
+from bhtrace.scene.settings import must_be, named
 from bhtrace.scene.tables import number_in
 
 TRANSITION_SECONDS = 2.0  # for a step that does not give its own
@@ -22,10 +23,11 @@ ACTIONS = {"circle": 120.0, "orbit": 30.0, "fall": 10.0, "coast": 20.0, "watch":
 ACTION_KEYS = ("action", "duration", "to", "until", "rate")
 _LATEST = 1e8  # M, which leaves room in the range of the scene's time
 # The keys that only some actions take, with their meanings and those actions.
+# Translators: The first word of each is a key in a lesson's file, and stays as it is.
 _OPTIONS = {
-    "to": ("where a fall stops", ("fall", "coast", "ride")),
-    "until": ("the time at which an action stops", ("watch", "coast", "ride")),
-    "rate": ("how fast the scene's time runs", ("watch",)),
+    "to": (message("to is where a fall stops"), ("fall", "coast", "ride")),
+    "until": (message("until is the time at which an action stops"), ("watch", "coast", "ride")),
+    "rate": (message("rate is how fast the scene's time runs"), ("watch",)),
 }
 
 
@@ -54,19 +56,26 @@ def with_action(step: Step, table: Mapping[str, Any]) -> Step:
     given = table.get("action", "")
     action = named(given.strip(), ACTIONS) or given.strip() if isinstance(given, str) else None
     if action is None or (action and action not in ACTIONS):
-        raise InputError(f"action must be watch, ride, coast, circle, orbit or fall, not {shown(given)}")
+        raise InputError(must_be("action", or_joined(["watch, ride, coast, circle, orbit", "fall"]), given))
     for key, (meaning, actions) in _OPTIONS.items():
         if key in table and action not in actions:
-            raise InputError(f"{key} is {meaning}, and needs action = " + " or ".join(f'"{name}"' for name in actions))
+            names = or_joined(f'"{name}"' for name in actions)
+            # Translators: The meaning is a clause such as "to is where a fall stops". The word action is a key.
+            raise InputError(message("{meaning}, and needs action = {names}", meaning=meaning, names=names))
     for first, second in (("to", "until"), ("rate", "duration")):
         if first in table and second in table:
-            raise InputError(f"{first} and {second} decide the same thing, so give only one of them")
+            raise InputError(
+                message(
+                    "{first} and {second} decide the same thing, so give only one of them", first=first, second=second
+                )
+            )
     if not action:
         if "duration" in table:
-            raise InputError("duration is how long an action takes, and needs one; a transition takes seconds")
+            # Translators: Here duration and seconds are keys in a lesson's file, and stay as they are.
+            raise InputError(message("duration is how long an action takes, and needs one; a transition takes seconds"))
         return step
     if action != "circle":
-        check_gravity(step.scene, f'"{action}"')
+        check_gravity(step.scene, message('"{action}" needs a black hole', action=action))
     duration = number_in(table, "duration", ACTIONS[action], 0.1, MAX_STEP_SECONDS)
     until = number_in(table, "until", 0, 1e-3, _LATEST) if "until" in table else 0.0
     step = replace(step, action=action, duration=duration, until=until)
@@ -130,13 +139,21 @@ def _with_flight(step: Step, table: Mapping[str, Any]) -> Step:
         step = replace(step, scene=flight_of("ride", step.scene).at(0))
     flight, r = flight_of(step.action, step.scene), step.scene.camera.r
     if flight.duration < 1e-6:
-        raise InputError(f"the {step.action} is already at its end, with camera.r = {r:.4g}")
+        # Translators: The action is the word fall, coast or ride, as a lesson's file spells it.
+        raise InputError(
+            message("the {action} is already at its end, with camera.r = {r}", action=step.action, r=f"{r:.4g}")
+        )
     if isinstance(to := table.get("to", "end"), str) and named(to, ["end"]):
         return step
     if flight.ending is None:
-        raise InputError(f"to is where a plunge stops, and this {step.action} never falls in; give until instead")
+        # Translators: The keys to and until stay as they are. The action is the word fall, coast or ride.
+        raise InputError(
+            message(
+                "to is where a plunge stops, and this {action} never falls in; give until instead", action=step.action
+            )
+        )
     end = flight.at(flight.duration).camera.r
-    return replace(step, to=number_in(table, "to", end, round(end, 4), round(r, 4), '"end" or '))
+    return replace(step, to=number_in(table, "to", end, round(end, 4), round(r, 4), '"end"'))
 
 
 def _time_of(scene: Scene, since_start: float) -> float:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bhtrace.languages import message
 from bhtrace.physics.camera.view import aimed_along, camera_axes, sky_turn, spherical_axes
 from bhtrace.physics.vectors import rotation
 from bhtrace.scene import Scene
@@ -38,9 +39,12 @@ def dizziness_warning(at: Callable[[float], Scene], seconds: float) -> str:
     rate, when = fastest_turn(at, seconds)
     if rate < GENTLE_TURN + 0.5:
         return ""
-    return (
-        f"At {when:.1f} seconds the dome turns by {rate:.0f} degrees a second, and over {GENTLE_TURN:g} can make an "
-        "audience dizzy. Give the turn more time."
+    return message(
+        "At {seconds} s the dome turns by {rate} degrees a second, and over {gentle} can make an audience dizzy. "
+        "Give the turn more time.",
+        seconds=round(when, 1),
+        rate=round(rate),
+        gentle=GENTLE_TURN,
     )
 
 

@@ -10,6 +10,7 @@ from functools import lru_cache
 import numpy as np
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message
 from bhtrace.physics.applicability import check_wormhole
 from bhtrace.physics.bodies.body import followed_worldline
 from bhtrace.physics.bodies.worldlines import Worldline
@@ -126,9 +127,13 @@ def _arrival(scene: Scene, worldline: Worldline, tau: float, detour: float = 0.0
 
 
 def check_passage(scene: Scene) -> None:
-    check_wormhole(scene, "a passage", 'Nothing comes out of a black hole, so set hole.kind = "wormhole"')
+    check_wormhole(
+        scene,
+        message("a passage needs a wormhole"),
+        message('Nothing comes out of a black hole, so set hole.kind = "wormhole"'),
+    )
     if not scene.hole.lensing:
-        raise InputError("with hole.lensing = false, space is flat and there is no throat to fly through")
+        raise InputError(message("with hole.lensing = false, space is flat and there is no throat to fly through"))
 
 
 def passage_at(scene: Scene, share: float, fastest: float = math.inf) -> tuple[float, float]:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message
 from bhtrace.physics.camera.motion import implied_velocity
 from bhtrace.physics.camera.observer import is_inside_horizon
 from bhtrace.physics.lorentz import MIN_GAP
@@ -30,7 +31,8 @@ def with_path_velocity(path: Callable[[float], Scene], seconds: float) -> Callab
             return scene
         implied = velocity(now)
         if (speed := math.hypot(*implied)) > 1 - MIN_GAP:
-            raise InputError(f"at {max(now, 0):.3g} seconds, {_too_fast(scene, speed)}")
+            when, problem = _rounded(max(now, 0)), _too_fast(scene, speed)
+            raise InputError(message("at {seconds} seconds, {problem}", seconds=when, problem=problem))
         return scene.updated({"camera.motion": "custom", "camera.velocity": implied})
 
     def fault(now: float) -> tuple[bool, float]:
@@ -44,22 +46,31 @@ def with_path_velocity(path: Callable[[float], Scene], seconds: float) -> Callab
 
 def _too_fast(scene: Scene, speed: float) -> str:
     if is_inside_horizon(scene):
-        return "the keyframes take the camera inside the horizon, where camera.path_velocity cannot follow it"
+        return message("the keyframes take the camera inside the horizon, where camera.path_velocity cannot follow it")
     if math.isinf(speed):
-        return "the keyframes move the camera while time stands still, which is faster than light"
+        return message("the keyframes move the camera while time stands still, which is faster than light")
     if _in_ergosphere(scene):
         hole, r, theta = black_hole_of(scene), scene.camera.r, math.radians(scene.camera.theta)
         still, turning = (hole.path_velocity(r, theta, np.array([0, 0, rate]))[2] for rate in (0, 1))
         low, high = sorted(math.degrees((limit - still) / (turning - still)) for limit in (-1, 1))
-        return (
-            f"the keyframes have the camera in the ergosphere, at r = {r:.3g}, where nothing can stand still. "
-            f"There phi must turn with the hole, by between {low:.3g} and {high:.3g} degrees for each unit of `time`, "
-            f"or else r must be larger than {hole.ergosphere(theta):.3g}"
+        return message(
+            "the keyframes have the camera in the ergosphere, at r = {r}, where nothing can stand still. "
+            "There phi must turn with the hole, by between {low} and {high} degrees for each unit of `time`, "
+            "or else r must be larger than {least}",
+            r=_rounded(r),
+            low=_rounded(low),
+            high=_rounded(high),
+            least=_rounded(hole.ergosphere(theta)),
         )
-    return (
-        f"the keyframes move the camera at {speed:.3g} times the speed of light. "
-        "Let more time pass, with a later `time` in the keyframes, or turn off camera.path_velocity"
+    return message(
+        "the keyframes move the camera at {speed} times the speed of light. Let more time pass, "
+        "with a later `time` in the keyframes, or turn off camera.path_velocity",
+        speed=_rounded(speed),
     )
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.3g}")
 
 
 def _in_ergosphere(scene: Scene) -> bool:

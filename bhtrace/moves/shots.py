@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message
 from bhtrace.moves.comfort import GENTLE_TURN, fastest_turn, steadied
 from bhtrace.moves.flight import DISK_SPEED, FLIGHTS, PATH, Flight, clock_advanced, fall_moment, orbit_period, orbited
 from bhtrace.moves.framing import VIEW_KEYS, framed
@@ -58,10 +59,12 @@ def _shot(
     if move == "passage":
         check_passage(scene)
     elif move in (*FLIGHTS, "watch"):
-        check_gravity(scene, f'"{move}"')
+        check_gravity(scene, message('"{action}" needs a black hole', action=move))
     keyed, bare = 0 if move == "none" else keyframes.duration(scene), scene.with_keyframes(())
     if move == "keyframes" and not keyed:
-        raise InputError("a movie of keyframes needs a [[keyframe]] later than 0 seconds; K adds one in the viewer")
+        raise InputError(
+            message("a movie of keyframes needs a [[keyframe]] later than 0 seconds; K adds one in the viewer")
+        )
     if turns is not None and move != "orbit" and not (move == "watch" and followed_worldline(scene).is_bound):
         raise InputError(f"--turns is for an orbit, and this movie's move is {move}; add --move orbit")
     laps = 1.0 if turns is None else turns
@@ -133,7 +136,7 @@ def _circled(scene: Scene, turns: float, seconds: float) -> Scene:
 
 def _flight(scene: Scene, move: str) -> Flight:
     if not scene.hole.lensing:
-        raise InputError("with hole.lensing = false, space is flat and nothing falls")
+        raise InputError(message("with hole.lensing = false, space is flat and nothing falls"))
     return FLIGHTS[move](scene)
 
 

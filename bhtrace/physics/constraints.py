@@ -6,6 +6,7 @@ from enum import Enum, auto
 from typing import Any
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message
 from bhtrace.physics.applicability import check_applicable, inapplicable
 from bhtrace.physics.bodies.body import MAX_SPEED, check_body, nearest_start, slowed
 from bhtrace.physics.camera.observer import inner_limit, observer_of
@@ -96,7 +97,9 @@ def _check_keyed_distances(scene: Scene) -> None:
             try:
                 scene.updated(values_at(scene, keyframe.seconds))
             except InputError as error:
-                raise InputError(f"the keyframe at {keyframe.seconds:g} seconds: {error}") from None
+                raise InputError(
+                    message("the keyframe at {seconds} seconds: {problem}", seconds=keyframe.seconds, problem=error)
+                ) from None
 
 
 def _with_hole(scene: Scene, values: Mapping[str, Any]) -> Scene:

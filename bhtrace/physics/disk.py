@@ -3,6 +3,7 @@
 import numpy as np
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message
 from bhtrace.physics.spacetimes import BlackHole, black_hole_of
 from bhtrace.scene import Scene
 
@@ -14,7 +15,13 @@ def disk_radii(scene: Scene) -> tuple[float, float]:
     disk, hole = scene.disk, black_hole_of(scene)
     inner = hole.isco if disk.inner == "isco" else max(disk.inner, CLEARANCE * hole.horizon)
     if disk.outer <= inner * CLEARANCE:
-        raise InputError(f"disk.outer = {disk.outer:g} must be larger than the disk's inner radius, {inner:.4g}")
+        raise InputError(
+            message(
+                "disk.outer = {outer} must be larger than the disk's inner radius, {inner}",
+                outer=f"{disk.outer:g}",
+                inner=f"{inner:.4g}",
+            )
+        )
     return inner, disk.outer
 
 

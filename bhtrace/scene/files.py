@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from bhtrace.errors import InputError
+from bhtrace.languages import labeled, message, message_in
 from bhtrace.limits import MAX_KEYFRAMES, MAX_MOVIE_SECONDS
 from bhtrace.scene.paths import disk_picture, locate
 from bhtrace.scene.schema import FORMAT_VERSION, Keyframe, Scene
-from bhtrace.scene.settings import shown
+from bhtrace.scene.settings import TRUE_OR_FALSE, must_be
 from bhtrace.scene.tables import check_version, number_in, read_document, settings_in, tables_in
 from bhtrace.storage import SCENES
 
@@ -34,10 +35,12 @@ def read_scene(source: str | os.PathLike[str] | None, overrides: Mapping[str, An
         try:
             table, folder = read_document(path)
             if not table:
-                logging.getLogger("bhtrace").warning("%s is empty, so every setting has its default value.", path)
+                logging.getLogger("bhtrace").warning(
+                    message("{path} is empty, so every setting has its default value.", path=path)
+                )
             scene = _scene(table, folder)
         except InputError as error:
-            raise InputError(f"{path}: {error}") from None
+            raise InputError(labeled(path, error)) from None
     scene = scene.updated(settings_in(overrides or {}, (), None))
     disk_picture(scene)
     return scene
@@ -46,7 +49,7 @@ def read_scene(source: str | os.PathLike[str] | None, overrides: Mapping[str, An
 def _scene(table: Mapping[str, Any], folder: Path) -> Scene:
     """The scene in a parsed file that lies in `folder`."""
     if "step" in table:
-        raise InputError("is a lesson, not a scene; open it with bhtrace lesson")
+        raise InputError(message_in("follows a file's name", "is a lesson, not a scene; open it with bhtrace lesson"))
     check_version(table, FORMAT_VERSION)
     scene = Scene().updated(settings_in(table, ("version", "keyframe"), folder))
     return scene.with_keyframes(_keyframes(tables_in(table, "keyframe", MAX_KEYFRAMES), folder))
@@ -57,13 +60,15 @@ def _keyframes(tables: list[dict[str, Any]], folder: Path) -> Iterable[Keyframe]
     for number, table in enumerate(tables, 1):
         try:
             if "seconds" not in table:
-                raise InputError("needs its time in the movie, as in seconds = 5")
+                raise InputError(
+                    message_in("follows a keyframe's number", "needs its time in the movie, as in seconds = 5")
+                )
             seconds, ease = number_in(table, "seconds", 0, 0, MAX_MOVIE_SECONDS), table.get("ease", True)
             if seconds in found:
-                raise InputError(f"an earlier keyframe is also at {seconds:g} seconds")
+                raise InputError(message("an earlier keyframe is also at {seconds} seconds", seconds=seconds))
             if not isinstance(ease, bool):
-                raise InputError(f"ease must be true or false, not {shown(ease)}")
+                raise InputError(must_be("ease", TRUE_OR_FALSE, ease))
             found[seconds] = Keyframe.of(seconds, settings_in(table, ("seconds", "ease"), folder), ease)
         except InputError as error:
-            raise InputError(f"keyframe {number}: {error}") from None
+            raise InputError(message("keyframe {number}: {problem}", number=str(number), problem=error)) from None
     return found.values()

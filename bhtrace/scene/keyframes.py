@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message
 from bhtrace.limits import MAX_MOVIE_SECONDS
 from bhtrace.scene.schema import SETTINGS, Keyframe, Scene
 
@@ -87,11 +88,13 @@ def retimed(scene: Scene, index: int, seconds: float) -> Scene:
     if seconds == moved.seconds:
         return scene
     if not moved.seconds:
-        raise InputError("The first keyframe starts the movie, so it stays at 0 seconds")
+        raise InputError(message("The first keyframe starts the movie, so it stays at 0 seconds"))
     if not 0 < seconds <= MAX_MOVIE_SECONDS:
-        raise InputError(f"A keyframe's time must be above 0 and at most {MAX_MOVIE_SECONDS:,g} seconds")
+        raise InputError(
+            message("A keyframe's time must be above 0 and at most {most} seconds", most=MAX_MOVIE_SECONDS)
+        )
     if any(other.seconds == seconds for other in others):
-        raise InputError(f"There is already a keyframe at {seconds:g} seconds")
+        raise InputError(message("There is already a keyframe at {seconds} seconds", seconds=float(seconds)))
     return scene.with_keyframes([*others, replace(moved, seconds=seconds)])
 
 

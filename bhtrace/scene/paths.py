@@ -10,8 +10,9 @@ from typing import Any
 
 from bhtrace.errors import InputError
 from bhtrace.host import IN_BROWSER
+from bhtrace.languages import message
 from bhtrace.scene.schema import SETTINGS, Scene
-from bhtrace.scene.settings import named, nearest, shown
+from bhtrace.scene.settings import must_be, named, nearest, shown, with_guess
 
 _TOML_ENDING = re.compile(r"\.toml(\.txt)?(\.gz)?$", re.IGNORECASE)  # Notepad adds .txt unasked
 
@@ -46,7 +47,7 @@ def last_name(path: str) -> str:
 def disk_picture(scene: Scene) -> str:
     """The file that the disk is painted with, which the image model cannot do without."""
     if scene.disk.model == "image" and scene.disk.image == "none":
-        raise InputError('disk.model is "image", so disk.image must be the path of a picture')
+        raise InputError(message('disk.model is "image", so disk.image must be the path of a picture'))
     return scene.disk.image
 
 
@@ -63,12 +64,16 @@ def anchored(values: Mapping[str, Any], folder: Path | None = None) -> dict[str,
 def _anchored(key: str, value: str | os.PathLike[str], folder: Path | None) -> str:
     setting, text = SETTINGS[key], os.fsdecode(value)
     if not text.strip() or "\0" in text:
-        raise InputError(f"{key} must be {setting.accepts}, not {shown(text)}")
+        raise InputError(must_be(key, setting.accepts, text))
     if isinstance(value, str) and (name := _built_in(value, setting.names, folder or Path())):
         return name
     path = _found_or_beside(text, folder)
     if named(text, ["webcam"]) and not os.path.exists(path):
-        raise InputError(f"{key} cannot be the webcam, which needs a browser: run bhtrace web, and press Webcam there")
+        raise InputError(
+            message(
+                "{key} cannot be the webcam, which needs a browser: run bhtrace web, and press Webcam there", key=key
+            )
+        )
     return text.strip() if is_foreign(str(path)) else os.path.abspath(path)
 
 
@@ -82,10 +87,14 @@ def locate(source: str | os.PathLike[str], shipped: Mapping[str, Path], kind: st
     path = _found_or_beside(text, folder)
     if re.search(r"[./\\]", text) or (text.strip() and os.path.exists(path)):
         return path
-    raise InputError(
-        f"no {kind} or file named '{source}'; did you mean '{nearest(text, shipped)}'? "
-        f"The {kind}s are {', '.join(shipped)}."
-    )
+    guess, names = nearest(text, shipped), ", ".join(shipped)
+    if kind == "preset":
+        problem = with_guess(message("no preset or file named '{name}'", name=source), guess)
+        raise InputError(message("{question} The presets are {names}.", question=problem, names=names))
+    if kind == "lesson":
+        problem = with_guess(message("no lesson or file named '{name}'", name=source), guess)
+        raise InputError(message("{question} The lessons are {names}.", question=problem, names=names))
+    raise InputError(f"no {kind} or file named '{source}'; did you mean '{guess}'? The {kind}s are {names}.")
 
 
 def _built_in(text: str, names: tuple[str, ...], folder: Path) -> str | None:
@@ -93,7 +102,9 @@ def _built_in(text: str, names: tuple[str, ...], folder: Path) -> str | None:
     name = named(text, names)
     if name and name != text.strip() and os.path.exists(folder / text):
         logging.getLogger("bhtrace").warning(
-            "'%s' is taken as %s. The built-in one is '%s'.", text, folder / text, name
+            message(
+                "'{text}' is taken as {path}. The built-in one is '{name}'.", text=text, path=folder / text, name=name
+            )
         )
         return None
     return name
@@ -109,14 +120,16 @@ def _found_or_beside(text: str, folder: Path | None) -> Path:
     if not os.path.exists(beside := found(name, folder)):
         return path
     if not IN_BROWSER:  # There no file has a folder that its owner would know.
-        logging.getLogger("bhtrace").warning("There is no %s, so %s is used.", text, beside)
+        logging.getLogger("bhtrace").warning(
+            message("There is no {missing}, so {path} is used.", missing=text, path=beside)
+        )
     return beside
 
 
 def found(text: str, folder: Path = Path()) -> Path:
     """The path from `folder`: as written if that exists, or else with backslashes, case and accents as on Windows."""
     if "\0" in text:
-        raise InputError(f"no file can have the name {shown(text)}")
+        raise InputError(message("no file can have the name {name}", name=shown(text)))
     if os.path.exists(folder / text) and not text.startswith("~"):
         return folder / text
     if is_foreign(text.strip()):
@@ -140,7 +153,14 @@ def _entry(folder: Path, name: str) -> str:
     for spelling, ending in (str, ""), (str.casefold, ""), (str.casefold, ".txt"):
         alike = [entry for entry in entries if spelling(composed[entry]) == spelling(wanted + ending)]
         if len(alike) > 1:
-            raise InputError(f"{folder / name} could be {alike[0]} or {alike[1]}; write the name exactly")
+            raise InputError(
+                message(
+                    "{path} could be {first} or {second}; write the name exactly",
+                    path=folder / name,
+                    first=alike[0],
+                    second=alike[1],
+                )
+            )
         if alike:
             return alike[0]
     return name

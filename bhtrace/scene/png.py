@@ -9,6 +9,8 @@ from typing import BinaryIO
 import numpy as np
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message, message_in
+from bhtrace.text import unreadable
 
 SCENE = "bhtrace scene"  # the keyword of the text chunk, which holds a scene file
 
@@ -38,8 +40,8 @@ def png_texts(path: Path) -> dict[str, str]:
         with path.open("rb") as file:
             return dict(_text(kind, data) for kind, data in _chunks(file, (b"tEXt", b"zTXt", b"iTXt")))
     except (OSError, ValueError, IndexError, struct.error, zlib.error) as error:
-        cause = getattr(error, "strerror", None) or "it is not a PNG, or it is damaged"
-        raise InputError(f"cannot be read: {cause}") from None
+        cause = getattr(error, "strerror", None) or message("it is not a PNG, or it is damaged")
+        raise InputError(unreadable(cause)) from None
 
 
 def png_chunk(path: Path, kind: bytes) -> bytes:
@@ -50,7 +52,12 @@ def png_chunk(path: Path, kind: bytes) -> bytes:
 
 def carried_scene(path: Path) -> str:
     if (text := png_texts(path).get(SCENE)) is None:
-        raise InputError("is a picture that carries no scene. To use it as the sky: --set sky.image=FILE")
+        raise InputError(
+            message_in(
+                "follows a file's name",
+                "is a picture that carries no scene. To use it as the sky: --set sky.image=FILE",
+            )
+        )
     return text
 
 

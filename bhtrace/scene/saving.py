@@ -13,6 +13,7 @@ import tomli_w
 
 from bhtrace.errors import InputError
 from bhtrace.host import IN_BROWSER
+from bhtrace.languages import message
 from bhtrace.scene import png, zipped
 from bhtrace.scene.credits import credited
 from bhtrace.scene.paths import files_of, is_foreign, is_path
@@ -36,7 +37,9 @@ def scene_text(scene: Scene, base: PathBase = None) -> str:
         lines = (key + tomli_w.dumps({"_": portable_value(key, value, base)})[1:] for key, value in values.items())
         text += "\n[[keyframe]]\n" + "".join(lines)
     if unwritable := re.search(".*[\ud800-\udfff].*", text):
-        raise InputError(f"the scene cannot be saved, since this is not Unicode text: {unwritable[0]!a}")
+        raise InputError(
+            message("the scene cannot be saved, since this is not Unicode text: {text}", text=ascii(unwritable[0]))
+        )
     return text
 
 
@@ -64,15 +67,20 @@ def write_document(partial: Path, path: Path, scenes: Iterable[Scene], text: Cal
     named = [file for scene in scenes for _, file in files_of(scene)]
     if path.suffix.lower() != zipped.SUFFIX:
         if any(map(zipped.is_unpacked, named)):
-            note = "%s names files from a bundle, which last only as long as the cache. Save it as .zip to keep them."
-            logging.getLogger("bhtrace").warning(note, path.name)
+            logging.getLogger("bhtrace").warning(
+                message(
+                    "{name} names files from a bundle, which last only as long as the cache. "
+                    "Save it as .zip to keep them.",
+                    name=path.name,
+                )
+            )
         partial.write_text(text(path.parent), encoding="utf-8")
         return
     files = zipped.member_names(named)
     try:
         zipped.write_bundle(partial, path.stem, text(files), files)
     except InputError as error:
-        raise InputError(f"{path.name} is not saved: {error}") from None
+        raise InputError(message("{name} is not saved: {cause}", name=path.name, cause=error)) from None
 
 
 def fitting_suffixes(scenes: Iterable[Scene]) -> tuple[str, ...]:

@@ -11,8 +11,12 @@ from typing import Any, Literal, TypeVar, get_args, get_origin
 from pydantic import BaseModel, Field, ValidationError
 
 from bhtrace.errors import InputError
+from bhtrace.languages import Message, listed, message, message_in, or_joined
 
 Model = TypeVar("Model", bound=BaseModel)
+
+TRUE_OR_FALSE = or_joined(["true", "false"])
+_TEXT = message_in("a setting's value", "text")
 
 
 @dataclass(frozen=True)
@@ -34,16 +38,15 @@ class Setting:
     @property
     def accepts(self) -> str:
         """The allowed values, in words."""
-        span = "" if self.low is None else f" from {self.low:g} to {self.high:g}"
-        forms = {
-            "number": [f"a number{span}"],
-            "integer": [f"a whole number{span}"],
-            "switch": ["true", "false"],
-            "vector": ["three numbers"],
-            "name": ["a path"] if self.path else [] if self.names else ["text"],
+        forms: dict[str, list[str]] = {
+            "number": [a_number(self.low, self.high)],
+            "integer": [a_number(self.low, self.high, whole=True)],
+            "switch": [TRUE_OR_FALSE],
+            "vector": [message("three numbers")],
+            "name": [message("a path")] if self.path else [] if self.names else [_TEXT],
         }
         *others, last = *self.names, *forms[self.kind]
-        return f"{', '.join(others)} or {last}" if others else last
+        return or_joined([listed(others), last])
 
 
 def setting(
@@ -116,18 +119,41 @@ def shown(value: Any) -> str:
     try:
         return reprlib.repr(value)
     except ValueError:
-        return "a number of thousands of digits"
+        return message("a number of thousands of digits")
+
+
+def a_number(low: float | None, high: float | None, whole: bool = False) -> Message:
+    """The bounds are written as a scene file writes them, in any language."""
+    if low is None:
+        return message("a whole number") if whole else message("a number")
+    if whole:
+        return message("a whole number from {low} to {high}", low=f"{low:g}", high=f"{high:g}")
+    return message("a number from {low} to {high}", low=f"{low:g}", high=f"{high:g}")
+
+
+def must_be(key: str, accepted: str, value: Any) -> Message:
+    # Translators: What is accepted is a phrase such as "a number from 0 to 1", "a path" or "true or false".
+    return message("{key} must be {accepted}, not {value}", key=key, accepted=accepted, value=shown(value))
+
+
+def with_guess(problem: str, guess: str) -> Message:
+    return message("{problem}; did you mean '{guess}'?", problem=problem, guess=guess)
 
 
 def unknown_key(key: str, settings: Mapping[str, Setting], other_keys: Iterable[str] = ()) -> InputError:
     """The error for a key that is neither a setting nor one of `other_keys`, with the key that was likely meant."""
     other_keys = tuple(other_keys)
     meant = _by_screen_name(plain_key(key), settings, other_keys) or nearest(str(key), [*other_keys, *settings])
-    message = f"unknown key {shown(key)}; did you mean '{meant}'?"
-    if meant in settings:
-        unit = settings[meant].unit
-        message += f" That is the setting {settings[meant].label}" + (f", in {unit}." if unit else ".")
-    return InputError(message)
+    problem = with_guess(message("unknown key {key}", key=shown(key)), meant)
+    if meant not in settings:
+        return InputError(problem)
+    label, unit = message_in("setting", settings[meant].label), settings[meant].unit
+    if not unit:
+        return InputError(message("{question} That is the setting {label}.", question=problem, label=label))
+    unit = message_in("unit", unit)
+    return InputError(
+        message("{question} That is the setting {label}, in {unit}.", question=problem, label=label, unit=unit)
+    )
 
 
 def _by_screen_name(key: str, settings: Mapping[str, Setting], other_keys: tuple[str, ...]) -> str | None:
@@ -171,8 +197,10 @@ def changed(model: Model, values: Mapping[str, Any], settings: Mapping[str, Sett
         where = [str(part) for part in error.errors()[0]["loc"]]
         key = where[0] if where[0] in settings else ".".join(where[:2])
         comma = isinstance(values[key], str) and re.fullmatch(r"-?\d+,\d+", values[key])
-        hint = "; write decimals with a point" if comma and settings[key].kind == "number" else ""
-        raise InputError(f"{key} must be {settings[key].accepts}, not {shown(values[key])}{hint}") from None
+        problem = must_be(key, settings[key].accepts, values[key])
+        if comma and settings[key].kind == "number":
+            problem = message("{problem}; write decimals with a point", problem=problem)
+        raise InputError(problem) from None
 
 
 def _spelled(value: Any, setting: Setting) -> Any:

@@ -6,10 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message, message_in, or_joined
 from bhtrace.scene import png, toml
 from bhtrace.scene.paths import anchored
 from bhtrace.scene.schema import SETTINGS
-from bhtrace.scene.settings import plain_key, shown, unknown_key
+from bhtrace.scene.settings import a_number, must_be, plain_key, shown, unknown_key
 from bhtrace.scene.zipped import is_bundle, unpacked_documents
 from bhtrace.text import read_text
 
@@ -22,7 +23,14 @@ def read_document(path: Path) -> tuple[dict[str, Any], Path]:
         documents = unpacked_documents(path)
         documents = [each for each in documents if len(documents) > 1 and has_steps(read_table(each))] or documents
         if len(documents) > 1:
-            raise InputError(f"holds both {documents[0].name} and {documents[1].name}; unpack it, and open one of them")
+            raise InputError(
+                message_in(
+                    "follows a file's name",
+                    "holds both {first} and {second}; unpack it, and open one of them",
+                    first=documents[0].name,
+                    second=documents[1].name,
+                )
+            )
         path = documents[0]
     return read_table(path), path.parent
 
@@ -47,30 +55,60 @@ def with_plain_keys(table: Mapping[str, Any]) -> dict[str, Any]:
 def _add(table: dict[str, Any], more: Mapping[str, Any]) -> None:
     for key, value in more.items():
         if key in table:
-            raise InputError(f"{shown(key)} is given twice")
+            raise InputError(message("{key} is given twice", key=shown(key)))
         table[key] = value
 
 
 def check_version(table: Mapping[str, Any], known: int) -> None:
     version = table.get("version", known)
     if version != known or isinstance(version, bool):
-        quotes = ", written without quotes" if isinstance(version, str) else ""
-        raise InputError(f"version is {shown(version)}, but this bhtrace reads version {known}{quotes}")
+        problem = message(
+            "version is {given}, but this bhtrace reads version {known}", given=shown(version), known=known
+        )
+        if isinstance(version, str):
+            problem = message(
+                "version is {given}, but this bhtrace reads version {known}, written without quotes",
+                given=shown(version),
+                known=known,
+            )
+        raise InputError(problem)
 
 
 def tables_in(table: Mapping[str, Any], key: str, most: int) -> list[dict[str, Any]]:
     """Those that start with the line [[key]]."""
     tables = table.get(key, [])
     if not (isinstance(tables, list) and all(isinstance(each, dict) for each in tables)):
-        raise InputError(f"each {key} starts with the line [[{key}]]")
+        # Translators: The key is the word step or keyframe, as a file spells it.
+        raise InputError(message("each {key} starts with the line [[{key}]]", key=key))
     if len(tables) > most:
-        raise InputError(f"has {len(tables):,} {key}s, and the limit is {most:,}")
+        if key == "step":
+            raise InputError(
+                message_in(
+                    "follows a file's name",
+                    "has {number} steps, and the limit is {most}",
+                    number=len(tables),
+                    most=most,
+                )
+            )
+        raise InputError(
+            message_in(
+                "follows a file's name",
+                "has {number} keyframes, and the limit is {most}",
+                number=len(tables),
+                most=most,
+            )
+        )
     below = list(table)[list(table).index(key) + 1 :] if tables else []
     for section in below:
         if isinstance(table[section], dict) and any(known.startswith(f"{section}.") for known in SETTINGS):
+            # Translators: The key is the word step or keyframe, as a file spells it.
             logging.getLogger("bhtrace").warning(
-                f"[{section}] comes after a [[{key}]] but is no part of it, so it applies from the start. "
-                f"Move it above the first {key}, or write [{key}.{section}]."
+                message(
+                    "[{section}] comes after a [[{key}]] but is no part of it, so it applies from the start. "
+                    "Move it above the first {key}, or write [{key}.{section}].",
+                    section=section,
+                    key=key,
+                )
             )
     return [with_plain_keys(each) for each in tables]
 
@@ -84,10 +122,11 @@ def settings_in(table: Mapping[str, Any], own: tuple[str, ...], folder: Path | N
     return anchored(values, folder)
 
 
-def number_in(table: Mapping[str, Any], key: str, default: float, low: float, high: float, words: str = "") -> float:
+def number_in(table: Mapping[str, Any], key: str, default: float, low: float, high: float, word: str = "") -> float:
+    """The error also offers the `word`, for a key that takes one instead of a number."""
     value = table.get(key, default)
     if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high:
-        raise InputError(f"{key} must be {words}a number from {low:g} to {high:g}, not {shown(value)}")
+        raise InputError(must_be(key, or_joined([word, a_number(low, high)]), value))
     return float(value)
 
 

@@ -5,6 +5,7 @@ import tomllib
 from typing import Any
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message_in
 from bhtrace.scene.toml_quotes import ESCAPED_ON_PURPOSE, PATH_KEYS
 from bhtrace.scene.toml_slips import explain_error, explain_wrong_header
 
@@ -26,7 +27,7 @@ _PIECE = re.compile(
 
 def parse(text: str) -> dict[str, Any]:
     if text.startswith("{\\rtf"):
-        raise InputError("is rich text; save it as plain text")
+        raise InputError(message_in("follows a file's name", "is rich text; save it as plain text"))
     tidy = _PIECE.sub(_tidied, text)
     try:
         table = tomllib.loads(tidy)

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from bhtrace.languages import message, message_in
 from bhtrace.scene.schema import SETTINGS
 
 PROSE_KEYS = {"caption", "question", "title", "labels"}
@@ -23,6 +24,12 @@ class Repair:
     fixed: str = ""  # This is what to type instead. It is empty if the meaning is not clear.
 
 
+def all_of(slips: list[str]) -> str:
+    """One sentence, made of those that are not empty."""
+    *others, last = [slip for slip in slips if slip] or [""]
+    return message_in("two clauses", "{first}, and {second}", first=all_of(others), second=last) if others else last
+
+
 def ends_text(line: str) -> bool:
     """Whether a line ends with a quote, apart from any comment."""
     return _COMMENT.sub("", line).rstrip().endswith(tuple(QUOTES))
@@ -33,21 +40,23 @@ def repair_text(key: str, lines: list[str]) -> Repair:
     comment = found[0] if (found := _COMMENT.search(lines[-1])) else ""
     lines = [line.strip() for line in (*lines[:-1], lines[-1].removesuffix(comment))]
     opening = found[0] if (found := _OPENING.match(lines[0])) else ""
-    slips = ["text in quotes cannot go on to the next line"] if len(lines) > 1 and len(opening) < 3 else []
+    slips: list[str] = []
+    if len(lines) > 1 and len(opening) < 3:
+        slips.append(message("text in quotes cannot go on to the next line"))
     text, quote_slips = _unquoted(_joined(lines, keep_breaks=len(opening) == 3), opening)
     slips += quote_slips
     literal = opening.startswith("'") or (key in PATH_KEYS and not ESCAPED_ON_PURPOSE.fullmatch(text))
     if opening == "'" and re.search(r"\w'|'\w", text):
-        slips.append("an apostrophe ends text that is in single quotes, so use double quotes")
+        slips.append(message("an apostrophe ends text that is in single quotes, so use double quotes"))
         text = text.replace("\\'", "'")
     if opening == '"' and '"' in _ESCAPE.sub("", text):
-        slips.append("a quote inside the text ends it early, so put a backslash before each")
+        slips.append(message("a quote inside the text ends it early, so put a backslash before each"))
     if opening.startswith('"') and not literal and "\\" in _ESCAPE.sub("", text).replace("\\n", ""):
-        slips.append("inside double quotes, write each backslash twice")
+        slips.append(message("inside double quotes, write each backslash twice"))
     if opening.startswith('"') and "\\'" in text:
-        slips.append("an apostrophe needs no backslash")
+        slips.append(message("an apostrophe needs no backslash"))
     fixed = _quoted(text if literal else _ESCAPE.sub(_unescaped, text))
-    return Repair(", and ".join(slips) or 'text goes between two straight double quotes (")', fixed + comment)
+    return Repair(all_of(slips) or message('text goes between two straight double quotes (")'), fixed + comment)
 
 
 def _joined(lines: list[str], keep_breaks: bool) -> str:
@@ -64,20 +73,20 @@ def _unquoted(value: str, opening: str) -> tuple[str, list[str]]:
     """The text without the quotes that were meant to enclose it, and what is wrong with those."""
     text = value.removeprefix(opening)
     if opening and (stray := re.fullmatch(f"([^{_DOUBLE}]*)[{QUOTES}]\\s*([.?!,;]+)", text)):
-        return stray[1] + stray[2].strip(",;"), ["nothing may follow the closing quote"]
+        return stray[1] + stray[2].strip(",;"), [message("nothing may follow the closing quote")]
     if opening == '"' and (doubled := re.fullmatch(r'"([^"]+)""?|([^"]+)""', text)):
-        return doubled[1] or doubled[2], ["text has one double quote at each end"]
+        return doubled[1] or doubled[2], [message("text has one double quote at each end")]
     if len(opening) > 1 and text.endswith(opening):
         return text.removesuffix(opening), []
     if len(opening) == 3 and text.endswith(opening[0]) and not _closes_inner_quote(text):
-        return text.rstrip(opening[0]), ["the quotes at the two ends do not match"]
+        return text.rstrip(opening[0]), [message("the quotes at the two ends do not match")]
     if text.endswith(tuple(QUOTES)) and not _closes_inner_quote(text):
         if not opening:
-            return text[:-1], ["the opening quote is missing"]
-        return text[:-1], [] if text[-1] == opening else ["the quotes at the two ends do not match"]
+            return text[:-1], [message("the opening quote is missing")]
+        return text[:-1], [] if text[-1] == opening else [message("the quotes at the two ends do not match")]
     if not opening or (opening == '"' and re.match(r'[^"]*[^"\s]"(?!\w)', text) and value.count('"') % 2 == 0):
-        return value, ['words go in straight quotes ("), except for true and false']
-    return text, ["the closing quote is missing"]
+        return value, [message('words go in straight quotes ("), except for true and false')]
+    return text, [message("the closing quote is missing")]
 
 
 def _closes_inner_quote(text: str) -> bool:

@@ -5,9 +5,10 @@ import tomllib
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from bhtrace.languages import message, sentences
 from bhtrace.scene.schema import SETTINGS
 from bhtrace.scene.settings import plain_key, unknown_key
-from bhtrace.scene.toml_quotes import PATH_KEYS, PROSE_KEYS, QUOTES, Repair, ends_text, repair_text
+from bhtrace.scene.toml_quotes import PATH_KEYS, PROSE_KEYS, QUOTES, Repair, all_of, ends_text, repair_text
 
 MAX_LINE_LENGTH = 2000  # A longer line is not repaired, since no caption is that long.
 MAX_TEXT_LINES = 40  # A text is followed over at most this many lines.
@@ -40,7 +41,7 @@ def explain_error(typed: str, tidy: str, error: str) -> str:
         return header
     start = starts[-1]
     if not place and not error.endswith("end of document)"):  # The parser ran out of stack, or of digits.
-        return f"not valid TOML: {error[:200]}"
+        return message("not valid TOML: {cause}", cause=error[:200])
     if len(lines[start]) <= MAX_LINE_LENGTH:
         if re.search("overwrite|twice|mutate|redefine", error):
             return _message(start, _repair_repetition(lines, starts))
@@ -49,7 +50,8 @@ def explain_error(typed: str, tidy: str, error: str) -> str:
         following = [line[:MAX_LINE_LENGTH] for line in lines[start + 1 : start + MAX_TEXT_LINES]]
         if (repair := _repair_line(lines[start], following)) and _parses(repair.fixed):
             return _message(start, repair)
-    return f"line {start + 1} is not valid TOML ({error[:200].partition(' (at ')[0]}): {lines[start].strip()[:200]}"
+    cause, line = error[:200].partition(" (at ")[0], lines[start].strip()[:200]
+    return message("line {number} is not valid TOML ({cause}): {line}", number=str(start + 1), cause=cause, line=line)
 
 
 def explain_wrong_header(typed: str, tidy: str, table: Mapping[str, Any]) -> str:
@@ -63,7 +65,8 @@ def explain_wrong_header(typed: str, tidy: str, table: Mapping[str, Any]) -> str
 
 
 def _message(index: int, repair: Repair) -> str:
-    return f"line {index + 1}: {repair.slip}" + (f". Type it as: {repair.fixed}" if repair.fixed else "")
+    slip = message("line {number}: {problem}", number=str(index + 1), problem=repair.slip)
+    return sentences(slip, message("Type it as: {line}", line=repair.fixed)) if repair.fixed else slip
 
 
 def _parses(text: str) -> bool:
@@ -93,10 +96,14 @@ def _wrong_header(lines: list[str], starts: list[int]) -> str:
         line = lines[index][:200]
         if (header := _REPEATED_HEADER.fullmatch(line)) and not re.match(r"\s*\[\[\s*[a-z]+\s*]](?!])", line, re.I):
             name = header[1].lower()
-            slip = f"each {name} starts with the line [[{name}]], with two square brackets at each end and no number"
+            # Translators: The key is the word step or keyframe, as a file spells it.
+            slip = message(
+                "each {key} starts with the line [[{key}]], with two square brackets at each end and no number",
+                key=name,
+            )
             return _message(index, Repair(slip, f"[[{name}]]"))
         if (header := re.match(r"\s*\[\[(\w+)]]", line)) and header[1].lower() in _SECTIONS:
-            return _message(index, Repair("a section has one square bracket at each end", f"[{header[1]}]"))
+            return _message(index, Repair(message("a section has one square bracket at each end"), f"[{header[1]}]"))
     return ""
 
 
@@ -108,15 +115,20 @@ def _key_name(line: str) -> str:
 
 def _repair_repetition(lines: list[str], starts: list[int]) -> Repair:
     line = lines[starts[-1]].strip()
-    slip = f"{line.partition('=')[0].strip()} is given twice; give each key and section once, whatever its letter case"
+    key = line.partition("=")[0].strip()
+    slip = message("{key} is given twice; give each key and section once, whatever its letter case", key=key)
     headers = (header[1].lower() for index in starts if (header := _HEADER.match(lines[index])))
     names = [name for header in headers if (name := header.partition(".")[0]) in ("step", "keyframe")]
     if not names:
         return Repair(slip)
     name = names[-1]
     if (header := _HEADER.match(line)) and header[1].lower() in _SECTIONS:
-        return Repair(f"{slip}. A section that belongs to a {name} starts with that word", f"[{name}.{header[1]}]")
-    return Repair(f"{slip}. If a new {name} starts here, type this line above it: [[{name}]]")
+        # Translators: The key is the word step or keyframe, as a file spells it.
+        advice = message("A section that belongs to a {key} starts with that word", key=name)
+        return Repair(sentences(slip, advice), f"[{name}.{header[1]}]")
+    # Translators: The key is the word step or keyframe, as a file spells it.
+    advice = message("If a new {key} starts here, type this line above it: [[{key}]]", key=name)
+    return Repair(sentences(slip, advice))
 
 
 def _starts_statement(line: str) -> bool:
@@ -156,45 +168,47 @@ def _text_lines(value: str, following: list[str]) -> list[str]:
 
 def _repair_line(line: str, following: list[str]) -> Repair | None:
     if line.lstrip().startswith("```"):
-        return Repair("remove the lines of backticks")
+        return Repair(message("remove the lines of backticks"))
     if comment := re.match(r"\s*(?://|;|%|--)(.*)", line):
-        return Repair("a comment starts with #", f"#{comment[1]}")
+        return Repair(message("a comment starts with #"), f"#{comment[1]}")
     if header := _HEADER.fullmatch(line):
         fixed = f"[[{header[1]}]]" if header[1].lower() in ("step", "keyframe") else f"[{header[1]}]"
         if header[2] and not header[2].startswith("#"):
             rest = header[2] if "=" in header[2] else f"# {header[2]}"
-            return Repair("a header stands on a line of its own", f"{fixed}\n{rest}")
-        return Repair("a section has one square bracket at each end", fixed)
+            return Repair(message("a header stands on a line of its own"), f"{fixed}\n{rest}")
+        return Repair(message("a section has one square bracket at each end"), fixed)
     first_word, _, rest = line.strip().partition(" ")
     if plain_key(first_word).rpartition(".")[2] in _KNOWN_NAMES and rest and not re.match(r"[\w. -]*[=:]", rest):
         return _repair_assignment(first_word, " ", rest.strip(), following)
     if assignment := _ASSIGNMENT.fullmatch(line):
         return _repair_assignment(assignment[1], assignment[2], assignment[3].strip(), following)
     if line.strip() and "=" not in line:
-        return Repair("this is no setting, which is written with =. If it is a comment, start it with #", f"# {line}")
+        return Repair(
+            message("this is no setting, which is written with =. If it is a comment, start it with #"), f"# {line}"
+        )
     return None
 
 
 def _repair_assignment(key: str, sign: str, value: str, following: list[str]) -> Repair | None:
-    slips = [] if sign == "=" else ["a setting is written with ="]
+    slips = [] if sign == "=" else [message("a setting is written with =")]
     if not _parses(f"{key} = 0"):
         spellings = (plain_key(key), plain_key(key).replace("_", ".", 1))
         known = [each for each in spellings if each in SETTINGS or each in _KNOWN_NAMES]
         if not known:
-            return Repair(str(unknown_key(key, SETTINGS, _OWN_KEYS)))
+            return Repair(unknown_key(key, SETTINGS, _OWN_KEYS).args[0])
         key = known[0]
-        slips.append("a key has no spaces")
+        slips.append(message("a key has no spaces"))
     name = plain_key(key.strip('"')).rpartition(".")[2]
     for gap in _NEXT_KEY.finditer(value):
         first, second = f"{key} = {value[: gap.start()]}", value[gap.end() :]
         if plain_key(gap[1]).rpartition(".")[2] in _KNOWN_NAMES and _parses(first):
             fixed = second if _parses(second) else (_repair_line(second, []) or Repair("")).fixed
             if fixed:
-                return Repair("each setting needs a line of its own", f"{first}\n{fixed}")
+                return Repair(message("each setting needs a line of its own"), f"{first}\n{fixed}")
     repair = _repair_value(name, value, following)
     if repair is None or not repair.fixed:
         return repair
-    slip = ", and ".join(filter(None, [*slips, repair.slip]))
+    slip = all_of([*slips, repair.slip])
     return Repair(slip, f"{key} = {repair.fixed}") if slip else None
 
 
@@ -203,15 +217,15 @@ def _repair_value(name: str, value: str, following: list[str]) -> Repair | None:
     lines = _text_lines(value, following) if name in PROSE_KEYS or not value else [value]
     if not value:
         if len(lines) == 1:
-            return Repair("the value after = is missing")
+            return Repair(message("the value after = is missing"))
         below = _repair_value(name, lines[1].strip(), lines[2:]) if lines[1].strip() else None
-        return below and Repair("a value starts on the same line as its key", below.fixed)
+        return below and Repair(message("a value starts on the same line as its key"), below.fixed)
     if len(lines) == 1 and _parses(f"value = {value}"):
         return Repair("", value)
     if name in PROSE_KEYS:
         return repair_text(name, lines)
     if (slashes := re.fullmatch(r"(.*?)\s+(?://|;)\s(.*)", value)) and _parses(f"value = {slashes[1]}"):
-        return Repair("a comment starts with #", f"{slashes[1]}  # {slashes[2]}")
+        return Repair(message("a comment starts with #"), f"{slashes[1]}  # {slashes[2]}")
     bare, comment = re.split(r"(?=\s#)|$", value, maxsplit=1)
     if name not in PATH_KEYS and (repair := _repair_plain_value(bare.strip().replace("−", "-"))):
         return Repair(repair.slip, repair.fixed and repair.fixed + comment)
@@ -223,26 +237,36 @@ def _repair_value(name: str, value: str, following: list[str]) -> Repair | None:
 def _repair_plain_value(value: str) -> Repair | None:
     """The repair of a number, a list of numbers or a switch."""
     if value.endswith((",", ";")) and _parses(f"value = {value[:-1].lower()}"):
-        return Repair(f"a line does not end with {value[-1]!r}", value[:-1].lower())
+        return Repair(message("a line does not end with {mark}", mark=repr(value[-1])), value[:-1].lower())
     if switch := _SWITCH_WORDS.get(value.lower()):
-        return Repair("a switch is true or false", switch)
+        return Repair(message("a switch is true or false"), switch)
     if re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+", value):
-        return Repair(f"write decimals with a point, and thousands with no comma, as in {value.replace(',', '')}")
+        plain = value.replace(",", "")
+        return Repair(message("write decimals with a point, and thousands with no comma, as in {value}", value=plain))
     if re.fullmatch(r"-?\d+,\d+", value):
-        return Repair("write decimals with a point", value.replace(",", "."))
+        return Repair(message("write decimals with a point"), value.replace(",", "."))
     if re.fullmatch(_NUMBER, value):
-        slip = "a decimal point needs a digit on each side" if "." in value else "a number does not start with 0"
-        return Repair(slip, _number(value))
+        if "." in value:
+            return Repair(message("a decimal point needs a digit on each side"), _number(value))
+        return Repair(message("a number does not start with 0"), _number(value))
     numbers = re.split(r"\s*[,;]\s*|\s+", value.strip("[](){} "))
     if len(numbers) == 3 and all(re.fullmatch(_NUMBER, number) for number in numbers):
         fixed = ", ".join(map(_number, numbers))
-        return Repair("three numbers go in square brackets, with commas, and a digit before any point", f"[{fixed}]")
+        return Repair(
+            message("three numbers go in square brackets, with commas, and a digit before any point"), f"[{fixed}]"
+        )
     if measure := re.fullmatch(rf"({_NUMBER})\s*([^\W\d].*|[°%])", value):
         if re.fullmatch(_OWN_UNITS, measure[2]):
-            return Repair("write the number alone, with no unit", _number(measure[1]))
-        return Repair(f"write the number alone, with no unit, after converting {value} to the setting's own unit")
+            return Repair(message("write the number alone, with no unit"), _number(measure[1]))
+        return Repair(
+            message(
+                "write the number alone, with no unit, after converting {value} to the setting's own unit", value=value
+            )
+        )
     if re.fullmatch(r"[-+\d.,\s*/×^()]+", value):
-        return Repair(f"write one number in place of {value}, with a point for decimals, as in 0.5 or 4e6")
+        return Repair(
+            message("write one number in place of {value}, with a point for decimals, as in 0.5 or 4e6", value=value)
+        )
     return None
 
 

@@ -12,6 +12,7 @@ from pathlib import Path, PurePosixPath
 
 from bhtrace.errors import InputError
 from bhtrace.host import IN_BROWSER
+from bhtrace.languages import message, message_in
 from bhtrace.limits import MAX_BUNDLE_BYTES, MAX_BUNDLE_FILES, MAX_EXPANSION, MAX_SCENE_BYTES
 from bhtrace.scene.paths import is_toml, last_name
 from bhtrace.storage import cache_folder, whole_file
@@ -48,7 +49,9 @@ def unpacked_documents(path: Path) -> list[Path]:
             members = _members(bundle, path.stat().st_size)
             documents = [name for name in members if is_toml(Path(name))]
             if not documents:
-                raise InputError("is a workbook or a zip archive with no scene or lesson in it")
+                raise InputError(
+                    message_in("follows a file's name", "is a workbook or a zip archive with no scene or lesson in it")
+                )
             with path.open("rb") as file:
                 folder = _unpacking_folder() / hashlib.file_digest(file, "sha256").hexdigest()[:16]
             for name, member in members.items():
@@ -56,11 +59,22 @@ def unpacked_documents(path: Path) -> list[Path]:
     except InputError:
         raise
     except (NotImplementedError, RuntimeError):
-        raise InputError("has a password or an unusual compression; unpack it, and open the file inside") from None
+        raise InputError(
+            message_in(
+                "follows a file's name", "has a password or an unusual compression; unpack it, and open the file inside"
+            )
+        ) from None
     except _DAMAGE:
-        raise InputError("is a zip file that is cut short or damaged") from None
+        raise InputError(message_in("follows a file's name", "is a zip file that is cut short or damaged")) from None
     except OSError as error:
-        raise InputError(f"cannot be unpacked into {_unpacking_folder()}: {error.strerror or error}") from None
+        raise InputError(
+            message_in(
+                "follows a file's name",
+                "cannot be unpacked into {folder}: {cause}",
+                folder=_unpacking_folder(),
+                cause=error.strerror or error,
+            )
+        ) from None
     top = min(len(name.parts) for name in documents)
     return [folder / name for name in documents if len(name.parts) == top]
 
@@ -101,9 +115,11 @@ def _safe(name: str) -> str:
 
 def _pack(bundle: zipfile.ZipFile, file: Path, member: str) -> None:
     if not file.is_file():
-        raise InputError(f"there is no file {file} to put into the bundle")
+        raise InputError(message("there is no file {path} to put into the bundle", path=file))
     if not file.stat().st_size:  # In a page, so is each of the site's files until it has been downloaded.
-        raise InputError(f"{file.name} " + ("has not been downloaded yet; try again" if IN_BROWSER else "is empty"))
+        if IN_BROWSER:
+            raise InputError(message("{name} has not been downloaded yet; try again", name=file.name))
+        raise InputError(message("{name} is empty", name=file.name))
     bundle.write(file, member)
 
 
@@ -124,13 +140,30 @@ def _members(bundle: zipfile.ZipFile, packed_size: int) -> dict[PurePosixPath, z
     members = {PurePosixPath(each.filename.replace("\\", "/")): each for each in bundle.infolist() if not each.is_dir()}
     for name in members:
         if name.is_absolute() or ".." in name.parts or ":" in str(name):
-            raise InputError(f"holds a file that would land outside its folder: {name}")
+            raise InputError(
+                message_in(
+                    "follows a file's name", "holds a file that would land outside its folder: {name}", name=name
+                )
+            )
     members = {name: each for name, each in members.items() if not re.search(r"/(\.|__MACOSX/)", f"/{name}")}
     if len(members) > MAX_BUNDLE_FILES:
-        raise InputError(f"holds {len(members):,} files, and a bundle can have at most {MAX_BUNDLE_FILES:,}")
+        raise InputError(
+            message_in(
+                "follows a file's name",
+                "holds {number} files, and a bundle can have at most {most}",
+                number=len(members),
+                most=MAX_BUNDLE_FILES,
+            )
+        )
     most = min(MAX_BUNDLE_BYTES, max(MAX_EXPANSION * packed_size, MAX_SCENE_BYTES))
     if sum(each.file_size for each in members.values()) > most:
-        raise InputError(f"unpacks to more than {most / 1e6:,.0f} MB, the limit for a bundle of its size")
+        raise InputError(
+            message_in(
+                "follows a file's name",
+                "unpacks to more than {size} MB, the limit for a bundle of its size",
+                size=round(most / 1e6),
+            )
+        )
     return members
 
 

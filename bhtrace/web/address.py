@@ -4,17 +4,18 @@ Anyone can write an address, so one can name only the site's own scenes and less
 """
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, get_args
 from urllib.parse import quote, unquote
 
 from bhtrace.errors import InputError
+from bhtrace.languages import Message, message, message_in
 from bhtrace.physics.constraints import checked_scene
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.paths import disk_picture, files_of, is_path
-from bhtrace.scene.settings import named, nearest, plain_key, shown
+from bhtrace.scene.settings import TRUE_OR_FALSE, must_be, named, nearest, plain_key, shown, with_guess
 from bhtrace.viewer.state.actions import CIRCLING
 from bhtrace.viewer.state.state import PictureChoice
 
@@ -56,25 +57,32 @@ Address = SceneAddress | LessonAddress
 def parse_address(text: str, scenes: Collection[str], lessons: Collection[str], default: str) -> Address:
     """Settings with no scene apply to the one named `default`. Raises InputError, which names what is wrong."""
     if len(text) > MAX_LENGTH:
-        raise InputError(f"it has {len(text):,} characters, and at most {MAX_LENGTH:,} are read")
+        raise InputError(
+            message_in(
+                "about an address",
+                "it has {length} characters, and at most {most} are read",
+                length=len(text),
+                most=MAX_LENGTH,
+            )
+        )
     values: dict[str, str] = {}
     for part in filter(None, text.removeprefix("#").split("&")):
         key, equals, value = (unquote(piece) for piece in part.partition("="))
         if not equals or "=" in key:
-            raise InputError(f"{shown(key)} needs a value, as in scene=grid or lesson=shadow")
+            raise InputError(message("{key} needs a value, as in scene=grid or lesson=shadow", key=shown(key)))
         if (key := plain_key(key)) in values:
-            raise InputError(f"it gives {shown(key)} twice")
+            raise InputError(message_in("about an address", "it gives {key} twice", key=shown(key)))
         values[key] = value
     if (quality := named(asked := values.pop("quality", "auto"), _QUALITIES)) is None:
-        raise InputError(f"quality must be one of {', '.join(_QUALITIES)}, not {shown(asked)}")
+        raise InputError(_not_among("quality", _QUALITIES, asked))
     if "lesson" in values:
         return replace(_lesson_address(values, lessons), quality=quality)
     if "step" in values:
-        raise InputError("a step needs its lesson, as in lesson=shadow&step=3")
+        raise InputError(message("a step needs its lesson, as in lesson=shadow&step=3"))
     name = _one_of(values.pop("scene"), scenes, "scene") if "scene" in values else default
     paused, circling = _switch(values, "paused"), values.pop("circling", "1").strip()
     if circling not in map(str, CIRCLING):
-        raise InputError(f"circling must be one of {', '.join(map(str, CIRCLING))}, not {shown(circling)}")
+        raise InputError(_not_among("circling", map(str, CIRCLING), circling))
     settings = parse_assignments(f"{key}={value}" for key, value in values.items())
     settings = {key: _without_path(key, value) for key, value in settings.items()}
     return SceneAddress(name, settings, paused, quality, int(circling))
@@ -111,23 +119,31 @@ def _lesson_address(values: dict[str, str], lessons: Collection[str]) -> LessonA
     name = _one_of(values.pop("lesson"), lessons, "lesson")
     step, answer = values.pop("step", "1").strip(), _switch(values, "answer")
     if values:
-        raise InputError(f"a lesson takes only a step, not {shown(next(iter(values)))}")
+        raise InputError(message("a lesson takes only a step, not {key}", key=shown(next(iter(values)))))
     if not (step.isdecimal() and len(step) < 7 and int(step)):
-        raise InputError(f"step must be a whole number from 1, not {shown(step)}")
+        # Translators: Leave the word step as it is, since it is a key in an address.
+        raise InputError(message("step must be a whole number from 1, not {value}", value=shown(step)))
     return LessonAddress(name, int(step), answer)
 
 
 def _one_of(text: str, names: Collection[str], kind: str) -> str:
     if name := text if text in names else named(text, names):
         return name
-    guess = f"; did you mean '{nearest(text, names)}'?" if names else ""
-    raise InputError(f"this site has no {kind} named {shown(text)}{guess}")
+    if kind == "scene":
+        lack = message("this site has no scene named {name}", name=shown(text))
+    else:
+        lack = message("this site has no lesson named {name}", name=shown(text))
+    raise InputError(with_guess(lack, nearest(text, names)) if names else lack)
+
+
+def _not_among(key: str, names: Iterable[str], value: str) -> Message:
+    return message("{key} must be one of {names}, not {value}", key=key, names=", ".join(names), value=shown(value))
 
 
 def _switch(values: dict[str, str], key: str) -> bool:
     text = values.pop(key, "false")
     if (switch := _SWITCHES.get(text.strip().lower())) is None:
-        raise InputError(f"{key} must be true or false, not {shown(text)}")
+        raise InputError(must_be(key, TRUE_OR_FALSE, text))
     return switch
 
 
@@ -135,10 +151,23 @@ def _without_path(key: str, value: Any) -> Any:
     setting = SETTINGS[key]
     if not setting.path:
         if _points_elsewhere(value):
-            raise InputError(f"in an address, {key} cannot hold a path or another address, as {shown(value)} does")
+            raise InputError(
+                message(
+                    "in an address, {key} cannot hold a path or another address, as {value} does",
+                    key=key,
+                    value=shown(value),
+                )
+            )
         return value
     if (name := named(value, setting.names)) is None:
-        raise InputError(f"in an address, {key} must be one of {', '.join(setting.names)}, not {shown(value)}")
+        raise InputError(
+            message(
+                "in an address, {key} must be one of {names}, not {value}",
+                key=key,
+                names=", ".join(setting.names),
+                value=shown(value),
+            )
+        )
     return name
 
 

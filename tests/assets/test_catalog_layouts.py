@@ -127,7 +127,7 @@ def test_the_fits_sample_is_read_and_linked_data_is_refused(load):
 
 def test_fits_without_astropy_says_what_to_do(monkeypatch):
     monkeypatch.setitem(sys.modules, "astropy", None)
-    with pytest.raises(InputError, match=r"is a FITS file.*CSV.*pip install astropy"):
+    with pytest.raises(InputError, match=r"is a file in FITS format.*CSV.*pip install astropy"):
         read_catalog(str(FAULTS / "stars.fits"))
 
 

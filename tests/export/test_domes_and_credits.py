@@ -60,9 +60,7 @@ def test_fast_keyframes_are_warned_of_on_a_dome(caplog, degrees, projection, war
     frames = [Keyframe.of(0, {"camera.yaw": 0}), Keyframe.of(2, {"camera.yaw": degrees})]
     save_scene(load_scene("grid", {"camera.projection": projection}).with_keyframes(frames), "a.toml")
     assert cli.main(["movie", "a.toml", "-o", "a/", "--size", "16x16", "--fps", "1"]) == 0
-    assert (
-        caplog.text.count("At 1.0 seconds the dome turns by 67 degrees a second") == warns == caplog.text.count("dizzy")
-    )
+    assert caplog.text.count("At 1 s the dome turns by 67 degrees a second") == warns == caplog.text.count("dizzy")
 
 
 @pytest.mark.parametrize("size", [(700, 700), (900, 600)])

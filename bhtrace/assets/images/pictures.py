@@ -15,6 +15,7 @@ from bhtrace.assets.images.formats import decode
 from bhtrace.assets.images.formats.photo_sphere import PhotoSphere
 from bhtrace.assets.images.formats.samples import Box, Samples, cutter
 from bhtrace.assets.images.resampling import HAMMING, resized
+from bhtrace.languages import message
 
 _AT_ONCE = 2**20  # pixels that are converted to floats together
 # For each EXIF orientation: whether to swap the axes, then to mirror left and right, and top and bottom.
@@ -127,6 +128,8 @@ def _with_usable_profile(samples: Samples, path: Path) -> Samples:
     try:
         converted(samples.cut((0, 0, 1, 1)), samples)
     except (RuntimeError, ValueError):
-        logging.getLogger("bhtrace").warning("%s: its color profile is damaged or does not fit, and is ignored", path)
+        logging.getLogger("bhtrace").warning(
+            message("{path}: its color profile is damaged or does not fit, and is ignored", path=path)
+        )
         return replace(samples, profile=None)
     return samples

@@ -9,6 +9,7 @@ from bhtrace.assets import cache
 from bhtrace.assets.images.pictures import read_picture
 from bhtrace.assets.images.resampling import BILINEAR, BOX, resized
 from bhtrace.errors import InputError
+from bhtrace.languages import message
 
 _MAX_SIDE = 4096  # pixels
 
@@ -36,7 +37,7 @@ def convolved(light: np.ndarray, path: Path, wraps: bool) -> np.ndarray:
 def _read(path: Path, stamp: object) -> np.ndarray:
     light = read_picture(path).fitted(_MAX_SIDE).light()[..., :3]
     if not light.any():
-        raise InputError(f"film.psf: {path} is all black, so it cannot say where light goes")
+        raise InputError(message("film.psf: {path} is all black, so it cannot say where light goes", path=path))
     return light / light.max()
 
 

@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from bhtrace.errors import InputError
+from bhtrace.languages import labeled, message, message_in
 from bhtrace.limits import MAX_FITS_SIDE
 from bhtrace.text import open_unpacked
 
@@ -39,7 +40,14 @@ class _Header(dict[str, str]):
             value = float((self.get(key) or str(default)).upper().replace("D", "E"))  # Fortran writes 1.5D-10.
             if abs(value) < 1e100:  # which leaves out NaN, and keeps products finite
                 return value
-        raise InputError(f"has a damaged header: {key} is {self[key]!r}, which is not a usable number")
+        raise InputError(
+            message_in(
+                "follows a file's name",
+                "has a damaged header: {key} is {value}, which is not a usable number",
+                key=key,
+                value=repr(self[key]),
+            )
+        )
 
 
 def is_radio_image(path: Path) -> bool:
@@ -65,13 +73,17 @@ def read_radio_image(path: Path) -> RadioImage:
         with np.errstate(over="ignore", invalid="ignore"):
             pixels = np.ascontiguousarray(pixels * (factor or 1.0), np.float32)
         if not np.isfinite(pixels).all():
-            raise InputError("is damaged: its values are too large to be a brightness")
+            raise InputError(
+                message_in("follows a file's name", "is damaged: its values are too large to be a brightness")
+            )
         if not pixels.any():
-            raise InputError("is blank: every pixel is zero or has no value")
+            raise InputError(message_in("follows a file's name", "is blank: every pixel is zero or has no value"))
         if any(header.number(f"NAXIS{axis}") > 1 and header.get(f"CTYPE{axis}") != "STOKES" for axis in (3, 4)):
-            logging.getLogger("bhtrace").warning("%s holds several images, and only the first was read.", path)
+            logging.getLogger("bhtrace").warning(
+                message("{path} holds several images, and only the first was read.", path=path)
+            )
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(labeled(path, error)) from None
     return RadioImage(pixels, size * reduction, bool(factor), header.get("OBJECT", ""))
 
 
@@ -80,19 +92,21 @@ def _read_header(file: BufferedIOBase) -> _Header:
     for _ in range(_MAX_HEADER_BLOCKS):
         block = file.read(_BLOCK).decode("latin-1")
         if len(block) < _BLOCK:
-            raise InputError("is a FITS file with no image in it, or one that is cut short")
+            raise InputError(
+                message_in("follows a file's name", "is a FITS file with no image in it, or one that is cut short")
+            )
         for card in (block[start : start + 80] for start in range(0, _BLOCK, 80)):
             if card[:8].rstrip(" \0") == "END":
                 return header
             if match := _CARD.match(card):
                 header.setdefault(match[1], (match[2] or match[3] or "").replace("''", "'").strip())
-    raise InputError("has a damaged header, which never ends")
+    raise InputError(message_in("follows a file's name", "has a damaged header, which never ends"))
 
 
 def _find_data(file: BufferedIOBase) -> _Header:
     """The header of the first image or table, with the primary header's other cards. The file is left at its data."""
     if file.read(9) != b"SIMPLE  =":
-        raise InputError("is not a FITS file")
+        raise InputError(message_in("follows a file's name", "is not a FITS file"))
     file.seek(0)
     header = primary = _read_header(file)
     for _ in range(_MAX_HEADERS):
@@ -102,7 +116,7 @@ def _find_data(file: BufferedIOBase) -> _Header:
         length = header.number("NAXIS") * header.number("NAXIS1") * header.number("BITPIX") / 8
         file.read(_BLOCK * min(math.ceil(abs(length) / _BLOCK), _MAX_HEADER_BLOCKS))
         header = _read_header(file)
-    raise InputError("is a FITS file with no image in it")
+    raise InputError(message_in("follows a file's name", "is a FITS file with no image in it"))
 
 
 def _is_table(header: _Header) -> bool:
@@ -111,11 +125,21 @@ def _is_table(header: _Header) -> bool:
 
 def _check_is_intensity(header: _Header) -> None:
     if header.get("GROUPS") == "T":
-        raise InputError("holds visibilities in the uvfits format, not an image; use the CSV file of the same data")
+        raise InputError(
+            message_in(
+                "follows a file's name",
+                "holds visibilities in the uvfits format, not an image; use the CSV file of the same data",
+            )
+        )
     if header.get("ZIMAGE") == "T":
-        raise InputError("is a tile-compressed FITS image; unpack it with funpack, or save it without compression")
+        raise InputError(
+            message_in(
+                "follows a file's name",
+                "is a tile-compressed FITS image; unpack it with funpack, or save it without compression",
+            )
+        )
     if _is_table(header):
-        raise InputError("is a FITS table, not an image")
+        raise InputError(message_in("follows a file's name", "is a FITS table, not an image"))
     stokes = header.get("STOKES")
     for n in 3, 4:
         if header.get(f"CTYPE{n}") == "STOKES":
@@ -123,16 +147,36 @@ def _check_is_intensity(header: _Header) -> None:
             first = header.number(f"CRVAL{n}", 1) + steps * header.number(f"CDELT{n}", 1)
             stokes = {2: "Q", 3: "U", 4: "V"}.get(round(first))
     if stokes in ("Q", "U", "V"):
-        raise InputError(f"is an image of polarization (Stokes {stokes}); use the one of brightness (Stokes I)")
+        raise InputError(
+            message_in(
+                "follows a file's name",
+                "is an image of polarization (Stokes {stokes}); use the one of brightness (Stokes I)",
+                stokes=stokes,
+            )
+        )
 
 
 def _read_plane(file: BufferedIOBase, header: _Header) -> tuple[np.ndarray, int]:
     """The sums over squares of pixels, in the file's order, and the side of those squares."""
     width, height, bits = (int(header.number(key)) for key in ("NAXIS1", "NAXIS2", "BITPIX"))
     if bits not in _TYPES or min(width, height) < 1:
-        raise InputError(f"has a damaged header: no image has {width}x{height} pixels and BITPIX = {bits}")
+        raise InputError(
+            message_in(
+                "follows a file's name",
+                "has a damaged header: no image has {size} pixels and BITPIX = {bits}",
+                size=f"{width}x{height}",
+                bits=str(bits),
+            )
+        )
     if max(width, height) > MAX_FITS_SIDE:
-        raise InputError(f"has {width}x{height} pixels, and the limit is {MAX_FITS_SIDE} a side; crop it")
+        raise InputError(
+            message_in(
+                "follows a file's name",
+                "has {size} pixels, and the limit is {most} a side; crop it",
+                size=f"{width}x{height}",
+                most=str(MAX_FITS_SIDE),
+            )
+        )
     reduction, strips = math.ceil(max(width, height) / MAX_KEPT_SIDE), []
     scale, zero = header.number("BSCALE", 1), header.number("BZERO")
     blank = header.number("BLANK") if bits > 0 and header.get("BLANK") else math.nan
@@ -140,7 +184,9 @@ def _read_plane(file: BufferedIOBase, header: _Header) -> tuple[np.ndarray, int]
         length = min(reduction, height - row) * width * abs(bits) // 8
         content = file.read(length)
         if len(content) < length:
-            raise InputError("is a FITS file that is cut short: part of its image is missing")
+            raise InputError(
+                message_in("follows a file's name", "is a FITS file that is cut short: part of its image is missing")
+            )
         stored = np.frombuffer(content, _TYPES[bits]).reshape(-1, width)
         with np.errstate(over="ignore", invalid="ignore"):
             values = np.where(np.isfinite(stored) & (stored != blank), stored.astype(float) * scale + zero, 0.0)
@@ -157,9 +203,17 @@ def _north_up(pixels: np.ndarray, header: _Header) -> tuple[np.ndarray, float]:
         pixels, steps = pixels.T, steps[:, ::-1]
     east, north = steps.diagonal()
     if max(abs(steps[0, 1]), abs(steps[1, 0])) > 0.02 * abs(north):  # A turn of about a degree does not show.
-        raise InputError("is rotated on the sky; resample it with north up")
+        raise InputError(message_in("follows a file's name", "is rotated on the sky; resample it with north up"))
     if not math.isclose(abs(east), abs(north), rel_tol=0.01):
-        raise InputError(f"has pixels of {abs(east):.4g} by {abs(north):.4g} microarcseconds; they must be square")
+        width, height = (float(f"{abs(side):.4g}") for side in (east, north))
+        raise InputError(
+            message_in(
+                "follows a file's name",
+                "has pixels of {width} by {height} microarcseconds; they must be square",
+                width=width,
+                height=height,
+            )
+        )
     return pixels[:: -1 if north > 0 else 1, :: -1 if east > 0 else 1], float(abs(north))
 
 

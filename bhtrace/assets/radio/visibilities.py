@@ -3,7 +3,6 @@
 A visibility is what one pair of telescopes measures: the Fourier transform of the sky at their baseline, (u, v).
 """
 
-import logging
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -16,9 +15,10 @@ import numpy as np
 from bhtrace.assets.stars.catalog.cells import numbers
 from bhtrace.assets.stars.catalog.columns import recognize
 from bhtrace.assets.stars.catalog.fields import Field, plain
-from bhtrace.assets.stars.catalog.notes import Notes
+from bhtrace.assets.stars.catalog.notes import Notes, Problem, clauses, warn
 from bhtrace.assets.stars.catalog.rows import blocks, split
 from bhtrace.errors import InputError
+from bhtrace.languages import labeled, message_in
 from bhtrace.limits import MAX_VISIBILITY_BYTES, MAX_VISIBILITY_LINES
 from bhtrace.text import open_text, open_unpacked
 
@@ -73,11 +73,16 @@ def read_visibilities(path: Path) -> Visibilities:
             header = _find_header(iter(file.readline, ""))
             table = _read_rows(file, header, notes)
         if not table.size:
-            raise InputError("; ".join(["has no usable measurements under its header", *notes.sentences()]))
+            raise InputError(
+                clauses(
+                    message_in("follows a file's name", "has no usable measurements under its header"),
+                    *notes.sentences(),
+                )
+            )
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    if sentences := notes.sentences():
-        logging.getLogger("bhtrace").warning("%s: %s.", path, "; ".join(sentences))
+        raise InputError(labeled(path, error)) from None
+    if remarks := notes.sentences():
+        warn(path, clauses(*remarks))
     return Visibilities(header.source, *table)
 
 
@@ -94,7 +99,9 @@ def _find_header(lines: Iterable[str]) -> _Header:
             # A catalog of variable stars may have the magnitudes U and V, and an amplitude.
             if columns.keys() >= {"u", "v", "amplitude"} and "dec" not in recognize(list(map(Field, names))):
                 return _Header(source, number, delimiter, len(names), columns)
-    raise InputError("has no header that names the columns U(lambda), V(lambda) and Iamp(Jy)")
+    raise InputError(
+        message_in("follows a file's name", "has no header that names the columns U(lambda), V(lambda) and Iamp(Jy)")
+    )
 
 
 def _find_columns(names: list[str]) -> dict[str, tuple[int, float]]:
@@ -117,8 +124,8 @@ def _read_rows(file: TextIO, header: _Header, notes: Notes) -> np.ndarray:
                 values[:] = numbers(_ungrouped(cells[index :: header.width])) * factor
         usable = np.isfinite(part).all(axis=0) & (part[2:] >= 0).all(axis=0)
         totals = np.array([plain(cell) in _SUMMARIES for cell in cells[:: header.width]], bool)
-        notes.skipped(lines[totals], "a total or an average")
-        notes.skipped(lines[~usable & ~totals], "a cell that is not a plain number, or a negative amplitude or error")
+        notes.rows(lines[totals], Problem.SUMMARY)
+        notes.rows(lines[~usable & ~totals], Problem.BAD_MEASUREMENT)
         parts.append(part[:, usable & ~totals])
     return np.concatenate(parts, axis=1)
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from bhtrace.assets.images.pictures import Picture
 from bhtrace.assets.skies.patches import SkyPatch, SkySource, power_of_two
+from bhtrace.languages import Message, listed, message, message_in
 
 FACES = "right", "left", "top", "bottom", "front", "back"  # OpenGL's order
 # Each face's right, down and forward, seen from inside. The front is a panorama's center, +x, and the top is +z.
@@ -22,6 +23,14 @@ AXES = np.array(
         [[0, 1, 0], [0, 0, -1], [-1, 0, 0]],
     ]
 )
+_FACE_NAMES = {
+    "right": message_in("face of a cube", "right"),
+    "left": message_in("face of a cube", "left"),
+    "top": message_in("face of a cube", "top"),
+    "bottom": message_in("face of a cube", "bottom"),
+    "front": message_in("face of a cube", "front"),
+    "back": message_in("face of a cube", "back"),
+}
 _CLOCKWISE = 1, 6, 3, 8  # the EXIF orientations that make 0 to 3 quarter turns
 _POINTS = 32  # compared along a seam
 
@@ -45,22 +54,20 @@ def cube_sky(faces: Sequence[Picture], path: Path, named: bool = True) -> SkySou
     """`faces` are square. If they are `named` they are in the order of FACES, and otherwise in any usual one."""
     lines = [edge_lines(face) for face in faces]
     order, placing = _best_placing(lines, _ORDERS[:1] if named else _ORDERS)
-    changes = [f"its faces in the order {', '.join(order)}"] if order != FACES else []
-    changes += [
-        f"{FACES[side]} and {order[face]} swapped"
-        for side, (face, _) in enumerate(placing)
-        if side < FACES.index(order[face])
-    ]
-    changes += [f"the {order[face]} turned by {90 * turns} degrees" for face, turns in placing if turns]
     log = logging.getLogger("bhtrace")
-    if changes:
-        log.warning("%s: to make the faces meet, it has %s", path.name, ", ".join(changes))
+    if changes := _changes(order, placing):
+        # Translators: The changes are a list, such as "right and left swapped, the top turned by 90 degrees".
+        log.warning(
+            message("{name}: to make the faces meet, it has {changes}", name=path.name, changes=listed(changes))
+        )
     if steps := _open_seams(lines, placing):
         log.warning(
-            "%s: the faces do not meet at %d of the cube's 12 seams, and no usual order mends that. "
-            "Check which face is which, and that each is upright.",
-            path.name,
-            steps,
+            message(
+                "{name}: the faces do not meet at {number} of the cube's 12 seams, and no usual order mends that. "
+                "Check which face is which, and that each is upright.",
+                name=path.name,
+                number=steps,
+            ),
         )
     patches = (
         SkyPatch(faces[face].oriented(_CLOCKWISE[turns]), AXES[side]) for side, (face, turns) in enumerate(placing)
@@ -86,6 +93,24 @@ def is_step(edge: np.ndarray, other: np.ndarray) -> bool:
     """Whether two of `edge_lines` differ much more from each other than each does from the line inside it."""
     inside = np.abs(edge[0] - edge[1]).mean() + np.abs(other[0] - other[1]).mean()
     return bool(np.abs(edge[0] - other[0, ::-1]).mean() > 1.5 * inside + _STEP)
+
+
+def _changes(order: tuple[str, ...], placing: Placing) -> list[Message]:
+    """How the faces were rearranged, in words."""
+    names = [_FACE_NAMES[face] for face in order]
+    changes = [message_in("change to a cube", "its faces in the order {faces}", faces=listed(names))] * (order != FACES)
+    changes += [
+        message_in(
+            "change to a cube", "{first} and {second} swapped", first=_FACE_NAMES[FACES[side]], second=names[face]
+        )
+        for side, (face, _) in enumerate(placing)
+        if side < FACES.index(order[face])
+    ]
+    return changes + [
+        message_in("change to a cube", "the {face} turned by {angle} degrees", face=names[face], angle=90 * turns)
+        for face, turns in placing
+        if turns
+    ]
 
 
 def _open_seams(lines: Sequence[np.ndarray], placing: Placing) -> int:

@@ -10,6 +10,7 @@ from bhtrace.assets import cache
 from bhtrace.assets.images.formats import SUFFIXES
 from bhtrace.assets.images.pictures import Picture, read_picture
 from bhtrace.errors import InputError
+from bhtrace.languages import message
 
 Naming = tuple[str, ...]  # a pattern for each face; bars part the spellings of one name
 
@@ -40,7 +41,6 @@ _SEARCHES = (
     ("{}$", _LETTERS),  # skyr
     (r"(?<!\d){}(?!\d)", _NUMBERS),  # 0_sky
 )
-_HINT = "px nx py ny pz nz, posx to negz, right left top bottom front back, or name-0 to name-5"
 
 
 def read_faces(folder: Path) -> tuple[list[Picture], bool]:
@@ -50,10 +50,16 @@ def read_faces(folder: Path) -> tuple[list[Picture], bool]:
     for file in files:
         faces.append(face := read_picture(file, one_of=len(files)))
         if face.size[0] != face.size[1]:
-            raise InputError(f"a cube's faces must be square, but {file} is {face.size[0]}x{face.size[1]}")
+            raise InputError(
+                message(
+                    "a cube's faces must be square, but {path} is {size}", path=file, size="{}x{}".format(*face.size)
+                )
+            )
     if len({face.size for face in faces}) > 1:
         sizes = ", ".join(f"{file.name} {face.size[0]}" for file, face in zip(files, faces, strict=True))
-        logging.getLogger("bhtrace").warning("%s: faces of unequal size are scaled to match (%s)", folder.name, sizes)
+        logging.getLogger("bhtrace").warning(
+            message("{name}: faces of unequal size are scaled to match ({sizes})", name=folder.name, sizes=sizes)
+        )
     return faces, named
 
 
@@ -75,19 +81,41 @@ def _face_files(folder: Path) -> tuple[list[Path], bool]:
     try:
         names = sorted(name for name in os.listdir(folder) if name.lower().endswith(SUFFIXES) and name[0] != ".")
     except OSError as error:
-        raise InputError(f"cannot read the folder {folder}: {error.strerror}") from None
+        raise InputError(
+            message("cannot read the folder {folder}: {cause}", folder=folder, cause=error.strerror)
+        ) from None
     searches = [{naming: _matches(naming, place, names) for naming in namings} for place, namings in _SEARCHES]
     options = [(naming, found, matches) for matches in searches for naming, found in matches.items()]
     naming, found, matches = max(options, key=lambda option: sum(map(bool, option[1])))
     if not any(found) or (sum(map(bool, found)) < 3 and matches is not searches[0]):
-        raise InputError(f"the folder {folder} has no cube faces: it needs six pictures named {_HINT}")
+        # Translators: The names of the files stay as they are, from px to back.
+        raise InputError(
+            message(
+                "the folder {folder} has no cube faces: it needs six pictures named px nx py ny pz nz, posx to negz, "
+                "right left top bottom front back, or name-0 to name-5",
+                folder=folder,
+            )
+        )
     if missing := [face.split("|")[0].lstrip("\\") for face, files in zip(naming, found, strict=True) if not files]:
-        raise InputError(f"the folder {folder} has no picture for the cube's face {', '.join(missing)}")
+        raise InputError(
+            message(
+                "the folder {folder} has no picture for the cube's face {names}",
+                folder=folder,
+                names=", ".join(missing),
+            )
+        )
     rivals = [] if naming in _NUMBERS else matches.values()
     rival = next((other for other in rivals if all(other) and sorted(other) != sorted(found)), found)
     for files, others in zip(found, rival, strict=True):
         if len(both := sorted({*files, *others})) > 1:
-            raise InputError(f"the folder {folder} has both {both[0]} and {both[1]} for one face; keep only one")
+            raise InputError(
+                message(
+                    "the folder {folder} has both {first} and {second} for one face; keep only one",
+                    folder=folder,
+                    first=both[0],
+                    second=both[1],
+                )
+            )
     return [folder / files[0] for files in found], naming not in _NUMBERS
 
 

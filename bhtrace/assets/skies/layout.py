@@ -19,16 +19,10 @@ from bhtrace.assets.skies.photo import photo_sky
 from bhtrace.assets.skies.strip import has_strip_shape, is_strip, openexr_faces, strip_faces
 from bhtrace.errors import InputError
 from bhtrace.host import IN_BROWSER
+from bhtrace.languages import Message, message, sentences
 
 _log = logging.getLogger("bhtrace")
-_PAIRS = {"top-bottom": "top", "side-by-side": "left"}
-_KINDS = {"photo": "photograph", "cross": "cube"} | dict.fromkeys(_PAIRS, "stereo panorama")
-_OUTLINES = {
-    "oval": "an oval all-sky map, such as Mollweide's or Hammer's. Reproject it as an equirectangular panorama",
-    "two fisheyes": "a 360-degree camera's two fisheye views. Stitch it into a panorama first, with the camera's app",
-    "fisheye": "a fisheye view. Reproject it as an equirectangular panorama",
-    "border": "a picture with a blank border. Crop that off",
-}
+_PAIRS = "top-bottom", "side-by-side"
 
 
 def read_sky(path: Path, layout: str, setting: str = "sky.layout") -> SkySource:
@@ -40,7 +34,10 @@ def read_sky(path: Path, layout: str, setting: str = "sky.layout") -> SkySource:
     if layout in _PAIRS:
         picture, layout = _one_eye(replace(picture, eyes=layout)), "panorama"
     elif picture.eyes:
-        _log.warning("%s is a stereo pair, and its %s half is shown.", path.name, _PAIRS[picture.eyes])
+        if picture.eyes == "top-bottom":
+            _log.warning(message("{name} is a stereo pair, and its top half is shown.", name=path.name))
+        else:
+            _log.warning(message("{name} is a stereo pair, and its left half is shown.", name=path.name))
         picture = _one_eye(picture)
     match _guess(picture, path, setting) if layout == "auto" else layout:
         case "panorama":
@@ -54,7 +51,12 @@ def read_sky(path: Path, layout: str, setting: str = "sky.layout") -> SkySource:
     if not has_cross_shape(picture):
         size = "{}x{}".format(*picture.size)
         raise InputError(
-            f'{setting} is "cross", but {path} is {size}, which is not 4 by 3 squares, 3 by 4, 6 by 1 or 1 by 6'
+            message(
+                '{key} is "cross", but {path} is {size}, which is not 4 by 3 squares, 3 by 4, 6 by 1 or 1 by 6',
+                key=setting,
+                path=path,
+                size=size,
+            )
         )
     return cube_sky(cross_faces(picture)[0], path)
 
@@ -68,42 +70,90 @@ def _one_eye(picture: Picture) -> Picture:
 
 def _guess(picture: Picture, path: Path, setting: str) -> str:
     def doubtful(layout: str, doubt: str, other: str) -> str:
-        shown, kind = (_KINDS.get(each, each) for each in (layout, other))
-        advice = "say so under Explore" if IN_BROWSER else f'set {setting} to "{other}"'
-        _log.warning("%s is shown as a %s, %s. If it is a %s, %s.", path.name, shown, doubt, kind, advice)
+        _log.warning(sentences(doubt, _how_to_choose(other, setting)))
         return layout
 
+    name = path.name
     ratio, tagged = picture.size[0] / picture.size[1], picture.origin == "sphere" or bool(tagged_area(picture))
     wide = abs(ratio - 2) < 0.05
     if not picture.eyes and (wide or tagged or min(abs(ratio - 1), abs(ratio / 4 - 1)) < 0.02):
         levels = sampled(picture)
         if wide and picture.origin != "sphere" and (shape := outline(levels)):
-            _log.warning("%s is shown as a panorama, but it looks like %s.", path.name, _OUTLINES[shape])
+            _log.warning(_outline_warning(name, shape))
             return "panorama"
         if pair := like_halves(levels):
-            return doubtful("panorama" if wide or tagged else "photo", "though its two halves look alike", pair)
+            if wide or tagged:
+                doubt = message("{name} is shown as a panorama, though its two halves look alike", name=name)
+                return doubtful("panorama", doubt, pair)
+            doubt = message("{name} is shown as a photograph, though its two halves look alike", name=name)
+            return doubtful("photo", doubt, pair)
     if tagged:
         return "panorama"
     if picture.sphere:
-        _log.warning("%s: its Photo Sphere tags do not fit its shape, and are ignored", path.name)
+        _log.warning(message("{name}: its Photo Sphere tags do not fit its shape, and are ignored", name=name))
     if has_strip_shape(picture):
         if picture.origin == "cube" or is_strip(picture):
             return "cross"
-        return doubtful("photo", "since its six squares do not make a cube", "cross")
+        doubt = message("{name} is shown as a photograph, since its six squares do not make a cube", name=name)
+        return doubtful("photo", doubt, "cross")
     if wide:
         if _wraps(picture):
             return "panorama"
         if picture.origin == "camera":
-            return doubtful("photo", "since a camera took it and its sides do not meet", "panorama")
-        return doubtful("panorama", "though its left and right sides do not meet", "photo")
+            doubt = message(
+                "{name} is shown as a photograph, since a camera took it and its sides do not meet", name=name
+            )
+            return doubtful("photo", doubt, "panorama")
+        doubt = message("{name} is shown as a panorama, though its left and right sides do not meet", name=name)
+        return doubtful("panorama", doubt, "photo")
     filled = cross_faces(picture)[1] if has_cross_shape(picture) else 0
     if filled >= 5:  # the ground may be left blank
         return "cross"
     if filled >= 3:
-        return doubtful("photo", "though its corners are blank", "cross")
+        doubt = message("{name} is shown as a photograph, though its corners are blank", name=name)
+        return doubtful("photo", doubt, "cross")
     if picture.origin == "camera" and picture.size[0] < 2 * picture.size[1]:
         return "photo"
-    return doubtful("photo", "since nothing marks it as a whole sky", "panorama")
+    doubt = message("{name} is shown as a photograph, since nothing marks it as a whole sky", name=name)
+    return doubtful("photo", doubt, "panorama")
+
+
+def _how_to_choose(layout: str, setting: str) -> Message:
+    # Translators: Each of these ends a sentence such as "If it is a cube, ...". Explore is a button on the page.
+    advice = (
+        message("say so under Explore") if IN_BROWSER else message('set {key} to "{value}"', key=setting, value=layout)
+    )
+    match layout:
+        case "photo":
+            return message("If it is a photograph, {advice}.", advice=advice)
+        case "panorama":
+            return message("If it is a panorama, {advice}.", advice=advice)
+        case "cross":
+            return message("If it is a cube, {advice}.", advice=advice)
+    return message("If it is a stereo panorama, {advice}.", advice=advice)
+
+
+def _outline_warning(name: str, shape: str) -> Message:
+    return {
+        "oval": message(
+            "{name} is shown as a panorama, but it looks like an oval all-sky map, such as Mollweide's or Hammer's. "
+            "Reproject it as an equirectangular panorama.",
+            name=name,
+        ),
+        "two fisheyes": message(
+            "{name} is shown as a panorama, but it looks like a 360-degree camera's two fisheye views. "
+            "Stitch it into a panorama first, with the camera's app.",
+            name=name,
+        ),
+        "fisheye": message(
+            "{name} is shown as a panorama, but it looks like a fisheye view. "
+            "Reproject it as an equirectangular panorama.",
+            name=name,
+        ),
+        "border": message(
+            "{name} is shown as a panorama, but it looks like a picture with a blank border. Crop that off.", name=name
+        ),
+    }[shape]
 
 
 def _wraps(picture: Picture) -> bool:

@@ -12,6 +12,7 @@ from bhtrace.assets.images.formats.photo_sphere import PhotoSphere
 from bhtrace.assets.images.formats.samples import Box
 from bhtrace.assets.images.pictures import Picture
 from bhtrace.assets.skies.patches import SkyPatch, SkySource, power_of_two
+from bhtrace.languages import message, sentences
 
 Area = tuple[float, float, float, float]  # left, top, width and height, as shares of the whole panorama
 
@@ -24,14 +25,7 @@ def panorama_sky(picture: Picture, path: Path) -> SkySource:
     if picture.sphere and (area := tagged_area(picture)):
         pose = _pose(picture.sphere)
         if min(area[2:]) < 0.998:
-            sized = any(picture.sphere.full_size)
-            why = (
-                "as its Photo Sphere tags say"
-                if sized
-                else "going by its shape, as its Photo Sphere tags have no sizes"
-            )
-            note = "%s covers %.0f by %.0f degrees, %s. The rest of the sky is black."
-            logging.getLogger("bhtrace").warning(note, path.name, 360 * area[2], 180 * area[3], why)
+            logging.getLogger("bhtrace").warning(_coverage(path.name, area, any(picture.sphere.full_size)))
             picture = _padded(picture, area)
     face = power_of_two(max(0.9 * picture.size[0] / 4, 0.9 * picture.size[1] / 2, 32))
     # Resampling softens a little, so where it is cheap the cube is made twice as fine as the picture.
@@ -60,6 +54,26 @@ def tagged_area(picture: Picture) -> Area | None:
     if width > 1.01 * full_width or top < -0.01 * full_height or top + height > 1.01 * full_height + 1:
         return None
     return left / full_width, top / full_height, width / full_width, height / full_height
+
+
+def _coverage(name: str, area: Area, sized: bool) -> str:
+    """The warning for a panorama that leaves out part of the sky. `sized` says whether its tags have sizes."""
+    width, height = round(360 * area[2]), round(180 * area[3])
+    if sized:
+        covered = message(
+            "{name} covers {width} by {height} degrees, as its Photo Sphere tags say",
+            name=name,
+            width=width,
+            height=height,
+        )
+    else:
+        covered = message(
+            "{name} covers {width} by {height} degrees, going by its shape, as its Photo Sphere tags have no sizes",
+            name=name,
+            width=width,
+            height=height,
+        )
+    return sentences(covered, message("The rest of the sky is black."))
 
 
 def _pose(tags: PhotoSphere) -> np.ndarray:

@@ -20,6 +20,7 @@ from bhtrace.gpu.jobs import Job, LruCache, in_background
 from bhtrace.gpu.passes.sky_paint import FACE_AXES, paint, paint_source
 from bhtrace.gpu.srgb_mipmaps import LIMIT, srgb_mipmap_error
 from bhtrace.host import IN_BROWSER
+from bhtrace.languages import message
 from bhtrace.physics.camera.view import sky_turn
 from bhtrace.scene.far_side import with_far_sky
 from bhtrace.scene.schema import SKIES, Scene, Sky
@@ -95,12 +96,17 @@ class Skies:
                 device.build_mipmaps(cube)
             if fits and not device.out_of_memory():
                 if face < wanted:
-                    note = "%s is reduced to fit the GPU, to %d pixels around the sky"
-                    logging.getLogger("bhtrace").warning(note, path.name, 4 * face)
+                    logging.getLogger("bhtrace").warning(
+                        message(
+                            "{name} is reduced to fit the GPU, to {width} pixels around the sky",
+                            name=path.name,
+                            width=str(4 * face),
+                        )
+                    )
                 return SkyMap(cube, photo, pose, format)
             del cube
             face //= 2
-        raise InputError(f"cannot show the sky {path}: the GPU is out of memory")
+        raise InputError(message("cannot show the sky {path}: the GPU is out of memory", path=path))
 
     def _built_in(self, image: str, seed: int) -> Job[SkyMap]:
         """Painted straight into the cube map. A software renderer takes seconds over two, so it keeps those on disk."""

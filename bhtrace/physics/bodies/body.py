@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message, sentences
 from bhtrace.physics.bodies.worldlines import Worldline
 from bhtrace.physics.lorentz import MIN_GAP, boosted
 from bhtrace.physics.spacetimes import BlackHole, black_hole_of
@@ -38,7 +39,7 @@ def body_worldline(scene: Scene) -> Worldline:
 def followed_worldline(scene: Scene) -> Worldline:
     """The worldline of the scene's body. Raises InputError if it has none."""
     if scene.body.model == "none":
-        raise InputError('this needs a body, and the scene has none: set body.model to "star" or "probe"')
+        raise InputError(message('this needs a body, and the scene has none: set body.model to "star" or "probe"'))
     return body_worldline(scene)
 
 
@@ -99,32 +100,57 @@ def is_limited_by_photon_orbit(scene: Scene) -> bool:
 
 def check_body(scene: Scene) -> None:
     """Raises an InputError if the body cannot exist, with the reason and the nearest value that works."""
-    body, hole, nearest = scene.body, black_hole_of(scene), nearest_start(scene)
-    horizon = hole.horizon
-    if body.r <= nearest:
-        remedy = f"Set body.r to {math.floor(nearest * 1000 + 1.001) / 1000:g} or more"
-        if body.r <= horizon:
-            reason = f"is at or inside the horizon, which is at {horizon:.5g}, and a body must start outside it"
-        elif is_limited_by_photon_orbit(scene):
-            reason = (
-                f"is too close for an orbit: at the photon orbit, {nearest:.5g}, a body would need the speed of light"
-            )
-            if body.r > horizon + body.radius:
-                remedy += ', or body.motion to "drop"'
-        else:
-            reason = f"puts the surface of a body of radius {body.radius:g} inside the horizon, at {horizon:.5g}"
-            largest = math.ceil((body.r - horizon) * 1000 - 1.001) / 1000
-            fits = body.motion != "orbit" or body.r > hole.innermost_radius(body.theta, "orbit")[0] + MIN_GAP
-            if fits and largest >= (SETTINGS["body.radius"].low or 0):
-                remedy += f", or body.radius to {largest:g} or less"
-        raise InputError(f"body.r = {body.r:g} {reason}. {remedy}.")
+    body = scene.body
+    if body.r <= nearest_start(scene):
+        raise InputError(_too_close(scene))
     speed = math.hypot(*body.velocity)
     if body.motion == "custom" and speed > MAX_SPEED:
         slower = ", ".join(f"{part:g}" for part in slowed(body.velocity))
         raise InputError(
-            f"body.velocity is {speed:.7g} times the speed of light, and a body must be slower than light "
-            f"({MAX_SPEED} at most). In that direction, [{slower}] works."
+            message(
+                "body.velocity is {speed} times the speed of light, "
+                "and a body must be slower than light ({most} at most). In that direction, [{slower}] works.",
+                speed=f"{speed:.7g}",
+                most=str(MAX_SPEED),
+                slower=slower,
+            )
         )
+
+
+def _too_close(scene: Scene) -> str:
+    """Why the body cannot start where it is, and what would work."""
+    body, hole, nearest = scene.body, black_hole_of(scene), nearest_start(scene)
+    r, horizon, least = f"{body.r:g}", f"{hole.horizon:.5g}", f"{math.floor(nearest * 1000 + 1.001) / 1000:g}"
+    remedy = message("Set body.r to {least} or more.", least=least)
+    if body.r <= hole.horizon:
+        reason = message(
+            "body.r = {r} is at or inside the horizon, which is at {horizon}, and a body must start outside it",
+            r=r,
+            horizon=horizon,
+        )
+    elif is_limited_by_photon_orbit(scene):
+        reason = message(
+            "body.r = {r} is too close for an orbit: at the photon orbit, {orbit}, "
+            "a body would need the speed of light",
+            r=r,
+            orbit=f"{nearest:.5g}",
+        )
+        if body.r > hole.horizon + body.radius:
+            remedy = message('Set body.r to {least} or more, or body.motion to "drop".', least=least)
+    else:
+        reason = message(
+            "body.r = {r} puts the surface of a body of radius {radius} inside the horizon, at {horizon}",
+            r=r,
+            radius=f"{body.radius:g}",
+            horizon=horizon,
+        )
+        largest = math.ceil((body.r - hole.horizon) * 1000 - 1.001) / 1000
+        fits = body.motion != "orbit" or body.r > hole.innermost_radius(body.theta, "orbit")[0] + MIN_GAP
+        if fits and largest >= (SETTINGS["body.radius"].low or 0):
+            remedy = message(
+                "Set body.r to {least} or more, or body.radius to {most} or less.", least=least, most=f"{largest:g}"
+            )
+    return sentences(reason, remedy)
 
 
 def slowed(velocity: tuple[float, ...]) -> list[float]:

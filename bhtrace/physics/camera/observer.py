@@ -3,19 +3,21 @@
 import math
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message
 from bhtrace.physics.applicability import FREE_MOTIONS, check_applicable
 from bhtrace.physics.lorentz import MIN_GAP
 from bhtrace.physics.spacetimes import Limit, Observer, black_hole_of, spacetime_of
 from bhtrace.scene import Scene
 
 # These complete the message of the InputError for a camera that is too close.
+# Translators: Each of these reasons follows a colon, as in "No closer: ...".
 LIMIT_ERRORS = {
-    Limit.SINGULARITY: "a fall ends at the singularity",
-    Limit.INNER_HORIZON: "a fall cannot be followed past the inner horizon",
-    Limit.STATIC_AT_HORIZON: "nothing can stand still at or inside the horizon",
-    Limit.HOVER_AT_HORIZON: "nothing can hover at or inside the horizon",
-    Limit.ERGOSPHERE: "nothing can stand still in the ergosphere",
-    Limit.PHOTON_ORBIT: "nothing can orbit inside the photon orbit",
+    Limit.SINGULARITY: message("a fall ends at the singularity"),
+    Limit.INNER_HORIZON: message("a fall cannot be followed past the inner horizon"),
+    Limit.STATIC_AT_HORIZON: message("nothing can stand still at or inside the horizon"),
+    Limit.HOVER_AT_HORIZON: message("nothing can hover at or inside the horizon"),
+    Limit.ERGOSPHERE: message("nothing can stand still in the ergosphere"),
+    Limit.PHOTON_ORBIT: message("nothing can orbit inside the photon orbit"),
 }
 
 
@@ -26,7 +28,11 @@ def observer_of(scene: Scene) -> Observer:
     drift = camera.drift if camera.motion == "fall" else (0.0, 0.0, 0.0)
     for key, speed in (("camera.velocity", math.hypot(*custom)), ("camera.drift", math.hypot(*drift))):
         if speed > 1 - MIN_GAP:
-            raise InputError(f"{key} has speed {speed:g}, but a camera must be slower than light (1)")
+            raise InputError(
+                message(
+                    "{key} has speed {speed}, but a camera must be slower than light (1)", key=key, speed=f"{speed:g}"
+                )
+            )
     # A fall has at least the energy of a hover, so above its turning point it starts from rest where it is.
     energy = max(camera.energy, hover_lapse(scene)) if camera.motion == "fall" else 1.0
     observer = Observer(spacetime_of(scene), camera.r, camera.theta, camera.motion, custom, energy, drift)
@@ -35,7 +41,14 @@ def observer_of(scene: Scene) -> Observer:
             check_applicable(scene)
     elif camera.r < (limit := observer.hole.innermost_radius(camera.theta, camera.motion)[0]) + MIN_GAP:
         why, works = limit_reason(scene), math.ceil((limit + 2 * MIN_GAP) * 1000) / 1000
-        raise InputError(f"camera.r = {camera.r:g} is too close: {why}. The nearest radius that works is {works:g}")
+        raise InputError(
+            message(
+                "camera.r = {r} is too close: {reason}. The nearest radius that works is {nearest}",
+                r=f"{camera.r:g}",
+                reason=why,
+                nearest=f"{works:g}",
+            )
+        )
     return observer
 
 

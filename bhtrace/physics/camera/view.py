@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message
 from bhtrace.physics.camera import shadow
 from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.vectors import Vector, rotation
@@ -48,7 +49,13 @@ def film_scale(scene: Scene, size: tuple[int, int]) -> tuple[float, float]:
     if camera.projection == "fisheye":
         scale = math.radians(max(camera.fov, NARROWEST_FISHEYE)) / min(size)
     elif camera.fov > WIDEST_PINHOLE:
-        raise InputError(f"camera.fov must be at most {WIDEST_PINHOLE:g} for a pinhole camera, not {camera.fov:g}")
+        raise InputError(
+            message(
+                "camera.fov must be at most {most} for a pinhole camera, not {value}",
+                most=f"{WIDEST_PINHOLE:g}",
+                value=f"{camera.fov:g}",
+            )
+        )
     else:
         scale = 2 * math.tan(math.radians(camera.fov) / 2) / size[0]
     return scale, -scale

@@ -8,6 +8,7 @@ from pathlib import Path
 from bhtrace.assets.images.formats.samples import Samples
 from bhtrace.errors import InputError, NotReadyError
 from bhtrace.host import IN_BROWSER
+from bhtrace.languages import message, message_in, or_joined
 from bhtrace.text import open_unpacked
 
 SUFFIXES = (
@@ -51,7 +52,12 @@ def decode(path: Path, one_of: int = 1) -> Samples:
     try:
         module, function = _decoder(path)
         if IN_BROWSER and function in _DESKTOP_ONLY:
-            raise InputError("only the installed bhtrace reads its format; for a browser, save it as JPEG, PNG or WebP")
+            raise InputError(
+                message_in(
+                    "about a picture",
+                    "only the installed bhtrace reads its format; for a browser, save it as JPEG, PNG or WebP",
+                )
+            )
         if IN_BROWSER:
             module, function = "browser", "read_in_browser"
         samples: Samples = getattr(import_module(f"{__name__}.{module}"), function)(path, one_of)
@@ -59,12 +65,13 @@ def decode(path: Path, one_of: int = 1) -> Samples:
     except NotReadyError:
         raise
     except InputError as error:
-        cause = str(error)
+        cause = error.args[0]
     except MemoryError:
-        cause = "there is not enough memory for it"
+        cause = message_in("about a picture", "there is not enough memory for it")
     except Exception as error:  # the decoders raise errors of a dozen kinds on damaged data
-        cause = getattr(error, "strerror", None) or f"it is damaged or cut short ({error})"
-    raise InputError(f"cannot read the picture {path}: {cause}")
+        cause = getattr(error, "strerror", None)
+        cause = cause or message_in("about a picture", "it is damaged or cut short ({cause})", cause=str(error))
+    raise InputError(message("cannot read the picture {path}: {cause}", path=path, cause=cause))
 
 
 def has_picture_signature(path: Path) -> bool:
@@ -81,31 +88,51 @@ def needs_desktop(path: Path) -> bool:
 
 def _decoder(path: Path) -> tuple[str, str]:
     if not path.is_file():  # reading a pipe would never end
-        raise InputError("it is not a file" if path.exists() else "there is no such file")
+        raise InputError(
+            message_in("about a picture", "it is not a file")
+            if path.exists()
+            else message_in("about a picture", "there is no such file")
+        )
     with path.open("rb") as file:
         start = file.read(48)
     if not start:
-        raise InputError("the file is empty")
+        raise InputError(message_in("about a picture", "the file is empty"))
     for signature, decoder in _SIGNATURES.items():
         if re.match(signature, start, re.DOTALL):
             return decoder
     if path.suffix.lower() == ".tga":  # it has no signature
         return "pillow", "read_tga"
     _check_is_not_fits(path)
-    kind = (
-        "it is a video or a camera's raw file" if start[4:8] == b"ftyp" else "its format is not one that bhtrace reads"
+    formats = or_joined(["JPEG, PNG", "WebP"] if IN_BROWSER else ["JPEG, PNG, TIFF, WebP, AVIF, Radiance HDR", "EXR"])
+    if start[4:8] == b"ftyp":
+        raise InputError(
+            message_in("about a picture", "it is a video or a camera's raw file; save it as {formats}", formats=formats)
+        )
+    raise InputError(
+        message_in("about a picture", "its format is not one that bhtrace reads; save it as {formats}", formats=formats)
     )
-    formats = "JPEG, PNG or WebP" if IN_BROWSER else "JPEG, PNG, TIFF, WebP, AVIF, Radiance HDR or EXR"
-    raise InputError(f"{kind}; save it as {formats}")
 
 
 def _check_is_not_fits(path: Path) -> None:
     with open_unpacked(path) as file:
         start = file.read(1 << 16)
-    if start.startswith(b"SIMPLE  ="):
-        healpix = re.search(rb"PIXTYPE *= *'HEALPIX|NSIDE +=", start)
-        kind, how = ("a HEALPix map in FITS", " (healpy's cartview makes one)") if healpix else ("a FITS file", "")
+    if not start.startswith(b"SIMPLE  ="):
+        return
+    advice = message_in(
+        "about a picture",
+        "Export it as a PNG, JPEG or EXR picture; a whole sky must be an equirectangular (plate carrée) panorama",
+    )
+    if re.search(rb"PIXTYPE *= *'HEALPIX|NSIDE +=", start):
         raise InputError(
-            f"it is {kind}, which holds measurements and not colors. Export it as a PNG, JPEG or EXR picture; "
-            f"a whole sky must be an equirectangular (plate carrée) panorama{how}"
+            message_in(
+                "about a picture",
+                "it is a HEALPix map in FITS, which holds measurements and not colors. "
+                "{advice} (healpy's cartview makes one)",
+                advice=advice,
+            )
         )
+    raise InputError(
+        message_in(
+            "about a picture", "it is a FITS file, which holds measurements and not colors. {advice}", advice=advice
+        )
+    )

@@ -12,11 +12,17 @@ from bhtrace import limits
 from bhtrace.assets.images.formats.samples import Box, Origin, Samples, check_size
 from bhtrace.assets.images.formats.views import with_view
 from bhtrace.errors import InputError, NotReadyError
+from bhtrace.languages import message_in
 from bhtrace.scene.png import SCENE, png_texts
 
 _EXIF = re.compile(rb"(?:Exif\0\0|eXIf|EXIF....)(II\*\0|MM\0\*)", re.DOTALL)  # as JPEG, PNG and WebP introduce it
 _XMP = re.compile(rb"<rdf:RDF.*?</rdf:RDF>", re.DOTALL)
 _CAMERA_TAGS = {0x010F, 0x0110}  # its make and its model
+_CAUSES = (  # These are in the words of pictures.js, so that its errors can be translated.
+    message_in("about a picture", "it is damaged or cut short, or this browser does not read its format"),
+    message_in("about a picture", "it is too large"),
+    message_in("about a picture", "the browser takes too long to decode it"),
+)
 
 
 def read_in_browser(path: Path, one_of: int) -> Samples:
@@ -28,7 +34,7 @@ def read_in_browser(path: Path, one_of: int) -> Samples:
     if picture.width:
         check_size(picture.width, picture.height, 4, one_of)
     if picture.error:
-        raise InputError(picture.error)
+        raise InputError(next((cause for cause in _CAUSES if cause == picture.error), picture.error))
 
     def cut(box: Box) -> np.ndarray:
         left, top, right, bottom = map(int, box)

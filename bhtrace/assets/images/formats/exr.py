@@ -11,26 +11,31 @@ from bhtrace.assets.images.formats.samples import Box, Model, Origin, Samples, c
 from bhtrace.assets.images.formats.views import with_view
 from bhtrace.errors import InputError
 from bhtrace.extras import require
+from bhtrace.languages import message_in
 from bhtrace.scene.png import SCENE
 
 
 def read_exr(path: Path, one_of: int) -> Samples:
-    exr = require("OpenEXR", "An EXR picture")
+    exr = require("OpenEXR", message_in("subject of 'needs'", "An EXR picture"))
     headers = [dict(part.header) for part in exr.File(str(path), header_only=True).parts]
     channels = sum(len(header["channels"]) for header in headers)  # the library decodes them all
     for header in headers:
         if header["type"] not in (exr.scanlineimage, exr.tiledimage):
-            raise InputError("it is a deep EXR; flatten it")
+            raise InputError(message_in("about a picture", "it is a deep EXR; flatten it"))
         check_size(*_size(header), 4 * channels, one_of)
     header = headers[0]
     names = _color_channels([channel.name for channel in header["channels"]])
     parts = exr.File(str(path), separate_channels=True).parts
     if len(parts) < len(headers):  # it drops those that it cannot decode
-        raise InputError("it is damaged or cut short")
+        raise InputError(message_in("about a picture", "it is damaged or cut short"))
     planes, size = [parts[0].channels[name].pixels for name in names], _size(header)
     for plane in planes:
         if plane.dtype.kind != "f" or plane.shape != size[::-1]:
-            raise InputError("its colors are whole numbers or subsampled; save them as half or full floats")
+            raise InputError(
+                message_in(
+                    "about a picture", "its colors are whole numbers or subsampled; save them as half or full floats"
+                )
+            )
     mend_non_finite(planes, path)
 
     def cut(box: Box) -> np.ndarray:
@@ -59,4 +64,10 @@ def _color_channels(names: list[str]) -> list[str]:
         return [main[0] + letter for letter in "RGBA" if main[0] + letter in names]
     if "Y" in names and "RY" not in names:
         return [name for name in "YA" if name in names]
-    raise InputError(f"it has no one set of channels R, G and B, or Y, among {', '.join(names[:12])}")
+    raise InputError(
+        message_in(
+            "about a picture",
+            "it has no one set of channels R, G and B, or Y, among {names}",
+            names=", ".join(names[:12]),
+        )
+    )

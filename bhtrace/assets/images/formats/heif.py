@@ -15,13 +15,16 @@ from bhtrace.assets.images.formats.pillow import read_with, with_metadata
 from bhtrace.assets.images.formats.samples import Box, Samples, check_size, cutter
 from bhtrace.boxes import boxes
 from bhtrace.errors import InputError
+from bhtrace.languages import message_in
 
 _MAX_HEADER = 1 << 24  # bytes
 
 
 def read_avif(path: Path, one_of: int) -> Samples:
     if not AvifImagePlugin.SUPPORTED:
-        raise InputError("this copy of Pillow was built without AVIF; save it as JPEG or PNG")
+        raise InputError(
+            message_in("about a picture", "this copy of Pillow was built without AVIF; save it as JPEG or PNG")
+        )
     properties = _properties(path)
     if cicp := _colors(properties):
         import imagecodecs
@@ -43,7 +46,11 @@ def read_heic(path: Path, one_of: int) -> Samples:
     except ImportError:
         python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
         raise InputError(
-            f"it is HEIC, which needs the extra bhtrace[heic]. Save it as JPEG, or run: {python} -m pip install pi-heif"
+            message_in(
+                "about a picture",
+                "it is HEIC, which needs the extra bhtrace[heic]. Save it as JPEG, or run: {command}",
+                command=f"{python} -m pip install pi-heif",
+            )
         ) from None
     with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
         header = pi_heif.HeifImageFile(file)

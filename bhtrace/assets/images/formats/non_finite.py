@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from bhtrace.errors import InputError
+from bhtrace.languages import labeled, message, message_in, message_plural, sentences
 
 _FEW, _FEW_SHARE = 16, 0.01  # as many pixels as either of these allows are mended
 _LARGEST_HALF = 65504.0  # light above this overflows a half float
@@ -23,7 +24,13 @@ def mend_non_finite(planes: Sequence[np.ndarray], path: Path) -> None:
         finite = np.logical_and.reduce([np.isfinite(plane[y]) for plane in planes])
         places += [(int(x), y) for x in np.flatnonzero(~finite)]
         if len(places) > most:
-            raise InputError(f"too many of its pixels are infinite or NaN to mend; the first is {places[0]}")
+            raise InputError(
+                message_in(
+                    "about a picture",
+                    "too many of its pixels are infinite or NaN to mend; the first is {pixel}",
+                    pixel=places[0],
+                )
+            )
     if not places:
         return
     columns, rows = np.array(places).T
@@ -39,7 +46,14 @@ def mend_non_finite(planes: Sequence[np.ndarray], path: Path) -> None:
             [mean, np.maximum(brightest, _LARGEST_HALF), 0],
             values,
         )
-    count = f"pixel {places[0]} is" if len(places) == 1 else f"{len(places)} pixels, from {places[0]} on, are"
-    logging.getLogger("bhtrace").warning(
-        "%s: %s infinite or NaN. Infinite light is clamped, and NaN takes its neighbors' color.", path.name, count
-    )
+    if len(places) == 1:
+        fault = message("pixel {pixel} is infinite or NaN", pixel=places[0])
+    else:
+        fault = message_plural(
+            "{count} pixel, from {pixel} on, is infinite or NaN",
+            "{count} pixels, from {pixel} on, are infinite or NaN",
+            len(places),
+            pixel=places[0],
+        )
+    remedy = message("Infinite light is clamped, and NaN takes its neighbors' color.")
+    logging.getLogger("bhtrace").warning(labeled(path.name, sentences(fault, remedy)))

@@ -9,6 +9,7 @@ import numpy as np
 
 from bhtrace.assets.images.formats.samples import Samples, check_size, cutter
 from bhtrace.errors import InputError
+from bhtrace.languages import message_in
 
 _MAX_HEADER = 65536  # bytes
 _PIXEL_BYTES = 4  # in the file: three mantissas and their shared exponent
@@ -22,9 +23,9 @@ def read_radiance(path: Path, one_of: int) -> Samples:
         start = file.read(_MAX_HEADER)
         found = re.search(rb"\n\r?\n([-+][XY]) +(\d{1,12}) +([-+][XY]) +(\d{1,12})\r?\n", start)
         if not found or (axes := (found[1] + found[3]).decode()) not in _ORIENTATIONS:
-            raise InputError("its header is damaged or cut short")
+            raise InputError(message_in("about a picture", "its header is damaged or cut short"))
         if b"FORMAT=32-bit_rle_xyze" in start[: found.start()]:
-            raise InputError("its colors are XYZ; save it as RGB")
+            raise InputError(message_in("about a picture", "its colors are {model}; save it as RGB", model="XYZ"))
         height, width = int(found[2]), int(found[4])
         check_size(width, height, _PIXEL_BYTES, one_of)
         file.seek(found.end())
@@ -34,7 +35,11 @@ def read_radiance(path: Path, one_of: int) -> Samples:
     if not encoded:
         data = data[: 4 * width * height]
         if len(data) < 4 * width * height:
-            raise InputError("it is damaged or cut short, or has the run-length encoding of before 1991")
+            raise InputError(
+                message_in(
+                    "about a picture", "it is damaged or cut short, or has the run-length encoding of before 1991"
+                )
+            )
     light = imagecodecs.rgbe_decode(data, header=False, rle=encoded, out=_float_pixels(width, height))
     return Samples((width, height), cutter(light), "rgb", orientation=_ORIENTATIONS[axes])
 

@@ -10,6 +10,7 @@ from bhtrace import limits
 from bhtrace.assets.images.formats.cicp import Cicp
 from bhtrace.assets.images.formats.photo_sphere import PhotoSphere
 from bhtrace.errors import InputError
+from bhtrace.languages import message, message_in
 
 Box = tuple[int, int, int, int]  # left, top, right, bottom
 Model = Literal["gray", "rgb", "cmyk"]
@@ -41,9 +42,14 @@ def check_size(width: int, height: int, pixel_bytes: int, one_of: int) -> None:
     """Refuse, from its header, a picture that is past the limits."""
     most = min(limits.MAX_PICTURE_PIXELS, limits.MAX_PICTURE_BYTES // max(pixel_bytes, 1)) // one_of
     if min(width, height) < 1:
-        raise InputError("it has no pixels")
+        raise InputError(message_in("about a picture", "it has no pixels"))
     if max(width, height) > limits.MAX_PICTURE_SIDE or width * height > most:
         raise InputError(
-            f"{width}x{height} is too large: the limits are {limits.MAX_PICTURE_SIDE:,} pixels a side "
-            f"and, for a picture of this kind, {most:,} in all"
+            message(
+                "{size} is too large: the limits are {side} pixels a side and, for a picture of this kind, "
+                "{most} in all",
+                size=f"{width}x{height}",
+                side=limits.MAX_PICTURE_SIDE,
+                most=most,
+            )
         )

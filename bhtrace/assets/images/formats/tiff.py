@@ -12,6 +12,7 @@ from bhtrace.assets.images.formats.non_finite import mend_non_finite
 from bhtrace.assets.images.formats.samples import COLORS, Box, Model, Samples, check_size, cutter
 from bhtrace.assets.images.formats.views import with_view
 from bhtrace.errors import InputError
+from bhtrace.languages import message_in
 
 _MODELS: dict[int, Model] = {
     PHOTOMETRIC.MINISWHITE: "gray",
@@ -34,7 +35,7 @@ def read_tiff(path: Path, one_of: int) -> Samples:
     extra = page.extrasamples[0] if page.extrasamples else EXTRASAMPLE.UNSPECIFIED
     colors = COLORS[model] if palette is None else 1
     if stored.shape[2] < colors or (palette is not None and palette.shape != (2**page.bitspersample, 3)):
-        raise InputError("it is damaged: some of its colors are missing")
+        raise InputError(message_in("about a picture", "it is damaged: some of its colors are missing"))
     stored = stored[..., : colors + (extra != EXTRASAMPLE.UNSPECIFIED and palette is None)]
     mend_non_finite(list(np.moveaxis(stored, 2, 0)), path)
     bits, inverted = page.bitspersample, page.photometric == PHOTOMETRIC.MINISWHITE
@@ -60,22 +61,37 @@ def read_tiff(path: Path, one_of: int) -> Samples:
 def _checked_model(page: Any, file_size: int, one_of: int) -> Model:
     """The page's color model, if its header tells of something that can be read."""
     if page.dtype is None or page.dtype.kind not in "buf" or not isinstance(page.bitspersample, int):
-        raise InputError("its samples are neither unsigned whole numbers of one length nor floats")
+        raise InputError(
+            message_in("about a picture", "its samples are neither unsigned whole numbers of one length nor floats")
+        )
     pixel_bytes = page.samplesperpixel * page.dtype.itemsize * page.imagedepth
     check_size(page.imagewidth, page.imagelength, pixel_bytes, one_of)
     if page.is_tiled:
         check_size(page.tilewidth, page.tilelength, pixel_bytes * page.tiledepth, one_of)
     if page.is_reduced:
-        raise InputError("it starts with a thumbnail, as a camera's raw file does; export it as an ordinary picture")
+        raise InputError(
+            message_in(
+                "about a picture",
+                "it starts with a thumbnail, as a camera's raw file does; export it as an ordinary picture",
+            )
+        )
     if (compression := getattr(page.compression, "name", page.compression)) not in _COMPRESSIONS:
-        raise InputError(f"its compression, {compression}, is not supported; save it with LZW or ZIP")
+        raise InputError(
+            message_in(
+                "about a picture",
+                "its compression, {name}, is not supported; save it with LZW or ZIP",
+                name=str(compression),
+            )
+        )
     parts = list(zip(page.dataoffsets, page.databytecounts, strict=True))
     if len(parts) < np.prod(page.chunked) or not all(
         start and length and start + length <= file_size for start, length in parts
     ):  # tifffile would fill the gaps with black
-        raise InputError("it is damaged or cut short")
+        raise InputError(message_in("about a picture", "it is damaged or cut short"))
     if page.photometric == PHOTOMETRIC.YCBCR and page.compression == COMPRESSION.JPEG:  # decoded to RGB
         return "rgb"
     if page.photometric not in _MODELS:
-        raise InputError(f"its colors are {getattr(page.photometric, 'name', 'unknown')}; save it as RGB")
+        if model := getattr(page.photometric, "name", ""):
+            raise InputError(message_in("about a picture", "its colors are {model}; save it as RGB", model=model))
+        raise InputError(message_in("about a picture", "its colors are unknown; save it as RGB"))
     return _MODELS[page.photometric]

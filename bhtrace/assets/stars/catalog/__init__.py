@@ -8,6 +8,7 @@ from bhtrace.assets.procedural.star_field import star_field
 from bhtrace.assets.stars.catalog.reader import read_file
 from bhtrace.assets.stars.catalog.stars import Catalog, make_catalog
 from bhtrace.errors import InputError
+from bhtrace.languages import labeled, message
 from bhtrace.storage import TEXTURES
 
 __all__ = ["CATALOG_SUFFIXES", "Catalog", "read_catalog"]
@@ -27,12 +28,12 @@ def read_catalog(source: str, ra_unit: str = "auto", seed: int = 0) -> Catalog:
     try:
         return read_file(Path(source), ra_unit)
     except InputError as error:
-        raise InputError(f"{source}: {error}") from None
+        raise InputError(labeled(source, error)) from None
 
 
 def _read_hipparcos() -> Catalog:
     if not HIPPARCOS.exists():  # as in a browser, until it has been downloaded
-        raise InputError(f"the catalog of stars is missing: {HIPPARCOS}")
+        raise InputError(message("the catalog of stars is missing: {path}", path=HIPPARCOS))
     with np.load(HIPPARCOS, allow_pickle=False) as data:
         names = dict(zip(data["named"].tolist(), data["names"].tolist(), strict=True))
         return make_catalog(data["ra"], data["dec"], data["magnitude"], data["bv"], names)

@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 
 from bhtrace.assets.stars.catalog.fields import ANGLE_UNITS, JANSKYS_AT_ZERO, Field, angle_unit, plain
 from bhtrace.assets.stars.catalog.frames import J2000, Frame, frame_named
+from bhtrace.assets.stars.catalog.notes import clauses
 from bhtrace.errors import InputError
+from bhtrace.languages import Message, and_joined, listed, message, message_in, sentences
 
 _SUFFIX = rf"(?:j?20000?|icrs)?(?P<unit>{'|'.join(ANGLE_UNITS.values())})?(?:j?20000?|icrs)?"
 STEMS = {"ra": "ra|rightascension|alpha", "dec": "dec?|decl|declination|delta"}
@@ -61,7 +63,6 @@ _PAIR = (
     r"(?:coord(?:s|inates?)?\d?|radec?|pos(?:ition)?|icrs|j2000)(?:icrs|fk5|j?2000|coord(?:s|inates)?|deg|hmsdms|d)*"
 )
 _BLUE = "bmag|magb|bmagnitude|magnitudeb|fluxb|b"
-_MEANINGS = {"ra": "right ascension", "dec": "declination", "magnitude": "the magnitude", "color": "the color"}
 _HYG_COLORS = {"ci", "colorindex"}
 
 
@@ -178,41 +179,80 @@ def _difference(fields: list[Field], keys: list[str], magnitude: Column | None) 
 
 def choices(columns: dict[str, Column]) -> list[str]:
     """A remark that says which columns were taken, if there was a choice or a doubtful name."""
-    taken = []
-    for role, meaning in _MEANINGS.items():
-        if (column := columns.get(role)) and (column.rivals or column.weak):
-            less = "" if column.minus is None else f" minus {column.minus.name}"
-            rivals = f" (not {', '.join(column.rivals[:4])})" if column.rivals else ""
-            taken.append(f"{column.name}{less} as {meaning}{rivals}")
-    return [f"took {', '.join(taken)}; to use another column, rename or remove these"] if taken else []
+    taken = [
+        _choice(role, column)
+        for role in ("ra", "dec", "magnitude", "color")
+        if (column := columns.get(role)) and (column.rivals or column.weak)
+    ]
+    # Translators: The choices are a list, such as "RAJ2000 as right ascension (not RA), V as the magnitude".
+    remark = message("took {choices}; to use another column, rename or remove these", choices=listed(taken))
+    return [remark] if taken else []
+
+
+def _choice(role: str, column: Column) -> Message:
+    name = column.name
+    if column.minus:
+        name = message("{first} minus {second}", first=name, second=column.minus.name)
+    # Translators: Each of these is an item in a list of the columns that bhtrace took from a table.
+    choice = {
+        "ra": message("{column} as right ascension", column=name),
+        "dec": message("{column} as declination", column=name),
+        "magnitude": message("{column} as the magnitude", column=name),
+        "color": message("{column} as the color", column=name),
+    }[role]
+    rivals = ", ".join(column.rivals[:4])
+    return message("{choice} (not {columns})", choice=choice, columns=rivals) if rivals else choice
 
 
 def check(fields: list[Field], columns: dict[str, Column]) -> None:
     """Refuse a header that lacks a needed column."""
     names = [field.name for field in fields]
-    listed = ", ".join(name.strip()[:30] for name in names[:12]) + ", ..." * (len(names) > 12)
+    shown = ", ".join(name.strip()[:30] for name in names[:12]) + ", ..." * (len(names) > 12)
     if "ra" not in columns or "dec" not in columns:
-        lack = "declination" if "ra" in columns else "right ascension" if "dec" in columns else "coordinates"
-        raise InputError(
-            f"has no positions: its columns ({listed}) give no {lack}{_declarations(fields, '^(?:ra|de)')}. "
-            "It needs right ascension and declination, in columns such as ra and dec; "
-            "in VizieR, export it again with _RAJ2000 and _DEJ2000."
+        if "ra" in columns:
+            lack = message_in(
+                "follows a file's name", "has no positions: its columns ({columns}) give no declination", columns=shown
+            )
+        elif "dec" in columns:
+            lack = message_in(
+                "follows a file's name",
+                "has no positions: its columns ({columns}) give no right ascension",
+                columns=shown,
+            )
+        else:
+            lack = message_in(
+                "follows a file's name", "has no positions: its columns ({columns}) give no coordinates", columns=shown
+            )
+        advice = message_in(
+            "about a catalog",
+            "It needs right ascension and declination, in columns such as ra and dec; in VizieR, "
+            "export it again with _RAJ2000 and _DEJ2000.",
         )
+        raise InputError(sentences(clauses(lack, _declarations(fields, "^(?:ra|de)")), advice))
     if "magnitude" not in columns:
-        velocity = "; its V is a velocity or another quantity" * _has_any(names, {"v"})
+        lack = message_in(
+            "follows a file's name",
+            "has no magnitudes: none of its columns ({columns}) is an apparent magnitude, such as mag, "
+            "Vmag or phot_g_mean_mag",
+            columns=shown,
+        )
+        velocity = message_in("about a catalog", "its V is a velocity or another quantity")
         raise InputError(
-            f"has no magnitudes: none of its columns ({listed}) is an apparent magnitude, such as mag, Vmag or "
-            f"phot_g_mean_mag{velocity}{_declarations(fields, 'mag|flux|^v$')}"
+            clauses(lack, velocity if _has_any(names, {"v"}) else "", _declarations(fields, "mag|flux|^v$"))
         )
 
 
 def _declarations(fields: list[Field], pattern: str) -> str:
     """What the file says of the columns with such names, which may be why they were not taken."""
-    said = [(field.name, " and ".join(filter(None, (field.unit, field.ucd)))) for field in fields]
+    # Translators: This is an item in a list of what a table declares, such as "Vmag as km/s".
     phrases = [
-        f"{name.strip()[:30]} as {words[:60]}" for name, words in said if words and re.search(pattern, plain(name))
+        message(
+            "{column} as {kind}", column=field.name.strip()[:30], kind=and_joined([field.unit[:60], field.ucd[:60]])
+        )
+        for field in fields
+        if (field.unit or field.ucd) and re.search(pattern, plain(field.name))
     ]
-    return f"; it declares {', '.join(phrases[:4])}" if phrases else ""
+    return message_in("about a catalog", "it declares {columns}", columns=listed(phrases[:4])) if phrases else ""
 
 
 def check_repeats(names: list[str], columns: dict[str, Column]) -> None:
@@ -220,7 +260,13 @@ def check_repeats(names: list[str], columns: dict[str, Column]) -> None:
     for role, column in columns.items():
         own = {column.index, column.sign, *column.parts}
         if role != "name" and any(name.strip() == column.name for index, name in enumerate(names) if index not in own):
-            raise InputError(f"has more than one column named {column.name}; rename or remove all but one")
+            raise InputError(
+                message_in(
+                    "follows a file's name",
+                    "has more than one column named {column}; rename or remove all but one",
+                    column=column.name,
+                )
+            )
 
 
 def origin(names: list[str], columns: dict[str, Column]) -> str | None:

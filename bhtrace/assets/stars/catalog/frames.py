@@ -7,6 +7,7 @@ import numpy as np
 
 from bhtrace.errors import InputError
 from bhtrace.extras import require
+from bhtrace.languages import message, message_in
 
 # Each system, and the words for it in FITS, VOTable and IPAC files and in UCDs.
 _SYSTEMS = {
@@ -65,11 +66,19 @@ def in_j2000(longitude: np.ndarray, latitude: np.ndarray, frame: Frame) -> tuple
     """Right ascension and declination in degrees, and a remark on what was done."""
     name = " ".join(filter(None, (frame.plane or frame.system.upper(), frame.equinox)))
     if frame.system not in _SYSTEMS:
-        raise InputError(f"gives positions in the system {name[:30]}; export them as J2000, ICRS or galactic")
-    require("astropy", f"gives {name} positions. Turning them into J2000")
+        raise InputError(
+            message_in(
+                "follows a file's name",
+                "gives positions in the system {system}; export them as J2000, ICRS or galactic",
+                system=name[:30],
+            )
+        )
+    # Translators: The system is a name that astronomers' files use, such as FK4 B1950 or galactic.
+    given = message_in("follows a file's name", "gives {system} positions", system=name)
+    require("astropy", message_in("subject of 'needs'", "Turning them into J2000"), given)
     from astropy.coordinates import SkyCoord
 
     equinox = {"equinox": frame.equinox} if frame.equinox else {}
     system = frame.system.replace("ecliptic", "barycentricmeanecliptic")
     stars = SkyCoord(longitude, np.clip(latitude, -90, 90), unit="deg", frame=system, **equinox).icrs
-    return stars.ra.deg, stars.dec.deg, f"its {name} positions were turned into J2000"
+    return stars.ra.deg, stars.dec.deg, message("its {system} positions were turned into J2000", system=name)

@@ -14,6 +14,7 @@ from bhtrace.assets.stars.catalog.fields import Field, angle_unit, plain
 from bhtrace.assets.stars.catalog.rows import is_idle, split
 from bhtrace.assets.stars.catalog.split_angles import MINUTES, Cells, with_parts
 from bhtrace.errors import InputError
+from bhtrace.languages import message_in
 
 _DELIMITERS = ",;\t| "
 _MAX_LINES = 5000  # above the first star: a Gaia export describes its columns in about a thousand
@@ -42,7 +43,9 @@ def describe(fields: list[Field], sample: Cells) -> Header:
     columns, remarks = with_parts(names, columns, lambda index: sample(index)[:_SAMPLE_ROWS])
     check_repeats(names, columns)
     if columns["dec"].unit == "hours":
-        raise InputError("gives declination in hours; it must be in degrees or radians")
+        raise InputError(
+            message_in("follows a file's name", "gives declination in hours; it must be in degrees or radians")
+        )
     masks = {
         names.index(name[:-5]): index
         for index, name in enumerate(names)
@@ -111,9 +114,11 @@ def _find(lines: list[str]) -> tuple[int, str, list[str]]:
     """The row, delimiter and names of the line that most resembles a header."""
     busy = list(islice((row for row, line in enumerate(lines) if not is_idle(line)), _MAX_TITLES))
     if not busy:
-        raise InputError("has no stars: it is empty, or all comments")
+        raise InputError(message_in("follows a file's name", "has no stars: it is empty, or all comments"))
     if lines[busy[0]].lstrip().startswith("<"):
-        raise InputError("is HTML or XML, and not a VOTable in UTF-8; export the catalog as CSV")
+        raise InputError(
+            message_in("follows a file's name", "is HTML or XML, and not a VOTable in UTF-8; export the catalog as CSV")
+        )
     comments = [row for row in range(busy[0]) if "#" in lines[row]][-3:]  # as in "# ra dec mag"
     comments += [row for row in range(busy[0], busy[-1]) if "#" in lines[row]][:_MAX_TITLES]  # as in SIMBAD's lists
     candidates = []
@@ -136,7 +141,11 @@ def _find(lines: list[str]) -> tuple[int, str, list[str]]:
                 candidates.append((rank, row, delimiter, names))
     if not candidates:
         raise InputError(
-            f"has no header that names its columns, such as ra,dec,mag,bv; it begins {lines[busy[0]].strip()[:60]!r}"
+            message_in(
+                "follows a file's name",
+                "has no header that names its columns, such as ra,dec,mag,bv; it begins {text}",
+                text=repr(lines[busy[0]].strip()[:60]),
+            )
         )
     return max(candidates)[1:]
 

@@ -1,7 +1,6 @@
 """A user's catalog file, from its rows to its stars."""
 
 import heapq
-import logging
 import unicodedata
 from collections.abc import Iterable
 from functools import partial
@@ -16,12 +15,13 @@ from bhtrace.assets.stars.catalog.declared import declared_format, read_declared
 from bhtrace.assets.stars.catalog.fields import plain
 from bhtrace.assets.stars.catalog.frames import J2000, in_j2000
 from bhtrace.assets.stars.catalog.header import Header, read_header
-from bhtrace.assets.stars.catalog.notes import Notes
+from bhtrace.assets.stars.catalog.notes import Notes, Problem, clauses, warn
 from bhtrace.assets.stars.catalog.rows import blocks
 from bhtrace.assets.stars.catalog.split_angles import Cells, read_angles
 from bhtrace.assets.stars.catalog.stars import Catalog, bv_from_gaia, make_catalog
 from bhtrace.assets.stars.catalog.units import in_degrees
 from bhtrace.errors import InputError
+from bhtrace.languages import message, message_in
 from bhtrace.limits import MAX_CATALOG_BYTES, MAX_CATALOG_LINES
 from bhtrace.text import open_text
 
@@ -93,26 +93,26 @@ def _catalog(
     notes.remarks += header.remarks
     parts = [_parse(lines, partial(_masked, cells, header.masks), header, names, notes) for lines, cells in rows]
     if not parts:
-        raise InputError("has no stars below its header")
+        raise InputError(message_in("follows a file's name", "has no stars below its header"))
     stars = _Stars(*map(np.concatenate, zip(*parts, strict=True)))
     del parts
     ra, dec = in_degrees(stars.ra, stars.notation, stars.dec, header, ra_unit, notes)
     around, over = np.abs(ra) > 360 + _ROUNDING, np.abs(dec) > 90 + _ROUNDING
-    notes.skipped(stars.line[around], "a right ascension past a full turn")
-    notes.skipped(stars.line[over & ~around], "a declination past 90 degrees")
+    notes.rows(stars.line[around], Problem.PAST_A_TURN)
+    notes.rows(stars.line[over & ~around], Problem.PAST_THE_POLE)
     stars = stars._replace(ra=ra, dec=dec).where(~(around | over))
     if not len(stars.line):
-        raise InputError("; ".join(["has no usable stars", *notes.sentences()]))
+        raise InputError(clauses(message_in("follows a file's name", "has no usable stars"), *notes.sentences()))
     if (frame := header.columns["ra"].frame) != J2000:
         ra, dec, remark = in_j2000(stars.ra, stars.dec, frame)
         stars = stars._replace(ra=ra, dec=dec)
         notes.remarks.append(remark)
     if (column := header.columns["magnitude"]).flux:
-        notes.remarks.append(f"the fluxes in {column.name} were turned into magnitudes")
+        notes.remarks.append(message("the fluxes in {column} were turned into magnitudes", column=column.name))
     if "color" not in header.columns:
-        notes.remarks.append("no column is named bv, B-V, ci or bp_rp, so every star has the Sun's color")
+        notes.remarks.append(message("no column is named bv, B-V, ci or bp_rp, so every star has the Sun's color"))
     for sentence in notes.sentences():
-        logging.getLogger("bhtrace").warning("%s: %s.", path, sentence)
+        warn(path, sentence)
     return make_catalog(stars.ra, stars.dec, stars.magnitude, stars.bv, names.by_row(stars.line))
 
 
@@ -131,24 +131,22 @@ def _parse(lines: np.ndarray, cells: Cells, header: Header, names: _Names, notes
         name = plain(labels[row]) if labels else ""
         # Catalogs that list the Sun name it, or put it at the origin because it has no fixed position.
         kept[row] = name not in _SUN_NAMES and not (ra[row] == dec[row] == 0 and not name)
-    for cause, bad in {
-        "totals": _totals(cells(0)),
-        "no position": np.isnan(ra) | np.isnan(dec),
-        "an unreadable position": np.isinf(ra) | np.isinf(dec) | (dec_notation == Notation.HOURS),
-        "a right ascension past a full turn": np.abs(ra) > 360,
-        "a declination past 90 degrees": np.abs(dec) > 90 + _ROUNDING,
-        "no magnitude": np.isnan(magnitude),
-        "an unreadable magnitude": np.isinf(magnitude),
-        "an impossible magnitude": (magnitude <= _SUN[0]) | (magnitude > _FAINTEST),
+    for problem, bad in {
+        Problem.TOTALS: _totals(cells(0)),
+        Problem.NO_POSITION: np.isnan(ra) | np.isnan(dec),
+        Problem.UNREADABLE_POSITION: np.isinf(ra) | np.isinf(dec) | (dec_notation == Notation.HOURS),
+        Problem.PAST_A_TURN: np.abs(ra) > 360,
+        Problem.PAST_THE_POLE: np.abs(dec) > 90 + _ROUNDING,
+        Problem.NO_MAGNITUDE: np.isnan(magnitude),
+        Problem.UNREADABLE_MAGNITUDE: np.isinf(magnitude),
+        Problem.IMPOSSIBLE_MAGNITUDE: (magnitude <= _SUN[0]) | (magnitude > _FAINTEST),
     }.items():
-        notes.skipped(lines[kept & bad], cause)
+        notes.rows(lines[kept & bad], problem)
         kept &= ~bad
-    notes.rows(
-        lines[kept & bright], "kept {rows} as bright as the Sun, but with neither its name nor the position 0, 0"
-    )
+    notes.rows(lines[kept & bright], Problem.BRIGHT_AS_THE_SUN)
     color = _magnitudes(columns["color"], cells) if "color" in columns else np.full(len(lines), np.nan)
     unusable = np.abs(color) > _REDDEST
-    notes.rows(lines[kept & unusable], "gave the Sun's color to {rows} with an unreadable or impossible color")
+    notes.rows(lines[kept & unusable], Problem.BAD_COLOR)
     color[unusable] = np.nan
     if "color" in columns and plain(header.columns["color"].name).startswith("bprp"):
         color = bv_from_gaia(color)

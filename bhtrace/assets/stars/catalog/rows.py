@@ -9,7 +9,8 @@ from typing import TextIO
 
 import numpy as np
 
-from bhtrace.assets.stars.catalog.notes import Notes
+from bhtrace.assets.stars.catalog.notes import Notes, Problem
+from bhtrace.languages import message
 
 # In characters: small enough that no single call keeps other threads waiting for more than a few milliseconds.
 _BLOCK = 1 << 17
@@ -42,7 +43,7 @@ def blocks(file: TextIO, line: int, delimiter: str, width: int, notes: Notes) ->
             lines.append(more)
         text, later_tables, _ = "".join(lines).removesuffix("\n").partition("#Table\t")  # as VizieR starts each
         if later_tables:
-            notes.remarks.append("the file has several tables, and only the first was read")
+            notes.remarks.append(message("the file has several tables, and only the first was read"))
         lines = text.split("\n")
         numbers = np.arange(line, line + len(lines), dtype=np.int32)
         line += len(lines)
@@ -50,7 +51,7 @@ def blocks(file: TextIO, line: int, delimiter: str, width: int, notes: Notes) ->
             busy = [not is_idle(row) for row in lines]
             if "#" in text:
                 hidden = ["#" in row and row.count(delimiter) == width - 1 and is_idle(row) for row in lines]
-                notes.skipped(numbers[hidden], "# in front")
+                notes.rows(numbers[hidden], Problem.COMMENTED)
             lines, numbers = list(compress(lines, busy)), numbers[busy]
         if lines and (delimiter == " " or '"' in text):
             yield _cut(_tabbed_at_once(lines, delimiter) or _tabbed(lines, delimiter), numbers, "\t", width, notes)
@@ -125,6 +126,6 @@ def _cut(
             lines[row] += delimiter * (width - len(cells))
         else:
             lines[row] = delimiter.join(cells[:width])
-    notes.skipped(numbers[long], "more cells than the header")
-    notes.rows(numbers[short], "found {rows} with fewer cells than the header, and took the last cells as blank")
+    notes.rows(numbers[long], Problem.MORE_CELLS)
+    notes.rows(numbers[short], Problem.FEWER_CELLS)
     return numbers[kept], delimiter.join(compress(lines, kept.tolist())).split(delimiter) if kept.any() else []

@@ -9,6 +9,7 @@ import numpy as np
 from bhtrace.assets.stars.catalog.cells import Notation, angles, numbers
 from bhtrace.assets.stars.catalog.columns import STEMS, Column, is_sign
 from bhtrace.assets.stars.catalog.fields import plain
+from bhtrace.languages import message
 
 Cells = Callable[[int], list[str]]  # gives the cells of the column with this index
 
@@ -37,7 +38,7 @@ def with_parts(names: list[str], columns: dict[str, Column], sample: Cells) -> t
             columns[role] = replace(column, parts=parts)
         elif parts := _parts_beside(names, column.index, taken, sample):
             beside[role] = parts
-    remarks = []
+    remarks: list[str] = []
     for role, parts in beside.items():
         # One angle alone may be a round number that happens to stand beside another.
         other = "dec" if role == "ra" else "ra"
@@ -45,9 +46,13 @@ def with_parts(names: list[str], columns: dict[str, Column], sample: Cells) -> t
         if other in beside or columns[other].parts or re.fullmatch(f"|{MINUTES}", label):
             columns[role] = replace(columns[role], parts=parts)
             if not re.fullmatch(MINUTES, label):
-                what = "two columns", "minutes and seconds"
-                count, meaning = what if len(parts) == 2 else ("column", "minutes")
-                remarks.append(f"took the {count} after {columns[role].name} as its {meaning}")
+                name = columns[role].name
+                if len(parts) == 2:
+                    remarks.append(
+                        message("took the two columns after {column} as its minutes and seconds", column=name)
+                    )
+                else:
+                    remarks.append(message("took the column after {column} as its minutes", column=name))
     return columns, remarks
 
 

@@ -16,6 +16,7 @@ from bhtrace.assets.stars.catalog.notes import Notes
 from bhtrace.assets.stars.catalog.split_angles import Cells
 from bhtrace.errors import InputError
 from bhtrace.extras import require
+from bhtrace.languages import message_in, message_plural
 from bhtrace.text import open_unpacked
 
 _SIGNATURES = {
@@ -36,17 +37,31 @@ def declared_format(path: Path) -> str | None:
 
 def read_declared(path: Path, kind: str, notes: Notes) -> tuple[Header, Iterator[tuple[np.ndarray, Cells]]]:
     """The first table that has stars: its header, and its rows' numbers and cells a block at a time."""
-    what = "an IPAC" if kind == "IPAC" else f"a {kind}"
-    require("astropy", f"is {what} file. Export the catalog as CSV instead, or add astropy: reading {kind}")
+    advice = message_in(
+        "follows a file's name",
+        "is a file in {format} format. Export the catalog as CSV instead, or add astropy",
+        format=kind,
+    )
+    require("astropy", message_in("subject of 'needs'", "Reading {format}", format=kind), advice)
     try:
         with warnings.catch_warnings(action="ignore"):  # Archives break small rules of these formats all the time.
             tables: list[Table] = list(import_module(f"{__name__}.{kind.lower()}").read_tables(path))
     except InputError:
         raise
     except MemoryError:
-        raise InputError("is too large for this machine's memory; export it as CSV") from None
+        raise InputError(
+            message_in("follows a file's name", "is too large for this machine's memory; export it as CSV")
+        ) from None
     except Exception as error:  # astropy raises errors of many types for a damaged file.
-        raise InputError(f"is {what} file that is cut short or damaged ({str(error)[:120]})") from None
+        cause = error if len(str(error)) <= 120 else str(error)[:120]  # A whole error can be translated.
+        raise InputError(
+            message_in(
+                "follows a file's name",
+                "is a file in {format} format that is cut short or damaged ({cause})",
+                format=kind,
+                cause=cause,
+            )
+        ) from None
     refusals = []
     for number, table in enumerate(tables, 1):
         try:
@@ -55,6 +70,21 @@ def read_declared(path: Path, kind: str, notes: Notes) -> tuple[Header, Iterator
             refusals.append(error)
             continue
         if len(tables) > 1:
-            notes.remarks.append(f"the file has {len(tables)} tables, and only table {number} was read")
+            notes.remarks.append(
+                message_plural(
+                    "the file has {count} table, and only table {number} was read",
+                    "the file has {count} tables, and only table {number} was read",
+                    len(tables),
+                    number=number,
+                )
+            )
         return header, table.blocks()
-    raise refusals[0] if refusals else InputError(f"is {what} file with no table in it, so it lists no stars")
+    if refusals:
+        raise refusals[0]
+    raise InputError(
+        message_in(
+            "follows a file's name",
+            "is a file in {format} format with no table in it, so it lists no stars",
+            format=kind,
+        )
+    )

@@ -12,6 +12,7 @@ from bhtrace.assets.stars.catalog.declared.tables import Table, check_size
 from bhtrace.assets.stars.catalog.ecsv import serialized_fields
 from bhtrace.assets.stars.catalog.fields import Field
 from bhtrace.assets.stars.catalog.frames import frame_in, frame_named
+from bhtrace.languages import message_in
 from bhtrace.text import open_unpacked
 
 _KINDS = {"BINTABLE": fits.BinTableHDU, "A3DTABLE": fits.BinTableHDU, "TABLE": fits.TableHDU}
@@ -28,11 +29,11 @@ def read_tables(path: Path) -> Iterator[Table]:
             end = file.tell() + header.data_size_padded
             check_size(path, end, header["NAXIS2"] if kind else 0)
             if header.data_size < 0:
-                raise ValueError("a part of it has a negative size")
+                raise ValueError(message_in("about a catalog", "a part of it has a negative size"))
             if kind:
                 content = file.read(header.data_size)
                 if len(content) < header.data_size:
-                    raise ValueError("its last table is incomplete")
+                    raise ValueError(message_in("about a catalog", "its last table is incomplete"))
                 part = kind.fromstring(header.tostring().encode() + content, uint=True)
                 del content
                 yield _table(part, dict(primary) | dict(header))

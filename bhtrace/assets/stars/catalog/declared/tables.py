@@ -11,6 +11,7 @@ from bhtrace import limits
 from bhtrace.assets.stars.catalog.fields import Field
 from bhtrace.assets.stars.catalog.split_angles import Cells
 from bhtrace.errors import InputError
+from bhtrace.languages import message_in
 
 _BLOCK = 10_000  # rows
 
@@ -39,6 +40,16 @@ def check_size(path: Path, size: float = 0, rows: float = 0) -> None:
     """Refuse a file that holds, or says that it holds, too many bytes or rows."""
     most = min(limits.MAX_TABLE_BYTES, max(limits.MAX_EXPANSION * path.stat().st_size, limits.MAX_SCENE_BYTES))
     if rows > limits.MAX_CATALOG_LINES:
-        raise InputError(f"is longer than the limit of {limits.MAX_CATALOG_LINES:,} rows")
+        raise InputError(
+            message_in(
+                "follows a file's name", "is longer than the limit of {most} rows", most=limits.MAX_CATALOG_LINES
+            )
+        )
     if max(size, path.stat().st_size) > most:
-        raise InputError(f"holds more than {most / 1e6:,.0f} MB, the limit for this file; export it as CSV")
+        raise InputError(
+            message_in(
+                "follows a file's name",
+                "holds more than {size} MB, the limit for this file; export it as CSV",
+                size=round(most / 1e6),
+            )
+        )

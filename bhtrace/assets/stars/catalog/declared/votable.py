@@ -16,6 +16,7 @@ from bhtrace.assets.stars.catalog.declared.tables import Table, check_size
 from bhtrace.assets.stars.catalog.fields import Field
 from bhtrace.assets.stars.catalog.frames import frame_in, frame_named
 from bhtrace.errors import InputError
+from bhtrace.languages import message_in
 from bhtrace.text import open_unpacked
 
 _LINKED_DATA = re.compile(rb"<(?:\w+:)?STREAM\b[^<]*\bhref\s*=|<!ENTITY|<!ATTLIST")
@@ -29,7 +30,12 @@ def read_tables(path: Path) -> Iterator[Table]:
     with open_unpacked(path) as file:
         content = file.read().lstrip()
     if _LINKED_DATA.search(content):  # astropy would fetch whatever the link names.
-        raise InputError("is a VOTable that links to data outside itself; export it with the data included")
+        raise InputError(
+            message_in(
+                "follows a file's name",
+                "is a VOTable that links to data outside itself; export it with the data included",
+            )
+        )
     # Before version 1.3, astropy reads an empty whole number as zero.
     content = re.sub(rb"""(VOTABLE\s[^>]*?version\s*=\s*["']v?1\.)[012]""", rb"\g<1>3", content, count=1)
     document = votable.parse(io.BytesIO(content), verify="ignore")
@@ -74,8 +80,14 @@ def _check_sizes(path: Path) -> None:
         check_size(path, size, max(rows, stated))
         if earlier + width * max(rows, stated, 1) > most:
             raise InputError(
-                f"would fill more than {most / 1e6:,.0f} MB of memory, the limit for this file: its widest column, "
-                f"{widest[1]}, is declared {widest[0]:,} wide. Export it without that column, or as CSV"
+                message_in(
+                    "follows a file's name",
+                    "would fill more than {size} MB of memory, the limit for this file: its widest column, {column}, "
+                    "is declared {width} wide. Export it without that column, or as CSV",
+                    size=round(most / 1e6),
+                    column=widest[1],
+                    width=widest[0],
+                )
             )
 
 
@@ -104,7 +116,7 @@ def _stretches(path: Path) -> Iterator[tuple[bytes, dict[str, str], bytes]]:
         while block := file.read(100_000):
             block, cut = rest + block, len(rest) + block.rfind(b"<")  # The last tag may be incomplete.
             if cut < len(rest) and rest and b">" not in block:
-                raise ValueError("a tag in it never ends")
+                raise ValueError(message_in("about a catalog", "a tag in it never ends"))
             block, rest = (block[:cut], block[cut:]) if cut >= len(rest) else (block, b"")
             sized = b"<" in block and (b"TR>" not in block[:10_000] or _count(block, b"ABLE"))  # Rows need no pattern.
             text, *parts = _SIZED.split(block) if sized else [block]
