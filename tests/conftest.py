@@ -16,6 +16,9 @@ os.environ.setdefault("GALLIVM_PERF", "nopt")
 # Mesa 22.3 can free a fence while one of llvmpipe's threads is still unlocking it, above all on a busy machine.
 # Chromium's allocator notices, and ends its GPU process. So each process, a browser too, rasterizes without threads.
 os.environ.setdefault("LP_NUM_THREADS", "0")
+# The viewer follows the system's language, and reads the user's own catalogs.
+os.environ["LANGUAGE"] = "en"
+os.environ["BHTRACE_LANGUAGES"] = os.devnull
 # The tests' matrices are small, and OpenBLAS's idle threads would take time from the other tests.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 

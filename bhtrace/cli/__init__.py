@@ -10,14 +10,17 @@ from bhtrace.cli.commands import Command
 from bhtrace.cli.commands.export import MOVIE, RENDER
 from bhtrace.cli.commands.machine import BENCH, DOCTOR
 from bhtrace.cli.commands.options import meant_instead
+from bhtrace.cli.commands.translate import TRANSLATE
 from bhtrace.cli.commands.view import LESSON, VIEWER
 from bhtrace.cli.commands.web import WEB
 from bhtrace.cli.commands.worksheet import WORKSHEET
 from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu.renderer import BACKENDS
+from bhtrace.languages import ENGLISH, Language, using
+from bhtrace.languages.catalogs import find_language
 
 COMMANDS = {"lesson": LESSON, "worksheet": WORKSHEET, "render": RENDER, "movie": MOVIE, "web": WEB}
-COMMANDS |= {"bench": BENCH, "doctor": DOCTOR}
+COMMANDS |= {"translate": TRANSLATE, "bench": BENCH, "doctor": DOCTOR}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -31,7 +34,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = _parser(name, command).parse_args(words)
         if not name:
             _refuse_stray_command(options.scene)
-        command.run(options)
+        options.language = None if options.language is None else _language(options.language)
+        with using(options.language or ENGLISH):  # Only text for a picture or a worksheet follows it.
+            command.run(options)
     except InputError as error:
         return _fail(error, 2)
     except GraphicsError as error:
@@ -41,6 +46,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _fail("interrupted", 130)
     return 0
+
+
+def _language(source: str) -> Language:
+    if (language := find_language(source)).model_translated:
+        print(f"The translation is model-translated. To correct it: bhtrace translate {language.code}", file=sys.stderr)
+    return language
 
 
 def _fail(cause: object, status: int) -> int:
@@ -61,6 +72,12 @@ def _parser(name: str | None, command: Command) -> ArgumentParser:
         command.add_options(parser)
     parser.add_argument(
         "--backend", choices=BACKENDS, default="auto", help="the kind of shader that traces rays (default: auto)"
+    )
+    parser.add_argument(
+        "--language",
+        metavar="CODE",
+        help="of all that a class sees: en; the model-translated de, es, fr, pt or zh, which bhtrace translate "
+        "corrects; or a .po file (default: the system's in a window, the browser's in a site, and English in a file)",
     )
     return parser
 

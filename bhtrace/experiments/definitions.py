@@ -10,12 +10,14 @@ from typing import Any, Literal
 
 import numpy as np
 
+from bhtrace.languages import message, message_in, tr
 from bhtrace.physics.constraints import CLEARANCE
 from bhtrace.physics.spacetimes import BlackHole, black_hole_of
 from bhtrace.scene import SETTINGS, Scene
 
 Law = Callable[[BlackHole, np.ndarray], np.ndarray]  # the results for some values, with NaN where there is none
 
+CAPTURED = message_in("a ray of light", "captured")
 _PLAIN_VIEW = {"camera.motion": "hover", "camera.theta": 90.0, "camera.aim": "inward", "camera.projection": "pinhole"}
 _PLAIN_VIEW |= dict.fromkeys(("camera.yaw", "camera.pitch", "camera.roll", "camera.bank"), 0.0)
 _PLAIN_VIEW |= {"camera.fov": 90.0, "camera.r": 20.0, "hole.lensing": True, "disk.model": "none", "body.model": "none"}
@@ -55,9 +57,9 @@ class Experiment:
         """A sentence for a scene whose camera or body does not do what is being measured."""
         camera, body = scene.camera, scene.body
         if self.key == "camera.r" and (camera.motion != "hover" or (scene.hole.spin and camera.theta != 90)):
-            return "The reading is for a hover in the equator, and not for the picture's camera."
+            return tr("The reading is for a hover in the equator, and not for the picture's camera.")
         if self.key == "body.r" and (body.model == "none" or (body.motion, body.theta) != ("orbit", 90)):
-            return "The reading is for a circle in the equator. Choose a value to put a star on it."
+            return tr("The reading is for a circle in the equator. Choose a value to put a star on it.")
         return ""
 
     def settings(self, hole: BlackHole, value: float) -> dict[str, Any]:
@@ -93,59 +95,59 @@ EXPERIMENTS = {
     for experiment in (
         Experiment(
             name="deflection",
-            button="Bending",
-            title="How far is light bent?",
-            instruction="Drag the ray or type a value, and press Record",
-            variable="Impact parameter",
+            button=message("Bending"),
+            title=message("How far is light bent?"),
+            instruction=message("Drag the ray or type a value, and press Record"),
+            variable=message("Impact parameter"),
             key="overlay.impact",
             usual=(4.0, 200.0),
-            result="Bent by",
+            result=message("Bent by"),
             kind="angle",
             einstein=lambda hole, impact: np.degrees(hole.deflection(impact)),
             newton=_newtons_deflection,
-            no_result="captured",
+            no_result=CAPTURED,
         ),
         Experiment(
             name="shadow",
-            button="Shadow",
-            title="How large does the shadow look?",
-            instruction="Drag the camera or type a value, and press Record",
-            variable="Distance",
+            button=message("Shadow"),
+            title=message("How large does the shadow look?"),
+            instruction=message("Drag the camera or type a value, and press Record"),
+            variable=message("Distance"),
             key="camera.r",
             usual=(2.1, 200.0),
-            result="Shadow's width",
+            result=message("Shadow's width"),
             kind="angle",
             einstein=lambda hole, r: np.degrees(hole.shadow_edges(r).sum(axis=0)),
             newton=_newtons_shadow,
-            no_result="no hovering",
+            no_result=message("no hovering"),
         ),
         Experiment(
             name="period",
-            button="Period",
-            title="How long does an orbit take?",
-            instruction="Drag the orbit or type a value, and press Record",
-            variable="Radius",
+            button=message("Period"),
+            title=message("How long does an orbit take?"),
+            instruction=message("Drag the orbit or type a value, and press Record"),
+            variable=message("Radius"),
             key="body.r",
             usual=(3.1, 200.0),
-            result="Period",
+            result=message("Period"),
             kind="time",
             einstein=lambda hole, r: math.tau / hole.orbit_rate(np.where(r > hole.photon_orbit, r, np.nan)),
             newton=lambda hole, r: math.tau * np.where(r > hole.horizon, r, np.nan) ** 1.5,
-            no_result="no orbit",
+            no_result=message("no orbit"),
         ),
         Experiment(
             name="clock",
-            button="Clock",
-            title="How fast does a clock run above the horizon?",
-            instruction="Drag the clock or type a value, and press Record",
-            variable="Height",
+            button=message("Clock"),
+            title=message("How fast does a clock run above the horizon?"),
+            instruction=message("Drag the clock or type a value, and press Record"),
+            variable=message("Height"),
             key="camera.r",
             usual=(0.03, 100.0),
-            result="Clock's rate",
+            result=message("Clock's rate"),
             kind="ratio",
             einstein=lambda hole, height: np.where(height > 0, hole.lapse(hole.horizon + height, math.pi / 2), np.nan),
             newton=lambda hole, height: np.ones(height.shape),
-            no_result="no hovering",
+            no_result=message("no hovering"),
             is_height=True,
         ),
     )

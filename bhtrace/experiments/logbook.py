@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from bhtrace.errors import InputError
 from bhtrace.experiments.table import Measurement
+from bhtrace.languages import tr
 from bhtrace.limits import MAX_MEASUREMENTS
 
 
@@ -25,9 +26,11 @@ class Logbook:
     def added(self, new: Measurement) -> "Logbook":
         rows = self.of(new.experiment)
         if any(row[2:] == new[2:] and math.isclose(row.value, new.value) for row in rows):
-            raise InputError("That is in the table already. Choose another value, and record that")
+            raise InputError(tr("That is in the table already. Choose another value, and record that"))
         if len(rows) >= MAX_MEASUREMENTS:
-            raise InputError(f"The table is full, with {MAX_MEASUREMENTS} rows. Save it, and then clear it")
+            raise InputError(
+                tr("The table is full, with {count} rows. Save it, and then clear it", count=MAX_MEASUREMENTS)
+            )
         return replace(self, rows=(*self.rows, new))
 
     def undone(self, experiment: str) -> "Logbook":
@@ -35,7 +38,7 @@ class Logbook:
         if rows := self.of(experiment):
             return replace(self, rows=tuple(row for row in self.rows if row is not rows[-1]))
         if not (back := tuple(row for row in self.cleared if row.experiment == experiment)):
-            raise InputError("There is nothing to undo")
+            raise InputError(tr("There is nothing to undo"))
         return replace(self, rows=self.rows + back, cleared=tuple(row for row in self.cleared if row not in back))
 
     def without(self, experiment: str) -> "Logbook":

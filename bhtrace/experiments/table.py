@@ -11,12 +11,26 @@ from typing import NamedTuple
 import numpy as np
 
 from bhtrace.experiments.definitions import EXPERIMENTS, Experiment
+from bhtrace.languages import current, localized, message_in, tr, tr_in, translated
 from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.physics.units import AU, meters, seconds
 from bhtrace.scene import Scene
 
-_LENGTHS = ("AU", AU), ("million km", 1e9), ("km", 1e3), ("m", 1.0), ("mm", 1e-3)
-_TIMES = ("years", 31_557_600.0), ("days", 86_400.0), ("hours", 3600.0), ("s", 1.0), ("ms", 1e-3), ("ns", 1e-9)
+_LENGTHS = (
+    (message_in("unit", "AU"), AU),
+    (message_in("unit", "million km"), 1e9),
+    ("km", 1e3),
+    ("m", 1.0),
+    ("mm", 1e-3),
+)
+_TIMES = (
+    (message_in("unit", "years"), 31_557_600.0),
+    (message_in("unit", "days"), 86_400.0),
+    (message_in("unit", "hours"), 3600.0),
+    ("s", 1.0),
+    ("ms", 1e-3),
+    ("ns", 1e-9),
+)
 _TYPICAL_LENGTH, _TYPICAL_TIME = 10.0, 1000.0  # in GM/c² and GM/c³. A unit is chosen that is no larger than these.
 _VALUE_DIGITS, _RESULT_DIGITS, _FILE_DIGITS = 6, 4, 9
 
@@ -62,13 +76,13 @@ class Table:
     @cached_property
     def result_unit(self) -> tuple[str, float]:
         """Its name, and for a time its size in seconds."""
-        others = {"angle": ("degrees", 1.0), "ratio": ("far away = 1", 1.0)}
+        others = {"angle": (tr_in("unit", "degrees"), 1.0), "ratio": (tr("far away = 1"), 1.0)}
         return others.get(self.experiment.kind) or _unit(_TIMES, seconds(_TYPICAL_TIME, self.mass))
 
     @property
     def headings(self) -> tuple[str, str]:
         experiment = self.experiment
-        return f"{experiment.variable} ({self.value_unit[0]})", f"{experiment.result} ({self.result_unit[0]})"
+        return _heading(experiment.variable, self.value_unit[0]), _heading(experiment.result, self.result_unit[0])
 
     def scales(self, mass: float | None = None) -> tuple[float, float]:
         """The factors that take a value and a result to this table's units, for its own hole or another."""
@@ -85,40 +99,64 @@ class Table:
         value, result = self.point(row)
         return plain(value), self.digits(result)
 
+    def value_text(self, row: Measurement) -> str:
+        """With its unit."""
+        return f"{self.cells(row)[0]} {self.value_unit[0]}"
+
     def digits(self, result: float) -> str:
         """A rate that is nearly 1 has enough to show by how much it is less."""
         count = _RESULT_DIGITS + 2 * (self.experiment.kind == "ratio" and 0.99 < result < 1)
-        return self.experiment.no_result if math.isnan(result) else _padded(result, count)
+        return translated(self.experiment.no_result) if math.isnan(result) else _padded(result, count)
 
-    def text(self, delimiter: str = ",") -> str:
-        """With one line of headings. A missing result is an empty cell, which a spreadsheet leaves out of its chart."""
+    def text(self, delimiter: str = "") -> str:
+        """With one line of headings. A missing result is an empty cell, which a spreadsheet leaves out of its chart.
+
+        Where the decimal mark is a comma, spreadsheets expect semicolons between the cells.
+        """
+        delimiter = delimiter or (";" if current().decimal_mark == "," else ",")
         experiment, timed = self.experiment, self.experiment.kind == "time"
-        radius = "Distance from the center" if experiment.is_height else experiment.variable
-        more = [f"{radius} (GM/c^2)", *[f"{experiment.result} (GM/c^3)"] * timed, "Spin", "Mass (Suns)", "Note"]
+        radius = tr("Distance from the center") if experiment.is_height else experiment.variable
+        more = [
+            _heading(radius, "GM/c^2"),
+            *[_heading(experiment.result, "GM/c^3")] * timed,
+            tr("Spin"),
+            tr("Mass (Suns)"),
+            tr("Note"),
+        ]
         text = io.StringIO()
         writer = csv.writer(text, delimiter=delimiter)
-        writer.writerow([*self.headings, *more])
+        writer.writerow(map(_text_cell, [*self.headings, *more]))
         for row in self.rows:
             r = row.value + experiment.is_height * black_hole_of(_scene_of(row)).horizon
             numbers = *self.point(row), r, *[row.result] * timed, row.spin, row.mass
-            cells = ["" if math.isnan(number) else plain(number, _FILE_DIGITS) for number in numbers]
-            writer.writerow([*cells, experiment.no_result * math.isnan(row.result)])
+            cells = ["" if math.isnan(each) else plain(each, _FILE_DIGITS) for each in numbers]
+            writer.writerow([*cells, _text_cell(translated(experiment.no_result)) * math.isnan(row.result)])
         return text.getvalue()
 
 
 def plain(number: float, digits: int = _VALUE_DIGITS) -> str:
     """With no exponent, separators or zeros at the end, so that it can be typed or read in anywhere."""
-    return np.format_float_positional(number + 0.0, digits, fractional=False, trim="-")
+    return localized(np.format_float_positional(number + 0.0, digits, fractional=False, trim="-"))
+
+
+def _heading(name: str, unit: str) -> str:
+    return tr("{quantity} ({unit})", quantity=name, unit=unit)
+
+
+def _text_cell(text: str) -> str:
+    """A spreadsheet would take a cell that starts with one of these signs for a formula."""
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
 def _padded(number: float, digits: int) -> str:
     """With all its significant digits."""
     rounded = float(f"{number:.{digits}g}")
-    return f"{rounded:.{max(digits - 1 - math.floor(math.log10(abs(rounded) or 1)), 0)}f}"
+    return localized(f"{rounded:.{max(digits - 1 - math.floor(math.log10(abs(rounded) or 1)), 0)}f}")
 
 
 def _unit(units: Sequence[tuple[str, float]], typical: float) -> tuple[str, float]:
-    return next((unit for unit in units if unit[1] <= typical), units[-1])
+    name, size = next((unit for unit in units if unit[1] <= typical), units[-1])
+    return translated(name), size
 
 
 def _scene_of(measurement: Measurement) -> Scene:

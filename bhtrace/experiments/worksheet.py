@@ -8,13 +8,14 @@ import numpy as np
 
 from bhtrace.experiments.definitions import EXPERIMENTS
 from bhtrace.experiments.table import Measurement, Table
+from bhtrace.languages import message, number, tr
 from bhtrace.physics.roots import bisect
 from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.physics.units import AU, SUN_RADIUS, meters
 from bhtrace.scene import Scene
 
-TITLE = "Measure a black hole"
-INTRODUCTION = (
+TITLE = message("Measure a black hole")
+INTRODUCTION = message(
     "This hole has the Sun's mass and no spin. In bhtrace, press the key 0, or choose Explore and then Experiments. "
     "Type each value into the box, press Record, and copy down the result."
 )
@@ -40,21 +41,34 @@ def _deflection() -> Task:
     newton = 3600 * EXPERIMENTS["deflection"].newton(hole, np.array([edge / _KM]))[0]
     return Task(
         _table("deflection", 10, 20, 40, 80, 160, 320),
-        "The impact parameter is the distance by which the light would miss the hole's center if it went straight.",
+        tr("The impact parameter is the distance by which the light would miss the hole's center if it went straight."),
         [
             (
-                "Look at the last two results. What happens to the bending when the impact parameter doubles?",
-                f"It halves, nearly: it is divided by {_result('deflection', 160) / _result('deflection', 320):.2f}.",
+                tr("Look at the last two results. What happens to the bending when the impact parameter doubles?"),
+                tr(
+                    "It halves, nearly: it is divided by {ratio}.",
+                    ratio=number(_result("deflection", 160) / _result("deflection", 320), ".2f"),
+                ),
             ),
             (
-                "Find the smallest impact parameter at which the light still escapes, to the nearest 0.1 km.",
-                f"{math.ceil(10 * hole.critical_impact * _KM) / 10:.1f} km. The exact limit is "
-                f"{hole.critical_impact * _KM:.3f} km.",
+                tr("Find the smallest impact parameter at which the light still escapes, to the nearest 0.1 km."),
+                tr(
+                    "{rounded} km. The exact limit is {exact} km.",
+                    rounded=number(math.ceil(10 * hole.critical_impact * _KM) / 10, ".1f"),
+                    exact=number(hole.critical_impact * _KM, ".3f"),
+                ),
             ),
             (
-                f"In 1919, astronomers measured starlight that passed the Sun's edge, {edge:.0f} km from its center. "
-                "By how many arcseconds is it bent? Press Newton: what did his theory predict?",
-                f"{einstein:.2f} arcseconds. Newton's theory gives {newton:.3f}, which is half.",
+                tr(
+                    "In 1919, astronomers measured starlight that passed the Sun's edge, {distance} km from its "
+                    "center. By how many arcseconds is it bent? Press Newton: what did his theory predict?",
+                    distance=number(edge, ".0f"),
+                ),
+                tr(
+                    "{einstein} arcseconds. Newton's theory gives {newton}, which is half.",
+                    einstein=number(einstein, ".2f"),
+                    newton=number(newton, ".3f"),
+                ),
             ),
         ],
     )
@@ -65,17 +79,29 @@ def _shadow() -> Task:
     radius, horizon = 160 * math.sin(math.radians(_result("shadow", 160) / 2)), hole.horizon * _KM
     return Task(
         _table("shadow", 5, 10, 20, 40, 80, 160),
-        "The shadow is the black patch in the picture. Its width is an angle, like that of the Moon in the sky.",
+        tr("The shadow is the black patch in the picture. Its width is an angle, like that of the Moon in the sky."),
         [
             (
-                "From what distance does the shadow fill half the sky, with a width of 180°? "
-                "Find it to the nearest 0.1 km.",
-                f"{hole.photon_orbit * _KM:.1f} km. This is the photon orbit, where light can circle the hole.",
+                tr(
+                    "From what distance does the shadow fill half the sky, with a width of 180°? "
+                    "Find it to the nearest 0.1 km."
+                ),
+                tr(
+                    "{distance} km. This is the photon orbit, where light can circle the hole.",
+                    distance=number(hole.photon_orbit * _KM, ".1f"),
+                ),
             ),
             (
-                "An ordinary ball has the radius distance × sin(width ÷ 2). What ball would look as large as "
-                f"the shadow does from 160 km? Compare it with the horizon, whose radius is {horizon:.2f} km.",
-                f"A ball of radius {radius:.1f} km, which is {radius / horizon:.1f} times the horizon's.",
+                tr(
+                    "An ordinary ball has the radius distance × sin(width ÷ 2). What ball would look as large as "
+                    "the shadow does from 160 km? Compare it with the horizon, whose radius is {radius} km.",
+                    radius=number(horizon, ".2f"),
+                ),
+                tr(
+                    "A ball of radius {radius} km, which is {ratio} times the horizon's.",
+                    radius=number(radius, ".1f"),
+                    ratio=number(radius / horizon, ".1f"),
+                ),
             ),
         ],
     )
@@ -89,20 +115,23 @@ def _period() -> Task:
     mass = 4 * math.pi**2 / (_GRAVITATIONAL_CONSTANT * constant * 1e-15)
     return Task(
         table,
-        "The period T is the time for one circular orbit of radius r, by a distant clock. A second has 1000 ms.",
+        tr("The period T is the time for one circular orbit of radius r, by a distant clock. A second has 1000 ms."),
         [
             (
-                "Work out T² ÷ r³ for the first orbit and for the last. What do you notice?",
-                f"Both give {constant:.6f} ms²/km³. This is Kepler's third law.",
+                tr("Work out T² ÷ r³ for the first orbit and for the last. What do you notice?"),
+                tr("Both give {constant} ms²/km³. This is Kepler's third law.", constant=number(constant, ".6f")),
             ),
             (
-                f"Earth is {AU / 1e9:.1f} million km from the Sun. If the Sun became this hole, "
-                "how many days would a year have?",
-                f"{year:.0f} days, as it has now.",
+                tr(
+                    "Earth is {distance} million km from the Sun. If the Sun became this hole, "
+                    "how many days would a year have?",
+                    distance=number(AU / 1e9, ".1f"),
+                ),
+                tr("{days} days, as it has now.", days=round(year)),
             ),
             (
-                "Weigh the hole: its mass is 4π²r³ ÷ (GT²), with r in meters, T in seconds and G = 6.674 × 10⁻¹¹.",
-                f"{mass / 1e30:.2f} × 10³⁰ kg, which is the Sun's mass.",
+                tr("Weigh the hole: its mass is 4π²r³ ÷ (GT²), with r in meters, T in seconds and G = 6.674 × 10⁻¹¹."),
+                tr("{mass} × 10³⁰ kg, which is the Sun's mass.", mass=number(mass / 1e30, ".2f")),
             ),
         ],
     )
@@ -112,16 +141,22 @@ def _clock() -> Task:
     half = bisect(lambda height: _result("clock", height) > 0.5, 0.1, 10.0, 30).middle
     return Task(
         _table("clock", 0.1, 1, 3, 10, 30, 100),
-        "A rocket holds a clock still above the horizon. At a rate of 1, it would keep pace with a clock far away.",
+        tr("A rocket holds a clock still above the horizon. At a rate of 1, it would keep pace with a clock far away."),
         [
             (
-                "You hover 3 km up while a day of 24 hours passes far away. How many hours pass for you?",
-                f"{24 * _result('clock', 3):.1f} hours.",
+                tr("You hover 3 km up while a day of 24 hours passes far away. How many hours pass for you?"),
+                tr("{hours} hours.", hours=number(24 * _result("clock", 3), ".1f")),
             ),
-            ("At what height does the clock run at half the rate? Find it to the nearest 0.01 km.", f"{half:.2f} km."),
             (
-                "Press Newton, and then Einstein. Whose curve do your points follow, and where do the two agree best?",
-                "Einstein's. In Newton's theory every clock has the rate 1, and far out the two nearly agree.",
+                tr("At what height does the clock run at half the rate? Find it to the nearest 0.01 km."),
+                tr("{height} km.", height=number(half, ".2f")),
+            ),
+            (
+                tr(
+                    "Press Newton, and then Einstein. "
+                    "Whose curve do your points follow, and where do the two agree best?"
+                ),
+                tr("Einstein's. In Newton's theory every clock has the rate 1, and far out the two nearly agree."),
             ),
         ],
     )

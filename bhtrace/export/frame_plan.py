@@ -5,7 +5,8 @@ import json
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ from bhtrace.export.frame_renderer import FrameRequest
 from bhtrace.export.timeline import Timeline
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.post.accumulation import Moment
+from bhtrace.languages import Language, current
 from bhtrace.limits import MAX_FRAMES
 from bhtrace.physics.camera.motion import degrees_apart
 from bhtrace.physics.camera.view import film_scale
@@ -38,6 +40,7 @@ class FramePlan:
     samples: int | None = None  # None: one, or as many as the motion blur needs
     shutter: float = 0.0  # degrees: 360 is open for the whole of a frame's time
     assets: AssetDigests = field(default_factory=AssetDigests)
+    language: Language = field(default_factory=current)
 
     def __post_init__(self) -> None:
         if self.count > MAX_FRAMES:
@@ -59,7 +62,7 @@ class FramePlan:
             facts = [self._facts(checked_scene(each)) for each in scenes]
         except InputError as error:
             raise InputError(f"frame {index}, at {index / self.fps:.4g} seconds: {error}") from None
-        options = host.version(), self.size, self.quality, self.samples, caption and asdict(caption)
+        options = host.version(), self.size, self.quality, self.samples, caption and asdict(caption), self._words_digest
         return hashlib.sha256(json.dumps([facts, options]).encode()).hexdigest()[:32]
 
     def request(self, index: int, suffix: str, folder: Path = Path()) -> FrameRequest:
@@ -69,7 +72,12 @@ class FramePlan:
         with suppress(InputError):  # a path that is not Unicode cannot be written down, but its file can be drawn
             texts[SCENE] = scene_text(scene, folder)
         samples = self.samples or len(moments) or 1
-        return FrameRequest(scene, self.size, self.quality, samples, suffix, tuple(texts.items()), moments, caption)
+        carried = tuple(texts.items())
+        return FrameRequest(scene, self.size, self.quality, samples, suffix, carried, moments, caption, self.language)
+
+    @cached_property
+    def _words_digest(self) -> str:
+        return hashlib.sha256(json.dumps(asdict(replace(self.language, source=""))).encode()).hexdigest()
 
     def _moments(self, index: int) -> tuple[Moment, ...]:
         """Divides the shutter's time into subframes. The stars trail through each, and so join up into streaks."""

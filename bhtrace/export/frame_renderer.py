@@ -1,13 +1,14 @@
 """Renders one picture file from a request, which holds only data and so can be sent to another machine."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from bhtrace.export.formats import FORMATS
 from bhtrace.export.layout import Layout
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.post.accumulation import Moment
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.languages import Language, current, using
 from bhtrace.lessons.files import Caption
 from bhtrace.overlays.annotator import Annotator, has_marks
 from bhtrace.scene import Scene
@@ -24,6 +25,7 @@ class FrameRequest:
     texts: tuple[tuple[str, str], ...] = ()  # for the file to carry, by keyword
     moments: tuple[Moment, ...] = ()  # for motion blur
     caption: Caption | None = None
+    language: Language = field(default_factory=current)
 
     def mapped(self, change: Callable[[Scene], Scene]) -> "FrameRequest":
         moments = tuple((change(middle), end and change(end)) for middle, end in self.moments)
@@ -49,5 +51,6 @@ class FrameRenderer:
             progress=progress,
         )
         if not kind.linear and (request.caption or has_marks(request.scene)):
-            pixels = self._annotators[request.quality == "basic"].annotate(pixels, request.scene, request.caption)
+            with using(request.language):
+                pixels = self._annotators[request.quality == "basic"].annotate(pixels, request.scene, request.caption)
         return kind.encode(pixels, dict(request.texts) | credited(request.scene), Layout.of(request.scene))

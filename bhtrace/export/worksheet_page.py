@@ -3,6 +3,8 @@
 from html import escape
 
 from bhtrace.experiments.worksheet import INTRODUCTION, TITLE, Task, tasks
+from bhtrace.languages import current, labeled, tr, translated
+from bhtrace.languages.scripts import is_right_to_left
 
 _STYLE = """
 @page { margin: 14mm; }
@@ -21,18 +23,22 @@ td { width: 5em; }
 ol { margin: 0.6em 0; padding-inline-start: 1.5em; list-style: lower-alpha; }
 li p { min-height: 2.3em; margin: 0.2em 0 0.5em; border-bottom: 1px dotted #555; }
 b { color: #a01010; }
+footer { color: #555; font-size: 0.8em; }
 """
 
 
 def worksheet_page(answers: bool = False) -> str:
-    title = escape(f"{TITLE}: the teacher's answers" if answers else TITLE)
-    name = "" if answers else f"<span>Name: {'_' * 28}</span>"
+    """In the language in use."""
+    title, language = escape(tr("{title}: the teacher's answers", title=TITLE) if answers else tr(TITLE)), current()
+    name = "" if answers else f"<span>{escape(translated(labeled(tr('Name'), '_' * 28)))}</span>"
+    direction = ' dir="rtl"' * is_right_to_left(title, language.code)
+    footer = f"<footer>{escape(tr('This worksheet is model-translated.'))}</footer>\n" * language.model_translated
     sections = "\n".join(_section(number, task, answers) for number, task in enumerate(tasks(), 1))
     return (
-        '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
+        f'<!doctype html>\n<html lang="{escape(language.code)}"{direction}>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>{title}</title>\n<style>{_STYLE}</style>\n<header><h1>{title}</h1>{name}</header>\n"
-        f"<main>\n<p>{escape(INTRODUCTION)}</p>\n{sections}\n</main>\n</html>\n"
+        f"<main>\n<p>{escape(tr(INTRODUCTION))}</p>\n{sections}\n</main>\n{footer}</html>\n"
     )
 
 
@@ -47,6 +53,6 @@ def _section(number: int, task: Task, answers: bool) -> str:
         for heading, cells in zip(table.headings, (map(escape, values), map(answer, results)), strict=True)
     )
     questions = "".join(f"<li>{escape(question)}<p>{answer(text)}</p></li>" for question, text in task.questions)
-    heading = escape(f"{number}. {experiment.button}: {experiment.title}")
+    heading = escape(f"{number}. {translated(labeled(experiment.button, experiment.title))}")
     opening = f"<h2>{heading}</h2><p>{escape(task.introduction)}</p>"
     return f"<section>{opening}<table>{rows}</table><ol>{questions}</ol></section>"

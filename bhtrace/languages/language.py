@@ -18,6 +18,8 @@ class Language:
     plural: str = "n != 1"  # gettext's formula for the form that goes with a count n
     decimal_mark: str = "."
     group_mark: str = ","  # between thousands
+    model_translated: bool = False  # It rests on one of the catalogs that come with bhtrace.
+    source: str = field(default="", compare=False)  # what --language takes to find it again
 
     def lookup(self, context: str, english: str, count: int | None = None) -> str | None:
         """The translation, or None if there is none."""

@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message
+from bhtrace.languages.codes import language_code
 from bhtrace.lessons.files import Lesson, check_scene
 from bhtrace.lessons.steps import ACTIONS, TRANSITION_SECONDS, Step, outcome, with_action
 from bhtrace.limits import MAX_STEPS
@@ -61,6 +63,7 @@ class Draft:
 
     title: str = ""
     steps: tuple[DraftStep, ...] = ()
+    language: str = ""  # as it was typed, which may not be a code yet
 
     @classmethod
     def of(cls, lesson: Lesson) -> "Draft":
@@ -87,7 +90,7 @@ class Draft:
                 new = replace(new, question=asked.text, before=before, before_seconds=asked.seconds)
             steps.append(new)
             asked, previous = None, step
-        return cls(lesson.title, tuple(steps))
+        return cls(lesson.title, tuple(steps), lesson.language)
 
     def lesson(self) -> Lesson:
         """The lesson to teach. The draft must have a step."""
@@ -101,7 +104,7 @@ class Draft:
                 clock = presses[-1].scene.time if presses else 0.0
                 runs_on = part.scene.time != clock and not step.needs_time(part.scene)
                 presses.append(replace(part, scene=part.scene.updated({"time": clock})) if runs_on else part)
-        return Lesson(self.title.strip(), tuple(presses))
+        return Lesson(self.title.strip(), tuple(presses), language=language_code(self.language))
 
     @property
     def scenes(self) -> list[Scene]:
@@ -117,7 +120,7 @@ class Draft:
 
     def inserted(self, index: int, step: DraftStep) -> "Draft":
         if len(self.steps) >= MAX_STEPS:
-            raise InputError(f"A lesson can have at most {MAX_STEPS:,} steps")
+            raise InputError(message("A lesson can have at most {count} steps", count=MAX_STEPS))
         order: list[int | DraftStep] = [*range(index), step, *range(index, len(self.steps))]
         return self._rearranged(order)
 

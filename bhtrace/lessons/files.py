@@ -9,6 +9,8 @@ from typing import Any
 
 from bhtrace.errors import InputError
 from bhtrace.host import IN_BROWSER
+from bhtrace.languages import labeled, message
+from bhtrace.languages.codes import language_code
 from bhtrace.lessons.steps import ACTION_KEYS, TRANSITION_SECONDS, Step, outcome, with_action
 from bhtrace.limits import MAX_CAPTION_LENGTH, MAX_STEP_SECONDS, MAX_STEPS
 from bhtrace.physics.constraints import checked_scene
@@ -30,7 +32,7 @@ from bhtrace.storage import SCENES
 
 LESSON_VERSION = 1
 LESSONS = SCENES / "lessons"
-_LESSON_KEYS = ("version", "title", "scene", "step")
+_LESSON_KEYS = ("version", "title", "language", "scene", "step")
 _STEP_KEYS = ("caption", "question", "before", "seconds", "scene", *ACTION_KEYS)
 
 FileStamp = tuple[int, int, int]  # a file's date, size and inode, one of which any edit changes
@@ -42,6 +44,11 @@ class Lesson:
     steps: tuple[Step, ...]
     path: Path | None = field(default=None, compare=False)  # the file that it was read from
     stamp: FileStamp | None = field(default=None, compare=False)  # of that file, just before it was read
+    language: str = ""  # the code of the language that it is written in, if it says
+
+    @property
+    def is_shipped(self) -> bool:
+        return self.path is not None and self.path.parent == LESSONS
 
 
 @dataclass(frozen=True)
@@ -74,6 +81,8 @@ class Caption:
     step: int = 1  # counted from 1
     steps: int = 1
     question: bool = False
+    language: str = ""  # the text's, if that is known
+    right_to_left: bool = False
 
 
 def lessons() -> list[str]:
@@ -102,7 +111,7 @@ def read_lesson(source: str | os.PathLike[str]) -> Lesson:
         lesson = lesson_from_table(*read_document(path), bare_name(path))
         return replace(lesson, path=Path(os.path.abspath(path)), stamp=stamp)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(labeled(path, error)) from None
 
 
 def file_stamp(path: Path) -> FileStamp | None:
@@ -125,25 +134,34 @@ def lesson_from_table(table: Mapping[str, Any], folder: Path, name: str) -> Less
     check_version(table, LESSON_VERSION)
     tables = tables_in(table, "step", MAX_STEPS)
     if not tables:
-        raise InputError("a lesson needs steps, each of which starts with the line [[step]]")
+        raise InputError(message("a lesson needs steps, each of which starts with the line [[step]]"))
     current = _changed(LessonScene.start(Scene()), table, _LESSON_KEYS, folder)
     steps: list[Step] = []
     for number, step in enumerate(tables, 1):
         try:
             presses, current = _steps(number, step, current, folder)
         except InputError as error:
-            raise InputError(f"step {number}: {error}") from None
+            raise InputError(message("step {number}: {cause}", number=number, cause=error)) from None
         steps += presses
-    return Lesson(_words(table, "title") or name, tuple(steps))
+    return Lesson(_words(table, "title") or name, tuple(steps), language=stated_language(_words(table, "language")))
+
+
+def stated_language(text: str) -> str:
+    """The code in its usual form, or nothing if the text is empty."""
+    if text.strip() and not language_code(text):
+        raise InputError(
+            message('language must be a code such as "es", "pt-BR" or "ar", not {value}', value=shown(text))
+        )
+    return language_code(text)
 
 
 def _steps(number: int, table: Mapping[str, Any], current: LessonScene, folder: Path) -> tuple[list[Step], LessonScene]:
     """The question if there is one and then the caption, with the scene that they leave."""
     caption, question, before = _words(table, "caption"), _words(table, "question"), table.get("before", {})
     if question and not caption:
-        raise InputError("a question needs a caption, which is its answer")
+        raise InputError(message("a question needs a caption, which is its answer"))
     if not isinstance(before, dict) or (before and not question):
-        raise InputError("before sets the scene for a question, as in before.camera.r = 30, and needs one")
+        raise InputError(message("before sets the scene for a question, as in before.camera.r = 30, and needs one"))
     asked = []
     if question:
         before = with_plain_keys(before)
@@ -161,9 +179,16 @@ def check_scene(scene: Scene) -> None:
     disk_picture(checked_scene(scene))
     for key, file in files_of(scene):
         if IN_BROWSER and not os.path.exists(file):
-            raise InputError(f"it needs {last_name(file)}; open both files together")
+            raise InputError(message("it needs {file}; open both files together", file=last_name(file)))
         if not os.path.exists(file):
-            raise InputError(f"{key} must be {SETTINGS[key].accepts}, and there is no file {file}")
+            raise InputError(
+                message(
+                    "{key} must be {allowed}, and there is no file {file}",
+                    key=key,
+                    allowed=SETTINGS[key].accepts,
+                    file=file,
+                )
+            )
 
 
 def _changed(current: LessonScene, table: Mapping[str, Any], own: tuple[str, ...], folder: Path) -> LessonScene:
@@ -176,9 +201,16 @@ def _changed(current: LessonScene, table: Mapping[str, Any], own: tuple[str, ...
 def _words(table: Mapping[str, Any], key: str) -> str:
     value = table.get(key, "")
     if not isinstance(value, str):
-        raise InputError(f"{key} must be text in quotes, not {shown(value)}")
+        raise InputError(message("{key} must be text in quotes, not {value}", key=key, value=shown(value)))
     if len(value) > MAX_CAPTION_LENGTH:
-        raise InputError(f"{key} has {len(value):,} characters, and at most {MAX_CAPTION_LENGTH:,} fit")
+        raise InputError(
+            message(
+                "{key} has {count} characters, and at most {most} fit",
+                key=key,
+                count=len(value),
+                most=MAX_CAPTION_LENGTH,
+            )
+        )
     return unicodedata.normalize("NFC", value.strip())  # the font has no separate accents
 
 

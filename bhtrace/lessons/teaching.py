@@ -11,9 +11,11 @@ from itertools import accumulate
 from typing import Any
 
 from bhtrace.errors import InputError
+from bhtrace.languages.scripts import reading_length
 from bhtrace.lessons.files import Caption, Lesson
 from bhtrace.lessons.steps import Step, flight_of, flown_time, has_end, outcome, watched_time
 from bhtrace.lessons.transitions import blend
+from bhtrace.lessons.translation import caption_of
 from bhtrace.moves.flight import (
     DISK_SPEED,
     PATH,
@@ -52,8 +54,7 @@ class Teaching:
 
     @property
     def caption(self) -> Caption:
-        step = self.step
-        return Caption(step.text, self.lesson.title, step.number, self.lesson.steps[-1].number, step.question)
+        return caption_of(self.lesson, self.step)
 
     @property
     def moving(self) -> bool:
@@ -222,4 +223,6 @@ def play(lesson: Lesson) -> LessonSchedule:
 
 def _length(step: Step) -> float:
     watching = step.seconds + (CIRCLING_SECONDS if step.action in ("circle", "orbit") else step.duration)
-    return max(len(step.text) / READING_SPEED, watching) + (THINKING_SECONDS if step.question else LOOKING_SECONDS)
+    return max(reading_length(step.text) / READING_SPEED, watching) + (
+        THINKING_SECONDS if step.question else LOOKING_SECONDS
+    )

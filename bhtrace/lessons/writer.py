@@ -10,6 +10,7 @@ from typing import Any
 import tomli_w
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message
 from bhtrace.lessons.drafts import Draft, DraftStep
 from bhtrace.lessons.files import LESSON_VERSION, LessonScene, lesson_from_table
 from bhtrace.lessons.steps import TRANSITION_SECONDS, outcome
@@ -25,7 +26,7 @@ PRESET_SAVING = 4  # a step starts afresh from a preset only if that saves this 
 def save_lesson(draft: Draft, path: Path) -> None:
     """Raises InputError, and leaves any old file as it was, unless the new one opens again with the same words."""
     if not draft.steps:
-        raise InputError("The lesson has no steps to save")
+        raise InputError(message("The lesson has no steps to save"))
     # A bundle's text is tried with absolute paths, since reading the bundle itself would copy its files to the cache.
     tried_from = None if path.suffix.lower() == zipped.SUFFIX else path.parent
     with whole_file(path) as partial:
@@ -34,12 +35,18 @@ def save_lesson(draft: Draft, path: Path) -> None:
             written = lesson_from_table(read_table(partial), path.parent, "")
         except UnicodeEncodeError as error:
             line = error.object[: error.end].rpartition("\n")[2]
-            raise InputError(f"The lesson is not saved, since this is not Unicode text: {line!a}") from None
+            raise InputError(
+                message("The lesson is not saved, since this is not Unicode text: {line}", line=ascii(line))
+            ) from None
         except InputError as error:
-            raise InputError(f"The lesson is not saved: {error}") from None
+            raise InputError(message("The lesson is not saved: {cause}", cause=error)) from None
         for step, wanted in zip(written.steps, draft.lesson().steps, strict=True):
             if step.text != unicodedata.normalize("NFC", wanted.text):
-                raise InputError(f"The lesson is not saved: the words of step {step.number} would not read back")
+                raise InputError(
+                    message(
+                        "The lesson is not saved: the words of step {number} would not read back", number=step.number
+                    )
+                )
         write_document(partial, path, draft.scenes, lambda base: lesson_text(draft, base))
 
 
@@ -49,8 +56,8 @@ def lesson_text(draft: Draft, base: PathBase) -> str:
     first = draft.steps[0]
     opening = draft.question_scene(0) if first.asks else first.scene
     values, current = _from_nearest_preset(starts, opening, first.needs_time(opening))
-    title = {"title": draft.title.strip()} if draft.title.strip() else {}
-    tables = [{"version": LESSON_VERSION} | title | values]
+    about = {"title": draft.title.strip(), "language": draft.language.strip()}
+    tables = [{"version": LESSON_VERSION} | {key: text for key, text in about.items() if text} | values]
     for index, step in enumerate(draft.steps):
         table: dict[str, Any] = {}
         if step.asks:

@@ -1,5 +1,7 @@
 """A lesson's words, along the bottom of the picture."""
 
+from bhtrace.languages import tr
+from bhtrace.languages.scripts import RIGHT_TO_LEFT_MARK
 from bhtrace.lessons.files import Caption
 from bhtrace.overlays.gui.pen import ACCENT, BLACK, PLATE, QUIET, TINIEST_TEXT, WHITE, Box, Pen
 
@@ -18,7 +20,7 @@ def draw_caption(caption: Caption, area: Box, text_size: float) -> float:
     left, right, bottom = area[0] + margin + padding, area[2] - margin - padding, area[3] - margin - padding
     if right - left < 6 * text_size or bottom - area[1] < 3 * text_size:
         return 0.0
-    text, wrap = caption.text, right - left
+    text, wrap = RIGHT_TO_LEFT_MARK * caption.right_to_left + caption.text, right - left
     small, pen = (Pen(max(round(share * text_size), TINIEST_TEXT)) for share in (_HEADING, _WORDS))
     while pen.em > TINIEST_TEXT and pen.measure(text, wrap)[1] > _MAX_AREA_SHARE * (area[3] - area[1]):
         pen = Pen(int(0.95 * pen.em))
@@ -26,7 +28,8 @@ def draw_caption(caption: Caption, area: Box, text_size: float) -> float:
     top = words_top - 1.3 * small.em
     small.box((left - padding, top - padding, right + padding, bottom + padding), _PLATE, 0.5)
     _draw_heading(caption, (left, top, right, top + small.em), small)
-    pen.text(text, (left, words_top), ACCENT if caption.question else WHITE, wrap=wrap)
+    start = right if caption.right_to_left else left
+    pen.text(text, (start, words_top), ACCENT if caption.question else WHITE, (caption.right_to_left, 0), wrap)
     return area[3] - (top - padding)
 
 
@@ -35,9 +38,9 @@ def _draw_heading(caption: Caption, box: Box, pen: Pen) -> None:
     count = f"{caption.step} / {caption.steps}"
     pen.text(count, (right, top), QUIET, (1, 0))
     if caption.question:
-        width = pen.tag_size("Question")[0]
+        width = pen.tag_size(tr("Question"))[0]
         pen.box((left, top - 0.1 * pen.em, left + width, bottom + 0.15 * pen.em), ACCENT, 0.25)
-        pen.text("Question", (left + width / 2, top), BLACK, (0.5, 0))
+        pen.text(tr("Question"), (left + width / 2, top), BLACK, (0.5, 0))
         left += width + 0.5 * pen.em
     title, room = " ".join(caption.title.split()), right - left - pen.measure(count)[0] - pen.em
     while title and pen.measure(title)[0] > room:

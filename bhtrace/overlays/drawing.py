@@ -13,6 +13,7 @@ from bhtrace.experiments.table import Measurement
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.passes.false_color import LEGENDS
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.languages import tr
 from bhtrace.lessons.files import Caption
 from bhtrace.overlays.canvas import Canvas
 from bhtrace.overlays.cards.card import Card, Row
@@ -215,7 +216,7 @@ def _draw_views(scene: Scene, views: list[Canvas]) -> list[Card]:
     *_, keys = [_draw_view(view) for view in views]
     colors = LEGENDS.get(overlay.false_color)
     cards = [
-        Card(colors.title, [colors, *keys]) if colors else Card("Legend", keys, shows_title=False),
+        Card(colors.title, [colors, *keys]) if colors else Card(tr("Legend"), keys, shows_title=False),
         comparison_card(views[-1], image) if (image := image_of(scene)) else None,
         visibility_card(views[-1]) if overlay.visibility else None,
         telescope_card(scene) if overlay.telescope and not overlay.in_laboratory else None,
@@ -242,7 +243,7 @@ def _draw_divider(pen: Pen, x: float, view: Box, area: Box, lensing: bool) -> Bo
     y, gap = top + (_BAND - _HANDLE) * pen.em, (_HANDLE + 0.3) * pen.em
     pen.lines([np.array([(x, view[1]), (x, view[3])])], WHITE)
     pen.dot((x, y), _HANDLE, WHITE)
-    for side, label in ((-1, "Deflection off"), (1, "Deflection on" if lensing else "Deflection off")):
+    for side, label in ((-1, tr("Deflection off")), (1, tr("Deflection on") if lensing else tr("Deflection off"))):
         pen.arrowhead(np.array([x + side * 0.6 * pen.em, y]), np.array([side, 0]), 0.48, BLACK)
         width, tall = pen.tag_size(label)
         start = x + gap if side > 0 else x - gap - width

@@ -1,31 +1,33 @@
 """The text of `overlay.labels`: which features of the picture get a label, and the words on each."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message, message_in
 from bhtrace.scene.settings import named, nearest, shown
 
 # Each feature's name, and the words on its label unless the user gives others.
 FEATURES = {
-    "shadow": "Shadow",
-    "horizon": "Event horizon",
-    "photon-ring": "Photon ring",
-    "flat-edge": "Flat edge",
-    "einstein-ring": "Einstein ring",
-    "sky": "Sky",
-    "rim": "Rim of the wormhole",
-    "far-sky": "Sky of the far side",
-    "near-sky": "Sky of the near side",
-    "near-side": "Near side of the disk",
-    "far-side": "Far side of the disk",
-    "underside": "Underside of the disk",
-    "approaching-side": "Coming toward us",
-    "receding-side": "Moving away",
-    "inner-edge": "Inner edge of the disk",
-    "body": "Body",
-    "ray": "This light",
-    "second-ray": "Second ray",
+    "shadow": message_in("label", "Shadow"),
+    "horizon": message_in("label", "Event horizon"),
+    "photon-ring": message_in("label", "Photon ring"),
+    "flat-edge": message_in("label", "Flat edge"),
+    "einstein-ring": message_in("label", "Einstein ring"),
+    "sky": message_in("label", "Sky"),
+    "rim": message_in("label", "Rim of the wormhole"),
+    "far-sky": message_in("label", "Sky of the far side"),
+    "near-sky": message_in("label", "Sky of the near side"),
+    "near-side": message_in("label", "Near side of the disk"),
+    "far-side": message_in("label", "Far side of the disk"),
+    "underside": message_in("label", "Underside of the disk"),
+    "approaching-side": message_in("label", "Coming toward us"),
+    "receding-side": message_in("label", "Moving away"),
+    "inner-edge": message_in("label", "Inner edge of the disk"),
+    "body": message_in("label", "Body"),
+    "ray": message_in("label", "This light"),
+    "second-ray": message_in("label", "Second ray"),
 }
 RAY_FEATURES = ("ray", "second-ray")
 MAX_LABEL_LENGTH = 100  # characters
@@ -45,15 +47,38 @@ def parse_labels(text: str) -> list[Label]:
         if not (feature := named(name, FEATURES)):
             names = [known.replace("-", " ") for known in FEATURES]
             raise InputError(
-                f"overlay.labels has no feature {shown(name)}; did you mean '{nearest(name, names)}'? "
-                f"The features are {', '.join(names)}. Your own words go after one, as in shadow = My words"
+                message(
+                    "overlay.labels has no feature {name}; did you mean '{guess}'? "
+                    "The features are {features}. Your own words go after one, as in shadow = My words",
+                    name=shown(name),
+                    guess=nearest(name, names),
+                    features=", ".join(names),
+                )
             )
         if len(words) > MAX_LABEL_LENGTH:
-            raise InputError(f"overlay.labels has {len(words):,} characters for {name}, and {MAX_LABEL_LENGTH} fit")
+            raise InputError(
+                message(
+                    "overlay.labels has {count} characters for {name}, and {most} fit",
+                    count=len(words),
+                    name=name,
+                    most=MAX_LABEL_LENGTH,
+                )
+            )
         if feature in labels:
-            raise InputError(f"overlay.labels names {name} twice, and a feature takes one label")
+            raise InputError(message("overlay.labels names {name} twice, and a feature takes one label", name=name))
         labels[feature] = Label(feature, words or FEATURES[feature])
     return list(labels.values())
+
+
+def reworded(text: str, reword: Callable[[str], str]) -> str:
+    """The same labels, with any words of their own changed. Words that would not read back as they are go unused."""
+    entries = []
+    for entry in _entries(text):
+        name, _, words = (part.strip() for part in entry.partition("="))
+        new = f"{name} = {reword(words)}" if words else name
+        fits = _entries(new) == [new] and len(new.partition("= ")[2]) <= MAX_LABEL_LENGTH
+        entries.append(new if fits else entry.strip())
+    return "; ".join(entries)
 
 
 def without_ray_labels(text: str) -> str:

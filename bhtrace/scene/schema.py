@@ -11,6 +11,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, Strict
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message
 from bhtrace.scene.labels import parse_labels
 from bhtrace.scene.settings import Setting, changed, describe, setting
 
@@ -648,8 +649,15 @@ class Scene(Section):
         """A copy with some dotted keys changed. Raises InputError for a bad key or value."""
         scene = changed(self, values, SETTINGS)
         if not scene.is_wormhole and scene.camera.r < NEAREST_TO_BLACK_HOLE:
-            span = f"from {NEAREST_TO_BLACK_HOLE:g} to {SETTINGS['camera.r'].high:g}"
-            raise InputError(f"camera.r must be a number {span} for a black hole, not {scene.camera.r:g}")
+            low, high, r = (f"{each:g}" for each in (NEAREST_TO_BLACK_HOLE, SETTINGS["camera.r"].high, scene.camera.r))
+            raise InputError(
+                message(
+                    "camera.r must be a number from {low} to {high} for a black hole, not {value}",
+                    low=low,
+                    high=high,
+                    value=r,
+                )
+            )
         if "overlay.labels" in values:
             parse_labels(scene.overlay.labels)
         return scene

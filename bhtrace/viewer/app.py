@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from bhtrace.errors import GraphicsError, InputError
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.languages import ENGLISH, Language, tr, translated, use, using
 from bhtrace.lessons.files import Lesson
 from bhtrace.overlays.gui.backend import Gui
 from bhtrace.overlays.panes import Pane, framed
@@ -23,8 +24,9 @@ from bhtrace.viewer.input.bindings import help_rows
 from bhtrace.viewer.input.controls import advanced
 from bhtrace.viewer.input.routing import Inputs
 from bhtrace.viewer.state.clock import is_resting
+from bhtrace.viewer.state.language import MODEL_TRANSLATED
 from bhtrace.viewer.state.lesson_files import POLL_SECONDS, follow_file
-from bhtrace.viewer.state.playback import fitted
+from bhtrace.viewer.state.playback import as_labeled, fitted
 from bhtrace.viewer.state.rollback import attempt, confirmed, halted, reverted, without_overlays
 from bhtrace.viewer.state.state import (
     Change,
@@ -57,15 +59,17 @@ def run(
     fullscreen: bool,
     backend: str = "auto",
     quality: PictureChoice = "auto",
+    language: Language = ENGLISH,
 ) -> None:
     """Show a scene or a lesson until the user quits. Raises InputError if it cannot be drawn even once."""
     # These need a desktop. A browser, which has a window and a device of its own, uses only `Viewer`.
     from bhtrace.gpu.gl.device import GlDevice
     from bhtrace.viewer.window import open_window
 
-    state = replace(opening(scene), quality=quality)
-    observer_of(state.scene)
     with ExitStack() as stack:
+        stack.enter_context(using(language))
+        state = replace(opening(scene), quality=quality)
+        observer_of(state.scene)
         window = open_window(size, fullscreen)
         stack.callback(window.destroy)
         device = stack.enter_context(closing(GlDevice(window.ctx, "window")))
@@ -102,6 +106,13 @@ class Viewer:
     def apply(self, change: Change, otherwise: Change | None = None) -> None:
         """The one way to change the state. It goes through `attempt`, so a refusal becomes a message."""
         self._become(attempt(self._state, change, otherwise))
+
+    def change_language(self, language: Language) -> None:
+        """The view stays as it is. Any message goes, since it is in the language before."""
+        use(language)
+        self.apply(partial(with_message, message=MODEL_TRANSLATED if language.model_translated else ""))
+        self.window.damaged = True
+        self.screen.touch()
 
     def loop(self) -> None:
         self.start()
@@ -204,6 +215,8 @@ class Viewer:
                     self.window.deliver_file(request)
                 case Copy(text):
                     self.window.copy_text(text)
+                case Language():
+                    self.change_language(request)
                 case MovieOrder():
                     self.apply(partial(self._start_movie, order=request))
                 case "cancel movie" if self._movie:
@@ -292,14 +305,14 @@ class Viewer:
     def _save_screenshot(self) -> None:
         state, size = self._screenshots.pop(0)
         try:
-            scene = state.storyboard.applied(fitted(state, without_webcam(state).scene, size))
+            scene = state.storyboard.applied(as_labeled(state, fitted(state, without_webcam(state).scene, size)))
             scheduler = self.scheduler
             pixels = annotated(
                 scheduler.renderer, scheduler.picture.pixels(), scene, self._basic_search, state.logbook.rows
             )
             words = self.window.save_screenshot(pixels, scene)
         except (InputError, GraphicsError) as error:
-            words = str(error)
+            words = translated(error)
         self.apply(partial(with_message, message=words))
 
     def _ui_snapshot(self) -> UiSnapshot | None:
@@ -310,16 +323,18 @@ class Viewer:
         if state.scene.overlay.in_laboratory:  # A screenshot's picture is still shown in the inset.
             view = view_pane(state, size, self.window.screen_scale, self.screen.page)
         how = self.window.screen_scale, self._moving, self.scheduler.basic, self._basic_search
-        return UiSnapshot(state, scene and fitted(state, scene, view.size), self._hud(), size, view, *how)
+        return UiSnapshot(
+            state, scene and as_labeled(state, fitted(state, scene, view.size)), self._hud(), size, view, *how
+        )
 
     def _hud(self) -> Hud:
         state = self._story
         keys = help_rows(self.window.key_labels()) if state.help else ()
         hud = partial(Hud, readout_rows(state, self._frame_rate.value), keys, key_labels=self._key_labels)
         if self.scheduler.shown is None:
-            return hud("Preparing the picture...", 1.0)
+            return hud(tr("Preparing the picture..."), 1.0)
         if self.scheduler.slow:
-            return hud(f"{state.message} (loading...)" if state.message else "Loading...", 1.0)
+            return hud(tr("{message} (loading...)", message=state.message) if state.message else tr("Loading..."), 1.0)
         if self._screenshots:
-            return hud("Saving a screenshot...", 1.0)
+            return hud(tr("Saving a screenshot..."), 1.0)
         return hud(state.message, min(state.message_seconds / FADE_SECONDS, 1.0))

@@ -10,17 +10,22 @@ from pathlib import Path
 
 from bhtrace.errors import InputError
 from bhtrace.host import WATCHED
+from bhtrace.languages import labeled, listed, message, message_plural, tr, tr_plural
 from bhtrace.scene.saving import save_scene
 from bhtrace.viewer.state.state import MovieOrder, Rendering
 
 _PROGRESS = re.compile(r"(\w+): +(\d+)%\|.*\| (\d+)/(\d+) frames, .* gone, (.*) left")  # see export/progress.py
+_WRITTEN = re.compile(
+    r"Wrote (?P<file>.*?)( to [^/\\]*(?=: [\d,]+ of))?: (?P<count>[\d,]+)( of [\d,]+)? frames?"
+)  # see export/movie.py
+_STAGES: dict[str, str] = {stage: stage for stage in (message("Checking"), message("Rendering"), message("Encoding"))}
 _PATIENCE = 5.0  # seconds that it is given to tidy up when the viewer quits
 
 
 class MovieJob:
     def __init__(self, order: MovieOrder, backend: str = "auto") -> None:
         """Raises InputError if it cannot start."""
-        self.progress = Rendering(0.0, "Starting")
+        self.progress = Rendering(0.0, tr("Starting"))
         self._lines: list[str] = []  # all that it has said besides
         self._cancelled = False
         package = str(Path(__file__).parents[2])  # A checkout need not be installed.
@@ -29,6 +34,7 @@ class MovieJob:
             self._folder = tempfile.TemporaryDirectory(prefix="bhtrace-", ignore_cleanup_errors=True)
             save_scene(order.scene, scene := Path(self._folder.name, "shot.toml"))
             options = {"output": order.path, "size": order.size, "fps": order.fps, "backend": backend}
+            options["language"] = order.language
             self._process = subprocess.Popen(
                 [
                     sys.executable,
@@ -46,7 +52,7 @@ class MovieJob:
                 errors="replace",
             )
         except (OSError, ValueError) as error:
-            raise InputError(f"The movie could not be started: {error}") from None
+            raise InputError(tr("The movie could not be started: {cause}", cause=error)) from None
         self._reader = threading.Thread(target=self._read, daemon=True)
         self._reader.start()
 
@@ -56,11 +62,15 @@ class MovieJob:
             return None
         self._folder.cleanup()
         if not (status := self._process.returncode):
-            return next((line for line in self._lines if line.startswith("Wrote")), "The movie is done")
+            written = next(filter(None, map(_WRITTEN.match, self._lines)), None)
+            if written is None:
+                return tr("The movie is done")
+            file, count = written["file"], int(written["count"].replace(",", ""))
+            return tr_plural("Wrote {file}: {count} frame", "Wrote {file}: {count} frames", count, file=file)
         if self._cancelled:
-            return "Cancelled. The frames that were done are kept, and the same movie carries on from them"
-        cause = self._lines[-1].removeprefix("bhtrace: ") if self._lines and status > 0 else "it was stopped"
-        return f"The movie failed: {cause}"
+            return tr("Cancelled. The frames that were done are kept, and the same movie carries on from them")
+        cause = self._lines[-1].removeprefix("bhtrace: ") if self._lines and status > 0 else tr("it was stopped")
+        return tr("The movie failed: {cause}", cause=cause)
 
     def cancel(self) -> None:
         self._cancelled = True
@@ -77,7 +87,11 @@ class MovieJob:
             for line in filter(None, map(str.strip, process.stdout or ())):
                 if found := _PROGRESS.fullmatch(line):
                     stage, percent, done, total, left = found.groups()
-                    words = f"{stage}: {done} of {total} frames" + f", {left} left" * (left != "?")
-                    self.progress = Rendering(int(percent) / 100, words)
+                    frames = message_plural(
+                        "{done} of {count} frame", "{done} of {count} frames", int(total), done=int(done)
+                    )
+                    # Translators: The time is in minutes and seconds, such as 01:30.
+                    words = listed([frames, "" if left == "?" else message("{time} left", time=left)])
+                    self.progress = Rendering(int(percent) / 100, labeled(_STAGES.get(stage, stage), words))
                 else:
                     self._lines.append(line)

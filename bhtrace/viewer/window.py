@@ -15,6 +15,7 @@ import numpy as np
 from moderngl_window.context.glfw import Window as GlfwWindow
 
 from bhtrace.gpu.gl.context import VERSIONS, adopt_current, no_context_error
+from bhtrace.languages import tr
 from bhtrace.scene import Scene
 from bhtrace.viewer.frame.screenshots import save_screenshot
 from bhtrace.viewer.input.controls import FocusLost, KeyDown, KeyUp, Wheel
@@ -96,7 +97,7 @@ class Window(GlfwWindow):
         glfw.set_clipboard_string(self._window, text)
 
     def save_screenshot(self, pixels: np.ndarray, scene: Scene) -> str:
-        return f"Saved {save_screenshot(pixels, scene)}"
+        return tr("Saved {file}", file=save_screenshot(pixels, scene))
 
     def fit_on_screen(self) -> None:
         """Shrink, keeping the shape, if the screen is too small for the window."""

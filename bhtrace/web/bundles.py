@@ -18,6 +18,7 @@ from pathlib import Path
 
 from bhtrace import host
 from bhtrace.errors import InputError
+from bhtrace.overlays.gui.font_files import CHINESE_FONT
 from bhtrace.storage import SCENES, SHADERS, TEXTURES, whole_file
 from bhtrace.web.runtime import runtime_folder
 
@@ -26,6 +27,7 @@ SITE_PACKAGES = f"{_STDLIB}/site-packages"
 DATA = f"{SITE_PACKAGES}/bhtrace/data"
 LARGE_TEXTURES = {"starmap": "starmap.jpg", "hipparcos": "hipparcos.npz"}  # by the name that a scene gives them
 
+_CHINESE_FONT = CHINESE_FONT.path.relative_to(TEXTURES).as_posix()  # It comes with its language.
 _PACKAGE = Path(__file__).resolve().parent.parent
 _UNUSED_IN_WHEELS = re.compile(
     r""".*\.(pyi|pxd|pyx|h|c|a|pc|ini|md|typed)$ | .*/(tests?|_examples|_pyinstaller)/ | .*_tests\.cpython
@@ -78,7 +80,7 @@ def code_bundle(documents: Mapping[str, bytes]) -> bytes:
     }
     for folder in SCENES, SHADERS, TEXTURES:
         for name, path in files_in(folder).items():
-            if name not in LARGE_TEXTURES.values() and not name.endswith(".md"):
+            if name not in (*LARGE_TEXTURES.values(), _CHINESE_FONT) and not name.endswith(".md"):
                 files[f"{DATA}/{folder.name}/{name}"] = path.read_bytes()
     metadata = f"Metadata-Version: 2.1\nName: bhtrace\nVersion: {host.version()}\n"
     files[f"{SITE_PACKAGES}/bhtrace-{host.version()}.dist-info/METADATA"] = metadata.encode()

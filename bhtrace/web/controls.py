@@ -7,40 +7,57 @@ from typing import Any
 
 import numpy as np
 
+from bhtrace.languages import current, message, message_in, number, translated
 from bhtrace.overlays.cards.quantities import Quantity, Unit
 from bhtrace.overlays.diagrams.projection import DrawnLaboratory
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.paths import is_path
+from bhtrace.scene.screen_names import unit_of
 from bhtrace.viewer.state import actions, clock, experimenting, laboratory, playback, telescope, throwing
 from bhtrace.viewer.state.edits import edited
+from bhtrace.viewer.state.falling import slowing_text
 from bhtrace.viewer.state.state import State, skies_of
 from bhtrace.viewer.ui.laboratory_controls import Button, Entry, Tool, laboratory_tools, measuring_controls
 
 SLIDER_STEPS = 100  # of the slider beside a box
-_SPINS = {f"{spin:g}": spin for spin in actions.SPINS}
-_LENGTHS = {f"{length:g}": length for length in (0.01, 0.1, 0.2, 0.5, 1.0, 2.0, 3.0, 5.0, 10.0, 20.0)}
-_WIDTHS = {f"{width:g}": width for width in (0.0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1.0, 2.0)}
-_DISKS = {"None": "none", "Colored swatches": "swatches", "Its own picture": "image", "Thin gas": "blackbody"}
-_DISKS |= {"Thin gas, true heat": "page-thorne", "Thick gas": "volume"}
-_DISKS |= {"Radio ring": "radio-ring", "Radio flow": "radio-flow"}
-_BEAMS = {"None": 0.0} | {f"{beam} µas": float(beam) for beam in (1, 2, 3, 5, 7, 10, 15, 20, 25, 30, 40, 60)}
-_RINGS = {
-    "All the light": "all",
-    "Direct image": "direct",
-    "First photon ring": "first",
-    "Second photon ring": "second",
+_LENGTHS = 0.01, 0.1, 0.2, 0.5, 1.0, 2.0, 3.0, 5.0, 10.0, 20.0
+_WIDTHS = 0.0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1.0, 2.0
+_DISKS = {
+    message_in("no disk", "None"): "none",
+    message("Colored swatches"): "swatches",
+    message("Its own picture"): "image",
+    message("Thin gas"): "blackbody",
 }
-_POLARIZATIONS = {"Hidden": "none", "Ticks": "ticks", "Lines": "lines"}
-_FIELDS = {"Along the axis": (0.0, 0.0, 1.0), "Outward": (1.0, 0.0, 0.0), "Spiral": (0.87, -0.5, 0.0)}
-_FIELDS |= {"Around the hole": (0.0, 1.0, 0.0)}
-_SHIFTS = {"Hidden": "none", "Color only": "color", "Color and brightness": "full"}
+_DISKS |= {message("Thin gas, true heat"): "page-thorne", message("Thick gas"): "volume"}
+_DISKS |= {message("Radio ring"): "radio-ring", message("Radio flow"): "radio-flow"}
+_BEAMS = {message_in("no blur", "None"): 0.0} | {
+    f"{beam} µas": float(beam) for beam in (1, 2, 3, 5, 7, 10, 15, 20, 25, 30, 40, 60)
+}
+_RINGS = {
+    message("All the light"): "all",
+    message("Direct image"): "direct",
+    message("First photon ring"): "first",
+    message("Second photon ring"): "second",
+}
+_POLARIZATIONS = {message_in("polarization", "Hidden"): "none", message("Ticks"): "ticks", message("Lines"): "lines"}
+_FIELDS = {
+    message("Along the axis"): (0.0, 0.0, 1.0),
+    message("Outward"): (1.0, 0.0, 0.0),
+    message("Spiral"): (0.87, -0.5, 0.0),
+}
+_FIELDS |= {message("Around the hole"): (0.0, 1.0, 0.0)}
+_SHIFTS = {
+    message_in("frequency shifts", "Hidden"): "none",
+    message("Color only"): "color",
+    message("Color and brightness"): "full",
+}
 _LAYOUTS = {
-    "Whatever it seems": "auto",
-    "A photograph": "photo",
-    "A panorama": "panorama",
-    "A cube": "cross",
-    "Two eyes, one above": "top-bottom",
-    "Two eyes, side by side": "side-by-side",
+    message("Whatever it seems"): "auto",
+    message("A photograph"): "photo",
+    message("A panorama"): "panorama",
+    message("A cube"): "cross",
+    message("Two eyes, one above"): "top-bottom",
+    message("Two eyes, side by side"): "side-by-side",
 }
 
 
@@ -50,23 +67,39 @@ class Choice:
 
     name: str
     label: str
-    options: Mapping[str, Any]
+    options: Mapping[Any, Any]
     slider: bool = False
     choose: Callable[[State, Any], State] | None = None  # for a choice that changes more than its own setting
 
     def shown(self, state: State) -> dict[str, Any]:
         """A value that is not among the options has words of its own, and the slider's nearest place."""
-        value, values, words = state.scene.get(self.name), list(self.options.values()), list(self.options)
+        value, values, words = (
+            state.scene.get(self.name),
+            list(self.options.values()),
+            list(map(translated, self.options)),
+        )
         if value in values:
             index, text = values.index(value), words[values.index(value)]
         elif self.slider:
-            index, text = min(range(len(values)), key=lambda place: abs(values[place] - value)), f"{value:.4g}"
+            index, text = min(range(len(values)), key=lambda place: abs(values[place] - value)), number(value, ".4g")
         else:
-            index, text = len(words), ", ".join(f"{part:,.10g}" for part in np.ravel(value))
-            text = f"{text} {SETTINGS[self.name].unit}".strip()
+            index, text = (
+                len(words),
+                (", " if current().decimal_mark == "." else "; ").join(
+                    number(part, ",.10g") for part in np.ravel(value)
+                ),
+            )
+            text = f"{text} {translated(unit_of(SETTINGS[self.name]))}".strip()
             words.append(text)
         kind = "slider" if self.slider else "list"
-        return {"kind": kind, "name": self.name, "label": self.label, "options": words, "index": index, "text": text}
+        return {
+            "kind": kind,
+            "name": self.name,
+            "label": translated(self.label),
+            "options": words,
+            "index": index,
+            "text": text,
+        }
 
 
 Control = Button | Choice | Entry
@@ -75,7 +108,7 @@ Control = Button | Choice | Entry
 def shown(control: Control, state: State) -> dict[str, Any]:
     if isinstance(control, Choice):
         return control.shown(state)
-    named = {"name": control.name, "label": control.label}
+    named = {"name": control.name, "label": translated(control.label)}
     if isinstance(control, Button):
         return named | {"kind": "button", "pressed": control.pressed}
     index = None if control.place is None else round(control.place * SLIDER_STEPS)
@@ -116,54 +149,63 @@ def used(state: State, drawn: DrawnLaboratory | None, name: str, given: int | st
 def _settings(state: State) -> Iterator[Choice]:
     scene = state.scene
     if scene.is_wormhole:
-        yield Choice("wormhole.length", "Length", _LENGTHS, slider=True)
-        yield Choice("wormhole.width", "Width", _WIDTHS, slider=True)
+        yield Choice("wormhole.length", message("Length"), _numbers(_LENGTHS), slider=True)
+        yield Choice("wormhole.width", message("Width"), _numbers(_WIDTHS), slider=True)
     else:
-        yield Choice("hole.spin", "Spin", _SPINS, slider=True)
+        yield Choice("hole.spin", message("Spin"), _numbers(actions.SPINS), slider=True)
         disks = {words: model for words, model in _DISKS.items() if model in (*state.disks, scene.disk.model)}
-        yield Choice("disk.model", "Disk", disks)
+        yield Choice("disk.model", message("Disk"), disks)
         if experimenting.is_open(state):
-            yield Choice("hole.mass", "Mass", actions.MASSES)
+            yield Choice("hole.mass", message("Mass"), actions.MASSES)
         elif scene.overlay.visibility:
             masses = {str(Quantity(mass, Unit.SUNS)): mass for mass in telescope.weighing_masses(scene)}
-            yield Choice("hole.mass", "Mass", masses, slider=True)
+            yield Choice("hole.mass", message("Mass"), masses, slider=True)
         elif scene.overlay.units or scene.overlay.scale != "none":
-            yield Choice("hole.mass", "Mass", actions.MASSES, choose=actions.choose_mass)
+            yield Choice("hole.mass", message("Mass"), actions.MASSES, choose=actions.choose_mass)
         if scene.body.model != "none" or (scene.light.shift != "none" and not scene.is_radio):
-            yield Choice("light.shift", "Shifts", _SHIFTS)
+            yield Choice("light.shift", message("Shifts"), _SHIFTS)
         yield from _radio_settings(scene)
     if is_path("sky.image", skies_of(scene)[0]) and not state.webcam:
-        yield Choice("sky.layout", "My sky is", _LAYOUTS)
+        yield Choice("sky.layout", message("My sky is"), _LAYOUTS)
     if scene.is_wormhole and is_path("wormhole.sky", scene.wormhole.sky) and not state.webcam:
-        yield Choice("wormhole.layout", "My far sky is", _LAYOUTS)
+        yield Choice("wormhole.layout", message("My far sky is"), _LAYOUTS)
+
+
+def _numbers(values: Sequence[float]) -> dict[str, float]:
+    return {number(value): value for value in values}
 
 
 def _radio_settings(scene: Scene) -> Iterator[Choice]:
     if scene.is_radio or scene.telescope.beam:
-        yield Choice("telescope.beam", "Blur", _BEAMS, slider=True)
+        yield Choice("telescope.beam", message("Blur"), _BEAMS, slider=True)
     if scene.disk.model == "radio-ring":
-        yield Choice("radio.rings", "Show", _RINGS)
-        yield Choice("radio.polarization", "Polarization", _POLARIZATIONS)
+        yield Choice("radio.rings", message_in("which light to show", "Show"), _RINGS)
+        yield Choice("radio.polarization", message("Polarization"), _POLARIZATIONS)
         if scene.radio.polarization != "none":
-            yield Choice("radio.field", "Magnetic field", _FIELDS)
+            yield Choice("radio.field", message("Magnetic field"), _FIELDS)
 
 
 def _switches(state: State) -> Iterator[Button]:
     scene, overlay = state.scene, state.scene.overlay
     if not scene.is_wormhole:
-        yield Button("drop", "Drop a probe", throwing.drop_probe)
+        yield Button("drop", message("Drop a probe"), throwing.drop_probe)
         yield Button(
-            "jet", "Jet", partial(edited, key="radio.jet", value=float(not scene.radio.jet)), scene.radio.jet > 0
+            "jet",
+            message("Jet"),
+            partial(edited, key="radio.jet", value=float(not scene.radio.jet)),
+            scene.radio.jet > 0,
         )
     if scene.is_radio or overlay.visibility:
-        plot = partial(actions.toggle_overlay, key="overlay.visibility", name="Visibility plot")
-        yield Button("visibility", "Visibility plot", plot, overlay.visibility)
-    yield Button("split", "Split view", actions.toggle_split, overlay.split > 0)
-    yield Button("units", "Real units", actions.toggle_units, overlay.units)
-    yield Button("rays", "Paths of light", actions.toggle_rays, overlay.rays)
-    yield Button("open-laboratory", "Laboratory", laboratory.toggle_laboratory, overlay.in_laboratory)
-    yield Button("open-experiments", "Experiments", experimenting.toggle_experiments, experimenting.is_open(state))
-    yield Button("home", "Back to the start", actions.go_home)
+        plot = partial(actions.toggle_overlay, key="overlay.visibility")
+        yield Button("visibility", message("Visibility plot"), plot, overlay.visibility)
+    yield Button("split", message("Split view"), actions.toggle_split, overlay.split > 0)
+    yield Button("units", message("Real units"), actions.toggle_units, overlay.units)
+    yield Button("rays", message("Paths of light"), actions.toggle_rays, overlay.rays)
+    yield Button("open-laboratory", message("Laboratory"), laboratory.toggle_laboratory, overlay.in_laboratory)
+    yield Button(
+        "open-experiments", message("Experiments"), experimenting.toggle_experiments, experimenting.is_open(state)
+    )
+    yield Button("home", message("Back to the start"), actions.go_home)
 
 
 def _playback(state: State) -> Iterator[Button]:
@@ -171,16 +213,18 @@ def _playback(state: State) -> Iterator[Button]:
     overlay, keeper, aboard = state.scene.overlay, clock.timekeeper(state), playback.on_board(state)
     has_body = keeper is clock.Timekeeper.BODY
     if aboard or (has_body and not overlay.in_laboratory):
-        yield Button("ride", "Ride on it", playback.toggle_on_board, aboard)
+        yield Button("ride", message("Ride on it"), playback.toggle_on_board, aboard)
     if has_body or keeper is clock.Timekeeper.FLIGHT:
         now = state.falling or state.body_clock
-        yield Button("slow", "Slow" if now.speed == 1 else f"1/{1 / now.speed:.0f} speed", clock.next_slow_motion)
-        yield Button("rewind", "Rewind", clock.rewind, now.rewinding)
+        yield Button("slow", slowing_text(now.speed) or message("Slow"), clock.next_slow_motion)
+        yield Button("rewind", message("Rewind"), clock.rewind, now.rewinding)
     if has_body:
-        yield Button("remove", "Remove", throwing.remove_body)
+        yield Button("remove", message("Remove"), throwing.remove_body)
     elif overlay.rays and state.touch and not (state.teaching or state.falling or overlay.in_laboratory):
-        yield Button("hide-rays", "Hide the paths", actions.toggle_rays)  # A tap brings them, perhaps by accident.
-        yield Button("enlarge", "Open the laboratory", laboratory.toggle_laboratory)
+        yield Button(
+            "hide-rays", message("Hide the paths"), actions.toggle_rays
+        )  # A tap brings them, perhaps by accident.
+        yield Button("enlarge", message("Open the laboratory"), laboratory.toggle_laboratory)
 
 
 def _tool_button(tool: Tool, drawn: DrawnLaboratory | None) -> Button:

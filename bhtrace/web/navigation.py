@@ -10,11 +10,14 @@ from typing import NotRequired, TypedDict, cast
 from bhtrace.errors import InputError
 from bhtrace.experiments.logbook import Logbook
 from bhtrace.experiments.table import Measurement
+from bhtrace.languages import message, or_joined, tr, translated
 from bhtrace.lessons.files import Lesson
 from bhtrace.lessons.teaching import press_index, start
+from bhtrace.lessons.translation import title_of
 from bhtrace.physics.radio import SOURCES
 from bhtrace.scene import Scene
 from bhtrace.scene.paths import last_name
+from bhtrace.scene.screen_names import preset_name
 from bhtrace.viewer.state import documents
 from bhtrace.viewer.state.state import PictureChoice, State, opening, skies_of, with_message, with_user_skies
 from bhtrace.viewer.state.unsaved import guarded
@@ -43,6 +46,8 @@ class Memo(TypedDict):
 
 
 def scene_title(name: str) -> str:
+    if (words := translated(preset_name(name))) != name:
+        return words[:1].upper() + words[1:]
     names = {source.preset: source.name for source in SOURCES.values()}
     return names.get(name) or name.replace("-", " ").capitalize()
 
@@ -77,25 +82,25 @@ class Navigator:
             address = self._parsed(text)
             state = replace(self._state(address), quality=cast(PictureChoice, address.quality))
         except InputError as error:
-            return self.refused(str(error))
+            return self.refused(error)
         self.has_refused = False
         return self._remembered(state, memo) if memo else state
 
-    def refused(self, reason: str) -> State:
+    def refused(self, reason: InputError) -> State:
         self.has_refused = True
-        return with_message(self._state(self._first), f"That address cannot be opened: {reason}")
+        return with_message(self._state(self._first), tr("That address cannot be opened: {cause}", cause=reason))
 
     def followed(self, state: State, text: str, memo: Memo | None = None) -> State:
         """As `opened`, in a viewer that is already running. It asks first if that would lose unsaved work."""
         fresh = self.opened(text, memo)
         state = state if fresh.quality == "auto" else replace(state, quality=fresh.quality)
         go = partial(documents.switched, fresh=fresh)
-        return guarded(state, ("lesson", "keyframes"), "following the link", go)
+        return guarded(state, ("lesson", "keyframes"), tr("Save before following the link?"), go)
 
     def menu(self) -> dict[str, list[tuple[str, str]]]:
         """The words and the address of each lesson and each scene."""
         return {
-            "lessons": [(self._read_lesson(name).title, str(LessonAddress(name))) for name in self.lessons],
+            "lessons": [(title_of(self._read_lesson(name)), str(LessonAddress(name))) for name in self.lessons],
             "scenes": [(scene_title(name), str(SceneAddress(name))) for name in self.scenes],
         }
 
@@ -117,20 +122,20 @@ class Navigator:
             start=str(SceneAddress(name, changed_settings(base, state.home))),
             start_files=own_files(base, state.home),
             files=own_files(base, scene),
-            lesson=(now.lesson.title or "Untitled") if now else "",
+            lesson=(now.lesson.title or tr("Untitled")) if now else "",
             measurements=rows,
         )
 
     def omissions(self, state: State) -> str:
         """A sentence on what the view has and its address cannot carry, if there is anything."""
         memo = self.memo(state)
-        files = ["picture" if key in _PICTURES else "file" for key in memo["files"]]
-        lacking = ["your lesson"] * bool(memo["lesson"]) + [f"your {kind}" for kind in dict.fromkeys(files)]
-        lacking += ["your measurements"] * bool(state.logbook.of(state.scene.overlay.experiment))
-        if not (lacking := lacking + ["the webcam's picture"] * bool(state.webcam)):
+        files = [tr("your picture") if key in _PICTURES else tr("your file") for key in memo["files"]]
+        lacking = [tr("your lesson")] * bool(memo["lesson"]) + list(dict.fromkeys(files))
+        lacking += [tr("your measurements")] * bool(state.logbook.of(state.scene.overlay.experiment))
+        if not (lacking := lacking + [tr("the webcam's picture")] * bool(state.webcam)):
             return ""
-        advice = " To hand out a lesson, send its file, or add it to the site." * bool(memo["lesson"])
-        return f"The link does not have {' or '.join(lacking)}.{advice}"
+        advice = tr("To hand out a lesson, send its file, or add it to the site.") * bool(memo["lesson"])
+        return f"{tr('The link does not have {things}.', things=or_joined(lacking))} {advice}".strip()
 
     def scene_name(self, state: State) -> str:
         """The site's scene that the view started from, or else the last one that was opened."""
@@ -160,9 +165,13 @@ class Navigator:
         logbook = Logbook(tuple(Measurement(*row) for row in memo.get("measurements", ())))
         state = with_user_skies(replace(state, scene=scene, logbook=logbook), skies_of(scene))
         if memo["lesson"]:
-            return with_message(state, f"Your lesson “{memo['lesson']}” is closed. To go on, open its file again.")
+            return with_message(
+                state, tr("Your lesson “{title}” is closed. To go on, open its file again.", title=memo["lesson"])
+            )
         if gone := [last_name(file) for key, file in memo["files"].items() if scene.get(key) != file]:
-            return with_message(state, f"{gone[0]} is gone, since a reload forgets your files. Choose it again.")
+            return with_message(
+                state, tr("{file} is gone, since a reload forgets your files. Choose it again.", file=gone[0])
+            )
         return state
 
     def _state(self, address: Address) -> State:
@@ -176,7 +185,7 @@ class Navigator:
             return replace(state, paused=address.paused, circling=address.circling, message="", message_seconds=0.0)
         lesson = self._read_lesson(address.name)
         if address.step > (last := lesson.steps[-1].number):
-            raise InputError(f"the lesson {address.name} ends at step {last}")
+            raise InputError(message("the lesson {name} ends at step {number}", name=address.name, number=last))
         now = start(lesson, press_index(lesson, address.step, question=not address.answer))
         self._lesson, scene = (lesson, address.name), now.step.scene
         return replace(opening(lesson), teaching=now, scene=scene, home=scene, message="", message_seconds=0.0)

@@ -18,7 +18,10 @@ def listed_files(folder: Path) -> set[str]:
     try:
         site = json.loads((folder / MANIFEST).read_bytes())
         assets = [*site["bundles"].values(), *site["files"].values()]
-        names = {MANIFEST, *site["page"], *(asset["url"] for asset in assets)}
+        languages = site.get("languages", {}).values()  # An earlier release's site has none.
+        assets += [each[part] for each in languages for part in ("catalog", "font") if part in each]
+        worksheets = [each["worksheet"] for each in languages]
+        names = {MANIFEST, *site["page"], *worksheets, *(asset["url"] for asset in assets)}
         return {name for name in names if is_inside(folder, name)} if "bhtrace" in site else set()
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
         return set()

@@ -17,6 +17,7 @@ from typing import Any
 
 from bhtrace.errors import DownloadError, GraphicsError, InputError
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.languages import ENGLISH, Language, message, tr, use
 from bhtrace.overlays.gui.backend import Gui
 from bhtrace.viewer.app import Viewer
 from bhtrace.viewer.frame.driver_record import DriverRecord, driver_name
@@ -43,8 +44,13 @@ from bhtrace.web.navigation import Navigator, scene_title
 from bhtrace.web.page_view import page_view
 from bhtrace.web.window import CanvasWindow
 
-TOUCH_WELCOME = "Drag to move, and pinch to come closer"
-KEYBOARD_WELCOME = "Drag to move around the hole, or press H for the keys"
+TOUCH_WELCOME = message("Drag to move, and pinch to come closer")
+KEYBOARD_WELCOME = message("Drag to move around the hole, or press H for the keys")
+
+
+def _language_of(text: str) -> Language:
+    """From the JSON text that static/language.js has downloaded, which is null for English."""
+    return Language(**fields) if (fields := json.loads(text)) else ENGLISH
 
 
 def _is_deliberate(event: Input) -> bool:
@@ -60,7 +66,10 @@ class Session:
 
     viewer: Viewer  # made by `attach`
 
-    def __init__(self, page: Any, address: str, memo: str, display_rate: float, touch: bool, calm: bool) -> None:
+    def __init__(
+        self, page: Any, address: str, memo: str, display_rate: float, touch: bool, calm: bool, language: str = "null"
+    ) -> None:
+        use(_language_of(language))
         site = contents()
         kind, name = site.opening
         first = LessonAddress(name) if kind == "lesson" else SceneAddress(name)
@@ -139,7 +148,7 @@ class Session:
         self.has_drawn, self._preview = self.has_drawn or drawn, None if drawn else self._preview
         report = {"view": self._view_changes(last) if drawn else {}, "drawn": drawn, "rest": self.window.rest}
         if not drawn:
-            words = "Downloading the sky…" if self._files.waiting else "Preparing the picture…"
+            words = tr("Downloading the sky…") if self._files.waiting else tr("Preparing the picture…")
             report["progress"] = None, words
         elif self._address_bar.is_due(self.state, acted, self.viewer.scheduler.loading):
             report["entry"] = self._address_bar.entry(self.state)
@@ -158,7 +167,7 @@ class Session:
         def followed(state: State) -> State:
             state = self.navigator.followed(state, address, json.loads(memo))
             if not (state.message or state.teaching or state.prompt):
-                state = with_message(state, f"Scene: {scene_title(self.navigator.scene_name(state))}")
+                state = with_message(state, tr("Scene: {name}", name=scene_title(self.navigator.scene_name(state))))
             return replace(state, circling=0) if self._calm else state
 
         self.viewer.apply(followed)
@@ -179,6 +188,13 @@ class Session:
     def say(self, words: str) -> None:
         self.viewer.apply(partial(with_message, message=words))
 
+    def set_language(self, language: str) -> None:
+        if self._screen:
+            self.viewer.change_language(_language_of(language))
+        else:
+            use(_language_of(language))
+        self._view = {}
+
     def set_touch(self, touch: bool) -> None:
         self.viewer.apply(partial(replace, touch=touch))
 
@@ -190,7 +206,7 @@ class Session:
             sky = LiveSky(self.device, video)
         except GraphicsError as error:
             self.stop_webcam()
-            self.say(f"This device cannot draw the webcam's picture: {error}")
+            self.say(tr("This device cannot draw the webcam's picture: {cause}", cause=error))
             return
         scheduler.renderer.stages.shading.live_skies[WEBCAM], scheduler.refresh_sky = sky.map, sky.refresh
         self.viewer.apply(partial(with_webcam, size=self.window.pixels or (1, 1)))
@@ -207,7 +223,9 @@ class Session:
         basic = self.state.quality != "basic"
         self.viewer.apply(partial(replace, quality="basic" if basic else "auto"))
         self.say(
-            "The basic picture, which any device can draw" if basic else "The best picture that this device can draw"
+            tr("The basic picture, which any device can draw")
+            if basic
+            else tr("The best picture that this device can draw")
         )
 
     def check_device(self) -> Iterator[str]:
@@ -241,16 +259,18 @@ class Session:
                 self.window.damaged, self.window.rest = True, 0.0
         except (DownloadError, GraphicsError) as error:
             if not self._gui_due:
-                logging.getLogger("bhtrace").warning("There are no diagrams or panel for now: %s", error)
+                logging.getLogger("bhtrace").warning(
+                    message("There are no diagrams or panel for now: {cause}", cause=error)
+                )
             self._gui_due = time.perf_counter() + (RETRY_SECONDS if isinstance(error, DownloadError) else math.inf)
 
     def _failure(self, error: Exception) -> str:
         """The words for a page that cannot go on, or none if the opening scene can take the place of this one."""
-        if isinstance(error, InputError) and (first := self.navigator.refused(str(error))).home != self.state.home:
+        if isinstance(error, InputError) and (first := self.navigator.refused(error)).home != self.state.home:
             self.viewer.apply(lambda state: replace(first, touch=state.touch, logbook=state.logbook))
             self.window.rest = 0.0
             return ""
-        return f"The picture cannot be drawn: {error}"
+        return tr("The picture cannot be drawn: {cause}", cause=error)
 
     def _view_changes(self, last: UiSnapshot | None) -> dict[str, Any]:
         screen = self.viewer.screen

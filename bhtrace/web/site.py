@@ -12,14 +12,15 @@ from PIL import Image
 
 from bhtrace import host
 from bhtrace.errors import GraphicsError
-from bhtrace.export.worksheet_page import worksheet_page
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.languages import Language
 from bhtrace.scene import Scene
 from bhtrace.scene.files import OPENING_PRESET, read_scene
 from bhtrace.storage import TEXTURES
 from bhtrace.web.bundles import DATA, LARGE_TEXTURES, code_bundle, files_in, runtime_bundles
 from bhtrace.web.collection import Collection
 from bhtrace.web.credits import credits_text
+from bhtrace.web.languages import site_languages
 from bhtrace.web.output import MANIFEST, check_folder, replace_site
 from bhtrace.web.preview import preview_bundle
 from bhtrace.web.runtime import fetch_runtime
@@ -31,21 +32,29 @@ POSTER_SIZE = 960, 540  # of the picture that the page shows while it loads
 
 
 def write_site(
-    folder: str | os.PathLike[str], names: Names = (), source: str = "release", backend: str = "auto"
+    folder: str | os.PathLike[str],
+    names: Names = (),
+    source: str = "release",
+    backend: str = "auto",
+    language: Language | None = None,
 ) -> None:
     """Write the site that `build_site` gives, in place of any earlier one in the folder."""
     check_folder(Path(folder), [*files_in(STATIC), MANIFEST])
-    replace_site(Path(folder), build_site(names, source, backend))
+    replace_site(Path(folder), build_site(names, source, backend, language))
 
 
-def build_site(names: Names = (), source: str = "release", backend: str = "auto") -> dict[str, bytes]:
-    """The files of a site with all presets and lessons and those in `names`, by their paths in it."""
+def build_site(
+    names: Names = (), source: str = "release", backend: str = "auto", language: Language | None = None
+) -> dict[str, bytes]:
+    """The files of a site with all presets and lessons and those in `names`, by their paths in it.
+
+    With a `language` it opens in that one, and otherwise in the browser's.
+    """
     collection = Collection(names)
     picture = _poster(collection.opening_scene, backend)
     runtime = fetch_runtime(source)
     page = {name: path.read_bytes() for name, path in files_in(STATIC).items()}
     page["credits.txt"] = credits_text(runtime).encode()
-    page["worksheet.html"] = worksheet_page().encode()
     page["poster.jpg"] = picture or page["poster.jpg"]
     assets: dict[str, bytes] = {}
 
@@ -66,11 +75,14 @@ def build_site(names: Names = (), source: str = "release", backend: str = "auto"
     for name, file in LARGE_TEXTURES.items():
         needs[name] = [f"/{DATA}/textures/{file}"]
         files[needs[name][0]] = asset(name, (TEXTURES / file).read_bytes())
+    languages, worksheets = site_languages(language, asset)
     manifest = {
         "bhtrace": host.version(),
         "opening": {"kind": collection.opening_kind, "name": collection.opening_name},
         "scenes": collection.scenes,
         "lessons": collection.lessons,
+        "language": language and language.code,
+        "languages": languages,
         "bundles": {name: asset(name, content) for name, content in (bundles | {"preview": preview}).items()},
         # The name under which a browser keeps what it compiles from these bundles.
         "bytecode": f"bytecode-{hashlib.sha256(b''.join(bundles.values())).hexdigest()[:12]}",
@@ -79,7 +91,7 @@ def build_site(names: Names = (), source: str = "release", backend: str = "auto"
         "page": {name: len(content) for name, content in page.items()},
     }
     page[MANIFEST] = json.dumps(manifest, indent=1).encode()
-    return assets | page
+    return assets | worksheets | page
 
 
 def _poster(scene: Scene, backend: str) -> bytes | None:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from bhtrace.languages import tr
 from bhtrace.scene import Scene, png
 from bhtrace.scene.credits import credited
 from bhtrace.scene.saving import scene_text
@@ -63,7 +64,7 @@ class CanvasWindow:
     def save_screenshot(self, pixels: np.ndarray, scene: Scene) -> str:
         name = time.strftime("bhtrace-%Y%m%d-%H%M%S.png")
         self._page.download(name, png.encode_png(pixels, {png.SCENE: scene_text(scene)} | credited(scene)))
-        return f"Downloaded {name}"
+        return tr("Downloaded {file}", file=name)
 
     def copy_text(self, text: str) -> None:
         self._page.copyText(text)

@@ -59,8 +59,11 @@ if os.environ.get("SPY_NO_HINTS"):
 
 
 def note_control(name):
+    """A control is known by its English name in any language."""
     if imgui.is_item_visible():
-        controls.setdefault(name.removeprefix("##"), (*imgui.get_item_rect_min(), *imgui.get_item_rect_max()))
+        controls.setdefault(
+            name.rpartition("###")[2].removeprefix("##"), (*imgui.get_item_rect_min(), *imgui.get_item_rect_max())
+        )
 
 
 def with_notes(original, label, *arguments, **options):
@@ -70,7 +73,7 @@ def with_notes(original, label, *arguments, **options):
 
 
 BOXES = "input_text", "input_text_with_hint", "input_text_multiline"
-for kind in "button", "checkbox", "slider_float", "collapsing_header", "begin_tab_item", *BOXES:
+for kind in "button", "checkbox", "slider_float", "collapsing_header", *BOXES:
     around(imgui, kind)(with_notes)
 
 

@@ -18,6 +18,7 @@ from bhtrace.errors import InputError
 from bhtrace.gpu.quality import QUALITIES
 from bhtrace.host import WATCHED
 from bhtrace.lessons.files import names_lesson, read_lesson
+from bhtrace.lessons.translation import translated_lesson
 from bhtrace.limits import MAX_MOVIE_SECONDS, MAX_SAMPLES, checked_count
 from bhtrace.moves.comfort import dizziness_warning
 from bhtrace.moves.shots import MOVES, SECONDS
@@ -131,7 +132,8 @@ def _timeline(options: Namespace) -> "Timeline":
         return timeline
     if options.move or options.turns:
         raise InputError("a lesson has its own moves, so it takes no --move or --turns")
-    lesson, values = read_lesson(options.scene), settings_in(parse_assignments(options.set), (), Path())
+    lesson = translated_lesson(read_lesson(options.scene))
+    values = settings_in(parse_assignments(options.set), (), Path())
     steps = tuple(replace(step, scene=step.scene.updated(values)) for step in lesson.steps)
     return lesson_timeline(replace(lesson, steps=steps), seconds)
 

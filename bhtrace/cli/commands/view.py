@@ -7,7 +7,9 @@ from bhtrace.cli.commands import Command
 from bhtrace.cli.commands.options import add_scene_options, scene_of, size_of
 from bhtrace.errors import GraphicsError
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.languages.catalogs import system_language
 from bhtrace.lessons.files import lessons, read_lesson
+from bhtrace.lessons.translation import title_of
 from bhtrace.physics.camera.stereo import default_size
 from bhtrace.scene.files import OPENING_PRESET
 
@@ -33,7 +35,7 @@ def _view(options: Namespace) -> None:
     if host.display():
         from bhtrace.viewer.app import run
 
-        run(scene, size, options.fullscreen, options.backend, options.quality)
+        run(scene, size, options.fullscreen, options.backend, options.quality, options.language or system_language())
     else:
         from bhtrace.viewer.frame.screenshots import save_annotated
 
@@ -53,14 +55,14 @@ def _lesson_options(parser: ArgumentParser) -> None:
 
 def _lesson(options: Namespace) -> None:
     if options.lesson is None:
-        print(*(f"{name:16}{read_lesson(name).title}" for name in lessons()), sep="\n")
+        print(*(f"{name:16}{title_of(read_lesson(name))}" for name in lessons()), sep="\n")
         return
     lesson, size = read_lesson(options.lesson), size_of(options)
     if not host.display():
         raise GraphicsError("a lesson needs a window, and there is no display")
     from bhtrace.viewer.app import run
 
-    run(lesson, size, options.fullscreen, options.backend, options.quality)
+    run(lesson, size, options.fullscreen, options.backend, options.quality, options.language or system_language())
 
 
 VIEWER = Command("Look around a black hole; H shows the keys. With no display, render a PNG.", _view, _viewer_options)

@@ -49,7 +49,7 @@ def _web(options: Namespace) -> None:
     from bhtrace.web.site import write_site
 
     folder = os.path.abspath(os.path.expanduser(options.output))
-    write_site(folder, options.names, options.source, options.backend)
+    write_site(folder, options.names, options.source, options.backend, options.language)
     print(f"The site is in {folder}. Put that folder on any web host.")
 
 
@@ -62,7 +62,7 @@ def _serve(options: Namespace) -> None:
     with SiteServer(
         options.host if shared else LOOPBACK, DEFAULT_PORT if options.port is None else options.port
     ) as server:
-        server.files = build_site(options.names, options.source, options.backend)
+        server.files = build_site(options.names, options.source, options.backend, options.language)
         if shared:
             print(invitation(server))
         print(f"Serving the site at {server.url()} until you press Ctrl-C.", flush=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from bhtrace.gpu.passes.false_color import Legend
+from bhtrace.languages import and_joined, tr_plural, translated
 from bhtrace.overlays.cards.quantities import Quantity
 from bhtrace.overlays.gui.pen import WHITE, Box, Color, Pen, Stroke
 
@@ -21,11 +22,11 @@ class Reading:
 
     label: str
     quantities: Sequence[Quantity] = ()
-    wording: str = ""  # with {} for each quantity. By default they are joined by "and".
+    wording: str = ""  # By default the quantities are joined by "and".
 
     @property
     def text(self) -> str:
-        return self.wording.format(*self.quantities) if self.wording else " and ".join(map(str, self.quantities))
+        return translated(self.wording or and_joined(map(str, self.quantities)))
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class Dial:
     def laps(self) -> str:
         """The words for how often the hand has gone round, if it has."""
         count = int(self.turns)
-        return f"+ {count:,} lap{'s' * (count > 1)}" if count > 0 else ""
+        return tr_plural("+ {count} lap", "+ {count} laps", count) if count > 0 else ""
 
 
 @dataclass(frozen=True)

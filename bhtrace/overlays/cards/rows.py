@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from bhtrace.gpu.passes.false_color import Legend
+from bhtrace.languages import number, tr_plural
 from bhtrace.overlays.cards.card import Diagram, Dial, Grid, Key, Reading, Row, SideBySide, Small, Words
 from bhtrace.overlays.gui.pen import PAPER, QUIET, RULE, WHITE, Box, Pen, Stroke, clipped, mixed
 
@@ -93,7 +94,8 @@ def _draw_dial(dial: Dial, pen: Pen, box: Box) -> None:
     """The rim is filled as far as the hand has gone on this lap, and the face once it has gone round."""
     middle, radius = (box[0] + box[2]) / 2, _RADIUS * pen.em
     center = np.array([middle, box[1] + (_LINE + 0.15) * pen.em + radius])
-    pen.text(dial.label, (middle, box[1]), dial.color, (0.5, 0))
+    room = box[2] - box[0] - pen.em / 4
+    pen.fitted(dial.label, room).text(dial.label, (middle, box[1]), dial.color, (0.5, 0))
     pen.dot(tuple(center), _RADIUS, mixed(PAPER, dial.color, 0.3) if dial.laps else PAPER)
     angle = math.tau * (dial.turns % 1)
     if dial.turns > 0:
@@ -103,24 +105,27 @@ def _draw_dial(dial: Dial, pen: Pen, box: Box) -> None:
     pen.lines([center + np.outer((0.8, 1), radius * mark) for mark in _DIAL_MARKS], QUIET, 0.08, edged=False)
     pen.ring(tuple(center), _RADIUS, dial.color)
     for mark in range(0, len(_DIAL_MARKS), 2):
-        number = f"{dial.lap * mark / len(_DIAL_MARKS):,g}"
-        Pen(math.ceil(0.7 * pen.em)).text(number, tuple(center + 0.6 * radius * _DIAL_MARKS[mark]), WHITE, (0.5, 0.5))
+        digits = number(dial.lap * mark / len(_DIAL_MARKS), ",g")
+        Pen(math.ceil(0.7 * pen.em)).text(digits, tuple(center + 0.6 * radius * _DIAL_MARKS[mark]), WHITE, (0.5, 0.5))
     hand = np.outer((-0.15, 0.92), (math.sin(angle), -math.cos(angle)))
     pen.lines([center + radius * hand], WHITE, 0.2)
     pen.dot(tuple(center), 0.22, WHITE)
     if dial.laps:
-        small = Pen(math.ceil(_SMALL * pen.em))
+        small = Pen(math.ceil(_SMALL * pen.em)).fitted(dial.laps, room - pen.em)
         across, down = small.tag_size(dial.laps)
         small.tag(dial.laps, (middle - across / 2, center[1] + radius - 0.7 * down))
     large = round(_DIGITS * pen.em)
     large = min(large, int(large * (box[2] - box[0] - pen.em / 2) / Pen(large).measure(dial.digits)[0]))
     Pen(large).text(dial.digits, (middle, box[3] - 1.1 * pen.em), WHITE, (0.5, 1))
-    pen.text(dial.unit, (middle, box[3]), QUIET, (0.5, 1))
+    pen.fitted(dial.unit, room).text(dial.unit, (middle, box[3]), QUIET, (0.5, 1))
 
 
 def _grid_rows(grid: Grid) -> Sequence[Sequence[str]]:
     hidden = len(grid.rows) - _GRID_ROWS + 1
-    return grid.rows if hidden < 2 else [(f"{hidden} earlier",), *grid.rows[hidden:]]
+    # Translators: These are the rows of a table that are not shown.
+    return (
+        grid.rows if hidden < 2 else [(tr_plural("{count} earlier", "{count} earlier", hidden),), *grid.rows[hidden:]]
+    )
 
 
 def _headings_height(grid: Grid, pen: Pen, width: float) -> float:
@@ -137,7 +142,9 @@ def _draw_grid(grid: Grid, pen: Pen, box: Box) -> None:
     for line, cells in enumerate(_grid_rows(grid)):
         for column, cell in enumerate(cells, 1):
             color = WHITE if len(cells) == len(grid.headings) else QUIET
-            pen.text(cell, (left + column * share, top + line * round(_LINE * pen.em)), color, (1, 0))
+            pen.fitted(cell, share).text(
+                cell, (left + column * share, top + line * round(_LINE * pen.em)), color, (1, 0)
+            )
 
 
 def _draw_legend(legend: Legend, pen: Pen, box: Box) -> None:
@@ -147,7 +154,10 @@ def _draw_legend(legend: Legend, pen: Pen, box: Box) -> None:
     width, last = (right - left) / len(bands), len(colors) - 1
     for index, (start, end) in enumerate(bands):
         pen.gradient((left + index * width, top, left + (index + 1) * width, top + _BAR * pen.em), start, end)
-    for index, label in enumerate(legend.labels):
+    for index, label in enumerate(legend.worded_labels):
         place = index if legend.smooth else index + 0.5
         side = {0: 0, last: 1}.get(index, 0.5) if legend.smooth else 0.5
-        Pen(round(0.9 * pen.em)).text(label, (left + place * width, bottom), anchor=(side, 1))
+        small = Pen(round(0.9 * pen.em))
+        (small if legend.smooth else small.fitted(label, 0.95 * width)).text(
+            label, (left + place * width, bottom), anchor=(side, 1)
+        )

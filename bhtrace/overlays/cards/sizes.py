@@ -7,8 +7,9 @@ from functools import partial
 
 import numpy as np
 
+from bhtrace.languages import message, number, tr
 from bhtrace.overlays.cards.card import Card, Diagram, Reading, Row, Small, Words
-from bhtrace.overlays.cards.quantities import Quantity, Unit
+from bhtrace.overlays.cards.quantities import DAYS, Quantity, Unit, counted
 from bhtrace.overlays.gui.pen import BLACK, GREEN, PAPER, QUIET, SKY_BLUE, WHITE, Box, Color, Pen, mixed
 from bhtrace.physics.spacetimes import black_hole_of
 from bhtrace.physics.units import AU, LIGHT_YEAR, SUN_RADIUS, meters, seconds
@@ -16,8 +17,16 @@ from bhtrace.scene import Scene
 
 _SHAPE, _ORBITS_SHAPE = 0.6, 0.85  # height over width
 _CIRCLE = np.exp(1j * np.linspace(0, math.tau, 65))
-_PLANETS = {"Mercury": 0.387, "Venus": 0.723, "Earth": 1.0, "Mars": 1.524, "Jupiter": 5.20, "Saturn": 9.58}
-_PLANETS |= {"Uranus": 19.2, "Neptune": 30.1}  # mean distances from the Sun, in AU
+_PLANETS = {
+    message("Mercury"): 0.387,
+    message("Venus"): 0.723,
+    message("Earth"): 1.0,
+    message("Mars"): 1.524,
+    message("Jupiter"): 5.20,
+    message("Saturn"): 9.58,
+}
+_PLANETS |= {message("Uranus"): 19.2, message("Neptune"): 30.1}  # mean distances from the Sun, in AU
+_EARTHS_ORBIT, _NEPTUNES_ORBIT = message("Earth's orbit"), message("Neptune's orbit")
 _GOLD, _LAND, _SEA = (0.85, 0.68, 0.3, 1.0), (0.3, 0.55, 0.3, 1.0), (0.12, 0.33, 0.65, 1.0)
 
 
@@ -108,18 +117,18 @@ def _ruler(sketch: Sketch) -> None:
 
 # Each thing's size across in meters. The planets' orbits, which are drawn around the hole, have no sketch.
 _THINGS: dict[str, tuple[float, Callable[[Sketch], None] | None]] = {
-    "A grain of sand": (0.0005, _grain),
-    "A coin": (0.023, _coin),
-    "A basketball": (0.24, _basketball),
-    "A person": (1.75, _person),
-    "A soccer field": (105.0, _pitch),
-    "A city": (10e3, _city),
-    "The Moon": (3_475e3, partial(_ball, (0.72, 0.72, 0.74, 1.0), (0.55, 0.55, 0.58, 1.0))),
-    "The Earth": (12_742e3, partial(_ball, _SEA, _LAND)),
-    "The Sun": (2 * SUN_RADIUS, _sun),
-    "Earth's orbit": (2 * AU, None),
-    "Neptune's orbit": (2 * _PLANETS["Neptune"] * AU, None),
-    "A light-year": (LIGHT_YEAR, _ruler),
+    message("A grain of sand"): (0.0005, _grain),
+    message("A coin"): (0.023, _coin),
+    message("A basketball"): (0.24, _basketball),
+    message("A person"): (1.75, _person),
+    message("A soccer field"): (105.0, _pitch),
+    message("A city"): (10e3, _city),
+    message("The Moon"): (3_475e3, partial(_ball, (0.72, 0.72, 0.74, 1.0), (0.55, 0.55, 0.58, 1.0))),
+    message("The Earth"): (12_742e3, partial(_ball, _SEA, _LAND)),
+    message("The Sun"): (2 * SUN_RADIUS, _sun),
+    _EARTHS_ORBIT: (2 * AU, None),
+    _NEPTUNES_ORBIT: (2 * max(_PLANETS.values()) * AU, None),
+    message("A light-year"): (LIGHT_YEAR, _ruler),
 }
 
 
@@ -127,25 +136,26 @@ def size_card(scene: Scene) -> Card:
     hole, mass = black_hole_of(scene), scene.hole.mass
     width = 2 * meters(hole.horizon, mass)
     name = min(_THINGS, key=lambda name: abs(math.log(_THINGS[name][0] / width)))
-    if scene.overlay.scale == "planets" and name != "Neptune's orbit":
-        name = "Earth's orbit"
+    if scene.overlay.scale == "planets" and name != _NEPTUNES_ORBIT:
+        name = _EARTHS_ORBIT
     size, sketch = _THINGS[name]
     rows: list[Row] = [
         Diagram(_SHAPE, partial(_draw_beside, width, size, sketch))
         if sketch
         else Diagram(_ORBITS_SHAPE, partial(_draw_orbits, width / 2 / AU, size / 2 / AU)),
-        Reading("The horizon", [Quantity(width, Unit.METERS)], "{} across"),
+        Reading(tr("The horizon"), wording=tr("{length} across", length=Quantity(width, Unit.METERS))),
     ]
     if scene.overlay.scale == "planets" and (r := AU / meters(1, mass)) > hole.photon_orbit:
         year = seconds(math.tau / hole.orbit_rate(r), mass)
-        days = Reading("Earth's year", wording=f"{year / 86_400:,.2f} days")
-        rows.append(days if year > 2 * 86_400 else Reading("Earth's year", [Quantity(year, Unit.SECONDS)]))
+        days = Reading(tr("Earth's year"), wording=counted(DAYS, year / 86_400, number(year / 86_400, ",.2f")))
+        rows.append(days if year > 2 * 86_400 else Reading(tr("Earth's year"), [Quantity(year, Unit.SECONDS)]))
     elif sketch is not _ruler:
-        rows.append(Reading(name, [Quantity(size, Unit.METERS)], "{} tall" if sketch is _person else "{} across"))
+        wording = message("{length} tall") if sketch is _person else message("{length} across")
+        rows.append(Reading(name, wording=tr(wording, length=Quantity(size, Unit.METERS))))
     else:
-        rows.append(Words("The bar is one light-year long."))
-    rows += [Small(Words("The hole is far smaller than its dot.", QUIET))] * (width < size / 200)
-    return Card(f"A hole of {Quantity(mass, Unit.SUNS)}, to scale", rows)
+        rows.append(Words(tr("The bar is one light-year long.")))
+    rows += [Small(Words(tr("The hole is far smaller than its dot."), QUIET))] * (width < size / 200)
+    return Card(tr("A hole of {mass}, to scale", mass=Quantity(mass, Unit.SUNS)), rows)
 
 
 def _draw_beside(width: float, size: float, draw: Callable[[Sketch], None], pen: Pen, box: Box) -> None:
@@ -166,7 +176,7 @@ def _draw_orbits(horizon: float, orbit: float, pen: Pen, box: Box) -> None:
     for index, (name, radius) in reversed(list(enumerate(_PLANETS.items()))):
         if radius <= reach * 1.001 and radius * sketch.radius > 0.1 * pen.em:
             color, place = (
-                GREEN if name == "Earth" else QUIET,
+                GREEN if radius == 1 else QUIET,
                 radius * np.exp([1j * (math.pi * index - 1.3 + 0.12 * index)]),
             )
             sketch.line(radius * _CIRCLE, color)

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from bhtrace.languages import tr
 from bhtrace.overlays.cards.card import Key
 from bhtrace.overlays.diagrams.embedding_surface import CAMERA_AZIMUTH, EmbeddingSurface, parts, revolved
 from bhtrace.overlays.diagrams.path_lines import draw_arrows, visible
@@ -42,11 +43,11 @@ class EmbeddingDiagram:
 
     def path_keys(self) -> list[Key]:
         if self.marks.flat_side:
-            return [Key.of("Light, not deflected", _PICKED if self.picked else _FAN[1])]
+            return [Key.of(tr("Light, not deflected"), _PICKED if self.picked else _FAN[1])]
         if self.picked:
-            return [Key.of("Light", _PICKED), Key("Light behind the surface", WHITE, "dashes")]
-        keys = [Key.of("Light from our side", _FAN[1]), Key.of("Light from the far side", _FAN[-1])]
-        return [*keys, Key("Behind the surface", WHITE, "dashes")]
+            return [Key.of(tr("Light"), _PICKED), Key(tr("Light behind the surface"), WHITE, "dashes")]
+        keys = [Key.of(tr("Light from our side"), _FAN[1]), Key.of(tr("Light from the far side"), _FAN[-1])]
+        return [*keys, Key(tr("Behind the surface"), WHITE, "dashes")]
 
     def draw_paths(self, pen: Pen, box: Box, view: Projection) -> None:
         for stroke, places, hidden in self._rays:
@@ -125,7 +126,7 @@ class EmbeddingDiagram:
         if not beyond:
             pen.dot((x, y), 0.28, WHITE)
             pen.dot((x, y), 0.08, BLACK)
-        label = "< To the camera" if beyond else "Camera"
+        label = "< " + tr("To the camera") if beyond else tr("Camera")
         width, height = small.tag_size(label)
         left = x - width - 0.45 * pen.em
         top = y - height / 2 if left > box[0] else y + 0.45 * pen.em

@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from bhtrace.languages import message, tr
 from bhtrace.overlays.cards.card import Key
 from bhtrace.overlays.diagrams.projection import Projection
 from bhtrace.overlays.gui.pen import ORANGE, PAPER, SKY_BLUE, WHITE, Box, Mesh, Pen, Stroke, mixed
@@ -13,7 +14,7 @@ from bhtrace.physics.paths.embedding import heights
 from bhtrace.physics.spacetimes import Throat, throat_of
 from bhtrace.scene import Scene
 
-SIDE_NAMES = {1: "Near side (ours)", -1: "Far side"}
+SIDE_NAMES = {1: message("Near side (ours)"), -1: message("Far side")}
 LONGEST_TUNNEL = 6.0  # throat radii. A longer one is drawn with this length, or its mouths would be too small to see.
 CAMERA_AZIMUTH = math.radians(215)  # on the left, and somewhat toward the reader
 
@@ -77,7 +78,7 @@ class EmbeddingSurface:
         return Projection(_AXES, np.add(box[:2], box[2:]) / 2, float((half / self._half_size).min()))
 
     def keys(self, resolved: bool = True) -> list[Key]:
-        return [] if self.flat_side else [Key.of("Throat", _THROAT)]
+        return [] if self.flat_side else [Key.of(tr("Throat"), _THROAT)]
 
     def resolved(self, pen: Pen, view: Projection) -> bool:
         return True

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bhtrace.experiments.table import Measurement, Table
+from bhtrace.languages import number, tr
 from bhtrace.overlays.cards.card import Key
 from bhtrace.overlays.diagrams.hole_marks import CIRCLE, HoleMarks
 from bhtrace.overlays.diagrams.path_lines import NEWTON, draw_arrows, visible
@@ -37,7 +38,7 @@ class ExperimentDiagram:
         return Projection.fitted(plane_axes(NORTH), box, reach or _LEAST_REACH * 2**doublings)
 
     def path_keys(self) -> list[Key]:
-        return [Key("The Sun, as it is today", _SUN, "patch")] * bool(self._sun_radius)
+        return [Key(tr("The Sun, as it is today"), _SUN, "patch")] * bool(self._sun_radius)
 
     @property
     def _sun_radius(self) -> float:
@@ -53,7 +54,7 @@ class ExperimentDiagram:
             return
         draw = {"deflection": self._ray, "shadow": self._shadow, "period": self._orbit, "clock": self._clocks}
         start, end = draw[now.experiment](pen, box, view, now)
-        _draw_length(pen, box, start, end, f"{table.cells(now)[0]} {table.value_unit[0]}")
+        _draw_length(pen, box, start, end, table.value_text(now))
         _tag(pen, box, self.reading, np.array([(box[0] + box[2]) / 2, box[3] - 0.9 * pen.em]))
 
     # Each of these returns the two ends of the chosen length, in pixels.
@@ -87,7 +88,7 @@ class ExperimentDiagram:
             around = abs(np.unwrap(np.arctan2(places[:, 1], places[:, 0])))
             _GRAZING_RAY.draw(pen, visible(view.pixels(places[around < 0.95 * math.pi]), box), edged=False)
         pen.dot(tuple(camera), 0.3, WHITE)
-        _tag(pen, box, "Camera", camera - (0.6 * pen.em, 1.1 * pen.em))
+        _tag(pen, box, tr("Camera"), camera - (0.6 * pen.em, 1.1 * pen.em))
         row = min(camera[1] + max(7 * view.scale, 1.5 * pen.em), box[3] - 3 * pen.em)
         return np.array([(view.center[0], row), (camera[0], row)])
 
@@ -103,8 +104,10 @@ class ExperimentDiagram:
         above = ends[1] - (0, 2.6 * pen.em)
         pen.lines([np.array([ends[1], above])], QUIET, 0.05, edged=False)
         pen.dot(tuple(ends[1]), 0.2, WHITE)
-        _draw_clock(pen, box, above, now.result, f"Here: {60 * now.result:.1f} min", ACCENT)
-        _draw_clock(pen, box, np.array(box[2:]) - (1.6 * pen.em, 2.7 * pen.em), 1.0, "Far away: 60 min", SKY_BLUE)
+        _draw_clock(
+            pen, box, above, now.result, tr("Here: {minutes} min", minutes=number(60 * now.result, ".1f")), ACCENT
+        )
+        _draw_clock(pen, box, np.array(box[2:]) - (1.6 * pen.em, 2.7 * pen.em), 1.0, tr("Far away: 60 min"), SKY_BLUE)
         return ends
 
 
@@ -130,7 +133,7 @@ def _draw_length(pen: Pen, box: Box, start: np.ndarray, end: np.ndarray, words: 
 
 
 def _tag(pen: Pen, box: Box, words: str, center: np.ndarray) -> None:
-    small = Pen(max(round(_WORDS * pen.em), 1))
+    small = Pen(max(round(_WORDS * pen.em), 1)).fitted(words, box[2] - box[0] - pen.em)
     size = np.array(small.tag_size(words))
     left, top = np.maximum(np.minimum(center - size / 2, box[2:] - size), box[:2])
     small.tag(words, (left, top))

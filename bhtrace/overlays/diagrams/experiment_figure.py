@@ -9,6 +9,7 @@ import numpy as np
 
 from bhtrace.experiments.definitions import Law
 from bhtrace.experiments.table import Measurement, Table, plain
+from bhtrace.languages import labeled, tr
 from bhtrace.overlays.cards.card import Grid, Key, Reading, Row, Small, Words
 from bhtrace.overlays.cards.quantities import Quantity, Unit
 from bhtrace.overlays.diagrams.experiment_diagram import ExperimentDiagram
@@ -32,19 +33,21 @@ def experiment_figure(scene: Scene, measurements: Iterable[Measurement]) -> Path
     rows: list[Row] = [Reading(experiment.result, wording=_worded(table, result))]
     if scene.overlay.newton:
         newtons = float(experiment.newton(hole, np.array([now.value]))[0]) * table.scales()[1]
-        rows.append(Reading("Newton", wording=_worded(table, newtons)))
+        rows.append(Reading(tr("Newton"), wording=_worded(table, newtons)))
     if table.rows:
         rows.append(Small(Grid(table.headings, [_cells(table, row, now) for row in table.rows])))
+    mass = Quantity(now.mass, Unit.SUNS)
     notes = [
-        f"The hole has {Quantity(now.mass, Unit.SUNS)} of mass, and "
-        + (f"spin {now.spin:g}." if now.spin else "no spin.")
+        tr("The hole has {mass} of mass, and spin {spin}.", mass=mass, spin=now.spin)
+        if now.spin
+        else tr("The hole has {mass} of mass, and no spin.", mass=mass)
     ]
-    notes += ["* With another mass or spin."] * any(row[2:] != now[2:] for row in table.rows)
-    notes += ["Deflection is off in the picture only."] * (not scene.hole.lensing)
+    notes += ["* " + tr("With another mass or spin.")] * any(row[2:] != now[2:] for row in table.rows)
+    notes += [tr("Deflection is off in the picture only.")] * (not scene.hole.lensing)
     notes += filter(None, [experiment.departure(scene)])
     if experiment.kind == "time" and scene.overlay.newton and scene.overlay.einstein and not now.spin:
-        notes.append("By a distant clock, the two curves are the same.")
-    reading = f"{experiment.result}: {_worded(table, result, explained=False)}"
+        notes.append(tr("By a distant clock, the two curves are the same."))
+    reading = labeled(experiment.result, _worded(table, result, explained=False))
     diagram = ExperimentDiagram(scene.updated({"hole.lensing": True}), HoleMarks(hole, True, None), reading)
     return PathFigure(experiment.title, diagram, [*rows, Small(Words(" ".join(notes), QUIET))], plot, has_scale=False)
 
@@ -57,9 +60,13 @@ class ExperimentPlot:
 
     def keys(self) -> list[Key]:
         overlay = self.scene.overlay
-        keys = [Key("Recorded", ORANGE, "dot")]
-        keys += [Key("Another hole", QUIET, "square")] * any(row[2:] != self.now[2:] for row in self.table.rows)
-        return keys + [Key.of("Newton", NEWTON)] * overlay.newton + [Key.of("Einstein", _EINSTEIN)] * overlay.einstein
+        keys = [Key(tr("Recorded"), ORANGE, "dot")]
+        keys += [Key(tr("Another hole"), QUIET, "square")] * any(row[2:] != self.now[2:] for row in self.table.rows)
+        return (
+            keys
+            + [Key.of(tr("Newton"), NEWTON)] * overlay.newton
+            + [Key.of(tr("Einstein"), _EINSTEIN)] * overlay.einstein
+        )
 
     def draw(self, pen: Pen, box: Box) -> None:
         table, overlay, hole = self.table, self.scene.overlay, black_hole_of(self.scene)
@@ -110,8 +117,11 @@ def _worded(table: Table, result: float, explained: bool = True) -> str:
     if math.isnan(result):
         return digits
     match table.experiment.kind:
+        case "angle" if explained and result < _SMALL_ANGLE:
+            return tr("{degrees}° ({arcseconds} arcseconds)", degrees=digits, arcseconds=plain(3600 * result, 3))
         case "angle":
-            return f"{digits}°" + f" ({plain(3600 * result, 3)} arcseconds)" * (explained and result < _SMALL_ANGLE)
+            return f"{digits}°"
         case "time":
             return f"{digits} {table.result_unit[0]}"
-    return digits + " of a distant one's" * explained
+    # Translators: This is a clock's rate, as a share of a distant clock's.
+    return tr("{rate} of a distant one's", rate=digits) if explained else digits

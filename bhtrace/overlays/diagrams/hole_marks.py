@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from bhtrace.languages import tr
 from bhtrace.overlays.cards.card import Key
 from bhtrace.overlays.diagrams.projection import Projection
 from bhtrace.overlays.gui.pen import BLACK, GREEN, ORANGE, PAPER, PURPLE, QUIET, SKY_BLUE, WHITE, Pen, Stroke, mixed
@@ -29,13 +30,15 @@ class HoleMarks:
 
     def keys(self, resolved: bool = True) -> list[Key]:
         if not resolved:
-            return [Key("Black hole, enlarged", QUIET, "ring")]
-        keys = [Key("Horizon" if self.lensing else "Black ball", QUIET, "ring")]
+            return [Key(tr("Black hole, enlarged"), QUIET, "ring")]
+        keys = [Key(tr("Horizon") if self.lensing else tr("Black ball"), QUIET, "ring")]
         if self.lensing:
-            keys += [Key.of("Photon orbit", _PHOTON_ORBIT), Key.of("Innermost stable orbit", _STABLE_ORBIT)]
-            keys += [Key("Ergosphere", _ERGOSPHERE, "patch")] * bool(self.hole.spin)
-        keys += [Key("Spin", WHITE, "arrow")] * bool(self.hole.spin)
-        return keys + [Key("Gas disk", mixed(PAPER, ORANGE, max(self.disk_opacity, 0.2)), "patch")] * bool(self.disk)
+            keys += [Key.of(tr("Photon orbit"), _PHOTON_ORBIT), Key.of(tr("Innermost stable orbit"), _STABLE_ORBIT)]
+            keys += [Key(tr("Ergosphere"), _ERGOSPHERE, "patch")] * bool(self.hole.spin)
+        keys += [Key(tr("Spin"), WHITE, "arrow")] * bool(self.hole.spin)
+        return keys + [Key(tr("Gas disk"), mixed(PAPER, ORANGE, max(self.disk_opacity, 0.2)), "patch")] * bool(
+            self.disk
+        )
 
     def resolved(self, pen: Pen, view: Projection) -> bool:
         """Whether the marks are large enough to tell apart."""
@@ -87,7 +90,9 @@ class HoleMarks:
         pen.lines([arc[::2]], WHITE, min(0.1, head / 5), edged=False)
         pen.arrowhead(arc[-1] + 0.7 * head * pen.em * heading / max(np.hypot(*heading), 1e-9), heading, head, WHITE)
         if face_on and radius > 1.9 * pen.em:
-            Pen(round(0.8 * pen.em)).text("Spin", tuple(view.center), WHITE, (0.5, 0.5))
+            Pen(round(0.8 * pen.em)).fitted(tr("Spin"), 1.15 * radius).text(
+                tr("Spin"), tuple(view.center), WHITE, (0.5, 0.5)
+            )
 
 
 @lru_cache(maxsize=4)

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from bhtrace.gpu.device import Size
+from bhtrace.languages import number
 from bhtrace.overlays.cards.card import Row, Words
 from bhtrace.overlays.cards.layout import draw_column
-from bhtrace.overlays.cards.quantities import radius_unit
+from bhtrace.overlays.cards.quantities import counted, radius_unit
 from bhtrace.overlays.diagrams.embedding_diagram import EmbeddingDiagram
 from bhtrace.overlays.diagrams.hole_marks import CIRCLE, HoleMarks
 from bhtrace.overlays.diagrams.path_figure import PathFigure
@@ -134,5 +135,5 @@ def _draw_scale(pen: Pen, box: Box, view: Projection, marks: HoleMarks) -> None:
     left, y, tick = box[0] + pen.em, box[3] - 0.8 * pen.em, 0.25 * pen.em
     right = left + step * unit
     pen.lines([np.array([(left, y - tick), (left, y), (right, y), (right, y - tick)])], QUIET, 0.07, edged=False)
-    words = f"{step:,.0f} {radius_unit(marks.hole)}".replace("radii", "radius" if step == 1 else "radii")
+    words = counted(radius_unit(marks.hole), round(step), number(step, ",.0f"))
     Pen(round(0.75 * pen.em)).text(words, (left, y - 1.4 * tick), QUIET, (0, 1))

@@ -7,6 +7,8 @@ from typing import Protocol
 
 import numpy as np
 
+from bhtrace.experiments.definitions import CAPTURED
+from bhtrace.languages import and_joined, tr, tr_in
 from bhtrace.overlays.cards.card import Key, Reading, Row, Words
 from bhtrace.overlays.cards.quantities import Quantity, Unit, distance_from
 from bhtrace.overlays.diagrams.hole_marks import HoleMarks
@@ -88,24 +90,28 @@ def launch_figure(scene: Scene) -> PathFigure:
 
     if subject_of(scene) == "body":
         if scene.body.model == "none":
-            return PathFigure("No body has been thrown yet", diagram())
+            return PathFigure(tr("No body has been thrown yet"), diagram())
         path = body_trajectory(scene)
-        titles = {"captured": "The body is captured", "escapes": "The body escapes", "orbits": "The body orbits"}
+        titles = {
+            "captured": tr("The body is captured"),
+            "escapes": tr("The body escapes"),
+            "orbits": tr("The body orbits"),
+        }
         figure = PathFigure(titles[path.outcome], diagram(path, now=body_now(scene)), _body_figures(path, scene))
         if not scene.overlay.potential:
             return figure
         now = float(np.linalg.norm(path.split(body_now(scene))[1][0]))
         return figure.with_potential(_potential_plot(body_potential(scene), path, now))
     if not scene.overlay.launch[0]:
-        return PathFigure("A beam of light passes the hole", diagram(*beam(scene)), no_potential(scene))
+        return PathFigure(tr("A beam of light passes the hole"), diagram(*beam(scene)), no_potential(scene))
     if (ray := launched_ray(scene)) is None:
-        return PathFigure("No light gets out from there", diagram())
+        return PathFigure(tr("No light gets out from there"), diagram())
     figures = [bending_reading([ray.angle])] if ray.angle is not None else []
     if scene.overlay.potential:  # Beside an impact parameter, this could be taken for the angle from infinity.
-        figures = [replace(reading, wording="{} from its start") for reading in figures]
-    figures += [Reading("Closest", [distance_from(hole, ray.closest)])] * (ray.outcome == "escapes")
+        figures = [replace(reading, wording=tr("{angle} from its start", angle=reading.text)) for reading in figures]
+    figures += [Reading(tr("Closest"), [distance_from(hole, ray.closest)])] * (ray.outcome == "escapes")
     figures += [newton_reading([ray.newton])] * newton
-    title = "The light escapes" if ray.outcome == "escapes" else "The light is captured"
+    title = tr("The light escapes") if ray.outcome == "escapes" else tr("The light is captured")
     figure = PathFigure(title, diagram(ray), figures)
     if not scene.overlay.potential:
         return figure
@@ -114,7 +120,9 @@ def launch_figure(scene: Scene) -> PathFigure:
 
 def no_potential(scene: Scene) -> list[Row]:
     """What a diagram of many rays says if it is asked for a potential."""
-    return [Words("Each ray has a potential of its own. Choose one ray to see it.", QUIET)] * scene.overlay.potential
+    return [
+        Words(tr("Each ray has a potential of its own. Choose one ray to see it."), QUIET)
+    ] * scene.overlay.potential
 
 
 def body_potential(scene: Scene) -> Potential:
@@ -129,29 +137,38 @@ def _potential_plot(potential: Potential, path: Trajectory, now: float) -> Poten
 
 
 def bending_reading(angles: Iterable[float]) -> Reading:
-    return Reading("Bent by", [Quantity(angle, Unit.DEGREES) for angle in angles])
+    return Reading(tr("Bent by"), [Quantity(angle, Unit.DEGREES) for angle in angles])
 
 
 def newton_reading(conics: Sequence[Conic]) -> Reading:
     """What becomes of Newton's particles of light."""
-    angles = [Quantity(conic.bending, Unit.DEGREES) for conic in conics if conic.outcome == "escapes"]
-    fates = ("bent by {}" if conic.outcome == "escapes" else "captured" for conic in conics)
-    return Reading("Newton", angles, " and ".join(fates))
+    fates = (
+        tr("bent by {angle}", angle=Quantity(conic.bending, Unit.DEGREES)) if conic.outcome == "escapes" else CAPTURED
+        for conic in conics
+    )
+    return Reading(tr("Newton"), wording=and_joined(fates))
 
 
 def _body_figures(path: Trajectory, scene: Scene) -> list[Row]:
-    figures: list[Row] = [Reading("Starting speed", [Quantity(100 * path.speed, Unit.PERCENT)], "{} of light's")]
+    # Translators: This is a share of the speed of light.
+    speed = tr("{percentage} of light's", percentage=Quantity(100 * path.speed, Unit.PERCENT))
+    figures: list[Row] = [Reading(tr("Starting speed"), wording=speed)]
     if path.outcome != "captured":
-        label = "Circles at" if path.outcome == "orbits" and path.angle is None else "Closest"
+        label = tr("Circles at") if path.outcome == "orbits" and path.angle is None else tr("Closest")
         figures.append(Reading(label, [distance_from(black_hole_of(scene), path.closest)]))
     if path.outcome == "orbits":
-        period = seconds(path.lap * 360 / (360 + (path.angle or 0)), scene.hole.mass)
-        figures.append(Reading("Once around", [Quantity(period, Unit.SECONDS)], "{} on average" * bool(path.angle)))
+        period = Quantity(seconds(path.lap * 360 / (360 + (path.angle or 0)), scene.hole.mass), Unit.SECONDS)
+        figures.append(Reading(tr("Once around"), [period], tr("{time} on average", time=period) if path.angle else ""))
     if path.outcome == "orbits" and path.angle is not None:
-        figures.insert(0, Reading("Advance per turn", [Quantity(path.angle, Unit.DEGREES)]))
+        figures.insert(0, Reading(tr("Advance per turn"), [Quantity(path.angle, Unit.DEGREES)]))
     if scene.overlay.newton:
-        words = {"orbits": "a closed ellipse", "captured": "captured", "escapes": "escapes"}
-        figures.append(Reading("Newton", wording=words[path.newton.outcome]))
+        words = {
+            "orbits": tr("a closed ellipse"),
+            "captured": tr_in("a body", "captured"),
+            "escapes": tr_in("a body", "escapes"),
+        }
+        figures.append(Reading(tr("Newton"), wording=words[path.newton.outcome]))
     if abs(path.normal[2]) < 0.9998:
-        figures.append(Words(f"This plane is tilted by {math.degrees(math.acos(abs(path.normal[2]))):.0f}°", QUIET))
+        tilt = round(math.degrees(math.acos(abs(path.normal[2]))))
+        figures.append(Words(tr("This plane is tilted by {degrees}°", degrees=tilt), QUIET))
     return figures

@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from bhtrace.languages import number
+from bhtrace.overlays.cards.quantities import scientific
 from bhtrace.overlays.diagrams.path_lines import visible
 from bhtrace.overlays.gui.pen import PAPER, QUIET, RULE, WHITE, Box, Pen, Stroke, mixed
 
 _GRID = mixed(PAPER, RULE, 0.5)
 _TEXT = 0.75  # of the size of the diagram's text
 _MAX_TICKS = 9.0
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @dataclass(frozen=True)
@@ -84,9 +85,10 @@ class Plot:
             pen.lines([np.array([(column, top), (column, bottom)])], _GRID, 0.04, edged=False)
             pen.text(words, (column, bottom + 0.2 * em), QUIET, (0.5, 0))
         pen.lines([np.array([(left, top), (left, bottom), (right, bottom)])], QUIET, 0.07, edged=False)
-        pen.text(y.label, (room[0] + 0.4 * em, room[1] + 0.4 * em), WHITE)
-        middle = min((left + right) / 2, room[2] - pen.measure(x.label)[0] / 2 - 0.2 * em)
-        pen.text(x.label, (middle, room[3] - 0.3 * em), WHITE, (0.5, 1))
+        upper, lower = (pen.fitted(axis.label, room[2] - room[0] - 0.6 * em) for axis in (y, x))
+        upper.text(y.label, (room[0] + 0.4 * em, room[1] + 0.4 * em), WHITE)
+        middle = min((left + right) / 2, room[2] - lower.measure(x.label)[0] / 2 - 0.2 * em)
+        lower.text(x.label, (middle, room[3] - 0.3 * em), WHITE, (0.5, 1))
         return plot
 
     def pixels(self, xs: Any, ys: Any) -> np.ndarray:
@@ -108,6 +110,5 @@ def round_up(value: float) -> float:
 def _number_text(value: float, step: float) -> str:
     """With as many digits as a tick's `step` needs."""
     if value and not 1e-4 <= abs(value) < 1e7:
-        digits, _, power = f"{value:e}".partition("e")
-        return f"{float(digits):g}×10{str(int(power)).translate(_SUPERSCRIPTS)}".removeprefix("1×")
-    return f"{value:z,.{max(-math.floor(math.log10(step) + 1e-9), 0) * bool(value)}f}"
+        return scientific(value)
+    return number(value, f"z,.{max(-math.floor(math.log10(step) + 1e-9), 0) * bool(value)}f")

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bhtrace.languages import tr
 from bhtrace.overlays.cards.card import Key, Reading, Row
-from bhtrace.overlays.cards.quantities import Quantity, Unit, radius_unit
+from bhtrace.overlays.cards.quantities import Quantity, Unit, radius_unit, unit_name
 from bhtrace.overlays.diagrams.plot import Axis, Plot
 from bhtrace.overlays.gui.pen import BLACK, ORANGE, QUIET, SKY_BLUE, WHITE, Box, Mesh, Pen, Stroke
 from bhtrace.physics.paths.potential import Potential
@@ -30,12 +31,15 @@ class PotentialPlot:
 
     def rows(self) -> list[Row]:
         potential = self.potential
-        rows: list[Row] = [Reading("Energy", [Quantity(potential.energy, Unit.REST_ENERGY)])] * bool(potential.mass)
+        rows: list[Row] = [Reading(tr("Energy"), [Quantity(potential.energy, Unit.REST_ENERGY)])] * bool(potential.mass)
         label, unit = (
-            ("Angular momentum", Unit.MOMENTUM) if potential.mass else ("Angular momentum / energy", Unit.IMPACT)
+            (tr("Angular momentum"), Unit.MOMENTUM)
+            if potential.mass
+            else (tr("Angular momentum / energy"), Unit.IMPACT)
         )
         tilted = potential.carter > 1e-6 * (1 + potential.momentum**2)
-        return [*rows, Reading(label, [Quantity(potential.momentum, unit)], "{} about the axis" * tilted)]
+        momentum = Quantity(potential.momentum, unit)
+        return [*rows, Reading(label, [momentum], tr("{momentum} about the axis", momentum=momentum) * tilted)]
 
     def keys(self) -> list[Key]:
         """Its two lines are named in the plot itself."""
@@ -48,8 +52,10 @@ class PotentialPlot:
         if log := end > _WIDEST_LINEAR:
             radii = np.geomspace(horizon, end, _POINTS)
         heights, xs = potential.at(radii), radii / SCHWARZSCHILD_RADIUS
-        x = Axis(f"Distance ({radius_unit(potential.hole)})", 0.8 * xs[0] * log, xs[-1], log)
-        y = Axis("Energy (mc²)" if potential.mass else "Energy (the light's = 1)", *self._energies(radii, heights))
+        x = Axis(tr("Distance ({unit})", unit=unit_name(radius_unit(potential.hole))), 0.8 * xs[0] * log, xs[-1], log)
+        y = Axis(
+            tr("Energy (mc²)") if potential.mass else tr("Energy (the light's = 1)"), *self._energies(radii, heights)
+        )
         plot = Plot.drawn(x, y, box, pen)
         left, top, _, bottom = plot.box
         pen.box((left + 1, top, plot.pixels(xs[0], y.low)[0], bottom - 1), BLACK)
@@ -60,7 +66,7 @@ class PotentialPlot:
         plot.curve(xs, heights, _CURVE, pen)
         plot.curve(np.clip(self.visited, horizon, end) / SCHWARZSCHILD_RADIUS, potential.energy, self.energy_line, pen)
         # The higher line's name goes above its right end. The lower one's goes below, unless it is on the axis.
-        names = (heights[-1], "Potential", _CURVE.color), (potential.energy, "Energy", self.energy_line.color)
+        names = (heights[-1], tr("Potential"), _CURVE.color), (potential.energy, tr("Energy"), self.energy_line.color)
         for index, (level, name, color) in enumerate(sorted(names)):
             column, row = plot.pixels(xs[-1], np.clip(level, y.low, y.high))
             below = not index and (bool(potential.mass) or row + 1.3 * plot.pen.em < bottom)

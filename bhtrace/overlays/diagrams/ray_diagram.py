@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from bhtrace.languages import tr
 from bhtrace.overlays.cards.card import Key
 from bhtrace.overlays.cards.quantities import distance_from
 from bhtrace.overlays.diagrams.hole_marks import HoleMarks
@@ -59,8 +60,8 @@ class RayDiagram:
         self._axes = np.column_stack([-outward, -math.copysign(1, north) * up])  # to rightward and downward
 
     def path_keys(self) -> list[Key]:
-        keys = [Key.of("Where it seems to come from", _LINE_OF_SIGHT)] * bool(self._sighted)
-        return keys + [Key.of("Newton's path", NEWTON)] * bool(self._conics)
+        keys = [Key.of(tr("Where it seems to come from"), _LINE_OF_SIGHT)] * bool(self._sighted)
+        return keys + [Key.of(tr("Newton's path"), NEWTON)] * bool(self._conics)
 
     def projection(self, box: Box, reach: float = 0.0, roomy: bool = False) -> Projection:
         """A `reach` of 0 fits the paths, and in a `roomy` box the camera too, unless it is far away."""
@@ -132,7 +133,9 @@ class RayDiagram:
         if x >= box[0]:
             pen.dot((x, y), 0.28, WHITE)
             pen.dot((x, y), 0.08, BLACK)
-        label = f"{'' if x >= box[0] else '< '}Camera, {distance_from(self._observer.hole, self._observer.r)}"
+        label = tr("Camera, {distance}", distance=distance_from(self._observer.hole, self._observer.r))
+        label = label if x >= box[0] else f"< {label}"
+        small = small.fitted(label, box[2] - box[0] - pen.em)
         width, height = small.tag_size(label)
         left = box[0] + margin
 

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from bhtrace.languages import message, tr, translated
+from bhtrace.languages.scripts import letter_count
 from bhtrace.overlays.canvas import Canvas
 from bhtrace.overlays.cards.card import Card, Diagram, Key, Reading, Row, Small, Words, side_by_side
 from bhtrace.overlays.cards.quantities import Quantity, Unit, distance_from
@@ -23,7 +25,25 @@ CROSS_RADIUS = 0.85  # in units of the text's size
 _FAN = np.array([2.3, 1.65, 1.28, 1.07, 0.7])  # each ray's distance from the shadow's center, in its radii
 _SHADOW_OVER_BALL = 2.6  # keeps the fan as wide with deflection off
 _SHAPE, _PLOT_SHAPE = 0.76, 0.6  # the height over the width, of the diagram and of a plot under it
-_SOURCES = {"sky": "Sky", "disk": "Disk", "hole": "Hole"}
+_SOURCES = {"sky": message("Sky"), "disk": message("Disk"), "hole": message("Hole")}
+_TWO_SOURCES = {
+    ("sky", "sky"): message("Two paths from the sky"),
+    ("disk", "disk"): message("Two paths from the disk"),
+    ("hole", "hole"): message("Two paths from the hole"),
+    ("camera", "camera"): message("Two paths from the camera"),
+    ("sky", "disk"): message("One path from the sky, and one from the disk"),
+    ("sky", "hole"): message("One path from the sky, and one from the hole"),
+    ("sky", "camera"): message("One path from the sky, and one from the camera"),
+    ("disk", "sky"): message("One path from the disk, and one from the sky"),
+    ("disk", "hole"): message("One path from the disk, and one from the hole"),
+    ("disk", "camera"): message("One path from the disk, and one from the camera"),
+    ("hole", "sky"): message("One path from the hole, and one from the sky"),
+    ("hole", "disk"): message("One path from the hole, and one from the disk"),
+    ("hole", "camera"): message("One path from the hole, and one from the camera"),
+    ("camera", "sky"): message("One path from the camera, and one from the sky"),
+    ("camera", "disk"): message("One path from the camera, and one from the disk"),
+    ("camera", "hole"): message("One path from the camera, and one from the hole"),
+}
 _SHORT_KEY = 13  # characters
 
 
@@ -60,7 +80,7 @@ def ray_figure(canvas: Canvas) -> PathFigure:
         sources = [source for source in RAY_STROKES if any(path.source == source for path in paths)]
         keys = side_by_side([Key.of(_SOURCES[source], RAY_STROKES[source]) for source in sources], 3)
         diagram = RayDiagram(observer, paths, disk, conics=_conics(scene, paths))
-        return PathFigure("Where does light come from?", diagram, [*keys, *no_potential(scene)])
+        return PathFigure(tr("Where does light come from?"), diagram, [*keys, *no_potential(scene)])
     subject = scene.overlay.ray, scene.overlay.second_ray, disk
     rays = canvas.cached("ray", subject, lambda: [_picked(canvas, look, disk) for look in looks])
     paths, shifts = [path for path, _ in rays], [shift for _, shift in rays]
@@ -69,7 +89,9 @@ def ray_figure(canvas: Canvas) -> PathFigure:
         figures.append(newton_reading(conics))
     if np.isfinite(shifts).all():
         ratios = [Quantity(shift, Unit.RATIO) for shift in shifts]
-        figures.append(Reading("Frequency seen / sent", ratios[:1] if str(ratios[0]) == str(ratios[-1]) else ratios))
+        figures.append(
+            Reading(tr("Frequency seen / sent"), ratios[:1] if str(ratios[0]) == str(ratios[-1]) else ratios)
+        )
     figure = PathFigure(source_text(paths, observer.hole), RayDiagram(observer, paths, disk, True, conics), figures)
     if not scene.overlay.potential:
         return figure
@@ -96,14 +118,12 @@ def source_text(paths: list[Path], hole: BlackHole) -> str:
     """Where the light of one or two picked rays came from."""
     first, last = paths[0], paths[-1]
     if len(paths) > 1:
-        if first.source == last.source:
-            return f"Two paths from the {first.source}"
-        return f"One path from the {first.source}, and one from the {last.source}"
+        return translated(_TWO_SOURCES[first.source, last.source])
     return {
-        "sky": "This light came from the sky",
-        "disk": f"From the disk, {distance_from(hole, 1 / max(first.u[-1], 1e-9))} out",
-        "hole": "No light: this ray meets the hole",
-        "camera": "This light left us, went around the hole and came back",
+        "sky": tr("This light came from the sky"),
+        "disk": tr("From the disk, {distance} out", distance=distance_from(hole, 1 / max(first.u[-1], 1e-9))),
+        "hole": tr("No light: this ray meets the hole"),
+        "camera": tr("This light left us, went around the hole and came back"),
     }[first.source]
 
 
@@ -122,7 +142,7 @@ def _conics(scene: Scene, paths: list[Path]) -> list[Conic]:
 
 def _key_rows(keys: list[Key]) -> list[Row]:
     """Short ones share a row."""
-    short = [key for key in keys if len(key.label) <= _SHORT_KEY]
+    short = [key for key in keys if letter_count(translated(key.label)) <= _SHORT_KEY]
     return [*(key for key in keys if key not in short), *side_by_side(short, 2)]
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bhtrace.languages import tr, tr_in
 from bhtrace.overlays.cards.card import Key
 from bhtrace.overlays.diagrams.hole_marks import HoleMarks
 from bhtrace.overlays.diagrams.path_lines import NEWTON, draw_arrows, visible
@@ -39,13 +40,22 @@ class TrajectoryDiagram:
 
     def path_keys(self) -> list[Key]:
         if self.now is not None:
-            keys = [Key.of("Past", _PAST), Key.of("Future", _FUTURE), Key("Body, now", ORANGE, "dot")]
+            keys = [Key.of(tr("Past"), _PAST), Key.of(tr("Future"), _FUTURE), Key(tr("Body, now"), ORANGE, "dot")]
         elif len(self.trajectories) > 1:
-            keys = [Key.of("Escapes", RAY_STROKES["sky"]), Key.of("Captured", RAY_STROKES["hole"])]
+            keys = [
+                Key.of(tr_in("rays of light", "Escapes"), RAY_STROKES["sky"]),
+                Key.of(tr_in("rays of light", "Captured"), RAY_STROKES["hole"]),
+            ]
         else:
-            name = "Light, not deflected" if not self.marks.lensing else "Einstein's path" if self.conics else "Light"
+            name = (
+                tr("Light, not deflected")
+                if not self.marks.lensing
+                else tr("Einstein's path")
+                if self.conics
+                else tr("Light")
+            )
             keys = [Key.of(name, _RAY)] * len(self.trajectories)
-        return keys + [Key.of("Newton's path", NEWTON)] * bool(self.conics)
+        return keys + [Key.of(tr("Newton's path"), NEWTON)] * bool(self.conics)
 
     def draw_paths(self, pen: Pen, box: Box, view: Projection) -> None:
         beam = len(self.trajectories) > 1
@@ -77,7 +87,7 @@ class TrajectoryDiagram:
         if inside and apart and abs(self.camera @ view.normal) < 0.5 * np.linalg.norm(self.camera):
             pen.dot((x, y), 0.24, QUIET)
             pen.dot((x, y), 0.06, BLACK)
-            Pen(round(0.7 * pen.em)).text("Camera", (x, y + 0.35 * pen.em), QUIET, (0.5, 0))
+            Pen(round(0.7 * pen.em)).text(tr("Camera"), (x, y + 0.35 * pen.em), QUIET, (0.5, 0))
 
 
 def draw_body(pen: Pen, box: Box, view: Projection, trajectory: Trajectory, now: float) -> None:

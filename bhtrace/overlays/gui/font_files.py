@@ -39,6 +39,14 @@ class FontFile:
 SHIPPED_FONTS = (FontFile(FONTS / "inter.ttf"), FontFile(FONTS / "dejavu-symbols.ttf"))
 
 
+CHINESE_FONT = FontFile(FONTS / "noto-sans-sc.otf")  # It is loaded only when needed. A page gets it with the language.
+
+
+@cache
+def chinese_characters() -> frozenset[str]:
+    return frozenset((FONTS / "chinese-characters.txt").read_text(encoding="utf-8").strip("\n"))
+
+
 @cache
 def shipped_characters() -> frozenset[str]:
     """The characters of the shipped fonts. They are listed in a file, so that starting up parses no font."""

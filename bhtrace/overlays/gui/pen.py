@@ -1,18 +1,22 @@
 """Lines, shapes and text on ImGui's background draw list, in pixels, with a dark edge to show over any picture."""
 
 import ctypes
+import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal
 
 import numpy as np
 
+from bhtrace.languages import current, translated
+from bhtrace.languages.scripts import RIGHT_TO_LEFT_MARK, is_right_to_left
 from bhtrace.overlays.gui.backend import draw_list, drawable
 from bhtrace.overlays.gui.library import imgui
+from bhtrace.overlays.gui.text_layout import broken_lines, from_left, is_reordered, joined_letters, needs_layout
 from bhtrace.overlays.panes import Box as Box
 from bhtrace.overlays.panes import Point
 
@@ -47,17 +51,34 @@ class Pen:
     em: int  # the text's size, which sets every other
 
     def measure(self, text: str, wrap: float = -1.0) -> Point:
-        text = _composed(text)
-        imgui.push_font(None, self.em)
-        size = imgui.calc_text_size(text, wrap_width=wrap)
-        imgui.pop_font()
-        return size.x, size.y
+        return _measured(self.laid_out(text, wrap), self.em, wrap)
 
     def text(self, text: str, at: Point, color: Color = WHITE, anchor: Point = (0, 0), wrap: float = -1.0) -> None:
         """`anchor` is the point of the text that is put `at`: (0, 0) is its top left, and (1, 1) its bottom right."""
-        width, height = self.measure(text, wrap) if any(anchor) else (0, 0)
-        corner = round(at[0] - anchor[0] * width), round(at[1] - anchor[1] * height)
-        draw_list().add_text(imgui.get_font(), self.em, corner, _packed(color), _composed(text), max(wrap, 0))
+        text = translated(text)
+        shown, flush_right = self.laid_out(text, wrap), _runs_leftward(text)
+        width, height = _measured(shown, self.em, wrap) if any(anchor) or flush_right else (0, 0)
+        left, top = at[0] - anchor[0] * width, at[1] - anchor[1] * height
+        for part in shown.split("\n") if flush_right else [shown]:
+            across, down = _measured(part, self.em, wrap) if flush_right else (width, 0)
+            corner = round(left + (width - across)), round(top)
+            draw_list().add_text(imgui.get_font(), self.em, corner, _packed(color), part, max(wrap, 0))
+            top += down
+
+    def laid_out(self, text: str, wrap: float = -1.0) -> str:
+        """The text as ImGui is to be given it: translated if it is a `Message`, and with its fonts loaded."""
+        text = translated(text)
+        if text.isascii() and text.isprintable():
+            return text
+        text = drawable(plain_letters(text))
+        return _laid_out(text, self.em, wrap, _runs_leftward(text)) if needs_layout(text) else text
+
+    def fitted(self, text: str, width: float) -> "Pen":
+        """This pen, or a smaller one if the text would not fit on one line of that width."""
+        pen = self
+        while pen.em > TINIEST_TEXT and (needed := pen.measure(text)[0]) > width:
+            pen = Pen(max(min(math.ceil(pen.em * width / needed), pen.em - 1), TINIEST_TEXT))
+        return pen
 
     def tag_size(self, text: str) -> Point:
         return self.measure(text)[0] + 0.7 * self.em, 1.35 * self.em
@@ -229,8 +250,27 @@ def plain_letters(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-def _composed(text: str) -> str:
-    return text if text.isascii() and text.isprintable() else drawable(plain_letters(text))
+def _measured(text: str, em: int, wrap: float = -1.0) -> Point:
+    imgui.push_font(None, em)
+    size = imgui.calc_text_size(text, wrap_width=wrap)
+    imgui.pop_font()
+    return size.x, size.y
+
+
+def _runs_leftward(text: str) -> bool:
+    """A right-to-left mark at its start settles the matter."""
+    if text.isascii() or not is_reordered(text):
+        return False
+    return text.startswith(RIGHT_TO_LEFT_MARK) or is_right_to_left(text, current().code)
+
+
+@lru_cache(maxsize=1024)
+def _laid_out(text: str, em: int, wrap: float, right_to_left: bool) -> str:
+    """With line ends of its own, so that ImGui has only to break a word that is longer than a line."""
+    if not is_reordered(text):
+        return "\n".join(broken_lines(text, wrap, lambda line: _measured(line, em)[0]))
+    lines = broken_lines(drawable(joined_letters(text)), wrap, lambda line: _measured(line, em)[0])
+    return "\n".join(from_left(line, right_to_left) for line in lines)
 
 
 @cache

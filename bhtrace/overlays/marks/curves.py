@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from bhtrace.languages import message, tr
 from bhtrace.overlays.canvas import Canvas, closed
 from bhtrace.overlays.cards.card import Key, Row, Words
 from bhtrace.overlays.gui.pen import ORANGE, PURPLE, QUIET, SKY_BLUE, WHITE, Stroke
@@ -12,8 +13,12 @@ from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.lensing.critical import CriticalCurve, critical_curves
 
 STROKES = (Stroke(ORANGE), Stroke(SKY_BLUE, "dots"), Stroke(PURPLE, "dashes", 0.13))
-_NAMES = ("1st critical curve (Einstein ring)", "2nd critical curve", "3rd critical curve")
-_RING_NAMES = ("1st Einstein ring of this side's sky", "2nd Einstein ring", "3rd Einstein ring")
+_NAMES = (message("1st critical curve (Einstein ring)"), message("2nd critical curve"), message("3rd critical curve"))
+_RING_NAMES = (
+    message("1st Einstein ring of this side's sky"),
+    message("2nd Einstein ring"),
+    message("3rd Einstein ring"),
+)
 
 
 def draw_outline(canvas: Canvas) -> Key:
@@ -22,9 +27,9 @@ def draw_outline(canvas: Canvas) -> Key:
     edge = canvas.cached("outline", None, lambda: shadow.outline(observer_of(scene), count))
     canvas.pen.lines(canvas.lines(closed(edge)), WHITE, dashed=True)
     if scene.is_wormhole:
-        label = "Rim between the skies, in theory" if scene.hole.lensing else "Where the rim would be"
+        label = tr("Rim between the skies, in theory") if scene.hole.lensing else tr("Where the rim would be")
     else:
-        label = "Shadow's edge, in theory" if scene.hole.lensing else "Black ball's edge"
+        label = tr("Shadow's edge, in theory") if scene.hole.lensing else tr("Black ball's edge")
     return Key(label, WHITE, "dashes")
 
 
@@ -36,10 +41,10 @@ def curves_of(canvas: Canvas) -> list[CriticalCurve]:
 def draw_critical_curves(canvas: Canvas) -> Sequence[Row]:
     curves = curves_of(canvas)
     if not curves:
-        return [Words("No critical curves: deflection is off", QUIET)]
+        return [Words(tr("No critical curves: deflection is off"), QUIET)]
     names = _RING_NAMES if canvas.scene.is_wormhole else _NAMES
     found = [each for each in zip(curves, STROKES, names, strict=True) if np.isfinite(each[0].looks).any()]
     for curve, stroke, _ in reversed(found):  # Where they crowd together, the lower order is on top.
         stroke.draw(canvas.pen, canvas.lines(closed(curve.looks)))
     keys = [Key.of(name, stroke) for _, stroke, name in found]
-    return keys or [Words("The critical curves are too close to the edge to be found", QUIET)]
+    return keys or [Words(tr("The critical curves are too close to the edge to be found"), QUIET)]

@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from bhtrace.languages import labeled, message_in, number, tr, tr_in, tr_plural
 from bhtrace.overlays.canvas import Canvas, closed
 from bhtrace.overlays.cards.card import Card, Diagram, Key
 from bhtrace.overlays.gui.pen import BLACK, QUIET, RULE, YELLOW, Box, Pen, Stroke, clipped, runs
@@ -20,7 +21,7 @@ from bhtrace.physics.spacetimes import black_hole_of
 _POINT = 0.01  # degrees. The rays cannot tell a smaller caustic from a point.
 _TINY = 12.0  # degrees. A smaller one is a dot on the map.
 _LENS = 0.38  # the side of an enlargement, over the map's height
-_NAMES = ("1st", "2nd", "3rd")
+_NAMES = (message_in("a caustic", "1st"), message_in("a caustic", "2nd"), message_in("a caustic", "3rd"))
 _POINT_MARKS: tuple[Literal["dot", "square", "patch"], ...] = ("dot", "square", "patch")
 _WINDING = 300.0  # degrees of longitude. A longer third caustic would tangle the map, so it is unrolled below it.
 
@@ -41,10 +42,10 @@ def sky_map_card(canvas: Canvas, stars: np.ndarray) -> Card | None:
         unrolled = [Diagram(0.25, partial(_draw_unrolled, *mapped.pop(), stars))]
     sin, cos = observer_of(canvas.scene).sin_cos
     keys = [
-        Key(f"{name}: {_size_text(caustic, np.array([sin, 0, cos]))}", stroke.color, _mark(stroke, caustic))
+        Key(labeled(name, _size_text(caustic, np.array([sin, 0, cos]))), stroke.color, _mark(stroke, caustic))
         for name, stroke, caustic in caustics
     ]
-    return Card("Caustics on the sky", [Diagram(0.5, partial(_draw_map, mapped, stars)), *unrolled, *keys])
+    return Card(tr("Caustics on the sky"), [Diagram(0.5, partial(_draw_map, mapped, stars)), *unrolled, *keys])
 
 
 def _size(caustic: np.ndarray) -> float:
@@ -59,14 +60,21 @@ def _mark(stroke: Stroke, caustic: np.ndarray) -> Stroke | Literal["dot", "squar
 
 def _size_text(caustic: np.ndarray, camera: np.ndarray) -> str:
     if len(caustic) == 1:
-        return f"a point, behind the {'hole' if caustic[0] @ camera < 0 else 'camera'}"
+        return tr("a point, behind the hole") if caustic[0] @ camera < 0 else tr("a point, behind the camera")
     if _size(caustic) < _POINT:
-        return f"under {_POINT}° wide"
+        return tr("under {degrees}° wide", degrees=_POINT)
     if _size(caustic) < _TINY:
-        return f"{_size(caustic):.2g}° wide, enlarged"
+        return tr("{degrees}° wide, enlarged", degrees=number(_size(caustic), ".2g"))
     longitude, latitude = extent(caustic)
-    return (
-        f"{longitude / 360:.1f} turns by {latitude:.0f}°" if longitude > 540 else f"{longitude:.0f}° by {latitude:.0f}°"
+    if longitude <= 540:
+        return tr("{width}° by {height}°", width=round(longitude), height=round(latitude))
+    turns = longitude / 360
+    return tr_plural(
+        "{turns} turn by {height}°",
+        "{turns} turns by {height}°",
+        turns,
+        turns=number(turns, ".1f"),
+        height=round(latitude),
     )
 
 
@@ -75,7 +83,7 @@ def _draw_map(caustics: list[tuple[Stroke, np.ndarray]], stars: np.ndarray, pen:
     meridians = [np.array([(x, top), (x, bottom)]) for x in np.linspace(left, right, 5)[1:-1]]
     parallels = [np.array([(left, y), (right, y)]) for y in np.linspace(top, bottom, 5)[1:-1]]
     pen.lines(meridians + parallels, RULE, 0.04, edged=False)
-    Pen(round(0.75 * pen.em)).text("behind the hole", ((left + right) / 2, top + 0.1 * pen.em), QUIET, (0.5, 0))
+    Pen(round(0.75 * pen.em)).text(tr("behind the hole"), ((left + right) / 2, top + 0.1 * pen.em), QUIET, (0.5, 0))
     marks = [caustic for _, caustic in caustics] + list(stars[:, None])
     lines = [line for mark in marks for line in _wrapped(mark, box)]
     corners = _clear_corners(box, np.concatenate([np.empty((0, 2)), *lines]))
@@ -108,7 +116,9 @@ def _draw_unrolled(stroke: Stroke, caustic: np.ndarray, stars: np.ndarray, pen: 
     first, last = math.floor(line[:, 0].min()), math.ceil(line[:, 0].max())
     edges = np.linspace(left, right, last - first + 1)
     pen.lines([np.array([(x, top), (x, bottom)]) for x in edges[1:-1]], RULE, 0.04, edged=False)
-    Pen(round(0.75 * pen.em)).text("3rd, unrolled", (right - 0.2 * pen.em, top + 0.1 * pen.em), QUIET, (1, 0))
+    Pen(round(0.75 * pen.em)).text(
+        tr_in("a caustic", "3rd, unrolled"), (right - 0.2 * pen.em, top + 0.1 * pen.em), QUIET, (1, 0)
+    )
     line[:, 0] = np.interp(line[:, 0], (first, last), (left, right))
     replace(stroke, width=0.09).draw(pen, [line], edged=False)
     for start, end in pairwise(edges):

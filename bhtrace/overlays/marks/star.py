@@ -11,6 +11,7 @@ import numpy as np
 from bhtrace.assets import cache
 from bhtrace.assets.stars.catalog import read_catalog
 from bhtrace.errors import InputError
+from bhtrace.languages import localized, tr
 from bhtrace.overlays.canvas import Canvas
 from bhtrace.overlays.cards.card import Key, Row, Words, side_by_side
 from bhtrace.overlays.gui.pen import BLACK, QUIET, YELLOW, Pen, Stroke
@@ -45,10 +46,11 @@ def draw_stars(canvas: Canvas) -> Sequence[Row]:
     names = [_short(name) for name, star in entries[: len(_LETTERS)] if star is not None]
     unknown = [_short(name) for name, star in entries if star is None]
     notes = [
-        Words(f'No star "{name}". Give a name such as Sirius, or RA and Dec as 170,5.', YELLOW) for name in unknown[:1]
+        Words(tr('No star "{name}". Give a name such as Sirius, or RA and Dec as 170,5.', name=name), YELLOW)
+        for name in unknown[:1]
     ]
     if len(entries) > len(_LETTERS):
-        notes.append(Words(f"Only the first {len(_LETTERS)} stars are marked.", YELLOW))
+        notes.append(Words(tr("Only the first {count} stars are marked.", count=len(_LETTERS)), YELLOW))
     if not names:
         return notes
     heights, count = tuple((stars @ sky_turn(scene))[:, 2]), 64 if canvas.quick else 256
@@ -57,8 +59,8 @@ def draw_stars(canvas: Canvas) -> Sequence[Row]:
     view = stars.tobytes(), scene.camera, scene.sky.rotation, canvas.pane, canvas.box
     images = canvas.cached("images", (view, canvas.basic), lambda: _images(canvas, stars))
     _mark(canvas, images)
-    legend = [Words("Numbers are orders: 0 is direct", QUIET)] if images else []
-    return [Key.of("Tracks as the camera circles", TRACK), *_readings(names, images), *legend, *notes]
+    legend = [Words(tr("Numbers are orders: 0 is direct"), QUIET)] if images else []
+    return [Key.of(tr("Tracks as the camera circles"), TRACK), *_readings(names, images), *legend, *notes]
 
 
 def _entries(scene: Scene) -> list[tuple[str, np.ndarray | None]]:
@@ -118,7 +120,7 @@ def _readings(names: list[str], images: list[_Image]) -> list[Row]:
     rows: list[Row] = []
     for star, name in enumerate(names):
         own = [image for image in images if image.star == star]
-        heading = f"Images of {name}, magnified:" if own else f"No image of {name} in view"
+        heading = tr("Images of {star}, magnified:", star=name) if own else tr("No image of {star} in view", star=name)
         readings = [Words(f"{image.label}: {_gain_text(image.magnification)}×") for image in own]
         across = 3 if all(len(reading.text) <= 9 for reading in readings) else 2
         rows += [Key(heading, YELLOW, "ring"), *side_by_side(readings, across)]
@@ -147,4 +149,4 @@ def _short(words: str) -> str:
 
 
 def _gain_text(gain: float) -> str:
-    return f"{gain:,.0f}" if gain >= 10 else f"{gain:.2g}" if gain >= 1e-3 else "< 0.001"
+    return localized(f"{gain:,.0f}" if gain >= 10 else f"{gain:.2g}" if gain >= 1e-3 else "< 0.001")

@@ -7,6 +7,7 @@ import numpy as np
 
 from bhtrace.assets.radio.fits_image import RadioImage
 from bhtrace.gpu.passes.radio.color_maps import map_colors
+from bhtrace.languages import listed, number, tr
 from bhtrace.overlays.canvas import Canvas
 from bhtrace.overlays.cards.card import Card, Diagram, Small, Words
 from bhtrace.overlays.gui.pen import QUIET, Box, Mesh, Pen
@@ -22,10 +23,10 @@ _PEAK = 0.85  # of the color map, at which the brightest point is shown, as in o
 
 def comparison_card(canvas: Canvas, image: RadioImage) -> Card:
     telescope = canvas.scene.telescope
-    facts = [f"{image.pixels.sum(dtype=float):.3g} Jy"] * image.janskys
-    facts += ["blurred to the same beam"] * bool(telescope.beam and image.pixel_size)
-    facts += [] if image.pixel_size else ["the file gives no scale"]
-    note = [Small(Words(", ".join(facts), QUIET))] if facts else []
+    facts = [f"{number(image.pixels.sum(dtype=float), '.3g')} Jy"] * image.janskys
+    facts += [tr("blurred to the same beam")] * bool(telescope.beam and image.pixel_size)
+    facts += [] if image.pixel_size else [tr("the file gives no scale")]
+    note = [Small(Words(listed(facts), QUIET))] if facts else []
     name = last_name(telescope.image)
     return Card(name if len(name) <= 60 else f"{name[:57]}...", [Diagram(1.0, partial(_draw, canvas, image)), *note])
 

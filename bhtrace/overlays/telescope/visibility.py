@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from bhtrace.assets.radio.files import visibilities_of
+from bhtrace.languages import tr
 from bhtrace.overlays.canvas import Canvas
 from bhtrace.overlays.cards.card import Card, Diagram, Key, Reading, Row, Small, Words
 from bhtrace.overlays.cards.quantities import Quantity, Unit
@@ -34,16 +35,16 @@ class VisibilityFigure:
 
 
 def visibility_card(canvas: Canvas) -> Card:
-    scene, title = canvas.scene, "What pairs of telescopes measure"
+    scene, title = canvas.scene, tr("What pairs of telescopes measure")
     if scene.disk.model not in RADIO_DISKS:
-        return Card(title, [Words("This plot needs radio light: choose the radio ring or the radio flow.", QUIET)])
+        return Card(title, [Words(tr("This plot needs radio light: choose the radio ring or the radio flow."), QUIET)])
     figure = visibility_figure(canvas)
-    scaled = f", scaled to {figure.flux:g} Jy" if figure.source else ""
-    keys = [Key(f"Our model{scaled}", _SPREAD, "patch")]
-    keys += [Key.of(f"Published dips of {figure.source.name}", _MINIMA)] if figure.source else []
-    keys += [Key("Measured", SKY_BLUE, "dot")] if figure.measured else []
+    model = tr("Our model, scaled to {flux} Jy", flux=figure.flux) if figure.source else tr("Our model")
+    keys = [Key(model, _SPREAD, "patch")]
+    keys += [Key.of(tr("Published dips of {source}", source=figure.source.name), _MINIMA)] if figure.source else []
+    keys += [Key(tr("Measured"), SKY_BLUE, "dot")] if figure.measured else []
     rows: list[Row] = [Diagram(0.82, partial(_draw, figure)), *map(Small, keys)]
-    return Card(title, [*rows, Reading("Mass", [Quantity(scene.hole.mass, Unit.SUNS)])])
+    return Card(title, [*rows, Reading(tr("Mass"), [Quantity(scene.hole.mass, Unit.SUNS)])])
 
 
 def visibility_figure(canvas: Canvas) -> VisibilityFigure:
@@ -82,8 +83,8 @@ def _measured(canvas: Canvas, view: Scene) -> Amplitudes:
 
 def _draw(figure: VisibilityFigure, pen: Pen, box: Box) -> None:
     highest = max(figure.flux, figure.measured[1].max(initial=0) if figure.measured else 0, 1e-30)
-    x = Axis("Baseline, billions of wavelengths", 0, _LONGEST)
-    plot = Plot.drawn(x, Axis("Visibility amplitude, Jy", highest / 250, 1.6 * highest, log=True), box, pen)
+    x = Axis(tr("Baseline, billions of wavelengths"), 0, _LONGEST)
+    plot = Plot.drawn(x, Axis(tr("Visibility amplitude, Jy"), highest / 250, 1.6 * highest, log=True), box, pen)
     known = np.isfinite(figure.model[0])
     if known.sum() > 1:  # The band holds the baselines of all directions.
         edges = np.clip([figure.model.min(axis=0), figure.model.max(axis=0)], plot.y.low, plot.y.high)[:, known]

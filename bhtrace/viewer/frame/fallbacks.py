@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from bhtrace.errors import GraphicsError
 from bhtrace.gpu.passes.basic import simplified
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.languages import message
 from bhtrace.scene import Scene
 from bhtrace.viewer.frame.driver_record import DriverRecord
 from bhtrace.viewer.frame.features import ASSET_KEYS, Features, features_of
@@ -39,14 +40,25 @@ _PARTS: dict[str, dict[str, Any]] = {
     "stars": {"sky.stars": "none", "wormhole.stars": "none"},
     "disk": {"disk.model": "none"},
 }
+# Translators: Each follows "This device cannot draw the full picture, so".
+_WITHOUT = {
+    "bloom": message("the basic picture is shown without the bloom"),
+    "jet": message("the basic picture is shown without the jet"),
+    "body": message("the basic picture is shown without the body"),
+    "stars": message("the basic picture is shown without the stars"),
+    "disk": message("the basic picture is shown without the disk"),
+}
+# Translators: Each follows "This device cannot draw the full picture, so".
 FALLBACKS = (  # the best first
     FULL := Fallback("", simple=False),
-    THIN := Fallback("thick gas is drawn as a thin disk, with no haze and the usual bloom"),
-    Fallback("the bloom is left out", changes=_PARTS["bloom"]),
-    BASIC := Fallback("the basic picture is shown", basic=True),
-    *(Fallback(f"the basic picture is shown without the {name}", True, changes=off) for name, off in _PARTS.items()),
+    THIN := Fallback(message("thick gas is drawn as a thin disk, with no haze and the usual bloom")),
+    Fallback(message("the bloom is left out"), changes=_PARTS["bloom"]),
+    BASIC := Fallback(message("the basic picture is shown"), basic=True),
+    *(Fallback(_WITHOUT[name], True, changes=off) for name, off in _PARTS.items()),
     Fallback(
-        "only the sky is shown", True, changes={key: off for part in _PARTS.values() for key, off in part.items()}
+        message("only the sky is shown"),
+        True,
+        changes={key: off for part in _PARTS.values() for key, off in part.items()},
     ),
 )
 
@@ -180,7 +192,9 @@ class Fallbacks:
         """Once for each outcome, and only for a failure that has just been found."""
         if self._to_mention and fallback.outcome not in self._mentioned:
             self._mentioned.add(fallback.outcome)
-            logging.getLogger("bhtrace").warning("This device cannot draw the full picture, so %s.", fallback.outcome)
+            logging.getLogger("bhtrace").warning(
+                message("This device cannot draw the full picture, so {outcome}.", outcome=fallback.outcome)
+            )
         self._to_mention = False
 
 

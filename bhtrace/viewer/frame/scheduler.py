@@ -13,6 +13,7 @@ from bhtrace.gpu.device import Size
 from bhtrace.gpu.jobs import Job
 from bhtrace.gpu.passes.basic import simplified
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.languages import message
 from bhtrace.lessons.steps import Step
 from bhtrace.scene import Scene
 from bhtrace.viewer.frame.driver_record import DriverRecord
@@ -103,7 +104,9 @@ class FrameScheduler:
         quality = "basic" if self.governor.basic and pace is not None else state.quality
         wanted, seconds = self._obtainable(state.scene), _allowance(pace)
         if wanted is not state.scene and not self._substituting:
-            logging.getLogger("bhtrace").warning("This scene is shown without a file that has failed to download.")
+            logging.getLogger("bhtrace").warning(
+                message("This scene is shown without a file that has failed to download.")
+            )
         self._substituting = wanted is not state.scene
         with self.meter.background():
             ready = self._has_next_step(state, seconds)
@@ -184,7 +187,7 @@ class FrameScheduler:
         try:  # A download goes on only between turns, so it is given no time to wait in.
             fetched = self._downloads is None or run_for(self._downloads.fetch(scene), 0.0)
         except DownloadError as error:  # From the next turn on, there is a substitute.
-            logging.getLogger("bhtrace").warning("%s", error)
+            logging.getLogger("bhtrace").warning(error)
             return False
         return fetched and run_for(self.renderer.prepare(scene), seconds)
 
@@ -198,7 +201,8 @@ class FrameScheduler:
             if self.renderer.device.lost:
                 raise
             if not self._retry_at:
-                logging.getLogger("bhtrace").warning("The picture stays basic for now: %s", str(error).splitlines()[0])
+                cause = error if isinstance(error, InputError) else str(error).splitlines()[0]
+                logging.getLogger("bhtrace").warning(message("The picture stays basic for now: {cause}", cause=cause))
             self._retry_at = time.perf_counter() + (RETRY_SECONDS if isinstance(error, InputError) else math.inf)
             return False
 

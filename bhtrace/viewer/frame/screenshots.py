@@ -8,6 +8,7 @@ import numpy as np
 from bhtrace.errors import InputError
 from bhtrace.experiments.table import Measurement
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.languages import message
 from bhtrace.overlays.annotator import Annotator, has_marks
 from bhtrace.scene import Scene
 from bhtrace.scene.saving import save_picture
@@ -33,4 +34,4 @@ def save_screenshot(pixels: np.ndarray, scene: Scene, folders: Sequence[Path] | 
     try:
         return save_numbered("bhtrace.png", lambda path: save_picture(pixels, path, scene), folders)
     except InputError as error:
-        raise InputError(f"The screenshot was not saved: {error}") from None
+        raise InputError(message("The screenshot was not saved: {cause}", cause=error)) from None

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from bhtrace.errors import InputError
+from bhtrace.languages import tr
 from bhtrace.lessons import teaching
 from bhtrace.moves.flight import DISK_SPEED, carried_round, clock_advanced, orbited
 from bhtrace.physics.applicability import check_gravity
@@ -14,7 +15,7 @@ from bhtrace.scene import Scene
 from bhtrace.scene.schema import RADIO_DISKS
 from bhtrace.viewer.state.auto_framing import AutoFraming
 from bhtrace.viewer.state.body_clock import BodyClock
-from bhtrace.viewer.state.falling import SPEEDS, Falling
+from bhtrace.viewer.state.falling import SPEEDS, Falling, slowing_text
 from bhtrace.viewer.state.playhead import Playhead
 from bhtrace.viewer.state.state import Drop, Replaced, State, with_message
 
@@ -123,7 +124,7 @@ def at_shutters_close(state: State, scene: Scene) -> Scene | None:
 def rewind(state: State) -> State:
     """Backward if the clock was running forward, and the other way round."""
     rewinding = not _playback(state).rewinding
-    words = state.worded("Rewinding: Backspace plays again", "Rewinding") if rewinding else "Playing"
+    words = state.worded(tr("Rewinding: Backspace plays again"), tr("Rewinding")) if rewinding else tr("Playing")
     return _with_playback(replace(state, paused=False), words, rewinding=rewinding)
 
 
@@ -133,15 +134,18 @@ def next_slow_motion(state: State) -> State:
 
 
 def set_speed(state: State, speed: float) -> State:
-    return _with_playback(state, "Full speed" if speed == 1 else f"1/{1 / speed:.0f} speed", speed=speed)
+    return _with_playback(state, slowing_text(speed) or tr("Full speed"), speed=speed)
 
 
 def with_fall(state: State, change: Callable[[Falling], Falling]) -> State:
     """With the user's flight changed, and the camera where that puts it."""
     check_free_fall(state)
     if (falling := fall_checked(state).falling) is None:
-        advice = state.worded("F lets go, and J drops a probe", "fall in, or drop a probe")
-        raise InputError(f"That works in a fall of your own: {advice}")
+        advice = state.worded(
+            tr("That works in a fall of your own: F lets go, and J drops a probe"),
+            tr("That works in a fall of your own: fall in, or drop a probe"),
+        )
+        raise InputError(advice)
     falling = change(falling)
     return replace(state, falling=falling, scene=falling.applied(state.scene))
 
@@ -156,7 +160,11 @@ def fall_checked(state: State) -> State:
 
 
 def check_free_fall(state: State) -> None:
-    check_gravity(state.scene, "That", state.worded("Up flies through it", "Spread two fingers to fly through it"))
+    check_gravity(
+        state.scene,
+        tr("That needs a black hole"),
+        state.worded(tr("Up flies through it"), tr("Spread two fingers to fly through it")),
+    )
 
 
 def with_drop(state: State, scene: Scene, changes: Replaced) -> State:

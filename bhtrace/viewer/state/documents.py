@@ -15,14 +15,17 @@ from bhtrace.assets.images.formats import SUFFIXES, has_picture_signature
 from bhtrace.assets.radio.files import radio_key
 from bhtrace.assets.stars.catalog import CATALOG_SUFFIXES
 from bhtrace.errors import InputError
+from bhtrace.languages import sentences, tr
 from bhtrace.lessons.files import is_lesson, read_lesson
 from bhtrace.physics.camera.passage import own_sky_key
 from bhtrace.scene import zipped
+from bhtrace.scene.files import presets
 from bhtrace.scene.paths import is_toml
 from bhtrace.scene.png import carries_scene
 from bhtrace.scene.saving import save_scene
+from bhtrace.scene.screen_names import preset_name
 from bhtrace.scene.tables import read_document
-from bhtrace.viewer.state import telescope
+from bhtrace.viewer.state import language, telescope
 from bhtrace.viewer.state.clock import without_drop
 from bhtrace.viewer.state.edits import edited
 from bhtrace.viewer.state.lesson_editing import selected_step
@@ -59,8 +62,10 @@ def dropped(state: State, path: Path) -> State:
 
 
 def opened(state: State, path: Path) -> State:
-    """A scene, a lesson, a sky, voxels, a telescope's file or a star catalog, as its name or first bytes suggest."""
+    """A scene, a lesson, a sky, voxels, a telescope's file, a language or stars, as its name or first bytes suggest."""
     suffix = path.suffix.lower()
+    if suffix == language.SUFFIX:
+        return language.choose_language(state, path)
     if os.path.isdir(path):  # of cube faces
         return with_sky(state, path)
     if _is_document(path):
@@ -89,41 +94,51 @@ def with_sky(state: State, path: Path) -> State:
 
 def with_file(state: State, path: Path, key: str) -> State:
     """With a setting that names a file."""
-    return edited(with_message(tentative(state, state), f"Opened {path.name}"), key, os.path.abspath(path))
+    return edited(with_message(tentative(state, state), _opened_text(path.name)), key, os.path.abspath(path))
 
 
 def with_telescope_file(state: State, path: Path, key: str) -> State:
     """With measurements or an image beside the model. The source's own preset is opened if the scene is of another."""
     preset, values = telescope.for_file(state.scene, key, Path(os.path.abspath(path)))
-    advice = (
-        state.worded(". Press Tab, and move the mass", ". Under Explore, move the mass") + " to see which fits the dips"
+    advice = state.worded(
+        tr("Press Tab, and move the mass to see which fits the dips"),
+        tr("Under Explore, move the mass to see which fits the dips"),
     )
-    words = path.name + advice * (key == "telescope.data")
+    words = sentences(_opened_text(path.name), advice * (key == "telescope.data"))
     if preset:
         return with_scene(state, preset, values, words)
-    return with_message(replace(tentative(state, state), scene=state.scene.updated(values)), f"Opened {words}")
+    return with_message(replace(tentative(state, state), scene=state.scene.updated(values)), words)
 
 
-def with_scene(state: State, source: str | Path, values: dict[str, Any] | None = None, name: str = "") -> State:
-    """At a preset or a scene file, which Home then returns to, with any `values` changed."""
-    fresh, name = opening(load_scene(source)), name or Path(source).name
+def with_scene(state: State, source: str | Path, values: dict[str, Any] | None = None, words: str = "") -> State:
+    """At a preset or a scene file, which Home then returns to, with any `values` changed. `words` are the message."""
+    fresh, name = opening(load_scene(source)), preset_name(str(source)) if source in presets() else Path(source).name
+    words = words or _opened_text(name)
     fresh = replace(fresh, scene=fresh.scene.updated(values)) if values else fresh
     if fresh.storyboard.keyframes == state.storyboard.keyframes:  # as in a screenshot, which carries them
-        return _show_scene(state, fresh, name)
-    return guarded(state, ["keyframes"], f"opening {name}", partial(_show_scene, fresh=fresh, name=name))
+        return _show_scene(state, fresh, words)
+    return guarded(state, ["keyframes"], _before_opening(name), partial(_show_scene, fresh=fresh, words=words))
 
 
-def _show_scene(state: State, fresh: State, name: str) -> State:
+def _opened_text(name: str) -> str:
+    return tr("Opened {name}", name=name)
+
+
+def _before_opening(name: str) -> str:
+    return tr("Save before opening {name}?", name=name)
+
+
+def _show_scene(state: State, fresh: State, words: str) -> State:
     """A lesson that is being edited stays open, so that the scene can become its next step."""
     if state.document and state.document.editing:
         fresh = replace(fresh, document=replace(state.document, selected=selected_step(state)))
-    return with_message(tentative(state, _afresh(state, fresh)), f"Opened {name}")
+    return with_message(tentative(state, _afresh(state, fresh)), words)
 
 
 def with_lesson(state: State, source: str | Path) -> State:
     if state.document and state.document.unsaved:
         read_lesson(source)  # A bad file is refused at once. It is read again afterward, since saving may replace it.
-    return guarded(state, ["lesson"], f"opening {Path(source).name}", partial(_show_lesson, source=source))
+    return guarded(state, ["lesson"], _before_opening(Path(source).name), partial(_show_lesson, source=source))
 
 
 def _show_lesson(state: State, source: str | Path) -> State:
@@ -137,7 +152,12 @@ def switched(state: State, fresh: State) -> State:
 
 
 def close_lesson(state: State) -> State:
-    return guarded(state, ["lesson"], "closing it", lambda state: leave_lesson(replace(state, document=None)))
+    return guarded(
+        state,
+        ["lesson"],
+        tr("Save before closing the lesson?"),
+        lambda state: leave_lesson(replace(state, document=None)),
+    )
 
 
 def saved(state: State, path: Path) -> State:
@@ -161,5 +181,5 @@ def _afresh(state: State, fresh: State) -> State:
         "hints",
         "logbook",
     )
-    kept += "movie_fps", "rendering"
+    kept += "movie_fps", "movie_translated", "rendering"
     return with_user_skies(replace(fresh, **{name: getattr(state, name) for name in kept}), state.skies)

@@ -1,20 +1,25 @@
 """Changes to one setting at a time, as the panel makes them. One that is impossible raises InputError."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
+from bhtrace.languages import current, translated
 from bhtrace.physics.applicability import check_used
 from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.camera.view import film_scale
 from bhtrace.physics.disk import disk_radii
-from bhtrace.scene import Scene
+from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.paths import anchored, is_path
+from bhtrace.scene.screen_names import choice_name
+from bhtrace.scene.settings import named
 from bhtrace.viewer.state import experimenting
 from bhtrace.viewer.state.clock import reset_clock
 from bhtrace.viewer.state.defaults import disk_look, far_sky_look, sky_look
 from bhtrace.viewer.state.notes import changed_with_note
 from bhtrace.viewer.state.state import State, skies_of, with_message, with_user_skies
+from bhtrace.viewer.state.typed_numbers import english_digits
 from bhtrace.viewer.state.webcam import without_webcam
 
 _LOOKS = {"disk.model": disk_look, "sky.image": sky_look, "wormhole.sky": far_sky_look}
@@ -51,5 +56,12 @@ def edited(state: State, key: str, value: Any) -> State:
 
 
 def typed(state: State, key: str, text: str) -> State:
-    """With a value written as for `--set`."""
+    """With a value written as for `--set`, or with its numbers as the language in use writes them."""
+    setting = SETTINGS[key]
+    text = next((name for name in setting.names if translated(choice_name(key, name)) == text.strip()), text)
+    if current().decimal_mark != "." and not named(text, setting.names):
+        if setting.kind in ("number", "integer"):
+            text = english_digits(text)
+        elif setting.kind == "vector" and len(parts := re.split(r"\s*;\s*|,?\s+", text.strip("[]() "))) > 1:
+            text = ",".join(map(english_digits, parts))
     return edited(state, key, anchored(parse_assignments([f"{key}={text}"]))[key])

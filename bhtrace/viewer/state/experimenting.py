@@ -11,6 +11,7 @@ from bhtrace.errors import InputError
 from bhtrace.experiments.definitions import EXPERIMENTS, plain_view
 from bhtrace.experiments.table import Measurement, Table, plain
 from bhtrace.host import IN_BROWSER
+from bhtrace.languages import labeled, message, tr
 from bhtrace.overlays.diagrams.projection import DrawnLaboratory
 from bhtrace.overlays.panes import Point
 from bhtrace.physics.constraints import changed_safely, clamped
@@ -28,8 +29,8 @@ _SUN = {"hole.kind": "kerr", "hole.spin": 0.0, "hole.mass": 1.0}  # the hole tha
 _FIRST_VALUE = 12.0  # GM/c²
 _DRAGGED_DIGITS = 3
 _TOO_LOW = {
-    "camera.r": "nothing can hover at the horizon",
-    "body.r": "any closer, an orbit would need the speed of light",
+    "camera.r": message("nothing can hover at the horizon"),
+    "body.r": message("any closer, an orbit would need the speed of light"),
 }
 
 
@@ -73,9 +74,12 @@ def _with_typed(state: State, text: str) -> State:
     experiment, unit, scale = table.experiment, table.value_unit[0], table.scales()[0]
     value, (least, most) = typed_number(text, experiment.variable, unit) / scale, experiment.limits(hole)
     if not least <= value <= most:
-        why = f": {_TOO_LOW[experiment.key]}" if value < least and experiment.key in _TOO_LOW else ""
-        span = f"{plain(_inward(least * scale, 1))} to {plain(_inward(most * scale, -1))} {unit}"
-        raise InputError(f"{experiment.variable} must be from {span}{why}")
+        low, high = plain(_inward(least * scale, 1)), plain(_inward(most * scale, -1))
+        words = tr(
+            "{name} must be from {low} to {high} {unit}", name=experiment.variable, low=low, high=high, unit=unit
+        )
+        why = _TOO_LOW.get(experiment.key) if value < least else None
+        raise InputError(labeled(words, why) if why else words)
     return _with_value(state, value, 0.0)
 
 
@@ -105,8 +109,8 @@ def record(state: State) -> State:
         return replace(state, value_refused=False)
     table, now = table_of(state), Measurement.of(state.scene)
     if math.isnan(now.result) and now.experiment != "deflection":
-        raise InputError(f"There is nothing to record: {_TOO_LOW[table.experiment.key]}")
-    words = f"Recorded {table.cells(now)[0]} {table.value_unit[0]}"
+        raise InputError(tr("There is nothing to record: {reason}", reason=_TOO_LOW[table.experiment.key]))
+    words = tr("Recorded {length}", length=table.value_text(now))
     return with_message(replace(state, logbook=state.logbook.added(now)), words)
 
 
@@ -116,7 +120,7 @@ def undo(state: State) -> State:
 
 def clear(state: State) -> State:
     logbook = state.logbook.without(_filled_table(state).experiment.name)
-    return with_message(replace(state, logbook=logbook), "The table is cleared. Undo brings it back")
+    return with_message(replace(state, logbook=logbook), tr("The table is cleared. Undo brings it back"))
 
 
 def copy(state: State) -> State:
@@ -124,7 +128,7 @@ def copy(state: State) -> State:
     table = _filled_table(state)
     state = replace(state, logbook=state.logbook.with_saved(table.experiment.name))
     state = replace(state, requests=(*state.requests, Copy(table.text("\t"))))
-    return with_message(state, "Copied the table. Paste it into a spreadsheet")
+    return with_message(state, tr("Copied the table. Paste it into a spreadsheet"))
 
 
 def save(state: State) -> State:
@@ -140,13 +144,13 @@ def save_all(state: State) -> State:
 
 def table_of(state: State) -> Table:
     if not is_open(state):  # A control may be used in the very frame in which a lesson closes it.
-        raise InputError("No experiment is open")
+        raise InputError(tr("No experiment is open"))
     return Table.of(state.scene, state.logbook.rows)
 
 
 def _filled_table(state: State) -> Table:
     if not (table := table_of(state)).rows:
-        raise InputError("The table is empty. Choose a value, and press Record")
+        raise InputError(tr("The table is empty. Choose a value, and press Record"))
     return table
 
 

@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
+from bhtrace.languages import listed, message, sentences, tr, translated
 from bhtrace.moves.flight import FLOWN, Coast, Fall, Flight, Ride, fall_moment, fall_share
 from bhtrace.moves.pacing import smoothstep
 from bhtrace.overlays.cards.quantities import time_text
@@ -19,6 +20,16 @@ SECONDS = 20.0  # that a fall, or the show of an orbit, lasts at full speed
 BRAKING_SECONDS = 1.0  # in which a moving camera first comes to a hover
 SPEEDS = (1.0, 1 / 4, 1 / 16, 1 / 64, 1 / 256)
 _LAST_SHARE = 0.95  # An endless flight's slider reaches this far, which is 19 shows from its start.
+_CLOCKS = {  # by the model of the body that the camera is on
+    "none": message("{time} on your clock"),
+    "star": message("{time} on the star's clock"),
+    "probe": message("{time} on the probe's clock"),
+}
+
+
+def slowing_text(speed: float) -> str:
+    """Nothing at full speed."""
+    return tr("1/{number} speed", number=round(1 / speed)) if speed < 1 else ""
 
 
 @dataclass(frozen=True)
@@ -97,14 +108,14 @@ class Falling:
     def status(self, scene: Scene) -> str:
         """One line on the fall, in the real units of the scene's mass. At the end, the explanation follows it."""
         if self.braking:
-            return "Braking to a hover, to fall straight in"
+            return tr("Braking to a hover, to fall straight in")
         fall, mass = self.fall, scene.hole.mass
         reading = self.tau + (fall.boarding_time if isinstance(fall, Ride) else 0.0)
-        whose = f"the {scene.body.model}'s" if self.aboard else "your"
-        line = f"{time_text(seconds(reading, mass))} on {whose} clock, {self._place(mass)}"
+        time = tr(_CLOCKS[scene.body.model if self.aboard else "none"], time=time_text(seconds(reading, mass)))
         if self.ended:
-            return f"{line}. {FALL_ENDINGS[fall.ending] if fall.ending else 'This is as far out as the camera goes.'}"
-        return line + ", rewinding" * self.rewinding + f", 1/{1 / self.speed:.0f} speed" * (self.speed < 1)
+            ending = FALL_ENDINGS[fall.ending] if fall.ending else tr("This is as far out as the camera goes.")
+            return translated(sentences(listed([time, self._place(mass)]), ending))
+        return translated(listed([time, self._place(mass), tr("rewinding") * self.rewinding, slowing_text(self.speed)]))
 
     @property
     def _endless(self) -> bool:
@@ -113,11 +124,11 @@ class Falling:
     def _place(self, mass: float) -> str:
         crossing = self.fall.horizon_time
         if crossing == math.inf:
-            return "in orbit" if self._endless else "on the way out"
+            return tr("in orbit") if self._endless else tr("on the way out")
         gap = time_text(seconds(abs(crossing - self.tau), mass))
         if self.tau < crossing:
-            return f"outside the horizon, {gap} to go"
-        return f"inside the horizon for {gap}" if crossing else "inside the horizon"
+            return tr("outside the horizon, {time} to go", time=gap)
+        return tr("inside the horizon for {time}", time=gap) if crossing else tr("inside the horizon")
 
     def _has_same_body(self, scene: Scene) -> bool:
         """Whether the body is still there, on the worldline that the camera joined."""

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from bhtrace.languages import tr
 from bhtrace.overlays.diagrams.projection import NORTH, DrawnLaboratory, Projection, plane_axes
 from bhtrace.overlays.diagrams.subject import follows_camera, only_ray, subject_of
 from bhtrace.overlays.panes import Point
@@ -45,13 +46,13 @@ def toggle_newton(state: State) -> State:
         return _with(state, {"overlay.newton": not overlay.newton})
     shown = not (overlay.newton and overlay.rays)
     state = _with(state, {"overlay.newton": shown, "overlay.rays": True})
-    return with_message(state, f"Newton's path {'on' if shown else 'off'}")
+    return with_message(state, tr("Newton's path on") if shown else tr("Newton's path off"))
 
 
 def choose(state: State, subject: str) -> State:
     """Choosing light a second time takes the launched ray away, or near a wormhole the picked one."""
     if subject == "body":
-        check_gravity(state.scene, "Throwing a body")
+        check_gravity(state.scene, tr("Throwing a body needs a black hole"))
     if state.scene.is_wormhole:
         return _with(state, only_ray(state.scene, np.zeros(3)))
     again = subject == subject_of(state.scene) == "light"
@@ -88,9 +89,9 @@ def aimed(state: State, drawn: DrawnLaboratory, start: Point, end: Point) -> Sta
     r = float(np.linalg.norm(place))
     height = r - black_hole_of(scene).horizon
     if height < 2 * CLEARANCE:
-        return with_message(state, "Start outside the horizon: nothing gets out from inside it")
+        return with_message(state, tr("Start outside the horizon: nothing gets out from inside it"))
     if subject_of(scene) == "body" and r > clamped("body.r", r):
-        return with_message(state, "That is too far out for a body to start: zoom in")
+        return with_message(state, tr("That is too far out for a body to start: zoom in"))
     theta, phi = math.acos(min(max(place[2] / r, -1), 1)), math.atan2(place[1], place[0])
     heading = np.zeros(3)
     if length > _SHORTEST_DRAG:

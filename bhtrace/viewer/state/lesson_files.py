@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from bhtrace.errors import InputError
+from bhtrace.languages import tr, translated
 from bhtrace.lessons import teaching
 from bhtrace.lessons.files import file_stamp, read_lesson
 from bhtrace.lessons.writer import save_lesson
@@ -46,7 +47,9 @@ def follow_file(state: State) -> State:
     name = document.path.name
     document = replace(document, stamp=stamp)
     if document.unsaved:
-        return _with_conflict(state, document, f"{name} has changed on disk. Your unsaved edits here are kept.")
+        return _with_conflict(
+            state, document, tr("{file} has changed on disk. Your unsaved edits here are kept.", file=name)
+        )
     return reload_file(replace(state, document=document))
 
 
@@ -58,7 +61,7 @@ def reload_file(state: State) -> State:
     try:
         lesson = read_lesson(old.path)
     except InputError as error:
-        return _with_conflict(state, old, f"{error}\nThe lesson stays as it was.")
+        return _with_conflict(state, old, translated(error) + "\n" + tr("The lesson stays as it was."))
     selected = min(selected_step(state), lesson.steps[-1].number - 1)
     document = replace(LessonDocument.of(lesson), editing=old.editing, selected=selected, revision=old.revision + 1)
     new = with_user_skies(
@@ -69,9 +72,11 @@ def reload_file(state: State) -> State:
         if replace(now.step, text="") == replace(state.teaching.step, text=""):
             new = replace(new, teaching=now)
         else:  # the new picture may name a file that turns out not to be drawable
-            fallback = replace(state, document=replace(old, conflict=f"{old.path.name} has changed on disk."))
+            fallback = replace(
+                state, document=replace(old, conflict=tr("{file} has changed on disk.", file=old.path.name))
+            )
             new = tentative(fallback, showing(new, teaching.start(lesson, now.index)))
-    return with_message(new, f"Read {old.path.name} again")
+    return with_message(new, tr("Read {file} again", file=old.path.name))
 
 
 def _with_conflict(state: State, document: LessonDocument, reason: str) -> State:

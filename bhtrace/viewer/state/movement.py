@@ -8,6 +8,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
+from bhtrace.languages import message, tr
 from bhtrace.moves.flight import carried_round
 from bhtrace.physics.camera.observer import inner_limit, limit_reason
 from bhtrace.physics.camera.passage import distance_at, progress_at
@@ -29,7 +30,11 @@ SCRUB_SPEED = 0.15  # of a whole fall, in a second
 EASE_SECONDS = 0.12
 SETTLED = 1e-3  # a glide this short is finished in one step
 
-_AT_FARTHEST = "This is as far as the camera goes"
+_AT_FARTHEST = message("This is as far as the camera goes")
+_ON_AXIS = (  # for a black hole, and for a wormhole
+    (message("On the spin axis, above the hole"), message("On the spin axis, below the hole")),
+    (message("On the polar axis, above the hole"), message("On the polar axis, below the hole")),
+)
 _LOOK_INSTEAD: dict[Axis, tuple[Axis, int]] = {"phi": ("yaw", 1), "theta": ("pitch", -1)}
 
 
@@ -82,7 +87,7 @@ def _moved(scene: Scene, axis: Axis, distance: float) -> tuple[Scene, str]:
         case "pitch":
             wanted, steepest = camera.pitch + distance * look_speed(scene), max(90, abs(camera.pitch))
             pitch = min(max(wanted, -steepest), steepest)
-            note = "" if pitch == wanted else f"Looking straight {'up' if pitch > 0 else 'down'}"
+            note = "" if pitch == wanted else tr("Looking straight up") if pitch > 0 else tr("Looking straight down")
             return scene.updated({"camera.pitch": pitch}), note
         case "phi":
             return carried_round(scene, distance * TRAVEL_SPEED), ""
@@ -90,8 +95,7 @@ def _moved(scene: Scene, axis: Axis, distance: float) -> tuple[Scene, str]:
             wanted = camera.theta + distance * TRAVEL_SPEED
             theta = clamped("camera.theta", wanted)
             scene, note = changed_with_note(scene, {"camera.theta": theta})
-            axis_name = "polar axis" if scene.is_wormhole else "spin axis"
-            return scene, note if theta == wanted else f"On the {axis_name}, {'below' if theta else 'above'} the hole"
+            return scene, note if theta == wanted else _ON_AXIS[scene.is_wormhole][bool(theta)]
         case "radius":
             return _moved_through(scene, distance) if scene.is_wormhole else _moved_radially(scene, distance)
 
@@ -107,5 +111,5 @@ def _moved_radially(scene: Scene, distance: float) -> tuple[Scene, str]:
     folds = min(distance * APPROACH_SPEED, 20)  # more than crosses the whole range, and cannot overflow
     wanted = pivot + (scene.camera.r - pivot) * math.exp(folds)
     r = clamped("camera.r", max(wanted, closest))
-    note = f"No closer: {limit_reason(scene)}" if r > wanted else _AT_FARTHEST if r < wanted else ""
+    note = tr("No closer: {reason}", reason=limit_reason(scene)) if r > wanted else _AT_FARTHEST if r < wanted else ""
     return scene.updated({"camera.r": r}), note

@@ -4,7 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from bhtrace.languages import tr
 from bhtrace.lessons import teaching
+from bhtrace.lessons.translation import with_translated_labels
 from bhtrace.moves.flight import FLOWN
 from bhtrace.moves.framing import with_whole_frame
 from bhtrace.scene import Scene
@@ -31,10 +33,15 @@ def toggle_on_board(state: State) -> State:
         return _gone_back(state)
     check_free_fall(state)
     if state.scene.body.model == "none":
-        return with_message(state, "There is nothing to ride on: " + state.worded("J drops a probe", "drop a probe"))
+        return with_message(
+            state,
+            state.worded(
+                tr("There is nothing to ride on: J drops a probe"), tr("There is nothing to ride on: drop a probe")
+            ),
+        )
     if state.falling:
-        advice = state.worded("F goes back, and then N rides on the body", "go back first")
-        return with_message(state, f"The camera is in a flight of its own: {advice}")
+        for_keys = tr("The camera is in a flight of its own: F goes back, and then N rides on the body")
+        return with_message(state, state.worded(for_keys, tr("The camera is in a flight of its own: go back first")))
     return _let_go(state, Falling.on_board)
 
 
@@ -45,8 +52,9 @@ def on_board(state: State) -> bool:
 def _let_go(state: State, flight: Callable[[Scene], Falling]) -> State:
     check_free_fall(state)
     if not state.scene.hole.lensing:
-        advice = state.worded("L turns it on", "turn it on first")
-        return with_message(state, f"With deflection off, space is flat and nothing falls: {advice}")
+        for_keys = tr("With deflection off, space is flat and nothing falls: L turns it on")
+        for_touch = tr("With deflection off, space is flat and nothing falls: turn it on first")
+        return with_message(state, state.worded(for_keys, for_touch))
     falling = flight(state.scene)
     scene = falling.applied(state.scene)
     state = replace(state, playhead=None, auto_framing=replace(state.auto_framing, enabled=True, camera=None))
@@ -59,7 +67,7 @@ def _gone_back(state: State) -> State:
     scene = without_framing(state.auto_framing, state.scene).updated({key: before.get(key) for key in FLOWN})
     framing = AutoFraming(enabled=state.auto_framing.enabled)
     return with_message(
-        replace(state, scene=scene, falling=None, glide={}, auto_framing=framing), "Back where you let go"
+        replace(state, scene=scene, falling=None, glide={}, auto_framing=framing), tr("Back where you let go")
     )
 
 
@@ -74,12 +82,12 @@ def scrubbed(state: State, share: float) -> State:
 
 def step_lesson(state: State, direction: int) -> State:
     if (now := state.teaching) is None:
-        advice = state.worded(": Tab shows the panel, which has them under Teach", "")
-        return with_message(state, f"No lesson is open{advice}")
+        for_keys = tr("No lesson is open: Tab shows the panel, which has them under Teach")
+        return with_message(state, state.worded(for_keys, tr("No lesson is open")))
     state = without_webcam(state)
     new = (teaching.next_step if direction > 0 else teaching.previous_step)(now, state.scene)
     if direction > 0 and new.index == now.index:
-        return with_message(state, "That was the lesson's last step")
+        return with_message(state, tr("That was the lesson's last step"))
     state = replace(reset_clock(state), paused=False, message="", confirming_close=False)
     return replace(state, teaching=new, home=new.step.scene)
 
@@ -89,5 +97,11 @@ def fitted(state: State, scene: Scene, size: tuple[int, int]) -> Scene:
     return with_whole_frame(scene, size) if state.teaching else scene
 
 
+def as_labeled(state: State, scene: Scene) -> Scene:
+    """`scene` with the words that its labels have on the screen."""
+    return with_translated_labels(state.teaching.lesson, scene) if state.teaching else scene
+
+
 def leave_lesson(state: State) -> State:
-    return with_message(replace(state, teaching=None), "The lesson is closed")
+    scene, home = as_labeled(state, state.scene), as_labeled(state, state.home)
+    return with_message(replace(state, scene=scene, home=home, teaching=None), tr("The lesson is closed"))

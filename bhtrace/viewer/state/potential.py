@@ -4,7 +4,8 @@ import math
 from dataclasses import replace
 
 from bhtrace.errors import InputError
-from bhtrace.overlays.cards.quantities import energy_digits
+from bhtrace.languages import tr
+from bhtrace.overlays.cards.quantities import energy_decimals, energy_digits
 from bhtrace.overlays.diagrams.path_figure import body_potential
 from bhtrace.overlays.diagrams.subject import follows_camera, subject_of
 from bhtrace.physics.applicability import check_used
@@ -42,47 +43,49 @@ def shown_potential(scene: Scene) -> Potential | None:
 
 
 def typed_impact(state: State, text: str) -> State:
-    return _with_impact(state, _number(text, "The impact parameter"))
+    return _with_impact(state, _number(text, tr("The impact parameter")))
 
 
 def typed_energy(state: State, text: str) -> State:
     """A body that could not be at its start with so little energy starts further down in its well."""
-    potential = replace(body_potential(state.scene), energy=_number(text, "The energy"), carter=0.0)
+    potential = replace(body_potential(state.scene), energy=_number(text, tr("The energy")), carter=0.0)
     if (r := potential.nearest_allowed(state.scene.body.r)) is None:
         least = potential.at(potential.well() or state.scene.body.r)
-        raise InputError(f"With this angular momentum, the least energy that works is {_rounded_up(least)}")
+        raise InputError(
+            tr("With this angular momentum, the least energy that works is {energy}", energy=_rounded_up(least))
+        )
     return _with_constants(state, potential, r)
 
 
 def typed_momentum(state: State, text: str) -> State:
     """The energy stays, unless the body needs more of it to have so much angular momentum where it starts."""
-    potential = replace(body_potential(state.scene), momentum=_number(text, "The angular momentum"), carter=0.0)
+    potential = replace(body_potential(state.scene), momentum=_number(text, tr("The angular momentum")), carter=0.0)
     least = float(potential.at(r := state.scene.body.r))
     state = _with_constants(state, replace(potential, energy=max(potential.energy, least)), r)
     if least <= potential.energy:
         return state
-    return with_message(state, f"That takes more energy, which is now {energy_digits(least)}")
+    return with_message(state, tr("That takes more energy, which is now {energy}", energy=energy_digits(least)))
 
 
 def _number(text: str, label: str) -> float:
-    """None that is allowed has thousands, so a comma can only mark decimals."""
-    if abs(number := typed_number(text.replace(",", "."), label)) > _LARGEST:
-        raise InputError(f"{label} must be within {_LARGEST:,.0f} of zero")
+    """None that is allowed has thousands, so a point or a comma can only mark decimals."""
+    if abs(number := typed_number(text, label, thousands=False)) > _LARGEST:
+        raise InputError(tr("{name} must be within {limit} of zero", name=label, limit=round(_LARGEST)))
     return number
 
 
 def _rounded_up(energy: float) -> str:
-    return energy_digits(energy + 0.5 * 10.0 ** -len(energy_digits(energy).partition(".")[2]))
+    return energy_digits(energy + 0.5 * 10.0 ** -energy_decimals(energy))
 
 
 def _with_constants(state: State, potential: Potential, r: float) -> State:
     """The body starts again, in the equator."""
     body, height = state.scene.body, r - potential.hole.horizon
     if height < 2 * CLEARANCE or r > clamped("body.r", r):
-        raise InputError("With that energy, the body could not start anywhere in the laboratory")
+        raise InputError(tr("With that energy, the body could not start anywhere in the laboratory"))
     radial, eastward = potential.velocity(r)
     if math.hypot(radial, eastward) > MAX_SPEED:
-        raise InputError("That would take the body too close to the speed of light")
+        raise InputError(tr("That would take the body too close to the speed of light"))
     outward = body.motion == "custom" and body.velocity[0] > 1e-6
     values = {"body.motion": "custom", "body.velocity": (radial if outward else -radial, 0.0, eastward)}
     return _thrown(state, values | {"body.r": r, "body.theta": 90.0, "body.radius": min(body.radius, height / 2)})

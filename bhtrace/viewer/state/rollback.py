@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from bhtrace.errors import GraphicsError, InputError
+from bhtrace.languages import tr
 from bhtrace.scene import Scene
 from bhtrace.scene.schema import Overlay
 from bhtrace.viewer.state.auto_framing import AutoFraming
@@ -17,7 +18,7 @@ def attempt(state: State, change: Change, otherwise: Change | None = None) -> St
     try:
         return change(state)
     except InputError as error:
-        return with_message(replace(otherwise(state) if otherwise else state, aim=None), str(error))
+        return with_message(replace(otherwise(state) if otherwise else state, aim=None), error)
 
 
 def halted(state: State) -> State:
@@ -38,7 +39,7 @@ def confirmed(state: State, drawn: State) -> State:
 def reverted(state: State, good: Scene | None, error: InputError | GraphicsError) -> State:
     """After the scene could not be drawn. `good` is the last that could. With nothing to go back to, this raises."""
     refused = isinstance(error, InputError)
-    reason = str(error) if refused else f"This device cannot draw that: {error}".split(":\n")[0]
+    reason = error if refused else tr("This device cannot draw that: {cause}", cause=error).split(":\n")[0]
     if good is None:
         skyless = state.scene.updated({"sky.image": "none", "wormhole.sky": "none"})
         if refused or skyless == state.scene:

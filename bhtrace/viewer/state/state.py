@@ -7,6 +7,8 @@ from typing import Any, Literal
 
 from bhtrace.experiments.logbook import Logbook
 from bhtrace.host import IN_BROWSER
+from bhtrace.languages import Language, tr, translated
+from bhtrace.languages.scripts import reading_length
 from bhtrace.lessons.files import Lesson
 from bhtrace.lessons.teaching import Teaching, start
 from bhtrace.overlays.panes import Point
@@ -46,6 +48,7 @@ class MovieOrder:
     path: Path
     size: str
     fps: str
+    language: str = "en"  # as --language takes it
 
 
 @dataclass(frozen=True)
@@ -56,8 +59,8 @@ class Rendering:
     words: str
 
 
-# A path is a file that was just saved.
-Request = Literal["fullscreen", "screenshot", "present", "cancel movie", "quit"] | Path | Copy | MovieOrder
+# A path is a file that was just saved, and a language is one to change to.
+Request = Literal["fullscreen", "screenshot", "present", "cancel movie", "quit"] | Path | Copy | MovieOrder | Language
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,7 @@ class SavePrompt:
     """The question on the screen about work that is about to be lost."""
 
     work: tuple[Work, ...]  # asked about in turn
-    doing: str  # what would lose it, such as "quitting"
+    question: str  # names what would lose it, as in "Save before quitting?"
     then: "Change"  # does that
     saving: bool = False  # Enter has chosen Save, and the dialog has yet to act on it
 
@@ -98,6 +101,7 @@ class State:
     playhead: Playhead | None = None  # while the view is a moment of the keyframes' shot
     movie_size: str = ""  # or else the projection's own
     movie_fps: str = "30"
+    movie_translated: bool = False  # A movie is in English, unless it is asked to be in the viewer's language.
     rendering: Rendering | None = None
     catalog: str = "hipparcos"  # the stars that T brings back
     circling: int = 1  # a multiple of the slowest circling speed
@@ -148,7 +152,7 @@ def opening(scene: Scene | Lesson) -> State:
     view = scene.with_keyframes(())
     storyboard = Storyboard(scene.keyframes, (view,), saved=scene.keyframes)
     state = State(view, view, tuple(skies), tuple(disks), storyboard, hints=HINTS)
-    return with_message(state, "Press H for the keys, or Tab for the panel")
+    return with_message(state, tr("Press H for the keys, or Tab for the panel"))
 
 
 def skies_of(scene: Scene) -> tuple[str, ...]:
@@ -171,18 +175,23 @@ def put_back(scene: Scene, replaced: Replaced) -> Scene:
     return scene.updated({key: old for key, (old, new) in replaced.items() if scene.get(key) == new})
 
 
-def with_message(state: State, message: str) -> State:
+def with_message(state: State, message: str | Exception) -> State:
     """With a message on screen for long enough to read it."""
-    return replace(state, message=message, message_seconds=2.5 + len(message) / READING_SPEED, confirming_close=False)
+    text = translated(message)
+    return replace(
+        state, message=text, message_seconds=2.5 + reading_length(text) / READING_SPEED, confirming_close=False
+    )
 
 
 def with_lesson_advice(state: State) -> State:
-    return with_message(state, state.worded("Page Down goes on, and Page Up goes back", ""))
+    return with_message(state, state.worded(tr("Page Down goes on, and Page Up goes back"), ""))
 
 
 def with_saved(state: State, path: Path) -> State:
     """After a file has been written. In a browser it is then downloaded, so its folder would mean nothing."""
-    return with_message(replace(state, requests=(*state.requests, path)), f"Saved {path.name if IN_BROWSER else path}")
+    return with_message(
+        replace(state, requests=(*state.requests, path)), tr("Saved {file}", file=path.name if IN_BROWSER else path)
+    )
 
 
 def with_notes(state: State, notes: Sequence[str]) -> State:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from bhtrace.errors import InputError
+from bhtrace.languages import tr, tr_plural
 from bhtrace.scene import Scene, keyframes
 from bhtrace.scene.schema import Keyframe
 
@@ -23,8 +24,14 @@ class Storyboard:
     def summary(self) -> str:
         count = len(self.keyframes)
         if count < 2:
-            return "1 keyframe" if count else "No keyframes"
-        return f"{count} keyframes over {self.keyframes[-1].seconds:g} seconds"
+            return tr("1 keyframe") if count else tr("No keyframes")
+        seconds = self.keyframes[-1].seconds
+        return tr_plural(
+            "{count} keyframe over {seconds} seconds",
+            "{count} keyframes over {seconds} seconds",
+            count,
+            seconds=seconds,
+        )
 
     def applied(self, view: Scene) -> Scene:
         """The scene to save."""
@@ -42,10 +49,10 @@ class Storyboard:
 
     def undone(self) -> "Storyboard":
         if self.undo is None:
-            raise InputError("There is no change to the keyframes to undo")
+            raise InputError(tr("There is no change to the keyframes to undo"))
         return replace(self.undo, saved=self.saved, redo=self)
 
     def redone(self) -> "Storyboard":
         if self.redo is None:
-            raise InputError("There is no change to the keyframes to redo")
+            raise InputError(tr("There is no change to the keyframes to redo"))
         return replace(self.redo, saved=self.saved)

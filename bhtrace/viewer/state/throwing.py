@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message, tr, tr_in, translated
 from bhtrace.physics.bodies.body import body_worldline
 from bhtrace.physics.camera import shadow
 from bhtrace.physics.camera.observer import hover_lapse, is_inside_horizon, observer_of
@@ -14,15 +15,15 @@ from bhtrace.physics.camera.view import camera_axes, film_scale, spherical_axes
 from bhtrace.physics.constraints import clamped
 from bhtrace.physics.lorentz import lorentz_boost
 from bhtrace.scene import Scene
-from bhtrace.scene.labels import parse_labels
+from bhtrace.scene.labels import parse_labels, reworded
 from bhtrace.viewer.state import playback
 from bhtrace.viewer.state.body_clock import pace_at
 from bhtrace.viewer.state.clock import check_free_fall, in_free_fall, with_drop, without_drop
 from bhtrace.viewer.state.state import State, put_back, replaced_by, with_message
 
-DROPPED = "Probe dropped. N rides on it, G slows, Backspace rewinds, M removes it"
-SHIFTS_ON = "Frequency shifts now change color, on the disk too. C adds their dimming"
-ZOOMED = "The view has zoomed in on the hole"
+DROPPED = message("Probe dropped. N rides on it, G slows, Backspace rewinds, M removes it")
+SHIFTS_ON = message("Frequency shifts now change color, on the disk too. C adds their dimming")
+ZOOMED = message("The view has zoomed in on the hole")
 
 _BRIGHTNESS = 2.0  # of the probe's paint, at an exposure of 0
 _FASTEST_FLASHES = 3.0  # a second on the screen. Faster flashing is unpleasant, and unsafe for some.
@@ -44,9 +45,9 @@ def drop_probe(state: State) -> State:
         state = playback.toggle_on_board(state)
     scene = state.scene
     if in_free_fall(state):
-        return with_message(state, "A falling camera would leave the probe behind: drop it before the fall")
+        return with_message(state, tr("A falling camera would leave the probe behind: drop it before the fall"))
     if is_inside_horizon(scene):
-        return with_message(state, "Inside the horizon, nothing can be held still to be dropped")
+        return with_message(state, tr("Inside the horizon, nothing can be held still to be dropped"))
     try:
         shown = _zoom(scene)
         values = release_values(scene.updated(shown))
@@ -55,26 +56,30 @@ def drop_probe(state: State) -> State:
         dropped = scene.updated(values | shown | {"body.model": "probe"})
         dropped = dropped.updated({"body.period": _beacon_period(dropped)})
     except InputError:  # Even the smallest probe would reach into the horizon.
-        return with_message(state, "This is too close to the horizon for a probe to fit: move out a little")
+        return with_message(state, tr("This is too close to the horizon for a probe to fit: move out a little"))
     changes = replaced_by(scene, shown)
-    notes = [state.worded(DROPPED, "Probe dropped"), *[ZOOMED] * ("camera.fov" in changes)]
+    notes = [state.worded(DROPPED, tr("Probe dropped")), *[ZOOMED] * ("camera.fov" in changes)]
     if any(key.startswith("light.") for key in changes):
-        notes.append(state.worded(SHIFTS_ON, "Frequency shifts now change color"))
-    return with_message(with_drop(state, dropped, changes), "\n".join(notes))
+        notes.append(state.worded(SHIFTS_ON, tr("Frequency shifts now change color")))
+    return with_message(with_drop(state, dropped, changes), "\n".join(map(translated, notes)))
 
 
 def remove_body(state: State) -> State:
     """What dropping a probe changed goes back too, unless the user has changed it since."""
     check_free_fall(state)
     if (name := state.scene.body.model) == "none":
-        return with_message(state, "There is no body to remove" + state.worded(": J drops a probe", ""))
+        return with_message(
+            state, state.worded(tr("There is no body to remove: J drops a probe"), tr("There is no body to remove"))
+        )
     if playback.on_board(state):
         state = playback.toggle_on_board(state)
     scene = state.scene
     if state.drop:
         scene = put_back(scene.model_copy(update={"body": state.home.body}), state.drop.changes)
     scene = scene.updated({"body.model": "none", "overlay.clocks": False})
-    return with_message(replace(without_drop(state), scene=scene), f"The {name} is gone")
+    return with_message(
+        replace(without_drop(state), scene=scene), tr("The star is gone") if name == "star" else tr("The probe is gone")
+    )
 
 
 def restart_body(state: State) -> State:
@@ -143,5 +148,6 @@ def _display_values(scene: Scene, radius: float) -> dict[str, Any]:
     labels = scene.overlay.labels
     tiny = radius / scene.camera.r < _SMALLEST_SEEN * film_scale(scene, (1, 1))[0]
     if tiny and all(label.feature != "body" for label in parse_labels(labels)):
-        values["overlay.labels"] = f"{labels}; body = Probe" if labels.strip() else "body = Probe"
+        label = reworded("body = Probe", lambda _: tr_in("label", "Probe"))
+        values["overlay.labels"] = f"{labels}; {label}" if labels.strip() else label
     return values

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from bhtrace.errors import InputError
+from bhtrace.languages import current, sentences, tr
 from bhtrace.moves.framing import VIEW_KEYS
 from bhtrace.physics.camera.stereo import default_size
 from bhtrace.scene import Scene, keyframes
@@ -12,7 +13,7 @@ from bhtrace.viewer.state.clock import reset_clock, with_playhead
 from bhtrace.viewer.state.playhead import Playhead
 from bhtrace.viewer.state.state import MovieOrder, State, with_message
 from bhtrace.viewer.state.storyboard import Storyboard
-from bhtrace.viewer.state.typed_numbers import typed_number
+from bhtrace.viewer.state.typed_numbers import english_digits, typed_number
 from bhtrace.viewer.state.webcam import without_webcam
 
 
@@ -27,14 +28,14 @@ def seek(state: State, seconds: float) -> State:
     if state.playhead:
         return with_playhead(replace(state, paused=True), state.playhead.following(state.scene, seconds))
     if not state.storyboard.keyframes:
-        raise InputError("There are no keyframes yet: add this view, move, and add another")
+        raise InputError(tr("There are no keyframes yet: add this view, move, and add another"))
     playhead = Playhead.of(shot_scene(state), seconds)
     return with_playhead(replace(reset_clock(without_webcam(state)), teaching=None, paused=True), playhead)
 
 
 def toggle_playing(state: State) -> State:
     if not keyframes.duration(shot_scene(state)):
-        raise InputError("A shot needs two keyframes: add this view, move, and add another")
+        raise InputError(tr("A shot needs two keyframes: add this view, move, and add another"))
     if state.playhead and not state.paused:
         return replace(state, paused=True)
     return replace(state if state.playhead and not state.playhead.ended else seek(state, 0.0), paused=False)
@@ -53,19 +54,23 @@ def add_keyframe(state: State) -> State:
         view, storyboard = playhead.own_view(view), replace(storyboard, views=(storyboard.views[0], playhead.source))
     storyboard = storyboard.added(view)
     state = _with_storyboard(state, storyboard, storyboard.keyframes[-1].seconds)
-    return with_message(
-        state, f"{storyboard.summary}. Save the scene to keep {'them' if len(storyboard.keyframes) > 1 else 'it'}"
-    )
+    several = len(storyboard.keyframes) > 1
+    advice = tr("Save the scene to keep them") if several else tr("Save the scene to keep it")
+    return with_message(state, sentences(storyboard.summary, advice))
 
 
 def remove_last(state: State) -> State:
     if not (count := len(state.storyboard.keyframes)):
-        return with_message(state, "There is no keyframe to remove" + state.worded(": K adds one", ""))
+        return with_message(
+            state, state.worded(tr("There is no keyframe to remove: K adds one"), tr("There is no keyframe to remove"))
+        )
     storyboard = state.storyboard.edited(
         keyframes.without(Scene().with_keyframes(state.storyboard.keyframes), count - 1)
     )
     storyboard = replace(storyboard, views=storyboard.views[:-1] or storyboard.views)
-    return with_message(_with_storyboard(_settled(state), storyboard), f"Removed the last. {storyboard.summary}")
+    return with_message(
+        _with_storyboard(_settled(state), storyboard), sentences(tr("Removed the last"), storyboard.summary)
+    )
 
 
 def update_keyframe(state: State) -> State:
@@ -73,16 +78,18 @@ def update_keyframe(state: State) -> State:
     playhead, index = _on_keyframe(state)
     view = without_webcam(state).scene
     if not (values := playhead.changes(view)):
-        return with_message(state, "Nothing has changed: move the camera or change a setting first")
+        return with_message(state, tr("Nothing has changed: move the camera or change a setting first"))
     if not set(VIEW_KEYS).isdisjoint(values):  # The shot then no longer frames the hole by itself.
         values |= {key: view.get(key) for key in VIEW_KEYS}
     storyboard = state.storyboard.edited(keyframes.revised(playhead.source, index, values))
-    return with_message(_with_storyboard(state, storyboard), f"Updated the keyframe at {playhead.seconds:g} seconds")
+    return with_message(
+        _with_storyboard(state, storyboard), tr("Updated the keyframe at {seconds} seconds", seconds=playhead.seconds)
+    )
 
 
 def retime_keyframe(state: State, text: str) -> State:
     state = _settled(state)
-    (playhead, index), seconds = _on_keyframe(state), typed_number(text, "A keyframe's time", "s")
+    (playhead, index), seconds = _on_keyframe(state), typed_number(text, tr("A keyframe's time"), "s")
     return _with_storyboard(state, state.storyboard.edited(keyframes.retimed(playhead.source, index, seconds)), seconds)
 
 
@@ -90,7 +97,7 @@ def delete_keyframe(state: State) -> State:
     state = _settled(state)
     playhead, index = _on_keyframe(state)
     storyboard = state.storyboard.edited(keyframes.without(playhead.source, index))
-    return with_message(_with_storyboard(state, storyboard), f"Deleted it. {storyboard.summary}")
+    return with_message(_with_storyboard(state, storyboard), sentences(tr("Deleted it"), storyboard.summary))
 
 
 def step_history(state: State, step: Callable[[Storyboard], Storyboard]) -> State:
@@ -107,14 +114,15 @@ def movie_size(state: State) -> str:
 def render(state: State, path: Path) -> State:
     """The view is held meanwhile, which leaves the GPU to the movie."""
     if state.rendering:
-        raise InputError("A movie is being rendered already")
-    order = MovieOrder(shot_scene(state), path, movie_size(state), state.movie_fps)
+        raise InputError(tr("A movie is being rendered already"))
+    language = current().source if state.movie_translated else ""
+    order = MovieOrder(shot_scene(state), path, movie_size(state), english_digits(state.movie_fps), language or "en")
     return replace(state, paused=True, requests=(*state.requests, order))
 
 
 def _on_keyframe(state: State) -> tuple[Playhead, int]:
     if state.playhead is None or (index := state.playhead.keyframe) is None:
-        raise InputError("Go to a keyframe first")
+        raise InputError(tr("Go to a keyframe first"))
     return state.playhead, index
 
 

@@ -1,4 +1,4 @@
-"""Reads a number as a pupil would type it."""
+"""Reads a number as a pupil would type it, in the language in use."""
 
 import math
 import re
@@ -6,16 +6,36 @@ import unicodedata
 from contextlib import suppress
 
 from bhtrace.errors import InputError
+from bhtrace.languages import current, tr
 from bhtrace.scene.settings import shown
 
-_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 
-
-def typed_number(text: str, label: str, unit: str = "") -> float:
-    """It may end with its unit. A comma before groups of three digits marks thousands, and any other decimals."""
-    plain, name = ("".join(unicodedata.normalize("NFKC", part).lower().split()) for part in (text, unit))
-    digits = re.sub("[−–]", "-", plain.removesuffix(name))
+def typed_number(text: str, label: str, unit: str = "", thousands: bool = True) -> float:
+    """It may end with its unit. Without `thousands`, a point or a comma can only mark decimals."""
     with suppress(ValueError):
-        if math.isfinite(number := float(digits.replace(",", "" if _THOUSANDS.fullmatch(digits) else "."))):
-            return number
-    raise InputError(f"{label} must be a number{unit and ', in '}{unit}, not {shown(text)}")
+        if math.isfinite(value := float(english_digits(_compact(text).removesuffix(_compact(unit)), thousands))):
+            return value
+    if unit:
+        raise InputError(tr("{name} must be a number, in {unit}, not {text}", name=label, unit=unit, text=shown(text)))
+    raise InputError(tr("{name} must be a number, not {text}", name=label, text=shown(text)))
+
+
+def english_digits(text: str, thousands: bool = True) -> str:
+    """As Python reads a number.
+
+    The language's decimal mark is always that. The other of point and comma marks decimals too, since a keypad may have
+    only that one, unless it stands where the language puts its thousands separator.
+    """
+    decimal, group = current().decimal_mark, current().group_mark
+    other = "," if decimal == "." else "."
+    digits = re.sub("[−–]", "-", _compact(text)).replace("\u3002", ".")
+    if group not in (".", ","):
+        digits = digits.replace(_compact(group), "")
+    grouped = re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}([{other}]\d{{3}})+({re.escape(decimal)}\d*)?", digits)
+    if thousands and grouped and (group == other or grouped[2] or digits.count(other) > 1):
+        digits = digits.replace(other, "")
+    return digits.replace(decimal, ".").replace(other, ".")
+
+
+def _compact(text: str) -> str:
+    return "".join(unicodedata.normalize("NFKC", text).lower().split())

@@ -4,8 +4,11 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from bhtrace.host import IN_BROWSER
+from bhtrace.languages import message
 from bhtrace.viewer.state.rollback import attempt
 from bhtrace.viewer.state.state import Change, SavePrompt, State, Work
+
+_BEFORE_QUITTING = message("Save before quitting?")
 
 
 def unsaved_work(state: State) -> tuple[Work, ...]:
@@ -17,10 +20,10 @@ def unsaved_work(state: State) -> tuple[Work, ...]:
     return tuple(kind for kind, unsaved in kinds.items() if unsaved)
 
 
-def guarded(state: State, at_risk: Collection[Work], doing: str, then: Change) -> State:
-    """`then(state)`, or a question first if some of the work `at_risk` is unsaved. `doing` ends "before ..."."""
+def guarded(state: State, at_risk: Collection[Work], question: str, then: Change) -> State:
+    """`then(state)`, or the `question` first if some of the work `at_risk` is unsaved."""
     work = tuple(kind for kind in unsaved_work(state) if kind in at_risk)
-    return _asking(state, SavePrompt(work, doing, then)) if work else then(state)
+    return _asking(state, SavePrompt(work, question, then)) if work else then(state)
 
 
 def ask_to_quit(state: State, half_typed: bool = False) -> State:
@@ -28,8 +31,8 @@ def ask_to_quit(state: State, half_typed: bool = False) -> State:
     if IN_BROWSER:  # A page cannot close its own tab.
         return state
     if half_typed and not state.prompt and not unsaved_work(state):
-        return _asking(state, SavePrompt(("typing",), "quitting", _quit))
-    return guarded(state, unsaved_work(state), "quitting", _quit)
+        return _asking(state, SavePrompt(("typing",), _BEFORE_QUITTING, _quit))
+    return guarded(state, unsaved_work(state), _BEFORE_QUITTING, _quit)
 
 
 def resolved(state: State) -> State:
@@ -37,7 +40,7 @@ def resolved(state: State) -> State:
     if (prompt := state.prompt) is None:
         return state
     if rest := prompt.work[1:]:
-        return replace(state, prompt=SavePrompt(rest, prompt.doing, prompt.then))
+        return replace(state, prompt=SavePrompt(rest, prompt.question, prompt.then))
     return attempt(replace(state, prompt=None), prompt.then)  # The answer stands even if that is refused.
 
 

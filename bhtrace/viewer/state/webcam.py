@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from typing import Any
 
+from bhtrace.languages import message, sentences, tr
 from bhtrace.lessons import teaching
 from bhtrace.physics.camera.passage import own_sky_key
 from bhtrace.physics.camera.view import film_scale
@@ -11,7 +12,7 @@ from bhtrace.physics.constraints import changed_safely, clamped
 from bhtrace.scene import Scene
 from bhtrace.viewer.state.state import WEBCAM, State, put_back, replaced_by, skies_of, with_message
 
-ON_DESKTOP = "The webcam needs a browser: run bhtrace web, and press Explore and then Webcam"
+ON_DESKTOP = message("The webcam needs a browser: run bhtrace web, and press Explore and then Webcam")
 _RING = 0.5  # the Einstein ring's greatest radius, as a share of the way from the picture's middle to its nearest edge
 # Faces keep their own colors, and nothing shines in front of them.
 _PLAIN_LOOK: dict[str, Any] = {"sky.stars": "none", "sky.follow": True, "disk.model": "none", "light.shift": "none"}
@@ -35,8 +36,10 @@ def with_webcam(state: State, size: tuple[int, int]) -> State:
     if scene.camera.motion == "hover" and not (scene.is_wormhole or state.falling or state.teaching):
         values["camera.r"] = max(scene.camera.r, _distance_for_ring(scene, size))
     state = replace(state, teaching=lesson, scene=scene.updated(values), webcam=replaced_by(scene, values))
-    advice = "You are beyond the wormhole" if scene.is_wormhole else "Move your face to the middle to make a ring"
-    return with_message(state, f"{advice}. No picture leaves this device")
+    advice = (
+        tr("You are beyond the wormhole") if scene.is_wormhole else tr("Move your face to the middle to make a ring")
+    )
+    return with_message(state, sentences(advice, tr("No picture leaves this device")))
 
 
 def without_webcam(state: State) -> State:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bhtrace.languages import message, message_in, translated
 from bhtrace.overlays.gui.pen import ACCENT, BLACK, PLATE, QUIET, TINIEST_TEXT, WHITE, Box, Pen, distance_to_border
 from bhtrace.overlays.panes import Pane
 from bhtrace.physics.lensing.visibility import Darkness, darkness, direction_to_hole
@@ -13,25 +14,41 @@ from bhtrace.scene import Scene
 
 # Each hint's key, by its position, and its words.
 HINT_TEXTS = {
-    "deflection": ("L", "Deflection"),
-    "sky": ("Z", "Next sky"),
-    "move": ("Arrows", "Move"),
-    "passage": ("Up", "Fly through"),
-    "drop": ("J", "Drop a probe"),
-    "fall": ("F", "Fall in"),
-    "lessons": ("Tab", "Lessons"),
+    "deflection": ("L", message("Deflection")),
+    "sky": ("Z", message("Next sky")),
+    "move": (message_in("a key", "Arrows"), message("Move")),
+    "passage": (message_in("a key", "Up"), message("Fly through")),
+    "drop": ("J", message("Drop a probe")),
+    "fall": ("F", message("Fall in")),
+    "lessons": (message_in("a key", "Tab"), message("Lessons")),
 }
-# {sky} and {deflection} are the key or the button for each.
-DARKNESS_TEXTS: dict[Darkness, str] = {
-    "underexposed": "The exposure is too low for any light to show.",
-    "no light": "Nothing shines here: the scene has no sky and no disk. {sky} adds a sky.",
-    "inside the ball": "With deflection off, this place is inside the black ball. {deflection} turns it on.",
-    "all shadow": "The hole's shadow fills the whole view. There is light if you turn around.",
-    "empty space": "You are facing away from the disk, and this scene has no sky. {sky} adds one.",
-    "empty side": "The side of the wormhole that you are facing has no light. {sky} changes the sky of your own side.",
+_LOW_EXPOSURE = message("The exposure is too low for any light to show.")
+_ALL_SHADOW = message("The hole's shadow fills the whole view. There is light if you turn around.")
+DARKNESS_TEXTS: dict[Darkness, tuple[str, str]] = {  # for the keys, and for a page's buttons
+    "underexposed": (_LOW_EXPOSURE, _LOW_EXPOSURE),
+    "no light": (
+        message("Nothing shines here: the scene has no sky and no disk. Z adds a sky."),
+        message("Nothing shines here: the scene has no sky and no disk. The Sky button adds a sky."),
+    ),
+    "inside the ball": (
+        message("With deflection off, this place is inside the black ball. L turns it on."),
+        message("With deflection off, this place is inside the black ball. The Deflection button turns it on."),
+    ),
+    "all shadow": (_ALL_SHADOW, _ALL_SHADOW),
+    "empty space": (
+        message("You are facing away from the disk, and this scene has no sky. Z adds one."),
+        message("You are facing away from the disk, and this scene has no sky. The Sky button adds one."),
+    ),
+    "empty side": (
+        message("The side of the wormhole that you are facing has no light. Z changes the sky of your own side."),
+        message(
+            "The side of the wormhole that you are facing has no light. "
+            "The Sky button changes the sky of your own side."
+        ),
+    ),
 }
-WAY_BACK = "Home returns to the start."
-TOUCH_WAY_BACK = "Explore has a button that returns to the start."
+WAY_BACK = message("Home returns to the start.")
+TOUCH_WAY_BACK = message("Explore has a button that returns to the start.")
 
 _CHECK_SECONDS = 0.25  # between looks at a moving view, since telling that one is dark can take a dozen rays
 
@@ -40,7 +57,7 @@ _CHECK_SECONDS = 0.25  # between looks at a moving view, since telling that one 
 class Bearings:
     dark: Darkness | None = None
     to_hole: tuple[float, float] | None = None  # rightward and downward, if the hole is off the picture
-    name: str = "Black hole"
+    name: str = message("Black hole")
 
 
 class BearingsFinder:
@@ -53,7 +70,7 @@ class BearingsFinder:
         if due or self.latest.to_hole:  # An arrow that is on the screen follows every frame.
             arrow = direction_to_hole(scene, view.size)
             dark = darkness(scene, view.size) if due else self.latest.dark
-            name = "Wormhole" if scene.is_wormhole else "Black hole"
+            name = message("Wormhole") if scene.is_wormhole else message("Black hole")
             self.latest = Bearings(dark, None if arrow is None else (arrow[0], arrow[1]), name)
         if due:
             self._checked_at = time.perf_counter()
@@ -61,8 +78,7 @@ class BearingsFinder:
 
 
 def darkness_text(dark: Darkness, touch: bool) -> str:
-    sky, deflection = ("The Sky button", "The Deflection button") if touch else ("Z", "L")
-    return DARKNESS_TEXTS[dark].format(sky=sky, deflection=deflection)
+    return translated(DARKNESS_TEXTS[dark][touch])
 
 
 def draw_bearings(bearings: Bearings, area: Box, em: int, cards: Sequence[Box], touch: bool = False) -> None:

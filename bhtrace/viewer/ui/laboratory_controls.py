@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from bhtrace.experiments.definitions import EXPERIMENTS
+from bhtrace.languages import message, message_in, number
 from bhtrace.overlays.cards.quantities import energy_digits
 from bhtrace.overlays.diagrams.projection import DrawnLaboratory
 from bhtrace.overlays.diagrams.subject import subject_of
@@ -14,11 +15,11 @@ from bhtrace.viewer.state.edits import edited
 from bhtrace.viewer.state.state import Change, State
 
 INSTRUCTIONS = {
-    "light": "Press where the light starts, and drag to aim it",
-    "body": "Press where the body starts, drag out its velocity, and let go",
-    "wormhole": "Drag to aim the camera's ray",
+    "light": message("Press where the light starts, and drag to aim it"),
+    "body": message("Press where the body starts, drag out its velocity, and let go"),
+    "wormhole": message("Drag to aim the camera's ray"),
 }
-PAUSED = "Paused: Space resumes, and a drag throws the body again"
+PAUSED = message("Paused: Space resumes, and a drag throws the body again")
 
 
 @dataclass(frozen=True)
@@ -53,37 +54,39 @@ def instruction(state: State) -> str:
         return EXPERIMENTS[state.scene.overlay.experiment].instruction
     subject = subject_of(state.scene)
     if state.paused and subject == "body" and state.scene.body.model != "none":
-        return state.worded(PAUSED, "Paused: a drag throws the body again")
+        return state.worded(PAUSED, message("Paused: a drag throws the body again"))
     return INSTRUCTIONS["wormhole" if state.scene.is_wormhole else subject]
 
 
 def laboratory_tools(state: State, labels: dict[str, str] | None = None) -> list[list[Tool]]:
     """In groups. With the `labels` of the user's keyboard, a tool that has a key names it."""
 
-    def key(action: Change) -> str:
+    def with_key(label: str, action: Change) -> str:
         name = next(name for name, effect in KEYS.items() if isinstance(effect, Act) and effect.action is action)
-        return "" if labels is None else f" ({labels.get(name, name)})"
+        return label if labels is None else message("{button} ({key})", button=label, key=labels.get(name, name))
 
     subject, overlay = subject_of(state.scene), state.scene.overlay
-    leave = Tool(f"Leave{key(laboratory.toggle_laboratory)}", lambda state, _: laboratory.toggle_laboratory(state))
+    leave = Tool(
+        with_key(message("Leave"), laboratory.toggle_laboratory), lambda state, _: laboratory.toggle_laboratory(state)
+    )
     if experimenting.is_open(state):
         return [[_experiment_tool(name, overlay.experiment) for name in EXPERIMENTS], [leave]]
     return [
         [
-            Tool("Aim light", lambda state, _: laboratory.choose(state, "light"), subject == "light"),
-            Tool("Throw body", lambda state, _: laboratory.choose(state, "body"), subject == "body"),
+            Tool(message("Aim light"), lambda state, _: laboratory.choose(state, "light"), subject == "light"),
+            Tool(message("Throw body"), lambda state, _: laboratory.choose(state, "body"), subject == "body"),
         ],
         [
             Tool(
-                f"Newton{key(laboratory.toggle_newton)}",
+                with_key(message("Newton"), laboratory.toggle_newton),
                 lambda state, _: laboratory.toggle_newton(state),
                 overlay.newton,
             )
         ],
         [
-            Tool("Zoom -", partial(laboratory.zoom, notches=-2)),
-            Tool("Zoom +", partial(laboratory.zoom, notches=2)),
-            Tool("Fit", lambda state, _: laboratory.fit(state)),
+            Tool(message("Zoom -"), partial(laboratory.zoom, notches=-2)),
+            Tool(message("Zoom +"), partial(laboratory.zoom, notches=2)),
+            Tool(message("Fit"), lambda state, _: laboratory.fit(state)),
         ],
         [leave],
     ]
@@ -96,15 +99,15 @@ def measuring_controls(state: State) -> list[list[Button | Entry]]:
         return _experiment_controls(state)
     buttons: list[Button | Entry] = []
     if not (scene.is_wormhole or state.teaching):  # A lesson needs the room, and chooses these itself.
-        buttons.append(Button("potential", "Potential", potential.toggle_potential, overlay.potential))
-        buttons.append(Button("experiments", "Experiments", experimenting.toggle_experiments))
+        buttons.append(Button("potential", message("Potential"), potential.toggle_potential, overlay.potential))
+        buttons.append(Button("experiments", message("Experiments"), experimenting.toggle_experiments))
     if not overlay.potential or (shown := potential.shown_potential(scene)) is None:
         return [[], buttons]
-    momentum = f"{shown.momentum:z.3f}"
+    momentum = number(shown.momentum, "z.3f")
     if not shown.mass:
-        return [[Entry("impact", "Angular momentum / energy", momentum, potential.typed_impact)], buttons]
-    energy = Entry("energy", "Energy", energy_digits(shown.energy).replace(",", ""), potential.typed_energy)
-    return [[energy, Entry("momentum", "Angular momentum", momentum, potential.typed_momentum)], buttons]
+        return [[Entry("impact", message("Angular momentum / energy"), momentum, potential.typed_impact)], buttons]
+    energy = Entry("energy", message("Energy"), energy_digits(shown.energy, grouped=False), potential.typed_energy)
+    return [[energy, Entry("momentum", message("Angular momentum"), momentum, potential.typed_momentum)], buttons]
 
 
 def _experiment_controls(state: State) -> list[list[Button | Entry]]:
@@ -116,16 +119,16 @@ def _experiment_controls(state: State) -> list[list[Button | Entry]]:
     return [
         [
             replace(value, place=experimenting.slider_place(state), slid=experimenting.slid),
-            Button("record", "Record", experimenting.record),
+            Button("record", message_in("the table", "Record"), experimenting.record),
         ],
         [
-            switch("Newton", "overlay.newton"),
-            switch("Einstein", "overlay.einstein"),
-            switch("Log axes", "overlay.log_axes"),
-            Button("undo", "Undo", experimenting.undo),
-            Button("clear", "Clear", experimenting.clear),
-            Button("copy", "Copy", experimenting.copy),
-            Button("save", "Save CSV", experimenting.save),
+            switch(message("Newton"), "overlay.newton"),
+            switch(message("Einstein"), "overlay.einstein"),
+            switch(message("Log axes"), "overlay.log_axes"),
+            Button("undo", message("Undo"), experimenting.undo),
+            Button("clear", message_in("the table", "Clear"), experimenting.clear),
+            Button("copy", message_in("the table", "Copy"), experimenting.copy),
+            Button("save", message("Save CSV"), experimenting.save),
         ],
     ]
 

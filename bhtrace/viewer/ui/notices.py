@@ -5,20 +5,22 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from bhtrace.languages import translated
+
 MAX_KEPT = 4
 
 
 class Notices(logging.Handler):
     def __init__(self) -> None:
         super().__init__(logging.WARNING)
-        self._waiting: deque[str] = deque(maxlen=MAX_KEPT)
+        self._waiting: deque[object] = deque(maxlen=MAX_KEPT)
 
     def emit(self, record: logging.LogRecord) -> None:
-        self._waiting.append(record.getMessage())
+        self._waiting.append(record.getMessage() if record.args else record.msg)
 
     def taken(self) -> list[str]:
         """The latest few since the last call."""
-        return [self._waiting.popleft() for _ in range(len(self._waiting))]
+        return [translated(self._waiting.popleft()) for _ in range(len(self._waiting))]
 
 
 @contextmanager

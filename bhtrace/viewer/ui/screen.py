@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from bhtrace.gpu.device import Size
 from bhtrace.gpu.renderer import Renderer
+from bhtrace.languages import message, tr
 from bhtrace.overlays.caption import draw_caption
 from bhtrace.overlays.cards.card import Card
 from bhtrace.overlays.diagrams.laboratory import LaboratoryLayout
@@ -25,12 +26,12 @@ from bhtrace.viewer.ui.panel_size import panel_left, panel_text_size
 from bhtrace.viewer.ui.toolbar import draw_aim, draw_toolbar
 
 SETTLING_FRAMES = 5  # ImGui lays out each frame by the sizes of the one before, and takes two more to move the focus
-DIAGRAM_HINT = "Click here for the laboratory"
+DIAGRAM_HINT = message("Click here for the laboratory")
 _BUTTONS, _TOP = 1.7, 2.5  # ems from the window's top to below the corner's buttons, and to below a short message
 _TOOLBAR = 3.7  # ems to below the laboratory's buttons and the line under them
 _UPRIGHT = 1.1  # the least height over width at which cards and diagrams go below the picture, and not beside the hole
 _ABOVE_CARDS, _ABOVE_CARDS_AND_CAPTION = 0.52, 0.42  # the picture's share of the height then
-FALL_HINT = "Space pauses, G slows, Backspace rewinds, a drag looks around, F goes back"
+FALL_HINT = message("Space pauses, G slows, Backspace rewinds, a drag looks around, F goes back")
 
 
 @dataclass(frozen=True)
@@ -234,7 +235,7 @@ class Screen:
             return
         if state.scene.overlay.in_laboratory or scene.overlay.in_laboratory:
             scene = _in_laboratory(scene, state)
-        hint = state.worded("Click the diagram for the laboratory", "") if not state.teaching else ""
+        hint = state.worded(tr("Click the diagram for the laboratory"), "") if not state.teaching else ""
         scale = snapshot.screen_scale
         self.cards, self.laboratory = draw_for_page(self._overlays, scene, view, page, em, scale, moving, hint)
         if not scene.overlay.in_laboratory:

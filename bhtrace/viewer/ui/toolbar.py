@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from bhtrace.languages import tr
 from bhtrace.overlays.cards.quantities import three_digits
 from bhtrace.overlays.gui.pen import (
     ACCENT,
@@ -67,7 +68,7 @@ def draw_aim(aim: Aim, box: Box, pen: Pen) -> None:
     if length > 0.8 * pen.em:
         pen.lines([np.array([start, end - 0.6 * pen.em * heading])], ACCENT, 0.16)
         pen.arrowhead(end, heading, 0.8, ACCENT)
-    words, pen = f"{three_digits(100 * aim.speed)}% of light's speed", Pen(round(_TEXT * pen.em))
+    words, pen = tr("{percent}% of light's speed", percent=three_digits(100 * aim.speed)), Pen(round(_TEXT * pen.em))
     size = np.array(pen.tag_size(words))
     center = start - heading * (0.8 * pen.em + distance_to_border(size / 2, heading))  # behind, clear of the path
     left, top = np.clip(center - size / 2, box[:2], box[2:] - size)

@@ -1,10 +1,13 @@
 // Downloads the site's large files, and keeps them and the page in the browser for the next visit.
 // An asset is {url, size}. Its name changes with its content, so a copy that is kept is never out of date.
 
+import { language, message } from "./words.js";
+
 const ROOT = new URL(".", import.meta.url);
 const PATIENCE = 60_000; // milliseconds without a byte, after which a download has failed
-const NO_CONNECTION = "A download failed. Check the connection.";
-const NOT_THERE = "The site has changed, or a part of it is missing. Reload the page.";
+// These are translated when they are shown.
+const NO_CONNECTION = message("A download failed. Check the connection.");
+const NOT_THERE = message("The site has changed, or a part of it is missing. Reload the page.");
 
 class DownloadError extends Error {}
 
@@ -32,6 +35,10 @@ export async function download(asset, onBytes = () => {}) {
   return bytes;
 }
 
+export async function gunzip(bytes) {
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+}
+
 /** The bytes that were kept under this name, or null. */
 export async function recall(name) {
   try {
@@ -52,11 +59,12 @@ export async function keepPage(site) {
   const cache = await opened;
   if (!cache) return;
   const address = (name) => new URL(name, ROOT).href;
-  const page = Object.keys(site.page);
+  const page = [...Object.keys(site.page), site.languages[language.code].worksheet];
   await cache.addAll(page.map((name) => new Request(address(name), { cache: "no-cache" })));
   await cache.put(address("site.json"), new Response(JSON.stringify(site)));
   const assets = [...Object.values(site.bundles), ...Object.values(site.files)].map((asset) => asset.url);
-  const current = new Set(["site.json", site.bytecode, ...page, ...assets].map(address));
+  const languages = Object.values(site.languages).flatMap((each) => [each.worksheet, each.catalog?.url, each.font?.url].filter(Boolean));
+  const current = new Set(["site.json", site.bytecode, ...page, ...assets, ...languages].map(address));
   for (const request of await cache.keys()) if (!current.has(request.url)) await cache.delete(request);
 }
 

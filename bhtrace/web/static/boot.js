@@ -1,8 +1,9 @@
 // Starts Python with bhtrace in it, from the bundles that site.json lists. bundles.py makes them.
 
-import { download, keep, keepPage, readManifest, recall } from "./assets.js";
+import { download, gunzip, keep, keepPage, readManifest, recall } from "./assets.js";
 import { filesIn, pack, unpack, untar, writeFile } from "./files.js";
 import { decodePicture } from "./pictures.js";
+import { message, tr } from "./words.js";
 
 const NEEDED = ["loader", "module", "wasm", "stdlib", "packages", "bhtrace"]; // the bundles that the viewer waits for
 // The viewer is imported in steps, between which the preview moves.
@@ -14,7 +15,7 @@ const DOWNLOAD_SHARE = 0.8; // of the progress bar; starting Python is the rest
 const LARGE_LIBRARY = 4e6; // bytes
 const BYTECODE = "/bytecode"; // the folder in which Python keeps the modules that it has compiled
 const SETTLED = 5000; // milliseconds after the last bundle, by when the viewer has imported what it needs
-const TOO_OLD = "This browser is too old to run bhtrace. Please update it, or try another.";
+const TOO_OLD = message("This browser is too old to run bhtrace. Please update it, or try another.");
 
 /** The preview's recording, which is fetched before all else. It is null if that fails. */
 export function fetchPreview(site) {
@@ -27,7 +28,7 @@ export function fetchPreview(site) {
  */
 export async function boot(onProgress = () => {}, site = null, turn = null) {
   if (!globalThis.WebAssembly || !globalThis.DecompressionStream) throw new Error(TOO_OLD);
-  onProgress(0, "Downloading");
+  onProgress(0, tr("Downloading"));
   site ??= await readManifest();
   const { fetchAsset, stop } = withProgress(NEEDED.map((name) => site.bundles[name]), onProgress);
   const bundles = Object.fromEntries(NEEDED.map((name) => [name, fetchAsset(site.bundles[name]).then(gunzip)]));
@@ -35,11 +36,11 @@ export async function boot(onProgress = () => {}, site = null, turn = null) {
   // Python starts while the packages are still arriving.
   const bytecode = await recall(site.bytecode);
   const [pyodide] = await Promise.all([startPython(bundles, bytecode, turn), Promise.all(Object.values(bundles))]).finally(stop);
-  await announce(onProgress, 0.85, "Starting");
+  await announce(onProgress, 0.85, tr("Starting"));
   for (const name of ["packages", "bhtrace"]) await install(pyodide, await bundles[name]);
   pyodide.registerJsModule("bhtrace_site", siteModule(pyodide, site, !bytecode));
   for (const [index, module] of MODULES.entries()) {
-    await announce(onProgress, 0.86 + (0.14 * index) / MODULES.length, "Starting");
+    await announce(onProgress, 0.86 + (0.14 * index) / MODULES.length, tr("Starting"));
     pyodide.runPython(`import ${module}`);
   }
   pyodide.runPython("import gc; gc.freeze(); gc.enable()");
@@ -55,7 +56,7 @@ function withProgress(assets, onProgress) {
   let stopped = false;
   const count = (bytes) => {
     received += bytes;
-    const words = received < total ? `Downloading: ${megabytes(received)} of ${megabytes(total)} MB` : "Starting";
+    const words = received < total ? tr("Downloading: {done} of {total} MB", { done: megabytes(received), total: megabytes(total) }) : tr("Starting");
     if (!stopped) onProgress((DOWNLOAD_SHARE * received) / total, words);
   };
   return { fetchAsset: (asset) => download(asset, count), stop: () => (stopped = true) };
@@ -68,10 +69,6 @@ function announce(onProgress, fraction, words) {
     requestAnimationFrame(() => setTimeout(resolve));
     setTimeout(resolve, 20); // A hidden tab gets no frames.
   });
-}
-
-async function gunzip(bytes) {
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
 }
 
 /** `bytecode` is what Python compiled on an earlier visit, if anything. */
@@ -117,7 +114,7 @@ function siteModule(pyodide, site, keepsBytecode) {
   for (const path of Object.keys(site.files)) if (path.startsWith("/site/")) writeFile(FS, path, new Uint8Array());
   const watched = (name, work) => {
     const state = { finished: false, error: "" };
-    work.catch((error) => (state.error = `${name} did not arrive. ${error.message}`)).finally(() => (state.finished = true));
+    work.catch((error) => (state.error = `${tr("{file} did not arrive.", { file: name })} ${tr(error.message)}`)).finally(() => (state.finished = true));
     return state;
   };
   const installLater = async (name) => {

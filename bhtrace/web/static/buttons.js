@@ -3,6 +3,7 @@
 import { connectControls } from "./controls.js";
 import { element, setText } from "./elements.js";
 import { fillMenu, view } from "./view.js";
+import { language, tr } from "./words.js";
 
 const SMALL_SCREEN = "(max-width: 599px), (max-height: 479px)";
 
@@ -10,7 +11,7 @@ export function connectKeyButtons(send) {
   for (const button of document.querySelectorAll("button[data-key]")) button.onclick = () => send("press", button.dataset.key);
 }
 
-// `page` has send(...event), go(address), say(words) and the Python `session`.
+// `page` has send(...event), go(address), say(words), changeLanguage(code), the `site`'s manifest and the Python `session`.
 export function connectButtons(page) {
   const tap = (code) => page.send("press", code);
   connectControls(page.send, page.stepNow);
@@ -19,11 +20,11 @@ export function connectButtons(page) {
   for (const [id, direction] of [["previous", -1], ["next", 1]]) {
     element(id).onclick = () => (page.session.is_teaching() ? tap(element(id).dataset.key) : page.go(page.session.neighbor(direction)));
   }
-  for (const button of document.querySelectorAll("#tools button, #choose button")) button.title = button.textContent;
+  connectLanguages(page);
   element("close-help").onclick = () => tap("KeyH");
   element("choose-picture").onclick = () => element("picture").click();
   element("choose-files").onclick = () => element("files").click();
-  element("worksheet").onclick = () => open("worksheet.html");
+  element("worksheet").onclick = () => open(page.site.languages[language.code].worksheet);
   element("basic").onclick = () => {
     page.session.toggle_basic();
     page.remeasure();
@@ -32,7 +33,8 @@ export function connectButtons(page) {
   element("fullscreen").hidden = !document.fullscreenEnabled;
   element("fullscreen").onclick = () => setFullscreen(!document.fullscreenElement); // Safari allows it only during the click.
   element("open-menu").onclick = () => {
-    if (!element("scenes").children.length) {
+    if (element("menu").lang !== language.code) {
+      element("menu").lang = language.code;
       const menu = JSON.parse(page.session.menu());
       for (const id of ["lessons", "scenes"]) fillMenu(element(id), menu[id], page.go);
     }
@@ -51,6 +53,19 @@ export function connectButtons(page) {
       if (!document.querySelector("dialog[open]")) element("canvas").focus();
     });
   }
+}
+
+function connectLanguages(page) {
+  const entries = Object.entries(page.site.languages).map(([code, { name }]) => [name, code]);
+  fillMenu(element("languages"), entries, (code) => page.changeLanguage(code));
+  element("open-languages").onclick = () => {
+    for (const button of element("languages").querySelectorAll("button")) {
+      button.lang = button.value;
+      button.setAttribute("aria-pressed", button.value === language.code);
+    }
+    element("menu").close();
+    element("language").showModal();
+  };
 }
 
 // On a small screen, Explore closes after a button whose effect needs the room.
@@ -75,7 +90,7 @@ export function setFullscreen(wanted) {
 async function share(page) {
   page.recordView(true);
   const note = page.session.omissions();
-  if (await copyText(location.href, "Copy this link", `It opens this view. ${note}`)) page.say(`Copied the link to this view. ${note}`.trim());
+  if (await copyText(location.href, tr("Copy this link"), `${tr("It opens this view.")} ${note}`)) page.say(`${tr("Copied the link to this view.")} ${note}`.trim());
 }
 
 // Returns whether the clipboard took it. If not, a dialog offers the text, with a `title` and a `note`.
@@ -90,7 +105,7 @@ export async function copyText(text, title, note) {
     element("link-text").focus();
     element("link-text").select();
     const copied = document.execCommand?.("copy");
-    setText(element("link-note"), `${copied ? "It has been copied for you. " : ""}${note}`.trim());
+    setText(element("link-note"), `${copied ? tr("It has been copied for you.") : ""} ${note}`.trim());
     return false;
   }
 }

@@ -1,6 +1,7 @@
 // The device check: a report that a teacher can copy to us. Its first part needs neither Python nor a picture.
 
 import { element, setText } from "./elements.js";
+import { tr } from "./words.js";
 
 const LIMITS = ["TEXTURE_SIZE", "CUBE_MAP_TEXTURE_SIZE", "VARYING_VECTORS", "DRAW_BUFFERS", "TEXTURE_IMAGE_UNITS", "FRAGMENT_UNIFORM_VECTORS"];
 const EXTENSIONS = [
@@ -17,7 +18,7 @@ export function connectDeviceCheck(webgl, checks) {
     for (const other of document.querySelectorAll("dialog[open]")) other.close();
     dialog.showModal();
     copy.disabled = true;
-    setText(copy, "Checking…");
+    setText(copy, tr("Checking…"));
     try {
       for (const line of more ?? ["The viewer is not running, so its pictures have not been checked."]) {
         report.value = (lines.push(line), lines.join("\n"));
@@ -29,14 +30,14 @@ export function connectDeviceCheck(webgl, checks) {
       report.value += `\n${error}`;
     }
     copy.disabled = false;
-    setText(copy, "Copy the report");
+    setText(copy, tr("Copy the report"));
   };
   for (const button of document.querySelectorAll(".check-device")) Object.assign(button, { onclick: open, hidden: false });
   copy.onclick = async () => {
     report.select();
     // A page from a classroom's own server is not allowed the newer way.
     const copied = document.execCommand?.("copy") || (await navigator.clipboard?.writeText(report.value).then(() => true, () => false));
-    setText(copy, copied ? "Copied" : "Copy the selected text");
+    setText(copy, copied ? tr("Copied") : tr("Copy the selected text"));
   };
 }
 

@@ -1,17 +1,20 @@
 // Starts Python, and steps the viewer once for each animation frame. bhtrace/web/session.py is the other half.
 
-import { readManifest } from "./assets.js";
+import { download as fetchAsset, readManifest } from "./assets.js";
 import { boot, fetchPreview } from "./boot.js";
 import { connectButtons, connectKeyButtons, copyText, setFullscreen } from "./buttons.js";
 import { connectDeviceCheck } from "./device-check.js";
 import { hasFailedBefore, keepDriver, recallDriver } from "./driver-record.js";
 import { element } from "./elements.js";
+import { writeFile } from "./files.js";
+import { bestMatch, findPageWords, languageIn, loadFirstLanguage, loadLanguage, unknownLanguage, withLanguage, withoutLanguage } from "./language.js";
 import { copyIn, download } from "./user-files.js";
 import { listenToChooser, listenToDrops, listenToKeys, listenToPointers } from "./input.js";
 import { Preview } from "./preview.js";
-import { show, showFailure, showProgress, showState, view, watchScrolling } from "./view.js";
+import { show, showFailure, showProgress, showState, showTitles, view, watchScrolling } from "./view.js";
 import { Webcam } from "./webcam.js";
 import { WebGl } from "./webgl.js";
+import { language, tr } from "./words.js";
 
 const MAX_PIXEL_RATIO = 2; // A phone's third pixel cannot be seen, and would more than double the work.
 const MAX_PIXELS = 2560 * 1440;
@@ -24,6 +27,7 @@ const reload = () => location.reload();
 const isCalm = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
 const withoutMouse = matchMedia("(hover: none)");
 const memo = () => JSON.stringify(history.state ?? null); // what bhtrace/web/navigation.py keeps with the address
+const address = () => withoutLanguage(location.hash); // Python's part of it
 const nextFrame = () => new Promise(requestAnimationFrame);
 
 class Page {
@@ -51,7 +55,7 @@ class Page {
     const link = new URLSearchParams(location.hash.slice(1)), named = link.get("scene") ?? link.get("lesson") ?? site.opening.name;
     const preview = await Preview.open(this.webgl, bytes, isCalm(), named === site.opening.name);
     if (this.session || this.webgl.isLost()) return;
-    const opening = ["", "#", `#${site.opening.kind}=${site.opening.name}`].includes(location.hash);
+    const opening = ["", "#", `#${site.opening.kind}=${site.opening.name}`].includes(address());
     this.preview = preview;
     await new Promise((resolve) => {
       const onDrawn = (deflection) => resolve(show({ picture: "preview", deflection }));
@@ -68,12 +72,12 @@ class Page {
     this.send("button", 0, true);
   }
 
-  start(pyodide, displayRate) {
+  start(pyodide, site, displayRate) {
     const isFullscreen = () => Boolean(document.fullscreenElement), webcam = new Webcam(this);
     const host = { download, setFullscreen, isFullscreen, recallDriver, keepDriver, stopWebcam: webcam.stop, browser: navigator.userAgent };
-    host.copyText = (text) => void copyText(text, "Copy this table", "Paste it into a spreadsheet.");
-    Object.assign(this, { pyodide, followed: location.hash });
-    this.session = pyodide.pyimport("bhtrace.web.session").Session(host, location.hash, memo(), displayRate, withoutMouse.matches, isCalm());
+    host.copyText = (text) => void copyText(text, tr("Copy this table"), tr("Paste it into a spreadsheet."));
+    Object.assign(this, { pyodide, site, followed: location.hash });
+    this.session = pyodide.pyimport("bhtrace.web.session").Session(host, address(), memo(), displayRate, withoutMouse.matches, isCalm(), language.text);
     const open = (kind) => (files) => files.length && copyIn(pyodide, files).then((paths) => this.send(kind, ...paths), (error) => this.say(error.message));
     listenToDrops(open("files"));
     listenToChooser(element("files"), open("files"));
@@ -106,7 +110,7 @@ class Page {
       this.session.set_touch(withoutMouse.matches);
       this.remeasure();
     });
-    addEventListener("hashchange", () => this.follow(memo()));
+    addEventListener("hashchange", () => this.followEdit());
     addEventListener("beforeunload", (event) => view.unsaved && event.preventDefault());
   }
 
@@ -123,8 +127,8 @@ class Page {
     this.session.detach(); // Now, while deleting the old objects does nothing. A restored context would refuse it.
     if (this.session.has_drawn) this.recordView(false);
     showState("loading");
-    showProgress(null, "The browser has taken the graphics away. Waiting to get them back…");
-    this.timer = setTimeout(() => showFailure("The browser has not given the graphics back. Trying again returns to the same view.", reload), 1000 * RESTORE_SECONDS);
+    showProgress(null, tr("The browser has taken the graphics away. Waiting to get them back…"));
+    this.timer = setTimeout(() => showFailure(tr("The browser has not given the graphics back. Trying again returns to the same view."), reload), 1000 * RESTORE_SECONDS);
   }
 
   // Makes everything that lives on the GPU, at the start and after a failure. The view stays as it was.
@@ -133,7 +137,7 @@ class Page {
     if (!preview) this.endPreview();
     if (this.gl.isContextLost()) return this.awaitContext();
     showState("loading");
-    showProgress(null, "Preparing the picture…");
+    showProgress(null, tr("Preparing the picture…"));
     try {
       if (this.webgl.gone) this.webgl = new WebGl(this.gl);
       this.session.attach(this.webgl, preview);
@@ -156,9 +160,9 @@ class Page {
     // The view itself may be what causes the fault, so it is tried again only once.
     const resumes = this.session && !this.failedBefore;
     this.failedBefore = true;
-    const outcome = resumes ? "returns to the same view" : "starts afresh, at the opening scene";
+    const outcome = resumes ? tr("Trying again returns to the same view.") : tr("Trying again starts afresh, at the opening scene.");
     const retry = resumes ? () => this.attach() : () => location.replace(location.pathname + location.search);
-    showFailure(`The viewer has stopped because of a fault in bhtrace. Trying again ${outcome}.`, retry, String(error));
+    showFailure(`${tr("The viewer has stopped because of a fault in bhtrace.")} ${outcome}`, retry, String(error));
   }
 
   send = (...event) => {
@@ -234,16 +238,36 @@ class Page {
   }
 
   // Choosing a scene or a lesson is a step in the browser's history. Changing the view is not.
-  go = (address) => {
+  go = (target) => {
     this.recordView(false);
-    if (address !== location.hash) history.pushState(null, "", address);
+    if (target !== address()) history.pushState(null, "", withLanguage(target));
     this.follow("null");
   };
+
+  // The language stays when the user goes back in the history, or follows a link that names none.
+  followEdit() {
+    const named = history.state ? null : languageIn(location.hash), onlyLanguage = named !== null && address() === withoutLanguage(this.followed);
+    if (onlyLanguage) this.followed = location.hash;
+    else this.follow(memo());
+    if (named === null) return;
+    const code = bestMatch([named], Object.keys(this.site.languages));
+    if (!code) this.say(unknownLanguage());
+    else if (code !== language.code || !language.asked) this.changeLanguage(code);
+  }
+
+  // The view stays as it is.
+  async changeLanguage(code) {
+    const problem = (await loadLanguage(this.site, code, true)) || (await installFont(this.pyodide));
+    this.session.set_language(language.text);
+    if (problem) this.session.say(problem);
+    this.recordView(false);
+    this.remeasure();
+  }
 
   follow(remembered) {
     this.followed = location.hash;
     try {
-      this.session.follow(location.hash, remembered);
+      this.session.follow(address(), remembered);
     } catch (error) {
       return this.fail(error);
     }
@@ -256,10 +280,19 @@ class Page {
 
   record(entry) {
     if (!entry || location.hash !== this.followed) return; // The user may have just changed it, with the event on its way.
-    history.replaceState(entry.memo, "", entry.address);
+    history.replaceState(entry.memo, "", withLanguage(entry.address));
     this.followed = location.hash;
   }
 }
+
+// Gives the canvas the letters of the language in use, if it needs more. Gives the words for a failure.
+async function installFont(pyodide, bytes = fetchFont()) {
+  const { font } = language, arrived = await bytes;
+  if (arrived) writeFile(pyodide.FS, font.path, arrived);
+  return font && !arrived ? tr("That language could not be downloaded. Check the connection.") : "";
+}
+
+const fetchFont = () => language.font && fetchAsset(language.font).catch(() => null);
 
 // Gives the canvas's pixels to one of the page's. Resizing clears the canvas, so it is done just before a frame is drawn.
 function fitCanvas() {
@@ -287,27 +320,35 @@ async function main() {
   window.pageStarted = true;
   const gl = canvas.getContext("webgl2", CONTEXT), page = gl && new Page(new WebGl(gl));
   connectDeviceCheck(() => page?.webgl, () => (page?.running && !page.preview ? page.session.check_device() : null));
+  findPageWords();
+  const manifest = readManifest(), languageProblem = manifest.then(loadFirstLanguage, () => "").finally(showTitles);
+  if (!page?.webgl.floatTargets) await languageProblem;
   if (!page) {
-    return showFailure("This browser has no WebGL2, which bhtrace draws with. Turn on graphics acceleration in its settings, or try a current Chrome, Edge, Firefox or Safari.", reload);
+    return showFailure(tr("This browser has no WebGL2, which bhtrace draws with. Turn on graphics acceleration in its settings, or try a current Chrome, Edge, Firefox or Safari."), reload);
   }
   if (!page.webgl.floatTargets) {
-    return showFailure("This device's graphics cannot draw into floating-point textures (EXT_color_buffer_float), which bhtrace needs. Try another browser or device.");
+    return showFailure(tr("This device's graphics cannot draw into floating-point textures (EXT_color_buffer_float), which bhtrace needs. Try another browser or device."));
   }
   const displayRate = watchDisplayRate();
-  let pyodide;
+  let pyodide, site, problem;
   try {
-    const site = await readManifest(), recording = await fetchPreview(site);
+    site = await manifest;
+    const recording = await fetchPreview(site);
     const previewed = recording && page.playPreview(site, recording).catch(console.error);
     const turn = Promise.race([previewed, new Promise((resolve) => setTimeout(resolve, 1000 * PREVIEW_SECONDS))]);
+    problem = await languageProblem;
     if (typeof WebAssembly !== "object") {
-      return showFailure("This browser has no WebAssembly, or has it turned off, and bhtrace needs it. Try a current Chrome, Edge, Firefox or Safari.");
+      return showFailure(tr("This browser has no WebAssembly, or has it turned off, and bhtrace needs it. Try a current Chrome, Edge, Firefox or Safari."));
     }
+    const font = fetchFont();
     ({ pyodide } = await boot(showProgress, site, turn));
+    problem = (await installFont(pyodide, font)) || problem;
   } catch (error) {
-    return showFailure(error.message, reload);
+    return showFailure(tr(error.message), reload);
   }
   try {
-    page.start(pyodide, displayRate());
+    page.start(pyodide, site, displayRate());
+    if (problem && page.running) page.say(problem);
   } catch (error) {
     page.fail(error);
   }

@@ -1,5 +1,7 @@
 // Files into and out of the page. Nothing is sent anywhere: a chosen file is copied into Python's own file system.
 
+import { tr } from "./words.js";
+
 const MAX_MEGABYTES = 256;
 const MAX_SIDE = 8192; // pixels, for a picture that the browser has to convert
 const READ_BY_BROWSER = /^image\/(hei[cf]|avif|svg|jxl)/; // Python has no reader for these.
@@ -12,14 +14,14 @@ export function copyIn(pyodide, files) {
 }
 
 async function copyTo(pyodide, folder, file) {
-  if (file.size > MAX_MEGABYTES * 2 ** 20) throw new Error(`${file.name} is too large for a browser, which takes up to ${MAX_MEGABYTES} MB.`);
+  if (file.size > MAX_MEGABYTES * 2 ** 20) throw new Error(tr("{file} is too large for a browser, which takes up to {size} MB.", { file: file.name, size: MAX_MEGABYTES }));
   let name = file.name.replaceAll("/", "-") || "picture", contents;
   try {
     const converts = READ_BY_BROWSER.test(file.type);
     contents = new Uint8Array(await (converts ? await asPng(file) : file).arrayBuffer());
     if (converts) name = name.replace(/(\.[^.]*)?$/, ".png");
   } catch {
-    throw new Error(`This browser cannot read ${file.name}. Choose a JPEG or PNG picture.`);
+    throw new Error(tr("This browser cannot read {file}. Choose a JPEG or PNG picture.", { file: file.name }));
   }
   pyodide.FS.mkdirTree(folder);
   pyodide.FS.writeFile(`${folder}/${name}`, contents);

@@ -3,11 +3,12 @@
 import { showCards } from "./cards.js";
 import { showControls } from "./controls.js";
 import { element, fill, setText } from "./elements.js";
+import { tr } from "./words.js";
 
 export const view = {}; // what is now shown
 
 const SPOKEN_SECONDS = 6; // A fall's status changes with every frame, so a screen reader is told it only this often.
-const TITLE = document.title;
+
 let spokenAt = -Infinity, speaking;
 
 function setRows(list, rows) {
@@ -25,6 +26,16 @@ function showLesson() {
   setText(element("lesson-title"), caption?.title ?? "");
   setText(element("step"), caption ? `${caption.step} / ${caption.steps}` : "");
   setText(element("caption"), caption?.text ?? "");
+  element("caption").dir = caption?.right_to_left ? "rtl" : "ltr";
+  for (const id of ["caption", "lesson-title"]) element(id).lang = caption?.language || document.documentElement.lang;
+}
+
+// The tab's title, and the words that appear over a button.
+export function showTitles() {
+  document.title = view.caption ? `${view.caption.title} - bhtrace` : tr("bhtrace: a black hole in your browser");
+  element("previous").title = view.caption ? tr("Previous step") : tr("Previous scene");
+  element("next").title = view.caption ? tr("Next step") : tr("Next scene");
+  for (const button of document.querySelectorAll("#tools button, #choose button")) button.title = button.lastChild.textContent;
 }
 
 function speakFall() {
@@ -56,18 +67,17 @@ const SHOW = {
     element("help").hidden = !rows.length;
     if (rows.length) element("help").focus();
   },
-  caption(caption) {
+  caption() {
     showLesson();
     element("caption").scrollTop = 0;
-    document.title = caption ? `${caption.title} - bhtrace` : TITLE;
-    for (const [id, words] of [["previous", "Previous"], ["next", "Next"]]) element(id).title = `${words} ${caption ? "step" : "scene"}`;
+    showTitles();
   },
   fall(fall) {
     mark("falling", fall);
     element("falling").hidden = !fall;
     setText(element("status"), fall?.[0] ?? "");
     setText(element("fall-keys"), fall?.[1] ?? "");
-    setText(element("fall").lastChild, fall ? "Go back" : "Fall in");
+    setText(element("fall").lastChild, fall ? tr("Go back") : tr("Fall in"));
     showLesson();
     speakFall();
   },

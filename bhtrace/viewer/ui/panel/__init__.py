@@ -8,15 +8,18 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+from bhtrace.host import IN_BROWSER
+from bhtrace.languages import message, message_in
 from bhtrace.overlays.gui.library import imgui
 from bhtrace.overlays.gui.pen import Box
-from bhtrace.scene import SETTINGS
+from bhtrace.scene.screen_names import label_of
 from bhtrace.viewer.state import actions, documents, lesson_files, timeline
 from bhtrace.viewer.state.state import Change, State
 from bhtrace.viewer.ui.hud import MARGIN
 from bhtrace.viewer.ui.panel import pages, widgets
 from bhtrace.viewer.ui.panel.chooser import Chooser, lesson_chooser, movie_chooser, scene_chooser
 from bhtrace.viewer.ui.panel.fields import Fields
+from bhtrace.viewer.ui.panel.language_page import LanguagePage
 from bhtrace.viewer.ui.panel.lesson_editor import LessonEditor
 from bhtrace.viewer.ui.panel.movie_tab import MovieTab
 from bhtrace.viewer.ui.panel.save_dialog import SaveDialog
@@ -35,7 +38,9 @@ class Panel:
             pages.tabs(LessonEditor(self._save_lesson), MovieTab(self._render_movie)),
             SaveDialog(),
         )
+        self._tab = next(iter(self._tabs))
         self._chooser: Chooser | None = None
+        self._languages: LanguagePage | None = None
         self._folder = Path()  # where the next file is looked for
 
     def draw(self, state: State, size: tuple[int, int], text_size: int) -> tuple[list[Change], Box]:
@@ -43,6 +48,8 @@ class Panel:
         if self._chooser:
             self._folder = self._chooser.folder
             self._chooser = self._chooser if state.panel and not self._chooser.done else None
+        if self._languages and (self._languages.done or not state.panel):
+            self._languages = None
         with widgets.styled(panel_text_size(size, text_size)):
             changes, box = self._controls(state, size, text_size)
             return [*changes, *self._dialog.draw(state, size, self._folder)], box
@@ -56,40 +63,41 @@ class Panel:
         imgui.set_next_window_pos((left, 0))
         imgui.set_next_window_size((size[0] - left, size[1]))
         shown = imgui.begin("panel", flags=_FIXED)[0]
-        changes = list(self._chooser.draw() if self._chooser else self._pages(state)) if shown else []
+        cover = self._chooser or self._languages
+        changes = list(cover.draw() if cover else self._pages(state)) if shown else []
         imgui.end()
         return changes, (left, 0, *size)
 
     def _pages(self, state: State) -> Iterator[Change]:
         tools: dict[str, Change] = {
-            "Hide": actions.toggle_panel,
-            "Pause": actions.toggle_pause,
-            "Reset": actions.go_home,
-            "Keys": actions.toggle_help,
-            "Fullscreen": partial(actions.request, work="fullscreen"),
-            "Open...": self._open,
-            "Save...": self._save,
-            "Picture": partial(actions.request, work="screenshot"),
-            "Text -": partial(actions.step_text, direction=-1),
-            "Text +": partial(actions.step_text, direction=1),
+            message("Hide"): actions.toggle_panel,
+            message("Pause"): actions.toggle_pause,
+            message("Reset"): actions.go_home,
+            message("Keys"): actions.toggle_help,
+            message("Fullscreen"): partial(actions.request, work="fullscreen"),
+            message("Open..."): self._open,
+            message("Save..."): self._save,
+            message_in("a button that saves a screenshot", "Picture"): partial(actions.request, work="screenshot"),
+            message("Text -"): partial(actions.step_text, direction=-1),
+            message("Text +"): partial(actions.step_text, direction=1),
         }
+        if not IN_BROWSER:  # A page has a menu of its own.
+            tools[message("Language")] = self._choose_language
         yield from widgets.buttons(tools, state.paused and actions.toggle_pause)
         imgui.spacing()
-        with widgets.narrow():
-            shown = imgui.begin_tab_bar("pages")
-        if shown:
-            for title, page in self._tabs.items():
-                with widgets.narrow():
-                    chosen = imgui.begin_tab_item(title)[0]
-                if chosen:
-                    if imgui.begin_child(title):
-                        yield from page(state, self._fields)
-                    imgui.end_child()
-                    imgui.end_tab_item()
-            imgui.end_tab_bar()
+        self._tab = widgets.tabs(self._tabs, self._tab)
+        if imgui.begin_child(self._tab):
+            yield from self._tabs[self._tab](state, self._fields)
+        imgui.end_child()
+
+    def _choose_language(self, state: State) -> State:
+        self._languages = LanguagePage()
+        return state
 
     def _open(self, state: State) -> State:
-        self._chooser = Chooser("Open a scene, lesson, sky or catalog", self._folder, documents.opened, folders=True)
+        self._chooser = Chooser(
+            message("Open a scene, lesson, sky or catalog"), self._folder, documents.opened, folders=True
+        )
         return state
 
     def _save(self, state: State) -> State:
@@ -107,18 +115,20 @@ class Panel:
     def _browse(self, key: str) -> None:
         use = partial(documents.with_telescope_file if key.startswith("telescope.") else documents.with_file, key=key)
         self._chooser = Chooser(
-            f"{SETTINGS[key].label}: choose a file", self._folder, use, folders=key in ("sky.image", "wormhole.sky")
+            message("{setting}: choose a file", setting=label_of(key)),
+            self._folder,
+            use,
+            folders=key in ("sky.image", "wormhole.sky"),
         )
 
 
 def _corner_buttons(state: State, width: int, margin: int) -> tuple[list[Change], Box]:
     """What stays of a hidden panel: enough to open it, and to step through a lesson."""
-    tools: dict[str, Change] = {"Panel": actions.toggle_panel}
+    tools: dict[str, Change] = {message("Panel"): actions.toggle_panel}
     if state.teaching:
         tools = pages.STEPS | tools
-    style = imgui.get_style()
-    padding, gap = style.frame_padding[0], style.item_spacing[0]
-    across = math.ceil(sum(imgui.calc_text_size(label)[0] + 2 * padding + gap for label in tools) - gap) + 1
+    gap = imgui.get_style().item_spacing[0]
+    across = math.ceil(sum(widgets.button_width(label) + gap for label in tools) - gap) + 1
     box = width - margin - across, margin, width - margin, margin + imgui.get_frame_height()
     imgui.push_style_var(imgui.StyleVar_.window_padding, (0, 0))
     imgui.push_style_var(imgui.StyleVar_.window_min_size, (1, 1))

@@ -11,6 +11,7 @@ from importlib.util import find_spec
 from pathlib import Path, PurePath
 
 from bhtrace.host import IN_BROWSER
+from bhtrace.languages import message, message_in, tr, tr_plural
 from bhtrace.overlays.gui.backend import drawable
 from bhtrace.overlays.gui.library import imgui
 from bhtrace.overlays.gui.pen import ACCENT
@@ -21,7 +22,9 @@ from bhtrace.viewer.state.timeline import shot_scene
 from bhtrace.viewer.ui.panel import widgets
 
 MAX_LISTED = 400  # entries of one folder
-_NO_DISK = "A web page cannot see your folders. Open files from Lessons and scenes. Saved files are downloaded."
+_NO_DISK = message(
+    "A web page cannot see your folders. Open files from Lessons and scenes. Saved files are downloaded."
+)
 _ENTER = imgui.Key.enter, imgui.Key.keypad_enter
 
 
@@ -51,23 +54,31 @@ class Chooser:
     def draw(self) -> Iterator[Change]:
         widgets.words(self._title, ACCENT)
         if self._doomed:
-            widgets.words(f"{self._doomed.name} already exists. Replace it?")
-            answers: dict[str, Change] = {"Keep it": self._keep, "Replace": partial(self._finish, path=self._doomed)}
+            widgets.words(tr("{file} already exists. Replace it?", file=self._doomed.name))
+            answers: dict[str, Change] = {
+                message("Keep it"): self._keep,
+                message("Replace"): partial(self._finish, path=self._doomed),
+            }
             yield from widgets.buttons(answers)
             return
         widgets.explain(_NO_DISK if IN_BROWSER else str(self.folder))
         if self._focus:
             imgui.set_keyboard_focus_here()
             self._focus = False
-        if (typed := widgets.text_box("file name", self._name, "A name or a path", select_all=True)) is not None:
+        if (
+            typed := widgets.text_box("file name", self._name, message("A name or a path"), select_all=True)
+        ) is not None:
             self._name = typed
         entered = imgui.is_item_deactivated() and any(map(imgui.is_key_pressed, _ENTER))
-        controls: dict[str, Change] = {"Save" if self._saving else "Open": self._choose_name, "Cancel": self._finish}
+        controls: dict[str, Change] = {
+            message("Save") if self._saving else message("Open"): self._choose_name,
+            message("Cancel"): self._finish,
+        }
         if not IN_BROWSER:
-            controls["Up"] = partial(self._go, folder=self.folder.parent)
-            controls["Home folder"] = partial(self._go, folder=Path(os.path.expanduser("~")))
+            controls[message_in("to the folder above", "Up")] = partial(self._go, folder=self.folder.parent)
+            controls[message("Home folder")] = partial(self._go, folder=Path(os.path.expanduser("~")))
             if self._folders:
-                controls["Use this folder as six cube faces"] = partial(self._finish, path=self.folder)
+                controls[message("Use this folder as six cube faces")] = partial(self._finish, path=self.folder)
         yield from widgets.buttons(controls) or [self._choose_name] * entered
         if (listed := self._list()) and self._saving and not os.path.isdir(listed):
             self._name = drawable(listed.name)
@@ -93,12 +104,18 @@ class Chooser:
             self._entries = [(False, drive) for drive in other_drives(self.folder)]
             names = sorted((name for name in os.listdir(folder) if not name.startswith(".")), key=str.casefold)
         except OSError as error:
-            self._remark = f"This folder cannot be read: {error.strerror}"
+            self._remark = tr("This folder cannot be read: {cause}", cause=error.strerror)
             return
         entries = sorted(((not os.path.isdir(folder / name), name) for name in names), key=lambda entry: entry[0])
         self._entries += [(is_file, name) for is_file, name in entries if not is_file or self._fits(name)]
         more = len(self._entries) - MAX_LISTED
-        self._remark = f"And {more:,} more: type the name." if more > 0 else "" if self._entries else "Nothing here."
+        self._remark = (
+            tr_plural("And {count} more: type the name.", "And {count} more: type the name.", more)
+            if more > 0
+            else ""
+            if self._entries
+            else message("Nothing here.")
+        )
 
     def _fits(self, name: str) -> bool:
         return name.lower().endswith(self._saving or "")
@@ -115,7 +132,7 @@ class Chooser:
 
     def _choose_name(self, state: State) -> State:
         if not (name := self._name.strip()):
-            return with_message(state, "Choose a file, or type its name")
+            return with_message(state, message("Choose a file, or type its name"))
         return self._choose(state, self.folder / os.path.expanduser(name))
 
     def _go(self, state: State, folder: Path) -> State:
@@ -136,18 +153,18 @@ def lesson_chooser(state: State, folder: Path, use: Callable[[State, Path], Stat
     document = state.document or LessonDocument()
     folder = document.own_path.parent if document.own_path else folder
     suffixes = fitting_suffixes(document.draft.scenes)
-    return Chooser("Save the lesson", folder, use, suffixes, stem="lesson", name=document.name)
+    return Chooser(message("Save the lesson"), folder, use, suffixes, stem="lesson", name=document.name)
 
 
 def scene_chooser(state: State, folder: Path, use: Callable[[State, Path], State]) -> Chooser:
-    return Chooser("Save the scene", folder, use, fitting_suffixes([shot_scene(state)]))
+    return Chooser(message("Save the scene"), folder, use, fitting_suffixes([shot_scene(state)]))
 
 
 def movie_chooser(folder: Path, use: Callable[[State, Path], State]) -> Chooser:
     """Video needs an extra, so without that it offers numbered pictures."""
     kinds = (".mp4", ".mov", ".png", ".jpg", ".exr", ".gif")
     return Chooser(
-        "Render the movie", folder, use, kinds if find_spec("av") else (*kinds[2:], *kinds[:2]), stem="movie"
+        message("Render the movie"), folder, use, kinds if find_spec("av") else (*kinds[2:], *kinds[:2]), stem="movie"
     )
 
 

@@ -5,10 +5,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from bhtrace.languages import Message, message, number, tr_in, translated
+from bhtrace.overlays.cards.quantities import scientific
+from bhtrace.overlays.gui.backend import drawable
 from bhtrace.overlays.gui.library import imgui
 from bhtrace.overlays.gui.pen import QUIET
 from bhtrace.physics.applicability import unused_text, why_unused
-from bhtrace.scene import SETTINGS
+from bhtrace.scene.screen_names import choice_name, label_of, meaning_of, unit_of
 from bhtrace.scene.settings import Setting
 from bhtrace.viewer.state import edits
 from bhtrace.viewer.state.state import Change, State
@@ -31,7 +34,7 @@ class Fields:
         for key in keys:
             if reason := why_unused(state.scene, key):
                 if reason not in stated:
-                    widgets.words(unused_text(SETTINGS[key].label, reason), QUIET)
+                    widgets.words(unused_text(key, reason), QUIET)
                     imgui.spacing()
                 stated.add(reason)
                 continue
@@ -41,11 +44,11 @@ class Fields:
 
     def _field(self, state: State, key: str) -> Iterator[Change]:
         setting, value = in_effect(key, state.scene)
-        title = setting.label
+        title = label_of(key)
         chosen: Any = None
         typed = None
         if setting.kind == "switch":
-            flipped, on = imgui.checkbox(title, value)
+            flipped, on = widgets.checkbox(title, value)
             chosen = on if flipped else None
         elif setting.low is not None and setting.low == setting.high:
             widgets.words(title, QUIET)
@@ -55,8 +58,10 @@ class Fields:
             if setting.kind != "name" and (slid := _sliders(setting, value)) is not None:
                 chosen = slid
             if setting.kind != "name" or not setting.names:
-                typed = self._boxes.edited(key, written(value))
-        widgets.explain(setting.meaning)
+                typed = self._boxes.edited(
+                    key, translated(choice_name(key, value)) if value in setting.names else written(value)
+                )
+        widgets.explain(setting.meaning if isinstance(setting.meaning, Message) else meaning_of(setting))
         imgui.spacing()
         if typed is not None:
             yield partial(edits.typed, key=key, text=typed)
@@ -65,7 +70,8 @@ class Fields:
 
     def _names(self, setting: Setting, value: Any) -> object:
         own_file = setting.path and value not in setting.names
-        options = {name: name for name in setting.names} | ({"File...": _OWN_FILE} if setting.path else {})
+        options: dict[str, object] = {choice_name(setting.key, name): name for name in setting.names}
+        options |= {message("File..."): _OWN_FILE} if setting.path else {}
         pressed = widgets.buttons(options, _OWN_FILE if own_file else value)
         if own_file:
             widgets.words(Path(value).name)
@@ -77,9 +83,12 @@ class Fields:
 
 def _heading(title: str, setting: Setting) -> None:
     """With the range and unit at the right, or below if there is no room."""
-    span = "" if setting.low is None or setting.high is None else f"{_limit(setting.low)} to {_limit(setting.high)}"
+    low, high = setting.low, setting.high
+    span = (
+        "" if low is None or high is None else tr_in("a range", "{low} to {high}", low=_limit(low), high=_limit(high))
+    )
     widgets.words(title)
-    if facts := f"{span} {setting.unit}".strip():
+    if facts := drawable(f"{span} {translated(unit_of(setting))}".strip()):
         spare = imgui.get_content_region_avail()[0] - imgui.get_item_rect_size()[0] - imgui.calc_text_size(facts)[0]
         if spare > imgui.get_font_size():
             imgui.same_line(spacing=spare - 2)
@@ -87,10 +96,7 @@ def _heading(title: str, setting: Setting) -> None:
 
 
 def _limit(value: float) -> str:
-    for size, word in (1e12, "trillion"), (1e9, "billion"), (1e6, "million"):
-        if abs(value) >= size:
-            return f"{value / size:g} {word}"
-    return f"{value:g}"
+    return number(value) if not value or 1e-4 <= abs(value) < 1e6 else scientific(value)
 
 
 def _sliders(setting: Setting, value: Any) -> Any:

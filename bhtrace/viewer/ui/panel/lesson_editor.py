@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
+from bhtrace.languages import message, message_in, tr
 from bhtrace.lessons.drafts import DraftStep
-from bhtrace.lessons.steps import ACTIONS
 from bhtrace.limits import MAX_CAPTION_LENGTH
 from bhtrace.overlays.gui.library import imgui
 from bhtrace.overlays.gui.pen import ACCENT
@@ -14,10 +14,18 @@ from bhtrace.viewer.state.lesson_document import LessonDocument
 from bhtrace.viewer.state.state import Change, State
 from bhtrace.viewer.ui.panel import widgets
 
-ADD = "Add this view as a step"
+ADD = message("Add this view as a step")
 VISIBLE_STEPS = 5  # a longer list scrolls
 
-_ACTIONS = {"Hold still": ""} | {action.capitalize(): action for action in ACTIONS}
+_ACTIONS = {
+    message_in("what a step does", "Hold still"): "",
+    message_in("what a step does", "Circle"): "circle",
+    message_in("what a step does", "Orbit"): "orbit",
+    message_in("what a step does", "Fall"): "fall",
+    message_in("what a step does", "Coast"): "coast",
+    message_in("what a step does", "Watch"): "watch",
+    message_in("what a step does", "Ride"): "ride",
+}
 
 
 class LessonEditor:
@@ -31,9 +39,11 @@ class LessonEditor:
         document = state.document
         if document is None:
             yield from widgets.button(ADD, editing.add_step)
-            widgets.explain("Fly to a view and add it. Then type its caption, and go on to the next.")
+            widgets.explain(message("Fly to a view and add it. Then type its caption, and go on to the next."))
         elif not document.editing:
-            yield from widgets.buttons({"Edit this lesson": editing.open_editor, "New lesson": documents.close_lesson})
+            yield from widgets.buttons(
+                {message("Edit this lesson"): editing.open_editor, message("New lesson"): documents.close_lesson}
+            )
         else:
             imgui.push_id(f"revision {document.revision}")
             changes = [*self._file(document), *self._steps(state, document)]
@@ -44,15 +54,24 @@ class LessonEditor:
     def _file(self, document: LessonDocument) -> Iterator[Change]:
         controls: dict[str, Change] = {}
         if document.draft.steps:
-            controls = {"Save lesson": self._save, "Save as...": self._save_as, "Teach it": editing.teach}
-        yield from widgets.buttons(controls | {"New lesson": documents.close_lesson})
-        name = document.path.name if document.path else "A new lesson"
-        widgets.explain(f"{name}, with unsaved changes" if document.unsaved else name)
+            controls = {
+                message("Save lesson"): self._save,
+                message("Save as..."): self._save_as,
+                message("Teach it"): editing.teach,
+            }
+        yield from widgets.buttons(controls | {message("New lesson"): documents.close_lesson})
+        name = document.path.name if document.path else message("A new lesson")
+        widgets.explain(tr("{name}, with unsaved changes", name=name) if document.unsaved else name)
         if document.conflict:
             widgets.words(document.conflict, ACCENT)
-            yield from widgets.button("Read the file again", _read_again)
-        if (title := widgets.text_box("lesson title", document.draft.title, hint="The lesson's title")) is not None:
+            yield from widgets.button(message("Read the file again"), _read_again)
+        if (
+            title := widgets.text_box("lesson title", document.draft.title, hint=message("The lesson's title"))
+        ) is not None:
             yield partial(editing.set_title, title=title)
+        hint = message("Its language, such as es or ar")
+        if (code := widgets.text_box("lesson language", document.draft.language, hint=hint)) is not None:
+            yield partial(editing.set_language, code=code)
 
     def _save(self, state: State) -> State:
         path = lesson_files.save_path(state)
@@ -74,38 +93,40 @@ class LessonEditor:
         controls: dict[str, Change] = {ADD: editing.add_step}
         if steps:
             controls |= {
-                "Update to this view": editing.update_view,
-                "Move up": partial(editing.move_step, direction=-1),
-                "Move down": partial(editing.move_step, direction=1),
-                "Delete": editing.delete_step,
+                message("Update to this view"): editing.update_view,
+                message("Move up"): partial(editing.move_step, direction=-1),
+                message("Move down"): partial(editing.move_step, direction=1),
+                message("Delete"): editing.delete_step,
             }
-        yield from widgets.buttons(controls | ({"Undo": editing.undo} if document.undo else {}))
+        yield from widgets.buttons(controls | ({message("Undo"): editing.undo} if document.undo else {}))
 
 
 def _read_again(state: State) -> State:
-    return unsaved.guarded(state, ["lesson"], "reading its file again", lesson_files.reload_file)
+    return unsaved.guarded(state, ["lesson"], message("Save before reading its file again?"), lesson_files.reload_file)
 
 
 def _step(state: State, document: LessonDocument) -> Iterator[Change]:
     index = editing.selected_step(state)
     step = document.draft.steps[index]
     imgui.push_id(f"step {index}")  # or a box that is being typed in would carry its text to another step
-    widgets.words(f"Caption of step {index + 1}")
+    widgets.words(tr("Caption of step {number}", number=index + 1))
     if (caption := widgets.text_box("caption", step.caption, lines=3)) is not None:
         yield partial(editing.set_words, part="caption", text=caption)
-    widgets.words("Question to ask first, if any")
+    widgets.words(message("Question to ask first, if any"))
     if (question := widgets.text_box("question", step.question, lines=2)) is not None:
         yield partial(editing.set_words, part="question", text=question)
     if step.asks:
         show: Change = partial(editing.go_to_step, index=index, question=True)
-        yield from widgets.buttons({"Show the question": show, "Ask with this view": editing.update_question_view})
+        yield from widgets.buttons(
+            {message("Show the question"): show, message("Ask with this view"): editing.update_question_view}
+        )
     if step.asks and not step.caption.strip():
-        widgets.words("A question needs a caption, which is its answer.", ACCENT)
+        widgets.words(message("A question needs a caption, which is its answer."), ACCENT)
     if max(len(step.caption), len(step.question)) > MAX_CAPTION_LENGTH:
-        widgets.words(f"At most {MAX_CAPTION_LENGTH:,} characters fit.", ACCENT)
+        widgets.words(tr("At most {count} characters fit.", count=MAX_CAPTION_LENGTH), ACCENT)
     yield from (partial(editing.set_action, action=action) for action in widgets.buttons(_ACTIONS, step.action))
     imgui.pop_id()
 
 
 def _summary(step: DraftStep) -> str:
-    return " ".join((step.caption.strip() or step.question.strip())[:100].split()) or "(no caption)"
+    return " ".join((step.caption.strip() or step.question.strip())[:100].split()) or tr("(no caption)")

@@ -43,10 +43,8 @@ class MeasuringBar:
 
     def _entry(self, index: int, entry: Entry, following: list[Button]) -> Iterator[Change]:
         em = imgui.get_font_size()
-        widgets.wrap(index, imgui.calc_text_size(entry.label)[0] + (_BOX + 0.5) * em)
-        imgui.align_text_to_frame_padding()
-        imgui.text(entry.label)
-        imgui.same_line()
+        widgets.wrap(index, widgets.text_width(entry.label) + (_BOX + 0.5) * em)
+        widgets.box_label(entry.label, (_BOX + 0.5 + (_SLIDER[0] + 0.5) * bool(entry.slid)) * em)
         if (text := self._boxes.edited(entry.name, entry.text, _BOX * em)) is not None:
             yield lambda state: entry.typed(state, text)
         if (slid := entry.slid) and entry.place is not None:

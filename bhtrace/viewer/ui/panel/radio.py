@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from bhtrace.languages import labeled, message
 from bhtrace.overlays.cards.quantities import Quantity, Unit
 from bhtrace.overlays.gui.library import imgui
 from bhtrace.scene import Scene
@@ -38,9 +39,9 @@ def radio_section(state: State, fields: Fields) -> Iterator[Change]:
 def _weighing(scene: Scene) -> Iterator[Change]:
     """The mass's own slider spans 19 powers of ten, which is too coarse for this."""
     masses = telescope.weighing_masses(scene)
-    widgets.words(f"Mass: {Quantity(scene.hole.mass, Unit.SUNS)}")
+    widgets.words(labeled(message("Mass"), Quantity(scene.hole.mass, Unit.SUNS)))
     now = float(np.interp(scene.hole.mass, masses, np.linspace(0, 1, len(masses))))
     if (place := widgets.slider("weighing", now, imgui.get_content_region_avail()[0])) is not None:
         yield partial(edits.edited, key="hole.mass", value=masses[round(place * (len(masses) - 1))])
-    widgets.explain("A heavier hole has a wider ring, whose dips are at shorter baselines.")
+    widgets.explain(message("A heavier hole has a wider ring, whose dips are at shorter baselines."))
     imgui.spacing()

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from bhtrace.errors import InputError
+from bhtrace.languages import message, translated
 from bhtrace.overlays.gui.library import imgui
 from bhtrace.overlays.gui.pen import ACCENT
 from bhtrace.viewer.state import documents, experimenting, lesson_files, unsaved
@@ -15,11 +16,11 @@ from bhtrace.viewer.ui.panel.chooser import Chooser, lesson_chooser, scene_choos
 
 WIDTH, CHOOSER_HEIGHT = 24, 22  # in units of the text's size
 
-_QUESTIONS = {
-    "lesson": ("Save the lesson", "Its changes are not in any file yet."),
-    "keyframes": ("Save the keyframes", "They are not in any file yet. They are saved with the scene."),
-    "measurements": ("Save the measurements", "They are not in any file yet. Each experiment's table gets a CSV file."),
-    "typing": ("Save the scene", "You were typing in one of the panel's boxes."),
+_AT_RISK = {
+    "lesson": message("The lesson's changes are not in any file yet."),
+    "keyframes": message("The keyframes are not in any file yet. They are saved with the scene."),
+    "measurements": message("The measurements are not in any file yet. Each experiment's table gets a CSV file."),
+    "typing": message("You were typing in one of the panel's boxes. The scene can be saved."),
 }
 _Flags, _ChildFlags = imgui.WindowFlags_, imgui.ChildFlags_
 
@@ -56,12 +57,15 @@ class SaveDialog:
         imgui.end()
 
     def _ask(self, prompt: SavePrompt, folder: Path) -> list[Change]:
-        question, detail = _QUESTIONS[prompt.work[0]]
-        widgets.words(f"{question} before {prompt.doing}?", ACCENT)
-        widgets.words(self._problem or detail)
+        widgets.words(prompt.question, ACCENT)
+        widgets.words(self._problem or _AT_RISK[prompt.work[0]])
         imgui.spacing()
         save = partial(self._start_saving, folder=folder)
-        answers: dict[str, Change] = {"Save": save, "Discard": self._discard, "Cancel": unsaved.cancelled}
+        answers: dict[str, Change] = {
+            message("Save"): save,
+            message("Discard"): self._discard,
+            message("Cancel"): unsaved.cancelled,
+        }
         return widgets.buttons(answers, save) or [save] * prompt.saving
 
     def _start_saving(self, state: State, folder: Path) -> State:
@@ -90,6 +94,6 @@ class SaveDialog:
         try:
             state, self._problem = save(state), ""
         except InputError as error:
-            self._problem = str(error)
+            self._problem = translated(error)
             return state
         return unsaved.resolved(state)

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
+from bhtrace.languages import current, message, number
 from bhtrace.physics.camera.view import NARROWEST_FISHEYE, WIDEST_PINHOLE
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.schema import NEAREST_TO_BLACK_HOLE, THROAT_UNIT
@@ -64,12 +65,12 @@ def in_effect(key: str, scene: Scene) -> tuple[Setting, Any]:
     match scene.camera.projection:
         case "pinhole":
             setting = replace(
-                setting, low=1.0, high=WIDEST_PINHOLE, meaning="Horizontal field of view. Type any below 1."
+                setting, low=1.0, high=WIDEST_PINHOLE, meaning=message("Horizontal field of view. Type any below 1.")
             )
         case "fisheye":
             setting = replace(setting, low=NARROWEST_FISHEYE, log=False)
         case _:
-            setting = replace(setting, low=360.0, meaning="A panorama always shows the whole sphere.")
+            setting = replace(setting, low=360.0, meaning=message("A panorama always shows the whole sphere."))
     return setting, field_of_view(scene)
 
 
@@ -81,9 +82,9 @@ def scale_of(setting: Setting) -> Scale | None:
 
 
 def written(value: Any) -> str:
-    """As `--set` would take it."""
+    """As `--set` would take it, but with the language's decimal mark."""
     if isinstance(value, tuple):
-        return ", ".join(map(written, value))
+        return (", " if current().decimal_mark == "." else "; ").join(map(written, value))
     if not isinstance(value, float):
         return str(value)
-    return f"{float(f'{value:.5g}'):.0f}" if 1e5 <= abs(value) < 1e13 else f"{value:.5g}"
+    return f"{float(f'{value:.5g}'):.0f}" if 1e5 <= abs(value) < 1e13 else number(value, ".5g")

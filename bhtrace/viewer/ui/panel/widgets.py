@@ -1,28 +1,31 @@
-"""The panel's look and its small parts. Users' text never becomes an ImGui label, where "##" would hide the rest."""
+"""The panel's look and its small parts. Each translates any `Message` that it is given."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TypeVar
 
+from bhtrace.languages import translated
 from bhtrace.overlays.gui.backend import drawable
 from bhtrace.overlays.gui.library import imgui
-from bhtrace.overlays.gui.pen import ACCENT, QUIET, WHITE, Color
+from bhtrace.overlays.gui.pen import ACCENT, QUIET, WHITE, Color, Pen
 from bhtrace.viewer.state.state import Change
 
 Value = TypeVar("Value")
+Label = TypeVar("Label", bound=str)
 
 SMALL = 0.85  # the size of explanations, beside other text
 
 _Col, _Var = imgui.Col_, imgui.StyleVar_
 _CHOSEN = (0.5, 0.35, 0.1, 1.0)
+_FRAME = (0.11, 0.125, 0.17, 1.0)
 _CHECKED_BOX = [use for use in _Col if use.name == "checkbox_selected_bg"]  # Older versions lack this color.
 _COLORS = {
     WHITE: (_Col.text,),
     (0.045, 0.052, 0.075, 1.0): (_Col.window_bg,),
-    (0.11, 0.125, 0.17, 1.0): (_Col.frame_bg, _Col.tab, _Col.header, *_CHECKED_BOX),
+    _FRAME: (_Col.frame_bg, _Col.header, *_CHECKED_BOX),
     (0.18, 0.21, 0.29, 1.0): (_Col.button, _Col.frame_bg_hovered, _Col.frame_bg_active, _Col.border),
-    (0.28, 0.32, 0.43, 1.0): (_Col.button_hovered, _Col.header_hovered, _Col.tab_hovered, _Col.scrollbar_grab),
-    _CHOSEN: (_Col.button_active, _Col.header_active, _Col.tab_selected, _Col.text_selected_bg),
+    (0.28, 0.32, 0.43, 1.0): (_Col.button_hovered, _Col.header_hovered, _Col.scrollbar_grab),
+    _CHOSEN: (_Col.button_active, _Col.header_active, _Col.text_selected_bg),
     ACCENT: (_Col.check_mark, _Col.slider_grab, _Col.slider_grab_active),
 }
 # In units of the text's size.
@@ -36,7 +39,6 @@ _LENGTHS = {
     _Var.window_border_size: 0.0,
     _Var.frame_rounding: 0.25,
     _Var.grab_rounding: 0.2,
-    _Var.tab_rounding: 0.25,
     _Var.grab_min_size: 0.7,
     _Var.scrollbar_size: 0.8,
 }
@@ -59,21 +61,47 @@ def styled(em: int) -> Iterator[None]:
     imgui.pop_font()
 
 
-@contextmanager
-def narrow() -> Iterator[None]:
-    """With less room beside each label, so that all the tabs fit in one row."""
+def tabs(titles: Iterable[Label], chosen: Label) -> Label:
+    """Returns the one that is now chosen. Unlike ImGui's own, they take a second row rather than cut their titles."""
     style, em = imgui.get_style(), imgui.get_font_size()
     imgui.push_style_var(_Var.frame_padding, (round(0.28 * em), style.frame_padding[1]))
-    imgui.push_style_var(_Var.item_inner_spacing, (round(0.12 * em), style.item_inner_spacing[1]))
-    yield
+    imgui.push_style_var(_Var.item_spacing, (round(0.12 * em),) * 2)
+    imgui.push_style_color(_Col.button, _FRAME)
+    imgui.push_id("tabs")
+    pressed = buttons({title: title for title in titles}, chosen)
+    imgui.pop_id()
+    imgui.pop_style_color()
     imgui.pop_style_var(2)
+    imgui.push_style_color(_Col.separator, _CHOSEN)
+    imgui.separator()
+    imgui.pop_style_color()
+    return next(iter(pressed), chosen)
+
+
+def _label(text: str) -> str:
+    """For a control. ImGui would hide all after "##", and knows a control by what follows "###": the English."""
+    shown = drawable(translated(text)).replace("#", "#\u200b")
+    return shown if shown == text else f"{shown}###{text}"
+
+
+def text_width(text: str) -> float:
+    return imgui.calc_text_size(drawable(translated(text)))[0]
+
+
+@contextmanager
+def _fitted(text: str, spare: float) -> Iterator[None]:
+    """In smaller type, if the text would not leave `spare` pixels of the line free."""
+    room = imgui.get_content_region_avail()[0] - spare
+    imgui.push_font(None, Pen(round(imgui.get_font_size())).fitted(text, room).em)
+    yield
+    imgui.pop_font()
 
 
 def words(text: str, color: Color = WHITE) -> None:
     """Wrapped to the panel's width."""
     imgui.push_style_color(_Col.text, color)
     imgui.push_text_wrap_pos()
-    imgui.text(drawable(text))
+    imgui.text(Pen(round(imgui.get_font_size())).laid_out(text, imgui.get_content_region_avail()[0]))
     imgui.pop_text_wrap_pos()
     imgui.pop_style_color()
 
@@ -88,13 +116,28 @@ def section(title: str, opened: bool = False) -> bool:
     """A heading that folds. Returns whether it is open."""
     flags = imgui.TreeNodeFlags_.default_open if opened else imgui.TreeNodeFlags_.none
     imgui.push_style_color(_Col.text, ACCENT)
-    shown = imgui.collapsing_header(title, flags=flags)
+    with _fitted(title, 2.5 * imgui.get_font_size()):
+        shown = imgui.collapsing_header(_label(title), flags=flags)
     imgui.pop_style_color()
     return shown
 
 
+def checkbox(label: str, value: bool) -> tuple[bool, bool]:
+    """Returns whether it was clicked, and its new value."""
+    with _fitted(label, 2 * imgui.get_font_size()):
+        return imgui.checkbox(_label(label), value)
+
+
+def box_label(label: str, spare: float) -> None:
+    """Before a box on the same line, for which it leaves `spare` pixels."""
+    imgui.align_text_to_frame_padding()
+    with _fitted(label, spare):
+        imgui.text(Pen(round(imgui.get_font_size())).laid_out(label))
+    imgui.same_line()
+
+
 def button_width(label: str) -> float:
-    return imgui.calc_text_size(label)[0] + 2 * imgui.get_style().frame_padding[0]
+    return text_width(label) + 2 * imgui.get_style().frame_padding[0]
 
 
 def wrap(index: int, width: float) -> None:
@@ -104,7 +147,7 @@ def wrap(index: int, width: float) -> None:
         imgui.same_line()
 
 
-def buttons(options: Mapping[str, Value], lit: object = None) -> list[Value]:
+def buttons(options: Mapping[Label, Value], lit: object = None) -> list[Value]:
     """A row that wraps, of labels and what each stands for. Returns the values of those that were pressed."""
     pressed = []
     for index, (label, value) in enumerate(options.items()):
@@ -112,7 +155,8 @@ def buttons(options: Mapping[str, Value], lit: object = None) -> list[Value]:
         colors = (_Col.button, _Col.button_hovered) if value == lit else ()
         for use in colors:
             imgui.push_style_color(use, _CHOSEN)
-        pressed += [value] * imgui.button(label)
+        with _fitted(label, button_width("")):
+            pressed += [value] * imgui.button(_label(label))
         imgui.pop_style_color(len(colors))
     return pressed
 
@@ -145,7 +189,7 @@ def text_box(name: str, text: str, hint: str = "", lines: int = 1, select_all: b
     flags = imgui.InputTextFlags_.auto_select_all if select_all else imgui.InputTextFlags_.none
     if lines == 1:
         imgui.set_next_item_width(-1)
-        changed, typed = imgui.input_text_with_hint(f"##{name}", hint, drawable(text), flags)
+        changed, typed = imgui.input_text_with_hint(f"##{name}", drawable(translated(hint)), drawable(text), flags)
     else:
         flags |= imgui.InputTextFlags_.word_wrap | imgui.InputTextFlags_.ctrl_enter_for_new_line
         height = lines * imgui.get_text_line_height() + 2 * imgui.get_style().frame_padding[1]

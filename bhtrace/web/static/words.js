@@ -1,0 +1,13 @@
+// Looks the page's own texts up in the language that language.js has loaded.
+
+// `text` is the catalog as Python takes it. `asked` says that the address is to name the language.
+export const language = { code: "en", entries: {}, text: "null", font: null, asked: false };
+
+/** The text in the language in use, with its named places filled in. */
+export function tr(english, places = {}) {
+  const text = Object.hasOwn(language.entries, english) ? language.entries[english][0] : english;
+  return text.replace(/\{(\w+)\}/g, (place, name) => (Object.hasOwn(places, name) ? places[name] : place));
+}
+
+/** Marks a text for the catalogs. It is passed to `tr` when it is shown. */
+export const message = (english) => english;
