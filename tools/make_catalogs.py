@@ -116,7 +116,7 @@ def lesson_texts() -> Iterator[Text]:
 def template() -> Catalog:
     """The lessons come first, since those are what a teacher is likeliest to correct."""
     sources = (text for path in sorted((ROOT / "bhtrace").rglob("*.py")) for text in python_texts(path))
-    catalog = Catalog(project="bhtrace", version="", last_translator=" ", fuzzy=False)
+    catalog = Catalog(project="bhtrace", fuzzy=False)
     catalog.header_comment = "# bhtrace's texts. tools/make_catalogs.py writes this file."
     for context, forms, file, comment in (*lesson_texts(), *page_texts(), *schema_texts(), *sources):
         place = [(file.relative_to(ROOT).as_posix(), 0)]
@@ -127,8 +127,9 @@ def template() -> Catalog:
 
 def updated(code: str, path: Path) -> Catalog:
     """With the template's texts, and the translations that the file has for them."""
-    known = {(entry.context, english_of(entry)): entry for entry in read_po_file(path).entries}
-    catalog = empty_catalog(code)
+    shipped = read_po_file(path)
+    known = {(entry.context, english_of(entry)): entry for entry in shipped.entries}
+    catalog = empty_catalog(code, shipped.plural_forms)
     catalog.header_comment = HEADER
     for entry in catalog:
         old = known.get((entry.context, english_of(entry)))

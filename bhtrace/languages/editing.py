@@ -40,11 +40,13 @@ def own_catalog(code: str) -> Path:
     return path
 
 
-def empty_catalog(code: str) -> Catalog:
+def empty_catalog(code: str, plural: tuple[int, str] | None = None) -> Catalog:
     """It has all the template's texts, and only the language's way of writing numbers filled in."""
-    catalog = Catalog(project="bhtrace", version="", last_translator=" ", fuzzy=False)
+    catalog = Catalog(project="bhtrace", fuzzy=False)
     with suppress(ValueError):  # Babel knows no such code, and the file's name has to tell it.
         catalog.locale = code.replace("-", "_")
+    if plural:
+        catalog.mime_headers = [("Plural-Forms", "nplurals={}; plural={};".format(*plural))]
     catalog.header_comment = "# bhtrace's texts in one language. docs/languages.md says how to edit them."
     for entry in read_po_file(TEMPLATE).entries:
         entry.string = ("",) * catalog.num_plurals if entry.pluralizable else ""

@@ -110,7 +110,8 @@ def _whole(count: object) -> int:
     assert isinstance(count, int | float)
     if isinstance(count, int):
         return abs(count)
-    return 0 if abs(count) < 2 else round(min(abs(count), 1e9)) if abs(count) >= 100 else 2
+    size = abs(count)
+    return 0 if size < 2 else 2 if size < 100 else round(size) if size < 1e6 else 1000  # Millions are written in words.
 
 
 def _written(value: object) -> str:

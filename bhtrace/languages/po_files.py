@@ -87,8 +87,10 @@ def po_bytes(catalog: Catalog) -> bytes:
         entry.flags.discard("python-format")  # Babel takes "% of" for a place.
     result = io.BytesIO()
     write_po(result, catalog, width=0, include_lineno=False, ignore_obsolete=True)
-    dates = rb'"(POT-Creation-Date|PO-Revision-Date|Generated-By|Report-Msgid-Bugs-To|Language-Team): .*\n'
-    return re.sub(dates, b"", result.getvalue()).rstrip() + b"\n"
+    unused = (
+        rb'"(POT-Creation-Date|PO-Revision-Date|Generated-By|Report-Msgid-Bugs-To|Language-Team|Last-Translator): .*\n'
+    )
+    return re.sub(unused, b"", result.getvalue().replace(b"bhtrace VERSION", b"bhtrace", 1)).rstrip() + b"\n"
 
 
 def _blocks(text: str) -> Iterator[tuple[int, list[str]]]:

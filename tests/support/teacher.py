@@ -26,12 +26,14 @@ class Teacher:
         return Scene.model_validate_json(json.dumps(self.look()["scene"]))
 
     def place(self, label, along=0.5):
-        """Of a control, scrolling down to it if need be."""
-        for _ in range(40):
-            box = self.look()["controls"].get(label)
-            if box and box[3] < self.app.area[3] - 8:
+        """Of a control, scrolling to it if need be: down to the end, and then up."""
+        before, wheel = None, 5
+        for _ in range(60):
+            controls = self.look()["controls"]
+            if (box := controls.get(label)) and box[3] < self.app.area[3] - 8:
                 return round(box[0] + along * (box[2] - box[0])), round((box[1] + box[3]) / 2)
-            self.app.click((self.app.area[2] - 60, self.app.area[3] - 30), button=5)
+            before, wheel = controls, 4 if controls == before else wheel
+            self.app.click((self.app.area[2] - 60, self.app.area[3] - 30), button=wheel)
         raise AssertionError(f"no control is labelled {label}")
 
     def click(self, *labels, along=0.5):

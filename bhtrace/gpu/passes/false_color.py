@@ -11,7 +11,7 @@ from bhtrace.gpu.device import Device, Texture
 from bhtrace.gpu.passes.cells import NO_TURN, CellShader, draw_layer
 from bhtrace.gpu.passes.contract import SKY_DEPTH, Frame, Layer, image_depth
 from bhtrace.gpu.trace.view import View
-from bhtrace.languages import Message, localized, message, message_in, tr, translated
+from bhtrace.languages import Message, localized, message, message_in, translated
 
 _SKY_BEHIND_DISK = 0.06  # dimmed to this, or a disk of the sky's own color would not show
 _PURPLE_TO_YELLOW = ((30, 10, 55), (55, 70, 135), (35, 130, 135), (95, 175, 90), (203, 200, 60))
@@ -100,7 +100,7 @@ class FalseColor:
         defines = {"FLAT": view.defines["FLAT"], "WORMHOLE": view.is_wormhole, **mode_defines(mode, view)}
         for number, layer in grid.layers.items():
             uniforms = {
-                tr("View"): grid.view_block,
+                "View": grid.view_block,
                 "turn": NO_TURN,
                 "dimming": 1.0 if number else sky_dimming(mode, view),
             }

@@ -147,7 +147,9 @@ def scientific(value: float) -> str:
 def _amount(unit: Message, value: float, padded: bool = True) -> str:
     """The `figure` with its unit."""
     value = _rounded(value)
-    return counted(unit, int(value) if value.is_integer() and not padded else value, figure(value, padded))
+    return counted(
+        unit, int(value) if value.is_integer() and value < 100 and not padded else value, figure(value, padded)
+    )
 
 
 def _length_text(length: float) -> str:
