@@ -111,6 +111,8 @@ def lesson_texts() -> Iterator[Text]:
             yield Text(CONTEXT, (step.text,), path, f"Step {step.number}{', its question' * step.question}")
             for label in parse_labels(step.scene.overlay.labels):
                 yield Text("label", (str(label.words),), path)
+            for star in re.findall("[A-Z][a-z]+", step.scene.overlay.star):
+                yield Text("a star", (star,), path)
 
 
 def template() -> Catalog:

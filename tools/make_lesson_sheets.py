@@ -14,8 +14,11 @@ from color_vision import VISIONS, simulate
 from PIL import Image
 
 from bhtrace import InputError, Renderer
+from bhtrace.languages import use
+from bhtrace.languages.catalogs import find_language
 from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.lessons.teaching import play
+from bhtrace.lessons.translation import translated_lesson
 from bhtrace.overlays.annotator import Annotator
 
 SIZE = (1024, 768)
@@ -24,7 +27,7 @@ COLUMNS, ROWS, GAP = 2, 3, 8
 
 def screens(renderer: Renderer, source: str, quality: str, steps: list[int]) -> Iterator[np.ndarray]:
     """The pictures of the numbered `steps`, or of every step if there are none."""
-    timeline, annotator = play(read_lesson(source)), Annotator(renderer, basic=quality == "basic")
+    timeline, annotator = play(translated_lesson(read_lesson(source))), Annotator(renderer, basic=quality == "basic")
     for end in timeline.ends:
         scene, caption = timeline.at(end - 0.01)
         if not steps or caption.step in steps:
@@ -47,7 +50,9 @@ def main() -> None:
     parser.add_argument("--vision", choices=VISIONS, default="normal")
     parser.add_argument("--quality", default="draft", help="as for bhtrace render")
     parser.add_argument("--steps", type=int, nargs="+", default=[], help="only the steps with these numbers")
+    parser.add_argument("--language", default="en", help="as for bhtrace")
     options = parser.parse_args()
+    use(find_language(options.language))
     options.folder.mkdir(parents=True, exist_ok=True)
     with Renderer() as renderer:
         for source in options.lessons:

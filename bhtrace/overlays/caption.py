@@ -8,6 +8,7 @@ from bhtrace.overlays.gui.pen import ACCENT, BLACK, PLATE, QUIET, TINIEST_TEXT, 
 _PLATE = (*PLATE[:3], 0.94)  # nothing behind it may pass for a letter
 # In units of the viewer's other text.
 _WORDS, _HEADING, _MARGIN, _PADDING = 1.5, 0.9, 0.5, 0.5
+_SMALLEST_TITLE = 0.7  # of its usual size. A title that is longer still loses its end.
 _MAX_AREA_SHARE = 0.3  # a caption that would be taller is set in smaller type
 
 
@@ -43,6 +44,7 @@ def _draw_heading(caption: Caption, box: Box, pen: Pen) -> None:
         pen.text(tr("Question"), (left + width / 2, top), BLACK, (0.5, 0))
         left += width + 0.5 * pen.em
     title, room = " ".join(caption.title.split()), right - left - pen.measure(count)[0] - pen.em
+    pen = Pen(max(pen.fitted(title, room).em, round(_SMALLEST_TITLE * pen.em)))
     while title and pen.measure(title)[0] > room:
         title = title[:-2] + "…" * (len(title) > 2)
     pen.text(title, (left, top), QUIET)

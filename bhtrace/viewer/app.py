@@ -85,7 +85,8 @@ class Viewer:
     def __init__(
         self, window: ViewerWindow, scheduler: FrameScheduler, screen: Screen, notices: Notices, state: State
     ) -> None:
-        self.window, self.scheduler, self.screen, self._state = window, scheduler, screen, state
+        self.window, self.scheduler, self.screen = window, scheduler, screen
+        self._state = state = replace(state, key_labels=window.key_labels())
         self._notices, self._inputs = notices, Inputs(screen)
         self._frame_rate = FrameRate()
         self._drawn_snapshot: UiSnapshot | None = None  # what is on the screen
@@ -95,7 +96,6 @@ class Viewer:
         self._clock = time.perf_counter()
         self._frame_seconds = 0.0  # from one moving frame to the next
         self._display_rate = window.display_rate
-        self._key_labels = tuple(window.key_labels().items())
         self._movie: MovieJob | None = None
         self._polled = self._clock  # when the open lesson's file was last looked at
 
@@ -330,7 +330,7 @@ class Viewer:
     def _hud(self) -> Hud:
         state = self._story
         keys = help_rows(self.window.key_labels()) if state.help else ()
-        hud = partial(Hud, readout_rows(state, self._frame_rate.value), keys, key_labels=self._key_labels)
+        hud = partial(Hud, readout_rows(state, self._frame_rate.value), keys)
         if self.scheduler.shown is None:
             return hud(tr("Preparing the picture..."), 1.0)
         if self.scheduler.slow:

@@ -53,10 +53,10 @@ _BODIES = {
 _FACE_ON = 35.0  # degrees from the axis, within which a disk looks like a ring
 
 
-def description(scene: Scene, bearings: Bearings, touch: bool) -> str:
+def description(scene: Scene, bearings: Bearings, touch: bool, sky_key: str = "Z") -> str:
     sentences = _wormhole(scene) if scene.is_wormhole else _black_hole(scene)
     if bearings.dark:
-        sentences.append(darkness_text(bearings.dark, touch))
+        sentences.append(darkness_text(bearings.dark, touch, sky_key))
     elif bearings.to_hole:
         sentences.append(tr("The camera is facing away from it."))
     if scene.overlay.split:

@@ -29,7 +29,7 @@ def page_view(snapshot: UiSnapshot, screen: Screen) -> dict[str, Any]:
         "message": _OWN_FOLDER.sub("", hud.message[:MAX_MESSAGE_LENGTH]),
         "cards": [(translated(card.title), card.shows_title, list(card_rows(card.rows))) for card in screen.cards],
         "diagram": sum(diagram.shape for diagram in diagrams_in(screen.cards)),  # its height over its width
-        "description": description(snapshot.scene or state.scene, screen.bearings.latest, state.touch),
+        "description": description(snapshot.scene or state.scene, screen.bearings.latest, state.touch, state.key("Z")),
         "controls": {name: [shown(control, state) for control in group] for name, group in groups.items()},
         "keys": hud.keys,
         "caption": vars(teaching.caption) if teaching else None,

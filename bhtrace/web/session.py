@@ -236,6 +236,8 @@ class Session:
 
     def set_layout(self, characters: str) -> None:
         self.window.set_layout(json.loads(characters))
+        if self._screen:
+            self.viewer.apply(partial(replace, key_labels=self.window.key_labels()))
 
     def _inputs(self, event: list[Any]) -> Iterator[Input]:
         match event:
@@ -267,7 +269,9 @@ class Session:
     def _failure(self, error: Exception) -> str:
         """The words for a page that cannot go on, or none if the opening scene can take the place of this one."""
         if isinstance(error, InputError) and (first := self.navigator.refused(error)).home != self.state.home:
-            self.viewer.apply(lambda state: replace(first, touch=state.touch, logbook=state.logbook))
+            self.viewer.apply(
+                lambda state: replace(first, touch=state.touch, key_labels=state.key_labels, logbook=state.logbook)
+            )
             self.window.rest = 0.0
             return ""
         return tr("The picture cannot be drawn: {cause}", cause=error)

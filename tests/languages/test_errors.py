@@ -3,7 +3,6 @@
 import gzip
 import io
 import re
-import string
 import sys
 import zipfile
 from pathlib import Path
@@ -11,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from picture_files import eight_bits, radiance
+from pseudo_language import ACCENTS
 from radio_files import write_fits
 
 from bhtrace.assets.images.pictures import read_picture
@@ -27,7 +27,6 @@ from bhtrace.scene import SETTINGS
 from bhtrace.scene.files import presets, read_scene
 from bhtrace.web.address import parse_address
 
-ACCENTS = str.maketrans(string.ascii_letters, "áƀçďéƒĝĥíĵķĺḿñóṕɋŕšťúṽŵẋýžÁƁÇĎÉƑĜĤÍĴĶĹḾÑÓṔɊŔŠŤÚṼŴẊÝŽ")
 # These words are the same in every language: keys, values, and the names of files, formats and columns.
 NAMES = " ".join([*SETTINGS, *(name for setting in SETTINGS.values() for name in setting.names), *presets()])
 NAMES += " true false step action watch ride coast circle auto file toml png npy csv fits px nx py ny pz nz complex"

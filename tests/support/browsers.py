@@ -31,6 +31,7 @@ from typing import Any, TypeVar
 import platformdirs
 import xvfb
 from PIL import Image
+from pseudo_language import write_catalog
 from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
@@ -83,7 +84,9 @@ def built_site(*names: str) -> Path:
         "write_site(pathlib.Path(sys.argv[1]), sys.argv[2:], source='registries')"
     )
     command = [sys.executable, "-c", code, folder / "site", *names]
-    options = {"cwd": Path(__file__).parents[2], "env": os.environ | {"BHTRACE_CACHE": cache}}
+    write_catalog(folder / "qps.po")  # The site has the pseudo-language too, as it would a teacher's own.
+    environment = os.environ | {"BHTRACE_CACHE": cache, "BHTRACE_LANGUAGES": str(folder)}
+    options = {"cwd": Path(__file__).parents[2], "env": environment}
     done = subprocess.run(command, capture_output=True, text=True, **options)
     assert done.returncode == 0, f"the site could not be written:\n{done.stderr[-3000:]}"
     return folder / "site"

@@ -87,7 +87,9 @@ def test_the_first_screen_is_calm_and_is_described(tab):
     )
     bars = "previous deflection sky fall next open-menu open-explore pause share fullscreen"
     assert shown == bars.split() and is_sound(tab)
-    assert "black hole in front of a grid" in tab.script("return description.textContent")
+    assert "A black hole, seen from 11.0 horizon radii. Behind it: a grid." in tab.script(
+        "return description.textContent"
+    )
     tab.reach("#open-menu")
     assert is_sound(tab)
     tab.reach('#menu [data-key="KeyH"]')

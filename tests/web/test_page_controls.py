@@ -72,11 +72,13 @@ def test_a_value_between_the_options_is_shown_as_it_is():
 def test_the_description_says_what_is_in_the_picture():
     words = partial(description, bearings=Bearings(), touch=True)
     assert words(load_scene("classroom")) == (
-        "A spinning black hole in front of the Milky Way, seen from 13.5 Schwarzschild radii. The sky is bent into "
+        "A spinning black hole, seen from 13.5 Schwarzschild radii. Behind it: the Milky Way. The sky is bent into "
         "rings around its dark shadow. A disk of glowing gas circles it, and seems to arch over and under the shadow."
     )
     assert "black ball" in words(load_scene("grid", {"hole.lensing": False}))
-    assert "on the far side. Through it is the Milky Way" in words(load_scene("wormhole", {"camera.r": -3}))
+    assert "(far side). Around it: a nebula. Through it: the Milky Way" in words(
+        load_scene("wormhole", {"camera.r": -3})
+    )
 
 
 @pytest.mark.parametrize("name", presets())

@@ -106,8 +106,10 @@ def test_the_manifest_lists_every_preset_lesson_and_file(plain):
     listed = manifest(plain)
     assert (list(listed["scenes"]), list(listed["lessons"])) == (presets(), lessons())
     assert downloads.Contents.of(listed).opening == ("scene", "classroom")
-    assets = {asset["url"]: asset["size"] for asset in [*listed["bundles"].values(), *listed["files"].values()]}
-    assert {*assets, *listed["page"], "site.json"} == set(plain)
+    languages = listed["languages"].values()
+    words = [each[part] for each in languages for part in ("catalog", "font") if part in each]
+    assets = {asset["url"]: asset["size"] for asset in [*listed["bundles"].values(), *listed["files"].values(), *words]}
+    assert {*assets, *listed["page"], *(each["worksheet"] for each in languages), "site.json"} == set(plain)
     assert all(len(plain[url]) == size for url, size in assets.items())
 
 
@@ -116,7 +118,7 @@ def test_the_bundles_leave_out_what_is_unused_or_fetched_later(plain):
     assert [Path(path).name for path in bundle(plain, "stdlib")] == ["__init__.py", "sitecustomize.py"]
     names = {Path(path).name for path in bundle(plain, "bhtrace")}
     assert {"renderer.py", "kerr.glsl", "grid.toml", "2-shadow.toml", "inter.ttf"} <= names
-    assert not {"starmap.jpg", "hipparcos.npz"} & names
+    assert not {"starmap.jpg", "hipparcos.npz", "noto-sans-sc.otf", "de.po"} & names
 
 
 def test_the_credits_cover_the_code_the_data_and_the_runtime(plain):

@@ -183,12 +183,9 @@ def _draw_orbits(horizon: float, orbit: float, pen: Pen, box: Box) -> None:
             pen.dot(tuple(sketch.pixels(place)[0]), 0.14, color)
             if radius == orbit or (1.2 * pen.em < radius * sketch.radius < named - 0.5 * pen.em):
                 below = place[0].imag < 0
-                small.text(
-                    name,
-                    tuple(sketch.pixels(place)[0] + (0, (0.2 if below else -0.2) * pen.em)),
-                    WHITE,
-                    (0.5, not below),
-                )
+                x, y = sketch.pixels(place)[0] + (0, (0.2 if below else -0.2) * pen.em)
+                reach_of_name = small.measure(name)[0] / 2
+                small.text(name, (min(max(x, left + reach_of_name), right - reach_of_name), y), WHITE, (0.5, not below))
                 named = radius * sketch.radius
 
 

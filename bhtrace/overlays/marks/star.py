@@ -11,7 +11,7 @@ import numpy as np
 from bhtrace.assets import cache
 from bhtrace.assets.stars.catalog import read_catalog
 from bhtrace.errors import InputError
-from bhtrace.languages import localized, tr
+from bhtrace.languages import localized, tr, tr_in
 from bhtrace.overlays.canvas import Canvas
 from bhtrace.overlays.cards.card import Key, Row, Words, side_by_side
 from bhtrace.overlays.gui.pen import BLACK, QUIET, YELLOW, Pen, Stroke
@@ -43,7 +43,7 @@ def chosen_stars(scene: Scene) -> np.ndarray:
 
 def draw_stars(canvas: Canvas) -> Sequence[Row]:
     scene, entries, stars = canvas.scene, _entries(canvas.scene), chosen_stars(canvas.scene)
-    names = [_short(name) for name, star in entries[: len(_LETTERS)] if star is not None]
+    names = [_short(tr_in("a star", name)) for name, star in entries[: len(_LETTERS)] if star is not None]
     unknown = [_short(name) for name, star in entries if star is None]
     notes = [
         Words(tr('No star "{name}". Give a name such as Sirius, or RA and Dec as 170,5.', name=name), YELLOW)
@@ -120,6 +120,7 @@ def _readings(names: list[str], images: list[_Image]) -> list[Row]:
     rows: list[Row] = []
     for star, name in enumerate(names):
         own = [image for image in images if image.star == star]
+        # Translators: A list of each image's magnification follows.
         heading = tr("Images of {star}, magnified:", star=name) if own else tr("No image of {star} in view", star=name)
         readings = [Words(f"{image.label}: {_gain_text(image.magnification)}×") for image in own]
         across = 3 if all(len(reading.text) <= 9 for reading in readings) else 2

@@ -79,7 +79,10 @@ def toggle_lensing(state: State) -> State:
         words = tr("Deflection off: flat space, with no way through to the other sky")
     elif not lensing and state.scene.sky.image == "none":
         words = state.worded(
-            tr("Deflection off: straight rays. Z adds a sky, against which the hole shows as a black ball"),
+            tr(
+                "Deflection off: straight rays. {key} adds a sky, against which the hole shows as a black ball",
+                key=state.key("Z"),
+            ),
             tr("Deflection off: straight rays. Sky adds a background, against which the hole shows as a black ball"),
         )
     return _changed(state, {"hole.lensing": lensing}, words)
@@ -119,7 +122,9 @@ def next_disk(state: State) -> State:
     dark = model == state.scene.sky.image == "none"
     look, old = disk_look(state.home, model), disk_look(state.home, state.scene.disk.model)
     values = {key: value for key, value in look.items() if key in DISK_DEFAULT_KEYS or value != old[key]}
-    return _changed(state, values, tr("No disk and no sky: X or Z brings one") if dark else DISKS[model])
+    return _changed(
+        state, values, tr("No disk and no sky: X or {key} brings one", key=state.key("Z")) if dark else DISKS[model]
+    )
 
 
 def next_shift(state: State) -> State:

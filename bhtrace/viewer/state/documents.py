@@ -176,6 +176,7 @@ def _afresh(state: State, fresh: State) -> State:
         "text_scale",
         "quality",
         "touch",
+        "key_labels",
         "held",
         "requests",
         "hints",

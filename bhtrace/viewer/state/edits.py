@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from bhtrace.languages import current, translated
+from bhtrace.languages import current
 from bhtrace.physics.applicability import check_used
 from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.camera.view import film_scale
@@ -12,7 +12,6 @@ from bhtrace.physics.disk import disk_radii
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.paths import anchored, is_path
-from bhtrace.scene.screen_names import choice_name
 from bhtrace.scene.settings import named
 from bhtrace.viewer.state import experimenting
 from bhtrace.viewer.state.clock import reset_clock
@@ -58,7 +57,6 @@ def edited(state: State, key: str, value: Any) -> State:
 def typed(state: State, key: str, text: str) -> State:
     """With a value written as for `--set`, or with its numbers as the language in use writes them."""
     setting = SETTINGS[key]
-    text = next((name for name in setting.names if translated(choice_name(key, name)) == text.strip()), text)
     if current().decimal_mark != "." and not named(text, setting.names):
         if setting.kind in ("number", "integer"):
             text = english_digits(text)

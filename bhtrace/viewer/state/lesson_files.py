@@ -76,6 +76,7 @@ def reload_file(state: State) -> State:
                 state, document=replace(old, conflict=tr("{file} has changed on disk.", file=old.path.name))
             )
             new = tentative(fallback, showing(new, teaching.start(lesson, now.index)))
+    # Translators: This reports that it has been read.
     return with_message(new, tr("Read {file} again", file=old.path.name))
 
 

@@ -123,6 +123,7 @@ class State:
     text_scale: float = 1.0
     quality: PictureChoice = "auto"
     touch: bool = False  # The user has a page's buttons, and no keyboard.
+    key_labels: Mapping[str, str] = field(default_factory=dict)  # what the user's own keyboard prints on each key
     held: frozenset[str] = frozenset()  # the movement keys that are down
     glide: Mapping[Axis, float] = field(default_factory=dict)  # movement asked for and not yet made
     auto_framing: AutoFraming = field(default_factory=AutoFraming)
@@ -132,6 +133,10 @@ class State:
     confirming_close: bool = False  # A second Escape closes the lesson. This ends with the message that says so.
     requests: tuple[Request, ...] = ()  # work for the window, oldest first
     before: "State | None" = None  # only rollback.py uses this
+
+    def key(self, name: str) -> str:
+        """For a message. A German keyboard has Y where a US one has Z, and a French one moves Z and M."""
+        return self.key_labels.get(name, name)
 
     def worded(self, for_keys: str, for_touch: str) -> str:
         """Whichever of two wordings speaks of the controls that the user has."""

@@ -21,7 +21,7 @@ from bhtrace.viewer.state.body_clock import pace_at
 from bhtrace.viewer.state.clock import check_free_fall, in_free_fall, with_drop, without_drop
 from bhtrace.viewer.state.state import State, put_back, replaced_by, with_message
 
-DROPPED = message("Probe dropped. N rides on it, G slows, Backspace rewinds, M removes it")
+DROPPED = message("Probe dropped. N rides on it, G slows, Backspace rewinds, {key} removes it")
 SHIFTS_ON = message("Frequency shifts now change color, on the disk too. C adds their dimming")
 ZOOMED = message("The view has zoomed in on the hole")
 
@@ -58,7 +58,7 @@ def drop_probe(state: State) -> State:
     except InputError:  # Even the smallest probe would reach into the horizon.
         return with_message(state, tr("This is too close to the horizon for a probe to fit: move out a little"))
     changes = replaced_by(scene, shown)
-    notes = [state.worded(DROPPED, tr("Probe dropped")), *[ZOOMED] * ("camera.fov" in changes)]
+    notes = [state.worded(tr(DROPPED, key=state.key("M")), tr("Probe dropped")), *[ZOOMED] * ("camera.fov" in changes)]
     if any(key.startswith("light.") for key in changes):
         notes.append(state.worded(SHIFTS_ON, tr("Frequency shifts now change color")))
     return with_message(with_drop(state, dropped, changes), "\n".join(map(translated, notes)))

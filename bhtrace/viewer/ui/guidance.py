@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bhtrace.languages import message, message_in, translated
+from bhtrace.languages import message, message_in, tr
 from bhtrace.overlays.gui.pen import ACCENT, BLACK, PLATE, QUIET, TINIEST_TEXT, WHITE, Box, Pen, distance_to_border
 from bhtrace.overlays.panes import Pane
 from bhtrace.physics.lensing.visibility import Darkness, darkness, direction_to_hole
@@ -27,7 +27,7 @@ _ALL_SHADOW = message("The hole's shadow fills the whole view. There is light if
 DARKNESS_TEXTS: dict[Darkness, tuple[str, str]] = {  # for the keys, and for a page's buttons
     "underexposed": (_LOW_EXPOSURE, _LOW_EXPOSURE),
     "no light": (
-        message("Nothing shines here: the scene has no sky and no disk. Z adds a sky."),
+        message("Nothing shines here: the scene has no sky and no disk. {key} adds a sky."),
         message("Nothing shines here: the scene has no sky and no disk. The Sky button adds a sky."),
     ),
     "inside the ball": (
@@ -36,11 +36,11 @@ DARKNESS_TEXTS: dict[Darkness, tuple[str, str]] = {  # for the keys, and for a p
     ),
     "all shadow": (_ALL_SHADOW, _ALL_SHADOW),
     "empty space": (
-        message("You are facing away from the disk, and this scene has no sky. Z adds one."),
+        message("You are facing away from the disk, and this scene has no sky. {key} adds one."),
         message("You are facing away from the disk, and this scene has no sky. The Sky button adds one."),
     ),
     "empty side": (
-        message("The side of the wormhole that you are facing has no light. Z changes the sky of your own side."),
+        message("The side of the wormhole that you are facing has no light. {key} changes the sky of your own side."),
         message(
             "The side of the wormhole that you are facing has no light. "
             "The Sky button changes the sky of your own side."
@@ -77,11 +77,13 @@ class BearingsFinder:
         return self.latest
 
 
-def darkness_text(dark: Darkness, touch: bool) -> str:
-    return translated(DARKNESS_TEXTS[dark][touch])
+def darkness_text(dark: Darkness, touch: bool, sky_key: str = "Z") -> str:
+    return tr(DARKNESS_TEXTS[dark][touch], key=sky_key)
 
 
-def draw_bearings(bearings: Bearings, area: Box, em: int, cards: Sequence[Box], touch: bool = False) -> None:
+def draw_bearings(
+    bearings: Bearings, area: Box, em: int, cards: Sequence[Box], touch: bool = False, sky_key: str = "Z"
+) -> None:
     middle, half = np.add(area[:2], area[2:]) / 2, np.subtract(area[2:], area[:2]) / 2
     pen = Pen(em)
     if min(half) < 2 * em:
@@ -89,7 +91,7 @@ def draw_bearings(bearings: Bearings, area: Box, em: int, cards: Sequence[Box], 
     if bearings.to_hole:
         _draw_arrow(pen, bearings.name, np.array(bearings.to_hole), middle, half, cards)
     if bearings.dark:
-        text, wrap = darkness_text(bearings.dark, touch), min(max(1.2 * half[0], 18 * em), 24 * em)
+        text, wrap = darkness_text(bearings.dark, touch, sky_key), min(max(1.2 * half[0], 18 * em), 24 * em)
         width, height = pen.measure(text, wrap)
         left, top = middle[0] - width / 2, middle[1] - height
         pen.text(text, (left, top), WHITE, wrap=wrap)

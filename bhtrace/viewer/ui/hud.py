@@ -29,7 +29,6 @@ class Hud:
     keys: Rows  # empty while hidden
     message: str
     message_opacity: float
-    key_labels: Rows = ()  # what the user's own keyboard prints on each key
 
 
 def draw_top(hud: Hud, area: Box, em: int) -> float:

@@ -190,7 +190,7 @@ class Screen:
             top = draw_top(snapshot.hud, (0, 0, self.controls[0], height), em)
             on_dome = scene is not None and scene.camera.projection == "fisheye"
             caption = state.teaching.caption if on_dome and state.teaching and not state.falling else None
-            bottom = height - (0 if caption else self._draw_words(state, snapshot.hud, (0, top, right, height), em))
+            bottom = height - (0 if caption else self._draw_words(state, (0, top, right, height), em))
             go_under()
             if scene is not None and on_dome:
                 self._overlays.draw_dome(scene, snapshot.view, em, snapshot.moving, caption)
@@ -212,14 +212,14 @@ class Screen:
                     hint=DIAGRAM_HINT,
                     below=below,
                 )
-                draw_bearings(self.bearings.find(scene, view, snapshot.moving), area, em, cards)
+                draw_bearings(self.bearings.find(scene, view, snapshot.moving), area, em, cards, sky_key=state.key("Z"))
 
     def _draw_laboratory(self, snapshot: UiSnapshot, scene: Scene, em: int) -> list[Change]:
         state = replace(snapshot.state, hints=())
         layout = _layout(state, snapshot.size, em)
         with layers() as go_under:
             self.tools, top = draw_toolbar(state, snapshot.hud, min(layout.column, self.controls[0]), em)
-            bottom = layout.size[1] - self._draw_words(state, snapshot.hud, (0, top, *layout.size), em)
+            bottom = layout.size[1] - self._draw_words(state, (0, top, *layout.size), em)
             changes, self._bar_box = self._bar.draw(state, layout.column, bottom, panel_text_size(snapshot.size, em))
             area, floor = (0, top, layout.size[0], max(bottom, top)), max(self._bar_box[1], top)
             if state.aim:
@@ -241,14 +241,14 @@ class Screen:
         if not scene.overlay.in_laboratory:
             self.diagrams = [page.diagram] * scene.overlay.rays
             bearings = self.bearings.find(scene, view, moving)
-            draw_bearings(bearings, page.free, em, [page.diagram, *page.cards], state.touch)
+            draw_bearings(bearings, page.free, em, [page.diagram, *page.cards], state.touch, state.key("Z"))
         elif state.aim and self.laboratory:
             draw_aim(state.aim, page.diagram, Pen(self.laboratory.em))
 
-    def _draw_words(self, state: State, hud: Hud, area: Box, em: int) -> float:
+    def _draw_words(self, state: State, area: Box, em: int) -> float:
         """Returns the height that the text at the bottom takes."""
         if state.falling:
             return draw_status(state.falling.status(state.scene), FALL_HINT, area, em)
         if state.teaching:
             return draw_caption(state.teaching.caption, area, em)
-        return draw_hints(hints_for(state.scene, state.hints), dict(hud.key_labels), area, em)
+        return draw_hints(hints_for(state.scene, state.hints), state.key_labels, area, em)

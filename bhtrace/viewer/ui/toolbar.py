@@ -30,7 +30,7 @@ _MARGIN, _TEXT, _HEIGHT, _PADDING, _GAP = 0.5, 0.85, 1.6, 0.55, 0.15  # in ems
 
 def draw_toolbar(state: State, hud: Hud, right: float, em: int) -> tuple[list[tuple[Box, Tool]], float]:
     """Along the top, as far as `right`. Returns the buttons' places, and where the line under them ends."""
-    groups, margin = laboratory_tools(state, dict(hud.key_labels)), _MARGIN * em
+    groups, margin = laboratory_tools(state, dict(state.key_labels)), _MARGIN * em
 
     def width(pen: Pen, tool: Tool) -> float:
         return max(pen.measure(tool.label)[0] + 2 * _PADDING * pen.em, _HEIGHT * pen.em)

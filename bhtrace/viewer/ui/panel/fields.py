@@ -58,9 +58,7 @@ class Fields:
             if setting.kind != "name" and (slid := _sliders(setting, value)) is not None:
                 chosen = slid
             if setting.kind != "name" or not setting.names:
-                typed = self._boxes.edited(
-                    key, translated(choice_name(key, value)) if value in setting.names else written(value)
-                )
+                typed = self._boxes.edited(key, "" if value in setting.names else written(value))
         widgets.explain(setting.meaning if isinstance(setting.meaning, Message) else meaning_of(setting))
         imgui.spacing()
         if typed is not None:

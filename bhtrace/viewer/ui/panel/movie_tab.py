@@ -108,7 +108,7 @@ class MovieTab:
             widgets.explain(
                 message(
                     "The Milky Way is share-alike, and the real stars are reported to be non-commercial. "
-                    "The sky nebula and the stars procedural have no terms."
+                    'The sky "nebula" and the stars "procedural" have no terms.'
                 )
             )
 

@@ -65,7 +65,10 @@ def in_effect(key: str, scene: Scene) -> tuple[Setting, Any]:
     match scene.camera.projection:
         case "pinhole":
             setting = replace(
-                setting, low=1.0, high=WIDEST_PINHOLE, meaning=message("Horizontal field of view. Type any below 1.")
+                setting,
+                low=1.0,
+                high=WIDEST_PINHOLE,
+                meaning=message("Horizontal field of view. A value below 1 has to be typed."),
             )
         case "fisheye":
             setting = replace(setting, low=NARROWEST_FISHEYE, log=False)
