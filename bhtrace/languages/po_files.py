@@ -94,15 +94,15 @@ def po_bytes(catalog: Catalog) -> bytes:
 
 
 def _blocks(text: str) -> Iterator[tuple[int, list[str]]]:
-    """The lines of each entry, and the number of the first. An entry ends where a new one follows its msgstr."""
+    """The lines of each entry, and the number of the first. After an entry's msgid, a comment or a new id ends it."""
     lines: list[str] = []
-    first, is_complete = 1, False
+    first, has_id = 1, False
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
-        if is_complete and line.startswith(("#", "msgctxt", "msgid")):
+        if has_id and line.startswith(("#", "msgctxt", "msgid ")):
             yield first, lines
-            first, lines, is_complete = number, [], False
+            first, lines, has_id = number, [], False
         lines.append(line)
-        is_complete |= line.startswith("msgstr")
+        has_id |= line.startswith("msgid ")
     yield first, lines
 
 

@@ -35,8 +35,8 @@ def test_only_letters_that_no_font_has_get_a_note(renderer, tmp_path, monkeypatc
     monkeypatch.setattr(gui, "_fallback", FontFallback())
     annotator, black = Annotator(renderer), np.zeros((240, 640, 3), np.uint8)
     formulas, languages, chinese = read_lesson(FAULTS / "lesson-greek.toml").steps
-    for step in formulas, languages:
+    for step in formulas, languages, chinese:
         assert annotator.annotate(black, step.scene, Caption(step.text, "")).max() > 200
     assert not caplog.text
-    annotator.annotate(black, chinese.scene, Caption(chinese.text, ""))
-    assert "黑" in caplog.text and "洞" in caplog.text
+    annotator.annotate(black, chinese.scene, Caption("블랙홀", ""))
+    assert "블" in caplog.text and "홀" in caplog.text

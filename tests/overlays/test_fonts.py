@@ -15,7 +15,13 @@ from bhtrace.overlays.annotator import Annotator
 from bhtrace.overlays.gui import backend as gui
 from bhtrace.overlays.gui import font_files
 from bhtrace.overlays.gui.font_fallback import FontFallback
-from bhtrace.overlays.gui.font_files import SHIPPED_FONTS, SHIPPED_LINE_HEIGHT, shipped_characters
+from bhtrace.overlays.gui.font_files import (
+    CHINESE_FONT,
+    SHIPPED_FONTS,
+    SHIPPED_LINE_HEIGHT,
+    chinese_characters,
+    shipped_characters,
+)
 from bhtrace.overlays.gui.pen import Pen
 
 FORMULAS = "Δλ/λ ≈ GM/rc², θ = 4GM/c²b, M☉ = 2×10³⁰ kg, √(1 − rₛ/r) → 0, π ←↑↓ ≤ ≥ ∞ ° ∝ ħ ∇ ∫ ± – — „“ ⁻¹ ₀"
@@ -79,39 +85,45 @@ def test_pasted_text_is_drawn_as_it_looked(drawn, caplog):
 
 
 def test_a_system_font_draws_other_scripts_at_the_same_size(drawn, system_fonts, caplog):
-    install_font(system_fonts / "deep" / "Mine.TTF", "黑洞", "BH")
-    install_font(system_fonts / "A-Bold.ttf", "黑洞", "XY")
-    assert np.array_equal(drawn("The 黑洞", "洞"), drawn("The BH", "H"))
+    install_font(system_fonts / "deep" / "Mine.TTF", "검은", "BH")
+    install_font(system_fonts / "A-Bold.ttf", "검은", "XY")
+    assert np.array_equal(drawn("The 검은", "은"), drawn("The BH", "H"))
     assert not caplog.text
 
 
+def test_chinese_needs_no_font_of_the_systems_but_japanese_takes_one(drawn, system_fonts, monkeypatch, caplog):
+    install_font(system_fonts / "mine.ttf", "の光", "BH")
+    assert np.array_equal(drawn("の光"), drawn("BH"))
+    monkeypatch.setattr(gui, "_fallback", FontFallback())
+    assert len({drawn(letter).tobytes() for letter in "光黑洞H\ufffd"}) == 5 and not caplog.text
+    assert chinese_characters() == set(map(chr, TTFont(CHINESE_FONT.path).getBestCmap()))
+
+
 def test_a_font_can_join_a_window_that_is_already_drawing(renderer, system_fonts):
-    install_font(system_fonts / "mine.ttf", "黑", "W")
+    install_font(system_fonts / "mine.ttf", "검", "W")
     with closing(gui.Gui(renderer.device)) as window:
         with window.recording((64, 64)):
             gui.imgui.push_font(None, 40)
-            gui.imgui.calc_text_size("黑")  # A text box draws a typed letter before any font is sought for it.
+            gui.imgui.calc_text_size("검")  # A text box draws a typed letter before any font is sought for it.
             gui.imgui.pop_font()
-        for text in "W", "黑", "黑":
+        for text in "W", "검", "검":
             with window.recording((64, 64)):
                 assert Pen(40).measure("W") == Pen(40).measure(text) != Pen(40).measure("\ufffd")
 
 
 def test_missing_letters_are_named_once_and_unusable_fonts_are_passed_over(drawn, system_fonts, caplog):
-    install_font(system_fonts / "color.ttf", "黑洞", "BH", table="sbix")
-    install_font(system_fonts / "cut.ttf", "黑洞", "BH")
+    install_font(system_fonts / "color.ttf", "검은", "BH", table="sbix")
+    install_font(system_fonts / "cut.ttf", "검은", "BH")
     (system_fonts / "cut.ttf").write_bytes((system_fonts / "cut.ttf").read_bytes()[:-5000])
     (system_fonts / "words.otf").write_text("This is no font.")
     (system_fonts / "empty.ttc").touch()
     for _ in range(2):
-        assert np.array_equal(drawn("λ 洞", "黑"), drawn("λ \ufffd", "\ufffd"))
+        assert np.array_equal(drawn("λ 은", "검"), drawn("λ \ufffd", "\ufffd"))
     (note,) = caplog.messages
-    assert "洞 (U+6D1E), 黑 (U+9ED1)." in note and "λ" not in note
+    assert "은 (U+C740), 검 (U+AC80)." in note and "λ" not in note
 
 
-@pytest.mark.parametrize(
-    ("text", "words"), [("חור", "Hebrew"), ("ثقب", "Arabic"), ("कमल", "Devanagari"), ("🚀", "(U+1F680)")]
-)
+@pytest.mark.parametrize(("text", "words"), [("ไทย", "Thai"), ("कमल", "Devanagari"), ("🚀", "(U+1F680)")])
 def test_text_that_is_drawn_wrongly_even_with_a_font_gets_one_note(text, words, drawn, system_fonts, caplog):
     if text != "🚀":
         install_font(system_fonts / "mine.ttf", text, "abc")
