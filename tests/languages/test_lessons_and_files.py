@@ -102,7 +102,8 @@ def test_the_desktop_joins_arabic_letters_and_orders_them_from_the_right(rendere
 
 def test_chinese_breaks_between_characters_but_not_before_a_full_stop_or_inside_a_name():
     text = "黑洞M87*很大。它“不发光”。"
-    assert broken_lines(text, 4, len) == ["黑洞", "M87*", "很大。它", "“不发", "光”。"]
+    assert broken_lines(text, 4, len) == ["黑洞", "M87*", "很大。它", "“不", "发光”。"]
+    assert broken_lines("要过24小时才到", 4, len) == ["要过", "24小时", "才到"]
     assert broken_lines(text, -1, len) == [text]
 
 

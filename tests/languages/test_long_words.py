@@ -45,7 +45,7 @@ CARDS = [
 
 @pytest.fixture(scope="module")
 def pseudo(tmp_path_factory):
-    return find_language(str(write_catalog(tmp_path_factory.mktemp("language") / "qps.po")))
+    return find_language(str(write_catalog(tmp_path_factory.mktemp("language") / "zxx.po")))
 
 
 @pytest.fixture

@@ -84,7 +84,7 @@ def built_site(*names: str) -> Path:
         "write_site(pathlib.Path(sys.argv[1]), sys.argv[2:], source='registries')"
     )
     command = [sys.executable, "-c", code, folder / "site", *names]
-    write_catalog(folder / "qps.po")  # The site has the pseudo-language too, as it would a teacher's own.
+    write_catalog(folder / "zxx.po")  # The site has the pseudo-language too, as it would a teacher's own.
     environment = os.environ | {"BHTRACE_CACHE": cache, "BHTRACE_LANGUAGES": str(folder)}
     options = {"cwd": Path(__file__).parents[2], "env": environment}
     done = subprocess.run(command, capture_output=True, text=True, **options)

@@ -1,6 +1,6 @@
 """A language for tests, with long words and no plain letters, so that English and cut text both stand out.
 
-python tests/support/pseudo_language.py qps.po && bhtrace --language qps.po
+python tests/support/pseudo_language.py zxx.po && bhtrace --language zxx.po
 """
 
 import re
@@ -12,7 +12,7 @@ from bhtrace.languages.catalogs import NUMBER_STYLE
 from bhtrace.languages.editing import empty_catalog
 from bhtrace.languages.po_files import po_bytes
 
-CODE = "qps"  # one of those that are kept for private use
+CODE = "zxx"  # the standard code for what is no language
 ACCENTS = str.maketrans(string.ascii_letters, "áƀçďéƒĝĥíĵķĺḿñóṕɋŕšťúṽŵẋýžÁƁÇĎÉƑĜĤÍĴĶĹḾÑÓṔɊŔŠŤÚṼŴẊÝŽ")
 # What is the same in every language: the symbols of units and quantities, and the names of keys and of objects.
 _UNIVERSAL = re.compile(r"GMm?/c|mc²|µas|\b(bhtrace|km|mm|ms|ns|Jy|Sgr|M87|F\d+|\d+x\d*|[A-Za-z])(?![A-Za-z])")

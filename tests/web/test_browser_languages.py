@@ -30,9 +30,12 @@ for (let node; (node = walker.nextNode()); ) {
   if (parent.closest(".unseen") || style.visibility === "hidden" || style.fontSize === "0px") continue;
   range.selectNodeContents(node);
   const box = range.getBoundingClientRect(), rooms = [];
-  let scrolls = false;
+  let scrolls = false, escaped = false;
   for (let up = parent; up; up = up.parentElement) {
-    const {overflowY} = getComputedStyle(up), holds = up.matches("button, .card, #lesson, #readout, #falling, body");
+    const {overflowY, position} = getComputedStyle(up);
+    const holds = up.matches("button, .card, #lesson, #readout, #falling, body");
+    if (escaped && position === "static") continue; // It does not hold what is placed absolutely.
+    escaped = position === "absolute";
     scrolls ||= overflowY === "auto";
     if (holds || overflowY !== "visible") rooms.push([up.getBoundingClientRect(), scrolls]);
   }
@@ -63,6 +66,14 @@ if "on_canvas" not in globals():
         on_canvas.append((translated(words), bool(beyond > 1.5)))
     pen.Pen.text, Screen.draw = text, lambda *arguments: on_canvas.clear() or draw_screen(*arguments)
 """
+# Drawing the picture under the text would take most of the time, so it is left as it is.
+WITHOUT_PICTURE = """
+scheduler = session.viewer.scheduler
+load = scheduler.load  # It also downloads the names of the stars.
+scheduler.load = lambda state, *more, **how: load(state, *more, **how) if state.scene.overlay.star else state.scene
+scheduler.render = lambda state, scene, *_: setattr(scheduler, "shown", scene)
+scheduler.warm_up = scheduler.busy = lambda *_: False
+"""
 FRAMES = "for (let count = 0; count < 3; count++) await new Promise(requestAnimationFrame)"
 
 
@@ -73,13 +84,15 @@ def phone():
         assert browser.open(host.url + STILL, IN_MEXICO) == "ready", browser.text("body")
         tab = Tab(browser, host)
         tab.wait_for("session.viewer.screen.has_gui")
-        tab.python(WATCH_CANVAS)
+        tab.wait_for("not scheduler.loading")
+        tab.python(WATCH_CANVAS + WITHOUT_PICTURE)
         yield tab
 
 
 @pytest.fixture
 def tab(phone):
     yield phone
+    phone.script("for (const dialog of document.querySelectorAll('dialog[open]')) dialog.close()")
     phone.emulate(PHONE, touch=True)
     assert phone.errors() == []
 

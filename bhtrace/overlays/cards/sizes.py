@@ -150,7 +150,8 @@ def size_card(scene: Scene) -> Card:
         days = Reading(tr("Earth's year"), wording=counted(DAYS, year / 86_400, number(year / 86_400, ",.2f")))
         rows.append(days if year > 2 * 86_400 else Reading(tr("Earth's year"), [Quantity(year, Unit.SECONDS)]))
     elif sketch is not _ruler:
-        wording = message("{length} tall") if sketch is _person else message("{length} across")
+        wordings: dict[object, str] = {_person: message("{length} tall"), _pitch: message("{length} long")}
+        wording = wordings.get(sketch, message("{length} across"))
         rows.append(Reading(name, wording=tr(wording, length=Quantity(size, Unit.METERS))))
     else:
         rows.append(Words(tr("The bar is one light-year long.")))

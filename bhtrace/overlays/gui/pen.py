@@ -57,6 +57,8 @@ class Pen:
         """`anchor` is the point of the text that is put `at`: (0, 0) is its top left, and (1, 1) its bottom right."""
         text = translated(text)
         shown, flush_right = self.laid_out(text, wrap), _runs_leftward(text)
+        if anchor[0] == 1 and 0 < wrap < _measured(shown, self.em)[0] and not flush_right:
+            shown, flush_right = _laid_out(shown, self.em, wrap, False), True
         width, height = _measured(shown, self.em, wrap) if any(anchor) or flush_right else (0, 0)
         left, top = at[0] - anchor[0] * width, at[1] - anchor[1] * height
         for part in shown.split("\n") if flush_right else [shown]:

@@ -8,10 +8,11 @@ from typing import Any
 from bhtrace.host import IN_BROWSER
 from bhtrace.languages.scripts import WIDE, has_right_to_left
 
-# No line ends with a mark that opens something, or starts with one that closes it.
+# No line ends with a mark that opens something, starts with one that closes it, or parts a number from its unit.
 _OPENING = "“\u2018(\uff08《〈「『【"
 _CLOSING = "”\u2019)\uff09》〉」』】、。\uff0c\uff1a\uff1b\uff01\uff1f…—%°,.:;!?"
-_UNBREAKABLE = re.compile(f"[{_OPENING}]*(?:[{WIDE}]|[^{WIDE}{_OPENING} ]+)?[{_CLOSING}]* *")
+_UNBREAKABLE = re.compile(f"[{_OPENING}]*(?:[{WIDE}]|[^{WIDE}{_OPENING} ]+(?:(?<=\\d)[{WIDE}])?)?[{_CLOSING}]* *")
+_LONE_CHARACTER = re.compile(f"[{WIDE}][{_CLOSING}]*")
 _WIDE = re.compile(f"[{WIDE}]")
 
 
@@ -28,8 +29,10 @@ def broken_lines(text: str, width: float, measure: Callable[[str], float]) -> li
     """With a `width` that is not positive, only the text's own line ends count."""
     lines = []
     for paragraph in text.split("\n"):
-        line = ""
-        for piece in _UNBREAKABLE.findall(paragraph):
+        pieces, line = list(filter(None, _UNBREAKABLE.findall(paragraph))), ""
+        if len(pieces) > 2 and _LONE_CHARACTER.fullmatch(pieces[-1]):  # It is not left on a line by itself.
+            pieces[-2:] = ["".join(pieces[-2:])]
+        for piece in pieces:
             if line and 0 < width < measure((line + piece).rstrip()):
                 lines.append(line.rstrip())
                 line = ""

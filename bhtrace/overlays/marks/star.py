@@ -11,7 +11,7 @@ import numpy as np
 from bhtrace.assets import cache
 from bhtrace.assets.stars.catalog import read_catalog
 from bhtrace.errors import InputError
-from bhtrace.languages import localized, tr, tr_in
+from bhtrace.languages import labeled, localized, tr, tr_in, translated
 from bhtrace.overlays.canvas import Canvas
 from bhtrace.overlays.cards.card import Key, Row, Words, side_by_side
 from bhtrace.overlays.gui.pen import BLACK, QUIET, YELLOW, Pen, Stroke
@@ -122,7 +122,7 @@ def _readings(names: list[str], images: list[_Image]) -> list[Row]:
         own = [image for image in images if image.star == star]
         # Translators: A list of each image's magnification follows.
         heading = tr("Images of {star}, magnified:", star=name) if own else tr("No image of {star} in view", star=name)
-        readings = [Words(f"{image.label}: {_gain_text(image.magnification)}×") for image in own]
+        readings = [Words(translated(labeled(image.label, f"{_gain_text(image.magnification)}×"))) for image in own]
         across = 3 if all(len(reading.text) <= 9 for reading in readings) else 2
         rows += [Key(heading, YELLOW, "ring"), *side_by_side(readings, across)]
     return rows

@@ -52,7 +52,7 @@ SHIFTS = {
     "full": message("Frequency shifts change color and brightness"),
 }
 MASSES: dict[str, float] = {message("The Moon"): MOON_MASS, message("The Earth"): EARTH_MASS, message("The Sun"): 1.0}
-MASSES |= {message("10 Suns"): 10.0, "Sgr A*": 4.3e6, "M87*": 6.5e9, message("Gargantua"): 1e8}
+MASSES |= {message("10 Suns"): 10.0, message("Sgr A*"): 4.3e6, "M87*": 6.5e9, message("Gargantua"): 1e8}
 EXPOSURE_STEP = 0.5  # stops
 TEXT_SCALES = (0.7, 0.85, 1.0, 1.2, 1.4, 1.7)
 FALSE_COLORS = {

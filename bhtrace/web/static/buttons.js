@@ -33,8 +33,7 @@ export function connectButtons(page) {
   element("fullscreen").hidden = !document.fullscreenEnabled;
   element("fullscreen").onclick = () => setFullscreen(!document.fullscreenElement); // Safari allows it only during the click.
   element("open-menu").onclick = () => {
-    if (element("menu").lang !== language.code) {
-      element("menu").lang = language.code;
+    if (!element("scenes").children.length) {
       const menu = JSON.parse(page.session.menu());
       for (const id of ["lessons", "scenes"]) fillMenu(element(id), menu[id], page.go);
     }

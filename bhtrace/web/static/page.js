@@ -259,6 +259,7 @@ class Page {
   async changeLanguage(code) {
     const problem = (await loadLanguage(this.site, code, true)) || (await installFont(this.pyodide));
     this.session.set_language(language.text);
+    for (const id of ["lessons", "scenes"]) element(id).replaceChildren(); // The menu fills them again when it opens.
     if (problem) this.session.say(problem);
     this.recordView(false);
     this.remeasure();
