@@ -3,13 +3,14 @@
 from contextlib import closing
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from pseudo_language import english_in, write_catalog
 from screen_text import ScreenText, overlapping
 
 from bhtrace import load_scene, presets
 from bhtrace.experiments.definitions import EXPERIMENTS
-from bhtrace.languages import ENGLISH, using
+from bhtrace.languages import ENGLISH, tr_in, using
 from bhtrace.languages.catalogs import available_codes, find_language, language_names
 from bhtrace.lessons.files import lessons, read_lesson
 from bhtrace.lessons.teaching import play
@@ -98,6 +99,17 @@ def test_every_screen_of_every_lesson_in_a_shipped_language(code, faults, caplog
     screens = ((name, step, make) for name in lessons() for step, make in enumerate(lesson_screens(name)))
     found = [(name, step, fault) for name, step, make in screens for fault in faults(make, LAPTOP, 2, language)]
     assert found == [] and not caplog.text
+
+
+def test_a_long_label_keeps_clear_of_a_stars_mark(screen):
+    make = next(make for make in lesson_screens("light-bends") if make().scene.overlay.star)
+    for code in available_codes():
+        with using(find_language(code)):
+            texts = {each.text: each for each in screen.draw(make(), PROJECTOR)}
+            label, badge = texts[tr_in("label", "Black hole")], texts["0"]
+        assert not overlapping(
+            [label, replace(badge, box=tuple(np.add(badge.box, np.repeat([-1, 1], 2) * badge.size)))]
+        )
 
 
 @pytest.mark.parametrize(("preset", "values"), CARDS)

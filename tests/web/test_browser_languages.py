@@ -176,6 +176,14 @@ def test_an_arabic_caption_runs_from_the_right_and_has_its_language(tab, tmp_pat
     assert first > middle > last and tab.script("return [caption.lang, caption.dir]") == ["ar", "rtl"]
 
 
+@pytest.mark.parametrize("code", ["de", "es", "fr", "pt", "zh"])
+def test_the_main_buttons_have_one_line_each(tab, code):
+    show(tab, "#lesson=shadow&quality=basic", code)
+    lines = """return [...document.querySelectorAll("#controls span, #choose span")].filter((each) => each.offsetWidth)
+      .map((each) => Math.round(each.offsetHeight / parseFloat(getComputedStyle(each).lineHeight)))"""
+    assert tab.script(lines) == [1] * 7
+
+
 @pytest.mark.parametrize("size", [PHONE, ON_ITS_SIDE, LAPTOP])
 def test_long_words_fit_the_controls_the_menus_and_the_cards(tab, size):
     tab.emulate(size, touch=size != LAPTOP)

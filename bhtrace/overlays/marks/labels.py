@@ -9,6 +9,7 @@ import numpy as np
 from bhtrace.overlays.canvas import Canvas
 from bhtrace.overlays.diagrams.rays import CROSS_RADIUS, picked_looks
 from bhtrace.overlays.gui.pen import PLATE, TINIEST_TEXT, WHITE, Box, Pen
+from bhtrace.overlays.marks.star import marked_pixels
 from bhtrace.physics.camera import shadow
 from bhtrace.physics.camera.observer import observer_of
 from bhtrace.physics.camera.view import pixel_looks
@@ -112,7 +113,7 @@ def _best_place(
     others = [other.anchor for other in targets if other is not target]
     crosses = canvas.pixels(np.array(picked_looks(canvas.scene) or NOWHERE))
     leaders = [np.linspace(label.leader[0], label.leader[1], 24) for label in placed]
-    marks = np.vstack([target.anchor, *others, crosses, *leaders])
+    marks = np.vstack([target.anchor, *others, crosses, *leaders, *marked_pixels(canvas)])
     free = (
         _inside(plates[:, :2], [target.room], -clearance)[:, 0]
         & _inside(plates[:, 2:], [target.room], -clearance)[:, 0]

@@ -25,6 +25,7 @@ _LETTERS = "ABCDEFGH"  # for the stars, if there are several
 _MAX_IMAGES, _MAX_IMAGES_IN_ALL = 6, 16  # of one star, and of them all
 # By `quick`: the longest side of the picture in which images are found, and the quality.
 _SEARCHES = {True: (320, "draft"), False: (1280, "normal")}
+_MARKED = "stars' marks"  # their name in the canvas's memory
 _MAX_NAME_LENGTH = 24  # characters
 _RING, _BADGE = 0.42, 0.5  # a ring's radius and half a label's height, in units of the text's size
 
@@ -39,6 +40,11 @@ class _Image(NamedTuple):
 def chosen_stars(scene: Scene) -> np.ndarray:
     """The directions (N, 3), in the catalog, of those stars of `overlay.star` that exist."""
     return np.reshape([star for _, star in _entries(scene)[: len(_LETTERS)] if star is not None], (-1, 3))
+
+
+def marked_pixels(canvas: Canvas) -> list[np.ndarray]:
+    """The rings and badges that `draw_stars` has just drawn, which labels keep clear of."""
+    return canvas.memory.get((_MARKED, canvas.scene.hole.lensing), []) if len(chosen_stars(canvas.scene)) else []
 
 
 def draw_stars(canvas: Canvas) -> Sequence[Row]:
@@ -142,6 +148,7 @@ def _mark(canvas: Canvas, images: list[_Image]) -> None:
         taken.append(places[np.argmax(np.minimum(room, 2 * border).round())])
         pen.box((*(taken[-1] - half), *(taken[-1] + half)), YELLOW, _BADGE)
         small.text(image.label, tuple(taken[-1]), BLACK, (0.5, 0.5))
+    canvas.memory[_MARKED, canvas.scene.hole.lensing] = taken
 
 
 def _short(words: str) -> str:
