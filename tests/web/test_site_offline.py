@@ -25,11 +25,14 @@ KEPT = "return (await (await caches.open((await caches.keys())[0])).keys()).map(
 
 def write_build(folder, build, date):
     (folder / "assets").mkdir(exist_ok=True)
-    for name in "assets.js", "service-worker.js":
+    for name in "assets.js", "words.js", "service-worker.js":
         shutil.copy(STATIC / name, folder)
     (folder / "index.html").write_text(PAGE.replace("BUILD", build))
     code = {"url": f"assets/{build}.bin", "size": (folder / f"assets/{build}.bin").write_text(f"code {build}")}
-    site = {"bundles": {"code": code}, "files": {}, "bytecode": build, "page": {"index.html": 0, "assets.js": 0}}
+    (folder / "worksheet.html").write_text("English")
+    languages = {"en": {"worksheet": "worksheet.html"}, "es": {"worksheet": "es.html", "catalog": {"url": "es.bin"}}}
+    page = dict.fromkeys(["index.html", "assets.js", "words.js"], 0)
+    site = {"bundles": {"code": code}, "files": {}, "bytecode": build, "page": page, "languages": languages}
     (folder / "site.json").write_text(json.dumps(site))
     for path in folder.iterdir():  # A host tells builds apart by their dates, in whole seconds.
         os.utime(path, (date, date))
@@ -45,3 +48,4 @@ def test_a_rebuilt_site_replaces_the_old_one_online_and_offline(tmp_path):
                 assert browser.text("p") == f"page {build}, code {build}"
             assert [url for url in browser.script(KEPT) if url.endswith(".bin")] == [f"{host.url}assets/{build}.bin"]
             assert [path.name for path in host.sent].count(f"{build}.bin") == 1
+            assert f"{host.url}worksheet.html" in browser.script(KEPT)
