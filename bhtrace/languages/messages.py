@@ -52,6 +52,8 @@ def message_plural(one: str, many: str, /, count: float, **places: object) -> Me
 
 def translated(text: object) -> str:
     """A `Message`, or an error that has one, in the language in use. Any other text is the user's, and stays."""
+    if type(text) is str:
+        return text
     if isinstance(text, Exception) and len(text.args) == 1:
         text = text.args[0] if isinstance(text.args[0], Message) else text
     return _filled(text.context, text.forms, text.places) if isinstance(text, Message) else str(text)
@@ -90,8 +92,12 @@ def _joined(pattern: Message, parts: Iterable[str]) -> str:
 
 
 def _deferred(context: str, forms: tuple[str, ...], places: Mapping[str, object]) -> Message:
-    with using(ENGLISH):
-        english = Message(_filled(context, forms, places))
+    """Many of these are made in every frame, and most have no places to fill."""
+    if not places:
+        english = Message(forms[0])
+    else:
+        with using(ENGLISH):
+            english = Message(_filled(context, forms, places))
     english.context, english.forms, english.places = context, forms, places
     return english
 

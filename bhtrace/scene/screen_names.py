@@ -3,6 +3,8 @@
 Keys and values stay English in files and in addresses.
 """
 
+from functools import cache
+
 from bhtrace.languages import Message, message_in
 from bhtrace.scene.schema import SETTINGS
 from bhtrace.scene.settings import Setting
@@ -22,6 +24,7 @@ def unit_of(setting: Setting) -> str:
     return setting.unit if setting.unit in SYMBOLS else message_in("unit", setting.unit)
 
 
+@cache
 def choice_name(key: str, name: str) -> Message:
     """One of the setting's `names`. Settings that have the same names, such as the two skies, share their words."""
     first = next(each.key for each in SETTINGS.values() if each.names == SETTINGS[key].names)

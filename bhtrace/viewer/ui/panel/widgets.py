@@ -1,7 +1,8 @@
 """The panel's look and its small parts. Each translates any `Message` that it is given."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from typing import TypeVar
 
 from bhtrace.languages import translated
@@ -78,30 +79,36 @@ def tabs(titles: Iterable[Label], chosen: Label) -> Label:
     return next(iter(pressed), chosen)
 
 
+def _laid_out(text: str, wrap: float = -1.0) -> str:
+    text = translated(text)
+    return text if text.isascii() else Pen(round(imgui.get_font_size())).laid_out(text, wrap)
+
+
 def _label(text: str) -> str:
     """For a control. ImGui would hide all after "##", and knows a control by what follows "###": the English."""
-    shown = drawable(translated(text)).replace("#", "#\u200b")
+    shown = _laid_out(text).replace("#", "#\u200b")
     return shown if shown == text else f"{shown}###{text}"
 
 
 def text_width(text: str) -> float:
-    return imgui.calc_text_size(drawable(translated(text)))[0]
+    return imgui.calc_text_size(_laid_out(text))[0]
 
 
-@contextmanager
-def _fitted(text: str, spare: float) -> Iterator[None]:
-    """In smaller type, if the text would not leave `spare` pixels of the line free."""
-    room = imgui.get_content_region_avail()[0] - spare
-    imgui.push_font(None, Pen(round(imgui.get_font_size())).fitted(text, room).em)
-    yield
+def _fitted(draw: Callable[[], Value], text: str, width: float) -> Value:
+    """Calls `draw`, in smaller type if the control with this `text`, which is `width` wide, would not fit its line."""
+    if (excess := width - imgui.get_content_region_avail()[0]) <= 0:
+        return draw()
+    imgui.push_font(None, Pen(round(imgui.get_font_size())).fitted(text, text_width(text) - excess).em)
+    result = draw()
     imgui.pop_font()
+    return result
 
 
 def words(text: str, color: Color = WHITE) -> None:
     """Wrapped to the panel's width."""
     imgui.push_style_color(_Col.text, color)
     imgui.push_text_wrap_pos()
-    imgui.text(Pen(round(imgui.get_font_size())).laid_out(text, imgui.get_content_region_avail()[0]))
+    imgui.text(_laid_out(text, imgui.get_content_region_avail()[0]))
     imgui.pop_text_wrap_pos()
     imgui.pop_style_color()
 
@@ -116,23 +123,21 @@ def section(title: str, opened: bool = False) -> bool:
     """A heading that folds. Returns whether it is open."""
     flags = imgui.TreeNodeFlags_.default_open if opened else imgui.TreeNodeFlags_.none
     imgui.push_style_color(_Col.text, ACCENT)
-    with _fitted(title, 2.5 * imgui.get_font_size()):
-        shown = imgui.collapsing_header(_label(title), flags=flags)
+    width = text_width(title) + 2.5 * imgui.get_font_size()
+    shown = _fitted(partial(imgui.collapsing_header, _label(title), flags=flags), title, width)
     imgui.pop_style_color()
     return shown
 
 
 def checkbox(label: str, value: bool) -> tuple[bool, bool]:
     """Returns whether it was clicked, and its new value."""
-    with _fitted(label, 2 * imgui.get_font_size()):
-        return imgui.checkbox(_label(label), value)
+    return _fitted(partial(imgui.checkbox, _label(label), value), label, text_width(label) + 2 * imgui.get_font_size())
 
 
 def box_label(label: str, spare: float) -> None:
     """Before a box on the same line, for which it leaves `spare` pixels."""
     imgui.align_text_to_frame_padding()
-    with _fitted(label, spare):
-        imgui.text(Pen(round(imgui.get_font_size())).laid_out(label))
+    _fitted(partial(imgui.text, _laid_out(label)), label, text_width(label) + spare)
     imgui.same_line()
 
 
@@ -151,12 +156,11 @@ def buttons(options: Mapping[Label, Value], lit: object = None) -> list[Value]:
     """A row that wraps, of labels and what each stands for. Returns the values of those that were pressed."""
     pressed = []
     for index, (label, value) in enumerate(options.items()):
-        wrap(index, button_width(label))
+        wrap(index, width := button_width(label))
         colors = (_Col.button, _Col.button_hovered) if value == lit else ()
         for use in colors:
             imgui.push_style_color(use, _CHOSEN)
-        with _fitted(label, button_width("")):
-            pressed += [value] * imgui.button(_label(label))
+        pressed += [value] * _fitted(partial(imgui.button, _label(label)), label, width)
         imgui.pop_style_color(len(colors))
     return pressed
 
@@ -189,7 +193,7 @@ def text_box(name: str, text: str, hint: str = "", lines: int = 1, select_all: b
     flags = imgui.InputTextFlags_.auto_select_all if select_all else imgui.InputTextFlags_.none
     if lines == 1:
         imgui.set_next_item_width(-1)
-        changed, typed = imgui.input_text_with_hint(f"##{name}", drawable(translated(hint)), drawable(text), flags)
+        changed, typed = imgui.input_text_with_hint(f"##{name}", _laid_out(hint), drawable(text), flags)
     else:
         flags |= imgui.InputTextFlags_.word_wrap | imgui.InputTextFlags_.ctrl_enter_for_new_line
         height = lines * imgui.get_text_line_height() + 2 * imgui.get_style().frame_padding[1]
