@@ -129,9 +129,8 @@ def template() -> Catalog:
 
 def updated(code: str, path: Path) -> Catalog:
     """With the template's texts, and the translations that the file has for them."""
-    shipped = read_po_file(path)
-    known = {(entry.context, english_of(entry)): entry for entry in shipped.entries}
-    catalog = empty_catalog(code, shipped.plural_forms)
+    known = {(entry.context, english_of(entry)): entry for entry in read_po_file(path).entries}
+    catalog = empty_catalog(code)
     catalog.header_comment = HEADER
     for entry in catalog:
         old = known.get((entry.context, english_of(entry)))

@@ -6,6 +6,7 @@ is marked with `message`. That stays English until the screen passes it through 
 
 from bhtrace.languages.language import ENGLISH, Language, current, use, using
 from bhtrace.languages.messages import (
+    Digits,
     Message,
     and_joined,
     labeled,
@@ -24,6 +25,7 @@ from bhtrace.languages.numbers import localized, number
 
 __all__ = [
     "ENGLISH",
+    "Digits",
     "Language",
     "Message",
     "and_joined",

@@ -105,19 +105,25 @@ def is_catalog_path(source: str) -> bool:
 
 
 def code_of(path: Path, catalog: "PoFile") -> str:
-    if code := language_code(catalog.language) or language_code(path.stem):
+    """A file's name decides if it is that of a known language, since a renamed copy still has the old header."""
+    named = language_code(path.stem)
+    if code := named if named and locale_of(named) else language_code(catalog.language) or named:
         return code
     raise InputError(message("{file} does not say what language it is in. Name it by its code, as in it.po", file=path))
 
 
-def plural_forms(code: str, catalog: "PoFile") -> tuple[int, str]:
-    """Those that the catalog states, if its formula is one, or else the usual ones for the language."""
+def plural_forms(code: str, stated: tuple[int, str] | None = None) -> tuple[int, str]:
+    """Those that are `stated`, if their formula is one, or else those of the shipped catalog, or the usual ones."""
     from babel.messages.plurals import get_plural
 
-    if catalog.plural_forms:
+    from bhtrace.languages.po_files import read_po_file
+
+    if stated:
         with suppress(ValueError):
-            gettext.c2py(catalog.plural_forms[1])
-            return catalog.plural_forms
+            gettext.c2py(stated[1])
+            return stated
+    if (shipped := catalogs_in(LOCALES).get(wider_codes(code)[-1])) and (forms := read_po_file(shipped).plural_forms):
+        return forms
     usual = get_plural(locale_of(code) or "en")
     return usual.num_plurals, usual.plural_expr
 
@@ -149,13 +155,15 @@ def _merged(code: str, layers: list[tuple[Path, "PoFile"]], source: str) -> Lang
         return ENGLISH
     from bhtrace.languages.po_files import english_of, fault_in, forms_of
 
-    stating = next((catalog for _, catalog in reversed(layers) if catalog.plural_forms), layers[-1][1])
-    count, formula = plural_forms(code, stating)
     entries: dict[str, list[str]] = {}
+    formulas: dict[str, str] = {}
     for path, catalog in layers:
+        count, formula = plural_forms(code, catalog.plural_forms)
         sound = [entry for entry in catalog.entries if not fault_in(entry, count)]
-        keyed = ((entry_key(entry.context or "", english_of(entry)), forms_of(entry, count)) for entry in sound)
-        entries |= {key: forms for key, forms in keyed if forms}
+        for entry in sound:
+            if forms := forms_of(entry, count):
+                entries[key := entry_key(entry.context or "", english_of(entry))] = forms
+                formulas |= {key: formula} if entry.pluralizable else {}
         if broken := len(catalog.unreadable) + len(catalog.entries) - len(sound):
             _log.warning(
                 message_plural(
@@ -170,4 +178,4 @@ def _merged(code: str, layers: list[tuple[Path, "PoFile"]], source: str) -> Lang
     assert marks
     group = "" if marks[1] == marks[2] else "\u202f" if marks[1].isspace() else marks[1]
     shipped = any(path.parent == LOCALES for path, _ in layers)
-    return Language(code, entries, formula, marks[2], group, shipped, source)
+    return Language(code, entries, formulas, marks[2], group, shipped, source)

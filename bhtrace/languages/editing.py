@@ -40,13 +40,12 @@ def own_catalog(code: str) -> Path:
     return path
 
 
-def empty_catalog(code: str, plural: tuple[int, str] | None = None) -> Catalog:
+def empty_catalog(code: str) -> Catalog:
     """It has all the template's texts, and only the language's way of writing numbers filled in."""
     catalog = Catalog(project="bhtrace", fuzzy=False)
     with suppress(ValueError):  # Babel knows no such code, and the file's name has to tell it.
         catalog.locale = code.replace("-", "_")
-    if plural:
-        catalog.mime_headers = [("Plural-Forms", "nplurals={}; plural={};".format(*plural))]
+    catalog.mime_headers = [("Plural-Forms", "nplurals={}; plural={};".format(*plural_forms(code)))]
     catalog.header_comment = "# bhtrace's texts in one language. docs/languages.md says how to edit them."
     for entry in read_po_file(TEMPLATE).entries:
         entry.string = ("",) * catalog.num_plurals if entry.pluralizable else ""
@@ -58,7 +57,7 @@ def empty_catalog(code: str, plural: tuple[int, str] | None = None) -> Catalog:
 
 def check_catalog(path: Path) -> Report:
     catalog = read_po_file(path)
-    count = plural_forms(code_of(path, catalog), catalog)[0]
+    count = plural_forms(code_of(path, catalog), catalog.plural_forms)[0]
     wanted = dict.fromkeys((entry.context, english_of(entry)) for entry in read_po_file(TEMPLATE).entries)
     faults = dict.fromkeys(catalog.unreadable, "it cannot be read; check its quotation marks and keywords")
     done = set()

@@ -15,7 +15,8 @@ class Language:
     code: str  # as a web page writes it, such as "pt" or "es-MX"
     # By `entry_key`. Each entry has one text, or one for each plural form. Broken entries have been left out.
     entries: Mapping[str, Sequence[str]] = field(default_factory=dict, hash=False, repr=False)
-    plural: str = "n != 1"  # gettext's formula for the form that goes with a count n
+    # For each plural entry, gettext's formula for the form that goes with a count n. Each catalog has its own.
+    formulas: Mapping[str, str] = field(default_factory=dict, hash=False, repr=False)
     decimal_mark: str = "."
     group_mark: str = ","  # between thousands
     model_translated: bool = False  # It rests on one of the catalogs that come with bhtrace.
@@ -23,10 +24,10 @@ class Language:
 
     def lookup(self, context: str, english: str, count: int | None = None) -> str | None:
         """The translation, or None if there is none."""
-        forms = self.entries.get(entry_key(context, english))
+        forms = self.entries.get(key := entry_key(context, english))
         try:
-            return forms[0 if count is None else _plural_rule(self.plural)(count)] if forms else None
-        except (ArithmeticError, IndexError, ValueError):  # The catalog's formula does not fit its forms.
+            return forms[0 if count is None else _plural_rule(self.formulas[key])(count)] if forms else None
+        except (ArithmeticError, LookupError, ValueError):  # The catalog's formula does not fit its forms.
             return None
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 from functools import reduce
 
 from bhtrace.languages.language import ENGLISH, current, using
-from bhtrace.languages.numbers import number
+from bhtrace.languages.numbers import localized, number
 
 PLACE = re.compile(r"\{(\w+)\}")
 
@@ -20,6 +20,10 @@ class Message(str):
     context: str
     forms: tuple[str, ...]  # the text, and its plural if it has one
     places: Mapping[str, object]
+
+
+class Digits(str):
+    """A number that is already written out in the English way, for a place of a `message`."""
 
 
 def tr(text: str, /, **places: object) -> str:
@@ -123,4 +127,4 @@ def _whole(count: object) -> int:
 def _written(value: object) -> str:
     if isinstance(value, int | float):
         return number(value, "," if isinstance(value, int) else "g")
-    return translated(value)
+    return localized(value) if isinstance(value, Digits) else translated(value)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from bhtrace.errors import InputError
-from bhtrace.languages import message, or_joined
+from bhtrace.languages import Digits, message, or_joined
 from bhtrace.limits import MAX_STEP_SECONDS
 from bhtrace.moves.flight import FLIGHTS, Flight
 from bhtrace.moves.pacing import watching_times
@@ -141,7 +141,7 @@ def _with_flight(step: Step, table: Mapping[str, Any]) -> Step:
     if flight.duration < 1e-6:
         # Translators: The action is the word fall, coast or ride, as a lesson's file spells it.
         raise InputError(
-            message("the {action} is already at its end, with camera.r = {r}", action=step.action, r=f"{r:.4g}")
+            message("the {action} is already at its end, with camera.r = {r}", action=step.action, r=Digits(f"{r:.4g}"))
         )
     if isinstance(to := table.get("to", "end"), str) and named(to, ["end"]):
         return step

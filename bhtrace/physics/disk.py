@@ -3,7 +3,7 @@
 import numpy as np
 
 from bhtrace.errors import InputError
-from bhtrace.languages import message
+from bhtrace.languages import Digits, message
 from bhtrace.physics.spacetimes import BlackHole, black_hole_of
 from bhtrace.scene import Scene
 
@@ -18,8 +18,8 @@ def disk_radii(scene: Scene) -> tuple[float, float]:
         raise InputError(
             message(
                 "disk.outer = {outer} must be larger than the disk's inner radius, {inner}",
-                outer=f"{disk.outer:g}",
-                inner=f"{inner:.4g}",
+                outer=disk.outer,
+                inner=Digits(f"{inner:.4g}"),
             )
         )
     return inner, disk.outer

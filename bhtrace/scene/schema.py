@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, Strict
 
 from bhtrace.errors import InputError
-from bhtrace.languages import message
+from bhtrace.languages import Digits, message
 from bhtrace.scene.labels import parse_labels
 from bhtrace.scene.settings import Setting, changed, describe, setting
 
@@ -649,7 +649,7 @@ class Scene(Section):
         """A copy with some dotted keys changed. Raises InputError for a bad key or value."""
         scene = changed(self, values, SETTINGS)
         if not scene.is_wormhole and scene.camera.r < NEAREST_TO_BLACK_HOLE:
-            low, high, r = (f"{each:g}" for each in (NEAREST_TO_BLACK_HOLE, SETTINGS["camera.r"].high, scene.camera.r))
+            low, high, r = NEAREST_TO_BLACK_HOLE, Digits(f"{SETTINGS['camera.r'].high:g}"), scene.camera.r
             raise InputError(
                 message(
                     "camera.r must be a number from {low} to {high} for a black hole, not {value}",

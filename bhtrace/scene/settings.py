@@ -11,7 +11,7 @@ from typing import Any, Literal, TypeVar, get_args, get_origin
 from pydantic import BaseModel, Field, ValidationError
 
 from bhtrace.errors import InputError
-from bhtrace.languages import Message, listed, message, message_in, or_joined
+from bhtrace.languages import Digits, Message, listed, message, message_in, or_joined
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -123,17 +123,18 @@ def shown(value: Any) -> str:
 
 
 def a_number(low: float | None, high: float | None, whole: bool = False) -> Message:
-    """The bounds are written as a scene file writes them, in any language."""
     if low is None:
         return message("a whole number") if whole else message("a number")
+    least, most = Digits(f"{low:g}"), Digits(f"{high:g}")
     if whole:
-        return message("a whole number from {low} to {high}", low=f"{low:g}", high=f"{high:g}")
-    return message("a number from {low} to {high}", low=f"{low:g}", high=f"{high:g}")
+        return message("a whole number from {low} to {high}", low=least, high=most)
+    return message("a number from {low} to {high}", low=least, high=most)
 
 
 def must_be(key: str, accepted: str, value: Any) -> Message:
+    given = Digits(shown(value)) if isinstance(value, float) else shown(value)
     # Translators: What is accepted is a phrase such as "a number from 0 to 1", "a path" or "true or false".
-    return message("{key} must be {accepted}, not {value}", key=key, accepted=accepted, value=shown(value))
+    return message("{key} must be {accepted}, not {value}", key=key, accepted=accepted, value=given)
 
 
 def with_guess(problem: str, guess: str) -> Message:

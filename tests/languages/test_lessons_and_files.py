@@ -151,6 +151,15 @@ def test_the_render_button_keeps_english_unless_asked_and_takes_a_decimal_comma(
     assert [(order.language, order.fps) for order in orders] == [("en", "29.97"), ("de", "29.97")]
 
 
+def test_the_render_button_checks_its_boxes_in_the_language(tmp_path):
+    state = replace(opening(load_scene("grid")), movie_fps="23.976")
+    with using(GERMAN):
+        assert timeline.render(state, tmp_path).requests[0].fps == "23.976"
+        for bad in {"movie_size": "gross"}, {"movie_fps": "30/viel"}:
+            with pytest.raises(InputError, match="muss"):
+                timeline.render(replace(state, **bad), tmp_path)
+
+
 def test_a_message_names_the_key_as_the_users_keyboard_does():
     state = replace(opening(load_scene("grid", {"sky.image": "none"})), key_labels={"Z": "Y"})
     assert "Y adds a sky" in actions.toggle_lensing(state).message

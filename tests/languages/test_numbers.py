@@ -2,8 +2,9 @@
 
 import csv
 import random
+import re
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import pytest
 
@@ -14,6 +15,7 @@ from bhtrace.languages.catalogs import available_codes, find_language
 from bhtrace.overlays.cards.quantities import Quantity, Unit, figure
 from bhtrace.scene import SETTINGS
 from bhtrace.viewer.state import edits, experimenting, potential
+from bhtrace.viewer.state.rollback import attempt
 from bhtrace.viewer.state.state import opening
 from bhtrace.viewer.state.typed_numbers import typed_number
 from bhtrace.viewer.ui.panel.scales import written
@@ -92,6 +94,17 @@ def test_the_panel_takes_a_decimal_comma_and_leaves_words_alone():
         assert edits.typed(state, "radio.mu", "Inner horizon").scene.radio.mu == SETTINGS["radio.mu"].default
         assert edits.typed(state, "overlay.star", "170,5").scene.overlay.star == "170,5"
         assert potential.shown_potential(potential.typed_energy(state, "1.005").scene).energy == pytest.approx(1.005)
+
+
+@pytest.mark.parametrize("code", available_codes())
+def test_a_refusal_names_a_value_that_can_be_typed_back(code):
+    state = opening(load_scene("grid"))
+    with using(language(code)):
+        said = attempt(state, partial(edits.typed, key="camera.r", text="1,5")).message
+        nearest = re.findall(r"\d[\d.,]*\d", said)[-1]
+        assert edits.typed(state, "camera.r", nearest).scene.camera.r == 2.001
+        said = attempt(state, partial(edits.typed, key="hole.spin", text="1\u30025")).message
+        assert number(0.9999) in said and number(1.5) in said
 
 
 def measured(text):

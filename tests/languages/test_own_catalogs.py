@@ -127,6 +127,23 @@ def test_what_is_no_catalog_is_refused(tmp_path, name, content, cause):
         find_language(str(tmp_path / name))
 
 
+@pytest.mark.parametrize("code", ["es-MX", "pt-PT", "fr-CA"])
+def test_a_variety_that_the_command_starts_keeps_its_languages_plurals(folder, code, caplog):
+    assert cli.main(["translate", code]) == 0
+    laps = "+ {count} lap", "+ {count} laps"
+    with using(find_language(code[:2])):
+        wanted = [tr_plural(*laps, count) for count in (1, 3)]
+    with using(find_language(code)):
+        assert [tr_plural(*laps, count) for count in (1, 3)] == wanted != ["+ 1 lap", "+ 3 laps"]
+    with own(folder, code[:2], 'msgid ""\nmsgstr "Plural-Forms: nplurals=3; plural=2;\\n"\n'):
+        assert [tr_plural(*laps, count) for count in (1, 3)] == wanted and not caplog.text
+
+
+def test_a_renamed_copy_is_the_language_of_its_name(tmp_path):
+    (tmp_path / "ca.po").write_text(ITALIAN, encoding="utf-8")
+    assert find_language(str(tmp_path / "ca.po")).code == "ca"
+
+
 def test_an_unreadable_correction_leaves_the_shipped_language(folder, caplog):
     shipped = find_language("de")
     (folder / "de.po").write_bytes(bytes(100))

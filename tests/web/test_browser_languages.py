@@ -140,6 +140,7 @@ def test_the_menu_changes_the_language_and_keeps_the_view(tab):
     assert tab.script("return location.hash").startswith("#lesson=shadow&step=2")
     assert tab.script("return location.hash").endswith("&language=zh")
     assert language_files(tab) == ["font", "language-zh"]
+    assert tab.script("return [...document.fonts].map((each) => each.status)") == ["loaded"]
     fonts = "from bhtrace.overlays.gui import backend\n[font.path.name for font in backend._fallback.fonts]"
     tab.until(lambda: "noto-sans-sc.otf" in tab.python(fonts), "the canvas has Chinese letters")
 
@@ -150,6 +151,8 @@ def test_an_address_sets_the_language_and_a_link_without_one_keeps_it(tab):
     tab.until(lambda: tab.script("return location.hash").endswith("&language=de"), "the address has the language")
     tab.follow("#scene=grid&quality=basic&language=klingon")
     tab.shows("#message", "Sprache")
+    tab.follow("#lesson=shadw&language=fr")
+    tab.shows("#message", "adresse")
     show(tab, STILL, "en")
     assert tab.text("#next") == "Next" and "11.0 horizon radii" in tab.script("return readout.textContent")
 
@@ -219,3 +222,16 @@ def test_long_words_fit_every_screen_of_a_lesson(tab, name):
         show(tab, f"#lesson={name}&step={step.number}&answer={str(not step.question).lower()}&quality=basic", CODE)
         found += [(step.number, fault) for fault in faults(tab)]
     assert found == []
+
+
+@pytest.mark.thorough
+def test_after_a_failed_download_the_page_is_english_and_the_link_keeps_its_language():
+    with hosting(built_site(*TEST_SITE)) as host, chromium(PHONE) as browser:
+        host.failing = "language-"
+        assert browser.open(f"{host.url}{STILL}&language=de") == "ready"
+        tab = Tab(browser, host)
+        tab.shows("#message", "could not be downloaded")
+        tab.click("#deflection")
+        tab.until(
+            lambda: "hole.lensing=false&circling=0&quality=basic&language=de" in tab.driver.current_url, "it is kept"
+        )

@@ -38,12 +38,13 @@ class FontFallback:
 
     def require(self, text: str) -> None:
         """Add to `fonts` any that the text needs."""
-        if text.isascii() or not (new := set(text) - shipped_characters() - self._seen):
+        if text.isascii() or not (new := set(text) - shipped_characters()):
             return
-        wants_chinese = not (new.isdisjoint(chinese_characters()) or _JAPANESE_OR_KOREAN.search(text))
-        if wants_chinese and CHINESE_FONT not in self.fonts and CHINESE_FONT.path.exists():
+        if CHINESE_FONT not in self.fonts and _is_chinese(text) and CHINESE_FONT.path.exists():  # A page gets it late.
             self.fonts.append(CHINESE_FONT)
             self._covered |= chinese_characters()
+        if not (new := new - self._seen):
+            return
         self._seen |= new
         letters = [letter for letter in dict.fromkeys(text) if letter in new and not letter.isascii()]
         self._unreported += letters
@@ -82,6 +83,10 @@ class FontFallback:
             if (fault := _layout_fault(letter)) and script not in self._reported_scripts:
                 self._reported_scripts.add(script)
                 _log.warning(message("{script} text is drawn wrongly: {cause}.", script=script, cause=fault))
+
+
+def _is_chinese(text: str) -> bool:
+    return not (chinese_characters().isdisjoint(text) or _JAPANESE_OR_KOREAN.search(text))
 
 
 def letter_names(letters: list[str]) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bhtrace.errors import InputError
-from bhtrace.languages import message, sentences
+from bhtrace.languages import Digits, message, sentences
 from bhtrace.physics.bodies.worldlines import Worldline
 from bhtrace.physics.lorentz import MIN_GAP, boosted
 from bhtrace.physics.spacetimes import BlackHole, black_hole_of
@@ -110,7 +110,7 @@ def check_body(scene: Scene) -> None:
             message(
                 "body.velocity is {speed} times the speed of light, "
                 "and a body must be slower than light ({most} at most). In that direction, [{slower}] works.",
-                speed=f"{speed:.7g}",
+                speed=Digits(f"{speed:.7g}"),
                 most=str(MAX_SPEED),
                 slower=slower,
             )
@@ -120,7 +120,7 @@ def check_body(scene: Scene) -> None:
 def _too_close(scene: Scene) -> str:
     """Why the body cannot start where it is, and what would work."""
     body, hole, nearest = scene.body, black_hole_of(scene), nearest_start(scene)
-    r, horizon, least = f"{body.r:g}", f"{hole.horizon:.5g}", f"{math.floor(nearest * 1000 + 1.001) / 1000:g}"
+    r, horizon, least = body.r, Digits(f"{hole.horizon:.5g}"), math.floor(nearest * 1000 + 1.001) / 1000
     remedy = message("Set body.r to {least} or more.", least=least)
     if body.r <= hole.horizon:
         reason = message(
@@ -133,7 +133,7 @@ def _too_close(scene: Scene) -> str:
             "body.r = {r} is too close for an orbit: at the photon orbit, {orbit}, "
             "a body would need the speed of light",
             r=r,
-            orbit=f"{nearest:.5g}",
+            orbit=Digits(f"{nearest:.5g}"),
         )
         if body.r > hole.horizon + body.radius:
             remedy = message('Set body.r to {least} or more, or body.motion to "drop".', least=least)
@@ -141,14 +141,14 @@ def _too_close(scene: Scene) -> str:
         reason = message(
             "body.r = {r} puts the surface of a body of radius {radius} inside the horizon, at {horizon}",
             r=r,
-            radius=f"{body.radius:g}",
+            radius=body.radius,
             horizon=horizon,
         )
         largest = math.ceil((body.r - hole.horizon) * 1000 - 1.001) / 1000
         fits = body.motion != "orbit" or body.r > hole.innermost_radius(body.theta, "orbit")[0] + MIN_GAP
         if fits and largest >= (SETTINGS["body.radius"].low or 0):
             remedy = message(
-                "Set body.r to {least} or more, or body.radius to {most} or less.", least=least, most=f"{largest:g}"
+                "Set body.r to {least} or more, or body.radius to {most} or less.", least=least, most=largest
             )
     return sentences(reason, remedy)
 

@@ -29,9 +29,7 @@ def observer_of(scene: Scene) -> Observer:
     for key, speed in (("camera.velocity", math.hypot(*custom)), ("camera.drift", math.hypot(*drift))):
         if speed > 1 - MIN_GAP:
             raise InputError(
-                message(
-                    "{key} has speed {speed}, but a camera must be slower than light (1)", key=key, speed=f"{speed:g}"
-                )
+                message("{key} has speed {speed}, but a camera must be slower than light (1)", key=key, speed=speed)
             )
     # A fall has at least the energy of a hover, so above its turning point it starts from rest where it is.
     energy = max(camera.energy, hover_lapse(scene)) if camera.motion == "fall" else 1.0
@@ -44,9 +42,9 @@ def observer_of(scene: Scene) -> Observer:
         raise InputError(
             message(
                 "camera.r = {r} is too close: {reason}. The nearest radius that works is {nearest}",
-                r=f"{camera.r:g}",
+                r=camera.r,
                 reason=why,
-                nearest=f"{works:g}",
+                nearest=works,
             )
         )
     return observer

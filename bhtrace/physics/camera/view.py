@@ -52,8 +52,8 @@ def film_scale(scene: Scene, size: tuple[int, int]) -> tuple[float, float]:
         raise InputError(
             message(
                 "camera.fov must be at most {most} for a pinhole camera, not {value}",
-                most=f"{WIDEST_PINHOLE:g}",
-                value=f"{camera.fov:g}",
+                most=WIDEST_PINHOLE,
+                value=camera.fov,
             )
         )
     else:

@@ -1,9 +1,11 @@
 """Changes to one setting at a time, as the panel makes them. One that is impossible raises InputError."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from bhtrace.errors import InputError
 from bhtrace.languages import current
 from bhtrace.physics.applicability import check_used
 from bhtrace.physics.camera.observer import observer_of
@@ -12,13 +14,12 @@ from bhtrace.physics.disk import disk_radii
 from bhtrace.scene import SETTINGS, Scene
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.paths import anchored, is_path
-from bhtrace.scene.settings import named
 from bhtrace.viewer.state import experimenting
 from bhtrace.viewer.state.clock import reset_clock
 from bhtrace.viewer.state.defaults import disk_look, far_sky_look, sky_look
 from bhtrace.viewer.state.notes import changed_with_note
 from bhtrace.viewer.state.state import State, skies_of, with_message, with_user_skies
-from bhtrace.viewer.state.typed_numbers import english_digits
+from bhtrace.viewer.state.typed_numbers import english_digits, typed_number
 from bhtrace.viewer.state.webcam import without_webcam
 
 _LOOKS = {"disk.model": disk_look, "sky.image": sky_look, "wormhole.sky": far_sky_look}
@@ -56,10 +57,11 @@ def edited(state: State, key: str, value: Any) -> State:
 
 def typed(state: State, key: str, text: str) -> State:
     """With a value written as for `--set`, or with its numbers as the language in use writes them."""
-    setting = SETTINGS[key]
-    if current().decimal_mark != "." and not named(text, setting.names):
-        if setting.kind in ("number", "integer"):
+    kind, parts = SETTINGS[key].kind, re.split(r"\s*;\s*|,?\s+", text.strip("[]() "))
+    if kind in ("number", "integer"):
+        with suppress(InputError):  # It is then one of the setting's names, or is refused as it was typed.
+            typed_number(text, key)
             text = english_digits(text)
-        elif setting.kind == "vector" and len(parts := re.split(r"\s*;\s*|,?\s+", text.strip("[]() "))) > 1:
-            text = ",".join(map(english_digits, parts))
+    elif kind == "vector" and current().decimal_mark != "." and len(parts) > 1:
+        text = ",".join(map(english_digits, parts))
     return edited(state, key, anchored(parse_assignments([f"{key}={text}"]))[key])

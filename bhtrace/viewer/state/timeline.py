@@ -1,5 +1,6 @@
 """What the Movie tab and its keys do: edit the keyframes, play them and render them. All go from state to state."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -9,6 +10,7 @@ from bhtrace.languages import current, sentences, tr
 from bhtrace.moves.framing import VIEW_KEYS
 from bhtrace.physics.camera.stereo import default_size
 from bhtrace.scene import Scene, keyframes
+from bhtrace.scene.settings import shown
 from bhtrace.viewer.state.clock import reset_clock, with_playhead
 from bhtrace.viewer.state.playhead import Playhead
 from bhtrace.viewer.state.state import MovieOrder, State, with_message
@@ -115,8 +117,13 @@ def render(state: State, path: Path) -> State:
     """The view is held meanwhile, which leaves the GPU to the movie."""
     if state.rendering:
         raise InputError(tr("A movie is being rendered already"))
+    size, fps = movie_size(state), english_digits(state.movie_fps, thousands=False)
+    if not re.fullmatch(r"\d+[xX×]\d+", size):
+        raise InputError(tr("The size must be a width and a height, as in 1920x1080, not {text}", text=shown(size)))
+    for part in fps.split("/"):  # as in 30000/1001
+        typed_number(part, tr("Frames a second"))
     language = current().source if state.movie_translated else ""
-    order = MovieOrder(shot_scene(state), path, movie_size(state), english_digits(state.movie_fps), language or "en")
+    order = MovieOrder(shot_scene(state), path, size, fps, language or "en")
     return replace(state, paused=True, requests=(*state.requests, order))
 
 

@@ -10,7 +10,7 @@ const originals = []; // for each of the page's own texts, a function that sets 
 /** The code that an address names, or null. */
 export const languageIn = (address) => address.match(IN_ADDRESS)?.[2] ?? null;
 export const withoutLanguage = (address) => address.replace(IN_ADDRESS, "$1").replace(/[#&]$/, "");
-export const withLanguage = (address) => (language.asked ? `${address}&language=${language.code}` : address);
+export const withLanguage = (address) => (language.asked ? `${address}&language=${language.asked}` : address);
 
 /** As `best_match` in bhtrace/languages/codes.py. */
 export function bestMatch(wishes, codes) {
@@ -26,7 +26,8 @@ export function bestMatch(wishes, codes) {
 /** That of the address, or else the site's or the browser's. Gives the words for anything that went wrong. */
 export async function loadFirstLanguage(site) {
   const codes = Object.keys(site.languages), named = languageIn(location.hash), asked = named && bestMatch([named], codes);
-  const problem = await loadLanguage(site, asked || site.language || bestMatch(navigator.languages, codes) || "en", Boolean(asked));
+  const problem = await loadLanguage(site, asked || site.language || bestMatch(navigator.languages, codes) || "en");
+  language.asked = asked || null; // even after a failure, so that a reload tries again
   return problem || (named !== null && !asked ? unknownLanguage() : "");
 }
 
@@ -35,12 +36,12 @@ export const unknownLanguage = () => tr("This site does not have the language th
 let latest = 0;
 
 /** Gives the words for a failure, after which the language stays as it was. A later call overrules an earlier one. */
-export async function loadLanguage(site, code, asked) {
+export async function loadLanguage(site, code) {
   const { catalog, font, rightToLeft } = site.languages[code], turn = ++latest;
   try {
     const text = catalog ? new TextDecoder().decode(await gunzip(await download(catalog))) : "null";
     if (turn !== latest) return "";
-    Object.assign(language, { code, asked, text, font, entries: JSON.parse(text)?.entries ?? {} });
+    Object.assign(language, { code, asked: code, text, font, entries: JSON.parse(text)?.entries ?? {} });
   } catch {
     return tr("That language could not be downloaded. Check the connection.");
   }
@@ -65,4 +66,11 @@ export function findPageWords() {
       originals.push(() => (owner.data = before + tr(english) + after));
     }
   }
+}
+
+/** The bytes of the font that the language needs, or null. The page's own text gets it too, for a device that has none. */
+export async function fetchFont() {
+  const bytes = language.font && (await download(language.font).catch(() => null));
+  if (bytes && !document.fonts.size) document.fonts.add(new FontFace("bhtrace", bytes));
+  return bytes;
 }

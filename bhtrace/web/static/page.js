@@ -1,13 +1,13 @@
 // Starts Python, and steps the viewer once for each animation frame. bhtrace/web/session.py is the other half.
 
-import { download as fetchAsset, readManifest } from "./assets.js";
+import { readManifest } from "./assets.js";
 import { boot, fetchPreview } from "./boot.js";
 import { connectButtons, connectKeyButtons, copyText, setFullscreen } from "./buttons.js";
 import { connectDeviceCheck } from "./device-check.js";
 import { hasFailedBefore, keepDriver, recallDriver } from "./driver-record.js";
 import { element } from "./elements.js";
 import { writeFile } from "./files.js";
-import { bestMatch, findPageWords, languageIn, loadFirstLanguage, loadLanguage, unknownLanguage, withLanguage, withoutLanguage } from "./language.js";
+import { bestMatch, fetchFont, findPageWords, languageIn, loadFirstLanguage, loadLanguage, unknownLanguage, withLanguage, withoutLanguage } from "./language.js";
 import { copyIn, download } from "./user-files.js";
 import { listenToChooser, listenToDrops, listenToKeys, listenToPointers } from "./input.js";
 import { Preview } from "./preview.js";
@@ -245,24 +245,25 @@ class Page {
   };
 
   // The language stays when the user goes back in the history, or follows a link that names none.
-  followEdit() {
-    const named = history.state ? null : languageIn(location.hash), onlyLanguage = named !== null && address() === withoutLanguage(this.followed);
+  async followEdit() {
+    const named = history.state ? null : languageIn(location.hash), code = named && bestMatch([named], Object.keys(this.site.languages));
+    const onlyLanguage = named !== null && address() === withoutLanguage(this.followed), remembered = memo();
     if (onlyLanguage) this.followed = location.hash;
-    else this.follow(memo());
-    if (named === null) return;
-    const code = bestMatch([named], Object.keys(this.site.languages));
-    if (!code) this.say(unknownLanguage());
-    else if (code !== language.code || !language.asked) this.changeLanguage(code);
+    // The language comes first, so that a mistake in the address is told in it.
+    const problem = code ? code !== language.asked && (await this.changeLanguage(code)) : named !== null && unknownLanguage();
+    if (!onlyLanguage) this.follow(remembered);
+    if (problem) this.say(problem);
   }
 
-  // The view stays as it is.
+  // The view stays as it is. Gives the words for a failure, which it has also shown.
   async changeLanguage(code) {
-    const problem = (await loadLanguage(this.site, code, true)) || (await installFont(this.pyodide));
+    const problem = (await loadLanguage(this.site, code)) || (await installFont(this.pyodide));
     this.session.set_language(language.text);
     for (const id of ["lessons", "scenes"]) element(id).replaceChildren(); // The menu fills them again when it opens.
     if (problem) this.session.say(problem);
     this.recordView(false);
     this.remeasure();
+    return problem;
   }
 
   follow(remembered) {
@@ -292,8 +293,6 @@ async function installFont(pyodide, bytes = fetchFont()) {
   if (arrived) writeFile(pyodide.FS, font.path, arrived);
   return font && !arrived ? tr("That language could not be downloaded. Check the connection.") : "";
 }
-
-const fetchFont = () => language.font && fetchAsset(language.font).catch(() => null);
 
 // Gives the canvas's pixels to one of the page's. Resizing clears the canvas, so it is done just before a frame is drawn.
 function fitCanvas() {

@@ -1,7 +1,7 @@
 // Looks the page's own texts up in the language that language.js has loaded.
 
-// `text` is the catalog as Python takes it. `asked` says that the address is to name the language.
-export const language = { code: "en", entries: {}, text: "null", font: null, asked: false };
+// `text` is the catalog as Python takes it. `asked` is the code that the address is to name, if any.
+export const language = { code: "en", entries: {}, text: "null", font: null, asked: null };
 
 /** The text in the language in use, with its named places filled in. */
 export function tr(english, places = {}) {
