@@ -71,6 +71,9 @@ export function findPageWords() {
 /** The bytes of the font that the language needs, or null. The page's own text gets it too, for a device that has none. */
 export async function fetchFont() {
   const bytes = language.font && (await download(language.font).catch(() => null));
-  if (bytes && !document.fonts.size) document.fonts.add(new FontFace("bhtrace", bytes));
+  if (!bytes || document.fonts.size) return bytes;
+  document.fonts.add(new FontFace("bhtrace", bytes));
+  // Chromium remembers the empty boxes that it drew for short texts, unless a feature of the font is set.
+  document.documentElement.style.fontFeatureSettings = '"kern"';
   return bytes;
 }
