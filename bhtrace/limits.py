@@ -1,5 +1,6 @@
 """The limits on input. Anything past a limit is refused before memory is allocated for it."""
 
+import re
 from numbers import Integral
 from typing import Any
 
@@ -34,6 +35,12 @@ MAX_PICTURE_PIXELS = 32768 * 16384  # in a picture that is read, or in the six f
 MAX_PICTURE_BYTES = 4 * 2**30  # of that picture or cube, once decoded
 MAX_FITS_SIDE = 8192  # pixels in a radio image
 MAX_VISIBILITY_BYTES, MAX_VISIBILITY_LINES = 200_000_000, 1_000_000  # One night's measurements take about 15,000 lines.
+
+
+def parse_size(text: str) -> tuple[int, int] | None:
+    """The width and height in a text such as 1280x720, or None if it has another form."""
+    sides = re.fullmatch(r"(\d{1,20})[xX×](\d{1,20})", text)
+    return (int(sides[1]), int(sides[2])) if sides else None
 
 
 def checked_size(size: Any) -> tuple[int, int]:

@@ -11,6 +11,10 @@ WIDE = "\u2e80-\u9fff\uf900-\ufaff\uff01-\uff60"
 _WIDE_CHARACTER = re.compile(f"[{WIDE}]")
 
 
+def has_wide(text: str) -> bool:
+    return bool(_WIDE_CHARACTER.search(text))
+
+
 def has_right_to_left(text: str) -> bool:
     return bool(_RIGHT_TO_LEFT_LETTER.search(text))
 

@@ -143,16 +143,17 @@ def lesson_from_table(table: Mapping[str, Any], folder: Path, name: str) -> Less
         except InputError as error:
             raise InputError(message("step {number}: {cause}", number=number, cause=error)) from None
         steps += presses
-    return Lesson(_words(table, "title") or name, tuple(steps), language=stated_language(_words(table, "language")))
+    return Lesson(_words(table, "title") or name, tuple(steps), language=_language(table))
 
 
-def stated_language(text: str) -> str:
-    """The code in its usual form, or nothing if the text is empty."""
-    if text.strip() and not language_code(text):
+def _language(table: Mapping[str, Any]) -> str:
+    """The code in its usual form, or nothing if the lesson states none."""
+    code = language_code(text := _words(table, "language"))
+    if text and not code:
         raise InputError(
             message('language must be a code such as "es", "pt-BR" or "ar", not {value}', value=shown(text))
         )
-    return language_code(text)
+    return code
 
 
 def _steps(number: int, table: Mapping[str, Any], current: LessonScene, folder: Path) -> tuple[list[Step], LessonScene]:

@@ -2,7 +2,6 @@
 
 import difflib
 import os
-import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Collection
 from pathlib import Path
@@ -13,7 +12,7 @@ from bhtrace.assets.radio.files import radio_key
 from bhtrace.assets.stars.catalog import CATALOG_SUFFIXES
 from bhtrace.errors import InputError
 from bhtrace.lessons.files import lessons, names_lesson
-from bhtrace.limits import checked_size
+from bhtrace.limits import checked_size, parse_size
 from bhtrace.scene import Scene
 from bhtrace.scene.assignments import parse_assignments
 from bhtrace.scene.files import DEFAULT_PRESET, presets
@@ -74,7 +73,7 @@ def meant_instead(word: str, names: Collection[str]) -> str | None:
 def size_of(options: Namespace) -> tuple[int, int] | None:
     if options.size is None:
         return None
-    sides = re.fullmatch(r"(\d{1,20})[xX×](\d{1,20})", options.size.strip())
+    sides = parse_size(options.size.strip())
     if not sides:
         raise InputError(f"--size takes WIDTHxHEIGHT, such as 1280x720, not {options.size!r}")
-    return checked_size((int(sides[1]), int(sides[2])))
+    return checked_size(sides)

@@ -6,18 +6,17 @@ from functools import cache
 from typing import Any
 
 from bhtrace.host import IN_BROWSER
-from bhtrace.languages.scripts import WIDE, has_right_to_left
+from bhtrace.languages.scripts import WIDE, has_right_to_left, has_wide
 
 # No line ends with a mark that opens something, starts with one that closes it, or parts a number from its unit.
 _OPENING = "“\u2018(\uff08《〈「『【"
 _CLOSING = "”\u2019)\uff09》〉」』】、。\uff0c\uff1a\uff1b\uff01\uff1f…—%°,.:;!?"
 _UNBREAKABLE = re.compile(f"[{_OPENING}]*(?:[{WIDE}]|[^{WIDE}{_OPENING} ]+(?:(?<=\\d)[{WIDE}])?)?[{_CLOSING}]* *")
 _LONE_CHARACTER = re.compile(f"[{WIDE}][{_CLOSING}]*")
-_WIDE = re.compile(f"[{WIDE}]")
 
 
 def needs_layout(text: str) -> bool:
-    return not text.isascii() and (bool(_WIDE.search(text)) or is_reordered(text))
+    return not text.isascii() and (has_wide(text) or is_reordered(text))
 
 
 def is_reordered(text: str) -> bool:

@@ -44,7 +44,7 @@ def chosen_stars(scene: Scene) -> np.ndarray:
 
 def marked_pixels(canvas: Canvas) -> list[np.ndarray]:
     """The rings and badges that `draw_stars` has just drawn, which labels keep clear of."""
-    return canvas.memory.get((_MARKED, canvas.scene.hole.lensing), []) if len(chosen_stars(canvas.scene)) else []
+    return canvas.memory.get((_MARKED, canvas.scene.hole.lensing), []) if canvas.scene.overlay.star.strip() else []
 
 
 def draw_stars(canvas: Canvas) -> Sequence[Row]:
@@ -58,6 +58,7 @@ def draw_stars(canvas: Canvas) -> Sequence[Row]:
     if len(entries) > len(_LETTERS):
         notes.append(Words(tr("Only the first {count} stars are marked.", count=len(_LETTERS)), YELLOW))
     if not names:
+        canvas.memory.pop((_MARKED, scene.hole.lensing), None)
         return notes
     heights, count = tuple((stars @ sky_turn(scene))[:, 2]), 64 if canvas.quick else 256
     tracks = canvas.cached("tracks", heights, lambda: star_tracks(scene, canvas.renderer.trace, heights, count))

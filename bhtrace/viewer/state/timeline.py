@@ -1,12 +1,12 @@
 """What the Movie tab and its keys do: edit the keyframes, play them and render them. All go from state to state."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from bhtrace.errors import InputError
 from bhtrace.languages import current, sentences, tr
+from bhtrace.limits import parse_size
 from bhtrace.moves.framing import VIEW_KEYS
 from bhtrace.physics.camera.stereo import default_size
 from bhtrace.scene import Scene, keyframes
@@ -118,7 +118,7 @@ def render(state: State, path: Path) -> State:
     if state.rendering:
         raise InputError(tr("A movie is being rendered already"))
     size, fps = movie_size(state), english_digits(state.movie_fps, thousands=False)
-    if not re.fullmatch(r"\d+[xX×]\d+", size):
+    if not parse_size(size):
         raise InputError(tr("The size must be a width and a height, as in 1920x1080, not {text}", text=shown(size)))
     for part in fps.split("/"):  # as in 30000/1001
         typed_number(part, tr("Frames a second"))
